@@ -1,0 +1,3 @@
+//! The paper's constructions, one family a file.
+
+pub mod tasks;

@@ -1,0 +1,77 @@
+//! The largest trial and file that Twinplot accepts. Check a limit before allocating for it.
+
+use crate::words::grouped;
+use serde::{Deserialize, Serialize};
+use std::fmt;
+
+/// A quantity with an upper limit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Limit {
+    /// Blocks at one site.
+    Blocks,
+    /// Sites in one trial.
+    Sites,
+    /// Plots over all sites.
+    Plots,
+    /// Bytes in a file.
+    FileBytes,
+    /// Bytes in a compressed file once it is unpacked.
+    UnpackedBytes,
+}
+
+const MEGABYTE: u64 = 1_000_000;
+
+impl Limit {
+    /// The largest value allowed.
+    pub const fn most(self) -> usize {
+        match self {
+            Self::Blocks => 1_000,
+            Self::Sites => 100,
+            Self::Plots => 200_000,
+            Self::FileBytes => 20 * MEGABYTE as usize,
+            Self::UnpackedBytes => 200 * MEGABYTE as usize,
+        }
+    }
+
+    /// Refuses `found` if it is past the limit.
+    pub fn check(self, found: u64) -> Result<(), LimitError> {
+        if found > self.most() as u64 { Err(LimitError { limit: self, found }) } else { Ok(()) }
+    }
+}
+
+/// A request that is past a [`Limit`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, thiserror::Error)]
+pub struct LimitError {
+    /// The limit that was passed.
+    pub limit: Limit,
+    /// What was asked for.
+    pub found: u64,
+}
+
+impl fmt::Display for LimitError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (scale, unit, scope) = match self.limit {
+            Limit::Blocks => (1, "blocks", " a site"),
+            Limit::Sites => (1, "sites", ""),
+            Limit::Plots => (1, "plots", " in all"),
+            Limit::FileBytes => (MEGABYTE, "MB", " a file"),
+            Limit::UnpackedBytes => (MEGABYTE, "MB", " unpacked"),
+        };
+        let (most, found) = (grouped(self.limit.most() as u64 / scale), grouped(self.found.div_ceil(scale)));
+        write!(f, "The limit is {most} {unit}{scope}, and this has {found} {unit}.")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_refusal_names_the_limit_and_what_was_found() {
+        assert_eq!(Limit::Blocks.check(1_000), Ok(()));
+        let refusal = Limit::Blocks.check(1_001).unwrap_err().to_string();
+        assert_eq!(refusal, "The limit is 1,000 blocks a site, and this has 1,001 blocks.");
+        let refusal = Limit::FileBytes.check(20_000_001).unwrap_err().to_string();
+        assert_eq!(refusal, "The limit is 20 MB a file, and this has 21 MB.");
+    }
+}

@@ -1,0 +1,3 @@
+//! Improving designs.
+
+pub mod tasks;

@@ -1,0 +1,85 @@
+//! Numbers and lists as users read them.
+
+/// A whole number with commas between thousands.
+pub fn grouped(number: u64) -> String {
+    let digits = number.to_string();
+    let mut text = String::new();
+    for (i, digit) in digits.chars().enumerate() {
+        if i > 0 && (digits.len() - i).is_multiple_of(3) {
+            text.push(',');
+        }
+        text.push(digit);
+    }
+    text
+}
+
+/// A count with its noun: "1 block", "1,200 entries".
+pub fn counted(count: usize, singular: &str) -> String {
+    let number = grouped(count as u64);
+    match singular.strip_suffix('y') {
+        _ if count == 1 => format!("{number} {singular}"),
+        Some(stem) => format!("{number} {stem}ies"),
+        None => format!("{number} {singular}s"),
+    }
+}
+
+/// "a, b and c", cut short with "and 5 more" after `most` items.
+pub fn listed<T: AsRef<str>>(items: &[T], most: usize) -> String {
+    let mut shown: Vec<String> = items.iter().take(most).map(|item| item.as_ref().to_owned()).collect();
+    if items.len() > most {
+        shown.push(format!("{} more", grouped((items.len() - most) as u64)));
+    }
+    match shown.split_last() {
+        Some((last, rest)) if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
+        _ => shown.concat(),
+    }
+}
+
+/// An efficiency within this of 1 attains its bound: the gap is rounding error.
+pub const ATTAINED: f64 = 1e-11;
+
+/// An efficiency to `decimals` places. Nothing below 1 is rounded up to 1.
+pub fn efficiency(value: f64, decimals: usize) -> String {
+    let largest_below_one = 1.0 - 0.1_f64.powi(decimals as i32);
+    let shown = if value >= 1.0 - ATTAINED { 1.0 } else { value.min(largest_below_one) };
+    format!("{shown:.decimals$}")
+}
+
+/// A fraction as a percentage, with more decimals for a small one: "2.9%", "0.04%".
+pub fn percent(fraction: f64) -> String {
+    let value = 100.0 * fraction;
+    match value.abs() {
+        size if size < ATTAINED * 100.0 => "0%".to_owned(),
+        size if size < 0.005 => "under 0.01%".to_owned(),
+        size if size < 0.995 => format!("{value:.2}%"),
+        _ => format!("{value:.1}%"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn counts_and_lists_read_as_english() {
+        assert_eq!(counted(1, "entry"), "1 entry");
+        assert_eq!(counted(1_234_567, "entry"), "1,234,567 entries");
+        assert_eq!(counted(0, "block"), "0 blocks");
+        assert_eq!(listed(&["3", "5", "8"], 4), "3, 5 and 8");
+        assert_eq!(listed(&["3", "5", "8"], 2), "3, 5 and 1 more");
+        assert_eq!(listed(&["3"], 2), "3");
+    }
+
+    #[test]
+    fn only_an_attained_bound_shows_as_one() {
+        assert_eq!(efficiency(0.99996, 3), "0.999");
+        assert_eq!(efficiency(0.99996, 6), "0.999960");
+        assert_eq!(efficiency(0.9856, 3), "0.986");
+        assert_eq!(efficiency(1.0 - 1e-14, 3), "1.000");
+    }
+
+    #[test]
+    fn a_small_percentage_is_not_shown_as_zero() {
+        assert_eq!([0.029, 0.0004, 0.00001, 0.0].map(percent), ["2.9%", "0.04%", "under 0.01%", "0%"]);
+    }
+}
