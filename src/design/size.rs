@@ -123,7 +123,7 @@ impl Size {
         let linking = |blocks: usize| if checks == 0 { blocks - 1 } else { 0 };
         let twice = self.twice.min(Limit::Plots.most() / 2);
         let roomy = (2 * twice.max(linking(blocks))).div_ceil(blocks).max(2) + checks;
-        let capped = largest.max(checks + 2).min(Limit::Plots.most() / blocks);
+        let capped = largest.max(checks + 2 + usize::from(blocks == 1)).min(Limit::Plots.most() / blocks);
         let fitting = (blocks * capped.saturating_sub(checks) / 2).min(twice).max(linking(blocks));
         let fewer = blocks.min(Limit::Plots.most() / largest.max(1)).min(if checks == 0 { twice + 1 } else { blocks });
         let more = (2 * twice).div_ceil(largest.saturating_sub(checks).max(1)).clamp(1, Limit::Blocks.most());
