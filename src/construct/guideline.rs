@@ -107,12 +107,12 @@ impl Route {
         match (self, self.members(size).into_iter().min_by_key(gap)) {
             _ if blocks < 2 => "With one block there is nothing to arrange.".to_owned(),
             (_, Some(nearest)) if gap(&nearest) <= slack(blocks) => format!(
-                "The nearest ({}) needs more room for entries with two plots than these blocks have.",
+                "The nearest, {}, needs more room for entries with two plots than these blocks have.",
                 nearest.name()
             ),
             (Self::Catalogue, _) => catalogue::extent(blocks),
             (_, Some(nearest)) => format!(
-                "With {} the nearest ({}) has u = {}. That is {} from yours, and at most {} are added or deleted.",
+                "With {} the nearest, {}, has u = {}. That is {} from yours, and at most {} are added or deleted.",
                 counted(blocks, "block"),
                 nearest.name(),
                 grouped(nearest.twice() as u64),
@@ -138,8 +138,9 @@ pub fn promise(recipe: &Recipe, size: &Size) -> f64 {
     spectrum.iter().map(|&(value, times)| times as f64 / moved(value)).sum::<f64>() + scatter
 }
 
-/// The first of the designs with the least value.
-fn least(mut designs: Vec<Found>, size: &Size, criterion: Criterion) -> Option<Found> {
+/// The design with the least value: of several, the first that needed no change, or else the first.
+pub fn least(mut designs: Vec<Found>, size: &Size, criterion: Criterion) -> Option<Found> {
+    designs.sort_by_key(|found| !found.fitted.changes.is_empty());
     if designs.len() < 2 {
         return designs.pop();
     }
@@ -155,9 +156,7 @@ fn least(mut designs: Vec<Found>, size: &Size, criterion: Criterion) -> Option<F
 /// The best of all the routes' designs for `size`.
 pub fn best_found(size: &Size, criterion: Criterion) -> Option<Found> {
     size.check().ok()?;
-    let mut designs: Vec<Found> = Route::ALL.into_iter().flat_map(|route| route.designs(size)).collect();
-    designs.sort_by_key(|found| !found.fitted.changes.is_empty());
-    least(designs, size, criterion)
+    least(Route::ALL.into_iter().flat_map(|route| route.designs(size)).collect(), size, criterion)
 }
 
 /// The guideline's best subdesign for `size`, or `None` where nothing applies.
@@ -199,7 +198,7 @@ mod tests {
         let [linked, catalogue, pbib, egd, _] = Route::ALL.map(|route| route.follow(&size, Criterion::A));
         assert_eq!(
             linked.unwrap_err(),
-            "With 27 blocks the nearest (Linked block, λ = 1) has u = 351. That is 268 entries from yours, and at \
+            "With 27 blocks the nearest, Linked block (λ = 1), has u = 351. That is 268 entries from yours, and at \
              most 14 are added or deleted."
         );
         assert!(catalogue.is_err() && pbib.is_err());

@@ -3,7 +3,9 @@
 //! A subdesign is a graph here: a vertex for each block, and an edge for each twice-replicated entry. That graph is
 //! the paper's dual, a design in blocks of two. `docs/constructions.md` describes the families.
 
+pub mod alternatives;
 mod canonical;
+mod card;
 pub mod catalogue;
 mod e_optimal;
 mod egd;
@@ -13,12 +15,15 @@ mod linked;
 mod nearly;
 mod network;
 mod pbib;
+mod published;
 mod queen_bee;
 mod recipe;
 mod symmetric;
 pub mod tasks;
 
+pub use card::Card;
 pub use pbib::Scheme;
+pub use published::tables::{Figure, Row, Table};
 pub use recipe::Recipe;
 
 use crate::design::Subdesign;

@@ -177,7 +177,7 @@ impl Scheme {
     fn label(self, lambdas: (usize, usize)) -> Option<String> {
         let &(label, ..) = LABELS.iter().find(|known| (known.1, known.2) == (self, lambdas))?;
         Some(match label {
-            "LS28" => "LS28, or dual of SR9".to_owned(),
+            "LS28" => "LS28 = dual of SR9".to_owned(),
             "LS74" | "LS137" => label.to_owned(),
             _ => format!("Dual of {label}"),
         })
@@ -185,7 +185,7 @@ impl Scheme {
 
     /// Its Clatworthy label where the paper gives one, and otherwise its scheme.
     pub fn name(self, lambdas: (usize, usize)) -> String {
-        self.label(lambdas).unwrap_or_else(|| format!("PBIB, {}, λ = ({}, {})", self.kind(), lambdas.0, lambdas.1))
+        self.label(lambdas).unwrap_or_else(|| format!("PBIB, {} (λ = {}, {})", self.kind(), lambdas.0, lambdas.1))
     }
 
     /// The construction in words.

@@ -1,5 +1,6 @@
 //! One member of one family, named by its parameters.
 
+use super::nearly::Change;
 use super::{Built, Scheme, Spectrum, catalogue, e_optimal, egd, linked, queen_bee};
 use crate::design::Subdesign;
 use crate::limits::Limit;
@@ -111,7 +112,7 @@ impl Recipe {
     pub fn name(&self) -> String {
         match *self {
             Self::Linked { lambda: 0, .. } => "Augmented design".to_owned(),
-            Self::Linked { lambda, .. } => format!("Linked block, λ = {lambda}"),
+            Self::Linked { lambda, .. } => format!("Linked block (λ = {lambda})"),
             Self::Catalogue { twice, blocks, for_mv: false } => format!("d_cat({twice}, {blocks})"),
             Self::Catalogue { twice, blocks, for_mv: true } => format!("d_MV({twice}, {blocks})"),
             Self::Pbib { scheme, lambdas } => scheme.name(lambdas),
@@ -119,6 +120,13 @@ impl Recipe {
             Self::QueenBee { blocks, ring, .. } => queen_bee::name(blocks, ring),
             Self::EOptimal { .. } => "E-optimal design".to_owned(),
         }
+    }
+
+    /// The name with the numbers of entries deleted and added: "EGD(3, 3, 3) + 2".
+    pub(super) fn name_with(&self, changes: &[Change]) -> String {
+        let added = changes.iter().filter(|change| change.added).count();
+        let term = |sign: char, count: usize| if count == 0 { String::new() } else { format!(" {sign} {count}") };
+        self.name() + &term('−', changes.len() - added) + &term('+', added)
     }
 
     /// The subdesign with its construction in words.

@@ -10,6 +10,8 @@ pub mod sharp;
 pub mod tasks;
 
 #[cfg(test)]
+mod bound_tests;
+#[cfg(test)]
 pub mod reference;
 #[cfg(test)]
 mod tests;

@@ -1,0 +1,184 @@
+//! A constructed design with the figures that the Library and the guideline show for it.
+
+use super::guideline::Found;
+use super::nearly::{self, slack};
+use super::{Built, Recipe, catalogue};
+use crate::design::Size;
+use crate::evaluate::{Criterion, Curve, Efficiencies, Evaluation, evaluate};
+use crate::words::{ATTAINED, grouped};
+use serde::{Deserialize, Serialize};
+
+/// Below this many twice-replicated plots a block, 2u/b, the bounds are far from any design (Section 5).
+const LOOSE_BELOW: usize = 3;
+
+/// That a design is optimal, and how that is known.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Claim {
+    /// In what.
+    pub criterion: Criterion,
+    /// The class and the proof, to follow "optimal among".
+    pub grounds: String,
+}
+
+/// A connected design, ready to show and to open.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Card {
+    /// A short name.
+    pub name: String,
+    /// Its subdesign.
+    pub built: Built,
+    /// Its size.
+    pub size: Size,
+    /// The sum of the variances, A.
+    pub a: f64,
+    /// Their average.
+    pub mean_variance: f64,
+    /// The largest of them, MV.
+    pub mv: f64,
+    /// Against the paper's bounds and ours.
+    pub efficiencies: Efficiencies,
+    /// MV_eff by (21), where MV_min is known and k ≥ k⁺.
+    pub mv_eff_21: Option<f64>,
+    /// A_eff at every block size.
+    pub curve: Option<Curve>,
+    /// What is proved of it.
+    pub optimal: Vec<Claim>,
+}
+
+impl Card {
+    /// For a design that the guideline found.
+    pub fn of(found: Found, size: Size) -> Option<Self> {
+        let evaluation = evaluate(&found.fitted.built.subdesign.filled_to(&size).ok()?);
+        Self::evaluated(found.recipe.name_with(&found.fitted.changes), found.fitted.built, size, &evaluation)
+    }
+
+    /// From the evaluation of `built` at `size`.
+    pub fn evaluated(name: String, built: Built, size: Size, evaluation: &Evaluation) -> Option<Self> {
+        let (criteria, efficiencies) = (evaluation.criteria.as_ref()?, evaluation.efficiencies.clone());
+        let from_k_plus =
+            efficiencies.paper.as_ref().filter(|paper| size.blocks() >= 3 && size.block_sizes[0] >= paper.k_plus);
+        let entry = from_k_plus.and_then(|_| catalogue::entry(size.twice, size.blocks()));
+        let mv_eff_21 = entry.map(|entry| (2.0 + entry.mv_min) / criteria.mv.variance);
+        let claim = |criterion| {
+            let proof = if efficiencies.attains(criterion) {
+                "it attains a lower bound"
+            } else if criterion == Criterion::Mv && mv_eff_21? >= 1.0 - ATTAINED {
+                "it attains the bound of Theorem 2(b)"
+            } else {
+                return None;
+            };
+            Some(Claim { criterion, grounds: format!("all designs of this size: {proof}") })
+        };
+        Some(Self {
+            optimal: [Criterion::A, Criterion::Mv].into_iter().filter_map(claim).collect(),
+            a: criteria.a(),
+            mean_variance: evaluation.mean_variance()?,
+            mv: criteria.mv.variance,
+            curve: evaluation.curve.clone(),
+            name,
+            built,
+            size,
+            efficiencies,
+            mv_eff_21,
+        })
+    }
+
+    /// Adds what a complete enumeration proves, which takes up to a few seconds.
+    pub fn enumerate(&mut self) {
+        Self::enumerate_all(&mut [self]);
+    }
+
+    /// As [`Card::enumerate`], for cards of one size.
+    pub fn enumerate_all(cards: &mut [&mut Self]) {
+        let criteria = [Criterion::A, Criterion::Mv];
+        let Some(unsettled) = cards.first().filter(|_| cards.iter().all(|card| card.optimal.len() < criteria.len()))
+        else {
+            return;
+        };
+        let Some(proofs) = catalogue::proofs(&unsettled.size, criteria) else { return };
+        for card in cards {
+            for ((criterion, value), proof) in criteria.into_iter().zip([card.a, card.mv]).zip(&proofs) {
+                let known = card.optimal.iter().any(|claim| claim.criterion == criterion);
+                if !known && proof.optimum >= value * (1.0 - ATTAINED) {
+                    card.optimal.push(Claim { criterion, grounds: format!("{}: every one was compared", proof.class) });
+                }
+            }
+            card.optimal.sort_by_key(|claim| claim.criterion != Criterion::A);
+        }
+    }
+
+    /// Whether a low efficiency may be the bound's fault.
+    pub fn has_loose_bound(&self) -> bool {
+        self.size.checks == 0
+            && 2 * self.size.twice < LOOSE_BELOW * self.size.blocks()
+            && !self.efficiencies.attains(Criterion::A)
+    }
+
+    /// Any member of any family, brought to `twice` entries if that is given. Blocks that are too small for it grow.
+    pub fn made_to_order(
+        recipe: Recipe,
+        twice: Option<usize>,
+        block_size: usize,
+        checks: usize,
+    ) -> Result<Self, String> {
+        recipe.check()?;
+        let (blocks, exact) = (recipe.blocks(), recipe.twice());
+        let twice = twice.unwrap_or(exact);
+        if twice.abs_diff(exact) > slack(blocks) {
+            let [exact, least, most] =
+                [exact, exact.saturating_sub(slack(blocks)), exact + slack(blocks)].map(|u| grouped(u as u64));
+            return Err(format!(
+                "This design has u = {exact}. Adding or deleting a few entries gives from {least} to {most}."
+            ));
+        }
+        let built = recipe.build();
+        let needed = match twice.cmp(&exact) {
+            std::cmp::Ordering::Equal => built.subdesign.smallest_block_size(),
+            _ => built.subdesign.degrees().into_iter().fold(2 * twice / blocks + 1, usize::max),
+        };
+        let size = Size { checks, ..Size::equal(twice, blocks, block_size.max(needed.saturating_add(checks))) };
+        size.check().map_err(|error| error.to_string())?;
+        let card = nearly::fit(built, &size).and_then(|fitted| Self::of(Found { recipe, fitted }, size));
+        let mut card = card.ok_or("The added entries do not fit. Try larger blocks.")?;
+        card.enumerate();
+        Ok(card)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn claims(card: &Card) -> Vec<String> {
+        card.optimal.iter().map(|claim| format!("{} {}", claim.criterion.symbol(), claim.grounds)).collect()
+    }
+
+    #[test]
+    fn optimal_is_said_only_with_a_proof() {
+        let order = |recipe, twice| Card::made_to_order(recipe, twice, 20, 0).unwrap();
+        assert_eq!(
+            claims(&order(Recipe::Linked { blocks: 9, lambda: 1 }, None)),
+            [
+                "A all designs of this size: it attains a lower bound",
+                "MV all designs of this size: it attains a lower bound"
+            ]
+        );
+        let queen_bee = order(Recipe::QueenBee { blocks: 9, ring: 1, most: 9 }, None);
+        assert_eq!(claims(&queen_bee)[0], "A all designs of this size: every one was compared");
+        assert!(queen_bee.has_loose_bound());
+        // The cycle is the best of 8 blocks, and far from the best of 12.
+        assert!(claims(&order(Recipe::QueenBee { blocks: 8, ring: 8, most: 2 }, None))[0].starts_with("A "));
+        assert!(order(Recipe::QueenBee { blocks: 12, ring: 12, most: 2 }, None).optimal.is_empty());
+        assert!(order(Recipe::Egd(vec![3, 3, 3]), Some(83)).optimal.is_empty());
+    }
+
+    #[test]
+    fn an_order_is_met_or_refused_with_its_cause() {
+        let order =
+            |twice, block_size, checks| Card::made_to_order(Recipe::Egd(vec![3, 3, 3]), twice, block_size, checks);
+        assert_eq!(order(Some(83), 42, 0).unwrap().name, "EGD(3, 3, 3) + 2");
+        assert_eq!(order(None, 0, 2).unwrap().size, Size { checks: 2, ..Size::equal(81, 27, 9) });
+        assert!(order(Some(200), 42, 0).unwrap_err().contains("from 67 to 95"));
+        assert!(order(None, usize::MAX, usize::MAX).unwrap_err().contains("200,000 plots"));
+    }
+}
