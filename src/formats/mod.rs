@@ -1,6 +1,18 @@
 //! The files that users bring and take away, one format a file.
 
 pub mod braces;
+pub mod choices;
 pub mod delimited;
 pub mod layout;
+pub mod link;
+#[cfg(feature = "files")]
+mod read;
+pub mod reading;
+pub mod saved;
+#[cfg(feature = "files")]
+mod script;
 pub mod workbook;
+
+pub use choices::Choices;
+#[cfg(feature = "files")]
+pub use script::{Read, read_entry_list, read_trial};

@@ -1,0 +1,125 @@
+//! The cells of a sheet or a text file. Only those that hold something are kept, so a far cell costs nothing.
+
+use crate::limits::{Limit, LimitError};
+
+/// Rows that a file may have beside its plots: titles, headers, totals and notes.
+const SPARE_ROWS: usize = 1_000;
+
+/// A row that holds something.
+#[derive(Clone, Copy, Debug)]
+struct Row {
+    number: u32,
+    first_cell: u32,
+    fields: Option<u32>,
+}
+
+/// Text by row and column. Rows are indexed without the blank ones; columns keep their place, from 0.
+#[derive(Debug, Default)]
+pub struct Cells {
+    text: String,
+    /// Each cell's column, and where it ends in `text`.
+    cells: Vec<(u32, u32)>,
+    rows: Vec<Row>,
+    /// The rows that came after the limit, and the number of the last one.
+    excess: (u64, u32),
+}
+
+/// Without the spaces around it, including those that cannot be seen.
+pub fn trimmed(text: &str) -> &str {
+    text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}'))
+}
+
+impl Cells {
+    /// Adds a cell to row `number`, which counts from 1. Cells come row by row, from left to right.
+    pub fn push(&mut self, number: u32, column: u32, text: &str) -> Result<(), LimitError> {
+        if trimmed(text).is_empty() {
+            return Ok(());
+        }
+        if self.rows.last().is_none_or(|row| row.number != number) {
+            if self.rows.len() >= Limit::Plots.most() + SPARE_ROWS {
+                self.excess = (self.excess.0 + u64::from(self.excess.1 != number), number);
+                return Ok(());
+            }
+            self.rows.push(Row { number, first_cell: self.cells.len() as u32, fields: None });
+        }
+        // A workbook can name one long string in any number of cells.
+        Limit::UnpackedBytes.check(self.text.len() as u64 + text.len() as u64)?;
+        self.text.push_str(text);
+        self.cells.push((column, self.text.len() as u32));
+        Ok(())
+    }
+
+    /// Records how many fields, blank ones too, row `number` of a text file had.
+    pub fn end_row(&mut self, number: u32, fields: usize) {
+        if let Some(row) = self.rows.last_mut().filter(|row| row.number == number) {
+            row.fields = Some(fields as u32);
+        }
+    }
+
+    /// Refuses more rows than any trial has plots. One row is taken to be a header.
+    pub fn within_limits(self) -> Result<Self, LimitError> {
+        if self.excess.0 > 0 {
+            Limit::Plots.check(self.rows.len() as u64 + self.excess.0 - 1)?;
+        }
+        Ok(self)
+    }
+
+    /// The bytes of text that it holds.
+    pub fn size(&self) -> u64 {
+        self.text.len() as u64
+    }
+
+    /// The number of rows that hold something.
+    pub fn row_count(&self) -> usize {
+        self.rows.len()
+    }
+
+    /// A row's number as a spreadsheet shows it.
+    pub fn number(&self, row: usize) -> u32 {
+        self.rows[row].number
+    }
+
+    /// How many fields a row of a text file had.
+    pub fn fields(&self, row: usize) -> Option<u32> {
+        self.rows[row].fields
+    }
+
+    fn span(&self, row: usize) -> std::ops::Range<usize> {
+        self.rows[row].first_cell as usize..self.rows.get(row + 1).map_or(self.cells.len(), |r| r.first_cell as usize)
+    }
+
+    fn text(&self, cell: usize) -> &str {
+        let start = cell.checked_sub(1).map_or(0, |before| self.cells[before].1);
+        &self.text[start as usize..self.cells[cell].1 as usize]
+    }
+
+    /// The cells of a row that hold something, trimmed, each with its column.
+    pub fn row(&self, row: usize) -> impl ExactSizeIterator<Item = (u32, &str)> + DoubleEndedIterator + Clone {
+        self.span(row).map(|cell| (self.cells[cell].0, trimmed(self.text(cell))))
+    }
+
+    /// A cell as it was typed.
+    pub fn untrimmed(&self, row: usize, column: u32) -> &str {
+        let span = self.span(row);
+        let found = self.cells[span.clone()].binary_search_by_key(&column, |cell| cell.0);
+        found.map_or("", |cell| self.text(span.start + cell))
+    }
+
+    /// A cell without the spaces around it.
+    pub fn get(&self, row: usize, column: u32) -> &str {
+        trimmed(self.untrimmed(row, column))
+    }
+
+    /// The columns in which any of `rows` holds something, from left to right.
+    pub fn columns(&self, rows: impl Iterator<Item = usize>) -> Vec<u32> {
+        let mut used = std::collections::BTreeSet::new();
+        used.extend(rows.flat_map(|row| self.span(row)).map(|cell| self.cells[cell].0));
+        used.into_iter().collect()
+    }
+}
+
+/// A spreadsheet's letters for a column: A for 0, AA for 26.
+pub fn letters(column: u32) -> String {
+    let last = char::from(b'A' + (column % 26) as u8);
+    if column < 26 { last.to_string() } else { format!("{}{last}", letters(column / 26 - 1)) }
+}

@@ -1,0 +1,127 @@
+//! The words that head columns, and the row that holds them.
+
+use super::cells::Cells;
+use super::numbers::is_number;
+use crate::formats::choices::Role;
+use unicode_normalization::UnicodeNormalization;
+
+/// The rows among which a header is looked for.
+const SEARCHED: usize = 40;
+/// A row with one known word is a header only this near the top.
+const NEAR_TOP: usize = 8;
+
+/// The headers of each role as [`key`] gives them, the likeliest first.
+fn words(role: Role) -> &'static str {
+    match role {
+        Role::Entry => {
+            "entry entries accession germplasm genotype genotypes gen geno line lines variety varieties cultivar \
+             hybrid clone name names designation treatment material genotipo linea linhagem lignee variedad variete \
+             sorte entrada nombre nome nom tratamiento tratamento gid id trt"
+        }
+        Role::Block => "iblock incompleteblock subblock iblk ibloc block blocks blk bloc bloque bloco blok",
+        Role::Site => "site location loc environment env localidad local lieu standort ort trial study",
+        Role::Row => "row fieldrow fila rangee reihe zeile y",
+        Role::Column => "column col fieldcolumn range columna coluna colonne spalte x",
+        Role::Plot => "plot parcela parcelle parzelle unit",
+        Role::Type => {
+            "entrytype isacontrol ischeck iscontrol check checks checkflag control type plottype kind role testigo temoin"
+        }
+        Role::Number => "entrynumber entryno entrynum entrynr number no num nr",
+        Role::Reps => {
+            "reps nreps replications replicates plots nplots copies rep replication replicate repl repeticiones"
+        }
+        Role::Stock => {
+            "seedstock stock seed seedg stockg seedstockg seedkg stockkg seedstockkg grams seedgrams seedweight \
+             seedavailable availableseed seedamount seedquantity inventory"
+        }
+    }
+}
+
+const ROLES: [Role; 10] = {
+    use Role::*;
+    [Number, Entry, Block, Site, Row, Column, Plot, Type, Reps, Stock]
+};
+
+/// Common headers that have no role, but show that a row is a header.
+const OTHER_WORDS: &str = "pedigree source origin family cross notes note comment comments yield year expt";
+
+/// A header in small letters and digits, without accents or a unit in brackets: "Seed stock (g)" is "seedstock".
+pub fn key(header: &str) -> String {
+    let before_unit = header.nfkd().take_while(|c| !matches!(c, '(' | '[')).take(100);
+    let spelled = before_unit.collect::<String>().replace('#', "no");
+    spelled.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+/// How likely a header with this key is to have `role`: 0 is likeliest.
+pub fn rank(key: &str, role: Role) -> Option<usize> {
+    let endings: &[&str] = match role {
+        Role::Entry => &["", "name", "id", "code"],
+        Role::Site | Role::Block => &["", "name", "number", "no", "num", "nr", "id", "code"],
+        Role::Row | Role::Column | Role::Plot | Role::Reps => &["", "number", "no", "num", "nr", "id"],
+        Role::Type | Role::Number | Role::Stock => &[""],
+    };
+    let ranks = endings.iter().enumerate().filter_map(|(ending, text)| {
+        let stem = key.strip_suffix(text)?;
+        Some(words(role).split(' ').position(|word| word == stem)? * endings.len() + ending)
+    });
+    ranks.min()
+}
+
+/// Whether a cell is a header that we know. "Name:" is the label of a fact above the table, and "x" and "no" are
+/// more often the values of a flag.
+fn is_known(cell: &str) -> bool {
+    let key = key(cell);
+    !cell.ends_with(':')
+        && !matches!(key.as_str(), "x" | "y" | "no")
+        && (ROLES.iter().any(|&role| rank(&key, role).is_some()) || OTHER_WORDS.split(' ').any(|word| word == key))
+}
+
+/// Whether some cell of a row heads the names of entries.
+pub fn names_entries(cells: &Cells, row: usize) -> bool {
+    cells.row(row).any(|(_, cell)| rank(&key(cell), Role::Entry).is_some())
+}
+
+/// The first row that is nearly as full as most: titles and notes above a table are shorter.
+pub fn first_full_row(cells: &Cells) -> usize {
+    let mut widths: Vec<usize> = (0..cells.row_count().min(5 * SEARCHED)).map(|row| cells.row(row).len()).collect();
+    widths.sort_unstable();
+    let usual = widths.get(widths.len() / 2).copied().unwrap_or(0);
+    let is_full = |row: &usize| 2 * cells.row(*row).len() > usual && cells.row(*row).all(|(_, c)| !c.ends_with(':'));
+    (0..cells.row_count().min(SEARCHED)).find(is_full).unwrap_or(0)
+}
+
+/// The row with the most known headers, and how many it has.
+pub fn recognised(cells: &Cells) -> Option<(usize, usize)> {
+    const WIDEST: usize = 200;
+    let (top, full) = (0..cells.row_count().min(SEARCHED), first_full_row(cells));
+    let same = |first: usize, second: usize| cells.row(first).eq(cells.row(second));
+    let mut best: Option<(usize, usize)> = None;
+    for row in top.clone() {
+        // "check" in a type column comes again in other rows. A header comes again only as a whole.
+        let recurs = |column, cell| top.clone().any(|other| cells.get(other, column) == cell && !same(row, other));
+        let known = cells.row(row).take(WIDEST).filter(|&(_, cell)| is_known(cell));
+        let (lone, recurring): (Vec<_>, Vec<_>) = known.partition(|&(column, cell)| !recurs(column, cell));
+        let words = if lone.len() > 1 || row == full && recurring.len() > 1 {
+            lone.len() + recurring.len()
+        } else {
+            lone.len()
+        };
+        let is_header = words > 1 || words == 1 && (row == full || row < NEAR_TOP && names_entries(cells, row));
+        let is_better = |(held, most): (usize, usize)| words > most || words == most && held < full && !same(held, row);
+        if is_header && best.is_none_or(is_better) {
+            best = Some((row, words));
+        }
+    }
+    best
+}
+
+/// The header: a row of known words, or else a first row that has text above a column of numbers.
+pub fn find(cells: &Cells) -> Option<usize> {
+    recognised(cells).map(|(row, _)| row).or_else(|| {
+        let row = first_full_row(cells);
+        let below = row + 1..cells.row_count().min(row + SEARCHED);
+        let has_numbers = |column| below.clone().all(|row| is_number(cells.get(row, column)));
+        let is_header = below.len() > 1 && cells.row(row).len() > 1 && cells.row(row).all(|(_, cell)| !is_number(cell));
+        (is_header && cells.row(row).any(|(column, _)| has_numbers(column))).then_some(row)
+    })
+}

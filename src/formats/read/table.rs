@@ -1,0 +1,216 @@
+//! Cells as a table: named columns, and the rows that hold data. Every row that is left out is reported.
+
+use super::cells::{Cells, letters};
+use super::notes::{self, all_quoted, quoted};
+use super::{headers, numbers, separated};
+use crate::formats::choices::{NO_COLUMN, Role};
+use crate::formats::reading::{Note, Preview, Setting};
+use std::collections::HashSet;
+
+/// The most columns that are read: a list may come with thousands of marker scores.
+const WIDEST: usize = 200;
+/// The rows of a preview.
+const PREVIEWED: usize = 8;
+
+/// A table. Rows and columns are indexed from 0, without the blank ones.
+pub struct Table<'a> {
+    cells: &'a Cells,
+    header: Option<usize>,
+    /// The name of each column. They all differ.
+    pub headers: Vec<String>,
+    /// The [`headers::key`] of each column.
+    pub keys: Vec<String>,
+    columns: Vec<u32>,
+    rows: Vec<usize>,
+}
+
+/// The index of the row that the user chose as the header; `None` for none.
+pub fn chosen_header(cells: &Cells, number: u32) -> Result<Option<usize>, Note> {
+    match (0..cells.row_count()).find(|&row| cells.number(row) == number) {
+        None if number > 0 => Err(Note::about(Setting::HeaderRow, format!("Row {number} is empty: it is no header."))),
+        row => Ok(row),
+    }
+}
+
+/// Says that the rows above `start` are left out, if there are any.
+pub fn title_note(cells: &Cells, start: usize) -> Option<Note> {
+    let above: Vec<u32> = (0..start).map(|row| cells.number(row)).collect();
+    let (_, first) = (start > 0).then(|| cells.row(0).next())??;
+    let text = format!("Left out above the table: {}, starting {}.", notes::rows(&above), quoted(first));
+    Some(Note::about(Setting::HeaderRow, text))
+}
+
+/// Whether a row only draws a line.
+pub fn is_rule(cells: &Cells, row: usize) -> bool {
+    cells.row(row).all(|(_, cell)| cell.len() > 2 && cell.bytes().all(|byte| b"-=_:+| ".contains(&byte)))
+}
+
+/// Whether a row sums up those above it.
+pub fn is_total(cells: &Cells, row: usize) -> bool {
+    let is_sum = |cell: &str| {
+        matches!(&*headers::key(cell), "total" | "totals" | "grandtotal" | "sum" | "mean" | "average" | "summe")
+    };
+    row + 3 >= cells.row_count() && cells.row(row).next().is_some_and(|(_, cell)| is_sum(cell))
+}
+
+impl<'a> Table<'a> {
+    /// The table under the chosen header row, or under the one that is found.
+    pub fn of(cells: &'a Cells, header_row: Option<u32>, warnings: &mut Vec<Note>) -> Result<Self, Note> {
+        let header = header_row.map_or_else(|| Ok(headers::find(cells)), |number| chosen_header(cells, number))?;
+        let top = header.unwrap_or_else(|| if header_row.is_some() { 0 } else { headers::first_full_row(cells) });
+        warnings.extend(title_note(cells, top));
+        if header.or(header_row.map(|_| 0)).is_none()
+            && let Some((_, first)) = cells.row(top).next()
+        {
+            let text =
+                format!("No header was found, so row {} ({}) is read as data.", cells.number(top), quoted(first));
+            warnings.push(Note::about(Setting::HeaderRow, text));
+        }
+        let mut rows: Vec<usize> = (top + usize::from(header.is_some())..cells.row_count()).collect();
+        let mut leave_out = |why: &str, unwanted: &dyn Fn(usize) -> bool| {
+            let numbers: Vec<u32> = rows.extract_if(.., |row| unwanted(*row)).map(|row| cells.number(row)).collect();
+            if !numbers.is_empty() {
+                warnings.push(Note::plain(format!("Left out as {why}: {}.", notes::rows(&numbers))));
+            }
+        };
+        let is_unit = |cell: &str| cell.starts_with(['(', '[']) && cell.ends_with([')', ']']) || cell == "-";
+        leave_out("a ruled line", &|row| is_rule(cells, row));
+        leave_out("a total", &|row| is_total(cells, row));
+        if let Some(header) = header {
+            leave_out("the header again", &|row| cells.row(row).eq(cells.row(header)));
+            leave_out("units", &|row| row == header + 1 && cells.row(row).all(|(_, cell)| is_unit(cell)));
+        }
+        let shift = u32::from(header == Some(0) && separated::has_row_names(cells));
+        let mut columns = cells.columns(rows.iter().copied().chain(header));
+        columns.retain(|&column| column >= shift);
+        if columns.len() > WIDEST {
+            warnings.push(Note::plain(format!("Only the first {WIDEST} of {} columns are read.", columns.len())));
+            columns.truncate(WIDEST);
+        }
+        let typed = || columns.iter().map(|&column| header.map_or("", |row| cells.get(row, column - shift)));
+        let mut taken = HashSet::new();
+        let names = typed().zip(&columns).map(|(name, &column)| {
+            let name = if name.is_empty() { format!("Column {}", letters(column)) } else { name.to_owned() };
+            unused_name(&name, 1, |name| taken.insert(name.to_owned())).0
+        });
+        let (headers, keys) = (names.collect(), typed().map(headers::key).collect());
+        Ok(Self { cells, header: header.filter(|_| shift == 0), headers, keys, columns, rows })
+    }
+
+    /// Refuses a row that is longer than the header, as one with a separator inside a name is: its cells are astray.
+    pub fn check_lengths(&self) -> Result<(), Note> {
+        let Some(fields) = self.header.and_then(|header| self.cells.fields(header)) else { return Ok(()) };
+        let last = |row: usize| self.cells.row(row).next_back().filter(|&(column, _)| column >= fields);
+        let Some((row, (column, cell))) = self.rows.iter().find_map(|&row| Some((row, last(row)?))) else {
+            return Ok(());
+        };
+        let text = format!(
+            "Row {} has {} cells, ending in {}, but the header has {fields}. \
+             Put quotation marks around a cell that holds the separator, or give the column a header.",
+            self.cells.number(row),
+            column + 1,
+            quoted(cell)
+        );
+        Err(Note::about(Setting::Separator, text))
+    }
+
+    /// The indices of its rows.
+    pub fn rows(&self) -> std::ops::Range<usize> {
+        0..self.rows.len()
+    }
+
+    /// A row's number in the file.
+    pub fn number(&self, row: usize) -> u32 {
+        self.cells.number(self.rows[row])
+    }
+
+    /// A cell without the spaces around it.
+    pub fn get(&self, row: usize, column: usize) -> &'a str {
+        self.cells.get(self.rows[row], self.columns[column])
+    }
+
+    /// A cell as it was typed.
+    pub fn untrimmed(&self, row: usize, column: usize) -> &'a str {
+        self.cells.untrimmed(self.rows[row], self.columns[column])
+    }
+
+    /// The cells of a column that hold something.
+    pub fn values(&self, column: usize) -> impl Iterator<Item = &'a str> + Clone {
+        self.rows().map(move |row| self.get(row, column)).filter(|cell| !cell.is_empty())
+    }
+
+    /// How many cells of a row hold something.
+    pub fn filled(&self, row: usize) -> usize {
+        self.cells.row(self.rows[row]).len()
+    }
+
+    /// Whether a column holds numbers, bar the odd slip.
+    pub fn is_numeric(&self, column: usize) -> bool {
+        let sample = || self.values(column).filter(|cell| !numbers::is_missing(cell)).take(1_000);
+        5 * sample().filter(|cell| numbers::is_number(cell)).count() >= 4 * sample().count().max(1)
+    }
+
+    /// The column that the user named for `role`; `None` for [`NO_COLUMN`].
+    pub fn find(&self, name: &str, role: Role) -> Result<Option<usize>, Note> {
+        let key = headers::key(name);
+        let found = (self.headers.iter().position(|header| header == name))
+            .or_else(|| self.keys.iter().position(|own| *own == key && !key.is_empty()))
+            .or_else(|| name.parse::<usize>().ok()?.checked_sub(1).filter(|&column| column < self.headers.len()));
+        if found.is_none() && name != NO_COLUMN {
+            return Err(Note::about(
+                Setting::Column(role),
+                format!("There is no column {}. {}", quoted(name), self.offer()),
+            ));
+        }
+        Ok(found)
+    }
+
+    /// A sentence that lists the columns.
+    pub fn offer(&self) -> String {
+        format!("The file has {}.", all_quoted(&self.headers, 20))
+    }
+
+    /// Where a cell is and what it holds, to start a message.
+    pub fn cell_at(&self, row: usize, column: usize) -> String {
+        let (cell, header) = (quoted(self.get(row, column)), quoted(&self.headers[column]));
+        format!("Row {} has {cell} under {header}", self.number(row))
+    }
+
+    /// Puts its first rows in `preview`.
+    pub fn show(&self, preview: &mut Preview) {
+        let above = self
+            .rows
+            .first()
+            .and_then(|first| first.checked_sub(1))
+            .filter(|_| self.keys.iter().any(|k| !k.is_empty()));
+        preview.header_row = self.header.or(above).map_or(0, |row| self.cells.number(row));
+        preview.headers.clone_from(&self.headers);
+        preview.row_count = self.rows.len();
+        let cells = |row| (0..self.columns.len()).map(|column| shortened(self.get(row, column))).collect();
+        preview.rows = self.rows().take(PREVIEWED).map(|row| (self.number(row), cells(row))).collect();
+    }
+
+    /// A table of these rows as they stand, to preview a grid.
+    pub fn plain(cells: &'a Cells, header: Option<usize>, rows: Vec<usize>) -> Self {
+        let mut columns = cells.columns(rows.iter().copied());
+        columns.truncate(WIDEST);
+        let name = |&column: &u32| header.map_or_else(|| letters(column), |row| cells.get(row, column).to_owned());
+        Self { cells, header, headers: columns.iter().map(name).collect(), keys: Vec::new(), columns, rows }
+    }
+}
+
+fn shortened(cell: &str) -> String {
+    cell.chars().take(80).collect()
+}
+
+/// The first of `name`, `name (2)`, `name (3)` and so on from copy `first` that is free, and which copy it is.
+pub fn unused_name(name: &str, first: usize, mut is_free: impl FnMut(&str) -> bool) -> (String, usize) {
+    let mut copy = first;
+    loop {
+        let candidate = if copy == 1 { name.to_owned() } else { format!("{name} ({copy})") };
+        if is_free(&candidate) {
+            return (candidate, copy);
+        }
+        copy += 1;
+    }
+}

@@ -1,0 +1,103 @@
+//! What comes of reading a file: the result, what was guessed, and what the user should know.
+
+use super::choices::{Form, Role, Separator};
+use crate::limits::LimitError;
+use crate::trial::{EntryList, Trial};
+use serde::{Deserialize, Serialize};
+
+/// The choice that would settle a doubt.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Setting {
+    /// Which sheet.
+    Sheet,
+    /// Which encoding.
+    Encoding,
+    /// Which separator.
+    Separator,
+    /// Which row is the header.
+    HeaderRow,
+    /// How the file is arranged.
+    Form,
+    /// Which column has a role.
+    Column(Role),
+    /// Which decimal mark.
+    Decimal,
+    /// What to do with repeated names.
+    Repeats,
+    /// Which block size.
+    BlockSize,
+}
+
+/// A warning, or the reason for a refusal.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Note {
+    /// Whole sentences, which name the row and the cause.
+    pub text: String,
+    /// What the user can choose about it.
+    pub setting: Option<Setting>,
+}
+
+impl Note {
+    /// A note that no choice would change.
+    pub fn plain(text: impl Into<String>) -> Self {
+        Self { text: text.into(), setting: None }
+    }
+
+    /// A note that `setting` would change.
+    pub fn about(setting: Setting, text: impl Into<String>) -> Self {
+        Self { text: text.into(), setting: Some(setting) }
+    }
+}
+
+impl From<LimitError> for Note {
+    fn from(error: LimitError) -> Self {
+        Self::plain(error.to_string())
+    }
+}
+
+/// What a file holds.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Content {
+    /// Entries that have no plots yet.
+    List(EntryList),
+    /// A layout from any tool.
+    Layout(Trial),
+    /// A trial that Twinplot saved.
+    Saved(Trial),
+}
+
+/// How a file was read, as far as reading got.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Preview {
+    /// A workbook's sheets.
+    pub sheets: Vec<String>,
+    /// The sheet that was read.
+    pub sheet: Option<String>,
+    /// A text file's encoding.
+    pub encoding: Option<String>,
+    /// A text file's separator.
+    pub separator: Option<Separator>,
+    /// The row of the header, from 1; 0 for none.
+    pub header_row: u32,
+    /// How the file is arranged.
+    pub form: Option<Form>,
+    /// The name of each column. They all differ.
+    pub headers: Vec<String>,
+    /// The columns that have a role, as indices into `headers`.
+    pub roles: Vec<(Role, usize)>,
+    /// The first rows, each with its number in the file.
+    pub rows: Vec<(u32, Vec<String>)>,
+    /// How many rows there are below the header.
+    pub row_count: usize,
+    /// What the user should know.
+    pub warnings: Vec<Note>,
+}
+
+/// A file, read.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Reading {
+    /// How it was read.
+    pub preview: Preview,
+    /// What it holds, or why that cannot be said.
+    pub content: Result<Content, Note>,
+}
