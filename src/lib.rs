@@ -16,3 +16,23 @@ mod search;
 mod task;
 mod trial;
 mod words;
+
+#[cfg(feature = "page")]
+mod app;
+#[cfg(any(feature = "page", test))]
+mod chart;
+#[cfg(feature = "cli")]
+mod cli;
+#[cfg(feature = "worker")]
+mod worker;
+
+/// Where this package's own programs start. Not for other crates: it changes without notice.
+#[doc(hidden)]
+pub mod programs {
+    #[cfg(feature = "page")]
+    pub use crate::app::start as page;
+    #[cfg(feature = "cli")]
+    pub use crate::cli::run as command_line;
+    #[cfg(feature = "worker")]
+    pub use crate::worker::serve_tasks as compute_worker;
+}

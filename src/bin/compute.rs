@@ -1,3 +1,5 @@
-//! Entry point.
+//! The worker that evaluates, constructs and searches.
 
-fn main() {}
+fn main() {
+    twinplot::programs::compute_worker();
+}

@@ -1,3 +1,5 @@
-//! Entry point.
+//! The web page.
 
-fn main() {}
+fn main() {
+    twinplot::programs::page();
+}

@@ -1,3 +1,5 @@
-//! Entry point.
+//! The command line.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    twinplot::programs::command_line()
+}

@@ -1,0 +1,6 @@
+//! The Design screen.
+
+use leptos::prelude::*;
+
+#[component]
+pub fn DesignScreen() -> impl IntoView {}

@@ -1,0 +1,6 @@
+//! The Field screen.
+
+use leptos::prelude::*;
+
+#[component]
+pub fn FieldScreen() -> impl IntoView {}

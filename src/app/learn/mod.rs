@@ -1,0 +1,6 @@
+//! The Learn screen.
+
+use leptos::prelude::*;
+
+#[component]
+pub fn LearnScreen() -> impl IntoView {}

@@ -1,0 +1,53 @@
+//! The page: Leptos components and browser services. Nothing outside this folder knows the DOM.
+
+mod crash;
+mod design;
+mod field;
+mod header;
+mod import;
+mod inspection;
+mod learn;
+mod library;
+mod route;
+mod saved;
+mod session;
+mod ui;
+mod workers;
+
+use leptos::prelude::*;
+use route::Route;
+use session::Session;
+
+/// Replaces the loading message with the app.
+pub fn start() {
+    crash::install();
+    if let Some(loading) = document().get_element_by_id("loading") {
+        loading.remove();
+    }
+    mount_to_body(App);
+}
+
+#[component]
+fn App() -> impl IntoView {
+    let session = Session::provide();
+    saved::install(session);
+    inspection::provide(session);
+    let screen = Memo::new(move |_| session.route.read().screen());
+    Effect::new(move || {
+        document().set_title(&format!("{} · Twinplot", screen.get().title()));
+        window().scroll_to_with_x_and_y(0.0, 0.0);
+    });
+    view! {
+        <header::Header />
+        <main id="screen" tabindex="-1">
+            {move || match screen.get() {
+                Route::Design(_) | Route::Open(_) => view! { <design::DesignScreen /> }.into_any(),
+                Route::Field => view! { <field::FieldScreen /> }.into_any(),
+                Route::Library(_) => view! { <library::LibraryScreen /> }.into_any(),
+                Route::Learn(_) => view! { <learn::LearnScreen /> }.into_any(),
+            }}
+        </main>
+        <import::ImportDialog />
+        <ui::Messages />
+    }
+}

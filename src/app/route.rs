@@ -1,0 +1,85 @@
+//! Hash routes, which work from any path of any static host. Links to them must keep working in later releases.
+
+use leptos::prelude::*;
+use wasm_bindgen::JsValue;
+
+/// Where the user is.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Route {
+    /// `#/design`, with what follows the `?`.
+    Design(String),
+    /// `#/field`.
+    Field,
+    /// `#/library`, with what follows the next `/`.
+    Library(String),
+    /// `#/learn`, with the lesson that follows the next `/`.
+    Learn(String),
+    /// `#/open/…`: a shared trial.
+    Open(String),
+}
+
+impl Route {
+    /// The route in the address bar. Anything unknown is the Design screen.
+    pub fn current() -> Self {
+        let hash = window().location().hash().unwrap_or_default();
+        let path = hash.trim_start_matches(['#', '/']);
+        let (screen, rest) = path.split_once(['/', '?']).unwrap_or((path, ""));
+        let rest = rest.to_owned();
+        match screen.to_ascii_lowercase().as_str() {
+            "design" => Self::Design(rest.trim_start_matches('?').to_owned()),
+            "field" => Self::Field,
+            "library" => Self::Library(rest),
+            "learn" => Self::Learn(rest),
+            "open" => Self::Open(rest),
+            _ => Self::design(),
+        }
+    }
+
+    /// The Design screen, on the current trial.
+    pub fn design() -> Self {
+        Self::Design(String::new())
+    }
+
+    /// The route of this one's screen, without its details.
+    pub fn screen(&self) -> Self {
+        match self {
+            Self::Design(_) | Self::Open(_) => Self::design(),
+            Self::Field => Self::Field,
+            Self::Library(_) => Self::Library(String::new()),
+            Self::Learn(_) => Self::Learn(String::new()),
+        }
+    }
+
+    /// Its screen's name.
+    pub fn title(&self) -> &'static str {
+        match self {
+            Self::Design(_) | Self::Open(_) => "Design",
+            Self::Field => "Field",
+            Self::Library(_) => "Library",
+            Self::Learn(_) => "Learn",
+        }
+    }
+
+    /// The link to it.
+    pub fn href(&self) -> String {
+        let (screen, separator, rest) = match self {
+            Self::Design(query) => ("design", "?", query.as_str()),
+            Self::Field => ("field", "", ""),
+            Self::Library(rest) => ("library", "/", rest.as_str()),
+            Self::Learn(lesson) => ("learn", "/", lesson.as_str()),
+            Self::Open(trial) => ("open", "/", trial.as_str()),
+        };
+        format!("#/{screen}{}{rest}", if rest.is_empty() { "" } else { separator })
+    }
+
+    /// Puts it in the address bar, as a new entry in the browser's history or in place of the current one.
+    pub(super) fn show(&self, replace: bool) {
+        let (Ok(history), href) = (window().history(), self.href()) else { return };
+        // A browser may refuse when addresses change too fast. The app's own route is unaffected.
+        let _ = if replace {
+            history.replace_state_with_url(&JsValue::NULL, "", Some(&href))
+        } else {
+            history.push_state_with_url(&JsValue::NULL, "", Some(&href))
+        };
+    }
+}

@@ -1,0 +1,31 @@
+//! Handing a file to the user.
+
+use js_sys::{Array, Uint8Array};
+use leptos::prelude::*;
+use std::time::Duration;
+use wasm_bindgen::prelude::*;
+use web_sys::{Blob, BlobPropertyBag, HtmlAnchorElement, Url};
+
+/// An address for `bytes`, until it is revoked.
+pub fn object_url(bytes: &[u8], media_type: &str) -> Result<String, JsValue> {
+    let options = BlobPropertyBag::new();
+    options.set_type(media_type);
+    let blob = Blob::new_with_u8_array_sequence_and_options(&Array::of1(&Uint8Array::from(bytes)), &options)?;
+    Url::create_object_url_with_blob(&blob)
+}
+
+/// Saves `bytes` as a file called `name`.
+pub fn download(name: &str, media_type: &str, bytes: &[u8]) {
+    let url = object_url(bytes, media_type).expect("a browser that runs wasm has blobs");
+    let link: HtmlAnchorElement = document().create_element("a").expect("it is a valid tag").unchecked_into();
+    link.set_href(&url);
+    link.set_download(name);
+    link.click();
+    set_timeout(move || drop(Url::revoke_object_url(&url)), Duration::from_secs(60));
+}
+
+/// A user's name for something, made safe as the start of a file name.
+pub fn file_stem(name: &str) -> String {
+    let words: Vec<&str> = name.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+    if words.is_empty() { "trial".to_owned() } else { words.join("_").chars().take(80).collect() }
+}

@@ -1,0 +1,37 @@
+//! The command line. Results go to standard output and messages to standard error; a refusal exits with 2.
+
+use clap::{Parser, Subcommand};
+use std::io::{ErrorKind, Write};
+use std::process::ExitCode;
+
+/// Designs partially replicated field trials, and shows how close to optimal they are.
+#[derive(Parser)]
+#[command(name = "twinplot", version)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {}
+
+/// What a command prints, or why it refuses.
+type Outcome = Result<Vec<u8>, Box<dyn std::error::Error>>;
+
+/// Runs the command in this process's arguments.
+pub fn run() -> ExitCode {
+    let outcome: Outcome = match Arguments::try_parse().map(|arguments| arguments.command) {
+        Err(error) => error.exit(),
+    };
+    match outcome.map(|output| std::io::stdout().write_all(&output)) {
+        Ok(Err(error)) if error.kind() != ErrorKind::BrokenPipe => {
+            eprintln!("twinplot: The result could not be written: {error}");
+            ExitCode::FAILURE
+        }
+        Ok(_) => ExitCode::SUCCESS,
+        Err(refusal) => {
+            eprintln!("twinplot: {refusal}");
+            ExitCode::from(2)
+        }
+    }
+}
