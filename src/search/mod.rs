@@ -1,3 +1,237 @@
-//! Improving designs.
+//! Improving designs. `docs/search.md` describes the method.
+//!
+//! A search is a fixed list of rounds, each of a few seeded [`Piece`]s. The pieces of a round may run anywhere and in
+//! any order, so the result depends on the inputs and the seed alone.
 
+mod advice;
+mod connect;
+mod kernels;
+mod minimax;
+mod objective;
+mod piece;
+mod plan;
+mod problem;
+mod scan;
+mod starts;
+mod state;
 pub mod tasks;
+mod walk;
+
+#[cfg(test)]
+mod tests;
+
+pub use advice::{Advice, Drop, Suggestion};
+pub use piece::{Found, Piece};
+
+use crate::design::{Design, Size, SizeError, Subdesign};
+use crate::evaluate::Criterion;
+use crate::task::Task;
+use crate::words::ATTAINED;
+use plan::{Parent, Step};
+use problem::{Problem, Source};
+use serde::{Deserialize, Serialize};
+use std::sync::Arc;
+
+/// How much work a search may do.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Effort {
+    /// Milliseconds at the paper's sizes.
+    Quick,
+    /// About a second.
+    #[default]
+    Standard,
+    /// Many times that.
+    Thorough,
+}
+
+impl Effort {
+    /// Its name in lower case.
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Quick => "quick",
+            Self::Standard => "standard",
+            Self::Thorough => "thorough",
+        }
+    }
+}
+
+/// All that settles a search's result, besides its start.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Settings {
+    /// What to minimise.
+    pub criterion: Criterion,
+    /// How hard to try.
+    pub effort: Effort,
+    /// Another seed tries other moves.
+    pub seed: u64,
+}
+
+impl Settings {
+    /// A quick search for a low A.
+    pub fn quick(seed: u64) -> Self {
+        Self { criterion: Criterion::A, effort: Effort::Quick, seed }
+    }
+
+    /// How a design that this search found was made, in words.
+    pub fn origin(self) -> String {
+        format!(
+            "Found by a {} search for a low {}, with seed {}.",
+            self.effort.word(),
+            self.criterion.symbol(),
+            self.seed
+        )
+    }
+}
+
+/// How good an arrangement is.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Score {
+    /// The criterion.
+    pub value: f64,
+    /// What breaks its ties: A when the criterion is MV, and otherwise the criterion again.
+    pub a: f64,
+}
+
+impl Score {
+    /// Whether it is better than `other` by more than rounding error.
+    pub fn beats(self, other: Self) -> bool {
+        let below = |first: f64, second: f64| first < second * (1.0 - ATTAINED);
+        below(self.value, other.value) || !below(other.value, self.value) && below(self.a, other.a)
+    }
+}
+
+/// A search under way. Run the pieces of [`Search::next_round`], and [`Search::record`] each one's answer.
+pub struct Search {
+    source: Source,
+    problem: Arc<Problem>,
+    settings: Settings,
+    bound: Option<f64>,
+    rounds: std::vec::IntoIter<Vec<Step>>,
+    /// The answer of each piece that has been handed out, once it has one.
+    answers: Vec<Option<Found>>,
+    /// The work of each piece of the whole search.
+    work: Vec<u64>,
+    work_done: u64,
+}
+
+impl Search {
+    /// A search from `design`, which may be disconnected.
+    pub fn new(design: &Design, settings: Settings) -> Self {
+        let source = Source::of(design);
+        let problem = Arc::new(source.problem.clone());
+        let rounds = if problem.blocks() > 1 { plan::rounds(&problem, settings) } else { Vec::new() };
+        Self {
+            bound: problem.size.as_ref().and_then(|size| settings.criterion.bound(size)),
+            work: rounds.iter().flatten().map(|step| step.work + 1).collect(),
+            rounds: rounds.into_iter(),
+            answers: Vec::new(),
+            work_done: 0,
+            source,
+            problem,
+            settings,
+        }
+    }
+
+    /// The next pieces, each with its number; `None` when the effort is spent or a bound is attained.
+    pub fn next_round(&mut self) -> Option<Vec<(usize, Piece)>> {
+        let attained = self.best().zip(self.bound).is_some_and(|(best, bound)| best.value <= bound * (1.0 + ATTAINED));
+        // Under MV, a design that attains the bound may still be beaten on A.
+        if attained && self.settings.criterion != Criterion::Mv {
+            return None;
+        }
+        let steps = self.rounds.next()?;
+        let ranked = self.ranked();
+        let piece = |(step, number): (Step, usize)| {
+            let given = match step.parent {
+                Parent::Ranked(rank) if !ranked.is_empty() => &ranked[rank % ranked.len()].arrangement,
+                _ => &self.source.arrangement,
+            };
+            let Step { start, method, work, .. } = step;
+            let (problem, Settings { criterion, seed, .. }) = (self.problem.clone(), self.settings);
+            let stream = (seed, number as u64);
+            (number, Piece { problem, given: given.clone(), criterion, bound: self.bound, start, method, work, stream })
+        };
+        let pieces: Vec<(usize, Piece)> = steps.into_iter().zip(self.answers.len()..).map(piece).collect();
+        self.answers.resize(self.answers.len() + pieces.len(), None);
+        Some(pieces)
+    }
+
+    /// Takes in the answer of piece `number`.
+    pub fn record(&mut self, number: usize, answer: Option<Found>) {
+        self.answers[number] = answer;
+        self.work_done += self.work[number];
+    }
+
+    /// What has been found, best first. Of those that tie only the earliest counts, so the user's design wins a tie.
+    fn ranked(&self) -> Vec<&Found> {
+        let mut ranked: Vec<&Found> = Vec::new();
+        for found in self.answers.iter().flatten() {
+            let place = ranked.iter().take_while(|other| other.score.beats(found.score)).count();
+            if ranked.get(place).is_none_or(|other| found.score.beats(other.score)) {
+                ranked.insert(place, found);
+            }
+        }
+        ranked
+    }
+
+    /// The share of the work that is done.
+    pub fn progress(&self) -> f64 {
+        self.work_done as f64 / self.work.iter().sum::<u64>().max(1) as f64
+    }
+
+    /// The tightest proved bound on the criterion.
+    pub fn bound(&self) -> Option<f64> {
+        self.bound
+    }
+
+    /// The score of the paper's guideline's design, if there is one and it is known yet.
+    pub fn guideline(&self) -> Option<Score> {
+        self.answers.get(1)?.as_ref().map(|found| found.score)
+    }
+
+    /// The best score so far.
+    pub fn best(&self) -> Option<Score> {
+        self.ranked().first().map(|found| found.score)
+    }
+
+    /// The best design so far: the start itself, unless something beats it.
+    pub fn design(&self) -> Design {
+        self.ranked().first().map_or(self.source.design.clone(), |found| self.source.rearranged(&found.arrangement))
+    }
+
+    /// Runs the whole search, with `run_all` to answer the pieces of each round in their order.
+    pub fn finish(mut self, run_all: impl Fn(Vec<Piece>) -> Vec<Option<Found>>) -> Design {
+        while let Some(round) = self.next_round() {
+            let (numbers, pieces): (Vec<usize>, Vec<Piece>) = round.into_iter().unzip();
+            numbers.into_iter().zip(run_all(pieces)).for_each(|(number, answer)| self.record(number, answer));
+        }
+        self.design()
+    }
+}
+
+/// The best that a search on this thread finds. It has the entries, replications and block sizes of `design`, with
+/// checks, fillers and pinned plots in the same blocks; it is connected if it can be, and never worse.
+pub fn improve(design: &Design, settings: Settings) -> Design {
+    Search::new(design, settings).finish(|pieces| pieces.into_iter().map(Piece::run).collect())
+}
+
+/// [`improve`] with a quick search for a low A.
+pub fn quick(design: &Design, seed: u64) -> Design {
+    improve(design, Settings::quick(seed))
+}
+
+/// Some design of `size`, for a search to start from.
+pub fn any_design(size: &Size) -> Result<Design, SizeError> {
+    size.check()?;
+    let blocks: Vec<usize> = (0..size.blocks()).collect();
+    let plots = starts::deal(&blocks, &mut size.test_plots(), 2 * size.twice);
+    let pairs = plots.chunks_exact(2).map(|pair| (pair[0], pair[1])).collect();
+    Ok(Subdesign { blocks: size.blocks(), pairs }.filled_to(size).expect("the size has been checked"))
+}
+
+/// `design` made connected by as few swaps as will do it, if any will.
+pub fn reconnect(design: &Design) -> Option<Design> {
+    let source = Source::of(design);
+    let mut arrangement = source.arrangement.clone();
+    connect::connect(&source.problem, &mut arrangement).then(|| source.rearranged(&arrangement))
+}

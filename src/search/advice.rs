@@ -1,0 +1,134 @@
+//! What the editor shows about single moves: where a plot could go, and the best swap of all.
+
+use super::problem::Source;
+use super::scan::{NEGLIGIBLE, Scanner};
+use super::state::{Move, Partner, State};
+use crate::design::{Design, Place};
+use crate::evaluate::{Criterion, evaluate};
+use crate::random::Random;
+use serde::{Deserialize, Serialize};
+
+/// In a disconnected design each move is evaluated in full. This limits the sum of b³ + plots over those.
+const MOST_SLOW_WORK: u64 = 400_000_000;
+
+/// What a swap would leave.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Drop {
+    /// A connected design with this A.
+    Gives(f64),
+    /// A design with fewer groups than now, whose A is not known.
+    Links,
+    /// A disconnected design.
+    Apart,
+}
+
+/// What each swap of one plot would do.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Advice {
+    /// For each block, the plot that a drop on the block itself would swap with: a single if it has one that is not
+    /// pinned, and otherwise its best partner.
+    pub blocks: Vec<Option<(Place, Drop)>>,
+    /// The swaps with plots of other replicated entries, in order of place. Left out in a disconnected design.
+    pub plots: Vec<(Place, Drop)>,
+}
+
+impl Advice {
+    /// For the plot at `place`. It is empty unless that is an unpinned plot of a replicated test entry.
+    pub fn of(design: &Design, place: Place) -> Self {
+        let source = Source::of(design);
+        let Some(plot) = source.places.iter().position(|&at| at == place).filter(|&plot| !source.problem.pinned[plot])
+        else {
+            return Self::default();
+        };
+        let mut advice = Self { blocks: vec![None; design.blocks().len()], plots: Vec::new() };
+        let own_block = source.arrangement[plot];
+        let others = (0..source.places.len())
+            .filter(|&other| !source.problem.pinned[other] && !source.problem.entry_of(plot).contains(&other));
+        let mut partners: Vec<(Place, Partner)> = others
+            .filter(|&other| source.arrangement[other] != own_block)
+            .map(|other| (source.places[other], Partner::Plot(other)))
+            .collect();
+        let singles = source.singles.iter().enumerate().filter(|&(block, _)| block != own_block);
+        partners.extend(singles.filter_map(|(block, singles)| Some((*singles.last()?, Partner::Single(block)))));
+
+        let groups = design.groups().len();
+        if groups > 1 {
+            partners.iter().for_each(|&(at, _)| advice.blocks[at.block] = Some((at, Drop::Apart)));
+            let b = design.blocks().len() as u64;
+            let is_cheap = b * (b.pow(3) + 100 * design.plot_count() as u64) <= MOST_SLOW_WORK;
+            for (at, drop) in advice.blocks.iter_mut().flatten() {
+                let mut after = design.clone();
+                after.swap(place, *at);
+                let groups_after = after.groups().len();
+                let criteria = (groups_after == 1 && is_cheap).then(|| evaluate(&after).criteria).flatten();
+                *drop = criteria
+                    .map_or(if groups_after < groups { Drop::Links } else { Drop::Apart }, |it| Drop::Gives(it.a()));
+            }
+            return advice;
+        }
+        let mut state = State::new(&source.problem, Criterion::A, source.arrangement.clone());
+        for (at, partner) in partners {
+            let drop =
+                state.score(Move { plot, partner }).map_or(Drop::Apart, |change| Drop::Gives(state.value + change));
+            let is_single = matches!(partner, Partner::Single(_));
+            if is_single || advice.blocks[at.block].is_none_or(|(_, best)| drop.is_better_than(best)) {
+                advice.blocks[at.block] = Some((at, drop));
+            }
+            advice.plots.extend((!is_single).then_some((at, drop)));
+        }
+        advice.plots.sort_by_key(|&(at, _)| at);
+        advice
+    }
+}
+
+impl Drop {
+    fn is_better_than(self, other: Self) -> bool {
+        match (self, other) {
+            (Self::Gives(a), Self::Gives(other)) => a < other,
+            (this, other) => other == Self::Apart && this != other,
+        }
+    }
+}
+
+/// The swap that lowers A the most.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Suggestion {
+    /// The plot of a replicated entry.
+    pub plot: Place,
+    /// What it changes places with.
+    pub partner: Place,
+    /// A afterwards.
+    pub a: f64,
+}
+
+impl Suggestion {
+    /// `None` if the design is disconnected or no swap lowers A. Past 2,048 twice-replicated entries, or 50 million
+    /// swaps of other entries, it is the best among a sample.
+    pub fn best(design: &Design) -> Option<Self> {
+        let source = Source::of(design);
+        let problem = &source.problem;
+        if design.groups().len() != 1 || problem.blocks() < 2 {
+            return None;
+        }
+        let mut state = State::new(problem, Criterion::A, source.arrangement.clone());
+        let mut random = Random::new(0);
+        let mut scanner = Scanner::new(&state, &mut random);
+        let mut moves: Vec<(Move, f64)> =
+            (0..scanner.rows()).filter_map(|row| scanner.scan(&mut state, row, 0.0, 0.0, &mut random)).collect();
+        // The scanner only samples the moves of irregular entries.
+        let partners =
+            || (0..problem.pinned.len()).map(Partner::Plot).chain((0..problem.blocks()).map(Partner::Single));
+        let irregular = problem.entries().filter(|plots| problem.pinned[plots.clone()] != [false, false]).flatten();
+        for step in irregular.flat_map(|plot| partners().map(move |partner| Move { plot, partner })).take(50_000_000) {
+            let to_beat = moves.last().map_or(-NEGLIGIBLE * state.value, |&(_, change)| change);
+            let change = state.allows(step).then(|| state.score(step)).flatten().filter(|&change| change < to_beat);
+            moves.extend(change.map(|change| (step, change)));
+        }
+        let (step, change) = moves.into_iter().min_by(|a, b| a.1.total_cmp(&b.1))?;
+        let partner = match step.partner {
+            Partner::Plot(other) => source.places[other],
+            Partner::Single(block) => *source.singles[block].last()?,
+        };
+        Some(Self { plot: source.places[step.plot], partner, a: state.value + change })
+    }
+}

@@ -1,0 +1,75 @@
+//! The dense loops that a search spends its time in, on square matrices stored row by row.
+//!
+//! They only add and multiply, element by element and in a fixed order, so every machine gives the same bits whether
+//! or not it uses vector instructions. nalgebra's products fuse the two on some machines, and so cannot serve here.
+
+/// Adds Σₜ `left[t]` · `right[t]`ᵀ to `matrix`.
+#[cfg_attr(target_arch = "wasm32", target_feature(enable = "simd128"))]
+pub fn add_products<const TERMS: usize>(matrix: &mut [f64], left: [&[f64]; TERMS], right: [&[f64]; TERMS]) {
+    for (row, values) in matrix.chunks_exact_mut(right[0].len()).enumerate() {
+        add_multiples(values, left.map(|vector| vector[row]), right);
+    }
+}
+
+/// Adds Σₜ `factors[t]` · `vectors[t]` to `sum`.
+#[inline]
+#[cfg_attr(target_arch = "wasm32", target_feature(enable = "simd128"))]
+pub fn add_multiples<const TERMS: usize>(sum: &mut [f64], factors: [f64; TERMS], vectors: [&[f64]; TERMS]) {
+    let vectors = vectors.map(|vector| &vector[..sum.len()]);
+    for index in 0..sum.len() {
+        let mut term = factors[0] * vectors[0][index];
+        for t in 1..TERMS {
+            term += factors[t] * vectors[t][index];
+        }
+        sum[index] += term;
+    }
+}
+
+/// Adds Σₖ `factors[k]` · (row k of `matrix`) to `sum`, which may be shorter than a row. Zero factors cost little.
+pub fn add_rows(sum: &mut [f64], factors: &[f64], matrix: &[f64], side: usize) {
+    let row = |k: usize| &matrix[k * side..][..side];
+    let (mut batch, mut held) = ([0; 4], 0);
+    for k in (0..factors.len()).filter(|&k| factors[k] != 0.0) {
+        batch[held] = k;
+        held += 1;
+        if held == batch.len() {
+            add_multiples(sum, batch.map(|k| factors[k]), batch.map(row));
+            held = 0;
+        }
+    }
+    batch[..held].iter().for_each(|&k| add_multiples(sum, [factors[k]], [row(k)]));
+}
+
+/// Copies the lower triangle over the upper.
+pub fn mirror(matrix: &mut [f64], side: usize) {
+    for row in 0..side {
+        for column in 0..row {
+            matrix[column * side + row] = matrix[row * side + column];
+        }
+    }
+}
+
+/// The inverse of a positive definite matrix, by bordering: b³/2 steps for the factor, and b³/6 for the product.
+pub fn inverse(matrix: &[f64], side: usize) -> Vec<f64> {
+    // Row i of `lower` is row i of L⁻¹, where matrix = L diag(pivots) Lᵀ; `upper` is its transpose.
+    let (mut lower, mut upper) = (vec![0.0; side * side], vec![0.0; side * side]);
+    let mut pivots = vec![0.0; side];
+    for i in 0..side {
+        let border = &matrix[i * side..][..i];
+        let mut solved = vec![0.0; i];
+        add_rows(&mut solved, border, &upper, side);
+        pivots[i] = matrix[i * side + i] - solved.iter().zip(&pivots).map(|(x, pivot)| x * x / pivot).sum::<f64>();
+        solved.iter_mut().zip(&pivots).for_each(|(x, pivot)| *x /= -pivot);
+        let (above, row) = lower.split_at_mut(i * side);
+        add_rows(&mut row[..i], &solved, above, side);
+        row[i] = 1.0;
+        (0..=i).for_each(|j| upper[j * side + i] = row[j]);
+    }
+    let mut result = vec![0.0; side * side];
+    for i in 0..side {
+        let factors: Vec<f64> = upper[i * side..][..side].iter().zip(&pivots).map(|(x, pivot)| x / pivot).collect();
+        add_rows(&mut result[i * side..][..=i], &factors, &lower, side);
+    }
+    mirror(&mut result, side);
+    result
+}

@@ -1,0 +1,206 @@
+//! The search for a low MV.
+//!
+//! Many pairs share the largest variance, so few moves change it. This anneals a smooth stand-in instead: the sum of
+//! a high power of each pair's excess over the mean. That costs b² a move, so moves that would raise A by much are
+//! dropped first, in constant time. The best is kept by MV itself, and then by A.
+
+use super::Score;
+use super::kernels::add_products;
+use super::problem::Arrangement;
+use super::scan::random_partner;
+use super::state::{Move, Partner, State};
+use super::walk::{knob, move_cost};
+use crate::random::Random;
+
+/// The variances of the pairs that could be the worst.
+///
+/// An entry whose blocks all hold singles is never in the worst pair, as one of those singles does worse. That leaves
+/// the blocks with singles, and the replicated entries with a plot elsewhere.
+#[derive(Default)]
+struct Pairs {
+    /// 1 + Gⱼⱼ for a block with singles, and −∞ for any other.
+    own: Vec<f64>,
+    variances: Vec<f64>,
+}
+
+impl Pairs {
+    /// Lists the variances for `g`, in the state's arrangement changed by `step`.
+    #[cfg_attr(target_arch = "wasm32", target_feature(enable = "simd128"))]
+    fn list(&mut self, state: &State, step: Option<Move>, g: &[f64]) {
+        let b = state.problem.blocks();
+        let ends = step.map(|step| (step, state.arrangement[step.plot], state.target(step.partner)));
+        let singles = |block: usize| match ends {
+            Some((Move { partner: Partner::Single(_), .. }, from, to)) => {
+                state.singles_in(block) + usize::from(block == from) - usize::from(block == to)
+            }
+            _ => state.singles_in(block),
+        };
+        let block_of = |plot: usize| match ends {
+            Some((step, _, to)) if step.plot == plot => to,
+            Some((step, from, _)) if step.partner == Partner::Plot(plot) => from,
+            _ => state.arrangement[plot],
+        };
+        let Self { own, variances } = self;
+        own.clear();
+        own.extend((0..b).map(|j| if singles(j) > 0 { 1.0 + g[j * b + j] } else { f64::NEG_INFINITY }));
+        variances.clear();
+        variances.extend((0..b).any(|j| singles(j) > 1).then_some(2.0));
+        for j in (1..b).filter(|&j| own[j] > 0.0) {
+            variances.extend(own.iter().zip(&g[j * b..][..j]).map(|(other, between)| own[j] + other - 2.0 * between));
+        }
+        let everywhere = state.problem.singles() > 1;
+        if everywhere && own.iter().all(|&own| own > 0.0) {
+            return;
+        }
+        let mut exposed: Vec<Vec<usize>> = (state.problem.entries())
+            .filter(|plots| !everywhere || plots.clone().any(|plot| own[block_of(plot)] < 0.0))
+            .map(|plots| plots.map(block_of).collect())
+            .collect();
+        // Two of a kind are enough to stand for all the entries that lie in the same blocks.
+        exposed.iter_mut().for_each(|blocks| blocks.sort_unstable());
+        exposed.sort_unstable();
+        let exposed: Vec<&Vec<usize>> = exposed.chunk_by(|a, b| a == b).flat_map(|same| same.iter().take(2)).collect();
+        let mean_over = |blocks: &[usize], value: &dyn Fn(usize) -> f64| {
+            blocks.iter().map(|&j| value(j)).sum::<f64>() / blocks.len() as f64
+        };
+        let mut owns = Vec::new();
+        for blocks in &exposed {
+            let potential: Vec<f64> = (0..b).map(|j| mean_over(blocks, &|i| g[i * b + j])).collect();
+            let its = 1.0 / blocks.len() as f64 + mean_over(blocks, &|j| potential[j]);
+            variances.extend(own.iter().zip(&potential).map(|(other, between)| its + other - 2.0 * between));
+            variances.extend(
+                owns.iter().zip(&exposed).map(|(other, at)| its + other - 2.0 * mean_over(at, &|j| potential[j])),
+            );
+            owns.push(its);
+        }
+    }
+
+    fn largest(&self) -> f64 {
+        self.variances.iter().fold(0.0, |largest, &variance| if variance > largest { variance } else { largest })
+    }
+
+    fn mean(&self) -> f64 {
+        let real = || self.variances.iter().filter(|variance| variance.is_finite());
+        real().sum::<f64>() / real().count().max(1) as f64
+    }
+
+    /// Σ ((variance − `floor`) / `width`)⁸ over the pairs above the floor.
+    #[cfg_attr(target_arch = "wasm32", target_feature(enable = "simd128"))]
+    fn energy(&self, floor: f64, width: f64) -> f64 {
+        let (scale, mut sums) = (1.0 / width, [0.0; 4]);
+        let mut add = |chunk: &[f64]| {
+            for (sum, variance) in sums.iter_mut().zip(chunk) {
+                let excess = if *variance > floor { (variance - floor) * scale } else { 0.0 };
+                let fourth = (excess * excess) * (excess * excess);
+                *sum += fourth * fourth;
+            }
+        };
+        let (chunks, rest) = self.variances.as_chunks::<4>();
+        chunks.iter().for_each(|chunk| add(chunk));
+        add(rest);
+        sums.iter().sum()
+    }
+}
+
+/// MV of a state.
+pub fn largest_variance(state: &State) -> f64 {
+    let mut pairs = Pairs::default();
+    pairs.list(state, None, &state.g);
+    pairs.largest()
+}
+
+/// A state on the move toward a low MV.
+pub struct Minimax<'a> {
+    state: State<'a>,
+    random: Random,
+    pairs: Pairs,
+    /// G after the move that is being tried.
+    trial: Vec<f64>,
+    work: u64,
+    /// The best arrangement so far, with its MV and A.
+    pub best: (Arrangement, Score),
+}
+
+impl<'a> Minimax<'a> {
+    /// Starts from `state`, whose objective is A.
+    pub fn new(state: State<'a>, random: Random) -> Self {
+        let best = (state.arrangement.clone(), Score { value: largest_variance(&state), a: state.value });
+        Self { trial: state.g.clone(), state, random, pairs: Pairs::default(), work: 0, best }
+    }
+
+    /// A random move, with its change in A, if that is below `most`. `self.pairs` then has the variances after it.
+    fn try_move(&mut self, most: f64) -> Option<(Move, f64)> {
+        let plot = self.random.below(self.state.arrangement.len());
+        let step = Move { plot, partner: random_partner(&self.state, &mut self.random) };
+        self.work += 60;
+        let change =
+            self.state.allows(step).then(|| self.state.score(step)).flatten().filter(|&change| change < most)?;
+        self.trial.copy_from_slice(&self.state.g);
+        let update = self.state.preview(step);
+        add_products(&mut self.trial, [&update.x, &update.y], [&update.x_new, &update.y_new]);
+        self.pairs.list(&self.state, Some(step), &self.trial);
+        let b = self.state.problem.blocks() as u64;
+        let exposed = (self.pairs.variances.len() as u64).saturating_sub(b * b / 2);
+        self.work +=
+            150 + 20 * b + b * b / 2 + 6 * exposed + self.state.arrangement.len() as u64 * u64::from(exposed > 0) * 20;
+        Some((step, change))
+    }
+
+    fn take(&mut self, (step, change): (Move, f64)) {
+        self.state.take(step, change);
+        self.work += move_cost(self.state.problem.blocks(), 0);
+        let score = Score { value: self.pairs.largest(), a: self.state.value };
+        if score.beats(self.best.1) {
+            self.best = (self.state.arrangement.clone(), score);
+        }
+    }
+
+    /// Anneals for `work`. `focus`, up to 1, is the share of the way from the worst pair to the mean that counts.
+    pub fn anneal(&mut self, work: u64, focus: f64, bound: f64) {
+        const STAGES: u64 = 64;
+        let mut temperature: f64 = 0.01;
+        // A move may cost this much A, so steered that a share of the moves gets past.
+        let mut allowance = self.state.value * 1e-4;
+        let (start, passing) = (self.work, knob("PASS", 0.1));
+        for stage in 0..STAGES {
+            self.pairs.list(&self.state, None, &self.state.g);
+            let width = (focus * (self.best.1.value - self.pairs.mean())).max(1e-4);
+            let floor = self.best.1.value - width;
+            let mut energy = self.pairs.energy(floor, width);
+            let (hot, cold) = (knob("MHOT", 0.1), knob("MCOLD", 0.005));
+            let share = hot * libm::pow(cold / hot, stage as f64 / STAGES as f64);
+            while self.work < start + work * (stage + 1) / STAGES && self.best.1.value > bound {
+                let luck = -libm::log(self.random.unit().max(1e-12));
+                let tried = self.try_move(allowance * luck);
+                allowance *= 1.0 + 0.01 * (passing - f64::from(tried.is_some()));
+                allowance = allowance.clamp(self.state.value * 1e-12, self.state.value);
+                let Some(found) = tried else { continue };
+                let after = self.pairs.energy(floor, width);
+                // A move to the same design under other labels says nothing about the temperature.
+                if (after - energy).abs() <= 1e-9 * energy {
+                    continue;
+                }
+                let accepted = after < energy * (1.0 - temperature * libm::log(self.random.unit().max(1e-12)));
+                temperature = (temperature * (1.0 + 0.02 * (share - f64::from(accepted)))).clamp(1e-9, 1e9);
+                if accepted {
+                    energy = after;
+                    self.take(found);
+                }
+            }
+        }
+    }
+
+    /// Goes back to the best arrangement, and for `work` takes any move that lowers MV, or keeps it and lowers A.
+    pub fn polish(&mut self, work: u64) {
+        self.state = State::new(self.state.problem, crate::evaluate::Criterion::A, self.best.0.clone());
+        let limit = self.work + work;
+        while self.work < limit {
+            let most = if self.random.below(8) == 0 { f64::MAX } else { 0.0 };
+            if let Some(found) = self.try_move(most)
+                && (Score { value: self.pairs.largest(), a: self.state.value + found.1 }).beats(self.best.1)
+            {
+                self.take(found);
+            }
+        }
+    }
+}

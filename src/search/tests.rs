@@ -1,0 +1,165 @@
+use super::scan::{Scanner, random_partner};
+use super::state::{Move, State};
+use super::*;
+use crate::design::{Kind, Place};
+use crate::evaluate::evaluate;
+use crate::evaluate::reference::{assert_close, random_design};
+use crate::random::Random;
+
+const CRITERIA: [Criterion; 4] = [Criterion::A, Criterion::Mv, Criterion::A1, Criterion::A2];
+
+fn value(design: &Design, criterion: Criterion) -> Option<f64> {
+    evaluate(design).criteria.map(|criteria| criteria.value(criterion))
+}
+
+/// Random designs with two or more blocks and a replicated entry, and about one plot in ten pinned.
+fn designs(seed: u64) -> impl Iterator<Item = Design> {
+    let mut random = Random::new(seed);
+    std::iter::repeat_with(move || {
+        let design = random_design(&mut random);
+        let mut blocks = design.blocks().to_vec();
+        blocks.iter_mut().flat_map(|block| &mut block.plots).for_each(|plot| plot.pinned = random.below(10) == 0);
+        design.with_blocks(blocks).unwrap()
+    })
+    .filter(|design| Some(Source::of(design)).is_some_and(|it| it.problem.blocks() > 1 && !it.arrangement.is_empty()))
+}
+
+fn connected_designs(seed: u64) -> impl Iterator<Item = Design> {
+    designs(seed).filter(|design| design.groups().len() == 1)
+}
+
+#[test]
+fn updated_scores_equal_recomputed_ones_after_long_runs() {
+    let mut random = Random::new(1);
+    for (design, criterion) in
+        connected_designs(1).take(60).zip([Criterion::A, Criterion::A1, Criterion::A2].repeat(20))
+    {
+        let source = Source::of(&design);
+        let mut state = State::new(&source.problem, criterion, source.arrangement.clone());
+        for attempt in 0..2_000 {
+            let step =
+                Move { plot: random.below(state.arrangement.len()), partner: random_partner(&state, &mut random) };
+            if let Some(change) = state.allows(step).then(|| state.score(step)).flatten() {
+                state.take(step, change);
+            }
+            if attempt % 97 == 0 {
+                let now = source.rearranged(&state.arrangement);
+                assert_close(state.value, value(&now, criterion).unwrap());
+                assert_close(minimax::largest_variance(&state), value(&now, Criterion::Mv).unwrap());
+            }
+        }
+    }
+}
+
+#[test]
+fn the_fast_scan_scores_moves_as_the_general_formula_does() {
+    let (mut random, mut compared) = (Random::new(2), 0);
+    for (design, criterion) in
+        connected_designs(2).take(90).zip([Criterion::A, Criterion::A1, Criterion::A2].repeat(30))
+    {
+        let source = Source::of(&design);
+        let mut state = State::new(&source.problem, criterion, source.arrangement.clone());
+        let mut scanner = Scanner::new(&state, &mut random);
+        for row in (0..scanner.rows()).cycle().take(40) {
+            let temperature = state.value / 10.0;
+            if let Some((step, change)) = scanner.scan(&mut state, row, temperature, 0.0, &mut random) {
+                assert!(state.allows(step));
+                assert_close(state.value + change, state.value + state.score(step).unwrap());
+                state.take(step, change);
+                scanner.follow(&state);
+                compared += 1;
+            }
+        }
+    }
+    assert!(compared > 1_000, "only {compared} moves were compared");
+}
+
+#[test]
+fn a_search_moves_only_what_it_may_and_is_never_worse_than_its_start() {
+    for (design, criterion) in designs(3).take(24).zip(CRITERIA.repeat(6)) {
+        let found = improve(&design, Settings { criterion, ..Settings::quick(1) });
+        assert_eq!((found.replications(), found.block_sizes()), (design.replications(), design.block_sizes()));
+        for (place, plot) in design.plots() {
+            if plot.pinned || design.entries()[plot.entry].kind != Kind::Test {
+                assert_eq!(found.plot(place), Some(plot));
+            }
+        }
+        if let Some(before) = value(&design, criterion) {
+            assert!(value(&found, criterion).unwrap() <= before * (1.0 + 1e-10));
+        }
+    }
+}
+
+#[test]
+fn every_possible_size_gets_a_connected_design() {
+    let mut random = Random::new(4);
+    let mut possible = 0;
+    for _ in 0..3_000 {
+        let block_sizes = (0..=random.below(8)).map(|_| 1 + random.below(5)).collect();
+        let size = Size { twice: random.below(12), block_sizes, checks: random.below(5) / 4 };
+        if let Ok(design) = any_design(&size) {
+            let connected = reconnect(&design).unwrap();
+            assert_eq!((connected.groups().len(), connected.size()), (1, Some(size)));
+            possible += 1;
+        }
+    }
+    assert!(possible > 500);
+}
+
+#[test]
+fn the_order_in_which_pieces_finish_does_not_matter() {
+    let (design, settings) = (any_design(&Size::equal(14, 9, 6)).unwrap(), Settings::quick(7));
+    let mut search = Search::new(&design, settings);
+    while let Some(round) = search.next_round() {
+        round.into_iter().rev().for_each(|(number, piece)| search.record(number, piece.run()));
+    }
+    assert_eq!(search.design(), improve(&design, settings));
+}
+
+#[test]
+fn a_search_stops_when_it_attains_a_bound() {
+    let settings = Settings { effort: Effort::Thorough, ..Settings::quick(1) };
+    let mut search = Search::new(&any_design(&Size::equal(15, 6, 10)).unwrap(), settings);
+    while let Some(round) = search.next_round() {
+        round.into_iter().for_each(|(number, piece)| search.record(number, piece.run()));
+    }
+    assert!(evaluate(&search.design()).efficiencies.attains(Criterion::A));
+    assert!(search.progress() < 0.5);
+}
+
+fn swapped(design: &Design, first: Place, second: Place) -> Option<f64> {
+    let mut after = design.clone();
+    after.swap(first, second);
+    value(&after, Criterion::A)
+}
+
+#[test]
+fn advice_foretells_every_swap() {
+    let mut cut_off = 0;
+    for design in designs(5).take(150) {
+        let place = Source::of(&design).places[0];
+        let advice = Advice::of(&design, place);
+        for &(partner, drop) in advice.blocks.iter().flatten().chain(&advice.plots) {
+            match (drop, swapped(&design, place, partner)) {
+                (Drop::Gives(a), Some(expected)) => assert_close(a, expected),
+                (Drop::Apart | Drop::Links, None) => cut_off += 1,
+                mismatch => panic!("{mismatch:?}"),
+            }
+        }
+    }
+    assert!(cut_off > 0);
+}
+
+#[test]
+fn the_suggestion_is_the_best_of_all_swaps() {
+    for design in connected_designs(6).take(25) {
+        let is_free = |plot: crate::design::Plot| !plot.pinned && design.entries()[plot.entry].kind == Kind::Test;
+        let free: Vec<Place> = design.plots().filter(|&(_, plot)| is_free(plot)).map(|(place, _)| place).collect();
+        let swaps = free.iter().flat_map(|&first| free.iter().map(move |&second| (first, second)));
+        let now = value(&design, Criterion::A).unwrap();
+        let least = swaps.filter(|(a, b)| a < b).filter_map(|(a, b)| swapped(&design, a, b)).fold(now, f64::min);
+        let suggestion = Suggestion::best(&design);
+        assert_close(suggestion.map_or(now, |it| it.a), least);
+        assert_close(suggestion.and_then(|it| swapped(&design, it.plot, it.partner)).unwrap_or(now), least);
+    }
+}
