@@ -7,7 +7,7 @@ use wasm_bindgen::JsValue;
 /// Shows the `crash` dialog of `index.html` on a panic. It needs no Rust to work, as none can run afterwards.
 pub fn install() {
     std::panic::set_hook(Box::new(|panic| {
-        leptos::logging::console_error(&panic.to_string());
+        web_sys::console::error_1(&panic.to_string().into());
         // There is nowhere left to report a failure to report.
         let _ = show(&panic.to_string());
     }));
