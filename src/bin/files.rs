@@ -1,3 +1,5 @@
-//! Entry point.
+//! The worker that reads and writes files.
 
-fn main() {}
+fn main() {
+    twinplot::programs::compute_worker();
+}
