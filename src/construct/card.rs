@@ -107,6 +107,11 @@ impl Card {
         }
     }
 
+    /// Whether it is proved optimal in A.
+    pub fn is_a_optimal(&self) -> bool {
+        self.optimal.iter().any(|claim| claim.criterion == Criterion::A)
+    }
+
     /// Whether a low efficiency may be the bound's fault.
     pub fn has_loose_bound(&self) -> bool {
         self.size.checks == 0

@@ -21,7 +21,7 @@ mod recipe;
 mod symmetric;
 pub mod tasks;
 
-pub use card::Card;
+pub use card::{Card, Claim};
 pub use pbib::Scheme;
 pub use published::tables::{Figure, Row, Table};
 pub use recipe::Recipe;

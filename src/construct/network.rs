@@ -3,7 +3,6 @@
 //! With L the Laplacian and c checks, G is the inverse of D = L/2 + c(I − J/b) on contrasts. Cost: O(b³) once, then
 //! O(b²) a sum of variances.
 
-use super::all_pairs;
 use super::symmetric::{Symmetric, dot};
 use crate::design::Subdesign;
 use crate::evaluate::Criterion;
@@ -37,8 +36,9 @@ impl Network {
     }
 
     /// The distance between every two blocks.
+    #[cfg(test)]
     pub fn distances(&self) -> impl Iterator<Item = f64> {
-        all_pairs(self.subdesign.blocks).map(|(a, b)| self.distance(a, b))
+        super::all_pairs(self.subdesign.blocks).map(|(a, b)| self.distance(a, b))
     }
 
     /// Whether blocks with these `plots` for test entries can hold it.

@@ -1,16 +1,106 @@
-//! The Library screen.
+//! The Library screen: the paper's tables computed live, a form for any construction, and the guideline.
 
+mod card;
+mod compare;
+mod form;
+mod guideline;
+mod sizing;
+mod tables;
+
+pub use guideline::Guideline;
+
+use super::route::Route;
+use super::session::Session;
+use super::workers::{self, Channel};
+use crate::construct::tasks::Tabulate;
+use crate::design::Design;
+use crate::trial::Trial;
 use leptos::prelude::*;
 
-#[component]
-pub fn LibraryScreen() -> impl IntoView {}
+/// The address and the name of each section. The first ones are the paper's tables, in the order they are computed.
+const SECTIONS: [(&str, &str); 10] = [
+    ("table-1", "Table 1"),
+    ("table-2", "Table 2"),
+    ("table-3", "Table 3"),
+    ("table-a1", "Table A.1"),
+    ("examples", "Examples"),
+    ("section-9", "Section 9"),
+    ("appendix-1", "Appendix 1"),
+    ("appendix-2", "Appendix 2"),
+    ("build", "Build a design"),
+    ("guideline", "Guideline"),
+];
+const FORM: usize = 8;
+const GUIDELINE: usize = 9;
 
-/// The paper's guideline for `size`, for a dialog of the Design screen. `on_load` gets the design that the user
-/// picks, and how it was made.
 #[component]
-pub fn Guideline(
-    #[prop(into)] size: Signal<crate::design::Size>,
-    #[prop(into)] on_load: Callback<(crate::design::Design, String)>,
-) -> impl IntoView {
-    let _ = (size, on_load);
+pub fn LibraryScreen() -> impl IntoView {
+    let session = Session::get();
+    let section = Memo::new(move |_| match &*session.route.read() {
+        Route::Library(rest) => SECTIONS.iter().position(|(path, _)| path.eq_ignore_ascii_case(rest)).unwrap_or(0),
+        _ => 0,
+    });
+    let tables = workers::derive(own_worker(), || Some(Tabulate));
+    Effect::new(move || tables.value.get().into_iter().for_each(|tables| compare::suggest(&tables)));
+    let link = move |(index, (path, name)): (usize, (&str, &'static str))| {
+        let current = move || (section.get() == index).then_some("page");
+        view! { <a href=Route::Library(path.to_owned()).href() aria-current=current>{name}</a> }
+    };
+    let contents = move || match section.get() {
+        FORM => view! { <form::Form /> }.into_any(),
+        GUIDELINE => view! { <sizing::GuidelineForAnySize /> }.into_any(),
+        index => match tables.value.get() {
+            Some(tables) => tables::table(&tables[index]),
+            None => waiting(tables.pending, "Building and evaluating the paper’s designs…"),
+        },
+    };
+    view! {
+        <div class="library">
+            <header class="stack">
+                <h1>"Library"</h1>
+                <p class="muted">
+                    "The designs of Bailey and Mukerjee’s "
+                    <cite>"Efficient partially replicated block designs with each replication number one or two"</cite>
+                    ". Each is built from its rule and evaluated here, on your device."
+                </p>
+                <nav aria-label="Library">{SECTIONS.into_iter().enumerate().map(link).collect_view()}</nav>
+            </header>
+            <section class="panel stack">{contents}</section>
+            <compare::Comparison />
+        </div>
+    }
+}
+
+/// A worker that ends with the component that asks for it, so that abandoned work never holds up anything else.
+fn own_worker() -> Channel {
+    let channel = StoredValue::new_local(Channel::new("compute"));
+    on_cleanup(move || _ = channel.try_with_value(Channel::stop));
+    channel.get_value()
+}
+
+/// What stands in for a worker's answer until it comes.
+fn waiting(pending: ReadSignal<bool>, doing: &'static str) -> AnyView {
+    let text = move || if pending.get() { doing } else { "There is no result. Reload the page to try again." };
+    view! {
+        <p class="muted" role="status">{text}</p>
+        <progress aria-label=doing hidden=move || !pending.get() />
+    }
+    .into_any()
+}
+
+/// Shows a design in the editor, as a trial of its own.
+fn open_in_editor(session: Session, name: &str, design: Design, how: &str) {
+    session.open_sample(Trial::of_design(name, design, how));
+    session.go(Route::design());
+}
+
+/// Text in which an underscore starts a subscript: "d_cat(7, 4)", "k_0.95".
+fn with_subscripts(text: &str) -> AnyView {
+    let mut parts = text.split('_');
+    let first = parts.next().unwrap_or_default().to_owned();
+    let part = |part: &str| {
+        let (low, rest) = part.split_at(part.find([' ', '(', ',']).unwrap_or(part.len()));
+        view! { <sub>{low.to_owned()}</sub>{rest.to_owned()} }
+    };
+    view! { <span>{first}{parts.map(part).collect_view()}</span> }.into_any()
 }

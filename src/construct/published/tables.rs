@@ -89,12 +89,12 @@ impl Column {
             SingleShare => "f",
             Self::Threshold(level) => ["k_0", "k_0.90", "k_0.95", "k_0.98"][level],
             AEff => "A_eff",
-            SharpAEff => "A by our sharper bound",
+            SharpAEff => "Sharper",
             KStar => "k*",
             Mv20 => "MV_eff (20)",
             KPlus => "k⁺",
             Mv21 => "MV_eff (21)",
-            Classes => "Subdesigns compared",
+            Classes => "Compared",
         }
     }
 

@@ -147,5 +147,5 @@ fn the_tables_show_a_printed_figure_only_where_it_differs() {
             "d_cat(9, 5): 0.957 for 0.956",
         ]
     );
-    assert!(tables[0].rows.iter().all(|row| row.card.optimal.iter().any(|claim| claim.criterion == Criterion::A)));
+    assert!(tables[0].rows.iter().all(|row| row.card.is_a_optimal()));
 }

@@ -1,0 +1,75 @@
+//! One design with its construction, its figures and what is proved of it.
+
+use super::{open_in_editor, with_subscripts};
+use crate::app::session::Session;
+use crate::construct::Card;
+use crate::design::Design;
+use crate::words::{efficiency, percent};
+use leptos::prelude::*;
+
+/// A button that hands over the card's full design, and how it was made.
+pub fn load_button(
+    card: &Card,
+    text: &'static str,
+    class: &'static str,
+    on_load: Callback<(Design, String)>,
+) -> AnyView {
+    let (messages, built, size) = (Session::get().messages, card.built.clone(), card.size.clone());
+    let load = move |_| match built.subdesign.filled_to(&size) {
+        Ok(design) => on_load.run((design, built.how.clone())),
+        Err(error) => messages.error(error.to_string()),
+    };
+    let label = format!("{text}: {}, {}", card.name, card.size.describe());
+    view! { <button class=class aria-label=label on:click=load>{text}</button> }.into_any()
+}
+
+/// A button that opens the card's design in the editor.
+pub fn open_button(card: &Card, text: &'static str, class: &'static str) -> AnyView {
+    let (session, name) = (Session::get(), card.name.clone());
+    let open = move |(design, how): (Design, String)| open_in_editor(session, &name, design, &how);
+    load_button(card, text, class, Callback::new(open))
+}
+
+/// Everything but its name and its buttons.
+pub fn details(card: &Card) -> AnyView {
+    let (paper, sharp) = (card.efficiencies.paper.as_ref(), card.efficiencies.sharp.as_ref());
+    let ratio = |value: Option<f64>| value.map(|value| efficiency(value, 3));
+    let figures = [
+        ("A_eff, by the paper’s (9)", ratio(paper.map(|paper| paper.a_eff))),
+        ("A, by our sharper bound", ratio(sharp.map(|sharp| sharp.a_eff))),
+        ("Average variance", Some(format!("{:.4} σ²", card.mean_variance))),
+        ("MV_eff, by the paper’s (20)", ratio(paper.and_then(|paper| paper.mv_eff))),
+        ("MV_eff, by the paper’s (21)", ratio(card.mv_eff_21)),
+        (
+            "MV, by our bound",
+            ratio(sharp.map(|sharp| sharp.mv_eff).filter(|_| paper.is_none_or(|p| p.mv_eff.is_none()))),
+        ),
+        ("Largest variance", Some(format!("{:.4} σ²", card.mv))),
+    ];
+    let figure = |(label, value): (&str, Option<String>)| {
+        value.map(|value| view! { <div><dt>{with_subscripts(label)}</dt><dd>{value}</dd></div> })
+    };
+    let claim = |claim: &crate::construct::Claim| {
+        let badge = format!("{}-optimal", claim.criterion.symbol());
+        view! { <p class="claim"><span class="badge">{badge}</span>{format!(" among {}.", claim.grounds)}</p> }
+    };
+    let gap = sharp.filter(|_| !card.is_a_optimal()).map(|sharp| percent(1.0 - sharp.a_eff));
+    let gap = gap.map(|gap| format!("At most {gap} of the average variance could still be saved at this size. "));
+    let loose = card.has_loose_bound().then_some(
+        "With fewer than three twice-replicated plots to a block (2u/b < 3) the bounds are loose, so a low efficiency \
+         may be their fault and not the design’s.",
+    );
+    view! {
+        <p class="how">{with_subscripts(&card.built.how)}</p>
+        <dl class="card-figures">{figures.into_iter().filter_map(figure).collect_view()}</dl>
+        {card.optimal.iter().map(claim).collect_view()}
+        {(gap.is_some() || loose.is_some()).then(|| view! { <p class="hint">{gap}{loose}</p> })}
+    }
+    .into_any()
+}
+
+/// Its size: "47 entries: 13 entries with two plots, 6 blocks of 10".
+pub fn size_line(card: &Card) -> AnyView {
+    let entries = crate::words::counted(card.size.entries(), "entry");
+    view! { <p class="muted size">{format!("{entries} in all; {}.", card.size.describe())}</p> }.into_any()
+}
