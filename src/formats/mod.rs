@@ -3,6 +3,7 @@
 pub mod braces;
 pub mod choices;
 pub mod delimited;
+pub mod export;
 pub mod layout;
 pub mod link;
 #[cfg(feature = "files")]

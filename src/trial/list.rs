@@ -1,6 +1,11 @@
 //! The user's list of entries, in the user's order.
 
+use super::Site;
+use crate::design::Kind;
+use crate::random::Random;
 use serde::{Deserialize, Serialize};
+use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
 
 /// An entry list as it was read.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -35,4 +40,93 @@ pub struct ListedEntry {
     /// Its cells in [`EntryList::other_columns`].
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub other: Vec<String>,
+}
+
+impl EntryList {
+    /// The most cells that the user's own columns may have in a field book.
+    pub const MOST_CELLS: usize = 20_000_000;
+
+    /// A made-up list to try the program on: 120 lines of eight crosses with their seed stocks, and two checks.
+    pub fn sample() -> Self {
+        let mut random = Random::new(1);
+        let line = |index: u32| ListedEntry {
+            name: format!("TP-{:03}", index + 1),
+            stock: Some((60 + 5 * random.below(70)) as f64),
+            other: vec![format!("Cross {}", index / 15 + 1)],
+            ..ListedEntry::default()
+        };
+        let check = |name: &str| ListedEntry { name: name.to_owned(), check: true, ..ListedEntry::default() };
+        let entries = (0..120).map(line).chain(["Early check", "Late check"].map(check)).collect();
+        Self { other_columns: vec!["family".to_owned()], entries }
+    }
+
+    /// The list that `sites` were planted from, with the numbers and other columns that `known` has for their entries.
+    pub fn of_sites(sites: &[Arc<Site>], known: Option<&Self>) -> Self {
+        let mut rows = HashMap::new();
+        for row in known.iter().flat_map(|list| list.entries.iter().rev()) {
+            rows.insert(row.name.as_str(), row);
+        }
+        let mut entries = Vec::new();
+        for site in sites {
+            let planted = site.design.entries().iter().zip(site.design.replications());
+            entries.extend(planted.filter(|(entry, _)| entry.kind != Kind::Filler).map(|(entry, plots)| ListedEntry {
+                name: entry.name.clone(),
+                replications: Some(plots as u32),
+                check: entry.kind == Kind::Check,
+                site: (sites.len() > 1).then(|| site.name.clone()),
+                ..rows.get(entry.name.as_str()).map(|&row| row.clone()).unwrap_or_default()
+            }));
+        }
+        Self { other_columns: known.map(|list| list.other_columns.clone()).unwrap_or_default(), entries }
+    }
+
+    /// Says what is wrong with a list that came from outside.
+    pub fn check(&self) -> Result<(), String> {
+        for row in &self.entries {
+            if row.other.len() > self.other_columns.len() {
+                return Err(format!("Entry “{}” has more cells than the list has columns.", row.name));
+            } else if row.stock.is_some_and(|grams| !grams.is_finite()) {
+                return Err(format!("The seed stock of entry “{}” is not a number.", row.name));
+            }
+        }
+        Ok(())
+    }
+
+    /// The sites that it names, in order of first appearance.
+    pub fn sites(&self) -> Vec<&str> {
+        let mut seen = HashSet::new();
+        self.entries.iter().filter_map(|row| row.site.as_deref()).filter(|&site| seen.insert(site)).collect()
+    }
+
+    /// Whether any entry has a seed stock.
+    pub fn has_stock(&self) -> bool {
+        self.entries.iter().any(|row| row.stock.is_some())
+    }
+
+    /// For each row, whether an earlier row plants the same name at the same site.
+    pub fn repeats(&self) -> Vec<bool> {
+        let (mut anywhere, mut placed) = (HashSet::new(), HashSet::new());
+        let mut repeats = Vec::new();
+        for ListedEntry { name, site, .. } in &self.entries {
+            let (first, everywhere) = (anywhere.insert(name), placed.contains(&(name, None)));
+            repeats.push(!placed.insert((name, site.as_ref())) || everywhere || (site.is_none() && !first));
+        }
+        repeats
+    }
+
+    /// Tells repeated names apart: the second "A" becomes "A (2)".
+    pub fn rename_repeats(&mut self) {
+        let mut taken: HashSet<String> = self.entries.iter().map(|row| row.name.clone()).collect();
+        let mut copies: HashMap<String, usize> = HashMap::new();
+        for (repeated, row) in self.repeats().into_iter().zip(&mut self.entries) {
+            if repeated {
+                let copy = copies.entry(row.name.clone()).or_insert(1);
+                let mut names = std::iter::repeat_with(|| {
+                    *copy += 1;
+                    format!("{} ({copy})", row.name)
+                });
+                row.name = names.find(|name| taken.insert(name.clone())).unwrap_or_default();
+            }
+        }
+    }
 }

@@ -1,0 +1,141 @@
+//! What leaves the Field screen, one destination a file. All are written from one [`Book`], so they agree.
+
+mod brapi;
+mod breedbase;
+mod field_book_app;
+mod map_pages;
+mod markup;
+mod packing;
+mod plain;
+mod report;
+mod spreadsheet;
+mod svg;
+
+#[cfg(test)]
+mod tests;
+
+use super::workbook::Workbook;
+use crate::task::Task;
+use crate::trial::{Book, Trial, slug};
+use serde::{Deserialize, Serialize};
+
+/// A kind of file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+pub enum Format {
+    /// The field book as CSV.
+    Plain,
+    /// The field book as a spreadsheet, with the maps, the entries and the figures.
+    Xlsx,
+    /// For the Field Book app.
+    Fieldbook,
+    /// For Breedbase: its file for one trial at one site, and its file for several at more.
+    Breedbase,
+    /// Breedbase's file for several trials, even at one site.
+    BreedbaseTrials,
+    /// BrAPI 2.1 observation units.
+    Brapi,
+    /// The seed-packing list as CSV.
+    Packing,
+    /// The map of one site as SVG.
+    Map,
+    /// The maps as HTML, cut into pages that are legible in print.
+    MapPages,
+    /// The one-page report as HTML.
+    Report,
+}
+
+impl Format {
+    /// The end of its file's name, and its media type.
+    fn file(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Plain => ("field_book.csv", "text/csv"),
+            Self::Xlsx => ("field_book.xlsx", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
+            Self::Fieldbook => ("FieldBook_app.csv", "text/csv"),
+            Self::Breedbase => ("Breedbase.csv", "text/csv"),
+            Self::BreedbaseTrials => ("Breedbase_trials.csv", "text/csv"),
+            Self::Brapi => ("BrAPI.json", "application/json"),
+            Self::Packing => ("seed_packing.csv", "text/csv"),
+            Self::Map => ("map.svg", "image/svg+xml"),
+            Self::MapPages => ("map.html", "text/html"),
+            Self::Report => ("report.html", "text/html"),
+        }
+    }
+
+    /// Its media type.
+    pub fn media_type(self) -> &'static str {
+        self.file().1
+    }
+
+    /// A file name of letters, digits and `_`, which every destination accepts.
+    pub fn file_name(self, trial: &Trial, site: Option<usize>) -> String {
+        let site = site.filter(|_| trial.sites.len() > 1).and_then(|site| trial.sites.get(site));
+        let stem = format!("{} {}", trial.name, site.map_or("", |site| &site.name));
+        let stem = slug(&stem, |character| character.is_ascii_alphanumeric(), "Trial");
+        format!("{}_{}", &stem[..stem.len().min(100)], self.file().0)
+    }
+}
+
+/// What a database needs to know, and a trial does not.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Details {
+    /// The breeding program, as Breedbase knows it.
+    pub program: String,
+    /// The year of planting.
+    pub year: u32,
+    /// Each site's BrAPI `studyDbId`. A site with none gets its code, as in its plot names.
+    pub studies: Vec<String>,
+}
+
+/// A file's contents.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Contents {
+    /// UTF-8 text.
+    Text(String),
+    /// A spreadsheet, yet to be written as xlsx.
+    Workbook(Workbook),
+}
+
+/// A request for a file.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Export {
+    /// The trial.
+    pub trial: Trial,
+    /// One of its sites, or all.
+    pub site: Option<usize>,
+    /// The kind of file.
+    pub format: Format,
+    /// For Breedbase and BrAPI.
+    pub details: Details,
+}
+
+impl Task for Export {
+    const NAME: &'static str = "export";
+    type Output = Result<Contents, String>;
+
+    fn run(self) -> Self::Output {
+        let book = Book::of(&self.trial, self.site)?;
+        Ok(Contents::Text(match (self.format, &book.sites[..]) {
+            (Format::Plain, _) => plain::csv(&book),
+            (Format::Xlsx, _) => return Ok(Contents::Workbook(spreadsheet::workbook(&book))),
+            (Format::Fieldbook, _) => field_book_app::csv(&book),
+            (Format::Breedbase, [_]) => breedbase::csv(&book, None)?,
+            (Format::Breedbase | Format::BreedbaseTrials, _) => breedbase::csv(&book, Some(&self.details))?,
+            (Format::Brapi, _) => brapi::json(&book, &self.details.studies),
+            (Format::Packing, _) => packing::csv(&book),
+            (Format::Map, [site]) => svg::Drawing::new(&book, site).whole(),
+            (Format::Map, _) => return Err("A map shows one site. Choose which.".to_owned()),
+            (Format::MapPages, _) => map_pages::html(&book),
+            (Format::Report, _) => report::html(&book, &Format::Plain.file_name(&self.trial, self.site)),
+        }))
+    }
+}
+
+/// CSV for another program, which must get every name exactly as typed: nothing is guarded against spreadsheets.
+fn exact_csv(rows: impl Iterator<Item = Vec<String>>) -> String {
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    for row in rows {
+        writer.write_record(&row).expect("the rows are equally long, and go to memory");
+    }
+    String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
+}

@@ -1,0 +1,47 @@
+//! The seed-packing list: a row a packet, with each entry's packets together, so that its bag is opened once.
+
+use crate::formats::delimited;
+use crate::trial::{Book, Line, SiteBook};
+
+const COLUMNS: [&str; 11] =
+    ["entry_number", "entry", "type", "packet", "packets", "site", "plot", "plot_name", "row", "column", "block"];
+const SEED_COLUMNS: [&str; 3] = ["grams", "grams_in_all", "grams_left"];
+
+/// Every plot, by entry number and then in walking order. Fillers come last.
+pub fn by_entry<'a, 'b>(book: &'b Book<'a>) -> Vec<(&'b SiteBook<'a>, &'b Line<'a>)> {
+    let mut plots: Vec<_> = book.lines().collect();
+    plots.sort_by_key(|(_, line)| (line.entry_number.unwrap_or(u64::MAX), &line.entry.name));
+    plots
+}
+
+/// The list. If the seed for a plot is known, it also says what each entry needs and what is left of its stock.
+pub fn csv(book: &Book) -> String {
+    let per_plot = book.trial.plan.as_ref().and_then(|plan| plan.grams_per_plot);
+    let grams = |grams: f64| ((grams * 1e6).round() / 1e6 + 0.0).to_string();
+    let mut rows: Vec<Vec<String>> =
+        vec![COLUMNS.into_iter().chain(per_plot.iter().flat_map(|_| SEED_COLUMNS)).map(str::to_owned).collect()];
+    for packets in by_entry(book).chunk_by(|a, b| a.1.entry.name == b.1.entry.name) {
+        let stock = packets.iter().find_map(|(_, line)| line.listed?.stock);
+        let seed = per_plot.map(|each| {
+            let needed = each * packets.len() as f64;
+            [grams(each), grams(needed), stock.map(|stock| grams(stock - needed)).unwrap_or_default()]
+        });
+        for (packet, (site, line)) in packets.iter().enumerate() {
+            let cells = [
+                line.entry_number.map(|number| number.to_string()).unwrap_or_default(),
+                line.entry.name.clone(),
+                line.entry.kind.word().to_owned(),
+                (packet + 1).to_string(),
+                packets.len().to_string(),
+                site.site.name.clone(),
+                line.plot.to_string(),
+                site.plot_name(line),
+                line.cell.0.to_string(),
+                line.cell.1.to_string(),
+                site.block_name(line).to_owned(),
+            ];
+            rows.push(cells.into_iter().chain(seed.iter().flatten().cloned()).collect());
+        }
+    }
+    delimited::write(rows)
+}

@@ -1,0 +1,149 @@
+//! A site's map as SVG. Twins, checks and fillers differ in mark as well as colour, so a grey printer keeps them.
+
+use super::markup::escaped;
+use crate::design::Design;
+use crate::trial::{Book, Map, MapPlot, Role, SiteBook};
+use std::ops::Range;
+
+/// The room for the title and the columns' numbers, for the rows' numbers, and for the legend.
+const TOP: usize = 62;
+const LEFT: usize = 48;
+const BOTTOM: usize = 36;
+/// The narrowest picture, which holds the legend.
+const NARROWEST: usize = 620;
+/// A generous width for a letter of a name, in tenths of a pixel.
+const LETTER: usize = 72;
+/// A longer name takes two lines.
+const LINE: usize = 16;
+const INK: &str = "#1b2426";
+const FAINT: &str = "#4d585a";
+
+/// A role's colour on paper, 0xRRGGBB.
+pub fn fill(role: Role) -> u32 {
+    match role {
+        Role::Single => 0xffffff,
+        Role::Twin => 0xbfe3e0,
+        Role::Check => 0xfbdca0,
+        Role::Filler => 0xe6e6e6,
+    }
+}
+
+/// A plot's ground and its mark: a triangle in the corner of a twin, a dot in a check's, a cross in a filler's.
+fn patch(role: Role, [x, y]: [usize; 2], [width, height]: [usize; 2]) -> String {
+    let (colour, right, bottom) = (fill(role), x + width, y + height);
+    let ground =
+        format!(r##"<rect x="{x}" y="{y}" width="{width}" height="{height}" fill="#{colour:06x}" stroke="#b4bcbd"/>"##);
+    ground
+        + &match role {
+            Role::Single => String::new(),
+            Role::Twin => format!(r#"<path d="M{right} {bottom}h-10l10-10z"/>"#),
+            Role::Check => format!(r#"<circle cx="{}" cy="{}" r="3"/>"#, right - 6, bottom - 6),
+            Role::Filler => format!(r#"<path d="M{} {}l-6-6m6 0l-6 6" stroke="{INK}"/>"#, right - 3, bottom - 3),
+        }
+}
+
+/// One site's map, ready to be drawn whole or in parts.
+pub struct Drawing<'a> {
+    design: &'a Design,
+    title: String,
+    history: String,
+    /// Its plots.
+    pub map: Map,
+    /// The width and height of a plot, which suit the longest name.
+    cell: [usize; 2],
+}
+
+impl<'a> Drawing<'a> {
+    /// The map of one of a book's sites.
+    pub fn new(book: &Book, site: &SiteBook<'a>) -> Self {
+        let (design, map) = (&site.site.design, Map::of(&site.site.design, site.field));
+        let longest = design.entries().iter().map(|entry| entry.name.chars().count()).max().unwrap_or(0);
+        let label =
+            |plot: &MapPlot| plot.number.to_string().len() + design.blocks()[plot.place.block].name.chars().count();
+        let labels = map.first_plots.iter().flatten().map(|&plot| label(&map.plots[plot])).max().unwrap_or(0);
+        let letters = if longest > LINE { longest.div_ceil(2).min(2 * LINE) } else { longest };
+        let cell =
+            [(letters * LETTER / 10 + 10).max(labels.min(LINE) * 6 + 20).max(48), if longest > LINE { 52 } else { 40 }];
+        let title = format!("{} · {}", book.trial.name, site.site.name);
+        Self { design, title, history: site.field.history(), map, cell }
+    }
+
+    /// The most columns and rows that a picture of `width` × `height` holds.
+    pub fn capacity(&self, width: usize, height: usize) -> [usize; 2] {
+        [((width - LEFT) / self.cell[0]).max(1), ((height - TOP - BOTTOM) / self.cell[1]).max(1)]
+    }
+
+    /// The whole field.
+    pub fn whole(&self) -> String {
+        self.part(0..self.map.columns.len(), 0..self.map.rows.len(), "")
+    }
+
+    /// Some columns and rows, with a `caption` that says which part this is.
+    pub fn part(&self, xs: Range<usize>, ys: Range<usize>, caption: &str) -> String {
+        let at = |x: usize, y: usize| [LEFT + (x - xs.start) * self.cell[0], TOP + (y - ys.start) * self.cell[1]];
+        let [right, bottom] = at(xs.end, ys.end);
+        let width = (right + 12).max(NARROWEST).max(LEFT + 10 * self.title.chars().count().min(200));
+        let (height, title) = (bottom + BOTTOM, escaped(&self.title));
+        let mut svg = format!(
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
+             role=\"img\" font-family=\"Helvetica, Arial, sans-serif\" font-size=\"11\" fill=\"{INK}\">\n\
+             <title>{title}</title>\n<rect width=\"{width}\" height=\"{height}\" fill=\"#fff\"/>\n\
+             <text x=\"{LEFT}\" y=\"20\" font-size=\"15\" font-weight=\"bold\">{title}</text>\n\
+             <text x=\"{LEFT}\" y=\"36\" fill=\"{FAINT}\">{}. Rows run down and columns across. {caption}</text>\n\
+             <g fill=\"{FAINT}\" text-anchor=\"middle\">",
+            self.history
+        );
+        let columns = xs.clone().map(|x| (self.map.columns[x], at(x, ys.start)[0] + self.cell[0] / 2, TOP - 7));
+        let rows = ys.clone().map(|y| (self.map.rows[y], LEFT / 2, at(xs.start, y)[1] + self.cell[1] / 2 + 4));
+        for (line, x, y) in columns.chain(rows) {
+            svg += &format!(r#"<text x="{x}" y="{y}">{}</text>"#, line.map_or("…".to_owned(), |line| line.to_string()));
+        }
+        svg += "</g>\n";
+        let (mut outlines, mut labelled) = (String::new(), vec![false; self.design.blocks().len()]);
+        for plot in self.map.within(xs.clone(), ys.clone()).map(|index| &self.map.plots[index]) {
+            let first = !std::mem::replace(&mut labelled[plot.place.block], true);
+            svg += &self.plot(plot, at(plot.x, plot.y), first);
+            for [[x1, y1], [x2, y2]] in plot.outline().map(|ends| ends.map(|[x, y]| at(x, y))) {
+                outlines += &format!("M{x1} {y1}L{x2} {y2}");
+            }
+        }
+        svg += &format!("<path d=\"{outlines}\" stroke=\"{INK}\" stroke-width=\"2\" stroke-linecap=\"square\"/>\n");
+        for (index, role) in Role::ALL.into_iter().enumerate() {
+            let x = LEFT + 90 * index;
+            svg += &patch(role, [x, bottom + 10], [22, 16]);
+            svg += &format!(r#"<text x="{}" y="{}">{}</text>"#, x + 27, bottom + 22, role.label());
+        }
+        svg + &format!(
+            "<text x=\"{}\" y=\"{}\">Heavy lines and B mark blocks</text>\n</svg>\n",
+            LEFT + 360,
+            bottom + 22
+        )
+    }
+
+    fn plot(&self, plot: &MapPlot, [x, y]: [usize; 2], with_block: bool) -> String {
+        let [width, height] = self.cell;
+        let (row, column) = (self.map.rows[plot.y].unwrap_or(0), self.map.columns[plot.x].unwrap_or(0));
+        let mut svg = format!(r#"<g data-plot="{}" data-row="{row}" data-column="{column}">"#, plot.number);
+        svg += &patch(plot.role, [x, y], self.cell);
+        svg += &format!(r#"<text x="{}" y="{}" font-size="10" fill="{FAINT}">{}</text>"#, x + 4, y + 12, plot.number);
+        if with_block {
+            let block = escaped(&self.design.blocks()[plot.place.block].name);
+            let (x, y) = (x + width - 4, y + 12);
+            svg += &format!(
+                r#"<text x="{x}" y="{y}" font-size="10" font-weight="bold" text-anchor="end">B{block}</text>"#
+            );
+        }
+        let name: Vec<char> = self.design.entries()[plot.entry].name.chars().collect();
+        let per_line = if name.len() * LETTER / 10 + 10 > width { name.len().div_ceil(2) } else { name.len() };
+        let baseline = y + if per_line < name.len() { 27 } else { height / 2 + 8 };
+        svg += r#"<text text-anchor="middle">"#;
+        for (index, line) in name.chunks(per_line.max(1)).enumerate() {
+            let squeezed = format!(r#" textLength="{}" lengthAdjust="spacingAndGlyphs""#, width - 6);
+            let wide = line.iter().filter(|&&letter| letter >= '\u{2e80}').count();
+            let fitted = if (line.len() + wide) * LETTER / 10 > width { &squeezed } else { "" };
+            let (x, y, line) = (x + width / 2, baseline + 12 * index, escaped(&line.iter().collect::<String>()));
+            svg += &format!(r#"<tspan x="{x}" y="{y}"{fitted}>{line}</tspan>"#);
+        }
+        svg + "</text></g>\n"
+    }
+}

@@ -1,0 +1,85 @@
+//! Deals a site's entries into its blocks, as a start for the search.
+
+use super::{Draft, SiteOutline};
+use crate::design::{Block, Design, Entry, Kind, Plot};
+use crate::random::Random;
+use std::cmp::Reverse;
+
+/// Blocks that are being filled in turn.
+struct Dealer {
+    blocks: Vec<Block>,
+    sizes: Vec<usize>,
+    next: usize,
+}
+
+impl Dealer {
+    fn has_room(&self, block: usize) -> bool {
+        self.blocks[block].plots.len() < self.sizes[block]
+    }
+
+    /// Puts a plot in the next block that has room.
+    fn deal(&mut self, entry: usize) {
+        let count = self.blocks.len();
+        if let Some(block) = (self.next..self.next + count).map(|it| it % count).find(|&block| self.has_room(block)) {
+            self.blocks[block].plots.push(Plot::of(entry));
+            self.next = block + 1;
+        }
+    }
+
+    /// Fills the blocks in rounds, each in a new order, so that twins link many different pairs of blocks.
+    fn scatter(&mut self, mut entries: impl Iterator<Item = usize>) {
+        let mut random = Random::new(1);
+        let mut open: Vec<usize> = (0..self.blocks.len()).collect();
+        while !open.is_empty() {
+            open.retain(|&block| self.has_room(block));
+            random.shuffle(&mut open);
+            for &block in &open {
+                let Some(entry) = entries.next() else { return };
+                self.blocks[block].plots.push(Plot::of(entry));
+            }
+        }
+    }
+}
+
+impl Draft {
+    /// The site's entries in blocks of the right sizes, with checks and fillers spread evenly.
+    pub fn dealt(&self, site: &SiteOutline) -> Design {
+        let (members, count) = (&site.members, site.fit.blocks as usize);
+        let mut dealer = Dealer {
+            blocks: (1..=count).map(|number| Block { name: number.to_string(), plots: Vec::new() }).collect(),
+            sizes: site.fit.block_sizes(site.plots()),
+            next: 0,
+        };
+        let (mut checks, mut tests): (Vec<usize>, Vec<usize>) =
+            (0..members.len()).partition(|&entry| members[entry].check);
+        let times = if self.plan.checks_per_block { count } else { 1 };
+        // The search moves no check. Where twins are too few to link the blocks, each check starts where the last ended.
+        let twin_links: usize = tests.iter().map(|&entry| members[entry].plots - 1).sum();
+        let (chained, mut reached) = (times == 1 && twin_links + 1 < count, 0);
+        checks.sort_by_key(|&check| Reverse(members[check].plots));
+        for &check in &checks {
+            let overlap = usize::from(chained && members[check].plots > 1 && (1..count).contains(&reached));
+            dealer.next -= overlap;
+            reached += members[check].plots - overlap;
+            (0..members[check].plots * times).for_each(|_| dealer.deal(check));
+        }
+        (0..site.more_checks).for_each(|plot| dealer.deal(checks[(plot % count + plot / count) % checks.len()]));
+        (0..site.fillers).for_each(|_| dealer.deal(members.len()));
+        tests.sort_by_key(|&entry| Reverse(members[entry].plots));
+        dealer.scatter(tests.into_iter().flat_map(|entry| std::iter::repeat_n(entry, members[entry].plots)));
+
+        let kind = |check| if check { Kind::Check } else { Kind::Test };
+        let mut entries: Vec<Entry> = members
+            .iter()
+            .map(|it| Entry { name: self.list.entries[it.row].name.clone(), kind: kind(it.check) })
+            .collect();
+        if site.fillers > 0 {
+            let mut name = "Filler".to_owned();
+            while self.list.entries.iter().any(|row| row.name == name) {
+                name.push('_');
+            }
+            entries.push(Entry { name, kind: Kind::Filler });
+        }
+        Design::new(entries, dealer.blocks).expect("an outline is within the limits, and its names differ")
+    }
+}

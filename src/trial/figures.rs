@@ -1,0 +1,121 @@
+//! The figures that are reported for each site, and the balance across sites.
+
+use super::Site;
+use crate::design::{Design, Kind};
+use crate::evaluate::{Criterion, evaluate};
+use crate::words::{counted, efficiency, grouped, listed};
+use serde::{Deserialize, Serialize};
+use std::collections::HashMap;
+use std::sync::Arc;
+
+/// One site's counts and variances. Variances are in units of σ², and are `None` if it is disconnected.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Figures {
+    /// All its plots.
+    pub plots: usize,
+    /// Test entries, v.
+    pub entries: usize,
+    /// Test entries with two or more plots, u.
+    pub replicated: usize,
+    /// The plots of checks.
+    pub check_plots: usize,
+    /// The plots of fillers.
+    pub fillers: usize,
+    /// Blocks, b.
+    pub blocks: usize,
+    /// The plots of its smallest block and of its largest.
+    pub block_sizes: (usize, usize),
+    /// Whether every block is linked to every other.
+    pub connected: bool,
+    /// The average variance of a difference between two test entries.
+    pub mean_variance: Option<f64>,
+    /// The largest such variance.
+    pub worst_variance: Option<f64>,
+    /// The A-efficiency against the paper's bound, in the paper's class.
+    pub a_eff: Option<f64>,
+    /// The A-efficiency against our sharper bound, where that is proved.
+    pub a_eff_sharp: Option<f64>,
+}
+
+impl Figures {
+    /// Evaluates `design`.
+    pub fn of(design: &Design) -> Self {
+        let (evaluation, sizes) = (evaluate(design), design.block_sizes());
+        let plots_of = |kind| design.plots().filter(|(_, plot)| design.entries()[plot.entry].kind == kind).count();
+        Self {
+            plots: design.plot_count(),
+            entries: evaluation.entries(),
+            replicated: evaluation.replicated,
+            check_plots: plots_of(Kind::Check),
+            fillers: plots_of(Kind::Filler),
+            blocks: sizes.len(),
+            block_sizes: (sizes.iter().copied().min().unwrap_or(0), sizes.iter().copied().max().unwrap_or(0)),
+            connected: evaluation.is_connected(),
+            mean_variance: evaluation.mean_variance(),
+            worst_variance: evaluation.criteria.as_ref().map(|criteria| criteria.value(Criterion::Mv)),
+            a_eff: evaluation.efficiencies.paper.as_ref().map(|paper| paper.a_eff),
+            a_eff_sharp: evaluation.efficiencies.sharp.as_ref().map(|sharp| sharp.a_eff),
+        }
+    }
+
+    /// The headings of [`Self::cells`].
+    pub const HEADINGS: [&str; 11] = [
+        "Plots",
+        "Entries, v",
+        "With two or more plots, u",
+        "Check plots",
+        "Fillers",
+        "Blocks, b",
+        "Block size, k",
+        "Average variance",
+        "Largest variance",
+        "A-efficiency, paper’s bound",
+        "A-efficiency, sharper bound",
+    ];
+
+    /// The figures as a user reads them. One that does not exist is a dash.
+    pub fn cells(&self) -> [String; 11] {
+        let count = |count: usize| grouped(count as u64);
+        let missing = if self.connected { "–" } else { "disconnected" };
+        let variance = |value: Option<f64>| value.map_or(missing.to_owned(), |value| format!("{value:.4}"));
+        let share = |value: Option<f64>| value.map_or("–".to_owned(), |value| efficiency(value, 3));
+        let (least, most) = self.block_sizes;
+        [
+            count(self.plots),
+            count(self.entries),
+            count(self.replicated),
+            count(self.check_plots),
+            count(self.fillers),
+            count(self.blocks),
+            if least == most { count(least) } else { format!("{least}–{most}") },
+            variance(self.mean_variance),
+            variance(self.worst_variance),
+            share(self.a_eff),
+            share(self.a_eff_sharp),
+        ]
+    }
+}
+
+/// How evenly second plots are shared among the test entries, as a sentence. `None` for one site.
+pub fn balance(sites: &[Arc<Site>]) -> Option<String> {
+    let mut times: HashMap<&str, (usize, usize)> = HashMap::new();
+    for site in sites {
+        let planted = site.design.entries().iter().zip(site.design.replications());
+        for (entry, plots) in planted.filter(|(entry, _)| entry.kind == Kind::Test) {
+            let (present, doubled) = times.entry(&entry.name).or_default();
+            (*present, *doubled) = (*present + 1, *doubled + usize::from(plots > 1));
+        }
+    }
+    let mut entries = vec![0; sites.len() + 1];
+    times.values().for_each(|&(_, doubled)| entries[doubled] += 1);
+    let part = |(doubled, &count): (usize, &usize)| {
+        let at = if doubled == 0 { "no site".to_owned() } else { counted(doubled, "site") };
+        (count > 0).then(|| format!("{} at {at}", counted(count, "entry")))
+    };
+    let parts: Vec<String> = entries.iter().enumerate().filter_map(part).collect();
+    let absent = match times.values().filter(|&&(present, _)| present < sites.len()).count() {
+        0 => "Every entry is at every site.".to_owned(),
+        count => format!("Not at every site: {}.", counted(count, "entry")),
+    };
+    (sites.len() > 1 && !parts.is_empty()).then(|| format!("Doubled: {}. {absent}", listed(&parts, 8)))
+}

@@ -1,0 +1,155 @@
+//! A site as a picture: which plot is drawn where, and where the blocks' outlines run. Row 1 is at the top.
+
+use super::{Cell, Field};
+use crate::design::{Design, Kind, Place};
+use std::ops::Range;
+
+/// What a plot is drawn as.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// The one plot of a test entry.
+    Single,
+    /// One of the two or more plots of a test entry.
+    Twin,
+    /// A check.
+    Check,
+    /// A filler.
+    Filler,
+}
+
+impl Role {
+    /// Every role, in the order of a legend.
+    pub const ALL: [Self; 4] = [Self::Single, Self::Twin, Self::Check, Self::Filler];
+
+    /// Its words in a legend.
+    pub fn label(self) -> &'static str {
+        ["One plot", "Twin", "Check", "Filler"][self as usize]
+    }
+}
+
+/// One plot of a map.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct MapPlot {
+    /// An index into [`Map::columns`].
+    pub x: usize,
+    /// An index into [`Map::rows`].
+    pub y: usize,
+    /// Its place in the design.
+    pub place: Place,
+    /// An index into the design's entries.
+    pub entry: usize,
+    /// Its number.
+    pub number: u32,
+    /// What it is drawn as.
+    pub role: Role,
+    /// Whether its top, right, bottom and left sides are on its block's outline.
+    pub edges: [bool; 4],
+}
+
+impl MapPlot {
+    /// Its sides that are on its block's outline, each as [x, y] of both ends.
+    pub fn outline(&self) -> impl Iterator<Item = [[usize; 2]; 2]> {
+        let (x, y) = (self.x, self.y);
+        let corners = [[x, y], [x + 1, y], [x + 1, y + 1], [x, y + 1], [x, y]];
+        (0..4).filter(|&side| self.edges[side]).map(move |side| [corners[side], corners[side + 1]])
+    }
+}
+
+/// A site's plots on a grid. A run of rows or columns with no plot is drawn as one, whose number is `None`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Map {
+    /// The field's row at each y.
+    pub rows: Vec<Option<u32>>,
+    /// The field's column at each x.
+    pub columns: Vec<Option<u32>>,
+    /// The plots, row by row.
+    pub plots: Vec<MapPlot>,
+    /// For each block, its first plot among them.
+    pub first_plots: Vec<Option<usize>>,
+}
+
+impl Map {
+    /// The map of `design` in a `field` that fits it.
+    pub fn of(design: &Design, field: &Field) -> Self {
+        let (rows, ys) = axis(field, |cell| cell.0);
+        let (columns, xs) = axis(field, |cell| cell.1);
+        let replications = design.replications();
+        let mut plots = Vec::with_capacity(ys.len());
+        for (((place, plot), y), x) in design.plots().zip(ys).zip(xs) {
+            let role = match design.entries()[plot.entry].kind {
+                Kind::Test if replications[plot.entry] > 1 => Role::Twin,
+                Kind::Test => Role::Single,
+                Kind::Check => Role::Check,
+                Kind::Filler => Role::Filler,
+            };
+            let number = field.numbers[place.block][place.plot];
+            plots.push(MapPlot { x, y, place, entry: plot.entry, number, role, edges: [true; 4] });
+        }
+        plots.sort_unstable_by_key(|plot| (plot.y, plot.x));
+        let mut map = Self { rows, columns, plots, first_plots: vec![None; design.blocks().len()] };
+        for index in 0..map.plots.len() {
+            let MapPlot { x, y, place, .. } = map.plots[index];
+            let sides = [(x, y.wrapping_sub(1)), (x + 1, y), (x, y + 1), (x.wrapping_sub(1), y)];
+            map.plots[index].edges =
+                sides.map(|(x, y)| map.at(x, y).is_none_or(|other| map.plots[other].place.block != place.block));
+            map.first_plots[place.block].get_or_insert(index);
+        }
+        map
+    }
+
+    /// The index of the plot at (x, y), if there is one.
+    pub fn at(&self, x: usize, y: usize) -> Option<usize> {
+        self.plots.binary_search_by_key(&(y, x), |plot| (plot.y, plot.x)).ok()
+    }
+
+    /// The indices of the plots in a window, row by row.
+    pub fn within(&self, xs: Range<usize>, ys: Range<usize>) -> impl Iterator<Item = usize> + '_ {
+        let from = |x: usize, y: usize| self.plots.partition_point(|plot| (plot.y, plot.x) < (y, x));
+        ys.flat_map(move |y| from(xs.start, y)..from(xs.end, y))
+    }
+
+    /// The nearest plot from the one at `index`, in steps of (`right`, `down`); or the same, at the field's edge.
+    pub fn next(&self, index: usize, right: isize, down: isize) -> usize {
+        let step = |&(x, y): &(usize, usize)| Some((x.checked_add_signed(right)?, y.checked_add_signed(down)?));
+        let path = std::iter::successors(self.plots.get(index).map(|plot| (plot.x, plot.y)), step).skip(1);
+        let mut inside = path.take_while(|&(x, y)| x < self.columns.len() && y < self.rows.len());
+        inside.find_map(|(x, y)| self.at(x, y)).unwrap_or(index)
+    }
+
+    /// The plots that `query` names, by entry in any case or by number; or else those whose entry's name contains it.
+    /// They come in walking order, an entry's before a number's. `None` for a blank query.
+    pub fn find(&self, design: &Design, query: &str) -> Option<Vec<usize>> {
+        let query = Some(query.trim().to_lowercase()).filter(|query| !query.is_empty())?;
+        let names: Vec<String> = design.entries().iter().map(|entry| entry.name.to_lowercase()).collect();
+        let plots = |matches: &dyn Fn(&MapPlot) -> bool| {
+            let mut found: Vec<usize> = (0..self.plots.len()).filter(|&index| matches(&self.plots[index])).collect();
+            found.sort_by_key(|&index| self.plots[index].number);
+            found
+        };
+        let number = query.parse().ok();
+        let mut found = plots(&|plot| names[plot.entry] == query);
+        found.extend(plots(&|plot| Some(plot.number) == number && names[plot.entry] != query));
+        Some(if found.is_empty() { plots(&|plot| names[plot.entry].contains(&query)) } else { found })
+    }
+
+    /// Whether the plot at `index` carries its block's label.
+    pub fn starts_block(&self, index: usize) -> bool {
+        self.first_plots[self.plots[index].place.block] == Some(index)
+    }
+}
+
+/// The lines along one axis, and each plot's index among them.
+fn axis(field: &Field, line: fn(&Cell) -> u32) -> (Vec<Option<u32>>, Vec<usize>) {
+    let mut used: Vec<u32> = field.cells.iter().flatten().map(line).collect();
+    used.sort_unstable();
+    used.dedup();
+    let (mut lines, mut indices) = (Vec::new(), Vec::new());
+    for (rank, &number) in used.iter().enumerate() {
+        if rank > 0 && used[rank - 1] + 1 < number {
+            lines.push(None);
+        }
+        indices.push(lines.len());
+        lines.push(Some(number));
+    }
+    (lines, field.cells.iter().flatten().map(|cell| indices[used.partition_point(|&it| it < line(cell))]).collect())
+}

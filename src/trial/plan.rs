@@ -1,0 +1,181 @@
+//! The choices that turn an entry list into a trial.
+
+use super::{EntryList, Fit, Randomisation, Trial};
+use crate::limits::Limit;
+use serde::{Deserialize, Serialize};
+use std::sync::Arc;
+
+/// Who gets two plots.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Doubling {
+    /// Each entry has the plots that the list gives it, or one.
+    Listed,
+    /// This many at each site, drawn from those with enough seed and rotated over the sites.
+    Drawn(u32),
+    /// As many as the seed stocks allow, rotated over the sites.
+    Stock,
+}
+
+/// What the user knows of a site's field.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Room {
+    /// Nothing: propose a field.
+    #[default]
+    Any,
+    /// Its rows and columns.
+    Field(u32, u32),
+    /// The most plots in a block, checks included.
+    BlockSize(u32),
+    /// The number of blocks.
+    Blocks(u32),
+}
+
+/// What becomes of the plots that are left over when the entries do not fill the blocks.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+pub enum Spare {
+    /// Nothing is planted there, and blocks may differ by a plot.
+    #[default]
+    Empty,
+    /// More entries get two plots.
+    Doubled,
+    /// The checks get more plots.
+    Checks,
+    /// Fillers, spread over the blocks.
+    Fillers,
+}
+
+impl Spare {
+    /// Every use.
+    pub const ALL: [Self; 4] = [Self::Empty, Self::Doubled, Self::Checks, Self::Fillers];
+}
+
+/// The choices for one site.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct SitePlan {
+    /// What the user calls it.
+    pub name: String,
+    /// What is known of its field.
+    pub room: Room,
+    /// The proposal that the user picked. If it no longer fits, the one most like it is taken.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub pick: Option<Fit>,
+    /// What becomes of spare plots.
+    pub spare: Spare,
+}
+
+/// The choices for a whole trial.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Plan {
+    /// Who gets two plots.
+    pub doubling: Doubling,
+    /// The seed that one plot takes. Without it, stocks limit nothing.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub grams_per_plot: Option<f64>,
+    /// Whether a check's replications count its plots in each block, and not at the whole site.
+    pub checks_per_block: bool,
+    /// The sites. If the list names sites, these are they, in its order.
+    pub sites: Vec<SitePlan>,
+    /// The first randomisation, whose seed also draws the doubled entries.
+    pub randomisation: Randomisation,
+}
+
+impl Plan {
+    /// Says what is wrong with a plan that came from outside. Whether it can be carried out is another matter.
+    pub fn check(&self) -> Result<(), String> {
+        Limit::Sites.check(self.sites.len() as u64).map_err(|error| error.to_string())?;
+        if self.sites.is_empty() {
+            Err("A trial needs at least one site.".to_owned())
+        } else if self.grams_per_plot.is_some_and(|grams| !(grams > 0.0 && grams.is_finite())) {
+            Err("The seed for one plot must be more than 0 grams.".to_owned())
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Adds or removes sites at the end. A new site is like the last.
+    pub fn set_site_count(&mut self, count: usize) {
+        self.sites.truncate(count.max(1));
+        let mut number = self.sites.len();
+        while self.sites.len() < count.min(Limit::Sites.most()) {
+            number += 1;
+            let name = format!("Site {number}");
+            if self.sites.iter().all(|site| site.name != name) {
+                self.sites.push(SitePlan { name, ..self.sites.last().cloned().unwrap_or_default() });
+            }
+        }
+    }
+}
+
+/// A trial in the making.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Draft {
+    /// What the user calls it.
+    pub name: String,
+    /// Its entries.
+    pub list: Arc<EntryList>,
+    /// The choices so far.
+    pub plan: Plan,
+}
+
+impl Draft {
+    /// A check that is listed with more plots than this is taken to have them at the site, not in each block.
+    const MOST_IN_A_BLOCK: u32 = 3;
+
+    /// The usual choices for `list`: its own replications and sites, or else two plots for a fifth of the entries.
+    pub fn new(name: &str, list: Arc<EntryList>, seed: u32) -> Self {
+        let named = |name: &&str| SitePlan { name: (*name).to_owned(), ..SitePlan::default() };
+        let rows = |check: bool| list.entries.iter().filter(move |row| row.check == check);
+        let listed = rows(false).any(|row| row.replications.is_some());
+        let mut plan = Plan {
+            doubling: Doubling::Listed,
+            grams_per_plot: None,
+            checks_per_block: rows(true).all(|row| row.replications.unwrap_or(1) <= Self::MOST_IN_A_BLOCK),
+            sites: list.sites().iter().map(named).collect(),
+            randomisation: Randomisation { seed, twins_apart: true },
+        };
+        if plan.sites.is_empty() {
+            plan.set_site_count(1);
+        }
+        let mut draft = Self { name: name.to_owned(), list, plan };
+        if !listed {
+            draft.plan.doubling = Doubling::Drawn(draft.usual_twice());
+        }
+        draft
+    }
+
+    /// The sample list, with 50 g of seed to a plot.
+    pub fn sample(seed: u32) -> Self {
+        let mut draft = Self::new("Sample trial", Arc::new(EntryList::sample()), seed);
+        draft.plan.grams_per_plot = Some(50.0);
+        draft
+    }
+
+    /// The choices that made `trial`; or, if it was not made from a list, choices that give its sizes.
+    pub fn of_trial(trial: &Trial, seed: u32) -> Self {
+        if let (Some(list), Some(plan)) = (&trial.list, &trial.plan) {
+            return Self { name: trial.name.clone(), list: list.clone(), plan: Plan::clone(plan) };
+        }
+        let mut list = EntryList::of_sites(&trial.sites, trial.list.as_deref());
+        let blocks = trial.sites[0].design.blocks().len() as u32;
+        let per_block = trial.sites.len() == 1 && trial.sites[0].design.size().is_some();
+        for row in list.entries.iter_mut().filter(|row| per_block && row.check) {
+            row.replications = row.replications.map(|plots| plots.div_ceil(blocks));
+        }
+        let mut draft = Self::new(&trial.name, Arc::new(list), seed);
+        draft.plan.checks_per_block = per_block;
+        for (plan, site) in draft.plan.sites.iter_mut().zip(&trial.sites) {
+            (plan.name, plan.room) = (site.name.clone(), Room::Blocks(site.design.blocks().len() as u32));
+        }
+        draft
+    }
+
+    /// A fifth of a site's test entries.
+    pub fn usual_twice(&self) -> u32 {
+        let tests = self.list.entries.iter().filter(|row| !row.check).count();
+        (tests / self.list.sites().len().max(1)).div_ceil(5) as u32
+    }
+}

@@ -1,0 +1,108 @@
+//! Who is planted at which site, and how often, before any entry is drawn for a second plot.
+
+use super::{Doubling, Draft, Problem, Remedy};
+use crate::limits::Limit;
+use crate::words::{counted, listed};
+use std::collections::HashMap;
+
+/// An entry at one site.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Member {
+    /// Its row of the list.
+    pub row: usize,
+    /// Which of the list's different names it has.
+    pub line: usize,
+    /// Its plots: in each block, for a check that is counted so.
+    pub plots: usize,
+    /// Whether it is a check.
+    pub check: bool,
+}
+
+impl Member {
+    /// Whether it is a test entry with one plot.
+    pub fn is_single(&self) -> bool {
+        !self.check && self.plots == 1
+    }
+}
+
+/// Every site's entries, in the user's order.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Roster {
+    /// The members of each site.
+    pub sites: Vec<Vec<Member>>,
+    /// For each line, the plots that its seed can sow over all sites, where that is known.
+    pub seed: Vec<Option<usize>>,
+    /// Whether stocks are in use, so that a line with no known stock gets no more plots than it is listed with.
+    pub limited: bool,
+}
+
+/// Allows for 0.3 / 0.1 coming out just under 3.
+const ROUNDING: f64 = 1e-9;
+
+impl Roster {
+    /// Reads the list as the plan says.
+    pub fn of(draft: &Draft) -> Result<Self, Problem> {
+        let Draft { list, plan, .. } = draft;
+        let rows = &list.entries;
+        let repeats: Vec<&str> =
+            rows.iter().zip(list.repeats()).filter(|it| it.1).map(|it| it.0.name.as_str()).collect();
+        if !repeats.is_empty() {
+            let message = format!("The list repeats {}. Each entry needs its own name at a site.", listed(&repeats, 5));
+            return Err(Problem::new(message, [Remedy::RenameRepeats]));
+        }
+        let named: HashMap<&str, usize> = list.sites().into_iter().zip(0..).collect();
+        Limit::Sites.check(named.len() as u64)?;
+        if !named.is_empty() && named.len() != plan.sites.len() {
+            let message = format!("The list names {}, not {}.", counted(named.len(), "site"), plan.sites.len());
+            return Err(Problem::new(message, [Remedy::Sites(named.len())]));
+        }
+        let plots = |row: usize| match rows[row].check || plan.doubling == Doubling::Listed {
+            true => rows[row].replications.unwrap_or(1),
+            false => rows[row].replications.unwrap_or(1).min(1),
+        };
+        let sites_of = |row: usize| rows[row].site.as_deref().map_or(0..plan.sites.len(), |s| named[s]..named[s] + 1);
+        let total: u64 = (0..rows.len()).map(|row| u64::from(plots(row)) * sites_of(row).len() as u64).sum();
+        if let Err(error) = Limit::Plots.check(total) {
+            let sites = (Limit::Plots.most() as u64 * plan.sites.len() as u64 / total) as usize;
+            return Err(Problem::new(
+                error.to_string(),
+                (named.is_empty() && sites > 0).then_some(Remedy::Sites(sites)),
+            ));
+        }
+        let grams = plan.grams_per_plot.filter(|_| list.has_stock());
+        let mut roster = Self { sites: vec![Vec::new(); plan.sites.len()], seed: Vec::new(), limited: grams.is_some() };
+        let mut lines = HashMap::new();
+        for (row, entry) in rows.iter().enumerate() {
+            let line = *lines.entry(entry.name.as_str()).or_insert(roster.seed.len());
+            roster.seed.resize(lines.len(), None);
+            let sowable = entry.stock.zip(grams).map(|(stock, grams)| (stock / grams + ROUNDING) as usize);
+            roster.seed[line] = roster.seed[line].or(sowable);
+            let member = Member { row, line, plots: plots(row) as usize, check: entry.check };
+            roster.sites[sites_of(row)].iter_mut().filter(|_| member.plots > 0).for_each(|site| site.push(member));
+        }
+        Ok(roster)
+    }
+
+    /// For each line, its test plots over all sites.
+    pub fn plots_of_lines(&self) -> Vec<usize> {
+        let mut plots = vec![0; self.seed.len()];
+        self.sites
+            .iter()
+            .flatten()
+            .filter(|member| !member.check)
+            .for_each(|member| plots[member.line] += member.plots);
+        plots
+    }
+
+    /// For each line, the number of sites at which it could have a second plot.
+    pub fn second_plots(&self) -> Vec<usize> {
+        let mut singles = vec![0; self.seed.len()];
+        self.sites.iter().flatten().filter(|member| member.is_single()).for_each(|member| singles[member.line] += 1);
+        if self.limited {
+            for ((singles, seed), sown) in singles.iter_mut().zip(&self.seed).zip(self.plots_of_lines()) {
+                *singles = seed.unwrap_or(0).saturating_sub(sown).min(*singles);
+            }
+        }
+        singles
+    }
+}
