@@ -1,5 +1,8 @@
 //! The command line. Results go to standard output and messages to standard error; a refusal exits with 2.
 
+mod fieldbook;
+mod input;
+
 use clap::{Parser, Subcommand};
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
@@ -13,7 +16,10 @@ struct Arguments {
 }
 
 #[derive(Subcommand)]
-enum Command {}
+enum Command {
+    /// Makes a randomised field book from an entry list.
+    Fieldbook(Box<fieldbook::Arguments>),
+}
 
 /// What a command prints, or why it refuses.
 type Outcome = Result<Vec<u8>, Box<dyn std::error::Error>>;
@@ -21,6 +27,7 @@ type Outcome = Result<Vec<u8>, Box<dyn std::error::Error>>;
 /// Runs the command in this process's arguments.
 pub fn run() -> ExitCode {
     let outcome: Outcome = match Arguments::try_parse().map(|arguments| arguments.command) {
+        Ok(Command::Fieldbook(arguments)) => fieldbook::run(&arguments),
         Err(error) => error.exit(),
     };
     match outcome.map(|output| std::io::stdout().write_all(&output)) {

@@ -1,0 +1,86 @@
+//! Reading a user's file: its bytes, and the flags that correct a wrong guess about it.
+
+use crate::formats::choices::{Choices, Decimal, Repeats, Role, Separator};
+use crate::limits::Limit;
+use clap::{Args, ValueEnum};
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+/// The bytes of a file, or of standard input for `-`. One past the limit is refused without being read whole.
+pub fn read_file(path: &Path) -> Result<Vec<u8>, Box<dyn std::error::Error>> {
+    let unreadable = |error| format!("{} cannot be read: {error}", path.display());
+    let source: Box<dyn Read> = if path == Path::new("-") {
+        Box::new(std::io::stdin())
+    } else {
+        let file = File::open(path).map_err(unreadable)?;
+        Limit::FileBytes.check(file.metadata().map_err(unreadable)?.len())?;
+        Box::new(file)
+    };
+    let mut bytes = Vec::new();
+    source.take(Limit::FileBytes.most() as u64 + 1).read_to_end(&mut bytes).map_err(unreadable)?;
+    Limit::FileBytes.check(bytes.len() as u64)?;
+    Ok(bytes)
+}
+
+/// How to read a table. A column is named by its header or its number from 1.
+#[derive(Args)]
+pub struct Reading {
+    /// The column of entry names.
+    #[arg(long, value_name = "COLUMN")]
+    entry: Option<String>,
+    /// The column of sites, or none.
+    #[arg(long, value_name = "COLUMN")]
+    site_column: Option<String>,
+    /// The column for another role, or none. Repeat it for each.
+    #[arg(long, value_name = "ROLE=COLUMN", value_parser = role_and_column)]
+    column: Vec<(Role, String)>,
+    /// The sheet of a workbook, by name or number.
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
+    /// The encoding of a text file.
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+    /// What stands between its cells.
+    #[arg(long, value_enum)]
+    separator: Option<Separator>,
+    /// The row of the header, or 0 for none.
+    #[arg(long, value_name = "N")]
+    header_row: Option<u32>,
+    /// What stands before the fraction of a number.
+    #[arg(long, value_enum)]
+    decimal: Option<Decimal>,
+    /// What to do with a name that a list repeats.
+    #[arg(long, value_enum)]
+    repeats: Option<Repeats>,
+}
+
+impl Reading {
+    /// What the flags say. The rest is guessed.
+    pub fn choices(&self) -> Choices {
+        Choices {
+            entry: self.entry.clone(),
+            site: self.site_column.clone(),
+            others: self.column.clone(),
+            sheet: self.sheet.clone(),
+            encoding: self.encoding.clone(),
+            separator: self.separator,
+            header_row: self.header_row,
+            decimal: self.decimal,
+            repeats: self.repeats,
+            ..Choices::default()
+        }
+    }
+}
+
+fn role_and_column(text: &str) -> Result<(Role, String), String> {
+    let word = |role: &Role| format!("{role:?}").to_lowercase();
+    let roles = Role::value_variants();
+    let known = |(name, column): (&str, &str)| {
+        Some((*roles.iter().find(|role| word(role).eq_ignore_ascii_case(name))?, column.to_owned()))
+    };
+    let names = || roles.iter().map(word).collect::<Vec<_>>().join(", ");
+    text.split_once('=')
+        .and_then(known)
+        .ok_or_else(|| format!("write a role, = and a column. The roles are {}", names()))
+}
