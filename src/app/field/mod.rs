@@ -1,6 +1,66 @@
-//! The Field screen.
+//! The Field screen: the set-up while a list is being made into a trial, and otherwise the map of the site on show.
 
+mod choices;
+mod doubling;
+mod downloads;
+mod entries;
+mod figures;
+mod fitting;
+mod inputs;
+mod inspector;
+mod map_view;
+mod mapped;
+mod paint;
+mod placing;
+mod setup;
+mod take_away;
+mod tools;
+mod viewer;
+mod weighing;
+
+use super::session::{Session, UNTITLED};
+use crate::trial::Draft;
 use leptos::prelude::*;
 
+thread_local! {
+    /// The set-up, with the count of opened trials when it began. It outlasts a visit to another screen.
+    static DRAFT: ArcRwSignal<Option<(u32, Draft)>> = ArcRwSignal::new(None);
+}
+
+/// Opens the set-up on `draft`.
+fn begin(session: Session, draft: Draft) {
+    DRAFT.with(|held| held.set(Some((session.opened.get_untracked(), draft))));
+    window().scroll_to_with_x_and_y(0.0, 0.0);
+}
+
+/// Closes the set-up.
+fn end() {
+    DRAFT.with(|held| held.set(None));
+    window().scroll_to_with_x_and_y(0.0, 0.0);
+}
+
+/// A seed that is short enough to write down. A fixed one would give every trial of a size the same layout.
+fn fresh_seed() -> u32 {
+    1_000 + (js_sys::Math::random() * 999_000.0) as u32
+}
+
 #[component]
-pub fn FieldScreen() -> impl IntoView {}
+pub fn FieldScreen() -> impl IntoView {
+    let session = Session::get();
+    Effect::new(move || {
+        if let Some(list) = session.incoming_list.get() {
+            let name = Some(session.incoming_name.get_untracked()).filter(|name| !name.trim().is_empty());
+            session.incoming_list.set(None);
+            begin(session, Draft::new(name.as_deref().unwrap_or(UNTITLED), list, fresh_seed()));
+        }
+    });
+    let has_field = Memo::new(move |_| session.site().field.is_some());
+    move || {
+        let opened = session.opened.get();
+        match DRAFT.with(|held| held.get()).filter(|(began, _)| *began == opened) {
+            Some((_, draft)) => view! { <setup::SetUp draft=draft /> }.into_any(),
+            None if has_field.get() => view! { <mapped::Mapped /> }.into_any(),
+            None => view! { <placing::Unplaced /> }.into_any(),
+        }
+    }
+}

@@ -1,0 +1,133 @@
+//! The set-up's entry list, where checks are marked and second plots are ticked.
+
+use super::setup::Form;
+use crate::trial::{Doubling, ListedEntry};
+use crate::words::{counted, grouped, listed};
+use leptos::prelude::*;
+use std::sync::Arc;
+
+/// Rows are added to the page this many at a time.
+const PAGE: usize = 50;
+
+#[component]
+pub fn EntryTable(form: Form) -> impl IntoView {
+    let (query, most) = (RwSignal::new(String::new()), RwSignal::new(PAGE));
+    let list = form.draft.read_untracked().list.clone();
+    let (has_site, has_stock) = (!list.sites().is_empty(), list.has_stock());
+    let found = Memo::new(move |_| {
+        let (query, list) = (query.read().trim().to_lowercase(), form.draft.read().list.clone());
+        let matches = |row: &usize| query.is_empty() || list.entries[*row].name.to_lowercase().contains(&query);
+        (0..list.entries.len()).filter(matches).collect::<Vec<_>>()
+    });
+    let shown = move || found.read().iter().copied().take(most.get()).collect::<Vec<_>>();
+    let more = move || {
+        let rest = found.read().len().checked_sub(most.get()).filter(|&rest| rest > 0)?;
+        Some(format!("Show more ({} to go)", counted(rest, "row")))
+    };
+    view! {
+        <input type="search" placeholder="Find an entry" aria-label="Find an entry in the list" on:input=move |event| query.set(event_target_value(&event)) />
+        <div class="scroll entry-table" tabindex="0" role="group" aria-label="The entry list">
+            <table>
+                <thead><tr>
+                    <th>"Entry"</th>
+                    {has_site.then(|| view! { <th>"Site"</th> })}
+                    {has_stock.then(|| view! { <th class="number">"Seed, g"</th> })}
+                    <th>"Check"</th>
+                    <th>"Plots"</th>
+                </tr></thead>
+                <tbody><For each=shown key=|row| *row children=move |row| entry_row(form, row, has_site, has_stock) /></tbody>
+            </table>
+            <p class="hint" hidden=move || !found.read().is_empty()>"No entry has that in its name."</p>
+            <button class="quiet" hidden=move || more().is_none() on:click=move |_| most.update(|most| *most += 4 * PAGE)>{more}</button>
+        </div>
+    }
+    .into_any()
+}
+
+/// What a row's last cell is.
+#[derive(Clone, Copy, PartialEq)]
+enum Plots {
+    Typed,
+    Ticked,
+    Drawn,
+}
+
+fn entry_row(form: Form, row: usize, has_site: bool, has_stock: bool) -> AnyView {
+    let entry = Memo::new(move |_| form.draft.read().list.entries[row].clone());
+    let ListedEntry { number, site, stock, replications, check: was_check, .. } = entry.get_untracked();
+    let name = move || entry.read().name.clone();
+    let plots = move || entry.read().replications.unwrap_or(1);
+    let set_plots = move |plots| Arc::make_mut(&mut form.draft.write().list).entries[row].replications = Some(plots);
+    // A check is a check at every site.
+    let mark = move |event| {
+        let (check, name) = (event_target_checked(&event), untrack(name));
+        let mut draft = form.draft.write();
+        let per_block = draft.plan.checks_per_block;
+        for other in Arc::make_mut(&mut draft.list).entries.iter_mut().filter(|other| other.name == name) {
+            other.check = check;
+            if per_block {
+                other.replications = if check == was_check { replications } else { None };
+            }
+        }
+    };
+    let kind = Memo::new(move |_| match form.draft.read().plan.doubling {
+        _ if entry.read().check => Plots::Typed,
+        Doubling::Listed if replications.is_some_and(|plots| !(1..=2).contains(&plots)) || plots() > 2 => Plots::Typed,
+        Doubling::Listed => Plots::Ticked,
+        _ => Plots::Drawn,
+    });
+    let typed = move |event| {
+        let input: web_sys::HtmlInputElement = event_target(&event);
+        input.value().parse().into_iter().for_each(set_plots);
+        input.set_value(&untrack(plots).to_string());
+    };
+    let last = move || {
+        match kind.get() {
+        Plots::Typed => view! {
+            <input type="number" min="0" aria-label=move || format!("Plots of {}", name()) prop:value=move || plots().to_string() on:change=typed />
+        }
+        .into_any(),
+        Plots::Ticked => view! {
+            <label class="tick">
+                <input
+                    type="checkbox"
+                    aria-label=move || format!("two plots for {}", name())
+                    prop:checked=move || plots() == 2
+                    on:change=move |event| set_plots(1 + u32::from(event_target_checked(&event)))
+                />
+                "two"
+            </label>
+        }
+        .into_any(),
+        Plots::Drawn => (move || drawn(form, row)).into_any(),
+    }
+    };
+    view! {
+        <tr>
+            <th scope="row"><span class="muted">{number.map(|number| format!("{number} "))}</span>{name}</th>
+            {has_site.then(|| view! { <td>{site.unwrap_or_else(|| "all".to_owned())}</td> })}
+            {has_stock.then(|| view! { <td class="number">{stock.map(|grams| grams.to_string())}</td> })}
+            <td><label class="tick">
+                <input type="checkbox" aria-label=move || format!("{} is a check", name()) prop:checked=move || entry.read().check on:change=mark />
+            </label></td>
+            <td>{last}</td>
+        </tr>
+    }
+    .into_any()
+}
+
+/// What the draw gave a row: "1", "2", or "2 at North and South".
+fn drawn(form: Form, row: usize) -> String {
+    let (Ok(outline), draft) = (form.outcome.get(), form.draft.read()) else { return "–".to_owned() };
+    let mut plots = Vec::new();
+    for (site, plan) in outline.sites.iter().zip(&draft.plan.sites) {
+        let member = site.members.binary_search_by_key(&row, |member| member.row);
+        plots.extend(member.map(|member| (site.members[member].plots, plan.name.as_str())));
+    }
+    let doubled: Vec<&str> = plots.iter().filter(|(plots, _)| *plots > 1).map(|(_, site)| *site).collect();
+    match doubled.len() {
+        0 => grouped(plots.len().min(1) as u64),
+        sites if sites == plots.len() => "2".to_owned(),
+        _ => format!("2 at {}", listed(&doubled, 2)),
+    }
+}

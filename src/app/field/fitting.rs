@@ -1,0 +1,214 @@
+//! The set-up's sites, and the field and blocks of each.
+
+use super::choices::GroundCard;
+use super::inputs::{Radio, TextField, Tick};
+use super::setup::Form;
+use super::weighing::Weights;
+use crate::app::session::Session;
+use crate::app::ui::NumberField;
+use crate::limits::Limit;
+use crate::trial::{Fit, Room, SiteOutline, Spare};
+use crate::words::{counted, grouped};
+use leptos::prelude::*;
+
+#[component]
+pub fn Sites(form: Form) -> impl IntoView {
+    let messages = Session::get().messages;
+    let from_list = !form.draft.read_untracked().list.sites().is_empty();
+    let count = Memo::new(move |_| form.draft.read().plan.sites.len());
+    let set_count = move |count: usize| match Limit::Sites.check(count as u64) {
+        Ok(()) => form.draft.write().plan.set_site_count(count),
+        Err(error) => messages.tell(error.to_string()),
+    };
+    let number = match from_list {
+        true => view! { <span class="muted">"Each has its own entries in the list"</span> }.into_any(),
+        false => view! { <NumberField label="Number of sites" min=1 value=count on_change=set_count /> }.into_any(),
+    };
+    view! {
+        <section class="panel stack" aria-label="Sites">
+            <div class="row apart"><h2>"Sites"</h2>{number}</div>
+            <div class="scroll site-table" class:stale=move || form.outcome.read().is_err()>
+                <table>
+                    <thead><tr><th>"Site"</th><th class="number">"Entries"</th><th class="number">"Doubled"</th><th class="number">"Plots"</th><th class="number">"Blocks"</th></tr></thead>
+                    <tbody><For each=move || 0..count.get() key=|site| *site children=move |site| site_row(form, site) /></tbody>
+                </table>
+            </div>
+        </section>
+    }
+    .into_any()
+}
+
+fn site_row(form: Form, site: usize) -> AnyView {
+    let name = Signal::derive(move || {
+        form.draft.read().plan.sites.get(site).map(|site| site.name.clone()).unwrap_or_default()
+    });
+    let cell = move |part: fn(&SiteOutline) -> String| {
+        view! { <td class="number">{move || form.outline.get()?.sites.get(site).map(part)}</td> }
+    };
+    view! {
+        <tr>
+            <td><TextField label=format!("Name of site {}", site + 1) value=name on_change=move |name| form.draft.write().plan.sites[site].name = name /></td>
+            {cell(|site| grouped(site.need.tests as u64))}
+            {cell(|site| grouped(site.need.replicated as u64))}
+            {cell(|site| grouped(site.plots() as u64))}
+            {cell(|site| site.fit.describe_blocks(site.plots()))}
+        </tr>
+    }
+    .into_any()
+}
+
+#[component]
+pub fn FieldChoice(form: Form) -> impl IntoView {
+    let weights = Weights::follow(form);
+    let proposals = Memo::new(move |_| {
+        form.with_site(|site| site.fits.iter().map(|&fit| (fit, site.plots_in(fit))).collect::<Vec<_>>())
+    });
+    let card = move |(fit, plots): (Fit, usize)| {
+        let detail = move || form.with_site(|site| format!("Average variance {}", weights.of((fit, site.spare))));
+        view! {
+            <GroundCard
+                ground=fit.ground
+                sizes=fit.block_sizes(plots)
+                blocks=fit.describe_blocks(plots)
+                detail=Signal::derive(move || detail().unwrap_or_default())
+                chosen=Signal::derive(move || form.with_site(|site| site.fit) == Some(fit))
+                on_choose=move |()| form.change_sites(&|site| site.pick = Some(fit))
+            />
+        }
+    };
+    let several = Memo::new(move |_| form.draft.read().plan.sites.len() > 1);
+    let has_spare = Memo::new(move |_| form.with_site(|site| site.left_over > 0) == Some(true));
+    view! {
+        <section class="panel stack" aria-label="Field and blocks">
+            <div class="row apart"><h2>"Field and blocks"</h2>{move || several.get().then(|| view! { <WhichSite form=form /> })}</div>
+            <Sizes form=form />
+            <fieldset class="ground-cards" disabled=move || form.outcome.read().is_err()>
+                <legend class="unseen">"Proposed blocks"</legend>
+                {move || proposals.get().unwrap_or_default().into_iter().map(card).collect_view()}
+            </fieldset>
+            <p class="hint">
+                "The average variance is that of a difference between two entries, in units of the error variance σ², with \
+                 fixed block effects and independent errors. Larger blocks lower it, but raise σ² where the soil varies."
+            </p>
+            {move || has_spare.get().then(|| view! { <SparePlots form=form weights=weights /> })}
+        </section>
+    }
+    .into_any()
+}
+
+#[component]
+fn WhichSite(form: Form) -> impl IntoView {
+    let names =
+        Memo::new(move |_| form.draft.read().plan.sites.iter().map(|site| site.name.clone()).collect::<Vec<_>>());
+    let option = move |(index, name): (usize, String)| view! { <option value=index prop:selected=move || form.site_index() == index>{name}</option> };
+    let for_all = move |all| {
+        form.all_sites.set(all);
+        let model = untrack(|| form.draft.read().plan.sites[form.site_index()].clone());
+        form.change_sites(&|site| (site.room, site.pick, site.spare) = (model.room, model.pick, model.spare));
+    };
+    view! {
+        <div class="row">
+            <select aria-label="Site whose field is shown" on:change=move |event| form.chosen_site.set(event_target_value(&event).parse().unwrap_or(0))>
+                {move || names.get().into_iter().enumerate().map(option).collect_view()}
+            </select>
+            <Tick label="Same choices at every site" value=form.all_sites on_change=for_all />
+        </div>
+    }
+    .into_any()
+}
+
+/// Rows and columns, block size and blocks. Whichever the user types is kept, and the others follow.
+#[component]
+fn Sizes(form: Form) -> impl IntoView {
+    let known = Memo::new(move |_| form.draft.read().plan.sites[form.site_index()].room);
+    let sizes = Memo::new(move |_| {
+        let proposed = |site: &SiteOutline| {
+            let Fit { blocks, ground } = site.fit;
+            [ground.rows, ground.columns, (site.plots() as u32).div_ceil(blocks), blocks]
+        };
+        let mut sizes = form.with_site(proposed).unwrap_or([1; 4]);
+        match known.get() {
+            Room::Any => {}
+            Room::Field(rows, columns) => (sizes[0], sizes[1]) = (rows, columns),
+            Room::BlockSize(plots) => sizes[2] = plots,
+            Room::Blocks(blocks) => sizes[3] = blocks,
+        }
+        sizes
+    });
+    let field = move |label, symbol, index: usize| {
+        let changed = move |number: usize| {
+            let mut sizes = sizes.get_untracked();
+            sizes[index] = number as u32;
+            let [rows, columns, plots, blocks] = sizes;
+            let room =
+                [Room::Field(rows, columns), Room::Field(rows, columns), Room::BlockSize(plots), Room::Blocks(blocks)]
+                    [index];
+            // Blocks that are typed after the rows and columns are fitted to that field, if they can be.
+            let kept = untrack(|| {
+                let within = |site: &SiteOutline| {
+                    let blocks = if index == 2 { site.need.blocks_of(plots as usize) as u32 } else { blocks };
+                    site.need.with_blocks(rows, columns, blocks, site.spare).first().copied()
+                };
+                form.with_site(within).flatten().filter(|_| index >= 2 && matches!(known.get(), Room::Field(..)))
+            });
+            form.change_sites(&|site| {
+                (site.room, site.pick) = (kept.map_or(room, |_| Room::Field(rows, columns)), kept)
+            });
+        };
+        view! { <NumberField label=label symbol=symbol min=1 value=Signal::derive(move || sizes.get()[index] as usize) on_change=changed /> }
+    };
+    let hint = move || match known.get() {
+        Room::Any => {
+            "This field is a proposal. Type your own rows and columns, or a block size, or a number of blocks."
+        }
+        Room::Field(..) => "The blocks are fitted to your rows and columns.",
+        Room::BlockSize(_) => "The field is proposed for your block size.",
+        Room::Blocks(_) => "The field is proposed for your number of blocks.",
+    };
+    view! {
+        <div class="field-sizes">{field("Rows", "", 0)}{field("Columns", "", 1)}{field("Block size", "k", 2)}{field("Blocks", "b", 3)}</div>
+        <div class="row apart small-buttons">
+            <p class="hint">{hint}</p>
+            <button hidden=move || known.get() == Room::Any on:click=move |_| form.change_sites(&|site| (site.room, site.pick) = (Room::Any, None))>
+                "Propose again"
+            </button>
+        </div>
+    }
+    .into_any()
+}
+
+#[component]
+fn SparePlots(form: Form, weights: Weights) -> impl IntoView {
+    let left_over = move || form.with_site(|site| site.left_over).unwrap_or(0);
+    let option = move |spare: Spare| {
+        let label = move || match spare {
+            Spare::Empty => "Leave the ground empty, with blocks that may differ by a plot".to_owned(),
+            Spare::Doubled => format!("Give two plots to {}", counted(left_over(), "more entry")),
+            Spare::Checks => format!("Add {}", counted(left_over(), "check plot")),
+            Spare::Fillers => format!("Spread {} over the blocks", counted(left_over(), "filler")),
+        };
+        // The proposal is held, so that the choice is among uses of the same plots.
+        let choose = move |()| {
+            let fit = untrack(|| form.with_site(|site| site.fit));
+            form.change_sites(&|site| (site.spare, site.pick) = (spare, fit));
+        };
+        view! {
+            <div hidden=move || spare == Spare::Checks && form.with_site(|site| site.need.checks) == Some(0)>
+                <Radio
+                    group="spare"
+                    label=Signal::derive(label)
+                    detail=Signal::derive(move || form.with_site(|site| weights.of((site.fit, spare))).unwrap_or_default())
+                    chosen=Signal::derive(move || form.with_site(|site| site.spare) == Some(spare))
+                    on_choose=choose
+                />
+            </div>
+        }
+    };
+    view! {
+        <fieldset>
+            <legend class="row apart">{move || format!("{} left over", counted(left_over(), "plot"))}<span class="hint">"Average variance"</span></legend>
+            {Spare::ALL.into_iter().map(option).collect_view()}
+        </fieldset>
+    }
+    .into_any()
+}

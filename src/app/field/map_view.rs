@@ -1,0 +1,187 @@
+//! The map's panel: search, zoom and legend, and the picture with its mouse, touch and keyboard.
+
+use super::inspector::Inspector;
+use super::paint;
+use super::viewer::Viewer;
+use crate::app::session::Session;
+use crate::app::ui::{Icon, element_width, icons};
+use crate::trial::Role;
+use crate::words::counted;
+use leptos::prelude::*;
+use leptos::{ev, html};
+use wasm_bindgen::prelude::*;
+
+/// One step of the zoom.
+const STEP: f64 = 1.6;
+/// A mouse that moves further than this while pressed is dragging the map, not clicking it.
+const DRAG: f64 = 5.0;
+
+#[component]
+pub fn MapPanel() -> impl IntoView {
+    let viewer = Viewer::new(Session::get());
+    let key = |role: Role| view! { <li><span class=format!("role-{}", role as usize) />{role.label()}</li> };
+    let disabled = move |at_end: fn(Viewer) -> bool| move || at_end(viewer).to_string();
+    let whole = disabled(|viewer| viewer.zoom.get() <= 1.0);
+    view! {
+        <section class="panel stack" aria-label="Map">
+            <div class="row apart">
+                <Search viewer=viewer />
+                <ul class="row map-key" aria-label="Legend">{Role::ALL.into_iter().map(key).collect_view()}</ul>
+                <div class="row">
+                    <button aria-label="Zoom out" aria-disabled=whole on:click=move |_| viewer.zoom_by(1.0 / STEP, None)><Icon path=icons::MINUS /></button>
+                    <button aria-label="Zoom in" aria-disabled=disabled(|it| it.zoom.get() >= it.closest()) on:click=move |_| viewer.zoom_by(STEP, None)><Icon path=icons::PLUS /></button>
+                    <button aria-disabled=whole on:click=move |_| viewer.zoom_by(0.0, None)>"Fit"</button>
+                </div>
+            </div>
+            <Picture viewer=viewer />
+            <Inspector viewer=viewer />
+        </section>
+    }
+    .into_any()
+}
+
+#[component]
+fn Search(viewer: Viewer) -> impl IntoView {
+    let step = move |after: Option<usize>| {
+        let found = viewer.found.get_untracked().unwrap_or_default();
+        let next = found.iter().position(|&plot| Some(plot) == after).map_or(0, |at| (at + 1) % found.len());
+        found.get(next).into_iter().for_each(|&plot| viewer.select(plot));
+    };
+    let typed = move |event| {
+        viewer.query.set(event_target_value(&event));
+        viewer.selected.set(None);
+        step(None);
+    };
+    let count =
+        move || {
+            viewer.found.read().as_ref().map(|found| {
+                if found.is_empty() { "None at this site".to_owned() } else { counted(found.len(), "plot") }
+            })
+        };
+    let next = move || step(viewer.selected.get_untracked());
+    view! {
+        <div class="row">
+            <input type="search" placeholder="Find an entry or a plot" aria-label="Find an entry or a plot" on:input=typed on:keydown=move |event| if event.key() == "Enter" { next() } />
+            <span class="hint" role="status" id="found-plots">{count}</span>
+            <button class="quiet" hidden=move || viewer.found.read().as_ref().is_none_or(|found| found.len() < 2) on:click=move |_| next()>"Next"</button>
+        </div>
+    }
+    .into_any()
+}
+
+/// Goes up whenever the colour scheme changes, which a canvas does not follow by itself.
+fn theme_changes() -> Trigger {
+    let changes = Trigger::new();
+    let listener = Closure::<dyn Fn()>::new(move || changes.notify());
+    let query = window().match_media("(prefers-color-scheme: dark)").ok().flatten();
+    query.iter().for_each(|query| query.set_onchange(Some(listener.as_ref().unchecked_ref())));
+    let kept = StoredValue::new_local((query, listener));
+    on_cleanup(move || {
+        kept.try_with_value(|(query, _)| query.iter().for_each(|query| query.set_onchange(None)));
+    });
+    changes
+}
+
+#[component]
+fn Picture(viewer: Viewer) -> impl IntoView {
+    let (frame, below, above) =
+        (NodeRef::<html::Div>::new(), NodeRef::<html::Canvas>::new(), NodeRef::<html::Canvas>::new());
+    let (width, theme) = (element_width(frame), theme_changes());
+    Effect::new(move || {
+        let window_height = window().inner_height().ok().and_then(|height| height.as_f64()).unwrap_or(800.0);
+        viewer.room.set([width.get().unwrap_or(300.0), (window_height - 270.0).max(280.0)]);
+    });
+    Effect::new(move || viewer.stretch());
+    for (canvas, draw) in [(below, paint::field as fn(&_, _)), (above, paint::pointer)] {
+        Effect::new(move || {
+            theme.track();
+            canvas.get().iter().for_each(|canvas| draw(canvas, viewer));
+        });
+    }
+    let point = move |event: &ev::MouseEvent| {
+        let corner = frame
+            .get_untracked()
+            .map(|frame| frame.get_bounding_client_rect())
+            .map_or([0.0; 2], |it| [it.left(), it.top()]);
+        [f64::from(event.client_x()) - corner[0], f64::from(event.client_y()) - corner[1]]
+    };
+    // Where the mouse was pressed and how far the map was scrolled then; and whether it has dragged since.
+    let (pressed, dragged) = (StoredValue::new(None::<[[f64; 2]; 2]>), StoredValue::new(false));
+    let press = move |event: ev::PointerEvent| {
+        dragged.set_value(false);
+        pressed.set_value((event.pointer_type() == "mouse").then(|| [point(&event), viewer.scroll.get_untracked()]));
+    };
+    let moved = move |event: ev::PointerEvent| {
+        let now = point(&event);
+        if let Some([from, scroll]) = pressed.get_value().filter(|_| event.buttons() == 1) {
+            *dragged.write_value() |= (now[0] - from[0]).abs() + (now[1] - from[1]).abs() > DRAG;
+            viewer.scroll_to([0, 1].map(|axis| scroll[axis] + from[axis] - now[axis]));
+        }
+        let under = viewer.plot_at(now).filter(|_| event.pointer_type() != "touch");
+        if under != viewer.hovered.get_untracked() {
+            viewer.hovered.set(under);
+        }
+    };
+    let click = move |event: ev::MouseEvent| match viewer.plot_at(point(&event)) {
+        _ if dragged.get_value() => {}
+        Some(plot) => viewer.choose(plot),
+        None => viewer.selected.set(None),
+    };
+    let wheel = move |event: ev::WheelEvent| {
+        if event.ctrl_key() || event.meta_key() {
+            event.prevent_default();
+            viewer.zoom_by(1.0 - event.delta_y().clamp(-25.0, 25.0) / 100.0, Some(point(&event)));
+        }
+    };
+    let scrolled = move |event: ev::Event| {
+        let scroller: web_sys::Element = event_target(&event);
+        viewer.scroll.set([scroller.scroll_left().into(), scroller.scroll_top().into()]);
+    };
+    view! {
+        <div class="map-frame" class:swapping=move || viewer.held.get().is_some() node_ref=frame style:height=move || format!("{}px", viewer.size()[1])>
+            <canvas node_ref=below aria-hidden="true" />
+            <canvas node_ref=above aria-hidden="true" />
+            <div
+                class="map-scroller"
+                node_ref=viewer.scroller
+                tabindex="0"
+                role="application"
+                aria-label="Field map. The arrow keys move between plots, Enter starts and ends a swap, and plus and minus zoom."
+                on:pointerdown=press
+                on:pointermove=moved
+                on:pointerleave=move |_| viewer.hovered.set(None)
+                on:click=click
+                on:wheel=wheel
+                on:scroll=scrolled
+                on:keydown=move |event| pressed_key(viewer, &event)
+            >
+                <div />
+            </div>
+        </div>
+    }
+    .into_any()
+}
+
+fn pressed_key(viewer: Viewer, event: &ev::KeyboardEvent) {
+    let Some(scene) =
+        viewer.scene.get_untracked().filter(|_| !(event.ctrl_key() || event.meta_key() || event.alt_key()))
+    else {
+        return;
+    };
+    let selected = viewer.selected.get_untracked();
+    let step = |x, y| viewer.select(selected.map_or(0, |plot| scene.map.next(plot, x, y)));
+    match (event.key().as_str(), selected, viewer.held.get_untracked()) {
+        ("ArrowLeft", ..) => step(-1, 0),
+        ("ArrowRight", ..) => step(1, 0),
+        ("ArrowUp", ..) => step(0, -1),
+        ("ArrowDown", ..) => step(0, 1),
+        ("+" | "=", ..) => viewer.zoom_by(STEP, None),
+        ("-", ..) => viewer.zoom_by(1.0 / STEP, None),
+        ("Enter" | " ", Some(plot), Some(_)) => viewer.choose(plot),
+        ("Enter" | " ", Some(plot), None) => viewer.held.set(Some(plot)),
+        ("Escape", _, Some(_)) => viewer.held.set(None),
+        ("Escape", Some(_), None) => viewer.selected.set(None),
+        _ => return,
+    }
+    event.prevent_default();
+}

@@ -1,0 +1,129 @@
+//! The panels beside the map: randomising, numbering, and the trial's names and set-up.
+
+use super::inputs::{Select, TWINS_APART, TextField, Tick};
+use super::placing::Reshape;
+use super::{begin, fresh_seed};
+use crate::app::session::Session;
+use crate::app::ui::NumberField;
+use crate::trial::{Corner, Draft, Numbering, Randomisation, Trial};
+use crate::words::counted;
+use leptos::prelude::*;
+
+/// A tick that widens a panel's changes from the site on show to all, and the site that they are then limited to.
+fn scope(session: Session, label: &'static str) -> (AnyView, impl Fn() -> Option<usize> + Copy + Send + Sync) {
+    let all = RwSignal::new(false);
+    let tick = view! { <div hidden=move || session.trial().sites.len() == 1><Tick label=label value=all on_change=move |on| all.set(on) /></div> };
+    (tick.into_any(), move || untrack(|| (!all.get()).then(|| session.site_index())))
+}
+
+#[component]
+pub fn RandomiseTools() -> impl IntoView {
+    let session = Session::get();
+    let (tick, only) = scope(session, "Randomise every site");
+    let made = Memo::new(move |_| session.site().field.as_ref()?.randomisation());
+    let how = move || made.get().unwrap_or(Randomisation { seed: 0, twins_apart: true });
+    let randomise = move |how| session.commit("randomising", session.trial_now().randomised(only(), how));
+    let settings = move || {
+        view! {
+            <NumberField label="Random seed" value=Signal::derive(move || how().seed as usize) on_change=move |seed: usize| randomise(Randomisation { seed: seed as u32, ..untrack(how) }) />
+            <Tick label=TWINS_APART value=Signal::derive(move || how().twins_apart) on_change=move |twins_apart| randomise(Randomisation { twins_apart, ..untrack(how) }) />
+        }
+    };
+    let is_made = Memo::new(move |_| made.get().is_some());
+    let touching = move || {
+        let count = session.site().twins_side_by_side();
+        (count > 0)
+            .then(|| view! { <p class="hint">{format!("Side by side: the twins of {}.", counted(count, "entry"))}</p> })
+    };
+    view! {
+        <section class="panel stack" aria-label="Randomisation">
+            <h2>"Randomisation"</h2>
+            {move || is_made.get().then(settings)}
+            {touching}
+            {tick}
+            <button on:click=move |_| randomise(Randomisation { seed: fresh_seed(), ..untrack(how) })>
+                {move || if is_made.get() { "Randomise again" } else { "Randomise" }}
+            </button>
+        </section>
+    }
+    .into_any()
+}
+
+const CORNERS: [Corner; 4] = [Corner::TopLeft, Corner::TopRight, Corner::BottomLeft, Corner::BottomRight];
+
+#[component]
+pub fn NumberingTools() -> impl IntoView {
+    let session = Session::get();
+    let rule = Memo::new(move |_| session.site().field.as_ref()?.numbering);
+    let part = move |part: fn(Numbering) -> usize| Signal::derive(move || part(rule.get().unwrap_or_default()));
+    let apply = move |only, change: &dyn Fn(&mut Numbering)| {
+        let mut numbering = rule.get_untracked().unwrap_or_default();
+        change(&mut numbering);
+        session.commit("numbering the plots", session.trial_now().with_sites(only, |_, site| site.renumber(numbering)));
+    };
+    let change = move |change: &dyn Fn(&mut Numbering)| apply(Some(untrack(|| session.site_index())), change);
+    let controls = move || {
+        let by_block = Signal::derive(move || rule.get().is_some_and(|rule| rule.by_block));
+        view! {
+            <Select label="Start at" options=&["top left", "top right", "bottom left", "bottom right"] value=part(|it| it.corner as usize) on_change=move |index: usize| change(&|it| it.corner = CORNERS[index]) />
+            <Select label="Walk along" options=&["rows", "columns"] value=part(|it| it.by_column.into()) on_change=move |index: usize| change(&|it| it.by_column = index == 1) />
+            <Tick label="Serpentine: turn back at each end" value=Signal::derive(move || rule.get().is_some_and(|it| it.serpentine)) on_change=move |on| change(&|it| it.serpentine = on) />
+            <Tick label="By block: 101, 201, …" value=by_block on_change=move |on| change(&|it| it.by_block = on) />
+            <NumberField label="First number" min=1 disabled=by_block value=part(|it| it.first as usize) on_change=move |first: usize| change(&|it| it.first = first as u32) />
+        }
+        .into_any()
+    };
+    let given = move || {
+        view! { <p class="hint">"The plots have the numbers that your file gave them."</p><button on:click=move |_| change(&|_| ())>"Number them anew"</button> }.into_any()
+    };
+    let has_rule = Memo::new(move |_| rule.get().is_some());
+    let differs = move || {
+        let trial = session.trial();
+        has_rule.get()
+            && trial.sites.iter().filter_map(|site| site.field.as_ref()).any(|field| field.numbering != rule.get())
+    };
+    view! {
+        <section class="panel stack" aria-label="Plot numbers">
+            <h2>"Plot numbers"</h2>
+            {move || if has_rule.get() { controls() } else { given() }}
+            <button hidden=move || !differs() on:click=move |_| apply(None, &|_| ())>"Number every site this way"</button>
+        </section>
+    }
+    .into_any()
+}
+
+#[component]
+pub fn TrialTools() -> impl IntoView {
+    let session = Session::get();
+    let reshaping = RwSignal::new(false);
+    let renamed = move |name: &str, trial: Trial| {
+        if name.is_empty() {
+            return;
+        } else if trial.exported {
+            session
+                .messages
+                .tell("Plot names are made from this name, so they now differ from those already exported.");
+        }
+        session.commit("renaming", trial);
+    };
+    let rename_trial =
+        move |name: String| renamed(&name, Trial { name: name.clone(), ..Trial::clone(&session.trial_now()) });
+    let rename_site = move |name: String| {
+        renamed(
+            &name,
+            session.trial_now().with_sites(Some(untrack(|| session.site_index())), |_, site| site.name = name.clone()),
+        );
+    };
+    view! {
+        <section class="panel stack" aria-label="Trial">
+            <h2>"Trial"</h2>
+            <TextField label="Trial name" value=Signal::derive(move || session.trial().name.clone()) on_change=rename_trial />
+            <TextField label="Site name" value=Signal::derive(move || session.site().name.clone()) on_change=rename_site />
+            <button on:click=move |_| reshaping.set(true)>"Change the field’s shape"</button>
+            <button on:click=move |_| begin(session, Draft::of_trial(&session.trial_now(), fresh_seed()))>"Change entries, sites or blocks"</button>
+            <button on:click=move |_| session.importing.set(true)>"Open another list"</button>
+            <Reshape open=reshaping />
+        </section>
+    }
+    .into_any()
+}

@@ -1,0 +1,208 @@
+//! What the user is doing with the map: where it is scrolled and zoomed, and which plots are pointed at or found.
+
+use crate::app::session::Session;
+use crate::trial::{Map, MapPlot, Role, Site};
+use leptos::html;
+use leptos::prelude::*;
+use std::sync::Arc;
+
+/// The strips at the left and the top that hold the rows' and columns' numbers, in pixels.
+pub const GUTTER: [f64; 2] = [34.0, 20.0];
+/// The least and the greatest width and height of a plot.
+const SMALLEST: f64 = 2.0;
+const LARGEST: [f64; 2] = [168.0, 56.0];
+/// Browsers cannot scroll much further than this.
+const LONGEST_SCROLL: f64 = 16e6;
+
+/// A site with its map.
+pub struct Scene {
+    /// The site.
+    pub site: Arc<Site>,
+    /// Its map.
+    pub map: Map,
+}
+
+impl Scene {
+    /// The name of the entry in `plot`.
+    pub fn name(&self, plot: &MapPlot) -> &str {
+        &self.site.design.entries()[plot.entry].name
+    }
+
+    /// The other plots of the entry in the plot at `index`. A filler has none.
+    pub fn twins(&self, index: usize) -> Vec<usize> {
+        let Some(plot) = self.map.plots.get(index).filter(|plot| matches!(plot.role, Role::Twin | Role::Check)) else {
+            return Vec::new();
+        };
+        (0..self.map.plots.len()).filter(|&other| other != index && self.map.plots[other].entry == plot.entry).collect()
+    }
+}
+
+/// The map's state. Plots are indices into [`Map::plots`], and pairs are [x, y].
+#[derive(Clone, Copy)]
+pub struct Viewer {
+    session: Session,
+    /// The site on show, while it has a field.
+    pub scene: Memo<Option<Arc<Scene>>>,
+    /// The transparent box over the picture that scrolls and takes the events.
+    pub scroller: NodeRef<html::Div>,
+    /// The width of the picture, and the most that its height may be.
+    pub room: RwSignal<[f64; 2]>,
+    /// How far it is scrolled.
+    pub scroll: RwSignal<[f64; 2]>,
+    /// 1 shows the whole field.
+    pub zoom: RwSignal<f64>,
+    /// The plot under the mouse.
+    pub hovered: RwSignal<Option<usize>>,
+    /// The plot that was clicked, found or reached by the arrow keys.
+    pub selected: RwSignal<Option<usize>>,
+    /// The first plot of a swap.
+    pub held: RwSignal<Option<usize>>,
+    /// The plots that match the search, if there is one.
+    pub found: Memo<Option<Vec<usize>>>,
+    /// The search.
+    pub query: RwSignal<String>,
+}
+
+impl Viewer {
+    /// The viewer of whichever site is on show.
+    pub fn new(session: Session) -> Self {
+        let site = crate::app::inspection::Inspection::get().site;
+        let scene = Memo::new_with_compare(
+            move |_| {
+                site.with(|site| {
+                    Some(Arc::new(Scene { map: Map::of(&site.design, site.field.as_ref()?), site: site.clone() }))
+                })
+            },
+            |_, _| true,
+        );
+        let query = RwSignal::new(String::new());
+        let found = Memo::new(move |_| scene.get().and_then(|scene| scene.map.find(&scene.site.design, &query.read())));
+        let [hovered, selected, held] = [(); 3].map(|()| RwSignal::new(None));
+        let (room, scroll) = (RwSignal::new([0.0; 2]), RwSignal::new([0.0; 2]));
+        let viewer = Self {
+            session,
+            scene,
+            scroller: NodeRef::new(),
+            room,
+            scroll,
+            zoom: RwSignal::new(1.0),
+            hovered,
+            selected,
+            held,
+            found,
+            query,
+        };
+        let ground =
+            Memo::new(move |_| (session.site_index(), viewer.lines(), scene.get().map(|it| it.map.plots.len())));
+        Effect::new(move || {
+            ground.track();
+            [hovered, selected, held].into_iter().for_each(|plot| plot.set(None));
+            viewer.zoom.set(1.0);
+        });
+        viewer
+    }
+
+    /// The map's columns and rows. Reactive.
+    pub fn lines(self) -> [f64; 2] {
+        self.scene
+            .get()
+            .map_or([1.0; 2], |scene| [scene.map.columns.len(), scene.map.rows.len()].map(|it| it.max(1) as f64))
+    }
+
+    /// A plot's size when the whole field is in view. It is never higher than wide, so that names fit.
+    fn fitted(self) -> [f64; 2] {
+        let (room, lines) = (self.room.get(), self.lines());
+        let [width, height] = [0, 1].map(|axis| (room[axis] - GUTTER[axis] - 2.0) / lines[axis]);
+        [width.min(height * 4.0).clamp(SMALLEST, 128.0), height.min(width).clamp(SMALLEST, LARGEST[1])]
+    }
+
+    /// A plot's width and height. Reactive.
+    pub fn cell(self) -> [f64; 2] {
+        let (fitted, zoom, lines) = (self.fitted(), self.zoom.get(), self.lines());
+        [0, 1].map(|axis| (fitted[axis] * zoom).min(LARGEST[axis]).min(LONGEST_SCROLL / lines[axis]))
+    }
+
+    /// The picture's width and height. Reactive.
+    pub fn size(self) -> [f64; 2] {
+        let ([width, most], whole) = (self.room.get(), self.fitted()[1] * self.lines()[1] + GUTTER[1] + 2.0);
+        [width, whole.max(most / 2.0).min(most).ceil()]
+    }
+
+    /// The size of the whole map at this zoom. Reactive.
+    pub fn extent(self) -> [f64; 2] {
+        let (cell, lines) = (self.cell(), self.lines());
+        [0, 1].map(|axis| (GUTTER[axis] + cell[axis] * lines[axis] + 1.0).floor())
+    }
+
+    /// The zoom at which plots are as large as they get. Reactive.
+    pub fn closest(self) -> f64 {
+        let fitted = self.fitted();
+        (LARGEST[0] / fitted[0]).max(LARGEST[1] / fitted[1])
+    }
+
+    /// The plot at a point of the picture.
+    pub fn plot_at(self, point: [f64; 2]) -> Option<usize> {
+        let (cell, scroll) = untrack(|| (self.cell(), self.scroll.get()));
+        let [x, y] = [0, 1].map(|axis| ((point[axis] - GUTTER[axis] + scroll[axis]) / cell[axis]) as usize);
+        self.scene.get_untracked().filter(|_| point[0] >= GUTTER[0] && point[1] >= GUTTER[1])?.map.at(x, y)
+    }
+
+    /// Scrolls to `to`, or as near as the map allows.
+    pub fn scroll_to(self, to: [f64; 2]) {
+        let Some(scroller) = self.scroller.get_untracked() else { return };
+        scroller.scroll_to_with_x_and_y(to[0], to[1]);
+        self.scroll.set([scroller.scroll_left().into(), scroller.scroll_top().into()]);
+    }
+
+    /// Zooms by `factor`, keeping still the ground under `point`; or else the selected plot, or the middle.
+    pub fn zoom_by(self, factor: f64, point: Option<[f64; 2]>) {
+        untrack(|| {
+            let (before, scroll) = (self.cell(), self.scroll.get());
+            self.zoom.set((self.zoom.get() * factor).min(self.closest()).max(1.0));
+            let (after, still) = (self.cell(), point.unwrap_or(self.size().map(|side| side / 2.0)));
+            self.stretch();
+            self.scroll_to([0, 1].map(|axis| {
+                let inside = still[axis] - GUTTER[axis];
+                (scroll[axis] + inside) * after[axis] / before[axis] - inside
+            }));
+            self.selected.get().filter(|_| point.is_none()).into_iter().for_each(|plot| self.select(plot));
+        });
+    }
+
+    /// Makes the scrolling box's contents as large as the map. A zoom needs that done before it scrolls. Reactive.
+    pub fn stretch(self) {
+        let [width, height] = self.extent();
+        if let Some(contents) = self.scroller.get().and_then(|scroller| scroller.first_element_child()) {
+            let style = wasm_bindgen::JsCast::unchecked_into::<web_sys::HtmlElement>(contents);
+            web_sys::HtmlElement::style(&style).set_css_text(&format!("width:{width}px;height:{height}px"));
+        }
+    }
+
+    /// Selects a plot, and brings it into view.
+    pub fn select(self, index: usize) {
+        let Some(plot) = self.plot(index) else { return };
+        let (cell, size, scroll) = untrack(|| (self.cell(), self.size(), self.scroll.get()));
+        self.selected.set(Some(index));
+        self.hovered.set(None);
+        self.scroll_to([0, 1].map(|axis| {
+            let (start, visible) = ([plot.x, plot.y][axis] as f64 * cell[axis], size[axis] - GUTTER[axis] - 16.0);
+            scroll[axis].max(start + cell[axis] - visible).min(start)
+        }));
+    }
+
+    fn plot(self, index: usize) -> Option<MapPlot> {
+        self.scene.get_untracked()?.map.plots.get(index).copied()
+    }
+
+    /// Selects a plot; and if another is held, swaps the two.
+    pub fn choose(self, index: usize) {
+        let held = self.held.get_untracked().filter(|&held| held != index).and_then(|held| self.plot(held));
+        self.held.set(None);
+        self.selected.set(Some(index));
+        if let Some((first, second)) = held.zip(self.plot(index)) {
+            let mut design = self.session.site_now().design.clone();
+            design.swap(first.place, second.place);
+            self.session.edit_design(&format!("swapping plots {} and {}", first.number, second.number), design);
+        }
+    }
+}
