@@ -33,6 +33,8 @@ pub mod programs {
     pub use crate::app::start as page;
     #[cfg(feature = "cli")]
     pub use crate::cli::run as command_line;
+    #[cfg(all(feature = "worker", feature = "files"))]
+    pub use crate::formats::requests::serve as files_worker;
     #[cfg(feature = "worker")]
     pub use crate::worker::serve_tasks as compute_worker;
 }

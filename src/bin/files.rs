@@ -1,5 +1,5 @@
-//! The worker that reads and writes files.
+//! The worker that reads users' files and writes xlsx. It is large, so the page loads it only when it is needed.
 
 fn main() {
-    twinplot::programs::compute_worker();
+    twinplot::programs::files_worker();
 }

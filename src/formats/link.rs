@@ -10,6 +10,10 @@ use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
 
 const VERSION: u32 = 1;
+/// The level of compression that takes the least time.
+pub const FAST: u8 = 1;
+/// The level that makes a link short.
+const TIGHT: u8 = 6;
 
 /// The most characters that are put in a link. Browsers take more, but some stop showing a link near this length.
 pub const LONGEST: usize = 32_000;
@@ -42,16 +46,22 @@ pub fn write(trial: &Trial) -> Option<String> {
     }
     Some(saved::write(trial))
         .filter(|file| file.len() < 40 * LONGEST)
-        .map(|file| pack(&file))
+        .map(|file| pack(&file, TIGHT))
         .filter(|link| link.len() <= LONGEST)
 }
 
-fn pack(file: &str) -> String {
-    format!("{VERSION}.{}", URL_SAFE_NO_PAD.encode(miniz_oxide::deflate::compress_to_vec_zlib(file.as_bytes(), 6)))
+/// Text as a link holds it.
+pub fn pack(file: &str, level: u8) -> String {
+    format!("{VERSION}.{}", URL_SAFE_NO_PAD.encode(miniz_oxide::deflate::compress_to_vec_zlib(file.as_bytes(), level)))
 }
 
 /// The trial in what follows `#/open/`.
 pub fn read(link: &str) -> Result<Trial, LinkError> {
+    Ok(saved::read(&unpack(link, Limit::FileBytes)?)?)
+}
+
+/// The text that [`pack`] was given, if it is within `limit`.
+pub fn unpack(link: &str, limit: Limit) -> Result<String, LinkError> {
     let Some((version, rest)) = link.split_once('.') else {
         return Err(if link.bytes().all(|byte| byte.is_ascii_digit()) {
             LinkError::CutOff
@@ -73,13 +83,12 @@ pub fn read(link: &str) -> Result<Trial, LinkError> {
     }
     // Only a cut leaves a last group of digits that makes no bytes.
     let packed = URL_SAFE_NO_PAD.decode(&digits).map_err(|_| LinkError::CutOff)?;
-    let file =
-        decompress_to_vec_zlib_with_limit(&packed, Limit::FileBytes.most()).map_err(|error| match error.status {
-            TINFLStatus::HasMoreOutput => LinkError::TooLarge,
-            TINFLStatus::NeedsMoreInput | TINFLStatus::FailedCannotMakeProgress => LinkError::CutOff,
-            _ => LinkError::Damaged,
-        })?;
-    Ok(saved::read(str::from_utf8(&file).map_err(|_| LinkError::Damaged)?)?)
+    let file = decompress_to_vec_zlib_with_limit(&packed, limit.most()).map_err(|error| match error.status {
+        TINFLStatus::HasMoreOutput => LinkError::TooLarge,
+        TINFLStatus::NeedsMoreInput | TINFLStatus::FailedCannotMakeProgress => LinkError::CutOff,
+        _ => LinkError::Damaged,
+    })?;
+    String::from_utf8(file).map_err(|_| LinkError::Damaged)
 }
 
 #[cfg(test)]
@@ -111,6 +120,6 @@ mod tests {
     fn a_link_that_cannot_be_made_or_opened_is_refused() {
         assert_eq!(write(&trial(5_000)), None);
         assert_eq!(read("2.abcd"), Err(LinkError::Newer));
-        assert_eq!(read(&pack(&" ".repeat(Limit::FileBytes.most() + 1))), Err(LinkError::TooLarge));
+        assert_eq!(read(&pack(&" ".repeat(Limit::FileBytes.most() + 1), FAST)), Err(LinkError::TooLarge));
     }
 }

@@ -9,9 +9,12 @@ pub mod link;
 #[cfg(feature = "files")]
 mod read;
 pub mod reading;
+#[cfg(feature = "worker")]
+pub mod requests;
 pub mod saved;
 #[cfg(feature = "files")]
 mod script;
+pub mod stored;
 pub mod workbook;
 
 pub use choices::Choices;

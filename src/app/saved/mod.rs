@@ -1,19 +1,128 @@
-//! Saved work.
+//! Saved work: autosave, the list of trials, the saved file and the share link.
 
+mod keeper;
+mod share;
+mod store;
+mod trials;
+
+pub use store::size_in_words;
+
+use super::route::Route;
+use super::session::Session;
+use super::ui::{Dialog, Icon, download, file_stem, icons};
+use crate::formats::{link, saved, stored};
+use crate::trial::Trial;
+use keeper::{Keeper, Status};
+use leptos::ev;
 use leptos::prelude::*;
+use std::cell::Cell;
+use std::sync::Arc;
 
-#[component]
-pub fn SavedControls() -> impl IntoView {}
+const LIST_ICON: &str = "M7.5 5.5h9m-9 4.5h9m-9 4.5h9M3.5 5.5H4M3.5 10H4m-.5 4.5H4";
+const WARNING_ICON: &str = "M10 3 2.5 16.5h15zm0 5v4m0 2.2v.1";
+const SHARE_ICON: &str = "M8.5 11.5l3-3M9 6l1.5-1.5a3.5 3.5 0 0 1 5 5L14 11m-3 3-1.5 1.5a3.5 3.5 0 0 1-5-5L6 9";
+
+thread_local! {
+    /// The keeper, and whether the list of trials is open.
+    static INSTALLED: Cell<Option<(Keeper, RwSignal<bool>)>> = const { Cell::new(None) };
+    /// The open trial, where a panic cannot leave it locked or borrowed.
+    static LATEST: Cell<Option<Arc<Trial>>> = const { Cell::new(None) };
+}
+
+fn installed() -> (Keeper, RwSignal<bool>) {
+    INSTALLED.get().expect("`install` is called before any screen exists")
+}
 
 /// Restores the last trial, starts autosave, and opens `Route::Open` links. Called once, before any screen exists.
-pub fn install(_session: super::session::Session) {}
+pub fn install(session: Session) {
+    let keeper = Keeper::start(session);
+    INSTALLED.set(Some((keeper, RwSignal::new(false))));
+    let link_builds_design = matches!(&*session.route.read_untracked(), Route::Design(query) if !query.is_empty());
+    if !link_builds_design && let Some(key) = store::last() {
+        keeper.open_or_explain(&key);
+    }
+    LATEST.set(Some(session.trial_now()));
+    Effect::new(move || {
+        if let Route::Open(packed) = session.route.get() {
+            untrack(|| open_link(session, &packed));
+        }
+    });
+}
+
+/// The link is taken out of the history, so that neither a reload nor the back button opens a second copy.
+fn open_link(session: Session, packed: &str) {
+    match link::read(packed) {
+        Ok(trial) => {
+            let has_field = trial.sites[0].field.is_some();
+            session.messages.tell(format!("Opened “{}” from a link, as your own copy.", trial.name));
+            session.open_new(trial);
+            session.redirect(if has_field { Route::Field } else { Route::design() });
+        }
+        Err(error) => {
+            session.messages.error(error.to_string());
+            session.redirect(Route::design());
+        }
+    }
+}
 
 /// Saves now, and says whether the work is safely stored.
 pub async fn flush() -> bool {
-    true
+    installed().0.save()
 }
 
 /// The saved file of the latest state, without using the reactive system.
 pub fn rescue() -> Option<String> {
-    None
+    LATEST.take().map(|trial| saved::write(&trial))
+}
+
+fn show_trials() {
+    installed().1.set(true);
+}
+
+fn download_file(name: &str, file: &str) {
+    download(&format!("{}.twinplot.json", file_stem(name)), "application/json", file.as_bytes());
+}
+
+fn download_trial(trial: &Trial) {
+    download_file(&trial.name, &saved::write(trial));
+}
+
+/// Downloads a stored trial as it is, whether or not this release can open it.
+fn download_stored(key: &str) {
+    let Some(value) = store::get(key) else { return };
+    let name = stored::card(&value).map_or("Unreadable trial".to_owned(), |card| card.name);
+    download_file(&name, &stored::file(&value).unwrap_or(value));
+}
+
+/// The header's Save, Share and Trials buttons, with their dialogs.
+#[component]
+pub fn SavedControls() -> impl IntoView {
+    let (keeper, listing) = installed();
+    let sharing = RwSignal::new(false);
+    let has_failed = Memo::new(move |_| matches!(keeper.status.get(), Status::Failed(_)));
+    let _ = window_event_listener(ev::keydown, move |event| {
+        if (event.ctrl_key() || event.meta_key()) && !event.shift_key() && event.key().eq_ignore_ascii_case("s") {
+            event.prevent_default();
+            keeper.download();
+        }
+    });
+    let status = move || match keeper.status.get() {
+        Status::NotKept => "Your trials. This one is kept once you change it.".to_owned(),
+        Status::Saved => "Your trials. This one is saved in this browser.".to_owned(),
+        Status::Failed(failure) => format!("Your trials. This one is not saved, as {failure}."),
+    };
+    view! {
+        <button class="quiet" title="Download this trial as a file" on:click=move |_| keeper.download()>
+            <Icon path=icons::DOWNLOAD /><span class="wide-only">"Save"</span>
+        </button>
+        <button class="quiet" title="Make a link to this trial" on:click=move |_| sharing.set(true)>
+            <Icon path=SHARE_ICON /><span class="wide-only">"Share"</span>
+        </button>
+        <button id="trials" class="quiet" class:unsaved=has_failed title=status on:click=move |_| listing.set(true)>
+            {move || view! { <Icon path=if has_failed.get() { WARNING_ICON } else { LIST_ICON } /> }}
+            <span class="wide-only">{move || if has_failed.get() { "Trials (not saved)" } else { "Trials" }}</span>
+        </button>
+        <Dialog open=sharing title="Share this trial"><share::Share keeper /></Dialog>
+        <Dialog open=listing title="Your trials" wide=true><trials::Trials keeper open=listing /></Dialog>
+    }
 }

@@ -127,12 +127,20 @@ impl Guess<'_> {
                 let numbers = self.free(role).filter(|column| self.form == Form::List || is_entry(column));
                 numbers.chain(self.free(Role::Entry).filter(is_entry)).find(|&column| table.is_numeric(column))
             }
-            Role::Row | Role::Column | Role::Plot => self.free(role).find(|&column| table.is_numeric(column)),
+            Role::Row | Role::Column | Role::Plot => {
+                // With no x beside it, y is the yield.
+                let is_place = |column: usize| table.keys[column].len() > 1 || has_keys(table, &["x", "y"]);
+                self.free(role).find(|&column| is_place(column) && table.is_numeric(column))
+            }
             Role::Stock => self.free(role).find(|&column| {
                 table.keys[column] != "seed" && table.keys[column] != "stock"
                     || table.values(column).take(50).any(|cell| numbers::is_number(numbers::without_unit(cell).0))
             }),
-            Role::Site | Role::Reps => self.free(role).next(),
+            // In a list, these say where an entry came from.
+            Role::Site => self.free(role).find(|&column| {
+                self.form == Form::Plots || !["trial", "study"].iter().any(|word| table.keys[column].starts_with(word))
+            }),
+            Role::Reps => self.free(role).next(),
         };
         column.into_iter().collect()
     }

@@ -31,7 +31,7 @@ fn words(role: Role) -> &'static str {
             "reps nreps replications replicates plots nplots copies rep replication replicate repl repeticiones"
         }
         Role::Stock => {
-            "seedstock stock seed seedg stockg seedstockg seedkg stockkg seedstockkg grams seedgrams seedweight \
+            "seedstock stock seed seedg stockg seedstockg seedkg stockkg seedstockkg grams seedgrams \
              seedavailable availableseed seedamount seedquantity inventory"
         }
     }

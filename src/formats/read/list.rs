@@ -46,6 +46,13 @@ pub fn read(
     let mut entries: Vec<_> = wanted.into_iter().map(|index| (rows.number(index), entry(index))).collect();
     settle_repeats(&mut entries, choices.repeats, warnings)?;
     warnings.extend(shared_numbers(&entries));
+    if let (Some(sites), None) = (&sites, choices.columns(Role::Site).first()) {
+        let distinct = |cells: &[&str]| cells.iter().collect::<HashSet<_>>().len();
+        if distinct(sites) > 1 && distinct(&rows.names) == sites.len() {
+            let text = "No entry is at two sites. If the site column says where seed is kept, do without it.";
+            warnings.push(Note::about(Setting::Column(Role::Site), text));
+        }
+    }
     Ok(EntryList {
         other_columns: others.iter().map(|&column| rows.table.headers[column].clone()).collect(),
         entries: entries.into_iter().map(|(_, entry)| entry).collect(),

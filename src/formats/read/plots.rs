@@ -18,6 +18,7 @@ const WITHIN: char = '/';
 pub fn read(rows: &Rows, choices: &Choices, warnings: &mut Vec<Note>) -> Result<Trial, Note> {
     let blocks = blocks(rows, warnings)?;
     let sites = rows.sites(warnings)?;
+    warnings.extend(mixed_trials(rows, sites.as_deref(), &blocks));
     let kinds = rows.kinds(warnings);
     // The design does not depend on these, so a slip in one costs only that column.
     let [field_rows, field_columns, numbers, entry_numbers] =
@@ -79,6 +80,25 @@ fn no_blocks(rows: &Rows) -> Note {
         _ => format!("Choose the column that holds the blocks. {}", rows.table.offer()),
     };
     Note::about(Setting::Column(Role::Block), text)
+}
+
+/// Points out a year or a trial that changes within a block: the file then holds several layouts, read as one.
+fn mixed_trials(rows: &Rows, sites: Option<&[&str]>, blocks: &[String]) -> Option<Note> {
+    let names_trial = |key: &str| {
+        matches!(key, "year" | "season" | "expt" | "experiment") || headers::rank(key, Role::Site).is_some()
+    };
+    let changes = |column| {
+        let mut first = HashMap::new();
+        let block = |index: usize| (sites.map(|sites| sites[index]), &blocks[index]);
+        rows.cells(column).enumerate().any(|(index, cell)| *first.entry(block(index)).or_insert(cell) != cell)
+    };
+    let column =
+        rows.other_columns().into_iter().find(|&column| names_trial(&rows.table.keys[column]) && changes(column))?;
+    let text = format!(
+        "{} changes within a block, so several trials may have been read as one. If so, make it the site.",
+        quoted(&rows.table.headers[column])
+    );
+    Some(Note::about(Setting::Column(Role::Site), text))
 }
 
 /// Some programs count rows and columns from 0.

@@ -4,7 +4,7 @@ use super::notes::quoted;
 use crate::design::{Block, Design, Entry, Kind, Plot};
 use crate::formats::reading::Note;
 use crate::trial::{Cell, Field, Site, Trial};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 /// How a loaded design was made, as far as we know.
@@ -69,7 +69,13 @@ pub fn site(name: Option<&str>, plots: &[Planted], warnings: &mut Vec<Note>) -> 
         plots: plots.iter().map(|plot| Plot::of(index[plot.entry])).collect(),
     };
     let design = Design::new(entries, blocks.iter().map(block).collect()).map_err(|e| Note::plain(e.to_string()))?;
-    let field = field(&blocks).unwrap_or_else(|why| {
+    let mut taken = HashSet::new();
+    let is_numbered = plots.iter().all(|plot| plot.number.is_some_and(|number| number > 0 && taken.insert(number)));
+    if !is_numbered && plots.iter().any(|plot| plot.number.and(plot.cell).is_some()) {
+        warnings
+            .push(Note::plain(format!("Plot numbers{place} repeat or are missing, so the plots are numbered afresh.")));
+    }
+    let field = field(&blocks, is_numbered).unwrap_or_else(|why| {
         warnings.push(Note::plain(format!("There is no field map{place}. {why}")));
         None
     });
@@ -81,7 +87,7 @@ pub fn site(name: Option<&str>, plots: &[Planted], warnings: &mut Vec<Note>) -> 
     Ok(site)
 }
 
-fn field(blocks: &[Vec<&Planted>]) -> Result<Option<Field>, String> {
+fn field(blocks: &[Vec<&Planted>], is_numbered: bool) -> Result<Option<Field>, String> {
     fn of_each<T>(blocks: &[Vec<&Planted>], value: impl Fn(&Planted) -> Option<T>) -> Option<Vec<Vec<T>>> {
         blocks.iter().map(|plots| plots.iter().map(|plot| value(plot)).collect()).collect()
     }
@@ -93,5 +99,5 @@ fn field(blocks: &[Vec<&Planted>]) -> Result<Option<Field>, String> {
             None => Ok(None),
         };
     };
-    Field::from_layout(cells, of_each(blocks, |plot| plot.number)).map(Some)
+    Field::from_layout(cells, of_each(blocks, |plot| plot.number).filter(|_| is_numbered)).map(Some)
 }

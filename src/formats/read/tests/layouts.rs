@@ -85,6 +85,10 @@ fn a_flaw_in_a_layout_is_named() {
     );
     assert_warns("block,entry,row,col\n1,A,1,1\n1,B,1,1\n", "There is no field map.");
     assert_warns("block,entry\n1,A\n2,A \n", "with or without the spaces around it: “A”");
+    assert_warns("year,block,entry\n2026,1,A\n2027,1,A\n", "“year” changes within a block");
+    let renumbered = "block,entry,row,col,plot\n1,A,1,1,1\n2,A,2,1,1\n";
+    assert_warns(renumbered, "numbered afresh");
+    assert!(layout(renumbered).sites[0].field.is_some());
     assert_warns("block,entry\nb1,A\nB1,B\n", "kept as different blocks");
     assert_warns("block,entry,type\n1,A,check\n1,B,chek\n", "“chek” under “type”");
     assert_eq!(blocks(&layout("block,entry\n1,A\n,B\n2,A\n,C\n")), "1: A B | 2: A C");

@@ -115,6 +115,7 @@ fn what_is_left_out_or_doubtful_is_reported_with_its_row() {
     assert_warns("name,reps\nA,1\nname,reps\nB,1\n", "the header again: row 3.");
     assert_warns("name,reps\nA,1\nB,1\nSeed is in the cold room\n", "remark below the table: row 4.");
     assert_warns("name\n1-Mar\nB\n", "into dates: “1-Mar” (row 2)");
+    assert_warns("name,location\nA,Shelf 1\nB,Shelf 2\n", "No entry is at two sites.");
     assert_warns("entry,name\n1,A\n1,B\n", "same number: 1 (rows 2 and 3)");
     assert_warns(b"name\nBl\xe9\n", "Windows-1252: line 2 has “Blé”");
 }

@@ -1,0 +1,194 @@
+//! The import dialog's menus: what each offers for a reading, and what a pick does to the choices.
+
+use crate::formats::Choices;
+use crate::formats::choices::{Decimal, Form, NO_COLUMN, Role, Separator};
+use crate::formats::reading::{Preview, Reading, Setting};
+
+const FORMS: [(Form, &str); 6] = [
+    (Form::List, "An entry list"),
+    (Form::Plots, "A layout: a row a plot"),
+    (Form::GridRows, "A grid: a row a block"),
+    (Form::GridColumns, "A grid: a column a block"),
+    (Form::Blocks, "Blocks in braces"),
+    (Form::Dual, "A subdesign's dual"),
+];
+const SEPARATORS: [(Separator, &str); 6] = [
+    (Separator::Comma, "Comma"),
+    (Separator::Semicolon, "Semicolon"),
+    (Separator::Tab, "Tab"),
+    (Separator::Bar, "Vertical bar"),
+    (Separator::Space, "Spaces"),
+    (Separator::None, "None: one column"),
+];
+const ENCODINGS: [(&str, &str); 15] = [
+    ("UTF-8", "UTF-8"),
+    ("UTF-16LE", "UTF-16"),
+    ("UTF-16BE", "UTF-16, big-endian"),
+    ("windows-1252", "Western (Windows)"),
+    ("macintosh", "Western (Mac)"),
+    ("windows-1250", "Central European"),
+    ("windows-1257", "Baltic"),
+    ("windows-1251", "Cyrillic"),
+    ("windows-1253", "Greek"),
+    ("windows-1254", "Turkish"),
+    ("windows-1256", "Arabic"),
+    ("GBK", "Chinese, simplified"),
+    ("Big5", "Chinese, traditional"),
+    ("Shift_JIS", "Japanese"),
+    ("EUC-KR", "Korean"),
+];
+const DECIMALS: [(Option<Decimal>, &str); 3] =
+    [(None, "From the file"), (Some(Decimal::Point), "Point: 1,234.5"), (Some(Decimal::Comma), "Comma: 1.234,5")];
+/// The rows that are offered as the header, beside the one that was found.
+const HEADER_ROWS: u32 = 20;
+
+/// One menu.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Control {
+    Form,
+    Sheet,
+    HeaderRow,
+    Separator,
+    Encoding,
+    Decimal,
+    Column(Role),
+    /// The column that the block lies within, such as the replicate.
+    Within,
+}
+
+/// The menus about the file as a whole.
+pub const OF_FILE: &[Control] =
+    &[Control::Form, Control::Sheet, Control::HeaderRow, Control::Separator, Control::Encoding, Control::Decimal];
+
+/// The menus about its columns.
+pub const OF_COLUMNS: &[Control] = &[
+    Control::Column(Role::Entry),
+    Control::Column(Role::Block),
+    Control::Within,
+    Control::Column(Role::Reps),
+    Control::Column(Role::Site),
+    Control::Column(Role::Type),
+    Control::Column(Role::Stock),
+    Control::Column(Role::Number),
+    Control::Column(Role::Row),
+    Control::Column(Role::Column),
+    Control::Column(Role::Plot),
+];
+
+/// What a menu offers, and which of that is in force.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Menu {
+    pub options: Vec<String>,
+    pub chosen: usize,
+}
+
+impl Menu {
+    fn of<T: PartialEq>(options: &[(T, &str)], chosen: &T) -> Self {
+        let index = options.iter().position(|(option, _)| option == chosen).unwrap_or(0);
+        Self { options: options.iter().map(|(_, text)| (*text).to_owned()).collect(), chosen: index }
+    }
+}
+
+/// The columns that have `role`.
+fn columns(preview: &Preview, role: Role) -> impl DoubleEndedIterator<Item = usize> {
+    preview.roles.iter().filter(move |(own, _)| *own == role).map(|&(_, column)| column)
+}
+
+fn header_rows(preview: &Preview) -> Vec<u32> {
+    (0..=HEADER_ROWS).chain(Some(preview.header_row).filter(|&row| row > HEADER_ROWS)).collect()
+}
+
+impl Control {
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Form => "Read as",
+            Self::Sheet => "Sheet",
+            Self::HeaderRow => "Header",
+            Self::Separator => "Separator",
+            Self::Encoding => "Encoding",
+            Self::Decimal => "Decimal mark",
+            Self::Column(role) => role.label(),
+            Self::Within => "Block is within",
+        }
+    }
+
+    /// Whether it is the menu that a refusal asks the user to look at.
+    pub fn settles(self, reading: &Reading) -> bool {
+        let setting = match self {
+            Self::Form => Setting::Form,
+            Self::Sheet => Setting::Sheet,
+            Self::HeaderRow => Setting::HeaderRow,
+            Self::Separator => Setting::Separator,
+            Self::Encoding => Setting::Encoding,
+            Self::Decimal => Setting::Decimal,
+            Self::Column(role) => Setting::Column(role),
+            Self::Within => return false,
+        };
+        reading.content.as_ref().is_err_and(|note| note.setting == Some(setting))
+    }
+
+    /// Its menu, unless it has no bearing on this file.
+    pub fn menu(self, reading: &Reading, choices: &Choices) -> Option<Menu> {
+        let preview = &reading.preview;
+        let has = |role| preview.form.is_some_and(|form| form.roles().contains(&role));
+        let of_columns = |column: Option<usize>| Menu {
+            options: ["None".to_owned()].into_iter().chain(preview.headers.iter().cloned()).collect(),
+            chosen: column.map_or(0, |column| column + 1),
+        };
+        match self {
+            Self::Form => {
+                let forms = if preview.sheet.is_some() { &FORMS[..4] } else { &FORMS };
+                Some(Menu::of(forms, &preview.form.or(choices.form)?))
+            }
+            Self::Sheet => {
+                let chosen = preview.sheets.iter().position(|sheet| Some(sheet) == preview.sheet.as_ref())?;
+                (preview.sheets.len() > 1).then(|| Menu { options: preview.sheets.clone(), chosen })
+            }
+            Self::HeaderRow => (preview.separator.is_some() || preview.sheet.is_some()).then(|| {
+                let (rows, own) = (header_rows(preview), choices.header_row.unwrap_or(preview.header_row));
+                let text = |&row: &u32| if row == 0 { "None".to_owned() } else { format!("Row {row}") };
+                Menu {
+                    options: rows.iter().map(text).collect(),
+                    chosen: rows.iter().position(|&row| row == own).unwrap_or(0),
+                }
+            }),
+            Self::Separator => Some(Menu::of(&SEPARATORS, &preview.separator?)),
+            Self::Encoding => Some(Menu::of(&ENCODINGS, &preview.encoding.as_deref()?)),
+            Self::Decimal => columns(preview, Role::Stock).next().map(|_| Menu::of(&DECIMALS, &choices.decimal)),
+            Self::Column(role) => has(role).then(|| of_columns(columns(preview, role).next_back())),
+            Self::Within => has(Role::Block).then(|| of_columns(columns(preview, Role::Block).rev().nth(1))),
+        }
+    }
+
+    /// Makes the choice that option `index` of its menu stands for.
+    pub fn pick(self, index: usize, preview: &Preview, choices: &mut Choices) {
+        let name = |column: usize| preview.headers.get(column).cloned();
+        let picked = index.checked_sub(1).and_then(name);
+        let block = |from_last| columns(preview, Role::Block).rev().nth(from_last).and_then(name);
+        let blocks = |outer: Option<String>, inner: Option<String>| match inner {
+            Some(inner) => outer.filter(|outer| *outer != inner).into_iter().chain([inner]).collect(),
+            None => vec![outer.unwrap_or_else(|| NO_COLUMN.to_owned())],
+        };
+        if matches!(self, Self::Column(_) | Self::Within) {
+            choices.form = preview.form;
+        } else if !matches!(self, Self::Decimal) {
+            // The columns are no longer those that were chosen among.
+            choices.others.clear();
+            choices.blocks.clear();
+        }
+        match self {
+            Self::Form => choices.form = Some(FORMS[index].0),
+            Self::Sheet => *choices = Choices { sheet: preview.sheets.get(index).cloned(), ..Choices::default() },
+            Self::HeaderRow => choices.header_row = header_rows(preview).get(index).copied(),
+            Self::Separator => choices.separator = Some(SEPARATORS[index].0),
+            Self::Encoding => choices.encoding = Some(ENCODINGS[index].0.to_owned()),
+            Self::Decimal => choices.decimal = DECIMALS[index].0,
+            Self::Within => choices.blocks = blocks(picked, block(0)),
+            Self::Column(Role::Block) => choices.blocks = blocks(block(1), picked),
+            Self::Column(role) => {
+                choices.others.retain(|(own, _)| *own != role);
+                choices.others.push((role, picked.unwrap_or_else(|| NO_COLUMN.to_owned())));
+            }
+        }
+    }
+}

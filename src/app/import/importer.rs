@@ -1,0 +1,194 @@
+//! The file that is being imported, the user's choices about it, and the worker's reading of it.
+
+use super::FILES;
+use crate::app::route::Route;
+use crate::app::session::{Session, UNTITLED};
+use crate::app::workers::{Channel, WorkerError};
+use crate::formats::reading::{Content, Note, Preview, Reading};
+use crate::formats::{Choices, requests, saved};
+use crate::limits::Limit;
+use crate::trial::Trial;
+use crate::worker::Payload;
+use leptos::prelude::*;
+use leptos::task::spawn_local;
+use std::sync::Arc;
+use wasm_bindgen_futures::JsFuture;
+use web_sys::{Blob, FileList};
+
+const PASTED: &str = "Pasted text";
+
+/// The state of the import dialog.
+#[derive(Clone, Copy)]
+pub struct Importer {
+    pub session: Session,
+    /// The file's name, once there is a file.
+    pub name: RwSignal<Option<String>>,
+    pub choices: RwSignal<Choices>,
+    /// The last reading. While `is_busy`, it is under earlier choices.
+    pub reading: RwSignal<Option<Arc<Reading>>>,
+    pub is_busy: RwSignal<bool>,
+    bytes: StoredValue<Vec<u8>>,
+    /// Counts the requests, so that the answer to one that has been overtaken is dropped.
+    turn: StoredValue<u32>,
+}
+
+impl Importer {
+    pub fn new(session: Session) -> Self {
+        let importer = Self {
+            session,
+            name: RwSignal::default(),
+            choices: RwSignal::default(),
+            reading: RwSignal::default(),
+            is_busy: RwSignal::default(),
+            bytes: StoredValue::default(),
+            turn: StoredValue::default(),
+        };
+        Effect::new(move || {
+            if !session.importing.get() {
+                importer.clear();
+            }
+        });
+        importer
+    }
+
+    /// Forgets the file.
+    pub fn clear(self) {
+        self.next_turn();
+        self.name.set(None);
+        self.choices.set(Choices::default());
+        self.reading.set(None);
+        self.bytes.set_value(Vec::new());
+    }
+
+    fn next_turn(self) -> u32 {
+        self.turn.update_value(|turn| *turn += 1);
+        self.turn.get_value()
+    }
+
+    fn begin(self, name: String) {
+        self.clear();
+        self.name.set(Some(name));
+        self.is_busy.set(true);
+        self.session.importing.set(true);
+    }
+
+    /// Reads pasted or typed text.
+    pub fn take_text(self, text: String) {
+        self.begin(PASTED.to_owned());
+        self.take_bytes(text.into_bytes());
+    }
+
+    /// Reads a file that was picked, dropped or pasted.
+    pub fn take_files(self, files: &FileList) {
+        let Some(file) = files.get(0) else { return };
+        if files.length() > 1 {
+            self.begin(format!("{} files", files.length()));
+            return self
+                .refuse("Twinplot reads one file at a time. Several sites can share a file that has a site column.");
+        }
+        self.begin(file.name());
+        let turn = self.turn.get_value();
+        spawn_local(async move {
+            let bytes = within_limit(&file).await;
+            match bytes {
+                _ if turn != self.turn.get_value() => {}
+                Ok(bytes) => self.take_bytes(bytes),
+                Err(why) => self.refuse(&why),
+            }
+        });
+    }
+
+    fn take_bytes(self, bytes: Vec<u8>) {
+        if let Err(error) = saved::size_limit(&bytes).check(bytes.len() as u64) {
+            return self.refuse(&error.to_string());
+        }
+        // A saved trial needs no choices, and so no worker.
+        match str::from_utf8(&bytes).ok().filter(|_| saved::is_json(&bytes)).map(saved::read) {
+            Some(Ok(trial)) => self.open(trial),
+            Some(Err(error)) => self.refuse(&error.to_string()),
+            None => {
+                self.bytes.set_value(bytes);
+                self.read();
+            }
+        }
+    }
+
+    fn refuse(self, why: &str) {
+        self.show(Reading { preview: Preview::default(), content: Err(Note::plain(why)) });
+    }
+
+    fn show(self, reading: Reading) {
+        self.reading.set(Some(Arc::new(reading)));
+        self.is_busy.set(false);
+    }
+
+    /// Changes the choices, and reads the file again.
+    pub fn choose(self, change: impl FnOnce(&mut Choices)) {
+        self.choices.update(change);
+        self.read();
+    }
+
+    fn read(self) {
+        let turn = self.next_turn();
+        let text = serde_json::to_string(&*self.choices.read_untracked()).expect("choices are plain data");
+        let request = Payload { text, bytes: self.bytes.get_value() };
+        self.is_busy.set(true);
+        spawn_local(async move {
+            let answer = FILES.with(Channel::clone).call(requests::READ, request).await;
+            if turn != self.turn.get_value() {
+                return;
+            }
+            match answer.and_then(|answer| serde_json::from_str(&answer.text).map_err(|_| WorkerError::Crashed)) {
+                Ok(Reading { content: Ok(Content::Saved(trial)), .. }) => self.open(trial),
+                Ok(reading) => self.show(reading),
+                Err(error) => self.refuse(&error.to_string()),
+            }
+        });
+    }
+
+    /// Hands what was read to the screen that takes it from here.
+    pub fn accept(self) {
+        let reading = self.reading.get_untracked().filter(|_| !self.is_busy.get_untracked());
+        let Some(Ok(content)) = reading.map(|reading| reading.content.clone()) else { return };
+        let file = self.name.get_untracked().filter(|name| name != PASTED).unwrap_or_default();
+        let stem = file.rsplit_once('.').map_or(&*file, |(stem, _)| stem);
+        let name = if stem.trim().is_empty() { UNTITLED } else { stem }.to_owned();
+        match content {
+            Content::Saved(trial) => self.open(trial),
+            Content::Layout(trial) => self.open(Trial { name, ..trial }),
+            Content::List(list) => {
+                self.session.importing.set(false);
+                self.session.incoming_name.set(name);
+                self.session.incoming_list.set(Some(Arc::new(list)));
+                self.session.go(Route::Field);
+            }
+        }
+    }
+
+    fn open(self, trial: Trial) {
+        let session = self.session;
+        let stays = session.route.get_untracked() == Route::Field && trial.sites[0].field.is_some();
+        session.importing.set(false);
+        session.incoming_list.set(None);
+        session.messages.tell(format!("Opened “{}”.", trial.name));
+        session.open_new(trial);
+        if !stays {
+            session.go(Route::design());
+        }
+    }
+}
+
+/// The file's bytes. One that is past the limit is refused without being loaded.
+async fn within_limit(file: &Blob) -> Result<Vec<u8>, String> {
+    const UNREADABLE: &str = "The browser could not read this. It may be a folder, or a file that has been moved.";
+    let load = async |blob: &Blob| {
+        let buffer = JsFuture::from(blob.array_buffer()).await.map_err(|_| UNREADABLE)?;
+        Ok::<_, &str>(js_sys::Uint8Array::new(&buffer).to_vec())
+    };
+    let size = file.size() as u64;
+    if Limit::FileBytes.check(size).is_err() {
+        let start = load(&file.slice_with_i32_and_i32(0, 100).map_err(|_| UNREADABLE)?).await?;
+        saved::size_limit(&start).check(size).map_err(|error| error.to_string())?;
+    }
+    Ok(load(file).await?)
+}

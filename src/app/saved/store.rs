@@ -1,0 +1,119 @@
+//! The trials in the browser's local storage, one under each key. Nothing here replaces what it cannot read.
+
+use crate::design::Kind;
+use crate::formats::stored::{self, Card};
+use crate::trial::Trial;
+use crate::words::{counted, grouped};
+use leptos::prelude::window;
+use std::collections::HashSet;
+use wasm_bindgen::JsCast;
+use web_sys::{DomException, Storage};
+
+/// Storage is shared with whatever else is on this origin, so every key of ours has a prefix.
+const TRIAL: &str = "twinplot/trial/";
+/// The key of the last trial that was open: in session storage for this tab, and in local storage for any.
+const LAST: &str = "twinplot/last";
+
+/// Writing a trial with more plots than this at every change would make the page stutter.
+const MOST_PLOTS: usize = 50_000;
+
+/// Why a trial is not kept in the browser.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Failure {
+    #[error("this browser's storage is full")]
+    Full,
+    #[error("this browser does not let Twinplot store anything")]
+    Blocked,
+    #[error("the browser keeps trials of up to {} plots", grouped(MOST_PLOTS as u64))]
+    TooLarge,
+}
+
+fn local() -> Option<Storage> {
+    window().local_storage().ok()?
+}
+
+fn of_tab() -> Option<Storage> {
+    window().session_storage().ok()?
+}
+
+fn unique() -> String {
+    format!("{:x}-{:x}", js_sys::Date::now() as u64, (js_sys::Math::random() * 1e15) as u64)
+}
+
+/// A key that no trial has.
+pub fn new_key() -> String {
+    format!("{TRIAL}{}", unique())
+}
+
+/// The value under a key.
+pub fn get(key: &str) -> Option<String> {
+    local()?.get_item(key).ok()?
+}
+
+/// Stores a value. If that fails, the one before it stays.
+pub fn set(key: &str, value: &str) -> Result<(), Failure> {
+    local().ok_or(Failure::Blocked)?.set_item(key, value).map_err(|error| {
+        let is_quota = error.dyn_ref::<DomException>().is_some_and(|error| error.name().contains("Quota"));
+        if is_quota { Failure::Full } else { Failure::Blocked }
+    })
+}
+
+/// Removes a value.
+pub fn remove(key: &str) {
+    local().map(|storage| storage.remove_item(key));
+}
+
+/// Stores `trial` in place of the one whose card is `before`, and gives its new card.
+pub fn put(key: &str, trial: &Trial, before: &Card) -> Result<Card, Failure> {
+    if plot_count(trial) > MOST_PLOTS {
+        return Err(Failure::TooLarge);
+    }
+    let card = Card {
+        name: trial.name.clone(),
+        size: size_in_words(trial),
+        time: js_sys::Date::now(),
+        revision: unique(),
+        parent: before.revision.clone(),
+        forked: before.forked && before.name == trial.name,
+    };
+    set(key, &stored::write(&card, trial)).map(|()| card)
+}
+
+/// Every stored trial's key and card, the latest first. One whose card cannot be read has none.
+pub fn list() -> Vec<(String, Option<Card>)> {
+    let Some(storage) = local() else { return Vec::new() };
+    let keys = (0..storage.length().unwrap_or(0)).filter_map(|index| storage.key(index).ok()?);
+    let card = |key: &str| stored::card(&get(key)?);
+    let mut cards: Vec<_> = keys.filter(|key| key.starts_with(TRIAL)).map(|key| (key.clone(), card(&key))).collect();
+    cards.sort_unstable_by_key(|(_, card)| std::cmp::Reverse(card.as_ref().map_or(0, |card| card.time as u64)));
+    cards
+}
+
+/// Notes the trial to come back to.
+pub fn remember(key: &str) {
+    for storage in [of_tab(), local()].into_iter().flatten() {
+        // With no room for this, the latest trial is opened instead.
+        let _ = storage.set_item(LAST, key);
+    }
+}
+
+/// The trial to come back to: this tab's, or else the last that any tab had open, or else the latest.
+pub fn last() -> Option<String> {
+    let mut noted = [of_tab(), local()].into_iter().filter_map(|storage| storage?.get_item(LAST).ok()?);
+    noted.find(|key| key.starts_with(TRIAL) && get(key).is_some()).or_else(|| Some(list().into_iter().next()?.0))
+}
+
+/// The plots at all sites.
+pub fn plot_count(trial: &Trial) -> usize {
+    trial.sites.iter().map(|site| site.design.plot_count()).sum()
+}
+
+/// "47 entries, 60 plots in 6 blocks", with the sites if there are several.
+pub fn size_in_words(trial: &Trial) -> String {
+    let designs = || trial.sites.iter().map(|site| &site.design);
+    let entries = designs().flat_map(|design| design.entries()).filter(|entry| entry.kind != Kind::Filler);
+    let entries = counted(entries.map(|entry| entry.name.as_str()).collect::<HashSet<_>>().len(), "entry");
+    let blocks = counted(designs().map(|design| design.blocks().len()).sum(), "block");
+    let sites = if trial.sites.len() > 1 { format!(" at {} sites", trial.sites.len()) } else { String::new() };
+    format!("{entries}, {} in {blocks}{sites}", counted(plot_count(trial), "plot"))
+}

@@ -1,0 +1,247 @@
+//! The list of trials kept in this browser: open, rename, copy, download, and delete with undo.
+
+use super::keeper::{Keeper, Status};
+use super::{download_stored, store};
+use crate::app::route::Route;
+use crate::app::ui::{Icon, icons};
+use crate::formats::stored::{self, Card};
+use crate::trial::Trial;
+use leptos::ev;
+use leptos::prelude::*;
+use std::cell::RefCell;
+use wasm_bindgen::{JsCast, JsValue};
+
+const UNREADABLE: &str = "Unreadable trial";
+
+thread_local! {
+    /// The keys and values deleted since the page was loaded, the latest last.
+    static DELETED: RefCell<Vec<(String, String)>> = const { RefCell::new(Vec::new()) };
+}
+
+/// What the list's buttons do. Notices would lie behind the dialog, so it has its own line for a problem.
+#[derive(Clone, Copy)]
+struct Shelf {
+    keeper: Keeper,
+    open: RwSignal<bool>,
+    problem: RwSignal<Option<String>>,
+}
+
+impl Shelf {
+    fn attempt(self, action: impl FnOnce() -> Result<(), String>) {
+        self.problem.set(action().err());
+        self.keeper.stored.notify();
+    }
+
+    fn load(key: &str) -> Result<(Card, Trial), String> {
+        let value = store::get(key).ok_or("This trial has been deleted.")?;
+        Ok((stored::card(&value).unwrap_or_default(), stored::read(&value).map_err(|error| error.to_string())?))
+    }
+
+    fn leave(self) {
+        let session = self.keeper.session;
+        self.open.set(false);
+        session.incoming_list.set(None);
+        if session.route.get_untracked() != Route::Field || session.site_now().field.is_none() {
+            session.go(Route::design());
+        }
+    }
+
+    fn open(self, key: &str) -> Result<(), String> {
+        if key != self.keeper.key() {
+            self.keeper.open(key)?;
+        }
+        self.leave();
+        Ok(())
+    }
+
+    fn rename(self, key: &str, name: &str) -> Result<(), String> {
+        let (session, name) = (self.keeper.session, name.to_owned());
+        if key == self.keeper.key() {
+            session.commit("renaming the trial", Trial { name, ..(*session.trial_now()).clone() });
+            self.keeper.save();
+            return Ok(());
+        }
+        let (card, trial) = Self::load(key)?;
+        store::put(key, &Trial { name, ..trial }, &card)
+            .map(drop)
+            .map_err(|why| format!("It was not renamed, as {why}."))
+    }
+
+    /// No field book has been made of a copy, so it can be changed without a warning.
+    fn copy(self, key: &str) -> Result<(), String> {
+        let (_, trial) = Self::load(key)?;
+        let copy = Trial { name: format!("{} (copy)", trial.name), exported: false, ..trial };
+        store::put(&store::new_key(), &copy, &Card::default())
+            .map(drop)
+            .map_err(|why| format!("It was not copied, as {why}."))
+    }
+
+    fn delete(self, key: &str) -> Result<(), String> {
+        let is_open = key == self.keeper.key();
+        if is_open {
+            self.keeper.open_sample();
+        }
+        DELETED.with_borrow_mut(|deleted| deleted.extend(store::get(key).map(|value| (key.to_owned(), value))));
+        store::remove(key);
+        // There may be room now for the open trial.
+        self.keeper.save();
+        focus_soon("#undo-delete");
+        Ok(())
+    }
+
+    fn undo_delete(self) -> Result<(), String> {
+        let Some((key, value)) = DELETED.with_borrow(|deleted| deleted.last().cloned()) else { return Ok(()) };
+        // Another tab may have stored the trial again since.
+        let key = if store::get(&key).is_some() { store::new_key() } else { key };
+        store::set(&key, &value)
+            .map_err(|why| format!("It cannot be put back, as {why}. Delete another trial first."))?;
+        DELETED.with_borrow_mut(Vec::pop);
+        focus_soon(".trial-name");
+        Ok(())
+    }
+}
+
+/// Moves the focus to an element that is about to appear.
+fn focus_soon(selector: impl AsRef<str> + 'static) {
+    request_animation_frame(move || {
+        if let Ok(Some(element)) = document().query_selector(selector.as_ref()) {
+            let _ = element.unchecked_ref::<web_sys::HtmlElement>().focus();
+            element.dyn_ref().map(web_sys::HtmlInputElement::select);
+        }
+    });
+}
+
+fn when(time: f64) -> String {
+    let date = js_sys::Date::new(&JsValue::from_f64(time));
+    let months = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
+    let month = months[date.get_month() as usize % 12];
+    format!("{} {month} {}, {:02}:{:02}", date.get_date(), date.get_full_year(), date.get_hours(), date.get_minutes())
+}
+
+#[component]
+pub fn Trials(keeper: Keeper, open: RwSignal<bool>) -> impl IntoView {
+    keeper.save();
+    let shelf = Shelf { keeper, open, problem: RwSignal::new(None) };
+    let cards = Memo::new(move |_| {
+        keeper.stored.track();
+        store::list()
+    });
+    let keys = move || cards.read().iter().map(|(key, _)| key.clone()).collect::<Vec<_>>();
+    let unsaved = move || {
+        let Status::Failed(failure) = keeper.status.get() else { return None };
+        let advice = if failure == store::Failure::Full {
+            "Download it, or delete trials to make room."
+        } else {
+            "Download it to keep your work."
+        };
+        let text = format!("The open trial is not saved, as {failure}. {advice}");
+        Some(
+            view! { <div class="callout error with-button"><p>{text}</p><button on:click=move |_| keeper.download()>"Download"</button></div> },
+        )
+    };
+    let deleted = move || {
+        keeper.stored.track();
+        let card = DELETED.with_borrow(|deleted| deleted.last().map(|(_, value)| stored::card(value)))?;
+        let text = format!("Deleted “{}”.", card.map_or(UNREADABLE.to_owned(), |card| card.name));
+        let undo = move |_| shelf.attempt(|| shelf.undo_delete());
+        Some(
+            view! { <div class="callout with-button"><p role="status">{text}</p><button id="undo-delete" on:click=undo>"Undo"</button></div> },
+        )
+    };
+    let start_new = move |_| {
+        keeper.open_sample();
+        shelf.leave();
+    };
+    view! {
+        {unsaved}
+        {move || shelf.problem.get().map(|text| view! { <p class="callout error" role="alert">{text}</p> })}
+        {deleted}
+        <p class="trials-empty" hidden=move || !cards.read().is_empty()>"No trials yet. A trial appears here as soon as you change it or open a file."</p>
+        <ul class="trials"><For each=keys key=String::clone children=move |key| row(shelf, key, cards) /></ul>
+        <p class="hint">"Trials are kept in this browser only, and a browser may clear them. A downloaded file is the real backup."</p>
+        <footer class="actions">
+            <button on:click=start_new><Icon path=icons::PLUS />"New trial"</button>
+        </footer>
+    }
+    .into_any()
+}
+
+fn row(shelf: Shelf, key: String, cards: Memo<Vec<(String, Option<Card>)>>) -> AnyView {
+    let id = key.replace(|c: char| !c.is_ascii_alphanumeric(), "-");
+    let (key, renaming) = (StoredValue::new(key), RwSignal::new(false));
+    let card =
+        move || cards.read().iter().find(|(own, _)| *own == *key.read_value()).and_then(|(_, card)| card.clone());
+    let name = move || card().map_or(UNREADABLE.to_owned(), |card| card.name);
+    let facts = move || {
+        card().map_or("Kept as it was found.".to_owned(), |card| format!("{} · {}", card.size, when(card.time)))
+    };
+    let is_open = move || {
+        shelf.keeper.stored.track();
+        shelf.keeper.key() == *key.read_value()
+    };
+    let selector = StoredValue::new(format!("#{id} .trial-name"));
+    let set_renaming = move |on| {
+        renaming.set(on);
+        focus_soon(selector.get_value());
+    };
+    let finish = move |typed: String| {
+        if renaming.try_get_untracked() == Some(true) {
+            renaming.set(false);
+            if !typed.trim().is_empty() && typed.trim() != untrack(name) {
+                shelf.attempt(|| shelf.rename(&key.get_value(), typed.trim()));
+            }
+        }
+    };
+    let keys = move |event: ev::KeyboardEvent| {
+        match event.key().as_str() {
+            "Enter" => finish(event_target_value(&event)),
+            "Escape" => {}
+            _ => return,
+        }
+        event.prevent_default();
+        set_renaming(false);
+    };
+    let title = move || {
+        match renaming.get() {
+        true => view! {
+            <input class="trial-name" type="text" aria-label="Name" maxlength="200" value=untrack(name) on:keydown=keys on:blur=move |event| finish(event_target_value(&event)) />
+        }
+        .into_any(),
+        false => view! {
+            <button class="trial-name quiet" on:click=move |_| shelf.attempt(|| shelf.open(&key.get_value()))>{name}</button>
+        }
+        .into_any(),
+    }
+    };
+    let action = move |verb: &'static str, act: Box<dyn Fn(&str) -> Result<(), String>>| {
+        let label = move || format!("{verb} {}", name());
+        view! { <button class="quiet" aria-label=label on:click=move |_| shelf.attempt(|| act(&key.get_value()))>{verb}</button> }
+    };
+    let rename = move |_: &str| {
+        set_renaming(true);
+        Ok(())
+    };
+    let download = |key: &str| {
+        download_stored(key);
+        Ok(())
+    };
+    view! {
+        <li id=id>
+            <div class="trial-about">
+                <div class="row">
+                    {title}
+                    <span class="badge" hidden=move || !is_open()>"open"</span>
+                    <span class="badge forked" hidden=move || !card().is_some_and(|card| card.forked)>"copy from a second tab"</span>
+                </div>
+                <p class="hint">{facts}</p>
+            </div>
+            <div class="row small-buttons">
+                {action("Rename", Box::new(rename))}
+                {action("Copy", Box::new(move |key| shelf.copy(key)))}
+                {action("Download", Box::new(download))}
+                {action("Delete", Box::new(move |key| shelf.delete(key)))}
+            </div>
+        </li>
+    }
+    .into_any()
+}
