@@ -51,12 +51,12 @@ impl EntryList {
         let mut random = Random::new(1);
         let line = |index: u32| ListedEntry {
             name: format!("TP-{:03}", index + 1),
-            stock: Some((60 + 5 * random.below(70)) as f64),
+            stock: Some((200 + 5 * random.below(60)) as f64),
             other: vec![format!("Cross {}", index / 15 + 1)],
             ..ListedEntry::default()
         };
         let check = |name: &str| ListedEntry { name: name.to_owned(), check: true, ..ListedEntry::default() };
-        let entries = (0..120).map(line).chain(["Early check", "Late check"].map(check)).collect();
+        let entries = ["Early check", "Late check"].map(check).into_iter().chain((0..120).map(line)).collect();
         Self { other_columns: vec!["family".to_owned()], entries }
     }
 

@@ -90,14 +90,10 @@ impl Draft {
                 Spare::Checks => site.more_checks = unused,
                 Spare::Doubled | Spare::Fillers => site.fillers = unused,
             }
-            if site.spare == Spare::Doubled && unused > 0 {
-                let fillers = counted(unused, "filler");
-                notes.push(format!(
-                    "{}: no more entries can have a second plot, which leaves {fillers}.",
-                    plan.sites[index].name
-                ));
-            }
         }
+        let filled = sites.iter().zip(&plan.sites).filter(|(site, _)| site.spare == Spare::Doubled && site.fillers > 0);
+        let filled = filled.map(|(_, plan)| plan.name.as_str()).collect();
+        notes.extend(note("Too few entries can have a second plot, so fillers take the rest", filled));
         Limit::Plots.check(sites.iter().map(|site| site.plots() as u64).sum())?;
         Ok(Outline { sites, notes })
     }
@@ -232,6 +228,22 @@ impl Draft {
         let sites = designs.into_iter().zip(&self.plan.sites).zip(&outline.sites).map(site).collect();
         let (list, plan) = (Some(self.list.clone()), Some(Arc::new(self.plan.clone())));
         Trial { list, plan, ..Trial::of_sites(&self.name, sites) }.randomised(None, self.plan.randomisation)
+    }
+}
+
+impl Trial {
+    /// The seed that drew the entries with two plots, if they were drawn and are still those that it drew.
+    pub fn draw_seed(&self) -> Option<u32> {
+        let plan = self.plan.as_deref().filter(|plan| plan.doubling != Doubling::Listed && self.list.is_some())?;
+        let draft = Draft::of_trial(self, 0);
+        let as_drawn = |(outline, site): (&SiteOutline, &Arc<Site>)| {
+            let drawn = outline.members.iter().filter(|member| !member.check && member.plots > 1);
+            let doubled = site.design.entries().iter().zip(super::randomise::twins(&site.design));
+            drawn.map(|it| &draft.list.entries[it.row].name).eq(doubled.filter(|it| it.1).map(|it| &it.0.name))
+        };
+        let sites = draft.outline().ok()?.sites;
+        (sites.len() == self.sites.len() && sites.iter().zip(&self.sites).all(as_drawn))
+            .then_some(plan.randomisation.seed)
     }
 }
 

@@ -157,7 +157,9 @@ impl Draft {
     /// The choices that made `trial`; or, if it was not made from a list, choices that give its sizes.
     pub fn of_trial(trial: &Trial, seed: u32) -> Self {
         if let (Some(list), Some(plan)) = (&trial.list, &trial.plan) {
-            return Self { name: trial.name.clone(), list: list.clone(), plan: Plan::clone(plan) };
+            let mut plan = Plan::clone(plan);
+            plan.sites.iter_mut().zip(&trial.sites).for_each(|(plan, site)| plan.name.clone_from(&site.name));
+            return Self { name: trial.name.clone(), list: list.clone(), plan };
         }
         let mut list = EntryList::of_sites(&trial.sites, trial.list.as_deref());
         let blocks = trial.sites[0].design.blocks().len() as u32;

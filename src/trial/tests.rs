@@ -140,8 +140,8 @@ fn the_doubled_set_rotates_as_evenly_as_the_seed_allows() {
         let doubled = |row: usize| outline.sites.iter().filter(|site| site.members[row].plots == 2).count();
         let allowed =
             |row: usize| ((draft.list.entries[row].stock.unwrap() / 50.0) as usize).saturating_sub(sites).min(sites);
-        let most = (0..120).map(doubled).max().unwrap();
-        for row in 0..120 {
+        let most = (2..122).map(doubled).max().unwrap();
+        for row in 2..122 {
             assert!(doubled(row) <= allowed(row));
             assert!(doubled(row) == allowed(row) || (doubled(row) + 1 >= most && seed % 5 != 0), "seed {seed}");
         }

@@ -153,6 +153,19 @@ browserTest("a seed brings its layout back, and numbering moves no entry", async
   assert.deepEqual([renumbered[0].plot, renumbered[0].row, renumbered[0].column], ["101", "1", "14"]);
 });
 
+browserTest("a change to the set-up asks about an exported layout, and is one undo step", async ({ page, visit }) => {
+  await sample(page, visit);
+  await mapIt(page);
+  await fieldBook(page);
+  await button(page, "Change entries, sites or blocks").click();
+  await type(page, "Number of sites", 2);
+  await button(page, "Randomise and map").click();
+  await button(page, "Change the layout").click();
+  await hasText(page.getByRole("region", { name: "All sites" }), /48 entries at 1 site/);
+  await page.getByRole("button", { name: /^Undo/ }).click();
+  await page.getByRole("region", { name: "All sites" }).waitFor({ state: "detached" });
+});
+
 browserTest("every file can be taken away, and names stay text", async ({ page, visit }) => {
   const names = ["=1+1", "007", "<b>x</b>", ...Array.from({ length: 17 }, (_, line) => `L${line}`)];
   await visit("#/field");

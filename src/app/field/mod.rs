@@ -22,20 +22,30 @@ use super::session::{Session, UNTITLED};
 use crate::trial::Draft;
 use leptos::prelude::*;
 
+/// A set-up that is under way.
+#[derive(Clone)]
+struct Begun {
+    /// The count of opened trials when it began. Opening another ends it.
+    opened: u32,
+    draft: Draft,
+    /// Whether it changes the open trial, as one undo step, and does not start a new one.
+    revises: bool,
+}
+
 thread_local! {
-    /// The set-up, with the count of opened trials when it began. It outlasts a visit to another screen.
-    static DRAFT: ArcRwSignal<Option<(u32, Draft)>> = ArcRwSignal::new(None);
+    /// It outlasts a visit to another screen.
+    static BEGUN: ArcRwSignal<Option<Begun>> = ArcRwSignal::new(None);
 }
 
 /// Opens the set-up on `draft`.
-fn begin(session: Session, draft: Draft) {
-    DRAFT.with(|held| held.set(Some((session.opened.get_untracked(), draft))));
+fn begin(session: Session, draft: Draft, revises: bool) {
+    BEGUN.with(|begun| begun.set(Some(Begun { opened: session.opened.get_untracked(), draft, revises })));
     window().scroll_to_with_x_and_y(0.0, 0.0);
 }
 
 /// Closes the set-up.
 fn end() {
-    DRAFT.with(|held| held.set(None));
+    BEGUN.with(|begun| begun.set(None));
     window().scroll_to_with_x_and_y(0.0, 0.0);
 }
 
@@ -51,14 +61,14 @@ pub fn FieldScreen() -> impl IntoView {
         if let Some(list) = session.incoming_list.get() {
             let name = Some(session.incoming_name.get_untracked()).filter(|name| !name.trim().is_empty());
             session.incoming_list.set(None);
-            begin(session, Draft::new(name.as_deref().unwrap_or(UNTITLED), list, fresh_seed()));
+            begin(session, Draft::new(name.as_deref().unwrap_or(UNTITLED), list, fresh_seed()), false);
         }
     });
     let has_field = Memo::new(move |_| session.site().field.is_some());
     move || {
         let opened = session.opened.get();
-        match DRAFT.with(|held| held.get()).filter(|(began, _)| *began == opened) {
-            Some((_, draft)) => view! { <setup::SetUp draft=draft /> }.into_any(),
+        match BEGUN.with(|begun| begun.get()).filter(|begun| begun.opened == opened) {
+            Some(begun) => view! { <setup::SetUp draft=begun.draft revises=begun.revises /> }.into_any(),
             None if has_field.get() => view! { <mapped::Mapped /> }.into_any(),
             None => view! { <placing::Unplaced /> }.into_any(),
         }

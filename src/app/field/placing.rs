@@ -65,7 +65,7 @@ fn FromList() -> impl IntoView {
             <p>"Open a spreadsheet of lines, drop it here or paste it. One column of names is enough; replications, checks, seed stocks and sites are read too."</p>
             <div class="row">
                 <button class="primary" on:click=move |_| session.importing.set(true)><Icon path=icons::OPEN />"Open a list"</button>
-                <button on:click=move |_| begin(session, Draft::sample(fresh_seed()))>"Try a sample list"</button>
+                <button on:click=move |_| begin(session, Draft::sample(fresh_seed()), false)>"Try a sample list"</button>
             </div>
         </section>
     }

@@ -4,12 +4,12 @@ use super::doubling::WhoIsDoubled;
 use super::entries::EntryTable;
 use super::fitting::{FieldChoice, Sites};
 use super::inputs::{TWINS_APART, TextField, Tick};
-use super::{DRAFT, end};
+use super::{BEGUN, end};
 use crate::app::session::Session;
 use crate::app::ui::NumberField;
 use crate::app::workers::Channel;
 use crate::trial::tasks::Arrange;
-use crate::trial::{Draft, Outline, Plan, Problem, Remedy, SiteOutline, SitePlan};
+use crate::trial::{Draft, Outline, Plan, Problem, Remedy, SiteOutline, SitePlan, Trial};
 use crate::words::counted;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
@@ -64,11 +64,11 @@ impl Form {
 }
 
 #[component]
-pub fn SetUp(draft: Draft) -> impl IntoView {
+pub fn SetUp(draft: Draft, revises: bool) -> impl IntoView {
     let form = Form::new(draft);
     Effect::new(move || {
         let now = form.draft.get();
-        DRAFT.with(|held| held.write_untracked().iter_mut().for_each(|(_, kept)| *kept = now.clone()));
+        BEGUN.with(|begun| begun.write_untracked().iter_mut().for_each(|begun| begun.draft = now.clone()));
     });
     let rename = move |name: String| {
         form.draft.update(|draft| {
@@ -87,7 +87,7 @@ pub fn SetUp(draft: Draft) -> impl IntoView {
                 <section class="panel stack" aria-label="Entries"><WhoIsDoubled form=form /><EntryTable form=form /></section>
                 <div class="stack"><Sites form=form /><FieldChoice form=form /><Seed form=form /></div>
             </div>
-            <Finish form=form />
+            <Finish form=form revises=revises />
         </div>
     }
     .into_any()
@@ -118,16 +118,26 @@ fn Seed(form: Form) -> impl IntoView {
 
 /// The bar at the foot: what stands in the way, or what will be made, and the button that makes it.
 #[component]
-fn Finish(form: Form) -> impl IntoView {
+fn Finish(form: Form, revises: bool) -> impl IntoView {
     let session = Session::get();
     let worker = StoredValue::new_local(Channel::new("compute"));
-    let done = RwSignal::new(None::<usize>);
+    let (done, began) = (RwSignal::new(None::<usize>), session.trial_now());
     let stop = move || {
         worker.try_with_value(Channel::stop);
     };
     on_cleanup(stop);
     // A change of mind while the sites are being made stops the work.
     Effect::watch(move || form.draft.track(), move |_, _, _| stop(), false);
+    // The trial may change only once the user has agreed to alter an exported layout.
+    Effect::watch(
+        move || session.trial(),
+        move |trial, _, _| {
+            if trial.plan.as_deref() == Some(&form.draft.read_untracked().plan) && *trial != began {
+                end()
+            }
+        },
+        false,
+    );
     let make = move |_| {
         let (Ok(outline), None) = (form.outcome.get_untracked(), done.get_untracked()) else { return };
         let (draft, worker) = (form.draft.get_untracked(), worker.get_value());
@@ -144,9 +154,8 @@ fn Finish(form: Form) -> impl IntoView {
                 }
                 done.try_set(Some(designs.len()));
             }
-            session.open_new(draft.trial(&outline, designs));
-            session.messages.announce("The trial is randomised and mapped.");
-            end();
+            done.try_set(None);
+            adopt(session, draft.trial(&outline, designs), revises);
         });
     };
     let status = move || match (form.outcome.get(), done.get()) {
@@ -157,8 +166,7 @@ fn Finish(form: Form) -> impl IntoView {
         (Ok(outline), None) => {
             let plots = outline.sites.iter().map(SiteOutline::plots).sum();
             let summary = format!("{} at {}", counted(plots, "plot"), counted(outline.sites.len(), "site"));
-            let notes = outline.notes.iter().map(|note| view! { <p class="callout warning">{note.clone()}</p> });
-            view! { {notes.collect_view()}<p><b>{summary}</b></p> }.into_any()
+            view! { {warnings(&outline.notes)}<p><b>{summary}</b></p> }.into_any()
         }
     };
     let working = move || done.get().is_some();
@@ -176,8 +184,34 @@ fn Finish(form: Form) -> impl IntoView {
     .into_any()
 }
 
+/// Opens the trial that was made. A revised one keeps its sites' numbering.
+fn adopt(session: Session, trial: Trial, revises: bool) {
+    let old = session.trial_now();
+    if revises {
+        let numbering = |site: usize| old.sites.get(site).unwrap_or(&old.sites[0]).field.as_ref()?.numbering;
+        let trial = trial.with_sites(None, |index, site| site.renumber(numbering(index).unwrap_or_default()));
+        let asks = old.exported && !trial.same_layout(&old);
+        session.commit("changing the set-up", trial);
+        if asks {
+            return;
+        }
+    } else {
+        session.open_new(trial);
+    }
+    session.messages.announce("The trial is randomised and mapped.");
+    end();
+}
+
 fn obstacle(form: Form, problem: Problem) -> AnyView {
     let button = move |remedy: Remedy| view! { <button on:click=move |_| form.draft.update(|draft| remedy.apply(draft))>{remedy.label()}</button> };
     let buttons = problem.remedies.into_iter().map(button).collect_view();
     view! { <div class="callout error"><p>{problem.message}</p><div class="row">{buttons}</div></div> }.into_any()
+}
+
+/// The first, with any others folded, so that the bar leaves room for the page.
+fn warnings(notes: &[String]) -> Option<AnyView> {
+    let (first, rest) = notes.split_first()?;
+    let others = rest.iter().map(|note| view! { <p>{note.clone()}</p> }).collect_view();
+    let folded = view! { <details hidden=rest.is_empty()><summary>{counted(rest.len(), "more warning")}</summary>{others}</details> };
+    Some(view! { <div class="callout warning"><p>{first.clone()}</p>{folded}</div> }.into_any())
 }

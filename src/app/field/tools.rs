@@ -120,7 +120,7 @@ pub fn TrialTools() -> impl IntoView {
             <TextField label="Trial name" value=Signal::derive(move || session.trial().name.clone()) on_change=rename_trial />
             <TextField label="Site name" value=Signal::derive(move || session.site().name.clone()) on_change=rename_site />
             <button on:click=move |_| reshaping.set(true)>"Change the field’s shape"</button>
-            <button on:click=move |_| begin(session, Draft::of_trial(&session.trial_now(), fresh_seed()))>"Change entries, sites or blocks"</button>
+            <button on:click=move |_| begin(session, Draft::of_trial(&session.trial_now(), fresh_seed()), true)>"Change entries, sites or blocks"</button>
             <button on:click=move |_| session.importing.set(true)>"Open another list"</button>
             <Reshape open=reshaping />
         </section>

@@ -150,6 +150,10 @@ fn methods(book: &Book, figures: &[Figures]) -> String {
             by_site(book, |site| site.site.origin.trim_end_matches('.').to_owned())
         );
     }
+    if let Some(seed) = book.trial.draw_seed().filter(|_| figures.iter().any(|site| site.replicated > 0)) {
+        let rotated = if book.trial.sites.len() > 1 { ", and rotated over the sites" } else { "" };
+        text += &format!("The entries with two plots were drawn at random, with seed {seed}{rotated}. ");
+    }
     text += &randomisation(book);
     if let [Figures { a_eff: Some(value), .. }] = figures {
         text += &format!("Its A-efficiency against the bound of Bailey and Mukerjee is {}. ", efficiency(*value, 3));

@@ -265,6 +265,15 @@ fn the_report_has_the_seed_the_figures_the_paper_and_the_formula() {
 }
 
 #[test]
+fn the_report_names_the_draws_seed_only_while_the_draw_stands() {
+    let trial = built(&lines(47, 77)).randomised(None, crate::trial::Randomisation { seed: 5, twins_apart: false });
+    let report = text(&trial, None, Format::Report);
+    assert!(report.contains("drawn at random, with seed 77.") && report.contains("The seed was 5."));
+    let other = trial.with_edit(0, built(&lines(47, 78)).sites[0].design.clone());
+    assert!(!text(&other, None, Format::Report).contains("drawn at random"));
+}
+
+#[test]
 fn a_design_that_a_search_replaced_cannot_be_exported_until_it_is_randomised() {
     let draft = lines(47, 1);
     let (trial, dealt) = (built(&draft), draft.dealt(&draft.outline().unwrap().sites[0]));
