@@ -2,7 +2,7 @@
 
 use crate::app::session::Session;
 use crate::app::ui::{download, object_url};
-use crate::app::workers;
+use crate::app::{import, workers};
 use crate::formats::export::{Contents, Details, Export, Format};
 use crate::trial::Trial;
 use base64::Engine;
@@ -41,11 +41,7 @@ pub async fn deliver(
     let export = Export { trial: Trial::clone(&trial), site, format, details };
     match (workers::background().run(export).await.map_err(|error| error.to_string())??, way) {
         (Contents::Workbook(workbook), _) => {
-            download(
-                &name,
-                format.media_type(),
-                &Err::<Vec<u8>, _>(format!("{} sheets cannot be written yet.", workbook.sheets.len()))?,
-            );
+            download(&name, format.media_type(), &import::xlsx(workbook).await.map_err(|error| error.to_string())?);
         }
         (Contents::Text(text), Way::Save) => {
             // Without a byte-order mark, Excel misreads accented names. The databases' importers may misread the mark.

@@ -9,6 +9,7 @@ pub fn escaped(text: &str) -> String {
             '<' => safe.push_str("&lt;"),
             '>' => safe.push_str("&gt;"),
             '"' => safe.push_str("&quot;"),
+            '\n' => safe.push(character),
             '\0'..='\x1f' | '\u{fffe}' | '\u{ffff}' => safe.push(' '),
             _ => safe.push(character),
         }

@@ -26,7 +26,8 @@ p { margin: 3pt 0; }
 table { border-collapse: collapse; width: 100%; font-size: 8.5pt; font-variant-numeric: tabular-nums; }
 th, td { padding: 2pt 3pt; border-bottom: 0.5pt solid #b4bcbd; text-align: right; overflow-wrap: normal; }
 thead th { vertical-align: bottom; font-size: 7.5pt; }
-th:first-child { text-align: left; }
+th:first-child { min-width: 20mm; text-align: left; }
+tbody th { overflow-wrap: anywhere; }
 pre { font-size: 8.5pt; background: #f2f4f4; padding: 5pt; margin: 3pt 0; white-space: pre-wrap; }
 .note { font-size: 8.5pt; color: #4d585a; }
 @media screen { body { margin: 24px 12px; } }
