@@ -42,7 +42,7 @@ fn more_blocks(size: &Size, times: usize) -> impl Iterator<Item = usize> + use<>
     size.blocks() + 1..=(times * size.blocks()).max(4).min(Limit::Blocks.most())
 }
 
-/// Equal blocks come first, and among them those where a construction promises the most.
+/// Sizes near a regular construction come first: those with equal blocks, then those that promise the most.
 fn smaller_blocks(size: &Size, most: usize) -> Vec<Card> {
     let mut ranked = Vec::new();
     for blocks in more_blocks(size, MOST_TIMES_THE_BLOCKS) {
@@ -51,7 +51,7 @@ fn smaller_blocks(size: &Size, most: usize) -> Vec<Card> {
             let shortlist = NEAT.into_iter().flat_map(|route| route.shortlist(&other));
             let waste = shortlist.map(|recipe| waste(&recipe, &other)).fold(f64::INFINITY, f64::min);
             if Route::ALL.into_iter().any(|route| !route.shortlist(&other).is_empty()) {
-                ranked.push((other.block_size().is_none(), waste, other));
+                ranked.push((waste.is_infinite() || other.block_size().is_none(), waste, other));
             }
         }
     }

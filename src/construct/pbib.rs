@@ -177,7 +177,7 @@ impl Scheme {
     fn label(self, lambdas: (usize, usize)) -> Option<String> {
         let &(label, ..) = LABELS.iter().find(|known| (known.1, known.2) == (self, lambdas))?;
         Some(match label {
-            "LS28" => "LS28 = dual of SR9".to_owned(),
+            "LS28" => "LS28 (dual of SR9)".to_owned(),
             "LS74" | "LS137" => label.to_owned(),
             _ => format!("Dual of {label}"),
         })
@@ -201,13 +201,13 @@ impl Scheme {
             Cyclic(blocks) => format!("stand in a ring; two whose numbers differ by a square modulo {blocks}"),
             Clebsch => "stand for the 16 strings of four bits; two that differ in one bit or in all four".to_owned(),
         };
-        let label = self.label(lambdas).map(|label| format!(" ({label}, in Clatworthy’s tables)")).unwrap_or_default();
+        let label = self.label(lambdas).map(|label| format!(" By Clatworthy’s labels it is {label}."));
+        let [first, second] =
+            [lambdas.0, lambdas.1].map(|n| if n == 0 { "no entry".to_owned() } else { counted(n, "entry") });
         format!(
-            "The dual of a {} PBIB design{}. The blocks {rule} share {}, and any other two share {}.",
+            "The dual of a {} PBIB design. The blocks {rule} share {first}, and any other two share {second}.{}",
             self.kind(),
-            label.replace("Dual of ", ""),
-            counted(lambdas.0, "entry"),
-            lambdas.1
+            label.unwrap_or_default().replace("Dual", "the dual")
         )
     }
 }

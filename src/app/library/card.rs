@@ -7,6 +7,10 @@ use crate::design::Design;
 use crate::words::{efficiency, percent};
 use leptos::prelude::*;
 
+/// For a design whose bounds are loose.
+pub const LOOSE: &str = "With fewer than three twice-replicated plots to a block (2u/b < 3) the bounds are loose, so a \
+    low efficiency may be their fault and not the design’s.";
+
 /// A button that hands over the card's full design, and how it was made.
 pub fn load_button(
     card: &Card,
@@ -51,16 +55,13 @@ pub fn details(card: &Card) -> AnyView {
     };
     let claim = |claim: &crate::construct::Claim| {
         let badge = format!("{}-optimal", claim.criterion.symbol());
-        view! { <p class="claim"><span class="badge">{badge}</span>{format!(" among {}.", claim.grounds)}</p> }
+        view! { <p><span class="badge">{badge}</span>{format!(" among {}.", claim.grounds)}</p> }
     };
     let gap = sharp.filter(|_| !card.is_a_optimal()).map(|sharp| percent(1.0 - sharp.a_eff));
     let gap = gap.map(|gap| format!("At most {gap} of the average variance could still be saved at this size. "));
-    let loose = card.has_loose_bound().then_some(
-        "With fewer than three twice-replicated plots to a block (2u/b < 3) the bounds are loose, so a low efficiency \
-         may be their fault and not the design’s.",
-    );
+    let loose = card.has_loose_bound().then_some(LOOSE);
     view! {
-        <p class="how">{with_subscripts(&card.built.how)}</p>
+        <p>{with_subscripts(&card.built.how)}</p>
         <dl class="card-figures">{figures.into_iter().filter_map(figure).collect_view()}</dl>
         {card.optimal.iter().map(claim).collect_view()}
         {(gap.is_some() || loose.is_some()).then(|| view! { <p class="hint">{gap}{loose}</p> })}
@@ -68,8 +69,8 @@ pub fn details(card: &Card) -> AnyView {
     .into_any()
 }
 
-/// Its size: "47 entries: 13 entries with two plots, 6 blocks of 10".
+/// Its size: "47 entries in all; 13 entries with two plots, 6 blocks of 10".
 pub fn size_line(card: &Card) -> AnyView {
     let entries = crate::words::counted(card.size.entries(), "entry");
-    view! { <p class="muted size">{format!("{entries} in all; {}.", card.size.describe())}</p> }.into_any()
+    view! { <p class="muted">{format!("{entries} in all; {}.", card.size.describe())}</p> }.into_any()
 }

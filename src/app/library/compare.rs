@@ -64,8 +64,7 @@ pub fn Comparison() -> impl IntoView {
     let is_empty = Memo::new(|_| compared().is_empty());
     let item = |(index, series): (usize, Series)| {
         let remove = move |_| change(|compared| _ = compared.remove(index));
-        let label = format!("Take off the chart: {}", series.label);
-        view! { <button aria-label=label on:click=remove>{with_subscripts(&series.label)}<Icon path=icons::CLOSE /></button> }
+        view! { <button on:click=remove><span class="unseen">"Take off the chart: "</span>{with_subscripts(&series.label)}<Icon path=icons::CLOSE /></button> }
     };
     let chart = move || {
         (!is_empty.get()).then(|| {

@@ -158,7 +158,7 @@ pub fn Form() -> impl IntoView {
                 <label class="field">"Family"<select on:change=choose>{FAMILIES.iter().enumerate().map(option).collect_view()}</select></label>
                 {parameters}
                 <hr />
-                <NumberField label="Add or delete entries to reach" symbol="u" value=shown_twice on_change=move |u| twice.set(Some(u)) />
+                <NumberField label="Add or delete entries until u is" value=shown_twice on_change=move |u| twice.set(Some(u)) />
                 <NumberField label="Block size" symbol="k" min=1 value=block_size on_change=move |k| block_size.set(k) />
                 <NumberField label="Checks in every block" value=checks on_change=move |c| checks.set(c) />
             </div>

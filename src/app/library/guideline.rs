@@ -1,6 +1,6 @@
 //! The guideline of Section 9.2 for one size, and the alternatives of Section 9.1.
 
-use super::card::{details, load_button};
+use super::card::{LOOSE, details, load_button};
 use super::{own_worker, waiting, with_subscripts};
 use crate::app::inspection::Inspection;
 use crate::app::workers;
@@ -11,6 +11,9 @@ use crate::design::{Design, Size};
 use crate::evaluate::{Criterion, pair_count};
 use crate::words::{ATTAINED, counted, efficiency, grouped, percent};
 use leptos::prelude::*;
+
+const HEADINGS: [&str; 6] =
+    ["Two plots, u", "Entries, v", "Blocks", "A-efficiency", "Average variance", "To pay, σ² must fall"];
 
 type OnLoad = Callback<(Design, String)>;
 
@@ -46,7 +49,7 @@ pub fn Guideline(
         // With one block, every difference is estimated directly.
         let direct = (2.0 - size.twice as f64 / size.entries() as f64, "a single block");
         let known = designs.into_iter().flatten().min_by(|a, b| a.0.total_cmp(&b.0)).or_else(bound);
-        Some(alternatives(&others, known.unwrap_or(direct), on_load))
+        Some(alternatives(&others, known.unwrap_or(direct), size.blocks(), on_load))
     };
     view! {
         <div class="guideline stack">
@@ -86,24 +89,23 @@ fn routes(advice: &Advice, on_load: OnLoad) -> AnyView {
     view! { {none}<ul class="routes">{advice.routes.iter().enumerate().map(route).collect_view()}</ul> }.into_any()
 }
 
-/// `current` is the average variance to compare with, and whose it is.
-fn alternatives(others: &Alternatives, current: (f64, &str), on_load: OnLoad) -> AnyView {
+/// `current` is the average variance to compare with, and whose it is. `blocks` is the present number.
+fn alternatives(others: &Alternatives, current: (f64, &str), blocks: usize, on_load: OnLoad) -> AnyView {
     let list = |title: &'static str, cards: &[Card], otherwise: &'static str| {
         let body = if cards.is_empty() {
             view! { <p class="muted">{otherwise}</p> }.into_any()
         } else {
-            let headings = ["u", "v", "Blocks", "Efficiency", "Average variance", "To pay, σ² must fall by"];
             view! {
                 <div class="scroll small-buttons">
                     <table aria-label=title>
                         <thead>
                             <tr>
                                 <th scope="col">"Design"</th>
-                                {headings.map(|text| view! { <th scope="col" class="number">{text}</th> })}
+                                {HEADINGS.map(|text| view! { <th scope="col" class="number">{text}</th> })}
                                 <th scope="col"><span class="unseen">"Editor"</span></th>
                             </tr>
                         </thead>
-                        <tbody>{cards.iter().map(|card| alternative(card, current.0, on_load)).collect_view()}</tbody>
+                        <tbody>{cards.iter().map(|card| alternative(card, current.0, blocks, on_load)).collect_view()}</tbody>
                     </table>
                 </div>
             }
@@ -112,6 +114,7 @@ fn alternatives(others: &Alternatives, current: (f64, &str), on_load: OnLoad) ->
         view! { <h3>{title}</h3>{body} }
     };
     let (variance, whose) = current;
+    let loose = others.smaller_blocks.iter().chain(&others.neat).any(Card::has_loose_bound).then_some(LOOSE);
     view! {
         <div class="stack alternatives">
             {list("The same entries in more, smaller blocks", &others.smaller_blocks, "No construction comes near with up to three times as many blocks.")}
@@ -120,16 +123,17 @@ fn alternatives(others: &Alternatives, current: (f64, &str), on_load: OnLoad) ->
                 {format!(
                     "An efficiency compares designs of one size only, so between sizes go by the average variance: \
                      {variance:.4} σ² for {whose}. Smaller blocks raise that multiple, but tend to be more uniform, \
-                     which lowers the variance of a plot, σ². The last column says how far it would have to fall. \
-                     Of v entries, u have two plots; each further block also takes a plot of every check."
+                     which lowers the variance of a plot, σ². It pays if σ² falls by the share shown. \
+                     Each further block also takes a plot of every check. "
                 )}
+                {loose}
             </p>
         </div>
     }
     .into_any()
 }
 
-fn alternative(card: &Card, current: f64, on_load: OnLoad) -> AnyView {
+fn alternative(card: &Card, current: f64, present_blocks: usize, on_load: OnLoad) -> AnyView {
     let (size, figures) = (&card.size, &card.efficiencies);
     let (least, most) = (size.block_sizes.iter().min().unwrap_or(&0), size.block_sizes.iter().max().unwrap_or(&0));
     let blocks =
@@ -137,8 +141,14 @@ fn alternative(card: &Card, current: f64, on_load: OnLoad) -> AnyView {
     let by_paper = figures.paper.as_ref().map(|paper| format!("{} by (9)", efficiency(paper.a_eff, 3)));
     let by_ours = figures.sharp.as_ref().map(|sharp| format!("{} by ours", efficiency(sharp.a_eff, 3)));
     let fall = fall_to_pay(current, card.mean_variance);
-    let fall = if fall > ATTAINED { percent(fall) } else { "pays already".to_owned() };
-    let cell = |lines: Vec<String>| view! { <td class="number">{lines.into_iter().map(|line| view! { <div>{line}</div> }).collect_view()}</td> };
+    let fall = if fall <= ATTAINED {
+        "pays already".to_owned()
+    } else if size.blocks() == present_blocks {
+        "blocks unchanged".to_owned()
+    } else {
+        percent(fall)
+    };
+    let cell = |(lines, heading): (Vec<String>, &'static str)| view! { <td class="number" data-heading=heading>{lines.into_iter().map(|line| view! { <div>{line}</div> }).collect_view()}</td> };
     let cells = [
         vec![grouped(size.twice as u64)],
         vec![grouped(size.entries() as u64)],
@@ -150,7 +160,7 @@ fn alternative(card: &Card, current: f64, on_load: OnLoad) -> AnyView {
     view! {
         <tr>
             <th scope="row">{with_subscripts(&card.name)}</th>
-            {cells.map(cell)}
+            {cells.into_iter().zip(HEADINGS).map(cell).collect_view()}
             <td class="number">{load_button(card, "Load", "", on_load)}</td>
         </tr>
     }

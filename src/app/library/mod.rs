@@ -55,7 +55,7 @@ pub fn LibraryScreen() -> impl IntoView {
         },
     };
     view! {
-        <div class="library">
+        <div class="library" class:chartless=move || section.get() == GUIDELINE>
             <header class="stack">
                 <h1>"Library"</h1>
                 <p class="muted">

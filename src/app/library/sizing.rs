@@ -36,10 +36,10 @@ pub fn GuidelineForAnySize() -> impl IntoView {
         let text = other.describe();
         view! { <button on:click=move |_| numbers(&other).into_iter().for_each(|it| typed.set(it))>{text}</button> }
     };
-    let refusal = Memo::new(move |_| size.read().check().err());
     let open = move |(design, how): (Design, String)| open_in_editor(session, UNTITLED, design, &how);
-    let advice = move || match refusal.get() {
-        None => view! { <Guideline size=size on_load=open /> }.into_any(),
+    // Each size gets a guideline of its own, which ends the work on the last one.
+    let advice = move || match size.get().check().err() {
+        None => view! { <Guideline size=size.get() on_load=open /> }.into_any(),
         Some(why) => view! {
             <div class="callout error" role="alert">
                 <p>{why.to_string()}</p>

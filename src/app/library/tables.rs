@@ -7,9 +7,10 @@ use crate::construct::{Card, Figure, Row, Table};
 use leptos::prelude::*;
 
 /// What the headings that start so mean.
-const MEANINGS: [(&str, &str); 9] = [
+const MEANINGS: [(&str, &str); 10] = [
     ("u", "u entries have two plots each, in b blocks."),
-    ("v", "There are v entries in all, in blocks of k plots, and a share f of them have one plot."),
+    ("v", "There are v entries in all, in blocks of k plots."),
+    ("f", "A share f of the entries have one plot."),
     (
         "k_0",
         "k_0 is the smallest block size that holds the design. From k_0.95 on, its A-efficiency is at least 0.95, and likewise for the other levels; the paper writes X for a level not reached by k = 20.",
@@ -48,7 +49,6 @@ pub fn table(table: &Table) -> AnyView {
     view! {
         <h2>{table.name.clone()}</h2>
         <p>{with_subscripts(&table.about)}</p>
-        <p class="hint">{with_subscripts(&meanings)}</p>
         <div class="scroll published small-buttons">
             <table aria-label=table.name.clone()>
                 <thead>
@@ -56,13 +56,14 @@ pub fn table(table: &Table) -> AnyView {
                         <th scope="col">"Chart"</th>
                         <th scope="col">"Design"</th>
                         {table.columns.iter().map(heading).collect_view()}
-                        <th scope="col">"Optimal in"</th>
+                        <th scope="col">"Proved optimal"</th>
                         <th scope="col"><span class="unseen">"Editor"</span></th>
                     </tr>
                 </thead>
                 <tbody>{table.rows.iter().map(|it| row(it, show)).collect_view()}</tbody>
             </table>
         </div>
+        <p class="hint">{with_subscripts(&meanings)}</p>
         <p class="hint">
             "Choose a design’s name for its construction, and for the proof and the class behind “optimal”. A design \
              that is listed without k is proved and opened at k = 20. Where the paper prints another figure, that \

@@ -105,7 +105,7 @@ pub struct Printed {
     pub mv_eff_20: Option<f64>,
     /// MV_eff by (21).
     pub mv_eff_21: Option<f64>,
-    /// The share of singles, f, where Section 9.2 gives it.
+    /// The share of singles, f, at the block size at which it is shown.
     pub single_share: Option<f64>,
 }
 
@@ -160,6 +160,11 @@ impl Published {
 
     fn thresholds(mut self, figures: [usize; 4]) -> Self {
         self.printed.thresholds = Some(figures.map(|k| (k != X).then_some(k)));
+        self
+    }
+
+    fn single_share(mut self, figure: f64) -> Self {
+        self.printed.single_share = Some(figure);
         self
     }
 
@@ -228,7 +233,7 @@ fn table_3() -> Vec<Published> {
         row("Table 3(d)", clatworthy("LS137")).at(80, 0.996).mv_eff(0.992),
         row("Table 3(e)", clatworthy("LS5")).at(64, 0.979).mv_eff(0.969),
         row("Table 3(f)", clatworthy("LS74")).at(90, 0.991).mv_eff(0.979),
-        row("Table 3(g)", clatworthy("M1")).at(67, 0.971).mv_eff(0.956),
+        row("Table 3(g)", clatworthy("M1")).at(67, 0.971).mv_eff(0.956).single_share(0.96),
     ]
 }
 
@@ -237,33 +242,42 @@ fn examples() -> Vec<Published> {
     vec![
         row("Example 1, b = 3", linked(3, 1)).a_eff(&[(3, 1.0)]).mv_eff_from(3, 1.0),
         row("Example 1, b = 4", linked(4, 2)).a_eff(&[(7, 0.986)]).mv_eff_from(8, 1.0),
-        row("Example 1, b = 5", linked(5, 1)).mv_eff_from(5, 1.0),
-        row("Example 1, b = 6", linked(6, 1)).mv_eff_from(6, 1.0),
-        row("Example 1, b = 7", linked(7, 1)).mv_eff_from(7, 1.0),
+        row("Example 1, b = 5", linked(5, 1)).mv_eff_from(5, 1.0).single_share(0.89),
+        row("Example 1, b = 6", linked(6, 1)).mv_eff_from(6, 1.0).single_share(0.86),
+        row("Example 1, b = 7", linked(7, 1)).mv_eff_from(7, 1.0).single_share(0.82),
         row("Example 2(a)", linked(6, 1))
             .less(&[(1, 2), (5, 6)])
             .a_eff(&[(5, 0.952), (6, 0.971), (7, 0.978)])
             .thresholds([5, 5, 5, 8])
-            .mv_eff_from(6, 0.923),
+            .mv_eff_from(6, 0.923)
+            .single_share(0.88),
         row("Example 2(b)", linked(6, 1))
             .plus(&[(1, 2), (5, 6)])
             .a_eff(&[(6, 0.952), (7, 0.974)])
-            .mv_eff_from(7, 0.971),
-        row("Example 2(c)", linked(4, 1)).plus(&[(1, 2), (3, 4)]).a_eff(&[(5, 0.975)]).mv_eff_from(6, 0.971),
-        row("Example 3", clatworthy("LS74")).thresholds([7, 7, 7, 11]).mv_eff_from(7, 0.979),
+            .mv_eff_from(7, 0.971)
+            .single_share(0.84),
+        row("Example 2(c)", linked(4, 1))
+            .plus(&[(1, 2), (3, 4)])
+            .a_eff(&[(5, 0.975)])
+            .mv_eff_from(6, 0.971)
+            .single_share(0.89),
+        row("Example 3", clatworthy("LS74")).thresholds([7, 7, 7, 11]).mv_eff_from(7, 0.979).single_share(0.82),
         // The paper numbers R19's groups {1, 4}, {2, 5} and {3, 6}, and adds to blocks {1, 2} and {5, 6}.
-        row("Example 4(a)", clatworthy("R19")).plus(&[(1, 3), (4, 6)]).thresholds([7, 7, 7, 9]).mv_eff_from(8, 0.968),
+        row("Example 4(a)", clatworthy("R19"))
+            .plus(&[(1, 3), (4, 6)])
+            .thresholds([7, 7, 7, 9])
+            .mv_eff_from(8, 0.968)
+            .single_share(0.8),
         row("Example 4(b)", clatworthy("LS28"))
             .plus(&[(1, 2), (3, 4), (5, 6), (7, 8)])
             .thresholds([6, 6, 6, 10])
-            .mv_eff_from(6, 0.953),
+            .mv_eff_from(6, 0.953)
+            .single_share(0.86),
     ]
 }
 
 fn section_9() -> Vec<Published> {
     let row = |label, recipe| Published::new(Part::Section9, label, recipe);
-    let mut illustration = row("Section 9.2", Recipe::Egd(vec![3, 3, 3])).plus(&[(1, 18), (10, 27)]);
-    illustration.printed.single_share = Some(0.94);
     vec![
         row("Section 9.1 (a*)", Recipe::Egd(vec![7, 3]))
             .plus(&[(1, 5), (4, 8), (7, 11), (10, 14), (13, 17), (16, 20), (19, 2)])
@@ -272,8 +286,12 @@ fn section_9() -> Vec<Published> {
         row("Section 9.1 (b*)", Recipe::Egd(vec![3, 4, 4])).less(&[(1, 2), (32, 48)]).at(50, 0.968).mv_eff(0.933),
         row("Section 9.1 (c*)", Recipe::Egd(vec![2, 3, 5])).at(56, 0.961).mv_eff(0.938),
         Published { larger_blocks: 12, ..row("Section 9.1, d*", clatworthy("M1")).at(67, 0.965).mv_eff(0.956) },
-        row("Section 9.1, larger u", linked(30, 1)).at(80, 0.999).mv_eff(1.0),
-        illustration.at(42, 0.961).mv_eff(0.933),
+        row("Section 9.1, larger u", linked(30, 1)).at(80, 0.999).mv_eff(1.0).single_share(0.78),
+        row("Section 9.2", Recipe::Egd(vec![3, 3, 3]))
+            .plus(&[(1, 18), (10, 27)])
+            .at(42, 0.961)
+            .mv_eff(0.933)
+            .single_share(0.94),
     ]
 }
 

@@ -7,6 +7,9 @@ use crate::evaluate::{Evaluation, Threshold, evaluate};
 use crate::words::{efficiency, grouped};
 use serde::{Deserialize, Serialize};
 
+/// The tables list the rivals of a design only up to this many, so that they come within a second or two.
+const MOST_COMPARED: usize = 30_000;
+
 /// A computed figure.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Figure {
@@ -152,7 +155,7 @@ pub fn compute() -> Vec<Table> {
         let (built, size) = (design.build(), design.size());
         let evaluation = evaluate(&built.subdesign.filled_to(&size).ok()?);
         let mut card = Card::evaluated(design.name(), built, size, &evaluation)?;
-        if design.part == Part::Table1 || design.part == Part::Appendix1 && design.recipe.twice() < 10 {
+        if catalogue::entry(card.size.twice, card.size.blocks()).is_some_and(|entry| entry.classes <= MOST_COMPARED) {
             card.enumerate();
         }
         Some((design, card, evaluation))
@@ -192,8 +195,8 @@ pub fn compute() -> Vec<Table> {
         table(
             Part::Examples,
             "Examples",
-            "Linked block and PBIB designs, some with a few entries added or deleted.",
-            &[&THRESHOLDS, &[AEff, KStar, Mv20]],
+            "Linked block and PBIB designs, some with a few entries added or deleted. The share f is for k = 20.",
+            &[&THRESHOLDS, &[AEff, SingleShare, KStar, Mv20]],
         ),
         table(
             Part::Section9,

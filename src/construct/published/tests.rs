@@ -138,6 +138,7 @@ fn the_tables_show_a_printed_figure_only_where_it_differs() {
         shown,
         [
             "Table 3(g): 0.957 for 0.956",
+            "Example 2(b): 0.83 for 0.84",
             "Section 9.1 (b*): 0.932 for 0.933",
             "Section 9.1, d*: – for 0.965",
             "Section 9.1, d*: – for 0.956",
