@@ -56,6 +56,8 @@ fn smaller_blocks(size: &Size, most: usize) -> Vec<Card> {
         }
     }
     ranked.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+    // The sparse designs are much alike, so one of them is enough.
+    ranked.dedup_by(|a, b| a.1.is_infinite() && b.1.is_infinite());
     let card = |(.., other): (bool, f64, Size)| Card::of(best_found(&other, Criterion::A)?, other);
     by_blocks(ranked.into_iter().filter_map(card).take(most).collect())
 }

@@ -11,6 +11,7 @@ mod e_optimal;
 mod egd;
 mod enumerate;
 pub mod guideline;
+mod latin;
 mod linked;
 mod nearly;
 mod network;

@@ -7,6 +7,9 @@ use super::symmetric::{Symmetric, dot};
 use crate::design::Subdesign;
 use crate::evaluate::Criterion;
 
+/// Variances this close are equal.
+const ROUNDING: f64 = 1e-12;
+
 /// A subdesign that is connected, by itself or through the checks, with its G.
 #[derive(Clone, Debug)]
 pub struct Network {
@@ -79,13 +82,18 @@ impl Network {
         if with_singles().count() == singles.len() {
             return largest;
         }
-        let pairs = &self.subdesign.pairs;
+        // Two entries in the same two blocks differ with variance 1, and are alike to every other.
+        let mut pairs = self.subdesign.pairs.clone();
+        pairs.sort_unstable();
+        pairs.dedup();
+        largest = largest.max(1.0);
         let quarters: Vec<f64> = pairs.iter().map(|&(a, b)| self.distance(a, b) / 4.0).collect();
+        let least_quarter = quarters.iter().copied().fold(f64::INFINITY, f64::min);
         for (entry, &(a, b)) in pairs.iter().enumerate() {
             let to_block = |block| (self.distance(a, block) + self.distance(b, block)) / 2.0 - quarters[entry];
             let away: Vec<f64> = (0..singles.len()).map(to_block).collect();
             largest = with_singles().map(|block| 1.5 + away[block]).fold(largest, f64::max);
-            if away.iter().any(|away| 1.0 + away > largest) {
+            if away.iter().any(|away| 1.0 + away - least_quarter > largest + ROUNDING) {
                 let earlier = pairs[..entry].iter().zip(&quarters);
                 largest = earlier.map(|(&(c, d), own)| 1.0 + (away[c] + away[d]) / 2.0 - own).fold(largest, f64::max);
             }

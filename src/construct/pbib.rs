@@ -3,6 +3,7 @@
 //! An association scheme on the blocks calls each two of them first or second associates. They then share λ₁ or λ₂
 //! entries.
 
+use super::latin::{self, smallest_factor};
 use super::{Recipe, Spectrum, all_pairs, sharing};
 use crate::design::Subdesign;
 use crate::words::counted;
@@ -50,14 +51,9 @@ pub const LABELS: [(&str, Scheme, (usize, usize)); 17] = [
     ("M1", Clebsch, (1, 0)),
 ];
 
-fn smallest_factor(number: usize) -> usize {
-    (2..=number.isqrt()).find(|&factor| number.is_multiple_of(factor)).unwrap_or(number)
-}
-
-/// The squares (column + a · row) mod side are orthogonal while a is below the side's smallest prime factor. With as
-/// many constraints as the side, the scheme would be group divisible.
+/// With as many constraints as the side, the scheme would be group divisible.
 fn most_constraints(side: usize) -> usize {
-    (smallest_factor(side) + 1).min(side - 1)
+    (latin::most(side) + 2).min(side - 1)
 }
 
 impl Scheme {
@@ -150,8 +146,12 @@ impl Scheme {
                 by(&|a, b| pairs[a].iter().any(|symbol| pairs[b].contains(symbol)))
             }
             LatinSquare(side, constraints) => {
-                let letter = |cell: usize, slope: usize| (cell + slope * (cell / side)) % side;
-                by(&|a, b| a / side == b / side || (0..constraints - 1).any(|s| letter(a, s) == letter(b, s)))
+                let squares = latin::squares(side, constraints - 2);
+                by(&|a, b| {
+                    a / side == b / side
+                        || a % side == b % side
+                        || squares.iter().any(|letters| letters[a] == letters[b])
+                })
             }
             Cyclic(_) => {
                 let mut is_square = vec![false; blocks];

@@ -167,7 +167,7 @@ pub(super) mod tests {
     #[test]
     fn every_member_has_the_counts_and_the_spectrum_of_its_formulas() {
         let mut with_spectrum = 0;
-        for blocks in (2..=17).chain([21, 25, 29, 36, 49]) {
+        for blocks in (2..=17).chain([21, 25, 29, 36, 49, 64]) {
             let size = Size::equal(2 * blocks, blocks, 5);
             for recipe in Route::ALL.into_iter().flat_map(|route| route.members(&size)) {
                 assert_eq!(recipe.check(), Ok(()), "{recipe:?}");
