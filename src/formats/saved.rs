@@ -109,3 +109,58 @@ pub fn size_limit(start: &[u8]) -> Limit {
     let is_ours = start.strip_prefix(b"{\"format\":\"").is_some_and(|rest| rest.starts_with(FORMAT.as_bytes()));
     if is_ours { Limit::UnpackedBytes } else { Limit::FileBytes }
 }
+
+#[cfg(test)]
+pub mod tests {
+    use super::*;
+    use crate::formats::export::{Contents, Details, Export, Format};
+    use crate::task::Task;
+    use crate::trial::examples::any_trial;
+    use serde_json::Value;
+
+    /// Users have files like this one: never change it.
+    pub const VERSION_1: &str = include_str!("../../tests/fixtures/version-1.twinplot.json");
+
+    #[test]
+    fn a_version_1_file_keeps_every_key_and_plants_the_same_field() {
+        let trial = read(VERSION_1).unwrap();
+        let json = |text| serde_json::from_str::<Value>(text).unwrap();
+        assert_eq!(json(&write(&trial)), json(VERSION_1));
+        let export = Export { trial, site: Some(0), format: Format::Plain, details: Details::default() };
+        let Ok(Contents::Text(book)) = export.run() else { panic!("the first site has a field book") };
+        let plot = |line: &str| [1, 3, 4, 7, 9].map(|column| line.split(',').nth(column).unwrap()).join(" ");
+        let planted = [
+            "101 1 1 007 test",
+            "102 1 2 Standard check",
+            "103 1 3 '=1+1 test",
+            "201 2 3 007 test",
+            "202 2 2 Standard check",
+            "203 2 1 Filler filler",
+        ];
+        assert_eq!(book.lines().skip(1).map(plot).collect::<Vec<_>>(), planted);
+    }
+
+    #[test]
+    fn any_trial_comes_back_as_it_was_saved() {
+        for (_, trial) in (0..25).map(any_trial) {
+            assert_eq!(read(&write(&trial)), Ok(trial));
+        }
+    }
+
+    #[test]
+    fn the_manuals_example_opens() {
+        let example = include_str!("../../docs/saving.md").split("```").nth(1).unwrap().trim_start_matches("json");
+        assert_eq!(read(example).unwrap().sites[0].design.replications(), [2, 1, 1]);
+    }
+
+    #[test]
+    fn a_file_that_cannot_be_opened_is_explained() {
+        let refusal = |from, to| read(&VERSION_1.replacen(from, to, 1)).unwrap_err();
+        let damaged = |why: &str| SavedError::Damaged(why.to_owned());
+        assert_eq!(refusal("\"version\": 1", "\"version\": 2"), SavedError::Newer(2));
+        assert_eq!(refusal("twinplot-trial", "other"), SavedError::Foreign);
+        assert_eq!(refusal("[0, 2, 1]", "[0, 2, 9]"), damaged("The design refers to entry number 9, but has only 4."));
+        assert_eq!(refusal("[0, 0]", "[0]"), damaged("The field of site “South” does not match its blocks."));
+        assert_eq!(read(&VERSION_1[..500]), Err(damaged("It stops before its end, so part of it is missing.")));
+    }
+}

@@ -5,12 +5,12 @@ use crate::formats::choices::{Decimal, Form, NO_COLUMN, Role, Separator};
 use crate::formats::reading::{Preview, Reading, Setting};
 
 const FORMS: [(Form, &str); 6] = [
-    (Form::List, "An entry list"),
-    (Form::Plots, "A layout: a row a plot"),
-    (Form::GridRows, "A grid: a row a block"),
-    (Form::GridColumns, "A grid: a column a block"),
+    (Form::List, "Entry list"),
+    (Form::Plots, "Layout, by plot"),
+    (Form::GridRows, "Grid, block rows"),
+    (Form::GridColumns, "Grid, block columns"),
     (Form::Blocks, "Blocks in braces"),
-    (Form::Dual, "A subdesign's dual"),
+    (Form::Dual, "Dual in braces"),
 ];
 const SEPARATORS: [(Separator, &str); 6] = [
     (Separator::Comma, "Comma"),

@@ -7,7 +7,7 @@ use crate::app::workers::{Channel, WorkerError};
 use crate::formats::reading::{Content, Note, Preview, Reading};
 use crate::formats::{Choices, requests, saved};
 use crate::limits::Limit;
-use crate::trial::Trial;
+use crate::trial::{EntryList, Trial};
 use crate::worker::Payload;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
@@ -156,13 +156,16 @@ impl Importer {
         match content {
             Content::Saved(trial) => self.open(trial),
             Content::Layout(trial) => self.open(Trial { name, ..trial }),
-            Content::List(list) => {
-                self.session.importing.set(false);
-                self.session.incoming_name.set(name);
-                self.session.incoming_list.set(Some(Arc::new(list)));
-                self.session.go(Route::Field);
-            }
+            Content::List(list) => self.hand_over(name, list),
         }
+    }
+
+    /// Takes an entry list to the Field screen's set-up.
+    pub fn hand_over(self, name: String, list: EntryList) {
+        self.session.importing.set(false);
+        self.session.incoming_name.set(name);
+        self.session.incoming_list.set(Some(Arc::new(list)));
+        self.session.go(Route::Field);
     }
 
     fn open(self, trial: Trial) {

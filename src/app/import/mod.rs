@@ -9,6 +9,7 @@ use super::ui::{Dialog, Icon, icons};
 use super::workers::{Channel, WorkerError};
 use crate::formats::requests;
 use crate::formats::workbook::Workbook;
+use crate::trial::EntryList;
 use crate::worker::Payload;
 use importer::Importer;
 use leptos::prelude::*;
@@ -108,7 +109,8 @@ fn Start(importer: Importer) -> impl IntoView {
             <div class="stack">
                 <label for="pasted">"Or paste cells from a spreadsheet"</label>
                 <textarea id="pasted" rows="6" wrap="off" spellcheck="false" placeholder="name\treps\nLine 1\t2\nLine 2\t1" on:input=move |event| typed.set(event_target_value(&event)) />
-                <div class="actions">
+                <div class="row apart">
+                    <button on:click=move |_| importer.hand_over("Sample trial".to_owned(), EntryList::sample())>"Use a sample list"</button>
                     <button disabled=move || typed.read().trim().is_empty() on:click=move |_| importer.take_text(typed.get_untracked())>"Read this text"</button>
                 </div>
             </div>

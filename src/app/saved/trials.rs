@@ -11,6 +11,9 @@ use leptos::prelude::*;
 use std::cell::RefCell;
 use wasm_bindgen::{JsCast, JsValue};
 
+/// What a button does to the trial under a key.
+type Action = Box<dyn Fn(&str) -> Result<(), String>>;
+
 const UNREADABLE: &str = "Unreadable trial";
 
 thread_local! {
@@ -213,7 +216,7 @@ fn row(shelf: Shelf, key: String, cards: Memo<Vec<(String, Option<Card>)>>) -> A
         .into_any(),
     }
     };
-    let action = move |verb: &'static str, act: Box<dyn Fn(&str) -> Result<(), String>>| {
+    let action = move |verb: &'static str, act: Action| {
         let label = move || format!("{verb} {}", name());
         view! { <button class="quiet" aria-label=label on:click=move |_| shelf.attempt(|| act(&key.get_value()))>{verb}</button> }
     };

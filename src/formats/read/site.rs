@@ -5,7 +5,6 @@ use crate::design::{Block, Design, Entry, Kind, Plot};
 use crate::formats::reading::Note;
 use crate::trial::{Cell, Field, Site, Trial};
 use std::collections::{HashMap, HashSet};
-use std::sync::Arc;
 
 /// How a loaded design was made, as far as we know.
 pub const ORIGIN: &str = "Loaded from a file.";
@@ -31,9 +30,7 @@ pub struct Planted<'a> {
 
 /// A trial of these sites.
 pub fn trial(sites: Vec<Site>) -> Trial {
-    let mut trial = Trial::of_design("Loaded layout", sites[0].design.clone(), ORIGIN);
-    trial.sites = sites.into_iter().map(Arc::new).collect();
-    trial
+    Trial::of_sites("Loaded layout", sites)
 }
 
 /// The site. Blocks keep the file's order, and entries that of their numbers, or else the file's.
@@ -79,12 +76,7 @@ pub fn site(name: Option<&str>, plots: &[Planted], warnings: &mut Vec<Note>) -> 
         warnings.push(Note::plain(format!("There is no field map{place}. {why}")));
         None
     });
-    let mut site = Arc::unwrap_or_clone(Trial::of_design("", design, ORIGIN).sites.remove(0));
-    site.field = field;
-    if let Some(name) = name {
-        name.clone_into(&mut site.name);
-    }
-    Ok(site)
+    Ok(Site { name: name.unwrap_or("Site 1").to_owned(), design, origin: ORIGIN.to_owned(), field })
 }
 
 fn field(blocks: &[Vec<&Planted>], is_numbered: bool) -> Result<Option<Field>, String> {

@@ -2,7 +2,7 @@
 
 use super::workbooks::{repacked, workbook};
 use super::*;
-use crate::formats::{braces, link};
+use crate::formats::{braces, link, stored};
 use crate::random::Random;
 
 const LAYOUT: &str = "site,rep,block,row,col,plot,entry,entry_number,type,family\nN,1,1,1,1,1,A,1,test,f\n\
@@ -127,8 +127,17 @@ fn mangled_blocks() {
 
 #[test]
 fn mangled_saved_trials() {
-    let file = saved::write(&layout(LAYOUT));
+    let file = saved::write(&saved::read(saved::tests::VERSION_1).unwrap());
     try_often(4_000, |random| is_accepted(&mangled(file.as_bytes(), random), &Choices::default(), Wanted::Anything));
+}
+
+#[test]
+fn mangled_storage() {
+    let value = stored::write(&stored::Card::default(), &layout(LAYOUT));
+    try_often(2_000, |random| {
+        let value = String::from_utf8_lossy(&mangled(value.as_bytes(), random)).into_owned();
+        stored::card(&value).is_some() & stored::read(&value).map(|trial| assert_eq!(trial.check(), Ok(()))).is_ok()
+    });
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! Files as people bring them, and what must come of each.
 
+mod exports;
 mod layouts;
 mod lists;
 mod mangled;
