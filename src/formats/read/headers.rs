@@ -14,7 +14,7 @@ const NEAR_TOP: usize = 8;
 fn words(role: Role) -> &'static str {
     match role {
         Role::Entry => {
-            "entry entries accession germplasm genotype genotypes gen geno line lines variety varieties cultivar \
+            "entry entries accession germplasm genotype genotypes gen geno line lines breedingline variety varieties cultivar \
              hybrid clone name names designation treatment material genotipo linea linhagem lignee variedad variete \
              sorte entrada nombre nome nom tratamiento tratamento gid id trt"
         }
@@ -28,7 +28,8 @@ fn words(role: Role) -> &'static str {
         }
         Role::Number => "entrynumber entryno entrynum entrynr number no num nr",
         Role::Reps => {
-            "reps nreps replications replicates plots nplots copies rep replication replicate repl repeticiones"
+            "reps nreps replications replicates plots nplots noofplots numberofplots plotspersite plotsperentry noofreps numberofreps \
+             numberofreplications copies rep replication replicate repl repeticiones"
         }
         Role::Stock => {
             "seedstock stock seed seedg stockg seedstockg seedkg stockkg seedstockkg grams seedgrams \
@@ -90,6 +91,13 @@ pub fn first_full_row(cells: &Cells) -> usize {
     (0..cells.row_count().min(SEARCHED)).find(is_full).unwrap_or(0)
 }
 
+/// Whether `row` is set off from a header below it: by its words, by its width, or by a blank row.
+fn is_title(cells: &Cells, row: usize, header: usize) -> bool {
+    cells.row(row).any(|(_, cell)| cell.contains([' ', ':', '#', '`']))
+        || cells.row(row).len() != cells.row(header).len()
+        || (cells.number(header) - cells.number(row)) as usize > header - row
+}
+
 /// The row with the most known headers, and how many it has.
 pub fn recognised(cells: &Cells) -> Option<(usize, usize)> {
     const WIDEST: usize = 200;
@@ -106,7 +114,10 @@ pub fn recognised(cells: &Cells) -> Option<(usize, usize)> {
         } else {
             lone.len()
         };
-        let is_header = words > 1 || words == 1 && (row == full || row < NEAR_TOP && names_entries(cells, row));
+        // In a bare column, "Control" is an entry, and so is "Hybrid" below other names.
+        let heads_names =
+            || row < NEAR_TOP && names_entries(cells, row) && (0..row).all(|above| is_title(cells, above, row));
+        let is_header = words > 1 || words == 1 && (row == full && cells.row(row).len() > 1 || heads_names());
         let is_better = |(held, most): (usize, usize)| words > most || words == most && held < full && !same(held, row);
         if is_header && best.is_none_or(is_better) {
             best = Some((row, words));

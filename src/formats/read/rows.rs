@@ -161,9 +161,12 @@ impl<'a> Rows<'a> {
         self.cells(column).enumerate().map(read).collect()
     }
 
-    /// The columns that hold something and have no role.
+    /// The columns that have no role. One with a header and nothing under it is there to be filled in the field.
     pub fn other_columns(&self) -> Vec<usize> {
-        let is_other = |&column: &usize| !self.columns.uses(column) && self.cells(column).any(|cell| !cell.is_empty());
+        let is_other = |&column: &usize| {
+            !self.columns.uses(column)
+                && (!self.table.keys[column].is_empty() || self.cells(column).any(|cell| !cell.is_empty()))
+        };
         (0..self.table.headers.len()).filter(is_other).collect()
     }
 }

@@ -2,6 +2,7 @@
 
 use super::cells::Cells;
 use super::headers;
+use super::numbers::is_number;
 use crate::formats::choices::Separator;
 use crate::formats::delimited::unguarded;
 use crate::formats::reading::{Note, Setting};
@@ -75,7 +76,10 @@ fn fit_to_header(cells: &Cells) -> Option<(usize, bool, usize)> {
 fn are_names_with_semicolons(cells: &Cells) -> bool {
     let rows = || 0..cells.row_count();
     let is_padded = |part: &str| part.len() > 1 && part.starts_with('0') && part.bytes().all(|b| b.is_ascii_digit());
-    rows().all(|row| cells.fields(row) <= Some(2)) && rows().any(|row| is_padded(cells.get(row, 1)))
+    let is_selection =
+        |row| cells.get(row, 0).contains('-') && cells.get(row, 1).len() == 3 && is_number(cells.get(row, 1));
+    rows().all(|row| cells.fields(row) <= Some(2))
+        && (rows().any(|row| is_padded(cells.get(row, 1))) || rows().all(is_selection))
 }
 
 /// R's `write.table` numbers the rows, in a first column that has no header, not even a blank one.

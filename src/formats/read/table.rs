@@ -42,7 +42,7 @@ pub fn title_note(cells: &Cells, start: usize) -> Option<Note> {
 
 /// Whether a row only draws a line.
 pub fn is_rule(cells: &Cells, row: usize) -> bool {
-    cells.row(row).all(|(_, cell)| cell.len() > 2 && cell.bytes().all(|byte| b"-=_:+| ".contains(&byte)))
+    cells.row(row).all(|(_, cell)| cell.len() > 2 && cell.bytes().all(|byte| b"-=_:+|` ".contains(&byte)))
 }
 
 /// Whether a row sums up those above it.
@@ -50,7 +50,8 @@ pub fn is_total(cells: &Cells, row: usize) -> bool {
     let is_sum = |cell: &str| {
         matches!(&*headers::key(cell), "total" | "totals" | "grandtotal" | "sum" | "mean" | "average" | "summe")
     };
-    row + 3 >= cells.row_count() && cells.row(row).next().is_some_and(|(_, cell)| is_sum(cell))
+    let is_last = || (row + 1..cells.row_count()).all(|below| cells.row(below).len() == 1 && cells.row(row).len() > 1);
+    row + 3 >= cells.row_count() && cells.row(row).next().is_some_and(|(_, cell)| is_sum(cell)) && is_last()
 }
 
 impl<'a> Table<'a> {

@@ -62,6 +62,14 @@ fn a_bare_column_keeps_every_name_as_typed() {
     assert_eq!(names(format!("Trial 5\n\nGenotype\n{}", typed[..8].join("\n"))), typed[..8]);
     assert_eq!(names("CLS21-0142;028\nCLS21-0142;101\n"), ["CLS21-0142;028", "CLS21-0142;101"]);
     assert_eq!(names("NAME\nA;1\nB;2\n"), ["A;1", "B;2"]);
+    for bare in [
+        ["Control", "Alpha", "Beta"],
+        ["Alpha", "Hybrid", "Beta"],
+        ["Alpha", "Sum", "Beta"],
+        ["C-1;128", "C-1;228", "C-2;101"],
+    ] {
+        assert_eq!(names(bare.join("\n")), bare);
+    }
     assert_eq!(names("3\n1\n2\n"), ["3", "1", "2"]);
     assert_warns("Alpha\nBravo\n", "row 1 (“Alpha”) is read as data");
 }
@@ -92,6 +100,11 @@ fn unknown_headers_and_r_tables_are_understood() {
     assert_eq!(names("Kenn;Bezeichnung\n1;Akteur\n2;Bussard\n"), ["Akteur", "Bussard"]);
     assert_eq!(names("\"name\" \"reps\"\n\"1\" \"A 1\" 2\n\"2\" \"B\" 1\n"), ["A 1", "B"]);
     assert_eq!(names("\"\",\"name\",\"reps\"\n\"1\",\"A\",2\n\"2\",\"B\",1\n"), ["A", "B"]);
+    for file in ["A,2\nB,1\nC,1\n", "1,A,2\n2,B,1\n3,C,1\n", "Breeding line,No. of plots\nA,2\nB,1\nC,1\n"] {
+        let rows: Vec<_> =
+            list(file).entries.iter().map(|e| format!("{}{}", e.name, e.replications.unwrap())).collect();
+        assert_eq!(rows, ["A2", "B1", "C1"], "{file:?}");
+    }
     assert_eq!(list("name,type\nA,spring\nB,winter\n").other_columns, ["type"]);
 }
 
@@ -116,6 +129,7 @@ fn what_is_left_out_or_doubtful_is_reported_with_its_row() {
     assert_warns("name,reps\nA,1\nB,1\nSeed is in the cold room\n", "remark below the table: row 4.");
     assert_warns("name\n1-Mar\nB\n", "into dates: “1-Mar” (row 2)");
     assert_warns("name,location\nA,Shelf 1\nB,Shelf 2\n", "No entry is at two sites.");
+    assert_warns("entry,name\n1,\n2,\n", "nothing under “name”, so the entries are named by “entry”");
     assert_warns("entry,name\n1,A\n1,B\n", "same number: 1 (rows 2 and 3)");
     assert_warns(b"name\nBl\xe9\n", "Windows-1252: line 2 has “Blé”");
 }

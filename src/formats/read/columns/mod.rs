@@ -1,12 +1,14 @@
 //! Which column has which role: the user's choices first, then guesses from the headers and what stands under them.
 
+mod nesting;
+
 use super::notes::quoted;
 use super::table::Table;
 use super::{headers, numbers};
 use crate::design::Kind;
 use crate::formats::choices::{Choices, Decimal, Form, Role};
 use crate::formats::reading::{Note, Setting};
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 /// The columns that have a role. A field's row or column may be the block as well.
 #[derive(Debug, Default)]
@@ -45,6 +47,10 @@ impl Columns {
         }
         if choices.columns(Role::Entry).is_empty() {
             guess.fall_back();
+            guess.doubt_numbers();
+        }
+        if form == Form::List && choices.columns(Role::Reps).is_empty() {
+            guess.unheaded_replications();
         }
         Ok(guess.columns)
     }
@@ -69,11 +75,6 @@ fn has_keys(table: &Table, keys: &[&str]) -> bool {
 /// In a FielDHub field book, CHECKS marks every replicated entry.
 fn is_fieldhub(table: &Table) -> bool {
     has_keys(table, &["plot", "checks", "entry", "treatment"])
-}
-
-/// In FielDHub's, DiGGer's and our own field books, rep is no part of a block.
-fn rep_is_copy_number(table: &Table) -> bool {
-    is_fieldhub(table) || has_keys(table, &["unit", "range", "trt"]) || has_keys(table, &["plotname", "entrynumber"])
 }
 
 /// The column that says which replicate a plot is in, as against how many plots an entry has.
@@ -187,6 +188,37 @@ impl Guess<'_> {
         }
     }
 
+    /// Says so if entries go by their numbers because the column for their names is empty.
+    fn doubt_numbers(&mut self) {
+        let table = self.table;
+        let is_empty = |&column: &usize| {
+            headers::rank(&table.keys[column], Role::Entry).is_some() && table.values(column).next().is_none()
+        };
+        let numbers = self.columns.get(Role::Entry).filter(|&entry| table.is_numeric(entry));
+        if let Some((numbers, empty)) = numbers.zip((0..table.keys.len()).find(is_empty)) {
+            let [numbers, empty] = [numbers, empty].map(|column| quoted(&table.headers[column]));
+            let text = format!("There is nothing under {empty}, so the entries are named by {numbers}.");
+            self.warnings.push(Note::about(Setting::Column(Role::Entry), text));
+        }
+    }
+
+    /// In a list with no header, a column of mostly ones and twos gives the replications.
+    fn unheaded_replications(&mut self) {
+        let table = self.table;
+        let fits = |&column: &usize| {
+            let count = |digit| table.values(column).filter(|&cell| cell == digit).count();
+            let is_usual = count("1") > 1 && count("2") > 0 && 5 * (count("1") + count("2")) >= 4 * table.rows().len();
+            !self.columns.uses(column) && is_usual && table.is_numeric(column)
+        };
+        if table.keys.iter().all(String::is_empty)
+            && let Some(column) = (0..table.keys.len()).find(fits)
+        {
+            self.columns.0.push((Role::Reps, column));
+            let text = format!("The replications were taken from {}.", quoted(&table.headers[column]));
+            self.warnings.push(Note::about(Setting::Column(Role::Reps), text));
+        }
+    }
+
     /// A column called "type" may as well hold spring and winter, or 1 and 2.
     fn holds_kinds(&self, column: usize) -> bool {
         let table = self.table;
@@ -196,60 +228,6 @@ impl Guess<'_> {
         let is_word = |cell: &str| cell.len() > 1 && !numbers::is_number(cell);
         table.values(column).all(|cell| numbers::kind(cell).is_some() && is_word(cell))
             || table.values(column).any(|cell| is_word(cell) && numbers::kind(cell).is_some_and(|k| k != Kind::Test))
-    }
-
-    fn blocks(&mut self) -> Vec<usize> {
-        let table = self.table;
-        let blocks: Vec<usize> = self.free(Role::Block).collect();
-        let inner = blocks.first().copied();
-        let is_inner = |column: &usize| table.keys[*column].starts_with(['i', 's']);
-        let outer = (replicate_column(table).filter(|&rep| !rep_is_copy_number(table) && !self.columns.uses(rep)))
-            .or_else(|| inner.filter(is_inner).and_then(|_| blocks.iter().copied().find(|c| !is_inner(c))));
-        let name = |column: usize| quoted(&table.headers[column]);
-        let (columns, text) = match (outer, inner) {
-            (Some(outer), Some(inner)) if self.labels_recur(outer, inner) => {
-                let (within, outside) = (name(inner), name(outer));
-                if is_inner(&inner) || self.is_even(&[outer], 0.8) && self.is_even(&[outer, inner], 0.5) {
-                    (vec![outer, inner], format!("A block is taken to be {within} within {outside}."))
-                } else {
-                    (vec![inner], format!("A block is taken to be {within} alone, whatever its {outside}."))
-                }
-            }
-            (Some(outer), None) if distinct(table, outer) > 1 && self.is_even(&[outer], 0.8) => {
-                (vec![outer], format!("There is no block column, so each {} is taken to be a block.", name(outer)))
-            }
-            _ => return inner.into_iter().collect(),
-        };
-        self.warnings.push(Note::about(Setting::Column(Role::Block), text));
-        columns
-    }
-
-    /// The number of plots for each site and each combination of labels in `columns`.
-    fn sizes(&self, columns: &[usize]) -> HashMap<(&str, Vec<&str>), usize> {
-        let (table, site) = (self.table, self.columns.get(Role::Site));
-        let mut sizes = HashMap::new();
-        for row in table.rows() {
-            let labels: Vec<&str> = columns.iter().map(|&column| table.get(row, column)).collect();
-            if labels.iter().all(|label| !label.is_empty()) && !labels.iter().any(|label| label.starts_with('(')) {
-                *sizes.entry((site.map_or("", |site| table.get(row, site)), labels)).or_insert(0) += 1;
-            }
-        }
-        sizes
-    }
-
-    /// Whether some site has one block label in two replicates.
-    fn labels_recur(&self, outer: usize, inner: usize) -> bool {
-        self.sizes(&[outer, inner]).len() > self.sizes(&[inner]).len()
-    }
-
-    /// Whether at each site the smallest group is at least `share` of the largest. Copy numbers make uneven groups.
-    fn is_even(&self, columns: &[usize], share: f64) -> bool {
-        let mut extremes = HashMap::new();
-        for ((site, _), size) in self.sizes(columns) {
-            let (least, most) = extremes.entry(site).or_insert((size, size));
-            (*least, *most) = (size.min(*least), size.max(*most));
-        }
-        extremes.values().all(|&(least, most)| least as f64 >= share * most as f64)
     }
 }
 
