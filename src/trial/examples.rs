@@ -50,13 +50,16 @@ pub fn any_draft(seed: u32) -> Draft {
 /// A random draft, mended by taking remedies at random, and its trial under a random numbering.
 pub fn any_trial(seed: u32) -> (Draft, Trial) {
     let (mut draft, mut random) = (any_draft(seed), Random::stream(seed.into(), 1));
-    for _ in 0..30 {
-        let Err(problem) = draft.outline() else { break };
-        assert!(!problem.remedies.is_empty(), "{problem}");
-        problem.remedies[random.below(problem.remedies.len())].apply(&mut draft);
-    }
-    for (site, outline) in draft.outline().unwrap().sites.into_iter().enumerate() {
-        draft.plan.sites[site].pick = Some(outline.fits[random.below(outline.fits.len())]);
+    for _ in 0..40 {
+        match draft.outline() {
+            Ok(outline) if draft.plan.sites[0].pick.is_none() => {
+                for (plan, site) in draft.plan.sites.iter_mut().zip(outline.sites) {
+                    plan.pick = Some(site.fits[random.below(site.fits.len())]);
+                }
+            }
+            Ok(_) => break,
+            Err(problem) => problem.remedies[random.below(problem.remedies.len())].apply(&mut draft),
+        }
     }
     let corner = [Corner::TopLeft, Corner::TopRight, Corner::BottomLeft, Corner::BottomRight][random.below(4)];
     let [by_column, serpentine, by_block] = [(); 3].map(|()| random.below(2) == 0);

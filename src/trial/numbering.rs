@@ -29,7 +29,7 @@ pub struct Numbering {
     pub by_column: bool,
     /// Whether it turns back at the end of each line.
     pub serpentine: bool,
-    /// Whether each block has its own hundred (101, 201, …), or thousand if a block needs it.
+    /// Whether each block, as the walk enters it, takes the next hundred (101, 201, …), or thousand if one needs it.
     pub by_block: bool,
     /// The first number, unless by block.
     pub first: u32,
@@ -59,27 +59,32 @@ impl Numbering {
 
     /// The number of the plot in each of `cells`, block by block.
     pub fn numbers(&self, cells: &[Vec<Cell>]) -> Vec<Vec<u32>> {
+        let largest = cells.iter().map(Vec::len).max().unwrap_or(0).max(10) as u32;
+        let stride = 10_u32.saturating_pow(largest.ilog10() + 1);
+        let mut numbers: Vec<Vec<u32>> = cells.iter().map(|cells| vec![0; cells.len()]).collect();
+        let (mut last_of_block, mut entered) = (vec![None; cells.len()], 0);
+        for (step, (block, plot)) in self.walk(cells).into_iter().enumerate() {
+            let last = last_of_block[block].get_or_insert_with(|| {
+                entered += 1;
+                stride.saturating_mul(entered)
+            });
+            *last = last.saturating_add(1);
+            numbers[block][plot] = if self.by_block { *last } else { self.first.saturating_add(step as u32) };
+        }
+        numbers
+    }
+
+    /// Each (block, plot) as the walk passes it.
+    fn walk(&self, cells: &[Vec<Cell>]) -> Vec<(usize, usize)> {
         let mut walk = Vec::new();
         for (block, cells) in cells.iter().enumerate() {
-            walk.extend(cells.iter().enumerate().map(|(plot, &cell)| (self.line_and_step(cell), block, plot)));
+            walk.extend(cells.iter().enumerate().map(|(plot, &cell)| (self.line_and_step(cell), (block, plot))));
         }
         walk.sort_unstable();
         if self.serpentine {
             walk.chunk_by_mut(|a, b| a.0.0 == b.0.0).skip(1).step_by(2).for_each(<[_]>::reverse);
         }
-        let largest = cells.iter().map(Vec::len).max().unwrap_or(0).max(10) as u32;
-        let stride = 10_u32.saturating_pow(largest.ilog10() + 1);
-        let mut numbers: Vec<Vec<u32>> = cells.iter().map(|cells| vec![0; cells.len()]).collect();
-        let mut passed = vec![0; cells.len()];
-        for (step, (_, block, plot)) in walk.into_iter().enumerate() {
-            passed[block] += 1;
-            numbers[block][plot] = if self.by_block {
-                stride.saturating_mul(block as u32 + 1).saturating_add(passed[block])
-            } else {
-                self.first.saturating_add(step as u32)
-            };
-        }
-        numbers
+        walk.into_iter().map(|(_, place)| place).collect()
     }
 
     /// A cell's place in a walk that never turns back.
@@ -111,6 +116,8 @@ mod tests {
             [[6, 3, 2], [5, 4, 1]]
         );
         assert_eq!(numbers(Numbering { by_block: true, ..plain }), [[101, 102, 103], [203, 202, 201]]);
+        let from_below = Numbering { by_block: true, corner: Corner::BottomLeft, ..plain };
+        assert_eq!(numbers(from_below), [[203, 202, 201], [101, 102, 103]]);
     }
 
     #[test]

@@ -28,6 +28,7 @@ impl Site {
         let order = earlier.map_or(Order::Unrandomised, |field| field.order);
         let edited = earlier.is_some_and(|field| field.edited);
         self.field = Some(Field { edited, ..Field::numbered(cells, numbering, order) });
+        self.label_blocks();
     }
 
     /// Randomises the site, which is the trial's `index`th. Does nothing if it has no field.
@@ -36,6 +37,7 @@ impl Site {
         let earlier = field.randomisation().map(|earlier| earlier.seed);
         self.design = randomise::randomised(&self.design, &field.cells, index, earlier, how);
         (field.order, field.edited) = (Order::Randomised(how), false);
+        self.label_blocks();
     }
 
     /// Takes the user's word that the plots are in the order wanted, as in a layout that was randomised elsewhere.
@@ -49,6 +51,20 @@ impl Site {
     pub fn renumber(&mut self, numbering: Numbering) {
         if let Some(field) = &mut self.field {
             (field.numbers, field.numbering) = (numbering.numbers(&field.cells), Some(numbering));
+        }
+        self.label_blocks();
+    }
+
+    /// Under numbering by block, makes plot 101 lie in block 1, and so on. Labels that are the user's own are kept.
+    fn label_blocks(&mut self) {
+        let by_block = |field: &&Field| field.order != Order::Given && field.numbering.is_some_and(|it| it.by_block);
+        let Some(field) = self.field.as_ref().filter(by_block) else { return };
+        let mut blocks = self.design.blocks().to_vec();
+        let mut walked: Vec<usize> = (0..blocks.len()).collect();
+        if blocks.iter().all(|block| block.name.parse().is_ok_and(|label| (1..=walked.len()).contains(&label))) {
+            walked.sort_by_key(|&block| field.numbers[block].first().copied().unwrap_or(u32::MAX));
+            walked.into_iter().zip(1_usize..).for_each(|(block, label)| blocks[block].name = label.to_string());
+            self.design = self.design.with_blocks(blocks).expect("the labels differ");
         }
     }
 

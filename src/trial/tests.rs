@@ -233,6 +233,18 @@ fn sites_are_randomised_on_their_own_and_pinned_plots_keep_their_blocks() {
 }
 
 #[test]
+fn numbered_by_block_a_plots_hundred_is_its_block() {
+    for seed in 0..60 {
+        let trial = any_trial(seed).1;
+        let book = Book::of(&trial, None).unwrap();
+        for (site, line) in book.lines().filter(|(site, _)| site.field.numbering.unwrap().by_block) {
+            let stride = if site.site.design.block_sizes().iter().any(|&size| size > 99) { 1000 } else { 100 };
+            assert_eq!(site.block_name(line), (line.plot / stride).to_string());
+        }
+    }
+}
+
+#[test]
 fn a_swap_is_recorded_and_keeps_the_field() {
     let trial = built(&lines(47, 4));
     let mut design = trial.sites[0].design.clone();

@@ -1,9 +1,9 @@
 // The Field screen, from a list to the files that leave it.
 
 import assert from "node:assert/strict";
+import { button, dialog, pickFile } from "./files.js";
 import { assertAccessible, browserTest, downloaded, eventually, hasText, PHONE } from "./harness.js";
 
-const button = (page, name) => page.getByRole("button", { name, exact: true });
 const map = (page) => page.getByRole("application");
 const details = (page) => page.locator("#plot-details");
 const variance = (page) => page.locator(".site-figures div.field", { hasText: "Average variance" }).locator("dd");
@@ -25,9 +25,8 @@ async function fieldBook(page) {
 }
 
 async function upload(page, name, text) {
-  await button(page, "Open a list").click();
-  await page.locator("dialog[open] input[type=file]").setInputFiles({ name, mimeType: "text/csv", buffer: Buffer.from(text) });
-  await page.locator("dialog[open] .actions .primary").click();
+  await pickFile(page, name, text);
+  await dialog(page).locator(".actions .primary").click();
 }
 
 async function mapIt(page) {
@@ -150,7 +149,7 @@ browserTest("a seed brings its layout back, and numbering moves no entry", async
   const renumbered = await fieldBook(page);
   const ground = (book) => book.map(({ row, column, entry }) => [row, column, entry].join()).sort();
   assert.deepEqual(ground(renumbered), ground(first));
-  assert.deepEqual([renumbered[0].plot, renumbered[0].row, renumbered[0].column], ["101", "1", "14"]);
+  assert.deepEqual([renumbered[0].plot, renumbered[0].row, renumbered[0].column, renumbered[0].block], ["101", "12", "14", "1"]);
 });
 
 browserTest("a change to the set-up asks about an exported layout, and is one undo step", async ({ page, visit }) => {

@@ -27,7 +27,7 @@ pub fn Sites(form: Form) -> impl IntoView {
     view! {
         <section class="panel stack" aria-label="Sites">
             <div class="row apart"><h2>"Sites"</h2>{number}</div>
-            <div class="scroll site-table" class:stale=move || form.outcome.read().is_err()>
+            <div class="scroll site-table" class:muted=move || form.outcome.read().is_err()>
                 <table>
                     <thead><tr><th>"Site"</th><th class="number">"Entries"</th><th class="number">"Doubled"</th><th class="number">"Plots"</th><th class="number">"Blocks"</th></tr></thead>
                     <tbody><For each=move || 0..count.get() key=|site| *site children=move |site| site_row(form, site) /></tbody>
