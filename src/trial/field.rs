@@ -111,7 +111,7 @@ impl Field {
     /// How the entries came to be in their plots, in a few words.
     pub fn history(&self) -> String {
         let start = match self.order {
-            Order::Given => "In the order given".to_owned(),
+            Order::Given => "In the order given, not randomised here".to_owned(),
             Order::Randomised(how) => format!("Randomised with seed {}", how.seed),
             Order::Unrandomised => return "Not randomised".to_owned(),
         };

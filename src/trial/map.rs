@@ -2,6 +2,7 @@
 
 use super::{Cell, Field};
 use crate::design::{Design, Kind, Place};
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 /// What a plot is drawn as.
@@ -64,8 +65,6 @@ pub struct Map {
     pub columns: Vec<Option<u32>>,
     /// The plots, row by row.
     pub plots: Vec<MapPlot>,
-    /// For each block, its first plot among them.
-    pub first_plots: Vec<Option<usize>>,
 }
 
 impl Map {
@@ -86,13 +85,12 @@ impl Map {
             plots.push(MapPlot { x, y, place, entry: plot.entry, number, role, edges: [true; 4] });
         }
         plots.sort_unstable_by_key(|plot| (plot.y, plot.x));
-        let mut map = Self { rows, columns, plots, first_plots: vec![None; design.blocks().len()] };
+        let mut map = Self { rows, columns, plots };
         for index in 0..map.plots.len() {
             let MapPlot { x, y, place, .. } = map.plots[index];
             let sides = [(x, y.wrapping_sub(1)), (x + 1, y), (x, y + 1), (x.wrapping_sub(1), y)];
             map.plots[index].edges =
                 sides.map(|(x, y)| map.at(x, y).is_none_or(|other| map.plots[other].place.block != place.block));
-            map.first_plots[place.block].get_or_insert(index);
         }
         map
     }
@@ -132,9 +130,10 @@ impl Map {
         Some(if found.is_empty() { plots(&|plot| names[plot.entry].contains(&query)) } else { found })
     }
 
-    /// Whether the plot at `index` carries its block's label.
-    pub fn starts_block(&self, index: usize) -> bool {
-        self.first_plots[self.plots[index].place.block] == Some(index)
+    /// The first plot of each block among `indices`, which carries the block's label there.
+    pub fn labelled(&self, indices: impl Iterator<Item = usize>) -> Vec<usize> {
+        let mut seen = BTreeSet::new();
+        indices.filter(|&index| seen.insert(self.plots[index].place.block)).collect()
     }
 }
 

@@ -245,6 +245,26 @@ fn numbered_by_block_a_plots_hundred_is_its_block() {
 }
 
 #[test]
+fn designs_with_no_field_are_placed_and_reshaped_with_their_blocks_whole() {
+    let bare = |name: &str, design| Site { name: name.to_owned(), design, origin: String::new(), field: None };
+    let larger = built(&lines(90, 1)).sites[0].design.clone();
+    let trial = Trial::of_sites("T", vec![bare("A", small_site().design), bare("B", larger)]);
+    let [rows, columns, ..] = Ground::around(6, 10, 60)[..] else { panic!("there are four shapes") };
+    assert_eq!(trial.placed(0, rows, false, Some(how(1, true))).sites[1], trial.sites[1]);
+
+    let kept = trial.placed(0, rows, true, None);
+    assert_eq!(kept.check(), Ok(()));
+    for (site, before) in kept.sites.iter().zip(&trial.sites) {
+        assert_eq!((&site.design, site.ready_field().unwrap().order), (&before.design, Order::Given));
+    }
+    assert_eq!(kept.reshaped(0, columns).sites[0].design, trial.sites[0].design);
+    for seed in 0..20 {
+        let reshaped = trial.placed(0, rows, true, Some(how(seed, true))).reshaped(0, columns);
+        assert_eq!(reshaped.sites[0], trial.placed(0, columns, true, Some(how(seed, true))).sites[0]);
+    }
+}
+
+#[test]
 fn a_swap_is_recorded_and_keeps_the_field() {
     let trial = built(&lines(47, 4));
     let mut design = trial.sites[0].design.clone();

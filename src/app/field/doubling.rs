@@ -50,7 +50,7 @@ pub fn WhoIsDoubled(form: Form) -> impl IntoView {
     view! {
         <div class="row apart">
             <h2>"Entries"</h2>
-            <span class="muted">{move || format!("{} and {}", counted(counts.get().0, "entry"), counted(counts.get().1, "check"))}</span>
+            <span class="muted">{move || counted(counts.get().0, "entry")}{move || has_checks.get().then(|| format!(" and {}", counted(counts.get().1, "check")))}</span>
         </div>
         <fieldset>
             <legend>"Who gets two plots?"</legend>

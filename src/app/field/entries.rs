@@ -1,7 +1,7 @@
 //! The set-up's entry list, where checks are marked and second plots are ticked.
 
 use super::setup::Form;
-use crate::trial::{Doubling, ListedEntry};
+use crate::trial::{Doubling, EntryList, ListedEntry};
 use crate::words::{counted, grouped, listed};
 use leptos::prelude::*;
 use std::sync::Arc;
@@ -14,6 +14,7 @@ pub fn EntryTable(form: Form) -> impl IntoView {
     let (query, most) = (RwSignal::new(String::new()), RwSignal::new(PAGE));
     let list = form.draft.read_untracked().list.clone();
     let (has_site, has_stock) = (!list.sites().is_empty(), list.has_stock());
+    let original = StoredValue::new(list);
     let found = Memo::new(move |_| {
         let (query, list) = (query.read().trim().to_lowercase(), form.draft.read().list.clone());
         let matches = |row: &usize| query.is_empty() || list.entries[*row].name.to_lowercase().contains(&query);
@@ -35,7 +36,7 @@ pub fn EntryTable(form: Form) -> impl IntoView {
                     <th>"Check"</th>
                     <th>"Plots"</th>
                 </tr></thead>
-                <tbody><For each=shown key=|row| *row children=move |row| entry_row(form, row, has_site, has_stock) /></tbody>
+                <tbody><For each=shown key=|row| *row children=move |row| entry_row(form, original, row, has_site, has_stock) /></tbody>
             </table>
             <p class="hint" hidden=move || !found.read().is_empty()>"No entry has that in its name."</p>
             <button class="quiet" hidden=move || more().is_none() on:click=move |_| most.update(|most| *most += 4 * PAGE)>{more}</button>
@@ -52,9 +53,16 @@ enum Plots {
     Drawn,
 }
 
-fn entry_row(form: Form, row: usize, has_site: bool, has_stock: bool) -> AnyView {
+/// `original` is the list as the set-up found it.
+fn entry_row(
+    form: Form,
+    original: StoredValue<Arc<EntryList>>,
+    row: usize,
+    has_site: bool,
+    has_stock: bool,
+) -> AnyView {
     let entry = Memo::new(move |_| form.draft.read().list.entries[row].clone());
-    let ListedEntry { number, site, stock, replications, check: was_check, .. } = entry.get_untracked();
+    let ListedEntry { number, site, stock, replications, .. } = original.read_value().entries[row].clone();
     let name = move || entry.read().name.clone();
     let plots = move || entry.read().replications.unwrap_or(1);
     let set_plots = move |plots| Arc::make_mut(&mut form.draft.write().list).entries[row].replications = Some(plots);
@@ -63,10 +71,12 @@ fn entry_row(form: Form, row: usize, has_site: bool, has_stock: bool) -> AnyView
         let (check, name) = (event_target_checked(&event), untrack(name));
         let mut draft = form.draft.write();
         let per_block = draft.plan.checks_per_block;
-        for other in Arc::make_mut(&mut draft.list).entries.iter_mut().filter(|other| other.name == name) {
+        let rows = Arc::make_mut(&mut draft.list).entries.iter_mut();
+        for (other, was) in rows.zip(&original.read_value().entries).filter(|(other, _)| other.name == name) {
             other.check = check;
             if per_block {
-                other.replications = if check == was_check { replications } else { None };
+                // Two plots at the site must not turn into two in every block, nor the reverse.
+                other.replications = was.replications.filter(|&plots| check == was.check || plots == 0);
             }
         }
     };

@@ -159,7 +159,7 @@ fn Sizes(form: Form) -> impl IntoView {
     };
     let hint = move || match known.get() {
         Room::Any => {
-            "This field is a proposal. Type your own rows and columns, or a block size, or a number of blocks."
+            "Each site gets a field that suits its entries. Type your own rows and columns, or a block size, or a number of blocks."
         }
         Room::Field(..) => "The blocks are fitted to your rows and columns.",
         Room::BlockSize(_) => "The field is proposed for your block size.",

@@ -127,15 +127,15 @@ impl Painter {
     /// As much as fits: nothing, the number, the name, or both with each block's label.
     fn labels(&self, indices: &[usize]) {
         let ([width, height], map) = (self.cell, &self.scene.map);
-        let each = |draw: &dyn Fn(usize, &MapPlot, [f64; 4])| {
-            indices.iter().for_each(|&it| draw(it, &map.plots[it], self.frame(&map.plots[it])))
+        let each = |draw: &dyn Fn(&MapPlot, [f64; 4])| {
+            indices.iter().for_each(|&it| draw(&map.plots[it], self.frame(&map.plots[it])))
         };
         let (names, both) = (width >= 50.0 && height >= 14.0, width >= 50.0 && height >= 30.0);
         self.colour("--ink");
         if names {
             self.font(500, if both { 12.0 } else { 11.0 }, "center");
             let letters = (width / 5.6) as usize;
-            each(&|_, plot, [left, top, width, height]| {
+            each(&|plot, [left, top, width, height]| {
                 // Names in a series differ at their ends.
                 let name = self.scene.name(plot);
                 let cut = name.chars().count().saturating_sub(letters);
@@ -148,22 +148,26 @@ impl Painter {
             });
         } else if width >= 22.0 && height >= 12.0 {
             self.font(400, 10.0, "center");
-            each(&|_, plot, [left, top, width, height]| {
+            each(&|plot, [left, top, width, height]| {
                 self.text(&plot.number.to_string(), left + width / 2.0 - 1.0, top + height / 2.0, width - 5.0)
             });
         }
         if both {
             self.font(400, 10.0, "left");
-            each(&|_, plot, [left, top, width, _]| {
+            each(&|plot, [left, top, width, _]| {
                 self.text(&plot.number.to_string(), left + 4.0, top + 9.0, width * 0.5)
             });
             self.font(700, 10.0, "right");
-            each(&|index, plot, [left, top, width, _]| {
-                if map.starts_block(index) {
-                    let label = format!("B{}", self.scene.site.design.blocks()[plot.place.block].name);
-                    self.text(&label, left + width - 5.0, top + 9.0, width * 0.4);
-                }
-            });
+            // A plot that is partly scrolled away would hide the label.
+            let whole = |&index: &usize| {
+                let [left, top, ..] = self.frame(&map.plots[index]);
+                left + width / 2.0 >= GUTTER[0] && top + 1.0 >= GUTTER[1]
+            };
+            for plot in map.labelled(indices.iter().copied().filter(whole)).into_iter().map(|index| &map.plots[index]) {
+                let ([left, top, width, _], block) =
+                    (self.frame(plot), &self.scene.site.design.blocks()[plot.place.block]);
+                self.text(&format!("B{}", block.name), left + width - 5.0, top + 9.0, width * 0.4);
+            }
         }
     }
 

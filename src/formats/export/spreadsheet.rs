@@ -6,7 +6,7 @@ use crate::trial::{Book, Figures, Map, Role, SiteBook, balance};
 
 /// The most columns in a sheet, less one for the rows' numbers.
 const MOST_COLUMNS: usize = 16_383;
-/// A map whose plots are scattered more thinly than one to this many cells is not worth a sheet.
+/// A grid is left out if its plots are scattered more thinly than one to this many cells.
 const SPARSEST: usize = 20;
 
 /// The sheets.
@@ -50,12 +50,15 @@ fn map(site: &SiteBook) -> Vec<Vec<Value>> {
 
 /// A row an entry, with its plots in all and at each site.
 fn entries(book: &Book) -> Vec<Vec<Value>> {
-    let sites = book.sites.iter().filter(|_| book.sites.len() > 1);
+    let plots = packing::by_entry(book);
+    let entries = plots.chunk_by(|a, b| a.1.entry.name == b.1.entry.name);
+    let by_site = book.sites.len() > 1 && entries.clone().count() * book.sites.len() <= SPARSEST * plots.len();
+    let sites = book.sites.iter().filter(|_| by_site);
     let at_sites: Vec<String> = sites.clone().map(|site| format!("plots at {}", site.site.name)).collect();
     let theirs = at_sites.into_iter().chain(book.other_columns().iter().cloned());
     let header = plain::headers(&["entry_number", "entry", "type", "plots"], &[], theirs);
     let mut rows = vec![header.into_iter().map(Value::Text).collect()];
-    for plots in packing::by_entry(book).chunk_by(|a, b| a.1.entry.name == b.1.entry.name) {
+    for plots in entries {
         let line = plots[0].1;
         let number = line.entry_number.map_or(Value::Empty, |number| Value::Number(number as f64));
         let ours =

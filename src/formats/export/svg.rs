@@ -60,7 +60,7 @@ impl<'a> Drawing<'a> {
         let longest = design.entries().iter().map(|entry| entry.name.chars().count()).max().unwrap_or(0);
         let label =
             |plot: &MapPlot| plot.number.to_string().len() + design.blocks()[plot.place.block].name.chars().count();
-        let labels = map.first_plots.iter().flatten().map(|&plot| label(&map.plots[plot])).max().unwrap_or(0);
+        let labels = map.plots.iter().map(label).max().unwrap_or(0);
         let letters = if longest > LINE { longest.div_ceil(2).min(2 * LINE) } else { longest };
         let cell =
             [(letters * LETTER / 10 + 10).max(labels.min(LINE) * 6 + 20).max(48), if longest > LINE { 52 } else { 40 }];
@@ -99,10 +99,11 @@ impl<'a> Drawing<'a> {
             svg += &format!(r#"<text x="{x}" y="{y}">{}</text>"#, line.map_or("…".to_owned(), |line| line.to_string()));
         }
         svg += "</g>\n";
-        let (mut outlines, mut labelled) = (String::new(), vec![false; self.design.blocks().len()]);
-        for plot in self.map.within(xs.clone(), ys.clone()).map(|index| &self.map.plots[index]) {
-            let first = !std::mem::replace(&mut labelled[plot.place.block], true);
-            svg += &self.plot(plot, at(plot.x, plot.y), first);
+        let shown = || self.map.within(xs.clone(), ys.clone());
+        let (mut outlines, labelled) = (String::new(), self.map.labelled(shown()));
+        for index in shown() {
+            let plot = &self.map.plots[index];
+            svg += &self.plot(plot, at(plot.x, plot.y), labelled.binary_search(&index).is_ok());
             for [[x1, y1], [x2, y2]] in plot.outline().map(|ends| ends.map(|[x, y]| at(x, y))) {
                 outlines += &format!("M{x1} {y1}L{x2} {y2}");
             }

@@ -259,9 +259,12 @@ fn the_report_has_the_seed_the_figures_the_paper_and_the_formula() {
     let trial = built(&lines(47, 77));
     let report = text(&trial, None, Format::Report);
     let variance = crate::evaluate::evaluate(&trial.sites[0].design).mean_variance().unwrap();
-    for part in
-        ["The seed was 77.", &format!("<td>{variance:.4}</td>"), "Rahul Mukerjee", "\nfit <- lm(yield ~ block + entry"]
-    {
+    for part in [
+        "The seed was 77.",
+        &format!("<td>{variance:.4}</td>"),
+        "Rahul Mukerjee",
+        "\nfit &lt;- lm(yield ~ block + entry",
+    ] {
         assert!(report.contains(part), "{part}");
     }
 }
