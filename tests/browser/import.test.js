@@ -94,3 +94,11 @@ browserTest("a refused file names the cause, and leaves the trial alone", async 
   }
   assert.equal((await openTrial(page)).name, "Kept");
 });
+
+browserTest("the sample list is one click from the dialog", async ({ page, visit }) => {
+  await visit();
+  await button(page.getByRole("banner"), "Open").click();
+  await assertAccessible(page);
+  await button(page, "Use a sample list").click();
+  await hasText(page.getByRole("main"), /TP-001/);
+});

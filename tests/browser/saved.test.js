@@ -19,6 +19,17 @@ async function rename(page, from, to) {
   await button(dialog(page), "Close").click();
 }
 
+// Opens a trial in `page`, and gives a second tab that has renamed it.
+async function renamedInAnotherTab(page, context, visit) {
+  await visit();
+  await openLayout(page, "Shared");
+  await eventually(() => storedNames(page), ["Shared"]);
+  const other = await context.newPage();
+  await visit("", other);
+  await rename(other, "Shared", "Theirs");
+  return other;
+}
+
 async function shareLink(page) {
   await button(page.getByRole("banner"), "Share").click();
   const link = await dialog(page).getByLabel("Link").inputValue();
@@ -144,12 +155,7 @@ for (const [what, spoil, explanation] of [
 }
 
 browserTest("two tabs that change one trial keep both versions", async ({ page, context, visit }) => {
-  await visit();
-  await openLayout(page, "Shared");
-  await eventually(() => storedNames(page), ["Shared"]);
-  const other = await context.newPage();
-  await visit("", other);
-  await rename(other, "Shared", "Theirs");
+  const other = await renamedInAnotherTab(page, context, visit);
   await hasText(notices(page), /“Shared” was changed in another tab/);
   await rename(page, "Theirs", "Mine");
   await hasText(notices(page), /this tab now works on a copy/);
@@ -159,12 +165,7 @@ browserTest("two tabs that change one trial keep both versions", async ({ page, 
 });
 
 browserTest("a tab can take up another's change, and keep what another deletes", async ({ page, context, visit }) => {
-  await visit();
-  await openLayout(page, "Shared");
-  await eventually(() => storedNames(page), ["Shared"]);
-  const other = await context.newPage();
-  await visit("", other);
-  await rename(other, "Shared", "Theirs");
+  const other = await renamedInAnotherTab(page, context, visit);
   await button(page, "Load that version").click();
   assert.equal((await openTrial(page)).name, "Theirs");
   await showTrials(other);
