@@ -13,7 +13,8 @@ const MEANINGS: [(&str, &str); 10] = [
     ("f", "A share f of the entries have one plot."),
     (
         "k_0",
-        "k_0 is the smallest block size that holds the design. From k_0.95 on, its A-efficiency is at least 0.95, and likewise for the other levels; the paper writes X for a level not reached by k = 20.",
+        "k_0 is the smallest block size that holds the design. From k_0.95 on, its A-efficiency is at least \
+         0.95, and likewise for the other levels; the paper writes X for a level not reached by k = 20.",
     ),
     (
         "A_eff",

@@ -214,7 +214,8 @@ pub fn compute() -> Vec<Table> {
         table(
             Part::Table1,
             "Appendix 2",
-            "The worst comparison in each design of Table 1: by (20) for k ≥ k*, and by (21), which uses the enumerated MV_min, for k ≥ k⁺.",
+            "The worst comparison in each design of Table 1: by (20) for k ≥ k*, and by (21), which uses the \
+             enumerated MV_min, for k ≥ k⁺.",
             &[&[KStar, Mv20, KPlus, Mv21]],
         ),
     ]
