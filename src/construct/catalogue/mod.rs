@@ -83,14 +83,15 @@ pub struct Enumerated {
     pub class: String,
 }
 
-/// The least value of `criterion` over the binary designs of `size`: those with no entry twice in one block.
-///
-/// `None` where there is no such design, or where listing them would take more than a few seconds.
+/// As [`proofs`], for one criterion.
+#[cfg(test)]
 pub fn proof(size: &Size, criterion: Criterion) -> Option<Enumerated> {
     proofs(size, [criterion]).map(|[proof]| proof)
 }
 
-/// As [`proof`], for several criteria from one enumeration.
+/// The least value of each criterion over the binary designs of `size`: those with no entry twice in one block.
+///
+/// `None` where there is no such design, or where listing them would take more than a few seconds.
 pub fn proofs<const N: usize>(size: &Size, criteria: [Criterion; N]) -> Option<[Enumerated; N]> {
     let (twice, blocks, checks) = (size.twice, size.blocks(), size.checks);
     size.check().ok()?;
