@@ -124,8 +124,10 @@ fn methods(book: &Book, figures: &[Figures]) -> String {
         1 => (String::new(), "It"),
         sites => (format!(" at each of {sites} sites"), "Each site"),
     };
+    let is_partial = figures.iter().all(|site| (1..site.entries).contains(&site.replicated));
+    let partly = if is_partial { "partially replicated " } else { "" };
     let mut text = format!(
-        "The trial is a partially replicated block design{at} (Bailey and Mukerjee), laid out with Twinplot {}. \
+        "The trial is a {partly}block design{at}, mapped with Twinplot {} and evaluated as in Bailey and Mukerjee. \
          {each} has {} test entries, {} of them with two or more plots, in {} {} of {} plots, on a field of {}. ",
         env!("CARGO_PKG_VERSION"),
         over(|site| site.entries),
