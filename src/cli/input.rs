@@ -1,7 +1,7 @@
 //! Reading a user's file: its bytes, and the flags that correct a wrong guess about it.
 
 use crate::formats::choices::{Choices, Decimal, Repeats, Role, Separator};
-use crate::limits::Limit;
+use crate::formats::saved::size_limit;
 use clap::{Args, ValueEnum};
 use std::fs::File;
 use std::io::Read;
@@ -10,16 +10,19 @@ use std::path::Path;
 /// The bytes of a file, or of standard input for `-`. One past the limit is refused without being read whole.
 pub fn read_file(path: &Path) -> Result<Vec<u8>, Box<dyn std::error::Error>> {
     let unreadable = |error| format!("{} cannot be read: {error}", path.display());
-    let source: Box<dyn Read> = if path == Path::new("-") {
-        Box::new(std::io::stdin())
+    let (mut source, stated): (Box<dyn Read>, u64) = if path == Path::new("-") {
+        (Box::new(std::io::stdin()), 0)
     } else {
         let file = File::open(path).map_err(unreadable)?;
-        Limit::FileBytes.check(file.metadata().map_err(unreadable)?.len())?;
-        Box::new(file)
+        let stated = file.metadata().map_err(unreadable)?.len();
+        (Box::new(file), stated)
     };
     let mut bytes = Vec::new();
-    source.take(Limit::FileBytes.most() as u64 + 1).read_to_end(&mut bytes).map_err(unreadable)?;
-    Limit::FileBytes.check(bytes.len() as u64)?;
+    source.by_ref().take(100).read_to_end(&mut bytes).map_err(unreadable)?;
+    let limit = size_limit(&bytes);
+    limit.check(stated)?;
+    source.take(limit.most() as u64).read_to_end(&mut bytes).map_err(unreadable)?;
+    limit.check(bytes.len() as u64)?;
     Ok(bytes)
 }
 

@@ -27,6 +27,8 @@ pub struct Grid<'a> {
     side: Option<u32>,
     rows: Vec<usize>,
     columns: Vec<u32>,
+    /// The headings of columns that stand beside the blocks, such as "Notes".
+    remarks: Vec<&'a str>,
 }
 
 /// "Block 3" as ("block", 3); "Block C" and "Block III" have a word and no number.
@@ -43,6 +45,12 @@ fn label(cell: &str) -> (String, Option<usize>) {
 
 fn is_label_word(word: &str) -> bool {
     BLOCK_WORDS.contains(&word) || PLACE_WORDS.contains(&word)
+}
+
+/// Whether a cell is such as "Block 3", and could not be the name of an entry.
+fn is_numbered_block(cell: &str) -> bool {
+    let (word, number) = label(cell);
+    word.len() > 1 && number.is_some() && BLOCK_WORDS.contains(&word.as_str())
 }
 
 /// Whether the cells label rows or columns. Bare numbers do only where `numbers_too`: they may be entries.
@@ -76,6 +84,7 @@ impl<'a> Grid<'a> {
             let start = |row| cells.row(row).next().map(|(column, _)| column);
             let is_indented = row + 1 < all.end && start(row) > start(row + 1);
             are_labels(own(), names_are_text || is_indented)
+                || own().filter(|cell| is_numbered_block(cell)).count() > 1
                 || own().next().is_some_and(is_corner) && are_labels(own().skip(1), true)
         };
         let is_names = |&row: &usize| cells.row(row).len() > 1 && cells.row(row).all(|(_, cell)| !cell.ends_with(':'));
@@ -94,11 +103,16 @@ impl<'a> Grid<'a> {
                     || are_labels(rows.iter().map(|&row| cells.get(row, first)), names_are_text))
         });
         columns.retain(|&column| Some(column) != side);
-        Ok(Self { cells, top, side, rows, columns })
+        let heading = |column: u32| top.map_or("", |top| cells.get(top, column));
+        let has_blocks = columns.iter().any(|&column| is_numbered_block(heading(column)));
+        let is_remark =
+            |column: &mut u32| has_blocks && !heading(*column).is_empty() && !is_label_word(&label(heading(*column)).0);
+        let remarks = columns.extract_if(.., is_remark).map(heading).collect();
+        Ok(Self { cells, top, side, rows, columns, remarks })
     }
 
     fn names_in(&self, row: usize) -> impl Iterator<Item = (u32, &'a str)> {
-        self.cells.row(row).filter(|&(column, _)| Some(column) != self.side)
+        self.cells.row(row).filter(|(column, _)| self.columns.binary_search(column).is_ok())
     }
 
     /// Which way the blocks run, if labels say so.
@@ -144,6 +158,10 @@ impl<'a> Grid<'a> {
         let warnings = &mut preview.warnings;
         let start = *self.top.as_ref().or(self.rows.first()).unwrap_or(&0);
         warnings.extend(table::title_note(cells, start));
+        if !self.remarks.is_empty() {
+            let headings = notes::all_quoted(&self.remarks, notes::LISTED);
+            warnings.push(Note::plain(format!("Left out as not being a block: {headings}.")));
+        }
         let is_left_out = |row: &usize| Some(*row) != self.top && self.rows.binary_search(row).is_err();
         let left_out: Vec<u32> = (start..cells.row_count()).filter(is_left_out).map(|row| cells.number(row)).collect();
         if !left_out.is_empty() {

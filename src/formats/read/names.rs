@@ -7,10 +7,10 @@ use crate::words::listed;
 use std::collections::{HashMap, HashSet};
 use unicode_normalization::UnicodeNormalization;
 
-/// A name without its case, its spaces, and the ways in which one letter can be encoded.
+/// A name without its case, its spaces, a last full stop, and the ways in which one letter can be encoded.
 fn folded(name: &str) -> String {
     let seen = |c: &char| !c.is_whitespace() && !c.is_control() && !matches!(c, '\u{200b}' | '\u{ad}');
-    name.nfkc().filter(seen).flat_map(char::to_lowercase).collect()
+    name.trim_end_matches('.').nfkc().filter(seen).flat_map(char::to_lowercase).collect()
 }
 
 /// What a spreadsheet makes of MARCH1 or 3-12: 2026-03-01 in a workbook, 1-Mar in its CSV.
@@ -56,7 +56,7 @@ pub fn doubts<'a>(things: &str, names: impl Iterator<Item = (&'a str, u32)>) -> 
             notes.push(Note::plain(format!("{text}: {}.", listed(found, LISTED))));
         }
     };
-    note(&alike, format!("Names that differ only in case or spacing are kept as different {things}"));
+    note(&alike, format!("Names that differ only in case, spacing or a full stop are kept as different {things}"));
     note(&broken, format!("Some {things} have a line break, a tab or another hidden character in their names"));
     if things == "entries" {
         note(&dates, "A spreadsheet may have turned these names into dates".to_owned());

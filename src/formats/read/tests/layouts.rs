@@ -89,6 +89,7 @@ fn a_flaw_in_a_layout_is_named() {
     let renumbered = "block,entry,row,col,plot\n1,A,1,1,1\n2,A,2,1,1\n";
     assert_warns(renumbered, "numbered afresh");
     assert!(layout(renumbered).sites[0].field.is_some());
+    assert_warns("site,block,entry\nNorth.,1,A\nNorth,1,B\n", "kept as different sites");
     assert_warns("block,entry\nb1,A\nB1,B\n", "kept as different blocks");
     assert_warns("block,entry,type\n1,A,check\n1,B,chek\n", "“chek” under “type”");
     assert_eq!(blocks(&layout("block,entry\n1,A\n,B\n2,A\n,C\n")), "1: A B | 2: A C");
@@ -104,6 +105,7 @@ fn a_grid_is_read_with_or_without_labels() {
         "Block 1\tBlock 2\nA\tD\nB\tA\nC\t\n",
         "Block,Plot 1,Plot 2,Plot 3\n1,A,B,C\n2,D,A,\n",
         ",1,2,3\n1,A,B,C\n2,D,A,\n",
+        "Block 1,Block 2,Notes\nA,D,wet\nB,A,\nC,,\n",
         "Plot;Block 1;Block 2\n1;A;D\n2;B;A\n3;C;\n",
     ] {
         assert_eq!(blocks(&layout(file)), "1: A B C | 2: D A", "{file:?}");
