@@ -35,6 +35,7 @@ pub mod programs {
     pub use crate::cli::run as command_line;
     #[cfg(all(feature = "worker", feature = "files"))]
     pub use crate::formats::requests::serve as files_worker;
+    pub use crate::task::dispatch as task;
     #[cfg(feature = "worker")]
     pub use crate::worker::serve_tasks as compute_worker;
 }

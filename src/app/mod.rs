@@ -32,6 +32,7 @@ fn App() -> impl IntoView {
     let session = Session::provide();
     saved::install(session);
     inspection::provide(session);
+    design::install(session);
     let screen = Memo::new(move |_| session.route.read().screen());
     Effect::new(move || {
         document().set_title(&format!("{} · Twinplot", screen.get().title()));

@@ -1,5 +1,7 @@
 //! The command line. Results go to standard output and messages to standard error; a refusal exits with 2.
 
+mod design;
+mod evaluate;
 mod fieldbook;
 mod input;
 
@@ -17,6 +19,8 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    Evaluate(Box<evaluate::Arguments>),
+    Design(design::Arguments),
     /// Makes a randomised field book from an entry list.
     Fieldbook(Box<fieldbook::Arguments>),
 }
@@ -26,9 +30,10 @@ type Outcome = Result<Vec<u8>, Box<dyn std::error::Error>>;
 
 /// Runs the command in this process's arguments.
 pub fn run() -> ExitCode {
-    let outcome: Outcome = match Arguments::try_parse().map(|arguments| arguments.command) {
-        Ok(Command::Fieldbook(arguments)) => fieldbook::run(&arguments),
-        Err(error) => error.exit(),
+    let outcome: Outcome = match Arguments::parse().command {
+        Command::Evaluate(arguments) => evaluate::run(*arguments),
+        Command::Design(arguments) => design::run(arguments),
+        Command::Fieldbook(arguments) => fieldbook::run(&arguments),
     };
     match outcome.map(|output| std::io::stdout().write_all(&output)) {
         Ok(Err(error)) if error.kind() != ErrorKind::BrokenPipe => {

@@ -17,6 +17,8 @@ pub struct Prove(pub Size);
 /// The optima among the designs of a size that have no entry twice in a block.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Proved {
+    /// The size that was asked about.
+    pub size: Option<Size>,
     /// The least A.
     pub a: Option<Enumerated>,
     /// The least MV.
@@ -33,7 +35,7 @@ impl Task for Prove {
         let Self(size) = self;
         let [a, mv] = catalogue::proofs(&size, [Criterion::A, Criterion::Mv]).map_or([None, None], |p| p.map(Some));
         let entry = catalogue::entry(size.twice, size.blocks()).filter(|_| size.checks == 0);
-        Proved { a, mv, mv_min: entry.map(|entry| entry.mv_min) }
+        Proved { size: Some(size), a, mv, mv_min: entry.map(|entry| entry.mv_min) }
     }
 }
 

@@ -1,11 +1,13 @@
 //! What a design is, and the edits to it.
 
+mod edit;
 mod groups;
 mod history;
 mod record;
 mod size;
 mod subdesign;
 
+pub use edit::{Edit, Keep};
 pub use groups::Groups;
 pub use history::History;
 pub use size::{Size, SizeError};

@@ -70,6 +70,36 @@ impl Size {
         Self { twice, block_sizes: (0..blocks).map(size).collect(), checks }
     }
 
+    /// The size in a link: `u=83&b=27&k=42`, with an optional `checks`, and `k` perhaps a list.
+    pub fn from_query(query: &str) -> Result<Self, String> {
+        let query = query.to_ascii_lowercase().replace("%2c", ",");
+        let text = |name: &str| query.split('&').find_map(|pair| pair.strip_prefix(name)?.strip_prefix('='));
+        let whole = |name: &str, text: &str| {
+            text.parse::<u32>()
+                .map(|number| number as usize)
+                .map_err(|_| format!("Its {name} must be a whole number below four billion, not “{text}”."))
+        };
+        let number = |name: &str| text(name).map(|text| whole(name, text)).transpose();
+        let missing = |name: &str| format!("It gives no {name}, as in #/design?u=83&b=27&k=42.");
+        let twice = number("u")?.ok_or(missing("u"))?;
+        let sizes =
+            text("k").ok_or(missing("k"))?.split(',').map(|size| whole("k", size)).collect::<Result<Vec<_>, _>>()?;
+        let blocks = number("b")?.or((sizes.len() > 1).then_some(sizes.len())).ok_or(missing("b"))?;
+        Limit::Blocks.check(blocks as u64).map_err(|refusal| refusal.to_string())?;
+        let block_sizes = match sizes[..] {
+            [size] => vec![size; blocks],
+            _ if sizes.len() == blocks => sizes,
+            _ => {
+                return Err(format!(
+                    "It asks for {}, but lists {}.",
+                    counted(blocks, "block"),
+                    counted(sizes.len(), "size")
+                ));
+            }
+        };
+        Ok(Self { twice, block_sizes, checks: number("checks")?.unwrap_or(0) })
+    }
+
     /// The number of blocks, b.
     pub fn blocks(&self) -> usize {
         self.block_sizes.len()
@@ -217,6 +247,17 @@ mod tests {
             let size = Size { checks: number() % 7, ..Size::equal(number(), number() % 2_000, number()) };
             assert!(size.check().is_ok() || !size.nearest().is_empty(), "{}", size.describe());
         }
+    }
+
+    #[test]
+    fn a_link_gives_a_size_or_says_what_is_wrong_with_it() {
+        assert_eq!(Size::from_query("u=83&B=27&k=42&from=course"), Ok(Size::equal(83, 27, 42)));
+        assert_eq!(Size::from_query("k=4%2C3&u=1&checks=1"), Ok(Size { twice: 1, block_sizes: vec![4, 3], checks: 1 }));
+        let why = |query| Size::from_query(query).unwrap_err();
+        assert_eq!(why("u=1&b=4000000000&k=2"), "The limit is 1,000 blocks a site, and this has 4,000,000,000 blocks.");
+        assert_eq!(why("u=-1&b=2&k=2"), "Its u must be a whole number below four billion, not “-1”.");
+        assert_eq!(why("u=1&b=3&k=2,2"), "It asks for 3 blocks, but lists 2 sizes.");
+        assert_eq!(why("u=1&k=2"), "It gives no b, as in #/design?u=83&b=27&k=42.");
     }
 
     #[test]

@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 
 /// What a design is judged by.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum Criterion {
     /// The sum of the variances over all pairs of test entries.
     #[default]

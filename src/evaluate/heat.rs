@@ -20,6 +20,12 @@ pub struct HeatMap {
 }
 
 impl HeatMap {
+    /// The value of the cell that holds these two blocks, if it has one.
+    pub fn between(&self, first: usize, second: usize) -> Option<f32> {
+        let (row, column) = (first / self.blocks_per_cell, second / self.blocks_per_cell);
+        (row.max(column) < self.side).then(|| self.cells[row * self.side + column]).filter(|&value| value > 0.0)
+    }
+
     /// Over the `blocks` that are in the model.
     pub fn of(contrasts: &Contrasts, blocks: &[usize]) -> Self {
         let blocks_per_cell = contrasts.inverse().nrows().div_ceil(MOST_CELLS);

@@ -8,6 +8,7 @@ mod heat;
 pub mod paper;
 pub mod sharp;
 pub mod tasks;
+pub mod terms;
 
 #[cfg(test)]
 mod bound_tests;

@@ -34,6 +34,7 @@ use std::sync::Arc;
 
 /// How much work a search may do.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum Effort {
     /// Milliseconds at the paper's sizes.
     Quick,
@@ -67,6 +68,9 @@ pub struct Settings {
 }
 
 impl Settings {
+    /// How [`Self::origin`] begins.
+    pub const ORIGIN: &str = "Found by a";
+
     /// A quick search for a low A.
     pub fn quick(seed: u64) -> Self {
         Self { criterion: Criterion::A, effort: Effort::Quick, seed }
@@ -75,7 +79,8 @@ impl Settings {
     /// How a design that this search found was made, in words.
     pub fn origin(self) -> String {
         format!(
-            "Found by a {} search for a low {}, with seed {}.",
+            "{} {} search for a low {}, with seed {}.",
+            Self::ORIGIN,
             self.effort.word(),
             self.criterion.symbol(),
             self.seed
@@ -182,6 +187,16 @@ impl Search {
     /// The tightest proved bound on the criterion.
     pub fn bound(&self) -> Option<f64> {
         self.bound
+    }
+
+    /// The score of the start, once that is known. A disconnected start is scored as its repair.
+    pub fn start(&self) -> Option<Score> {
+        self.answers.first()?.as_ref().map(|found| found.score)
+    }
+
+    /// Whether the start was disconnected.
+    pub fn was_disconnected(&self) -> bool {
+        self.source.design.groups().len() > 1
     }
 
     /// The score of the paper's guideline's design, if there is one and it is known yet.

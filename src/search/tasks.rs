@@ -2,6 +2,7 @@
 
 use super::{Advice, Piece, Settings, Suggestion, any_design, improve};
 use crate::design::{Design, Place, Size};
+use crate::evaluate::evaluate;
 use crate::task::{Answer, Task, attempt};
 use serde::{Deserialize, Serialize};
 
@@ -18,16 +19,41 @@ impl Task for Build {
     }
 }
 
-/// Improves a design, in one go.
+/// Improves a design in one go, and measures it before and after.
 #[derive(Serialize, Deserialize)]
-pub struct Improve(pub Design, pub Settings);
+pub struct Weigh(pub Design, pub Settings);
 
-impl Task for Improve {
-    const NAME: &'static str = "improve";
-    type Output = Design;
+/// A design's average and largest variance.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub struct Variances {
+    /// The average.
+    pub mean: f64,
+    /// The largest.
+    pub worst: f64,
+}
 
-    fn run(self) -> Design {
-        improve(&self.0, self.1)
+/// The answer to [`Weigh`]. A disconnected design has no variances.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Weighed {
+    /// The design that was found.
+    pub design: Design,
+    /// The variances of the start.
+    pub before: Option<Variances>,
+    /// Those of the design that was found.
+    pub after: Option<Variances>,
+}
+
+impl Task for Weigh {
+    const NAME: &'static str = "weigh search";
+    type Output = Weighed;
+
+    fn run(self) -> Weighed {
+        let variances = |design: &Design| {
+            let evaluation = evaluate(design);
+            Some(Variances { mean: evaluation.mean_variance()?, worst: evaluation.criteria?.mv.variance })
+        };
+        let design = improve(&self.0, self.1);
+        Weighed { before: variances(&self.0), after: variances(&design), design }
     }
 }
 
@@ -36,7 +62,7 @@ impl Task for Improve {
 pub struct Advise(pub Design, pub Place);
 
 impl Task for Advise {
-    const NAME: &'static str = "advise";
+    const NAME: &'static str = "score swaps";
     type Output = Advice;
 
     fn run(self) -> Advice {
@@ -61,7 +87,7 @@ impl Task for Suggest {
 pub fn dispatch(name: &str, request: &str) -> Answer {
     attempt::<Piece>(name, request)
         .or_else(|| attempt::<Build>(name, request))
-        .or_else(|| attempt::<Improve>(name, request))
+        .or_else(|| attempt::<Weigh>(name, request))
         .or_else(|| attempt::<Advise>(name, request))
         .or_else(|| attempt::<Suggest>(name, request))
 }

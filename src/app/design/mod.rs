@@ -1,6 +1,90 @@
-//! The Design screen.
+//! The Design screen: size and search, the block editor with its two views, and the figures.
 
+mod audit;
+mod bench;
+mod blocks;
+mod curves;
+mod dragging;
+mod figures;
+mod finder;
+mod finding;
+mod hand;
+mod repair;
+mod rival;
+mod size;
+mod sizer;
+mod tools;
+mod typed;
+mod views;
+
+use super::inspection::Inspection;
+use super::library::Guideline;
+use super::session::Session;
+use super::ui::{Dialog, Icon, SiteChooser, download, file_stem, icons};
+use crate::design::{Design, Size};
+use crate::formats::layout;
 use leptos::prelude::*;
 
+/// Sets up what outlives a visit to this screen: a running search, the pinned curve, and links to sizes.
+pub fn install(session: Session) {
+    sizer::Sizer::provide(session);
+    finder::Finder::provide(session);
+    curves::provide();
+}
+
 #[component]
-pub fn DesignScreen() -> impl IntoView {}
+pub fn DesignScreen() -> impl IntoView {
+    bench::Bench::provide();
+    view! {
+        <h1 class="unseen">"Design"</h1>
+        <div class="design">
+            <section class="panel stack design-trial" aria-label="Trial">
+                <h2>"Trial"</h2>
+                <SiteChooser />
+                <size::SizeInputs />
+                <audit::Audit />
+                <finding::Finding />
+                <Origin />
+            </section>
+            <section class="panel stack design-blocks" aria-label="Blocks">
+                <tools::Tools />
+                <repair::Repair />
+                <blocks::Blocks />
+                <hand::Hand />
+            </section>
+            <views::Views />
+            <section class="panel stack design-figures" aria-label="Figures">
+                <figures::Figures />
+                <curves::Curves />
+                <figures::AllTerms />
+            </section>
+        </div>
+    }
+}
+
+/// How the design was made, the paper's ways to make one, and where it goes next.
+#[component]
+fn Origin() -> impl IntoView {
+    let (session, Inspection { site, figures, .. }, bench) = (Session::get(), Inspection::get(), bench::Bench::get());
+    let size =
+        Memo::new(move |_| figures.read().as_ref().and_then(|it| it.0.size.clone()).filter(|it| it.check().is_ok()));
+    let consulting = RwSignal::new(false);
+    let load = Callback::new(move |(design, how): (Design, String)| {
+        consulting.set(false);
+        bench.adopt("loading a construction", design, &how);
+    });
+    let save = move |_| {
+        let name = format!("{}_design.csv", file_stem(&session.trial_now().name));
+        download(&name, "text/csv", layout::write(&site.read_untracked().design).as_bytes());
+    };
+    let known_size = Signal::derive(move || size.get().unwrap_or_else(|| Size::equal(3, 3, 3)));
+    view! {
+        <button hidden=move || size.read().is_none() on:click=move |_| consulting.set(true)>"The paper’s constructions…"</button>
+        <Dialog open=consulting title="The paper’s guideline" wide=true><Guideline size=known_size on_load=load /></Dialog>
+        <p class="hint" id="origin">{move || site.read().origin.clone()}</p>
+        <div class="row divided">
+            <button on:click=save aria-label="Download the design as CSV"><Icon path=icons::DOWNLOAD />"CSV"</button>
+            <a class="button grow" href="#/field">"Lay out the field"</a>
+        </div>
+    }
+}

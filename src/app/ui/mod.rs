@@ -4,12 +4,16 @@ mod chart;
 mod controls;
 mod dialog;
 mod download;
+mod graph;
 pub mod icons;
 mod messages;
+mod variance_map;
 
 pub use chart::{EfficiencyChart, element_width};
 pub use controls::{NumberField, Segmented, SiteChooser};
 pub use dialog::Dialog;
 pub use download::{download, file_stem, object_url};
+pub use graph::DesignGraph;
 pub use icons::Icon;
 pub use messages::{Messages, Messenger};
+pub use variance_map::VarianceMap;

@@ -1,0 +1,203 @@
+//! What the parts of the Design screen share: the plot in hand, the blocks in focus, and the edits.
+
+use crate::app::inspection::Inspection;
+use crate::app::session::{Session, UNTITLED};
+use crate::app::workers::{self, Derived};
+use crate::design::{Design, Edit, Keep, Place};
+use crate::evaluate::{Evaluation, pair_count};
+use crate::search::tasks::Advise;
+use crate::search::{Advice, Drop, Suggestion};
+use crate::trial::Trial;
+use crate::words;
+use leptos::prelude::*;
+
+/// Whether edits to `trial` may add and drop singles, or must keep the entries that it has.
+pub fn keep_for(trial: &Trial) -> Keep {
+    let is_sketch = matches!(&trial.sites[..], [site] if site.design.is_numbered()) && trial.list.is_none();
+    if is_sketch { Keep::BlockSizes } else { Keep::Entries }
+}
+
+/// Where a plot can be dropped.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Target {
+    /// On a block, in place of one of its singles.
+    Block(usize),
+    /// On another plot.
+    Plot(Place),
+}
+
+impl Target {
+    pub fn block(self) -> usize {
+        match self {
+            Self::Block(block) | Self::Plot(Place { block, .. }) => block,
+        }
+    }
+}
+
+/// What a swap would do, in words.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Effect {
+    /// The figure afterwards, with its name; empty if there would be none.
+    pub figure: String,
+    /// The change, in a few characters.
+    pub change: String,
+    /// "better", "worse", "same" or "apart".
+    pub tone: &'static str,
+}
+
+impl Effect {
+    /// In terms of the efficiency if there is one, and otherwise of the average variance.
+    pub fn of(drop: Drop, now: &Evaluation) -> Self {
+        let said = |change: &str, tone| Self { figure: String::new(), change: change.to_owned(), tone };
+        let a = match drop {
+            Drop::Gives(a) => a,
+            Drop::Links => return said("links", "better"),
+            Drop::Apart => return said(if now.is_connected() { "disconnects" } else { "still apart" }, "apart"),
+        };
+        let (paper, sharp) = (now.efficiencies.paper.as_ref(), now.efficiencies.sharp.as_ref());
+        let bound = paper.map(|it| it.a_bound).or(sharp.map(|it| it.a_bound));
+        let figure = match bound {
+            Some(bound) => format!("A-efficiency {}", words::efficiency(bound / a, 4)),
+            None => format!("average variance {:.4}", a / pair_count(now.entries())),
+        };
+        let Some(before) = now.criteria.as_ref().map(|it| it.a()) else {
+            return Self { figure, ..said("connects", "better") };
+        };
+        let (arrow, tone) = match a / before - 1.0 {
+            rise if rise.abs() < words::ATTAINED => return Self { figure, ..said("no change", "same") },
+            rise if rise < 0.0 => ("▲", "better"),
+            _ => ("▼", "worse"),
+        };
+        let size = bound.map_or(100.0 * (before / a - 1.0), |bound| bound / a - bound / before).abs();
+        let decimals = if size < 0.000_05 { 6 } else { 4 };
+        Self { figure, change: format!("{arrow} {size:.decimals$}{}", if bound.is_some() { "" } else { "%" }), tone }
+    }
+}
+
+/// The editor's state.
+#[derive(Clone, Copy)]
+pub struct Bench {
+    session: Session,
+    pub inspection: Inspection,
+    pub keep: Memo<Keep>,
+    /// The plot that has been picked up.
+    pub held: RwSignal<Option<Place>>,
+    /// What is under the pointer or has the focus, in the block editor.
+    pub over: RwSignal<Option<Target>>,
+    /// The one or two blocks that all the views light up.
+    pub lit: RwSignal<Option<(usize, usize)>>,
+    /// The best single move, once the user has asked for it.
+    pub suggestion: RwSignal<Option<Suggestion>>,
+    /// What each drop of the held plot would do.
+    pub advice: Derived<Advice>,
+}
+
+impl Bench {
+    pub fn provide() {
+        let (session, inspection, held) = (Session::get(), Inspection::get(), RwSignal::new(None));
+        let advise = move || held.get().map(|place| Advise(inspection.site.read_untracked().design.clone(), place));
+        let bench = Self {
+            session,
+            inspection,
+            keep: Memo::new(move |_| keep_for(&session.trial())),
+            held,
+            over: RwSignal::new(None),
+            lit: RwSignal::new(None),
+            suggestion: RwSignal::new(None),
+            advice: workers::derive(workers::live(), advise),
+        };
+        // Places mean nothing in another design.
+        leptos::prelude::Effect::new(move || {
+            inspection.site.track();
+            bench.put_back();
+            bench.lit.set(None);
+        });
+        provide_context(bench);
+    }
+
+    pub fn get() -> Self {
+        expect_context()
+    }
+
+    /// Reads the design, without subscribing to it.
+    pub fn with_design<T>(self, read: impl FnOnce(&Design) -> T) -> T {
+        read(&self.inspection.site.get_untracked().design)
+    }
+
+    /// "entry 7 in block 2".
+    pub fn name(self, place: Place) -> String {
+        self.with_design(|design| {
+            let entry = &design.entries()[design.plot(place)?.entry];
+            Some(format!("entry {} in block {}", entry.name, design.blocks()[place.block].name))
+        })
+        .unwrap_or_default()
+    }
+
+    /// The entry of the held plot. Reactive.
+    pub fn held_entry(self) -> Option<usize> {
+        let place = self.held.get()?;
+        self.inspection.site.read().design.plot(place).map(|plot| plot.entry)
+    }
+
+    pub fn pick_up(self, place: Place) {
+        self.suggestion.set(None);
+        self.held.set(Some(place));
+    }
+
+    pub fn put_back(self) {
+        self.held.maybe_update(|held| held.take().is_some());
+        self.suggestion.maybe_update(|suggestion| suggestion.take().is_some());
+    }
+
+    /// What dropping the held plot on `target` would do, once that is known. Reactive.
+    pub fn effect(self, target: Target) -> Option<Effect> {
+        let advice = self.held.get().and(self.advice.fresh())?;
+        let drop = match target {
+            Target::Block(block) => (*advice.blocks.get(block)?)?.1,
+            Target::Plot(place) => advice.plots[advice.plots.binary_search_by_key(&place, |it| it.0).ok()?].1,
+        };
+        self.inspection.figures.read().as_ref().map(|figures| Effect::of(drop, &figures.0))
+    }
+
+    /// Swaps the held plot with `target`, and returns where it went.
+    pub fn drop_on(self, target: Target) -> Option<Place> {
+        let held = self.held.get_untracked().filter(|held| held.block != target.block())?;
+        let partner = match target {
+            Target::Plot(place) => Some(place),
+            Target::Block(block) => untrack(|| self.advice.fresh())
+                .and_then(|advice| Some((*advice.blocks.get(block)?)?.0))
+                .or_else(|| self.with_design(|design| design.spare_singles()[block])),
+        };
+        match partner {
+            Some(partner) => self.apply(Edit::Swap(held, partner)),
+            None => {
+                self.session.messages.tell("That block has no single to change places with. Drop on one of its plots.")
+            }
+        }
+        partner
+    }
+
+    /// Makes an edit, as one undo step.
+    pub fn apply(self, edit: Edit) {
+        match self.with_design(|design| design.edited(&edit, self.keep.get_untracked())) {
+            Ok(design) => self.commit(edit.label(), design),
+            Err(why) => self.session.messages.error(why.to_string()),
+        }
+    }
+
+    /// Commits a design that was changed by hand.
+    pub fn commit(self, label: &str, design: Design) {
+        self.put_back();
+        self.session.edit_design(label, design);
+    }
+
+    /// Takes a design with entries of its own: in place of a sketch, or as a new trial beside a real one.
+    pub fn adopt(self, label: &str, design: Design, origin: &str) {
+        if self.keep.get_untracked() == Keep::BlockSizes {
+            self.session.replace_design(label, design, origin);
+        } else {
+            self.session.open_new(Trial::of_design(UNTITLED, design, origin));
+            self.session.messages.tell("This design has entries of its own, so it has opened as a new trial.");
+        }
+    }
+}

@@ -1,0 +1,168 @@
+//! The block editor's rows: a block each, with a chip for each plot of a replicated entry.
+//!
+//! Rows only draw. `dragging.rs` handles all their events, by the `data-` attributes that they carry.
+
+use super::bench::{Bench, Target};
+use super::dragging::Dragging;
+use crate::app::ui::{Icon, icons};
+use crate::design::{Kind, Place};
+use crate::words::counted;
+use leptos::html;
+use leptos::prelude::*;
+use std::collections::BTreeSet;
+
+/// More blocks than this are shown a page at a time.
+pub const PAGE: usize = 200;
+/// A closed row shows this many chips at most, and an open one this many.
+const MOST_CHIPS: [usize; 2] = [120, 2_000];
+
+#[derive(Clone, PartialEq)]
+struct Chip {
+    plot: usize,
+    entry: usize,
+    name: String,
+    is_single: bool,
+    pinned: bool,
+}
+
+#[derive(Clone, Default, PartialEq)]
+struct Row {
+    name: String,
+    chips: Vec<Chip>,
+    /// What is not among the chips of a closed row.
+    rest: String,
+    is_open: bool,
+}
+
+#[component]
+pub fn Blocks() -> impl IntoView {
+    let bench = Bench::get();
+    let site = bench.inspection.site;
+    let count = Memo::new(move |_| site.read().design.blocks().len());
+    let replications = Memo::new(move |_| site.read().design.replications());
+    let (opened, chosen_page) = (RwSignal::new(BTreeSet::new()), RwSignal::new(0));
+    let page = Memo::new(move |_| chosen_page.get().min((count.get() - 1) / PAGE));
+    Effect::new(move || bench.held.get().into_iter().for_each(|held| chosen_page.set(held.block / PAGE)));
+    let list = NodeRef::<html::Div>::new();
+    let dragging = Dragging::new(bench, list, opened);
+    let pager = move |index: usize| {
+        let label = format!("{}–{}", index * PAGE + 1, ((index + 1) * PAGE).min(count.get()));
+        view! { <button aria-pressed=move || (page.get() == index).to_string() on:click=move |_| chosen_page.set(index)>{label}</button> }
+    };
+    view! {
+        <div class="segmented" role="group" aria-label="Blocks on show" hidden=move || count.get() <= PAGE>
+            {move || (0..count.get().div_ceil(PAGE)).map(pager).collect_view()}
+        </div>
+        <div
+            class="blocks"
+            class:holding=move || bench.held.read().is_some()
+            node_ref=list
+            role="group"
+            tabindex="0"
+            aria-label="Block editor. The arrow keys move between plots and blocks. Enter picks a plot up, and drops it."
+            on:pointerdown=move |event| dragging.press(&event)
+            on:pointermove=move |event| dragging.travel(&event)
+            on:pointerup=move |event| dragging.release(&event)
+            on:pointercancel=move |_| dragging.cancel()
+            on:pointerleave=move |_| dragging.point_at(None)
+            on:focusin=move |event| dragging.focus(&event)
+            on:click=move |event| dragging.click(&event)
+            on:keydown=move |event| dragging.key(&event)
+        >
+            <For
+                each=move || page.get() * PAGE..((page.get() + 1) * PAGE).min(count.get())
+                key=|&block| block
+                children=move |block| view! { <BlockRow block replications opened /> }
+            />
+        </div>
+        {dragging.ghost()}
+    }
+}
+
+fn row(bench: Bench, block: usize, replications: &[usize], is_open: bool) -> Option<Row> {
+    let site = bench.inspection.site.get();
+    let (design, contents) = (&site.design, site.design.blocks().get(block)?);
+    let (mut chips, mut counts) = (Vec::new(), [0; 3]);
+    for (at, plot) in contents.plots.iter().enumerate() {
+        let (entry, is_single) = (&design.entries()[plot.entry], *replications.get(plot.entry)? == 1);
+        let is_test = entry.kind == Kind::Test;
+        counts[entry.kind as usize] += usize::from(is_single || !is_test);
+        if is_test && (is_open || !is_single || plot.pinned) {
+            chips.push(Chip { plot: at, entry: plot.entry, name: entry.name.clone(), is_single, pinned: plot.pinned });
+        }
+    }
+    chips.sort_by_key(|chip| (chip.is_single, chip.entry));
+    let hidden = chips.len().saturating_sub(MOST_CHIPS[usize::from(is_open)]);
+    chips.truncate(chips.len() - hidden);
+    let others =
+        [(counts[1], "check"), (counts[2], "filler"), (hidden, "hidden plot")].into_iter().filter(|it| it.0 > 0);
+    let rest: Vec<String> =
+        [(counts[0], "single")].into_iter().chain(others).map(|(n, noun)| counted(n, noun)).collect();
+    Some(Row { name: contents.name.clone(), chips, rest: rest.join(", "), is_open })
+}
+
+#[component]
+fn BlockRow(block: usize, replications: Memo<Vec<usize>>, opened: RwSignal<BTreeSet<usize>>) -> impl IntoView {
+    let bench = Bench::get();
+    let row =
+        Memo::new(move |_| row(bench, block, &replications.read(), opened.read().contains(&block)).unwrap_or_default());
+    let marks = Memo::new(move |_| {
+        let (entry, suggestion) = (bench.held_entry(), bench.suggestion.get());
+        let mark = |chip: &Chip| {
+            let place = Place { block, plot: chip.plot };
+            if bench.held.get() == Some(place) {
+                "held"
+            } else if entry == Some(chip.entry) {
+                "twin"
+            } else if suggestion.is_some_and(|it| it.plot == place || it.partner == place) {
+                "suggested"
+            } else if entry.is_some() && bench.effect(Target::Plot(place)).is_some_and(|it| it.tone == "better") {
+                "better"
+            } else {
+                ""
+            }
+        };
+        row.read().chips.iter().map(mark).collect::<Vec<_>>()
+    });
+    let chips = move || {
+        let chip = |(chip, mark): (&Chip, &str)| {
+            let (single, pinned) =
+                (if chip.is_single { " single" } else { "" }, if chip.pinned { " pinned" } else { "" });
+            let (class, label) = (format!("chip {mark}{single}{pinned}"), format!("Entry {}{pinned}", chip.name));
+            let is_held = (mark == "held").to_string();
+            view! { <button class=class tabindex="-1" data-plot=chip.plot aria-label=label aria-pressed=is_held>{chip.name.clone()}</button> }
+        };
+        let marks = marks.get();
+        row.read().chips.iter().zip(marks).map(chip).collect::<Vec<_>>()
+    };
+    let effect = Memo::new(move |_| bench.effect(Target::Block(block)));
+    let state = Memo::new(move |_| {
+        let is_lit = bench.lit.get().is_some_and(|(first, second)| first == block || second == block);
+        let is_suggested = bench.suggestion.get().is_some_and(|it| it.partner.block == block);
+        let is_cut_off =
+            bench.inspection.figures.read().as_ref().is_some_and(|figures| {
+                figures.0.groups.len() > 1 && figures.0.groups[0].binary_search(&block).is_err()
+            });
+        format!("block{}{}", if is_lit || is_suggested { " lit" } else { "" }, if is_cut_off { " cut-off" } else { "" })
+    });
+    let name = move || row.read().name.clone();
+    let short_name =
+        move || if name().starts_with(|c: char| c.is_ascii_digit()) { format!("B{}", name()) } else { name() };
+    view! {
+        <div class=state data-block=block role="group" aria-label=move || format!("Block {}", name())>
+            <button class="block-name quiet" tabindex="-1" data-drop="">{short_name}</button>
+            <div class="chips">
+                {chips}
+                <button class="rest quiet" tabindex="-1" data-rest="" aria-expanded=move || row.read().is_open.to_string()>
+                    {move || row.with(|row| format!("{} {}", if row.is_open { "−" } else { "+" }, row.rest))}
+                </button>
+            </div>
+            <span class=move || format!("effect {}", effect.read().as_ref().map_or("", |it| it.tone))>
+                {move || effect.get().map(|it| it.change).unwrap_or_default()}
+            </span>
+            <button class="remove quiet" tabindex="-1" data-remove="" aria-label=move || format!("Remove block {}", name())>
+                <Icon path=icons::CLOSE />
+            </button>
+        </div>
+    }
+}

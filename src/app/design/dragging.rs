@@ -1,0 +1,196 @@
+//! The block editor's mouse, touch and keyboard. A drag, two taps and two presses of Enter all make the same move.
+
+use super::bench::{Bench, Target};
+use crate::design::{Edit, Place};
+use leptos::prelude::*;
+use leptos::{ev, html};
+use std::collections::BTreeSet;
+use wasm_bindgen::JsCast;
+use web_sys::{Element, HtmlElement};
+
+/// A press that travels fewer pixels than this is a click.
+const SLACK: i32 = 5;
+/// A drag this close to the top or bottom of the list scrolls it.
+const EDGE: f64 = 28.0;
+
+#[derive(Clone, Copy)]
+pub struct Dragging {
+    bench: Bench,
+    list: NodeRef<html::Div>,
+    opened: RwSignal<BTreeSet<usize>>,
+    /// The plot that was pressed, and where.
+    pressed: StoredValue<Option<(Place, i32, i32)>>,
+    /// The pointer, during a drag.
+    pointer: RwSignal<Option<(i32, i32)>>,
+    /// When the last drag ended: the browser follows it with a click, which means nothing.
+    dropped_at: StoredValue<f64>,
+}
+
+fn within(element: &Element, selector: &str) -> Option<Element> {
+    element.closest(selector).ok()?
+}
+
+fn target_of(element: &Element) -> Option<Target> {
+    let number = |name: &str| within(element, &format!("[{name}]"))?.get_attribute(name)?.parse().ok();
+    let block = number("data-block")?;
+    Some(number("data-plot").map_or(Target::Block(block), |plot| Target::Plot(Place { block, plot })))
+}
+
+fn source(event: &ev::Event) -> Option<Element> {
+    event.target()?.dyn_into().ok()
+}
+
+fn buttons(parent: &Element) -> Vec<HtmlElement> {
+    let Ok(nodes) = parent.query_selector_all("button") else { return Vec::new() };
+    (0..nodes.length()).filter_map(|index| nodes.item(index)?.dyn_into().ok()).collect()
+}
+
+/// Gives the focus to a plot's chip, or else to its block, once the page has caught up with an edit.
+pub fn focus_soon(place: Place) {
+    request_animation_frame(move || {
+        let find = |inner: &str| document().query_selector(&format!("[data-block='{}'] {inner}", place.block)).ok()?;
+        let list = || document().query_selector(".blocks").ok()?;
+        let element = find(&format!("[data-plot='{}']", place.plot)).or_else(|| find("[data-drop]")).or_else(list);
+        let _ = element.map(|element| element.unchecked_into::<HtmlElement>().focus());
+    });
+}
+
+impl Dragging {
+    pub fn new(bench: Bench, list: NodeRef<html::Div>, opened: RwSignal<BTreeSet<usize>>) -> Self {
+        let (pressed, pointer, dropped_at) = (StoredValue::new(None), RwSignal::new(None), StoredValue::new(f64::MIN));
+        Self { bench, list, opened, pressed, pointer, dropped_at }
+    }
+
+    /// The chip that follows the pointer.
+    pub fn ghost(self) -> impl IntoView {
+        let name = move || {
+            let entry = self.bench.held_entry()?;
+            self.bench.with_design(|design| Some(design.entries().get(entry)?.name.clone()))
+        };
+        let style = move || self.pointer.get().map(|(x, y)| format!("left:{x}px;top:{y}px"));
+        view! { <div class="chip held ghost" aria-hidden="true" hidden=move || self.pointer.read().is_none() style=style>{name}</div> }
+    }
+
+    pub fn point_at(self, target: Option<Target>) {
+        if self.bench.over.get_untracked() != target {
+            self.bench.over.set(target);
+            self.bench.lit.set(target.map(|target| (target.block(), target.block())));
+        }
+    }
+
+    pub fn focus(self, event: &ev::FocusEvent) {
+        self.point_at(source(event).as_ref().and_then(target_of));
+    }
+
+    pub fn press(self, event: &ev::PointerEvent) {
+        if let Some(Target::Plot(place)) = source(event).as_ref().and_then(target_of).filter(|_| event.button() == 0) {
+            self.pressed.set_value(Some((place, event.client_x(), event.client_y())));
+        }
+    }
+
+    pub fn travel(self, event: &ev::PointerEvent) {
+        let (x, y) = (event.client_x(), event.client_y());
+        self.point_at(document().element_from_point(x as f32, y as f32).as_ref().and_then(target_of));
+        let Some((place, from_x, from_y)) = self.pressed.get_value().filter(|_| event.buttons() != 0) else { return };
+        if self.pointer.get_untracked().is_none() {
+            if (x - from_x).abs().max((y - from_y).abs()) < SLACK {
+                return;
+            }
+            let _ = self.list.get_untracked().map(|list| list.set_pointer_capture(event.pointer_id()));
+            self.bench.pick_up(place);
+            request_animation_frame(move || self.scroll());
+        }
+        self.pointer.set(Some((x, y)));
+    }
+
+    /// Scrolls the list for as long as a drag rests at its edge.
+    fn scroll(self) {
+        let Some(((_, y), list)) =
+            self.pointer.try_get_untracked().flatten().zip(self.list.try_get_untracked().flatten())
+        else {
+            return;
+        };
+        let (area, y) = (list.get_bounding_client_rect(), f64::from(y));
+        let past = (y - (area.bottom() - EDGE)).max(0.0) - (area.top() + EDGE - y).max(0.0);
+        list.scroll_by_with_x_and_y(0.0, (past / 2.0).clamp(-30.0, 30.0));
+        request_animation_frame(move || self.scroll());
+    }
+
+    pub fn release(self, event: &ev::PointerEvent) {
+        if self.pointer.get_untracked().is_some() {
+            self.travel(event);
+            self.bench
+                .over
+                .get_untracked()
+                .and_then(|target| self.bench.drop_on(target))
+                .into_iter()
+                .for_each(focus_soon);
+            self.dropped_at.set_value(event.time_stamp());
+        }
+        self.cancel();
+    }
+
+    pub fn cancel(self) {
+        self.pressed.set_value(None);
+        if self.pointer.get_untracked().is_some() {
+            self.pointer.set(None);
+            self.bench.put_back();
+        }
+    }
+
+    pub fn click(self, event: &ev::MouseEvent) {
+        let Some(element) = source(event).filter(|_| event.time_stamp() - self.dropped_at.get_value() > 50.0) else {
+            return;
+        };
+        let Some(target) = target_of(&element) else { return };
+        let (bench, block, is) = (self.bench, target.block(), |selector| within(&element, selector).is_some());
+        match (bench.held.get_untracked(), target) {
+            (Some(held), _) if held.block != block => bench.drop_on(target).into_iter().for_each(focus_soon),
+            (Some(held), Target::Plot(place)) if held == place => bench.put_back(),
+            (_, Target::Plot(place)) => bench.pick_up(place),
+            _ if is("[data-rest]") => self.opened.update(|opened| drop(opened.remove(&block) || opened.insert(block))),
+            (None, _) if is("[data-remove]") => {
+                bench.apply(Edit::RemoveBlock(block));
+                focus_soon(Place { block: block.saturating_sub(1), plot: usize::MAX });
+            }
+            _ => bench.put_back(),
+        }
+    }
+
+    pub fn key(self, event: &ev::KeyboardEvent) {
+        let Some(element) = source(event).filter(|_| !(event.ctrl_key() || event.meta_key() || event.alt_key())) else {
+            return;
+        };
+        let row = within(&element, "[data-block]");
+        let here = row.as_ref().map(buttons).unwrap_or_default();
+        let at = here.iter().position(|button| **button == element).unwrap_or(0);
+        // With a plot in hand, up and down go from block to block.
+        let column = if self.bench.held.get_untracked().is_some() { 0 } else { at };
+        let in_row = |row: Option<Element>| {
+            let there = buttons(&row?);
+            there.get(column.min(there.len().saturating_sub(2))).cloned()
+        };
+        let next = match (event.key().as_str(), row, target_of(&element)) {
+            ("Escape", ..) => {
+                self.cancel();
+                self.bench.put_back();
+                None
+            }
+            ("ArrowDown" | "ArrowRight" | "Enter", None, _) => buttons(&element).get(1).cloned(),
+            ("ArrowRight", ..) => here.get(at + 1).cloned(),
+            ("ArrowLeft", ..) => here.get(at.saturating_sub(1)).cloned(),
+            ("Home", ..) => here.first().cloned(),
+            ("End", ..) => here.last().cloned(),
+            ("ArrowDown", Some(row), _) => in_row(row.next_element_sibling()),
+            ("ArrowUp", Some(row), _) => in_row(row.previous_element_sibling()),
+            (key @ ("p" | "P" | "Delete" | "Backspace"), _, Some(Target::Plot(place))) => {
+                self.bench.apply(if key.len() == 1 { Edit::TogglePin(place) } else { Edit::RemovePlot(place) });
+                focus_soon(place);
+                None
+            }
+            _ => return,
+        };
+        event.prevent_default();
+        let _ = next.map(|button| button.focus());
+    }
+}

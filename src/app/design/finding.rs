@@ -1,0 +1,65 @@
+//! "Find best design": the search's settings, its progress and its verdict.
+
+use super::finder::Finder;
+use super::rival::Rival;
+use crate::app::inspection::Inspection;
+use crate::app::ui::{NumberField, Segmented, element_width};
+use crate::evaluate::Criterion;
+use crate::search::{Effort, Settings};
+use leptos::html;
+use leptos::prelude::*;
+use std::sync::Arc;
+
+const CRITERIA: [(Criterion, &str); 4] = [
+    (Criterion::A, "Average variance, A"),
+    (Criterion::Mv, "Worst variance, MV"),
+    (Criterion::A1, "Among singles, A₁"),
+    (Criterion::A2, "Involving a single, A₂"),
+];
+
+#[component]
+pub fn Finding() -> impl IntoView {
+    let (finder, site) = (Finder::get(), Inspection::get().site);
+    let (criterion, effort, seed) = (RwSignal::new(0), RwSignal::new(1), RwSignal::new(1));
+    let go = move |_| {
+        let effort = [Effort::Quick, Effort::Standard, Effort::Thorough][effort.get_untracked()];
+        match untrack(|| finder.is_running()) {
+            true => finder.stop(),
+            false => finder.start(Settings {
+                criterion: CRITERIA[criterion.get_untracked()].0,
+                effort,
+                seed: seed.get_untracked() as u64,
+            }),
+        }
+    };
+    // A verdict is about one design, and goes when that does.
+    let run =
+        Memo::new(move |_| finder.run.get().filter(|run| run.verdict.is_none() || Arc::ptr_eq(&run.site, &site.get())));
+    let area = NodeRef::<html::Div>::new();
+    let width = element_width(area);
+    let trace = move || Some(run.get().filter(|run| !run.trace.points.is_empty())?.trace.svg(width.get()?));
+    let searched_for = Memo::new(move |_| run.get().filter(|run| run.verdict.is_some()).map(|run| run.settings));
+    view! {
+        <div class="stack divided">
+            <button class="primary" id="find" on:click=go>{move || if finder.is_running() { "Stop, and keep the best so far" } else { "Find best design" }}</button>
+            <progress aria-label="Search" hidden=move || !finder.is_running() value=move || run.read().as_ref().map_or(0.0, |run| run.progress) />
+            <p id="verdict" class="when-filled" role="status">{move || run.get().and_then(|run| run.verdict)}</p>
+            <div node_ref=area class="chart trace" role="img" aria-label="The search’s best figure against time" hidden=move || run.read().is_none() inner_html=trace />
+            {move || searched_for.get().map(|settings| view! { <Rival settings /> })}
+            <details>
+                <summary>"Search options"</summary>
+                <div class="stack">
+                    <label class="field">
+                        <span>"Lower"</span>
+                        <select on:change=move |event| criterion.set(event_target_value(&event).parse().unwrap_or(0))>
+                            {CRITERIA.iter().enumerate().map(|(index, (_, name))| view! { <option value=index>{*name}</option> }).collect_view()}
+                        </select>
+                    </label>
+                    <Segmented label="Effort" options=&["Quick", "Standard", "Thorough"] chosen=effort />
+                    <NumberField label="Seed" value=seed on_change=move |value| seed.set(value) />
+                    <p class="hint">"The search starts from this design and never returns a worse one. Pinned plots stay in their blocks."</p>
+                </div>
+            </details>
+        </div>
+    }
+}

@@ -1,0 +1,61 @@
+//! After a search for A or MV: the design that the other criterion prefers, where there is one, and what each costs.
+
+use crate::app::inspection::Inspection;
+use crate::app::session::Session;
+use crate::app::workers::{self, Channel};
+use crate::evaluate::Criterion;
+use crate::search::tasks::Weigh;
+use crate::search::{Effort, Settings};
+use crate::words;
+use leptos::prelude::*;
+
+/// A worker of its own that ends with the component, so that a slow answer holds nothing else up.
+pub fn own_worker() -> Channel {
+    let worker = StoredValue::new_local(Channel::new("compute"));
+    on_cleanup(move || worker.with_value(Channel::stop));
+    worker.get_value()
+}
+
+#[component]
+pub fn Rival(settings: Settings) -> impl IntoView {
+    let (session, site) = (Session::get(), Inspection::get().site);
+    let other = match settings.criterion {
+        Criterion::A => Some(Criterion::Mv),
+        Criterion::Mv => Some(Criterion::A),
+        Criterion::A1 | Criterion::A2 => None,
+    };
+    let settings = Settings { criterion: other.unwrap_or_default(), effort: Effort::Quick, ..settings };
+    let weighed =
+        workers::derive(own_worker(), move || other.map(|_| Weigh(site.get_untracked().design.clone(), settings)));
+    move || {
+        let weighed = weighed.fresh()?;
+        let (own, rival) = (weighed.before?, weighed.after?);
+        let gain = if other? == Criterion::Mv { 1.0 - rival.worst / own.worst } else { 1.0 - rival.mean / own.mean };
+        let row = |name: &'static str, mean: f64, worst: f64| {
+            view! { <tr><th scope="row">{name}</th><td class="number">{format!("{mean:.4}")}</td><td class="number">{format!("{worst:.4}")}</td></tr> }
+        };
+        let change = |new: f64, old: f64| {
+            format!("{} {}", words::percent((new / old - 1.0).abs()), if new > old { "higher" } else { "lower" })
+        };
+        let text = format!(
+            "Another design has a worst variance {} and an average {}.",
+            change(rival.worst, own.worst),
+            change(rival.mean, own.mean)
+        );
+        let take =
+            move |_| session.replace_design("taking the other design", weighed.design.clone(), &settings.origin());
+        (gain > 1e-9).then(|| {
+            view! {
+                <div class="callout" id="rival">
+                    <p><b>"A and MV disagree. "</b>{text}</p>
+                    <table class="hint">
+                        <thead><tr><td /><th class="number">"Average"</th><th class="number">"Worst"</th></tr></thead>
+                        <tbody>{row("This", own.mean, own.worst)}{row("Other", rival.mean, rival.worst)}</tbody>
+                    </table>
+                    <button on:click=take>"Use the other design"</button>
+                </div>
+            }
+            .into_any()
+        })
+    }
+}

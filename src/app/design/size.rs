@@ -1,0 +1,115 @@
+//! The size inputs. They are tied by b·(k − checks) = v + u, so changing one moves another.
+
+use super::bench::Bench;
+use super::sizer::Sizer;
+use crate::app::session::Session;
+use crate::app::ui::NumberField;
+use crate::design::{Keep, Kind, Size};
+use crate::limits::Limit;
+use crate::words::{counted, grouped};
+use leptos::prelude::*;
+
+#[component]
+pub fn SizeInputs() -> impl IntoView {
+    let (bench, sizer) = (Bench::get(), Sizer::get());
+    let own = Memo::new(move |_| {
+        (bench.keep.get() == Keep::BlockSizes).then(|| bench.inspection.site.read().design.size()).flatten()
+    });
+    let size = Memo::new(move |last: Option<&Size>| {
+        sizer.wanted.get().or(own.get()).or(last.cloned()).unwrap_or_else(|| Size::equal(13, 6, 10))
+    });
+    let is_free = Memo::new(move |_| sizer.wanted.read().is_some() || own.read().is_some());
+    move || if is_free.get() { view! { <Inputs size /> }.into_any() } else { view! { <Summary /> }.into_any() }
+}
+
+#[component]
+fn Inputs(size: Memo<Size>) -> impl IntoView {
+    let (sizer, messages) = (Sizer::get(), Session::get().messages);
+    // Whichever of the entries and the block size was typed last stays put when the others change.
+    let keeps_entries = RwSignal::new(size.get_untracked().block_size().is_none());
+    let largest = move || size.read().block_sizes.iter().copied().max().unwrap_or(0);
+    let reshape = move |twice: usize, blocks: usize, checks: usize| {
+        if let Err(refusal) = Limit::Blocks.check(blocks as u64) {
+            return messages.error(refusal.to_string());
+        }
+        sizer.ask(match keeps_entries.get_untracked() {
+            true => Size::holding(size.read_untracked().entries(), twice, blocks, checks),
+            false => Size { checks, ..Size::equal(twice, blocks, untrack(largest)) },
+        });
+    };
+    let parts = move || size.with_untracked(|size| (size.twice, size.blocks(), size.checks));
+    let set_entries = move |entries| {
+        keeps_entries.set(true);
+        sizer.ask(Size::holding(entries, parts().0, parts().1, parts().2));
+    };
+    let set_block_size = move |block_size| {
+        keeps_entries.set(false);
+        sizer.ask(Size { checks: parts().2, ..Size::equal(parts().0, parts().1, block_size) });
+    };
+    let unequal = move || {
+        let (sizes, most) = (size.get().block_sizes, largest());
+        let (least, larger) = (sizes.iter().copied().min()?, sizes.iter().filter(|&&size| size == most).count());
+        (least < most).then(|| match most - least {
+            1 => format!(
+                "The plots do not divide evenly: {} of {most}, and {} of {least}.",
+                counted(larger, "block"),
+                sizes.len() - larger
+            ),
+            _ => format!("The blocks have from {least} to {most} plots."),
+        })
+    };
+    view! {
+        <NumberField label="Entries" symbol="v" min=2 value=Signal::derive(move || size.read().entries()) on_change=set_entries />
+        <NumberField label="With two plots" symbol="u" value=Signal::derive(move || size.read().twice) on_change=move |u| reshape(u, parts().1, parts().2) />
+        <NumberField label="Blocks" symbol="b" min=1 value=Signal::derive(move || size.read().blocks()) on_change=move |b| reshape(parts().0, b, parts().2) />
+        <NumberField label="Block size" symbol="k" min=1 value=Signal::derive(largest) on_change=set_block_size />
+        <NumberField label="Checks in each block" value=Signal::derive(move || size.read().checks) on_change=move |c| reshape(parts().0, parts().1, c) />
+        {move || unequal().map(|text| view! { <p class="hint">{text}</p> })}
+        <div role="status" class="stack when-filled">{move || sizer.wanted.get().map(|size| wanted(sizer, size))}</div>
+    }
+}
+
+/// A size that is not the design's yet.
+fn wanted(sizer: Sizer, size: Size) -> AnyView {
+    let Err(why) = size.check() else {
+        return view! { <p class="hint late">"Building a design of this size…"</p> }.into_any();
+    };
+    let offer = move |size: Size| {
+        let label = size.describe();
+        view! { <button class="offer" on:click=move |_| sizer.ask(size.clone())>{label}</button> }
+    };
+    view! {
+        <div class="callout warning" id="impossible">
+            <p>{why.to_string()}</p>
+            <p class="hint">"The nearest sizes that work:"</p>
+            {size.nearest().into_iter().map(offer).collect_view()}
+            <button class="quiet" on:click=move |_| sizer.abandon()>"Keep the current design"</button>
+        </div>
+    }
+    .into_any()
+}
+
+/// The size of a trial with real entries, which typing a number must not add to or drop.
+#[component]
+fn Summary() -> impl IntoView {
+    let (bench, sizer) = (Bench::get(), Sizer::get());
+    let rows = move || {
+        let (site, figures) = (bench.inspection.site.get(), bench.inspection.figures.get()?);
+        let (evaluation, design) = (&figures.0, &site.design);
+        let (least, most) = (design.block_sizes().into_iter().min()?, design.block_sizes().into_iter().max()?);
+        let count = |count: usize| grouped(count as u64);
+        let rows = [
+            ("Entries, ", "v", count(evaluation.entries())),
+            ("With two or more plots, ", "u", count(evaluation.replicated)),
+            ("Blocks, ", "b", count(design.blocks().len())),
+            ("Block size, ", "k", if least == most { count(most) } else { format!("{least}–{most}") }),
+            ("Checks", "", count(design.entries().iter().filter(|entry| entry.kind == Kind::Check).count())),
+            ("Plots", "", count(design.plot_count())),
+        ];
+        Some(rows.map(|(label, symbol, value)| view! { <div class="field"><dt>{label}<var>{symbol}</var></dt><dd>{value}</dd></div> }))
+    };
+    view! {
+        <dl class="summary">{rows}</dl>
+        <button class="quiet link" on:click=move |_| sizer.ask(Size::equal(13, 6, 10))>"Start a new trial from a size"</button>
+    }
+}

@@ -1,0 +1,102 @@
+//! `twinplot evaluate`: the figures of a layout.
+
+use super::{Outcome, input};
+use crate::evaluate::terms::{terms, what_is_missing};
+use crate::evaluate::{Evaluation, WorstPair, evaluate};
+use crate::formats::choices::Form;
+use crate::formats::{Choices, read_trial};
+use crate::trial::Site;
+use crate::words::listed;
+use clap::Args;
+use serde_json::{Value, json};
+use std::path::PathBuf;
+
+/// Prints the variances and efficiencies of a layout.
+#[derive(Args)]
+pub struct Arguments {
+    /// The layout: CSV, xlsx or a saved trial, or - for standard input.
+    layout: PathBuf,
+    /// Print one JSON object, or a list of them for several sites.
+    #[arg(long)]
+    json: bool,
+    /// Evaluate only this site.
+    #[arg(long, value_name = "NAME")]
+    site: Option<String>,
+    #[command(flatten, next_help_heading = "Reading the file")]
+    reading: input::Reading,
+    /// The column of blocks, or several that name a block together.
+    #[arg(long, value_name = "COLUMN[,COLUMN]", value_delimiter = ',')]
+    block: Vec<String>,
+    /// How the file is arranged.
+    #[arg(long, value_enum, ignore_case = true)]
+    form: Option<Form>,
+    /// The size to which a subdesign's blocks are filled with singles.
+    #[arg(long, value_name = "K")]
+    fill_to: Option<usize>,
+}
+
+pub fn run(arguments: Arguments) -> Outcome {
+    let Arguments { block: blocks, form, fill_to: block_size, .. } = arguments;
+    let choices = Choices { blocks, form, block_size, ..arguments.reading.choices() };
+    let read = read_trial(&input::read_file(&arguments.layout)?, &choices)?;
+    read.warnings.iter().for_each(|warning| eprintln!("twinplot: {warning}"));
+    let mut sites: Vec<&Site> = read.value.sites.iter().map(|site| &**site).collect();
+    if let Some(name) = &arguments.site {
+        let names: Vec<&str> = sites.iter().map(|site| site.name.as_str()).collect();
+        let loosely = || names.iter().position(|its| its.to_lowercase() == name.trim().to_lowercase());
+        let index = names.iter().position(|its| its == name).or_else(loosely);
+        sites = vec![sites[index.ok_or(format!("No site is called “{name}”. The file has {}.", listed(&names, 12)))?]];
+    }
+    let output = match (arguments.json, &sites[..]) {
+        (true, [site]) => format!("{:#}\n", figures(site)),
+        (true, _) => format!("{:#}\n", sites.into_iter().map(figures).collect::<Value>()),
+        (false, _) => sites.into_iter().map(report).collect::<Vec<_>>().join("\n"),
+    };
+    Ok(output.into_bytes())
+}
+
+fn report(site: &Site) -> String {
+    let evaluation = evaluate(&site.design);
+    let mut lines = vec![site.name.clone()];
+    for (heading, terms) in terms(&evaluation, &site.design) {
+        lines.push(format!("\n{heading}"));
+        lines.extend(terms.iter().map(|term| format!("  {:<8} {:>18}  {}", term.symbol, term.value, term.meaning)));
+    }
+    lines.extend(what_is_missing(&evaluation, &site.design).map(|why| format!("\n{why}")));
+    lines.join("\n") + "\n"
+}
+
+/// These keys are an interface: later releases keep them. What is undefined is null.
+fn figures(site: &Site) -> Value {
+    let evaluation = evaluate(&site.design);
+    let Evaluation { criteria, efficiencies, .. } = &evaluation;
+    let (criteria, paper, sharp) = (criteria.as_ref(), efficiencies.paper.as_ref(), efficiencies.sharp.as_ref());
+    let variance = |pair: Option<WorstPair>| pair.map(|pair| pair.variance);
+    let block_names =
+        |group: &Vec<usize>| group.iter().map(|&block| site.design.blocks()[block].name.as_str()).collect();
+    json!({
+        "site": site.name,
+        "u": evaluation.replicated,
+        "w": evaluation.singles,
+        "v": evaluation.entries(),
+        "b": evaluation.block_sizes.len(),
+        "block_sizes": evaluation.block_sizes,
+        "connected": evaluation.is_connected(),
+        "groups": evaluation.groups.iter().map(block_names).collect::<Vec<Vec<&str>>>(),
+        "mean_variance": evaluation.mean_variance(),
+        "a": criteria.map(|it| it.a()),
+        "a_uu": criteria.map(|it| it.a_uu),
+        "a_uw": criteria.map(|it| it.a_uw),
+        "a_ww": criteria.map(|it| it.a_ww),
+        "mv": criteria.map(|it| it.mv.variance),
+        "mv_uu": criteria.and_then(|it| variance(it.mv_uu)),
+        "mv_uw": criteria.and_then(|it| variance(it.mv_uw)),
+        "mv_ww": criteria.and_then(|it| variance(it.mv_ww)),
+        "a_eff": paper.map(|it| it.a_eff),
+        "mv_eff": paper.and_then(|it| it.mv_eff),
+        "a2_eff": paper.map(|it| it.a2_eff),
+        "a_eff_sharp": sharp.map(|it| it.a_eff),
+        "a1_eff_sharp": sharp.and_then(|it| it.a1_eff),
+        "thresholds": paper.map(|it| [[Some(it.k0)].as_slice(), &it.thresholds.map(|k| k.as_printed())].concat()),
+    })
+}
