@@ -15,5 +15,5 @@ try {
 
 /** @param {unknown} error */
 function fail(error) {
-  postMessage(["unavailable", String(error)]);
+  postMessage([error instanceof WebAssembly.CompileError ? "unsupported" : "unavailable", String(error)]);
 }

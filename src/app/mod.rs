@@ -8,6 +8,7 @@ mod import;
 mod inspection;
 mod learn;
 mod library;
+mod offline;
 mod route;
 mod saved;
 mod session;
@@ -48,6 +49,7 @@ fn App() -> impl IntoView {
                 Route::Learn(_) => view! { <learn::LearnScreen /> }.into_any(),
             }}
         </main>
+        <offline::Footer messages=session.messages />
         <import::ImportDialog />
         <ui::Messages />
     }

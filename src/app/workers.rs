@@ -28,6 +28,9 @@ pub enum WorkerError {
     /// Its files did not arrive.
     #[error("Part of Twinplot could not be loaded. Check the connection, then try again.")]
     Unavailable,
+    /// The browser cannot run it.
+    #[error("This browser is too old for Twinplot’s calculations, which need WebAssembly’s vector instructions.")]
+    Unsupported,
     /// It belongs to another release.
     #[error("Twinplot has been updated since this page was opened. Reload the page to go on.")]
     OtherBuild,
@@ -41,7 +44,8 @@ struct Running {
     /// Requests that wait for it to load; `None` once it has.
     unsent: Option<Vec<JsValue>>,
     replies: VecDeque<Reply>,
-    _listeners: (Closure<dyn Fn(MessageEvent)>, Closure<dyn Fn(Event)>),
+    _on_message: Closure<dyn Fn(MessageEvent)>,
+    _on_error: Closure<dyn Fn(Event)>,
 }
 
 impl Drop for Running {
@@ -108,7 +112,13 @@ impl Channel {
         });
         worker.set_onmessage(Some(on_message.as_ref().unchecked_ref()));
         worker.set_onerror(Some(on_error.as_ref().unchecked_ref()));
-        Ok(Running { worker, unsent: Some(Vec::new()), replies: VecDeque::new(), _listeners: (on_message, on_error) })
+        Ok(Running {
+            worker,
+            unsent: Some(Vec::new()),
+            replies: VecDeque::new(),
+            _on_message: on_message,
+            _on_error: on_error,
+        })
     }
 }
 
@@ -119,6 +129,7 @@ fn receive(slot: &Weak<RefCell<Option<Running>>>, event: &MessageEvent) {
         "ready" => return fail(slot, WorkerError::OtherBuild),
         "done" => Some(Ok(payload)),
         "refused" => Some(Err(WorkerError::Refused(payload.text))),
+        "unsupported" => return fail(slot, WorkerError::Unsupported),
         _ => return fail(slot, WorkerError::Unavailable),
     };
     let Some(slot) = slot.upgrade() else { return };

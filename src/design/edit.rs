@@ -75,7 +75,7 @@ impl Design {
             Edit::TogglePin(place) => design.blocks[place.block].plots[place.plot].pinned ^= true,
             Edit::UnpinAll => design.blocks.iter_mut().flat_map(|b| &mut b.plots).for_each(|plot| plot.pinned = false),
             Edit::AddPlot { entry, block } => design.blocks[block].plots.push(Plot::of(entry)),
-            Edit::RemovePlot(place) => drop(design.blocks[place.block].plots.remove(place.plot)),
+            Edit::RemovePlot(place) => _ = design.blocks[place.block].plots.remove(place.plot),
             Edit::RemoveEntry(entry) => design.blocks.iter_mut().for_each(|b| b.plots.retain(|it| it.entry != entry)),
             Edit::AddBlock => design.add_block(keep),
             Edit::RemoveBlock(block) => design.remove_block(block, keep),
@@ -109,7 +109,7 @@ impl Design {
             let plots = &mut givers[largest].plots;
             match plots.iter().rposition(is_spare).filter(|_| plots.len() > added.plots.len() + 1) {
                 Some(single) => added.plots.push(plots.remove(single)),
-                None => drop(givers.swap_remove(largest)),
+                None => _ = givers.swap_remove(largest),
             }
         }
         self.blocks.push(added);

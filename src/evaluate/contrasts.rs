@@ -36,7 +36,7 @@ impl Spread {
 /// The Moore–Penrose inverse of the information matrix of a design that is known to be connected.
 ///
 /// A block with a zero row is outside the model, and keeps a zero row.
-pub fn pseudo_inverse(mut information: DMatrix<f64>) -> Option<DMatrix<f64>> {
+fn pseudo_inverse(mut information: DMatrix<f64>) -> Option<DMatrix<f64>> {
     let blocks = information.nrows();
     let used: Vec<bool> = (0..blocks).map(|block| information[(block, block)] > 0.0).collect();
     let mean = 1.0 / used.iter().filter(|&&used| used).count().max(1) as f64;

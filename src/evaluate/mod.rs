@@ -17,10 +17,10 @@ pub mod reference;
 #[cfg(test)]
 mod tests;
 
-pub use contrasts::{Contrasts, Spread, pseudo_inverse};
+pub use contrasts::{Contrasts, Spread};
 pub use criteria::{Criteria, Criterion, WorstPair};
 pub use curve::{Curve, LEVELS, Threshold};
-pub use efficiency::{Efficiencies, PaperFigures, SharpFigures};
+pub use efficiency::Efficiencies;
 pub use heat::HeatMap;
 
 use crate::design::{Design, Kind, Size};

@@ -148,7 +148,7 @@ impl Dragging {
             (Some(held), _) if held.block != block => bench.drop_on(target).into_iter().for_each(focus_soon),
             (Some(held), Target::Plot(place)) if held == place => bench.put_back(),
             (_, Target::Plot(place)) => bench.pick_up(place),
-            _ if is("[data-rest]") => self.opened.update(|opened| drop(opened.remove(&block) || opened.insert(block))),
+            _ if is("[data-rest]") => self.opened.update(|opened| _ = opened.remove(&block) || opened.insert(block)),
             (None, _) if is("[data-remove]") => {
                 bench.apply(Edit::RemoveBlock(block));
                 focus_soon(Place { block: block.saturating_sub(1), plot: usize::MAX });

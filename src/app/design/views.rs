@@ -30,7 +30,7 @@ pub fn Views() -> impl IntoView {
             .into_iter()
             .for_each(|(place, _)| bench.pick_up(place));
     });
-    let pick_block = Callback::new(move |block| drop(bench.drop_on(Target::Block(block))));
+    let pick_block = Callback::new(move |block| _ = bench.drop_on(Target::Block(block)));
     let cut_off = Signal::derive(move || {
         figures.get().map(|it| it.0.groups.iter().skip(1).flatten().copied().collect()).unwrap_or_default()
     });

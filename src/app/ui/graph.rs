@@ -33,9 +33,9 @@ fn centre(block: usize, blocks: usize) -> Point {
 /// Entries in the same two blocks bow apart, and one that lies twice in a block is a spur toward the middle.
 fn arcs(subdesign: &Subdesign) -> Vec<Arc> {
     let (mut copies, mut drawn) = (BTreeMap::new(), BTreeMap::new());
-    subdesign.pairs.iter().for_each(|pair| *copies.entry(pair).or_insert(0.0) += 1.0);
-    let arc = |pair| {
-        let (count, index): (f64, &mut f64) = (copies[pair], drawn.entry(pair).or_insert(-1.0));
+    subdesign.pairs.iter().for_each(|&pair| *copies.entry(pair).or_insert(0.0) += 1.0);
+    let arc = |&pair: &(usize, usize)| {
+        let (count, index): (f64, &mut f64) = (copies[&pair], drawn.entry(pair).or_insert(-1.0));
         *index += 1.0;
         let (from, to) = (centre(pair.0, subdesign.blocks), centre(pair.1, subdesign.blocks));
         let bow = (*index - (count - 1.0) / 2.0) * (70.0 / count).min(18.0);

@@ -1,0 +1,50 @@
+// Finishes a release build: adds the Content-Security-Policy, and writes the service worker with the list of files.
+// Trunk runs it on its staging folder. Only index.html is changed, because every other file has an integrity hash.
+
+import { createHash } from "node:crypto";
+import { readFileSync, readdirSync, statSync, writeFileSync } from "node:fs";
+import { join, sep } from "node:path";
+import { fileURLToPath } from "node:url";
+
+/** @param {string | Buffer} contents */
+const hash = (contents) => `sha256-${createHash("sha256").update(contents).digest("base64")}`;
+
+/** @param {string} folder */
+function addPolicy(folder) {
+  const page = readFileSync(join(folder, "index.html"), "utf8");
+  // A static host fills in no nonce, so Trunk's inline boot script is allowed by its hash.
+  const inline = [...page.matchAll(/<script\b[^>]*>([^]*?)<\/script>/g)].map(([, code]) => code).filter(Boolean);
+  const policy = [
+    "default-src 'none'",
+    `script-src 'self' 'wasm-unsafe-eval' ${inline.map((code) => `'${hash(code)}'`).join(" ")}`,
+    "style-src 'self' 'unsafe-inline'",
+    "img-src 'self' data: blob:",
+    "connect-src 'self'",
+    "worker-src 'self'",
+    "manifest-src 'self'",
+    "base-uri 'none'",
+    "form-action 'none'",
+  ].join("; ");
+  const tag = `<meta http-equiv="Content-Security-Policy" content="${policy}">`;
+  writeFileSync(join(folder, "index.html"), page.replace(/<meta charset[^>]*>/, (charset) => charset + tag));
+}
+
+/**
+ * Writes `sw.js` for the files now in `folder`.
+ * @param {string} folder
+ */
+export function addServiceWorker(folder) {
+  const names = readdirSync(folder, { recursive: true, encoding: "utf8" }).sort();
+  const files = names
+    .filter((name) => name !== "sw.js" && statSync(join(folder, name)).isFile())
+    .map((name) => [name.replaceAll(sep, "/"), hash(readFileSync(join(folder, name)))]);
+  const source = readFileSync(new URL("../src/service-worker.js", import.meta.url), "utf8");
+  const release = JSON.stringify({ id: hash(source + files.join()), files });
+  writeFileSync(join(folder, "sw.js"), source.replace('{ id: "", files: [] }', () => release));
+}
+
+const { TRUNK_PROFILE, TRUNK_STAGING_DIR } = process.env;
+if (process.argv[1] === fileURLToPath(import.meta.url) && TRUNK_PROFILE === "release" && TRUNK_STAGING_DIR) {
+  addPolicy(TRUNK_STAGING_DIR);
+  addServiceWorker(TRUNK_STAGING_DIR);
+}
