@@ -23,6 +23,8 @@ mod app;
 mod chart;
 #[cfg(feature = "cli")]
 mod cli;
+#[cfg(any(feature = "page", test))]
+mod teach;
 #[cfg(feature = "worker")]
 mod worker;
 

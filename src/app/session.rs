@@ -2,7 +2,7 @@
 
 use super::route::Route;
 use super::ui::Messenger;
-use crate::design::{Design, History, Subdesign};
+use crate::design::{Design, History};
 use crate::trial::{EntryList, Site, Trial};
 use leptos::prelude::*;
 use std::sync::Arc;
@@ -214,8 +214,6 @@ impl Session {
 
 /// Example 2(a) of the paper, in blocks of ten.
 fn sample() -> Trial {
-    let linked = (0..6).flat_map(|first| (first + 1..6).map(move |second| (first, second)));
-    let subdesign = Subdesign { blocks: 6, pairs: linked.filter(|pair| ![(0, 1), (4, 5)].contains(pair)).collect() };
     let origin = "Example 2(a) of the paper: a linked block design, less two entries.";
-    Trial::of_design(UNTITLED, subdesign.filled(10).expect("it is within the limits"), origin)
+    Trial::of_design(UNTITLED, crate::teach::example_2a().filled(10).expect("it is within the limits"), origin)
 }

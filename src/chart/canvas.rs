@@ -124,7 +124,7 @@ impl Canvas<'_> {
 
     /// Level grid lines with their values, and the two axes' titles.
     pub fn axes(&self, frame: &Frame, decimals: usize, x_title: &str, y_title: &str) {
-        for value in ticks(&frame.y, 6) {
+        for value in ticks(&frame.y, if frame.bottom - frame.top > 120.0 { 6 } else { 4 }) {
             let (_, y) = frame.place(frame.x.start, value);
             self.line(&[(frame.left, y), (frame.right, y)], GRID);
             self.text(&format!("{value:.decimals$}"), (frame.left - 7.0, y), HPos::Right, MUTED);

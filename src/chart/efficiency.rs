@@ -159,7 +159,7 @@ impl EfficiencyPlot {
         let labels = self.threshold_labels();
         let legend_top = self.frame.bottom + 52.0;
         let keys_top = legend_top + LINE * labels.len().div_ceil(2) as f64 + 4.0;
-        canvas::svg(self.width, keys_top + LINE * (lines.len() as f64 - 0.4), |canvas| {
+        let svg = canvas::svg(self.width, keys_top + LINE * (lines.len() as f64 - 0.4), |canvas| {
             self.draw_axes(canvas);
             for (row, (label, stroke, points)) in lines.iter().enumerate().rev() {
                 canvas.line(points, *stroke);
@@ -173,7 +173,14 @@ impl EfficiencyPlot {
                 canvas.mark((x, y), mark);
                 canvas.text(label, (x + 10.0, y), HPos::Left, INK);
             }
-        })
+        });
+        // Unicode has no subscript decimal point, so the names are set with real subscripts.
+        let lowered =
+            |level: f64| format!(r#"k<tspan dy="14" font-size="80%">{level:.2}</tspan><tspan dy="-14"> =</tspan>"#);
+        THRESHOLD_NAMES
+            .iter()
+            .zip(LEVELS)
+            .fold(svg, |svg, (name, level)| svg.replace(&format!("{name} ="), &lowered(level)))
     }
 
     fn draw_axes(&self, canvas: &Canvas) {
@@ -243,10 +250,11 @@ mod tests {
 
     #[test]
     fn the_thresholds_are_labelled_and_a_name_stays_text() {
-        let svg = cycle("<b>x</b>", 10).svg();
+        let plot = cycle("<b>x</b>", 10);
+        let svg = plot.svg();
         // Table 1 gives (3, 3, 4, X) for (u, b) = (4, 4).
-        for label in ["k₀ = 3", "k₀.₉₀ = 3", "k₀.₉₅ = 4", "k₀.₉₈ = X", "k = 10", "&lt;b&gt;x&lt;/b&gt;"]
-        {
+        assert_eq!(plot.threshold_labels()[..3], ["k₀ = 3", "k₀.₉₀ = 3", "k₀.₉₅ = 4"]);
+        for label in ["k₀ = 3", "0.98</tspan>", "=</tspan> X (", "k = 10", "&lt;b&gt;x&lt;/b&gt;"] {
             assert!(svg.contains(label), "{label} is missing");
         }
         assert!(svg.starts_with(r#"<svg width="360""#));

@@ -2,7 +2,9 @@
 
 mod canvas;
 mod efficiency;
+mod histogram;
 mod trace;
 
 pub use efficiency::{EfficiencyPlot, Series};
+pub use histogram::Histogram;
 pub use trace::TracePlot;

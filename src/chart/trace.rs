@@ -25,8 +25,8 @@ impl TracePlot {
         let frame = Frame {
             left: 42.0,
             right: width - 12.0,
-            top: 22.0,
-            bottom: 112.0,
+            top: 24.0,
+            bottom: 124.0,
             x: 0.0..seconds,
             y: low - margin..high + margin,
         };
@@ -58,6 +58,6 @@ mod tests {
     fn a_start_with_no_finite_figure_is_left_out() {
         let points = vec![(0.0, f64::INFINITY), (0.1, f64::NAN), (0.2, 0.96), (0.4, 0.97)];
         let svg = TracePlot { title: "A".to_owned(), points, references: vec![("Bound".to_owned(), 1.0)] }.svg(260.0);
-        assert!(svg.contains("Bound") && svg.contains("0.980") && !svg.contains("NaN"));
+        assert!(svg.contains("Bound") && svg.contains("1.000") && !svg.contains("NaN"));
     }
 }

@@ -15,7 +15,7 @@ pub use subdesign::Subdesign;
 
 use crate::limits::{Limit, LimitError};
 use serde::{Deserialize, Serialize};
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 use std::sync::Arc;
 
 /// The part that an entry plays.
@@ -110,16 +110,6 @@ pub enum DesignError {
     /// Two entries, or two blocks, share a name.
     #[error("Two {0} are called “{1}”.")]
     SameName(&'static str, String),
-    /// One entry's plots disagree about its kind.
-    #[error("Entry “{name}” is a {} in one plot and a {} in another.", .first.word(), .second.word())]
-    TwoKinds {
-        /// The entry.
-        name: String,
-        /// Its kind where it first appears.
-        first: Kind,
-        /// The other kind.
-        second: Kind,
-    },
 }
 
 /// The block design of one site: any block sizes and replications, with checks and fillers.
@@ -154,17 +144,15 @@ impl Design {
     }
 
     /// A design from one (block, entry, kind) a plot. Blocks and entries keep their order of first appearance.
+    #[cfg(test)]
     pub fn from_plots<'a>(plots: impl IntoIterator<Item = (&'a str, &'a str, Kind)>) -> Result<Self, DesignError> {
         let (mut entries, mut blocks) = (Vec::<Entry>::new(), Vec::<Block>::new());
-        let (mut entry_index, mut block_index) = (HashMap::new(), HashMap::new());
+        let (mut entry_index, mut block_index) = (std::collections::HashMap::new(), std::collections::HashMap::new());
         for (block, name, kind) in plots {
             let entry = *entry_index.entry(name).or_insert_with(|| {
                 entries.push(Entry { name: name.to_owned(), kind });
                 entries.len() - 1
             });
-            if entries[entry].kind != kind {
-                return Err(DesignError::TwoKinds { name: name.to_owned(), first: entries[entry].kind, second: kind });
-            }
             let block = *block_index.entry(block).or_insert_with(|| {
                 blocks.push(Block { name: block.to_owned(), plots: Vec::new() });
                 blocks.len() - 1

@@ -5,12 +5,18 @@
 //! dropped first, in constant time. The best is kept by MV itself, and then by A.
 
 use super::Score;
+use super::cost::move_cost;
 use super::kernels::add_products;
 use super::problem::Arrangement;
 use super::scan::random_partner;
 use super::state::{Move, Partner, State};
-use super::walk::{knob, move_cost};
 use crate::random::Random;
+
+/// The share of random moves that get past the test on A.
+const PASSING: f64 = 0.1;
+/// The share of those that are taken, at the start of an annealing and at its end.
+const HOT: f64 = 0.1;
+const COLD: f64 = 0.005;
 
 /// The variances of the pairs that could be the worst.
 ///
@@ -161,18 +167,18 @@ impl<'a> Minimax<'a> {
         let mut temperature: f64 = 0.01;
         // A move may cost this much A, so steered that a share of the moves gets past.
         let mut allowance = self.state.value * 1e-4;
-        let (start, passing) = (self.work, knob("PASS", 0.1));
+        let start = self.work;
         for stage in 0..STAGES {
             self.pairs.list(&self.state, None, &self.state.g);
             let width = (focus * (self.best.1.value - self.pairs.mean())).max(1e-4);
             let floor = self.best.1.value - width;
             let mut energy = self.pairs.energy(floor, width);
-            let (hot, cold) = (knob("MHOT", 0.1), knob("MCOLD", 0.005));
-            let share = hot * libm::pow(cold / hot, stage as f64 / STAGES as f64);
+
+            let share = HOT * libm::pow(COLD / HOT, stage as f64 / STAGES as f64);
             while self.work < start + work * (stage + 1) / STAGES && self.best.1.value > bound {
                 let luck = -libm::log(self.random.unit().max(1e-12));
                 let tried = self.try_move(allowance * luck);
-                allowance *= 1.0 + 0.01 * (passing - f64::from(tried.is_some()));
+                allowance *= 1.0 + 0.01 * (PASSING - f64::from(tried.is_some()));
                 allowance = allowance.clamp(self.state.value * 1e-12, self.state.value);
                 let Some(found) = tried else { continue };
                 let after = self.pairs.energy(floor, width);

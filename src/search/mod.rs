@@ -5,6 +5,7 @@
 
 mod advice;
 mod connect;
+mod cost;
 mod kernels;
 mod minimax;
 mod objective;
@@ -15,6 +16,7 @@ mod scan;
 mod starts;
 mod state;
 pub mod tasks;
+mod two;
 mod walk;
 
 #[cfg(test)]

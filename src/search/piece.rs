@@ -2,16 +2,20 @@
 
 use super::Score;
 use super::connect::connect;
+use super::cost::{move_cost, visit_cost};
 use super::minimax::{Minimax, largest_variance};
 use super::problem::{Arrangement, Problem};
 use super::starts::{self, Shape};
 use super::state::State;
-use super::walk::{Walk, knob, move_cost};
+use super::walk::Walk;
 use crate::evaluate::Criterion;
 use crate::random::Random;
 use crate::task::Task;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
+
+/// An annealing ends with this many times fewer moves a visit than it began with.
+const COOLING: f64 = 8.0;
 
 /// Where a piece begins.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -105,12 +109,12 @@ impl Task for Piece {
         };
         let bound = self.bound.filter(|_| criterion != Criterion::Mv);
         let mut walk = Walk::new(State::new(problem, criterion, arrangement), bound, random);
-        let (b, u) = (problem.blocks() as u64, problem.entries().len() as u64);
+        let (b, u) = (problem.blocks(), problem.entries().len());
         // What the last descent is likely to need: three sweeps, and a move for every tenth entry.
-        let closing = 3 * u * (60 + 2 * u.min(2_048) + 5 * b) + u / 10 * move_cost(b as usize, u as usize);
+        let closing = u as u64 * (3 * visit_cost(b, u) + move_cost(b, u) / 10);
         for cycle in 1..=cycles {
             let end = self.work / cycles * cycle;
-            walk.anneal(end.saturating_sub(closing), heat, knob("COLD", 0.02));
+            walk.anneal(end.saturating_sub(closing), heat, heat / COOLING);
             walk.descend(end + closing);
         }
         if cycles == 0 {

@@ -1,9 +1,9 @@
 //! How a search spends its effort: which pieces run in which round. Budgets are in work, never in seconds.
 
+use super::cost::{move_cost, visit_cost};
 use super::piece::{Method, Start};
 use super::problem::Problem;
 use super::starts::Shape;
-use super::walk::{knob, move_cost};
 use super::{Effort, Settings};
 use crate::evaluate::Criterion;
 
@@ -25,79 +25,108 @@ pub struct Step {
     pub work: u64,
 }
 
+/// The pieces of a round of the longer searches. More cores than this do not make those faster.
+const LANES: usize = 4;
+
+fn fresh(shape: Shape, method: Method, work: u64) -> Step {
+    Step { parent: Parent::Own, start: Start::Random(shape), method, work }
+}
+
+fn onward(rank: usize, method: Method, work: u64) -> Step {
+    Step { parent: Parent::Ranked(rank), start: Start::Given, method, work }
+}
+
 /// The rounds of a search. The first scores the user's design and then the guideline's.
 pub fn rounds(problem: &Problem, settings: Settings) -> Vec<Vec<Step>> {
     let (b, u) = (problem.blocks(), problem.entries().len());
-    let sweep = (u * (60 + 2 * u.min(2_048) + 5 * b)) as u64;
-    // About the work of one descent from a random start.
-    let descent = u as u64 * move_cost(b, u) + 5 * sweep;
-    let step = |parent, start, method, work| Step { parent, start, method, work };
-    let fresh = |shape, method, work| step(Parent::Own, Start::Random(shape), method, work);
-    let mut rounds =
-        vec![[Start::Given, Start::Guideline].map(|start| step(Parent::Own, start, Method::Measure, 0)).to_vec()];
-
-    let hubs: Vec<Shape> = hub_counts(problem).into_iter().map(Shape::Hubs).collect();
-    let quick = (knob("QMIN", 5e6) as u64).max((knob("QX", 2.0) * descent as f64) as u64).min(2_000_000_000);
-    if settings.effort == Effort::Quick {
-        let cycles = (quick / (knob("QC", 30.0) as u64 * descent + 1)).clamp(1, 50);
-        let anneal = Method::Anneal { cycles, heat: knob("QHOT", 0.2) };
-        if hubs.is_empty() {
-            rounds.push(vec![fresh(Shape::Even, anneal, quick)]);
-        } else {
-            let shapes =
-                hubs.iter().copied().chain([Shape::Even]).take((4 * quick / (descent + 1)).clamp(2, 8) as usize);
-            rounds.push(shapes.map(|shape| fresh(shape, Method::Descend, quick)).collect());
-            rounds.push(vec![step(Parent::Ranked(0), Start::Given, anneal, quick)]);
-        }
-        if settings.criterion == Criterion::Mv {
-            rounds.push(vec![step(Parent::Ranked(0), Start::Given, Method::Minimax { focus: 1.0 }, 4 * quick)]);
-        }
-        return rounds;
-    }
-
-    let standard = (knob("SX", 40.0) as u64 * descent)
-        .max((knob("SY", 3000.0) as u64 * descent).min(1_000_000_000))
-        .clamp(50_000_000, 12_000_000_000);
-    let (count, total) =
-        if settings.effort == Effort::Standard { (2, standard) } else { (6, (standard * 16).min(100_000_000_000)) };
-    const LANES: usize = 4;
-    let work = total / (count * LANES) as u64;
-    let anneal = |heat| Method::Anneal { cycles: (work / (knob("SC", 300.0) as u64 * descent + 1)).clamp(1, 50), heat };
-    let shapes = hubs.iter().copied().chain([Shape::Even, Shape::Halves]);
-    let mut openings: Vec<Step> = shapes.map(|shape| fresh(shape, Method::Descend, work)).collect();
-    openings.extend([0, 1].map(|rank| step(Parent::Ranked(rank), Start::Given, Method::Descend, work)));
-    rounds.push(openings);
-    for round in 0..count {
-        let lane = |lane: usize| match settings.criterion {
-            Criterion::Mv if round > 0 || lane > 0 => step(
-                Parent::Ranked(lane / 2),
-                Start::Given,
-                Method::Minimax { focus: [1.0, 0.5, 1.5, 0.25][lane] },
-                2 * work,
-            ),
-            _ => step(Parent::Ranked(lane), Start::Given, anneal(knob("HOT", 0.4)), work),
-        };
-        rounds.push((0..LANES).map(lane).collect());
-    }
+    // About the work of one descent from a random start: the yardstick for all the budgets.
+    let descent = 1 + u as u64 * (move_cost(b, u) + 5 * visit_cost(b, u));
+    // Up to `times` descents while that is cheap, but never fewer than `least`; and never more than `most` work.
+    let budget =
+        |times: u64, cheap: u64, least: u64, most: u64| (times * descent).min(cheap).max(least * descent).min(most);
+    let standard = budget(3_000, 700_000_000, 30, 10_000_000_000).max(20_000_000);
+    let plan = Plan { sparse: sparse_shapes(problem), descent, for_mv: settings.criterion == Criterion::Mv };
+    let measure = |start| Step { parent: Parent::Own, start, method: Method::Measure, work: 0 };
+    let mut rounds = vec![vec![measure(Start::Given), measure(Start::Guideline)]];
+    rounds.extend(match settings.effort {
+        Effort::Quick => plan.quick(budget(200, 6_000_000, 2, 2_000_000_000).max(budget(8, 150_000_000, 0, u64::MAX))),
+        Effort::Standard => plan.long(2, standard),
+        Effort::Thorough => plan.long(6, (16 * standard).min(80_000_000_000)),
+    });
     rounds
 }
 
-/// The numbers of hubs to try, likeliest first. There are none unless replicated plots are scarce.
-fn hub_counts(problem: &Problem) -> Vec<usize> {
+struct Plan {
+    /// The starts that suit few replicated plots, likeliest first; none if those are plentiful.
+    sparse: Vec<Shape>,
+    descent: u64,
+    for_mv: bool,
+}
+
+impl Plan {
+    /// Annealing in cycles of about `descents` descents' work each, as several short runs beat a long one.
+    fn anneal(&self, heat: f64, descents: u64, work: u64) -> Method {
+        Method::Anneal { cycles: (work / (descents * self.descent)).clamp(1, 50), heat }
+    }
+
+    /// Stars are seldom best in A, so a descent would undo them before they could show their MV.
+    fn opening(&self, shape: Shape, work: u64) -> Step {
+        let is_for_mv = self.for_mv && matches!(shape, Shape::Stars(_));
+        fresh(shape, if is_for_mv { Method::Minimax { focus: 1.0 } } else { Method::Descend }, work)
+    }
+
+    fn quick(&self, work: u64) -> Vec<Vec<Step>> {
+        let anneal = self.anneal(0.15, 20, work);
+        let mut rounds = if self.sparse.is_empty() {
+            vec![vec![fresh(Shape::Even, anneal, work)]]
+        } else {
+            let shapes = self.sparse.iter().take((4 * work / self.descent).max(2) as usize).chain([&Shape::Even]);
+            vec![shapes.map(|&shape| self.opening(shape, work)).collect(), vec![onward(0, anneal, work)]]
+        };
+        rounds.extend(self.for_mv.then(|| vec![onward(0, Method::Minimax { focus: 1.0 }, 4 * work)]));
+        rounds
+    }
+
+    fn long(&self, count: usize, total: u64) -> Vec<Vec<Step>> {
+        let work = total / (count * LANES) as u64;
+        let anneal = |heat| self.anneal(heat, 300, work);
+        let minimax = |rank, focus| onward(rank, Method::Minimax { focus }, work);
+        let shapes = self.sparse.iter().chain(&[Shape::Even, Shape::Halves]);
+        let mut openings: Vec<Step> = shapes.map(|&shape| self.opening(shape, work)).collect();
+        openings.extend([0, 1].map(|rank| onward(rank, Method::Descend, work)));
+        // Cool runs refine a good design. Hot ones can fall into a highly regular one that cool ones never reach.
+        let exploring = [
+            onward(0, anneal(0.15), work),
+            onward(1, anneal(0.35), work),
+            fresh(Shape::Halves, anneal(0.3), work),
+            fresh(Shape::Even, anneal(0.7), work),
+        ];
+        let refining = [(0, 0.15), (0, 0.3), (1, 0.2), (2, 0.6)].map(|(rank, heat)| onward(rank, anneal(heat), work));
+        let for_mv = [minimax(0, 1.0), minimax(0, 0.5), minimax(1, 1.5), minimax(2, 0.25)];
+        let mut rounds = vec![openings];
+        for round in 0..count {
+            if round % 2 == 0 || !self.for_mv {
+                rounds.push(if round % 2 == 0 { exploring } else { refining }.to_vec());
+            }
+            rounds.extend(self.for_mv.then(|| for_mv.to_vec()));
+        }
+        rounds
+    }
+}
+
+/// The starts with hubs, if a block has fewer than 3.5 replicated plots on average.
+fn sparse_shapes(problem: &Problem) -> Vec<Shape> {
     let (b, plots) = (problem.blocks(), problem.pinned.len());
-    if plots == 0 || 2 * plots >= 7 * b {
+    let room = problem.room.iter().copied().max().unwrap_or(0);
+    if plots == 0 || 2 * plots >= 7 * b || room < 2 {
         return Vec::new();
     }
-    // This many full blocks would hold one plot of every replicated entry.
-    let full = (plots / 2).div_ceil(problem.room.iter().copied().max().unwrap_or(1).max(1));
-    let mut counts = vec![full, full + 1 + full / 4, full.div_ceil(2), 2 * full + 1, full * 3 / 4];
-    counts.retain(|&count| (1..b).contains(&count));
-    let mut seen = Vec::new();
-    counts.retain(|count| {
-        !seen.contains(count) && {
-            seen.push(*count);
-            true
-        }
-    });
-    counts
+    // So many full blocks would hold one plot of every replicated entry; and so many, all but one plot a block.
+    let (hubs, stars) = ((plots / 2).div_ceil(room), plots.saturating_sub(b).div_ceil(room - 1).max(1));
+    let counts = [hubs + 1 + hubs / 4, hubs.div_ceil(2), 2 * hubs + 1, (hubs * 3 / 4).max(1)];
+    let mut shapes = vec![Shape::Hubs(hubs), Shape::Stars(stars)];
+    for shape in counts.into_iter().filter(|&count| count < b).map(Shape::Hubs) {
+        shapes.extend((!shapes.contains(&shape)).then_some(shape));
+    }
+    shapes
 }

@@ -4,12 +4,14 @@
 //! where the distance between two blocks is the quadratic form of their difference. Those go in a small table. Each
 //! partner then gives two moves, one for each plot of the entry, which share their loads and fill a vector register.
 
+use super::cost::visit_cost;
 use super::objective::{dot, mass};
 use super::state::{Move, Partner, State};
+use super::two::Two;
 use crate::random::Random;
 
 /// With more twice-replicated entries than this, a random sample of them is in play at a time.
-const MOST_IN_PLAY: usize = 2_048;
+pub const MOST_IN_PLAY: usize = 2_048;
 /// The partners that a plot of an irregular entry tries, each of which takes the slow scoring.
 const IRREGULAR_TRIES: usize = 96;
 /// The search shuns moves that nearly disconnect the design, as they magnify rounding error.
@@ -18,25 +20,17 @@ const LEAST_RATIO: f64 = 1e-4;
 pub const NEGLIGIBLE: f64 = 1e-12;
 const NOISE_TABLE: usize = 8_192;
 
-/// The same quantity for a partner's two moves.
-type Two = [f64; 2];
-
-#[inline(always)]
-fn two(value: impl Fn(usize) -> f64) -> Two {
-    [value(0), value(1)]
-}
-
 /// An entry with two unpinned plots. Distances here and in [`Reach`] are divided by four, as the formulas want.
 #[derive(Clone, Copy)]
 struct Twin {
     first_plot: u32,
     blocks: [u16; 2],
     /// The distance between its blocks, by G and by H.
-    span: Two,
+    span: [f64; 2],
 }
 
 /// A block's distances from the two blocks of the entry being scanned.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 struct Reach {
     g: Two,
     h: Two,
@@ -59,11 +53,12 @@ impl Contest {
 
     /// Enters two moves whose changes are `gain / ratio`. Nearly all fail the first test, which needs no division.
     #[inline(always)]
-    fn enter_two(&mut self, gain: Two, ratio: Two, noise: Two, step: impl Fn(usize) -> Move) {
-        let limit = two(|i| (self.bar + noise[i]) * ratio[i]);
-        if (gain[0] < limit[0]) | (gain[1] < limit[1]) {
-            for i in (0..2).filter(|&i| gain[i] < limit[i] && ratio[i] > LEAST_RATIO) {
-                self.enter(step(i), gain[i] / ratio[i], noise[i]);
+    fn enter_two(&mut self, gain: Two, ratio: Two, noise: Two, first_plot: u32, partner: Partner) {
+        if gain.any_below((Two::both(self.bar) + noise) * ratio) {
+            let first_plot = first_plot as usize;
+            let (gain, ratio, noise) = (gain.values(), ratio.values(), noise.values());
+            for i in (0..2).filter(|&i| ratio[i] > LEAST_RATIO && partner != Partner::Plot(first_plot)) {
+                self.enter(Move { plot: first_plot + i, partner }, gain[i] / ratio[i], noise[i]);
             }
         }
     }
@@ -78,11 +73,11 @@ pub struct Scanner {
     twins: Vec<Twin>,
     reach: Vec<Reach>,
     /// The diagonals of G and H.
-    diagonal: Vec<Two>,
+    diagonal: Vec<[f64; 2]>,
     /// Each block's part in the change of W when a twin's plot and a single change places.
     slope: Vec<f64>,
     /// Gumbel variates.
-    noise: Vec<Two>,
+    noise: Vec<[f64; 2]>,
 }
 
 impl Scanner {
@@ -97,7 +92,7 @@ impl Scanner {
             all_twins: problem.entries().filter(is_twin).map(|plots| plots.start).collect(),
             irregular: irregular.filter(|&plot| !problem.pinned[plot]).collect(),
             twins: Vec::new(),
-            reach: vec![Reach::default(); problem.blocks()],
+            reach: vec![Reach { g: Two::both(0.0), h: Two::both(0.0) }; problem.blocks()],
             diagonal: Vec::new(),
             slope: Vec::new(),
             noise: noise.collect(),
@@ -119,7 +114,7 @@ impl Scanner {
     /// The work of scanning `row`.
     pub fn cost(&self, state: &State, row: usize) -> u64 {
         match row.checked_sub(self.twins.len()) {
-            None => (60 + 2 * self.twins.len() + 5 * self.reach.len()) as u64,
+            None => visit_cost(self.reach.len(), self.twins.len()),
             Some(index) => {
                 let terms = state.problem.entry_of(self.irregular[index]).len() as u64 + 3;
                 IRREGULAR_TRIES as u64 * (50 + 2 * terms * terms)
@@ -149,7 +144,7 @@ impl Scanner {
             let [c, d] = [0, 1].map(|i| state.arrangement[twin.first_plot as usize + i]);
             let between = [state.g[c * b + d], state.h[c * b + d]];
             twin.blocks = [c as u16, d as u16];
-            twin.span = two(|i| (self.diagonal[c][i] + self.diagonal[d][i]) / 4.0 - between[i] / 2.0);
+            twin.span = [0, 1].map(|i| (self.diagonal[c][i] + self.diagonal[d][i]) / 4.0 - between[i] / 2.0);
         }
     }
 
@@ -185,10 +180,11 @@ impl Scanner {
     fn measure_from(&mut self, state: &State, twin: Twin) {
         let (b, ends) = (self.reach.len(), twin.blocks.map(usize::from));
         let (g, h) = (ends.map(|end| &state.g[end * b..][..b]), ends.map(|end| &state.h[end * b..][..b]));
-        let (own_g, own_h) = (two(|i| self.diagonal[ends[i]][0]), two(|i| self.diagonal[ends[i]][1]));
+        let [own_g, own_h] = [0, 1].map(|matrix| Two::new(ends.map(|end| self.diagonal[end][matrix])));
+        let (quarter, half) = (Two::both(0.25), Two::both(0.5));
         for (j, (reach, diagonal)) in self.reach.iter_mut().zip(&self.diagonal[..b]).enumerate() {
-            reach.g = two(|i| (own_g[i] + diagonal[0]) * 0.25 - g[i][j] * 0.5);
-            reach.h = two(|i| (own_h[i] + diagonal[1]) * 0.25 - h[i][j] * 0.5);
+            reach.g = (own_g + Two::both(diagonal[0])) * quarter - Two::new([g[0][j], g[1][j]]) * half;
+            reach.h = (own_h + Two::both(diagonal[1])) * quarter - Two::new([h[0][j], h[1][j]]) * half;
         }
     }
 
@@ -196,18 +192,16 @@ impl Scanner {
     #[inline(never)]
     #[cfg_attr(target_arch = "wasm32", target_feature(enable = "simd128"))]
     fn scan_twins(&self, twin: Twin, temperature: f64, offset: usize, contest: &mut Contest) {
-        let (base_g, base_h) = (1.0 - twin.span[0], twin.span[1]);
-        for (other, noise) in self.twins.iter().zip(&self.noise[offset..]) {
-            let (c, d) = (&self.reach[usize::from(other.blocks[0])], &self.reach[usize::from(other.blocks[1])]);
-            let kappa = two(|i| (base_g - other.span[0]) + (c.g[1 - i] + d.g[i]));
-            let hxy = two(|i| (base_h + other.span[1]) - (c.h[1 - i] + d.h[i]));
-            let ratio = two(|i| kappa[i] * kappa[i] - 4.0 * (c.g[i] * d.g[1 - i]));
-            let gain = two(|i| 4.0 * (d.g[1 - i] * c.h[i] + c.g[i] * d.h[1 - i]) + 2.0 * (kappa[i] * hxy[i]));
-            let ratio = if other.first_plot == twin.first_plot { [0.0; 2] } else { ratio };
-            contest.enter_two(gain, ratio, two(|i| temperature * noise[i]), |i| Move {
-                plot: twin.first_plot as usize + i,
-                partner: Partner::Plot(other.first_plot as usize),
-            });
+        let (base_g, base_h) = (Two::both(1.0 - twin.span[0]), Two::both(twin.span[1]));
+        let (four, temperature, reach) = (Two::both(4.0), Two::both(temperature), &self.reach[..]);
+        for (other, &noise) in self.twins.iter().zip(&self.noise[offset..]) {
+            let (c, d) = (&reach[usize::from(other.blocks[0])], &reach[usize::from(other.blocks[1])]);
+            let kappa = (base_g - Two::both(other.span[0])) + (c.g.flipped() + d.g);
+            let hxy = (base_h + Two::both(other.span[1])) - (c.h.flipped() + d.h);
+            let (gxx, gyy) = (four * c.g, d.g.flipped());
+            let gain = four * c.h * gyy + gxx * d.h.flipped() + (kappa + kappa) * hxy;
+            let partner = Partner::Plot(other.first_plot as usize);
+            contest.enter_two(gain, kappa * kappa - gxx * gyy, temperature * Two::new(noise), twin.first_plot, partner);
         }
     }
 
@@ -215,36 +209,33 @@ impl Scanner {
     #[inline(never)]
     #[cfg_attr(target_arch = "wasm32", target_feature(enable = "simd128"))]
     fn scan_singles(&self, state: &State, twin: Twin, temperature: f64, offset: usize, contest: &mut Contest) {
-        let curvature = dot(state.objective.mix(single_flow()), single_flow()) / 2.0;
-        let (weight, [span_g, span_h]) = (state.objective.weight(1), twin.span);
-        let own = two(|i| self.slope[usize::from(twin.blocks[i])]);
+        let curvature = Two::both(dot(state.objective.mix(single_flow()), single_flow()) / 2.0);
+        let [weight, span_g, span_h] = [state.objective.weight(1), twin.span[0], twin.span[1]].map(Two::both);
+        let [quarter, half, one, four, temperature] = [0.25, 0.5, 1.0, 4.0, temperature].map(Two::both);
+        let own = Two::new(twin.blocks.map(|block| self.slope[usize::from(block)]));
+        let base = own.flipped() - own * half;
         let blocks = self.reach.iter().zip(&self.slope).zip(&state.spare).zip(&self.noise[offset..]);
-        for (block, (((c, &slope), _), noise)) in blocks.enumerate().filter(|(_, ((_, spare), _))| **spare > 0) {
-            let (gxx, gxy) = (two(|i| 4.0 * c.g[i]), two(|i| span_g - c.g[1 - i]));
-            let gyy = two(|i| (span_g + c.g[1 - i]) * 0.5 - c.g[i] * 0.25);
-            let hyy = two(|i| (span_h + c.h[1 - i]) * 0.5 - c.h[i] * 0.25);
-            let gxz = two(|i| slope - own[i] - curvature * gxx[i]);
-            let twice_gyz = two(|i| {
-                own[1 - i] - (own[i] + slope) * 0.5 - weight * (c.g[i] - span_g - c.g[1 - i]) - 2.0 * curvature * gxy[i]
-            });
-            let kappa = two(|i| 1.0 - gxy[i]);
-            let ratio = two(|i| kappa[i] * kappa[i] - gxx[i] * gyy[i]);
-            let gain = two(|i| {
-                4.0 * gyy[i] * c.h[i]
-                    + gxx[i] * (hyy[i] + twice_gyz[i])
-                    + 2.0 * kappa[i] * (span_h - c.h[1 - i] + gxz[i])
-            });
-            contest.enter_two(gain, ratio, two(|i| temperature * noise[i]), |i| Move {
-                plot: twin.first_plot as usize + i,
-                partner: Partner::Single(block),
-            });
+        for (block, (((c, &slope), &spare), &noise)) in blocks.enumerate() {
+            if spare == 0 {
+                continue;
+            }
+            let (slope, staying_g, staying_h) = (Two::both(slope), c.g.flipped(), c.h.flipped());
+            let (gxx, gxy) = (four * c.g, span_g - staying_g);
+            let gyy = (span_g + staying_g) * half - c.g * quarter;
+            let hyy = (span_h + staying_h) * half - c.h * quarter;
+            let gxz = slope - own - curvature * gxx;
+            let twice_gyz = base - slope * half - weight * (c.g - span_g - staying_g) - (curvature + curvature) * gxy;
+            let kappa = one - gxy;
+            let gain = four * c.h * gyy + gxx * (hyy + twice_gyz) + (kappa + kappa) * (span_h - staying_h + gxz);
+            let noise = temperature * Two::new(noise);
+            contest.enter_two(gain, kappa * kappa - gxx * gyy, noise, twin.first_plot, Partner::Single(block));
         }
     }
 }
 
 /// The (m, s) that goes with a twin's plot when it changes places with a single.
-fn single_flow() -> Two {
-    two(|i| mass(2)[i] - mass(1)[i])
+fn single_flow() -> [f64; 2] {
+    [0, 1].map(|i| mass(2)[i] - mass(1)[i])
 }
 
 /// Any plot of a replicated entry, or a single of any block.

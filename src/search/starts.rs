@@ -11,8 +11,10 @@ pub enum Shape {
     Even,
     /// Even, with every entry joining one half of the blocks to the other, which leaves no triangle.
     Halves,
-    /// This many hub blocks, each as full of replicated plots as it can be. Best when there are few of those.
+    /// This many hub blocks, which share about one plot of every replicated entry. Best when there are few of those.
     Hubs(usize),
+    /// This many hubs with all the plots that they can hold, so that the other blocks hang from them by one entry.
+    Stars(usize),
 }
 
 /// A random arrangement of this shape, with pinned plots where `own` has them. It may be disconnected.
@@ -27,10 +29,11 @@ pub fn start(problem: &Problem, own: &[usize], shape: Shape, random: &mut Random
     // Plots are dealt to two piles: one for the entries' first plots, and one for their others.
     let mut piles = [Vec::new(), Vec::new()];
     let mut left = free.len();
-    if let Shape::Hubs(hubs) = shape {
+    if let Shape::Hubs(hubs) | Shape::Stars(hubs) = shape {
         let (hubs, others) = order.split_at(hubs.min(order.len()));
         piles[0] = deal(others, &mut room, left.min(others.len()));
-        piles[1] = deal(hubs, &mut room, (left - piles[0].len()).min(left / 2 + hubs.len()));
+        let most = if matches!(shape, Shape::Hubs(_)) { left / 2 + hubs.len() } else { left };
+        piles[1] = deal(hubs, &mut room, (left - piles[0].len()).min(most));
         left -= piles[0].len() + piles[1].len();
     }
     let rest = deal(&order, &mut room, left);

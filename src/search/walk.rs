@@ -3,6 +3,7 @@
 //! Both visit the entries in turn and score all the moves of each. Annealing steers its temperature so that a set
 //! share of the visits ends in a move, which suits every size and sparseness without a table of temperatures.
 
+use super::cost::move_cost;
 use super::problem::Arrangement;
 use super::scan::{NEGLIGIBLE, Scanner};
 use super::state::{Move, State};
@@ -10,16 +11,6 @@ use crate::random::Random;
 
 /// How far one visit moves the logarithm of the temperature.
 const STEERING: f64 = 0.01;
-
-pub fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
-}
-
-/// The work of taking one move. A unit of work is about a nanosecond on a recent desktop core.
-pub fn move_cost(blocks: usize, entries: usize) -> u64 {
-    let (b, u) = (blocks as u64, entries.min(2_048) as u64);
-    250 + 20 * b + b * b / 2 + 2 * u
-}
 
 /// A state on the move, with the best that it has been.
 pub struct Walk<'a> {
@@ -96,7 +87,7 @@ impl<'a> Walk<'a> {
     /// Anneals until the work reaches `limit`, with the share of visits that move falling from `hot` to `cold`.
     pub fn anneal(&mut self, limit: u64, hot: f64, cold: f64) {
         let (start, ceiling) = (self.work, self.state.value);
-        let mut temperature = knob("T0", 0.2) * self.typical_change();
+        let mut temperature = 0.2 * self.typical_change();
         while self.goes_on(limit) {
             let progress = (self.work - start) as f64 / (limit - start) as f64;
             let share = hot * libm::pow(cold / hot, progress);

@@ -1,6 +1,132 @@
-//! The Learn screen.
+//! The Learn screen: short lessons, each with one idea, one live figure and an address of its own.
 
+mod block_size;
+mod bound;
+mod links;
+mod parts;
+mod puzzles;
+mod resistance;
+mod simulate;
+mod worst_case;
+
+use super::route::Route;
+use super::session::Session;
+use leptos::ev;
 use leptos::prelude::*;
 
+struct Lesson {
+    /// Its address after `#/learn/`. Teachers keep these links, so they never change.
+    slug: &'static str,
+    title: &'static str,
+    idea: &'static str,
+    view: fn() -> AnyView,
+}
+
+const LESSONS: [Lesson; 7] = [
+    Lesson {
+        slug: "links",
+        title: "Why replicate at all?",
+        idea: "Two blocks can be compared only through entries that they share.",
+        view: links::lesson,
+    },
+    Lesson {
+        slug: "resistance",
+        title: "A design is a circuit",
+        idea: "The variance of a comparison is an electrical resistance.",
+        view: resistance::lesson,
+    },
+    Lesson {
+        slug: "worst-case",
+        title: "Average or worst case?",
+        idea: "The design that is best on average may treat one pair badly.",
+        view: worst_case::lesson,
+    },
+    Lesson {
+        slug: "bound",
+        title: "What a bound proves",
+        idea: "A high efficiency proves a design good. A low one does not prove it bad.",
+        view: bound::lesson,
+    },
+    Lesson {
+        slug: "block-size",
+        title: "Efficiency grows with k",
+        idea: "The same links look better in larger blocks.",
+        view: block_size::lesson,
+    },
+    Lesson {
+        slug: "simulate",
+        title: "Grow it a thousand times",
+        idea: "A variance is a forecast of how far repeated trials would scatter.",
+        view: simulate::lesson,
+    },
+    Lesson {
+        slug: "puzzles",
+        title: "Beat the optimum",
+        idea: "Every design of these sizes has been listed. Can you find the best?",
+        view: puzzles::lesson,
+    },
+];
+
+/// What follows a lesson's address in presentation mode.
+const PRESENT: &str = "/present";
+
+fn route(lesson: usize, presenting: bool) -> Route {
+    Route::Learn(format!("{}{}", LESSONS[lesson].slug, if presenting { PRESENT } else { "" }))
+}
+
 #[component]
-pub fn LearnScreen() -> impl IntoView {}
+pub fn LearnScreen() -> impl IntoView {
+    let session = Session::get();
+    let address =
+        Memo::new(
+            move |_| if let Route::Learn(rest) = session.route.get() { rest.to_lowercase() } else { String::new() },
+        );
+    let current = Memo::new(move |_| {
+        LESSONS.iter().position(|it| address.read().split('/').next() == Some(it.slug)).unwrap_or(0)
+    });
+    let presenting = Memo::new(move |_| address.read().ends_with(PRESENT));
+    let neighbour = move |step: isize| current.get().checked_add_signed(step).filter(|&lesson| lesson < LESSONS.len());
+    // A presenter's clicker sends Page Up and Page Down.
+    let keys = window_event_listener(ev::keydown, move |event| {
+        let next = untrack(|| match event.key().as_str() {
+            _ if !presenting.get() => None,
+            "Escape" => Some(route(current.get(), false)),
+            "PageDown" => neighbour(1).map(|lesson| route(lesson, true)),
+            "PageUp" => neighbour(-1).map(|lesson| route(lesson, true)),
+            _ => None,
+        });
+        next.into_iter().for_each(|next| session.go(next));
+    });
+    on_cleanup(move || keys.remove());
+    Effect::new(move || {
+        current.track();
+        window().scroll_to_with_x_and_y(0.0, 0.0);
+    });
+    let item = move |(index, lesson): (usize, &Lesson)| {
+        let here = move || (current.get() == index).then_some("page");
+        view! { <li><a href=route(index, false).href() aria-current=here><span>{index + 1}</span>{lesson.title}</a></li> }
+    };
+    let turn = move |step: isize, class: &'static str| {
+        let label = move |lesson: usize| {
+            if step < 0 { format!("← {}", LESSONS[lesson].title) } else { format!("{} →", LESSONS[lesson].title) }
+        };
+        let href = move || neighbour(step).map(|lesson| route(lesson, presenting.get()).href());
+        view! { <a class=class href=href hidden=move || href().is_none()>{move || neighbour(step).map(label)}</a> }
+    };
+    view! {
+        <div class="learn" class:presenting=presenting>
+            <nav class="lessons" aria-label="Lessons"><ol>{LESSONS.iter().enumerate().map(item).collect_view()}</ol></nav>
+            <article class="panel lesson">
+                <header>
+                    <h1>{move || LESSONS[current.get()].title}</h1>
+                    <a class="button" href=move || route(current.get(), !presenting.get()).href()>
+                        {move || if presenting.get() { "Stop presenting" } else { "Present" }}
+                    </a>
+                    <p class="idea">{move || LESSONS[current.get()].idea}</p>
+                </header>
+                {move || untrack(LESSONS[current.get()].view)}
+                <footer class="row">{turn(-1, "button")}{turn(1, "button onward")}</footer>
+            </article>
+        </div>
+    }
+}

@@ -53,7 +53,9 @@ pub fn EfficiencyChart(
     let plot = Memo::new(move |_| EfficiencyPlot::new(series.get(), current.get(), width.get()?.max(240.0)));
     let pointed = RwSignal::new(None::<usize>);
     let under = move |event: &ev::MouseEvent| {
-        let x = f64::from(event.client_x()) - area.get_untracked()?.get_bounding_client_rect().left();
+        // As a share of the width, because presentation mode zooms the chart.
+        let bounds = area.get_untracked()?.get_bounding_client_rect();
+        let x = (f64::from(event.client_x()) - bounds.left()) / bounds.width() * width.get_untracked()?;
         plot.read_untracked().as_ref().map(|plot| plot.k_at(x))
     };
     let pick = move |k: Option<usize>| on_pick.zip(k).into_iter().for_each(|(on_pick, k)| on_pick.run(k));

@@ -87,6 +87,9 @@ pub fn DesignGraph(
     /// Blocks that are not linked to the rest.
     #[prop(optional, into)]
     cut_off: Signal<Vec<usize>>,
+    /// Blocks to fill in.
+    #[prop(optional, into)]
+    chosen: Signal<Vec<usize>>,
     /// An index into the subdesign's pairs.
     #[prop(optional, into)]
     marked_edge: Signal<Option<usize>>,
@@ -173,6 +176,7 @@ pub fn DesignGraph(
             <g>{move || (0..blocks.get()).map(|block| vertex(block, "")).collect_view()}</g>
             <g>{move || cut_off.get().into_iter().map(|block| vertex(block, "cut-off")).collect_view()}</g>
             <g>{move || lit.get().map(|(first, second)| [first, second].map(|block| vertex(block, "lit")))}</g>
+            <g>{move || chosen.get().into_iter().map(|block| vertex(block, "lit")).collect_view()}</g>
             <g>{ring_names}</g>
         </svg>
     }
