@@ -48,3 +48,16 @@ impl Random {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A saved seed must give the same randomisation in every release.
+    #[test]
+    fn the_output_is_pinned() {
+        let mut items = [0, 1, 2, 3, 4, 5, 6, 7];
+        Random::stream(1, 2).shuffle(&mut items);
+        assert_eq!((Random::new(1).bits(), items), (14971601782005023387, [4, 1, 5, 3, 6, 7, 0, 2]));
+    }
+}

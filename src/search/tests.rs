@@ -163,3 +163,29 @@ fn the_suggestion_is_the_best_of_all_swaps() {
         assert_close(suggestion.and_then(|it| swapped(&design, it.plot, it.partner)).unwrap_or(now), least);
     }
 }
+
+#[test]
+fn a_quick_search_finds_the_enumerated_optimum_throughout_table_1() {
+    let sizes = (4..=8).flat_map(|blocks| (4.max(blocks - 1)..=16 - blocks).map(move |twice| (twice, blocks)));
+    assert_eq!(sizes.clone().count(), 29);
+    for size in sizes.flat_map(|(twice, blocks)| [10, 20].map(|k| Size::equal(twice, blocks, k))) {
+        let optima = crate::construct::catalogue::proofs(&size, CRITERIA).unwrap();
+        // Pinning one plot costs nothing in equal blocks, and keeps the catalogue's own answer out of the search.
+        let pin = crate::design::Edit::TogglePin(Place { block: 0, plot: 0 });
+        let start = any_design(&size).unwrap().edited(&pin, crate::design::Keep::Entries).unwrap();
+        for (criterion, enumerated) in CRITERIA.into_iter().zip(optima) {
+            let found = value(&improve(&start, Settings { criterion, ..Settings::quick(1) }), criterion).unwrap();
+            assert!(found <= enumerated.optimum * (1.0 + 1e-10), "{criterion:?} at {size:?}: {found}");
+        }
+    }
+}
+
+#[test]
+fn a_search_is_never_worse_than_the_guideline() {
+    for (size, criterion) in [(40, 16, 67), (100, 20, 80), (24, 20, 12), (18, 9, 20)].into_iter().zip(CRITERIA) {
+        let size = Size::equal(size.0, size.1, size.2);
+        let built = crate::construct::guideline::best(&size, criterion).unwrap().subdesign.filled_to(&size).unwrap();
+        let found = improve(&any_design(&size).unwrap(), Settings { criterion, ..Settings::quick(1) });
+        assert!(value(&found, criterion).unwrap() <= value(&built, criterion).unwrap() * (1.0 + 1e-10));
+    }
+}

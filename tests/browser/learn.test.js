@@ -1,0 +1,99 @@
+import assert from "node:assert/strict";
+import { PHONE, assertAccessible, browserTest, hasText } from "./harness.js";
+
+const button = (page, name) => page.getByRole("button", { name, exact: true });
+
+browserTest("links: each cut costs more, and the last costs the comparison", async ({ page, visit }) => {
+  await visit("#/learn/links");
+  // 2 + 2Ω. With one link left, two sides of a triangle (2/3 each) and the link itself are in series.
+  await page.getByLabel("Blocks 3 and 4 share an entry").uncheck();
+  await page.getByLabel("Blocks 1 and 6 share an entry").uncheck();
+  await hasText(page.locator("#link-variance"), "6.667 σ²");
+  await page.getByLabel("Blocks 2 and 5 share an entry").uncheck();
+  await hasText(page.locator("#link-variance"), "none: it cannot be estimated");
+  await button(page, "Open this design in the editor").click();
+  await hasText(page.locator("#disconnected"), /blocks 4, 5 and 6/);
+});
+
+browserTest("resistance: a lone path of two entries is two ohms", async ({ page, visit }) => {
+  await visit("#/learn/resistance");
+  await page.getByLabel("Compare").selectOption("a single in block 5");
+  await hasText(page.locator("#resistance"), "2.000 ohms");
+  await hasText(page.locator("#pair-variance"), "6.000 σ²");
+  await page.getByText("What the symbols mean").click();
+  await page.getByText("The variance of one plot’s yield.").waitFor();
+  assert.equal(await page.locator("math").evaluate((it) => it instanceof MathMLElement), true);
+});
+
+browserTest("worst case: the MV design has the lower worst and the higher average", async ({ page, visit }) => {
+  await visit("#/learn/worst-case");
+  await hasText(page.locator("#lesson-worst"), "4.500 σ²");
+  const mean = async () => parseFloat(await page.locator("#lesson-mean").innerText());
+  const before = await mean();
+  await button(page, "Best worst case").click();
+  await hasText(page.locator("#lesson-worst"), "4.000 σ²");
+  assert.ok((await mean()) > before);
+});
+
+browserTest("bound: the queen bee is optimal at the paper's 0.719", async ({ page, visit }) => {
+  await visit("#/learn/bound");
+  await hasText(page.locator("#left-to-gain"), /^\d+\.\d%$/);
+  await page.getByRole("slider").fill("8");
+  await hasText(page.locator("#lesson-efficiency"), "0.719");
+  await hasText(page.locator("#left-to-gain"), "nothing: it is optimal");
+});
+
+browserTest("block size: the slider passes through the paper's figures", async ({ page, visit }) => {
+  await visit("#/learn/block-size");
+  for (const [k, printed] of [["5", "0.952"], ["7", "0.978"]]) {
+    await page.getByRole("slider").fill(k);
+    await hasText(page.locator("#lesson-efficiency"), printed);
+  }
+});
+
+browserTest("simulation: a thousand harvests scatter as computed", async ({ page, visit }) => {
+  await visit("#/learn/simulate");
+  await button(page, "Grow it 1,000 times").click();
+  await hasText(page.locator("#harvests"), "1,001 trials so far.");
+  for (const [id, computed] of [["#adjusted-variance", 3], ["#raw-variance", 10]]) {
+    await hasText(page.locator(id), new RegExp(`computed ${computed}\\.00`));
+    assert.ok(Math.abs(parseFloat(await page.locator(id).innerText()) / computed - 1) < 0.15);
+  }
+});
+
+browserTest("puzzles: linking every two of four blocks solves the first", async ({ page, visit }) => {
+  await visit("#/learn/puzzles");
+  await hasText(page.locator("#gap"), /%$/);
+  await page.getByLabel("Entry 4, second block").selectOption({ label: "3" });
+  await page.getByLabel("Entry 5, second block").selectOption({ label: "4" });
+  await page.getByLabel("Entry 6, first block").selectOption({ label: "1" });
+  await hasText(page.locator("#gap"), "none: solved!");
+  for (const puzzle of ["6 blocks", "7 blocks"]) {
+    await button(page, puzzle).click();
+    await hasText(page.locator("#gap"), /%$/);
+    await button(page, "Show the answer").click();
+    await hasText(page.locator("#gap"), "none: solved!");
+  }
+});
+
+browserTest("presentation mode has a link of its own, and pages through the lessons", async ({ page, visit }) => {
+  await visit("#/learn/bound/present");
+  assert.equal(await page.getByRole("navigation", { name: "Screens" }).isVisible(), false);
+  await page.keyboard.press("PageDown");
+  await hasText(page.locator("h1"), "Efficiency grows with k");
+  await page.keyboard.press("Escape");
+  await page.getByRole("navigation", { name: "Screens" }).waitFor();
+  await page.goBack();
+  await page.getByRole("link", { name: "Stop presenting" }).waitFor();
+});
+
+browserTest("every lesson fits a phone and passes axe", PHONE, async ({ page, visit }) => {
+  await visit("#/learn");
+  const links = await page.locator(".lessons a").all();
+  assert.equal(links.length, 7);
+  for (const link of links) {
+    await link.tap();
+    await hasText(page.locator("h1"), (await link.innerText()).replace(/^\d\s*/, ""));
+    await assertAccessible(page);
+  }
+});
