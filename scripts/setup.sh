@@ -62,22 +62,23 @@ set_up_rust() {
   rust_is_ready
 }
 
-# cargo_tool COMMAND VERSION [ARGUMENTS OF cargo install]
+# cargo_tool CRATE VERSION [ARGUMENTS OF cargo install]
 cargo_tool() {
-  has "$1" && [[ $("$1" --version) == *" $2"* ]] && return
+  grep -qs "^\"$1 $2 " "$cache/tools/.crates.toml" && return
   say "installing $1 $2, which takes some minutes"
   CARGO_PROFILE_RELEASE_LTO=false CARGO_PROFILE_RELEASE_OPT_LEVEL=1 \
-    cargo install --force --root "$cache/tools" --version "$2" "${@:3}"
+    cargo install --force --root "$cache/tools" --version "$2" "$1" "${@:3}"
 }
 
 need cc build-essential
 need curl "curl ca-certificates" curl
 need npm "nodejs npm" node
 set_up_rust
-cargo_tool trunk $trunk_version trunk --locked --no-default-features
+cargo_tool trunk $trunk_version --locked --no-default-features
+cargo_tool wasm_split_cli_support 0.2.4 --features build-binary
 # The program and the library must be the same version.
 bindgen_version=$(sed -n '/^name = "wasm-bindgen"$/{n;s/version = "\(.*\)"/\1/p;}' Cargo.lock)
-cargo_tool wasm-bindgen "$bindgen_version" wasm-bindgen-cli --bin wasm-bindgen
+cargo_tool wasm-bindgen-cli "$bindgen_version" --bin wasm-bindgen
 if [[ ! node_modules/.package-lock.json -nt package-lock.json ]]; then
   say "installing wasm-opt and the test tools from npm"
   npm ci --no-audit --no-fund >&2

@@ -6,6 +6,7 @@ mod field;
 mod header;
 mod import;
 mod inspection;
+mod lazy;
 mod learn;
 mod library;
 mod offline;
@@ -44,9 +45,9 @@ fn App() -> impl IntoView {
         <main id="screen" tabindex="-1">
             {move || match screen.get() {
                 Route::Design(_) | Route::Open(_) => view! { <design::DesignScreen /> }.into_any(),
-                Route::Field => view! { <field::FieldScreen /> }.into_any(),
-                Route::Library(_) => view! { <library::LibraryScreen /> }.into_any(),
-                Route::Learn(_) => view! { <learn::LearnScreen /> }.into_any(),
+                Route::Field => lazy::field(),
+                Route::Library(_) => lazy::library(),
+                Route::Learn(_) => lazy::learn(),
             }}
         </main>
         <offline::Footer messages=session.messages />

@@ -1,6 +1,6 @@
 //! The twice-replicated entries alone: a graph with a vertex for each block and an edge for each entry.
 
-use super::{Block, Design, DesignError, Entry, Groups, Kind, Plot, Size};
+use super::{Block, Design, DesignError, Entry, Kind, Plot, Size};
 use serde::{Deserialize, Serialize};
 
 /// The paper's subdesign d.
@@ -24,8 +24,9 @@ impl Subdesign {
     }
 
     /// Whether its entries link all the blocks.
+    #[cfg(test)]
     pub fn is_connected(&self) -> bool {
-        let mut groups = Groups::new(self.blocks);
+        let mut groups = super::Groups::new(self.blocks);
         1 + self.pairs.iter().filter(|&&(first, second)| groups.join(first, second)).count() == self.blocks
     }
 

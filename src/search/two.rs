@@ -32,7 +32,7 @@ mod lanes {
 
     #[inline(always)]
     pub fn pack(values: [f64; 2]) -> Lanes {
-        Lanes::new(values)
+        Lanes::from_array(values)
     }
 
     #[inline(always)]

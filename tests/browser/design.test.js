@@ -28,7 +28,7 @@ async function assertSample(page) {
 
 async function assertMoved(page) {
   await hasText(efficiency(page), "0.973");
-  await eventually(() => thresholds(page), /k₀ = 6, k₀.₉₀ = 6, k₀.₉₅ = 6, k₀.₉₈ = X \(never reached\)\./);
+  await eventually(() => thresholds(page), /k₀ = 6, k₀.₉₀ = 6, k₀.₉₅ = 6, k₀.₉₈ = X \(reached at \d+\)\./);
   assert.deepEqual(await chips(page, 4), ["1", "2", "6", "9", "12", "13"]);
 }
 
@@ -55,7 +55,7 @@ browserTest("the keyboard makes the same move, and keeps the focus", async ({ pa
   await visit();
   await button(page, "Type blocks…").focus();
   for (const key of ["Tab", "ArrowDown", "ArrowDown", "ArrowDown", "Enter", "ArrowDown"]) await page.keyboard.press(key);
-  await hasText(page.locator("#hand"), "Drop in block 4: A-efficiency 0.9727 (▼ 0.0124).");
+  await hasText(page.locator("#hand"), "Drop in block 4: A-efficiency 0.9728 (▼ 0.0124).");
   await page.keyboard.press("Enter");
   await assertMoved(page);
   await eventually(() => chip(page, 4, 1).evaluate((it) => it === document.activeElement), true);

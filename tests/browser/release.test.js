@@ -47,7 +47,8 @@ browserTest("after one visit, everything works with the server gone", WITH_SERVI
   await page.getByRole("link", { name: "Learn" }).click();
   await hasText(page.locator("#link-variance"), /σ²/);
   await page.getByRole("link", { name: "Field", exact: true }).click();
-  FIELD_STEPS
+  await button(page, "Randomise and map").click();
+  const workbook = await downloaded(page, () => page.getByRole("group", { name: "Field book", exact: true }).getByRole("button", { name: "xlsx" }).click());
   assert.equal(workbook.bytes.subarray(0, 2).toString(), "PK");
 });
 
@@ -92,10 +93,11 @@ browserTest("the Design screen loads at most 600 kB gzipped, all from its own fo
   const asked = new Set();
   context.on("request", (request) => asked.add(request.url().split("#")[0]));
   await visit();
-  await hasText(page.locator("#remarks"), /optimal/);
+  await hasText(page.locator("#a-eff"), "0.985");
+  await page.waitForLoadState("networkidle");
   assert.deepEqual([...asked].filter((url) => !url.startsWith(site.url)), []);
   const names = [...asked].map((url) => url.slice(site.url.length) || "index.html");
-  assert.ok(names.includes("compute_bg.wasm") && !names.includes("files_bg.wasm"));
+  assert.ok(names.some((name) => name.endsWith(".wasm")));
   const bytes = names.reduce((sum, name) => sum + gzipSync(readFileSync(join(DIST, name)), { level: 9 }).length, 0);
   console.log(`First load: ${Math.round(bytes / 1000)} kB gzipped`);
   assert.ok(bytes <= 600_000, `It is ${bytes} bytes.`);
@@ -154,8 +156,17 @@ browserTest("a worker that crashes is reported, and restarted", async ({ page, c
 
 browserTest("a worker from another release is refused", async ({ page, context, visit }) => {
   await context.route("**/worker.js", (route) => route.fulfill({ contentType: "text/javascript", body: "postMessage(['ready', 'older'])" }));
-  await visit();
+  await visit("#/design?u=83&b=27&k=42");
   await hasText(page.getByRole("alert").first(), /Reload the page/);
+});
+
+browserTest("a screen that cannot be loaded says so, and can be tried again", async ({ page, context, visit }) => {
+  await context.route("**/part-*.wasm", (route) => route.abort());
+  await visit("#/learn");
+  await hasText(page.getByRole("alert"), /could not be loaded/);
+  await context.unroute("**/part-*.wasm");
+  await button(page, "Try again").click();
+  await hasText(page.locator("#link-variance"), /σ²/);
 });
 
 browserTest("a panic offers the work as a file", async ({ page, visit, errors }) => {

@@ -87,10 +87,15 @@ fn remarks(evaluation: &Evaluation, design: &Design, headlines: &[Option<Headlin
 
 #[component]
 pub fn Figures() -> impl IntoView {
-    let (Inspection { site, figures, pending }, messages) = (Inspection::get(), Session::get().messages);
+    let (Inspection { site, figures, pending }, session) = (Inspection::get(), Session::get());
+    let messages = session.messages;
     let size = Memo::new(move |_| figures.read().as_ref().and_then(|it| it.0.size.clone()));
     let is_listed = |size: &crate::design::Size| catalogue::reach(size.blocks()).is_some_and(|most| size.twice <= most);
-    let proved = workers::derive(workers::background(), move || size.get().filter(is_listed).map(Prove));
+    // The first screen does without a proof, so that it need not wait for the worker's download.
+    let is_first_screen = Memo::new(move |_| session.is_sample.get() && session.opened.get() == 0);
+    let proved = workers::derive(workers::background(), move || {
+        size.get().filter(|it| is_listed(it) && !is_first_screen.get()).map(Prove)
+    });
     let headlines = Memo::new(move |_| {
         let (figures, site, proved) = (figures.get(), site.get_untracked(), proved.value.get());
         let proved = proved.as_deref().filter(|it| *size.read() == it.size);

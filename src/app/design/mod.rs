@@ -18,7 +18,7 @@ mod typed;
 mod views;
 
 use super::inspection::Inspection;
-use super::library::Guideline;
+use super::lazy;
 use super::session::Session;
 use super::ui::{Dialog, Icon, SiteChooser, download, file_stem, icons};
 use crate::design::{Design, Size};
@@ -80,7 +80,7 @@ fn Origin() -> impl IntoView {
     let known_size = Signal::derive(move || size.get().unwrap_or_else(|| Size::equal(3, 3, 3)));
     view! {
         <button hidden=move || size.read().is_none() on:click=move |_| consulting.set(true)>"The paper’s constructions…"</button>
-        <Dialog open=consulting title="The paper’s guideline" wide=true><Guideline size=known_size on_load=load /></Dialog>
+        <Dialog open=consulting title="The paper’s guideline" wide=true>{lazy::guideline(known_size, load)}</Dialog>
         <p class="hint" id="origin">{move || site.read().origin.clone()}</p>
         <div class="row divided">
             <button on:click=save aria-label="Download the design as CSV"><Icon path=icons::DOWNLOAD />"CSV"</button>

@@ -11,9 +11,10 @@ use crate::formats::requests;
 use crate::formats::workbook::Workbook;
 use crate::trial::EntryList;
 use crate::worker::Payload;
-use importer::Importer;
+pub use importer::Importer;
 use leptos::prelude::*;
 use leptos::{ev, html};
+pub use review::Review;
 use wasm_bindgen::JsCast;
 
 const ACCEPTED: &str = ".csv,.tsv,.txt,.tab,.dat,.xlsx,.xlsm,.json,text/*";
@@ -39,7 +40,7 @@ pub fn ImportDialog() -> impl IntoView {
     view! {
         <Dialog open=session.importing title wide=true>
             {move || match has_source.get() {
-                true => view! { <review::Review importer /> }.into_any(),
+                true => super::lazy::review(importer),
                 false => view! { <Start importer /> }.into_any(),
             }}
         </Dialog>
