@@ -31,9 +31,9 @@ export async function splitPage(site) {
   /** @type {(from: string, to: string) => Promise<string>} */
   const shrink = (from, to) => run("wasm-opt", "-Oz", "--strip-producers", from, "-o", join(site, to));
   await Promise.all([shrink(join(site, `${page}_bg.wasm`), `${page}_bg.wasm`), ...parts.map((part) => shrink(join(work, part), prefix + part))]);
-  /** @param {string} path */
-  const renamed = (path) => [...parts, LOADER].reduce((text, name) => text.replaceAll(`./${name}`, `./${prefix}${name}`), readFileSync(path, "utf8"));
-  writeFileSync(join(site, prefix + LOADER), renamed(join(work, LOADER)));
-  writeFileSync(join(site, `${page}.js`), renamed(join(site, `${page}.js`)));
+  const loader = parts.reduce((text, part) => text.replaceAll(`"./${part}"`, `"./${prefix}${part}"`), readFileSync(join(work, LOADER), "utf8"));
+  writeFileSync(join(site, prefix + LOADER), loader);
+  const bindings = readFileSync(join(site, `${page}.js`), "utf8");
+  writeFileSync(join(site, `${page}.js`), bindings.replaceAll(`from "./${LOADER}"`, `from "./${prefix}${LOADER}"`));
   rmSync(work, { recursive: true });
 }

@@ -13,7 +13,7 @@ use super::state::{Move, Partner, State};
 use crate::random::Random;
 
 /// The share of random moves that get past the test on A.
-const PASSING: f64 = 0.1;
+const PASSING: f64 = 0.03;
 /// The share of those that are taken, at the start of an annealing and at its end.
 const HOT: f64 = 0.1;
 const COLD: f64 = 0.005;

@@ -37,6 +37,8 @@ pub enum Method {
     Descend,
     /// Anneals this many times over. At first this share of the visits ends in a move.
     Anneal { cycles: u64, heat: f64 },
+    /// Anneals once, with each block keeping its number of twice-replicated plots.
+    Rewire,
     /// Anneals for MV. See [`Minimax::anneal`].
     Minimax { focus: f64 },
 }
@@ -99,6 +101,7 @@ impl Task for Piece {
             _ if arrangement.is_empty() => return Some(measure(arrangement)),
             Method::Measure => return Some(measure(arrangement)),
             Method::Descend => (0, 0.0),
+            Method::Rewire => (1, 0.2),
             Method::Anneal { cycles, heat } => (cycles, heat),
             Method::Minimax { focus } => {
                 let mut search = Minimax::new(State::new(problem, criterion, arrangement), random);
@@ -109,6 +112,7 @@ impl Task for Piece {
         };
         let bound = self.bound.filter(|_| criterion != Criterion::Mv);
         let mut walk = Walk::new(State::new(problem, criterion, arrangement), bound, random);
+        walk.scanner.keeps_degrees = self.method == Method::Rewire;
         let (b, u) = (problem.blocks(), problem.entries().len());
         // What the last descent is likely to need: three sweeps, and a move for every tenth entry.
         let closing = u as u64 * (3 * visit_cost(b, u) + move_cost(b, u) / 10);

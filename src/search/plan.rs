@@ -44,7 +44,7 @@ pub fn rounds(problem: &Problem, settings: Settings) -> Vec<Vec<Step>> {
     // Up to `times` descents while that is cheap, but never fewer than `least`; and never more than `most` work.
     let budget =
         |times: u64, cheap: u64, least: u64, most: u64| (times * descent).min(cheap).max(least * descent).min(most);
-    let standard = budget(3_000, 700_000_000, 30, 10_000_000_000).max(20_000_000);
+    let standard = budget(3_000, 600_000_000, 30, 10_000_000_000).max(20_000_000);
     let plan = Plan { sparse: sparse_shapes(problem), descent, for_mv: settings.criterion == Criterion::Mv };
     let measure = |start| Step { parent: Parent::Own, start, method: Method::Measure, work: 0 };
     let mut rounds = vec![vec![measure(Start::Given), measure(Start::Guideline)]];
@@ -69,10 +69,14 @@ impl Plan {
         Method::Anneal { cycles: (work / (descents * self.descent)).clamp(1, 50), heat }
     }
 
-    /// Stars are seldom best in A, so a descent would undo them before they could show their MV.
+    /// With few replicated plots, MV prefers stars or an even spread, and a descent in A would undo either.
     fn opening(&self, shape: Shape, work: u64) -> Step {
-        let is_for_mv = self.for_mv && matches!(shape, Shape::Stars(_));
-        fresh(shape, if is_for_mv { Method::Minimax { focus: 1.0 } } else { Method::Descend }, work)
+        let method = match shape {
+            Shape::Stars(_) if self.for_mv => Method::Minimax { focus: 1.0 },
+            Shape::Even if self.for_mv => Method::Rewire,
+            _ => Method::Descend,
+        };
+        fresh(shape, method, work)
     }
 
     fn quick(&self, work: u64) -> Vec<Vec<Step>> {

@@ -66,6 +66,8 @@ impl Contest {
 
 /// Finds moves for a [`State`]. Tell it of each move that is taken.
 pub struct Scanner {
+    /// Whether to leave out the swaps of a twin with a single, so that each block keeps its number of twins.
+    pub keeps_degrees: bool,
     /// The first plot of each entry with two unpinned plots.
     all_twins: Vec<usize>,
     /// The unpinned plots of other replicated entries.
@@ -89,6 +91,7 @@ impl Scanner {
         let mut gumbel = || -libm::log(-libm::log(random.unit().max(1e-12)));
         let noise = (0..NOISE_TABLE.min(8 * (problem.pinned.len() + problem.blocks()))).map(|_| [gumbel(), gumbel()]);
         let mut scanner = Self {
+            keeps_degrees: false,
             all_twins: problem.entries().filter(is_twin).map(|plots| plots.start).collect(),
             irregular: irregular.filter(|&plot| !problem.pinned[plot]).collect(),
             twins: Vec::new(),
@@ -163,7 +166,9 @@ impl Scanner {
             let offset = random.below(self.noise.len() - self.twins.len() - self.reach.len());
             self.measure_from(state, twin);
             self.scan_twins(twin, temperature, offset, &mut contest);
-            self.scan_singles(state, twin, temperature, offset + self.twins.len(), &mut contest);
+            if !self.keeps_degrees {
+                self.scan_singles(state, twin, temperature, offset + self.twins.len(), &mut contest);
+            }
         } else {
             let plot = self.irregular[row - self.twins.len()];
             for _ in 0..IRREGULAR_TRIES {

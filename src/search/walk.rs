@@ -22,7 +22,8 @@ pub struct Walk<'a> {
     pub work: u64,
     /// Its random numbers.
     pub random: Random,
-    scanner: Scanner,
+    /// What finds its moves.
+    pub scanner: Scanner,
     /// A value that cannot be beaten, so that reaching it ends the walk.
     floor: f64,
 }

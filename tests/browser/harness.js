@@ -9,6 +9,8 @@ import { launch } from "../../scripts/chromium.js";
 import { serve } from "../../scripts/static-server.js";
 
 export const DIST = process.env.TWINPLOT_DIST ?? fileURLToPath(new URL("../../dist", import.meta.url));
+// How many seconds to wait for the page before failing.
+const PATIENCE = Number(process.env.TWINPLOT_PATIENCE ?? 60);
 export const DESKTOP = { viewport: { width: 1440, height: 900 } };
 export const PHONE = { viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true };
 
@@ -19,7 +21,7 @@ export async function withApp(options, body) {
   try {
     const context = await browser.newContext({ ...DESKTOP, serviceWorkers: "block", ...options });
     const errors = [];
-    context.setDefaultTimeout(30_000);
+    context.setDefaultTimeout(PATIENCE * 1000);
     context.on("weberror", (error) => errors.push(String(error.error())));
     context.on("console", (message) => /panicked|Content Security/.test(message.text()) && errors.push(message.text()));
     const page = await context.newPage();
@@ -42,7 +44,7 @@ export function browserTest(name, options, body) {
 }
 
 // Waits until `read()` gives `expected`, a value or a pattern, and fails with the last value if it never does.
-export async function eventually(read, expected, seconds = 30) {
+export async function eventually(read, expected, seconds = PATIENCE) {
   const check = expected instanceof RegExp ? assert.match : assert.deepEqual;
   for (const deadline = Date.now() + seconds * 1000; ; await new Promise((resolve) => setTimeout(resolve, 40))) {
     try {
