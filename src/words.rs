@@ -56,6 +56,13 @@ pub fn percent(fraction: f64) -> String {
     }
 }
 
+/// What an A-efficiency against a proved bound guarantees. The share is rounded up, as it is an upper limit.
+pub fn room_to_improve(efficiency: f64) -> String {
+    let scale = if efficiency > 0.99 { 1e4 } else { 1e3 };
+    let most = percent(((1.0 - efficiency) * scale - 1e-9).ceil() / scale);
+    format!("At most {most} of the average variance could still be saved.")
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -76,6 +83,13 @@ mod tests {
         assert_eq!(efficiency(0.99996, 6), "0.999960");
         assert_eq!(efficiency(0.9856, 3), "0.986");
         assert_eq!(efficiency(1.0 - 1e-14, 3), "1.000");
+    }
+
+    #[test]
+    fn an_upper_limit_is_never_rounded_down() {
+        for (efficiency, most) in [(0.97149, "2.9%"), (0.971, "2.9%"), (0.99749, "0.26%"), (0.999_999, "0.01%")] {
+            assert!(room_to_improve(efficiency).starts_with(&format!("At most {most} ")), "{efficiency}");
+        }
     }
 
     #[test]

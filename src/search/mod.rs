@@ -246,6 +246,14 @@ pub fn any_design(size: &Size) -> Result<Design, SizeError> {
     Ok(Subdesign { blocks: size.blocks(), pairs }.filled_to(size).expect("the size has been checked"))
 }
 
+/// `design` with its own twice-replicated entries placed as those of `model`, if the two have one size and no plot is
+/// pinned.
+pub fn transplant(design: &Design, model: &Design) -> Option<Design> {
+    let source = Source::of(design);
+    let arrangement = source.problem.arrange(&model.subdesign()).filter(|_| source.problem.size == model.size())?;
+    Some(source.rearranged(&arrangement))
+}
+
 /// `design` made connected by as few swaps as will do it, if any will.
 pub fn reconnect(design: &Design) -> Option<Design> {
     let source = Source::of(design);

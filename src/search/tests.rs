@@ -189,3 +189,11 @@ fn a_search_is_never_worse_than_the_guideline() {
         assert!(value(&found, criterion).unwrap() <= value(&built, criterion).unwrap() * (1.0 + 1e-10));
     }
 }
+
+#[test]
+fn a_construction_is_transplanted_only_into_a_design_of_its_size() {
+    let (own, model) = (any_design(&Size::equal(13, 6, 10)).unwrap(), crate::teach::example_2a());
+    let taken = transplant(&own, &model.filled(10).unwrap()).unwrap();
+    assert_eq!((taken.entries(), taken.subdesign()), (own.entries(), model.clone()));
+    assert_eq!(transplant(&own, &model.filled(11).unwrap()), None);
+}

@@ -111,7 +111,7 @@ impl Plan {
 }
 
 /// A trial in the making.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Draft {
     /// What the user calls it.
     pub name: String,

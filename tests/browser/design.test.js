@@ -217,3 +217,11 @@ browserTest("a loaded layout is audited, and can take the better design", async 
   await hasText(efficiency(page), "1.000");
   assert.deepEqual((await page.locator(".blocks .chip").allInnerTexts()).sort(), ["a", "a", "b", "b", "c", "c"]);
 });
+
+browserTest("a long row is cut short, but still shows the twin of the plot in hand", async ({ page, visit }) => {
+  await visit("#/design?u=80&b=2&k=90");
+  await block(page, 1).getByRole("button", { name: /more, 10 singles$/ }).click();
+  assert.ok(!(await chips(page, 2)).includes("80"));
+  await chip(page, 1, 80).click();
+  await eventually(() => chip(page, 2, 80).getAttribute("class"), /twin/);
+});

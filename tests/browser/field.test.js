@@ -221,3 +221,12 @@ browserTest("on a phone the map zooms, and two taps swap two plots", PHONE, asyn
   await eventually(name, first);
   await assertAccessible(page);
 });
+
+browserTest("a reload in the middle of the set-up keeps the list and the choices", async ({ page, visit }) => {
+  await sample(page, visit);
+  await page.reload();
+  await eventually(() => page.getByLabel("Random seed").inputValue(), "7");
+  await mapIt(page);
+  await page.reload();
+  await map(page).waitFor();
+});

@@ -78,6 +78,7 @@ browserTest("puzzles: linking every two of four blocks solves the first", async 
 
 browserTest("presentation mode has a link of its own, and pages through the lessons", async ({ page, visit }) => {
   await visit("#/learn/bound/present");
+  await page.getByRole("link", { name: "Stop presenting" }).waitFor();
   assert.equal(await page.getByRole("navigation", { name: "Screens" }).isVisible(), false);
   await page.keyboard.press("PageDown");
   await hasText(page.locator("h1"), "Efficiency grows with k");
@@ -89,6 +90,7 @@ browserTest("presentation mode has a link of its own, and pages through the less
 
 browserTest("every lesson fits a phone and passes axe", PHONE, async ({ page, visit }) => {
   await visit("#/learn");
+  await page.locator(".lesson").waitFor();
   const links = await page.locator(".lessons a").all();
   assert.equal(links.length, 7);
   for (const link of links) {

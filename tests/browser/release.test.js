@@ -43,7 +43,7 @@ browserTest("after one visit, everything works with the server gone", WITH_SERVI
   await edit(page);
   await search(page);
   await page.getByRole("link", { name: "Library" }).click();
-  await page.getByText("0.952").first().waitFor({ state: "attached" });
+  await page.getByText("(reached at 138)").waitFor();
   await page.getByRole("link", { name: "Learn" }).click();
   await hasText(page.locator("#link-variance"), /σ²/);
   await page.getByRole("link", { name: "Field", exact: true }).click();

@@ -15,7 +15,7 @@ pub fn Audit() -> impl IntoView {
     let shown = Memo::new(move |_| (session.opened.get(), session.site_index()));
     // The design as it was opened. Once it is edited, "Find best design" answers the same question.
     let audited = Memo::new(move |_| {
-        shown.track();
+        shown.get();
         Some(site.get_untracked())
             .filter(|site| !session.is_sample.get_untracked() && !site.origin.starts_with(Settings::ORIGIN))
     });

@@ -6,7 +6,7 @@ use crate::app::workers::{self, Derived};
 use crate::design::{Design, Edit, Keep, Place};
 use crate::evaluate::{Evaluation, pair_count};
 use crate::search::tasks::Advise;
-use crate::search::{Advice, Drop, Suggestion};
+use crate::search::{Advice, Drop, Suggestion, transplant};
 use crate::trial::Trial;
 use crate::words;
 use leptos::prelude::*;
@@ -191,13 +191,18 @@ impl Bench {
         self.session.edit_design(label, design);
     }
 
-    /// Takes a design with entries of its own: in place of a sketch, or as a new trial beside a real one.
+    /// Takes a design with entries of its own. It replaces a sketch. A real trial's entries take its pattern if they
+    /// fit it, and otherwise it opens as a new trial.
     pub fn adopt(self, label: &str, design: Design, origin: &str) {
         if self.keep.get_untracked() == Keep::BlockSizes {
             self.session.replace_design(label, design, origin);
+        } else if let Some(own) = self.with_design(|own| transplant(own, &design)) {
+            self.session.replace_design(label, own, origin);
         } else {
             self.session.open_new(Trial::of_design(UNTITLED, design, origin));
-            self.session.messages.tell("This design has entries of its own, so it has opened as a new trial.");
+            self.session
+                .messages
+                .tell("This design does not fit your entries or pins, so it has opened as a new trial.");
         }
     }
 }

@@ -13,8 +13,10 @@ use std::collections::BTreeSet;
 
 /// More blocks than this are shown a page at a time.
 pub const PAGE: usize = 200;
-/// A closed row shows this many chips at most, and an open one this many.
-const MOST_CHIPS: [usize; 2] = [120, 2_000];
+/// A closed row shows about this many characters of chips, so that many blocks are in sight at once.
+const CLOSED_WIDTH: usize = 90;
+/// An open row shows this many chips at most.
+const MOST_CHIPS: usize = 2_000;
 
 #[derive(Clone, PartialEq)]
 struct Chip {
@@ -29,7 +31,9 @@ struct Chip {
 struct Row {
     name: String,
     chips: Vec<Chip>,
-    /// What is not among the chips of a closed row.
+    /// How many of the chips are shown. Of the others, only those that are pinned or lit up are.
+    shown: usize,
+    /// What is not shown.
     rest: String,
     is_open: bool,
 }
@@ -92,13 +96,16 @@ fn row(bench: Bench, block: usize, replications: &[usize], is_open: bool) -> Opt
         }
     }
     chips.sort_by_key(|chip| (chip.is_single, chip.entry));
-    let hidden = chips.len().saturating_sub(MOST_CHIPS[usize::from(is_open)]);
-    chips.truncate(chips.len() - hidden);
-    let others =
-        [(counts[1], "check"), (counts[2], "filler"), (hidden, "hidden plot")].into_iter().filter(|it| it.0 > 0);
-    let rest: Vec<String> =
-        [(counts[0], "single")].into_iter().chain(others).map(|(n, noun)| counted(n, noun)).collect();
-    Some(Row { name: contents.name.clone(), chips, rest: rest.join(", "), is_open })
+    let widths = chips.iter().scan(0, |width, chip| {
+        *width += chip.name.chars().count() + 2;
+        Some(*width)
+    });
+    let shown = widths.take_while(|&width| is_open || width <= CLOSED_WIDTH).take(MOST_CHIPS).count();
+    let more = (shown < chips.len()).then(|| format!("{} more", chips.len() - shown));
+    let others = [(counts[1], "check"), (counts[2], "filler")].into_iter().filter(|(count, _)| *count > 0);
+    let counts = [(counts[0], "single")].into_iter().chain(others).map(|(count, noun)| counted(count, noun));
+    let rest = more.into_iter().chain(counts).collect::<Vec<_>>().join(", ");
+    Some(Row { name: contents.name.clone(), chips, shown, rest, is_open })
 }
 
 #[component]
@@ -133,7 +140,11 @@ fn BlockRow(block: usize, replications: Memo<Vec<usize>>, opened: RwSignal<BTree
             view! { <button class=class tabindex="-1" data-plot=chip.plot aria-label=label aria-pressed=is_held>{chip.name.clone()}</button> }
         };
         let marks = marks.get();
-        row.read().chips.iter().zip(marks).map(chip).collect::<Vec<_>>()
+        let row = row.read();
+        let is_shown = |(index, (chip, mark)): &(usize, (&Chip, &str))| {
+            *index < row.shown || chip.pinned || !matches!(*mark, "" | "better")
+        };
+        row.chips.iter().zip(marks).enumerate().filter(is_shown).map(|(_, it)| chip(it)).collect::<Vec<_>>()
     };
     let effect = Memo::new(move |_| bench.effect(Target::Block(block)));
     let state = Memo::new(move |_| {

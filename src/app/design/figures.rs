@@ -66,10 +66,7 @@ fn remarks(evaluation: &Evaluation, design: &Design, headlines: &[Option<Headlin
         .filter_map(|(index, name)| Some(format!("{name}-optimal {}.", proof(*index)?)))
         .collect();
     if let Some(efficiency) = evaluation.efficiencies.best(Criterion::A).filter(|_| proof(0).is_none()) {
-        // An upper limit must not be rounded down.
-        let scale = if efficiency > 0.99 { 1e4 } else { 1e3 };
-        let most = words::percent(((1.0 - efficiency) * scale).ceil() / scale);
-        remarks.insert(0, format!("At most {most} of the average variance could still be saved."));
+        remarks.insert(0, words::room_to_improve(efficiency));
     }
     let per_block = 2.0 * evaluation.replicated as f64 / evaluation.block_sizes.len().max(1) as f64;
     if per_block < SPARSE && evaluation.efficiencies.best(Criterion::A).is_some_and(|efficiency| efficiency < 0.95) {

@@ -4,7 +4,7 @@ use crate::app::session::Session;
 use crate::app::workers;
 use crate::trial::tasks::Measure;
 use crate::trial::{Figures, Site, balance};
-use crate::words::{ATTAINED, efficiency, percent};
+use crate::words::{ATTAINED, efficiency, percent, room_to_improve};
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use std::sync::Arc;
@@ -84,7 +84,7 @@ fn site_figures(Record { figures, before, .. }: &Record) -> AnyView {
         ("Entries, v", entries),
         ("With two or more plots, u", replicated),
         ("Average variance", mean),
-        ("Largest variance", worst),
+        ("Worst variance", worst),
     ];
     let bounds = [(Figures::HEADINGS[9], figures.a_eff), (Figures::HEADINGS[10], figures.a_eff_sharp)];
     lines.extend(bounds.into_iter().filter_map(|(label, value)| Some((label, efficiency(value?, 3)))));
@@ -103,7 +103,7 @@ fn site_figures(Record { figures, before, .. }: &Record) -> AnyView {
         Some(best) if best >= 1.0 - ATTAINED => {
             "The bound is attained: no design of this size has a lower average variance.".to_owned()
         }
-        Some(best) => format!("At most {} of the average variance could still be saved.", percent(1.0 - best)),
+        Some(best) => room_to_improve(best),
         None => "No bound is proved for a design like this, so it has no efficiency.".to_owned(),
     };
     view! { <dl>{lines.collect_view()}</dl>{change}<p class="hint">"Variances are in units of σ². "{meaning}</p> }

@@ -8,6 +8,7 @@ mod figures;
 mod fitting;
 mod inputs;
 mod inspector;
+mod kept;
 mod map_view;
 mod mapped;
 mod paint;
@@ -46,6 +47,7 @@ fn begin(session: Session, draft: Draft, revises: bool) {
 /// Closes the set-up.
 fn end() {
     BEGUN.with(|begun| begun.set(None));
+    kept::forget();
     window().scroll_to_with_x_and_y(0.0, 0.0);
 }
 
@@ -57,6 +59,15 @@ fn fresh_seed() -> u32 {
 #[component]
 pub fn FieldScreen() -> impl IntoView {
     let session = Session::get();
+    if BEGUN.with(|begun| begun.read_untracked().is_none()) {
+        kept::restore().into_iter().for_each(|draft| begin(session, draft, false));
+    }
+    Effect::new(move || {
+        let opened = session.opened.get();
+        if BEGUN.with(|begun| begun.read_untracked().as_ref().is_some_and(|begun| begun.opened != opened)) {
+            end();
+        }
+    });
     Effect::new(move || {
         if let Some(list) = session.incoming_list.get() {
             let name = Some(session.incoming_name.get_untracked()).filter(|name| !name.trim().is_empty());

@@ -4,7 +4,7 @@ use super::doubling::WhoIsDoubled;
 use super::entries::EntryTable;
 use super::fitting::{FieldChoice, Sites};
 use super::inputs::{TWINS_APART, TextField, Tick};
-use super::{BEGUN, end};
+use super::{BEGUN, end, kept};
 use crate::app::session::Session;
 use crate::app::ui::NumberField;
 use crate::app::workers::Channel;
@@ -65,10 +65,16 @@ impl Form {
 
 #[component]
 pub fn SetUp(draft: Draft, revises: bool) -> impl IntoView {
-    let form = Form::new(draft);
-    Effect::new(move || {
+    let (form, messages) = (Form::new(draft), Session::get().messages);
+    Effect::new(move |was_kept: Option<bool>| {
         let now = form.draft.get();
         BEGUN.with(|begun| begun.write_untracked().iter_mut().for_each(|begun| begun.draft = now.clone()));
+        // A revision starts from a trial that is saved already.
+        let is_kept = revises || kept::keep(&now);
+        if !is_kept && was_kept != Some(false) {
+            messages.tell("The browser has no room for this set-up, so a reload would lose it.");
+        }
+        is_kept
     });
     let rename = move |name: String| {
         form.draft.update(|draft| {

@@ -99,7 +99,7 @@ pub fn LearnScreen() -> impl IntoView {
     });
     on_cleanup(move || keys.remove());
     Effect::new(move || {
-        current.track();
+        current.get();
         window().scroll_to_with_x_and_y(0.0, 0.0);
     });
     let item = move |(index, lesson): (usize, &Lesson)| {

@@ -16,7 +16,7 @@ const PROSE: Prose = Prose {
     ),
     text: "<p>One line truly yields 2 more than another. Each has a single plot, in blocks 1 and 2. Every trial here draws a new field, with new block effects and new noise of variance 1 in each plot.</p>\
            <p>Simply subtracting the two yields is right on average, but it carries the whole difference between the blocks. Estimating that difference from the replicated entries, and taking it out, gives an estimate whose spread does not depend on the field at all.</p>\
-           <p>That spread is the variance which Twinplot computes from the design alone, before anything is sown. The black curves are drawn from the computed variances, not fitted to the bars.</p>",
+           <p>That spread is the variance which Twinplot computes from the design alone, before anything is sown. The curves are drawn from the computed variances, not fitted to the bars.</p>",
     formula: "<mover><mi>d</mi><mo>^</mo></mover><mo>=</mo><mo stretchy=\"false\">(</mo><msub><mi>y</mi><mn>1</mn></msub><mo>−</mo><msub><mi>y</mi><mn>2</mn></msub><mo stretchy=\"false\">)</mo><mo>−</mo><mo stretchy=\"false\">(</mo><msub><mover><mi>β</mi><mo>^</mo></mover><mn>1</mn></msub><mo>−</mo><msub><mover><mi>β</mi><mo>^</mo></mover><mn>2</mn></msub><mo stretchy=\"false\">)</mo>",
     symbols: &[
         ("<var>d̂</var>", "The estimate of the difference between the two lines, adjusted for blocks."),

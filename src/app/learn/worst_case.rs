@@ -10,7 +10,7 @@ use leptos::prelude::*;
 const PROSE: Prose = Prose {
     guess: (
         "The design that is best on average spreads its links as evenly as it can. Does that also protect the worst pair?",
-        "Not here. It leaves two thinly linked blocks far apart. The other design is less even, but puts every thin block close to the rest.",
+        "Not here. It leaves two thinly linked blocks far apart. The other design gives up a little on many pairs to bring those two closer.",
     ),
     text: "<p>A trial of 52 entries makes 1,326 comparisons, and a criterion boils their variances down to one number. <b>A</b> takes their sum, and so their average. <b>MV</b> takes the largest.</p>\
            <p>Choose A to rank all the lines as well as possible on the whole. Choose MV if no line may be at a disadvantage for where it happened to be sown.</p>\

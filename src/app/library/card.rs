@@ -4,7 +4,7 @@ use super::{open_in_editor, with_subscripts};
 use crate::app::session::Session;
 use crate::construct::Card;
 use crate::design::Design;
-use crate::words::{efficiency, percent};
+use crate::words::{efficiency, room_to_improve};
 use leptos::prelude::*;
 
 /// For a design whose bounds are loose.
@@ -48,7 +48,7 @@ pub fn details(card: &Card) -> AnyView {
             "MV, by our bound",
             ratio(sharp.map(|sharp| sharp.mv_eff).filter(|_| paper.is_none_or(|p| p.mv_eff.is_none()))),
         ),
-        ("Largest variance", Some(format!("{:.4} σ²", card.mv))),
+        ("Worst variance", Some(format!("{:.4} σ²", card.mv))),
     ];
     let figure = |(label, value): (&str, Option<String>)| {
         value.map(|value| view! { <div><dt>{with_subscripts(label)}</dt><dd>{value}</dd></div> })
@@ -57,8 +57,7 @@ pub fn details(card: &Card) -> AnyView {
         let badge = format!("{}-optimal", claim.criterion.symbol());
         view! { <p><span class="badge">{badge}</span>{format!(" among {}.", claim.grounds)}</p> }
     };
-    let gap = sharp.filter(|_| !card.is_a_optimal()).map(|sharp| percent(1.0 - sharp.a_eff));
-    let gap = gap.map(|gap| format!("At most {gap} of the average variance could still be saved at this size. "));
+    let gap = sharp.filter(|_| !card.is_a_optimal()).map(|sharp| room_to_improve(sharp.a_eff) + " ");
     let loose = card.has_loose_bound().then_some(LOOSE);
     view! {
         <p>{with_subscripts(&card.built.how)}</p>

@@ -49,7 +49,7 @@ static FAMILIES: [Family; 12] = [
         recipe: |n| Recipe::Catalogue { blocks: n[0], twice: n[1], for_mv: false },
     },
     Family {
-        title: "Catalogue: least largest variance",
+        title: "Catalogue: lowest worst variance",
         parameters: &[blocks(6), ("Entries with two plots", "u", 8)],
         recipe: |n| Recipe::Catalogue { blocks: n[0], twice: n[1], for_mv: true },
     },
