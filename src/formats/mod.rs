@@ -19,4 +19,4 @@ pub mod workbook;
 
 pub use choices::Choices;
 #[cfg(feature = "files")]
-pub use script::{Read, read_entry_list, read_trial};
+pub use script::{read_entry_list, read_trial};
