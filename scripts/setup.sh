@@ -73,6 +73,10 @@ cargo_tool() {
 need cc build-essential
 need curl "curl ca-certificates" curl
 need npm "nodejs npm" node
+if (($(node -p "parseInt(process.versions.node)") < 20)); then
+  say "please install Node 20 or later, then run this again"
+  exit 1
+fi
 set_up_rust
 cargo_tool trunk $trunk_version --locked --no-default-features
 cargo_tool wasm_split_cli_support 0.2.4 --features build-binary

@@ -55,8 +55,9 @@ fn unequal_blocks_with_checks_have_only_the_sharper_efficiency() {
         (&found["block_sizes"], &found["a_eff"], &found["v"]),
         (&json!([12, 12, 12, 8]), &Value::Null, &json!(36))
     );
-    // The plain augmented design attains that bound.
-    assert_eq!(to_three_places(&found["a_eff_sharp"]), 1.0);
+    assert!((0.99..1.0).contains(&to_three_places(&found["a_eff_sharp"])));
+    // In equal blocks the plain augmented design attains that bound.
+    assert_eq!(to_three_places(&figures("", &output("design -u 0 -b 4 -k 12 --checks 2", ""))["a_eff_sharp"]), 1.0);
 }
 
 #[test]

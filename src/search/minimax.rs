@@ -8,11 +8,11 @@ use super::Score;
 use super::cost::move_cost;
 use super::kernels::add_products;
 use super::problem::Arrangement;
-use super::scan::random_partner;
+use super::scan::{NEGLIGIBLE, random_partner};
 use super::state::{Move, Partner, State};
 use crate::random::Random;
 
-/// The share of random moves that get past the test on A.
+/// The least share of random moves that get past the test on A. With few blocks it is 1/b, as they cost little.
 const PASSING: f64 = 0.03;
 /// The share of those that are taken, at the start of an annealing and at its end.
 const HOT: f64 = 0.1;
@@ -139,8 +139,14 @@ impl<'a> Minimax<'a> {
         let plot = self.random.below(self.state.arrangement.len());
         let step = Move { plot, partner: random_partner(&self.state, &mut self.random) };
         self.work += 60;
-        let change =
-            self.state.allows(step).then(|| self.state.score(step)).flatten().filter(|&change| change < most)?;
+        // A move that leaves A as it is nearly always gives the same design under other labels.
+        let negligible = NEGLIGIBLE * self.state.value;
+        let change = self
+            .state
+            .allows(step)
+            .then(|| self.state.score(step))
+            .flatten()
+            .filter(|&change| change < most && change.abs() > negligible)?;
         self.trial.copy_from_slice(&self.state.g);
         let update = self.state.preview(step);
         add_products(&mut self.trial, [&update.x, &update.y], [&update.x_new, &update.y_new]);
@@ -167,7 +173,7 @@ impl<'a> Minimax<'a> {
         let mut temperature: f64 = 0.01;
         // A move may cost this much A, so steered that a share of the moves gets past.
         let mut allowance = self.state.value * 1e-4;
-        let start = self.work;
+        let (start, passing) = (self.work, PASSING.max(1.0 / self.state.problem.blocks() as f64));
         for stage in 0..STAGES {
             self.pairs.list(&self.state, None, &self.state.g);
             let width = (focus * (self.best.1.value - self.pairs.mean())).max(1e-4);
@@ -178,7 +184,7 @@ impl<'a> Minimax<'a> {
             while self.work < start + work * (stage + 1) / STAGES && self.best.1.value > bound {
                 let luck = -libm::log(self.random.unit().max(1e-12));
                 let tried = self.try_move(allowance * luck);
-                allowance *= 1.0 + 0.01 * (PASSING - f64::from(tried.is_some()));
+                allowance *= 1.0 + 0.01 * (passing - f64::from(tried.is_some()));
                 allowance = allowance.clamp(self.state.value * 1e-12, self.state.value);
                 let Some(found) = tried else { continue };
                 let after = self.pairs.energy(floor, width);
