@@ -85,6 +85,10 @@ impl Pairs {
         self.variances.iter().fold(0.0, |largest, &variance| if variance > largest { variance } else { largest })
     }
 
+    fn all_below(&self, level: f64) -> bool {
+        self.variances.iter().all(|&variance| variance < level)
+    }
+
     fn mean(&self) -> f64 {
         let real = || self.variances.iter().filter(|variance| variance.is_finite());
         real().sum::<f64>() / real().count().max(1) as f64
@@ -170,7 +174,7 @@ impl<'a> Minimax<'a> {
     /// Anneals for `work`. `focus`, up to 1, is the share of the way from the worst pair to the mean that counts.
     pub fn anneal(&mut self, work: u64, focus: f64, bound: f64) {
         const STAGES: u64 = 64;
-        let mut temperature: f64 = 0.01;
+        let (mut temperature, mut weighed): (f64, f64) = (0.01, 0.0);
         // A move may cost this much A, so steered that a share of the moves gets past.
         let mut allowance = self.state.value * 1e-4;
         let (start, passing) = (self.work, PASSING.max(1.0 / self.state.problem.blocks() as f64));
@@ -193,8 +197,12 @@ impl<'a> Minimax<'a> {
                     continue;
                 }
                 let accepted = after < energy * (1.0 - temperature * libm::log(self.random.unit().max(1e-12)));
-                temperature = (temperature * (1.0 + 0.02 * (share - f64::from(accepted)))).clamp(1e-9, 1e9);
-                if accepted {
+                // Steering is brisk at first, so that even a short run finds its temperature.
+                weighed += 1.0;
+                let steering = 0.02 + 16.0 / (20.0 + weighed);
+                temperature = (temperature * (1.0 + steering * (share - f64::from(accepted)))).clamp(1e-9, 1e9);
+                // The stand-in may dislike a design with many pairs just under the worst, though its MV is the best yet.
+                if accepted || self.pairs.all_below(self.best.1.value * (1.0 - crate::words::ATTAINED)) {
                     energy = after;
                     self.take(found);
                 }

@@ -87,7 +87,11 @@ impl Plan {
             let shapes = self.sparse.iter().take((4 * work / self.descent).max(2) as usize).chain([&Shape::Even]);
             vec![shapes.map(|&shape| self.opening(shape, work)).collect(), vec![onward(0, anneal, work)]]
         };
-        rounds.extend(self.for_mv.then(|| vec![onward(0, Method::Minimax { focus: 1.0 }, 4 * work)]));
+        rounds.extend(
+            self.for_mv.then(|| {
+                [1.0, 0.25].map(|focus| onward(0, Method::Minimax { focus }, 2 * work.max(4_000_000))).to_vec()
+            }),
+        );
         rounds
     }
 

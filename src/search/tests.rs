@@ -173,8 +173,10 @@ fn a_quick_search_finds_the_enumerated_optimum_throughout_table_1() {
         // Pinning one plot costs nothing in equal blocks, and keeps the catalogue's own answer out of the search.
         let pin = crate::design::Edit::TogglePin(Place { block: 0, plot: 0 });
         let start = any_design(&size).unwrap().edited(&pin, crate::design::Keep::Entries).unwrap();
-        for (criterion, enumerated) in CRITERIA.into_iter().zip(optima) {
-            let found = value(&improve(&start, Settings { criterion, ..Settings::quick(1) }), criterion).unwrap();
+        for ((criterion, enumerated), seed) in
+            CRITERIA.into_iter().zip(optima).flat_map(|it| [1, 2, 3].map(|seed| (it.clone(), seed)))
+        {
+            let found = value(&improve(&start, Settings { criterion, ..Settings::quick(seed) }), criterion).unwrap();
             assert!(found <= enumerated.optimum * (1.0 + 1e-10), "{criterion:?} at {size:?}: {found}");
         }
     }
