@@ -48,7 +48,7 @@ browserTest("after one visit, everything works with the server gone", WITH_SERVI
   await hasText(page.locator("#link-variance"), /σ²/);
   await page.getByRole("link", { name: "Field", exact: true }).click();
   await button(page, "Randomise and map").click();
-  const workbook = await downloaded(page, () => page.getByRole("group", { name: "Field book", exact: true }).getByRole("button", { name: "xlsx" }).click());
+  const workbook = await downloaded(page, () => button(page, "Excel").click());
   assert.equal(workbook.bytes.subarray(0, 2).toString(), "PK");
 });
 
