@@ -36,7 +36,7 @@ console.log("| (u, b, k) | Next paint | New figures | Longest frame |\n|---|--:|
 for (const [u, b, k] of [[13, 6, 10], [190, 48, 50], [600, 200, 18], [2_000, 1_000, 12]]) {
   const page = await browser.newPage({ viewport: { width: 1440, height: 900 }, serviceWorkers: "block" });
   await page.goto(`${site.url}#/design?u=${u}&b=${b}&k=${k}`);
-  await page.locator(`.graph[aria-label^="A graph of ${b} blocks"]`).waitFor({ timeout: 120_000 });
+  await page.getByText("Found by a quick search").waitFor({ timeout: 120_000 });
   /** @type {number[][]} */
   const times = [];
   for (let edit = 0; edit < EDITS; edit++) {
