@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { button } from "./files.js";
 import { PHONE, assertAccessible, browserTest, downloaded, eventually, hasText } from "./harness.js";
 
 const block = (page, number) => page.locator(`[data-block="${number - 1}"]`);
@@ -6,7 +7,6 @@ const chip = (page, number, entry) => block(page, number).getByRole("button", { 
 const chips = (page, number) => block(page, number).locator(".chip").allInnerTexts();
 const efficiency = (page) => page.locator("#a-eff");
 const thresholds = (page) => page.locator("#curve .chart-image").getAttribute("aria-label");
-const button = (page, name) => page.getByRole("button", { name, exact: true });
 const sizes = (page) => page.locator(".design-trial > .field input").evaluateAll((inputs) => inputs.map(({ value }) => Number(value)));
 
 async function type(page, label, value) {

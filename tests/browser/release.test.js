@@ -12,10 +12,10 @@ import { chromium } from "playwright-core";
 import { launchOptions } from "../../scripts/chromium.js";
 import { addServiceWorker } from "../../scripts/seal.js";
 import { serve } from "../../scripts/static-server.js";
+import { button } from "./files.js";
 import { DIST, browserTest, downloaded, eventually, hasText } from "./harness.js";
 
 const WITH_SERVICE_WORKER = { serviceWorkers: "allow" };
-const button = (page, name) => page.getByRole("button", { name, exact: true });
 
 function scratch() {
   const folder = mkdtempSync(join(tmpdir(), "twinplot-"));
