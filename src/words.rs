@@ -56,6 +56,11 @@ pub fn percent(fraction: f64) -> String {
     }
 }
 
+/// Whether variance `after` is lower than `before` when both are shown, with four decimals.
+pub fn is_visibly_lower(after: f64, before: f64) -> bool {
+    after < before * (1.0 - ATTAINED) && format!("{after:.4}") != format!("{before:.4}")
+}
+
 /// What an A-efficiency against a proved bound guarantees. The share is rounded up, as it is an upper limit.
 pub fn room_to_improve(efficiency: f64) -> String {
     let scale = if efficiency > 0.99 { 1e4 } else { 1e3 };

@@ -1,25 +1,41 @@
-//! What the user sees if the page panics: what happened, and the work to download.
+//! What the user sees if the page stops: what happened, and the work to download.
+//!
+//! `public/boot.js` shows the `crash` dialog of `index.html`, since running out of memory stops the page with no panic.
 
 use super::{saved, ui};
 use leptos::prelude::*;
-use wasm_bindgen::JsValue;
+use wasm_bindgen::prelude::*;
 
-/// Shows the `crash` dialog of `index.html` on a panic. It needs no Rust to work, as none can run afterwards.
+/// Sends a panic's message to the dialog, and offers the work in it.
 pub fn install() {
     std::panic::set_hook(Box::new(|panic| {
-        web_sys::console::error_1(&panic.to_string().into());
+        let cause = panic.to_string();
+        web_sys::console::error_1(&cause.as_str().into());
         // There is nowhere left to report a failure to report.
-        let _ = show(&panic.to_string());
+        let _ = show(&cause);
     }));
+    // The listener is made now, as there may be no memory for it later.
+    let listener = Closure::<dyn Fn()>::new(|| drop(offer_work())).into_js_value();
+    let _ = element("crash")
+        .and_then(|dialog| dialog.add_event_listener_with_callback("stopped", listener.unchecked_ref()));
 }
 
+fn element(id: &str) -> Result<web_sys::Element, JsValue> {
+    document().get_element_by_id(id).ok_or(JsValue::NULL)
+}
+
+/// The dialog comes first, as making the file may fail in its turn.
 fn show(cause: &str) -> Result<(), JsValue> {
-    let element = |id| document().get_element_by_id(id).ok_or(JsValue::NULL);
     element("crash-cause")?.set_text_content(Some(cause));
+    element("crash")?.unchecked_into::<web_sys::HtmlDialogElement>().show_modal()?;
+    offer_work()
+}
+
+fn offer_work() -> Result<(), JsValue> {
     if let Some(work) = saved::rescue() {
         let link = element("crash-work")?;
         link.set_attribute("href", &ui::object_url(work.as_bytes(), "application/json")?)?;
         link.remove_attribute("hidden")?;
     }
-    wasm_bindgen::JsCast::unchecked_into::<web_sys::HtmlDialogElement>(element("crash")?).show_modal()
+    Ok(())
 }

@@ -3,6 +3,7 @@
 //! `scripts/split.js` moves all that only a marked function reaches into a file of its own. A debug build is whole.
 
 use super::import::{Importer, Review};
+use super::marking::Marks;
 use super::workers::WorkerError;
 use super::{field, learn, library};
 use crate::design::{Design, Size};
@@ -41,6 +42,8 @@ parts! {
     learn() => view! { <learn::LearnScreen /> };
     /// The paper's guideline for a size.
     guideline(size: Signal<Size>, on_load: Callback<(Design, String)>) => view! { <library::Guideline size on_load /> };
+    /// The list in which checks and fillers are marked.
+    marks(open: RwSignal<bool>) => view! { <Marks open /> };
     /// The import dialog's view of a file.
     review(importer: Importer) => view! { <Review importer /> };
 }

@@ -2,8 +2,8 @@
 
 use super::route::Route;
 use super::ui::Messenger;
-use crate::design::{Design, History};
-use crate::trial::{EntryList, Site, Trial};
+use crate::design::{Design, Edit};
+use crate::trial::{Document, EntryList, Intent, Site, Step, Trial};
 use leptos::prelude::*;
 use std::sync::Arc;
 
@@ -13,7 +13,7 @@ pub const UNTITLED: &str = "Untitled trial";
 /// The app's state. Get it with [`Session::get`] while a component is being made, and copy it into handlers.
 #[derive(Clone, Copy)]
 pub struct Session {
-    history: RwSignal<History<Arc<Trial>>>,
+    document: RwSignal<Document>,
     chosen_site: RwSignal<usize>,
     /// Goes up by one whenever another trial is opened.
     pub opened: RwSignal<u32>,
@@ -35,7 +35,7 @@ impl Session {
     /// Makes the session, on the first visit's sample.
     pub(super) fn provide() -> Self {
         let session = Self {
-            history: RwSignal::new(History::new(Arc::new(sample()))),
+            document: RwSignal::new(Document::new(sample())),
             chosen_site: RwSignal::new(0),
             opened: RwSignal::new(0),
             is_sample: RwSignal::new(true),
@@ -57,17 +57,17 @@ impl Session {
 
     /// The open trial. Reactive.
     pub fn trial(self) -> Arc<Trial> {
-        self.history.read().current().clone()
+        self.document.read().trial().clone()
     }
 
     /// The open trial, for event handlers.
     pub fn trial_now(self) -> Arc<Trial> {
-        self.history.read_untracked().current().clone()
+        self.document.read_untracked().trial().clone()
     }
 
     /// The index of the site on show. Reactive.
     pub fn site_index(self) -> usize {
-        self.chosen_site.get().min(self.history.read().current().sites.len() - 1)
+        self.chosen_site.get().min(self.document.read().trial().sites.len() - 1)
     }
 
     /// The site on show. Reactive.
@@ -111,7 +111,7 @@ impl Session {
     }
 
     fn open(self, trial: Trial, is_sample: bool) {
-        self.history.set(History::new(Arc::new(trial)));
+        self.document.set(Document::new(trial));
         self.chosen_site.set(0);
         self.is_sample.set(is_sample);
         self.opened.update(|count| *count += 1);
@@ -124,25 +124,36 @@ impl Session {
         }
     }
 
-    /// Changes the trial, as one undo step. `label` finishes "Undo …", as in "moving a plot".
-    pub fn commit(self, label: &str, mut trial: Trial) {
-        let (current, label) = (self.trial_now(), label.to_owned());
-        if trial == *current {
-            return;
+    /// Changes the trial, as one undo step, asking first if that would lose anything. `label` finishes "Undo …", as in
+    /// "moving a plot". Says whether the trial is now as asked, with no question open.
+    pub fn commit(self, label: &str, trial: Trial) -> bool {
+        self.change(label, trial, Intent::Edit)
+    }
+
+    /// The same, for a command whose very purpose is to lay the field out anew.
+    pub fn commit_layout(self, label: &str, trial: Trial) -> bool {
+        self.change(label, trial, Intent::Replace)
+    }
+
+    fn change(self, label: &str, trial: Trial, intent: Intent) -> bool {
+        match self.document.with_untracked(|document| document.change(label, trial, intent)) {
+            Ok(step) => step.is_none_or(|step| self.propose(step)),
+            Err(why) => {
+                self.messages.error(why);
+                false
+            }
         }
-        if let Err(why) = trial.check() {
-            return self.messages.error(why);
-        }
-        trial.exported = current.exported && trial.same_layout(&current);
-        let is_new = |site: &&Arc<Site>| !current.sites.iter().any(|old| Arc::ptr_eq(old, site));
-        let weight = trial.sites.iter().filter(is_new).map(|site| site.design.plot_count()).sum();
-        let trial = Arc::new(trial);
-        self.change_to(&trial.clone(), move |history| history.push(&label, trial.clone(), weight));
     }
 
     /// Commits an edit by hand to the site on show.
-    pub fn edit_design(self, label: &str, design: Design) {
-        self.commit(label, untrack(|| self.trial().with_edit(self.site_index(), design)));
+    pub fn edit(self, label: &str, edit: &Edit) -> bool {
+        match untrack(|| self.trial().edited(self.site_index(), edit)) {
+            Ok(trial) => self.commit(label, trial),
+            Err(why) => {
+                self.messages.error(why.to_string());
+                false
+            }
+        }
     }
 
     /// Commits a new design for the site on show, made as `origin` says.
@@ -152,61 +163,63 @@ impl Session {
 
     /// Records that a field book of the current layout has left the app.
     pub fn mark_exported(self) {
-        let trial = Trial { exported: true, ..(*self.trial_now()).clone() };
-        self.apply(&|history| history.amend(Arc::new(trial.clone())));
+        self.document.update(Document::mark_exported);
+        self.make_own();
     }
 
     /// What undo would take back. Reactive.
     pub fn undo_label(self) -> Option<String> {
-        self.history.read().behind().map(|(label, _)| label.to_owned())
+        self.document.read().undo_label().map(str::to_owned)
     }
 
     /// What redo would do again. Reactive.
     pub fn redo_label(self) -> Option<String> {
-        self.history.read().ahead().map(|(label, _)| label.to_owned())
+        self.document.read().redo_label().map(str::to_owned)
     }
 
     /// Takes the last step back.
     pub fn undo(self) {
-        let target = self.history.read_untracked().behind().map(|(_, trial)| trial.clone());
-        self.travel(target, History::undo);
+        if let Some(step) = self.document.with_untracked(Document::undo) {
+            self.propose(step);
+        }
     }
 
     /// Takes the last undone step again.
     pub fn redo(self) {
-        let target = self.history.read_untracked().ahead().map(|(_, trial)| trial.clone());
-        self.travel(target, History::redo);
-    }
-
-    fn travel(self, target: Option<Arc<Trial>>, step: fn(&mut History<Arc<Trial>>)) {
-        let (Some(target), current) = (target, self.trial_now()) else { return };
-        let still_exported = current.exported && target.same_layout(&current);
-        self.change_to(&target, move |history| {
-            step(history);
-            if still_exported {
-                history.amend(Arc::new(Trial { exported: true, ..(**history.current()).clone() }));
-            }
-        });
-    }
-
-    /// Makes a change that leads to `target`, asking first if that would alter a layout that may be in the ground.
-    fn change_to(self, target: &Trial, change: impl Fn(&mut History<Arc<Trial>>) + Send + Sync + 'static) {
-        let current = self.trial_now();
-        if current.exported && !target.same_layout(&current) {
-            self.messages.ask(
-                "Change an exported layout?",
-                "A field book of this layout has been exported. After this change it will no longer match the trial. \
-                 Undo brings the exported layout back.",
-                "Change the layout",
-                move || self.apply(&change),
-            );
-        } else {
-            self.apply(&change);
+        if let Some(step) = self.document.with_untracked(Document::redo) {
+            self.propose(step);
         }
     }
 
-    fn apply(self, change: &dyn Fn(&mut History<Arc<Trial>>)) {
-        self.history.update(change);
+    /// Takes a step, or asks whether to. Says whether it was taken at once.
+    fn propose(self, step: Step) -> bool {
+        let Some(loss) = step.needs_consent() else {
+            self.take(&step, false);
+            return true;
+        };
+        let (title, yes) = loss.question();
+        let text = format!(
+            "{} Undo brings it back, and a copy of the trial as it is now is kept under Trials.",
+            loss.describe()
+        );
+        self.messages.ask(title, &text, yes, move || self.take(&step, true));
+        false
+    }
+
+    fn take(self, step: &Step, has_consent: bool) {
+        let outcome = self.document.write().take(step, has_consent);
+        match outcome {
+            Ok(replaced) => {
+                if let Some(replaced) = replaced {
+                    super::saved::keep_earlier(&replaced);
+                }
+                self.make_own();
+            }
+            Err(refusal) => self.messages.error(refusal.to_string()),
+        }
+    }
+
+    fn make_own(self) {
         self.is_sample.set(false);
         self.forget_link();
     }
@@ -215,5 +228,5 @@ impl Session {
 /// Example 2(a) of the paper, in blocks of ten.
 fn sample() -> Trial {
     let origin = "Example 2(a) of the paper: a linked block design, less two entries.";
-    Trial::of_design(UNTITLED, crate::teach::example_2a().filled(10).expect("it is within the limits"), origin)
+    Trial::sketch(UNTITLED, crate::teach::example_2a().filled(10).expect("it is within the limits"), origin)
 }

@@ -74,7 +74,7 @@ pub fn run(arguments: Arguments) -> Outcome {
         Method::Best => {
             let threads = arguments.threads.or(std::thread::available_parallelism().ok()).map_or(1, usize::from);
             let settings = Settings { criterion, effort, seed };
-            (Search::new(&start, settings).finish(|pieces| run_all(pieces, threads)), settings.origin())
+            (Search::new(&start, settings).finish(|pieces| run_all(pieces, threads)), settings.origin(&start))
         }
     };
     eprintln!("{origin} {}", summary(&design, criterion));

@@ -3,8 +3,9 @@
 use super::{Outcome, input};
 use crate::evaluate::terms::{terms, what_is_missing};
 use crate::evaluate::{Evaluation, WorstPair, evaluate};
+use crate::formats::Choices;
 use crate::formats::choices::Form;
-use crate::formats::{Choices, read_trial};
+use crate::formats::script::read_trial;
 use crate::trial::Site;
 use crate::words::listed;
 use clap::Args;
@@ -14,8 +15,8 @@ use std::path::PathBuf;
 /// Prints the variances and efficiencies of a layout.
 #[derive(Args)]
 pub struct Arguments {
-    /// The layout: CSV, xlsx or a saved trial, or - for standard input.
-    layout: PathBuf,
+    /// The layout: CSV, a workbook, BrAPI's JSON or a saved trial, or - for standard input.
+    pub layout: PathBuf,
     /// Print one JSON object, or a list of them for several sites.
     #[arg(long)]
     json: bool,
@@ -33,14 +34,16 @@ pub struct Arguments {
     /// The size to which a subdesign's blocks are filled with singles.
     #[arg(long, value_name = "K")]
     fill_to: Option<usize>,
+    /// Read a plot that has no block as a filler.
+    #[arg(long)]
+    unblocked_fillers: bool,
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
-    let Arguments { block: blocks, form, fill_to: block_size, .. } = arguments;
-    let choices = Choices { blocks, form, block_size, ..arguments.reading.choices() };
-    let read = read_trial(&input::read_file(&arguments.layout)?, &choices)?;
-    read.warnings.iter().for_each(|warning| eprintln!("twinplot: {warning}"));
-    let mut sites: Vec<&Site> = read.value.sites.iter().map(|site| &**site).collect();
+    let Arguments { block: blocks, form, fill_to: block_size, unblocked_fillers, .. } = arguments;
+    let choices = Choices { blocks, form, block_size, unblocked_fillers, ..arguments.reading.choices() };
+    let trial = input::report(read_trial(&input::read_file(&arguments.layout)?, &choices))?;
+    let mut sites: Vec<&Site> = trial.sites.iter().map(|site| &**site).collect();
     if let Some(name) = &arguments.site {
         let names: Vec<&str> = sites.iter().map(|site| site.name.as_str()).collect();
         let loosely = || names.iter().position(|its| its.to_lowercase() == name.trim().to_lowercase());

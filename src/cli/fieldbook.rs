@@ -1,33 +1,33 @@
 //! `twinplot fieldbook`: from an entry list to any of the Field screen's files.
 
 use super::Outcome;
-use super::input::{Reading, read_file};
+use super::input::{self, Reading, read_file};
 use crate::formats::export::{Contents, Details, Export, Format};
-use crate::formats::read_entry_list;
+use crate::formats::script::read_entry_list;
 use crate::limits::Limit;
 use crate::task::Task;
-use crate::trial::{Corner, Doubling, Draft, EntryList, Fit, Numbering, Outline, Problem, Room, Shape, Spare, balance};
+use crate::trial::{Corner, Doubling, Draft, EntryList, Fit, Lie, Numbering, Outline, Problem, Room, Spare, balance};
 use crate::words::{counted, listed};
 use clap::{Args, ValueEnum};
 use std::io::IsTerminal;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::SystemTime;
 
 /// The list, the choices, and the file wanted.
 #[derive(Args)]
 pub struct Arguments {
-    /// The entry list: CSV or xlsx, or - for standard input.
-    entries: PathBuf,
-    /// The file to write to standard output.
-    #[arg(long, value_enum, default_value = "plain", ignore_case = true)]
-    format: Format,
+    /// The entry list: CSV or a workbook, or - for standard input.
+    pub entries: PathBuf,
+    /// The kind of file to write [default: plain, or as the ending of --output says].
+    #[arg(long, value_enum, ignore_case = true)]
+    format: Option<Format>,
     /// The trial's name, with which plot names begin [default: the file's name].
     #[arg(long, value_name = "TRIAL")]
     name: Option<String>,
-    /// The seed of the draw and of the randomisation.
-    #[arg(long, value_name = "N", default_value_t = 1)]
-    seed: u32,
+    /// The seed of the draw and of the randomisation [default: made from the entries' names and --name].
+    #[arg(long, value_name = "N")]
+    seed: Option<u32>,
     /// The number of sites, if the list names none.
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     sites: Option<u32>,
@@ -57,12 +57,18 @@ struct Who {
     /// The seed for one plot. Only entries with enough stock are drawn.
     #[arg(long, value_name = "G")]
     grams: Option<f64>,
-    /// Make this entry a check. Repeat it for each.
-    #[arg(long, value_name = "NAME")]
-    check: Vec<String>,
     /// The plots of each check in each block [default: as listed, or else 1].
     #[arg(long, value_name = "N")]
     check_plots: Option<u32>,
+    /// What a check's plots are counted in [default: each block, unless the list gives a check more than three].
+    #[arg(long, value_enum, ignore_case = true)]
+    checks_per: Option<Count>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Count {
+    Block,
+    Site,
 }
 
 #[derive(Args)]
@@ -85,13 +91,6 @@ struct Where {
     /// Let twins lie side by side.
     #[arg(long)]
     allow_neighbours: bool,
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum Lie {
-    Rows,
-    Columns,
-    Rectangles,
 }
 
 #[derive(Args)]
@@ -121,7 +120,7 @@ struct Database {
     /// The year, for the same file [default: this year].
     #[arg(long)]
     year: Option<u32>,
-    /// BrAPI's studyDbId of each site, with commas between [default: TRIAL_SITE].
+    /// BrAPI's studyDbId of each site, with commas between. Breedbase needs its own numbers [default: TRIAL_SITE].
     #[arg(long, value_name = "ID", value_delimiter = ',')]
     study: Vec<String>,
 }
@@ -132,24 +131,23 @@ fn rows_and_columns(text: &str) -> Result<(u32, u32), &'static str> {
 }
 
 /// Makes the trial, says what it is on standard error, and returns the file.
-pub fn run(arguments: &Arguments) -> Outcome {
-    let Arguments { format, numbers, .. } = arguments;
-    let Numbers { corner, by_column, no_serpentine, by_block, first } = *numbers;
+pub fn run(arguments: &Arguments, output: Option<&Path>) -> Outcome {
+    let format = arguments.format.unwrap_or_else(|| format_for(output));
+    let Numbers { corner, by_column, no_serpentine, by_block, first } = arguments.numbers;
     let numbering = Numbering { corner, by_column, serpentine: !no_serpentine, by_block, first };
     numbering.check()?;
-    if *format == Format::Xlsx && std::io::stdout().is_terminal() {
-        return Err("An xlsx file is not text. Send it to a file with > book.xlsx.".into());
+    if format == Format::Xlsx && output.is_none() && std::io::stdout().is_terminal() {
+        return Err("An xlsx file is not text. Send it to a file with --output book.xlsx.".into());
     }
-    let list = read_entry_list(&read_file(&arguments.entries)?, &arguments.reading.choices())?;
-    list.warnings.iter().for_each(|warning| eprintln!("twinplot: {warning}"));
-    let mut draft = draft(arguments, list.value)?;
+    let list = input::report(read_entry_list(&read_file(&arguments.entries)?, &arguments.reading.choices()))?;
+    let mut draft = draft(arguments, list)?;
     let outline = outline(&mut draft, &arguments.ground)?;
     let names: Vec<&str> = draft.plan.sites.iter().map(|site| site.name.as_str()).collect();
     let find = |name: &String| {
         names.iter().position(|it| it == name).ok_or(format!("There is no site “{name}”, only {}.", listed(&names, 12)))
     };
     let site = arguments.site.as_ref().map(find).transpose()?;
-    let details = details(arguments, &draft, site)?;
+    let details = details(arguments, format, &draft, site)?;
     let trial = draft.built(&outline).with_sites(None, |_, site| site.renumber(numbering));
 
     outline.notes.iter().for_each(|note| eprintln!("twinplot: {note}"));
@@ -159,33 +157,45 @@ pub fn run(arguments: &Arguments) -> Outcome {
             "{name}: {entries}, {} with two or more plots, in {blocks}. Seed {}.",
             site.need.replicated, trial.seed
         );
+        draft.describe_checks(site).into_iter().for_each(|checks| eprintln!("  {checks}"));
     }
     for site in trial.sites.iter().filter(|site| site.design.groups().len() > 1) {
         eprintln!("twinplot: At {} some blocks share no entry with the rest. Use fewer blocks.", site.name);
     }
     balance(&trial.sites).into_iter().for_each(|balance| eprintln!("{balance}"));
-    Ok(match (Export { trial, site, format: *format, details }).run()? {
+    Ok(match (Export { trial, site, format, details }).run()? {
         Contents::Text(text) => text.into_bytes(),
         Contents::Workbook(workbook) => workbook.to_xlsx()?,
     })
 }
 
+/// The format that a file's name asks for.
+fn format_for(output: Option<&Path>) -> Format {
+    match output.and_then(Path::extension).map(|ending| ending.to_ascii_lowercase()).as_ref().and_then(|it| it.to_str())
+    {
+        Some("xlsx") => Format::Xlsx,
+        Some("svg") => Format::Map,
+        Some("json") => Format::Brapi,
+        Some("html") => Format::Report,
+        _ => Format::Plain,
+    }
+}
+
 fn draft(arguments: &Arguments, mut list: EntryList) -> Result<Draft, Box<dyn std::error::Error>> {
     let Arguments { who, ground, .. } = arguments;
-    if let Some(name) = who.check.iter().find(|&name| list.entries.iter().all(|row| row.name != *name)) {
-        return Err(format!("The list has no entry “{name}” to make a check.").into());
-    } else if who.grams.is_some() && !list.has_stock() {
-        return Err("--grams needs a column of seed stocks, and the list has none.".into());
+    if who.grams.is_some() && !list.has_stock() {
+        let others = list.other_columns.iter().map(|header| format!("“{header}”")).collect::<Vec<_>>();
+        let has = if others.is_empty() { String::new() } else { format!(" The list has {}.", listed(&others, 12)) };
+        return Err(
+            format!("--grams needs a column of seed stocks, and none was found.{has} [--column stock=COLUMN]").into()
+        );
     }
-    for row in &mut list.entries {
-        if !row.check && who.check.contains(&row.name) {
-            (row.check, row.replications) = (true, None);
-        }
-        row.replications = who.check_plots.filter(|_| row.check).or(row.replications);
+    for row in list.entries.iter_mut().filter(|row| row.check) {
+        row.replications = who.check_plots.or(row.replications);
     }
+    let seed = arguments.seed.unwrap_or_else(|| Draft::seed_for(&list, arguments.name.as_deref().unwrap_or_default()));
     let stem = arguments.entries.file_stem().filter(|&stem| stem != "-").map(|stem| stem.to_string_lossy());
-    let mut draft =
-        Draft::new(arguments.name.as_deref().or(stem.as_deref()).unwrap_or("Trial"), Arc::new(list), arguments.seed);
+    let mut draft = Draft::new(arguments.name.as_deref().or(stem.as_deref()).unwrap_or("Trial"), Arc::new(list), seed);
     let rows = &draft.list.entries;
     let needs_links =
         |&blocks: &u32| (1..=rows.len()).contains(&(blocks as usize)) && rows.iter().all(|row| !row.check);
@@ -201,7 +211,8 @@ fn draft(arguments: &Arguments, mut list: EntryList) -> Result<Draft, Box<dyn st
         (None, Doubling::Drawn(usual)) => Doubling::Drawn(usual.max(linking.unwrap_or(0))),
         (None, listed) => listed,
     };
-    plan.checks_per_block |= who.check_plots.is_some();
+    let usually_per_block = plan.checks_per_block || who.check_plots.is_some();
+    plan.checks_per_block = who.checks_per.map_or(usually_per_block, |count| count == Count::Block);
     (plan.grams_per_plot, plan.randomisation.twins_apart) = (who.grams, !ground.allow_neighbours);
     let field = ground.field.map(|(rows, columns)| Room::Field(rows, columns));
     let room = field.or(ground.block_size.map(Room::BlockSize)).or(ground.blocks.map(Room::Blocks)).unwrap_or_default();
@@ -214,18 +225,9 @@ fn outline(draft: &mut Draft, wanted: &Where) -> Result<Outline, String> {
     let refusal = |Problem { message, remedies }| {
         remedies.into_iter().fold(message, |text, remedy| format!("{text}\n  Possible: {}.", remedy.label()))
     };
-    let lies = |fit: &Fit, lie| match fit.ground.shape {
-        Shape::Rows | Shape::Rectangles(1, _) => lie == Lie::Rows,
-        Shape::Columns | Shape::Rectangles(_, 1) => lie == Lie::Columns,
-        Shape::Rectangles(..) => lie == Lie::Rectangles,
-    };
     let proposed = draft.outline().map_err(refusal)?;
     for (site, plan) in proposed.sites.iter().zip(&mut draft.plan.sites) {
-        let fits = match wanted.field.zip(wanted.blocks) {
-            Some(((rows, columns), blocks)) => site.need.with_blocks(rows, columns, blocks, site.spare),
-            None => site.fits.clone(),
-        };
-        plan.pick = fits.into_iter().find(|fit| wanted.shape.is_none_or(|lie| lies(fit, lie)));
+        plan.pick = site.pick(plan.room, wanted.blocks, wanted.shape);
         if plan.pick.is_none() {
             let words = |fit: &Fit| {
                 format!("\n  Possible: {}. {}.", fit.describe_blocks(site.plots_in(*fit)), fit.ground.describe_shape())
@@ -240,18 +242,20 @@ fn outline(draft: &mut Draft, wanted: &Where) -> Result<Outline, String> {
     draft.outline().map_err(refusal)
 }
 
-fn details(arguments: &Arguments, draft: &Draft, site: Option<usize>) -> Result<Details, String> {
+fn details(arguments: &Arguments, format: Format, draft: &Draft, site: Option<usize>) -> Result<Details, String> {
     const SECONDS_A_YEAR: u64 = 31_556_952;
     let (Database { program, year, study }, sites) = (&arguments.database, draft.plan.sites.len());
     if !study.is_empty() && study.len() != sites {
         return Err(format!("--study has {} for {}.", counted(study.len(), "id"), counted(sites, "site")));
     }
-    let several = arguments.format == Format::BreedbaseTrials
-        || (arguments.format == Format::Breedbase && sites > 1 && site.is_none());
+    let several = format == Format::BreedbaseTrials || (format == Format::Breedbase && sites > 1 && site.is_none());
     if several && program.is_none() {
         eprintln!("twinplot: The breeding program is given as “{}”. Set yours with --program.", draft.name);
-    } else if arguments.format == Format::Brapi && study.is_empty() {
-        eprintln!("twinplot: Each studyDbId is made from the trial's name and the site's. Set your own with --study.");
+    } else if format == Format::Brapi && study.is_empty() {
+        eprintln!(
+            "twinplot: Each studyDbId is made from the trial's name and the site's, which Breedbase will refuse: it \
+             needs its own number for each trial. Set yours with --study."
+        );
     }
     let now = || 1970 + (SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs() / SECONDS_A_YEAR) as u32;
     Ok(Details {

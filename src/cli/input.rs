@@ -1,7 +1,9 @@
 //! Reading a user's file: its bytes, and the flags that correct a wrong guess about it.
 
-use crate::formats::choices::{Choices, Decimal, Repeats, Role, Separator};
+use crate::design::Kind;
+use crate::formats::choices::{Choices, Decimal, HiddenRows, Repeats, Role, Separator};
 use crate::formats::saved::size_limit;
+use crate::formats::script::{self, ReadError};
 use clap::{Args, ValueEnum};
 use std::fs::File;
 use std::io::Read;
@@ -32,8 +34,8 @@ pub struct Reading {
     /// The column of entry names.
     #[arg(long, value_name = "COLUMN")]
     entry: Option<String>,
-    /// The column of sites, or none.
-    #[arg(long, value_name = "COLUMN")]
+    /// The column of sites, or several that name a site together, or none.
+    #[arg(long, value_name = "COLUMN[,COLUMN]")]
     site_column: Option<String>,
     /// The column for another role, or none. Repeat it for each.
     #[arg(long, value_name = "ROLE=COLUMN", value_parser = role_and_column)]
@@ -50,17 +52,45 @@ pub struct Reading {
     /// The row of the header, or 0 for none.
     #[arg(long, value_name = "N")]
     header_row: Option<u32>,
+    /// The last row of the table, where something else follows it.
+    #[arg(long, value_name = "N")]
+    last_row: Option<u32>,
     /// What stands before the fraction of a number.
     #[arg(long, value_enum)]
     decimal: Option<Decimal>,
     /// What to do with a name that a list repeats.
     #[arg(long, value_enum)]
     repeats: Option<Repeats>,
+    /// What to do with the rows that a sheet hides [default: keep, with a warning].
+    #[arg(long, value_enum, ignore_case = true)]
+    hidden_rows: Option<HiddenRows>,
+    /// Read names that differ only in case, spacing or a last full stop as one.
+    #[arg(long)]
+    merge_alike: bool,
+    /// Read rows that look like a total, units or a remark as data.
+    #[arg(long)]
+    all_rows: bool,
+    /// Make this entry a check. Repeat it for each.
+    #[arg(long, value_name = "NAME")]
+    check: Vec<String>,
+    /// Make this entry a filler. Repeat it for each.
+    #[arg(long, value_name = "NAME")]
+    filler: Vec<String>,
+    /// Make this entry a test entry, whatever the file or its name says. Repeat it for each.
+    #[arg(long, value_name = "NAME")]
+    test: Vec<String>,
+}
+
+/// Prints the warnings, which may explain a refusal too, and gives what was read.
+pub fn report<T>(read: script::Read<T>) -> Result<T, ReadError> {
+    read.warnings.iter().for_each(|warning| eprintln!("twinplot: {warning}"));
+    read.value
 }
 
 impl Reading {
     /// What the flags say. The rest is guessed.
     pub fn choices(&self) -> Choices {
+        let marks = [(&self.check, Kind::Check), (&self.filler, Kind::Filler), (&self.test, Kind::Test)];
         Choices {
             entry: self.entry.clone(),
             site: self.site_column.clone(),
@@ -69,8 +99,16 @@ impl Reading {
             encoding: self.encoding.clone(),
             separator: self.separator,
             header_row: self.header_row,
+            last_row: self.last_row,
             decimal: self.decimal,
             repeats: self.repeats,
+            hidden_rows: self.hidden_rows,
+            merge_alike: self.merge_alike,
+            all_rows: self.all_rows,
+            marks: marks
+                .into_iter()
+                .flat_map(|(names, kind)| names.iter().map(move |name| (name.clone(), kind)))
+                .collect(),
             ..Choices::default()
         }
     }

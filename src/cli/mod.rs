@@ -7,6 +7,7 @@ mod input;
 
 use clap::{Parser, Subcommand};
 use std::io::{ErrorKind, Write};
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 /// Designs partially replicated field trials, and shows how close to optimal they are.
@@ -15,6 +16,9 @@ use std::process::ExitCode;
 struct Arguments {
     #[command(subcommand)]
     command: Command,
+    /// Write the result to this file. In Windows PowerShell, > would corrupt it.
+    #[arg(long, short, global = true, value_name = "FILE")]
+    output: Option<PathBuf>,
 }
 
 #[derive(Subcommand)]
@@ -25,17 +29,40 @@ enum Command {
     Fieldbook(Box<fieldbook::Arguments>),
 }
 
+impl Command {
+    fn input(&self) -> Option<&Path> {
+        match self {
+            Self::Evaluate(arguments) => Some(&arguments.layout),
+            Self::Design(_) => None,
+            Self::Fieldbook(arguments) => Some(&arguments.entries),
+        }
+    }
+
+    fn run(self, output: Option<&Path>) -> Outcome {
+        let [read, written] = [self.input(), output].map(|path| path?.canonicalize().ok());
+        if read.is_some() && read == written {
+            return Err("--output names the file that is being read, which would be lost.".into());
+        }
+        match self {
+            Self::Evaluate(arguments) => evaluate::run(*arguments),
+            Self::Design(arguments) => design::run(arguments),
+            Self::Fieldbook(arguments) => fieldbook::run(&arguments, output),
+        }
+    }
+}
+
 /// What a command prints, or why it refuses.
 type Outcome = Result<Vec<u8>, Box<dyn std::error::Error>>;
 
 /// Runs the command in this process's arguments.
 pub fn run() -> ExitCode {
-    let outcome: Outcome = match Arguments::parse().command {
-        Command::Evaluate(arguments) => evaluate::run(*arguments),
-        Command::Design(arguments) => design::run(arguments),
-        Command::Fieldbook(arguments) => fieldbook::run(&arguments),
+    let Arguments { command, output } = Arguments::parse();
+    let output = output.filter(|path| path != Path::new("-"));
+    let write = |result: Vec<u8>| match &output {
+        Some(path) => std::fs::write(path, result),
+        None => std::io::stdout().write_all(&result),
     };
-    match outcome.map(|output| std::io::stdout().write_all(&output)) {
+    match command.run(output.as_deref()).map(write) {
         Ok(Err(error)) if error.kind() != ErrorKind::BrokenPipe => {
             eprintln!("twinplot: The result could not be written: {error}");
             ExitCode::FAILURE

@@ -2,11 +2,12 @@
 
 use super::{Block, Design, DesignError, Entry, Kind, Place, Plot};
 use crate::limits::Limit;
+use std::collections::{HashMap, VecDeque};
 
 /// What an edit leaves alone when it cannot leave both.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Keep {
-    /// Singles come and go, so that blocks keep their size: for a design whose entries are only numbers.
+    /// Singles come and go, so that blocks keep their size: for a sketch, whose entries stand for none in particular.
     BlockSizes,
     /// Blocks grow and shrink, so that no entry is lost or made up: for real entries.
     Entries,
@@ -52,10 +53,41 @@ impl Edit {
 }
 
 impl Design {
-    /// Whether its test entries are only the numbers that Twinplot gives them.
-    pub fn is_numbered(&self) -> bool {
-        let is_number = |name: &str| !name.starts_with('0') && name.parse::<u32>().is_ok_and(|n| n < 1_000_000);
-        self.entries.iter().all(|entry| entry.kind == Kind::Check || entry.kind == Kind::Test && is_number(&entry.name))
+    /// The design with the entry called `name` made a `kind`. No plot moves. Plots that its variety only fills stay
+    /// fillers, unless it has no others.
+    pub fn with_kind(&self, name: &str, kind: Kind) -> Self {
+        let named =
+            |is_filler| self.entries.iter().position(|it| it.name == name && (it.kind == Kind::Filler) == is_filler);
+        let (mut design, filler) = (self.clone(), named(true));
+        match (named(false), filler) {
+            (Some(entry), Some(filler)) if kind == Kind::Filler => {
+                let plots = design.blocks.iter_mut().flat_map(|block| &mut block.plots);
+                plots.filter(|plot| plot.entry == entry).for_each(|plot| plot.entry = filler);
+            }
+            (Some(entry), _) | (None, Some(entry)) => std::sync::Arc::make_mut(&mut design.entries)[entry].kind = kind,
+            (None, None) => {}
+        }
+        design.without_unplanted().expect("a change of kind keeps a design valid")
+    }
+
+    /// The same blocks, in which each plot that `earlier` had in a block of the same size has the place that it had.
+    pub fn aligned_with(mut self, earlier: &Self) -> Self {
+        let same_size = |(block, was): &(&mut Block, &Block)| block.plots.len() == was.plots.len();
+        for (block, was) in self.blocks.iter_mut().zip(&earlier.blocks).filter(same_size) {
+            let mut places: HashMap<&Entry, VecDeque<usize>> = HashMap::new();
+            for (place, plot) in was.plots.iter().enumerate() {
+                places.entry(&earlier.entries[plot.entry]).or_default().push_back(place);
+            }
+            let (mut aligned, mut newcomers) = (vec![None; block.plots.len()], VecDeque::new());
+            for &plot in &block.plots {
+                match places.get_mut(&self.entries[plot.entry]).and_then(VecDeque::pop_front) {
+                    Some(place) => aligned[place] = Some(plot),
+                    None => newcomers.push_back(plot),
+                }
+            }
+            block.plots = aligned.into_iter().filter_map(|plot| plot.or_else(|| newcomers.pop_front())).collect();
+        }
+        self
     }
 
     /// The last unpinned single of each block, where it has one.

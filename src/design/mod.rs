@@ -43,7 +43,7 @@ impl Kind {
 }
 
 /// A line, variety or treatment.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Entry {
     /// Exactly as the user typed it.
     pub name: String,
@@ -114,7 +114,8 @@ pub enum DesignError {
 
 /// The block design of one site: any block sizes and replications, with checks and fillers.
 ///
-/// Names are unique, every entry has a plot, and the size is within the limits. It may be disconnected.
+/// Every entry has a plot, and the size is within the limits. Names are unique, except that a filler may have the
+/// name of an entry whose variety fills its plots. It may be disconnected.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(try_from = "record::Record", into = "record::Record")]
 pub struct Design {
@@ -138,7 +139,10 @@ impl Design {
         if let Some(entry) = design.replications().iter().position(|&plots| plots == 0) {
             return Err(DesignError::Unplanted(design.entries[entry].name.clone()));
         }
-        all_differ("entries", design.entries.iter().map(|entry| entry.name.as_str()))?;
+        for are_fillers in [false, true] {
+            let entries = design.entries.iter().filter(|entry| (entry.kind == Kind::Filler) == are_fillers);
+            all_differ("entries", entries.map(|entry| entry.name.as_str()))?;
+        }
         all_differ("blocks", design.blocks.iter().map(|block| block.name.as_str()))?;
         Ok(design)
     }

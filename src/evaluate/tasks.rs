@@ -16,7 +16,8 @@ impl Task for Inspect {
     fn run(self) -> Self::Output {
         let contrasts = Contrasts::of(&self.0);
         let evaluation = evaluate_with(&self.0, contrasts.as_ref());
-        let heat_map = contrasts.map(|contrasts| HeatMap::of(&contrasts, &evaluation.groups[0]));
+        let worst = evaluation.criteria.as_ref().map(|criteria| criteria.mv.variance);
+        let heat_map = contrasts.map(|contrasts| HeatMap::of(&self.0, &contrasts, &evaluation.groups[0], worst));
         (evaluation, heat_map)
     }
 }

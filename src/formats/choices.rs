@@ -1,5 +1,6 @@
 //! What a user can say about a file, where Twinplot's guess is not right or the file is ambiguous.
 
+use crate::design::Kind;
 use serde::{Deserialize, Serialize};
 
 /// What a column holds.
@@ -20,6 +21,8 @@ pub enum Role {
     Plot,
     /// Test, check or filler, or a flag that marks checks.
     Type,
+    /// A flag that marks fillers.
+    Filler,
     /// The entry number.
     Number,
     /// The entry's plots at a site.
@@ -39,6 +42,7 @@ impl Role {
             Self::Column => "Field column",
             Self::Plot => "Plot number",
             Self::Type => "Check or type",
+            Self::Filler => "Filler flag",
             Self::Number => "Entry number",
             Self::Reps => "Replications",
             Self::Stock => "Seed stock",
@@ -69,8 +73,8 @@ impl Form {
     pub fn roles(self) -> &'static [Role] {
         use Role::*;
         match self {
-            Self::List => &[Entry, Number, Reps, Type, Stock, Site],
-            Self::Plots => &[Entry, Block, Site, Type, Row, Column, Plot, Number],
+            Self::List => &[Entry, Number, Reps, Type, Filler, Stock, Site],
+            Self::Plots => &[Entry, Block, Site, Type, Filler, Row, Column, Plot, Number],
             Self::GridRows | Self::GridColumns | Self::Blocks | Self::Dual => &[],
         }
     }
@@ -88,7 +92,7 @@ pub enum Separator {
     Tab,
     /// |
     Bar,
-    /// One or more spaces
+    /// One or more spaces or tabs
     Space,
     /// The file has one column
     None,
@@ -114,6 +118,47 @@ pub enum Repeats {
     Rename,
 }
 
+/// What to do with the rows that a spreadsheet hides, by hand or by a filter.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+pub enum HiddenRows {
+    /// Read them like the rest
+    Keep,
+    /// Leave them out
+    Skip,
+}
+
+/// One thing that a user can say about a file.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Choice {
+    /// These columns have this role, or none has.
+    Columns(Role, Vec<String>),
+    /// These entries are of this kind.
+    Mark(Kind, Vec<String>),
+    /// This sheet is to be read.
+    Sheet(String),
+    /// The text is in this encoding.
+    Encoding(String),
+    /// The header is in this row.
+    HeaderRow(u32),
+    /// The table ends with this row.
+    LastRow(u32),
+    /// The file is arranged like this.
+    Form(Form),
+    /// Numbers have this decimal mark.
+    Decimal(Decimal),
+    /// This is what becomes of repeated names.
+    Repeats(Repeats),
+    /// This is what becomes of hidden rows.
+    HiddenRows(HiddenRows),
+    /// See [`Choices::unblocked_fillers`].
+    UnblockedFillers,
+    /// See [`Choices::merge_alike`].
+    MergeAlike,
+    /// See [`Choices::all_rows`].
+    AllRows,
+}
+
 /// The user's choices. Whatever is not chosen is guessed.
 ///
 /// A column is named by its header or by its number from 1, and [`NO_COLUMN`] says that the file has none.
@@ -123,7 +168,7 @@ pub struct Choices {
     pub entry: Option<String>,
     /// The columns that together name a block, outermost first.
     pub blocks: Vec<String>,
-    /// The column of sites.
+    /// The column of sites, or several with commas between that name a site together.
     pub site: Option<String>,
     /// Columns for the other roles.
     pub others: Vec<(Role, String)>,
@@ -135,6 +180,8 @@ pub struct Choices {
     pub separator: Option<Separator>,
     /// The row of the header, from 1; 0 for none.
     pub header_row: Option<u32>,
+    /// The last row of the table, from 1.
+    pub last_row: Option<u32>,
     /// How the file is arranged.
     pub form: Option<Form>,
     /// How to read a number such as 1.234.
@@ -143,12 +190,65 @@ pub struct Choices {
     pub repeats: Option<Repeats>,
     /// The size to which a subdesign's blocks are filled.
     pub block_size: Option<usize>,
+    /// Entries whose kind is not what the file makes it. A later mark overrules an earlier one.
+    pub marks: Vec<(String, Kind)>,
+    /// What to do with hidden rows.
+    pub hidden_rows: Option<HiddenRows>,
+    /// Whether a plot that has no block is a filler.
+    pub unblocked_fillers: bool,
+    /// Whether names that differ only in case, spacing or a last full stop are one name.
+    pub merge_alike: bool,
+    /// Whether rows that look like a total, units or a remark are data all the same.
+    pub all_rows: bool,
 }
 
 /// In place of a column's name: the file has no such column.
 pub const NO_COLUMN: &str = "none";
 
 impl Choices {
+    /// Adds `choice`, in place of any that it contradicts.
+    pub fn make(&mut self, choice: Choice) {
+        match choice {
+            Choice::Columns(role, mut columns) => {
+                match role {
+                    Role::Entry => self.entry = None,
+                    Role::Block => self.blocks.clear(),
+                    Role::Site => self.site = None,
+                    _ => {}
+                }
+                if role == Role::Entry {
+                    self.marks.clear();
+                }
+                if columns.is_empty() {
+                    columns.push(NO_COLUMN.to_owned());
+                }
+                self.others.retain(|(own, _)| *own != role);
+                self.others.extend(columns.into_iter().map(|column| (role, column)));
+            }
+            Choice::Mark(kind, names) => self.marks.extend(names.into_iter().map(|name| (name, kind))),
+            Choice::Sheet(sheet) => *self = Self { sheet: Some(sheet), ..Self::default() },
+            Choice::Encoding(encoding) => self.forgetting_columns().encoding = Some(encoding),
+            Choice::HeaderRow(row) => self.forgetting_columns().header_row = Some(row),
+            Choice::LastRow(row) => self.last_row = Some(row),
+            Choice::Form(form) => self.forgetting_columns().form = Some(form),
+            Choice::Decimal(mark) => self.decimal = Some(mark),
+            Choice::Repeats(repeats) => self.repeats = Some(repeats),
+            Choice::HiddenRows(hidden) => self.hidden_rows = Some(hidden),
+            Choice::UnblockedFillers => self.unblocked_fillers = true,
+            Choice::MergeAlike => self.merge_alike = true,
+            Choice::AllRows => self.all_rows = true,
+        }
+    }
+
+    /// For a choice after which the columns and the names are no longer those that were chosen among.
+    pub fn forgetting_columns(&mut self) -> &mut Self {
+        (self.entry, self.site) = (None, None);
+        self.blocks.clear();
+        self.others.clear();
+        self.marks.clear();
+        self
+    }
+
     /// The columns chosen for `role`: none if it is left to the guess.
     pub fn columns(&self, role: Role) -> Vec<&str> {
         let own = match role {

@@ -13,10 +13,8 @@ pub mod reading;
 pub mod requests;
 pub mod saved;
 #[cfg(feature = "files")]
-mod script;
+pub mod script;
 pub mod stored;
 pub mod workbook;
 
 pub use choices::Choices;
-#[cfg(feature = "files")]
-pub use script::{read_entry_list, read_trial};

@@ -1,6 +1,6 @@
 //! What comes of reading a file: the result, what was guessed, and what the user should know.
 
-use super::choices::{Form, Role, Separator};
+use super::choices::{Choice, Form, Role, Separator};
 use crate::limits::LimitError;
 use crate::trial::{EntryList, Trial};
 use serde::{Deserialize, Serialize};
@@ -28,6 +28,15 @@ pub enum Setting {
     BlockSize,
 }
 
+/// A choice that is offered in answer to a note: a button in the page, and a flag on the command line.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Remedy {
+    /// What it does, as a button says it.
+    pub label: String,
+    /// The choice.
+    pub choice: Choice,
+}
+
 /// A warning, or the reason for a refusal.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Note {
@@ -35,17 +44,30 @@ pub struct Note {
     pub text: String,
     /// What the user can choose about it.
     pub setting: Option<Setting>,
+    /// The likeliest of those choices.
+    pub remedies: Vec<Remedy>,
 }
 
 impl Note {
     /// A note that no choice would change.
     pub fn plain(text: impl Into<String>) -> Self {
-        Self { text: text.into(), setting: None }
+        Self { text: text.into(), setting: None, remedies: Vec::new() }
     }
 
     /// A note that `setting` would change.
     pub fn about(setting: Setting, text: impl Into<String>) -> Self {
-        Self { text: text.into(), setting: Some(setting) }
+        Self { setting: Some(setting), ..Self::plain(text) }
+    }
+
+    /// With one more remedy.
+    pub fn or(mut self, label: impl Into<String>, choice: Choice) -> Self {
+        self.remedies.push(Remedy { label: label.into(), choice });
+        self
+    }
+
+    /// With the remedy of doing without the column of `role`.
+    pub fn or_without(self, role: Role) -> Self {
+        self.or("Do without this column", Choice::Columns(role, Vec::new()))
     }
 }
 

@@ -27,6 +27,9 @@ pub struct Card {
     pub parent: String,
     /// Whether it began as one tab's side of a conflict with another.
     pub forked: bool,
+    /// For an earlier version that was kept when a change replaced it: that change, as in "adding a block".
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub before: Option<String>,
 }
 
 /// The value to store.
@@ -41,9 +44,14 @@ pub fn card(value: &str) -> Option<Card> {
     serde_json::from_str(value.split_once('\n')?.0).ok()
 }
 
+/// A stored value without its card.
+pub fn body(value: &str) -> &str {
+    value.split_once('\n').map_or(value, |(_, body)| body)
+}
+
 /// The saved file in a stored value, which may be damaged or from a newer release.
 pub fn file(value: &str) -> Result<String, SavedError> {
-    let body = value.split_once('\n').map_or(value, |(_, body)| body);
+    let body = body(value);
     if body.starts_with('{') {
         return Ok(body.to_owned());
     }

@@ -1,7 +1,7 @@
 //! What the editor shows about single moves: where a plot could go, and the best swap of all.
 
 use super::problem::Source;
-use super::scan::{NEGLIGIBLE, Scanner};
+use super::scan::Scanner;
 use super::state::{Move, Partner, State};
 use crate::design::{Design, Place};
 use crate::evaluate::{Criterion, evaluate};
@@ -10,6 +10,8 @@ use serde::{Deserialize, Serialize};
 
 /// In a disconnected design each move is evaluated in full. This limits the sum of b³ + plots over those.
 const MOST_SLOW_WORK: u64 = 400_000_000;
+/// The most work to find the best single swap.
+const MOST_SCANNING: u64 = 3_000_000_000;
 
 /// What a swap would leave.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -28,12 +30,12 @@ pub struct Advice {
     /// For each block, the plot that a drop on the block itself would swap with: a single if it has one that is not
     /// pinned, and otherwise its best partner.
     pub blocks: Vec<Option<(Place, Drop)>>,
-    /// The swaps with plots of other replicated entries, in order of place. Left out in a disconnected design.
+    /// The swaps with plots of other entries that can move, in order of place. Left out in a disconnected design.
     pub plots: Vec<(Place, Drop)>,
 }
 
 impl Advice {
-    /// For the plot at `place`. It is empty unless that is an unpinned plot of a replicated test entry.
+    /// For the plot at `place`. It is empty unless a search could move that plot, and it is not a single.
     pub fn of(design: &Design, place: Place) -> Self {
         let source = Source::of(design);
         let Some(plot) = source.places.iter().position(|&at| at == place).filter(|&plot| !source.problem.pinned[plot])
@@ -93,7 +95,7 @@ impl Drop {
 /// The swap that lowers A the most.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Suggestion {
-    /// The plot of a replicated entry.
+    /// The plot of a replicated entry or a check.
     pub plot: Place,
     /// What it changes places with.
     pub partner: Place,
@@ -102,29 +104,20 @@ pub struct Suggestion {
 }
 
 impl Suggestion {
-    /// `None` if the design is disconnected or no swap lowers A. Past 2,048 twice-replicated entries, or 50 million
-    /// swaps of other entries, it is the best among a sample.
+    /// `None` if the design is disconnected or no swap lowers A. Past 2,048 replicated entries, or a few seconds'
+    /// work, it is the best among a sample.
     pub fn best(design: &Design) -> Option<Self> {
         let source = Source::of(design);
         let problem = &source.problem;
         if design.groups().len() != 1 || problem.blocks() < 2 {
             return None;
         }
-        let mut state = State::new(problem, Criterion::A, source.arrangement.clone());
+        let state = State::new(problem, Criterion::A, source.arrangement.clone());
         let mut random = Random::new(0);
         let mut scanner = Scanner::new(&state, &mut random);
-        let mut moves: Vec<(Move, f64)> =
-            (0..scanner.rows()).filter_map(|row| scanner.scan(&mut state, row, 0.0, 0.0, &mut random)).collect();
-        // The scanner only samples the moves of irregular entries.
-        let partners =
-            || (0..problem.pinned.len()).map(Partner::Plot).chain((0..problem.blocks()).map(Partner::Single));
-        let irregular = problem.entries().filter(|plots| problem.pinned[plots.clone()] != [false, false]).flatten();
-        for step in irregular.flat_map(|plot| partners().map(move |partner| Move { plot, partner })).take(50_000_000) {
-            let to_beat = moves.last().map_or(-NEGLIGIBLE * state.value, |&(_, change)| change);
-            let change = state.allows(step).then(|| state.score(step)).flatten().filter(|&change| change < to_beat);
-            moves.extend(change.map(|change| (step, change)));
-        }
-        let (step, change) = moves.into_iter().min_by(|a, b| a.1.total_cmp(&b.1))?;
+        let rows = (scanner.rows() as u64).min(MOST_SCANNING / scanner.cost(scanner.rows().saturating_sub(1)));
+        let moves = (0..rows as usize).filter_map(|row| scanner.scan(&state, row, 0.0, 0.0, &mut random));
+        let (step, change) = moves.min_by(|a, b| a.1.total_cmp(&b.1))?;
         let partner = match step.partner {
             Partner::Plot(other) => source.places[other],
             Partner::Single(block) => *source.singles[block].last()?,

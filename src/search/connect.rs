@@ -40,7 +40,7 @@ pub fn connect(problem: &Problem, arrangement: &mut [usize]) -> bool {
 fn link(problem: &Problem, arrangement: &[usize]) -> (Groups, Vec<usize>) {
     // Entries are vertices too, after the blocks, so that each plot is an edge.
     let mut groups = Groups::new(problem.blocks() + problem.entries().len());
-    for pair in problem.checks.iter().flat_map(|blocks| blocks.windows(2)) {
+    for pair in problem.fixed_checks.iter().flat_map(|blocks| blocks.windows(2)) {
         groups.join(pair[0], pair[1]);
     }
     let mut redundant = Vec::new();

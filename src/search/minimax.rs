@@ -5,10 +5,11 @@
 //! dropped first, in constant time. The best is kept by MV itself, and then by A.
 
 use super::Score;
+use super::contest::NEGLIGIBLE;
 use super::cost::move_cost;
 use super::kernels::add_products;
 use super::problem::Arrangement;
-use super::scan::{NEGLIGIBLE, random_partner};
+use super::scan::random_partner;
 use super::state::{Move, Partner, State};
 use crate::random::Random;
 
@@ -58,7 +59,7 @@ impl Pairs {
         if everywhere && own.iter().all(|&own| own > 0.0) {
             return;
         }
-        let mut exposed: Vec<Vec<usize>> = (state.problem.entries())
+        let mut exposed: Vec<Vec<usize>> = (state.problem.entries().take(state.problem.tests))
             .filter(|plots| !everywhere || plots.clone().any(|plot| own[block_of(plot)] < 0.0))
             .map(|plots| plots.map(block_of).collect())
             .collect();
@@ -142,15 +143,23 @@ impl<'a> Minimax<'a> {
     fn try_move(&mut self, most: f64) -> Option<(Move, f64)> {
         let plot = self.random.below(self.state.arrangement.len());
         let step = Move { plot, partner: random_partner(&self.state, &mut self.random) };
-        self.work += 60;
         // A move that leaves A as it is nearly always gives the same design under other labels.
         let negligible = NEGLIGIBLE * self.state.value;
-        let change = self
-            .state
-            .allows(step)
-            .then(|| self.state.score(step))
-            .flatten()
-            .filter(|&change| change < most && change.abs() > negligible)?;
+        let change = self.change_in_a(step).filter(|&change| change < most && change.abs() > negligible)?;
+        self.list_pairs_after(step);
+        Some((step, change))
+    }
+
+    /// `None` if the move is not allowed, or would disconnect the design.
+    fn change_in_a(&mut self, step: Move) -> Option<f64> {
+        self.work += 60;
+        let change = self.state.allows(step).then(|| self.state.score(step))?;
+        // A move of twins has up to four terms, which the charge above covers.
+        self.work += 2 * (self.state.terms().pow(2) as u64).saturating_sub(16);
+        change
+    }
+
+    fn list_pairs_after(&mut self, step: Move) {
         self.trial.copy_from_slice(&self.state.g);
         let update = self.state.preview(step);
         add_products(&mut self.trial, [&update.x, &update.y], [&update.x_new, &update.y_new]);
@@ -159,7 +168,6 @@ impl<'a> Minimax<'a> {
         let exposed = (self.pairs.variances.len() as u64).saturating_sub(b * b / 2);
         self.work +=
             150 + 20 * b + b * b / 2 + 6 * exposed + self.state.arrangement.len() as u64 * u64::from(exposed > 0) * 20;
-        Some((step, change))
     }
 
     fn take(&mut self, (step, change): (Move, f64)) {
@@ -208,6 +216,32 @@ impl<'a> Minimax<'a> {
                 }
             }
         }
+    }
+
+    /// Tries every move in turn, and takes any that lowers MV, or keeps it and lowers A. Says whether it came to a
+    /// design that no move improves before it had done `work`.
+    pub fn descend(&mut self, work: u64) -> bool {
+        let (plots, blocks) = (self.state.arrangement.len(), self.state.problem.blocks());
+        let mut idle = 0;
+        for plot in (0..plots).cycle() {
+            idle += 1;
+            for partner in (plot + 1..plots).map(Partner::Plot).chain((0..blocks).map(Partner::Single)) {
+                if self.work >= work {
+                    return false;
+                }
+                let step = Move { plot, partner };
+                let Some(change) = self.change_in_a(step) else { continue };
+                self.list_pairs_after(step);
+                if (Score { value: self.pairs.largest(), a: self.state.value + change }).beats(self.best.1) {
+                    self.take((step, change));
+                    idle = 0;
+                }
+            }
+            if idle == plots {
+                break;
+            }
+        }
+        true
     }
 
     /// Goes back to the best arrangement, and for `work` takes any move that lowers MV, or keeps it and lowers A.

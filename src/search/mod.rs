@@ -5,7 +5,9 @@
 
 mod advice;
 mod connect;
+mod contest;
 mod cost;
+mod irregular;
 mod kernels;
 mod minimax;
 mod objective;
@@ -17,6 +19,7 @@ mod starts;
 mod state;
 pub mod tasks;
 mod two;
+mod verdict;
 mod walk;
 
 #[cfg(test)]
@@ -78,17 +81,18 @@ impl Settings {
         Self { criterion: Criterion::A, effort: Effort::Quick, seed }
     }
 
-    /// How a design that this search found was made, in words.
-    pub fn origin(self) -> String {
-        format!(
-            "{} {} search for a low {}, with seed {}.",
-            Self::ORIGIN,
-            self.effort.word(),
-            self.criterion.symbol(),
-            self.seed
-        )
+    /// How `design` was made, in words, given that this search returned it.
+    pub fn origin(self, design: &Design) -> String {
+        if !has_moves(design) {
+            return UNSEARCHED.to_owned();
+        }
+        let (effort, symbol) = (self.effort.word(), self.criterion.symbol());
+        format!("{} {effort} search for a low {symbol}, with seed {}.", Self::ORIGIN, self.seed)
     }
 }
+
+/// How a design was made that a search could not change.
+pub const UNSEARCHED: &str = "Made without a search, as there was nothing to choose.";
 
 /// How good an arrangement is.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -126,7 +130,7 @@ impl Search {
     pub fn new(design: &Design, settings: Settings) -> Self {
         let source = Source::of(design);
         let problem = Arc::new(source.problem.clone());
-        let rounds = if problem.blocks() > 1 { plan::rounds(&problem, settings) } else { Vec::new() };
+        let rounds = if source.has_moves() { plan::rounds(&problem, settings) } else { Vec::new() };
         Self {
             bound: problem.size.as_ref().and_then(|size| settings.criterion.bound(size)),
             work: rounds.iter().flatten().map(|step| step.work + 1).collect(),
@@ -148,6 +152,10 @@ impl Search {
         }
         let steps = self.rounds.next()?;
         let ranked = self.ranked();
+        // The last round only makes sure that no single move improves the best.
+        if self.rounds.len() == 0 && ranked.first().is_some_and(|best| best.is_settled) {
+            return None;
+        }
         let piece = |(step, number): (Step, usize)| {
             let given = match step.parent {
                 Parent::Ranked(rank) if !ranked.is_empty() => &ranked[rank % ranked.len()].arrangement,
@@ -196,11 +204,6 @@ impl Search {
         self.answers.first()?.as_ref().map(|found| found.score)
     }
 
-    /// Whether the start was disconnected.
-    pub fn was_disconnected(&self) -> bool {
-        self.source.design.groups().len() > 1
-    }
-
     /// The score of the paper's guideline's design, if there is one and it is known yet.
     pub fn guideline(&self) -> Option<Score> {
         self.answers.get(1)?.as_ref().map(|found| found.score)
@@ -227,9 +230,14 @@ impl Search {
 }
 
 /// The best that a search on this thread finds. It has the entries, replications and block sizes of `design`, with
-/// checks, fillers and pinned plots in the same blocks; it is connected if it can be, and never worse.
+/// fillers, pinned plots and the checks of every block where they were; it is connected if it can be, and never worse.
 pub fn improve(design: &Design, settings: Settings) -> Design {
     Search::new(design, settings).finish(|pieces| pieces.into_iter().map(Piece::run).collect())
+}
+
+/// Whether a search has anything to try: with one block, say, or with only singles and checks in every block, not.
+pub fn has_moves(design: &Design) -> bool {
+    Source::of(design).has_moves()
 }
 
 /// [`improve`] with a quick search for a low A.

@@ -2,7 +2,6 @@
 
 use super::Score;
 use super::connect::connect;
-use super::cost::{move_cost, visit_cost};
 use super::minimax::{Minimax, largest_variance};
 use super::problem::{Arrangement, Problem};
 use super::starts::{self, Shape};
@@ -41,6 +40,8 @@ pub enum Method {
     Rewire,
     /// Anneals for MV. See [`Minimax::anneal`].
     Minimax { focus: f64 },
+    /// Goes downhill in MV, trying every move.
+    MinimaxDescent,
 }
 
 /// A share of a search.
@@ -71,6 +72,8 @@ pub struct Found {
     pub arrangement: Arrangement,
     /// How good it is.
     pub score: Score,
+    /// Whether it is known that no single move improves it.
+    pub is_settled: bool,
 }
 
 impl Task for Piece {
@@ -95,7 +98,7 @@ impl Task for Piece {
         let measure = |arrangement| {
             let state = State::measured(problem, criterion, arrangement);
             let value = if criterion == Criterion::Mv { largest_variance(&state) } else { state.value };
-            Found { score: Score { value, a: state.value }, arrangement: state.arrangement }
+            Found { score: Score { value, a: state.value }, arrangement: state.arrangement, is_settled: false }
         };
         let (cycles, heat) = match self.method {
             _ if arrangement.is_empty() => return Some(measure(arrangement)),
@@ -107,15 +110,18 @@ impl Task for Piece {
                 let mut search = Minimax::new(State::new(problem, criterion, arrangement), random);
                 search.anneal(self.work / 8 * 7, focus, self.bound.unwrap_or(0.0) * (1.0 + crate::words::ATTAINED));
                 search.polish(self.work / 8);
-                return Some(Found { arrangement: search.best.0, score: search.best.1 });
+                return Some(Found { arrangement: search.best.0, score: search.best.1, is_settled: false });
+            }
+            Method::MinimaxDescent => {
+                let mut search = Minimax::new(State::new(problem, criterion, arrangement), random);
+                let is_settled = search.descend(self.work);
+                return Some(Found { arrangement: search.best.0, score: search.best.1, is_settled });
             }
         };
         let bound = self.bound.filter(|_| criterion != Criterion::Mv);
         let mut walk = Walk::new(State::new(problem, criterion, arrangement), bound, random);
         walk.scanner.keeps_degrees = self.method == Method::Rewire;
-        let (b, u) = (problem.blocks(), problem.entries().len());
-        // What the last descent is likely to need: three sweeps, and a move for every tenth entry.
-        let closing = u as u64 * (3 * visit_cost(b, u) + move_cost(b, u) / 10);
+        let closing = walk.scanner.costs.short_descent();
         for cycle in 1..=cycles {
             let end = self.work / cycles * cycle;
             walk.anneal(end.saturating_sub(closing), heat, heat / COOLING);
@@ -128,7 +134,7 @@ impl Task for Piece {
         Some(if criterion == Criterion::Mv {
             measure(arrangement)
         } else {
-            Found { arrangement, score: Score { value, a: value } }
+            Found { arrangement, score: Score { value, a: value }, is_settled: walk.is_settled }
         })
     }
 }

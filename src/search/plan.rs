@@ -1,6 +1,6 @@
 //! How a search spends its effort: which pieces run in which round. Budgets are in work, never in seconds.
 
-use super::cost::{move_cost, visit_cost};
+use super::cost::Costs;
 use super::piece::{Method, Start};
 use super::problem::Problem;
 use super::starts::Shape;
@@ -36,11 +36,20 @@ fn onward(rank: usize, method: Method, work: u64) -> Step {
     Step { parent: Parent::Ranked(rank), start: Start::Given, method, work }
 }
 
-/// The rounds of a search. The first scores the user's design and then the guideline's.
+/// The least work for which an annealing for MV finds its temperature.
+const LEAST_MINIMAX: u64 = 4_000_000;
+/// A design is small if a descent takes less work than this: up to about ten blocks.
+const SMALL_DESCENT: u64 = 40_000;
+/// The work allowed for the last descent in MV. A move costs b² there, so this sees every move of a small design only.
+const LAST_MINIMAX_DESCENT: u64 = 200_000_000;
+/// The most work for the last descent in a sum, which only the largest designs reach.
+const LAST_DESCENT: u64 = 2_000_000_000;
+
+/// The rounds of a search. The first scores the user's design and then the guideline's, and the last descends from
+/// the best of all, which may be a design that no walk has ended on.
 pub fn rounds(problem: &Problem, settings: Settings) -> Vec<Vec<Step>> {
-    let (b, u) = (problem.blocks(), problem.entries().len());
-    // About the work of one descent from a random start: the yardstick for all the budgets.
-    let descent = 1 + u as u64 * (move_cost(b, u) + 5 * visit_cost(b, u));
+    // The yardstick for all the budgets.
+    let descent = Costs::of(problem).descent();
     // Up to `times` descents while that is cheap, but never fewer than `least`; and never more than `most` work.
     let budget =
         |times: u64, cheap: u64, least: u64, most: u64| (times * descent).min(cheap).max(least * descent).min(most);
@@ -53,6 +62,10 @@ pub fn rounds(problem: &Problem, settings: Settings) -> Vec<Vec<Step>> {
         Effort::Standard => plan.long(2, standard),
         Effort::Thorough => plan.long(6, (16 * standard).min(80_000_000_000)),
     });
+    rounds.push(vec![match settings.criterion {
+        Criterion::Mv => onward(0, Method::MinimaxDescent, LAST_MINIMAX_DESCENT),
+        _ => onward(0, Method::Descend, (20 * descent).min(LAST_DESCENT)),
+    }]);
     rounds
 }
 
@@ -87,11 +100,17 @@ impl Plan {
             let shapes = self.sparse.iter().take((4 * work / self.descent).max(2) as usize).chain([&Shape::Even]);
             vec![shapes.map(|&shape| self.opening(shape, work)).collect(), vec![onward(0, anneal, work)]]
         };
-        rounds.extend(
-            self.for_mv.then(|| {
-                [1.0, 0.25].map(|focus| onward(0, Method::Minimax { focus }, 2 * work.max(4_000_000))).to_vec()
-            }),
-        );
+        if self.for_mv {
+            let work = 2 * work.max(LEAST_MINIMAX);
+            let mut steps = [1.0, 0.25].map(|focus| onward(0, Method::Minimax { focus }, work)).to_vec();
+            // In a small design the best for MV can be far from the best for A, and more starts cost little.
+            if self.descent < SMALL_DESCENT {
+                steps.extend(
+                    [Shape::Even, Shape::Halves].map(|shape| fresh(shape, Method::Minimax { focus: 0.5 }, work)),
+                );
+            }
+            rounds.push(steps);
+        }
         rounds
     }
 

@@ -1,28 +1,32 @@
 //! What a search may change in a design, stripped of names.
 //!
-//! Singles are alike, so a design is settled by the block of each plot of the replicated test entries. Checks,
-//! fillers and pinned plots stay where they are, and every block keeps its size.
+//! Singles are alike, so a design is settled by the block of each plot of the replicated test entries and the checks.
+//! Fillers and pinned plots stay where they are, a check keeps the plots that it has in every block, and every block
+//! keeps its size.
 
 use crate::design::{Design, Kind, Place, Size, Subdesign};
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
 
-/// The block of each plot of the replicated test entries, entry by entry.
+/// The block of each plot of the entries in play, entry by entry: the replicated test entries, then the checks that
+/// can move.
 pub type Arrangement = Vec<usize>;
 
 /// The fixed part of a search. Blocks that hold only fillers are left out.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Problem {
-    /// Where each replicated entry's plots start in an arrangement, and then where the last one's end.
+    /// Where each entry's plots start in an arrangement, and then where the last one's end.
     starts: Vec<usize>,
-    /// Whether each of those plots is pinned.
+    /// How many of those entries are test entries.
+    pub tests: usize,
+    /// Whether each of those plots must stay in its block.
     pub pinned: Vec<bool>,
-    /// Each block's plots for test entries.
-    pub test_plots: Vec<usize>,
-    /// Each block's plots that are open to a replicated entry: its test plots, less its pinned singles.
+    /// Each block's plots for singles and for the entries in play.
+    pub plots: Vec<usize>,
+    /// Each block's plots that are open to an entry in play: those above, less its pinned singles.
     pub room: Vec<usize>,
-    /// The block of each plot of each check.
-    pub checks: Vec<Vec<usize>>,
+    /// The block of each plot of each check that cannot move.
+    pub fixed_checks: Vec<Vec<usize>>,
     /// The class of the design, if bounds and constructions apply to it.
     pub size: Option<Size>,
 }
@@ -33,7 +37,7 @@ impl Problem {
         self.room.len()
     }
 
-    /// The plots of each replicated entry.
+    /// The plots of each entry in play.
     pub fn entries(&self) -> impl ExactSizeIterator<Item = Range<usize>> + '_ {
         self.starts.windows(2).map(|ends| ends[0]..ends[1])
     }
@@ -44,9 +48,24 @@ impl Problem {
         self.starts[next - 1]..self.starts[next]
     }
 
+    /// Whether `plot` is a check's.
+    pub fn is_check(&self, plot: usize) -> bool {
+        plot >= self.starts[self.tests]
+    }
+
+    /// Whether these are the plots of a test entry with two, neither pinned. The search has a fast path for those.
+    pub fn is_twin(&self, plots: &Range<usize>) -> bool {
+        self.pinned[plots.clone()] == [false, false] && !self.is_check(plots.start)
+    }
+
+    /// The unpinned plots of the entries that are not twins.
+    pub fn irregular_plots(&self) -> impl Iterator<Item = usize> + '_ {
+        self.entries().filter(|plots| !self.is_twin(plots)).flatten().filter(|&plot| !self.pinned[plot])
+    }
+
     /// The number of singles.
     pub fn singles(&self) -> usize {
-        self.test_plots.iter().sum::<usize>() - self.pinned.len()
+        self.plots.iter().sum::<usize>() - self.pinned.len()
     }
 
     /// The unpinned singles in each block.
@@ -95,31 +114,53 @@ impl Source {
         }
         let index = |place: &Place| blocks.partition_point(|&block| block < place.block);
         let is_pinned = |place: &Place| design.plot(*place).is_some_and(|plot| plot.pinned);
-        let none = vec![0; blocks.len()];
-        let (mut starts, mut checks, mut test_plots, mut room) = (vec![0], Vec::new(), none.clone(), none);
-        let (mut places, mut singles) = (Vec::new(), vec![Vec::new(); blocks.len()]);
-        for (entry, at) in design.entries().iter().zip(&places_of) {
-            if entry.kind == Kind::Check {
-                checks.push(at.iter().map(index).collect());
-                continue;
-            }
-            for place in at {
-                test_plots[index(place)] += 1;
-                room[index(place)] += usize::from(at.len() > 1 || !is_pinned(place));
-            }
+        let of_kind = |kind| design.entries().iter().zip(&places_of).filter(move |(entry, _)| entry.kind == kind);
+
+        let mut places: Vec<Place> = Vec::new();
+        let mut pinned = Vec::new();
+        let mut starts = vec![0];
+        let mut singles = vec![Vec::new(); blocks.len()];
+        let mut pinned_singles = vec![0; blocks.len()];
+        for (_, at) in of_kind(Kind::Test) {
             match at[..] {
-                [single] if !is_pinned(&single) => singles[index(&single)].push(single),
-                [] | [_] => {}
+                [single] if is_pinned(&single) => pinned_singles[index(&single)] += 1,
+                [single] => singles[index(&single)].push(single),
                 _ => {
                     places.extend(at);
+                    pinned.extend(at.iter().map(is_pinned));
                     starts.push(places.len());
                 }
             }
         }
-        let pinned = places.iter().map(is_pinned).collect();
-        let problem = Problem { starts, pinned, test_plots, room, checks, size: design.size() };
-        let arrangement = places.iter().map(index).collect();
+        let tests = starts.len() - 1;
+        let mut fixed_checks = Vec::new();
+        for (_, at) in of_kind(Kind::Check) {
+            let staying = staying_plots(at, blocks.len(), is_pinned);
+            if staying.contains(&false) {
+                places.extend(at);
+                pinned.extend(staying);
+                starts.push(places.len());
+            } else {
+                fixed_checks.push(at.iter().map(index).collect());
+            }
+        }
+
+        let arrangement: Arrangement = places.iter().map(index).collect();
+        let mut room: Vec<usize> = singles.iter().map(Vec::len).collect();
+        arrangement.iter().for_each(|&block| room[block] += 1);
+        let plots = room.iter().zip(pinned_singles).map(|(room, pinned)| room + pinned).collect();
+        let problem = Problem { starts, tests, pinned, plots, room, fixed_checks, size: design.size() };
         Self { design: design.clone(), problem, arrangement, places, blocks, singles }
+    }
+
+    /// Whether any swap is allowed that is more than a change of names.
+    pub fn has_moves(&self) -> bool {
+        let free = (0..self.arrangement.len()).filter(|&plot| !self.problem.pinned[plot]);
+        let in_play = free.map(|plot| (Some(self.problem.entry_of(plot).start), self.arrangement[plot]));
+        let singles = (0..self.singles.len()).filter(|&block| !self.singles[block].is_empty());
+        let plots: Vec<(Option<usize>, usize)> = in_play.chain(singles.map(|block| (None, block))).collect();
+        // With two entries and two blocks among them, some two plots differ in both.
+        plots.iter().any(|plot| plot.0 != plots[0].0) && plots.iter().any(|plot| plot.1 != plots[0].1)
     }
 
     /// The design with another arrangement. A plot moves only if it must.
@@ -141,4 +182,19 @@ impl Source {
         }
         self.design.with_blocks(blocks).expect("moving plots keeps a design valid")
     }
+}
+
+/// Which of a check's plots stay: the pinned ones, and in each block as many as it has in the block with fewest.
+fn staying_plots(places: &[Place], blocks: usize, is_pinned: impl Fn(&Place) -> bool) -> Vec<bool> {
+    let by_block = || places.chunk_by(|a, b| a.block == b.block);
+    let everywhere = if by_block().count() == blocks { by_block().map(<[_]>::len).min().unwrap_or(0) } else { 0 };
+    let mut staying = Vec::new();
+    for in_block in by_block() {
+        let mut wanted = everywhere.saturating_sub(in_block.iter().filter(|place| is_pinned(place)).count());
+        for place in in_block {
+            staying.push(is_pinned(place) || wanted > 0);
+            wanted = wanted.saturating_sub(usize::from(!is_pinned(place)));
+        }
+    }
+    staying
 }

@@ -4,20 +4,16 @@
 //! where the distance between two blocks is the quadratic form of their difference. Those go in a small table. Each
 //! partner then gives two moves, one for each plot of the entry, which share their loads and fill a vector register.
 
-use super::cost::visit_cost;
+use super::contest::{Contest, LEAST_RATIO, NEGLIGIBLE};
+use super::cost::Costs;
+use super::irregular::Partners;
 use super::objective::{dot, mass};
 use super::state::{Move, Partner, State};
 use super::two::Two;
 use crate::random::Random;
 
-/// With more twice-replicated entries than this, a random sample of them is in play at a time.
+/// With more entries than this, a random sample of them is scanned at a time.
 pub const MOST_IN_PLAY: usize = 2_048;
-/// The partners that a plot of an irregular entry tries, each of which takes the slow scoring.
-const IRREGULAR_TRIES: usize = 96;
-/// The search shuns moves that nearly disconnect the design, as they magnify rounding error.
-const LEAST_RATIO: f64 = 1e-4;
-/// A change in the value below this share of it is rounding error.
-pub const NEGLIGIBLE: f64 = 1e-12;
 const NOISE_TABLE: usize = 8_192;
 
 /// An entry with two unpinned plots. Distances here and in [`Reach`] are divided by four, as the formulas want.
@@ -36,21 +32,7 @@ struct Reach {
     h: Two,
 }
 
-/// The best move so far. Each move's change is lowered by its own random amount, so that at a temperature above zero
-/// the winner is drawn from the Boltzmann distribution over the moves and staying put.
-struct Contest {
-    bar: f64,
-    negligible: f64,
-    winner: Option<(Move, f64)>,
-}
-
 impl Contest {
-    fn enter(&mut self, step: Move, change: f64, noise: f64) {
-        if change - noise < self.bar && change.abs() > self.negligible {
-            (self.bar, self.winner) = (change - noise, Some((step, change)));
-        }
-    }
-
     /// Enters two moves whose changes are `gain / ratio`. Nearly all fail the first test, which needs no division.
     #[inline(always)]
     fn enter_two(&mut self, gain: Two, ratio: Two, noise: Two, first_plot: u32, partner: Partner) {
@@ -66,12 +48,17 @@ impl Contest {
 
 /// Finds moves for a [`State`]. Tell it of each move that is taken.
 pub struct Scanner {
-    /// Whether to leave out the swaps of a twin with a single, so that each block keeps its number of twins.
+    /// Whether to leave out the swaps with a single, so that each block keeps its number of singles.
     pub keeps_degrees: bool,
     /// The first plot of each entry with two unpinned plots.
     all_twins: Vec<usize>,
-    /// The unpinned plots of other replicated entries.
+    /// The unpinned plots of the other entries.
     irregular: Vec<usize>,
+    /// The first plot of every entry, if there are irregular plots to pair with them.
+    all_entries: Vec<usize>,
+    partners: Partners,
+    /// What its work costs.
+    pub costs: Costs,
     twins: Vec<Twin>,
     reach: Vec<Reach>,
     /// The diagonals of G and H.
@@ -86,14 +73,16 @@ impl Scanner {
     /// A scanner for `state`.
     pub fn new(state: &State, random: &mut Random) -> Self {
         let problem = state.problem;
-        let is_twin = |plots: &std::ops::Range<usize>| problem.pinned[plots.clone()] == [false, false];
-        let irregular = problem.entries().filter(|plots| !is_twin(plots)).flatten();
+        let irregular: Vec<usize> = problem.irregular_plots().collect();
         let mut gumbel = || -libm::log(-libm::log(random.unit().max(1e-12)));
         let noise = (0..NOISE_TABLE.min(8 * (problem.pinned.len() + problem.blocks()))).map(|_| [gumbel(), gumbel()]);
         let mut scanner = Self {
             keeps_degrees: false,
-            all_twins: problem.entries().filter(is_twin).map(|plots| plots.start).collect(),
-            irregular: irregular.filter(|&plot| !problem.pinned[plot]).collect(),
+            all_twins: problem.entries().filter(|plots| problem.is_twin(plots)).map(|plots| plots.start).collect(),
+            all_entries: problem.entries().filter(|_| !irregular.is_empty()).map(|plots| plots.start).collect(),
+            irregular,
+            partners: Partners::default(),
+            costs: Costs::of(problem),
             twins: Vec::new(),
             reach: vec![Reach { g: Two::both(0.0), h: Two::both(0.0) }; problem.blocks()],
             diagonal: Vec::new(),
@@ -111,32 +100,30 @@ impl Scanner {
 
     /// Whether a sweep over the rows sees every entry.
     pub fn is_complete(&self) -> bool {
-        self.twins.len() == self.all_twins.len()
+        self.all_twins.len().max(self.all_entries.len()) <= MOST_IN_PLAY
     }
 
     /// The work of scanning `row`.
-    pub fn cost(&self, state: &State, row: usize) -> u64 {
-        match row.checked_sub(self.twins.len()) {
-            None => visit_cost(self.reach.len(), self.twins.len()),
-            Some(index) => {
-                let terms = state.problem.entry_of(self.irregular[index]).len() as u64 + 3;
-                IRREGULAR_TRIES as u64 * (50 + 2 * terms * terms)
-            }
-        }
+    pub fn cost(&self, row: usize) -> u64 {
+        if row < self.twins.len() { self.costs.twin_visit } else { self.costs.irregular_visit }
     }
 
-    /// Chooses the twins in play and their order, for a new sweep.
+    /// Chooses the entries to scan and their order, for a new sweep.
     pub fn deal(&mut self, state: &State, random: &mut Random) {
         random.shuffle(&mut self.all_twins);
         let twin = |&plot: &usize| Twin { first_plot: plot as u32, blocks: [0; 2], span: [0.0; 2] };
         self.twins.clear();
         self.twins.extend(self.all_twins.iter().take(MOST_IN_PLAY).map(twin));
+        random.shuffle(&mut self.irregular);
+        random.shuffle(&mut self.all_entries);
+        self.partners.entries = self.all_entries.iter().copied().take(MOST_IN_PLAY).collect();
         self.follow(state);
     }
 
     /// Catches up with a move.
     pub fn follow(&mut self, state: &State) {
         let b = state.problem.blocks();
+        self.partners.is_stale = true;
         self.diagonal.clear();
         self.diagonal.extend((0..b).map(|j| [state.g[j * b + j], state.h[j * b + j]]));
         let (mixed, weight) = (state.objective.mix(single_flow()), state.objective.weight(1));
@@ -154,7 +141,7 @@ impl Scanner {
     /// A move for `row` and its change, drawn at `temperature`; at zero, the best. It must beat `bar` to be taken.
     pub fn scan(
         &mut self,
-        state: &mut State,
+        state: &State,
         row: usize,
         temperature: f64,
         bar: f64,
@@ -171,12 +158,9 @@ impl Scanner {
             }
         } else {
             let plot = self.irregular[row - self.twins.len()];
-            for _ in 0..IRREGULAR_TRIES {
-                let step = Move { plot, partner: random_partner(state, random) };
-                if let Some(change) = state.allows(step).then(|| state.score(step)).flatten() {
-                    contest.enter(step, change, temperature * self.noise[random.below(self.noise.len())][0]);
-                }
-            }
+            let mut variates = self.noise.iter().cycle().skip(random.below(self.noise.len()));
+            let noise = || variates.next().map_or(0.0, |variate| temperature * variate[0]);
+            self.partners.scan(state, plot, !self.keeps_degrees, noise, &mut contest);
         }
         contest.winner
     }
@@ -243,7 +227,7 @@ fn single_flow() -> [f64; 2] {
     [0, 1].map(|i| mass(2)[i] - mass(1)[i])
 }
 
-/// Any plot of a replicated entry, or a single of any block.
+/// Any plot of an entry in play, or a single of any block.
 pub fn random_partner(state: &State, random: &mut Random) -> Partner {
     let choice = random.below(state.arrangement.len() + state.spare.len());
     choice.checked_sub(state.arrangement.len()).map_or(Partner::Plot(choice), Partner::Single)

@@ -4,14 +4,17 @@
 //! unit vectors. With G = D⁺ and H = GWG at hand, scoring it reads a few entries, and taking it costs 6b².
 
 use super::kernels::{add_multiples, add_products, add_rows, inverse, mirror};
-use super::objective::{Objective, dot, mass};
+use super::objective::{Objective, Part, dot};
 use super::problem::{Arrangement, Problem};
 use crate::evaluate::Criterion;
 
 /// A move that multiplies det D by less than this disconnects the design: what is left is rounding error.
 pub const DISCONNECTS: f64 = 1e-7;
 
-/// A plot of a replicated entry, and what it changes places with.
+/// A move with more terms than this has those of each block added up, so that a check costs its blocks, not its plots.
+const MOST_TERMS: usize = 16;
+
+/// A plot of an entry in play, and what it changes places with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Move {
     /// An index into the arrangement.
@@ -23,7 +26,7 @@ pub struct Move {
 /// The other plot of a move.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Partner {
-    /// A plot of another replicated entry.
+    /// A plot of another entry in play.
     Plot(usize),
     /// A single in this block.
     Single(usize),
@@ -58,6 +61,30 @@ pub struct Update {
     pub x_new: Vec<f64>,
     /// The new G times x.
     pub y_new: Vec<f64>,
+}
+
+/// What the score of a move is made from: `gxy` is xᵀGy, and so on.
+pub struct Products {
+    pub gxx: f64,
+    pub gxy: f64,
+    pub gyy: f64,
+    pub hxx: f64,
+    pub hxy: f64,
+    pub hyy: f64,
+    pub gxz: f64,
+    pub gyz: f64,
+}
+
+impl Products {
+    /// The change in the value, unless the move multiplies det D by less than `least_ratio`. The products with z
+    /// leave out its multiple of x, which is −`curvature`.
+    #[inline]
+    pub fn change(self, curvature: f64, least_ratio: f64) -> Option<f64> {
+        let Self { gxx, gxy, gyy, hxx, hxy, hyy, gxz, gyz } = self;
+        let (kappa, gxz, gyz) = (1.0 - gxy, gxz - curvature * gxx, gyz - curvature * gxy);
+        let ratio = kappa * kappa - gxx * gyy;
+        (ratio > least_ratio).then(|| (gyy * hxx + gxx * (hyy + 2.0 * gyz) + 2.0 * kappa * (hxy + gxz)) / ratio)
+    }
 }
 
 /// An arrangement, ready for moves.
@@ -119,7 +146,7 @@ impl<'a> State<'a> {
 
     /// The number of singles in `block`, pinned or not.
     pub fn singles_in(&self, block: usize) -> usize {
-        self.spare[block] + self.problem.test_plots[block] - self.problem.room[block]
+        self.spare[block] + self.problem.plots[block] - self.problem.room[block]
     }
 
     /// Computes everything afresh, which clears the rounding error of the updates.
@@ -128,17 +155,17 @@ impl<'a> State<'a> {
         let (mut information, mut sparse) = (vec![0.0; b * b], vec![0.0; b * b]);
         let singles: Vec<f64> = (0..b).map(|block| self.singles_in(block) as f64).collect();
         let mut masses = [vec![0.0; b], singles];
-        let tests = self.problem.entries().map(|plots| (&self.arrangement[plots], true));
-        for (blocks, is_test) in tests.chain(self.problem.checks.iter().map(|blocks| (&blocks[..], false))) {
-            let share = 1.0 / blocks.len() as f64;
-            let weight = if is_test { objective.weight(blocks.len()) } else { -objective.alpha / 2.0 * share };
+        let problem = self.problem;
+        let in_play = problem.entries().map(|plots| (objective.part(problem, &plots), &self.arrangement[plots]));
+        let fixed = problem.fixed_checks.iter().map(|blocks| (objective.check(blocks.len()), &blocks[..]));
+        for (Part { share, weight, mass }, blocks) in in_play.chain(fixed) {
             let mut sorted = blocks.to_vec();
             sorted.sort_unstable();
             let counts: Vec<_> = sorted.chunk_by(|a, b| a == b).map(|run| (run[0], run.len() as f64)).collect();
             for &(i, here) in &counts {
                 information[i * b + i] += here;
                 sparse[i * b + i] += objective.alpha / 2.0 * here;
-                masses[0][i] += if is_test { share * here } else { 0.0 };
+                masses[0][i] += mass[0] * here;
                 for &(j, there) in &counts {
                     information[i * b + j] -= share * here * there;
                     sparse[i * b + j] += weight * here * there;
@@ -189,23 +216,29 @@ impl<'a> State<'a> {
 
     fn shape_up(&mut self, Move { plot, partner }: Move) {
         let (from, to) = (self.arrangement[plot], self.target(partner));
+        let in_play = |plot: usize| {
+            let plots = self.problem.entry_of(plot);
+            (self.objective.part(self.problem, &plots), plots, plot)
+        };
         let other = match partner {
-            Partner::Plot(other) => (self.problem.entry_of(other), other),
-            Partner::Single(_) => (0..1, 0),
+            Partner::Plot(other) => in_play(other),
+            Partner::Single(_) => (self.objective.test(1), 0..1, 0),
         };
         let (mut middle, mut flow) = (Term { block: from, y: 0.0, z: 0.0 }, [0.0; 2]);
         self.shape.terms.clear();
-        for ((plots, moving), sign) in [((self.problem.entry_of(plot), plot), 1.0), (other, -1.0)] {
-            let (y, z, mass) =
-                (sign / plots.len() as f64, sign * self.objective.weight(plots.len()), mass(plots.len()));
+        for ((Part { share, weight, mass }, plots, moving), sign) in [(in_play(plot), 1.0), (other, -1.0)] {
+            let (y, z) = (sign * share, sign * weight);
             let staying = plots.filter(|&plot| plot != moving);
             self.shape.terms.extend(staying.map(|plot| Term { block: self.arrangement[plot], y, z }));
             // The moving plot counts half in each block.
             (middle.y, middle.z) = (middle.y + y / 2.0, middle.z + z / 2.0);
             flow = [flow[0] + sign * mass[0], flow[1] + sign * mass[1]];
         }
-        if middle.y != 0.0 {
+        if middle.y != 0.0 || middle.z != 0.0 {
             self.shape.terms.extend([middle, Term { block: to, ..middle }]);
+        }
+        if self.shape.terms.len() > MOST_TERMS {
+            self.shape.merge_terms();
         }
         (self.shape.from, self.shape.to, self.shape.flow) = (from, to, flow);
     }
@@ -215,8 +248,7 @@ impl<'a> State<'a> {
         self.shape_up(step);
         let (b, Shape { from, to, terms, flow }) = (self.problem.blocks(), &self.shape);
         let mixed = self.objective.mix(*flow);
-        let (pull, curvature) =
-            (|j: usize| dot(mixed, [self.potentials[0][j], self.potentials[1][j]]), dot(mixed, *flow) / 2.0);
+        let pull = |j: usize| dot(mixed, [self.potentials[0][j], self.potentials[1][j]]);
         let along_x = |matrix: &[f64], j: usize| matrix[to * b + j] - matrix[from * b + j];
         let [gxx, hxx] = [&self.g, &self.h].map(|matrix| along_x(matrix, *to) - along_x(matrix, *from));
         let (mut gxy, mut gyy, mut hxy, mut hyy) = (0.0, 0.0, 0.0, 0.0);
@@ -233,9 +265,12 @@ impl<'a> State<'a> {
                 gyz += term.y * other.z * self.g[at];
             }
         }
-        let (kappa, gxz, gyz) = (1.0 - gxy, gxz - curvature * gxx, gyz - curvature * gxy);
-        let ratio = kappa * kappa - gxx * gyy;
-        (ratio > DISCONNECTS).then(|| (gyy * hxx + gxx * (hyy + 2.0 * gyz) + 2.0 * kappa * (hxy + gxz)) / ratio)
+        Products { gxx, gxy, gyy, hxx, hxy, hyy, gxz, gyz }.change(dot(mixed, *flow) / 2.0, DISCONNECTS)
+    }
+
+    /// How many blocks the last move that was scored involved, which its cost grows with.
+    pub fn terms(&self) -> usize {
+        self.shape.terms.len()
     }
 
     /// Sets `sum` to `matrix` times the sparse vector with these terms.
@@ -300,6 +335,18 @@ impl<'a> State<'a> {
 }
 
 impl Shape {
+    fn merge_terms(&mut self) {
+        self.terms.sort_by_key(|term| term.block);
+        self.terms.dedup_by(|later, first| {
+            let is_same_block = later.block == first.block;
+            if is_same_block {
+                first.y += later.y;
+                first.z += later.z;
+            }
+            is_same_block
+        });
+    }
+
     fn x(&self) -> impl Iterator<Item = (usize, f64)> {
         [(self.to, 1.0), (self.from, -1.0)].into_iter()
     }

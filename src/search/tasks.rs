@@ -1,9 +1,11 @@
 //! Searching as work for the compute worker.
 
-use super::{Advice, Piece, Settings, Suggestion, any_design, improve};
+use super::verdict::nothing_to_try;
+use super::{Advice, Piece, Settings, Suggestion, any_design, has_moves, improve};
 use crate::design::{Design, Place, Size};
-use crate::evaluate::evaluate;
+use crate::evaluate::{Criterion, evaluate};
 use crate::task::{Answer, Task, attempt};
+use crate::words;
 use serde::{Deserialize, Serialize};
 
 /// Finds a design of a size, in one go.
@@ -41,6 +43,32 @@ pub struct Weighed {
     pub before: Option<Variances>,
     /// Those of the design that was found.
     pub after: Option<Variances>,
+}
+
+impl Weighed {
+    /// Whether the design that was found is better than the start by enough to show in the figures.
+    pub fn is_better(&self, criterion: Criterion) -> bool {
+        let figure = |it: Variances| if criterion == Criterion::Mv { it.worst } else { it.mean };
+        let is_lower = |after| self.before.is_none_or(|before| words::is_visibly_lower(figure(after), figure(before)));
+        self.after.is_some_and(is_lower)
+    }
+
+    /// What a quick search for a low A says of the start. `None` if no design of these plots is connected.
+    pub fn audit(&self) -> Option<String> {
+        let after = self.after?.mean;
+        let same = "With the same entries, replications and block sizes";
+        Some(match self.before.map(|before| 1.0 - after / before.mean) {
+            None => format!("{same}, a connected design has an average variance of {after:.4}."),
+            Some(gain) if self.is_better(Criterion::A) => {
+                format!("{same}, the average variance could be {} lower: {after:.4}.", words::percent(gain))
+            }
+            Some(gain) if gain > words::ATTAINED => {
+                format!("{same}, a quick search finds nothing better to four decimals.")
+            }
+            Some(_) if has_moves(&self.design) => format!("{same}, a quick search finds nothing better."),
+            Some(_) => nothing_to_try(&self.design).to_owned(),
+        })
+    }
 }
 
 impl Task for Weigh {

@@ -28,6 +28,70 @@ fn connected_designs(seed: u64) -> impl Iterator<Item = Design> {
     designs(seed).filter(|design| design.groups().len() == 1)
 }
 
+fn plots_in(design: &Design, entry: usize, block: usize) -> usize {
+    design.blocks()[block].plots.iter().filter(|plot| plot.entry == entry).count()
+}
+
+/// The plots that an entry has in the block where it has fewest.
+fn in_every_block(design: &Design, entry: usize) -> usize {
+    design.groups().concat().into_iter().map(|block| plots_in(design, entry, block)).min().unwrap()
+}
+
+/// Every swap between blocks that moves no pin and no filler, and leaves each check what it has in every block.
+fn allowed_swaps(design: &Design) -> Vec<(Place, Place)> {
+    let is_free = |&(place, plot): &(Place, crate::design::Plot)| match design.entries()[plot.entry].kind {
+        _ if plot.pinned => false,
+        Kind::Test => true,
+        Kind::Check => plots_in(design, plot.entry, place.block) > in_every_block(design, plot.entry),
+        Kind::Filler => false,
+    };
+    let free: Vec<Place> = design.plots().filter(is_free).map(|(place, _)| place).collect();
+    let pairs = free.iter().flat_map(|&first| free.iter().map(move |&second| (first, second)));
+    pairs.filter(|(first, second)| first.block < second.block).collect()
+}
+
+#[test]
+fn no_single_swap_improves_a_result_for_any_mix_of_replications_checks_and_pins() {
+    let (mut swaps, mut check_swaps) = (0, 0);
+    for ((design, criterion), seed) in designs(7).zip(CRITERIA.repeat(20)).zip(1..) {
+        let found = improve(&design, Settings { criterion, ..Settings::quick(seed) });
+        let Some(best) = value(&found, criterion) else { continue };
+        for (first, second) in allowed_swaps(&found) {
+            let mut after = found.clone();
+            after.swap(first, second);
+            let lowered = value(&after, criterion).filter(|&value| value < best * (1.0 - 1e-9));
+            assert_eq!(lowered, None, "{criterion:?} was {best} with seed {seed}, before {first:?} and {second:?}");
+            swaps += 1;
+            check_swaps += usize::from(found.entries()[found.plot(first).unwrap().entry].kind == Kind::Check);
+        }
+    }
+    assert!(swaps > 10_000 && check_swaps > 300, "only {swaps} swaps were tried, {check_swaps} of a check");
+}
+
+#[test]
+fn a_search_that_has_nothing_to_try_says_so() {
+    let one_block = any_design(&Size::equal(2, 1, 8)).unwrap();
+    let augmented = any_design(&Size { checks: 2, ..Size::equal(0, 4, 6) }).unwrap();
+    for (design, why) in [(one_block, "With one block"), (augmented, "Only singles can change places")] {
+        let mut search = Search::new(&design, Settings::quick(1));
+        assert!(search.next_round().is_none());
+        assert!(search.verdict(false).starts_with(why), "{}", search.verdict(false));
+        assert_eq!(search.origin(false), UNSEARCHED);
+        assert!(tasks::Weigh(design, Settings::quick(1)).run().audit().unwrap().starts_with(why));
+    }
+}
+
+#[test]
+fn an_audit_offers_only_a_gain_that_shows() {
+    let variances = |mean| Some(tasks::Variances { mean, worst: 1.0 });
+    let design = any_design(&Size::equal(13, 6, 10)).unwrap();
+    let weighed =
+        |after| tasks::Weighed { design: design.clone(), before: variances(0.84772), after: variances(after) };
+    assert!(!weighed(0.84769).is_better(Criterion::A));
+    assert!(weighed(0.84769).audit().unwrap().ends_with("nothing better to four decimals."));
+    assert!(weighed(0.8476).is_better(Criterion::A) && !weighed(0.8476).is_better(Criterion::Mv));
+}
+
 #[test]
 fn updated_scores_equal_recomputed_ones_after_long_runs() {
     let mut random = Random::new(1);
@@ -62,7 +126,7 @@ fn the_fast_scan_scores_moves_as_the_general_formula_does() {
         let mut scanner = Scanner::new(&state, &mut random);
         for row in (0..scanner.rows()).cycle().take(40) {
             let temperature = state.value / 10.0;
-            if let Some((step, change)) = scanner.scan(&mut state, row, temperature, 0.0, &mut random) {
+            if let Some((step, change)) = scanner.scan(&state, row, temperature, 0.0, &mut random) {
                 assert!(state.allows(step));
                 assert_close(state.value + change, state.value + state.score(step).unwrap());
                 state.take(step, change);
@@ -80,9 +144,12 @@ fn a_search_moves_only_what_it_may_and_is_never_worse_than_its_start() {
         let found = improve(&design, Settings { criterion, ..Settings::quick(1) });
         assert_eq!((found.replications(), found.block_sizes()), (design.replications(), design.block_sizes()));
         for (place, plot) in design.plots() {
-            if plot.pinned || design.entries()[plot.entry].kind != Kind::Test {
+            if plot.pinned || design.entries()[plot.entry].kind == Kind::Filler {
                 assert_eq!(found.plot(place), Some(plot));
             }
+        }
+        for check in (0..design.entries().len()).filter(|&entry| design.entries()[entry].kind == Kind::Check) {
+            assert!(in_every_block(&found, check) >= in_every_block(&design, check));
         }
         if let Some(before) = value(&design, criterion) {
             assert!(value(&found, criterion).unwrap() <= before * (1.0 + 1e-10));
@@ -153,11 +220,8 @@ fn advice_foretells_every_swap() {
 #[test]
 fn the_suggestion_is_the_best_of_all_swaps() {
     for design in connected_designs(6).take(25) {
-        let is_free = |plot: crate::design::Plot| !plot.pinned && design.entries()[plot.entry].kind == Kind::Test;
-        let free: Vec<Place> = design.plots().filter(|&(_, plot)| is_free(plot)).map(|(place, _)| place).collect();
-        let swaps = free.iter().flat_map(|&first| free.iter().map(move |&second| (first, second)));
         let now = value(&design, Criterion::A).unwrap();
-        let least = swaps.filter(|(a, b)| a < b).filter_map(|(a, b)| swapped(&design, a, b)).fold(now, f64::min);
+        let least = allowed_swaps(&design).into_iter().filter_map(|(a, b)| swapped(&design, a, b)).fold(now, f64::min);
         let suggestion = Suggestion::best(&design);
         assert_close(suggestion.map_or(now, |it| it.a), least);
         assert_close(suggestion.and_then(|it| swapped(&design, it.plot, it.partner)).unwrap_or(now), least);

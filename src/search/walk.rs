@@ -3,9 +3,9 @@
 //! Both visit the entries in turn and score all the moves of each. Annealing steers its temperature so that a set
 //! share of the visits ends in a move, which suits every size and sparseness without a table of temperatures.
 
-use super::cost::move_cost;
+use super::contest::NEGLIGIBLE;
 use super::problem::Arrangement;
-use super::scan::{NEGLIGIBLE, Scanner};
+use super::scan::Scanner;
 use super::state::{Move, State};
 use crate::random::Random;
 
@@ -18,6 +18,8 @@ pub struct Walk<'a> {
     pub state: State<'a>,
     /// The best arrangement so far, and its value.
     pub best: (Arrangement, f64),
+    /// Whether no single move improves the best.
+    pub is_settled: bool,
     /// The work done.
     pub work: u64,
     /// Its random numbers.
@@ -33,7 +35,15 @@ impl<'a> Walk<'a> {
     pub fn new(state: State<'a>, bound: Option<f64>, mut random: Random) -> Self {
         let scanner = Scanner::new(&state, &mut random);
         let floor = bound.unwrap_or(0.0) * (1.0 + crate::words::ATTAINED);
-        Self { best: (state.arrangement.clone(), state.value), state, work: 0, random, scanner, floor }
+        Self {
+            best: (state.arrangement.clone(), state.value),
+            is_settled: false,
+            state,
+            work: 0,
+            random,
+            scanner,
+            floor,
+        }
     }
 
     fn goes_on(&self, limit: u64) -> bool {
@@ -41,8 +51,8 @@ impl<'a> Walk<'a> {
     }
 
     fn visit(&mut self, row: usize, temperature: f64, bar: f64) -> Option<(Move, f64)> {
-        self.work += self.scanner.cost(&self.state, row);
-        self.scanner.scan(&mut self.state, row, temperature, bar, &mut self.random)
+        self.work += self.scanner.cost(row);
+        self.scanner.scan(&self.state, row, temperature, bar, &mut self.random)
     }
 
     fn take(&mut self, (step, change): (Move, f64)) {
@@ -51,13 +61,14 @@ impl<'a> Walk<'a> {
         }
         self.state.take(step, change);
         self.scanner.follow(&self.state);
-        self.work += move_cost(self.state.problem.blocks(), self.state.problem.entries().len());
+        self.work += self.scanner.costs.taking;
     }
 
     fn remember(&mut self) {
         if self.state.value < self.best.1 * (1.0 - NEGLIGIBLE) {
             self.best.0.clone_from(&self.state.arrangement);
             self.best.1 = self.state.value;
+            self.is_settled = false;
         }
     }
 
@@ -76,6 +87,7 @@ impl<'a> Walk<'a> {
             }
         }
         self.remember();
+        self.is_settled |= idle == self.scanner.rows() && self.best.0 == self.state.arrangement;
     }
 
     /// The size of a typical entry's best move, as a first guess at the temperature.

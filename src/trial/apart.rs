@@ -2,15 +2,29 @@
 //!
 //! Moving a twin to any free plot would drive twins to the border, where plots have fewer neighbours. So a twin is
 //! exchanged with another twin of its block, which leaves the set of plots that hold twins as it was drawn. Failing
-//! that it is exchanged with a plot that is on the border exactly if it is.
+//! that it is exchanged with a plot that is on the border exactly if it is. Checks are then parted in the same way.
 
 use super::Cell;
-use crate::design::{Block, Place};
+use crate::design::{Block, Kind, Place};
 use crate::random::Random;
 use std::collections::HashMap;
 
 /// The most plots of a block that are tried for one twin, which keeps the cost linear.
 const MOST_TRIED: usize = 400;
+
+/// For each entry, its kind if its plots are to be kept apart.
+pub type Parted = [Option<Kind>];
+
+/// Which plots a plot may be exchanged with.
+#[derive(Clone, Copy)]
+enum Among {
+    /// Those of its own kind that are kept apart too.
+    ItsKind,
+    /// Those that are on the border exactly if it is.
+    ItsBorder,
+    /// For a check, any that is not a twin's.
+    NotTwins,
+}
 
 /// Which plots share a side.
 struct Neighbours<'a> {
@@ -33,9 +47,9 @@ impl<'a> Neighbours<'a> {
         self.of(place).count() < 4
     }
 
-    fn touches_twin(&self, place: Place, blocks: &[Block], twins: &[bool]) -> bool {
+    fn touches_itself(&self, place: Place, blocks: &[Block], parted: &Parted) -> bool {
         let entry = |place: Place| blocks[place.block].plots[place.plot].entry;
-        twins[entry(place)] && self.of(place).any(|other| entry(other) == entry(place))
+        parted[entry(place)].is_some() && self.of(place).any(|other| entry(other) == entry(place))
     }
 }
 
@@ -43,39 +57,54 @@ fn places(cells: &[Vec<Cell>]) -> impl Iterator<Item = Place> + '_ {
     cells.iter().enumerate().flat_map(|(block, cells)| (0..cells.len()).map(move |plot| Place { block, plot }))
 }
 
-/// Exchanges plots within blocks until no entry marked in `twins` lies beside itself, as far as that is possible.
-pub fn separate(blocks: &mut [Block], cells: &[Vec<Cell>], twins: &[bool], random: &mut Random) {
+/// Exchanges plots within blocks until no entry that is `parted` lies beside itself, as far as that is possible.
+pub fn separate(blocks: &mut [Block], cells: &[Vec<Cell>], parted: &Parted, random: &mut Random) {
+    use Among::*;
     let near = Neighbours::new(cells);
-    for among_twins in [true, false, true, false] {
-        for place in places(cells) {
-            if !near.touches_twin(place, blocks, twins) {
-                continue;
-            }
-            let (block, size) = (place.block, cells[place.block].len());
-            let start = random.below(size);
-            for plot in (start..start + size.min(MOST_TRIED)).map(|plot| plot % size) {
-                let other = Place { block, plot };
-                let alike = match among_twins {
-                    true => twins[blocks[block].plots[plot].entry],
-                    false => near.on_border(other) == near.on_border(place),
-                };
-                if alike {
-                    blocks[block].plots.swap(place.plot, plot);
-                    if !near.touches_twin(place, blocks, twins) && !near.touches_twin(other, blocks, twins) {
-                        break;
-                    }
-                    blocks[block].plots.swap(place.plot, plot);
+    let twins: Vec<Option<Kind>> = parted.iter().map(|kind| kind.filter(|&kind| kind == Kind::Test)).collect();
+    for among in [ItsKind, ItsBorder, ItsKind, ItsBorder] {
+        part(blocks, &near, &twins, among, random);
+    }
+    if parted.contains(&Some(Kind::Check)) {
+        for among in [ItsKind, ItsBorder, NotTwins, ItsKind] {
+            part(blocks, &near, parted, among, random);
+        }
+    }
+}
+
+/// Tries once to move each plot that touches its own entry.
+fn part(blocks: &mut [Block], near: &Neighbours, parted: &Parted, among: Among, random: &mut Random) {
+    for place in places(near.cells) {
+        if !near.touches_itself(place, blocks, parted) {
+            continue;
+        }
+        let (block, size) = (place.block, near.cells[place.block].len());
+        let kind = parted[blocks[block].plots[place.plot].entry];
+        let start = random.below(size);
+        for plot in (start..start + size.min(MOST_TRIED)).map(|plot| plot % size) {
+            let other = Place { block, plot };
+            let other_kind = parted[blocks[block].plots[plot].entry];
+            let is_allowed = match among {
+                Among::ItsKind => other_kind == kind,
+                Among::ItsBorder => near.on_border(other) == near.on_border(place),
+                Among::NotTwins => kind != Some(Kind::Test) && other_kind != Some(Kind::Test),
+            };
+            if is_allowed {
+                blocks[block].plots.swap(place.plot, plot);
+                if !near.touches_itself(place, blocks, parted) && !near.touches_itself(other, blocks, parted) {
+                    break;
                 }
+                blocks[block].plots.swap(place.plot, plot);
             }
         }
     }
 }
 
-/// The number of entries marked in `twins` that lie beside themselves.
-pub fn side_by_side(blocks: &[Block], cells: &[Vec<Cell>], twins: &[bool]) -> usize {
+/// The number of entries that are `parted` and lie beside themselves.
+pub fn side_by_side(blocks: &[Block], cells: &[Vec<Cell>], parted: &Parted) -> usize {
     let near = Neighbours::new(cells);
-    let mut touching = vec![false; twins.len()];
-    for place in places(cells).filter(|&place| near.touches_twin(place, blocks, twins)) {
+    let mut touching = vec![false; parted.len()];
+    for place in places(cells).filter(|&place| near.touches_itself(place, blocks, parted)) {
         touching[blocks[place.block].plots[place.plot].entry] = true;
     }
     touching.into_iter().filter(|&touching| touching).count()

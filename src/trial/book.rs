@@ -144,17 +144,18 @@ fn entry_numbers<'a>(trial: &'a Trial, rows: &'a [ListedEntry]) -> HashMap<&'a s
     numbers
 }
 
-/// `text` with each run of anything but the characters to `keep` made one `_`; or `otherwise`, if it has none.
-pub fn slug(text: &str, keep: fn(char) -> bool, otherwise: &str) -> String {
-    let words: Vec<&str> = text.split(|character| !keep(character)).filter(|word| !word.is_empty()).collect();
+/// `text` with each run of anything but letters and digits made one `_`; or `otherwise`, if it has none.
+pub fn slug(text: &str, otherwise: &str) -> String {
+    let words: Vec<&str> =
+        text.split(|character: char| !character.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
     if words.is_empty() { otherwise.to_owned() } else { words.join("_") }
 }
 
 fn codes(trial: &Trial) -> Vec<String> {
-    let name = slug(&trial.name, char::is_alphanumeric, "Trial");
+    let name = slug(&trial.name, "Trial");
     let mut taken = HashSet::new();
     let code = |(index, site): (usize, &std::sync::Arc<Site>)| {
-        let mut code = format!("{name}_{}", slug(&site.name, char::is_alphanumeric, "Site"));
+        let mut code = format!("{name}_{}", slug(&site.name, "Site"));
         while !taken.insert(code.to_lowercase()) {
             code = format!("{code}_{}", index + 1);
         }

@@ -53,14 +53,8 @@ impl Draft {
         let (mut checks, mut tests): (Vec<usize>, Vec<usize>) =
             (0..members.len()).partition(|&entry| members[entry].check);
         let times = if self.plan.checks_per_block { count } else { 1 };
-        // The search moves no check. Where twins are too few to link the blocks, each check starts where the last ended.
-        let twin_links: usize = tests.iter().map(|&entry| members[entry].plots - 1).sum();
-        let (chained, mut reached) = (times == 1 && twin_links + 1 < count, 0);
         checks.sort_by_key(|&check| Reverse(members[check].plots));
         for &check in &checks {
-            let overlap = usize::from(chained && members[check].plots > 1 && (1..count).contains(&reached));
-            dealer.next -= overlap;
-            reached += members[check].plots - overlap;
             (0..members[check].plots * times).for_each(|_| dealer.deal(check));
         }
         (0..site.more_checks).for_each(|plot| dealer.deal(checks[(plot % count + plot / count) % checks.len()]));

@@ -1,6 +1,6 @@
 //! Proposes blocks for a site's entries, in the field that the user has.
 
-use super::ground::{divisors, elongation};
+use super::ground::{area, divisors, elongation};
 use super::{Ground, Problem, Remedy, Room, Shape, Spare, describe_field};
 use crate::design::Size;
 use crate::limits::Limit;
@@ -21,11 +21,6 @@ pub struct Fit {
 }
 
 impl Fit {
-    /// The plots that its blocks could take up.
-    pub fn room(&self) -> usize {
-        self.ground.room(self.blocks as usize)
-    }
-
     /// The sizes of its blocks with `plots` in all: as equal as can be, larger ones first.
     pub fn block_sizes(&self, plots: usize) -> Vec<usize> {
         Size::holding(plots, 0, self.blocks as usize, 0).block_sizes
@@ -72,9 +67,17 @@ pub struct Need {
     pub replicated: usize,
     /// Checks.
     pub checks: usize,
+    /// The most plots in a block, if the user has said.
+    pub largest_block: Option<usize>,
 }
 
 impl Need {
+    /// The plots that the blocks of `fit` may take up.
+    pub fn room(&self, fit: Fit) -> usize {
+        let blocks = fit.blocks as usize;
+        fit.ground.room(blocks).min(self.largest_block.map_or(usize::MAX, |plots| plots.saturating_mul(blocks)))
+    }
+
     /// The plots that it takes in `blocks` blocks.
     pub fn plots(&self, blocks: usize) -> usize {
         self.loose.saturating_add(self.per_block.saturating_mul(blocks))
@@ -170,7 +173,8 @@ impl Need {
 
     /// Every way to have exactly `blocks` blocks in a field of `rows` × `columns`, whether it is proposed or not.
     pub fn with_blocks(&self, rows: u32, columns: u32, blocks: u32, spare: Spare) -> Vec<Fit> {
-        let (area, plots) = (rows as usize * columns as usize, self.plots(blocks as usize));
+        let Ok(area) = area(rows, columns) else { return Vec::new() };
+        let plots = self.plots(blocks as usize);
         if blocks == 0 || blocks as usize > self.most_blocks() || plots > area {
             return Vec::new();
         }
@@ -179,8 +183,14 @@ impl Need {
         fits.filter(|fit| self.is_linked(fit, spare)).collect()
     }
 
+    /// The fewest blocks of at most `plots` plots in a field of `rows` × `columns`, whose spare plots may be planted.
+    pub fn blocks_in_field(&self, rows: u32, columns: u32, plots: u32, spare: Spare) -> u32 {
+        let planted = if spare == Spare::Empty { 0 } else { rows.saturating_mul(columns) };
+        (self.blocks_of(plots as usize) as u32).max(planted.div_ceil(plots.max(1)))
+    }
+
     fn is_linked(&self, fit: &Fit, spare: Spare) -> bool {
-        let left_over = fit.room().saturating_sub(self.plots(fit.blocks as usize));
+        let left_over = self.room(*fit).saturating_sub(self.plots(fit.blocks as usize));
         let more = if spare == Spare::Doubled { left_over.min(self.tests - self.replicated) } else { 0 };
         fit.blocks as usize <= self.most_linked(more)
     }
@@ -188,10 +198,8 @@ impl Need {
     fn in_field(&self, site: usize, rows: u32, columns: u32, spare: Spare) -> Result<Vec<Fit>, Problem> {
         let instead = |rows: usize, columns: usize| Remedy::Room(site, Room::Field(rows as u32, columns as u32));
         let any = Remedy::Room(site, Room::Any);
-        if let Err(error) = Limit::Plots.check(u64::from(rows) * u64::from(columns)) {
-            return Err(Problem::new(error.to_string(), [any]));
-        }
-        let (area, usual) = ((rows * columns) as usize, self.usual_blocks());
+        let area = area(rows, columns).map_err(|error| Problem::new(error.to_string(), [any]))?;
+        let usual = self.usual_blocks();
         let possible = |fit: &Fit| self.plots(fit.blocks as usize) <= area && self.is_linked(fit, spare);
         let fit = |blocks: u32, shape| Fit { blocks, ground: Ground { rows, columns, shape } };
         if area < self.plots(1) {

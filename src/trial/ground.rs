@@ -1,6 +1,7 @@
 //! The shape of a field and of the blocks in it.
 
 use super::field::{Cell, MOST_LINES};
+use crate::limits::{Limit, LimitError};
 use crate::words::counted;
 use serde::{Deserialize, Serialize};
 
@@ -25,6 +26,24 @@ pub struct Ground {
     pub columns: u32,
     /// The blocks' shape.
     pub shape: Shape,
+}
+
+/// How a user asks for blocks to lie.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+pub enum Lie {
+    /// Along a row, or in a band of whole rows
+    Rows,
+    /// Along a column, or in a band of whole columns
+    Columns,
+    /// In rectangles of several rows and columns
+    Rectangles,
+}
+
+/// The plots of a field, unless they are past the limit.
+pub fn area(rows: u32, columns: u32) -> Result<usize, LimitError> {
+    let area = u64::from(rows) * u64::from(columns);
+    Limit::Plots.check(area).map(|()| area as usize)
 }
 
 /// The whole numbers that divide `number`, in rising order.
@@ -127,6 +146,24 @@ impl Ground {
             }
         }
         found.into_iter().map(|(ground, _)| ground).collect()
+    }
+
+    /// The one way in which its blocks lie most plainly.
+    pub fn lie(&self) -> Lie {
+        match self.shape {
+            Shape::Rows | Shape::Rectangles(1, _) => Lie::Rows,
+            Shape::Columns | Shape::Rectangles(_, 1) => Lie::Columns,
+            Shape::Rectangles(..) => Lie::Rectangles,
+        }
+    }
+
+    /// Whether its blocks are rectangles that span the field in this way.
+    pub fn is_banded(&self, lie: Lie) -> bool {
+        match (self.shape, lie) {
+            (Shape::Rectangles(_, wide), Lie::Rows) => wide == self.columns,
+            (Shape::Rectangles(high, _), Lie::Columns) => high == self.rows,
+            _ => false,
+        }
     }
 
     fn elongation(&self) -> f64 {

@@ -6,11 +6,14 @@
 mod apart;
 mod book;
 mod deal;
+mod document;
+mod editing;
 mod field;
 mod figures;
 mod fit;
 mod ground;
 mod list;
+mod loss;
 mod map;
 mod numbering;
 mod outline;
@@ -28,10 +31,12 @@ pub mod examples;
 mod tests;
 
 pub use book::{Book, Line, SiteBook, slug};
+pub use document::{Document, Intent, Replaced, Step};
+pub use editing::Marked;
 pub use field::{Cell, Field, Order, Randomisation};
 pub use figures::{Figures, balance};
 pub use fit::Fit;
-pub use ground::{Ground, Shape, describe_field};
+pub use ground::{Ground, Lie, Shape, describe_field};
 pub use list::{EntryList, ListedEntry};
 pub use map::{Map, MapPlot, Role};
 pub use numbering::{Corner, Numbering};
@@ -63,18 +68,26 @@ pub struct Trial {
     /// Whether a field book of this layout has been exported, so that it may be in the ground.
     #[serde(default)]
     pub exported: bool,
+    /// Whether Twinplot made its entries up, so that an edit may add and drop singles to keep the blocks' sizes.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub sketch: bool,
 }
 
 impl Trial {
     /// A trial at `sites`, with no list.
     pub fn of_sites(name: &str, sites: Vec<Site>) -> Self {
         let sites = sites.into_iter().map(Arc::new).collect();
-        Self { name: name.to_owned(), seed: 1, list: None, plan: None, sites, exported: false }
+        Self { name: name.to_owned(), seed: 1, list: None, plan: None, sites, exported: false, sketch: false }
     }
 
     /// A trial at one site, with no field yet.
     pub fn of_design(name: &str, design: Design, origin: &str) -> Self {
         Self::of_sites(name, vec![Site { name: "Site 1".to_owned(), design, origin: origin.to_owned(), field: None }])
+    }
+
+    /// The same, for a design whose entries are only numbers that Twinplot gave out.
+    pub fn sketch(name: &str, design: Design, origin: &str) -> Self {
+        Self { sketch: true, ..Self::of_design(name, design, origin) }
     }
 
     /// Says what is wrong with a trial that came from outside.
@@ -96,30 +109,6 @@ impl Trial {
         }
         self.list.as_deref().map_or(Ok(()), EntryList::check)?;
         self.plan.as_deref().map_or(Ok(()), Plan::check)
-    }
-
-    /// After an edit by hand: the plots that were not touched stay where they lie, if the field still fits.
-    pub fn with_edit(&self, site: usize, design: Design) -> Self {
-        self.with_sites(Some(site), |_, site| {
-            site.field = site.field.take().filter(|field| field.fits(&design));
-            if let Some(field) = &mut site.field {
-                field.edited |= !same_plots(&site.design, &design);
-            }
-            site.design = design.clone();
-        })
-    }
-
-    /// After a search or a construction: a new design, made as `origin` says.
-    ///
-    /// The field keeps its shape and numbers if it still fits, but must be randomised before it can be exported.
-    pub fn with_design(&self, site: usize, design: Design, origin: &str) -> Self {
-        self.with_sites(Some(site), |_, site| {
-            site.field = site.field.take().filter(|field| field.fits(&design));
-            if let Some(field) = site.field.as_mut().filter(|_| !same_plots(&site.design, &design)) {
-                (field.order, field.edited) = (Order::Unrandomised, false);
-            }
-            (site.design, site.origin) = (design.clone(), origin.to_owned());
-        })
     }
 
     /// With `change` made to one site, or to all. It is given each site's index.

@@ -2,8 +2,8 @@
 
 use super::fit::Need;
 use super::roster::{Member, Roster};
-use super::{Doubling, Draft, Fit, Problem, Remedy, Room, Site, SitePlan, Spare, Trial, rotation};
-use crate::design::Design;
+use super::{Doubling, Draft, Fit, Lie, Problem, Remedy, Room, Site, SitePlan, Spare, Trial, rotation};
+use crate::design::{Design, Kind};
 use crate::limits::Limit;
 use crate::words::{counted, grouped, listed};
 use std::collections::{HashMap, HashSet};
@@ -24,6 +24,8 @@ pub struct SiteOutline {
     pub members: Vec<Member>,
     /// Its counts, after any doubling.
     pub need: Need,
+    /// Its counts before spare plots were given to second plots. Blocks are proposed for these.
+    asked: Need,
     /// Spare plots that go to the checks.
     pub more_checks: usize,
     /// Spare plots that go to fillers.
@@ -38,7 +40,31 @@ impl SiteOutline {
 
     /// The plots that it would have under another proposal.
     pub fn plots_in(&self, fit: Fit) -> usize {
-        if self.spare == Spare::Empty { self.need.plots(fit.blocks as usize) } else { fit.room() }
+        if self.spare == Spare::Empty { self.need.plots(fit.blocks as usize) } else { self.need.room(fit) }
+    }
+
+    /// Every way to have exactly `blocks` blocks in a field of `rows` × `columns`, whether it is proposed or not.
+    pub fn with_blocks(&self, rows: u32, columns: u32, blocks: u32) -> Vec<Fit> {
+        self.asked.with_blocks(rows, columns, blocks, self.spare)
+    }
+
+    /// The same, for the fewest blocks of at most `plots` plots.
+    pub fn with_block_size(&self, rows: u32, columns: u32, plots: u32) -> Vec<Fit> {
+        self.with_blocks(rows, columns, self.asked.blocks_in_field(rows, columns, plots, self.spare))
+    }
+
+    /// The first fit that has this many `blocks` and lies this way, where either is asked for.
+    pub fn pick(&self, room: Room, blocks: Option<u32>, lie: Option<Lie>) -> Option<Fit> {
+        let fits = match (room, blocks) {
+            (Room::Field(rows, columns), Some(blocks)) => self.with_blocks(rows, columns, blocks),
+            (Room::Field(rows, columns), None) => {
+                [self.fits.clone(), self.with_blocks(rows, columns, self.fit.blocks)].concat()
+            }
+            _ => self.fits.clone(),
+        };
+        let Some(lie) = lie else { return fits.first().copied() };
+        let plainly = fits.iter().find(|fit| fit.ground.lie() == lie);
+        plainly.or_else(|| fits.iter().find(|fit| fit.ground.is_banded(lie))).copied()
     }
 }
 
@@ -79,12 +105,12 @@ impl Draft {
         }
         let mut notes = self.notes(&roster);
         for (index, (site, members)) in sites.iter_mut().zip(roster.sites).enumerate() {
-            (site.need, site.members) = (self.need(&members), members);
+            (site.need, site.members) = (self.need(&members, plan.sites[index].room), members);
             // The blocks may have counted on second plots for which there is no seed.
             if !site.need.links(site.fit.blocks as usize) {
                 return Err(self.at_site(index, site.need.unlinked(index, site.fit.blocks as usize)));
             }
-            let unused = site.fit.room() - site.need.plots(site.fit.blocks as usize);
+            let unused = site.need.room(site.fit) - site.need.plots(site.fit.blocks as usize);
             match site.spare {
                 Spare::Empty => {}
                 Spare::Checks => site.more_checks = unused,
@@ -157,8 +183,11 @@ impl Draft {
         ))
     }
 
-    fn need(&self, members: &[Member]) -> Need {
+    fn need(&self, members: &[Member], room: Room) -> Need {
         let mut need = Need::default();
+        if let Room::BlockSize(plots) = room {
+            need.largest_block = Some(plots as usize);
+        }
         for member in members {
             if member.check && self.plan.checks_per_block {
                 need.per_block += member.plots;
@@ -174,7 +203,7 @@ impl Draft {
     }
 
     fn site_outline(&self, index: usize, site: &SitePlan, members: &[Member]) -> Result<SiteOutline, Problem> {
-        let need = self.need(members);
+        let need = self.need(members, site.room);
         if need.tests < 2 {
             let message = format!("A trial needs two or more entries besides the checks, and this has {}.", need.tests);
             return Err(Problem::new(message, []));
@@ -187,8 +216,18 @@ impl Draft {
             fits.extend(asked.into_iter().find(|&fit| fit == pick));
         }
         let fit = site.pick.and_then(|pick| pick.nearest(fits.iter().copied())).unwrap_or(fits[0]);
-        let left_over = fit.room() - need.plots(fit.blocks as usize);
-        Ok(SiteOutline { fits, fit, left_over, spare, members: Vec::new(), need, more_checks: 0, fillers: 0 })
+        let left_over = need.room(fit) - need.plots(fit.blocks as usize);
+        Ok(SiteOutline {
+            fits,
+            fit,
+            left_over,
+            spare,
+            members: Vec::new(),
+            need,
+            asked: need,
+            more_checks: 0,
+            fillers: 0,
+        })
     }
 
     fn notes(&self, roster: &Roster) -> Vec<String> {
@@ -212,6 +251,27 @@ impl Draft {
         notes.into_iter().flatten().collect()
     }
 
+    /// The plots of a site's checks, as a sentence, if it has any: "Check Alder: 2 in each block, 8 in all."
+    pub fn describe_checks(&self, site: &SiteOutline) -> Option<String> {
+        let mut checks: Vec<&Member> = site.members.iter().filter(|member| member.check).collect();
+        checks.sort_by_key(|member| member.plots);
+        let alike = |members: &[&Member]| {
+            let names: Vec<&str> = members.iter().map(|it| self.list.entries[it.row].name.as_str()).collect();
+            let (plots, blocks) = (members[0].plots, site.fit.blocks as usize);
+            let (noun, each) = if names.len() > 1 { ("Checks", ", each") } else { ("Check", "") };
+            let plots = match self.plan.checks_per_block {
+                true => format!("{plots} in each block, {} in all", grouped((plots * blocks) as u64)),
+                false => format!("{} at the site", counted(plots, "plot")),
+            };
+            format!("{noun} {}{each}: {plots}.", listed(&names, 5))
+        };
+        let mut sentences: Vec<String> = checks.chunk_by(|a, b| a.plots == b.plots).map(alike).collect();
+        if site.more_checks > 0 {
+            sentences.push(format!("They also take {}.", counted(site.more_checks, "spare plot")));
+        }
+        (!sentences.is_empty()).then(|| sentences.join(" "))
+    }
+
     /// The trial, made here and now. The page has a worker arrange each site instead.
     pub fn built(&self, outline: &Outline) -> Trial {
         self.trial(outline, outline.sites.iter().map(|site| super::tasks::arranged(&self.dealt(site))).collect())
@@ -220,8 +280,8 @@ impl Draft {
     /// The trial, given each site's design. Every site is laid out and randomised.
     pub fn trial(&self, outline: &Outline, designs: Vec<Design>) -> Trial {
         let site = |((design, plan), outline): ((Design, &SitePlan), &SiteOutline)| {
-            let mut site =
-                Site { name: plan.name.trim().to_owned(), design, origin: super::tasks::origin(), field: None };
+            let origin = super::tasks::origin(&design);
+            let mut site = Site { name: plan.name.trim().to_owned(), design, origin, field: None };
             site.lay_out(outline.fit.ground);
             site
         };
@@ -238,8 +298,9 @@ impl Trial {
         let draft = Draft::of_trial(self, 0);
         let as_drawn = |(outline, site): (&SiteOutline, &Arc<Site>)| {
             let drawn = outline.members.iter().filter(|member| !member.check && member.plots > 1);
-            let doubled = site.design.entries().iter().zip(super::randomise::twins(&site.design));
-            drawn.map(|it| &draft.list.entries[it.row].name).eq(doubled.filter(|it| it.1).map(|it| &it.0.name))
+            let entries = site.design.entries().iter().zip(super::randomise::repeated(&site.design));
+            let doubled = entries.filter(|(_, kind)| *kind == Some(Kind::Test)).map(|(entry, _)| &entry.name);
+            drawn.map(|it| &draft.list.entries[it.row].name).eq(doubled)
         };
         let sites = draft.outline().ok()?.sites;
         (sites.len() == self.sites.len() && sites.iter().zip(&self.sites).all(as_drawn))

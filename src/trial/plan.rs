@@ -2,6 +2,7 @@
 
 use super::{EntryList, Fit, Randomisation, Trial};
 use crate::limits::Limit;
+use crate::random::Random;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -124,6 +125,8 @@ pub struct Draft {
 impl Draft {
     /// A check that is listed with more plots than this is taken to have them at the site, not in each block.
     const MOST_IN_A_BLOCK: u32 = 3;
+    /// The seeds that Twinplot chooses among, which are short enough to write down.
+    pub const SEEDS: std::ops::Range<u32> = 1_000..1_000_000;
 
     /// The usual choices for `list`: its own replications and sites, or else two plots for a fifth of the entries.
     pub fn new(name: &str, list: Arc<EntryList>, seed: u32) -> Self {
@@ -173,6 +176,17 @@ impl Draft {
             (plan.name, plan.room) = (site.name.clone(), Room::Blocks(site.design.blocks().len() as u32));
         }
         draft
+    }
+
+    /// A seed for a user who gives none: the same for the same entries and `label` in every release, and otherwise
+    /// different, so that two trials of one size do not share a layout.
+    pub fn seed_for(list: &EntryList, label: &str) -> u32 {
+        // FNV-1a, with a byte that no text has after each name.
+        let names = list.entries.iter().map(|row| row.name.as_str()).chain([label]);
+        let bytes = names.flat_map(|name| name.bytes().chain([0xff]));
+        let hash =
+            bytes.fold(0xcbf2_9ce4_8422_2325, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3));
+        Self::SEEDS.start + Random::new(hash).below(Self::SEEDS.len()) as u32
     }
 
     /// A fifth of a site's test entries.

@@ -28,19 +28,15 @@ pub fn randomised(
         random.shuffle(&mut block.plots);
     }
     if how.twins_apart {
-        apart::separate(&mut blocks, cells, &twins(design), &mut random);
+        apart::separate(&mut blocks, cells, &repeated(design), &mut random);
     }
     design.with_blocks(blocks).expect("relabelling keeps a design valid")
 }
 
-/// For each entry, whether it is a test entry with more than one plot.
-pub fn twins(design: &Design) -> Vec<bool> {
-    design
-        .entries()
-        .iter()
-        .zip(design.replications())
-        .map(|(entry, plots)| entry.kind == Kind::Test && plots > 1)
-        .collect()
+/// For each entry, its kind if it is a test entry or a check with more than one plot.
+pub fn repeated(design: &Design) -> Vec<Option<Kind>> {
+    let entries = design.entries().iter().zip(design.replications());
+    entries.map(|(entry, plots)| (entry.kind != Kind::Filler && plots > 1).then_some(entry.kind)).collect()
 }
 
 /// Where each entry's plots go, and where each block's contents go.

@@ -73,10 +73,10 @@ impl Site {
         self.field.as_ref().filter(|field| field.order != Order::Unrandomised)
     }
 
-    /// The number of test entries with two plots that share a side.
+    /// The number of test entries and checks with two plots that share a side.
     pub fn twins_side_by_side(&self) -> usize {
         let count =
-            |field: &Field| apart::side_by_side(self.design.blocks(), &field.cells, &randomise::twins(&self.design));
+            |field: &Field| apart::side_by_side(self.design.blocks(), &field.cells, &randomise::repeated(&self.design));
         self.field.as_ref().map_or(0, count)
     }
 }

@@ -15,8 +15,11 @@ pub fn arranged(dealt: &Design) -> Design {
 }
 
 /// How such a design was made, in words. The search's own seed is left out, lest it be taken for the trial's.
-pub fn origin() -> String {
-    "Found by a quick search for a low average variance.".to_owned()
+pub fn origin(arranged: &Design) -> String {
+    match crate::search::has_moves(arranged) {
+        true => "Found by a quick search for a low average variance.".to_owned(),
+        false => crate::search::UNSEARCHED.to_owned(),
+    }
 }
 
 /// Rearranges a dealt design, and evaluates the result.

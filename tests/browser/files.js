@@ -1,5 +1,6 @@
 // Opening and saving files, as the tests of importing and of saved work both do.
 
+import { readFile } from "node:fs/promises";
 import { downloaded } from "./harness.js";
 
 export const LAYOUT = "block,entry\n1,A\n1,B\n1,C\n2,A\n2,B\n2,D\n";
@@ -39,4 +40,9 @@ export async function openTrial(page) {
 // A site's blocks, as "1: A B | 2: A C".
 export function blocksOf({ design }) {
   return design.blocks.map(({ name, plots }) => `${name}: ${plots.map((entry) => design.entries[entry]).join(" ")}`).join(" | ");
+}
+
+// One of the small files that are easily misread.
+export function input(name) {
+  return readFile(new URL(`../fixtures/inputs/${name}`, import.meta.url));
 }

@@ -2,8 +2,8 @@
 
 import assert from "node:assert/strict";
 import { readFile } from "node:fs/promises";
-import { LAYOUT, blocksOf, button, dialog, openLayout, openTrial, pickFile } from "./files.js";
-import { PHONE, assertAccessible, browserTest, eventually, hasText } from "./harness.js";
+import { LAYOUT, blocksOf, button, dialog, input, openLayout, openTrial, pickFile } from "./files.js";
+import { PHONE, assertAccessible, browserTest, downloaded, eventually, hasText } from "./harness.js";
 
 const found = (page) => page.locator(".import-found");
 const refusal = (page) => dialog(page).locator(".callout.error p");
@@ -101,4 +101,44 @@ browserTest("the sample list is one click from the dialog", async ({ page, visit
   await assertAccessible(page);
   await button(page, "Use a sample list").click();
   await hasText(page.getByRole("main"), /TP-001/);
+});
+
+browserTest("each warning has its remedy as a button", PHONE, async ({ page, visit }) => {
+  await visit();
+  await pickFile(page, "plots.csv", await input("desig-layout.csv"));
+  await hasText(found(page), "A layout: 11 entries, 15 plots in 3 blocks.");
+  await assertAccessible(page);
+  await button(page, "Make them checks").tap();
+  await hasText(found(page), /It has 2 checks\.$/);
+  await button(page, "Use “ENTRY”").tap();
+  await hasText(found(page), "A layout: 15 entries, 15 plots in 3 blocks.");
+  await page.keyboard.press("Escape");
+
+  await pickFile(page, "sites.csv", await input("county-sites.csv"));
+  await hasText(found(page), /at 2 sites/);
+  await button(page, "Read them as one").tap();
+  await hasText(found(page), /^A layout: 5 entries, 12 plots in 2 blocks\./);
+  await button(page, "Choose: site").tap();
+  assert.equal(await page.locator(":focus").getAttribute("aria-label"), "Site");
+});
+
+browserTest("xls and ods workbooks open, and their hidden rows can be left out", async ({ page, visit }) => {
+  await visit();
+  for (const name of ["hidden-rows.xls", "hidden-rows.ods"]) {
+    await pickFile(page, name, await input(name));
+    await hasText(found(page), /^An entry list: 8 entries/);
+    await button(page, "Leave out the hidden rows").click();
+    await hasText(found(page), /^An entry list: 6 entries/);
+    await page.keyboard.press("Escape");
+  }
+});
+
+browserTest("the units that were exported for BrAPI open as the same layout", async ({ page, visit }) => {
+  await visit("#/field");
+  await button(page, "Randomise and map").click();
+  await button(page, "More files…").click();
+  const units = await downloaded(page, () => button(page, "JSON").click());
+  await page.keyboard.press("Escape");
+  await pickFile(page, units.name, units.bytes);
+  await hasText(found(page), "A layout: 47 entries, 60 plots in 6 blocks, with a field map.");
 });

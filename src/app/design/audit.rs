@@ -4,16 +4,21 @@ use super::rival::own_worker;
 use crate::app::inspection::Inspection;
 use crate::app::session::Session;
 use crate::app::workers;
+use crate::design::Kind;
+use crate::evaluate::Criterion;
 use crate::search::Settings;
 use crate::search::tasks::Weigh;
-use crate::words;
 use leptos::prelude::*;
 
 #[component]
 pub fn Audit() -> impl IntoView {
     let (session, site) = (Session::get(), Inspection::get().site);
-    let shown = Memo::new(move |_| (session.opened.get(), session.site_index()));
-    // The design as it was opened. Once it is edited, "Find best design" answers the same question.
+    let shown = Memo::new(move |_| {
+        let kinds: Vec<Kind> =
+            site.read().design.entries().iter().map(|entry| entry.kind).filter(|&kind| kind != Kind::Test).collect();
+        (session.opened.get(), session.site_index(), kinds)
+    });
+    // The design as it was opened, or as its checks and fillers were last marked. Once it is edited, "Find best design" answers the same question.
     let audited = Memo::new(move |_| {
         shown.get();
         Some(site.get_untracked())
@@ -25,16 +30,14 @@ pub fn Audit() -> impl IntoView {
     let weighed = workers::derive(own_worker(), move || audited.get().map(|site| Weigh(site.design.clone(), settings)));
     move || {
         let weighed = weighed.fresh().filter(|_| is_current.get())?;
-        let (after, same) = (weighed.after?.mean, "With the same entries, replications and block sizes");
-        let (text, is_better) = match weighed.before.map(|before| 1.0 - after / before.mean) {
-            None => (format!("{same}, a connected design has an average variance of {after:.4}."), true),
-            Some(gain) if gain > 1e-9 => {
-                (format!("{same}, the average variance could be {} lower: {after:.4}.", words::percent(gain)), true)
-            }
-            Some(_) => (format!("{same}, a quick search finds nothing better."), false),
+        let (text, is_better) = (weighed.audit()?, weighed.is_better(Criterion::A));
+        let take = move |_| {
+            session.replace_design(
+                "taking the audit’s design",
+                weighed.design.clone(),
+                &settings.origin(&weighed.design),
+            )
         };
-        let take =
-            move |_| session.replace_design("taking the audit’s design", weighed.design.clone(), &settings.origin());
         Some(
             view! { <div class="callout" id="audit"><p><b>"Audit. "</b>{text}</p><button hidden=!is_better on:click=take>"Use that design"</button></div> },
         )

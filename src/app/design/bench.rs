@@ -11,12 +11,6 @@ use crate::trial::Trial;
 use crate::words;
 use leptos::prelude::*;
 
-/// Whether edits to `trial` may add and drop singles, or must keep the entries that it has.
-pub fn keep_for(trial: &Trial) -> Keep {
-    let is_sketch = matches!(&trial.sites[..], [site] if site.design.is_numbered()) && trial.list.is_none();
-    if is_sketch { Keep::BlockSizes } else { Keep::Entries }
-}
-
 /// Where a plot can be dropped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Target {
@@ -99,7 +93,7 @@ impl Bench {
         let bench = Self {
             session,
             inspection,
-            keep: Memo::new(move |_| keep_for(&session.trial())),
+            keep: Memo::new(move |_| session.trial().keep()),
             held,
             over: RwSignal::new(None),
             lit: RwSignal::new(None),
@@ -169,7 +163,7 @@ impl Bench {
                 .or_else(|| self.with_design(|design| design.spare_singles()[block])),
         };
         match partner {
-            Some(partner) => self.apply(Edit::Swap(held, partner)),
+            Some(partner) => _ = self.apply(Edit::Swap(held, partner)),
             None => {
                 self.session.messages.tell("That block has no single to change places with. Drop on one of its plots.")
             }
@@ -177,18 +171,10 @@ impl Bench {
         partner
     }
 
-    /// Makes an edit, as one undo step.
-    pub fn apply(self, edit: Edit) {
-        match self.with_design(|design| design.edited(&edit, self.keep.get_untracked())) {
-            Ok(design) => self.commit(edit.label(), design),
-            Err(why) => self.session.messages.error(why.to_string()),
-        }
-    }
-
-    /// Commits a design that was changed by hand.
-    pub fn commit(self, label: &str, design: Design) {
+    /// Makes an edit, as one undo step. Says whether it was made at once, and is not waiting for a yes.
+    pub fn apply(self, edit: Edit) -> bool {
         self.put_back();
-        self.session.edit_design(label, design);
+        self.session.edit(edit.label(), &edit)
     }
 
     /// Takes a design with entries of its own. It replaces a sketch. A real trial's entries take its pattern if they
@@ -199,7 +185,7 @@ impl Bench {
         } else if let Some(own) = self.with_design(|own| transplant(own, &design)) {
             self.session.replace_design(label, own, origin);
         } else {
-            self.session.open_new(Trial::of_design(UNTITLED, design, origin));
+            self.session.open_new(Trial::sketch(UNTITLED, design, origin));
             self.session
                 .messages
                 .tell("This design does not fit your entries or pins, so it has opened as a new trial.");

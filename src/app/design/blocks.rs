@@ -4,6 +4,7 @@
 
 use super::bench::{Bench, Target};
 use super::dragging::Dragging;
+use crate::app::session::Session;
 use crate::app::ui::{Icon, icons};
 use crate::design::{Kind, Place};
 use crate::words::counted;
@@ -23,6 +24,7 @@ struct Chip {
     plot: usize,
     entry: usize,
     name: String,
+    kind: Kind,
     is_single: bool,
     pinned: bool,
 }
@@ -45,6 +47,10 @@ pub fn Blocks() -> impl IntoView {
     let count = Memo::new(move |_| site.read().design.blocks().len());
     let replications = Memo::new(move |_| site.read().design.replications());
     let (opened, chosen_page) = (RwSignal::new(BTreeSet::new()), RwSignal::new(0));
+    // Rows are opened by their place, which means another block at another site or once a block has gone.
+    let session = Session::get();
+    let rows = Memo::new(move |_| (session.site_index(), count.get()));
+    Effect::watch(move || rows.get(), move |_, _, _| opened.set(BTreeSet::new()), false);
     let page = Memo::new(move |_| chosen_page.get().min((count.get() - 1) / PAGE));
     Effect::new(move || bench.held.get().into_iter().for_each(|held| chosen_page.set(held.block / PAGE)));
     let list = NodeRef::<html::Div>::new();
@@ -91,11 +97,12 @@ fn row(bench: Bench, block: usize, replications: &[usize], is_open: bool) -> Opt
         let (entry, is_single) = (&design.entries()[plot.entry], *replications.get(plot.entry)? == 1);
         let is_test = entry.kind == Kind::Test;
         counts[entry.kind as usize] += usize::from(is_single || !is_test);
-        if is_test && (is_open || !is_single || plot.pinned) {
-            chips.push(Chip { plot: at, entry: plot.entry, name: entry.name.clone(), is_single, pinned: plot.pinned });
+        if is_open || plot.pinned || is_test && !is_single {
+            let (name, kind) = (entry.name.clone(), entry.kind);
+            chips.push(Chip { plot: at, entry: plot.entry, name, kind, is_single, pinned: plot.pinned });
         }
     }
-    chips.sort_by_key(|chip| (chip.is_single, chip.entry));
+    chips.sort_by_key(|chip| (chip.kind, chip.is_single, chip.entry));
     let widths = chips.iter().scan(0, |width, chip| {
         *width += chip.name.chars().count() + 2;
         Some(*width)
@@ -135,7 +142,13 @@ fn BlockRow(block: usize, replications: Memo<Vec<usize>>, opened: RwSignal<BTree
         let chip = |(chip, mark): (&Chip, &str)| {
             let (single, pinned) =
                 (if chip.is_single { " single" } else { "" }, if chip.pinned { " pinned" } else { "" });
-            let (class, label) = (format!("chip {mark}{single}{pinned}"), format!("Entry {}{pinned}", chip.name));
+            let (kind, noun) = match chip.kind {
+                Kind::Test => ("", "Entry"),
+                Kind::Check => (" aside", "Check"),
+                Kind::Filler => (" aside", "Filler"),
+            };
+            let (class, label) =
+                (format!("chip {mark}{single}{kind}{pinned}"), format!("{noun} {}{pinned}", chip.name));
             let is_held = (mark == "held").to_string();
             view! { <button class=class tabindex="-1" data-plot=chip.plot aria-label=label aria-pressed=is_held>{chip.name.clone()}</button> }
         };

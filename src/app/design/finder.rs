@@ -3,10 +3,8 @@
 use crate::app::session::Session;
 use crate::app::workers::{Channel, WorkerError};
 use crate::chart::TracePlot;
-use crate::evaluate::Criterion;
+use crate::design::Design;
 use crate::search::{Search, Settings};
-use crate::trial::Site;
-use crate::words;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use std::cell::RefCell;
@@ -14,6 +12,7 @@ use std::sync::Arc;
 
 /// No round has more pieces than this, so more workers would stand idle.
 const MOST_WORKERS: usize = 8;
+const OVERTAKEN: &str = "The search has ended, but the design was edited meanwhile.";
 
 /// A search as the user sees it.
 #[derive(Clone, PartialEq)]
@@ -23,8 +22,10 @@ pub struct Run {
     pub trace: TracePlot,
     /// How it ended, once it has.
     pub verdict: Option<String>,
-    /// The site as the search left it.
-    pub site: Arc<Site>,
+    /// The index of its site.
+    pub site: usize,
+    /// The design that it began with, and in the end the one that it found.
+    pub design: Arc<Design>,
 }
 
 #[derive(Clone, Copy)]
@@ -38,7 +39,17 @@ impl Finder {
     pub fn provide(session: Session) {
         let cores = (window().navigator().hardware_concurrency() as usize).clamp(1, MOST_WORKERS);
         let workers = StoredValue::new_local((0..cores).map(|_| Channel::new("compute")).collect());
-        provide_context(Self { session, run: RwSignal::new(None), workers });
+        let finder = Self { session, run: RwSignal::new(None), workers };
+        // A search belongs to its trial, and ends with it.
+        let abandon = move |_: &u32, _: Option<&u32>, _| {
+            if untrack(|| finder.is_running()) {
+                finder.stop();
+            }
+            finder.run.set(None);
+            session.messages.withdraw(OVERTAKEN);
+        };
+        Effect::watch(move || session.opened.get(), abandon, false);
+        provide_context(finder);
     }
 
     pub fn get() -> Self {
@@ -67,37 +78,43 @@ impl Finder {
             format!("{symbol} at the start, over {symbol} now")
         };
         let trace = TracePlot { title, points: Vec::new(), references: Vec::new() };
-        self.run.set(Some(Run { settings, progress: 0.0, trace, verdict: None, site: site.clone() }));
+        self.run.set(Some(Run {
+            settings,
+            progress: 0.0,
+            trace,
+            verdict: None,
+            site: index,
+            design: Arc::new(site.design.clone()),
+        }));
         spawn_local(async move {
-            let ended = self.work(&search).await;
+            let ended = self.work(&search, opened).await;
+            if self.session.opened.get_untracked() != opened {
+                return;
+            }
             ended.iter().for_each(|error| self.session.messages.worker_failed(error));
             let search = search.into_inner();
-            let (design, verdict) = (search.design(), verdict(&search, settings.criterion, ended.is_some()));
+            let (design, origin) = (search.design(), search.origin(ended.is_some()));
+            if let Some(run) = &mut *self.run.write() {
+                (run.verdict, run.design) = (Some(search.verdict(ended.is_some())), Arc::new(design.clone()));
+            }
+            if design == site.design {
+                return;
+            }
             let take = move || {
                 let trial = self.session.trial_now();
-                if self.session.opened.get_untracked() == opened && index < trial.sites.len() {
-                    self.session.commit("the search", trial.with_design(index, design.clone(), &settings.origin()));
+                if index < trial.sites.len() {
+                    self.session.commit("the search", trial.with_design(index, design.clone(), &origin));
                 }
             };
-            let is_untouched = self.session.trial_now().sites.get(index).is_some_and(|now| now.design == site.design);
-            match search.design() != site.design && self.session.opened.get_untracked() == opened {
-                true if is_untouched => take(),
-                true => self.session.messages.offer(
-                    "The search has ended, but the design was edited meanwhile.",
-                    "Use the search’s design",
-                    take,
-                ),
-                false => {}
+            match self.session.trial_now().sites.get(index).is_some_and(|now| now.design == site.design) {
+                true => take(),
+                false => self.session.messages.offer(OVERTAKEN, "Use the search’s design", take),
             }
-            self.run.update(|run| {
-                run.iter_mut()
-                    .for_each(|run| (run.verdict, run.site) = (Some(verdict.clone()), self.session.site_now()))
-            });
         });
     }
 
     /// Runs the rounds, and says what cut them short, if anything did.
-    async fn work(self, search: &RefCell<Search>) -> Option<WorkerError> {
+    async fn work(self, search: &RefCell<Search>, opened: u32) -> Option<WorkerError> {
         let (workers, began) = (self.workers.get_value(), js_sys::Date::now());
         loop {
             let queue = RefCell::new(search.borrow_mut().next_round()?.into_iter());
@@ -105,12 +122,17 @@ impl Finder {
                 loop {
                     let Some((number, piece)) = queue.borrow_mut().next() else { return Ok(()) };
                     let answer = worker.run(piece).await?;
+                    if self.session.opened.get_untracked() != opened {
+                        return Err(WorkerError::Stopped);
+                    }
                     search.borrow_mut().record(number, answer);
                     self.report(&search.borrow(), (js_sys::Date::now() - began) / 1_000.0);
                 }
             };
             if let Err(error) = futures::future::try_join_all(workers.iter().map(drain)).await {
-                self.stop();
+                if self.session.opened.get_untracked() == opened {
+                    self.stop();
+                }
                 return Some(error);
             }
         }
@@ -130,23 +152,4 @@ impl Finder {
                 levels.iter().filter_map(|(name, value)| Some((name.to_string(), scale / (*value)?))).collect();
         });
     }
-}
-
-fn verdict(search: &Search, criterion: Criterion, was_cut_short: bool) -> String {
-    let subject = match criterion {
-        Criterion::A => "The average variance",
-        Criterion::Mv => "The worst variance",
-        Criterion::A1 | Criterion::A2 => criterion.symbol(),
-    };
-    let result = match search.start().zip(search.best()) {
-        None if was_cut_short => "The design is unchanged.".to_owned(),
-        None => "No swap of plots can link these blocks. Use Repair first.".to_owned(),
-        Some(_) if search.was_disconnected() => "The blocks are now linked.".to_owned(),
-        Some((start, best)) if best.value < start.value * (1.0 - words::ATTAINED) => {
-            format!("{subject} fell by {}.", words::percent(1.0 - best.value / start.value))
-        }
-        Some((start, best)) if best.beats(start) => format!("{subject} is the same, and the average is lower."),
-        Some(_) => "Nothing better than this design was found.".to_owned(),
-    };
-    if was_cut_short { format!("Stopped. {result}") } else { result }
 }

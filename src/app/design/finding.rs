@@ -1,14 +1,14 @@
 //! "Find best design": the search's settings, its progress and its verdict.
 
-use super::finder::Finder;
+use super::finder::{Finder, Run};
 use super::rival::Rival;
 use crate::app::inspection::Inspection;
-use crate::app::ui::{NumberField, Segmented, element_width};
+use crate::app::session::Session;
+use crate::app::ui::{LARGEST_SEED, NumberField, Segmented, element_width};
 use crate::evaluate::Criterion;
 use crate::search::{Effort, Settings};
 use leptos::html;
 use leptos::prelude::*;
-use std::sync::Arc;
 
 const CRITERIA: [(Criterion, &str); 4] = [
     (Criterion::A, "Average variance, A"),
@@ -32,9 +32,12 @@ pub fn Finding() -> impl IntoView {
             }),
         }
     };
-    // A verdict is about one design, and goes when that does.
-    let run =
-        Memo::new(move |_| finder.run.get().filter(|run| run.verdict.is_none() || Arc::ptr_eq(&run.site, &site.get())));
+    // A search is about one site, and its verdict about one design. Each goes when that does.
+    let session = Session::get();
+    let is_of_this = move |run: &Run| {
+        run.site == session.site_index() && (run.verdict.is_none() || *run.design == site.read().design)
+    };
+    let run = Memo::new(move |_| finder.run.read().as_ref().filter(|run| is_of_this(run)).cloned());
     let area = NodeRef::<html::Div>::new();
     let width = element_width(area);
     let trace = move || Some(run.get().filter(|run| !run.trace.points.is_empty())?.trace.svg(width.get()?));
@@ -56,7 +59,7 @@ pub fn Finding() -> impl IntoView {
                         </select>
                     </label>
                     <Segmented label="Effort" options=&["Quick", "Standard", "Thorough"] chosen=effort />
-                    <NumberField label="Seed" value=seed on_change=move |value| seed.set(value) />
+                    <NumberField label="Seed" max=LARGEST_SEED value=seed on_change=move |value| seed.set(value) />
                     <p class="hint">"The search starts from this design and never returns a worse one. Pinned plots stay in their blocks."</p>
                 </div>
             </details>

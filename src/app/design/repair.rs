@@ -8,7 +8,8 @@ use leptos::prelude::*;
 
 #[component]
 pub fn Repair() -> impl IntoView {
-    let (bench, messages) = (Bench::get(), Session::get().messages);
+    let (bench, session) = (Bench::get(), Session::get());
+    let messages = session.messages;
     let why = Memo::new(move |_| {
         let figures = bench.inspection.figures.get().filter(|figures| figures.0.groups.len() > 1)?;
         what_is_missing(&figures.0, &bench.inspection.site.read().design)
@@ -24,8 +25,9 @@ pub fn Repair() -> impl IntoView {
         };
         match by_swaps.or_else(by_plots) {
             Some((design, how)) => {
-                messages.tell(how);
-                bench.commit("the repair", design);
+                if session.commit("the repair", untrack(|| session.trial().replanted(session.site_index(), design))) {
+                    messages.tell(how);
+                }
             }
             None => messages.error("Pinned plots stand in the way of a repair. Unpin some, then try again."),
         }

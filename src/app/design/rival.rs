@@ -30,7 +30,7 @@ pub fn Rival(settings: Settings) -> impl IntoView {
     move || {
         let weighed = weighed.fresh()?;
         let (own, rival) = (weighed.before?, weighed.after?);
-        let gain = if other? == Criterion::Mv { 1.0 - rival.worst / own.worst } else { 1.0 - rival.mean / own.mean };
+        let is_better = weighed.is_better(other?);
         let row = |name: &'static str, mean: f64, worst: f64| {
             view! { <tr><th scope="row">{name}</th><td class="number">{format!("{mean:.4}")}</td><td class="number">{format!("{worst:.4}")}</td></tr> }
         };
@@ -42,9 +42,10 @@ pub fn Rival(settings: Settings) -> impl IntoView {
             change(rival.worst, own.worst),
             change(rival.mean, own.mean)
         );
-        let take =
-            move |_| session.replace_design("taking the other design", weighed.design.clone(), &settings.origin());
-        (gain > 1e-9).then(|| {
+        let take = move |_| {
+            session.replace_design("taking the other design", weighed.design.clone(), &settings.origin(&weighed.design))
+        };
+        is_better.then(|| {
             view! {
                 <div class="callout" id="rival">
                     <p><b>"A and MV disagree. "</b>{text}</p>

@@ -2,10 +2,12 @@
 
 use super::bench::Bench;
 use super::sizer::Sizer;
-use crate::app::session::Session;
+use crate::app::marking::MarkButton;
+use crate::app::session::{Session, UNTITLED};
 use crate::app::ui::NumberField;
 use crate::design::{Keep, Kind, Size};
 use crate::limits::Limit;
+use crate::trial::Trial;
 use crate::words::{counted, grouped};
 use leptos::prelude::*;
 
@@ -108,8 +110,25 @@ fn Summary() -> impl IntoView {
         ];
         Some(rows.map(|(label, symbol, value)| view! { <div class="field"><dt>{label}<var>{symbol}</var></dt><dd>{value}</dd></div> }))
     };
+    let session = Session::get();
+    let size = Memo::new(move |_| bench.inspection.figures.get()?.0.size.clone());
+    let copy = move |_| {
+        let site = session.site_now();
+        let pattern = site.design.subdesign();
+        let size = size.get_untracked().filter(|size| size.blocks() == pattern.blocks);
+        match size.map(|size| pattern.filled_to(&size)) {
+            Some(Ok(design)) => session.open_sample(Trial::sketch(UNTITLED, design, &site.origin)),
+            _ => {
+                session.messages.tell("A sketch has no block of only fillers, so this design cannot be copied as one.")
+            }
+        }
+    };
     view! {
         <dl class="summary">{rows}</dl>
+        <MarkButton />
+        <button class="quiet link" hidden=move || size.read().is_none() title="A new trial with this pattern, whose entries are only numbers" on:click=copy>
+            "Copy it, to try other sizes"
+        </button>
         <button class="quiet link" on:click=move |_| sizer.ask(Size::equal(13, 6, 10))>"Start a new trial from a size"</button>
     }
 }

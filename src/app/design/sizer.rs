@@ -53,17 +53,16 @@ impl Sizer {
 
     /// Gives the trial this size. The twice-replicated entries stay where they are, if they can.
     pub fn ask(self, size: Size) {
-        let (site, is_real) =
-            (self.session.site_now(), super::bench::keep_for(&self.session.trial_now()) == Keep::Entries);
+        let (site, is_real) = (self.session.site_now(), self.session.trial_now().keep() == Keep::Entries);
         let is_alike = |now: Size| (now.twice, now.blocks(), now.checks) == (size.twice, size.blocks(), size.checks);
         let resize = Edit::Resize(size.block_sizes.clone());
         let resized = (!is_real && size.check().is_ok() && site.design.size().is_some_and(is_alike))
             .then(|| site.design.edited(&resize, Keep::BlockSizes).ok())
             .flatten();
         match resized.filter(|design| design.block_sizes() == size.block_sizes) {
-            Some(design) => {
+            Some(_) => {
                 self.abandon();
-                self.session.edit_design(resize.label(), design);
+                self.session.edit(resize.label(), &resize);
             }
             None => self.build(size, is_real),
         }
@@ -83,10 +82,13 @@ impl Sizer {
             }
             self.wanted.set(None);
             match answer {
-                Ok(Ok(design)) if as_new_trial => {
-                    session.open_sample(Trial::of_design(UNTITLED, design, &settings.origin()))
+                Ok(Ok(design)) => {
+                    let origin = settings.origin(&design);
+                    match as_new_trial {
+                        true => session.open_sample(Trial::sketch(UNTITLED, design, &origin)),
+                        false => session.replace_design("the change of size", design, &origin),
+                    }
                 }
-                Ok(Ok(design)) => session.replace_design("the change of size", design, &settings.origin()),
                 Ok(Err(why)) => session.messages.error(why),
                 Err(error) => session.messages.worker_failed(&error),
             }

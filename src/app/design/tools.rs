@@ -59,11 +59,13 @@ pub fn Tools() -> impl IntoView {
             return messages.tell("There is no single left to give a second plot to.");
         };
         let block = farthest_block(bench, from);
-        messages.tell(bench.with_design(|design| {
+        let done = bench.with_design(|design| {
             let (entry, blocks) = (&design.entries()[plot.entry].name, design.blocks());
             format!("Entry {entry} of block {} gets a second plot, in block {}.", blocks[from].name, blocks[block].name)
-        }));
-        bench.apply(Edit::AddPlot { entry: plot.entry, block });
+        });
+        if bench.apply(Edit::AddPlot { entry: plot.entry, block }) {
+            messages.tell(done);
+        }
     };
     let pins = Memo::new(move |_| site.read().design.plots().filter(|(_, plot)| plot.pinned).count());
     view! {
@@ -72,9 +74,9 @@ pub fn Tools() -> impl IntoView {
             <div class="row small-buttons">
                 <button on:click=suggest>"Best single move"</button>
                 <button aria-label="Add an entry with two plots" title="Add an entry with two plots" on:click=add_twin><Icon path=icons::PLUS />"Entry"</button>
-                <button aria-label="Add a block" on:click=move |_| bench.apply(Edit::AddBlock)><Icon path=icons::PLUS />"Block"</button>
+                <button aria-label="Add a block" on:click=move |_| _ = bench.apply(Edit::AddBlock)><Icon path=icons::PLUS />"Block"</button>
                 <button on:click=move |_| typing.set(true)>"Type blocks…"</button>
-                <button hidden=move || pins.get() == 0 on:click=move |_| bench.apply(Edit::UnpinAll)>{move || format!("Unpin {}", pins.get())}</button>
+                <button hidden=move || pins.get() == 0 on:click=move |_| _ = bench.apply(Edit::UnpinAll)>{move || format!("Unpin {}", pins.get())}</button>
             </div>
         </div>
         <TypedBlocks open=typing />

@@ -61,6 +61,7 @@ pub fn WhoIsDoubled(form: Form) -> impl IntoView {
         {move || is_drawn.get().then(twice)}
         {has_stock.then(|| view! { <Grams form=form /> })}
         {move || has_checks.get().then(checks)}
+        <p class="hint when-filled" id="check-plots">{move || form.with_site(|site| form.draft.read().describe_checks(site)).filter(|_| form.outcome.read().is_ok())}</p>
     }
     .into_any()
 }

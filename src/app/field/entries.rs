@@ -1,6 +1,9 @@
 //! The set-up's entry list, where checks are marked and second plots are ticked.
 
 use super::setup::Form;
+use crate::app::session::Session;
+use crate::app::ui::typed_number;
+use crate::limits::Limit;
 use crate::trial::{Doubling, EntryList, ListedEntry};
 use crate::words::{counted, grouped, listed};
 use leptos::prelude::*;
@@ -26,7 +29,7 @@ pub fn EntryTable(form: Form) -> impl IntoView {
         Some(format!("Show more ({} to go)", counted(rest, "row")))
     };
     view! {
-        <input type="search" placeholder="Find an entry" aria-label="Find an entry in the list" on:input=move |event| query.set(event_target_value(&event)) />
+        <input type="search" placeholder="Find an entry" aria-label="Find an entry in the list" prop:value=query on:input=move |event| query.set(event_target_value(&event)) />
         <div class="scroll entry-table" tabindex="0" role="group" aria-label="The entry list">
             <table>
                 <thead><tr>
@@ -86,9 +89,12 @@ fn entry_row(
         Doubling::Listed => Plots::Ticked,
         _ => Plots::Drawn,
     });
+    let messages = Session::get().messages;
     let typed = move |event| {
         let input: web_sys::HtmlInputElement = event_target(&event);
-        input.value().parse().into_iter().for_each(set_plots);
+        if let Some(plots) = typed_number(&input, "Plots", 0..=Limit::Plots.most(), messages) {
+            set_plots(plots as u32);
+        }
         input.set_value(&untrack(plots).to_string());
     };
     let last = move || {

@@ -7,7 +7,7 @@ use super::weighing::Weights;
 use crate::app::session::Session;
 use crate::app::ui::NumberField;
 use crate::limits::Limit;
-use crate::trial::{Fit, Room, SiteOutline, Spare};
+use crate::trial::{Fit, Room, SiteOutline, Spare, describe_field};
 use crate::words::{counted, grouped};
 use leptos::prelude::*;
 
@@ -120,6 +120,7 @@ fn WhichSite(form: Form) -> impl IntoView {
 /// Rows and columns, block size and blocks. Whichever the user types is kept, and the others follow.
 #[component]
 fn Sizes(form: Form) -> impl IntoView {
+    let messages = Session::get().messages;
     let known = Memo::new(move |_| form.draft.read().plan.sites[form.site_index()].room);
     let sizes = Memo::new(move |_| {
         let proposed = |site: &SiteOutline| {
@@ -144,13 +145,16 @@ fn Sizes(form: Form) -> impl IntoView {
                 [Room::Field(rows, columns), Room::Field(rows, columns), Room::BlockSize(plots), Room::Blocks(blocks)]
                     [index];
             // Blocks that are typed after the rows and columns are fitted to that field, if they can be.
-            let kept = untrack(|| {
-                let within = |site: &SiteOutline| {
-                    let blocks = if index == 2 { site.need.blocks_of(plots as usize) as u32 } else { blocks };
-                    site.need.with_blocks(rows, columns, blocks, site.spare).first().copied()
-                };
-                form.with_site(within).flatten().filter(|_| index >= 2 && matches!(known.get(), Room::Field(..)))
-            });
+            let is_within_field = index >= 2 && matches!(known.get_untracked(), Room::Field(..));
+            let within = |site: &SiteOutline| match index {
+                2 => site.with_block_size(rows, columns, plots),
+                _ => site.with_blocks(rows, columns, blocks),
+            };
+            let kept = untrack(|| is_within_field.then(|| form.with_site(within)?.first().copied())).flatten();
+            if is_within_field && kept.is_none() {
+                let field = describe_field(rows, columns);
+                messages.tell(format!("Such blocks do not fit {field}, so that field is no longer used."));
+            }
             form.change_sites(&|site| {
                 (site.room, site.pick) = (kept.map_or(room, |_| Room::Field(rows, columns)), kept)
             });

@@ -61,7 +61,7 @@ fn Search(viewer: Viewer) -> impl IntoView {
     let next = move || step(viewer.selected.get_untracked());
     view! {
         <div class="row">
-            <input type="search" placeholder="Find an entry or a plot" aria-label="Find an entry or a plot" on:input=typed on:keydown=move |event| if event.key() == "Enter" { next() } />
+            <input type="search" placeholder="Find an entry or a plot" aria-label="Find an entry or a plot" prop:value=viewer.query on:input=typed on:keydown=move |event| if event.key() == "Enter" { next() } />
             <span class="hint" role="status" id="found-plots">{count}</span>
             <button class="quiet" hidden=move || viewer.found.read().as_ref().is_none_or(|found| found.len() < 2) on:click=move |_| next()>"Next"</button>
         </div>

@@ -20,6 +20,7 @@ mod viewer;
 mod weighing;
 
 use super::session::{Session, UNTITLED};
+use super::ui::for_each_trial;
 use crate::trial::Draft;
 use leptos::prelude::*;
 
@@ -53,7 +54,7 @@ fn end() {
 
 /// A seed that is short enough to write down. A fixed one would give every trial of a size the same layout.
 fn fresh_seed() -> u32 {
-    1_000 + (js_sys::Math::random() * 999_000.0) as u32
+    Draft::SEEDS.start + (js_sys::Math::random() * Draft::SEEDS.len() as f64) as u32
 }
 
 #[component]
@@ -80,8 +81,8 @@ pub fn FieldScreen() -> impl IntoView {
         let opened = session.opened.get();
         match BEGUN.with(|begun| begun.get()).filter(|begun| begun.opened == opened) {
             Some(begun) => view! { <setup::SetUp draft=begun.draft revises=begun.revises /> }.into_any(),
-            None if has_field.get() => view! { <mapped::Mapped /> }.into_any(),
-            None => view! { <placing::Unplaced /> }.into_any(),
+            None if has_field.get() => for_each_trial(|| view! { <mapped::Mapped /> }.into_any()),
+            None => for_each_trial(|| view! { <placing::Unplaced /> }.into_any()),
         }
     }
 }

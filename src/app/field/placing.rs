@@ -4,8 +4,7 @@ use super::choices::GroundCard;
 use super::inputs::{TWINS_APART, Tick};
 use super::{begin, fresh_seed};
 use crate::app::session::Session;
-use crate::app::ui::{Dialog, Icon, NumberField, SiteChooser, icons};
-use crate::limits::Limit;
+use crate::app::ui::{Dialog, Icon, LARGEST_SEED, NumberField, SiteChooser, icons};
 use crate::trial::{Draft, Ground, Randomisation, describe_field};
 use crate::words::counted;
 use leptos::prelude::*;
@@ -41,7 +40,7 @@ pub fn Unplaced() -> impl IntoView {
                 <p>{summary}" Choose how they lie."</p>
                 <GroundChoice chosen=ground />
                 <div class="row apart">
-                    <NumberField label="Random seed" value=Signal::derive(move || how.get().seed as usize) on_change=move |seed: usize| how.write().seed = seed as u32 />
+                    <NumberField label="Random seed" max=LARGEST_SEED value=Signal::derive(move || how.get().seed as usize) on_change=move |seed: usize| how.write().seed = seed as u32 />
                     <Tick label=TWINS_APART value=Signal::derive(move || how.get().twins_apart) on_change=move |apart| how.write().twins_apart = apart />
                 </div>
                 <div hidden=move || !others()><Tick label="Also map the other sites that have no field" value=every on_change=move |all| every.set(all) /></div>
@@ -87,7 +86,7 @@ fn GroundChoice(chosen: RwSignal<Option<Ground>>) -> impl IntoView {
     let side = move |label, index: usize| {
         let changed = move |lines: usize| {
             let mut field = untrack(field);
-            field[index] = lines.min(Limit::Plots.most()) as u32;
+            field[index] = lines as u32;
             typed.set(Some(field));
         };
         view! { <NumberField label=label min=1 value=Signal::derive(move || field()[index] as usize) on_change=changed /> }
@@ -133,7 +132,10 @@ pub fn Reshape(open: RwSignal<bool>) -> impl IntoView {
     let apply = move |_| {
         let Some(ground) = ground.get_untracked() else { return };
         open.set(false);
-        session.commit("reshaping the field", session.trial_now().reshaped(untrack(|| session.site_index()), ground));
+        session.commit_layout(
+            "reshaping the field",
+            session.trial_now().reshaped(untrack(|| session.site_index()), ground),
+        );
     };
     view! {
         <Dialog open=open title="Change the field’s shape" wide=true>

@@ -6,7 +6,7 @@ use super::fitting::{FieldChoice, Sites};
 use super::inputs::{TWINS_APART, TextField, Tick};
 use super::{BEGUN, end, kept};
 use crate::app::session::Session;
-use crate::app::ui::NumberField;
+use crate::app::ui::{LARGEST_SEED, NumberField};
 use crate::app::workers::Channel;
 use crate::trial::tasks::Arrange;
 use crate::trial::{Draft, Outline, Plan, Problem, Remedy, SiteOutline, SitePlan, Trial};
@@ -107,6 +107,7 @@ fn Seed(form: Form) -> impl IntoView {
             <div class="row apart">
                 <NumberField
                     label="Random seed"
+                    max=LARGEST_SEED
                     value=form.read(|plan| plan.randomisation.seed as usize)
                     on_change=move |seed: usize| form.draft.write().plan.randomisation.seed = seed as u32
                 />
@@ -196,9 +197,7 @@ fn adopt(session: Session, trial: Trial, revises: bool) {
     if revises {
         let numbering = |site: usize| old.sites.get(site).unwrap_or(&old.sites[0]).field.as_ref()?.numbering;
         let trial = trial.with_sites(None, |index, site| site.renumber(numbering(index).unwrap_or_default()));
-        let asks = old.exported && !trial.same_layout(&old);
-        session.commit("changing the set-up", trial);
-        if asks {
+        if !session.commit_layout("changing the set-up", trial) {
             return;
         }
     } else {

@@ -118,7 +118,7 @@ fn destinations(exporter: Exporter) -> AnyView {
         exporter.row("Report", "One page: the figures, the seed, a methods paragraph and the analysis in R.", None, &[("HTML", Report, Save), ("Print", Report, Print)]),
         exporter.row("Field Book app", "Choose plot_name as the unique identifier. It begins with the trial’s name, so give each trial its own.", None, &[("CSV", Fieldbook, Save)]),
         exporter.row("Breedbase", "One trial is the site on show. Several trials are a site each, and need the program and the year.", Some(program.into_any()), &[("One trial", Breedbase, Save), ("Several trials", BreedbaseTrials, Save)]),
-        exporter.row("BrAPI 2.1", "The body of POST /observationunits.", Some(studies.into_any()), &[("JSON", Brapi, Save)]),
+        exporter.row("BrAPI 2.1", "The body of POST /observationunits. Breedbase takes it only with its own number for each trial as the studyDbId: give those below.", Some(studies.into_any()), &[("JSON", Brapi, Save)]),
     ];
     view! {
         {scope}

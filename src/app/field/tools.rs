@@ -3,8 +3,9 @@
 use super::inputs::{Select, TWINS_APART, TextField, Tick};
 use super::placing::Reshape;
 use super::{begin, fresh_seed};
+use crate::app::marking::MarkButton;
 use crate::app::session::Session;
-use crate::app::ui::NumberField;
+use crate::app::ui::{LARGEST_SEED, NumberField};
 use crate::trial::{Corner, Draft, Numbering, Randomisation, Trial};
 use crate::words::counted;
 use leptos::prelude::*;
@@ -22,10 +23,10 @@ pub fn RandomiseTools() -> impl IntoView {
     let (tick, only) = scope(session, "Randomise every site");
     let made = Memo::new(move |_| session.site().field.as_ref()?.randomisation());
     let how = move || made.get().unwrap_or(Randomisation { seed: 0, twins_apart: true });
-    let randomise = move |how| session.commit("randomising", session.trial_now().randomised(only(), how));
+    let randomise = move |how| _ = session.commit_layout("randomising", session.trial_now().randomised(only(), how));
     let settings = move || {
         view! {
-            <NumberField label="Random seed" value=Signal::derive(move || how().seed as usize) on_change=move |seed: usize| randomise(Randomisation { seed: seed as u32, ..untrack(how) }) />
+            <NumberField label="Random seed" max=LARGEST_SEED value=Signal::derive(move || how().seed as usize) on_change=move |seed: usize| randomise(Randomisation { seed: seed as u32, ..untrack(how) }) />
             <Tick label=TWINS_APART value=Signal::derive(move || how().twins_apart) on_change=move |twins_apart| randomise(Randomisation { twins_apart, ..untrack(how) }) />
         }
     };
@@ -33,7 +34,7 @@ pub fn RandomiseTools() -> impl IntoView {
     let touching = move || {
         let count = session.site().twins_side_by_side();
         (count > 0)
-            .then(|| view! { <p class="hint">{format!("Side by side: the twins of {}.", counted(count, "entry"))}</p> })
+            .then(|| view! { <p class="hint">{format!("Side by side: plots of {}.", counted(count, "entry"))}</p> })
     };
     view! {
         <section class="panel stack" aria-label="Randomisation">
@@ -59,7 +60,10 @@ pub fn NumberingTools() -> impl IntoView {
     let apply = move |only, change: &dyn Fn(&mut Numbering)| {
         let mut numbering = rule.get_untracked().unwrap_or_default();
         change(&mut numbering);
-        session.commit("numbering the plots", session.trial_now().with_sites(only, |_, site| site.renumber(numbering)));
+        session.commit_layout(
+            "numbering the plots",
+            session.trial_now().with_sites(only, |_, site| site.renumber(numbering)),
+        );
     };
     let change = move |change: &dyn Fn(&mut Numbering)| apply(Some(untrack(|| session.site_index())), change);
     let controls = move || {
@@ -69,7 +73,7 @@ pub fn NumberingTools() -> impl IntoView {
             <Select label="Walk along" options=&["rows", "columns"] value=part(|it| it.by_column.into()) on_change=move |index: usize| change(&|it| it.by_column = index == 1) />
             <Tick label="Serpentine: turn back at each end" value=Signal::derive(move || rule.get().is_some_and(|it| it.serpentine)) on_change=move |on| change(&|it| it.serpentine = on) />
             <Tick label="By block: 101, 201, …" value=by_block on_change=move |on| change(&|it| it.by_block = on) />
-            <NumberField label="First number" min=1 disabled=by_block value=part(|it| it.first as usize) on_change=move |first: usize| change(&|it| it.first = first as u32) />
+            <NumberField label="First number" min=1 max=Numbering::MOST_FIRST as usize disabled=by_block value=part(|it| it.first as usize) on_change=move |first: usize| change(&|it| it.first = first as u32) />
         }
         .into_any()
     };
@@ -96,6 +100,7 @@ pub fn NumberingTools() -> impl IntoView {
 pub fn TrialTools() -> impl IntoView {
     let session = Session::get();
     let reshaping = RwSignal::new(false);
+    let is_sketch = Memo::new(move |_| session.trial().sketch);
     let renamed = move |name: &str, trial: Trial| {
         if name.is_empty() {
             return;
@@ -121,6 +126,7 @@ pub fn TrialTools() -> impl IntoView {
             <TextField label="Site name" value=Signal::derive(move || session.site().name.clone()) on_change=rename_site />
             <button on:click=move |_| reshaping.set(true)>"Change the field’s shape"</button>
             <button on:click=move |_| begin(session, Draft::of_trial(&session.trial_now(), fresh_seed()), true)>"Change entries, sites or blocks"</button>
+            {move || (!is_sketch.get()).then(|| view! { <MarkButton /> })}
             <button on:click=move |_| session.importing.set(true)>"Open another list"</button>
             <Reshape open=reshaping />
         </section>

@@ -1,6 +1,7 @@
 //! What the user is doing with the map: where it is scrolled and zoomed, and which plots are pointed at or found.
 
 use crate::app::session::Session;
+use crate::design::Edit;
 use crate::trial::{Map, MapPlot, Role, Site};
 use leptos::html;
 use leptos::prelude::*;
@@ -200,9 +201,8 @@ impl Viewer {
         self.held.set(None);
         self.selected.set(Some(index));
         if let Some((first, second)) = held.zip(self.plot(index)) {
-            let mut design = self.session.site_now().design.clone();
-            design.swap(first.place, second.place);
-            self.session.edit_design(&format!("swapping plots {} and {}", first.number, second.number), design);
+            let label = format!("swapping plots {} and {}", first.number, second.number);
+            self.session.edit(&label, &Edit::Swap(first.place, second.place));
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The import dialog's menus: what each offers for a reading, and what a pick does to the choices.
 
 use crate::formats::Choices;
-use crate::formats::choices::{Decimal, Form, NO_COLUMN, Role, Separator};
+use crate::formats::choices::{Choice, Decimal, Form, Role, Separator};
 use crate::formats::reading::{Preview, Reading, Setting};
 
 const FORMS: [(Form, &str); 6] = [
@@ -20,7 +20,7 @@ const SEPARATORS: [(Separator, &str); 6] = [
     (Separator::Space, "Spaces"),
     (Separator::None, "None: one column"),
 ];
-const ENCODINGS: [(&str, &str); 15] = [
+const ENCODINGS: [(&str, &str); 26] = [
     ("UTF-8", "UTF-8"),
     ("UTF-16LE", "UTF-16"),
     ("UTF-16BE", "UTF-16, big-endian"),
@@ -36,6 +36,17 @@ const ENCODINGS: [(&str, &str); 15] = [
     ("Big5", "Chinese, traditional"),
     ("Shift_JIS", "Japanese"),
     ("EUC-KR", "Korean"),
+    ("windows-1255", "Hebrew"),
+    ("windows-1258", "Vietnamese"),
+    ("windows-874", "Thai"),
+    ("EUC-JP", "Japanese (EUC)"),
+    ("KOI8-U", "Cyrillic (KOI8)"),
+    ("IBM866", "Cyrillic (DOS)"),
+    ("ISO-8859-2", "Central European (ISO)"),
+    ("ISO-8859-4", "Baltic (ISO)"),
+    ("ISO-8859-5", "Cyrillic (ISO)"),
+    ("ISO-8859-6", "Arabic (ISO)"),
+    ("ISO-8859-7", "Greek (ISO)"),
 ];
 const DECIMALS: [(Option<Decimal>, &str); 3] =
     [(None, "From the file"), (Some(Decimal::Point), "Point: 1,234.5"), (Some(Decimal::Comma), "Comma: 1.234,5")];
@@ -68,6 +79,7 @@ pub const OF_COLUMNS: &[Control] = &[
     Control::Column(Role::Reps),
     Control::Column(Role::Site),
     Control::Column(Role::Type),
+    Control::Column(Role::Filler),
     Control::Column(Role::Stock),
     Control::Column(Role::Number),
     Control::Column(Role::Row),
@@ -112,19 +124,23 @@ impl Control {
         }
     }
 
+    /// The menu in which `setting` is chosen, if there is one.
+    pub fn of(setting: Setting) -> Option<Self> {
+        Some(match setting {
+            Setting::Form => Self::Form,
+            Setting::Sheet => Self::Sheet,
+            Setting::HeaderRow => Self::HeaderRow,
+            Setting::Separator => Self::Separator,
+            Setting::Encoding => Self::Encoding,
+            Setting::Decimal => Self::Decimal,
+            Setting::Column(role) => Self::Column(role),
+            Setting::Repeats | Setting::BlockSize => return None,
+        })
+    }
+
     /// Whether it is the menu that a refusal asks the user to look at.
     pub fn settles(self, reading: &Reading) -> bool {
-        let setting = match self {
-            Self::Form => Setting::Form,
-            Self::Sheet => Setting::Sheet,
-            Self::HeaderRow => Setting::HeaderRow,
-            Self::Separator => Setting::Separator,
-            Self::Encoding => Setting::Encoding,
-            Self::Decimal => Setting::Decimal,
-            Self::Column(role) => Setting::Column(role),
-            Self::Within => return false,
-        };
-        reading.content.as_ref().is_err_and(|note| note.setting == Some(setting))
+        reading.content.as_ref().is_err_and(|note| note.setting.and_then(Self::of) == Some(self))
     }
 
     /// Its menu, unless it has no bearing on this file.
@@ -153,7 +169,11 @@ impl Control {
                 }
             }),
             Self::Separator => Some(Menu::of(&SEPARATORS, &preview.separator?)),
-            Self::Encoding => Some(Menu::of(&ENCODINGS, &preview.encoding.as_deref()?)),
+            Self::Encoding => {
+                let used = preview.encoding.as_deref()?;
+                let unlisted = ENCODINGS.iter().all(|(name, _)| *name != used).then_some((used, used));
+                Some(Menu::of(&ENCODINGS.into_iter().chain(unlisted).collect::<Vec<_>>(), &used))
+            }
             Self::Decimal => columns(preview, Role::Stock).next().map(|_| Menu::of(&DECIMALS, &choices.decimal)),
             Self::Column(role) => has(role).then(|| of_columns(columns(preview, role).next_back())),
             Self::Within => has(Role::Block).then(|| of_columns(columns(preview, Role::Block).rev().nth(1))),
@@ -165,30 +185,31 @@ impl Control {
         let name = |column: usize| preview.headers.get(column).cloned();
         let picked = index.checked_sub(1).and_then(name);
         let block = |from_last| columns(preview, Role::Block).rev().nth(from_last).and_then(name);
-        let blocks = |outer: Option<String>, inner: Option<String>| match inner {
-            Some(inner) => outer.filter(|outer| *outer != inner).into_iter().chain([inner]).collect(),
-            None => vec![outer.unwrap_or_else(|| NO_COLUMN.to_owned())],
+        let blocks = |outer: Option<String>, inner: Option<String>| {
+            let outer = outer.filter(|outer| Some(outer) != inner.as_ref());
+            Choice::Columns(Role::Block, outer.into_iter().chain(inner).collect())
         };
-        if matches!(self, Self::Column(_) | Self::Within) {
-            choices.form = preview.form;
-        } else if !matches!(self, Self::Decimal) {
-            // The columns are no longer those that were chosen among.
-            choices.others.clear();
-            choices.blocks.clear();
-        }
-        match self {
-            Self::Form => choices.form = Some(FORMS[index].0),
-            Self::Sheet => *choices = Choices { sheet: preview.sheets.get(index).cloned(), ..Choices::default() },
-            Self::HeaderRow => choices.header_row = header_rows(preview).get(index).copied(),
-            Self::Separator => choices.separator = Some(SEPARATORS[index].0),
-            Self::Encoding => choices.encoding = Some(ENCODINGS[index].0.to_owned()),
-            Self::Decimal => choices.decimal = DECIMALS[index].0,
-            Self::Within => choices.blocks = blocks(picked, block(0)),
-            Self::Column(Role::Block) => choices.blocks = blocks(block(1), picked),
-            Self::Column(role) => {
-                choices.others.retain(|(own, _)| *own != role);
-                choices.others.push((role, picked.unwrap_or_else(|| NO_COLUMN.to_owned())));
-            }
+        let choice = match self {
+            Self::Form => Some(Choice::Form(FORMS[index].0)),
+            Self::Sheet => preview.sheets.get(index).cloned().map(Choice::Sheet),
+            Self::HeaderRow => header_rows(preview).get(index).copied().map(Choice::HeaderRow),
+            Self::Encoding => ENCODINGS.get(index).map(|(name, _)| Choice::Encoding((*name).to_owned())),
+            Self::Within => Some(blocks(picked, block(0))),
+            Self::Column(Role::Block) => Some(blocks(block(1), picked)),
+            Self::Column(role) => Some(Choice::Columns(role, picked.into_iter().collect())),
+            Self::Separator => return choices.forgetting_columns().separator = Some(SEPARATORS[index].0),
+            Self::Decimal => return choices.decimal = DECIMALS[index].0,
+        };
+        if let Some(choice) = choice {
+            make(choice, preview, choices);
         }
     }
+}
+
+/// Makes a choice about the file in `preview`. One of columns must not turn a list into a layout, or the reverse.
+pub fn make(choice: Choice, preview: &Preview, choices: &mut Choices) {
+    if matches!(choice, Choice::Columns(..)) {
+        choices.form = preview.form;
+    }
+    choices.make(choice);
 }

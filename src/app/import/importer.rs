@@ -105,8 +105,8 @@ impl Importer {
         // A saved trial needs no choices, and so no worker.
         match str::from_utf8(&bytes).ok().filter(|_| saved::is_json(&bytes)).map(saved::read) {
             Some(Ok(trial)) => self.open(trial),
-            Some(Err(error)) => self.refuse(&error.to_string()),
-            None => {
+            Some(Err(error)) if error != saved::SavedError::Foreign => self.refuse(&error.to_string()),
+            _ => {
                 self.bytes.set_value(bytes);
                 self.read();
             }
@@ -141,6 +141,9 @@ impl Importer {
             match answer.and_then(|answer| serde_json::from_str(&answer.text).map_err(|_| WorkerError::Crashed)) {
                 Ok(Reading { content: Ok(Content::Saved(trial)), .. }) => self.open(trial),
                 Ok(reading) => self.show(reading),
+                Err(WorkerError::Crashed) => {
+                    self.refuse("This file could not be read, and may be damaged. Save it again, as xlsx or CSV.")
+                }
                 Err(error) => self.refuse(&error.to_string()),
             }
         });

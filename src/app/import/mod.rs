@@ -17,7 +17,7 @@ use leptos::{ev, html};
 pub use review::Review;
 use wasm_bindgen::JsCast;
 
-const ACCEPTED: &str = ".csv,.tsv,.txt,.tab,.dat,.xlsx,.xlsm,.json,text/*";
+const ACCEPTED: &str = ".csv,.tsv,.txt,.tab,.dat,.xlsx,.xlsm,.xls,.ods,.json,text/*";
 
 thread_local! {
     static FILES: Channel = Channel::new("files");
@@ -105,7 +105,7 @@ fn Start(importer: Importer) -> impl IntoView {
                 <button class="primary" autofocus on:click=pick>"Choose a file"</button>
                 <input type="file" accept=ACCEPTED hidden node_ref=picker on:change=picked />
                 <p class="muted">"or drop one anywhere on the page"</p>
-                <p class="hint">"xlsx, CSV or text. It stays on this device."</p>
+                <p class="hint">"Excel, ods, CSV or text. It stays on this device."</p>
             </div>
             <div class="stack">
                 <label for="pasted">"Or paste cells from a spreadsheet"</label>

@@ -1,15 +1,17 @@
 //! The import dialog once it has a file: how it was read, its first rows, the warnings, and the button that goes on.
 
-use super::controls::{Control, OF_COLUMNS, OF_FILE};
+use super::controls::{self, Control, OF_COLUMNS, OF_FILE};
 use super::importer::Importer;
 use crate::app::saved::size_in_words;
-use crate::formats::choices::{Form, Repeats, Role};
-use crate::formats::reading::{Content, Note, Preview, Reading, Setting};
+use crate::design::Kind;
+use crate::formats::choices::Form;
+use crate::formats::reading::{Content, Note, Preview, Reading, Remedy};
 use crate::trial::EntryList;
-use crate::words::counted;
+use crate::words::{counted, listed};
 use leptos::html;
 use leptos::prelude::*;
 use std::collections::HashSet;
+use wasm_bindgen::JsCast;
 
 /// The columns of a preview, beside those that have a role.
 const SHOWN_COLUMNS: usize = 30;
@@ -82,18 +84,27 @@ fn verdict(importer: Importer, reading: &Reading) -> AnyView {
         Ok(Content::List(list)) => Ok(format!("An entry list: {}.", list_in_words(list))),
         Ok(Content::Layout(trial) | Content::Saved(trial)) => {
             let map = if trial.sites.iter().all(|site| site.field.is_some()) { ", with a field map" } else { "" };
-            Ok(format!("A layout: {}{map}.", size_in_words(trial)))
+            let marked = trial.marked();
+            let count =
+                |kind: Kind| Some(marked.iter().filter(|entry| entry.kind == kind).count()).filter(|&it| it > 0);
+            let marks = [Kind::Check, Kind::Filler].map(|kind| count(kind).map(|count| counted(count, kind.word())));
+            let marks: Vec<String> = marks.into_iter().flatten().collect();
+            let marks = if marks.is_empty() { String::new() } else { format!(" It has {}.", listed(&marks, 2)) };
+            Ok(format!("A layout: {}{map}.{marks}", size_in_words(trial)))
         }
         Err(note) => Err(note),
     };
     let found = match found {
         Ok(text) => view! { <p class="callout import-found">{text}</p> }.into_any(),
         Err(note) => {
-            let remedies = remedies(importer, note, &reading.preview);
+            let remedies = remedies(importer, note, reading);
             view! { <div class="callout error"><p>{note.text.clone()}</p><div class="row import-remedies">{remedies}</div></div> }.into_any()
         }
     };
-    let warnings = reading.preview.warnings.iter().map(|note| view! { <li>{note.text.clone()}</li> }).collect_view();
+    let warning = |note: &Note| {
+        view! { <li><p>{note.text.clone()}</p><div class="row small-buttons import-remedies">{remedies(importer, note, reading)}</div></li> }
+    };
+    let warnings = reading.preview.warnings.iter().map(warning).collect_view();
     let is_clean = reading.preview.warnings.is_empty();
     view! { <div class="stack">{found}<ul class="callout warning import-warnings" aria-label="Warnings" hidden=is_clean>{warnings}</ul></div> }.into_any()
 }
@@ -110,31 +121,34 @@ fn list_in_words(list: &EntryList) -> String {
     parts.join(", ") + &if sites > 1 { format!(" at {sites} sites") } else { String::new() }
 }
 
-/// Buttons for the ways out of a refusal.
-fn remedies(importer: Importer, refusal: &Note, preview: &Preview) -> Vec<AnyView> {
-    let button =
-        |label: &'static str, act: Box<dyn Fn()>| view! { <button on:click=move |_| act()>{label}</button> }.into_any();
-    let repeats = |how| Box::new(move || importer.choose(|choices| choices.repeats = Some(how)));
-    let pick = |control: Control, index: usize| {
-        let preview = preview.clone();
-        Box::new(move || importer.choose(|choices| control.pick(index, &preview, choices)))
+/// Buttons for the ways to answer a note. With no remedy to offer, one leads to the menu that settles it.
+fn remedies(importer: Importer, note: &Note, reading: &Reading) -> Vec<AnyView> {
+    let button = |Remedy { label, choice }: Remedy| {
+        let make = move |_| {
+            let Some(reading) = importer.reading.get_untracked().filter(|_| !importer.is_busy.get_untracked()) else {
+                return;
+            };
+            importer.choose(|choices| controls::make(choice.clone(), &reading.preview, choices));
+            // The button goes with its note.
+            focus(".import-actions .primary");
+        };
+        view! { <button on:click=make>{label}</button> }.into_any()
     };
-    let column = |role| preview.roles.iter().find(|(own, _)| *own == role).map(|(_, column)| column + 1);
-    match refusal.setting {
-        Some(Setting::Repeats) => vec![
-            button("Keep the first row of each", repeats(Repeats::First)),
-            button("Keep all, and rename the later ones", repeats(Repeats::Rename)),
-        ],
-        Some(Setting::Column(Role::Block)) if column(Role::Block).is_none() => {
-            let ways = [("Each field row is a block", Role::Row), ("Each field column is a block", Role::Column)];
-            let way = |(label, role)| Some(button(label, pick(Control::Column(Role::Block), column(role)?)));
-            ways.into_iter().filter_map(way).collect()
-        }
-        Some(Setting::Column(role)) if !matches!(role, Role::Entry | Role::Block) => {
-            vec![button("Do without this column", pick(Control::Column(role), 0))]
-        }
-        _ => Vec::new(),
-    }
+    let has_menu = |control: &Control| control.menu(reading, &importer.choices.read_untracked()).is_some();
+    let control = note.setting.and_then(Control::of).filter(|control| note.remedies.is_empty() && has_menu(control));
+    let to_menu = control.map(|control| {
+        let go = move |_| focus(&format!(".import-menus select[aria-label='{}']", control.label()));
+        view! { <button on:click=go>{format!("Choose: {}", control.label().to_lowercase())}</button> }.into_any()
+    });
+    note.remedies.iter().cloned().map(button).chain(to_menu).collect()
+}
+
+fn focus(selector: &str) {
+    let Ok(Some(element)) = document().query_selector(selector) else { return };
+    let _ = element.unchecked_ref::<web_sys::HtmlElement>().focus();
+    // A browser that cannot open a menu for us has at least been sent to it.
+    let open = js_sys::Reflect::get(&element, &"showPicker".into()).and_then(|it| it.dyn_into::<js_sys::Function>());
+    let _ = open.and_then(|open| open.call0(&element));
 }
 
 fn first_rows(preview: &Preview) -> AnyView {

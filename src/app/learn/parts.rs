@@ -22,7 +22,7 @@ pub struct Prose {
 pub fn lesson(picture: AnyView, controls: AnyView, prose: &Prose, design: Signal<Design>) -> AnyView {
     let session = Session::get();
     let open = move |_| {
-        session.open_sample(Trial::of_design(UNTITLED, design.get_untracked(), "From a lesson."));
+        session.open_sample(Trial::sketch(UNTITLED, design.get_untracked(), "From a lesson."));
         session.go(Route::design());
     };
     let symbol =

@@ -90,7 +90,7 @@ fn waiting(pending: ReadSignal<bool>, doing: &'static str) -> AnyView {
 
 /// Shows a design in the editor, as a trial of its own.
 fn open_in_editor(session: Session, name: &str, design: Design, how: &str) {
-    session.open_sample(Trial::of_design(name, design, how));
+    session.open_sample(Trial::sketch(name, design, how));
     session.go(Route::design());
 }
 

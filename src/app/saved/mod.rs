@@ -11,7 +11,7 @@ use super::route::Route;
 use super::session::Session;
 use super::ui::{Dialog, Icon, download, file_stem, icons};
 use crate::formats::{link, saved, stored};
-use crate::trial::Trial;
+use crate::trial::{Replaced, Trial};
 use keeper::{Keeper, Status};
 use leptos::ev;
 use leptos::prelude::*;
@@ -68,6 +68,20 @@ fn open_link(session: Session, packed: &str) {
 /// Saves now, and says whether the work is safely stored.
 pub async fn flush() -> bool {
     installed().0.save()
+}
+
+/// Keeps a trial that a change has replaced. If the browser will not, the user gets it as a file.
+pub fn keep_earlier(Replaced { trial, before }: &Replaced) {
+    let keeper = installed().0;
+    match store::put_earlier(trial, before) {
+        Ok(()) => keeper.session.messages.tell(format!("The trial as it was before {before} is kept under Trials.")),
+        Err(failure) => {
+            download_file(&format!("{} before {before}", trial.name), &saved::write(trial));
+            let text = format!("The trial as it was before {before} has been downloaded, as {failure}.");
+            keeper.session.messages.error(text);
+        }
+    }
+    keeper.stored.notify();
 }
 
 /// The saved file of the latest state, without using the reactive system.

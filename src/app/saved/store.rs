@@ -65,18 +65,39 @@ pub fn remove(key: &str) {
 
 /// Stores `trial` in place of the one whose card is `before`, and gives its new card.
 pub fn put(key: &str, trial: &Trial, before: &Card) -> Result<Card, Failure> {
+    let card = Card {
+        parent: before.revision.clone(),
+        forked: before.forked && before.name == trial.name,
+        ..new_card(trial)?
+    };
+    set(key, &stored::write(&card, trial)).map(|()| card)
+}
+
+/// Stores `trial` as the version from before a change, unless such a version of it is stored already.
+pub fn put_earlier(trial: &Trial, before: &str) -> Result<(), Failure> {
+    let value = stored::write(&Card { before: Some(before.to_owned()), ..new_card(trial)? }, trial);
+    let is_same = |(key, card): &(String, Option<Card>)| {
+        is_earlier(card.as_ref()) && get(key).is_some_and(|other| stored::body(&other) == stored::body(&value))
+    };
+    if list().iter().any(is_same) { Ok(()) } else { set(&new_key(), &value) }
+}
+
+/// Whether a card is that of an earlier version.
+pub fn is_earlier(card: Option<&Card>) -> bool {
+    card.is_some_and(|card| card.before.is_some())
+}
+
+fn new_card(trial: &Trial) -> Result<Card, Failure> {
     if plot_count(trial) > MOST_PLOTS {
         return Err(Failure::TooLarge);
     }
-    let card = Card {
+    Ok(Card {
         name: trial.name.clone(),
         size: size_in_words(trial),
         time: js_sys::Date::now(),
         revision: unique(),
-        parent: before.revision.clone(),
-        forked: before.forked && before.name == trial.name,
-    };
-    set(key, &stored::write(&card, trial)).map(|()| card)
+        ..Card::default()
+    })
 }
 
 /// Every stored trial's key and card, the latest first. One whose card cannot be read has none.
@@ -100,7 +121,8 @@ pub fn remember(key: &str) {
 /// The trial to come back to: this tab's, or else the last that any tab had open, or else the latest.
 pub fn last() -> Option<String> {
     let mut noted = [of_tab(), local()].into_iter().filter_map(|storage| storage?.get_item(LAST).ok()?);
-    noted.find(|key| key.starts_with(TRIAL) && get(key).is_some()).or_else(|| Some(list().into_iter().next()?.0))
+    let latest = || Some(list().into_iter().find(|(_, card)| !is_earlier(card.as_ref()))?.0);
+    noted.find(|key| key.starts_with(TRIAL) && get(key).is_some()).or_else(latest)
 }
 
 /// The plots at all sites.

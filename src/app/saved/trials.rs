@@ -129,7 +129,14 @@ pub fn Trials(keeper: Keeper, open: RwSignal<bool>) -> impl IntoView {
         keeper.stored.track();
         store::list()
     });
-    let keys = move || cards.read().iter().map(|(key, _)| key.clone()).collect::<Vec<_>>();
+    let keys = move |are_earlier: bool| {
+        let cards = cards.read();
+        let wanted = cards.iter().filter(|(_, card)| store::is_earlier(card.as_ref()) == are_earlier);
+        wanted.map(|(key, _)| key.clone()).collect::<Vec<_>>()
+    };
+    let list = move |are_earlier| {
+        view! { <ul class="trials"><For each=move || keys(are_earlier) key=String::clone children=move |key| row(shelf, key, cards) /></ul> }
+    };
     let unsaved = move || {
         let Status::Failed(failure) = keeper.status.get() else { return None };
         let advice = if failure == store::Failure::Full {
@@ -160,7 +167,12 @@ pub fn Trials(keeper: Keeper, open: RwSignal<bool>) -> impl IntoView {
         {move || shelf.problem.get().map(|text| view! { <p class="callout error" role="alert">{text}</p> })}
         {deleted}
         <p class="trials-empty" hidden=move || !cards.read().is_empty()>"No trials yet. A trial appears here as soon as you change it or open a file."</p>
-        <ul class="trials"><For each=keys key=String::clone children=move |key| row(shelf, key, cards) /></ul>
+        {list(false)}
+        <section class="earlier" aria-label="Earlier versions" hidden=move || keys(true).is_empty()>
+            <h3>"Earlier versions"</h3>
+            <p class="hint">"Kept whenever a change discards a field or an entry. Open one to go on from there."</p>
+            {list(true)}
+        </section>
         <p class="hint">"Trials are kept in this browser only, and a browser may clear them. A downloaded file is the real backup."</p>
         <footer class="actions">
             <button on:click=start_new><Icon path=icons::PLUS />"New trial"</button>
@@ -235,6 +247,7 @@ fn row(shelf: Shelf, key: String, cards: Memo<Vec<(String, Option<Card>)>>) -> A
                     {title}
                     <span class="badge" hidden=move || !is_open()>"open"</span>
                     <span class="badge forked" hidden=move || !card().is_some_and(|card| card.forked)>"copy from a second tab"</span>
+                    {move || Some(view! { <span class="badge forked">{format!("before {}", card()?.before?)}</span> })}
                 </div>
                 <p class="hint">{facts}</p>
             </div>

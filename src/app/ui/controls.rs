@@ -1,7 +1,31 @@
 //! Inputs.
 
+use super::Messenger;
 use crate::app::session::Session;
+use crate::limits::Limit;
+use crate::words::grouped;
 use leptos::prelude::*;
+use std::ops::RangeInclusive;
+
+/// The largest seed that a trial can store.
+pub const LARGEST_SEED: usize = u32::MAX as usize;
+
+/// The whole number in `input`. One that is not `allowed` is refused, with a message, before anything is made of it.
+pub fn typed_number(
+    input: &web_sys::HtmlInputElement,
+    label: &str,
+    allowed: RangeInclusive<usize>,
+    messages: Messenger,
+) -> Option<usize> {
+    let (number, (min, max)) = (input.value_as_number(), allowed.into_inner());
+    let is_allowed = (min as f64..=max as f64).contains(&number) && number.fract() == 0.0;
+    if number > max as f64 {
+        messages.tell(format!("“{label}” takes at most {}, not {}.", grouped(max as u64), input.value()));
+    } else if !is_allowed {
+        messages.tell(format!("“{label}” takes a whole number from {min} up."));
+    }
+    is_allowed.then_some(number as usize)
+}
 
 /// A labelled whole number. It reports a value when the user has finished typing it, or steps it.
 #[component]
@@ -13,16 +37,16 @@ pub fn NumberField(
     #[prop(into)] value: Signal<usize>,
     #[prop(into)] on_change: Callback<usize>,
     #[prop(optional)] min: usize,
+    /// Unless it says otherwise, a number counts something of which no trial has more than it has plots.
+    #[prop(default = Limit::Plots.most())]
+    max: usize,
     #[prop(optional, into)] disabled: Signal<bool>,
 ) -> impl IntoView {
     let messages = Session::get().messages;
     let changed = move |event| {
         let input: web_sys::HtmlInputElement = event_target(&event);
-        let number = input.value_as_number();
-        if number >= min as f64 && number.fract() == 0.0 {
-            on_change.run(number.min(1e9) as usize);
-        } else {
-            messages.tell(format!("“{label}” takes a whole number from {min} up."));
+        if let Some(number) = typed_number(&input, label, min..=max, messages) {
+            on_change.run(number);
         }
         // The value may have been refused, or changed to fit.
         if let Some(value) = value.try_get_untracked() {
@@ -61,4 +85,11 @@ pub fn SiteChooser() -> impl IntoView {
             view! { <label class="field"><span>"Site"</span><select on:change=choose>{options}</select></label> }
         })
     }
+}
+
+/// A view that is made afresh for each trial that is opened, so that nothing typed or unfolded for one is left for the
+/// next. A view that is only run again keeps its elements, and with them their state.
+pub fn for_each_trial(make: fn() -> AnyView) -> AnyView {
+    let opened = Session::get().opened;
+    view! { <For each=move || [opened.get()] key=|&count| count children=move |_| make() /> }.into_any()
 }

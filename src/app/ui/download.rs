@@ -26,6 +26,5 @@ pub fn download(name: &str, media_type: &str, bytes: &[u8]) {
 
 /// A user's name for something, made safe as the start of a file name.
 pub fn file_stem(name: &str) -> String {
-    let words: Vec<&str> = name.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
-    if words.is_empty() { "trial".to_owned() } else { words.join("_").chars().take(80).collect() }
+    crate::trial::slug(name, "trial").chars().take(80).collect()
 }

@@ -68,6 +68,11 @@ impl Messenger {
         self.post(text.into(), false, Some((label.to_owned(), Arc::new(action))));
     }
 
+    /// Takes away the notice with this text, if it is on show.
+    pub fn withdraw(self, text: &str) {
+        self.notices.update(|notices| notices.retain(|notice| notice.text != text));
+    }
+
     /// Says something to a screen reader alone.
     pub fn announce(self, text: impl Into<String>) {
         self.spoken.set(text.into());

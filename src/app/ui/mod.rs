@@ -10,7 +10,7 @@ mod messages;
 mod variance_map;
 
 pub use chart::{EfficiencyChart, element_width};
-pub use controls::{NumberField, Segmented, SiteChooser};
+pub use controls::{LARGEST_SEED, NumberField, Segmented, SiteChooser, for_each_trial, typed_number};
 pub use dialog::Dialog;
 pub use download::{download, file_stem, object_url};
 pub use graph::DesignGraph;

@@ -61,12 +61,24 @@ pub fn VarianceMap(
         let Some(map) = map.as_ref() else { return "There are no variances between blocks to show.".to_owned() };
         let pointed = lit.get().and_then(|(first, second)| Some(((first, second), map.between(first, second)?)));
         let ((first, second), value) = pointed.unwrap_or((map.worst, range(map).1));
-        let start = match (pointed, map.blocks_per_cell) {
-            (None, _) => "The worst pair, outlined, is",
-            (_, 1) => "A single from each of",
+        let start = match (pointed, map.is_of_singles, map.blocks_per_cell) {
+            (None, true, _) if map.worst_elsewhere.is_some() => "The worst pair of singles, outlined, is",
+            (None, true, _) => "The worst pair, outlined, is",
+            (None, false, _) => {
+                "With no singles to compare, these are differences between the blocks themselves. The worst is"
+            }
+            (_, true, 1) => "A single from each of",
+            (_, false, 1) => "The difference between",
             _ => "The worst in the cell that starts at",
         };
-        format!("{start} blocks {} and {}: variance {value:.3} σ².", name(first), name(second))
+        let elsewhere = map.worst_elsewhere.filter(|_| pointed.is_none());
+        let elsewhere = elsewhere.map(|worst| format!(" A pair with a replicated entry has {worst:.3} σ²."));
+        format!(
+            "{start} blocks {} and {}: variance {value:.3} σ².{}",
+            name(first),
+            name(second),
+            elsewhere.unwrap_or_default()
+        )
     };
     let frame = move || {
         let side = map.read().as_ref().map_or(1.0, |map| map.side as f64);

@@ -1,5 +1,6 @@
 //! BrAPI 2.1: the body of `POST /observationunits`, a unit a line.
 
+use super::breedbase::REPLICATE;
 use crate::trial::Book;
 use serde::Serialize;
 
@@ -9,7 +10,16 @@ struct Unit<'a> {
     observation_unit_name: String,
     germplasm_name: &'a str,
     study_db_id: &'a str,
+    location_name: &'a str,
     observation_unit_position: Position,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    additional_info: Option<Additional>,
+}
+
+/// BrAPI has no field of its own for this.
+#[derive(Serialize)]
+struct Additional {
+    entry_number: String,
 }
 
 #[derive(Serialize)]
@@ -42,6 +52,8 @@ pub fn json(book: &Book, studies: &[String]) -> String {
             observation_unit_name: site.plot_name(line),
             germplasm_name: &line.entry.name,
             study_db_id: study.unwrap_or(&site.code),
+            location_name: &site.site.name,
+            additional_info: line.entry_number.map(|number| Additional { entry_number: number.to_string() }),
             observation_unit_position: Position {
                 entry_type: line.entry.kind.word().to_ascii_uppercase(),
                 position_coordinate_x: line.cell.1.to_string(),
@@ -50,7 +62,7 @@ pub fn json(book: &Book, studies: &[String]) -> String {
                 position_coordinate_y_type: "GRID_ROW",
                 observation_level: level("plot", 2, line.plot.to_string()),
                 observation_level_relationships: [
-                    level("rep", 0, line.rep.to_string()),
+                    level("rep", 0, REPLICATE.to_string()),
                     level("block", 1, site.block_name(line).to_owned()),
                 ],
             },

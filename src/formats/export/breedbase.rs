@@ -5,7 +5,7 @@ use crate::design::Kind;
 use crate::trial::{Book, SiteBook};
 
 const TRIAL: [&str; 6] = ["trial_name", "breeding_program", "location", "year", "design_type", "description"];
-const PLOT: [&str; 9] = [
+const PLOT: [&str; 10] = [
     "plot_name",
     "accession_name",
     "plot_number",
@@ -15,7 +15,11 @@ const PLOT: [&str; 9] = [
     "range_number",
     "row_number",
     "col_number",
+    "entry_number",
 ];
+
+/// To Breedbase a replicate holds every entry once. Its own partially replicated designs have only the first.
+pub const REPLICATE: u32 = 1;
 
 /// The file for one trial; or, given `details`, the file for several, in which each site is a trial.
 pub fn csv(book: &Book, details: Option<&Details>) -> Result<String, String> {
@@ -32,9 +36,10 @@ pub fn csv(book: &Book, details: Option<&Details>) -> Result<String, String> {
         site.lines.iter().map(move |line| {
             let control = u32::from(line.entry.kind == Kind::Check);
             let (row, column) = (line.cell.0, line.cell.1);
-            let numbers = [line.plot, blocks[line.block], control, line.rep as u32, column, row, column];
+            let numbers = [line.plot, blocks[line.block], control, REPLICATE, column, row, column];
             let names = trial.iter().flatten().cloned().chain([site.plot_name(line), line.entry.name.clone()]);
-            names.chain(numbers.map(|number| number.to_string())).collect()
+            let entry_number = line.entry_number.map(|number| number.to_string()).unwrap_or_default();
+            names.chain(numbers.map(|number| number.to_string())).chain([entry_number]).collect()
         })
     });
     Ok(exact_csv(std::iter::once(header).chain(plots)))

@@ -6,11 +6,31 @@ use crate::trial::{Book, slug};
 /// Where `plot_name` is among the plain columns.
 const IDENTIFIER: usize = 2;
 
+/// The names that the app keeps for itself, and those that its exports put beside a field's own columns.
+const RESERVED: [&str; 17] = [
+    "id",
+    "rep",
+    "trait",
+    "value",
+    "uservalue",
+    "timestamp",
+    "timetaken",
+    "person",
+    "location",
+    "number",
+    "photo_uri",
+    "video_uri",
+    "audio_uri",
+    "attached_photo",
+    "attached_video",
+    "attached_audio",
+    "device_name",
+];
+
 /// The file to import.
 pub fn csv(book: &Book) -> String {
-    let theirs = book.other_columns().iter().map(|header| slug(header, |c| c.is_ascii_alphanumeric(), "other"));
-    // The app keeps "id" for itself.
-    let header = plain::headers(&plain::COLUMNS, &["id"], theirs);
+    let ours = plain::COLUMNS.map(|column| if column == "rep" { "copy" } else { column });
+    let header = plain::headers(&ours, &RESERVED, book.other_columns().iter().map(|header| slug(header, "other")));
     let plots = book.lines().map(|(site, line)| plain::texts(plain::cells(book, site, line)));
     exact_csv(std::iter::once(header).chain(plots).map(|mut row| {
         row[..=IDENTIFIER].rotate_right(1);

@@ -1,5 +1,6 @@
 //! What leaves the Field screen, one destination a file. All are written from one [`Book`], so they agree.
 
+mod analysis;
 mod brapi;
 mod breedbase;
 mod field_book_app;
@@ -18,6 +19,9 @@ use super::workbook::Workbook;
 use crate::task::Task;
 use crate::trial::{Book, Trial, slug};
 use serde::{Deserialize, Serialize};
+
+/// In bytes. File systems allow 255 for the whole name.
+const LONGEST_STEM: usize = 200;
 
 /// A kind of file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -67,12 +71,12 @@ impl Format {
         self.file().1
     }
 
-    /// A file name of letters, digits and `_`, which every destination accepts.
+    /// A file name of letters in any script, digits and `_`, which every destination accepts.
     pub fn file_name(self, trial: &Trial, site: Option<usize>) -> String {
         let site = site.filter(|_| trial.sites.len() > 1).and_then(|site| trial.sites.get(site));
         let stem = format!("{} {}", trial.name, site.map_or("", |site| &site.name));
-        let stem = slug(&stem, |character| character.is_ascii_alphanumeric(), "Trial");
-        format!("{}_{}", &stem[..stem.len().min(100)], self.file().0)
+        let stem = slug(&stem, "Trial");
+        format!("{}_{}", &stem[..stem.floor_char_boundary(LONGEST_STEM)], self.file().0)
     }
 }
 

@@ -14,13 +14,18 @@ pub fn by_entry<'a, 'b>(book: &'b Book<'a>) -> Vec<(&'b SiteBook<'a>, &'b Line<'
     plots
 }
 
+/// Whether two plots hold one entry. A variety's filler plots have no number, and so are apart from its others.
+pub fn is_same_entry(first: &Line, second: &Line) -> bool {
+    (first.entry_number, &first.entry.name) == (second.entry_number, &second.entry.name)
+}
+
 /// The list. If the seed for a plot is known, it also says what each entry needs and what is left of its stock.
 pub fn csv(book: &Book) -> String {
     let per_plot = book.trial.plan.as_ref().and_then(|plan| plan.grams_per_plot);
     let grams = |grams: f64| ((grams * 1e6).round() / 1e6 + 0.0).to_string();
     let mut rows: Vec<Vec<String>> =
         vec![COLUMNS.into_iter().chain(per_plot.iter().flat_map(|_| SEED_COLUMNS)).map(str::to_owned).collect()];
-    for packets in by_entry(book).chunk_by(|a, b| a.1.entry.name == b.1.entry.name) {
+    for packets in by_entry(book).chunk_by(|a, b| is_same_entry(a.1, b.1)) {
         let stock = packets.iter().find_map(|(_, line)| line.listed?.stock);
         let seed = per_plot.map(|each| {
             let needed = each * packets.len() as f64;

@@ -1,5 +1,6 @@
 //! The one-page report: the figures, the seed, a methods paragraph and the analysis in R.
 
+use super::analysis;
 use super::markup::{document, escaped};
 use crate::design::Kind;
 use crate::trial::{Book, Figures, Order, SiteBook, balance, describe_field};
@@ -28,7 +29,7 @@ th, td { padding: 2pt 3pt; border-bottom: 0.5pt solid #b4bcbd; text-align: right
 thead th { vertical-align: bottom; font-size: 7.5pt; }
 th:first-child { min-width: 20mm; text-align: left; }
 tbody th { overflow-wrap: anywhere; }
-pre { font-size: 8.5pt; background: #f2f4f4; padding: 5pt; margin: 3pt 0; white-space: pre-wrap; }
+pre { font-size: 7.5pt; background: #f2f4f4; padding: 5pt; margin: 3pt 0; white-space: pre-wrap; }
 .note { font-size: 8.5pt; color: #4d585a; }
 @media screen { body { margin: 24px 12px; } }
 ";
@@ -53,7 +54,7 @@ pub fn html(book: &Book, book_file: &str) -> String {
     }
     body += &format!("<h2>Methods</h2>\n{}", paragraph(&methods(book, &figures)));
     body += &format!("<p class=\"note\">{PAPER}</p>\n");
-    body += &format!("<h2>Analysis in R</h2>\n<pre>{}</pre>\n", escaped(&analysis(book_file, several, &figures)));
+    body += &format!("<h2>Analysis in R</h2>\n<pre>{}</pre>\n", escaped(&analysis::in_r(book_file, &figures)));
     document(&format!("{}: trial report", book.trial.name), STYLE, &body)
 }
 
@@ -197,18 +198,4 @@ fn randomisation(book: &Book) -> String {
         at(&|site| site.field.edited, "Some plots were then changed by hand"),
     ]
     .concat()
-}
-
-fn analysis(book_file: &str, several: bool, figures: &[Figures]) -> String {
-    let formula = if figures.iter().all(|site| site.blocks == 1) { "yield ~ entry" } else { "yield ~ block + entry" };
-    let fit = match several {
-        true => format!("fits <- lapply(split(book, book$site), function(site) lm({formula}, data = site))"),
-        false => format!("fit <- lm({formula}, data = book)"),
-    };
-    format!(
-        "# Add a column called yield to the field book. Leave missing values blank.\n\
-         book <- read.csv(\"{book_file}\", fileEncoding = \"UTF-8-BOM\",\n                 \
-         na.strings = \"\", colClasses = c(block = \"factor\", entry = \"factor\"))\n\
-         book <- subset(book, type != \"filler\")\n{fit}"
-    )
 }

@@ -51,7 +51,7 @@ fn map(site: &SiteBook) -> Vec<Vec<Value>> {
 /// A row an entry, with its plots in all and at each site.
 fn entries(book: &Book) -> Vec<Vec<Value>> {
     let plots = packing::by_entry(book);
-    let entries = plots.chunk_by(|a, b| a.1.entry.name == b.1.entry.name);
+    let entries = plots.chunk_by(|a, b| packing::is_same_entry(a.1, b.1));
     let by_site = book.sites.len() > 1 && entries.clone().count() * book.sites.len() <= SPARSEST * plots.len();
     let sites = book.sites.iter().filter(|_| by_site);
     let at_sites: Vec<String> = sites.clone().map(|site| format!("plots at {}", site.site.name)).collect();

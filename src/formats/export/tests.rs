@@ -156,28 +156,32 @@ fn field_book_gets_its_identifier_first_plain_headers_and_exact_names() {
     let file = text(&trial, None, Format::Fieldbook);
     assert_eq!(
         header(&file),
-        "plot_name,site,plot,row,column,block,rep,entry,entry_number,type,ID_listed,Rep_listed,seed_g"
+        "plot_name,site,plot,row,column,block,copy,entry,entry_number,type,ID_listed,Rep_listed,seed_g"
     );
     assert!(rows(&file).iter().any(|row| row["entry"] == "=1+1"));
-    assert_eq!(Format::Fieldbook.file_name(&trial, Some(0)), "Bl_i_27_i_North_1_FieldBook_app.csv");
+    assert_eq!(Format::Fieldbook.file_name(&trial, Some(0)), "Blé_i_27_i_North_1_FieldBook_app.csv");
+    let named = |name: &str| Format::Fieldbook.file_name(&Trial { name: name.to_owned(), ..trial.clone() }, None);
+    assert_eq!(["Пшеница", "小麦/春"].map(named), ["Пшеница_FieldBook_app.csv", "小麦_春_FieldBook_app.csv"]);
+    assert!(named(&"麦".repeat(200)).len() < 255);
 }
 
 #[test]
 fn breedbase_gets_only_its_own_columns_with_digits_from_one() {
     let trial = awkward_trial();
-    let plot =
-        "plot_name,accession_name,plot_number,block_number,is_a_control,rep_number,range_number,row_number,col_number";
+    let plot = "plot_name,accession_name,plot_number,block_number,is_a_control,rep_number,range_number,row_number,col_number,entry_number";
     assert_eq!(header(&text(&trial, Some(1), Format::Breedbase)), plot);
     let several = text(&trial, None, Format::Breedbase);
     assert_eq!(header(&several), format!("trial_name,breeding_program,location,year,design_type,description,{plot}"));
     assert_eq!(header(&text(&trial, Some(1), Format::BreedbaseTrials)), header(&several));
     let rows = rows(&several);
     for row in &rows {
-        assert!(row.values().all(|cell| !cell.is_empty()));
+        let is_filler = row["accession_name"] == "Filler_";
+        assert!(row.iter().all(|(column, cell)| cell.is_empty() == (is_filler && column == "entry_number")));
+        assert_eq!(row["rep_number"], "1");
         assert_eq!([&row["design_type"], &row["year"], &row["breeding_program"]], ["p-rep", "2027", "Wheat"]);
         assert!(!row["trial_name"].contains(' ') && !row["plot_name"].contains(' '));
         assert_eq!(row["is_a_control"], if row["accession_name"] == "<b>x</b>" { "1" } else { "0" });
-        for (_, cell) in row.iter().filter(|(column, _)| column.ends_with("_number")) {
+        for (_, cell) in row.iter().filter(|(column, cell)| column.ends_with("_number") && !cell.is_empty()) {
             assert!(plain::whole_number(cell).unwrap() >= 1);
         }
     }
@@ -199,7 +203,7 @@ fn a_loaded_layout_keeps_its_positions_and_numbers() {
     let trial = loaded([40, 30, 20, 10]);
     let plain = text(&trial, None, Format::Plain);
     assert_eq!(plain.lines().nth(1), Some("Site 1,10,Old_Site_1_10,900000,8,II,1,c,3,test"));
-    assert_eq!(text(&trial, None, Format::Breedbase).lines().nth(1), Some("Old_Site_1_10,c,10,2,0,1,8,900000,8"));
+    assert_eq!(text(&trial, None, Format::Breedbase).lines().nth(1), Some("Old_Site_1_10,c,10,2,0,1,8,900000,8,3"));
     assert!(text(&trial, None, Format::Map).len() < 5_000);
     let report = text(&trial, None, Format::Report);
     assert!(report.contains("Twinplot did not randomise them") && !report.contains("at random"));
@@ -221,6 +225,8 @@ fn brapi_units_name_their_axes_and_levels() {
         assert_eq!(levels.map(|level| &level["levelName"]), ["rep", "block", "plot"]);
         assert!(levels.iter().all(|level| level["levelOrder"].is_u64() && level["levelCode"].is_string()));
         assert!(unit["observationUnitName"].is_string());
+        assert_eq!(related[0]["levelCode"], "1");
+        assert_eq!(unit["additionalInfo"]["entry_number"].is_string(), position["entryType"] != "FILLER");
         types.insert(position["entryType"].as_str().unwrap());
     }
     assert_eq!(types, HashSet::from(["TEST", "CHECK", "FILLER"]));

@@ -33,7 +33,7 @@ pub fn read(text: &str, choices: &Choices, preview: &mut Preview) -> Result<Tria
                 "Entry {entry} is in {plots} of the plots, so this is read as a whole design, not a subdesign."
             );
             preview.warnings.push(Note::about(Setting::Form, text));
-            return whole_design(&blocks, &mut preview.warnings);
+            return whole_design(&blocks, choices, &mut preview.warnings);
         }
         other => other.map_err(refusal)?,
     };
@@ -49,14 +49,14 @@ pub fn read(text: &str, choices: &Choices, preview: &mut Preview) -> Result<Tria
         preview.warnings.push(Note::about(Setting::BlockSize, text));
     }
     let design = subdesign.filled(size).map_err(|error| Note::plain(error.to_string()))?;
-    Ok(Trial::of_design("Loaded layout", design, ORIGIN))
+    super::kinds::marked(Trial::sketch("Loaded layout", design, ORIGIN), choices)
 }
 
-fn whole_design(blocks: &[Vec<&str>], warnings: &mut Vec<Note>) -> Result<Trial, Note> {
+fn whole_design(blocks: &[Vec<&str>], choices: &Choices, warnings: &mut Vec<Note>) -> Result<Trial, Note> {
     let mut plots = Vec::new();
     for (number, labels) in (1..).zip(blocks) {
         let plot = |&entry| Planted { row: number, block: number.to_string(), entry, ..Planted::default() };
         plots.extend(labels.iter().map(plot));
     }
-    Ok(site::trial(vec![site::site(None, &plots, warnings)?]))
+    site::of_names(plots, choices, warnings)
 }

@@ -1,6 +1,7 @@
 //! The cells of a sheet or a text file. Only those that hold something are kept, so a far cell costs nothing.
 
 use crate::limits::{Limit, LimitError};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 /// Rows that a file may have beside its plots: titles, headers, totals and notes.
 const SPARE_ROWS: usize = 1_000;
@@ -14,7 +15,7 @@ struct Row {
 }
 
 /// Text by row and column. Rows are indexed without the blank ones; columns keep their place, from 0.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Cells {
     text: String,
     /// Each cell's column, and where it ends in `text`.
@@ -22,6 +23,12 @@ pub struct Cells {
     rows: Vec<Row>,
     /// The rows that came after the limit, and the number of the last one.
     excess: (u64, u32),
+    /// By its index in `cells`, the number in each cell whose format shows something else.
+    figures: HashMap<usize, Box<str>>,
+    /// The numbers of the rows that the spreadsheet hides.
+    hidden: BTreeSet<u32>,
+    /// For each column that has a formula with no stored value, the number of the first such row.
+    valueless: BTreeMap<u32, u32>,
 }
 
 /// Without the spaces around it, including those that cannot be seen.
@@ -47,6 +54,52 @@ impl Cells {
         self.text.push_str(text);
         self.cells.push((column, self.text.len() as u32));
         Ok(())
+    }
+
+    /// Adds a cell that is the number `figure`, and is `shown` in its format.
+    pub fn push_figure(&mut self, number: u32, column: u32, shown: &str, figure: &str) -> Result<(), LimitError> {
+        let index = self.cells.len();
+        // A format may show nothing at all, and the number is still there.
+        self.push(number, column, if trimmed(shown).is_empty() { figure } else { trimmed(shown) })?;
+        if self.cells.len() > index && self.text(index) != figure {
+            self.figures.insert(index, figure.into());
+        }
+        Ok(())
+    }
+
+    /// Records that the spreadsheet hides row `number`.
+    pub fn hide(&mut self, number: u32) {
+        self.hidden.insert(number);
+    }
+
+    /// Records that a cell has a formula, and no value for it.
+    pub fn lacks_value(&mut self, number: u32, column: u32) {
+        self.valueless.entry(column).or_insert(number);
+    }
+
+    /// The column and the row's number of the first formula with no value, in each column that has one.
+    pub fn valueless(&self) -> impl Iterator<Item = (u32, u32)> {
+        self.valueless.iter().map(|(&column, &number)| (column, number))
+    }
+
+    /// The numbers of the hidden rows that hold something.
+    pub fn hidden_rows(&self) -> Vec<u32> {
+        self.rows.iter().map(|row| row.number).filter(|number| self.hidden.contains(number)).collect()
+    }
+
+    /// Without its hidden rows.
+    pub fn visible(&self) -> Result<Self, LimitError> {
+        let mut visible = Self { valueless: self.valueless.clone(), ..Self::default() };
+        for row in (0..self.rows.len()).filter(|&row| !self.hidden.contains(&self.number(row))) {
+            for cell in self.span(row) {
+                let (number, column, text) = (self.number(row), self.cells[cell].0, self.text(cell));
+                match self.figures.get(&cell) {
+                    Some(figure) => visible.push_figure(number, column, text, figure)?,
+                    None => visible.push(number, column, text)?,
+                }
+            }
+        }
+        Ok(visible)
     }
 
     /// Records how many fields, blank ones too, row `number` of a text file had.
@@ -98,11 +151,19 @@ impl Cells {
         self.span(row).map(|cell| (self.cells[cell].0, trimmed(self.text(cell))))
     }
 
+    fn index(&self, row: usize, column: u32) -> Option<usize> {
+        let span = self.span(row);
+        self.cells[span.clone()].binary_search_by_key(&column, |cell| cell.0).ok().map(|cell| span.start + cell)
+    }
+
     /// A cell as it was typed.
     pub fn untrimmed(&self, row: usize, column: u32) -> &str {
-        let span = self.span(row);
-        let found = self.cells[span.clone()].binary_search_by_key(&column, |cell| cell.0);
-        found.map_or("", |cell| self.text(span.start + cell))
+        self.index(row, column).map_or("", |cell| self.text(cell))
+    }
+
+    /// A cell that is to be read as a number: with all its digits, whatever its format shows.
+    pub fn figure(&self, row: usize, column: u32) -> &str {
+        self.index(row, column).map_or("", |cell| self.figures.get(&cell).map_or(trimmed(self.text(cell)), |it| it))
     }
 
     /// A cell without the spaces around it.
@@ -112,7 +173,7 @@ impl Cells {
 
     /// The columns in which any of `rows` holds something, from left to right.
     pub fn columns(&self, rows: impl Iterator<Item = usize>) -> Vec<u32> {
-        let mut used = std::collections::BTreeSet::new();
+        let mut used = BTreeSet::new();
         used.extend(rows.flat_map(|row| self.span(row)).map(|cell| self.cells[cell].0));
         used.into_iter().collect()
     }

@@ -2,12 +2,10 @@
 
 use super::cells::{Cells, letters};
 use super::notes::{self, quoted};
-use super::rows::{FILLER, filler_note};
 use super::site::{self, Planted};
 use super::table::{self, Table};
 use super::{headers, names, numbers};
-use crate::design::Kind;
-use crate::formats::choices::Form;
+use crate::formats::choices::{Choices, Form};
 use crate::formats::reading::{Note, Preview};
 use crate::limits::Limit;
 use crate::trial::{Cell, Trial};
@@ -152,8 +150,9 @@ impl<'a> Grid<'a> {
     }
 
     /// The trial. A name's place in the grid is its place in the field.
-    pub fn read(&self, form: Form, preview: &mut Preview) -> Result<Trial, Note> {
+    pub fn read(&self, form: Form, choices: &Choices, preview: &mut Preview) -> Result<Trial, Note> {
         let cells = self.cells;
+        notes::refuse_valueless(cells.valueless().next())?;
         Table::plain(cells, self.top, self.rows.clone()).show(preview);
         let warnings = &mut preview.warnings;
         let start = *self.top.as_ref().or(self.rows.first()).unwrap_or(&0);
@@ -184,16 +183,14 @@ impl<'a> Grid<'a> {
                 if *owners.entry(block.clone()).or_insert(index) != index && label.is_none_or(str::is_empty) {
                     return Err(Note::plain(format!("The block of cell {} has no label.", at())));
                 }
-                let kind = if entry.eq_ignore_ascii_case(FILLER) { Kind::Filler } else { Kind::Test };
                 let cell = Some(Cell(down as u32 + 1, across as u32 + 1));
-                plots.push(Planted { row: cells.number(row), block, entry, kind, cell, ..Planted::default() });
+                plots.push(Planted { row: cells.number(row), block, entry, cell, ..Planted::default() });
             }
         }
         let typed =
             |&row: &usize| self.names_in(row).map(move |(column, _)| (cells.untrimmed(row, column), cells.number(row)));
-        warnings.extend(names::doubts("entries", self.rows.iter().flat_map(typed)));
-        warnings.extend(plots.iter().any(|plot| plot.kind == Kind::Filler).then(filler_note));
-        Ok(site::trial(vec![site::site(None, &plots, warnings)?]))
+        warnings.extend(names::doubts("entries", self.rows.iter().flat_map(typed), choices));
+        site::of_names(plots, choices, warnings)
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::cells::Cells;
 use super::numbers::is_number;
+use super::words::{self, is_among};
 use crate::formats::choices::Role;
 use unicode_normalization::UnicodeNormalization;
 
@@ -11,11 +12,11 @@ const SEARCHED: usize = 40;
 const NEAR_TOP: usize = 8;
 
 /// The headers of each role as [`key`] gives them, the likeliest first.
-fn words(role: Role) -> &'static str {
+fn headers_of(role: Role) -> &'static str {
     match role {
         Role::Entry => {
             "entry entries accession germplasm genotype genotypes gen geno line lines breedingline variety varieties cultivar \
-             hybrid clone name names designation treatment material genotipo linea linhagem lignee variedad variete \
+             hybrid clone clones name names designation treatment material genotipo linea linhagem lignee variedad variete \
              sorte entrada nombre nome nom tratamiento tratamento gid id trt"
         }
         Role::Block => "iblock incompleteblock subblock iblk ibloc block blocks blk bloc bloque bloco blok",
@@ -26,10 +27,11 @@ fn words(role: Role) -> &'static str {
         Role::Type => {
             "entrytype isacontrol ischeck iscontrol check checks checkflag control type plottype kind role testigo temoin"
         }
+        Role::Filler => "isafiller isfiller filler fillerflag",
         Role::Number => "entrynumber entryno entrynum entrynr number no num nr",
         Role::Reps => {
             "reps nreps replications replicates plots nplots noofplots numberofplots plotspersite plotsperentry noofreps numberofreps \
-             numberofreplications copies rep replication replicate repl repeticiones"
+             numberofreplications copies rep replication replicate repl repeticiones repetition repeticion repeticao"
         }
         Role::Stock => {
             "seedstock stock seed seedg stockg seedstockg seedkg stockkg seedstockkg grams seedgrams \
@@ -38,13 +40,16 @@ fn words(role: Role) -> &'static str {
     }
 }
 
-const ROLES: [Role; 10] = {
+const ROLES: [Role; 11] = {
     use Role::*;
-    [Number, Entry, Block, Site, Row, Column, Plot, Type, Reps, Stock]
+    [Number, Entry, Block, Site, Row, Column, Plot, Type, Filler, Reps, Stock]
 };
 
 /// Common headers that have no role, but show that a row is a header.
 const OTHER_WORDS: &str = "pedigree source origin family cross notes note comment comments yield year expt";
+
+/// Words that make a name that of an entry's parent.
+const PARENT_WORDS: &str = "parent male female mother father";
 
 /// A header in small letters and digits, without accents or a unit in brackets: "Seed stock (g)" is "seedstock".
 pub fn key(header: &str) -> String {
@@ -59,13 +64,88 @@ pub fn rank(key: &str, role: Role) -> Option<usize> {
         Role::Entry => &["", "name", "id", "code"],
         Role::Site | Role::Block => &["", "name", "number", "no", "num", "nr", "id", "code"],
         Role::Row | Role::Column | Role::Plot | Role::Reps => &["", "number", "no", "num", "nr", "id"],
-        Role::Type | Role::Number | Role::Stock => &[""],
+        Role::Type | Role::Filler | Role::Number | Role::Stock => &[""],
     };
     let ranks = endings.iter().enumerate().filter_map(|(ending, text)| {
         let stem = key.strip_suffix(text)?;
-        Some(words(role).split(' ').position(|word| word == stem)? * endings.len() + ending)
+        Some(headers_of(role).split(' ').position(|word| word == stem)? * endings.len() + ending)
     });
     ranks.min()
+}
+
+/// The words of a header, without a unit in brackets.
+pub fn split(header: &str) -> Vec<String> {
+    let mut depth = 0_usize;
+    let is_outside = |&letter: &char| {
+        let was = depth;
+        depth =
+            (depth + usize::from(matches!(letter, '(' | '['))).saturating_sub(usize::from(matches!(letter, ')' | ']')));
+        was == 0 && depth == 0
+    };
+    words::split(&header.replace('/', " per ").chars().filter(is_outside).collect::<String>())
+}
+
+/// Whether `word` is `full`, or is short for it: "desig", "cult", "rept".
+fn is_short_for(word: &str, full: &str) -> bool {
+    let mut letters = full.chars();
+    word == full
+        || word.len() > 3 && word.get(..3) == full.get(..3) && word.chars().all(|own| letters.any(|it| it == own))
+}
+
+/// Whether a header that [`rank`] does not know may still have `role`, if its values bear that out. It may be
+/// shortened, or have other words before its own: "DESIG", "Exp Block #", "seed_name".
+pub fn hints(words: &[String], role: Role) -> bool {
+    let (stem, endings) = without_endings(words);
+    let Some(last) = stem.last().filter(|_| !words::any_among(words, "per por par")) else { return false };
+    let is_word_of = |role| last.len() > 2 && headers_of(role).split(' ').any(|full| is_short_for(last, full));
+    match role {
+        Role::Entry => {
+            let is_of_other =
+                [Role::Block, Role::Site, Role::Plot, Role::Row, Role::Column].into_iter().any(is_word_of);
+            !words::any_among(stem, PARENT_WORDS) && (is_word_of(role) || endings == ["name"] && !is_of_other)
+        }
+        Role::Type => words::speak_of_checks(words) || is_among(last, "type kind role class status category tipo typ"),
+        Role::Filler => words::speak_of_fillers(words),
+        Role::Stock => {
+            let is_amount = words::any_among(words, "stock available avail inventory amount quantity qty disponible");
+            is_amount && !words::any_among(words, "id code no number lot needed required")
+        }
+        Role::Number => false,
+        _ => is_word_of(role),
+    }
+}
+
+/// What a header may say that a column tells apart, the least first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Apart {
+    /// Nothing that we know.
+    Unknown,
+    /// Trials, which may share a field.
+    Trials,
+    /// Places or times, which cannot.
+    Sites,
+}
+
+/// What the last word of a header says that its column tells apart.
+pub fn tells_apart(words: &[String]) -> Apart {
+    match without_endings(words).0.last() {
+        Some(word) if is_among(word, "trial study expt experiment instance occ occurrence") => Apart::Trials,
+        Some(word) if is_among(word, headers_of(Role::Site)) || is_among(word, "field year season ano annee jahr") => {
+            Apart::Sites
+        }
+        _ => Apart::Unknown,
+    }
+}
+
+/// A header's words, and those at its end that only say that it is a name or a number.
+fn without_endings(words: &[String]) -> (&[String], &[String]) {
+    let endings = words.iter().rev().take_while(|word| is_among(word, "name id code no number num nr")).count();
+    words.split_at(words.len() - endings)
+}
+
+/// Whether a header speaks of something about an entry that is not its name.
+pub fn describes_entries(words: &[String]) -> bool {
+    words::any_among(words, OTHER_WORDS) || words::any_among(words, PARENT_WORDS)
 }
 
 /// Whether a cell is a header that we know. "Name:" is the label of a fact above the table, and "x" and "no" are

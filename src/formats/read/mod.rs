@@ -4,10 +4,12 @@
 //! size of the file. `docs/formats.md` states the rules for users.
 
 mod blocks;
+mod brapi;
 mod cells;
 mod columns;
 mod grid;
 mod headers;
+mod kinds;
 mod list;
 mod names;
 mod notes;
@@ -15,22 +17,22 @@ mod numbers;
 mod plots;
 mod rows;
 mod separated;
+mod sheets;
 mod site;
+mod spreadsheet;
 mod table;
 mod text;
-mod xlsx;
+mod words;
 
 #[cfg(test)]
 mod tests;
 
-use super::choices::{Choices, Decimal, Form, Role, Separator};
+use super::choices::{Choice, Choices, Decimal, Form, Role, Separator};
 use super::reading::{Content, Note, Preview, Reading, Setting};
-use super::saved;
-use crate::limits::Limit;
+use super::saved::{self, SavedError};
 use cells::Cells;
 use columns::Columns;
 use grid::Grid;
-use notes::{all_quoted, quoted};
 use rows::Rows;
 use table::Table;
 
@@ -54,13 +56,13 @@ pub fn read(bytes: &[u8], choices: &Choices, wanted: Wanted) -> Reading {
 
 fn content(bytes: &[u8], choices: &Choices, wanted: Wanted, preview: &mut Preview) -> Result<Content, Note> {
     saved::size_limit(bytes).check(bytes.len() as u64)?;
-    if xlsx::is_archive(bytes) {
-        let cells = sheet(bytes, choices, wanted, preview)?;
+    if let Some(mut book) = spreadsheet::open(bytes)? {
+        let cells = sheets::choose(&mut *book, choices, wanted, preview)?;
         return of_cells(&cells, choices, wanted, Some(Decimal::Point), preview);
     }
     let text = text::decode(bytes, choices.encoding.as_deref(), preview)?;
     if saved::is_json(text.as_bytes()) {
-        return saved::read(&text).map(Content::Saved).map_err(|error| Note::plain(error.to_string()));
+        return of_json(&text, choices, wanted, preview);
     }
     let has_braces = || wanted != Wanted::List && blocks::are_likely(&text);
     if choices.form.map_or_else(has_braces, |form| matches!(form, Form::Blocks | Form::Dual)) {
@@ -72,55 +74,16 @@ fn content(bytes: &[u8], choices: &Choices, wanted: Wanted, preview: &mut Previe
     of_cells(&separated::split(&text, separator)?, choices, wanted, usual_mark, preview)
 }
 
-/// The chosen sheet, or else the first that holds what is wanted, or else the longest.
-fn sheet(bytes: &[u8], choices: &Choices, wanted: Wanted, preview: &mut Preview) -> Result<Cells, Note> {
-    const SEARCHED: usize = 30;
-    let mut book = xlsx::Book::open(bytes)?;
-    preview.sheets = book.sheets();
-    let names = &preview.sheets;
-    if let Some(chosen) = &choices.sheet {
-        let name = (names.iter().find(|name| name.to_lowercase() == chosen.to_lowercase()))
-            .or_else(|| names.get(chosen.parse::<usize>().ok()?.checked_sub(1)?));
-        let missing = || format!("There is no sheet {}. The file has {}.", quoted(chosen), all_quoted(names, 20));
-        let name = name.ok_or_else(|| Note::about(Setting::Sheet, missing()))?;
-        preview.sheet = Some(name.clone());
-        return book.cells(name);
+/// A saved trial, or BrAPI's observation units.
+fn of_json(text: &str, choices: &Choices, wanted: Wanted, preview: &mut Preview) -> Result<Content, Note> {
+    match saved::read(text) {
+        Ok(trial) => kinds::marked(trial, choices).map(Content::Saved),
+        Err(SavedError::Foreign) => match brapi::cells(text, &mut preview.warnings)? {
+            Some(cells) => of_cells(&cells, choices, wanted, Some(Decimal::Point), preview),
+            None => Err(Note::plain("This JSON is not a trial that Twinplot saved, nor BrAPI’s observation units.")),
+        },
+        Err(error) => Err(Note::plain(error.to_string())),
     }
-    const SUITS: (u8, usize) = (2, 0);
-    let (mut best, mut read_bytes) = (None, 0);
-    for name in names.iter().take(SEARCHED) {
-        preview.sheet = Some(name.clone());
-        let cells = book.cells(name)?;
-        let score = match sure_form(&cells, choices) {
-            Some(form) if wanted == Wanted::Anything || (form == Form::List) == (wanted == Wanted::List) => SUITS,
-            form => (u8::from(form.is_some()), cells.row_count()),
-        };
-        read_bytes += cells.size();
-        Limit::UnpackedBytes.check(read_bytes)?;
-        if best.as_ref().is_none_or(|(most, _, _)| score > *most) {
-            best = Some((score, name, cells));
-        }
-        if score == SUITS {
-            break;
-        }
-    }
-    let (_, name, cells) = best.ok_or_else(|| Note::plain("The workbook has no sheet with cells."))?;
-    preview.sheet = Some(name.clone());
-    if names.len() > 1 {
-        let text = format!("Sheet {} was read, of {}.", quoted(name), all_quoted(names, notes::LISTED));
-        preview.warnings.push(Note::about(Setting::Sheet, text));
-    }
-    Ok(cells)
-}
-
-/// The form of a sheet that is plainly a grid, or has a header over entries.
-fn sure_form(cells: &Cells, choices: &Choices) -> Option<Form> {
-    if Grid::of(cells, choices.header_row).is_ok_and(|grid| grid.is_likely()) {
-        return Some(Form::GridRows);
-    }
-    let (header, _) = headers::recognised(cells)?;
-    let table = Table::of(cells, choices.header_row, &mut Vec::new()).ok()?;
-    (headers::names_entries(cells, header) && table.rows().len() > 1).then(|| columns::guess_form(&table, choices))
 }
 
 fn of_cells(
@@ -131,6 +94,7 @@ fn of_cells(
     preview: &mut Preview,
 ) -> Result<Content, Note> {
     if cells.row_count() == 0 {
+        notes::refuse_valueless(cells.valueless().next())?;
         return Err(Note::plain(if preview.sheet.is_some() { "The sheet is empty." } else { "The file is empty." }));
     }
     let names_columns = [Role::Entry, Role::Block].iter().any(|&role| !choices.columns(role).is_empty());
@@ -141,7 +105,7 @@ fn of_cells(
         }
         Some(form) => {
             preview.form = Some(form);
-            return Grid::of(cells, choices.header_row)?.read(form, preview).map(Content::Layout);
+            return Grid::of(cells, choices.header_row)?.read(form, choices, preview).map(Content::Layout);
         }
         None if wanted == Wanted::List || names_columns => {}
         None => {
@@ -150,15 +114,16 @@ fn of_cells(
                 let form = grid.labelled_form().unwrap_or_else(|| {
                     let text =
                         "This is read as a grid of names with a block in each row. The blocks may be its columns.";
-                    preview.warnings.push(Note::about(Setting::Form, text));
+                    let by_columns = Choice::Form(Form::GridColumns);
+                    preview.warnings.push(Note::about(Setting::Form, text).or("Each column is a block", by_columns));
                     Form::GridRows
                 });
                 preview.form = Some(form);
-                return grid.read(form, preview).map(Content::Layout);
+                return grid.read(form, choices, preview).map(Content::Layout);
             }
         }
     }
-    let table = Table::of(cells, choices.header_row, &mut preview.warnings)?;
+    let table = Table::of(cells, choices, &mut preview.warnings)?;
     table.show(preview);
     let form = choices.form.unwrap_or_else(|| match wanted {
         Wanted::Anything => columns::guess_form(&table, choices),
@@ -168,10 +133,10 @@ fn of_cells(
     preview.form = Some(form);
     let warnings = &mut preview.warnings;
     let columns = Columns::of(&table, form, choices, warnings)?;
-    preview.roles.clone_from(&columns.0);
-    let rows = Rows::of(&table, &columns, warnings)?;
+    preview.roles.clone_from(&columns.roles);
+    let rows = Rows::of(&table, &columns, choices, warnings)?;
     match form {
-        Form::List => list::read(&rows, choices, usual_mark, warnings).map(Content::List),
-        _ => plots::read(&rows, choices, warnings).map(Content::Layout),
+        Form::List => list::read(&rows, usual_mark, warnings).map(Content::List),
+        _ => plots::read(&rows, warnings).map(Content::Layout),
     }
 }

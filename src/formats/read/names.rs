@@ -1,7 +1,8 @@
-//! Names that may not be what the user meant. They are pointed out, and kept as they are.
+//! Names that may not be what the user meant. They are pointed out, and kept as they are unless the user says not.
 
 use super::cells::trimmed;
 use super::notes::{LISTED, all_quoted, quoted};
+use crate::formats::choices::{Choice, Choices};
 use crate::formats::reading::Note;
 use crate::words::listed;
 use std::collections::{HashMap, HashSet};
@@ -11,6 +12,14 @@ use unicode_normalization::UnicodeNormalization;
 fn folded(name: &str) -> String {
     let seen = |c: &char| !c.is_whitespace() && !c.is_control() && !matches!(c, '\u{200b}' | '\u{ad}');
     name.trim_end_matches('.').nfkc().filter(seen).flat_map(char::to_lowercase).collect()
+}
+
+/// If the user has chosen so, gives names that are alike the spelling of the first.
+pub fn merge_alike(names: &mut [&str], choices: &Choices) {
+    let mut first = HashMap::new();
+    for name in names.iter_mut().filter(|_| choices.merge_alike) {
+        *name = *first.entry(folded(name)).or_insert(*name);
+    }
 }
 
 /// What a spreadsheet makes of MARCH1 or 3-12: 2026-03-01 in a workbook, 1-Mar in its CSV.
@@ -29,7 +38,7 @@ fn is_date(name: &str) -> bool {
 }
 
 /// Warnings about the names of `things` ("entries", "blocks"), given untrimmed, each with its row.
-pub fn doubts<'a>(things: &str, names: impl Iterator<Item = (&'a str, u32)>) -> Vec<Note> {
+pub fn doubts<'a>(things: &str, names: impl Iterator<Item = (&'a str, u32)>, choices: &Choices) -> Vec<Note> {
     let (mut spellings, mut distinct, mut first_alike) = (HashSet::new(), HashSet::new(), HashMap::new());
     let (mut padded, mut alike, mut dates, mut broken) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
     for (spelling, row) in names.filter(|&(spelling, _)| spellings.insert(spelling)) {
@@ -50,16 +59,21 @@ pub fn doubts<'a>(things: &str, names: impl Iterator<Item = (&'a str, u32)>) -> 
             broken.push(place());
         }
     }
-    let mut notes = Vec::new();
-    let mut note = |found: &[String], text: String| {
-        if !found.is_empty() {
-            notes.push(Note::plain(format!("{text}: {}.", listed(found, LISTED))));
-        }
+    let note = |found: &[String], text: String| {
+        (!found.is_empty()).then(|| Note::plain(format!("{text}: {}.", listed(found, LISTED))))
     };
-    note(&alike, format!("Names that differ only in case, spacing or a full stop are kept as different {things}"));
-    note(&broken, format!("Some {things} have a line break, a tab or another hidden character in their names"));
+    let differing = "Names that differ only in case, spacing or a full stop";
+    let mut notes = Vec::from_iter(match choices.merge_alike {
+        true => note(&alike, format!("{differing} are read as one")),
+        false => note(&alike, format!("{differing} are kept as different {things}"))
+            .map(|it| it.or("Read them as one", Choice::MergeAlike)),
+    });
+    notes.extend(note(
+        &broken,
+        format!("Some {things} have a line break, a tab or another hidden character in their names"),
+    ));
     if things == "entries" {
-        note(&dates, "A spreadsheet may have turned these names into dates".to_owned());
+        notes.extend(note(&dates, "A spreadsheet may have turned these names into dates".to_owned()));
     }
     if !padded.is_empty() {
         let names = all_quoted(padded, LISTED);

@@ -1,5 +1,7 @@
 //! Cells and rows as they are named in messages.
 
+use super::cells::letters;
+use crate::formats::reading::Note;
 use crate::words::listed;
 
 /// How many rows, names or columns a message lists.
@@ -21,4 +23,18 @@ pub fn all_quoted<T: AsRef<str>>(cells: impl IntoIterator<Item = T>, most: usize
 pub fn rows(numbers: &[u32]) -> String {
     let list = listed(&numbers.iter().map(u32::to_string).collect::<Vec<_>>(), LISTED);
     format!("{} {list}", if numbers.len() == 1 { "row" } else { "rows" })
+}
+
+/// Says that the formula in this column and row has no value, and how to give it one.
+pub fn valueless((column, number): (u32, u32)) -> String {
+    format!(
+        "Cell {}{number} has a formula with no stored value, as in a workbook that a program wrote. \
+         Open the workbook in a spreadsheet and save it, which works the formulas out.",
+        letters(column)
+    )
+}
+
+/// Refuses a formula with no value, if there is one.
+pub fn refuse_valueless(cell: Option<(u32, u32)>) -> Result<(), Note> {
+    cell.map_or(Ok(()), |cell| Err(Note::plain(valueless(cell))))
 }

@@ -1,6 +1,5 @@
-//! Numbers and flags as people type them.
+//! Numbers as people type them.
 
-use crate::design::Kind;
 use crate::formats::choices::Decimal;
 use unicode_normalization::UnicodeNormalization;
 
@@ -9,9 +8,16 @@ pub fn is_missing(cell: &str) -> bool {
     ["", "na", "n/a", "nan", "null", ".", "-", "–", "—"].iter().any(|word| cell.eq_ignore_ascii_case(word))
 }
 
-/// Whether a cell holds a spreadsheet's error, as a formula that failed leaves.
+/// Whether a cell holds a spreadsheet's error, as a formula that failed leaves. Each new version and each language has
+/// its own, so they are told by their form: #CALC!, #¿NOMBRE?, #N/A, Err:502.
 pub fn is_error(cell: &str) -> bool {
-    ["#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!"].contains(&cell)
+    let is_word = |word: &str| word.starts_with(|c: char| !c.is_ascii_digit()) && !word.contains(char::is_lowercase);
+    let is_excels = |word: &str| {
+        is_word(word)
+            && (word.ends_with(['!', '?']) || word.chars().nth(1) == Some('/') || matches!(word, "NV" | "GETTING_DATA"))
+    };
+    let is_libre_offices = |code: &str| code.len() == 3 && code.parse::<u16>().is_ok();
+    cell.strip_prefix('#').is_some_and(is_excels) || cell.strip_prefix("Err:").is_some_and(is_libre_offices)
 }
 
 /// The cell as a number, if it is one when written with this decimal mark.
@@ -76,21 +82,6 @@ pub fn without_unit(cell: &str) -> (&str, Option<f64>) {
     }
 }
 
-/// The kind that a word in a type column or a check flag stands for.
-pub fn kind(cell: &str) -> Option<Kind> {
-    match cell.trim_end_matches('.').to_lowercase().as_str() {
-        "check" | "checks" | "chk" | "control" | "standard" | "c" | "yes" | "y" | "true" | "x" | "✓" | "✔" | "*"
-        | "ja" | "oui" | "si" | "sí" | "sim" | "wahr" | "vrai" | "verdadero" | "testigo" | "témoin" => {
-            Some(Kind::Check)
-        }
-        "filler" | "fill" | "border" | "buffer" | "guard" => Some(Kind::Filler),
-        "test" | "entry" | "new" | "line" | "candidate" | "no" | "n" | "false" | "nein" | "non" | "não" | "falsch"
-        | "faux" | "falso" => Some(Kind::Test),
-        word if is_missing(word) => Some(Kind::Test),
-        word => [Kind::Test, Kind::Check].get(whole(word, Decimal::Point)? as usize).copied(),
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -105,6 +96,12 @@ mod tests {
         assert_eq!(both("1.234"), [Some(1.234), Some(1234.0)]);
         assert_eq!(both("１２"), [Some(12.0); 2]);
         assert_eq!(["inf", "NaN", "1,2,3", "", "1e999"].map(both), [[None; 2]; 5]);
+    }
+
+    #[test]
+    fn an_error_is_told_by_its_form() {
+        assert!(["#N/A", "#N/D", "#DIV/0!", "#BLOCKED!", "#¡VALOR!", "#ИМЯ?", "Err:502"].into_iter().all(is_error));
+        assert!(!["#12", "#1/2", "#A1", "#Wow!", "N/A", "Err:x"].into_iter().any(is_error));
     }
 
     #[test]

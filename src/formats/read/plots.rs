@@ -1,104 +1,141 @@
 //! A layout from a table that has a row for each plot.
 
+use super::columns::Nesting;
 use super::headers;
-use super::notes::{LISTED, all_quoted, quoted};
-use super::rows::Rows;
+use super::kinds::{self, Mark};
+use super::notes::{self, LISTED, all_quoted, quoted};
+use super::rows::{Rows, joined};
 use super::site::{self, Planted};
 use crate::design::Kind;
-use crate::formats::choices::{Choices, Role};
+use crate::formats::choices::{Choice, Form, Role};
 use crate::formats::reading::{Note, Setting};
 use crate::trial::{Cell, EntryList, ListedEntry, Trial};
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-/// Between the parts of a block's label: R1/I03.
-const WITHIN: char = '/';
+/// The block of the fillers that lie outside every block.
+const NO_BLOCK: &str = "none";
 
 /// The trial, with a site for each site in the table.
-pub fn read(rows: &Rows, choices: &Choices, warnings: &mut Vec<Note>) -> Result<Trial, Note> {
-    let blocks = blocks(rows, warnings)?;
+pub fn read(rows: &Rows, warnings: &mut Vec<Note>) -> Result<Trial, Note> {
     let sites = rows.sites(warnings)?;
-    warnings.extend(mixed_trials(rows, sites.as_deref(), &blocks));
-    let kinds = rows.kinds(warnings);
     // The design does not depend on these, so a slip in one costs only that column.
     let [field_rows, field_columns, numbers, entry_numbers] =
         [Role::Row, Role::Column, Role::Plot, Role::Number].map(|role| {
-            rows.wholes(role, choices.decimal).unwrap_or_else(|note| {
-                warnings.push(Note { text: format!("{} That column is not used.", note.text), ..note });
-                vec![None; kinds.len()]
+            rows.wholes(role).unwrap_or_else(|note| {
+                warnings.push(Note::about(Setting::Column(role), format!("{} That column is not used.", note.text)));
+                vec![None; rows.kept.len()]
             })
         });
+    let mut marks = rows.marks(warnings);
+    mark_breedbase_fillers(rows, &entry_numbers, &mut marks, warnings);
+    kinds::settle(&rows.names, &mut marks, Form::Plots, rows.choices, warnings)?;
+    let has_place = |index: usize| field_rows[index].and(field_columns[index]).is_some();
+    let blocks = blocks(rows, &mut marks, has_place, warnings)?;
     let [field_rows, field_columns] = [field_rows, field_columns].map(counted_from_one);
     let mut by_site: Vec<(Option<&str>, Vec<Planted>)> = Vec::new();
     let mut site_index = HashMap::new();
     for (index, block) in blocks.into_iter().enumerate() {
-        let name = sites.as_ref().map(|sites| sites[index]);
+        let name = sites.as_ref().map(|sites| sites[index].as_str());
         let site = *site_index.entry(name).or_insert(by_site.len());
         by_site.resize(by_site.len().max(site + 1), (name, Vec::new()));
         by_site[site].1.push(Planted {
             row: rows.number(index),
             block,
             entry: rows.names[index],
-            kind: kinds[index],
+            mark: marks[index],
             entry_number: entry_numbers[index],
             cell: field_rows[index].zip(field_columns[index]).map(|(row, column)| Cell(row, column)),
             number: numbers[index],
         });
     }
-    let built = by_site.iter().map(|(name, plots)| site::site(*name, plots, warnings));
-    let mut trial = site::trial(built.collect::<Result<_, _>>()?);
-    trial.list = list(rows, &trial, &kinds, &by_site, warnings).map(Arc::new);
+    let mut trial = site::trial(&by_site, warnings)?;
+    trial.list = list(rows, &trial, &marks, &by_site, warnings).map(Arc::new);
     Ok(trial)
 }
 
-fn blocks(rows: &Rows, warnings: &mut Vec<Note>) -> Result<Vec<String>, Note> {
-    let mut blocks = vec![String::new(); rows.kept.len()];
+/// Breedbase has no word for a filler, so in our file for it a filler is a plot with no entry number.
+fn mark_breedbase_fillers(rows: &Rows, entry_numbers: &[Option<u32>], marks: &mut [Mark], warnings: &mut Vec<Note>) {
+    let has = |key: &&str| rows.table.keys.iter().any(|own| own == key);
+    if !["plotname", "isacontrol", "rangenumber", "entrynumber"].iter().all(has)
+        || entry_numbers.iter().all(Option::is_none)
+    {
+        return;
+    }
+    let mut unnumbered = Vec::new();
+    for (index, mark) in marks.iter_mut().enumerate().filter(|(_, mark)| **mark == Mark::Unmarked) {
+        if entry_numbers[index].is_none() {
+            *mark = Mark::Stated(Kind::Filler);
+            unnumbered.push(rows.number(index));
+        } else if super::words::names_a_filler(rows.names[index]) {
+            *mark = Mark::Stated(Kind::Test);
+        }
+    }
+    if !unnumbered.is_empty() {
+        let note = Note::plain(format!("Read as a filler, as it has no entry number: {}.", notes::rows(&unnumbered)));
+        warnings.push(note.or("Do without the entry numbers", Choice::Columns(Role::Number, Vec::new())));
+    }
+}
+
+/// Each row's block. A few plots that lie in the field but in no block are fillers, and are marked so.
+fn blocks(
+    rows: &Rows,
+    marks: &mut [Mark],
+    has_place: impl Fn(usize) -> bool,
+    warnings: &mut Vec<Note>,
+) -> Result<Vec<String>, Note> {
     let columns: Vec<usize> = rows.columns.all(Role::Block).collect();
     if columns.is_empty() {
         return Err(no_blocks(rows));
     }
-    for &column in &columns {
-        for (block, label) in blocks.iter_mut().zip(rows.labels(column, Role::Block, warnings)?) {
-            if !block.is_empty() {
-                block.push(WITHIN);
-            }
-            // Brackets keep 1/2 within 3 apart from 1 within 2/3.
-            let is_ambiguous = columns.len() > 1 && label.contains(WITHIN);
-            block.extend(if is_ambiguous { ["(", label, ")"] } else { ["", label, ""] });
+    let count = rows.kept.len();
+    let mut parts: Vec<Vec<&str>> = vec![Vec::new(); count];
+    let mut first_gap = None;
+    for (level, &column) in columns.iter().enumerate() {
+        let unused_in = if level == 0 { Nesting::Inner } else { Nesting::Outer };
+        let need: Vec<bool> = rows.kept.iter().map(|&row| rows.columns.nesting.get(row) != Some(&unused_in)).collect();
+        let labels = rows.labels(column, Role::Block, &need, warnings)?;
+        for index in (0..count).filter(|&index| need[index]) {
+            parts[index].push(labels[index]);
+            first_gap =
+                first_gap.or((labels[index].is_empty() && marks[index].kind() != Kind::Filler).then_some(column));
         }
     }
-    Ok(blocks)
+    let unblocked: Vec<usize> =
+        (0..count).filter(|&it| parts[it].contains(&"") && marks[it].kind() != Kind::Filler).collect();
+    if let Some(column) = first_gap {
+        let are_strays = 4 * unblocked.len() <= count && unblocked.iter().all(|&index| has_place(index));
+        if !are_strays && !rows.choices.unblocked_fillers {
+            let refusal = rows.refuse_unlabelled(&unblocked, column, Role::Block);
+            return Err(refusal.or("Read those plots as fillers", Choice::UnblockedFillers));
+        }
+        unblocked.iter().for_each(|&index| marks[index] = Mark::Stated(Kind::Filler));
+        let at = notes::rows(&unblocked.iter().map(|&index| rows.number(index)).collect::<Vec<_>>());
+        let text = format!("Read as a filler, as it has no block under {}: {at}.", rows.table.quoted(column));
+        warnings.push(Note::about(Setting::Column(Role::Block), text));
+    }
+    Ok(parts.iter().map(|parts| if parts.contains(&"") { NO_BLOCK.to_owned() } else { joined(parts) }).collect())
 }
 
 fn no_blocks(rows: &Rows) -> Note {
-    let header = |role| rows.columns.get(role).map(|column| quoted(&rows.table.headers[column]));
-    let text = match (header(Role::Row), header(Role::Column)) {
-        (Some(row), Some(column)) => format!(
-            "The file has no block column. If the blocks are the field's rows or columns, choose {row} or {column} \
-             as the block."
-        ),
-        _ => format!("Choose the column that holds the blocks. {}", rows.table.offer()),
+    let table = rows.table;
+    let about = |text: String| Note::about(Setting::Column(Role::Block), text);
+    let refusal = match (rows.columns.get(Role::Row), rows.columns.get(Role::Column)) {
+        (Some(row), Some(column)) => about(format!(
+            "The file has no block column. If the blocks are the field's rows or columns, choose {} or {} as the block.",
+            table.quoted(row),
+            table.quoted(column)
+        ))
+        .or("Each field row is a block", table.choice(Role::Block, &[row]))
+        .or("Each field column is a block", table.choice(Role::Block, &[column])),
+        _ => about(format!("Choose the column that holds the blocks. {}", table.offer())),
     };
-    Note::about(Setting::Column(Role::Block), text)
-}
-
-/// Points out a year or a trial that changes within a block: the file then holds several layouts, read as one.
-fn mixed_trials(rows: &Rows, sites: Option<&[&str]>, blocks: &[String]) -> Option<Note> {
-    let names_trial = |key: &str| {
-        matches!(key, "year" | "season" | "expt" | "experiment") || headers::rank(key, Role::Site).is_some()
-    };
-    let changes = |column| {
-        let mut first = HashMap::new();
-        let block = |index: usize| (sites.map(|sites| sites[index]), &blocks[index]);
-        rows.cells(column).enumerate().any(|(index, cell)| *first.entry(block(index)).or_insert(cell) != cell)
-    };
-    let column =
-        rows.other_columns().into_iter().find(|&column| names_trial(&rows.table.keys[column]) && changes(column))?;
-    let text = format!(
-        "{} changes within a block, so several trials may have been read as one. If so, make it the site.",
-        quoted(&rows.table.headers[column])
-    );
-    Some(Note::about(Setting::Column(Role::Site), text))
+    match super::columns::replicate_column(table) {
+        Some(column) => {
+            refusal.or(format!("Each {} is a block", table.quoted(column)), table.choice(Role::Block, &[column]))
+        }
+        None => refusal,
+    }
 }
 
 /// Some programs count rows and columns from 0.
@@ -111,18 +148,19 @@ fn counted_from_one(positions: Vec<Option<u32>>) -> Vec<Option<u32>> {
 fn list(
     rows: &Rows,
     trial: &Trial,
-    kinds: &[Kind],
+    marks: &[Mark],
     by_site: &[(Option<&str>, Vec<Planted>)],
     warnings: &mut Vec<Note>,
 ) -> Option<EntryList> {
     let table = rows.table;
-    let entries = || (0..kinds.len()).filter(|&index| kinds[index] != Kind::Filler);
+    let entries = || (0..marks.len()).filter(|&index| marks[index].kind() != Kind::Filler);
     let mut first = HashMap::new();
     let firsts: Vec<(usize, usize)> = entries().map(|i| (i, *first.entry(rows.names[i]).or_insert(i))).collect();
     let cell = |index: usize, column| table.get(rows.kept[index], column);
     let describes_plots = |key: &str| {
         let roles = [Role::Block, Role::Row, Role::Column, Role::Plot, Role::Reps];
-        matches!(key, "plotname" | "checks") || roles.iter().any(|&role| headers::rank(key, role).is_some())
+        matches!(key, "plotname" | "checks" | "copy" | "packet" | "packets")
+            || roles.iter().any(|&role| headers::rank(key, role).is_some())
     };
     let (kept, dropped): (Vec<usize>, Vec<usize>) = (rows.other_columns().into_iter())
         .filter(|&column| !describes_plots(&table.keys[column]))
@@ -137,10 +175,11 @@ fn list(
     }
     let mut listed = Vec::new();
     for (site, (_, plots)) in trial.sites.iter().zip(by_site) {
-        let numbers: HashMap<&str, u32> = plots.iter().rev().filter_map(|p| Some((p.entry, p.entry_number?))).collect();
+        let in_the_trial = plots.iter().rev().filter(|plot| plot.mark.kind() != Kind::Filler);
+        let numbers: HashMap<&str, u32> = in_the_trial.filter_map(|p| Some((p.entry, p.entry_number?))).collect();
         if numbers.values().collect::<HashSet<_>>().len() < numbers.len() {
             let text = format!("Different entries have the same number at {}.", quoted(&site.name));
-            warnings.push(Note::about(Setting::Column(Role::Number), text));
+            warnings.push(Note::about(Setting::Column(Role::Number), text).or_without(Role::Number));
         }
         let planted = site.design.entries().iter().zip(site.design.replications());
         listed.extend(planted.filter(|(entry, _)| entry.kind != Kind::Filler).map(|(entry, plots)| ListedEntry {

@@ -1,17 +1,20 @@
 //! What entry lists and layouts read alike from the rows of a table: names, labels, kinds and whole numbers.
 
-use super::columns::{Columns, kind_under};
-use super::notes::{self, LISTED, all_quoted, quoted};
-use super::table::Table;
+use super::columns::Columns;
+use super::kinds::{self, Legend, Mark};
+use super::notes::{self, LISTED, all_quoted};
+use super::table::{self, Table};
 use super::{names, numbers};
 use crate::design::Kind;
-use crate::formats::choices::{Decimal, Role};
+use crate::formats::choices::{Choice, Choices, Role};
 use crate::formats::reading::{Note, Setting};
 use crate::limits::Limit;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
+/// Between the parts of a label: R1/I03.
+const WITHIN: char = '/';
 /// The name of a filler plot that has none.
-pub const FILLER: &str = "Filler";
+const FILLER: &str = "Filler";
 
 /// The rows that name an entry. Each method gives a value for each of them.
 pub struct Rows<'a> {
@@ -19,6 +22,8 @@ pub struct Rows<'a> {
     pub table: &'a Table<'a>,
     /// Its roles.
     pub columns: &'a Columns,
+    /// What the user has chosen.
+    pub choices: &'a Choices,
     /// The rows, as indices into the table.
     pub kept: Vec<usize>,
     /// The entry of each.
@@ -27,7 +32,12 @@ pub struct Rows<'a> {
 
 impl<'a> Rows<'a> {
     /// Finds the rows, and reports those that are left out.
-    pub fn of(table: &'a Table<'a>, columns: &'a Columns, warnings: &mut Vec<Note>) -> Result<Self, Note> {
+    pub fn of(
+        table: &'a Table<'a>,
+        columns: &'a Columns,
+        choices: &'a Choices,
+        warnings: &mut Vec<Note>,
+    ) -> Result<Self, Note> {
         let about_entry = |text: String| Note::about(Setting::Column(Role::Entry), text);
         if table.rows().is_empty() {
             return Err(Note::about(Setting::HeaderRow, "The file has a header, but no rows under it."));
@@ -35,30 +45,50 @@ impl<'a> Rows<'a> {
         let entry = columns.get(Role::Entry);
         let entry = entry.ok_or_else(|| about_entry(format!("Choose the column of entry names. {}", table.offer())))?;
         table.check_lengths()?;
-        let is_filler =
-            |row| columns.get(Role::Type).is_some_and(|kind| numbers::kind(table.get(row, kind)) == Some(Kind::Filler));
-        let name = |row| Some(table.get(row, entry)).filter(|n| !n.is_empty()).or(is_filler(row).then_some(FILLER));
+        let legend = legend(table, columns);
+        let is_filler = |row| mark(table, columns, legend.as_ref(), row, "") == Mark::Stated(Kind::Filler);
+        let name =
+            |row| Some(table.get(row, entry)).filter(|n| !n.is_empty()).or_else(|| is_filler(row).then_some(FILLER));
         let (mut kept, nameless): (Vec<usize>, Vec<usize>) = table.rows().partition(|&row| name(row).is_some());
-        let mut left_out = |why: &str, rows: &[usize]| {
+        let left_out = |why: &str, rows: &[usize]| {
             let numbers: Vec<u32> = rows.iter().map(|&row| table.number(row)).collect();
-            warnings
-                .extend((!rows.is_empty()).then(|| Note::plain(format!("Left out {why}: {}.", notes::rows(&numbers)))));
+            (!rows.is_empty()).then(|| Note::plain(format!("Left out {why}: {}.", notes::rows(&numbers))))
         };
-        left_out(&format!("with nothing under {}", quoted(&table.headers[entry])), &nameless);
+        warnings.extend(left_out(&format!("with nothing under {}", table.quoted(entry)), &nameless));
         // A remark stands alone in its row, below rows that all have more.
         let needed = [Role::Block, Role::Site, Role::Reps, Role::Number].iter().find_map(|&role| columns.get(role));
         let is_remark = |row: usize| table.filled(row) == 1 && table.get(row, entry).split(' ').count() > 3;
-        if let Some(last) = kept.iter().rposition(|&row| !is_remark(row)).filter(|_| needed.is_some()) {
-            left_out("as a remark below the table", &kept.split_off(last + 1));
+        if let Some(last) =
+            kept.iter().rposition(|&row| !is_remark(row)).filter(|_| needed.is_some() && !choices.all_rows)
+        {
+            warnings.extend(left_out("as a remark below the table", &kept.split_off(last + 1)).map(table::or_as_data));
         }
         if kept.is_empty() {
-            return Err(about_entry(format!("There are no names under {}.", quoted(&table.headers[entry]))));
+            return Err(about_entry(format!("There are no names under {}.", table.quoted(entry))));
         }
         Limit::Plots.check(kept.len() as u64)?;
-        let rows = Self { table, columns, names: kept.iter().filter_map(|&row| name(row)).collect(), kept };
+        let mut names: Vec<&str> = kept.iter().filter_map(|&row| name(row)).collect();
+        names::merge_alike(&mut names, choices);
+        let rows = Self { table, columns, choices, names, kept };
         rows.check_errors(entry)?;
         warnings.extend(rows.doubts("entries", entry));
+        warnings.extend(rows.doubt_the_end(entry));
         Ok(rows)
+    }
+
+    /// Points out rows after the numbers in the first column have ended: they may be another table, or notes.
+    fn doubt_the_end(&self, entry: usize) -> Option<Note> {
+        let is_number = |cell: &str| cell.parse::<u32>().is_ok();
+        let numbered = self.figures(0).take_while(|cell| is_number(cell)).count();
+        let is_ended = entry != 0 && 2 * numbered > self.kept.len() && !self.figures(0).skip(numbered).any(is_number);
+        let first_after = self.names.get(numbered).filter(|_| is_ended)?;
+        let last = self.number(numbered - 1);
+        let text = format!(
+            "The numbers under {} end at row {last}, but the rows after it are read too, starting with {}.",
+            self.table.quoted(0),
+            notes::quoted(first_after)
+        );
+        Some(Note::plain(text).or(format!("The table ends at row {last}"), Choice::LastRow(last)))
     }
 
     /// The number in the file of the row at `index`.
@@ -71,14 +101,20 @@ impl<'a> Rows<'a> {
         self.kept.iter().map(move |&row| self.table.get(row, column))
     }
 
+    /// The same, to be read as numbers.
+    pub fn figures(&self, column: usize) -> impl Iterator<Item = &'a str> + Clone {
+        self.kept.iter().map(move |&row| self.table.figure(row, column))
+    }
+
     /// A refusal of one cell.
     pub fn refuse(&self, index: usize, column: usize, role: Role, why: &str) -> Note {
         Note::about(Setting::Column(role), format!("{}, {why}.", self.table.cell_at(self.kept[index], column)))
+            .or_without(role)
     }
 
     fn doubts(&self, things: &str, column: usize) -> Vec<Note> {
         let named = self.kept.iter().map(|&row| (self.table.untrimmed(row, column), self.table.number(row)));
-        names::doubts(things, named.filter(|(name, _)| !name.is_empty()))
+        names::doubts(things, named.filter(|(name, _)| !name.is_empty()), self.choices)
     }
 
     fn check_errors(&self, column: usize) -> Result<(), Note> {
@@ -87,97 +123,143 @@ impl<'a> Rows<'a> {
         Err(Note::plain(format!("{cell}, which is a spreadsheet's error. Mend the formula, or type the value.")))
     }
 
-    /// The sites or blocks in a column. Where most cells are blank, as merged cells are, a label holds until the next.
-    pub fn labels(&self, column: usize, role: Role, warnings: &mut Vec<Note>) -> Result<Vec<&'a str>, Note> {
+    /// The sites or blocks in a column, with "" for none. Where most of the rows that `need` one are blank, as merged
+    /// cells are, a label holds until the next.
+    pub fn labels(
+        &self,
+        column: usize,
+        role: Role,
+        need: &[bool],
+        warnings: &mut Vec<Note>,
+    ) -> Result<Vec<&'a str>, Note> {
         self.check_errors(column)?;
-        let header = quoted(&self.table.headers[column]);
         let mut labels: Vec<&str> = self.cells(column).map(without_zero_fraction).collect();
-        if !labels[0].is_empty() && 2 * labels.iter().filter(|label| label.is_empty()).count() >= labels.len() {
-            for index in 1..labels.len() {
-                if labels[index].is_empty() {
-                    labels[index] = labels[index - 1];
+        let needing: Vec<usize> = (0..labels.len()).filter(|&index| need[index]).collect();
+        let blanks = needing.iter().filter(|&&index| labels[index].is_empty()).count();
+        let is_merged = needing.first().is_some_and(|&first| !labels[first].is_empty()) && 2 * blanks >= needing.len();
+        if is_merged && !(role == Role::Block && self.choices.unblocked_fillers) {
+            for pair in needing.windows(2) {
+                if labels[pair[1]].is_empty() {
+                    labels[pair[1]] = labels[pair[0]];
                 }
             }
-            warnings.push(Note::plain(format!("Blank cells under {header} were read as the cell above them.")));
+            let header = self.table.quoted(column);
+            let note = Note::plain(format!("Blank cells under {header} were read as the cell above them."));
+            warnings.push(if role == Role::Block {
+                note.or("Those plots are fillers", Choice::UnblockedFillers)
+            } else {
+                note
+            });
         }
         // NA may be North America, but it is no block.
-        let is_missing = |label: &str| label.is_empty() || role == Role::Block && numbers::is_missing(label);
-        let missing: Vec<u32> = (0..labels.len()).filter(|&i| is_missing(labels[i])).map(|i| self.number(i)).collect();
-        if !missing.is_empty() {
-            let (what, rows) = (role.label().to_lowercase(), notes::rows(&missing));
-            let text =
-                format!("There is an entry but no {what} under {header} in {rows}. Fill it in, or delete the row.");
-            return Err(Note::about(Setting::Column(role), text));
-        }
+        labels
+            .iter_mut()
+            .filter(|label| role == Role::Block && numbers::is_missing(label))
+            .for_each(|label| *label = "");
+        names::merge_alike(&mut labels, self.choices);
         warnings.extend(self.doubts(if role == Role::Block { "blocks" } else { "sites" }, column));
         Ok(labels)
     }
 
+    /// The refusal of the rows at `indices`, which have nothing under `column`.
+    pub fn refuse_unlabelled(&self, indices: &[usize], column: usize, role: Role) -> Note {
+        let rows = notes::rows(&indices.iter().map(|&index| self.number(index)).collect::<Vec<_>>());
+        let (what, header) = (role.label().to_lowercase(), self.table.quoted(column));
+        let text = format!("There is an entry but no {what} under {header} in {rows}. Fill it in, or delete the row.");
+        Note::about(Setting::Column(role), text)
+    }
+
     /// The site of each row, if there is a site column.
-    pub fn sites(&self, warnings: &mut Vec<Note>) -> Result<Option<Vec<&'a str>>, Note> {
-        let Some(column) = self.columns.get(Role::Site) else { return Ok(None) };
-        let sites = self.labels(column, Role::Site, warnings)?;
-        let count = sites.iter().collect::<BTreeSet<_>>().len();
-        Limit::Sites
-            .check(count as u64)
-            .map_err(|error| Note::about(Setting::Column(Role::Site), error.to_string()))?;
+    pub fn sites(&self, warnings: &mut Vec<Note>) -> Result<Option<Vec<String>>, Note> {
+        let mut parts = Vec::new();
+        for column in self.columns.all(Role::Site) {
+            let labels = self.labels(column, Role::Site, &vec![true; self.kept.len()], warnings)?;
+            let missing: Vec<usize> = (0..labels.len()).filter(|&index| labels[index].is_empty()).collect();
+            if !missing.is_empty() {
+                return Err(self.refuse_unlabelled(&missing, column, Role::Site).or_without(Role::Site));
+            }
+            parts.push(labels);
+        }
+        if parts.is_empty() {
+            return Ok(None);
+        }
+        let name = |index: usize| joined(&parts.iter().map(|labels| labels[index]).collect::<Vec<_>>());
+        let sites: Vec<String> = (0..self.kept.len()).map(name).collect();
+        let too_many = |error: crate::limits::LimitError| {
+            Note::about(Setting::Column(Role::Site), error.to_string()).or_without(Role::Site)
+        };
+        Limit::Sites.check(sites.iter().collect::<BTreeSet<_>>().len() as u64).map_err(too_many)?;
         Ok(Some(sites))
     }
 
-    /// The kind of each row. With no type column, only the name "Filler" marks anything.
-    pub fn kinds(&self, warnings: &mut Vec<Note>) -> Vec<Kind> {
-        let column = self.columns.get(Role::Type);
-        let (mut unknown, mut by_name) = (BTreeSet::new(), false);
-        let mut kinds = Vec::with_capacity(self.kept.len());
-        for (&row, name) in self.kept.iter().zip(&self.names) {
-            let cell = column.map_or("", |column| self.table.get(row, column));
-            let key = column.map_or("", |column| &self.table.keys[column]);
-            let kind = kind_under(key, cell, name).unwrap_or_else(|| {
-                unknown.insert(cell);
-                Kind::Test
-            });
-            let is_filler =
-                name.eq_ignore_ascii_case(FILLER) && kind == Kind::Test && !cell.eq_ignore_ascii_case("test");
-            by_name |= is_filler;
-            kinds.push(if is_filler { Kind::Filler } else { kind });
+    /// What the file's columns say of each row's kind. Labels that mean nothing to us are pointed out.
+    pub fn marks(&self, warnings: &mut Vec<Note>) -> Vec<Mark> {
+        let (table, columns) = (self.table, self.columns);
+        let legend = legend(table, columns);
+        let read = |(&row, name): (&usize, &&str)| mark(table, columns, legend.as_ref(), row, name);
+        let marks: Vec<Mark> = self.kept.iter().zip(&self.names).map(read).collect();
+        let Some(column) = columns.get(Role::Type) else { return marks };
+        let mut unknown: BTreeMap<&str, BTreeSet<&str>> = BTreeMap::new();
+        for (index, label) in self.cells(column).enumerate().filter(|&(index, _)| marks[index] == Mark::Unknown) {
+            if self.choices.marks.iter().all(|(name, _)| name != self.names[index]) {
+                unknown.entry(label).or_default().insert(self.names[index]);
+            }
         }
-        if let Some(column) = column.filter(|_| !unknown.is_empty()) {
-            let (header, words) = (quoted(&self.table.headers[column]), all_quoted(unknown, LISTED));
-            let text = format!("Read as a test entry, not a check or a filler: {words} under {header}.");
-            warnings.push(Note::about(Setting::Column(Role::Type), text));
+        if !unknown.is_empty() {
+            let (header, labels) = (table.quoted(column), all_quoted(unknown.keys(), LISTED));
+            let text = format!("Read as a test entry, not a check or a filler: {labels} under {header}.");
+            let few = unknown.iter().filter(|(_, names)| names.len() <= kinds::MOST_OFFERED).take(3);
+            let offer = |note: Note, (label, names): (&&str, &BTreeSet<&str>)| {
+                let names = names.iter().map(|&name| name.to_owned()).collect();
+                note.or(format!("{} marks a check", notes::quoted(label)), Choice::Mark(Kind::Check, names))
+            };
+            warnings.push(few.fold(Note::about(Setting::Column(Role::Type), text), offer));
         }
-        warnings.extend(by_name.then(filler_note));
-        kinds
+        marks
     }
 
     /// The whole numbers in the column of `role`: `None` for a blank cell, or if there is no such column.
-    pub fn wholes(&self, role: Role, decimal: Option<Decimal>) -> Result<Vec<Option<u32>>, Note> {
+    pub fn wholes(&self, role: Role) -> Result<Vec<Option<u32>>, Note> {
         let Some(column) = self.columns.get(role) else { return Ok(vec![None; self.kept.len()]) };
-        let mark = decimal.unwrap_or_else(|| numbers::mark_of_wholes(self.cells(column)));
+        let mark = self.choices.decimal.unwrap_or_else(|| numbers::mark_of_wholes(self.figures(column)));
         let read = |(index, cell)| match numbers::whole(cell, mark) {
             None if !numbers::is_missing(cell) => Err(self.refuse(index, column, role, "which is not a whole number")),
             number => Ok(number),
         };
-        self.cells(column).enumerate().map(read).collect()
+        self.figures(column).enumerate().map(read).collect()
     }
 
-    /// The columns that have no role. One with a header and nothing under it is there to be filled in the field.
+    /// The columns that go to the field book. One with a header and nothing under it is there to be filled in the field.
     pub fn other_columns(&self) -> Vec<usize> {
         let is_other = |&column: &usize| {
-            !self.columns.uses(column)
+            (!self.columns.uses(column) || self.columns.travelling.contains(&column))
                 && (!self.table.keys[column].is_empty() || self.cells(column).any(|cell| !cell.is_empty()))
         };
         (0..self.table.headers.len()).filter(is_other).collect()
     }
 }
 
-/// Says that plots were taken for fillers by their name.
-pub fn filler_note() -> Note {
-    Note::plain(format!("“{FILLER}” is read as a filler, which is left out of the comparisons."))
+fn legend<'a>(table: &Table, columns: &'a Columns) -> Option<(usize, Legend<'a>)> {
+    columns.get(Role::Type).map(|column| (column, Legend::of(table, column, &columns.check_values)))
+}
+
+/// What the filler flag, or else the type, says of a row of the table.
+fn mark(table: &Table, columns: &Columns, legend: Option<&(usize, Legend)>, row: usize, name: &str) -> Mark {
+    if columns.get(Role::Filler).is_some_and(|column| kinds::says_filler(table.get(row, column))) {
+        return Mark::Stated(Kind::Filler);
+    }
+    legend.map_or(Mark::Unmarked, |(column, legend)| legend.read(table.get(row, *column), name))
+}
+
+/// One label from its parts, outermost first. Brackets keep 1/2 within 3 apart from 1 within 2/3.
+pub fn joined(parts: &[&str]) -> String {
+    let part =
+        |part: &&str| if parts.len() > 1 && part.contains(WITHIN) { format!("({part})") } else { (*part).to_owned() };
+    parts.iter().map(part).collect::<Vec<_>>().join(&WITHIN.to_string())
 }
 
 /// "3" for the "3.0" that a program writes for a whole number.
 fn without_zero_fraction(label: &str) -> &str {
-    let whole = label.strip_suffix(".0").or_else(|| label.strip_suffix(",0"));
+    let whole = [".0", ",0", ".00", ",00"].iter().find_map(|zeros| label.strip_suffix(zeros));
     whole.filter(|whole| whole.parse::<u32>().is_ok()).unwrap_or(label)
 }

@@ -39,11 +39,15 @@ pub fn guess(text: &str) -> Separator {
     let tries = [Separator::Bar, Separator::Semicolon, Separator::Comma, Separator::Tab, Separator::None].map(tried);
     // Of equals, the last is taken.
     let headed = tries.iter().filter_map(|(separator, cells)| Some((fit_to_header(cells)?, *separator)));
-    if let Some((_, separator)) = headed.max_by_key(|(fit, _)| *fit) {
+    let best = headed.max_by_key(|(fit, _)| *fit);
+    if let Some((_, separator)) = best.filter(|((_, _, percent), _)| *percent >= 50) {
         return separator;
     }
+    // The header may have a space where the rows have a tab.
     if fit_to_header(&tried(Separator::Space).1).is_some_and(|(words, _, percent)| words >= 2 && percent == 100) {
         return Separator::Space;
+    } else if let Some((_, separator)) = best {
+        return separator;
     }
     let splits = |(separator, cells): &&(Separator, Cells)| {
         let is_split = |row: &usize| cells.fields(*row) > Some(1);
@@ -116,6 +120,7 @@ fn tidied(text: &str, separator: Separator) -> (String, Option<usize>) {
     let mut characters = text[skipped..].chars().peekable();
     while let Some(c) = characters.next() {
         line += usize::from(c == '\n');
+        let c = if c == '\t' && separator == ' ' && opened.is_none() { ' ' } else { c };
         match (opened, blank_from) {
             (Some(_), _) if c == '"' && characters.next_if_eq(&'"').is_some() => tidy.push('"'),
             (Some(start), _) if c == '"' => {

@@ -1,10 +1,13 @@
-//! A site from its plots, whichever form of layout they came in.
+//! A trial from its plots, whichever form of layout they came in.
 
-use super::notes::quoted;
+use super::kinds::{self, Mark};
+use super::notes::{LISTED, all_quoted, quoted};
 use crate::design::{Block, Design, Entry, Kind, Plot};
-use crate::formats::reading::Note;
+use crate::formats::choices::{Choice, Choices, Form, Role};
+use crate::formats::reading::{Note, Setting};
 use crate::trial::{Cell, Field, Site, Trial};
 use std::collections::{HashMap, HashSet};
+use std::hash::Hash;
 
 /// How a loaded design was made, as far as we know.
 pub const ORIGIN: &str = "Loaded from a file.";
@@ -18,8 +21,8 @@ pub struct Planted<'a> {
     pub block: String,
     /// Its entry's name.
     pub entry: &'a str,
-    /// Its entry's kind.
-    pub kind: Kind,
+    /// What is known of its kind.
+    pub mark: Mark,
     /// Its entry's number.
     pub entry_number: Option<u32>,
     /// Where it lies.
@@ -28,55 +31,137 @@ pub struct Planted<'a> {
     pub number: Option<u32>,
 }
 
-/// A trial of these sites.
-pub fn trial(sites: Vec<Site>) -> Trial {
-    Trial::of_sites("Loaded layout", sites)
+impl<'a> Planted<'a> {
+    /// What tells its entry from the others. A variety may be an entry, and fill other plots as well.
+    fn identity(&self) -> (&'a str, bool) {
+        (self.entry, self.mark.kind() == Kind::Filler)
+    }
+}
+
+/// What is wrong with a site's plot numbers or positions.
+#[derive(PartialEq)]
+enum Flaw {
+    Renumbered,
+    Unmapped { why: String, is_pooled: bool },
+}
+
+/// One note for each kind of flaw, however many sites have it.
+fn flaw_notes(flaws: &[(Option<&str>, Flaw)]) -> Vec<Note> {
+    let at = |is_renumbered: bool| {
+        let flawed = flaws.iter().filter(|(_, flaw)| (*flaw == Flaw::Renumbered) == is_renumbered);
+        let names: Vec<&str> = flawed.filter_map(|(name, _)| *name).collect();
+        if names.is_empty() { String::new() } else { format!(" at {}", all_quoted(names, LISTED)) }
+    };
+    let mut notes = Vec::new();
+    if flaws.iter().any(|(_, flaw)| *flaw == Flaw::Renumbered) {
+        notes.push(Note::plain(format!(
+            "Plot numbers{} repeat or are missing, so the plots are numbered afresh.",
+            at(true)
+        )));
+    }
+    if let Some((_, Flaw::Unmapped { why, is_pooled })) = flaws.iter().find(|(_, flaw)| *flaw != Flaw::Renumbered) {
+        let text = format!("There is no field map{}. {why}", at(false));
+        let pooled = format!("{text} So many positions repeat that several sites may have been read as one.");
+        notes.push(if *is_pooled { Note::about(Setting::Column(Role::Site), pooled) } else { Note::plain(text) });
+    }
+    notes
+}
+
+/// A trial with these plots at each site. A site has a name if the file gives one.
+pub fn trial(sites: &[(Option<&str>, Vec<Planted>)], warnings: &mut Vec<Note>) -> Result<Trial, Note> {
+    let mut flaws = Vec::new();
+    let built = sites.iter().map(|(name, plots)| site(*name, plots, &mut flaws, warnings));
+    let trial = Trial::of_sites("Loaded layout", built.collect::<Result<_, _>>()?);
+    warnings.extend(flaw_notes(&flaws));
+    let stated = sites.iter().flat_map(|(_, plots)| plots).filter(|plot| plot.mark == Mark::Stated(Kind::Test));
+    warnings.extend(kinds::doubt_replication(&trial, &stated.map(|plot| plot.entry).collect()));
+    Ok(trial)
+}
+
+/// A trial at one site, from a file that says nothing of the kinds but by the names.
+pub fn of_names(mut plots: Vec<Planted>, choices: &Choices, warnings: &mut Vec<Note>) -> Result<Trial, Note> {
+    let mut names: Vec<&str> = plots.iter().map(|plot| plot.entry).collect();
+    let mut marks = vec![Mark::Unmarked; plots.len()];
+    super::names::merge_alike(&mut names, choices);
+    kinds::settle(&names, &mut marks, Form::Plots, choices, warnings)?;
+    for ((plot, name), mark) in plots.iter_mut().zip(names).zip(marks) {
+        (plot.entry, plot.mark) = (name, mark);
+    }
+    trial(&[(None, plots)], warnings)
+}
+
+/// The kind of an entry with these plots. Where a flag is set on only some, the majority has it.
+fn kind(plots: &[&Planted], mixed: &mut Vec<(String, Kind)>) -> Result<Kind, Note> {
+    let (checks, others): (Vec<&Planted>, Vec<&Planted>) =
+        plots.iter().partition(|plot| plot.mark.kind() == Kind::Check);
+    let (Some(check), Some(_)) = (checks.first(), others.first()) else { return Ok(plots[0].mark.kind()) };
+    let name = check.entry.to_owned();
+    if let Some(test) = others.iter().find(|plot| plot.mark == Mark::Stated(Kind::Test)) {
+        let [first, second] = if check.row < test.row { [check, test] } else { [test, check] };
+        let [was, is] = [first, second].map(|plot| format!("a {} in row {}", plot.mark.kind().word(), plot.row));
+        return Err(Note::plain(format!("Entry {} is {was} and {is}.", quoted(&name)))
+            .or("Make it a check", Choice::Mark(Kind::Check, vec![name.clone()]))
+            .or("Make it a test entry", Choice::Mark(Kind::Test, vec![name])));
+    }
+    let kind = if checks.len() >= others.len() { Kind::Check } else { Kind::Test };
+    mixed.push((name, kind));
+    Ok(kind)
 }
 
 /// The site. Blocks keep the file's order, and entries that of their numbers, or else the file's.
 ///
 /// Positions that make no map cost only the map: the design can still be evaluated.
-pub fn site(name: Option<&str>, plots: &[Planted], warnings: &mut Vec<Note>) -> Result<Site, Note> {
+fn site<'a>(
+    name: Option<&'a str>,
+    plots: &[Planted],
+    flaws: &mut Vec<(Option<&'a str>, Flaw)>,
+    warnings: &mut Vec<Note>,
+) -> Result<Site, Note> {
     let place = name.map_or(String::new(), |name| format!(" at site {}", quoted(name)));
-    let mut firsts: Vec<&Planted> = Vec::new();
-    let mut first_of = HashMap::new();
-    let (mut blocks, mut block_index) = (Vec::<Vec<&Planted>>::new(), HashMap::new());
-    for plot in plots {
-        let first = *first_of.entry(plot.entry).or_insert_with(|| {
-            firsts.push(plot);
-            plot
-        });
-        if first.kind != plot.kind {
-            let (entry, was, is) = (quoted(plot.entry), first.kind.word(), plot.kind.word());
-            return Err(Note::plain(format!(
-                "Entry {entry} is a {was} in row {} and a {is} in row {}.",
-                first.row, plot.row
-            )));
-        }
-        let block = *block_index.entry(&plot.block).or_insert(blocks.len());
-        blocks.resize(blocks.len().max(block + 1), Vec::new());
-        blocks[block].push(plot);
+    let mut by_entry = grouped(plots, Planted::identity);
+    let blocks = grouped(plots, |plot| &plot.block);
+    by_entry.sort_by_key(|plots| plots[0].entry_number.filter(|_| !plots[0].identity().1).unwrap_or(u32::MAX));
+    let index: HashMap<_, usize> =
+        by_entry.iter().enumerate().map(|(index, plots)| (plots[0].identity(), index)).collect();
+    let mut mixed = Vec::new();
+    let entry = |plots: &Vec<&Planted>| Ok(Entry { name: plots[0].entry.to_owned(), kind: kind(plots, &mut mixed)? });
+    let entries = by_entry.iter().map(entry).collect::<Result<Vec<Entry>, Note>>()?;
+    for (taken, words, other) in [(Kind::Check, "a check", Kind::Test), (Kind::Test, "a test entry", Kind::Check)] {
+        let names = mixed.iter().filter(|(_, kind)| *kind == taken).map(|(name, _)| name.clone()).collect();
+        let what = format!("Marked as a check on only some of its plots{place}, and read as {words}");
+        warnings.extend(kinds::doubt(&what, names, other));
     }
-    firsts.sort_by_key(|plot| plot.entry_number.filter(|_| plot.kind != Kind::Filler).unwrap_or(u32::MAX));
-    let index: HashMap<&str, usize> = firsts.iter().enumerate().map(|(index, plot)| (plot.entry, index)).collect();
-    let entries: Vec<Entry> =
-        firsts.iter().map(|plot| Entry { name: plot.entry.to_owned(), kind: plot.kind }).collect();
     let block = |plots: &Vec<&Planted>| Block {
         name: plots[0].block.clone(),
-        plots: plots.iter().map(|plot| Plot::of(index[plot.entry])).collect(),
+        plots: plots.iter().map(|plot| Plot::of(index[&plot.identity()])).collect(),
     };
     let design = Design::new(entries, blocks.iter().map(block).collect()).map_err(|e| Note::plain(e.to_string()))?;
     let mut taken = HashSet::new();
     let is_numbered = plots.iter().all(|plot| plot.number.is_some_and(|number| number > 0 && taken.insert(number)));
     if !is_numbered && plots.iter().any(|plot| plot.number.and(plot.cell).is_some()) {
-        warnings
-            .push(Note::plain(format!("Plot numbers{place} repeat or are missing, so the plots are numbered afresh.")));
+        flaws.push((name, Flaw::Renumbered));
     }
     let field = field(&blocks, is_numbered).unwrap_or_else(|why| {
-        warnings.push(Note::plain(format!("There is no field map{place}. {why}")));
+        let cells: Vec<Cell> = plots.iter().filter_map(|plot| plot.cell).collect();
+        let is_pooled = !cells.is_empty() && 4 * cells.iter().collect::<HashSet<_>>().len() <= 3 * cells.len();
+        flaws.push((name, Flaw::Unmapped { why, is_pooled }));
         None
     });
     Ok(Site { name: name.unwrap_or("Site 1").to_owned(), design, origin: ORIGIN.to_owned(), field })
+}
+
+/// The plots that have each `key`, in order of first appearance.
+fn grouped<'a, 'b, K: Eq + Hash>(
+    plots: &'a [Planted<'b>],
+    key: impl Fn(&'a Planted<'b>) -> K,
+) -> Vec<Vec<&'a Planted<'b>>> {
+    let (mut groups, mut index) = (Vec::<Vec<&Planted>>::new(), HashMap::new());
+    for plot in plots {
+        let group = *index.entry(key(plot)).or_insert(groups.len());
+        groups.resize(groups.len().max(group + 1), Vec::new());
+        groups[group].push(plot);
+    }
+    groups
 }
 
 fn field(blocks: &[Vec<&Planted>], is_numbered: bool) -> Result<Option<Field>, String> {

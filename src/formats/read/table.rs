@@ -3,7 +3,7 @@
 use super::cells::{Cells, letters};
 use super::notes::{self, all_quoted, quoted};
 use super::{headers, numbers, separated};
-use crate::formats::choices::{NO_COLUMN, Role};
+use crate::formats::choices::{Choice, Choices, NO_COLUMN, Role};
 use crate::formats::reading::{Note, Preview, Setting};
 use std::collections::HashSet;
 
@@ -20,6 +20,8 @@ pub struct Table<'a> {
     pub headers: Vec<String>,
     /// The [`headers::key`] of each column.
     pub keys: Vec<String>,
+    /// The words of each column's header.
+    pub words: Vec<Vec<String>>,
     columns: Vec<u32>,
     rows: Vec<usize>,
 }
@@ -40,6 +42,11 @@ pub fn title_note(cells: &Cells, start: usize) -> Option<Note> {
     Some(Note::about(Setting::HeaderRow, text))
 }
 
+/// Offers to read rows that were left out for their looks.
+pub fn or_as_data(note: Note) -> Note {
+    note.or("Read it as data", Choice::AllRows)
+}
+
 /// Whether a row only draws a line.
 pub fn is_rule(cells: &Cells, row: usize) -> bool {
     cells.row(row).all(|(_, cell)| cell.len() > 2 && cell.bytes().all(|byte| b"-=_:+|` ".contains(&byte)))
@@ -56,7 +63,8 @@ pub fn is_total(cells: &Cells, row: usize) -> bool {
 
 impl<'a> Table<'a> {
     /// The table under the chosen header row, or under the one that is found.
-    pub fn of(cells: &'a Cells, header_row: Option<u32>, warnings: &mut Vec<Note>) -> Result<Self, Note> {
+    pub fn of(cells: &'a Cells, choices: &Choices, warnings: &mut Vec<Note>) -> Result<Self, Note> {
+        let header_row = choices.header_row;
         let header = header_row.map_or_else(|| Ok(headers::find(cells)), |number| chosen_header(cells, number))?;
         let top = header.unwrap_or_else(|| if header_row.is_some() { 0 } else { headers::first_full_row(cells) });
         warnings.extend(title_note(cells, top));
@@ -65,21 +73,26 @@ impl<'a> Table<'a> {
         {
             let text =
                 format!("No header was found, so row {} ({}) is read as data.", cells.number(top), quoted(first));
-            warnings.push(Note::about(Setting::HeaderRow, text));
+            let number = cells.number(top);
+            let note = Note::about(Setting::HeaderRow, text);
+            warnings.push(note.or(format!("Row {number} is the header"), Choice::HeaderRow(number)));
         }
         let mut rows: Vec<usize> = (top + usize::from(header.is_some())..cells.row_count()).collect();
         let mut leave_out = |why: &str, unwanted: &dyn Fn(usize) -> bool| {
             let numbers: Vec<u32> = rows.extract_if(.., |row| unwanted(*row)).map(|row| cells.number(row)).collect();
-            if !numbers.is_empty() {
-                warnings.push(Note::plain(format!("Left out as {why}: {}.", notes::rows(&numbers))));
-            }
+            (!numbers.is_empty()).then(|| Note::plain(format!("Left out as {why}: {}.", notes::rows(&numbers))))
         };
-        let is_unit = |cell: &str| cell.starts_with(['(', '[']) && cell.ends_with([')', ']']) || cell == "-";
-        leave_out("a ruled line", &|row| is_rule(cells, row));
-        leave_out("a total", &|row| is_total(cells, row));
+        let is_below = |row| choices.last_row.is_some_and(|last| cells.number(row) > last);
+        warnings.extend(leave_out("being below the table", &is_below));
+        warnings.extend(leave_out("a ruled line", &|row| is_rule(cells, row)));
+        if !choices.all_rows {
+            warnings.extend(leave_out("a total", &|row| is_total(cells, row)).map(or_as_data));
+        }
         if let Some(header) = header {
-            leave_out("the header again", &|row| cells.row(row).eq(cells.row(header)));
-            leave_out("units", &|row| row == header + 1 && cells.row(row).all(|(_, cell)| is_unit(cell)));
+            warnings.extend(leave_out("the header again", &|row| cells.row(row).eq(cells.row(header))));
+            let is_unit = |cell: &str| cell.starts_with(['(', '[']) && cell.ends_with([')', ']']) || cell == "-";
+            let are_units = |row| !choices.all_rows && row == header + 1 && cells.row(row).all(|(_, it)| is_unit(it));
+            warnings.extend(leave_out("units", &are_units).map(or_as_data));
         }
         let shift = u32::from(header == Some(0) && separated::has_row_names(cells));
         let mut columns = cells.columns(rows.iter().copied().chain(header));
@@ -95,7 +108,13 @@ impl<'a> Table<'a> {
             unused_name(&name, 1, |name| taken.insert(name.to_owned())).0
         });
         let (headers, keys) = (names.collect(), typed().map(headers::key).collect());
-        Ok(Self { cells, header: header.filter(|_| shift == 0), headers, keys, columns, rows })
+        let words = typed().map(headers::split).collect();
+        Ok(Self { cells, header: header.filter(|_| shift == 0), headers, keys, words, columns, rows })
+    }
+
+    /// The first formula with no value in each column that has one: the column if it is the table's, and the cell.
+    pub fn valueless(&self) -> impl Iterator<Item = (Option<usize>, (u32, u32))> {
+        self.cells.valueless().map(|cell| (self.columns.binary_search(&cell.0).ok(), cell))
     }
 
     /// Refuses a row that is longer than the header, as one with a separator inside a name is: its cells are astray.
@@ -135,6 +154,11 @@ impl<'a> Table<'a> {
         self.cells.untrimmed(self.rows[row], self.columns[column])
     }
 
+    /// A cell that is to be read as a number.
+    pub fn figure(&self, row: usize, column: usize) -> &'a str {
+        self.cells.figure(self.rows[row], self.columns[column])
+    }
+
     /// The cells of a column that hold something.
     pub fn values(&self, column: usize) -> impl Iterator<Item = &'a str> + Clone {
         self.rows().map(move |row| self.get(row, column)).filter(|cell| !cell.is_empty())
@@ -147,7 +171,8 @@ impl<'a> Table<'a> {
 
     /// Whether a column holds numbers, bar the odd slip.
     pub fn is_numeric(&self, column: usize) -> bool {
-        let sample = || self.values(column).filter(|cell| !numbers::is_missing(cell)).take(1_000);
+        let figures = || self.rows().map(|row| self.figure(row, column));
+        let sample = || figures().filter(|cell| !numbers::is_missing(cell)).take(1_000);
         5 * sample().filter(|cell| numbers::is_number(cell)).count() >= 4 * sample().count().max(1)
     }
 
@@ -164,6 +189,23 @@ impl<'a> Table<'a> {
             ));
         }
         Ok(found)
+    }
+
+    /// The same, where `names` may be several with commas between.
+    pub fn find_all(&self, names: &str, role: Role) -> Result<Vec<usize>, Note> {
+        let is_one = !names.contains(',') || self.headers.iter().any(|header| header == names);
+        let names = if is_one { vec![names] } else { names.split(',').collect() };
+        names.into_iter().filter_map(|name| self.find(name, role).transpose()).collect()
+    }
+
+    /// The header of `column`, in quotation marks.
+    pub fn quoted(&self, column: usize) -> String {
+        quoted(&self.headers[column])
+    }
+
+    /// The choice that gives `role` to these columns.
+    pub fn choice(&self, role: Role, columns: &[usize]) -> Choice {
+        Choice::Columns(role, columns.iter().map(|&column| self.headers[column].clone()).collect())
     }
 
     /// A sentence that lists the columns.
@@ -196,7 +238,15 @@ impl<'a> Table<'a> {
         let mut columns = cells.columns(rows.iter().copied());
         columns.truncate(WIDEST);
         let name = |&column: &u32| header.map_or_else(|| letters(column), |row| cells.get(row, column).to_owned());
-        Self { cells, header, headers: columns.iter().map(name).collect(), keys: Vec::new(), columns, rows }
+        Self {
+            cells,
+            header,
+            headers: columns.iter().map(name).collect(),
+            keys: Vec::new(),
+            words: Vec::new(),
+            columns,
+            rows,
+        }
     }
 }
 

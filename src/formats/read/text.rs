@@ -1,12 +1,13 @@
 //! From bytes to text. An encoding that the file marks is used, and one that is guessed is reported.
 
 use super::notes::quoted;
+use crate::formats::choices::Choice;
 use crate::formats::reading::{Note, Preview, Setting};
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 /// The first bytes of files that people bring by mistake, and what each is.
-const NOT_TEXT: [(&[u8], &str); 6] = [
-    (b"\xd0\xcf\x11\xe0", "an old Excel workbook (.xls), or one with a password"),
+const NOT_TEXT: [(&[u8], &str); 5] = [
     (b"%PDF-", "a PDF document"),
     (b"\x89PNG", "a picture"),
     (b"\xff\xd8\xff", "a picture"),
@@ -24,29 +25,64 @@ pub fn decode(bytes: &[u8], label: Option<&str>, preview: &mut Preview) -> Resul
         Some((marked, length)) => (Some(marked), &bytes[length..]),
         None => (chosen.or_else(|| unmarked_utf16(bytes)).or_else(|| mostly_utf8(bytes).then_some(UTF_8)), bytes),
     };
-    let encoding = known.unwrap_or(WINDOWS_1252);
+    let encoding = known.unwrap_or_else(|| legacy_encoding(bytes));
     preview.encoding = Some(encoding.name().to_owned());
     let (text, damaged) = encoding.decode_without_bom_handling(bytes);
     // DOS programs end a file with Ctrl+Z.
     let text = text.trim_end_matches(['\u{1a}', '\0']).replace("\r\n", "\n").replace('\r', "\n");
     if let Some((line, _)) = find(&text, |c| c == '\0') {
-        return Err(Note::plain(format!("This is not a text file or an xlsx workbook: line {line} has a zero byte.")));
+        return Err(Note::plain(format!("This is not a text file or a workbook: line {line} has a zero byte.")));
     }
     if damaged && let Some((line, word)) = find(&text, |c| c == char::REPLACEMENT_CHARACTER) {
         let text =
             format!("Line {line} is not valid {}, at {word}. Retype it, or choose the encoding.", encoding.name());
-        return Err(Note::about(Setting::Encoding, text));
+        let refusal = Note::about(Setting::Encoding, text);
+        return Err(or_read_as(refusal, legacy_encoding(bytes), encoding));
+    }
+    if is_markup(&text) {
+        let text = "This file is a web page or a drawing, as a map and a report are. Open the field book or the saved \
+                    trial. If it is a table from a database, open it in a spreadsheet and save it as xlsx.";
+        return Err(Note::plain(text));
     }
     if known.is_none()
         && let Some((line, word)) = find(&text, |c| !c.is_ascii())
     {
         let text = format!(
-            "The file is not UTF-8, so it was read as Windows-1252: line {line} has {word}. \
-             If that looks wrong, choose the encoding."
+            "The file is not UTF-8, so it was read as {}: line {line} has {word}. \
+             If that looks wrong, choose the encoding.",
+            title(encoding)
         );
-        preview.warnings.push(Note::about(Setting::Encoding, text));
+        preview.warnings.push(or_read_as(Note::about(Setting::Encoding, text), WINDOWS_1252, encoding));
     }
     Ok(text)
+}
+
+fn title(encoding: &'static Encoding) -> String {
+    encoding.name().replace("windows", "Windows")
+}
+
+/// Offers `other`, unless that is the encoding that was `used`.
+fn or_read_as(note: Note, other: &'static Encoding, used: &'static Encoding) -> Note {
+    if other == used {
+        note
+    } else {
+        note.or(format!("Read as {}", title(other)), Choice::Encoding(other.name().to_owned()))
+    }
+}
+
+/// The code page that the bytes read best in.
+fn legacy_encoding(bytes: &[u8]) -> &'static Encoding {
+    const SAMPLE: usize = 200_000;
+    let start = bytes.iter().position(|byte| !byte.is_ascii()).unwrap_or(0).saturating_sub(100);
+    let end = bytes.len().min(start + SAMPLE);
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(&bytes[start..end], end == bytes.len());
+    detector.guess(None, Utf8Detection::Deny)
+}
+
+fn is_markup(text: &str) -> bool {
+    let start: String = text.trim_start().chars().take(10).collect::<String>().to_lowercase();
+    ["<!doctype", "<html", "<?xml", "<svg", "<table"].iter().any(|tag| start.starts_with(tag))
 }
 
 fn named(label: &str) -> Result<&'static Encoding, Note> {

@@ -1,23 +1,40 @@
 //! Which column has which role: the user's choices first, then guesses from the headers and what stands under them.
+//!
+//! A known header is only a candidate, and a header that hints at a role needs values that bear it out.
 
+mod entry;
+mod groups;
+mod marks;
 mod nesting;
+mod places;
+mod pooling;
 
-use super::notes::quoted;
+pub use nesting::Nesting;
+
 use super::table::Table;
-use super::{headers, numbers};
-use crate::design::Kind;
+use super::{headers, notes, numbers};
 use crate::formats::choices::{Choices, Decimal, Form, Role};
 use crate::formats::reading::{Note, Setting};
-use std::collections::HashSet;
+use crate::limits::Limit;
+use groups::{Groups, few_values};
 
 /// The columns that have a role. A field's row or column may be the block as well.
 #[derive(Debug, Default)]
-pub struct Columns(pub Vec<(Role, usize)>);
+pub struct Columns {
+    /// Each role with a column, outermost first where a role has several.
+    pub roles: Vec<(Role, usize)>,
+    /// Those whose role was told by their values. They go to the field book too, like the user's other columns.
+    pub travelling: Vec<usize>,
+    /// For each row, which of two block columns name its block, if that was guessed site by site.
+    pub nesting: Vec<Nesting>,
+    /// The values of the type column that mark checks, if only the entries' plots show it.
+    pub check_values: Vec<String>,
+}
 
 impl Columns {
     /// The columns with `role`.
     pub fn all(&self, role: Role) -> impl Iterator<Item = usize> {
-        self.0.iter().filter(move |(own, _)| *own == role).map(|&(_, column)| column)
+        self.roles.iter().filter(move |(own, _)| *own == role).map(|&(_, column)| column)
     }
 
     /// The column with `role`.
@@ -27,218 +44,233 @@ impl Columns {
 
     /// Whether `column` has any role.
     pub fn uses(&self, column: usize) -> bool {
-        self.0.iter().any(|&(_, own)| own == column)
+        self.roles.iter().any(|&(_, own)| own == column)
     }
 
     /// The chosen columns, and guesses for the other roles of `form`.
     pub fn of(table: &Table, form: Form, choices: &Choices, warnings: &mut Vec<Note>) -> Result<Self, Note> {
-        let mut guess = Guess { table, form, columns: Self::default(), warnings };
+        let mut guess = Guess { table, form, choices, columns: Self::default(), replicate: None, warnings };
         for &role in form.roles() {
-            for name in choices.columns(role) {
-                guess.columns.0.extend(table.find(name, role)?.map(|column| (role, column)));
+            for names in choices.columns(role) {
+                guess.columns.roles.extend(table.find_all(names, role)?.into_iter().map(|column| (role, column)));
             }
         }
-        // Blocks come last: whether they lie within replicates is decided site by site.
-        let mut open: Vec<Role> = form.roles().iter().copied().filter(|&r| choices.columns(r).is_empty()).collect();
-        open.sort_by_key(|&role| role == Role::Block);
-        for role in open {
-            let found = guess.columns_for(role);
-            guess.columns.0.extend(found.into_iter().map(|column| (role, column)));
+        guess.check_formulas()?;
+        if form == Form::List {
+            guess.list()
+        } else {
+            guess.layout()
         }
-        if choices.columns(Role::Entry).is_empty() {
-            guess.fall_back();
-            guess.doubt_numbers();
-        }
-        if form == Form::List && choices.columns(Role::Reps).is_empty() {
-            guess.unheaded_replications();
-        }
+        guess.entry_numbers();
+        guess.kinds();
         Ok(guess.columns)
     }
 }
 
-/// The columns whose headers suit `role`, the likeliest first.
+fn has_values(table: &Table, column: usize) -> bool {
+    table.values(column).any(|cell| !numbers::is_missing(cell))
+}
+
+/// The columns whose headers are known for `role`, the likeliest first.
 fn headed(table: &Table, role: Role) -> Vec<usize> {
     let ranks = table.keys.iter().enumerate().filter_map(|(column, key)| Some((headers::rank(key, role)?, column)));
-    let mut ranked: Vec<_> = ranks.filter(|&(_, column)| table.values(column).next().is_some()).collect();
+    let is_filled =
+        |column| if role == Role::Entry { table.values(column).next().is_some() } else { has_values(table, column) };
+    let mut ranked: Vec<_> = ranks.filter(|&(_, column)| is_filled(column)).collect();
     ranked.sort_unstable();
     ranked.into_iter().map(|(_, column)| column).collect()
 }
 
-fn distinct(table: &Table, column: usize) -> usize {
-    table.values(column).collect::<HashSet<_>>().len()
+/// The other columns whose headers hint at `role`.
+fn hinted(table: &Table, role: Role) -> Vec<usize> {
+    let hints = |column: usize| {
+        headers::rank(&table.keys[column], role).is_none() && headers::hints(&table.words[column], role)
+    };
+    (0..table.keys.len()).filter(|&column| hints(column) && has_values(table, column)).collect()
+}
+
+/// The columns that may hold labels with `role`: the headed ones, then the hinted ones whose labels recur.
+fn labelled(table: &Table, role: Role, limit: Limit) -> Vec<usize> {
+    let most = (table.rows().len() / 2).min(limit.most());
+    let are_labels = |&column: &usize| {
+        let is_measured = |cell: &&str| numbers::is_number(cell) && numbers::whole(cell, Decimal::Point).is_none();
+        few_values(table, column, most).is_some_and(|labels| !labels.iter().any(is_measured))
+    };
+    headed(table, role).into_iter().chain(hinted(table, role).into_iter().filter(are_labels)).collect()
 }
 
 fn has_keys(table: &Table, keys: &[&str]) -> bool {
     keys.iter().all(|key| table.keys.iter().any(|own| own == key))
 }
 
-/// In a FielDHub field book, CHECKS marks every replicated entry.
+/// In a FielDHub field book, CHECKS may mark every replicated entry, and REP counts an entry's plots.
 fn is_fieldhub(table: &Table) -> bool {
     has_keys(table, &["plot", "checks", "entry", "treatment"])
 }
 
 /// The column that says which replicate a plot is in, as against how many plots an entry has.
-fn replicate_column(table: &Table) -> Option<usize> {
-    let is_singular = |column: &usize| table.keys[*column].starts_with("rep") && !table.keys[*column].ends_with('s');
-    headed(table, Role::Reps).into_iter().find(is_singular)
+pub fn replicate_column(table: &Table) -> Option<usize> {
+    let is_singular = |word: &String| word.starts_with("rep") && !word.ends_with('s');
+    labelled(table, Role::Reps, Limit::Blocks).into_iter().find(|&column| table.words[column].iter().any(is_singular))
 }
 
 /// Whether the rows are plots or entries.
 pub fn guess_form(table: &Table, choices: &Choices) -> Form {
     let has = |role| !choices.columns(role).is_empty() || !headed(table, role).is_empty();
     let names_recur = || {
-        let site = headed(table, Role::Site).first().copied();
-        headed(table, Role::Entry).first().is_some_and(|&entry| {
-            let name = |row| (site.map(|site| table.get(row, site)), table.get(row, entry));
-            10 * table.rows().map(name).collect::<HashSet<_>>().len() < 9 * table.rows().len()
-        })
+        let sites = Groups::by(table, headed(table, Role::Site).first().copied());
+        let names = headed(table, Role::Entry).into_iter().chain(hinted(table, Role::Entry)).take(1);
+        names.into_iter().any(|column| 10 * sites.split(table, column).repeats() > table.rows().len())
     };
-    let is_layout = has(Role::Block)
-        || has(Role::Row) && has(Role::Column)
-        || (has(Role::Plot) || replicate_column(table).is_some()) && names_recur();
+    let may_be_plots = || {
+        [Role::Plot, Role::Row, Role::Column].into_iter().any(has)
+            || replicate_column(table).is_some()
+            || !hinted(table, Role::Block).is_empty()
+    };
+    let is_layout = has(Role::Block) || has(Role::Row) && has(Role::Column) || may_be_plots() && names_recur();
     if is_layout { Form::Plots } else { Form::List }
 }
 
 struct Guess<'a> {
     table: &'a Table<'a>,
     form: Form,
+    choices: &'a Choices,
     columns: Columns,
+    /// In a layout, the column of replicates.
+    replicate: Option<usize>,
     warnings: &'a mut Vec<Note>,
 }
 
 impl Guess<'_> {
-    fn free(&self, role: Role) -> impl Iterator<Item = usize> {
-        let may_share = matches!(role, Role::Row | Role::Column);
-        headed(self.table, role).into_iter().filter(move |&column| may_share || !self.columns.uses(column))
+    /// Whether the user has left `role` to the guess.
+    fn is_open(&self, role: Role) -> bool {
+        self.choices.columns(role).is_empty()
     }
 
-    fn columns_for(&mut self, role: Role) -> Vec<usize> {
-        let table = self.table;
-        let column = match role {
-            Role::Block => return self.blocks(),
-            Role::Entry => self.entry(),
-            Role::Type => {
-                // Our own column wins over one of the user's that travelled with it.
-                let is_word = |cell| [Kind::Test, Kind::Check, Kind::Filler].map(Kind::word).contains(&cell);
-                let is_ours = |&column: &usize| table.keys[column] == "type" && table.values(column).all(is_word);
-                self.free(role).find(is_ours).or_else(|| self.free(role).find(|&column| self.holds_kinds(column)))
-            }
-            Role::Number => {
-                let is_entry = |&column: &usize| table.keys[column].starts_with("entr");
-                let numbers = self.free(role).filter(|column| self.form == Form::List || is_entry(column));
-                numbers.chain(self.free(Role::Entry).filter(is_entry)).find(|&column| table.is_numeric(column))
-            }
-            Role::Row | Role::Column | Role::Plot => {
-                // With no x beside it, y is the yield.
-                let is_place = |column: usize| table.keys[column].len() > 1 || has_keys(table, &["x", "y"]);
-                self.free(role).find(|&column| is_place(column) && table.is_numeric(column))
-            }
-            Role::Stock => self.free(role).find(|&column| {
-                table.keys[column] != "seed" && table.keys[column] != "stock"
-                    || table.values(column).take(50).any(|cell| numbers::is_number(numbers::without_unit(cell).0))
-            }),
-            // In a list, these say where an entry came from.
-            Role::Site => self.free(role).find(|&column| {
-                self.form == Form::Plots || !["trial", "study"].iter().any(|word| table.keys[column].starts_with(word))
-            }),
-            Role::Reps => self.free(role).next(),
+    fn free(&self, columns: Vec<usize>) -> impl Iterator<Item = usize> + use<> {
+        let free: Vec<usize> = columns.into_iter().filter(|&column| !self.columns.uses(column)).collect();
+        free.into_iter()
+    }
+
+    /// The columns that have no role yet.
+    fn spare(&self) -> impl Iterator<Item = usize> + use<> {
+        self.free((0..self.table.headers.len()).filter(|&column| Some(column) != self.replicate).collect())
+    }
+
+    /// Gives `role` to `column`, unless the user has chosen.
+    fn assign(&mut self, role: Role, column: Option<usize>) {
+        if self.is_open(role) {
+            self.columns.roles.extend(column.map(|column| (role, column)));
+        }
+    }
+
+    fn warn(&mut self, role: Role, text: String, with_remedies: impl FnOnce(Note) -> Note) {
+        self.warnings.push(with_remedies(Note::about(Setting::Column(role), text)));
+    }
+
+    fn sites(&self) -> Groups {
+        Groups::by(self.table, self.columns.all(Role::Site))
+    }
+
+    /// Refuses formulas with no value where the result may depend on them, and points out any others.
+    fn check_formulas(&mut self) -> Result<(), Note> {
+        let matters = |column: usize| {
+            let suits = |&role: &Role| self.is_open(role) && headers::rank(&self.table.keys[column], role).is_some();
+            self.columns.uses(column) || self.form.roles().iter().any(suits)
         };
-        column.into_iter().collect()
+        let (mattering, others): (Vec<_>, Vec<_>) = self.table.valueless().partition(|it| it.0.is_some_and(matters));
+        notes::refuse_valueless(mattering.first().map(|it| it.1))?;
+        self.warnings.extend(others.first().map(|it| Note::plain(notes::valueless(it.1))));
+        Ok(())
     }
 
-    /// The likeliest column, unless it holds numbers and another holds the names that go with them.
-    fn entry(&self) -> Option<usize> {
+    fn list(&mut self) {
         let table = self.table;
-        let candidates: Vec<usize> = self.free(Role::Entry).collect();
-        let (&first, rest) = candidates.split_first()?;
-        if !table.is_numeric(first) || has_keys(table, &["entry", "entrynumber"]) {
-            return Some(first);
-        }
-        let (entries, rows) = (distinct(table, first), table.values(first).count());
-        let names_them = |&column: &usize| {
-            let names = distinct(table, column);
-            let numbers_rows = names >= rows && entries < rows && self.form == Form::Plots;
-            let is_serial = matches!(&*table.keys[column], "id" | "gid" | "trt") && table.is_numeric(column);
-            2 * names >= entries && !numbers_rows && !is_serial
-        };
-        Some(rest.iter().copied().find(names_them).unwrap_or(first))
+        // In a list, these say where an entry came from.
+        let is_source = |column: usize| ["trial", "study"].iter().any(|word| table.keys[column].starts_with(word));
+        self.assign(Role::Site, self.free(headed(table, Role::Site)).find(|&column| !is_source(column)));
+        self.assign(Role::Reps, self.free(headed(table, Role::Reps)).next());
+        self.stock();
+        self.entry();
+        self.other_replications();
     }
 
-    /// With no header for the names, they are the column of text with the most different values.
-    fn fall_back(&mut self) {
+    fn layout(&mut self) {
+        self.replicate = replicate_column(self.table).filter(|&column| !self.columns.uses(column));
+        self.assign(
+            Role::Site,
+            self.free(labelled(self.table, Role::Site, Limit::Sites)).find(|&it| self.may_be_sites(it)),
+        );
+        self.places();
+        if self.is_open(Role::Site) {
+            self.part_pooled_sites();
+        }
+        self.entry();
+        self.partner_of_a_place();
+        if self.is_open(Role::Block) {
+            self.blocks();
+        }
+    }
+
+    fn stock(&mut self) {
         let table = self.table;
-        if self.columns.get(Role::Entry).is_some() {
-            return;
+        let figures =
+            |column| table.rows().map(move |row| table.figure(row, column)).filter(|it| !numbers::is_missing(it));
+        let is_weight = |cell| numbers::is_number(numbers::without_unit(cell).0);
+        let may_be_lots = |column: usize| matches!(&*table.keys[column], "seed" | "stock");
+        let known =
+            self.free(headed(table, Role::Stock)).find(|&it| !may_be_lots(it) || figures(it).take(50).any(is_weight));
+        let is_plain_weight =
+            |cell: &str| numbers::without_unit(cell).0.parse::<f64>().is_ok_and(|it| it >= 0.0 && it.is_finite());
+        let hinted = self.free(hinted(table, Role::Stock)).find(|&column| figures(column).all(is_plain_weight));
+        if let Some(column) = hinted.filter(|_| known.is_none() && self.is_open(Role::Stock)) {
+            self.columns.travelling.push(column);
+            let text = format!("The seed stocks were taken from {}.", table.quoted(column));
+            self.warn(Role::Stock, text, |note| note.or_without(Role::Stock));
         }
-        let free = (0..table.headers.len()).rev().filter(|&column| !self.columns.uses(column));
-        let varied = |column: usize| !table.is_numeric(column) && 4 * distinct(table, column) > table.rows().len();
-        let best =
-            free.max_by_key(|&column| (varied(column), 10 * distinct(table, column) / table.rows().len().max(1)));
-        let number = || self.columns.0.iter().position(|(role, _)| *role == Role::Number);
-        match (best.filter(|&column| varied(column) || number().is_none()), number()) {
-            (Some(column), _) => {
-                self.columns.0.push((Role::Entry, column));
-                if table.headers.len() > 1 {
-                    let text = format!("The names of the entries were taken from {}.", quoted(&table.headers[column]));
-                    self.warnings.push(Note::about(Setting::Column(Role::Entry), text));
-                }
-            }
-            (None, Some(index)) => self.columns.0[index].0 = Role::Entry,
-            (None, None) => {}
-        }
+        self.assign(Role::Stock, known.or(hinted));
     }
 
-    /// Says so if entries go by their numbers because the column for their names is empty.
-    fn doubt_numbers(&mut self) {
-        let table = self.table;
-        let is_empty = |&column: &usize| {
-            headers::rank(&table.keys[column], Role::Entry).is_some() && table.values(column).next().is_none()
-        };
-        let numbers = self.columns.get(Role::Entry).filter(|&entry| table.is_numeric(entry));
-        if let Some((numbers, empty)) = numbers.zip((0..table.keys.len()).find(is_empty)) {
-            let [numbers, empty] = [numbers, empty].map(|column| quoted(&table.headers[column]));
-            let text = format!("There is nothing under {empty}, so the entries are named by {numbers}.");
-            self.warnings.push(Note::about(Setting::Column(Role::Entry), text));
-        }
-    }
-
-    /// In a list with no header, a column of mostly ones and twos gives the replications.
-    fn unheaded_replications(&mut self) {
+    /// A column of mostly ones and twos gives the replications, under no header or one that hints at them.
+    fn other_replications(&mut self) {
         let table = self.table;
         let fits = |&column: &usize| {
             let count = |digit| table.values(column).filter(|&cell| cell == digit).count();
             let is_usual = count("1") > 1 && count("2") > 0 && 5 * (count("1") + count("2")) >= 4 * table.rows().len();
-            !self.columns.uses(column) && is_usual && table.is_numeric(column)
+            is_usual && table.is_numeric(column)
         };
-        if table.keys.iter().all(String::is_empty)
-            && let Some(column) = (0..table.keys.len()).find(fits)
-        {
-            self.columns.0.push((Role::Reps, column));
-            let text = format!("The replications were taken from {}.", quoted(&table.headers[column]));
-            self.warnings.push(Note::about(Setting::Column(Role::Reps), text));
+        if !self.is_open(Role::Reps) || self.columns.get(Role::Reps).is_some() {
+            return;
+        }
+        let is_likely = |&column: &usize| {
+            table.keys.iter().all(String::is_empty) || headers::hints(&table.words[column], Role::Reps)
+        };
+        if let Some(column) = self.spare().filter(fits).find(is_likely) {
+            self.assign(Role::Reps, Some(column));
+            let text = format!("The replications were taken from {}.", table.quoted(column));
+            self.warn(Role::Reps, text, |note| note.or_without(Role::Reps));
+        } else if let Some(column) = self.spare().find(fits) {
+            let text = format!("{} has ones and twos, but was not read as the replications.", table.quoted(column));
+            self.warn(Role::Reps, text, |note| {
+                note.or("These are the replications", table.choice(Role::Reps, &[column]))
+            });
         }
     }
 
-    /// A column called "type" may as well hold spring and winter, or 1 and 2.
-    fn holds_kinds(&self, column: usize) -> bool {
+    /// Entry numbers go with the names: a number that differs on every plot of an entry is none.
+    fn entry_numbers(&mut self) {
         let table = self.table;
-        if is_flag(&table.keys[column]) {
-            return !(is_fieldhub(table) && table.keys[column] == "checks");
-        }
-        let is_word = |cell: &str| cell.len() > 1 && !numbers::is_number(cell);
-        table.values(column).all(|cell| numbers::kind(cell).is_some() && is_word(cell))
-            || table.values(column).any(|cell| is_word(cell) && numbers::kind(cell).is_some_and(|k| k != Kind::Test))
+        let is_entry = |&column: &usize| table.keys[column].starts_with("entr");
+        let is_serial = |column: usize| {
+            let repeats = |column| self.sites().split(table, column).repeats();
+            self.form == Form::Plots
+                && repeats(column) == 0
+                && self.columns.get(Role::Entry).is_some_and(|it| repeats(it) > 0)
+        };
+        let numbers =
+            self.free(headed(table, Role::Number)).filter(|column| self.form == Form::List || is_entry(column));
+        let mut numbers = numbers.chain(self.free(headed(table, Role::Entry)).filter(is_entry));
+        let found = numbers.find(|&column| table.is_numeric(column) && !is_serial(column));
+        self.assign(Role::Number, found);
     }
-}
-
-/// Whether a header asks a question, so that any number but 0 under it says yes.
-fn is_flag(key: &str) -> bool {
-    ["check", "control", "testigo", "temoin"].iter().any(|word| key.contains(word))
-}
-
-/// The kind that `cell` gives to the entry `name`, under a header with this key.
-pub fn kind_under(key: &str, cell: &str, name: &str) -> Option<Kind> {
-    let says_yes = || cell == name || cell.eq_ignore_ascii_case("t") || numbers::whole(cell, Decimal::Point).is_some();
-    let flag = || if cell.eq_ignore_ascii_case("f") { Some(Kind::Test) } else { says_yes().then_some(Kind::Check) };
-    numbers::kind(cell).or_else(|| is_flag(key).then(flag)?)
 }

@@ -1,70 +1,202 @@
-//! Which columns make a block. "Rep" may hold the blocks, be the block, or only count an entry's copies.
+//! Which columns make a block. "Rep" may hold the blocks, be the block, or only count an entry's copies, and it may
+//! do each at another site.
 
-use super::{Guess, distinct, has_keys, is_fieldhub, replicate_column};
+use super::groups::Groups;
+use super::{Guess, has_keys, is_fieldhub, labelled};
 use crate::formats::choices::Role;
-use crate::formats::read::notes::quoted;
+use crate::formats::read::notes::{LISTED, all_quoted};
+use crate::formats::read::numbers;
 use crate::formats::read::table::Table;
-use crate::formats::reading::{Note, Setting};
-use std::collections::HashMap;
+use crate::formats::reading::Note;
+use crate::limits::Limit;
+
+/// Which of the two columns name a block at one site.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Nesting {
+    /// Both: block 1 of replicate 2.
+    Within,
+    /// The block's own label.
+    Inner,
+    /// The replicate, as the site has no blocks within it.
+    Outer,
+}
 
 /// In FielDHub's, DiGGer's and our own field books, rep is no part of a block.
 fn rep_is_copy_number(table: &Table) -> bool {
-    is_fieldhub(table) || has_keys(table, &["unit", "range", "trt"]) || has_keys(table, &["plotname", "entrynumber"])
+    is_fieldhub(table)
+        || has_keys(table, &["unit", "range", "trt"])
+        || has_keys(table, &["plotname", "entrynumber", "type"])
+}
+
+fn is_subblock(table: &Table, column: usize) -> bool {
+    ["ib", "inc", "sub"].iter().any(|start| table.keys[column].starts_with(start))
+}
+
+/// The plots of one site that have a label in the columns looked at, in walking order if that is known.
+struct SitePlots<'a> {
+    table: &'a Table<'a>,
+    rows: Vec<usize>,
+    is_walked: bool,
+    entry: Option<usize>,
+}
+
+impl<'a> SitePlots<'a> {
+    fn of(guess: &Guess<'a>, rows: &[usize], labels: &[usize]) -> Self {
+        let table = guess.table;
+        let is_labelled = |&row: &usize| labels.iter().all(|&column| !numbers::is_missing(table.get(row, column)));
+        let mut rows: Vec<usize> = rows.iter().copied().filter(is_labelled).collect();
+        let number = |row: usize| table.figure(row, guess.columns.get(Role::Plot)?).parse::<u32>().ok();
+        rows.sort_by_cached_key(|&row| number(row));
+        let is_walked = rows.windows(2).all(|pair| number(pair[0]) < number(pair[1]));
+        Self { table, rows, is_walked, entry: guess.columns.get(Role::Entry) }
+    }
+
+    fn by(&self, column: usize) -> Groups {
+        Groups::new(self.rows.iter().map(|&row| self.table.get(row, column)))
+    }
+
+    /// Whether `outer` cannot be counting copies: an entry has a second or later one, but not the one before.
+    fn has_gaps(&self, outer: usize) -> bool {
+        let Some(entries) = self.entry.map(|entry| self.by(entry)) else { return false };
+        let plots = entries.sizes();
+        let copy = |index: usize| self.table.get(self.rows[index], outer).parse::<usize>().unwrap_or(usize::MAX);
+        let gaps = (0..self.rows.len()).filter(|&index| copy(index) > plots[entries.of_row[index]]).count();
+        gaps > 0 && 50 * gaps >= self.rows.len()
+    }
+
+    /// Whether `outer` goes up and down along the walk, and always says how often its entry has been passed.
+    fn counts_copies(&self, outer: usize) -> bool {
+        let Some(entries) = self.entry.map(|entry| self.by(entry)) else { return false };
+        let mut passed = vec![0; entries.count];
+        let is_count = |(&row, &entry): (&usize, &usize)| {
+            passed[entry] += 1;
+            self.table.get(row, outer).parse() == Ok(passed[entry])
+        };
+        // In a file that is sorted by entry, true replicates look the same.
+        let is_in_order = self.is_walked || 10 * entries.runs() > 9 * self.rows.len();
+        let groups = self.by(outer);
+        is_in_order && groups.runs() > groups.count && self.rows.iter().zip(&entries.of_row).all(is_count)
+    }
+
+    /// Whether the groups of `outer` are replicates. Copy numbers make a large first group and ever smaller ones.
+    fn are_replicates(&self, outer: usize) -> bool {
+        let sizes = self.by(outer).sizes();
+        let ratio =
+            sizes.iter().min().zip(sizes.iter().max()).map_or(0.0, |(&least, &most)| least as f64 / most as f64);
+        sizes.len() > 1 && ratio >= if self.has_gaps(outer) { 0.5 } else { 0.7 }
+    }
+
+    /// Whether a label in two replicates is two blocks. True replicates use the same labels, however uneven their
+    /// blocks are or have become. Copy numbers cut blocks into very uneven parts, which are scattered along the walk.
+    fn are_nested(&self, outer: usize, inner: usize) -> bool {
+        let (replicates, alone) = (self.by(outer), self.by(inner));
+        let nested = replicates.and(&alone);
+        let is_scattered = self.is_walked && 2 * nested.runs() > 3 * alone.runs().max(nested.count);
+        if is_scattered || self.counts_copies(outer) {
+            false
+        } else if self.are_replicates(outer) {
+            4 * nested.count >= 3 * replicates.count * alone.count || nested.evenness() >= 0.8 * alone.evenness()
+        } else {
+            // A small second replicate may have a few whole blocks of its own.
+            nested.evenness() >= 0.85 && self.rows.len() >= 3 * nested.count
+        }
+    }
 }
 
 impl Guess<'_> {
-    /// The columns of the block, outermost first.
-    pub(super) fn blocks(&mut self) -> Vec<usize> {
+    /// The columns whose headers speak of blocks, the likeliest first.
+    pub(super) fn block_candidates(&self) -> Vec<usize> {
+        let chosen: Vec<usize> = self.columns.all(Role::Block).collect();
+        if self.is_open(Role::Block) { labelled(self.table, Role::Block, Limit::Blocks) } else { chosen }
+    }
+
+    /// The finest blocks that the file may mean, if it has any.
+    pub(super) fn likely_blocks(&self) -> Option<Groups> {
+        let replicate = self.replicate.filter(|_| self.is_open(Role::Block) && !rep_is_copy_number(self.table));
+        let columns: Vec<usize> = self.block_candidates().into_iter().chain(replicate).collect();
+        (!columns.is_empty()).then(|| Groups::by(self.table, self.columns.all(Role::Site).chain(columns)))
+    }
+
+    /// Settles the columns of the block.
+    pub(super) fn blocks(&mut self) {
         let table = self.table;
-        let blocks: Vec<usize> = self.free(Role::Block).collect();
-        let inner = blocks.first().copied();
-        let is_inner = |column: &usize| table.keys[*column].starts_with(['i', 's']);
-        let outer = (replicate_column(table).filter(|&rep| !rep_is_copy_number(table) && !self.columns.uses(rep)))
-            .or_else(|| inner.filter(is_inner).and_then(|_| blocks.iter().copied().find(|c| !is_inner(c))));
-        let name = |column: usize| quoted(&table.headers[column]);
-        let (columns, text) = match (outer, inner) {
-            (Some(outer), Some(inner)) if self.labels_recur(outer, inner) => {
-                let (within, outside) = (name(inner), name(outer));
-                if is_inner(&inner) || self.is_even(&[outer], 0.8) && self.is_even(&[outer, inner], 0.5) {
-                    (vec![outer, inner], format!("A block is taken to be {within} within {outside}."))
-                } else {
-                    (vec![inner], format!("A block is taken to be {within} alone, whatever its {outside}."))
-                }
+        let candidates: Vec<usize> = self.free(self.block_candidates()).collect();
+        let inner = candidates.first().copied();
+        let larger_blocks = candidates
+            .iter()
+            .copied()
+            .filter(|&it| inner.is_some_and(|inner| is_subblock(table, inner)) && !is_subblock(table, it));
+        let outers = larger_blocks.chain(self.replicate.filter(|_| !rep_is_copy_number(table)));
+        let outer = outers.max_by_key(|&outer| Groups::by(table, [outer].into_iter().chain(inner)).count);
+        match (outer, inner) {
+            (Some(outer), Some(inner)) => self.nest(outer, inner),
+            (Some(outer), None) => self.take_replicates(outer),
+            (None, inner) => self.assign(Role::Block, inner),
+        }
+    }
+
+    /// With no block column, replicates are the blocks. A site may have only one.
+    fn take_replicates(&mut self, outer: usize) {
+        let plots: Vec<SitePlots> =
+            self.sites().members().iter().map(|rows| SitePlots::of(self, rows, &[outer])).collect();
+        let several: Vec<&SitePlots> = plots.iter().filter(|site| site.by(outer).count > 1).collect();
+        if 2 * several.iter().filter(|site| site.are_replicates(outer)).count() > several.len() {
+            self.assign(Role::Block, Some(outer));
+            let text =
+                format!("There is no block column, so each {} is taken to be a block.", self.table.quoted(outer));
+            self.warn(Role::Block, text, |note| note);
+        }
+    }
+
+    fn nest(&mut self, outer: usize, inner: usize) {
+        let (table, sites) = (self.table, self.sites());
+        let members = sites.members();
+        // `None` where no label is in two replicates, so that there is nothing to decide.
+        let decide = |rows: &Vec<usize>| {
+            let plots = SitePlots::of(self, rows, &[outer, inner]);
+            if SitePlots::of(self, rows, &[inner]).rows.is_empty()
+                && !SitePlots::of(self, rows, &[outer]).rows.is_empty()
+            {
+                Some(Nesting::Outer)
+            } else if plots.by(outer).and(&plots.by(inner)).count == plots.by(inner).count {
+                None
+            } else if is_subblock(table, inner) || plots.are_nested(outer, inner) {
+                Some(Nesting::Within)
+            } else {
+                Some(Nesting::Inner)
             }
-            (Some(outer), None) if distinct(table, outer) > 1 && self.is_even(&[outer], 0.8) => {
-                (vec![outer], format!("There is no block column, so each {} is taken to be a block.", name(outer)))
-            }
-            _ => return inner.into_iter().collect(),
         };
-        self.warnings.push(Note::about(Setting::Column(Role::Block), text));
-        columns
-    }
-
-    /// The number of plots for each site and each combination of labels in `columns`.
-    fn sizes(&self, columns: &[usize]) -> HashMap<(&str, Vec<&str>), usize> {
-        let (table, site) = (self.table, self.columns.get(Role::Site));
-        let mut sizes = HashMap::new();
-        for row in table.rows() {
-            let labels: Vec<&str> = columns.iter().map(|&column| table.get(row, column)).collect();
-            if labels.iter().all(|label| !label.is_empty()) && !labels.iter().any(|label| label.starts_with('(')) {
-                *sizes.entry((site.map_or("", |site| table.get(row, site)), labels)).or_insert(0) += 1;
-            }
+        let decided: Vec<Option<Nesting>> = members.iter().map(decide).collect();
+        let [within, outside] = [inner, outer].map(|column| table.quoted(column));
+        let as_nested = (format!("{within} within {outside}"), table.choice(Role::Block, &[outer, inner]));
+        let as_inner = (format!("{within} alone"), table.choice(Role::Block, &[inner]));
+        let findings = [
+            (Nesting::Within, as_nested.0.clone(), Some(as_inner)),
+            (Nesting::Inner, format!("{within} alone, whatever its {outside}"), Some(as_nested)),
+            (Nesting::Outer, format!("a whole {outside}, as there is nothing under {within}"), None),
+        ];
+        for (nesting, finding, other_way) in findings {
+            let at: Vec<&Vec<usize>> =
+                members.iter().zip(&decided).filter(|it| *it.1 == Some(nesting)).map(|it| it.0).collect();
+            let site_name = |rows: &&Vec<usize>| {
+                self.columns.all(Role::Site).map(|it| table.get(rows[0], it)).collect::<Vec<_>>().join("/")
+            };
+            let text = match at.len() {
+                0 => continue,
+                count if count == decided.iter().flatten().count() && nesting != Nesting::Outer => {
+                    format!("A block is taken to be {finding}.")
+                }
+                _ => format!("At {}, a block is taken to be {finding}.", all_quoted(at.iter().map(site_name), LISTED)),
+            };
+            let offer = |note: Note| {
+                other_way.into_iter().fold(note, |note, (way, choice)| note.or(format!("A block is {way}"), choice))
+            };
+            self.warn(Role::Block, text, offer);
         }
-        sizes
-    }
-
-    /// Whether some site has one block label in two replicates.
-    fn labels_recur(&self, outer: usize, inner: usize) -> bool {
-        self.sizes(&[outer, inner]).len() > self.sizes(&[inner]).len()
-    }
-
-    /// Whether at each site the smallest group is at least `share` of the largest. Copy numbers make uneven groups.
-    fn is_even(&self, columns: &[usize], share: f64) -> bool {
-        let mut extremes = HashMap::new();
-        for ((site, _), size) in self.sizes(columns) {
-            let (least, most) = extremes.entry(site).or_insert((size, size));
-            (*least, *most) = (size.min(*least), size.max(*most));
+        if decided.iter().flatten().any(|&nesting| nesting != Nesting::Inner) {
+            self.assign(Role::Block, Some(outer));
+            self.columns.nesting = sites.of_row.iter().map(|&site| decided[site].unwrap_or(Nesting::Inner)).collect();
         }
-        extremes.values().all(|&(least, most)| least as f64 >= share * most as f64)
+        self.assign(Role::Block, Some(inner));
     }
 }

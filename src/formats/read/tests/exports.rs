@@ -1,12 +1,13 @@
 //! Our own field books, loaded again.
 
 use super::*;
-use crate::design::Kind;
+use crate::design::{Design, Kind};
 use crate::evaluate::evaluate;
+use crate::evaluate::reference::assert_close;
 use crate::formats::export::{Contents, Details, Export, Format};
 use crate::task::Task;
-use crate::trial::examples::{any_trial, awkward_trial};
-use crate::trial::{Cell, Site};
+use crate::trial::examples::{any_trial, awkward_trial, built, lines};
+use crate::trial::{Cell, Doubling, Figures, Room, Site};
 
 fn exported(trial: &Trial, format: Format) -> Vec<u8> {
     let details = Details { program: "Wheat".to_owned(), year: 2027, studies: Vec::new() };
@@ -29,17 +30,58 @@ fn planted(site: &Site) -> Vec<(u32, Cell, &str, &str, Kind)> {
 }
 
 #[test]
-fn the_plain_book_gives_the_same_field_and_figures_as_csv_and_as_xlsx() {
-    for trial in (0..25).map(|seed| any_trial(seed).1).chain([awkward_trial()]) {
-        for format in [Format::Plain, Format::Xlsx] {
+fn every_export_of_a_layout_comes_back_with_the_same_field_and_figures() {
+    let filled_with_a_variety = awkward_trial().with_kind("MARCH1", Kind::Filler);
+    let mut doubled = lines(21, 1);
+    (doubled.plan.doubling, doubled.plan.sites[0].room) = (Doubling::Drawn(21), Room::Blocks(3));
+    let trials =
+        (0..120).map(|seed| any_trial(seed).1).chain([awkward_trial(), filled_with_a_variety, built(&doubled)]);
+    for (index, trial) in trials.enumerate() {
+        use Format::*;
+        for format in [Plain, Xlsx, Fieldbook, Breedbase, BreedbaseTrials, Brapi, Packing] {
             let loaded = layout(exported(&trial, format));
-            assert_eq!(loaded.sites.len(), trial.sites.len());
-            for (before, after) in trial.sites.iter().zip(&loaded.sites) {
-                assert_eq!((&after.name, planted(after)), (&before.name, planted(before)));
-                let [was, is] = [before, after].map(|site| evaluate(&site.design).mean_variance().unwrap_or(0.0));
-                assert!((was - is).abs() < 1e-9, "{was} became {is}");
+            assert_eq!(loaded.sites.len(), trial.sites.len(), "trial {index} as {format:?}");
+            for before in &trial.sites {
+                // Breedbase's file for one trial does not name its site.
+                let is_nameless = format == Breedbase && trial.sites.len() == 1;
+                let after = loaded.sites.iter().find(|site| is_nameless || site.name == before.name).unwrap();
+                assert_eq!(planted(after), planted(before), "trial {index} as {format:?}");
+                assert_same_figures(&after.design, &before.design);
             }
         }
+        let design = &trial.sites[0].design;
+        assert_same_figures(&layout(crate::formats::layout::write(design)).sites[0].design, design);
+    }
+}
+
+#[track_caller]
+fn assert_same_figures(found: &Design, expected: &Design) {
+    assert_eq!(Figures::of(found).cells(), Figures::of(expected).cells());
+    let [found, expected] = [found, expected].map(|design| evaluate(design).mean_variance().unwrap_or(0.0));
+    assert_close(found, expected);
+}
+
+#[test]
+fn a_breedbase_file_whose_replicates_count_copies_keeps_its_blocks() {
+    for seed in 0..60 {
+        let trial = any_trial(seed).1;
+        // Such a file has neither entry numbers nor types, so its fillers are known by their name.
+        let plain = String::from_utf8(exported(&trial, Format::Plain)).unwrap();
+        let file = plain
+            .replacen("entry_number,type", "serial,is_a_control", 1)
+            .replace(",test", ",0")
+            .replace(",check", ",1");
+        let loaded = layout(file.replace(",filler", ",0"));
+        for (before, after) in trial.sites.iter().zip(&loaded.sites) {
+            assert_eq!(planted(after), planted(before), "seed {seed}");
+        }
+    }
+}
+
+#[test]
+fn a_map_or_a_report_is_not_taken_for_a_table() {
+    for format in [Format::Map, Format::MapPages, Format::Report] {
+        assert!(refusal(exported(&built(&lines(20, 1)), format)).starts_with("This file is a web page or a drawing"));
     }
 }
 
@@ -49,16 +91,4 @@ fn a_loaded_book_is_exported_unchanged_with_its_numbers_and_the_users_columns() 
     let book = exported(&trial, Format::Plain);
     let again = exported(&Trial { name: trial.name, ..layout(&book) }, Format::Plain);
     assert_eq!(String::from_utf8(again), String::from_utf8(book));
-}
-
-#[test]
-fn the_books_for_field_book_and_breedbase_load_too() {
-    let trial = awkward_trial();
-    for format in [Format::Fieldbook, Format::BreedbaseTrials] {
-        let loaded = layout(exported(&trial, format));
-        assert_eq!(loaded.sites.len(), 2);
-        let mut sizes = [&trial, &loaded].map(|trial| trial.sites[0].design.block_sizes());
-        sizes.iter_mut().for_each(|sizes| sizes.sort_unstable());
-        assert_eq!(sizes[0], sizes[1]);
-    }
 }

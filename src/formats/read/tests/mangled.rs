@@ -1,6 +1,6 @@
 //! Every parser, fed seeded damage: it must refuse with a message, or give something valid.
 
-use super::workbooks::{repacked, workbook};
+use super::workbooks::{ODS, XLS, repacked, workbook};
 use super::*;
 use crate::formats::{braces, link, stored};
 use crate::random::Random;
@@ -112,6 +112,44 @@ fn mangled_workbooks() {
             _ => repacked(&file, |name, bytes| if name.ends_with(part) { mangled(&bytes, random) } else { bytes }),
         };
         is_accepted(&file, &Choices::default(), Wanted::Anything)
+    });
+}
+
+#[test]
+fn mangled_workbooks_of_other_kinds() {
+    let is_read = |file: &[u8]| is_accepted(file, &Choices::default(), Wanted::Anything);
+    try_often(300, |random| {
+        is_read(&repacked(ODS, |name, bytes| if name == "content.xml" { mangled(&bytes, random) } else { bytes }))
+    });
+    // An xls file has its parts at fixed places, so bytes are changed and none is moved.
+    try_often(3_000, |random| {
+        let mut file = XLS.to_vec();
+        for _ in 0..=random.below(8) {
+            let at = random.below(file.len());
+            file[at] = [0, 0xff, random.below(256) as u8][random.below(3)];
+        }
+        is_read(&file)
+    });
+}
+
+#[test]
+fn mangled_number_formats() {
+    let codes = [
+        "\"TP-\"000",
+        "#,##0.00;[Red]-#,##0.00;\"-\"",
+        "0.00E+00",
+        "# ??/??",
+        "[<100]0%;0,,",
+        "_($* #,##0_)",
+        "[h]:mm",
+    ];
+    try_often(300, |random| {
+        let code = String::from_utf8_lossy(&mangled(codes[random.below(codes.len())].as_bytes(), random)).into_owned();
+        let format = rust_xlsxwriter::Format::new().set_num_format(code);
+        let mut book = rust_xlsxwriter::Workbook::new();
+        let values = [0.0, 7.0, -1.25, 1e-9, 123_456_789_012.5, 9e14];
+        book.add_worksheet().write(0, 0, "name").unwrap().write_column_with_format(1, 0, values, &format).unwrap();
+        is_accepted(&book.save_to_buffer().unwrap(), &Choices::default(), Wanted::Anything)
     });
 }
 

@@ -1,5 +1,6 @@
 //! Files as people bring them, and what must come of each.
 
+mod by_values;
 mod exports;
 mod layouts;
 mod lists;
@@ -67,6 +68,18 @@ fn refusal(file: impl AsRef<[u8]>) -> String {
 fn assert_warns(file: impl AsRef<[u8]>, words: &str) {
     let warnings = guessed(file).preview.warnings;
     assert!(warnings.iter().any(|note| note.text.contains(words)), "no {words:?} in {warnings:?}");
+}
+
+/// The choices after the remedy with this label has been taken.
+#[track_caller]
+fn remedied(file: impl AsRef<[u8]>, label: &str) -> Choices {
+    let Reading { preview, content } = guessed(file);
+    let remedies: Vec<_> = preview.warnings.into_iter().chain(content.err()).flat_map(|note| note.remedies).collect();
+    let remedy =
+        remedies.iter().find(|remedy| remedy.label == label).unwrap_or_else(|| panic!("no {label:?} in {remedies:?}"));
+    let mut choices = Choices::default();
+    choices.make(remedy.choice.clone());
+    choices
 }
 
 fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {

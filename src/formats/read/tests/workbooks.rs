@@ -91,3 +91,49 @@ fn one_long_string_in_many_cells_counts_each_time() {
     });
     assert!(refusal(file).starts_with("The limit is 200 MB unpacked"));
 }
+
+#[test]
+fn a_format_changes_a_name_but_not_a_number() {
+    let mut book = rust_xlsxwriter::Workbook::new();
+    let format = |code| rust_xlsxwriter::Format::new().set_num_format(code);
+    let sheet = book.add_worksheet().write_row(0, 0, ["name", "stock", "reps"]).unwrap();
+    for (column, value, code) in [(0, 1.1, "0.00"), (1, 1234.56, "#,##0 \"g\""), (2, 2.0, "0.000")] {
+        sheet.write_with_format(1, column, value, &format(code)).unwrap();
+    }
+    let entry = &list(book.save_to_buffer().unwrap()).entries[0];
+    assert_eq!((&*entry.name, entry.stock, entry.replications), ("1.10", Some(1234.56), Some(2)));
+}
+
+#[test]
+fn a_formula_that_a_program_left_at_zero_is_refused_only_where_it_matters() {
+    let with_formula = |header: &str| {
+        let mut book = rust_xlsxwriter::Workbook::new();
+        let sheet = book.add_worksheet().write_row(0, 0, ["name", header]).unwrap();
+        sheet.write_column(1, 0, ["A", "B"]).unwrap().write_formula(1, 1, "=1+1").unwrap();
+        book.save_to_buffer().unwrap()
+    };
+    assert!(refusal(with_formula("reps")).starts_with("Cell B2 has a formula with no stored value"));
+    assert_eq!(names(with_formula("notes")), ["A", "B"]);
+    assert_warns(with_formula("notes"), "Cell B2 has a formula");
+}
+
+pub const XLS: &[u8] = include_bytes!("../../../../tests/fixtures/inputs/number-format.xls");
+pub const ODS: &[u8] = include_bytes!("../../../../tests/fixtures/inputs/number-format.ods");
+
+#[test]
+fn a_repeated_cell_of_an_ods_sheet_counts_each_time() {
+    let with_rows = |rows: &str| {
+        let content = format!("<table:table table:name=\"S\">{rows}</table:table>");
+        repacked(ODS, |name, bytes| if name == "content.xml" { content.clone().into() } else { bytes })
+    };
+    let row = |down: u32, across: u32, text: &str| {
+        let cell = format!("<table:table-cell table:number-columns-repeated=\"{across}\">{text}</table:table-cell>");
+        format!("<table:table-row table:number-rows-repeated=\"{down}\">{cell}</table:table-row>")
+    };
+    assert!(
+        refusal(with_rows(&row(1_000_000, 16_000, "<text:p>x</text:p>"))).starts_with("The limit is 200 MB unpacked")
+    );
+    let noted = "<office:annotation><text:p>Resow</text:p></office:annotation><text:p>A<text:s/>&amp; B</text:p>";
+    let rows = [row(1, 1, "<text:p>name</text:p>"), row(1_000_000, 16_000, ""), row(1, 1, noted)].concat();
+    assert_eq!(names(with_rows(&rows)), ["A & B"]);
+}

@@ -1,0 +1,77 @@
+//! Which columns say where a plot lies. A field's row and column together tell every plot from the others.
+
+use super::groups::Groups;
+use super::{Guess, has_keys, headed, hinted};
+use crate::formats::choices::Role;
+use crate::formats::read::headers;
+
+impl Guess<'_> {
+    /// The plot number, and the row and the column where their headers say so.
+    pub(super) fn places(&mut self) {
+        let table = self.table;
+        // With no x beside it, y is the yield.
+        let is_place = |&column: &usize| {
+            (table.keys[column].len() > 1 || has_keys(table, &["x", "y"])) && table.is_numeric(column)
+        };
+        for role in [Role::Row, Role::Column] {
+            self.assign(role, headed(table, role).into_iter().find(is_place));
+        }
+        let tells_plots_apart = |&column: &usize| 2 * self.sites().split(table, column).count > table.rows().len();
+        let hinted = self.free(hinted(table, Role::Plot)).filter(is_place).find(tells_plots_apart);
+        self.assign(Role::Plot, self.free(headed(table, Role::Plot)).find(is_place).or(hinted));
+    }
+
+    /// Where only one of the row and the column is known, the other is the column of whole numbers that makes a grid
+    /// with it, whatever it is called.
+    pub(super) fn partner_of_a_place(&mut self) {
+        let table = self.table;
+        let (known, missing) = match (self.columns.get(Role::Row), self.columns.get(Role::Column)) {
+            (Some(row), None) => (row, Role::Column),
+            (None, Some(column)) => (column, Role::Row),
+            _ => return,
+        };
+        let (sites, rows) = (self.sites(), table.rows().len());
+        let lines = sites.split(table, known);
+        let makes_a_grid = |&column: &usize| {
+            let is_whole = table.values(column).take(1_000).all(|cell| cell.parse::<u32>().is_ok());
+            let names_something_else =
+                [Role::Entry, Role::Number].iter().any(|&it| headers::rank(&table.keys[column], it).is_some());
+            is_whole && !names_something_else && is_grid(&sites, &lines, &sites.split(table, column), rows)
+        };
+        let blocks = self.block_candidates();
+        let Some(partner) =
+            self.spare().filter(|it| !blocks.contains(it)).find(makes_a_grid).filter(|_| self.is_open(missing))
+        else {
+            return;
+        };
+        // DiGGer's ranges are columns, beside its rows. Beside anything else, ranges are the rows.
+        let (known_role, missing) = match missing {
+            Role::Row if table.keys[known].starts_with("range") && self.is_open(Role::Column) => {
+                (Role::Row, Role::Column)
+            }
+            Role::Row => (Role::Column, Role::Row),
+            _ => (Role::Row, Role::Column),
+        };
+        self.columns.roles.retain(|(role, _)| !matches!(role, Role::Row | Role::Column));
+        self.columns.roles.extend([(known_role, known), (missing, partner)]);
+        let [row, column] =
+            if missing == Role::Row { [partner, known] } else { [known, partner] }.map(|it| table.quoted(it));
+        let text = format!("A plot’s row and column were taken from {row} and {column}.");
+        self.warn(missing, text, |note| note.or("Do without a map", table.choice(missing, &[])));
+    }
+}
+
+/// Whether two sets of lines cross at one plot each, and fill most of the grid that they span at each site.
+fn is_grid(sites: &Groups, first: &Groups, second: &Groups, rows: usize) -> bool {
+    let at_each_site = |lines: &Groups| {
+        let mut counts = vec![0_usize; sites.count];
+        lines.members().iter().for_each(|members| counts[sites.of_row[members[0]]] += 1);
+        counts
+    };
+    let cells: usize =
+        at_each_site(first).into_iter().zip(at_each_site(second)).map(|(a, b)| a.saturating_mul(b)).sum();
+    first.count > sites.count
+        && second.count > sites.count
+        && 50 * first.and(second).repeats() <= rows
+        && 3 * rows >= 2 * cells
+}

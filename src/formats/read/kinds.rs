@@ -1,0 +1,206 @@
+//! Whether each row is a test entry, a check or a filler: by the user's marks, then the file's, then its name.
+
+use super::notes::{LISTED, all_quoted, quoted};
+use super::table::Table;
+use super::{numbers, words};
+use crate::design::Kind;
+use crate::formats::choices::{Choice, Choices, Decimal, Form};
+use crate::formats::reading::Note;
+use crate::trial::{Site, Trial};
+use std::collections::{HashMap, HashSet};
+
+/// The most entries that one remedy offers to mark.
+pub const MOST_OFFERED: usize = 30;
+
+/// What a file says of one row.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Mark {
+    /// Its kind, in so many words.
+    Stated(Kind),
+    /// That it is a check, by a flag or an initial.
+    Flagged,
+    /// Nothing, or only that it is no check.
+    #[default]
+    Unmarked,
+    /// Something that we do not know.
+    Unknown,
+}
+
+impl Mark {
+    /// The kind, if nothing else is known.
+    pub fn kind(self) -> Kind {
+        match self {
+            Self::Stated(kind) => kind,
+            Self::Flagged => Kind::Check,
+            Self::Unmarked | Self::Unknown => Kind::Test,
+        }
+    }
+
+    /// Whether it is a check or a filler.
+    pub fn is_special(self) -> bool {
+        self.kind() != Kind::Test
+    }
+}
+
+/// How the values of a type column are read. A letter means what the rest of its column makes it.
+pub struct Legend<'a> {
+    /// Whether the header asks a question, so that any number but 0 under it says yes.
+    is_flag: bool,
+    /// Whether the column has C, so that T is for test and not for true.
+    has_initials: bool,
+    check_values: &'a [String],
+}
+
+impl<'a> Legend<'a> {
+    /// For `column`, in which `check_values` mark checks whatever they say.
+    pub fn of(table: &Table, column: usize, check_values: &'a [String]) -> Self {
+        let has_initials = table.values(column).any(|cell| cell.eq_ignore_ascii_case("c"));
+        Self { is_flag: words::speak_of_checks(&table.words[column]), has_initials, check_values }
+    }
+
+    /// What `cell` says of the entry `name`.
+    pub fn read(&self, cell: &str, name: &str) -> Mark {
+        let flag = |is_set| if is_set { Mark::Flagged } else { Mark::Unmarked };
+        let is_letter = |letter: &str| cell.eq_ignore_ascii_case(letter);
+        if !self.check_values.is_empty() && words::kind(cell).is_none() {
+            return flag(self.check_values.iter().any(|value| value == cell));
+        } else if numbers::is_missing(cell) {
+            return Mark::Unmarked;
+        } else if self.is_flag && cell == name || is_letter("c") {
+            return Mark::Flagged;
+        } else if is_letter("t") || is_letter("e") {
+            return flag(is_letter("t") && self.is_flag && !self.has_initials);
+        } else if is_letter("f") {
+            return if self.has_initials { Mark::Stated(Kind::Filler) } else { Mark::Unmarked };
+        }
+        let number = || numbers::whole(cell, Decimal::Point).filter(|&number| self.is_flag || number < 2);
+        let answer = || words::yes_or_no(cell).or_else(|| number().map(|number| number > 0));
+        words::kind(cell).map(Mark::Stated).or_else(|| answer().map(flag)).unwrap_or(Mark::Unknown)
+    }
+}
+
+/// Whether these are C for check with T, E or N for the others, and perhaps more such letters.
+pub fn are_initials(values: &HashSet<&str>) -> bool {
+    let has = |letter| values.iter().any(|value| value.eq_ignore_ascii_case(letter));
+    values.iter().all(|value| value.len() == 1) && has("c") && !has("b") && ["t", "e", "n"].into_iter().any(has)
+}
+
+/// Whether a cell of a filler flag says yes.
+pub fn says_filler(cell: &str) -> bool {
+    words::yes_or_no(cell) == Some(true) || matches!(cell, "1" | "T") || words::kind(cell) == Some(Kind::Filler)
+}
+
+/// Whether a cell of a flag says no.
+pub fn says_no(cell: &str) -> bool {
+    words::yes_or_no(cell) == Some(false) || matches!(cell, "0" | "F") || numbers::is_missing(cell)
+}
+
+/// For entries with these numbers of plots, whether each has three or more, and over twice as many as most have.
+pub fn much_replicated(plots: &[usize]) -> Vec<bool> {
+    let mut sorted = plots.to_vec();
+    sorted.sort_unstable();
+    let usual = sorted.get(sorted.len() / 2).copied().unwrap_or(0);
+    plots.iter().map(|&plots| plots > 2 * usual).collect()
+}
+
+fn distinct<'a>(names: impl Iterator<Item = &'a str>) -> Vec<String> {
+    let mut seen = HashSet::new();
+    names.filter(|name| seen.insert(*name)).map(str::to_owned).collect()
+}
+
+/// A warning about `names`, with an offer to make them `kind`. `None` if there are no names.
+pub fn doubt(what: &str, names: Vec<String>, kind: Kind) -> Option<Note> {
+    let note = Note::plain(format!("{what}: {}.", all_quoted(&names, LISTED)));
+    let label = match (names.len(), kind) {
+        (0, _) => return None,
+        (count, _) if count > MOST_OFFERED => return Some(note),
+        (1, Kind::Test) => "Make it a test entry".to_owned(),
+        (_, Kind::Test) => "Make them test entries".to_owned(),
+        (1, _) => format!("Make it a {}", kind.word()),
+        _ => format!("Make them {}s", kind.word()),
+    };
+    Some(note.or(label, Choice::Mark(kind, names)))
+}
+
+/// The user's last mark for each name. Refuses one for a name that `has` does not know.
+fn chosen(choices: &Choices, has: impl Fn(&str) -> bool) -> Result<HashMap<&str, Kind>, Note> {
+    if let Some((name, kind)) = choices.marks.iter().find(|(name, _)| !has(name)) {
+        return Err(Note::plain(format!("The file has no entry {} to make a {}.", quoted(name), kind.word())));
+    }
+    Ok(choices.marks.iter().map(|(name, kind)| (name.as_str(), *kind)).collect())
+}
+
+/// A saved trial with the user's marks.
+pub fn marked(trial: Trial, choices: &Choices) -> Result<Trial, Note> {
+    let planted = trial.sites.iter().flat_map(|site| site.design.entries()).map(|entry| entry.name.as_str());
+    let listed = trial.list.iter().flat_map(|list| &list.entries).map(|row| row.name.as_str());
+    let names: HashSet<&str> = planted.chain(listed).collect();
+    let marks = chosen(choices, |name| names.contains(name))?;
+    Ok(marks.into_iter().fold(trial.clone(), |trial, (name, kind)| trial.with_kind(name, kind)))
+}
+
+/// Lets the user's marks and the names have their say on the file's `marks`, and points out names that may mean more.
+pub fn settle(
+    names: &[&str],
+    marks: &mut [Mark],
+    form: Form,
+    choices: &Choices,
+    warnings: &mut Vec<Note>,
+) -> Result<(), Note> {
+    let chosen = chosen(choices, |name| names.contains(&name))?;
+    let filler = Mark::Stated(Kind::Filler);
+    let in_the_trial: HashSet<&str> = names.iter().zip(&*marks).filter(|it| *it.1 != filler).map(|it| *it.0).collect();
+    let (mut taken, mut maybe_fillers, mut maybe_checks) = (Vec::new(), Vec::new(), Vec::new());
+    let mut seen = HashSet::new();
+    for (&name, mark) in names.iter().zip(marks) {
+        let is_again = !seen.insert(name);
+        if let Some(&kind) = chosen.get(name) {
+            // A check's variety may fill a plot as well.
+            if *mark != filler || !in_the_trial.contains(name) {
+                *mark = Mark::Stated(kind);
+            }
+        } else if matches!(mark, Mark::Stated(_) | Mark::Flagged) {
+            continue;
+        } else if words::names_a_filler(name) {
+            // Guard and Border are varieties too, and a list has no plots to fill.
+            if form == Form::List && !words::any_among(&words::split(name), "filler fill blank empty") {
+                maybe_fillers.push(name);
+            } else {
+                *mark = filler;
+                taken.push(name);
+            }
+        } else if is_again && (numbers::is_missing(name) || name == "0") && form != Form::List {
+            maybe_fillers.push(name);
+        } else if words::kind(name) == Some(Kind::Check) {
+            maybe_checks.push(name);
+        }
+    }
+    let doubts = [
+        ("Read as a filler by its name, and so left out of the comparisons", taken, Kind::Test),
+        ("Read as a test entry, though its name may stand for an empty plot", maybe_fillers, Kind::Filler),
+        ("Read as a test entry, though named like a check", maybe_checks, Kind::Check),
+    ];
+    warnings
+        .extend(doubts.into_iter().filter_map(|(what, names, kind)| doubt(what, distinct(names.into_iter()), kind)));
+    Ok(())
+}
+
+/// Points out the much-replicated entries of sites that have no check, unless their kind is `known` or doubted already.
+pub fn doubt_replication(trial: &Trial, known: &HashSet<&str>) -> Option<Note> {
+    fn likely_checks(site: &Site) -> Vec<&str> {
+        let (entries, plots) = (site.design.entries(), site.design.replications());
+        let blocks = site.design.blocks().len();
+        let has_checks = entries.iter().any(|entry| entry.kind == Kind::Check);
+        let is_much = much_replicated(&plots);
+        let is_likely =
+            |&entry: &usize| is_much[entry] && entries[entry].kind == Kind::Test && 2 * plots[entry] >= blocks;
+        (0..entries.len()).filter(|_| !has_checks).filter(is_likely).map(|entry| entries[entry].name.as_str()).collect()
+    }
+    let is_doubted = |name: &str| numbers::is_missing(name) || words::kind(name) == Some(Kind::Check);
+    let names = trial
+        .sites
+        .iter()
+        .flat_map(|site| likely_checks(site))
+        .filter(|name| !known.contains(name) && !is_doubted(name));
+    doubt("Read as a test entry, though it has many more plots than most, as a check has", distinct(names), Kind::Check)
+}

@@ -1,0 +1,48 @@
+//! The zip archive that an xlsx or ods workbook is, within the limit on what it unpacks to.
+
+use super::damaged;
+use crate::formats::reading::Note;
+use crate::limits::Limit;
+use std::io::{self, BufRead, BufReader, Cursor, Read};
+
+/// An archive whose parts are known to be as small as it says.
+pub struct Archive<'a> {
+    zip: zip::ZipArchive<Cursor<&'a [u8]>>,
+    /// The path of each part, in small letters.
+    paths: Vec<String>,
+}
+
+impl<'a> Archive<'a> {
+    /// Refuses an archive that is too large, before any of it is held unpacked.
+    pub fn open(bytes: &'a [u8]) -> Result<Self, Note> {
+        let mut zip = zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
+        let (mut stated, mut paths) = (Vec::new(), Vec::new());
+        for index in 0..zip.len() {
+            let part = zip.by_index_raw(index).map_err(damaged)?;
+            paths.push(String::from_utf8_lossy(part.name_raw()).replace('\\', "/").to_lowercase());
+            stated.push(part.size());
+        }
+        Limit::UnpackedBytes.check(stated.iter().fold(0, |sum: u64, &size| sum.saturating_add(size)))?;
+        // The sizes that an archive states need not be true.
+        for (index, size) in stated.into_iter().enumerate() {
+            let mut part = zip.by_index(index).map_err(damaged)?.take(size + 1);
+            if io::copy(&mut part, &mut io::sink()).map_err(damaged)? > size {
+                return Err(damaged("it unpacks to more than it says"));
+            }
+        }
+        Ok(Self { zip, paths })
+    }
+
+    /// The index of the part with the shortest path that ends like this, in any case.
+    pub fn find(&self, ending: &str) -> Option<usize> {
+        let ending = ending.trim_start_matches(['/', '.']).to_lowercase();
+        let matching = (0..self.paths.len()).filter(|&index| self.paths[index].ends_with(&ending));
+        matching.min_by_key(|&index| self.paths[index].len())
+    }
+
+    /// The part that [`Self::find`] finds.
+    pub fn part(&mut self, ending: &str) -> Result<impl BufRead, Note> {
+        let index = self.find(ending).ok_or_else(|| damaged(format!("it has no {ending}")))?;
+        self.zip.by_index(index).map(BufReader::new).map_err(damaged)
+    }
+}

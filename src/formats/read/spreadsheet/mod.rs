@@ -1,0 +1,48 @@
+//! From a workbook to cells: xlsx, the older xls, or OpenDocument's ods. A cell is read as the user sees it.
+
+mod archive;
+mod ods;
+mod values;
+mod xls;
+mod xlsx;
+mod xml;
+
+use super::cells::Cells;
+use crate::formats::reading::Note;
+use std::fmt::Display;
+
+/// An open workbook.
+pub trait Book {
+    /// The sheets that have cells, hidden ones last.
+    fn sheets(&self) -> Vec<String>;
+    /// The cells of a sheet.
+    fn cells(&mut self, sheet: &str) -> Result<Cells, Note>;
+}
+
+/// Opens the bytes, if they start as a workbook does.
+pub fn open(bytes: &[u8]) -> Result<Option<Box<dyn Book + '_>>, Note> {
+    if bytes.starts_with(b"\xd0\xcf\x11\xe0") {
+        return Ok(Some(Box::new(xls::Xls::open(bytes)?)));
+    } else if !bytes.starts_with(b"PK\x03\x04") {
+        return Ok(None);
+    }
+    let archive = archive::Archive::open(bytes)?;
+    if archive.find("workbook.xml").is_some() {
+        Ok(Some(Box::new(xlsx::Xlsx::open(bytes, archive)?)))
+    } else if archive.find(ods::CONTENT).is_some() {
+        Ok(Some(Box::new(ods::Ods::open(archive)?)))
+    } else {
+        Err(Note::plain("This file is not an xlsx, xls or ods workbook. Save the table as xlsx or CSV, and open that."))
+    }
+}
+
+fn damaged(error: impl Display) -> Note {
+    Note::plain(format!("This workbook is damaged or incomplete ({error}). Save it again, as xlsx or CSV."))
+}
+
+/// The worksheets among calamine's sheets, hidden ones last.
+fn worksheets(sheets: &[calamine::Sheet]) -> Vec<String> {
+    let mut sheets: Vec<_> = sheets.iter().filter(|sheet| sheet.typ == calamine::SheetType::WorkSheet).collect();
+    sheets.sort_by_key(|sheet| sheet.visible != calamine::SheetVisible::Visible);
+    sheets.into_iter().map(|sheet| sheet.name.clone()).collect()
+}

@@ -1,0 +1,152 @@
+//! The open trial with its undo history: the one gate that every change goes through.
+//!
+//! A change is first made into a [`Step`], which knows what it would lose. One that loses anything is taken only with
+//! the user's consent, and hands back the trial that it replaced, to be kept.
+
+use super::loss::Loss;
+use super::{Site, Trial};
+use crate::design::History;
+use std::sync::Arc;
+
+/// Whether a loss is what the user asked for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Intent {
+    /// The command is about something else, as adding a block is. The user must be asked.
+    Edit,
+    /// The command is to lay the field out anew, and giving it was the consent. Only an export is asked about.
+    Replace,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Direction {
+    Onward,
+    Undo,
+    Redo,
+}
+
+/// A change that is ready to be taken.
+#[derive(Clone, Debug)]
+pub struct Step {
+    /// Finishes "before …", as in "adding a block".
+    label: String,
+    from: Arc<Trial>,
+    to: Arc<Trial>,
+    direction: Direction,
+    intent: Intent,
+    loss: Loss,
+}
+
+impl Step {
+    /// What the user must agree to first, if anything.
+    pub fn needs_consent(&self) -> Option<&Loss> {
+        let is_unasked = self.intent == Intent::Edit && !self.loss.is_empty();
+        (is_unasked || self.loss.is_exported).then_some(&self.loss)
+    }
+}
+
+/// The record of a consent: the trial as it was before a step that lost some of it.
+#[derive(Clone, Debug)]
+pub struct Replaced {
+    /// The trial.
+    pub trial: Arc<Trial>,
+    /// Finishes "before …".
+    pub before: String,
+}
+
+/// Why a step was not taken.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Refusal {
+    /// It loses something, and the user has not agreed.
+    #[error("The change needs your consent, so it was not made.")]
+    NoConsent,
+    /// It was made ready for a trial that is no longer the current one.
+    #[error("The trial changed while the question was open, so nothing more was done.")]
+    Overtaken,
+}
+
+/// A trial and its history.
+#[derive(Clone, Debug)]
+pub struct Document(History<Arc<Trial>>);
+
+impl Document {
+    /// A document with no history.
+    pub fn new(trial: Trial) -> Self {
+        Self(History::new(Arc::new(trial)))
+    }
+
+    /// The trial as it is now.
+    pub fn trial(&self) -> &Arc<Trial> {
+        self.0.current()
+    }
+
+    /// What undo would take back.
+    pub fn undo_label(&self) -> Option<&str> {
+        self.0.behind().map(|(label, _)| label)
+    }
+
+    /// What redo would do again.
+    pub fn redo_label(&self) -> Option<&str> {
+        self.0.ahead().map(|(label, _)| label)
+    }
+
+    /// The step to `trial`, unless it is the same; or what is wrong with it. `label` finishes "Undo …".
+    pub fn change(&self, label: &str, trial: Trial, intent: Intent) -> Result<Option<Step>, String> {
+        if trial == **self.trial() {
+            return Ok(None);
+        }
+        trial.check()?;
+        let exported = self.trial().exported && trial.same_layout(self.trial());
+        Ok(Some(self.step(label.to_owned(), Arc::new(Trial { exported, ..trial }), Direction::Onward, intent)))
+    }
+
+    /// The step back, if there is one.
+    pub fn undo(&self) -> Option<Step> {
+        self.0.behind().map(|(label, trial)| self.travel(format!("undoing {label}"), trial, Direction::Undo))
+    }
+
+    /// The step that was last undone, if there is one.
+    pub fn redo(&self) -> Option<Step> {
+        self.0.ahead().map(|(label, trial)| self.travel(label.to_owned(), trial, Direction::Redo))
+    }
+
+    fn travel(&self, label: String, to: &Arc<Trial>, direction: Direction) -> Step {
+        let is_still_exported = self.trial().exported && to.same_layout(self.trial());
+        let to = if is_still_exported { Arc::new(Trial { exported: true, ..Trial::clone(to) }) } else { to.clone() };
+        let mut step = self.step(label, to, direction, Intent::Replace);
+        // To take back a swap is no more a loss than the swap was.
+        step.loss.layouts.clear();
+        step
+    }
+
+    fn step(&self, label: String, to: Arc<Trial>, direction: Direction, intent: Intent) -> Step {
+        Step { label, loss: Loss::between(self.trial(), &to), from: self.trial().clone(), to, direction, intent }
+    }
+
+    /// Takes `step`. If it loses anything, the trial that it replaces comes back, and must be kept.
+    pub fn take(&mut self, step: &Step, has_consent: bool) -> Result<Option<Replaced>, Refusal> {
+        if !Arc::ptr_eq(&step.from, self.trial()) {
+            return Err(Refusal::Overtaken);
+        } else if step.needs_consent().is_some() && !has_consent {
+            return Err(Refusal::NoConsent);
+        }
+        match step.direction {
+            Direction::Onward => {
+                let is_new = |site: &&Arc<Site>| !step.from.sites.iter().any(|old| Arc::ptr_eq(old, site));
+                let weight = step.to.sites.iter().filter(is_new).map(|site| site.design.plot_count()).sum();
+                self.0.push(&step.label, step.to.clone(), weight);
+            }
+            Direction::Undo => self.0.undo(),
+            Direction::Redo => self.0.redo(),
+        }
+        self.0.amend(step.to.clone());
+        Ok((!step.loss.is_empty()).then(|| Replaced { trial: step.from.clone(), before: step.label.clone() }))
+    }
+
+    /// Records that a field book of the current layout has left the app.
+    pub fn mark_exported(&mut self) {
+        self.0.amend(Arc::new(Trial { exported: true, ..Trial::clone(self.trial()) }));
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,127 @@
+//! What a change to a trial takes away that the user could not make again: entries, and where plots lie.
+
+use super::{Field, Order, Site, Trial, same_plots};
+use crate::design::Kind;
+use crate::words::{counted, listed};
+use std::collections::HashSet;
+use std::sync::Arc;
+
+/// How many names a sentence lists.
+const LISTED: usize = 4;
+
+/// What is in one trial and not in the next.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Loss {
+    /// Entries that lose their last plot at a site.
+    pub entries: Vec<String>,
+    /// Sites that lose their field.
+    pub fields: Vec<String>,
+    /// Positions that the other sites' fields lose.
+    pub positions: usize,
+    /// Sites whose field stays, with its entries or its numbers in an order that no seed brings back.
+    pub layouts: Vec<String>,
+    /// Whether a layout changes whose field book has been exported.
+    pub is_exported: bool,
+}
+
+impl Loss {
+    /// What going from `before` to `after` loses. Sites are told by their order.
+    pub fn between(before: &Trial, after: &Trial) -> Self {
+        let mut loss = Self { is_exported: before.exported && !after.same_layout(before), ..Self::default() };
+        for (index, site) in before.sites.iter().enumerate() {
+            let next = after.sites.get(index);
+            if next.is_some_and(|next| Arc::ptr_eq(site, next)) {
+                continue;
+            }
+            // A sketch's entries are only numbers, until they are in a field.
+            if !before.sketch || site.field.is_some() {
+                loss.entries.extend(lost_entries(site, next.map(|next| &**next)));
+            }
+            let Some(field) = &site.field else { continue };
+            match next.and_then(|next| Some((next, next.field.as_ref()?))) {
+                None => loss.fields.push(site.name.clone()),
+                Some((next, next_field)) => {
+                    loss.positions += lost_positions(field, next_field);
+                    if is_rearranged(field, next_field, || same_plots(&site.design, &next.design)) {
+                        loss.layouts.push(site.name.clone());
+                    }
+                }
+            }
+        }
+        let mut seen = HashSet::new();
+        loss.entries.retain(|name| seen.insert(name.clone()));
+        loss
+    }
+
+    /// Whether nothing is lost.
+    pub fn is_empty(&self) -> bool {
+        *self == Self::default()
+    }
+
+    /// The title of a question about it, and the words on the button that agrees.
+    pub fn question(&self) -> (&'static str, &'static str) {
+        if self.is_exported {
+            ("Change an exported layout?", "Change the layout")
+        } else if !self.fields.is_empty() {
+            ("Discard the field?", "Discard the field")
+        } else if !self.layouts.is_empty() {
+            ("Replace the field’s layout?", "Replace the layout")
+        } else {
+            ("Remove from the trial?", "Remove")
+        }
+    }
+
+    /// What is lost, in sentences.
+    pub fn describe(&self) -> String {
+        let quoted =
+            |names: &[String]| listed(&names.iter().map(|name| format!("“{name}”")).collect::<Vec<_>>(), LISTED);
+        let mut sentences = Vec::new();
+        if self.is_exported {
+            sentences
+                .push("A field book of this layout has been exported, and will no longer match the trial.".to_owned());
+        }
+        if !self.fields.is_empty() {
+            let sites = quoted(&self.fields);
+            sentences.push(format!(
+                "The blocks will no longer fit the field of {sites}, so its positions and plot numbers will go."
+            ));
+        }
+        if !self.layouts.is_empty() {
+            sentences.push(format!("The plots of {} will no longer hold what they do now.", quoted(&self.layouts)));
+        }
+        if !self.entries.is_empty() {
+            sentences.push(format!("No plot will be left for {}.", quoted(&self.entries)));
+        }
+        if self.positions > 0 {
+            sentences.push(format!("The field will lose {}.", counted(self.positions, "plot")));
+        }
+        sentences.join(" ")
+    }
+}
+
+fn lost_entries(site: &Site, next: Option<&Site>) -> Vec<String> {
+    let (entries, remaining) = (site.design.entries(), next.map_or(&[][..], |next| next.design.entries()));
+    if std::ptr::eq(entries, remaining) {
+        return Vec::new();
+    }
+    let remaining: HashSet<&str> = remaining.iter().map(|entry| entry.name.as_str()).collect();
+    let lost = entries.iter().filter(|entry| entry.kind != Kind::Filler && !remaining.contains(entry.name.as_str()));
+    lost.map(|entry| entry.name.clone()).collect()
+}
+
+fn lost_positions(field: &Field, next: &Field) -> usize {
+    if field.cells == next.cells {
+        return 0;
+    }
+    let remaining: HashSet<_> = next.cells.iter().flatten().collect();
+    field.cells.iter().flatten().filter(|cell| !remaining.contains(cell)).count()
+}
+
+/// An edit by hand moves only what the user moves, and a randomisation can be had again from its seed.
+fn is_rearranged(field: &Field, next: &Field, has_same_plots: impl Fn() -> bool) -> bool {
+    let is_the_users = field.order == Order::Given || field.edited;
+    let is_by_hand = next.edited && next.order == field.order;
+    let loses_own_numbers = field.numbering.is_none() && next.numbering.is_some();
+    let awaits_randomising = field.order != Order::Unrandomised && next.order == Order::Unrandomised;
+    loses_own_numbers || awaits_randomising || is_the_users && !is_by_hand && !has_same_plots()
+}
