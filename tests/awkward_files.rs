@@ -163,7 +163,7 @@ fn checks_are_found_in_a_list_or_offered() {
 fn the_summary_says_how_a_checks_plots_are_counted() {
     assert_eq!(fieldbook("check-reps-two.csv -b 4").says("2 in each block, 8 in all").plots_of("check")["Alder"], 8);
     assert_eq!(
-        fieldbook("check-reps-two.csv -b 4 --checks-per site").says("2 plots at the site").plots_of("check")["Alder"],
+        fieldbook("check-reps-two.csv -b 4 --checks-per site").says("Alder: 2 at the site").plots_of("check")["Alder"],
         2
     );
 }

@@ -1,6 +1,6 @@
 //! How a search spends its effort: which pieces run in which round. Budgets are in work, never in seconds.
 
-use super::cost::Costs;
+use super::cost::{Costs, move_cost};
 use super::piece::{Method, Start};
 use super::problem::Problem;
 use super::starts::Shape;
@@ -40,7 +40,7 @@ fn onward(rank: usize, method: Method, work: u64) -> Step {
 const LEAST_MINIMAX: u64 = 4_000_000;
 /// A design is small if a descent takes less work than this: up to about ten blocks.
 const SMALL_DESCENT: u64 = 40_000;
-/// The work allowed for the last descent in MV. A move costs b² there, so this sees every move of a small design only.
+/// The work allowed for the last descent in MV. A move costs b² there, so a large design goes without.
 const LAST_MINIMAX_DESCENT: u64 = 200_000_000;
 /// The most work for the last descent in a sum, which only the largest designs reach.
 const LAST_DESCENT: u64 = 2_000_000_000;
@@ -62,10 +62,13 @@ pub fn rounds(problem: &Problem, settings: Settings) -> Vec<Vec<Step>> {
         Effort::Standard => plan.long(2, standard),
         Effort::Thorough => plan.long(6, (16 * standard).min(80_000_000_000)),
     });
-    rounds.push(vec![match settings.criterion {
-        Criterion::Mv => onward(0, Method::MinimaxDescent, LAST_MINIMAX_DESCENT),
-        _ => onward(0, Method::Descend, (20 * descent).min(LAST_DESCENT)),
-    }]);
+    let (plots, blocks) = (problem.pinned.len() as u64, problem.blocks());
+    let minimax_sweep = (plots * (plots / 2 + blocks as u64)).saturating_mul(move_cost(blocks, 0));
+    rounds.push(match settings.criterion {
+        Criterion::Mv if minimax_sweep > LAST_MINIMAX_DESCENT / 2 => Vec::new(),
+        Criterion::Mv => vec![onward(0, Method::MinimaxDescent, LAST_MINIMAX_DESCENT)],
+        _ => vec![onward(0, Method::Descend, (20 * descent).min(LAST_DESCENT))],
+    });
     rounds
 }
 

@@ -251,19 +251,22 @@ impl Draft {
         notes.into_iter().flatten().collect()
     }
 
-    /// The plots of a site's checks, as a sentence, if it has any: "Check Alder: 2 in each block, 8 in all."
+    /// The plots of a site's checks, as a sentence, if it has any: "Plots of the check Alder: 2 in each block, 8 in all."
     pub fn describe_checks(&self, site: &SiteOutline) -> Option<String> {
         let mut checks: Vec<&Member> = site.members.iter().filter(|member| member.check).collect();
         checks.sort_by_key(|member| member.plots);
         let alike = |members: &[&Member]| {
             let names: Vec<&str> = members.iter().map(|it| self.list.entries[it.row].name.as_str()).collect();
             let (plots, blocks) = (members[0].plots, site.fit.blocks as usize);
-            let (noun, each) = if names.len() > 1 { ("Checks", ", each") } else { ("Check", "") };
+            let whose = match names[..] {
+                [name] => format!("the check {name}"),
+                _ => format!("each check ({})", listed(&names, 5)),
+            };
             let plots = match self.plan.checks_per_block {
                 true => format!("{plots} in each block, {} in all", grouped((plots * blocks) as u64)),
-                false => format!("{} at the site", counted(plots, "plot")),
+                false => format!("{} at the site", grouped(plots as u64)),
             };
-            format!("{noun} {}{each}: {plots}.", listed(&names, 5))
+            format!("Plots of {whose}: {plots}.")
         };
         let mut sentences: Vec<String> = checks.chunk_by(|a, b| a.plots == b.plots).map(alike).collect();
         if site.more_checks > 0 {

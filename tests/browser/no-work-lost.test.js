@@ -154,7 +154,7 @@ browserTest("running out of memory shows the crash notice, with the work", async
 
 browserTest("a search ends with its trial, and nothing of it lands on the next", async ({ page, visit }) => {
   await visit("#/design?u=190&b=48&k=50");
-  await eventually(() => page.getByLabel("Blocks, b").inputValue(), "48");
+  await page.locator('[data-block="47"]').waitFor();
   await page.getByText("Search options").click();
   await button(page, "Thorough").click();
   await page.locator("#find").click();

@@ -85,17 +85,18 @@ pub fn are_initials(values: &HashSet<&str>) -> bool {
     values.iter().all(|value| value.len() == 1) && has("c") && !has("b") && ["t", "e", "n"].into_iter().any(has)
 }
 
+/// What a cell says as a flag, in words or as 0 or 1. A blank says no.
+pub fn flag(cell: &str) -> Option<bool> {
+    let digit = || numbers::whole(cell, Decimal::Point).filter(|&number| number < 2).map(|number| number == 1);
+    words::yes_or_no(cell).or_else(digit).or(numbers::is_missing(cell).then_some(false))
+}
+
 /// Whether a cell of a filler flag says yes.
 pub fn says_filler(cell: &str) -> bool {
-    words::yes_or_no(cell) == Some(true) || matches!(cell, "1" | "T") || words::kind(cell) == Some(Kind::Filler)
+    flag(cell).unwrap_or_else(|| cell == "T" || words::kind(cell) == Some(Kind::Filler))
 }
 
-/// Whether a cell of a flag says no.
-pub fn says_no(cell: &str) -> bool {
-    words::yes_or_no(cell) == Some(false) || matches!(cell, "0" | "F") || numbers::is_missing(cell)
-}
-
-/// For entries with these numbers of plots, whether each has three or more, and over twice as many as most have.
+/// For entries with these numbers of plots, whether each has over twice as many as most have.
 pub fn much_replicated(plots: &[usize]) -> Vec<bool> {
     let mut sorted = plots.to_vec();
     sorted.sort_unstable();

@@ -8,6 +8,7 @@ mod brapi;
 mod cells;
 mod columns;
 mod grid;
+mod groups;
 mod headers;
 mod kinds;
 mod list;

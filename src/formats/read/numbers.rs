@@ -47,6 +47,11 @@ pub fn is_number(cell: &str) -> bool {
     number(cell, Decimal::Point).or_else(|| number(cell, Decimal::Comma)).is_some()
 }
 
+/// Whether the cell is a number, but not a count.
+pub fn is_fraction(cell: &str) -> bool {
+    is_number(cell) && whole(cell, Decimal::Point).is_none()
+}
+
 /// The decimal mark that a column shows, by a cell that is a number under one mark only.
 pub fn shown_mark<'a>(mut column: impl Iterator<Item = &'a str>) -> Option<Decimal> {
     column.find_map(|cell| match (number(cell, Decimal::Point), number(cell, Decimal::Comma)) {

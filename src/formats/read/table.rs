@@ -1,10 +1,12 @@
 //! Cells as a table: named columns, and the rows that hold data. Every row that is left out is reported.
 
 use super::cells::{Cells, letters};
+use super::groups::Groups;
 use super::notes::{self, all_quoted, quoted};
 use super::{headers, numbers, separated};
 use crate::formats::choices::{Choice, Choices, NO_COLUMN, Role};
 use crate::formats::reading::{Note, Preview, Setting};
+use std::cell::OnceCell;
 use std::collections::HashSet;
 
 /// The most columns that are read: a list may come with thousands of marker scores.
@@ -24,6 +26,8 @@ pub struct Table<'a> {
     pub words: Vec<Vec<String>>,
     columns: Vec<u32>,
     rows: Vec<usize>,
+    /// The rows by the values of each column, once they have been asked for.
+    groups: Vec<OnceCell<Groups>>,
 }
 
 /// The index of the row that the user chose as the header; `None` for none.
@@ -109,7 +113,8 @@ impl<'a> Table<'a> {
         });
         let (headers, keys) = (names.collect(), typed().map(headers::key).collect());
         let words = typed().map(headers::split).collect();
-        Ok(Self { cells, header: header.filter(|_| shift == 0), headers, keys, words, columns, rows })
+        let groups = vec![OnceCell::new(); columns.len()];
+        Ok(Self { cells, header: header.filter(|_| shift == 0), headers, keys, words, columns, rows, groups })
     }
 
     /// The first formula with no value in each column that has one: the column if it is the table's, and the cell.
@@ -162,6 +167,11 @@ impl<'a> Table<'a> {
     /// The cells of a column that hold something.
     pub fn values(&self, column: usize) -> impl Iterator<Item = &'a str> + Clone {
         self.rows().map(move |row| self.get(row, column)).filter(|cell| !cell.is_empty())
+    }
+
+    /// The rows, grouped by their values in a column.
+    pub fn groups(&self, column: usize) -> &Groups {
+        self.groups[column].get_or_init(|| Groups::new(self.rows().map(|row| self.get(row, column))))
     }
 
     /// How many cells of a row hold something.
@@ -244,6 +254,7 @@ impl<'a> Table<'a> {
             headers: columns.iter().map(name).collect(),
             keys: Vec::new(),
             words: Vec::new(),
+            groups: Vec::new(),
             columns,
             rows,
         }

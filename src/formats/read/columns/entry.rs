@@ -1,8 +1,8 @@
 //! Which column names the entries. Names repeat where a serial number does not, and seldom within a block.
 
-use super::groups::Groups;
 use super::{Guess, has_keys, headed, hinted};
 use crate::formats::choices::{Form, Role};
+use crate::formats::read::groups::Groups;
 use crate::formats::read::headers;
 use crate::formats::reading::Note;
 

@@ -1,10 +1,10 @@
 //! Which columns mark the checks and the fillers. "Type" may as well hold spring and winter, and a column of any name
 //! that picks out the much-replicated entries is probably their type.
 
-use super::groups::{Groups, few_values};
 use super::{Guess, headed, hinted, is_fieldhub};
 use crate::design::Kind;
 use crate::formats::choices::{Form, Role};
+use crate::formats::read::groups::{Groups, few_values};
 use crate::formats::read::kinds::{self, Legend};
 use crate::formats::read::notes::{LISTED, all_quoted};
 use crate::formats::read::{headers, numbers, words};
@@ -63,9 +63,8 @@ impl Guess<'_> {
         let is_flag = words::speak_of_checks(&table.words[column]);
         let values: HashSet<&str> = table.values(column).filter(|cell| !numbers::is_missing(cell)).collect();
         let kinds = || values.iter().map(|value| words::kind(value));
-        let is_yes_or_no = |cell: &&str| words::yes_or_no(cell).is_some() || matches!(*cell, "0" | "1");
         is_known && (is_flag || kinds().all(|kind| kind.is_some()))
-            || is_flag && values.iter().all(is_yes_or_no)
+            || is_flag && values.iter().all(|value| kinds::flag(value).is_some())
             || values.len() <= 3 * MOST_LABELS && kinds().flatten().any(|kind| kind != Kind::Test)
             || kinds::are_initials(&values)
     }
@@ -74,8 +73,9 @@ impl Guess<'_> {
     pub(super) fn kinds(&mut self) {
         let table = self.table;
         let is_flag = |&column: &usize| {
-            let is_plain = |cell: &str| kinds::says_filler(cell) || kinds::says_no(cell);
-            table.values(column).all(is_plain) && table.values(column).any(kinds::says_filler)
+            let is_known = headers::rank(&table.keys[column], Role::Filler).is_some();
+            let is_plain = |cell: &str| kinds::says_filler(cell) || kinds::flag(cell).is_some();
+            (is_known || table.values(column).all(is_plain)) && table.values(column).any(kinds::says_filler)
         };
         self.assign(
             Role::Filler,

@@ -3,7 +3,6 @@
 //! A known header is only a candidate, and a header that hints at a role needs values that bear it out.
 
 mod entry;
-mod groups;
 mod marks;
 mod nesting;
 mod places;
@@ -11,12 +10,12 @@ mod pooling;
 
 pub use nesting::Nesting;
 
+use super::groups::{Groups, few_values};
 use super::table::Table;
 use super::{headers, notes, numbers};
-use crate::formats::choices::{Choices, Decimal, Form, Role};
+use crate::formats::choices::{Choices, Form, Role};
 use crate::formats::reading::{Note, Setting};
 use crate::limits::Limit;
-use groups::{Groups, few_values};
 
 /// The columns that have a role. A field's row or column may be the block as well.
 #[derive(Debug, Default)]
@@ -93,8 +92,7 @@ fn hinted(table: &Table, role: Role) -> Vec<usize> {
 fn labelled(table: &Table, role: Role, limit: Limit) -> Vec<usize> {
     let most = (table.rows().len() / 2).min(limit.most());
     let are_labels = |&column: &usize| {
-        let is_measured = |cell: &&str| numbers::is_number(cell) && numbers::whole(cell, Decimal::Point).is_none();
-        few_values(table, column, most).is_some_and(|labels| !labels.iter().any(is_measured))
+        few_values(table, column, most).is_some_and(|labels| !labels.into_iter().any(numbers::is_fraction))
     };
     headed(table, role).into_iter().chain(hinted(table, role).into_iter().filter(are_labels)).collect()
 }

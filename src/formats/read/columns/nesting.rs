@@ -1,9 +1,9 @@
 //! Which columns make a block. "Rep" may hold the blocks, be the block, or only count an entry's copies, and it may
 //! do each at another site.
 
-use super::groups::Groups;
 use super::{Guess, has_keys, is_fieldhub, labelled};
 use crate::formats::choices::Role;
+use crate::formats::read::groups::Groups;
 use crate::formats::read::notes::{LISTED, all_quoted};
 use crate::formats::read::numbers;
 use crate::formats::read::table::Table;

@@ -1,8 +1,8 @@
 //! Which columns say where a plot lies. A field's row and column together tell every plot from the others.
 
-use super::groups::Groups;
 use super::{Guess, has_keys, headed, hinted};
 use crate::formats::choices::Role;
+use crate::formats::read::groups::Groups;
 use crate::formats::read::headers;
 
 impl Guess<'_> {

@@ -2,9 +2,10 @@
 //! again in a block.
 
 use super::Guess;
-use super::groups::{Groups, few_values};
 use crate::formats::choices::Role;
+use crate::formats::read::groups::{Groups, few_values};
 use crate::formats::read::headers::{self, Apart};
+use crate::formats::read::numbers;
 use crate::formats::read::table::Table;
 use crate::limits::Limit;
 
@@ -52,6 +53,12 @@ impl Pool {
         }
         let apart = headers::tells_apart(&table.words[column]);
         let is_named_so = apart != Apart::Unknown;
+        // A trait that was scored at only one site tells the sites apart too.
+        let is_measured = table.values(column).take(1_000).any(numbers::is_fraction);
+        let has_gaps = table.values(column).any(numbers::is_missing) && table.is_numeric(column);
+        if !is_named_so && (is_measured || has_gaps || parts.evenness() < 0.5) {
+            return None;
+        }
         let (cut_blocks, entries_in_parts) = (self.blocks.and(&parts), self.entries.and(&parts));
         let entries_at_sites = self.entries.and(&self.sites);
         let shares_entries = 5 * (entries_in_parts.count - entries_at_sites.count) >= rows;
@@ -120,15 +127,15 @@ impl Guess<'_> {
     pub(super) fn part_pooled_sites(&mut self) {
         let table = self.table;
         for _ in 0..MOST_ADDED {
-            let Some(pool) = self.pool() else { return };
             let blocks = self.block_candidates();
             let has_labels = |&column: &usize| {
                 !blocks.contains(&column)
                     && headers::rank(&table.keys[column], Role::Type).is_none()
                     && few_values(table, column, Limit::Sites.most()).is_some_and(|it| !it.contains(""))
             };
-            let judged =
-                self.spare().filter(has_labels).filter_map(|column| Some((pool.judge(table, column)?, column)));
+            let candidates: Vec<usize> = self.spare().filter(has_labels).collect();
+            let Some(pool) = (!candidates.is_empty()).then(|| self.pool()).flatten() else { return };
+            let judged = candidates.into_iter().filter_map(|column| Some((pool.judge(table, column)?, column)));
             let merit = |&(split, column): &(Split, usize)| {
                 (split, headers::tells_apart(&table.words[column]), std::cmp::Reverse(column))
             };

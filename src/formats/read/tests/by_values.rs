@@ -99,6 +99,24 @@ fn pooled_sites_are_parted_whatever_their_column_is_called() {
 }
 
 #[test]
+fn a_trait_that_only_one_site_scored_is_not_the_site() {
+    for scale in [1.0, 0.25] {
+        let file = two_sites("mites,row,col,gen,block", |site, plot, name| {
+            let score = if site == "Ash" { (scale * (plot % 5) as f64).to_string() } else { "NA".to_owned() };
+            format!("{score},{},{},{name},{0}", plot / 6 + 1, plot % 6 + 1)
+        });
+        assert_eq!(layout(&file).sites.len(), 1);
+        assert_warns(&file, "several sites may have been read as one");
+    }
+}
+
+#[test]
+fn a_flag_may_be_written_as_a_number_with_a_point() {
+    let trial = layout("block,entry,local check,is_a_filler\n1,A,1.0,0.0\n1,B,0.0,0.0\n1,C,0.0,1.0\n1,D,0.0,0.0\n");
+    assert_eq!([Kind::Check, Kind::Filler].map(|kind| of_kind(&trial, kind)), [["A"], ["C"]]);
+}
+
+#[test]
 fn a_column_that_splits_one_field_is_not_taken_for_sites() {
     let file = two_sites("year,row,col,block,gen", |site, plot, name| {
         format!("{site},{},{},{0},{name}", plot / 6 + 1, plot % 6 + 1 + 6 * usize::from(site == "Oak"))

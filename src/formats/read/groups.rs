@@ -1,6 +1,6 @@
 //! A table's rows grouped by the values of some columns. Every guess from values is a count of such groups.
 
-use crate::formats::read::table::Table;
+use super::table::Table;
 use std::collections::{HashMap, HashSet};
 use std::hash::Hash;
 
@@ -33,12 +33,30 @@ impl Groups {
 
     /// Each group split by the values of `column`.
     pub fn split(&self, table: &Table, column: usize) -> Self {
-        Self::new(self.of_row.iter().enumerate().map(|(row, group)| (group, table.get(row, column))))
+        self.and(table.groups(column))
     }
 
-    /// Each group split by the groups of `other`.
+    /// Each group split by the groups of `other`. This is done often, so it goes without hashing.
     pub fn and(&self, other: &Self) -> Self {
-        Self::new(self.of_row.iter().zip(&other.of_row))
+        if self.count == 1 {
+            return other.clone();
+        }
+        let mut rows: Vec<usize> = (0..self.of_row.len()).collect();
+        rows.sort_by_key(|&row| self.of_row[row]);
+        // For each row the first that is in both of its groups, found one group of `self` at a time.
+        let mut firsts = vec![0; rows.len()];
+        let mut latest: Vec<Option<usize>> = vec![None; other.count];
+        for row in rows {
+            let latest = &mut latest[other.of_row[row]];
+            firsts[row] = latest.filter(|&first| self.of_row[first] == self.of_row[row]).unwrap_or(row);
+            *latest = Some(firsts[row]);
+        }
+        let mut groups = Self { of_row: Vec::with_capacity(firsts.len()), count: 0 };
+        for (row, first) in firsts.into_iter().enumerate() {
+            groups.of_row.push(if first == row { groups.count } else { groups.of_row[first] });
+            groups.count += usize::from(first == row);
+        }
+        groups
     }
 
     /// The rows that are not the first of their group.
@@ -82,4 +100,20 @@ impl Groups {
 pub fn few_values<'a>(table: &Table<'a>, column: usize, most: usize) -> Option<HashSet<&'a str>> {
     let mut values = HashSet::new();
     table.rows().all(|row| !values.insert(table.get(row, column)) || values.len() <= most).then_some(values)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::random::Random;
+
+    #[test]
+    fn splitting_groups_is_grouping_by_pairs() {
+        let mut random = Random::new(1);
+        for kinds in 1..40 {
+            let [first, second] = [kinds, 5].map(|kinds| Groups::new((0..60).map(|_| random.below(kinds))));
+            let (found, expected) = (first.and(&second), Groups::new(first.of_row.iter().zip(&second.of_row)));
+            assert_eq!((found.count, found.of_row), (expected.count, expected.of_row));
+        }
+    }
 }
