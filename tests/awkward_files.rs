@@ -50,7 +50,7 @@ impl Run {
     }
 
     #[track_caller]
-    fn is_refused(self, words: &str) {
+    fn refuses_with(self, words: &str) {
         assert!(!self.succeeded && self.output.is_empty());
         self.says(words);
     }
@@ -140,7 +140,7 @@ fn a_guess_is_reported_with_the_flag_that_undoes_it() {
     evaluate("desig-layout.csv").says("--check Alder --check Birch");
     assert_eq!(evaluate("desig-layout.csv --check Alder --check Birch").figures(), "v 9, b 3, 2.750000");
     evaluate("range-pass.csv --block Range").says("row and column were taken from “Range” and “Pass”");
-    evaluate("seed-name.csv").is_refused("Each field row is a block: --block row");
+    evaluate("seed-name.csv").refuses_with("Each field row is a block: --block row");
 }
 
 #[test]
@@ -189,8 +189,8 @@ fn names_are_those_that_the_user_sees() {
 
 #[test]
 fn what_a_spreadsheet_hides_or_has_not_worked_out_is_named() {
-    fieldbook("formulas-without-values.xlsx").is_refused("Cell B2 has a formula with no stored value");
-    fieldbook("error-cells.xlsx").is_refused("Row 3 has “#CALC!” under “name”, which is a spreadsheet's error");
+    fieldbook("formulas-without-values.xlsx").refuses_with("Cell B2 has a formula with no stored value");
+    fieldbook("error-cells.xlsx").refuses_with("Row 3 has “#CALC!” under “name”, which is a spreadsheet's error");
     for file in ["xlsx", "xls", "ods"].map(|ending| format!("hidden-rows.{ending}")) {
         let all =
             fieldbook(&file).says("Hidden in the sheet, but read like the rest: rows 6").says("--hidden-rows skip");
@@ -204,7 +204,7 @@ fn what_a_spreadsheet_hides_or_has_not_worked_out_is_named() {
 fn a_stock_is_found_under_any_word_for_it_or_its_flag_is_named() {
     let doubled = fieldbook("available.csv --grams 35 --by-stock").plots_of("test");
     assert_eq!(doubled.values().filter(|&&plots| plots == 2).count(), 15);
-    piped("fieldbook - --grams 35", b"name,g\nA,70\nB,80\n").is_refused("The list has “g”. [--column stock=COLUMN]");
+    piped("fieldbook - --grams 35", b"name,g\nA,70\nB,80\n").refuses_with("The list has “g”. [--column stock=COLUMN]");
 }
 
 #[test]
@@ -245,7 +245,7 @@ fn the_blocks_are_those_that_were_asked_for() {
     for spare in ["fillers", "doubled"] {
         assert_eq!(fieldbook(&format!("seventy.csv -k 22 --spare {spare}")).block_sizes(), [22; 4]);
     }
-    fieldbook("twelve.csv --field 8x13 -b 11 -u 4 --spare doubled").is_refused("Possible: ");
+    fieldbook("twelve.csv --field 8x13 -b 11 -u 4 --spare doubled").refuses_with("Possible: ");
     for blocks in 1..=8 {
         let book = fieldbook(&format!("twelve.csv --field 8x13 -b {blocks} -u 4 --spare doubled"));
         assert_eq!(book.block_sizes().len(), blocks);
