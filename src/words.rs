@@ -61,11 +61,10 @@ pub fn is_visibly_lower(after: f64, before: f64) -> bool {
     after < before * (1.0 - ATTAINED) && format!("{after:.4}") != format!("{before:.4}")
 }
 
-/// What an A-efficiency against a proved bound guarantees. The share is rounded up, as it is an upper limit.
-pub fn room_to_improve(efficiency: f64) -> String {
+/// The most that can be gained on an efficiency against a proved bound. It is rounded up, as it is an upper limit.
+pub fn most_to_gain(efficiency: f64) -> String {
     let scale = if efficiency > 0.99 { 1e4 } else { 1e3 };
-    let most = percent(((1.0 - efficiency) * scale - 1e-9).ceil() / scale);
-    format!("At most {most} of the average variance could still be saved.")
+    percent(((1.0 - efficiency) * scale - 1e-9).ceil() / scale)
 }
 
 #[cfg(test)]
@@ -93,7 +92,7 @@ mod tests {
     #[test]
     fn an_upper_limit_is_never_rounded_down() {
         for (efficiency, most) in [(0.97149, "2.9%"), (0.971, "2.9%"), (0.99749, "0.26%"), (0.999_999, "0.01%")] {
-            assert!(room_to_improve(efficiency).starts_with(&format!("At most {most} ")), "{efficiency}");
+            assert_eq!(most_to_gain(efficiency), most);
         }
     }
 

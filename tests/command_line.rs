@@ -37,9 +37,9 @@ fn to_three_places(figure: &Value) -> f64 {
 fn example_2a_has_the_papers_figures_under_the_promised_keys() {
     let found = figures("", &output("design -u 13 -b 6 -k 10", ""));
     let keys = "a a1_eff_sharp a2_eff a_eff a_eff_sharp a_uu a_uw a_ww b block_sizes connected groups mean_variance \
-                mv mv_eff mv_uu mv_uw mv_ww site thresholds u v w";
+                mv mv_eff mv_uu mv_uw mv_ww sharp_bound site thresholds u v w";
     assert!(found.as_object().unwrap().keys().eq(keys.split(' ')));
-    assert_eq!(["a_eff", "mv_eff", "a_eff_sharp"].map(|key| to_three_places(&found[key])), [0.985, 0.923, 0.991]);
+    assert_eq!(["a_eff", "mv_eff", "a_eff_sharp"].map(|key| to_three_places(&found[key])), [0.985, 0.923, 0.993]);
     assert_eq!((&found["thresholds"], &found["v"]), (&json!([5, 5, 5, 8]), &json!(47)));
 }
 

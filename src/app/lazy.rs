@@ -2,13 +2,17 @@
 //!
 //! `scripts/split.js` moves all that only a marked function reaches into a file of its own. A debug build is whole.
 
+use super::design::{AuditReport, Rival};
 use super::import::{Importer, Review};
 use super::marking::Marks;
 use super::workers::WorkerError;
 use super::{field, learn, library};
 use crate::design::{Design, Size};
+use crate::search::Settings;
+use crate::trial::Site;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
+use std::sync::Arc;
 use wasm_split_helpers::SplitLoaderError;
 
 /// Defines a function that loads a part, and then shows it.
@@ -42,6 +46,10 @@ parts! {
     learn() => view! { <learn::LearnScreen /> };
     /// The paper's guideline for a size.
     guideline(size: Signal<Size>, on_load: Callback<(Design, String)>) => view! { <library::Guideline size on_load /> };
+    /// The audit of a layout as it was opened.
+    audit(audited: Memo<Option<Arc<Site>>>) => view! { <AuditReport audited /> };
+    /// After a search, the design that the other criterion prefers.
+    rival(settings: Settings) => view! { <Rival settings /> };
     /// The list in which checks and fillers are marked.
     marks(open: RwSignal<bool>) => view! { <Marks open /> };
     /// The import dialog's view of a file.

@@ -2,11 +2,11 @@
 
 use super::{Outcome, input};
 use crate::evaluate::terms::{terms, what_is_missing};
-use crate::evaluate::{Evaluation, WorstPair, evaluate};
+use crate::evaluate::{Evaluation, LOOSE, WorstPair, evaluate};
 use crate::formats::Choices;
 use crate::formats::choices::Form;
 use crate::formats::script::read_trial;
-use crate::trial::Site;
+use crate::trial::{Fault, Site};
 use crate::words::listed;
 use clap::Args;
 use serde_json::{Value, json};
@@ -65,7 +65,15 @@ fn report(site: &Site) -> String {
         lines.push(format!("\n{heading}"));
         lines.extend(terms.iter().map(|term| format!("  {:<8} {:>18}  {}", term.symbol, term.value, term.meaning)));
     }
-    lines.extend(what_is_missing(&evaluation, &site.design).map(|why| format!("\n{why}")));
+    let guarantee = evaluation.efficiencies.sharp.as_ref().map(|sharp| sharp.guarantee());
+    lines.extend(guarantee.or_else(|| what_is_missing(&evaluation, &site.design)).map(|text| format!("\n{text}")));
+    lines.extend(evaluation.efficiencies.has_loose_bound().then(|| LOOSE.to_owned()));
+    // The sentence above has named the groups that are cut off.
+    for finding in site.findings().iter().filter(|finding| finding.fault != Fault::CutOff) {
+        lines.push(format!("\n{}", finding.fault.describe()));
+        lines.extend(finding.cases.iter().map(|case| format!("  {}", case.label)));
+        lines.extend(finding.rest().map(|rest| format!("  {rest}")));
+    }
     lines.join("\n") + "\n"
 }
 
@@ -99,6 +107,7 @@ fn figures(site: &Site) -> Value {
         "mv_eff": paper.and_then(|it| it.mv_eff),
         "a2_eff": paper.map(|it| it.a2_eff),
         "a_eff_sharp": sharp.map(|it| it.a_eff),
+        "sharp_bound": sharp.map(|it| it.proof.name()),
         "a1_eff_sharp": sharp.and_then(|it| it.a1_eff),
         "thresholds": paper.map(|it| [[Some(it.k0)].as_slice(), &it.thresholds.map(|k| k.as_printed())].concat()),
     })

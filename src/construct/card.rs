@@ -8,9 +8,6 @@ use crate::evaluate::{Criterion, Curve, Efficiencies, Evaluation, evaluate};
 use crate::words::{ATTAINED, grouped};
 use serde::{Deserialize, Serialize};
 
-/// Below this many twice-replicated plots a block, 2u/b, the bounds are far from any design (Section 5).
-const LOOSE_BELOW: usize = 3;
-
 /// That a design is optimal, and how that is known.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Claim {
@@ -60,8 +57,11 @@ impl Card {
         let entry = from_k_plus.and_then(|_| catalogue::entry(size.twice, size.blocks()));
         let mv_eff_21 = entry.map(|entry| (2.0 + entry.mv_min) / criteria.mv.variance);
         let claim = |criterion| {
+            let ours = efficiencies.sharp.as_ref().filter(|_| criterion == Criterion::A);
             let proof = if efficiencies.attains(criterion) {
-                "it attains a lower bound"
+                &ours.map_or("it attains a lower bound".to_owned(), |it| {
+                    format!("it attains our {} bound", it.proof.name())
+                })
             } else if criterion == Criterion::Mv && mv_eff_21? >= 1.0 - ATTAINED {
                 "it attains the bound of Theorem 2(b)"
             } else {
@@ -112,13 +112,6 @@ impl Card {
         self.optimal.iter().any(|claim| claim.criterion == Criterion::A)
     }
 
-    /// Whether a low efficiency may be the bound's fault.
-    pub fn has_loose_bound(&self) -> bool {
-        self.size.checks == 0
-            && 2 * self.size.twice < LOOSE_BELOW * self.size.blocks()
-            && !self.efficiencies.attains(Criterion::A)
-    }
-
     /// Any member of any family, brought to `twice` entries if that is given. Blocks that are too small for it grow.
     pub fn made_to_order(
         recipe: Recipe,
@@ -164,13 +157,13 @@ mod tests {
         assert_eq!(
             claims(&order(Recipe::Linked { blocks: 9, lambda: 1 }, None)),
             [
-                "A all designs of this size: it attains a lower bound",
+                "A all designs of this size: it attains our block bound",
                 "MV all designs of this size: it attains a lower bound"
             ]
         );
         let queen_bee = order(Recipe::QueenBee { blocks: 9, ring: 1, most: 9 }, None);
         assert_eq!(claims(&queen_bee)[0], "A all designs of this size: every one was compared");
-        assert!(queen_bee.has_loose_bound());
+        assert!(queen_bee.efficiencies.has_loose_bound());
         // The cycle is the best of 8 blocks, and far from the best of 12.
         assert!(claims(&order(Recipe::QueenBee { blocks: 8, ring: 8, most: 2 }, None))[0].starts_with("A "));
         assert!(order(Recipe::QueenBee { blocks: 12, ring: 12, most: 2 }, None).optimal.is_empty());

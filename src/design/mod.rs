@@ -3,6 +3,7 @@
 mod edit;
 mod groups;
 mod history;
+mod links;
 mod record;
 mod size;
 mod subdesign;

@@ -101,7 +101,7 @@ impl Curve {
     /// The efficiency against the sharper bound at block size `k`.
     pub fn sharp_efficiency(&self, k: usize) -> Option<f64> {
         let size = Size { checks: self.checks, ..Size::equal(self.twice, self.blocks, k) };
-        (k >= self.k0()).then(|| sharp::a_bound(&size)).flatten().map(|bound| bound / self.a(k as f64))
+        (k >= self.k0()).then(|| sharp::a_bound(&size)).flatten().map(|bound| bound.value / self.a(k as f64))
     }
 
     /// k_α for each of [`LEVELS`], in the paper's class.

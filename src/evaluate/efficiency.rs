@@ -1,9 +1,18 @@
 //! A design's criteria against the bounds that are proved for its class.
 
-use super::{Criteria, Criterion, Curve, Threshold, pair_count, paper, sharp};
-use crate::design::Size;
-use crate::words::ATTAINED;
+use super::sharp::{self, Proof};
+use super::{Criteria, Criterion, Curve, Threshold, pair_count, paper};
+use crate::design::{Design, Kind, Size};
+use crate::words::{self, ATTAINED};
 use serde::{Deserialize, Serialize};
+
+/// With fewer replicated plots to a block than this, even the best design may score below [`LOW`].
+const SPARSE: f64 = 4.0;
+const LOW: f64 = 0.95;
+
+/// What to say where [`Efficiencies::has_loose_bound`].
+pub const LOOSE: &str = "With fewer than four replicated plots a block some bounds are loose, so a low figure may be \
+    their fault, not the design’s.";
 
 /// The paper's figures, for a design in its class.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -31,14 +40,58 @@ pub struct PaperFigures {
 /// Figures against our sharper bounds.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct SharpFigures {
-    /// The bound on A.
+    /// The best bound on A that applies.
     pub a_bound: f64,
+    /// Which that is.
+    pub proof: Proof,
     /// That bound over A.
     pub a_eff: f64,
     /// The bound on A₁ over A₁.
     pub a1_eff: Option<f64>,
     /// The best of our bounds on MV and Theorem 2(a), over MV.
     pub mv_eff: f64,
+    /// The plots of checks and replicated entries in an average block.
+    links: f64,
+}
+
+impl SharpFigures {
+    fn of(design: &Design, criteria: &Criteria, size: Option<&Size>) -> Option<Self> {
+        let against = |bound: f64, criterion| bound / criteria.value(criterion);
+        let kinds = || design.entries().iter().map(|entry| entry.kind);
+        let bound = size.map_or_else(|| sharp::replication_bound(design), sharp::a_bound)?;
+        let mean = || bound.value / pair_count(kinds().filter(|&kind| kind == Kind::Test).count());
+        let linking = kinds().zip(design.replications()).filter(|&(kind, plots)| kind != Kind::Filler && plots > 1);
+        let informs = |plot: &crate::design::Plot| design.entries()[plot.entry].kind != Kind::Filler;
+        let blocks = design.blocks().iter().filter(|block| block.plots.iter().any(informs)).count();
+        Some(Self {
+            a_bound: bound.value,
+            proof: bound.proof,
+            a_eff: against(bound.value, Criterion::A),
+            a1_eff: size.and_then(|size| Criterion::A1.bound(size)).map(|bound| against(bound, Criterion::A1)),
+            mv_eff: against(size.and_then(|size| Criterion::Mv.bound(size)).unwrap_or_else(mean), Criterion::Mv),
+            links: linking.map(|(_, plots)| plots).sum::<usize>() as f64 / blocks as f64,
+        })
+    }
+
+    /// What its efficiency guarantees of the average variance, as a sentence.
+    pub fn guarantee(&self) -> String {
+        self.guarantee_in_words("The design", "of the average variance could still")
+    }
+
+    /// The same, of a design that has just been offered.
+    pub fn guarantee_of_another(&self) -> String {
+        self.guarantee_in_words("That design", "more could then")
+    }
+
+    fn guarantee_in_words(&self, subject: &str, could: &str) -> String {
+        let name = self.proof.name();
+        if self.a_eff >= 1.0 - ATTAINED {
+            return format!("{subject} attains our {name} bound, and so is A-optimal among {}.", self.proof.class());
+        }
+        let is_held = self.proof == Proof::Replication { holds_checks: true };
+        let proviso = if is_held { " without moving a check" } else { "" };
+        format!("At most {} {could} be saved{proviso}, by our {name} bound.", words::most_to_gain(self.a_eff))
+    }
 }
 
 /// Whichever efficiencies a design has.
@@ -51,8 +104,11 @@ pub struct Efficiencies {
 }
 
 impl Efficiencies {
-    /// For a connected design of `size`.
-    pub fn of(criteria: &Criteria, size: &Size, curve: &Curve) -> Self {
+    /// For a connected design, with its size and curve if it has them.
+    pub fn of(design: &Design, criteria: &Criteria, class: Option<(&Size, &Curve)>) -> Self {
+        let Some((size, curve)) = class else {
+            return Self { paper: None, sharp: SharpFigures::of(design, criteria, None) };
+        };
         let against = |bound: f64, criterion| bound / criteria.value(criterion);
         let paper = paper_class(size).zip(curve.thresholds()).map(|((class, k), thresholds)| {
             let k_star = class.k_star(curve.largest_degree);
@@ -68,13 +124,13 @@ impl Efficiencies {
                 k_plus: class.k_plus(),
             }
         });
-        let sharp = sharp::a_bound(size).zip(Criterion::Mv.bound(size)).map(|(a_bound, mv_bound)| SharpFigures {
-            a_bound,
-            a_eff: against(a_bound, Criterion::A),
-            a1_eff: sharp::a1_bound(size).map(|bound| against(bound, Criterion::A1)),
-            mv_eff: against(mv_bound, Criterion::Mv),
-        });
-        Self { paper, sharp }
+        Self { paper, sharp: SharpFigures::of(design, criteria, Some(size)) }
+    }
+
+    /// Whether a low efficiency may be the bound's fault.
+    pub fn has_loose_bound(&self) -> bool {
+        let lowest = |sharp: &SharpFigures| self.paper.as_ref().map_or(sharp.a_eff, |paper| paper.a_eff);
+        self.sharp.as_ref().is_some_and(|sharp| sharp.links < SPARSE && lowest(sharp) < LOW)
     }
 
     /// The efficiency under `criterion` against the tightest bound.
@@ -89,7 +145,7 @@ impl Efficiencies {
         figures.into_iter().flatten().reduce(f64::max)
     }
 
-    /// Whether a bound is attained, which proves the design optimal among all of its size.
+    /// Whether a bound is attained, which proves the design optimal in that bound's class.
     pub fn attains(&self, criterion: Criterion) -> bool {
         self.best(criterion).is_some_and(|efficiency| efficiency >= 1.0 - ATTAINED)
     }
@@ -107,8 +163,8 @@ impl Criterion {
     pub fn bound(self, size: &Size) -> Option<f64> {
         let paper = paper_class(size);
         let bounds = match self {
-            Self::A => [sharp::a_bound(size), paper.map(|(class, k)| class.a_bound(k as f64)), None],
-            Self::A1 => [sharp::a1_bound(size), None, None],
+            Self::A => [sharp::a_bound(size).map(|it| it.value), paper.map(|(class, k)| class.a_bound(k as f64)), None],
+            Self::A1 => [sharp::a1_bound(size).map(|it| it.value), None, None],
             Self::A2 => [paper.map(|(class, k)| class.a2_bound(k as f64)), None, None],
             // A maximum is at least a mean.
             Self::Mv => [

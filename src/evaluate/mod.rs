@@ -11,8 +11,6 @@ pub mod tasks;
 pub mod terms;
 
 #[cfg(test)]
-mod bound_tests;
-#[cfg(test)]
 pub mod reference;
 #[cfg(test)]
 mod tests;
@@ -20,7 +18,7 @@ mod tests;
 pub use contrasts::{Contrasts, Spread};
 pub use criteria::{Criteria, Criterion, WorstPair};
 pub use curve::{Curve, LEVELS, Threshold};
-pub use efficiency::Efficiencies;
+pub use efficiency::{Efficiencies, LOOSE};
 pub use heat::HeatMap;
 
 use crate::design::{Design, Kind, Size};
@@ -37,7 +35,7 @@ pub struct Evaluation {
     pub block_sizes: Vec<usize>,
     /// The groups of linked blocks, largest first.
     pub groups: Vec<Vec<usize>>,
-    /// Its class, if a bound is proved for one.
+    /// Its size, if no test entry has more than two plots and the checks are alike in every block.
     pub size: Option<Size>,
     /// The sums and maxima of variances, if it is connected and has two test entries.
     pub criteria: Option<Criteria>,
@@ -89,10 +87,8 @@ pub fn evaluate_with(design: &Design, contrasts: Option<&Contrasts>) -> Evaluati
     let size = design.size();
     let criteria = contrasts.and_then(|contrasts| Criteria::of(design, contrasts));
     let curve = contrasts.zip(size.as_ref()).and_then(|(contrasts, size)| Curve::of(design, contrasts, size));
-    let efficiencies = match (&criteria, &size, &curve) {
-        (Some(criteria), Some(size), Some(curve)) => Efficiencies::of(criteria, size, curve),
-        _ => Efficiencies::default(),
-    };
+    let class = size.as_ref().zip(curve.as_ref());
+    let efficiencies = criteria.as_ref().map(|it| Efficiencies::of(design, it, class)).unwrap_or_default();
     Evaluation {
         replicated: tests().count() - singles,
         singles,

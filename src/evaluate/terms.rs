@@ -68,7 +68,7 @@ pub fn terms(evaluation: &Evaluation, design: &Design) -> Vec<(&'static str, Vec
     });
     let sharp = evaluation.efficiencies.sharp.iter().flat_map(|it| {
         [
-            term("", "Bound on A", sum(it.a_bound)),
+            term("", &format!("Bound on A: the {} bound", it.proof.name()), sum(it.a_bound)),
             term("", "A-efficiency", efficiency(Some(it.a_eff))),
             term("", "A₁-efficiency", efficiency(it.a1_eff)),
             term("", "MV-efficiency", efficiency(Some(it.mv_eff))),
@@ -102,11 +102,7 @@ pub fn what_is_missing(evaluation: &Evaluation, design: &Design) -> Option<Strin
         }
         _ if evaluation.criteria.is_none() => "There are fewer than two entries to compare.",
         _ if evaluation.efficiencies.sharp.is_some() => return None,
-        _ if evaluation.block_sizes.len() == 1 => "With one block there is nothing to choose, and so no efficiency.",
-        _ => {
-            "There is no efficiency, as no bound is proved for this design: the bounds need every entry to have one \
-             plot or two, and each check to have equally many plots in every block."
-        }
+        _ => "With one block there is nothing to choose, and so no efficiency.",
     };
     Some(why.to_owned())
 }

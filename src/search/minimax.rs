@@ -2,7 +2,8 @@
 //!
 //! Many pairs share the largest variance, so few moves change it. This anneals a smooth stand-in instead: the sum of
 //! a high power of each pair's excess over the mean. That costs b² a move, so moves that would raise A by much are
-//! dropped first, in constant time. The best is kept by MV itself, and then by A.
+//! dropped first, in constant time. The best is kept by MV itself, and then by A. In a large design even that is too
+//! slow, so there the moves are judged by the worst pairs alone, and only the best of many is tried in full.
 
 use super::Score;
 use super::contest::NEGLIGIBLE;
@@ -11,6 +12,7 @@ use super::kernels::add_products;
 use super::problem::Arrangement;
 use super::scan::random_partner;
 use super::state::{Move, Partner, State};
+use super::worst_pairs::{self, WorstPairs};
 use crate::random::Random;
 
 /// The least share of random moves that get past the test on A. With few blocks it is 1/b, as they cost little.
@@ -18,6 +20,12 @@ const PASSING: f64 = 0.03;
 /// The share of those that are taken, at the start of an annealing and at its end.
 const HOT: f64 = 0.1;
 const COLD: f64 = 0.005;
+/// In a large design: the worst pairs that are watched, for each block, and the steps before their floor is set anew.
+const WATCHED: usize = 2;
+const STEPS_A_FLOOR: usize = 8;
+/// The moves that are drawn for one step, each for the plot in the hottest block among up to so many.
+const SAMPLE: usize = 3_000;
+const MOST_DRAWS: usize = 16;
 
 /// The variances of the pairs that could be the worst.
 ///
@@ -90,6 +98,14 @@ impl Pairs {
         self.variances.iter().all(|&variance| variance < level)
     }
 
+    /// A variance that about `count` pairs exceed, judged from a sample.
+    fn exceeded_by(&self, count: usize) -> f64 {
+        const STRIDE: usize = 17;
+        let mut sample: Vec<f64> = self.variances.iter().step_by(STRIDE).copied().filter(|it| it.is_finite()).collect();
+        let rank = (count / STRIDE).min(sample.len().saturating_sub(1));
+        if sample.is_empty() { 0.0 } else { *sample.select_nth_unstable_by(rank, |a, b| b.total_cmp(a)).1 }
+    }
+
     fn mean(&self) -> f64 {
         let real = || self.variances.iter().filter(|variance| variance.is_finite());
         real().sum::<f64>() / real().count().max(1) as f64
@@ -98,12 +114,10 @@ impl Pairs {
     /// Σ ((variance − `floor`) / `width`)⁸ over the pairs above the floor.
     #[cfg_attr(target_arch = "wasm32", target_feature(enable = "simd128"))]
     fn energy(&self, floor: f64, width: f64) -> f64 {
-        let (scale, mut sums) = (1.0 / width, [0.0; 4]);
+        let mut sums = [0.0; 4];
         let mut add = |chunk: &[f64]| {
             for (sum, variance) in sums.iter_mut().zip(chunk) {
-                let excess = if *variance > floor { (variance - floor) * scale } else { 0.0 };
-                let fourth = (excess * excess) * (excess * excess);
-                *sum += fourth * fourth;
+                *sum += worst_pairs::energy(*variance, floor, width);
             }
         };
         let (chunks, rest) = self.variances.as_chunks::<4>();
@@ -216,6 +230,52 @@ impl<'a> Minimax<'a> {
                 }
             }
         }
+    }
+
+    /// For `work`, takes the move that does most for the worst pairs among a sample, if it lowers the stand-in.
+    pub fn relieve(&mut self, work: u64, bound: f64) {
+        let blocks = self.state.problem.blocks();
+        let (limit, mut allowance) = (self.work + work, self.state.value * 1e-6);
+        while self.work < limit && self.best.1.value > bound {
+            self.pairs.list(&self.state, None, &self.state.g);
+            let floor = self.pairs.exceeded_by(WATCHED * blocks) - 1e-6;
+            let width = self.pairs.largest() - floor;
+            let mut energy = self.pairs.energy(floor, width);
+            for _ in 0..STEPS_A_FLOOR {
+                let worst = WorstPairs::of(&self.state, floor, width, 2 * WATCHED * blocks);
+                self.work += move_cost(blocks, 0) / 2;
+                let Some(found) = self.best_of_a_sample(&worst, &mut allowance) else { continue };
+                self.list_pairs_after(found.0);
+                let after = self.pairs.energy(floor, width);
+                if after < energy {
+                    energy = after;
+                    self.take(found);
+                }
+            }
+        }
+    }
+
+    /// The move that `worst` likes best, among those that raise A by less than `allowance`, which is steered.
+    fn best_of_a_sample(&mut self, worst: &WorstPairs, allowance: &mut f64) -> Option<(Move, f64)> {
+        let (mut best, mut least) = (None, 0.0);
+        for _ in 0..SAMPLE {
+            let heat = |plot: &usize| worst.heat[self.state.arrangement[*plot]];
+            let draws = 1 + self.random.below(MOST_DRAWS);
+            let plots = (0..draws).map(|_| self.random.below(self.state.arrangement.len()));
+            let plot = plots.max_by(|a, b| heat(a).total_cmp(&heat(b)))?;
+            let step = Move { plot, partner: random_partner(&self.state, &mut self.random) };
+            let change = self.change_in_a(step).filter(|change| change < allowance);
+            *allowance *= 1.0 + 0.01 * (PASSING - f64::from(change.is_some()));
+            *allowance = allowance.clamp(self.state.value * 1e-12, self.state.value);
+            let Some(change) = change else { continue };
+            self.state.preview(step);
+            self.work += worst.cost();
+            let energy = worst.change(&self.state.g, self.state.previewed());
+            if energy < least {
+                (best, least) = (Some((step, change)), energy);
+            }
+        }
+        best
     }
 
     /// Tries every move in turn, and takes any that lowers MV, or keeps it and lowers A. Says whether it came to a

@@ -21,6 +21,7 @@ pub mod tasks;
 mod two;
 mod verdict;
 mod walk;
+mod worst_pairs;
 
 #[cfg(test)]
 mod tests;

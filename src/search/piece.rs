@@ -40,6 +40,8 @@ pub enum Method {
     Rewire,
     /// Anneals for MV. See [`Minimax::anneal`].
     Minimax { focus: f64 },
+    /// Lowers MV in a large design. See [`Minimax::relieve`].
+    Relieve,
     /// Goes downhill in MV, trying every move.
     MinimaxDescent,
 }
@@ -110,6 +112,11 @@ impl Task for Piece {
                 let mut search = Minimax::new(State::new(problem, criterion, arrangement), random);
                 search.anneal(self.work / 8 * 7, focus, self.bound.unwrap_or(0.0) * (1.0 + crate::words::ATTAINED));
                 search.polish(self.work / 8);
+                return Some(Found { arrangement: search.best.0, score: search.best.1, is_settled: false });
+            }
+            Method::Relieve => {
+                let mut search = Minimax::new(State::new(problem, criterion, arrangement), random);
+                search.relieve(self.work, self.bound.unwrap_or(0.0) * (1.0 + crate::words::ATTAINED));
                 return Some(Found { arrangement: search.best.0, score: search.best.1, is_settled: false });
             }
             Method::MinimaxDescent => {

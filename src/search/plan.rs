@@ -40,6 +40,12 @@ fn onward(rank: usize, method: Method, work: u64) -> Step {
 const LEAST_MINIMAX: u64 = 4_000_000;
 /// A design is small if a descent takes less work than this: up to about ten blocks.
 const SMALL_DESCENT: u64 = 40_000;
+/// With more blocks than this, moves for MV are judged by the worst pairs alone.
+const MOST_BLOCKS_ANNEALED: usize = 128;
+/// With few replicated plots an annealing does better, for as long as it can be afforded.
+const MOST_SPARSE_BLOCKS_ANNEALED: usize = 400;
+/// That gets an annealing's work over this.
+const RELIEVING_SHARE: u64 = 4;
 /// The work allowed for the last descent in MV. A move costs b² there, so a large design goes without.
 const LAST_MINIMAX_DESCENT: u64 = 200_000_000;
 /// The most work for the last descent in a sum, which only the largest designs reach.
@@ -54,7 +60,11 @@ pub fn rounds(problem: &Problem, settings: Settings) -> Vec<Vec<Step>> {
     let budget =
         |times: u64, cheap: u64, least: u64, most: u64| (times * descent).min(cheap).max(least * descent).min(most);
     let standard = budget(3_000, 600_000_000, 30, 10_000_000_000).max(20_000_000);
-    let plan = Plan { sparse: sparse_shapes(problem), descent, for_mv: settings.criterion == Criterion::Mv };
+    let sparse = sparse_shapes(problem);
+    let most_annealed = if sparse.is_empty() { MOST_BLOCKS_ANNEALED } else { MOST_SPARSE_BLOCKS_ANNEALED };
+    // The worst pairs are of singles only if most blocks have some.
+    let relieves = problem.blocks() > most_annealed && problem.singles() >= 2 * problem.blocks();
+    let plan = Plan { sparse, descent, for_mv: settings.criterion == Criterion::Mv, relieves };
     let measure = |start| Step { parent: Parent::Own, start, method: Method::Measure, work: 0 };
     let mut rounds = vec![vec![measure(Start::Given), measure(Start::Guideline)]];
     rounds.extend(match settings.effort {
@@ -77,6 +87,8 @@ struct Plan {
     sparse: Vec<Shape>,
     descent: u64,
     for_mv: bool,
+    /// Whether the design is too large to anneal for MV.
+    relieves: bool,
 }
 
 impl Plan {
@@ -88,6 +100,9 @@ impl Plan {
     /// With few replicated plots, MV prefers stars or an even spread, and a descent in A would undo either.
     fn opening(&self, shape: Shape, work: u64) -> Step {
         let method = match shape {
+            Shape::Stars(_) if self.for_mv && self.relieves => {
+                return fresh(shape, Method::Relieve, work / RELIEVING_SHARE);
+            }
             Shape::Stars(_) if self.for_mv => Method::Minimax { focus: 1.0 },
             Shape::Even if self.for_mv => Method::Rewire,
             _ => Method::Descend,
@@ -103,7 +118,9 @@ impl Plan {
             let shapes = self.sparse.iter().take((4 * work / self.descent).max(2) as usize).chain([&Shape::Even]);
             vec![shapes.map(|&shape| self.opening(shape, work)).collect(), vec![onward(0, anneal, work)]]
         };
-        if self.for_mv {
+        if self.for_mv && self.relieves {
+            rounds.push(vec![onward(0, Method::Relieve, 2 * work / RELIEVING_SHARE)]);
+        } else if self.for_mv {
             let work = 2 * work.max(LEAST_MINIMAX);
             let mut steps = [1.0, 0.25].map(|focus| onward(0, Method::Minimax { focus }, work)).to_vec();
             // In a small design the best for MV can be far from the best for A, and more starts cost little.
@@ -120,7 +137,10 @@ impl Plan {
     fn long(&self, count: usize, total: u64) -> Vec<Vec<Step>> {
         let work = total / (count * LANES) as u64;
         let anneal = |heat| self.anneal(heat, 300, work);
-        let minimax = |rank, focus| onward(rank, Method::Minimax { focus }, work);
+        let minimax = |rank, focus| match self.relieves {
+            true => onward(rank, Method::Relieve, work / RELIEVING_SHARE),
+            false => onward(rank, Method::Minimax { focus }, work),
+        };
         let shapes = self.sparse.iter().chain(&[Shape::Even, Shape::Halves]);
         let mut openings: Vec<Step> = shapes.map(|&shape| self.opening(shape, work)).collect();
         openings.extend([0, 1].map(|rank| onward(rank, Method::Descend, work)));

@@ -296,6 +296,11 @@ impl<'a> State<'a> {
         &self.update
     }
 
+    /// What [`Self::preview`] last gave.
+    pub fn previewed(&self) -> &Update {
+        &self.update
+    }
+
     /// Takes a move that keeps the design connected, and that [`Self::score`] puts at `change`.
     pub fn take(&mut self, step: Move, change: f64) {
         self.preview(step);

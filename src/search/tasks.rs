@@ -3,7 +3,7 @@
 use super::verdict::nothing_to_try;
 use super::{Advice, Piece, Settings, Suggestion, any_design, has_moves, improve};
 use crate::design::{Design, Place, Size};
-use crate::evaluate::{Criterion, evaluate};
+use crate::evaluate::{Criterion, Evaluation, evaluate};
 use crate::task::{Answer, Task, attempt};
 use crate::words;
 use serde::{Deserialize, Serialize};
@@ -43,6 +43,8 @@ pub struct Weighed {
     pub before: Option<Variances>,
     /// Those of the design that was found.
     pub after: Option<Variances>,
+    /// How much can still be gained on the design that was found, as a sentence.
+    pub guarantee: Option<String>,
 }
 
 impl Weighed {
@@ -53,8 +55,16 @@ impl Weighed {
         self.after.is_some_and(is_lower)
     }
 
-    /// What a quick search for a low A says of the start. `None` if no design of these plots is connected.
+    /// What a quick search for a low A gains, and how much is provably left after that. `None` if no design of these
+    /// plots is connected.
     pub fn audit(&self) -> Option<String> {
+        let gain = self.gain()?;
+        // If the design stays, its own figures say what is left.
+        let left = self.guarantee.as_ref().filter(|_| self.is_better(Criterion::A));
+        Some(left.map_or(gain.clone(), |left| format!("{gain} {left}")))
+    }
+
+    fn gain(&self) -> Option<String> {
         let after = self.after?.mean;
         let same = "With the same entries, replications and block sizes";
         Some(match self.before.map(|before| 1.0 - after / before.mean) {
@@ -76,12 +86,17 @@ impl Task for Weigh {
     type Output = Weighed;
 
     fn run(self) -> Weighed {
-        let variances = |design: &Design| {
-            let evaluation = evaluate(design);
-            Some(Variances { mean: evaluation.mean_variance()?, worst: evaluation.criteria?.mv.variance })
+        let variances = |evaluation: &Evaluation| {
+            Some(Variances { mean: evaluation.mean_variance()?, worst: evaluation.criteria.as_ref()?.mv.variance })
         };
         let design = improve(&self.0, self.1);
-        Weighed { before: variances(&self.0), after: variances(&design), design }
+        let found = evaluate(&design);
+        Weighed {
+            before: variances(&evaluate(&self.0)),
+            after: variances(&found),
+            guarantee: found.efficiencies.sharp.as_ref().map(|sharp| sharp.guarantee_of_another()),
+            design,
+        }
     }
 }
 

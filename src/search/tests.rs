@@ -85,8 +85,12 @@ fn a_search_that_has_nothing_to_try_says_so() {
 fn an_audit_offers_only_a_gain_that_shows() {
     let variances = |mean| Some(tasks::Variances { mean, worst: 1.0 });
     let design = any_design(&Size::equal(13, 6, 10)).unwrap();
-    let weighed =
-        |after| tasks::Weighed { design: design.clone(), before: variances(0.84772), after: variances(after) };
+    let weighed = |after| tasks::Weighed {
+        design: design.clone(),
+        before: variances(0.84772),
+        after: variances(after),
+        guarantee: None,
+    };
     assert!(!weighed(0.84769).is_better(Criterion::A));
     assert!(weighed(0.84769).audit().unwrap().ends_with("nothing better to four decimals."));
     assert!(weighed(0.8476).is_better(Criterion::A) && !weighed(0.8476).is_better(Criterion::Mv));
@@ -186,12 +190,25 @@ fn the_order_in_which_pieces_finish_does_not_matter() {
 #[test]
 fn a_search_stops_when_it_attains_a_bound() {
     let settings = Settings { effort: Effort::Thorough, ..Settings::quick(1) };
-    let mut search = Search::new(&any_design(&Size::equal(15, 6, 10)).unwrap(), settings);
-    while let Some(round) = search.next_round() {
-        round.into_iter().for_each(|(number, piece)| search.record(number, piece.run()));
+    // A linked block design attains the block bound, and the Petersen graph the neighbour bound.
+    for size in [Size::equal(15, 6, 10), Size::equal(15, 10, 20)] {
+        let mut search = Search::new(&any_design(&size).unwrap(), settings);
+        while let Some(round) = search.next_round() {
+            round.into_iter().for_each(|(number, piece)| search.record(number, piece.run()));
+        }
+        assert!(evaluate(&search.design()).efficiencies.attains(Criterion::A));
+        assert!(search.progress() < 0.5);
     }
-    assert!(evaluate(&search.design()).efficiencies.attains(Criterion::A));
-    assert!(search.progress() < 0.5);
+}
+
+#[test]
+fn a_large_design_has_its_worst_variance_lowered_past_that_of_a_search_for_a() {
+    let start = any_design(&Size::equal(390, 130, 12)).unwrap();
+    let worst = |criterion| {
+        let design = improve(&start, Settings { criterion, ..Settings::quick(1) });
+        evaluate(&design).criteria.unwrap().mv.variance
+    };
+    assert!(worst(Criterion::Mv) < worst(Criterion::A) - 1e-4);
 }
 
 fn swapped(design: &Design, first: Place, second: Place) -> Option<f64> {

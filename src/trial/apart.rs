@@ -100,11 +100,17 @@ fn part(blocks: &mut [Block], near: &Neighbours, parted: &Parted, among: Among, 
     }
 }
 
+/// The plots that lie beside another of their entry, if that is `parted`.
+pub fn touching(blocks: &[Block], cells: &[Vec<Cell>], parted: &Parted) -> Vec<Place> {
+    let near = Neighbours::new(cells);
+    places(cells).filter(|&place| near.touches_itself(place, blocks, parted)).collect()
+}
+
 /// The number of entries that are `parted` and lie beside themselves.
 pub fn side_by_side(blocks: &[Block], cells: &[Vec<Cell>], parted: &Parted) -> usize {
-    let near = Neighbours::new(cells);
+    let places = touching(blocks, cells, parted);
     let mut touching = vec![false; parted.len()];
-    for place in places(cells).filter(|&place| near.touches_itself(place, blocks, parted)) {
+    for place in places {
         touching[blocks[place.block].plots[place.plot].entry] = true;
     }
     touching.into_iter().filter(|&touching| touching).count()

@@ -2,6 +2,7 @@
 
 use super::Site;
 use crate::design::{Design, Kind};
+use crate::evaluate::terms::what_is_missing;
 use crate::evaluate::{Criterion, evaluate};
 use crate::words::{counted, efficiency, grouped, listed};
 use serde::{Deserialize, Serialize};
@@ -35,6 +36,8 @@ pub struct Figures {
     pub a_eff: Option<f64>,
     /// The A-efficiency against our sharper bound, where that is proved.
     pub a_eff_sharp: Option<f64>,
+    /// What that guarantees, or why there is none, as a sentence.
+    pub meaning: String,
 }
 
 impl Figures {
@@ -42,6 +45,7 @@ impl Figures {
     pub fn of(design: &Design) -> Self {
         let (evaluation, sizes) = (evaluate(design), design.block_sizes());
         let plots_of = |kind| design.plots().filter(|(_, plot)| design.entries()[plot.entry].kind == kind).count();
+        let guarantee = evaluation.efficiencies.sharp.as_ref().map(|sharp| sharp.guarantee());
         Self {
             plots: design.plot_count(),
             entries: evaluation.entries(),
@@ -55,6 +59,7 @@ impl Figures {
             worst_variance: evaluation.criteria.as_ref().map(|criteria| criteria.value(Criterion::Mv)),
             a_eff: evaluation.efficiencies.paper.as_ref().map(|paper| paper.a_eff),
             a_eff_sharp: evaluation.efficiencies.sharp.as_ref().map(|sharp| sharp.a_eff),
+            meaning: guarantee.or_else(|| what_is_missing(&evaluation, design)).unwrap_or_default(),
         }
     }
 

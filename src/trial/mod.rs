@@ -4,6 +4,7 @@
 //! site is then dealt, searched, laid out and randomised. A [`Book`] and a [`Map`] are what is read off the result.
 
 mod apart;
+mod audit;
 mod book;
 mod deal;
 mod document;
@@ -30,6 +31,7 @@ pub mod examples;
 #[cfg(test)]
 mod tests;
 
+pub use audit::{Case, Fault, Finding, likely_checks, much_replicated};
 pub use book::{Book, Line, SiteBook, slug};
 pub use document::{Document, Intent, Replaced, Step};
 pub use editing::Marked;

@@ -218,6 +218,45 @@ browserTest("a loaded layout is audited, and can take the better design", async 
   assert.deepEqual((await page.locator(".blocks .chip").allInnerTexts()).sort(), ["a", "a", "b", "b", "c", "c"]);
 });
 
+browserTest("an audit lists its findings, worst first, and each shows its plots", async ({ page, visit }) => {
+  await visit();
+  const blocks = { 1: "x a a p", 2: "b x c q", 3: "x b c d", 4: "r d s t", 5: "x y z w" };
+  const row = ([name, entries]) => entries.split(" ").map((entry, index) => `${name},${entry},${name},${index + 1}`);
+  const text = `block,entry,row,column\n${Object.entries(blocks).flatMap(row).join("\n")}`;
+  await button(page, "Open").click();
+  await page.locator("dialog[open] input[type=file]").setInputFiles({ name: "old.csv", mimeType: "text/csv", buffer: Buffer.from(text) });
+  await page.locator("dialog[open] footer .primary").click();
+  await visit("#/design");
+  const audit = page.locator("#audit");
+  await hasText(audit, /One lost plot[^]*block 4, on d[^]*like a check[^]*x, with 4 plots[^]*a in block 1[^]*Side by side[^]*c, plots/);
+  await hasText(audit, /could be \d+\.\d% lower[^]*At most [\d.]+% more could then be saved, by our replication bound/);
+  await hasText(efficiency(page), /^0\.\d{3}$/);
+  await assertAccessible(page);
+  await button(page, "block 4, on d").click();
+  await eventually(() => page.locator(".chip.pointed").allInnerTexts(), ["d", "d"]);
+  await chip(page, 1, "a").first().dragTo(block(page, 4).locator(".block-name"), { steps: 3 });
+  await hasText(audit, /^Audit(?![^]*(block 4, on d|a in block 1))[^]*block 5, on x/);
+  assert.equal(await page.locator(".chip.pointed").count(), 0);
+});
+
+browserTest("a search that attains the neighbour bound has its proof", async ({ page, visit }) => {
+  await visit("#/design?u=15&b=10&k=20");
+  await hasText(efficiency(page), "0.924");
+  await hasText(page.locator("#remarks"), /^A-optimal among all designs of this size: it attains our sharper bound/);
+});
+
+browserTest("in a large design, a search for the other criterion waits to be asked", async ({ page, visit }) => {
+  await visit("#/design?u=60&b=50&k=22");
+  await hasText(efficiency(page), /^0\.6/);
+  await page.getByText("Search options").click();
+  await button(page, "Quick").click();
+  await page.locator("#find").click();
+  await button(page, "Look for a lower worst variance").waitFor();
+  assert.equal(await page.locator("#rival").count(), 0);
+  await button(page, "Look for a lower worst variance").click();
+  await hasText(page.locator("#rival"), /Another design has a worst variance [\d.]+% lower/);
+});
+
 browserTest("a long row is cut short, but still shows the twin of the plot in hand", async ({ page, visit }) => {
   await visit("#/design?u=80&b=2&k=90");
   await block(page, 1).getByRole("button", { name: /more, 10 singles$/ }).click();

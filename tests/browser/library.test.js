@@ -33,7 +33,7 @@ browserTest("the paper's tables are computed, with a printed figure only where i
     assert.deepEqual(await table.locator(".printed").allInnerTexts(), printed.map((value) => `paper: ${value}`));
   }
   await visit("#/library/section-9");
-  const bStar = ["190", "48", "50", "2,210", "0.91", "0.968", "0.969", "0.932 paper: 0.933", ""];
+  const bStar = ["190", "48", "50", "2,210", "0.91", "0.968", "0.989", "0.932 paper: 0.933", ""];
   await eventually(() => cellsOf(rowOf(page, /\(b\*\)/)), bStar);
   await assertAccessible(page);
 });
@@ -43,7 +43,7 @@ browserTest("a design's name gives its proof, by keyboard, and its row opens in 
   await page.getByRole("button", { name: "Appendix 1(A)", exact: true }).press("Enter");
   const dialog = page.getByRole("dialog", { name: "Appendix 1(A)" });
   await hasText(figure(dialog, "(9)"), "0.719");
-  await hasText(figure(dialog, "sharper"), "0.750");
+  await hasText(figure(dialog, "sharper"), "0.996");
   await hasText(dialog, /A-optimal among all designs of this size: every one was compared[^]*bounds are loose/);
   await assertAccessible(page);
   await page.keyboard.press("Escape");
@@ -62,7 +62,7 @@ browserTest("rows from several tables share one chart, which outlasts a visit to
   await rowOf(page, /Example 2\(a\)/).getByRole("checkbox").check();
   for (const legend of [/Dual of T2 \(15, 10\)/, /Example 2\(a\) \(13, 6\)/]) await hasText(page.locator(".chart"), legend);
   const values = await downloaded(page, () => page.getByRole("button", { name: /chart's values/ }).click());
-  assert.match(values.text, /^10,[\d.]+,[\d.]+,0\.985152,0\.991199\r?$/m);
+  assert.match(values.text, /^10,[\d.]+,[\d.]+,0\.985152,0\.993465\r?$/m);
   await rowOf(page, /Example 3/).getByRole("button", { name: /^Open/ }).click();
   await page.goBack();
   await eventually(() => rowOf(page, /Example 2\(a\)/).getByRole("checkbox").isChecked(), true);

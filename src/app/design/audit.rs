@@ -1,14 +1,17 @@
-//! The audit of a layout that was opened: how much lower its average variance could be.
+//! The audit of a layout that was opened: its faults, and how much lower its average variance could be.
 
+use super::bench::Bench;
 use super::rival::own_worker;
 use crate::app::inspection::Inspection;
 use crate::app::session::Session;
-use crate::app::workers;
+use crate::app::{lazy, workers};
 use crate::design::Kind;
 use crate::evaluate::Criterion;
 use crate::search::Settings;
 use crate::search::tasks::Weigh;
+use crate::trial::{Case, Finding, Site};
 use leptos::prelude::*;
+use std::sync::Arc;
 
 #[component]
 pub fn Audit() -> impl IntoView {
@@ -18,28 +21,55 @@ pub fn Audit() -> impl IntoView {
             site.read().design.entries().iter().map(|entry| entry.kind).filter(|&kind| kind != Kind::Test).collect();
         (session.opened.get(), session.site_index(), kinds)
     });
-    // The design as it was opened, or as its checks and fillers were last marked. Once it is edited, "Find best design" answers the same question.
+    // The design as it was opened, or as its checks and fillers were last marked.
     let audited = Memo::new(move |_| {
         shown.get();
         Some(site.get_untracked())
             .filter(|site| !session.is_sample.get_untracked() && !site.origin.starts_with(Settings::ORIGIN))
     });
+    let is_wanted = Memo::new(move |_| audited.read().is_some());
+    move || is_wanted.get().then(|| lazy::audit(audited))
+}
+
+#[component]
+pub fn AuditReport(audited: Memo<Option<Arc<Site>>>) -> impl IntoView {
+    let (session, site, bench) = (Session::get(), Inspection::get().site, Bench::get());
+    // The findings follow the edits, so that they can be mended one by one.
+    let findings = Memo::new(move |_| site.read().findings());
+    // The search does not. Once the design is edited, "Find best design" answers the same question.
     let is_current =
         Memo::new(move |_| audited.read().as_ref().is_some_and(|audited| audited.design == site.read().design));
     let settings = Settings::quick(1);
     let weighed = workers::derive(own_worker(), move || audited.get().map(|site| Weigh(site.design.clone(), settings)));
-    move || {
+    let gain = move || {
         let weighed = weighed.fresh().filter(|_| is_current.get())?;
         let (text, is_better) = (weighed.audit()?, weighed.is_better(Criterion::A));
         let take = move |_| {
-            session.replace_design(
-                "taking the audit’s design",
-                weighed.design.clone(),
-                &settings.origin(&weighed.design),
-            )
+            let origin = settings.origin(&weighed.design);
+            session.replace_design("taking the audit’s design", weighed.design.clone(), &origin)
         };
-        Some(
-            view! { <div class="callout" id="audit"><p><b>"Audit. "</b>{text}</p><button hidden=!is_better on:click=take>"Use that design"</button></div> },
-        )
+        Some(view! { <p>{text}</p><button hidden=!is_better on:click=take>"Use that design"</button> })
+    };
+    let has_gain = move || is_current.get() && weighed.fresh().is_some_and(|weighed| weighed.after.is_some());
+    let is_shown = Memo::new(move |_| has_gain() || !findings.read().is_empty());
+    let list = move || findings.get().into_iter().map(|it| finding(bench, it)).collect::<Vec<_>>();
+    move || {
+        is_shown.get().then(|| view! { <div class="callout" id="audit"><b>"Audit"</b>{list}{gain}</div> }.into_any())
     }
+}
+
+fn finding(bench: Bench, finding: Finding) -> AnyView {
+    let button = |case: Case| {
+        let (label, own) = (case.label.clone(), case.clone());
+        let is_pressed = move || (bench.pointed.read().as_ref() == Some(&own)).to_string();
+        view! { <button aria-pressed=is_pressed on:click=move |_| bench.point_out(&case)>{label}</button> }
+    };
+    let rest = finding.rest();
+    view! {
+        <div class="finding">
+            <p>{finding.fault.describe()}</p>
+            <div class="row small-buttons">{finding.cases.into_iter().map(button).collect::<Vec<_>>()}{rest}</div>
+        </div>
+    }
+    .into_any()
 }

@@ -7,7 +7,7 @@ use crate::design::{Design, Edit, Keep, Place};
 use crate::evaluate::{Evaluation, pair_count};
 use crate::search::tasks::Advise;
 use crate::search::{Advice, Drop, Suggestion, transplant};
-use crate::trial::Trial;
+use crate::trial::{Case, Trial};
 use crate::words;
 use leptos::prelude::*;
 
@@ -82,6 +82,8 @@ pub struct Bench {
     pub lit: RwSignal<Option<(usize, usize)>>,
     /// The best single move, once the user has asked for it.
     pub suggestion: RwSignal<Option<Suggestion>>,
+    /// The audit's finding that the user has asked to see.
+    pub pointed: RwSignal<Option<Case>>,
     /// What each drop of the held plot would do.
     pub advice: Derived<Advice>,
 }
@@ -98,6 +100,7 @@ impl Bench {
             over: RwSignal::new(None),
             lit: RwSignal::new(None),
             suggestion: RwSignal::new(None),
+            pointed: RwSignal::new(None),
             advice: workers::derive(workers::live(), advise),
         };
         // Places mean nothing in another design.
@@ -105,6 +108,7 @@ impl Bench {
             inspection.site.track();
             bench.put_back();
             bench.lit.set(None);
+            bench.pointed.maybe_update(|pointed| pointed.take().is_some());
         });
         provide_context(bench);
     }
@@ -131,6 +135,17 @@ impl Bench {
     pub fn held_entry(self) -> Option<usize> {
         let place = self.held.get()?;
         self.inspection.site.read().design.plot(place).map(|plot| plot.entry)
+    }
+
+    /// Marks the plots and blocks of `case` in the editor, or unmarks them if they are marked.
+    pub fn point_out(self, case: &Case) {
+        self.put_back();
+        self.pointed.update(|pointed| *pointed = (pointed.as_ref() != Some(case)).then(|| case.clone()));
+    }
+
+    /// Whether the plot at `place` is marked so. Reactive.
+    pub fn is_pointed_out(self, place: Place) -> bool {
+        self.pointed.read().as_ref().is_some_and(|case| case.plots.binary_search(&place).is_ok())
     }
 
     pub fn pick_up(self, place: Place) {

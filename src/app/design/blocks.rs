@@ -54,6 +54,12 @@ pub fn Blocks() -> impl IntoView {
     let page = Memo::new(move |_| chosen_page.get().min((count.get() - 1) / PAGE));
     Effect::new(move || bench.held.get().into_iter().for_each(|held| chosen_page.set(held.block / PAGE)));
     let list = NodeRef::<html::Div>::new();
+    Effect::new(move || {
+        if let Some(block) = bench.pointed.read().as_ref().map(|case| case.blocks[0]) {
+            chosen_page.set(block / PAGE);
+            request_animation_frame(move || scroll_to(block));
+        }
+    });
     let dragging = Dragging::new(bench, list, opened);
     let pager = move |index: usize| {
         let label = format!("{}–{}", index * PAGE + 1, ((index + 1) * PAGE).min(count.get()));
@@ -89,15 +95,25 @@ pub fn Blocks() -> impl IntoView {
     }
 }
 
+fn scroll_to(block: usize) {
+    let options = web_sys::ScrollIntoViewOptions::new();
+    options.set_block(web_sys::ScrollLogicalPosition::Nearest);
+    if let Ok(Some(row)) = document().query_selector(&format!(".block[data-block='{block}']")) {
+        row.scroll_into_view_with_scroll_into_view_options(&options);
+    }
+}
+
 fn row(bench: Bench, block: usize, replications: &[usize], is_open: bool) -> Option<Row> {
     let site = bench.inspection.site.get();
     let (design, contents) = (&site.design, site.design.blocks().get(block)?);
     let (mut chips, mut counts) = (Vec::new(), [0; 3]);
+    let has_pointed = bench.pointed.read().is_some();
     for (at, plot) in contents.plots.iter().enumerate() {
         let (entry, is_single) = (&design.entries()[plot.entry], *replications.get(plot.entry)? == 1);
         let is_test = entry.kind == Kind::Test;
         counts[entry.kind as usize] += usize::from(is_single || !is_test);
-        if is_open || plot.pinned || is_test && !is_single {
+        let is_pointed = has_pointed && bench.is_pointed_out(Place { block, plot: at });
+        if is_open || plot.pinned || is_pointed || is_test && !is_single {
             let (name, kind) = (entry.name.clone(), entry.kind);
             chips.push(Chip { plot: at, entry: plot.entry, name, kind, is_single, pinned: plot.pinned });
         }
@@ -122,6 +138,7 @@ fn BlockRow(block: usize, replications: Memo<Vec<usize>>, opened: RwSignal<BTree
         Memo::new(move |_| row(bench, block, &replications.read(), opened.read().contains(&block)).unwrap_or_default());
     let marks = Memo::new(move |_| {
         let (entry, suggestion) = (bench.held_entry(), bench.suggestion.get());
+        let has_pointed = bench.pointed.read().is_some();
         let mark = |chip: &Chip| {
             let place = Place { block, plot: chip.plot };
             if bench.held.get() == Some(place) {
@@ -130,6 +147,8 @@ fn BlockRow(block: usize, replications: Memo<Vec<usize>>, opened: RwSignal<BTree
                 "twin"
             } else if suggestion.is_some_and(|it| it.plot == place || it.partner == place) {
                 "suggested"
+            } else if has_pointed && entry.is_none() && bench.is_pointed_out(place) {
+                "pointed"
             } else if entry.is_some() && bench.effect(Target::Plot(place)).is_some_and(|it| it.tone == "better") {
                 "better"
             } else {
@@ -161,7 +180,8 @@ fn BlockRow(block: usize, replications: Memo<Vec<usize>>, opened: RwSignal<BTree
     };
     let effect = Memo::new(move |_| bench.effect(Target::Block(block)));
     let state = Memo::new(move |_| {
-        let is_lit = bench.lit.get().is_some_and(|(first, second)| first == block || second == block);
+        let is_lit = bench.lit.get().is_some_and(|(first, second)| first == block || second == block)
+            || bench.pointed.read().as_ref().is_some_and(|case| case.blocks.binary_search(&block).is_ok());
         let is_suggested = bench.suggestion.get().is_some_and(|it| it.partner.block == block);
         let is_cut_off =
             bench.inspection.figures.read().as_ref().is_some_and(|figures| {

@@ -7,12 +7,9 @@ use crate::construct::catalogue;
 use crate::construct::tasks::{Prove, Proved};
 use crate::design::Design;
 use crate::evaluate::terms::{Term, terms, what_is_missing};
-use crate::evaluate::{Criterion, Evaluation};
+use crate::evaluate::{Criterion, Evaluation, LOOSE};
 use crate::words;
 use leptos::prelude::*;
-
-/// Below this many twice-replicated plots a block, the bounds are known to be loose.
-const SPARSE: f64 = 3.5;
 
 /// One criterion's figures, in words.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -51,7 +48,7 @@ fn headline(
     let attained = figures.iter().find(|(_, value)| value.is_some_and(|value| value >= 1.0 - words::ATTAINED));
     let is_binary = || design.subdesign().pairs.iter().all(|(first, second)| first != second);
     let enumerated = enumerated.filter(|it| value <= it.optimum * (1.0 + words::ATTAINED) && is_binary());
-    let proof = (attained.map(|(bound, _)| format!("among all designs of this size: it attains {bound}")))
+    let proof = (attained.map(|(bound, _)| format!("among {}: it attains {bound}", sharp.proof.class())))
         .or(enumerated.map(|it| format!("among {}, by listing every one", it.class)));
     let mut shown = figures.into_iter().filter_map(|(bound, value)| Some((bound, words::efficiency(value?, 3))));
     let (basis, value) = shown.next()?;
@@ -65,15 +62,10 @@ fn remarks(evaluation: &Evaluation, design: &Design, headlines: &[Option<Headlin
         .iter()
         .filter_map(|(index, name)| Some(format!("{name}-optimal {}.", proof(*index)?)))
         .collect();
-    if let Some(efficiency) = evaluation.efficiencies.best(Criterion::A).filter(|_| proof(0).is_none()) {
-        remarks.insert(0, words::room_to_improve(efficiency));
+    if let Some(sharp) = evaluation.efficiencies.sharp.as_ref().filter(|_| proof(0).is_none()) {
+        remarks.insert(0, sharp.guarantee());
     }
-    let per_block = 2.0 * evaluation.replicated as f64 / evaluation.block_sizes.len().max(1) as f64;
-    if per_block < SPARSE && evaluation.efficiencies.best(Criterion::A).is_some_and(|efficiency| efficiency < 0.95) {
-        remarks.push(format!(
-            "With only {per_block:.1} replicated plots a block the bounds are loose, so a low figure may be their fault, not the design’s."
-        ));
-    }
+    remarks.extend(evaluation.efficiencies.has_loose_bound().then(|| LOOSE.to_owned()));
     remarks.extend(what_is_missing(evaluation, design).filter(|_| evaluation.groups.len() < 2));
     remarks.extend(
         (evaluation.groups.len() > 1)

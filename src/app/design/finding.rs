@@ -1,8 +1,8 @@
 //! "Find best design": the search's settings, its progress and its verdict.
 
 use super::finder::{Finder, Run};
-use super::rival::Rival;
 use crate::app::inspection::Inspection;
+use crate::app::lazy;
 use crate::app::session::Session;
 use crate::app::ui::{LARGEST_SEED, NumberField, Segmented, element_width};
 use crate::evaluate::Criterion;
@@ -48,7 +48,7 @@ pub fn Finding() -> impl IntoView {
             <progress aria-label="Search" hidden=move || !finder.is_running() value=move || run.read().as_ref().map_or(0.0, |run| run.progress) />
             <p id="verdict" class="when-filled" role="status">{move || run.get().and_then(|run| run.verdict)}</p>
             <div node_ref=area class="chart trace" role="img" aria-label="The search’s best figure against time" hidden=move || run.read().is_none() inner_html=trace />
-            {move || searched_for.get().map(|settings| view! { <Rival settings /> })}
+            {move || searched_for.get().map(lazy::rival)}
             <details>
                 <summary>"Search options"</summary>
                 <div class="stack">

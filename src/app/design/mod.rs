@@ -17,6 +17,9 @@ mod tools;
 mod typed;
 mod views;
 
+pub use audit::AuditReport;
+pub use rival::Rival;
+
 use super::inspection::Inspection;
 use super::lazy;
 use super::session::Session;

@@ -3,11 +3,16 @@
 use crate::app::inspection::Inspection;
 use crate::app::session::Session;
 use crate::app::workers::{self, Channel};
+use crate::design::Design;
 use crate::evaluate::Criterion;
 use crate::search::tasks::Weigh;
 use crate::search::{Effort, Settings};
 use crate::words;
 use leptos::prelude::*;
+
+/// The search for the other criterion starts by itself only in a design so small that it takes a moment.
+const MOST_BLOCKS_UNASKED: usize = 40;
+const MOST_REPLICATED_UNASKED: usize = 400;
 
 /// A worker of its own that ends with the component, so that a slow answer holds nothing else up.
 pub fn own_worker() -> Channel {
@@ -25,9 +30,30 @@ pub fn Rival(settings: Settings) -> impl IntoView {
         Criterion::A1 | Criterion::A2 => None,
     };
     let settings = Settings { criterion: other.unwrap_or_default(), effort: Effort::Quick, ..settings };
-    let weighed =
-        workers::derive(own_worker(), move || other.map(|_| Weigh(site.get_untracked().design.clone(), settings)));
-    move || {
+    let is_small = |design: &Design| {
+        let replicated = design.replications().into_iter().filter(|&plots| plots > 1).count();
+        design.blocks().len() <= MOST_BLOCKS_UNASKED && replicated <= MOST_REPLICATED_UNASKED
+    };
+    let (is_unasked, is_asked) = (is_small(&site.read_untracked().design), RwSignal::new(false));
+    let weighed = workers::derive(own_worker(), move || {
+        other.filter(|_| is_unasked || is_asked.get()).map(|_| Weigh(site.get_untracked().design.clone(), settings))
+    });
+    let offer = move || {
+        let figure = if other.filter(|_| !is_unasked)? == Criterion::Mv { "worst" } else { "average" };
+        let status = match weighed.fresh() {
+            _ if !is_asked.get() => None,
+            None => Some("Searching…".to_owned()),
+            Some(weighed) if weighed.is_better(other?) => None,
+            Some(_) => Some(format!("A quick search finds no lower {figure} variance.")),
+        };
+        Some(view! {
+            <button class="quiet link" id="seek-rival" hidden=is_asked on:click=move |_| is_asked.set(true)>
+                {format!("Look for a lower {figure} variance")}
+            </button>
+            <p class="hint when-filled" role="status">{status}</p>
+        })
+    };
+    let found = move || {
         let weighed = weighed.fresh()?;
         let (own, rival) = (weighed.before?, weighed.after?);
         let is_better = weighed.is_better(other?);
@@ -58,5 +84,6 @@ pub fn Rival(settings: Settings) -> impl IntoView {
             }
             .into_any()
         })
-    }
+    };
+    (offer, found)
 }

@@ -4,7 +4,7 @@ use crate::app::session::Session;
 use crate::app::workers;
 use crate::trial::tasks::Measure;
 use crate::trial::{Figures, Site, balance};
-use crate::words::{ATTAINED, efficiency, percent, room_to_improve};
+use crate::words::{ATTAINED, efficiency, percent};
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use std::sync::Arc;
@@ -96,16 +96,7 @@ fn site_figures(Record { figures, before, .. }: &Record) -> AnyView {
         let way = if change > 0.0 { "raised" } else { "lowered" };
         view! { <p class="callout">{format!("The last change {way} the average variance by {}.", percent(change.abs()))}</p> }
     });
-    let meaning = match figures.a_eff.into_iter().chain(figures.a_eff_sharp).reduce(f64::max) {
-        _ if !figures.connected => {
-            "Some blocks share no entry with the rest, so their entries cannot be compared.".to_owned()
-        }
-        Some(best) if best >= 1.0 - ATTAINED => {
-            "The bound is attained: no design of this size has a lower average variance.".to_owned()
-        }
-        Some(best) => room_to_improve(best),
-        None => "No bound is proved for a design like this, so it has no efficiency.".to_owned(),
-    };
+    let meaning = figures.meaning.clone();
     view! { <dl>{lines.collect_view()}</dl>{change}<p class="hint">"Variances are in units of σ². "{meaning}</p> }
         .into_any()
 }

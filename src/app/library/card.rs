@@ -4,12 +4,9 @@ use super::{open_in_editor, with_subscripts};
 use crate::app::session::Session;
 use crate::construct::Card;
 use crate::design::Design;
-use crate::words::{efficiency, room_to_improve};
+use crate::evaluate::LOOSE;
+use crate::words::efficiency;
 use leptos::prelude::*;
-
-/// For a design whose bounds are loose.
-pub const LOOSE: &str = "With fewer than three twice-replicated plots to a block (2u/b < 3) the bounds are loose, so a \
-    low efficiency may be their fault and not the design’s.";
 
 /// A button that hands over the card's full design, and how it was made.
 pub fn load_button(
@@ -57,8 +54,8 @@ pub fn details(card: &Card) -> AnyView {
         let badge = format!("{}-optimal", claim.criterion.symbol());
         view! { <p><span class="badge">{badge}</span>{format!(" among {}.", claim.grounds)}</p> }
     };
-    let gap = sharp.filter(|_| !card.is_a_optimal()).map(|sharp| room_to_improve(sharp.a_eff) + " ");
-    let loose = card.has_loose_bound().then_some(LOOSE);
+    let gap = sharp.filter(|_| !card.is_a_optimal()).map(|sharp| sharp.guarantee() + " ");
+    let loose = card.efficiencies.has_loose_bound().then_some(LOOSE);
     view! {
         <p>{with_subscripts(&card.built.how)}</p>
         <dl class="card-figures">{figures.into_iter().filter_map(figure).collect_view()}</dl>

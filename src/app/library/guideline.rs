@@ -1,6 +1,6 @@
 //! The guideline of Section 9.2 for one size, and the alternatives of Section 9.1.
 
-use super::card::{LOOSE, details, load_button};
+use super::card::{details, load_button};
 use super::{own_worker, waiting, with_subscripts};
 use crate::app::inspection::Inspection;
 use crate::app::workers;
@@ -8,7 +8,7 @@ use crate::construct::Card;
 use crate::construct::alternatives::{Alternatives, fall_to_pay};
 use crate::construct::tasks::{Advice, Advise, Vary};
 use crate::design::{Design, Size};
-use crate::evaluate::{Criterion, pair_count};
+use crate::evaluate::{Criterion, LOOSE, pair_count};
 use crate::words::{ATTAINED, counted, efficiency, grouped, percent};
 use leptos::prelude::*;
 
@@ -114,7 +114,8 @@ fn alternatives(others: &Alternatives, current: (f64, &str), blocks: usize, on_l
         view! { <h3>{title}</h3>{body} }
     };
     let (variance, whose) = current;
-    let loose = others.smaller_blocks.iter().chain(&others.neat).any(Card::has_loose_bound).then_some(LOOSE);
+    let mut cards = others.smaller_blocks.iter().chain(&others.neat);
+    let loose = cards.any(|card| card.efficiencies.has_loose_bound()).then_some(LOOSE);
     view! {
         <div class="stack alternatives">
             {list("The same entries in more, smaller blocks", &others.smaller_blocks, "No construction comes near with up to three times as many blocks.")}

@@ -6,7 +6,7 @@ use super::{numbers, words};
 use crate::design::Kind;
 use crate::formats::choices::{Choice, Choices, Decimal, Form};
 use crate::formats::reading::Note;
-use crate::trial::{Site, Trial};
+use crate::trial::{Site, Trial, likely_checks};
 use std::collections::{HashMap, HashSet};
 
 /// The most entries that one remedy offers to mark.
@@ -96,14 +96,6 @@ pub fn says_filler(cell: &str) -> bool {
     flag(cell).unwrap_or_else(|| cell == "T" || words::kind(cell) == Some(Kind::Filler))
 }
 
-/// For entries with these numbers of plots, whether each has over twice as many as most have.
-pub fn much_replicated(plots: &[usize]) -> Vec<bool> {
-    let mut sorted = plots.to_vec();
-    sorted.sort_unstable();
-    let usual = sorted.get(sorted.len() / 2).copied().unwrap_or(0);
-    plots.iter().map(|&plots| plots > 2 * usual).collect()
-}
-
 fn distinct<'a>(names: impl Iterator<Item = &'a str>) -> Vec<String> {
     let mut seen = HashSet::new();
     names.filter(|name| seen.insert(*name)).map(str::to_owned).collect()
@@ -188,20 +180,14 @@ pub fn settle(
 
 /// Points out the much-replicated entries of sites that have no check, unless their kind is `known` or doubted already.
 pub fn doubt_replication(trial: &Trial, known: &HashSet<&str>) -> Option<Note> {
-    fn likely_checks(site: &Site) -> Vec<&str> {
-        let (entries, plots) = (site.design.entries(), site.design.replications());
-        let blocks = site.design.blocks().len();
-        let has_checks = entries.iter().any(|entry| entry.kind == Kind::Check);
-        let is_much = much_replicated(&plots);
-        let is_likely =
-            |&entry: &usize| is_much[entry] && entries[entry].kind == Kind::Test && 2 * plots[entry] >= blocks;
-        (0..entries.len()).filter(|_| !has_checks).filter(is_likely).map(|entry| entries[entry].name.as_str()).collect()
+    fn names_of_likely_checks(site: &Site) -> impl Iterator<Item = &str> {
+        likely_checks(&site.design).into_iter().map(|entry| site.design.entries()[entry].name.as_str())
     }
     let is_doubted = |name: &str| numbers::is_missing(name) || words::kind(name) == Some(Kind::Check);
     let names = trial
         .sites
         .iter()
-        .flat_map(|site| likely_checks(site))
+        .flat_map(|site| names_of_likely_checks(site))
         .filter(|name| !known.contains(name) && !is_doubted(name));
     doubt("Read as a test entry, though it has many more plots than most, as a check has", distinct(names), Kind::Check)
 }

@@ -9,6 +9,7 @@ use crate::formats::read::kinds::{self, Legend};
 use crate::formats::read::notes::{LISTED, all_quoted};
 use crate::formats::read::{headers, numbers, words};
 use crate::formats::reading::Note;
+use crate::trial::much_replicated;
 use std::collections::{BTreeMap, HashSet};
 
 /// The most labels in a column that is taken for the type with no header to say so.
@@ -27,7 +28,7 @@ impl Guess<'_> {
         let entries =
             self.sites().split(self.table, self.columns.get(Role::Entry).filter(|_| self.form == Form::Plots)?);
         let first_rows = entries.members().iter().map(|rows| rows[0]).collect();
-        Some(Replication { is_much: kinds::much_replicated(&entries.sizes()), first_rows, entries })
+        Some(Replication { is_much: much_replicated(&entries.sizes()), first_rows, entries })
     }
 
     /// The values of `column` that nearly only the much-replicated entries have, if nearly all of those have one.
