@@ -88,8 +88,7 @@ impl SharpFigures {
         if self.a_eff >= 1.0 - ATTAINED {
             return format!("{subject} attains our {name} bound, and so is A-optimal among {}.", self.proof.class());
         }
-        let is_held = self.proof == Proof::Replication { holds_checks: true };
-        let proviso = if is_held { " without moving a check" } else { "" };
+        let proviso = if self.proof.holds_checks() { " without moving a check" } else { "" };
         format!("At most {} {could} be saved{proviso}, by our {name} bound.", words::most_to_gain(self.a_eff))
     }
 }

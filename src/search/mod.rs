@@ -30,7 +30,7 @@ pub use advice::{Advice, Drop, Suggestion};
 pub use piece::{Found, Piece};
 
 use crate::design::{Design, Size, SizeError, Subdesign};
-use crate::evaluate::Criterion;
+use crate::evaluate::{Criterion, sharp};
 use crate::task::Task;
 use crate::words::ATTAINED;
 use plan::{Parent, Step};
@@ -133,7 +133,7 @@ impl Search {
         let problem = Arc::new(source.problem.clone());
         let rounds = if source.has_moves() { plan::rounds(&problem, settings) } else { Vec::new() };
         Self {
-            bound: problem.size.as_ref().and_then(|size| settings.criterion.bound(size)),
+            bound: bound(&source, settings.criterion),
             work: rounds.iter().flatten().map(|step| step.work + 1).collect(),
             rounds: rounds.into_iter(),
             answers: Vec::new(),
@@ -234,6 +234,17 @@ impl Search {
 /// fillers, pinned plots and the checks of every block where they were; it is connected if it can be, and never worse.
 pub fn improve(design: &Design, settings: Settings) -> Design {
     Search::new(design, settings).finish(|pieces| pieces.into_iter().map(Piece::run).collect())
+}
+
+/// The tightest bound that holds for every design that a search can reach.
+fn bound(source: &Source, criterion: Criterion) -> Option<f64> {
+    match &source.problem.size {
+        Some(size) => criterion.bound(size),
+        None if criterion == Criterion::A => {
+            sharp::replication_bound(&source.design).filter(|it| !it.proof.holds_checks()).map(|it| it.value)
+        }
+        None => None,
+    }
 }
 
 /// Whether a search has anything to try: with one block, say, or with only singles and checks in every block, not.

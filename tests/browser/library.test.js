@@ -33,7 +33,7 @@ browserTest("the paper's tables are computed, with a printed figure only where i
     assert.deepEqual(await table.locator(".printed").allInnerTexts(), printed.map((value) => `paper: ${value}`));
   }
   await visit("#/library/section-9");
-  const bStar = ["190", "48", "50", "2,210", "0.91", "0.968", "0.989", "0.932 paper: 0.933", ""];
+  const bStar = ["190", "48", "50", "2,210", "0.91", "0.968", "0.988", "0.932 paper: 0.933", ""];
   await eventually(() => cellsOf(rowOf(page, /\(b\*\)/)), bStar);
   await assertAccessible(page);
 });

@@ -49,7 +49,8 @@ impl Effect {
             Drop::Apart => return said(if now.is_connected() { "disconnects" } else { "still apart" }, "apart"),
         };
         let (paper, sharp) = (now.efficiencies.paper.as_ref(), now.efficiencies.sharp.as_ref());
-        let bound = paper.map(|it| it.a_bound).or(sharp.map(|it| it.a_bound));
+        // A drop that moves a check would have another bound.
+        let bound = paper.map(|it| it.a_bound).or(sharp.filter(|it| !it.proof.holds_checks()).map(|it| it.a_bound));
         let figure = match bound {
             Some(bound) => format!("A-efficiency {}", words::efficiency(bound / a, 4)),
             None => format!("average variance {:.4}", a / pair_count(now.entries())),

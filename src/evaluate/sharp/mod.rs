@@ -47,6 +47,11 @@ impl Proof {
         }
     }
 
+    /// Whether moving a check's plot takes a design out of its class.
+    pub fn holds_checks(self) -> bool {
+        self == Self::Replication { holds_checks: true }
+    }
+
     /// The designs that it holds for, to follow "among".
     pub fn class(self) -> &'static str {
         match self {

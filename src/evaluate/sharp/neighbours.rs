@@ -8,7 +8,7 @@ use super::line::{self, Tangent};
 
 /// Past this mean degree the neighbours add less than 0.02%, and past this many terms they take too long.
 const MOST_DEGREE: f64 = 100.0;
-const MOST_TERMS: usize = 50_000;
+const MOST_TERMS: usize = 5_000;
 /// The steps of the search for the price, and the fewer that a size with this many terms gets.
 const STEPS: usize = 20;
 const FEWER_STEPS: (usize, usize) = (8, 2_000);

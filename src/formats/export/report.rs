@@ -10,7 +10,7 @@ use std::collections::HashSet;
 /// What the figures are.
 pub const MEANING: &str = "Variances are of the difference between two test entries, in units of the error variance \
     σ², with fixed block effects and independent errors. An efficiency is a proved lower bound on the average \
-    variance over this design’s; a dash means that no such bound applies.";
+    variance, for these replications, blocks and checks, over this design’s; a dash means that none applies.";
 
 const PAPER: &str = "R. A. Bailey and Rahul Mukerjee, <i>Efficient partially replicated block designs with each \
     replication number one or two</i>.";
