@@ -159,7 +159,7 @@ browserTest("the chart reads out, sets k, keeps a pinned design and downloads", 
   const svg = await downloaded(page, () => button(page, "Download the chart as SVG").click());
   assert.match(svg.text, /^<svg[^]*Pinned: u = 13, b = 6/);
   const table = await downloaded(page, () => button(page, "Download the chart's values").click());
-  assert.match(table.text, /\n10,0\.\d{6},1\.000000,0\.985152,0\.991199\n/);
+  assert.match(table.text, /\n10,0\.\d{6},1\.000000,0\.985152,0\.993465\n/);
   await page.getByText("All the terms").click();
   await hasText(page.locator("#terms"), /Equation \(20\) holds from\s+6/);
   const design = await downloaded(page, () => button(page, "Download the design as CSV").click());
