@@ -38,7 +38,7 @@ fn design(sizes: &[usize], links: usize, more: usize, is_check: bool) -> Value {
 fn first_and_second(request: &str) -> [Duration; 2] {
     [(); 2].map(|()| {
         let start = Instant::now();
-        twinplot::programs::task("inspect", request).expect("the task exists").expect("the request is valid");
+        twinplot::programs::job("inspect", request).expect("the request is valid");
         start.elapsed()
     })
 }

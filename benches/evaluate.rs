@@ -6,8 +6,8 @@ use nalgebra::DMatrix;
 use serde_json::{Value, json};
 use std::time::Instant;
 
-fn task(name: &str, request: &str) -> String {
-    twinplot::programs::task(name, request).expect("the task exists").expect("the request is valid")
+fn job(name: &str, request: &str) -> String {
+    twinplot::programs::job(name, request).expect("the request is valid")
 }
 
 /// A, by the textbook route: v · tr C⁺.
@@ -27,16 +27,16 @@ fn full_matrix_a(design: &Value) -> Option<f64> {
 fn main() -> Result<(), serde_json::Error> {
     let size = json!({ "twice": 190, "block_sizes": vec![50; 48], "checks": 0 });
     let request = json!([size, { "criterion": "A", "effort": "Quick", "seed": 1 }]);
-    let design = serde_json::from_str::<Value>(&task("build", &request.to_string()))?["Ok"].take();
+    let design = serde_json::from_str::<Value>(&job("build", &request.to_string()))?["Ok"].take();
     let request = design.to_string();
 
     let timed = |_| {
         let start = Instant::now();
-        (task("inspect", &request), start.elapsed()).1
+        (job("inspect", &request), start.elapsed()).1
     };
     let mut times: Vec<_> = (0..201).map(timed).collect();
     times.sort();
-    let criteria = serde_json::from_str::<Value>(&task("inspect", &request))?[0]["criteria"].take();
+    let criteria = serde_json::from_str::<Value>(&job("inspect", &request))?["evaluation"]["criteria"].take();
     let a: f64 = ["a_uu", "a_uw", "a_ww"].iter().filter_map(|part| criteria[part].as_f64()).sum();
 
     let start = Instant::now();

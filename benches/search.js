@@ -33,7 +33,7 @@ const excess = (value, mark) => `${(100 * (value / mark - 1)).toFixed(4).replace
 
 /** @returns {{ run: Runner, stop: () => void }} */
 function native() {
-  const program = spawn("cargo", ["bench", "--quiet", "--no-default-features", "--bench", "tasks"], { stdio: ["pipe", "pipe", "inherit"] });
+  const program = spawn("cargo", ["bench", "--quiet", "--no-default-features", "--bench", "jobs"], { stdio: ["pipe", "pipe", "inherit"] });
   const lines = createInterface({ input: program.stdout })[Symbol.asyncIterator]();
   return {
     run: async (name, request) => {
@@ -86,7 +86,7 @@ async function table() {
   const [here, wasm] = [native(), flags.chromium ? await inChromium() : undefined];
   /** @param {unknown} design */
   const valueOf = async (design) => {
-    const { criteria } = (await here.run("inspect", design)).answer[0];
+    const { criteria } = (await here.run("inspect", design)).answer.evaluation;
     return mode === "mv" ? criteria.mv.variance : criteria.a_uu + criteria.a_uw + criteria.a_ww;
   };
   // The browser compiles a function properly only once it has run for a while.

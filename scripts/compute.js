@@ -1,4 +1,4 @@
-// Sends tasks straight to the built site's compute worker, for the tests and benchmarks.
+// Sends jobs straight to the built site's compute worker, for the tests and benchmarks.
 
 /** @typedef {(name: string, request: unknown) => Promise<{ seconds: number, answer: any }>} Runner */
 

@@ -6,14 +6,12 @@
 // Each program uses a part of the core. Dead code is reported by the build that has all of them.
 #![cfg_attr(not(all(feature = "page", feature = "cli")), allow(dead_code, unused_imports))]
 
-mod construct;
-mod design;
-mod evaluate;
+mod blocks;
+mod field;
 mod formats;
+mod jobs;
 mod limits;
-mod random;
-mod search;
-mod task;
+mod numeric;
 mod trial;
 mod words;
 
@@ -25,8 +23,6 @@ mod chart;
 mod cli;
 #[cfg(any(feature = "page", test))]
 mod teach;
-#[cfg(feature = "worker")]
-mod worker;
 
 /// Where this package's own programs start. Not for other crates: it changes without notice.
 #[doc(hidden)]
@@ -35,9 +31,9 @@ pub mod programs {
     pub use crate::app::start as page;
     #[cfg(feature = "cli")]
     pub use crate::cli::run as command_line;
+    pub use crate::jobs::answer as job;
     #[cfg(all(feature = "worker", feature = "files"))]
-    pub use crate::formats::requests::serve as files_worker;
-    pub use crate::task::dispatch as task;
+    pub use crate::jobs::files::serve as files_worker;
     #[cfg(feature = "worker")]
-    pub use crate::worker::serve_tasks as compute_worker;
+    pub use crate::jobs::worker::serve_jobs as compute_worker;
 }

@@ -38,10 +38,15 @@ pub fn listed<T: AsRef<str>>(items: &[T], most: usize) -> String {
 /// An efficiency within this of 1 attains its bound: the gap is rounding error.
 pub const ATTAINED: f64 = 1e-11;
 
+/// Whether an efficiency against a proved bound is 1, which is the one proof of optimality.
+pub fn is_attained(efficiency: f64) -> bool {
+    efficiency >= 1.0 - ATTAINED
+}
+
 /// An efficiency to `decimals` places. Nothing below 1 is rounded up to 1.
 pub fn efficiency(value: f64, decimals: usize) -> String {
     let largest_below_one = 1.0 - 0.1_f64.powi(decimals as i32);
-    let shown = if value >= 1.0 - ATTAINED { 1.0 } else { value.min(largest_below_one) };
+    let shown = if is_attained(value) { 1.0 } else { value.min(largest_below_one) };
     format!("{shown:.decimals$}")
 }
 

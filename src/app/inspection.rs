@@ -2,16 +2,12 @@
 
 use super::session::Session;
 use super::workers;
-use crate::design::Design;
-use crate::evaluate::tasks::Inspect;
-use crate::evaluate::{Evaluation, HeatMap};
-use crate::task::Task;
+use crate::blocks::design::Design;
+use crate::blocks::evaluate::Inspected;
+use crate::jobs::Inspect;
 use crate::trial::Site;
 use leptos::prelude::*;
 use std::sync::Arc;
-
-/// The evaluation and heat map of a design.
-pub type Inspected = Arc<(Evaluation, Option<HeatMap>)>;
 
 /// The site on show, and its figures.
 #[derive(Clone, Copy)]
@@ -19,7 +15,7 @@ pub struct Inspection {
     /// The site. Unlike `Session::site`, it notifies only when the site changes.
     pub site: Memo<Arc<Site>>,
     /// The figures. While `pending`, they are those from before the last edit.
-    pub figures: Signal<Option<Inspected>>,
+    pub figures: Signal<Option<Arc<Inspected>>>,
     /// Whether a worker is still computing them.
     pub pending: Signal<bool>,
 }
@@ -41,10 +37,11 @@ pub(super) fn provide(session: Session) {
         move |_| session.site(),
         |old, new| !old.zip(new).is_some_and(|(old, new)| Arc::ptr_eq(old, new)),
     );
-    let request =
-        move |small| site.with(|site| (is_small(&site.design) == small).then(|| Inspect(site.design.clone())));
-    let here = Memo::new(move |_| request(true).map(|task| Arc::new(task.run())));
-    let there = workers::derive(workers::live(), move || request(false));
+    let here =
+        Memo::new(move |_| site.with(|site| is_small(site.design()).then(|| Arc::new(Inspected::of(site.design())))));
+    let there = workers::derive(workers::live(), move || {
+        site.with(|site| (!is_small(site.design())).then(|| Inspect(site.design().clone())))
+    });
     provide_context(Inspection {
         site,
         figures: Signal::derive(move || here.get().or_else(|| there.value.get())),

@@ -2,14 +2,14 @@
 //!
 //! `scripts/split.js` moves all that only a marked function reaches into a file of its own. A debug build is whole.
 
-use super::design::{AuditReport, Rival};
+use super::design::{AuditReport, CriterionTradeoff, TypedBlocks};
 use super::import::{Importer, Review};
 use super::marking::Marks;
 use super::workers::WorkerError;
 use super::{field, learn, library};
-use crate::design::{Design, Size};
-use crate::search::Settings;
-use crate::trial::Site;
+use crate::blocks::design::{Design, Size};
+use crate::blocks::search::Settings;
+use crate::trial::{Origin, Site};
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use std::sync::Arc;
@@ -45,11 +45,13 @@ parts! {
     /// The Learn screen.
     learn() => view! { <learn::LearnScreen /> };
     /// The paper's guideline for a size.
-    guideline(size: Signal<Size>, on_load: Callback<(Design, String)>) => view! { <library::Guideline size on_load /> };
+    guideline(size: Signal<Size>, on_load: Callback<(Design, Origin)>) => view! { <library::Guideline size on_load /> };
     /// The audit of a layout as it was opened.
     audit(audited: Memo<Option<Arc<Site>>>) => view! { <AuditReport audited /> };
     /// After a search, the design that the other criterion prefers.
-    rival(settings: Settings) => view! { <Rival settings /> };
+    tradeoff(settings: Settings) => view! { <CriterionTradeoff settings /> };
+    /// The form in which blocks are typed.
+    typed_blocks(open: RwSignal<bool>) => view! { <TypedBlocks open /> };
     /// The list in which checks and fillers are marked.
     marks(open: RwSignal<bool>) => view! { <Marks open /> };
     /// The import dialog's view of a file.

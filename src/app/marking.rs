@@ -3,7 +3,7 @@
 use super::lazy;
 use super::session::Session;
 use super::ui::Dialog;
-use crate::design::Kind;
+use crate::blocks::design::Kind;
 use crate::trial::Marked;
 use crate::words::{counted, grouped};
 use leptos::prelude::*;

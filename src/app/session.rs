@@ -2,8 +2,8 @@
 
 use super::route::Route;
 use super::ui::Messenger;
-use crate::design::{Design, Edit};
-use crate::trial::{Document, EntryList, Intent, Site, Step, Trial};
+use crate::blocks::design::{Design, Edit};
+use crate::trial::{Document, EntryList, Intent, Origin, Site, SiteIndex, Step, Trial};
 use leptos::prelude::*;
 use std::sync::Arc;
 
@@ -14,7 +14,7 @@ pub const UNTITLED: &str = "Untitled trial";
 #[derive(Clone, Copy)]
 pub struct Session {
     document: RwSignal<Document>,
-    chosen_site: RwSignal<usize>,
+    chosen_site: RwSignal<SiteIndex>,
     /// Goes up by one whenever another trial is opened.
     pub opened: RwSignal<u32>,
     /// Whether the trial is a sample that the user has not changed, and so not worth keeping.
@@ -36,7 +36,7 @@ impl Session {
     pub(super) fn provide() -> Self {
         let session = Self {
             document: RwSignal::new(Document::new(sample())),
-            chosen_site: RwSignal::new(0),
+            chosen_site: RwSignal::new(SiteIndex::FIRST),
             opened: RwSignal::new(0),
             is_sample: RwSignal::new(true),
             incoming_list: RwSignal::new(None),
@@ -66,13 +66,18 @@ impl Session {
     }
 
     /// The index of the site on show. Reactive.
-    pub fn site_index(self) -> usize {
-        self.chosen_site.get().min(self.document.read().trial().sites.len() - 1)
+    pub fn site_index(self) -> SiteIndex {
+        self.chosen_site.get().min(SiteIndex::new(self.document.read().trial().sites().len() - 1))
+    }
+
+    /// The same, for event handlers.
+    pub fn site_index_now(self) -> SiteIndex {
+        untrack(|| self.site_index())
     }
 
     /// The site on show. Reactive.
     pub fn site(self) -> Arc<Site> {
-        self.trial().sites[self.site_index()].clone()
+        self.trial()[self.site_index()].clone()
     }
 
     /// The site on show, for event handlers.
@@ -81,7 +86,7 @@ impl Session {
     }
 
     /// Shows another site.
-    pub fn choose_site(self, index: usize) {
+    pub fn choose_site(self, index: SiteIndex) {
         self.chosen_site.set(index);
     }
 
@@ -112,7 +117,7 @@ impl Session {
 
     fn open(self, trial: Trial, is_sample: bool) {
         self.document.set(Document::new(trial));
-        self.chosen_site.set(0);
+        self.chosen_site.set(SiteIndex::FIRST);
         self.is_sample.set(is_sample);
         self.opened.update(|count| *count += 1);
     }
@@ -139,7 +144,7 @@ impl Session {
         match self.document.with_untracked(|document| document.change(label, trial, intent)) {
             Ok(step) => step.is_none_or(|step| self.propose(step)),
             Err(why) => {
-                self.messages.error(why);
+                self.messages.error(why.to_string());
                 false
             }
         }
@@ -156,14 +161,14 @@ impl Session {
         }
     }
 
-    /// Commits a new design for the site on show, made as `origin` says.
-    pub fn replace_design(self, label: &str, design: Design, origin: &str) {
+    /// Commits a new design for the site on show, from `origin`.
+    pub fn replace_design(self, label: &str, design: Design, origin: Origin) {
         self.commit(label, untrack(|| self.trial().with_design(self.site_index(), design, origin)));
     }
 
-    /// Records that a field book of the current layout has left the app.
-    pub fn mark_exported(self) {
-        self.document.update(Document::mark_exported);
+    /// Records that the field book of one site of `trial`, or of all, has left the app.
+    pub fn mark_exported(self, trial: &Trial, only: Option<SiteIndex>) {
+        self.document.write().mark_exported(trial, only);
         self.make_own();
     }
 
@@ -227,6 +232,6 @@ impl Session {
 
 /// Example 2(a) of the paper, in blocks of ten.
 fn sample() -> Trial {
-    let origin = "Example 2(a) of the paper: a linked block design, less two entries.";
+    let origin = Origin::Constructed("Example 2(a) of the paper: a linked block design, less two entries.".to_owned());
     Trial::sketch(UNTITLED, crate::teach::example_2a().filled(10).expect("it is within the limits"), origin)
 }

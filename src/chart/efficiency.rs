@@ -1,7 +1,7 @@
 //! The chart of A-efficiency against block size, with the paper's levels and thresholds.
 
 use super::canvas::{self, ACCENT, Canvas, Frame, GUIDE, INK, LINE, MUTED, Point, STROKES, Stroke};
-use crate::evaluate::{Curve, LEVELS};
+use crate::blocks::evaluate::{Curve, LEVELS};
 use crate::limits::Limit;
 use plotters::style::text_anchor::HPos;
 
@@ -230,8 +230,8 @@ impl EfficiencyPlot {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::design::Subdesign;
-    use crate::evaluate::evaluate;
+    use crate::blocks::design::Subdesign;
+    use crate::blocks::evaluate::evaluate;
 
     fn cycle(label: &str, k: usize) -> EfficiencyPlot {
         let design = Subdesign { blocks: 4, pairs: vec![(0, 1), (1, 2), (2, 3), (3, 0)] }.filled(k).unwrap();

@@ -1,13 +1,12 @@
 //! `twinplot design`: a design of a given size.
 
 use super::Outcome;
-use crate::construct::guideline;
-use crate::design::{Design, Size, SizeError};
-use crate::evaluate::{Criterion, evaluate};
+use crate::blocks::construct::guideline;
+use crate::blocks::design::{Design, Size, SizeError};
+use crate::blocks::evaluate::{Criterion, evaluate};
+use crate::blocks::search::{self, Effort, Found, Search, SearchJob, Settings};
 use crate::formats::layout;
 use crate::limits::Limit;
-use crate::search::{self, Effort, Found, Piece, Search, Settings};
-use crate::task::Task;
 use crate::words::{self, counted};
 use clap::{Args, ValueEnum};
 use std::num::NonZeroUsize;
@@ -74,7 +73,7 @@ pub fn run(arguments: Arguments) -> Outcome {
         Method::Best => {
             let threads = arguments.threads.or(std::thread::available_parallelism().ok()).map_or(1, usize::from);
             let settings = Settings { criterion, effort, seed };
-            (Search::new(&start, settings).finish(|pieces| run_all(pieces, threads)), settings.origin(&start))
+            (Search::new(&start, settings).finish(|jobs| run_all(jobs, threads)), settings.origin(&start).to_string())
         }
     };
     eprintln!("{origin} {}", summary(&design, criterion));
@@ -98,14 +97,14 @@ fn summary(design: &Design, criterion: Criterion) -> String {
     format!("{}{}.", variance.unwrap_or_default(), efficiency.unwrap_or_default())
 }
 
-/// Answers the pieces, in their order, with each thread taking the next when it is free.
-fn run_all(pieces: Vec<Piece>, threads: usize) -> Vec<Option<Found>> {
-    let (mut answers, count) = (vec![None; pieces.len()], pieces.len());
-    let queue = Mutex::new(pieces.into_iter().zip(&mut answers));
+/// Answers the jobs, in their order, with each thread taking the next when it is free.
+fn run_all(jobs: Vec<SearchJob>, threads: usize) -> Vec<Option<Found>> {
+    let (mut answers, count) = (vec![None; jobs.len()], jobs.len());
+    let queue = Mutex::new(jobs.into_iter().zip(&mut answers));
     let next = || queue.lock().expect("no thread panics while it holds the queue").next();
     std::thread::scope(|scope| {
         for _ in 0..threads.min(count) {
-            scope.spawn(|| std::iter::from_fn(next).for_each(|(piece, answer)| *answer = piece.run()));
+            scope.spawn(|| std::iter::from_fn(next).for_each(|(job, answer)| *answer = job.run()));
         }
     });
     answers

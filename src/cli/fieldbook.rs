@@ -2,11 +2,11 @@
 
 use super::Outcome;
 use super::input::{self, Reading, read_file};
+use crate::field::{Corner, Lie, Numbering};
 use crate::formats::export::{Contents, Details, Export, Format};
 use crate::formats::script::read_entry_list;
 use crate::limits::Limit;
-use crate::task::Task;
-use crate::trial::{Corner, Doubling, Draft, EntryList, Fit, Lie, Numbering, Outline, Problem, Room, Spare, balance};
+use crate::trial::{BlockLayout, Doubling, Draft, EntryList, PlanError, ResolvedPlan, Room, SiteIndex, Spare};
 use crate::words::{counted, listed};
 use clap::{Args, ValueEnum};
 use std::io::IsTerminal;
@@ -141,28 +141,32 @@ pub fn run(arguments: &Arguments, output: Option<&Path>) -> Outcome {
     }
     let list = input::report(read_entry_list(&read_file(&arguments.entries)?, &arguments.reading.choices()))?;
     let mut draft = draft(arguments, list)?;
-    let outline = outline(&mut draft, &arguments.ground)?;
+    let resolved = resolve(&mut draft, &arguments.ground)?;
     let names: Vec<&str> = draft.plan.sites.iter().map(|site| site.name.as_str()).collect();
     let find = |name: &String| {
         names.iter().position(|it| it == name).ok_or(format!("There is no site “{name}”, only {}.", listed(&names, 12)))
     };
-    let site = arguments.site.as_ref().map(find).transpose()?;
+    let site = arguments.site.as_ref().map(find).transpose()?.map(SiteIndex::new);
     let details = details(arguments, format, &draft, site)?;
-    let trial = draft.built(&outline).with_sites(None, |_, site| site.renumber(numbering));
+    let trial = draft.built(&resolved).with_sites(None, |_, site| site.renumber(numbering));
 
-    outline.notes.iter().for_each(|note| eprintln!("twinplot: {note}"));
-    for (name, site) in names.iter().zip(&outline.sites) {
-        let (entries, blocks) = (counted(site.need.tests, "entry"), site.fit.describe_blocks(site.plots()));
+    resolved.notes.iter().for_each(|note| eprintln!("twinplot: {note}"));
+    for (name, site) in names.iter().zip(&resolved.sites) {
+        let (entries, blocks) = (counted(site.need.tests, "entry"), site.layout.describe_blocks(site.plots()));
         eprintln!(
             "{name}: {entries}, {} with two or more plots, in {blocks}. Seed {}.",
             site.need.replicated, trial.seed
         );
-        draft.describe_checks(site).into_iter().for_each(|checks| eprintln!("  {checks}"));
+        if let Some(checks) = draft.describe_checks(site) {
+            eprintln!("  {checks}");
+        }
     }
-    for site in trial.sites.iter().filter(|site| site.design.groups().len() > 1) {
+    for site in trial.sites().iter().filter(|site| site.design().groups().len() > 1) {
         eprintln!("twinplot: At {} some blocks share no entry with the rest. Use fewer blocks.", site.name);
     }
-    balance(&trial.sites).into_iter().for_each(|balance| eprintln!("{balance}"));
+    if let Some(balance) = trial.balance() {
+        eprintln!("{balance}");
+    }
     Ok(match (Export { trial, site, format, details }).run()? {
         Contents::Text(text) => text.into_bytes(),
         Contents::Workbook(workbook) => workbook.to_xlsx()?,
@@ -220,33 +224,42 @@ fn draft(arguments: &Arguments, mut list: EntryList) -> Result<Draft, Box<dyn st
     Ok(draft)
 }
 
-/// The outline, with each site on the first proposal that has the shape and the number of blocks asked for.
-fn outline(draft: &mut Draft, wanted: &Where) -> Result<Outline, String> {
-    let refusal = |Problem { message, remedies }| {
-        remedies.into_iter().fold(message, |text, remedy| format!("{text}\n  Possible: {}.", remedy.label()))
-    };
-    let proposed = draft.outline().map_err(refusal)?;
+/// Why the flags ask for a trial that cannot be made.
+#[derive(Debug, thiserror::Error)]
+enum Refusal {
+    #[error("{0}{remedies}", remedies = possible(.0.remedies.iter().map(|remedy| remedy.label())))]
+    Plan(#[from] PlanError),
+    #[error("{site}: no such blocks fit.{}", possible(.proposals.iter().cloned()))]
+    NoSuchBlocks { site: String, proposals: Vec<String> },
+    #[error("--study has {} for {}.", counted(*.ids, "id"), counted(*.sites, "site"))]
+    Studies { ids: usize, sites: usize },
+}
+
+fn possible(ways: impl Iterator<Item = String>) -> String {
+    ways.map(|way| format!("\n  Possible: {way}.")).collect()
+}
+
+/// The plan, with each site on the first proposal that has the shape and the number of blocks asked for.
+fn resolve(draft: &mut Draft, wanted: &Where) -> Result<ResolvedPlan, Refusal> {
+    let proposed = draft.resolve()?;
     for (site, plan) in proposed.sites.iter().zip(&mut draft.plan.sites) {
         plan.pick = site.pick(plan.room, wanted.blocks, wanted.shape);
         if plan.pick.is_none() {
-            let words = |fit: &Fit| {
-                format!("\n  Possible: {}. {}.", fit.describe_blocks(site.plots_in(*fit)), fit.ground.describe_shape())
+            let words = |layout: &BlockLayout| {
+                format!("{}. {}", layout.describe_blocks(site.plots_in(*layout)), layout.ground.describe_shape())
             };
-            return Err(format!(
-                "{}: no such blocks fit.{}",
-                plan.name,
-                site.fits.iter().map(words).collect::<String>()
-            ));
+            let proposals = site.layouts.iter().map(words).collect();
+            return Err(Refusal::NoSuchBlocks { site: plan.name.clone(), proposals });
         }
     }
-    draft.outline().map_err(refusal)
+    Ok(draft.resolve()?)
 }
 
-fn details(arguments: &Arguments, format: Format, draft: &Draft, site: Option<usize>) -> Result<Details, String> {
+fn details(arguments: &Arguments, format: Format, draft: &Draft, site: Option<SiteIndex>) -> Result<Details, Refusal> {
     const SECONDS_A_YEAR: u64 = 31_556_952;
     let (Database { program, year, study }, sites) = (&arguments.database, draft.plan.sites.len());
     if !study.is_empty() && study.len() != sites {
-        return Err(format!("--study has {} for {}.", counted(study.len(), "id"), counted(sites, "site")));
+        return Err(Refusal::Studies { ids: study.len(), sites });
     }
     let several = format == Format::BreedbaseTrials || (format == Format::Breedbase && sites > 1 && site.is_none());
     if several && program.is_none() {

@@ -1,6 +1,6 @@
 //! Reading a user's file: its bytes, and the flags that correct a wrong guess about it.
 
-use crate::design::Kind;
+use crate::blocks::design::Kind;
 use crate::formats::choices::{Choices, Decimal, HiddenRows, Repeats, Role, Separator};
 use crate::formats::saved::size_limit;
 use crate::formats::script::{self, ReadError};
@@ -114,14 +114,18 @@ impl Reading {
     }
 }
 
-fn role_and_column(text: &str) -> Result<(Role, String), String> {
-    let word = |role: &Role| format!("{role:?}").to_lowercase();
-    let roles = Role::value_variants();
-    let known = |(name, column): (&str, &str)| {
-        Some((*roles.iter().find(|role| word(role).eq_ignore_ascii_case(name))?, column.to_owned()))
-    };
-    let names = || roles.iter().map(word).collect::<Vec<_>>().join(", ");
-    text.split_once('=')
-        .and_then(known)
-        .ok_or_else(|| format!("write a role, = and a column. The roles are {}", names()))
+fn role_word(role: &Role) -> String {
+    format!("{role:?}").to_lowercase()
+}
+
+/// The value of `--column` is not of its form.
+#[derive(Debug, thiserror::Error)]
+#[error("write a role, = and a column. The roles are {}",
+    Role::value_variants().iter().map(role_word).collect::<Vec<_>>().join(", "))]
+struct NotRoleAndColumn;
+
+fn role_and_column(text: &str) -> Result<(Role, String), NotRoleAndColumn> {
+    let (name, column) = text.split_once('=').ok_or(NotRoleAndColumn)?;
+    let role = Role::value_variants().iter().find(|role| role_word(role).eq_ignore_ascii_case(name));
+    Ok((*role.ok_or(NotRoleAndColumn)?, column.to_owned()))
 }

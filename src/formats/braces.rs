@@ -3,7 +3,7 @@
 //! Commas are optional, round and square brackets do as well as braces, and TeX's `\{` and `$` are passed over.
 //! Text with no brackets has a block on each line.
 
-use crate::design::Subdesign;
+use crate::blocks::design::Subdesign;
 use crate::limits::{Limit, LimitError};
 use crate::words::counted;
 use std::collections::BTreeMap;

@@ -1,6 +1,6 @@
 //! What a user can say about a file, where Twinplot's guess is not right or the file is ambiguous.
 
-use crate::design::Kind;
+use crate::blocks::design::Kind;
 use serde::{Deserialize, Serialize};
 
 /// What a column holds.

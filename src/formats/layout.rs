@@ -1,7 +1,7 @@
 //! The plainest layout file: `block,entry,type`, a row a plot.
 
 use super::delimited;
-use crate::design::Design;
+use crate::blocks::design::Design;
 
 /// The design as CSV, block by block.
 pub fn write(design: &Design) -> String {

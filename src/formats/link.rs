@@ -41,7 +41,7 @@ pub enum LinkError {
 /// What follows `#/open/`, or `None` if that would be longer than [`LONGEST`].
 pub fn write(trial: &Trial) -> Option<String> {
     // Different names take more than a byte a plot however they are packed: spare the page the attempt.
-    if trial.sites.iter().any(|site| site.design.entries().len() > LONGEST) {
+    if trial.entries().names().len() > LONGEST {
         return None;
     }
     Some(saved::write(trial))
@@ -94,11 +94,11 @@ pub fn unpack(link: &str, limit: Limit) -> Result<String, LinkError> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::design::Subdesign;
+    use crate::blocks::design::Subdesign;
 
     fn trial(block_size: usize) -> Trial {
         let design = Subdesign { blocks: 3, pairs: vec![(0, 1), (0, 2), (1, 2)] }.filled(block_size).unwrap();
-        Trial::of_design("Blé 2027", design, "Typed.")
+        Trial::of_design("Blé 2027", design, crate::trial::Origin::Typed)
     }
 
     #[test]

@@ -9,8 +9,6 @@ pub mod link;
 #[cfg(feature = "files")]
 mod read;
 pub mod reading;
-#[cfg(feature = "worker")]
-pub mod requests;
 pub mod saved;
 #[cfg(feature = "files")]
 pub mod script;
@@ -18,3 +16,5 @@ pub mod stored;
 pub mod workbook;
 
 pub use choices::Choices;
+#[cfg(all(feature = "files", feature = "worker"))]
+pub use read::{Wanted, read};

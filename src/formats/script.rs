@@ -121,7 +121,7 @@ pub fn read_entry_list(bytes: &[u8], choices: &Choices) -> Read<EntryList> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::design::Kind;
+    use crate::blocks::design::Kind;
     use crate::formats::choices::Form;
 
     #[test]

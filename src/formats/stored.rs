@@ -3,7 +3,7 @@
 //! Both are one value, so that the browser stores all of a change or none of it.
 
 use super::link::{self, LinkError};
-use super::saved::{self, SavedError};
+use super::saved::{self, Damage, SavedError};
 use crate::limits::Limit;
 use crate::trial::Trial;
 use serde::{Deserialize, Serialize};
@@ -57,7 +57,7 @@ pub fn file(value: &str) -> Result<String, SavedError> {
     }
     link::unpack(body, Limit::UnpackedBytes).map_err(|error| match error {
         LinkError::Newer => SavedError::Newer(saved::VERSION + 1),
-        _ => SavedError::Damaged("What the browser kept of it cannot be unpacked.".to_owned()),
+        _ => SavedError::Damaged(Damage::Packing),
     })
 }
 
@@ -69,14 +69,14 @@ pub fn read(value: &str) -> Result<Trial, SavedError> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::design::Subdesign;
+    use crate::blocks::design::Subdesign;
 
     #[test]
     fn a_trial_comes_back_packed_or_not_and_even_without_its_card() {
         let written = Card { name: "Two\nlines".to_owned(), revision: "a".to_owned(), ..Card::default() };
         for (block_size, is_packed) in [(5, false), (5_000, true)] {
             let design = Subdesign { blocks: 2, pairs: vec![(0, 1)] }.filled(block_size).unwrap();
-            let trial = Trial::of_design(&written.name, design, "");
+            let trial = Trial::of_design(&written.name, design, Default::default());
             let value = write(&written, &trial);
             assert_eq!(value.len() < saved::write(&trial).len(), is_packed);
             assert_eq!((card(&value), read(&value)), (Some(written.clone()), Ok(trial.clone())));

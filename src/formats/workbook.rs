@@ -43,6 +43,9 @@ impl From<&str> for Value {
 }
 
 #[cfg(feature = "files")]
+pub use xlsx::WriteError;
+
+#[cfg(feature = "files")]
 mod xlsx {
     use super::{Sheet, Value, Workbook};
     use rust_xlsxwriter::{Format, FormatAlign, FormatBorder, Worksheet, XlsxError};
@@ -52,18 +55,34 @@ mod xlsx {
     /// The narrowest and the widest that a column is made to fit its contents.
     const FITTED_WIDTH: (usize, usize) = (6, 50);
 
+    /// Why a workbook cannot be written.
+    #[derive(Debug, thiserror::Error)]
+    pub enum WriteError {
+        /// A sheet is past one of Excel's limits.
+        #[error("Sheet “{name}” cannot be written as xlsx. {cause}")]
+        Sheet {
+            /// Its tab's name.
+            name: String,
+            /// The limit.
+            cause: XlsxError,
+        },
+        /// The sheets cannot be packed.
+        #[error("The xlsx file cannot be written. {0}")]
+        File(XlsxError),
+    }
+
     impl Workbook {
         /// The bytes of an xlsx file.
-        pub fn to_xlsx(&self) -> Result<Vec<u8>, String> {
+        pub fn to_xlsx(&self) -> Result<Vec<u8>, WriteError> {
             let mut book = rust_xlsxwriter::Workbook::new();
             let mut names = Vec::new();
             for sheet in &self.sheets {
                 let name = tab_name(&sheet.name, &names);
                 let written = book.add_worksheet().set_name(&name).and_then(|tab| fill(tab, sheet));
-                written.map_err(|error| format!("Sheet “{name}” cannot be written as xlsx. {error}"))?;
+                written.map_err(|cause| WriteError::Sheet { name: name.clone(), cause })?;
                 names.push(name.to_lowercase());
             }
-            book.save_to_buffer().map_err(|error| format!("The xlsx file cannot be written. {error}"))
+            book.save_to_buffer().map_err(WriteError::File)
         }
     }
 

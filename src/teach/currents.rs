@@ -1,7 +1,7 @@
 //! Which entries carry a comparison, read as the currents in a network of one-ohm wires.
 
-use crate::design::Subdesign;
-use crate::evaluate::{Contrasts, Spread};
+use crate::blocks::design::Subdesign;
+use crate::blocks::evaluate::{Contrasts, Spread};
 
 /// The current in each twice-replicated entry's wire, when one ampere enters at the blocks of `from` and leaves at
 /// those of `to`. `contrasts` must be those of a design with this subdesign and no checks.
@@ -17,7 +17,7 @@ pub fn currents(subdesign: &Subdesign, contrasts: &Contrasts, from: &Spread, to:
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::evaluate::reference::assert_close;
+    use crate::blocks::evaluate::reference::assert_close;
 
     #[test]
     fn a_triangle_splits_the_current_two_to_one_and_its_heat_is_the_variance() {

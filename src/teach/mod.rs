@@ -6,7 +6,7 @@ mod simulation;
 pub use currents::currents;
 pub use simulation::{Estimates, Simulation, variance};
 
-use crate::design::Subdesign;
+use crate::blocks::design::Subdesign;
 
 /// Example 2(a) of the paper: every two of six blocks share an entry, except blocks 1 and 2, and 5 and 6.
 pub fn example_2a() -> Subdesign {

@@ -1,8 +1,8 @@
 //! Grows a design on simulated fields, and estimates one difference from each harvest.
 
-use crate::design::Design;
-use crate::evaluate::{Contrasts, Spread};
-use crate::random::Random;
+use crate::blocks::design::Design;
+use crate::blocks::evaluate::{Contrasts, Spread};
+use crate::numeric::random::Random;
 
 /// One harvest's estimates of the difference.
 #[derive(Clone, Copy, Debug, PartialEq)]

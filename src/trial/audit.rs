@@ -1,7 +1,8 @@
 //! What an audit finds in a site's layout, the worst first, with the plots concerned.
 
-use super::{Site, apart, randomise};
-use crate::design::{Design, Kind, Place};
+use super::Site;
+use crate::blocks::design::{Design, Kind, Place};
+use crate::field::{randomise, separate_twins};
 use crate::words::{grouped, listed};
 use std::collections::BTreeMap;
 
@@ -92,12 +93,6 @@ pub fn likely_checks(design: &Design) -> Vec<usize> {
     (0..entries.len()).filter(is_likely).collect()
 }
 
-/// "block 3", or "blocks 3 and 5".
-fn block_names(design: &Design, blocks: &[usize]) -> String {
-    let names: Vec<&str> = blocks.iter().map(|&block| design.blocks()[block].name.as_str()).collect();
-    format!("{} {}", if blocks.len() == 1 { "block" } else { "blocks" }, listed(&names, MOST_NAMES))
-}
-
 fn case(label: String, plots: &[Place]) -> Case {
     let mut blocks: Vec<usize> = plots.iter().map(|plot| plot.block).collect();
     blocks.dedup();
@@ -107,28 +102,21 @@ fn case(label: String, plots: &[Place]) -> Case {
 impl Site {
     /// Its faults, the worst first. Cost: O(plots), and O(b²) if many blocks hang on one link.
     pub fn findings(&self) -> Vec<Finding> {
-        let design = &self.design;
+        let design = self.design();
+        let block_names = |blocks: &[usize]| design.describe_blocks(blocks, MOST_NAMES);
         let entry_at = |place: Place| design.blocks()[place.block].plots[place.plot].entry;
         let name = |entry: usize| &design.entries()[entry].name;
-        let mut places_of = vec![Vec::new(); design.entries().len()];
-        design.plots().for_each(|(place, plot)| places_of[plot.entry].push(place));
+        let places_of = design.places_of_entries();
 
         let groups = design.groups();
         let informing: usize = groups.iter().map(Vec::len).sum();
-        let cut_off = groups.into_iter().skip(1).map(|blocks| Case {
-            label: block_names(design, &blocks),
-            blocks,
-            plots: Vec::new(),
-        });
+        let cut_off =
+            groups.into_iter().skip(1).map(|blocks| Case { label: block_names(&blocks), blocks, plots: Vec::new() });
 
         let hanging = design.only_links().into_iter().map(|link| {
             let (entry, all) = (entry_at(link.plot), &places_of[entry_at(link.plot)]);
             let plots = if all.len() == 2 { all.clone() } else { vec![link.plot] };
-            Case {
-                label: format!("{}, on {}", block_names(design, &link.blocks), name(entry)),
-                blocks: link.blocks,
-                plots,
-            }
+            Case { label: format!("{}, on {}", block_names(&link.blocks), name(entry)), blocks: link.blocks, plots }
         });
 
         let like_checks = likely_checks(design)
@@ -141,17 +129,16 @@ impl Site {
             repeats.extend(in_blocks.filter(|plots| plots.len() > places.len().div_ceil(informing)));
         }
         repeats.sort_by_key(|plots| std::cmp::Reverse(plots.len()));
-        let repeats = repeats.into_iter().map(|plots| {
-            case(format!("{} in {}", name(entry_at(plots[0])), block_names(design, &[plots[0].block])), plots)
-        });
+        let repeats = repeats
+            .into_iter()
+            .map(|plots| case(format!("{} in {}", name(entry_at(plots[0])), block_names(&[plots[0].block])), plots));
 
         let mut touching: BTreeMap<usize, (Vec<Place>, Vec<String>)> = BTreeMap::new();
-        if let Some(field) = &self.field {
-            for place in apart::touching(design.blocks(), &field.cells, &randomise::repeated(design)) {
-                let (plots, numbers) = touching.entry(entry_at(place)).or_default();
-                plots.push(place);
-                numbers.push(field.numbers[place.block][place.plot].to_string());
-            }
+        let plot_numbers = self.by_block(|plot| plot.number);
+        for place in separate_twins::touching(design.blocks(), &self.cells(), &randomise::repeated(design)) {
+            let (plots, numbers) = touching.entry(entry_at(place)).or_default();
+            plots.push(place);
+            numbers.push(plot_numbers[place.block][place.plot].to_string());
         }
         let touching = touching.into_iter().map(|(entry, (plots, numbers))| {
             case(format!("{}, plots {}", name(entry), listed(&numbers, MOST_NAMES)), &plots)
@@ -171,8 +158,9 @@ impl Site {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::design::Subdesign;
-    use crate::trial::{Cell, Field, Numbering, Order};
+    use crate::blocks::design::Subdesign;
+    use crate::field::{Cell, Numbering};
+    use crate::trial::examples::site_of;
 
     /// A site with a block for each word, in a field row of its own, and an entry for each letter.
     fn site(blocks: &str) -> Site {
@@ -183,8 +171,10 @@ mod tests {
         let design = Design::from_plots(plots.map(|(block, entry)| (block.as_str(), entry.as_str(), Kind::Test)));
         let row = |(row, entries): (u32, &Vec<String>)| (1..=entries.len() as u32).map(|at| Cell(row, at)).collect();
         let numbering = Numbering { serpentine: false, ..Numbering::default() };
-        let field = Field::numbered((1..).zip(&blocks).map(row).collect(), numbering, Order::Given);
-        Site { name: "Site".to_owned(), design: design.unwrap(), origin: String::new(), field: Some(field) }
+        let cells: Vec<Vec<Cell>> = (1..).zip(&blocks).map(row).collect();
+        let mut site = site_of(design.unwrap());
+        site.lay_out_as_given(&cells, Some(numbering.numbers(&cells))).unwrap();
+        site
     }
 
     #[test]
@@ -211,7 +201,7 @@ mod tests {
     fn a_sound_layout_has_none_and_a_long_list_is_counted() {
         assert_eq!(site("AaBb cBdC CeAf").findings(), []);
         let star = Subdesign { blocks: 10, pairs: (1..10).map(|block| (0, block)).collect() }.filled(12).unwrap();
-        let findings = Site { design: star, field: None, ..site("a") }.findings();
+        let findings = site_of(star).findings();
         assert_eq!((findings[0].cases.len(), findings[0].rest()), (6, Some("and 3 more".to_owned())));
     }
 }

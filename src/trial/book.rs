@@ -1,9 +1,25 @@
 //! The field book: a line for each plot, in walking order. Every export is written from it.
 
-use super::{Cell, EntryList, Field, ListedEntry, Site, Trial};
-use crate::design::{Entry, Kind};
+use super::{BlockIndex, EntryList, Field, ListedEntry, Site, SiteIndex, Trial};
+use crate::blocks::design::{Entry, Kind};
+use crate::field::Cell;
 use crate::words::grouped;
+use serde::{Deserialize, Serialize};
 use std::collections::{HashMap, HashSet};
+
+/// Why a trial has no field book.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, thiserror::Error)]
+pub enum BookError {
+    /// This site has no field, or one that is waiting to be randomised.
+    #[error("“{0}” has not been randomised yet.")]
+    NotReady(String),
+    /// The site that was asked for is past the last.
+    #[error("The trial has no such site.")]
+    NoSuchSite,
+    /// The user's own columns are too many for so many plots.
+    #[error("The list’s own columns would fill more than the limit of {} cells.", grouped(EntryList::MOST_CELLS as u64))]
+    TooManyCells,
+}
 
 /// One plot.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -12,8 +28,8 @@ pub struct Line<'a> {
     pub plot: u32,
     /// Where it lies.
     pub cell: Cell,
-    /// An index into the site's blocks.
-    pub block: usize,
+    /// Its block.
+    pub block: BlockIndex,
     /// Which of its entry's plots it is along the walk, from 1.
     pub rep: usize,
     /// What is planted in it.
@@ -30,10 +46,10 @@ pub struct SiteBook<'a> {
     /// The site.
     pub site: &'a Site,
     /// Its place among the trial's sites.
-    pub index: usize,
+    pub index: SiteIndex,
     /// Its field.
     pub field: &'a Field,
-    /// The trial's name and the site's, with no spaces or slashes. No two sites have the same.
+    /// How its plots' names begin. No two sites have the same.
     pub code: String,
     /// Its plots, in walking order.
     pub lines: Vec<Line<'a>>,
@@ -47,7 +63,7 @@ impl SiteBook<'_> {
 
     /// The label of the plot's block.
     pub fn block_name(&self, line: &Line) -> &str {
-        &self.site.design.blocks()[line.block].name
+        self.site.block_name(line.block)
     }
 }
 
@@ -62,7 +78,7 @@ pub struct Book<'a> {
 
 impl<'a> Book<'a> {
     /// The book of one site or of all. Refuses a site that has no field, or that is waiting to be randomised.
-    pub fn of(trial: &'a Trial, only: Option<usize>) -> Result<Self, String> {
+    pub fn of(trial: &'a Trial, only: Option<SiteIndex>) -> Result<Self, BookError> {
         let rows = trial.list.as_deref().map_or(&[][..], |list| &list.entries);
         let mut listed = HashMap::new();
         for row in rows.iter().rev() {
@@ -72,29 +88,30 @@ impl<'a> Book<'a> {
             trial.list.as_deref().filter(|_| trial.plan.is_some()).map(EntryList::sites).unwrap_or_default();
         let numbers = entry_numbers(trial, rows);
         let mut sites = Vec::new();
-        for (index, (site, code)) in trial.sites.iter().zip(codes(trial)).enumerate() {
+        for (index, code) in trial.site_indices().zip(trial.plot_prefixes()) {
             if only.is_some_and(|only| only != index) {
                 continue;
             }
-            let field = site.ready_field().ok_or_else(|| format!("“{}” has not been randomised yet.", site.name))?;
+            let site = &*trial[index];
+            let field = site.ready_field().ok_or_else(|| BookError::NotReady(site.name.clone()))?;
             // A site that the list names may have been renamed in the set-up.
-            let listed_as = list_sites.get(index).copied().unwrap_or(&site.name);
-            let mut plots: Vec<_> =
-                site.design.plots().map(|(at, plot)| (field.numbers[at.block][at.plot], at, plot)).collect();
-            plots.sort_unstable_by_key(|&(number, ..)| number);
-            let mut copies = vec![0; site.design.entries().len()];
+            let listed_as = list_sites.get(index.index()).copied().unwrap_or(&site.name);
+            let mut plots: Vec<_> = site.placed_plots().collect();
+            plots.sort_unstable_by_key(|plot| plot.number);
+            let mut copies = vec![0; site.entries().len()];
             let mut lines = Vec::with_capacity(plots.len());
-            for (number, place, plot) in plots {
+            for plot in plots {
                 copies[plot.entry] += 1;
-                let entry = &site.design.entries()[plot.entry];
+                let entry = &site.design().entries()[plot.entry];
                 let name = entry.name.as_str();
+                let in_table = site.entries()[plot.entry].entry;
                 lines.push(Line {
-                    plot: number,
-                    cell: field.cells[place.block][place.plot],
-                    block: place.block,
+                    plot: plot.number,
+                    cell: plot.cell,
+                    block: BlockIndex::new(plot.place.block),
                     rep: copies[plot.entry],
                     entry,
-                    entry_number: numbers.get(name).copied().filter(|_| entry.kind != Kind::Filler),
+                    entry_number: numbers[in_table.index()].filter(|_| entry.kind != Kind::Filler),
                     listed: listed.get(&(Some(listed_as), name)).or(listed.get(&(None, name))).copied(),
                 });
             }
@@ -102,10 +119,10 @@ impl<'a> Book<'a> {
         }
         let book = Self { trial, sites };
         if book.sites.is_empty() {
-            return Err("The trial has no such site.".to_owned());
-        } else if book.lines().count().saturating_mul(book.other_columns().len()) > EntryList::MOST_CELLS {
-            let most = grouped(EntryList::MOST_CELLS as u64);
-            return Err(format!("The list’s own columns would fill more than the limit of {most} cells."));
+            return Err(BookError::NoSuchSite);
+        }
+        if book.lines().count().saturating_mul(book.other_columns().len()) > EntryList::MOST_CELLS {
+            return Err(BookError::TooManyCells);
         }
         Ok(book)
     }
@@ -127,39 +144,20 @@ impl<'a> Book<'a> {
     }
 }
 
-/// The user's numbers; then, for entries with none, the numbers after the highest, in order of first appearance.
-fn entry_numbers<'a>(trial: &'a Trial, rows: &'a [ListedEntry]) -> HashMap<&'a str, u64> {
+/// For each row of the trial's table, the user's number; or else one after the highest, in order of first appearance.
+fn entry_numbers(trial: &Trial, rows: &[ListedEntry]) -> Vec<Option<u64>> {
     let given = rows.iter().rev().filter_map(|row| Some((row.name.as_str(), u64::from(row.number?))));
     let mut numbers: HashMap<&str, u64> = given.collect();
     let mut last = numbers.values().copied().max().unwrap_or(0);
-    let planted = trial.sites.iter().flat_map(|site| site.design.entries()).filter(|entry| entry.kind != Kind::Filler);
-    let names: HashSet<&str> = planted.clone().map(|entry| entry.name.as_str()).collect();
+    let members = trial.sites().iter().flat_map(|site| site.entries()).filter(|member| member.kind != Kind::Filler);
+    let planted = members.map(|member| &trial.entries()[member.entry]);
+    let names: HashSet<&str> = planted.clone().collect();
     let listed = rows.iter().filter(|row| row.replications == Some(0) || names.contains(row.name.as_str()));
-    for name in listed.map(|row| &row.name).chain(planted.map(|entry| &entry.name)) {
+    for name in listed.map(|row| row.name.as_str()).chain(planted) {
         numbers.entry(name).or_insert_with(|| {
             last += 1;
             last
         });
     }
-    numbers
-}
-
-/// `text` with each run of anything but letters and digits made one `_`; or `otherwise`, if it has none.
-pub fn slug(text: &str, otherwise: &str) -> String {
-    let words: Vec<&str> =
-        text.split(|character: char| !character.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
-    if words.is_empty() { otherwise.to_owned() } else { words.join("_") }
-}
-
-fn codes(trial: &Trial) -> Vec<String> {
-    let name = slug(&trial.name, "Trial");
-    let mut taken = HashSet::new();
-    let code = |(index, site): (usize, &std::sync::Arc<Site>)| {
-        let mut code = format!("{name}_{}", slug(&site.name, "Site"));
-        while !taken.insert(code.to_lowercase()) {
-            code = format!("{code}_{}", index + 1);
-        }
-        code
-    };
-    trial.sites.iter().enumerate().map(code).collect()
+    trial.entries().names().iter().map(|name| numbers.get(name.as_str()).copied()).collect()
 }

@@ -4,8 +4,8 @@
 //! the user's consent, and hands back the trial that it replaced, to be kept.
 
 use super::loss::Loss;
-use super::{Site, Trial};
-use crate::design::History;
+use super::{SiteIndex, Trial, TrialError};
+use crate::blocks::design::History;
 use std::sync::Arc;
 
 /// Whether a loss is what the user asked for.
@@ -41,6 +41,14 @@ impl Step {
     pub fn needs_consent(&self) -> Option<&Loss> {
         let is_unasked = self.intent == Intent::Edit && !self.loss.is_empty();
         (is_unasked || self.loss.is_exported).then_some(&self.loss)
+    }
+
+    /// What it adds to the history, in plots. New entries bring their names, which weigh about as much again.
+    fn weight(&self) -> usize {
+        let is_shared = |site: &&Arc<_>| self.from.sites().iter().any(|old| Arc::ptr_eq(old, site));
+        let plots: usize = self.to.sites().iter().filter(|site| !is_shared(site)).map(|site| site.plots().len()).sum();
+        let has_new_entries = !std::ptr::eq(self.from.entries(), self.to.entries());
+        if has_new_entries { plots + plots.max(self.to.entries().names().len()) } else { plots }
     }
 }
 
@@ -90,13 +98,21 @@ impl Document {
     }
 
     /// The step to `trial`, unless it is the same; or what is wrong with it. `label` finishes "Undo …".
-    pub fn change(&self, label: &str, trial: Trial, intent: Intent) -> Result<Option<Step>, String> {
+    pub fn change(&self, label: &str, mut trial: Trial, intent: Intent) -> Result<Option<Step>, TrialError> {
         if trial == **self.trial() {
             return Ok(None);
         }
         trial.check()?;
-        let exported = self.trial().exported && trial.same_layout(self.trial());
-        Ok(Some(self.step(label.to_owned(), Arc::new(Trial { exported, ..trial }), Direction::Onward, intent)))
+        trial.exported = false;
+        self.hand_on_export(&mut trial);
+        Ok(Some(self.step(label.to_owned(), Arc::new(trial), Direction::Onward, intent)))
+    }
+
+    /// An export is of a layout, and holds for as long as that does, whatever else changes.
+    fn hand_on_export(&self, next: &mut Trial) {
+        if self.trial().exported && next.same_layout(self.trial()) {
+            next.inherit_export(self.trial());
+        }
     }
 
     /// The step back, if there is one.
@@ -110,9 +126,9 @@ impl Document {
     }
 
     fn travel(&self, label: String, to: &Arc<Trial>, direction: Direction) -> Step {
-        let is_still_exported = self.trial().exported && to.same_layout(self.trial());
-        let to = if is_still_exported { Arc::new(Trial { exported: true, ..Trial::clone(to) }) } else { to.clone() };
-        let mut step = self.step(label, to, direction, Intent::Replace);
+        let mut to = Trial::clone(to);
+        self.hand_on_export(&mut to);
+        let mut step = self.step(label, Arc::new(to), direction, Intent::Replace);
         // To take back a swap is no more a loss than the swap was.
         step.loss.layouts.clear();
         step
@@ -130,11 +146,7 @@ impl Document {
             return Err(Refusal::NoConsent);
         }
         match step.direction {
-            Direction::Onward => {
-                let is_new = |site: &&Arc<Site>| !step.from.sites.iter().any(|old| Arc::ptr_eq(old, site));
-                let weight = step.to.sites.iter().filter(is_new).map(|site| site.design.plot_count()).sum();
-                self.0.push(&step.label, step.to.clone(), weight);
-            }
+            Direction::Onward => self.0.push(&step.label, step.to.clone(), step.weight()),
             Direction::Undo => self.0.undo(),
             Direction::Redo => self.0.redo(),
         }
@@ -142,9 +154,14 @@ impl Document {
         Ok((!step.loss.is_empty()).then(|| Replaced { trial: step.from.clone(), before: step.label.clone() }))
     }
 
-    /// Records that a field book of the current layout has left the app.
-    pub fn mark_exported(&mut self) {
-        self.0.amend(Arc::new(Trial { exported: true, ..Trial::clone(self.trial()) }));
+    /// Records that the field book of one site of `exported`, or of all, has left the app. That is no news if the layout
+    /// has changed since.
+    pub fn mark_exported(&mut self, exported: &Trial, only: Option<SiteIndex>) {
+        if exported.same_layout(self.trial()) {
+            let mut trial = Trial::clone(self.trial());
+            trial.inherit_export(&exported.as_exported(only));
+            self.0.amend(Arc::new(trial));
+        }
     }
 }
 

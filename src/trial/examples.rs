@@ -1,11 +1,17 @@
 //! Trials for tests.
 
 use super::*;
-use crate::random::Random;
+use crate::field::{Corner, Numbering};
+use crate::numeric::random::Random;
 
 /// The trial that a possible draft makes.
 pub fn built(draft: &Draft) -> Trial {
-    draft.built(&draft.outline().unwrap())
+    draft.built(&draft.resolve().unwrap())
+}
+
+/// A site that has `design`, and no field.
+pub fn site_of(design: Design) -> Site {
+    Site::clone(&Trial::of_design("Test", design, Origin::Unknown)[SiteIndex::FIRST])
 }
 
 /// A bare list of `count` names.
@@ -51,10 +57,10 @@ pub fn any_draft(seed: u32) -> Draft {
 pub fn any_trial(seed: u32) -> (Draft, Trial) {
     let (mut draft, mut random) = (any_draft(seed), Random::stream(seed.into(), 1));
     for _ in 0..40 {
-        match draft.outline() {
-            Ok(outline) if draft.plan.sites[0].pick.is_none() => {
-                for (plan, site) in draft.plan.sites.iter_mut().zip(outline.sites) {
-                    plan.pick = Some(site.fits[random.below(site.fits.len())]);
+        match draft.resolve() {
+            Ok(resolved) if draft.plan.sites[0].pick.is_none() => {
+                for (plan, site) in draft.plan.sites.iter_mut().zip(resolved.sites) {
+                    plan.pick = Some(site.layouts[random.below(site.layouts.len())]);
                 }
             }
             Ok(_) => break,

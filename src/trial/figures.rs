@@ -1,13 +1,10 @@
-//! The figures that are reported for each site, and the balance across sites.
+//! The figures that are reported for each site.
 
-use super::Site;
-use crate::design::{Design, Kind};
-use crate::evaluate::terms::what_is_missing;
-use crate::evaluate::{Criterion, evaluate};
-use crate::words::{counted, efficiency, grouped, listed};
+use crate::blocks::design::{Design, Kind};
+use crate::blocks::evaluate::terms::what_is_missing;
+use crate::blocks::evaluate::{Criterion, evaluate};
+use crate::words::{efficiency, grouped};
 use serde::{Deserialize, Serialize};
-use std::collections::HashMap;
-use std::sync::Arc;
 
 /// One site's counts and variances. Variances are in units of σ², and are `None` if it is disconnected.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -99,28 +96,4 @@ impl Figures {
             share(self.a_eff_sharp),
         ]
     }
-}
-
-/// How evenly second plots are shared among the test entries, as a sentence. `None` for one site.
-pub fn balance(sites: &[Arc<Site>]) -> Option<String> {
-    let mut times: HashMap<&str, (usize, usize)> = HashMap::new();
-    for site in sites {
-        let planted = site.design.entries().iter().zip(site.design.replications());
-        for (entry, plots) in planted.filter(|(entry, _)| entry.kind == Kind::Test) {
-            let (present, doubled) = times.entry(&entry.name).or_default();
-            (*present, *doubled) = (*present + 1, *doubled + usize::from(plots > 1));
-        }
-    }
-    let mut entries = vec![0; sites.len() + 1];
-    times.values().for_each(|&(_, doubled)| entries[doubled] += 1);
-    let part = |(doubled, &count): (usize, &usize)| {
-        let at = if doubled == 0 { "no site".to_owned() } else { counted(doubled, "site") };
-        (count > 0).then(|| format!("{} at {at}", counted(count, "entry")))
-    };
-    let parts: Vec<String> = entries.iter().enumerate().filter_map(part).collect();
-    let absent = match times.values().filter(|&&(present, _)| present < sites.len()).count() {
-        0 => "Every entry is at every site.".to_owned(),
-        count => format!("Not at every site: {}.", counted(count, "entry")),
-    };
-    (sites.len() > 1 && !parts.is_empty()).then(|| format!("Doubled: {}. {absent}", listed(&parts, 8)))
 }

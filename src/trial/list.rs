@@ -1,44 +1,36 @@
 //! The user's list of entries, in the user's order.
 
-use super::Site;
-use crate::design::Kind;
-use crate::random::Random;
-use serde::{Deserialize, Serialize};
+use super::{Site, TrialError};
+use crate::blocks::design::Kind;
+use crate::numeric::random::Random;
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 /// An entry list as it was read.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct EntryList {
     /// The headers of the user's other columns, which travel to the field book.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub other_columns: Vec<String>,
     /// A row an entry; with a site column, a row for each entry at each site.
     pub entries: Vec<ListedEntry>,
 }
 
 /// One row of an entry list. What the list has no column for is `None`.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct ListedEntry {
     /// Exactly as typed.
     pub name: String,
     /// The user's entry number.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub number: Option<u32>,
     /// Its plots at a site.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub replications: Option<u32>,
     /// Whether it is a check.
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub check: bool,
     /// Its seed stock, in grams.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub stock: Option<f64>,
     /// The site that this row is for.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub site: Option<String>,
     /// Its cells in [`EntryList::other_columns`].
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub other: Vec<String>,
 }
 
@@ -68,7 +60,7 @@ impl EntryList {
         }
         let mut entries = Vec::new();
         for site in sites {
-            let planted = site.design.entries().iter().zip(site.design.replications());
+            let planted = site.design().entries().iter().zip(site.design().replications());
             entries.extend(planted.filter(|(entry, _)| entry.kind != Kind::Filler).map(|(entry, plots)| ListedEntry {
                 name: entry.name.clone(),
                 replications: Some(plots as u32),
@@ -81,12 +73,12 @@ impl EntryList {
     }
 
     /// Says what is wrong with a list that came from outside.
-    pub fn check(&self) -> Result<(), String> {
+    pub fn check(&self) -> Result<(), TrialError> {
         for row in &self.entries {
             if row.other.len() > self.other_columns.len() {
-                return Err(format!("Entry “{}” has more cells than the list has columns.", row.name));
+                return Err(TrialError::TooManyCells { entry: row.name.clone() });
             } else if row.stock.is_some_and(|grams| !grams.is_finite()) {
-                return Err(format!("The seed stock of entry “{}” is not a number.", row.name));
+                return Err(TrialError::Stock { entry: row.name.clone() });
             }
         }
         Ok(())

@@ -1,7 +1,8 @@
 //! What a change to a trial takes away that the user could not make again: entries, and where plots lie.
 
-use super::{Field, Order, Site, Trial, same_plots};
-use crate::design::Kind;
+use super::{Content, Field, Order, Site, Trial};
+use crate::blocks::design::Kind;
+use crate::field::Cell;
 use crate::words::{counted, listed};
 use std::collections::HashSet;
 use std::sync::Arc;
@@ -34,15 +35,15 @@ impl Loss {
                 continue;
             }
             // A sketch's entries are only numbers, until they are in a field.
-            if !before.sketch || site.field.is_some() {
+            if !before.sketch || site.field().is_some() {
                 loss.entries.extend(lost_entries(site, next.map(|next| &**next)));
             }
-            let Some(field) = &site.field else { continue };
-            match next.and_then(|next| Some((next, next.field.as_ref()?))) {
+            let Some(field) = site.field() else { continue };
+            match next.and_then(|next| Some((next, next.field()?))) {
                 None => loss.fields.push(site.name.clone()),
                 Some((next, next_field)) => {
-                    loss.positions += lost_positions(field, next_field);
-                    if is_rearranged(field, next_field, || same_plots(&site.design, &next.design)) {
+                    loss.positions += lost_positions(site, next);
+                    if is_rearranged(field, next_field, || site.design().has_same_plots(next.design())) {
                         loss.layouts.push(site.name.clone());
                     }
                 }
@@ -100,7 +101,7 @@ impl Loss {
 }
 
 fn lost_entries(site: &Site, next: Option<&Site>) -> Vec<String> {
-    let (entries, remaining) = (site.design.entries(), next.map_or(&[][..], |next| next.design.entries()));
+    let (entries, remaining) = (site.design().entries(), next.map_or(&[][..], |next| next.design().entries()));
     if std::ptr::eq(entries, remaining) {
         return Vec::new();
     }
@@ -109,12 +110,16 @@ fn lost_entries(site: &Site, next: Option<&Site>) -> Vec<String> {
     lost.map(|entry| entry.name.clone()).collect()
 }
 
-fn lost_positions(field: &Field, next: &Field) -> usize {
-    if field.cells == next.cells {
+/// An empty plot holds nothing that could be lost.
+fn lost_positions(site: &Site, next: &Site) -> usize {
+    fn cells(site: &Site) -> impl Iterator<Item = Cell> {
+        site.plots().iter().filter(|plot| plot.content != Content::Empty).filter_map(|plot| plot.cell)
+    }
+    if cells(site).eq(cells(next)) {
         return 0;
     }
-    let remaining: HashSet<_> = next.cells.iter().flatten().collect();
-    field.cells.iter().flatten().filter(|cell| !remaining.contains(cell)).count()
+    let remaining: HashSet<Cell> = cells(next).collect();
+    cells(site).filter(|cell| !remaining.contains(cell)).count()
 }
 
 /// An edit by hand moves only what the user moves, and a randomisation can be had again from its seed.

@@ -1,7 +1,9 @@
 //! A site as a picture: which plot is drawn where, and where the blocks' outlines run. Row 1 is at the top.
 
-use super::{Cell, Field};
-use crate::design::{Design, Kind, Place};
+use super::Site;
+use crate::blocks::design::{Design, Kind, Place};
+use crate::field::Cell;
+use crate::words::listed;
 use std::collections::BTreeSet;
 use std::ops::Range;
 
@@ -68,21 +70,30 @@ pub struct Map {
 }
 
 impl Map {
-    /// The map of `design` in a `field` that fits it.
-    pub fn of(design: &Design, field: &Field) -> Self {
-        let (rows, ys) = axis(field, |cell| cell.0);
-        let (columns, xs) = axis(field, |cell| cell.1);
+    /// The map of `site`, which is empty if that has no field.
+    pub fn of(site: &Site) -> Self {
+        let design = site.design();
+        let cells: Vec<Cell> = site.placed_plots().map(|plot| plot.cell).collect();
+        let (rows, ys) = axis(&cells, |cell| cell.0);
+        let (columns, xs) = axis(&cells, |cell| cell.1);
         let replications = design.replications();
         let mut plots = Vec::with_capacity(ys.len());
-        for (((place, plot), y), x) in design.plots().zip(ys).zip(xs) {
+        for ((plot, y), x) in site.placed_plots().zip(ys).zip(xs) {
             let role = match design.entries()[plot.entry].kind {
                 Kind::Test if replications[plot.entry] > 1 => Role::Twin,
                 Kind::Test => Role::Single,
                 Kind::Check => Role::Check,
                 Kind::Filler => Role::Filler,
             };
-            let number = field.numbers[place.block][place.plot];
-            plots.push(MapPlot { x, y, place, entry: plot.entry, number, role, edges: [true; 4] });
+            plots.push(MapPlot {
+                x,
+                y,
+                place: plot.place,
+                entry: plot.entry,
+                number: plot.number,
+                role,
+                edges: [true; 4],
+            });
         }
         plots.sort_unstable_by_key(|plot| (plot.y, plot.x));
         let mut map = Self { rows, columns, plots };
@@ -130,6 +141,34 @@ impl Map {
         Some(if found.is_empty() { plots(&|plot| names[plot.entry].contains(&query)) } else { found })
     }
 
+    /// The other plots of the entry in the plot at `index`. A filler has none.
+    pub fn twins(&self, index: usize) -> Vec<usize> {
+        let Some(plot) = self.plots.get(index).filter(|plot| matches!(plot.role, Role::Twin | Role::Check)) else {
+            return Vec::new();
+        };
+        (0..self.plots.len()).filter(|&other| other != index && self.plots[other].entry == plot.entry).collect()
+    }
+
+    /// Where the plot at `index` is and where its twins are, in sentences.
+    pub fn describe(&self, design: &Design, index: usize) -> Option<String> {
+        let plot = self.plots.get(index)?;
+        let mut twins: Vec<u32> = self.twins(index).into_iter().map(|twin| self.plots[twin].number).collect();
+        twins.sort_unstable();
+        let others = listed(&twins.iter().map(u32::to_string).collect::<Vec<_>>(), 4);
+        let role = match (plot.role, twins.len()) {
+            (Role::Single, _) => "Its only plot".to_owned(),
+            (Role::Twin, 1) => format!("Its twin is plot {others}"),
+            (Role::Twin, _) => format!("Its twins are plots {others}"),
+            (Role::Check, 0) => "A check".to_owned(),
+            (Role::Check, _) => format!("A check, also in {others}"),
+            (Role::Filler, _) => "A filler".to_owned(),
+        };
+        let row = self.rows[plot.y]?;
+        let column = self.columns[plot.x]?;
+        let block = &design.blocks()[plot.place.block].name;
+        Some(format!("Plot {}, row {row}, column {column}, block {block}. {role}.", plot.number))
+    }
+
     /// The first plot of each block among `indices`, which carries the block's label there.
     pub fn labelled(&self, indices: impl Iterator<Item = usize>) -> Vec<usize> {
         let mut seen = BTreeSet::new();
@@ -138,8 +177,8 @@ impl Map {
 }
 
 /// The lines along one axis, and each plot's index among them.
-fn axis(field: &Field, line: fn(&Cell) -> u32) -> (Vec<Option<u32>>, Vec<usize>) {
-    let mut used: Vec<u32> = field.cells.iter().flatten().map(line).collect();
+fn axis(cells: &[Cell], line: fn(&Cell) -> u32) -> (Vec<Option<u32>>, Vec<usize>) {
+    let mut used: Vec<u32> = cells.iter().map(line).collect();
     used.sort_unstable();
     used.dedup();
     let (mut lines, mut indices) = (Vec::new(), Vec::new());
@@ -150,5 +189,5 @@ fn axis(field: &Field, line: fn(&Cell) -> u32) -> (Vec<Option<u32>>, Vec<usize>)
         indices.push(lines.len());
         lines.push(Some(number));
     }
-    (lines, field.cells.iter().flatten().map(|cell| indices[used.partition_point(|&it| it < line(cell))]).collect())
+    (lines, cells.iter().map(|cell| indices[used.partition_point(|&it| it < line(cell))]).collect())
 }

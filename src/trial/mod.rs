@@ -1,30 +1,31 @@
-//! A whole trial: its entry list, its sites, and each site's design and field.
+//! A whole trial: one table of entries, and sites whose plots point into it. `docs/architecture.md` draws it.
 //!
-//! A list and a [`Plan`] make a [`Draft`]. Its [`Outline`] settles who is planted where and in what blocks; each
-//! site is then dealt, searched, laid out and randomised. A [`Book`] and a [`Map`] are what is read off the result.
+//! A list and a [`Plan`] make a [`Draft`]. Its [`ResolvedPlan`] settles who is planted where and in what blocks; each
+//! site is then allocated, searched, laid out and randomised. A [`Book`] and a [`Map`] are read off the result.
 
-mod apart;
 mod audit;
+mod block_layout;
 mod book;
-mod deal;
+mod building;
 mod document;
 mod editing;
-mod field;
+mod entries;
+mod error;
 mod figures;
-mod fit;
-mod ground;
+mod index;
+mod initial_allocation;
 mod list;
 mod loss;
 mod map;
-mod numbering;
-mod outline;
+mod origin;
+mod placing;
 mod plan;
-mod problem;
-mod randomise;
+mod plan_error;
+mod plot_names;
+mod resolved_plan;
 mod roster;
 mod rotation;
 mod site;
-pub mod tasks;
 
 #[cfg(test)]
 pub mod examples;
@@ -32,151 +33,175 @@ pub mod examples;
 mod tests;
 
 pub use audit::{Case, Fault, Finding, likely_checks, much_replicated};
-pub use book::{Book, Line, SiteBook, slug};
+pub use block_layout::BlockLayout;
+pub use book::{Book, BookError, Line, SiteBook};
+pub use building::chosen_blocks;
 pub use document::{Document, Intent, Replaced, Step};
-pub use editing::Marked;
-pub use field::{Cell, Field, Order, Randomisation};
-pub use figures::{Figures, balance};
-pub use fit::Fit;
-pub use ground::{Ground, Lie, Shape, describe_field};
+pub use entries::{EntryTable, Marked, SiteEntry};
+pub use error::TrialError;
+pub use figures::Figures;
+pub use index::{BlockIndex, EntryIndex, PlotId, SiteIndex};
 pub use list::{EntryList, ListedEntry};
 pub use map::{Map, MapPlot, Role};
-pub use numbering::{Corner, Numbering};
-pub use outline::{Outline, SiteOutline};
+pub use origin::Origin;
 pub use plan::{Doubling, Draft, Plan, Room, SitePlan, Spare};
-pub use problem::{Problem, Remedy};
-pub use site::Site;
+pub use plan_error::{Obstacle, PlanError, Remedy};
+pub use plot_names::slug;
+pub use resolved_plan::{BlockCounts, ResolvedPlan, ResolvedSite};
+pub use site::{Content, Field, Order, Site, SitePlot};
 
-use crate::design::Design;
+use crate::blocks::design::Design;
+use crate::field::Cell;
 use crate::limits::Limit;
-use serde::{Deserialize, Serialize};
+use crate::words::counted;
+use std::ops::Index;
 use std::sync::Arc;
 
 /// Everything that a user saves. Cloning is cheap: the large parts are shared.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Trial {
     /// What the user calls it.
     pub name: String,
     /// The seed of the latest randomisation. Each field records its own.
     pub seed: u32,
-    /// The user's own list, if the trial began with one.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    /// The user's own list as it was read, if the trial began with one.
     pub list: Option<Arc<EntryList>>,
     /// The choices that made the sites from that list, kept so that they can be changed.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub plan: Option<Arc<Plan>>,
-    /// At least one site.
-    pub sites: Vec<Arc<Site>>,
     /// Whether a field book of this layout has been exported, so that it may be in the ground.
-    #[serde(default)]
     pub exported: bool,
     /// Whether Twinplot made its entries up, so that an edit may add and drop singles to keep the blocks' sizes.
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub sketch: bool,
+    entries: Arc<EntryTable>,
+    sites: Vec<Arc<Site>>,
+}
+
+impl Index<SiteIndex> for Trial {
+    type Output = Arc<Site>;
+
+    fn index(&self, site: SiteIndex) -> &Arc<Site> {
+        &self.sites[site.index()]
+    }
 }
 
 impl Trial {
-    /// A trial at `sites`, with no list.
-    pub fn of_sites(name: &str, sites: Vec<Site>) -> Self {
-        let sites = sites.into_iter().map(Arc::new).collect();
-        Self { name: name.to_owned(), seed: 1, list: None, plan: None, sites, exported: false, sketch: false }
+    /// A trial with no list, and as yet no site. It needs at least one.
+    pub fn new(name: &str) -> Self {
+        Self {
+            name: name.to_owned(),
+            seed: 1,
+            list: None,
+            plan: None,
+            exported: false,
+            sketch: false,
+            entries: Arc::default(),
+            sites: Vec::new(),
+        }
     }
 
     /// A trial at one site, with no field yet.
-    pub fn of_design(name: &str, design: Design, origin: &str) -> Self {
-        Self::of_sites(name, vec![Site { name: "Site 1".to_owned(), design, origin: origin.to_owned(), field: None }])
+    pub fn of_design(name: &str, design: Design, origin: Origin) -> Self {
+        let mut trial = Self::new(name);
+        trial.add_site("Site 1", &design, origin);
+        trial
     }
 
     /// The same, for a design whose entries are only numbers that Twinplot gave out.
-    pub fn sketch(name: &str, design: Design, origin: &str) -> Self {
+    pub fn sketch(name: &str, design: Design, origin: Origin) -> Self {
         Self { sketch: true, ..Self::of_design(name, design, origin) }
     }
 
+    /// Adds a site that has `design` and no field, and hands it over to be laid out.
+    pub fn add_site(&mut self, name: &str, design: &Design, origin: Origin) -> &mut Site {
+        let site = Site::new(name, design, origin, Arc::make_mut(&mut self.entries));
+        Arc::make_mut(self.sites.push_mut(Arc::new(site)))
+    }
+
+    /// What is sown at any site.
+    pub fn entries(&self) -> &EntryTable {
+        &self.entries
+    }
+
+    /// Its sites.
+    pub fn sites(&self) -> &[Arc<Site>] {
+        &self.sites
+    }
+
+    /// The index of each.
+    pub fn site_indices(&self) -> impl Iterator<Item = SiteIndex> + use<> {
+        (0..self.sites.len()).map(SiteIndex::new)
+    }
+
+    /// A site, if the trial has so many.
+    pub fn site(&self, site: SiteIndex) -> Option<&Arc<Site>> {
+        self.sites.get(site.index())
+    }
+
+    /// The sown plots at all sites.
+    pub fn plot_count(&self) -> usize {
+        self.sites.iter().map(|site| site.design().plot_count()).sum()
+    }
+
+    /// "47 entries, 60 plots in 6 blocks", with the sites if there are several.
+    pub fn describe_size(&self) -> String {
+        let entries = counted(self.compared_entries().into_iter().filter(|&is_compared| is_compared).count(), "entry");
+        let blocks = counted(self.sites.iter().map(|site| site.design().blocks().len()).sum(), "block");
+        let sites = if self.sites.len() > 1 { format!(" at {} sites", self.sites.len()) } else { String::new() };
+        format!("{entries}, {} in {blocks}{sites}", counted(self.plot_count(), "plot"))
+    }
+
     /// Says what is wrong with a trial that came from outside.
-    pub fn check(&self) -> Result<(), String> {
-        let plots = self.sites.iter().map(|site| site.design.plot_count() as u64).sum();
-        Limit::Sites.check(self.sites.len() as u64).and(Limit::Plots.check(plots)).map_err(|e| e.to_string())?;
+    pub fn check(&self) -> Result<(), TrialError> {
+        Limit::Sites.check(self.sites.len() as u64)?;
+        Limit::Plots.check(self.sites.iter().map(|site| site.plots().len() as u64).sum())?;
         if self.sites.is_empty() {
-            return Err("A trial needs at least one site.".to_owned());
+            return Err(TrialError::NoSites);
         }
         for (index, site) in self.sites.iter().enumerate() {
             if self.sites[..index].iter().any(|other| other.name == site.name) {
-                return Err(format!("Two sites are called “{}”.", site.name));
+                return Err(TrialError::SameSiteName(site.name.clone()));
             }
-            let Some(field) = &site.field else { continue };
-            if !field.fits(&site.design) {
-                return Err(format!("The field of site “{}” does not match its blocks.", site.name));
+            if !site.has_sound_plots() {
+                return Err(TrialError::Plots { site: site.name.clone() });
             }
-            field.check().map_err(|why| format!("The field of site “{}” is faulty. {why}", site.name))?;
+            site.check_field().map_err(|cause| TrialError::Field { site: site.name.clone(), cause })?;
         }
         self.list.as_deref().map_or(Ok(()), EntryList::check)?;
-        self.plan.as_deref().map_or(Ok(()), Plan::check)
+        Ok(self.plan.as_deref().map_or(Ok(()), Plan::check)?)
     }
 
-    /// With `change` made to one site, or to all. It is given each site's index.
-    pub fn with_sites(&self, only: Option<usize>, mut change: impl FnMut(usize, &mut Site)) -> Self {
+    /// Under another name.
+    pub fn renamed(&self, name: &str) -> Self {
+        Self { name: name.to_owned(), ..self.clone() }
+    }
+
+    /// A trial of its own with the same layout. No field book has been made of it, so its plots get their own names.
+    pub fn duplicate(&self) -> Self {
+        let copy = self.with_sites(None, |_, site| site.plot_prefix = None);
+        Self { name: format!("{} (copy)", self.name), exported: false, ..copy }
+    }
+
+    /// With `change` made to one site, or to all.
+    pub fn with_sites(&self, only: Option<SiteIndex>, mut change: impl FnMut(SiteIndex, &mut Site)) -> Self {
         let mut trial = self.clone();
-        for (index, site) in trial.sites.iter_mut().enumerate().filter(|(index, _)| only.is_none_or(|it| it == *index))
-        {
-            change(index, Arc::make_mut(site));
+        for index in self.site_indices().filter(|&index| only.is_none_or(|only| only == index)) {
+            change(index, trial.site_mut(index));
         }
         trial
     }
 
-    /// With one site randomised, or each on its own.
-    pub fn randomised(&self, only: Option<usize>, how: Randomisation) -> Self {
-        Self { seed: how.seed, ..self.with_sites(only, |index, site| site.randomise(index, how)) }
-    }
-
-    /// With `site` laid out on `ground`, and randomised as `how` says or else left in its order.
-    ///
-    /// With `others`, the same is done to every site that has no field, in a field of its own size if need be.
-    pub fn placed(&self, site: usize, ground: Ground, others: bool, how: Option<Randomisation>) -> Self {
-        let mut trial = self.clone();
-        for index in
-            (0..self.sites.len()).filter(|&index| index == site || (others && self.sites[index].field.is_none()))
-        {
-            let placed = Arc::make_mut(&mut trial.sites[index]);
-            let sizes = placed.design.block_sizes();
-            let fit = |ground| Fit { blocks: sizes.len() as u32, ground };
-            let own = fit(ground).nearest(Ground::for_blocks(&sizes).into_iter().map(fit));
-            let alike = sizes == self.sites[site].design.block_sizes();
-            placed.lay_out(own.filter(|_| !alike).map_or(ground, |own| own.ground));
-            match how {
-                Some(how) => placed.randomise(index, how),
-                None => placed.keep_order(),
-            }
-        }
-        Self { seed: how.map_or(self.seed, |how| how.seed), ..trial }
-    }
-
-    /// With `site` on other `ground`. Twins are parted again for their new neighbours, unless that would undo a swap.
-    pub fn reshaped(&self, site: usize, ground: Ground) -> Self {
-        self.with_sites(Some(site), |index, site| {
-            site.lay_out(ground);
-            if let Some(how) = site.field.as_ref().filter(|field| !field.edited).and_then(Field::randomisation) {
-                site.randomise(index, how);
-            }
-        })
+    fn site_mut(&mut self, site: SiteIndex) -> &mut Site {
+        Arc::make_mut(&mut self.sites[site.index()])
     }
 
     /// Whether `other` puts every entry in the same plot, under the same number.
     pub fn same_layout(&self, other: &Self) -> bool {
-        let same_ground = |a: &Site, b: &Site| match (&a.field, &b.field) {
-            (Some(a), Some(b)) => a.cells == b.cells && a.numbers == b.numbers,
-            (a, b) => a == b,
+        fn positions(site: &Site) -> impl Iterator<Item = (Cell, u32)> {
+            site.placed_plots().map(|plot| (plot.cell, plot.number))
+        }
+        let is_same = |(a, b): (&Arc<Site>, &Arc<Site>)| {
+            Arc::ptr_eq(a, b) || (positions(a).eq(positions(b)) && a.design().has_same_plots(b.design()))
         };
-        let same = |(a, b): (&Arc<Site>, &Arc<Site>)| {
-            Arc::ptr_eq(a, b) || (same_ground(a, b) && same_plots(&a.design, &b.design))
-        };
-        self.sites.len() == other.sites.len() && self.sites.iter().zip(&other.sites).all(same)
+        self.sites.len() == other.sites.len() && self.sites.iter().zip(&other.sites).all(is_same)
     }
-}
-
-/// Whether two designs have the same names in the same places.
-fn same_plots(first: &Design, second: &Design) -> bool {
-    fn names(design: &Design) -> impl Iterator<Item = (usize, &str)> {
-        design.plots().map(|(place, plot)| (place.block, design.entries()[plot.entry].name.as_str()))
-    }
-    names(first).eq(names(second))
 }

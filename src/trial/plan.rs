@@ -1,14 +1,13 @@
 //! The choices that turn an entry list into a trial.
 
-use super::{EntryList, Fit, Randomisation, Trial};
+use super::{BlockLayout, EntryList, Obstacle, Trial};
+use crate::field::Randomisation;
 use crate::limits::Limit;
-use crate::random::Random;
-use serde::{Deserialize, Serialize};
+use crate::numeric::random::Random;
 use std::sync::Arc;
 
 /// Who gets two plots.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Doubling {
     /// Each entry has the plots that the list gives it, or one.
     Listed,
@@ -19,8 +18,7 @@ pub enum Doubling {
 }
 
 /// What the user knows of a site's field.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Room {
     /// Nothing: propose a field.
     #[default]
@@ -34,8 +32,7 @@ pub enum Room {
 }
 
 /// What becomes of the plots that are left over when the entries do not fill the blocks.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum Spare {
     /// Nothing is planted there, and blocks may differ by a plot.
@@ -55,26 +52,24 @@ impl Spare {
 }
 
 /// The choices for one site.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct SitePlan {
     /// What the user calls it.
     pub name: String,
     /// What is known of its field.
     pub room: Room,
     /// The proposal that the user picked. If it no longer fits, the one most like it is taken.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub pick: Option<Fit>,
+    pub pick: Option<BlockLayout>,
     /// What becomes of spare plots.
     pub spare: Spare,
 }
 
 /// The choices for a whole trial.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Plan {
     /// Who gets two plots.
     pub doubling: Doubling,
     /// The seed that one plot takes. Without it, stocks limit nothing.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub grams_per_plot: Option<f64>,
     /// Whether a check's replications count its plots in each block, and not at the whole site.
     pub checks_per_block: bool,
@@ -86,12 +81,12 @@ pub struct Plan {
 
 impl Plan {
     /// Says what is wrong with a plan that came from outside. Whether it can be carried out is another matter.
-    pub fn check(&self) -> Result<(), String> {
-        Limit::Sites.check(self.sites.len() as u64).map_err(|error| error.to_string())?;
+    pub fn check(&self) -> Result<(), Obstacle> {
+        Limit::Sites.check(self.sites.len() as u64)?;
         if self.sites.is_empty() {
-            Err("A trial needs at least one site.".to_owned())
+            Err(Obstacle::NoSites)
         } else if self.grams_per_plot.is_some_and(|grams| !(grams > 0.0 && grams.is_finite())) {
-            Err("The seed for one plot must be more than 0 grams.".to_owned())
+            Err(Obstacle::NoGrams)
         } else {
             Ok(())
         }
@@ -112,7 +107,7 @@ impl Plan {
 }
 
 /// A trial in the making.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Draft {
     /// What the user calls it.
     pub name: String,
@@ -138,7 +133,7 @@ impl Draft {
             grams_per_plot: None,
             checks_per_block: rows(true).all(|row| row.replications.unwrap_or(1) <= Self::MOST_IN_A_BLOCK),
             sites: list.sites().iter().map(named).collect(),
-            randomisation: Randomisation { seed, twins_apart: true },
+            randomisation: Randomisation::usual(seed),
         };
         if plan.sites.is_empty() {
             plan.set_site_count(1);
@@ -165,15 +160,15 @@ impl Draft {
             return Self { name: trial.name.clone(), list: list.clone(), plan };
         }
         let mut list = EntryList::of_sites(&trial.sites, trial.list.as_deref());
-        let blocks = trial.sites[0].design.blocks().len() as u32;
-        let per_block = trial.sites.len() == 1 && trial.sites[0].design.size().is_some();
+        let blocks = trial.sites[0].design().blocks().len() as u32;
+        let per_block = trial.sites.len() == 1 && trial.sites[0].design().size().is_some();
         for row in list.entries.iter_mut().filter(|row| per_block && row.check) {
             row.replications = row.replications.map(|plots| plots.div_ceil(blocks));
         }
         let mut draft = Self::new(&trial.name, Arc::new(list), seed);
         draft.plan.checks_per_block = per_block;
         for (plan, site) in draft.plan.sites.iter_mut().zip(&trial.sites) {
-            (plan.name, plan.room) = (site.name.clone(), Room::Blocks(site.design.blocks().len() as u32));
+            (plan.name, plan.room) = (site.name.clone(), Room::Blocks(site.design().blocks().len() as u32));
         }
         draft
     }

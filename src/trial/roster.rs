@@ -1,8 +1,7 @@
 //! Who is planted at which site, and how often, before any entry is drawn for a second plot.
 
-use super::{Doubling, Draft, Problem, Remedy};
+use super::{Doubling, Draft, Obstacle, PlanError, Remedy};
 use crate::limits::Limit;
-use crate::words::{counted, listed};
 use std::collections::HashMap;
 
 /// An entry at one site.
@@ -41,20 +40,19 @@ const ROUNDING: f64 = 1e-9;
 
 impl Roster {
     /// Reads the list as the plan says.
-    pub fn of(draft: &Draft) -> Result<Self, Problem> {
+    pub fn of(draft: &Draft) -> Result<Self, PlanError> {
         let Draft { list, plan, .. } = draft;
         let rows = &list.entries;
-        let repeats: Vec<&str> =
-            rows.iter().zip(list.repeats()).filter(|it| it.1).map(|it| it.0.name.as_str()).collect();
+        let repeats: Vec<String> =
+            rows.iter().zip(list.repeats()).filter(|it| it.1).map(|it| it.0.name.clone()).collect();
         if !repeats.is_empty() {
-            let message = format!("The list repeats {}. Each entry needs its own name at a site.", listed(&repeats, 5));
-            return Err(Problem::new(message, [Remedy::RenameRepeats]));
+            return Err(PlanError::new(Obstacle::Repeats(repeats), [Remedy::RenameRepeats]));
         }
         let named: HashMap<&str, usize> = list.sites().into_iter().zip(0..).collect();
         Limit::Sites.check(named.len() as u64)?;
         if !named.is_empty() && named.len() != plan.sites.len() {
-            let message = format!("The list names {}, not {}.", counted(named.len(), "site"), plan.sites.len());
-            return Err(Problem::new(message, [Remedy::Sites(named.len())]));
+            let obstacle = Obstacle::SiteCount { listed: named.len(), planned: plan.sites.len() };
+            return Err(PlanError::new(obstacle, [Remedy::Sites(named.len())]));
         }
         let plots = |row: usize| match rows[row].check || plan.doubling == Doubling::Listed {
             true => rows[row].replications.unwrap_or(1),
@@ -64,10 +62,7 @@ impl Roster {
         let total: u64 = (0..rows.len()).map(|row| u64::from(plots(row)) * sites_of(row).len() as u64).sum();
         if let Err(error) = Limit::Plots.check(total) {
             let sites = (Limit::Plots.most() as u64 * plan.sites.len() as u64 / total) as usize;
-            return Err(Problem::new(
-                error.to_string(),
-                (named.is_empty() && sites > 0).then_some(Remedy::Sites(sites)),
-            ));
+            return Err(PlanError::new(error, (named.is_empty() && sites > 0).then_some(Remedy::Sites(sites))));
         }
         let grams = plan.grams_per_plot.filter(|_| list.has_stock());
         let mut roster = Self { sites: vec![Vec::new(); plan.sites.len()], seed: Vec::new(), limited: grams.is_some() };

@@ -5,7 +5,7 @@
 //! when all sites have the same entries. Ties are broken at random. Cost: O(plots · log plots).
 
 use super::roster::Roster;
-use crate::random::Random;
+use crate::numeric::random::Random;
 use std::cmp::Reverse;
 
 /// Apart from the streams that randomise the sites.

@@ -1,9 +1,10 @@
 //! The laws of making, randomising and saving a trial, on seeded random drafts.
 
-use super::examples::{any_draft, any_trial, awkward_trial, built, lines};
+use super::examples::{any_draft, any_trial, built, lines, site_of};
 use super::*;
-use crate::design::{Kind, Place, Subdesign};
-use crate::evaluate::evaluate;
+use crate::blocks::design::{Kind, Place, Subdesign};
+use crate::blocks::evaluate::evaluate;
+use crate::field::{BlockShape, Ground, Randomisation};
 use std::collections::BTreeMap;
 
 fn how(seed: u32, twins_apart: bool) -> Randomisation {
@@ -12,7 +13,7 @@ fn how(seed: u32, twins_apart: bool) -> Randomisation {
 
 /// The plots of each name at a site.
 fn plots(site: &Site) -> BTreeMap<&str, usize> {
-    site.design.entries().iter().map(|entry| entry.name.as_str()).zip(site.design.replications()).collect()
+    site.design().entries().iter().map(|entry| entry.name.as_str()).zip(site.design().replications()).collect()
 }
 
 #[test]
@@ -20,8 +21,8 @@ fn every_entry_has_exactly_its_plots_in_a_connected_field() {
     for seed in 0..300 {
         let (draft, trial) = any_trial(seed);
         assert_eq!(trial.check(), Ok(()));
-        for (site, plan) in trial.sites.iter().zip(&draft.plan.sites) {
-            let (design, plots) = (&site.design, plots(site));
+        for (site, plan) in trial.sites().iter().zip(&draft.plan.sites) {
+            let (design, plots) = (site.design(), plots(site));
             let rows = || draft.list.entries.iter().filter(|row| row.site.as_ref().is_none_or(|at| *at == site.name));
             let planted = design.entries().iter().filter(|entry| entry.kind != Kind::Filler);
             assert!(planted.map(|entry| &entry.name).eq(rows().map(|row| &row.name)), "seed {seed}");
@@ -45,7 +46,7 @@ fn every_entry_has_exactly_its_plots_in_a_connected_field() {
             let sizes = design.block_sizes();
             assert!(sizes.iter().max().unwrap() - sizes.iter().min().unwrap() <= 1, "seed {seed}");
             if let Room::Field(rows, columns) = plan.room {
-                assert!(site.field.as_ref().unwrap().cells.iter().flatten().all(|it| it.0 <= rows && it.1 <= columns));
+                assert!(site.cells().iter().flatten().all(|it| it.0 <= rows && it.1 <= columns));
                 assert!(plan.spare == Spare::Empty || design.plot_count() == (rows * columns) as usize, "seed {seed}");
             }
         }
@@ -57,13 +58,13 @@ fn each_remedy_removes_its_problem() {
     let mut problems = 0;
     for seed in 0..1_500 {
         let draft = any_draft(seed);
-        let Err(problem) = draft.outline() else { continue };
+        let Err(problem) = draft.resolve() else { continue };
         problems += 1;
         assert!(!problem.remedies.is_empty(), "{problem}");
         for remedy in &problem.remedies {
             let mut mended = draft.clone();
             remedy.apply(&mut mended);
-            assert_ne!(mended.outline().err().as_ref(), Some(&problem), "seed {seed}: {remedy:?}");
+            assert_ne!(mended.resolve().err().as_ref(), Some(&problem), "seed {seed}: {remedy:?}");
         }
     }
     assert!(problems > 300);
@@ -75,11 +76,15 @@ fn plots_that_do_not_divide_can_be_taken_up_in_four_ways() {
     let mut draft = lines(45, 1);
     Arc::make_mut(&mut draft.list).entries[0].check = true;
     draft.plan.doubling = Doubling::Drawn(13);
-    let ground = Ground { rows: 6, columns: 11, shape: Shape::Rectangles(1, 11) };
+    let ground = Ground { rows: 6, columns: 11, shape: BlockShape::Rectangles(1, 11) };
     let mut with = |spare| {
-        draft.plan.sites[0] =
-            SitePlan { name: "A".to_owned(), room: Room::Field(6, 11), pick: Some(Fit { blocks: 6, ground }), spare };
-        let design = built(&draft).sites[0].design.clone();
+        draft.plan.sites[0] = SitePlan {
+            name: "A".to_owned(),
+            room: Room::Field(6, 11),
+            pick: Some(BlockLayout { blocks: 6, ground }),
+            spare,
+        };
+        let design = built(&draft).sites()[0].design().clone();
         let figures = Figures::of(&design);
         assert!(figures.fillers == 0 || evaluate(&design).block_sizes.iter().all(|&size| size >= 10));
         (figures.block_sizes, figures.replicated, figures.check_plots, figures.fillers)
@@ -98,15 +103,18 @@ fn checks_that_are_counted_for_the_whole_site_link_blocks_with_no_twins() {
     }
     (draft.plan.doubling, draft.plan.checks_per_block) = (Doubling::Listed, false);
     draft.plan.sites[0].room = Room::Blocks(20);
-    assert_eq!(built(&draft).sites[0].design.groups().len(), 1);
+    assert_eq!(built(&draft).sites()[0].design().groups().len(), 1);
 }
 
 #[test]
 fn a_field_that_is_too_small_says_so_and_offers_larger_ones() {
     let mut draft = lines(50, 1);
     draft.plan.sites[0].room = Room::Field(7, 8);
-    let problem = draft.outline().unwrap_err();
-    assert_eq!(problem.message, "A field of 7 rows × 8 columns has 56 plots, and the entries need at least 60 plots.");
+    let problem = draft.resolve().unwrap_err();
+    assert_eq!(
+        problem.to_string(),
+        "A field of 7 rows × 8 columns has 56 plots, and the entries need at least 60 plots."
+    );
     let labels: Vec<String> = problem.remedies.iter().map(|remedy| remedy.label()).collect();
     assert_eq!(labels, ["Use 8 rows × 8 columns", "Use 7 rows × 9 columns", "Give two plots to 6 entries"]);
 }
@@ -116,10 +124,10 @@ fn repeated_names_are_refused_until_they_are_told_apart() {
     let mut draft = lines(8, 1);
     let rows = &mut Arc::make_mut(&mut draft.list).entries;
     (rows[3].name, rows[4].name, rows[5].name) = ("L1".to_owned(), "L1 (2)".to_owned(), "L1".to_owned());
-    draft.outline().unwrap_err().remedies[0].apply(&mut draft);
+    draft.resolve().unwrap_err().remedies[0].apply(&mut draft);
     let names: Vec<&str> = draft.list.entries.iter().map(|row| row.name.as_str()).collect();
     assert_eq!(names[3..6], ["L1 (3)", "L1 (2)", "L1 (4)"]);
-    assert!(draft.outline().is_ok());
+    assert!(draft.resolve().is_ok());
 }
 
 #[test]
@@ -127,7 +135,7 @@ fn the_doubled_set_rotates_as_evenly_as_the_seed_allows() {
     // The example in Section 10 of the paper: 100 entries, 20 of them doubled at each of five sites.
     let mut draft = lines(100, 1);
     draft.plan.set_site_count(5);
-    let sentence = balance(&built(&draft).sites).unwrap();
+    let sentence = built(&draft).balance().unwrap();
     assert_eq!(sentence, "Doubled: 100 entries at 1 site. Every entry is at every site.");
 
     for seed in 0..100 {
@@ -136,8 +144,8 @@ fn the_doubled_set_rotates_as_evenly_as_the_seed_allows() {
         draft.plan.set_site_count(sites);
         draft.plan.doubling =
             if seed % 5 == 0 { Doubling::Stock } else { Doubling::Drawn(3 + seed % 8 * (6 - sites as u32)) };
-        let outline = draft.outline().unwrap();
-        let doubled = |row: usize| outline.sites.iter().filter(|site| site.members[row].plots == 2).count();
+        let resolved = draft.resolve().unwrap();
+        let doubled = |row: usize| resolved.sites.iter().filter(|site| site.members[row].plots == 2).count();
         let allowed =
             |row: usize| ((draft.list.entries[row].stock.unwrap() / 50.0) as usize).saturating_sub(sites).min(sites);
         let most = (2..122).map(doubled).max().unwrap();
@@ -154,8 +162,8 @@ fn randomising_changes_no_criterion_and_a_seed_always_gives_the_same_layout() {
     for seed in 0..100 {
         let (draft, trial) = any_trial(seed);
         let again = trial.randomised(None, how(seed + 1_000, seed % 2 == 0));
-        for (before, after) in trial.sites.iter().zip(&again.sites) {
-            let [a, b] = [before, after].map(|site| evaluate(&site.design).criteria.unwrap());
+        for (before, after) in trial.sites().iter().zip(&again.sites) {
+            let [a, b] = [before, after].map(|site| evaluate(site.design()).criteria.unwrap());
             assert!((a.a() / b.a() - 1.0).abs() < 1e-10 && (a.mv.variance - b.mv.variance).abs() < 1e-9);
             assert_eq!(plots(before), plots(after));
         }
@@ -169,7 +177,7 @@ fn randomising_changes_no_criterion_and_a_seed_always_gives_the_same_layout() {
 fn small_site() -> Site {
     let pairs = (0..6).flat_map(|a| (a + 1..6).map(move |b| (a, b))).filter(|pair| ![(0, 1), (4, 5)].contains(pair));
     let design = Subdesign { blocks: 6, pairs: pairs.collect() }.filled(10).unwrap();
-    let mut site = Site { name: "A".to_owned(), design, origin: String::new(), field: None };
+    let mut site = site_of(design);
     site.lay_out(Ground::around(6, 10, 60)[0]);
     site
 }
@@ -186,9 +194,9 @@ fn each_plot_is_equally_likely_to_hold_a_twin_and_to_hold_any_one_entry() {
         let (mut twins, mut first, mut last, mut touching) = ([0; 60], [0; 60], [0; 60], 0);
         for seed in 0..6_000 {
             let mut site = small_site();
-            site.randomise(0, how(seed, twins_apart));
+            site.randomise(SiteIndex::FIRST, how(seed, twins_apart));
             touching += site.twins_side_by_side();
-            for (index, (_, plot)) in site.design.plots().enumerate() {
+            for (index, (_, plot)) in site.design().plots().enumerate() {
                 twins[index] += u32::from(plot.entry < 13);
                 first[index] += u32::from(plot.entry == 0);
                 last[index] += u32::from(plot.entry == 46);
@@ -204,9 +212,9 @@ fn each_plot_is_equally_likely_to_hold_a_twin_and_to_hold_any_one_entry() {
 fn keeping_twins_apart_puts_no_more_of_them_on_the_border() {
     for seed in 0..100 {
         let trial = any_trial(seed).1;
-        let [free, apart] = [false, true].map(|apart| trial.randomised(None, how(seed, apart)).sites[0].clone());
+        let [free, apart] = [false, true].map(|apart| trial.randomised(None, how(seed, apart)).sites()[0].clone());
         let on_border = |site: &Site| {
-            let map = Map::of(&site.design, site.field.as_ref().unwrap());
+            let map = Map::of(site);
             let sides = |x: usize, y: usize| [(x.wrapping_sub(1), y), (x + 1, y), (x, y.wrapping_sub(1)), (x, y + 1)];
             let twins = map.plots.iter().filter(|plot| plot.role == Role::Twin);
             twins.filter(|plot| sides(plot.x, plot.y).iter().any(|&(x, y)| map.at(x, y).is_none())).count()
@@ -219,17 +227,20 @@ fn keeping_twins_apart_puts_no_more_of_them_on_the_border() {
 #[test]
 fn sites_are_randomised_on_their_own_and_pinned_plots_keep_their_blocks() {
     let mut site = small_site();
-    let mut blocks = site.design.blocks().to_vec();
+    let mut blocks = site.design().blocks().to_vec();
     blocks[2].plots[0].pinned = true;
     let pinned = blocks[2].plots[0];
-    site.design = site.design.with_blocks(blocks).unwrap();
-    let trial = Trial::of_sites("T", vec![site.clone(), Site { name: "B".to_owned(), ..site }]);
+    site.rearrange(&site.design().with_blocks(blocks).unwrap());
+    let mut trial = Trial::new("T");
+    for name in ["A", "B"] {
+        trial.add_site(name, site.design(), Origin::Unknown).lay_out(Ground::around(6, 10, 60)[0]);
+    }
     for seed in 0..20 {
         let sites = trial.randomised(None, how(seed, true)).sites;
-        assert_ne!(sites[0].design, sites[1].design);
-        assert!(sites.iter().all(|site| site.design.blocks()[2].plots.contains(&pinned)));
+        assert_ne!(sites[0].design(), sites[1].design());
+        assert!(sites.iter().all(|site| site.design().blocks()[2].plots.contains(&pinned)));
     }
-    assert_eq!(trial.randomised(Some(1), how(1, true)).sites[0], trial.sites[0]);
+    assert_eq!(trial.randomised(Some(SiteIndex::new(1)), how(1, true)).sites()[0], trial.sites()[0]);
 }
 
 #[test]
@@ -238,7 +249,7 @@ fn numbered_by_block_a_plots_hundred_is_its_block() {
         let trial = any_trial(seed).1;
         let book = Book::of(&trial, None).unwrap();
         for (site, line) in book.lines().filter(|(site, _)| site.field.numbering.unwrap().by_block) {
-            let stride = if site.site.design.block_sizes().iter().any(|&size| size > 99) { 1000 } else { 100 };
+            let stride = if site.site.design().block_sizes().iter().any(|&size| size > 99) { 1000 } else { 100 };
             assert_eq!(site.block_name(line), (line.plot / stride).to_string());
         }
     }
@@ -246,66 +257,44 @@ fn numbered_by_block_a_plots_hundred_is_its_block() {
 
 #[test]
 fn designs_with_no_field_are_placed_and_reshaped_with_their_blocks_whole() {
-    let bare = |name: &str, design| Site { name: name.to_owned(), design, origin: String::new(), field: None };
-    let larger = built(&lines(90, 1)).sites[0].design.clone();
-    let trial = Trial::of_sites("T", vec![bare("A", small_site().design), bare("B", larger)]);
+    let mut trial = Trial::new("T");
+    trial.add_site("A", small_site().design(), Origin::Unknown);
+    trial.add_site("B", built(&lines(90, 1)).sites()[0].design(), Origin::Unknown);
     let [rows, columns, ..] = Ground::around(6, 10, 60)[..] else { panic!("there are four shapes") };
-    assert_eq!(trial.placed(0, rows, false, Some(how(1, true))).sites[1], trial.sites[1]);
+    assert_eq!(trial.placed(SiteIndex::FIRST, rows, false, Some(how(1, true))).sites()[1], trial.sites()[1]);
 
-    let kept = trial.placed(0, rows, true, None);
+    let kept = trial.placed(SiteIndex::FIRST, rows, true, None);
     assert_eq!(kept.check(), Ok(()));
-    for (site, before) in kept.sites.iter().zip(&trial.sites) {
-        assert_eq!((&site.design, site.ready_field().unwrap().order), (&before.design, Order::Given));
+    for (site, before) in kept.sites().iter().zip(trial.sites()) {
+        assert_eq!((site.design(), site.ready_field().unwrap().order), (before.design(), Order::Given));
     }
-    assert_eq!(kept.reshaped(0, columns).sites[0].design, trial.sites[0].design);
+    assert_eq!(kept.reshaped(SiteIndex::FIRST, columns).sites()[0].design(), trial.sites()[0].design());
     for seed in 0..20 {
-        let reshaped = trial.placed(0, rows, true, Some(how(seed, true))).reshaped(0, columns);
-        assert_eq!(reshaped.sites[0], trial.placed(0, columns, true, Some(how(seed, true))).sites[0]);
+        let reshaped =
+            trial.placed(SiteIndex::FIRST, rows, true, Some(how(seed, true))).reshaped(SiteIndex::FIRST, columns);
+        assert_eq!(
+            reshaped.sites()[0],
+            trial.placed(SiteIndex::FIRST, columns, true, Some(how(seed, true))).sites()[0]
+        );
     }
 }
 
 #[test]
 fn a_swap_is_recorded_and_keeps_the_field() {
     let trial = built(&lines(47, 4));
-    let mut design = trial.sites[0].design.clone();
-    assert_eq!(trial.with_edit(0, design.clone()), trial);
+    let mut design = trial.sites()[0].design().clone();
+    assert_eq!(trial.with_edit(SiteIndex::FIRST, design.clone()), trial);
     design.swap(Place { block: 0, plot: 0 }, Place { block: 0, plot: 1 });
-    let swapped = trial.with_edit(0, design);
+    let swapped = trial.with_edit(SiteIndex::FIRST, design);
     assert!(!swapped.same_layout(&trial));
-    assert_eq!(swapped.sites[0].ready_field().unwrap().history(), "Randomised with seed 4, then changed by hand");
+    assert_eq!(swapped.sites()[0].ready_field().unwrap().history(), "Randomised with seed 4, then changed by hand");
 }
 
 #[test]
 fn a_seed_gives_the_same_layout_in_every_release() {
     let mut site = small_site();
-    site.randomise(0, how(2026, true));
-    let first: Vec<usize> = site.design.blocks()[0].plots.iter().map(|plot| plot.entry).collect();
+    site.randomise(SiteIndex::FIRST, how(2026, true));
+    let first: Vec<usize> = site.design().blocks()[0].plots.iter().map(|plot| plot.entry).collect();
     // Recorded from the first release.
     assert_eq!(first, [0, 27, 33, 14, 15, 6, 12, 11, 22, 35]);
-}
-
-#[test]
-fn a_saved_trial_comes_back_whole_and_a_mangled_one_is_refused_or_harmless() {
-    use crate::formats::export::{Details, Export, Format};
-    use crate::task::Task;
-    let trial = awkward_trial();
-    let saved = serde_json::to_string(&trial).unwrap();
-    assert_eq!(serde_json::from_str::<Trial>(&saved).unwrap(), trial);
-    let mut refused = 0;
-    let digits = saved.match_indices(|character: char| character.is_ascii_digit());
-    for ((at, _), wrong) in digits.flat_map(|digit| ["0", "7", "999999", "4294967295"].map(|wrong| (digit, wrong))) {
-        let Ok(mangled) = serde_json::from_str::<Trial>(&[&saved[..at], wrong, &saved[at + 1..]].concat()) else {
-            continue;
-        };
-        if mangled.check().is_err() {
-            refused += 1;
-            continue;
-        }
-        let _ = Draft::of_trial(&mangled, 1).outline();
-        assert_eq!(mangled.randomised(None, how(1, true)).check(), Ok(()));
-        for format in [Format::Xlsx, Format::MapPages] {
-            assert!(Export { trial: mangled.clone(), site: None, format, details: Details::default() }.run().is_ok());
-        }
-    }
-    assert!(refused > 100);
 }

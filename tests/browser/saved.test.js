@@ -135,7 +135,7 @@ browserTest("blocked storage is shown, and leaving asks first", async ({ page, v
 for (const [what, spoil, explanation] of [
   ["corrupt", (value) => value.slice(0, -30), /is damaged/],
   ["unrecognisable", () => "\u0001???", /is damaged/],
-  ["newer", (value) => value.replace('"version":1', '"version":2'), /newer Twinplot/],
+  ["newer", (value) => value.replace('"version":2', '"version":3'), /newer Twinplot/],
 ]) {
   browserTest(`${what} storage is explained, and kept through later work`, async ({ page, visit }) => {
     await visit();

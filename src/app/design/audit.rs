@@ -1,14 +1,14 @@
 //! The audit of a layout that was opened: its faults, and how much lower its average variance could be.
 
-use super::bench::Bench;
-use super::rival::own_worker;
+use super::editor_state::EditorState;
 use crate::app::inspection::Inspection;
+use crate::app::lazy;
 use crate::app::session::Session;
-use crate::app::{lazy, workers};
-use crate::design::Kind;
-use crate::evaluate::Criterion;
-use crate::search::Settings;
-use crate::search::tasks::Weigh;
+use crate::app::workers::{self, Channel};
+use crate::blocks::design::Kind;
+use crate::blocks::evaluate::Criterion;
+use crate::blocks::search::Settings;
+use crate::jobs::Improve;
 use crate::trial::{Case, Finding, Site};
 use leptos::prelude::*;
 use std::sync::Arc;
@@ -18,14 +18,13 @@ pub fn Audit() -> impl IntoView {
     let (session, site) = (Session::get(), Inspection::get().site);
     let shown = Memo::new(move |_| {
         let kinds: Vec<Kind> =
-            site.read().design.entries().iter().map(|entry| entry.kind).filter(|&kind| kind != Kind::Test).collect();
+            site.read().design().entries().iter().map(|entry| entry.kind).filter(|&kind| kind != Kind::Test).collect();
         (session.opened.get(), session.site_index(), kinds)
     });
     // The design as it was opened, or as its checks and fillers were last marked.
     let audited = Memo::new(move |_| {
         shown.get();
-        Some(site.get_untracked())
-            .filter(|site| !session.is_sample.get_untracked() && !site.origin.starts_with(Settings::ORIGIN))
+        Some(site.get_untracked()).filter(|site| !session.is_sample.get_untracked() && !site.origin.is_searched())
     });
     let is_wanted = Memo::new(move |_| audited.read().is_some());
     move || is_wanted.get().then(|| lazy::audit(audited))
@@ -33,36 +32,37 @@ pub fn Audit() -> impl IntoView {
 
 #[component]
 pub fn AuditReport(audited: Memo<Option<Arc<Site>>>) -> impl IntoView {
-    let (session, site, bench) = (Session::get(), Inspection::get().site, Bench::get());
+    let (session, site, editor) = (Session::get(), Inspection::get().site, EditorState::get());
     // The findings follow the edits, so that they can be mended one by one.
     let findings = Memo::new(move |_| site.read().findings());
     // The search does not. Once the design is edited, "Find best design" answers the same question.
     let is_current =
-        Memo::new(move |_| audited.read().as_ref().is_some_and(|audited| audited.design == site.read().design));
+        Memo::new(move |_| audited.read().as_ref().is_some_and(|audited| audited.design() == site.read().design()));
     let settings = Settings::quick(1);
-    let weighed = workers::derive(own_worker(), move || audited.get().map(|site| Weigh(site.design.clone(), settings)));
+    let found =
+        workers::derive(Channel::own(), move || audited.get().map(|site| Improve(site.design().clone(), settings)));
     let gain = move || {
-        let weighed = weighed.fresh().filter(|_| is_current.get())?;
-        let (text, is_better) = (weighed.audit()?, weighed.is_better(Criterion::A));
+        let found = found.fresh().filter(|_| is_current.get())?;
+        let (text, is_better) = (found.audit()?, found.is_better(Criterion::A));
         let take = move |_| {
-            let origin = settings.origin(&weighed.design);
-            session.replace_design("taking the audit’s design", weighed.design.clone(), &origin)
+            let origin = settings.origin(&found.design).into();
+            session.replace_design("taking the audit’s design", found.design.clone(), origin)
         };
         Some(view! { <p>{text}</p><button hidden=!is_better on:click=take>"Use that design"</button> })
     };
-    let has_gain = move || is_current.get() && weighed.fresh().is_some_and(|weighed| weighed.after.is_some());
+    let has_gain = move || is_current.get() && found.fresh().is_some_and(|found| found.after.is_some());
     let is_shown = Memo::new(move |_| has_gain() || !findings.read().is_empty());
-    let list = move || findings.get().into_iter().map(|it| finding(bench, it)).collect::<Vec<_>>();
+    let list = move || findings.get().into_iter().map(|it| finding(editor, it)).collect::<Vec<_>>();
     move || {
         is_shown.get().then(|| view! { <div class="callout" id="audit"><b>"Audit"</b>{list}{gain}</div> }.into_any())
     }
 }
 
-fn finding(bench: Bench, finding: Finding) -> AnyView {
+fn finding(editor: EditorState, finding: Finding) -> AnyView {
     let button = |case: Case| {
         let (label, own) = (case.label.clone(), case.clone());
-        let is_pressed = move || (bench.pointed.read().as_ref() == Some(&own)).to_string();
-        view! { <button aria-pressed=is_pressed on:click=move |_| bench.point_out(&case)>{label}</button> }
+        let is_pressed = move || (editor.pointed.read().as_ref() == Some(&own)).to_string();
+        view! { <button aria-pressed=is_pressed on:click=move |_| editor.point_out(&case)>{label}</button> }
     };
     let rest = finding.rest();
     view! {

@@ -2,11 +2,12 @@
 //!
 //! Rows only draw. `dragging.rs` handles all their events, by the `data-` attributes that they carry.
 
-use super::bench::{Bench, Target};
 use super::dragging::Dragging;
+use super::editor_state::{EditorState, Target};
 use crate::app::session::Session;
 use crate::app::ui::{Icon, icons};
-use crate::design::{Kind, Place};
+use crate::blocks::design::{Kind, Place};
+use crate::blocks::search::Tone;
 use crate::words::counted;
 use leptos::html;
 use leptos::prelude::*;
@@ -29,6 +30,42 @@ struct Chip {
     pinned: bool,
 }
 
+/// Why a chip is lit up.
+#[derive(Clone, Copy, PartialEq)]
+enum Mark {
+    Plain,
+    Held,
+    /// It is another plot of the held entry.
+    Twin,
+    Suggested,
+    /// The audit points at it.
+    Pointed,
+    /// A swap with the held plot would be a gain.
+    Better,
+}
+
+impl Mark {
+    fn class(self) -> &'static str {
+        match self {
+            Self::Plain => "",
+            Self::Held => "held",
+            Self::Twin => "twin",
+            Self::Suggested => "suggested",
+            Self::Pointed => "pointed",
+            Self::Better => "better",
+        }
+    }
+}
+
+fn tone_class(tone: Tone) -> &'static str {
+    match tone {
+        Tone::Better => "better",
+        Tone::Same => "same",
+        Tone::Worse => "worse",
+        Tone::Apart => "apart",
+    }
+}
+
 #[derive(Clone, Default, PartialEq)]
 struct Row {
     name: String,
@@ -42,25 +79,29 @@ struct Row {
 
 #[component]
 pub fn Blocks() -> impl IntoView {
-    let bench = Bench::get();
-    let site = bench.inspection.site;
-    let count = Memo::new(move |_| site.read().design.blocks().len());
-    let replications = Memo::new(move |_| site.read().design.replications());
+    let editor = EditorState::get();
+    let site = editor.inspection.site;
+    let count = Memo::new(move |_| site.read().design().blocks().len());
+    let replications = Memo::new(move |_| site.read().design().replications());
     let (opened, chosen_page) = (RwSignal::new(BTreeSet::new()), RwSignal::new(0));
     // Rows are opened by their place, which means another block at another site or once a block has gone.
     let session = Session::get();
     let rows = Memo::new(move |_| (session.site_index(), count.get()));
     Effect::watch(move || rows.get(), move |_, _, _| opened.set(BTreeSet::new()), false);
     let page = Memo::new(move |_| chosen_page.get().min((count.get() - 1) / PAGE));
-    Effect::new(move || bench.held.get().into_iter().for_each(|held| chosen_page.set(held.block / PAGE)));
+    Effect::new(move || {
+        if let Some(held) = editor.held.get() {
+            chosen_page.set(held.block / PAGE);
+        }
+    });
     let list = NodeRef::<html::Div>::new();
     Effect::new(move || {
-        if let Some(block) = bench.pointed.read().as_ref().map(|case| case.blocks[0]) {
+        if let Some(block) = editor.pointed.read().as_ref().map(|case| case.blocks[0]) {
             chosen_page.set(block / PAGE);
             request_animation_frame(move || scroll_to(block));
         }
     });
-    let dragging = Dragging::new(bench, list, opened);
+    let dragging = Dragging::new(editor, list, opened);
     let pager = move |index: usize| {
         let label = format!("{}–{}", index * PAGE + 1, ((index + 1) * PAGE).min(count.get()));
         view! { <button aria-pressed=move || (page.get() == index).to_string() on:click=move |_| chosen_page.set(index)>{label}</button> }
@@ -71,7 +112,7 @@ pub fn Blocks() -> impl IntoView {
         </div>
         <div
             class="blocks"
-            class:holding=move || bench.held.read().is_some()
+            class:holding=move || editor.held.read().is_some()
             node_ref=list
             role="group"
             tabindex="0"
@@ -103,16 +144,16 @@ fn scroll_to(block: usize) {
     }
 }
 
-fn row(bench: Bench, block: usize, replications: &[usize], is_open: bool) -> Option<Row> {
-    let site = bench.inspection.site.get();
-    let (design, contents) = (&site.design, site.design.blocks().get(block)?);
+fn row(editor: EditorState, block: usize, replications: &[usize], is_open: bool) -> Option<Row> {
+    let site = editor.inspection.site.get();
+    let (design, contents) = (site.design(), site.design().blocks().get(block)?);
     let (mut chips, mut counts) = (Vec::new(), [0; 3]);
-    let has_pointed = bench.pointed.read().is_some();
+    let has_pointed = editor.pointed.read().is_some();
     for (at, plot) in contents.plots.iter().enumerate() {
         let (entry, is_single) = (&design.entries()[plot.entry], *replications.get(plot.entry)? == 1);
         let is_test = entry.kind == Kind::Test;
         counts[entry.kind as usize] += usize::from(is_single || !is_test);
-        let is_pointed = has_pointed && bench.is_pointed_out(Place { block, plot: at });
+        let is_pointed = has_pointed && editor.is_pointed_out(Place { block, plot: at });
         if is_open || plot.pinned || is_pointed || is_test && !is_single {
             let (name, kind) = (entry.name.clone(), entry.kind);
             chips.push(Chip { plot: at, entry: plot.entry, name, kind, is_single, pinned: plot.pinned });
@@ -133,32 +174,33 @@ fn row(bench: Bench, block: usize, replications: &[usize], is_open: bool) -> Opt
 
 #[component]
 fn BlockRow(block: usize, replications: Memo<Vec<usize>>, opened: RwSignal<BTreeSet<usize>>) -> impl IntoView {
-    let bench = Bench::get();
-    let row =
-        Memo::new(move |_| row(bench, block, &replications.read(), opened.read().contains(&block)).unwrap_or_default());
+    let editor = EditorState::get();
+    let row = Memo::new(move |_| {
+        row(editor, block, &replications.read(), opened.read().contains(&block)).unwrap_or_default()
+    });
     let marks = Memo::new(move |_| {
-        let (entry, suggestion) = (bench.held_entry(), bench.suggestion.get());
-        let has_pointed = bench.pointed.read().is_some();
+        let (entry, suggestion) = (editor.held_entry(), editor.suggestion.get());
+        let has_pointed = editor.pointed.read().is_some();
         let mark = |chip: &Chip| {
             let place = Place { block, plot: chip.plot };
-            if bench.held.get() == Some(place) {
-                "held"
+            if editor.held.get() == Some(place) {
+                Mark::Held
             } else if entry == Some(chip.entry) {
-                "twin"
+                Mark::Twin
             } else if suggestion.is_some_and(|it| it.plot == place || it.partner == place) {
-                "suggested"
-            } else if has_pointed && entry.is_none() && bench.is_pointed_out(place) {
-                "pointed"
-            } else if entry.is_some() && bench.effect(Target::Plot(place)).is_some_and(|it| it.tone == "better") {
-                "better"
+                Mark::Suggested
+            } else if has_pointed && entry.is_none() && editor.is_pointed_out(place) {
+                Mark::Pointed
+            } else if entry.is_some() && editor.effect(Target::Plot(place)).is_some_and(|it| it.tone == Tone::Better) {
+                Mark::Better
             } else {
-                ""
+                Mark::Plain
             }
         };
         row.read().chips.iter().map(mark).collect::<Vec<_>>()
     });
     let chips = move || {
-        let chip = |(chip, mark): (&Chip, &str)| {
+        let chip = |(chip, mark): (&Chip, Mark)| {
             let (single, pinned) =
                 (if chip.is_single { " single" } else { "" }, if chip.pinned { " pinned" } else { "" });
             let (kind, noun) = match chip.kind {
@@ -167,26 +209,25 @@ fn BlockRow(block: usize, replications: Memo<Vec<usize>>, opened: RwSignal<BTree
                 Kind::Filler => (" aside", "Filler"),
             };
             let (class, label) =
-                (format!("chip {mark}{single}{kind}{pinned}"), format!("{noun} {}{pinned}", chip.name));
-            let is_held = (mark == "held").to_string();
+                (format!("chip {}{single}{kind}{pinned}", mark.class()), format!("{noun} {}{pinned}", chip.name));
+            let is_held = (mark == Mark::Held).to_string();
             view! { <button class=class tabindex="-1" data-plot=chip.plot aria-label=label aria-pressed=is_held>{chip.name.clone()}</button> }
         };
         let marks = marks.get();
         let row = row.read();
-        let is_shown = |(index, (chip, mark)): &(usize, (&Chip, &str))| {
-            *index < row.shown || chip.pinned || !matches!(*mark, "" | "better")
+        let is_shown = |(index, (chip, mark)): &(usize, (&Chip, Mark))| {
+            *index < row.shown || chip.pinned || !matches!(mark, Mark::Plain | Mark::Better)
         };
         row.chips.iter().zip(marks).enumerate().filter(is_shown).map(|(_, it)| chip(it)).collect::<Vec<_>>()
     };
-    let effect = Memo::new(move |_| bench.effect(Target::Block(block)));
+    let effect = Memo::new(move |_| editor.effect(Target::Block(block)));
     let state = Memo::new(move |_| {
-        let is_lit = bench.lit.get().is_some_and(|(first, second)| first == block || second == block)
-            || bench.pointed.read().as_ref().is_some_and(|case| case.blocks.binary_search(&block).is_ok());
-        let is_suggested = bench.suggestion.get().is_some_and(|it| it.partner.block == block);
-        let is_cut_off =
-            bench.inspection.figures.read().as_ref().is_some_and(|figures| {
-                figures.0.groups.len() > 1 && figures.0.groups[0].binary_search(&block).is_err()
-            });
+        let is_lit = editor.lit.get().is_some_and(|(first, second)| first == block || second == block)
+            || editor.pointed.read().as_ref().is_some_and(|case| case.blocks.binary_search(&block).is_ok());
+        let is_suggested = editor.suggestion.get().is_some_and(|it| it.partner.block == block);
+        let is_cut_off = editor.inspection.figures.read().as_ref().is_some_and(|figures| {
+            figures.evaluation.groups.len() > 1 && figures.evaluation.groups[0].binary_search(&block).is_err()
+        });
         format!("block{}{}", if is_lit || is_suggested { " lit" } else { "" }, if is_cut_off { " cut-off" } else { "" })
     });
     let name = move || row.read().name.clone();
@@ -201,7 +242,7 @@ fn BlockRow(block: usize, replications: Memo<Vec<usize>>, opened: RwSignal<BTree
                     {move || row.with(|row| format!("{} {}", if row.is_open { "−" } else { "+" }, row.rest))}
                 </button>
             </div>
-            <span class=move || format!("effect {}", effect.read().as_ref().map_or("", |it| it.tone))>
+            <span class=move || format!("effect {}", effect.read().as_ref().map_or("", |it| tone_class(it.tone)))>
                 {move || effect.get().map(|it| it.change).unwrap_or_default()}
             </span>
             <button class="remove quiet" tabindex="-1" data-remove="" aria-label=move || format!("Remove block {}", name())>

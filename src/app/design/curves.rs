@@ -1,11 +1,11 @@
 //! The chart of the current design, beside one that the user has pinned.
 
-use super::bench::Bench;
-use super::sizer::Sizer;
+use super::editor_state::EditorState;
+use super::size_builder::SizeBuilder;
 use crate::app::session::Session;
 use crate::app::ui::{EfficiencyChart, Icon, icons};
+use crate::blocks::design::{Keep, Size};
 use crate::chart::Series;
-use crate::design::{Keep, Size};
 use leptos::prelude::*;
 
 #[derive(Clone, Copy)]
@@ -17,11 +17,11 @@ pub fn provide() {
 
 #[component]
 pub fn Curves() -> impl IntoView {
-    let (bench, sizer, messages, Pinned(pinned)) =
-        (Bench::get(), Sizer::get(), Session::get().messages, expect_context());
-    let figures = bench.inspection.figures;
-    let curve = Memo::new(move |_| figures.read().as_ref().and_then(|it| it.0.curve.clone()));
-    let current = Memo::new(move |_| figures.read().as_ref().and_then(|it| it.0.size.as_ref()?.block_size()));
+    let (editor, builder, messages, Pinned(pinned)) =
+        (EditorState::get(), SizeBuilder::get(), Session::get().messages, expect_context());
+    let figures = editor.inspection.figures;
+    let curve = Memo::new(move |_| figures.read().as_ref().and_then(|it| it.evaluation.curve.clone()));
+    let current = Memo::new(move |_| figures.read().as_ref().and_then(|it| it.evaluation.size.as_ref()?.block_size()));
     let series = Memo::new(move |_| {
         let label = if current.read().is_some() { "This design" } else { "This design in equal blocks" };
         curve
@@ -32,21 +32,21 @@ pub fn Curves() -> impl IntoView {
             .collect::<Vec<_>>()
     });
     let pick = Callback::new(move |k: usize| match curve.get_untracked() {
-        Some(curve) if bench.keep.get_untracked() == Keep::BlockSizes => {
-            sizer.ask(Size { checks: curve.checks, ..Size::equal(curve.twice, curve.blocks, k.max(curve.k0())) });
+        Some(curve) if editor.keep.get_untracked() == Keep::BlockSizes => {
+            builder.ask(Size { checks: curve.checks, ..Size::equal(curve.twice, curve.blocks, k.max(curve.k0())) });
         }
         _ => messages
             .tell("This trial’s own entries settle its block size. The Field screen can fit them to other blocks."),
     });
     let toggle = move |_| {
-        let named = |curve: crate::evaluate::Curve| Series {
+        let named = |curve: crate::blocks::evaluate::Curve| Series {
             label: format!("Pinned: u = {}, b = {}", curve.twice, curve.blocks),
             curve,
         };
         pinned.set(curve.get_untracked().filter(|_| pinned.read_untracked().is_none()).map(named));
     };
     view! {
-        <div class="stack divided" id="curve" class:stale=bench.inspection.pending hidden=move || curve.read().is_none()>
+        <div class="stack divided" id="curve" class:stale=editor.inspection.pending hidden=move || curve.read().is_none()>
             <EfficiencyChart series current on_pick=pick>
                 <button class="grow" on:click=toggle><Icon path=icons::PIN />{move || if pinned.read().is_some() { "Unpin the curve" } else { "Pin to compare" }}</button>
             </EfficiencyChart>

@@ -1,7 +1,7 @@
 //! The block editor's mouse, touch and keyboard. A drag, two taps and two presses of Enter all make the same move.
 
-use super::bench::{Bench, Target};
-use crate::design::{Edit, Place};
+use super::editor_state::{EditorState, Target};
+use crate::blocks::design::{Edit, Place};
 use leptos::prelude::*;
 use leptos::{ev, html};
 use std::collections::BTreeSet;
@@ -15,7 +15,7 @@ const EDGE: f64 = 28.0;
 
 #[derive(Clone, Copy)]
 pub struct Dragging {
-    bench: Bench,
+    editor: EditorState,
     list: NodeRef<html::Div>,
     opened: RwSignal<BTreeSet<usize>>,
     /// The plot that was pressed, and where.
@@ -56,25 +56,25 @@ pub fn focus_soon(place: Place) {
 }
 
 impl Dragging {
-    pub fn new(bench: Bench, list: NodeRef<html::Div>, opened: RwSignal<BTreeSet<usize>>) -> Self {
+    pub fn new(editor: EditorState, list: NodeRef<html::Div>, opened: RwSignal<BTreeSet<usize>>) -> Self {
         let (pressed, pointer, dropped_at) = (StoredValue::new(None), RwSignal::new(None), StoredValue::new(f64::MIN));
-        Self { bench, list, opened, pressed, pointer, dropped_at }
+        Self { editor, list, opened, pressed, pointer, dropped_at }
     }
 
     /// The chip that follows the pointer.
     pub fn ghost(self) -> impl IntoView {
         let name = move || {
-            let entry = self.bench.held_entry()?;
-            self.bench.with_design(|design| Some(design.entries().get(entry)?.name.clone()))
+            let entry = self.editor.held_entry()?;
+            self.editor.with_design(|design| Some(design.entries().get(entry)?.name.clone()))
         };
         let style = move || self.pointer.get().map(|(x, y)| format!("left:{x}px;top:{y}px"));
         view! { <div class="chip held ghost" aria-hidden="true" hidden=move || self.pointer.read().is_none() style=style>{name}</div> }
     }
 
     pub fn point_at(self, target: Option<Target>) {
-        if self.bench.over.get_untracked() != target {
-            self.bench.over.set(target);
-            self.bench.lit.set(target.map(|target| (target.block(), target.block())));
+        if self.editor.over.get_untracked() != target {
+            self.editor.over.set(target);
+            self.editor.lit.set(target.map(|target| (target.block(), target.block())));
         }
     }
 
@@ -97,7 +97,7 @@ impl Dragging {
                 return;
             }
             let _ = self.list.get_untracked().map(|list| list.set_pointer_capture(event.pointer_id()));
-            self.bench.pick_up(place);
+            self.editor.pick_up(place);
             request_animation_frame(move || self.scroll());
         }
         self.pointer.set(Some((x, y)));
@@ -119,10 +119,10 @@ impl Dragging {
     pub fn release(self, event: &ev::PointerEvent) {
         if self.pointer.get_untracked().is_some() {
             self.travel(event);
-            self.bench
+            self.editor
                 .over
                 .get_untracked()
-                .and_then(|target| self.bench.drop_on(target))
+                .and_then(|target| self.editor.drop_on(target))
                 .into_iter()
                 .for_each(focus_soon);
             self.dropped_at.set_value(event.time_stamp());
@@ -134,7 +134,7 @@ impl Dragging {
         self.pressed.set_value(None);
         if self.pointer.get_untracked().is_some() {
             self.pointer.set(None);
-            self.bench.put_back();
+            self.editor.put_back();
         }
     }
 
@@ -143,17 +143,17 @@ impl Dragging {
             return;
         };
         let Some(target) = target_of(&element) else { return };
-        let (bench, block, is) = (self.bench, target.block(), |selector| within(&element, selector).is_some());
-        match (bench.held.get_untracked(), target) {
-            (Some(held), _) if held.block != block => bench.drop_on(target).into_iter().for_each(focus_soon),
-            (Some(held), Target::Plot(place)) if held == place => bench.put_back(),
-            (_, Target::Plot(place)) => bench.pick_up(place),
+        let (editor, block, is) = (self.editor, target.block(), |selector| within(&element, selector).is_some());
+        match (editor.held.get_untracked(), target) {
+            (Some(held), _) if held.block != block => editor.drop_on(target).into_iter().for_each(focus_soon),
+            (Some(held), Target::Plot(place)) if held == place => editor.put_back(),
+            (_, Target::Plot(place)) => editor.pick_up(place),
             _ if is("[data-rest]") => self.opened.update(|opened| _ = opened.remove(&block) || opened.insert(block)),
             (None, _) if is("[data-remove]") => {
-                bench.apply(Edit::RemoveBlock(block));
+                editor.apply(Edit::RemoveBlock(block));
                 focus_soon(Place { block: block.saturating_sub(1), plot: usize::MAX });
             }
-            _ => bench.put_back(),
+            _ => editor.put_back(),
         }
     }
 
@@ -165,7 +165,7 @@ impl Dragging {
         let here = row.as_ref().map(buttons).unwrap_or_default();
         let at = here.iter().position(|button| **button == element).unwrap_or(0);
         // With a plot in hand, up and down go from block to block.
-        let column = if self.bench.held.get_untracked().is_some() { 0 } else { at };
+        let column = if self.editor.held.get_untracked().is_some() { 0 } else { at };
         let in_row = |row: Option<Element>| {
             let there = buttons(&row?);
             there.get(column.min(there.len().saturating_sub(2))).cloned()
@@ -173,7 +173,7 @@ impl Dragging {
         let next = match (event.key().as_str(), row, target_of(&element)) {
             ("Escape", ..) => {
                 self.cancel();
-                self.bench.put_back();
+                self.editor.put_back();
                 None
             }
             ("ArrowDown" | "ArrowRight" | "Enter", None, _) => buttons(&element).get(1).cloned(),
@@ -184,7 +184,7 @@ impl Dragging {
             ("ArrowDown", Some(row), _) => in_row(row.next_element_sibling()),
             ("ArrowUp", Some(row), _) => in_row(row.previous_element_sibling()),
             (key @ ("p" | "P" | "Delete" | "Backspace"), _, Some(Target::Plot(place))) => {
-                self.bench.apply(if key.len() == 1 { Edit::TogglePin(place) } else { Edit::RemovePlot(place) });
+                self.editor.apply(if key.len() == 1 { Edit::TogglePin(place) } else { Edit::RemovePlot(place) });
                 focus_soon(place);
                 None
             }

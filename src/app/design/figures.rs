@@ -3,121 +3,65 @@
 use crate::app::inspection::Inspection;
 use crate::app::session::Session;
 use crate::app::workers;
-use crate::construct::catalogue;
-use crate::construct::tasks::{Prove, Proved};
-use crate::design::Design;
-use crate::evaluate::terms::{Term, terms, what_is_missing};
-use crate::evaluate::{Criterion, Evaluation, LOOSE};
+use crate::blocks::construct::{Proved, Standing};
+use crate::blocks::evaluate::Evaluation;
+use crate::blocks::evaluate::terms::{Term, terms};
+use crate::jobs::Prove;
 use crate::words;
 use leptos::prelude::*;
 
-/// One criterion's figures, in words.
-#[derive(Clone, Debug, Default, PartialEq)]
-struct Headline {
-    value: String,
-    /// The bound that the value is against.
-    basis: &'static str,
-    /// The same efficiency against other bounds.
-    others: Vec<(&'static str, String)>,
-    /// Why the design is optimal, if that is proved.
-    proof: Option<String>,
-}
-
-fn headline(
-    evaluation: &Evaluation,
-    design: &Design,
-    proved: Option<&Proved>,
-    criterion: Criterion,
-) -> Option<Headline> {
-    let (value, efficiencies) = (evaluation.criteria.as_ref()?.value(criterion), &evaluation.efficiencies);
-    let (paper, sharp) = (efficiencies.paper.as_ref(), efficiencies.sharp.as_ref()?);
-    let (figures, enumerated) = if criterion == Criterion::A {
-        let figures =
-            [("the paper’s bound (9)", paper.map(|it| it.a_eff)), ("our sharper bound", Some(sharp.a_eff)), ("", None)];
-        (figures, proved.and_then(|it| it.a.as_ref()))
-    } else {
-        let by_20 = paper.and_then(|it| it.mv_eff);
-        let past_k_plus =
-            paper.is_some_and(|it| evaluation.block_sizes[0] >= it.k_plus && evaluation.block_sizes.len() > 2);
-        let by_21 = proved.and_then(|it| it.mv_min).filter(|_| past_k_plus).map(|least| (2.0 + least) / value);
-        let ours = Some(sharp.mv_eff).filter(|ours| by_20.is_none_or(|by_20| *ours > by_20 + words::ATTAINED));
-        let figures =
-            [("the paper’s bound (20)", by_20), ("our sharper bound", ours), ("the paper’s bound (21)", by_21)];
-        (figures, proved.and_then(|it| it.mv.as_ref()))
-    };
-    let attained = figures.iter().find(|(_, value)| value.is_some_and(|value| value >= 1.0 - words::ATTAINED));
-    let is_binary = || design.subdesign().pairs.iter().all(|(first, second)| first != second);
-    let enumerated = enumerated.filter(|it| value <= it.optimum * (1.0 + words::ATTAINED) && is_binary());
-    let proof = (attained.map(|(bound, _)| format!("among {}: it attains {bound}", sharp.proof.class())))
-        .or(enumerated.map(|it| format!("among {}, by listing every one", it.class)));
-    let mut shown = figures.into_iter().filter_map(|(bound, value)| Some((bound, words::efficiency(value?, 3))));
-    let (basis, value) = shown.next()?;
-    Some(Headline { value, basis, others: shown.collect(), proof })
-}
-
-/// What the efficiencies mean for this design.
-fn remarks(evaluation: &Evaluation, design: &Design, headlines: &[Option<Headline>; 2]) -> Vec<String> {
-    let proof = |index: usize| headlines[index].as_ref()?.proof.as_ref();
-    let mut remarks: Vec<String> = [(0, "A"), (1, "MV")]
-        .iter()
-        .filter_map(|(index, name)| Some(format!("{name}-optimal {}.", proof(*index)?)))
-        .collect();
-    if let Some(sharp) = evaluation.efficiencies.sharp.as_ref().filter(|_| proof(0).is_none()) {
-        remarks.insert(0, sharp.guarantee());
-    }
-    remarks.extend(evaluation.efficiencies.has_loose_bound().then(|| LOOSE.to_owned()));
-    remarks.extend(what_is_missing(evaluation, design).filter(|_| evaluation.groups.len() < 2));
-    remarks.extend(
-        (evaluation.groups.len() > 1)
-            .then(|| "Some comparisons cannot be made at all until the blocks are linked.".to_owned()),
-    );
-    remarks
+/// The efficiency that is shown large: the first.
+fn headline(standing: &Standing) -> String {
+    words::efficiency(standing.efficiencies[0].1, 3)
 }
 
 #[component]
 pub fn Figures() -> impl IntoView {
     let (Inspection { site, figures, pending }, session) = (Inspection::get(), Session::get());
     let messages = session.messages;
-    let size = Memo::new(move |_| figures.read().as_ref().and_then(|it| it.0.size.clone()));
-    let is_listed = |size: &crate::design::Size| catalogue::reach(size.blocks()).is_some_and(|most| size.twice <= most);
+    let size = Memo::new(move |_| figures.read().as_ref().and_then(|it| it.evaluation.size.clone()));
     // The first screen does without a proof, so that it need not wait for the worker's download.
     let is_first_screen = Memo::new(move |_| session.is_sample.get() && session.opened.get() == 0);
     let proved = workers::derive(workers::background(), move || {
-        size.get().filter(|it| is_listed(it) && !is_first_screen.get()).map(Prove)
+        size.get().filter(|it| Proved::is_within_reach(it) && !is_first_screen.get()).map(Prove)
     });
-    let headlines = Memo::new(move |_| {
-        let (figures, site, proved) = (figures.get(), site.get_untracked(), proved.value.get());
-        let proved = proved.as_deref().filter(|it| *size.read() == it.size);
-        [Criterion::A, Criterion::Mv].map(|criterion| headline(&figures.as_ref()?.0, &site.design, proved, criterion))
+    let standings = Memo::new(move |_| {
+        let is_binary = || site.read_untracked().design().subdesign().is_binary();
+        Standing::of(&figures.get()?.evaluation, proved.value.get().as_deref(), is_binary)
     });
     let variances = Memo::new(move |_| {
         let figures = figures.get();
-        let evaluation = figures.as_ref().map(|it| &it.0);
+        let evaluation = figures.as_ref().map(|it| &it.evaluation);
         [
             evaluation.and_then(Evaluation::mean_variance),
             evaluation.and_then(|it| Some(it.criteria.as_ref()?.mv.variance)),
         ]
     });
-    let spoken = Memo::new(move |_| match (headlines.get(), variances.get()) {
-        ([Some(a), Some(mv)], _) => format!("A-efficiency {}, MV-efficiency {}.", a.value, mv.value),
+    let spoken = Memo::new(move |_| match (standings.get(), variances.get()) {
+        (Some([a, mv]), _) => format!("A-efficiency {}, MV-efficiency {}.", headline(&a), headline(&mv)),
         (_, [Some(mean), Some(worst)]) => format!("Average variance {mean:.4}, worst {worst:.4}."),
         _ => "The design has no variances.".to_owned(),
     });
     Effect::new(move |before: Option<()>| {
         let text = spoken.get();
-        before.into_iter().for_each(|()| messages.announce(&text));
+        if before.is_some() {
+            messages.announce(&text);
+        }
     });
     let efficiency = move |index: usize, id: &'static str, title: &'static str| {
-        let headline = Memo::new(move |_| headlines.read()[index].clone());
+        let standing = Memo::new(move |_| standings.read().as_ref().map(|both| both[index].clone()));
         let notes = move || {
-            let Headline { basis, others, .. } = headline.get()?;
-            let others = others.into_iter().map(|(bound, value)| view! { <div><b>{value}</b>" by "{bound}</div> });
-            Some(view! { <div>"by "{basis}</div>{others.collect_view()} })
+            let efficiencies = standing.get()?.efficiencies;
+            let ((first, _), others) = efficiencies.split_first()?;
+            let others = others
+                .iter()
+                .map(|(basis, value)| view! { <div><b>{words::efficiency(*value, 3)}</b>" by "{basis.name()}</div> });
+            Some(view! { <div>"by "{first.name()}</div>{others.collect_view()} })
         };
         view! {
-            <div class="figure" hidden=move || headline.read().is_none() && variances.read()[0].is_some()>
-                <dt>{title}" "<span class="badge" hidden=move || headline.get().is_none_or(|it| it.proof.is_none())>"optimal"</span></dt>
-                <dd class="large" id=id>{move || headline.get().map_or("–".to_owned(), |it| it.value)}</dd>
+            <div class="figure" hidden=move || standing.read().is_none() && variances.read()[0].is_some()>
+                <dt>{title}" "<span class="badge" hidden=move || standing.get().is_none_or(|it| it.grounds.is_none())>"optimal"</span></dt>
+                <dd class="large" id=id>{move || standing.read().as_ref().map_or("–".to_owned(), headline)}</dd>
                 <dd class="hint">{notes}</dd>
             </div>
         }
@@ -136,7 +80,8 @@ pub fn Figures() -> impl IntoView {
         }
     };
     let remarks = move || {
-        let remarks = remarks(&figures.get()?.0, &site.get_untracked().design, &headlines.get());
+        let remarks =
+            Standing::remarks(standings.get().as_ref(), &figures.get()?.evaluation, site.get_untracked().design());
         Some(remarks.into_iter().map(|remark| view! { <p>{remark}</p> }).collect_view())
     };
     view! {
@@ -164,7 +109,7 @@ pub fn AllTerms() -> impl IntoView {
     };
     let table = move || {
         let figures = is_open.get().then(|| figures.get())??;
-        Some(terms(&figures.0, &site.get_untracked().design).into_iter().map(section).collect_view())
+        Some(terms(&figures.evaluation, site.get_untracked().design()).into_iter().map(section).collect_view())
     };
     view! {
         <details class="divided" on:toggle=move |event| is_open.set(event_target::<web_sys::Element>(&event).has_attribute("open"))>

@@ -1,43 +1,45 @@
 //! The Design screen: size and search, the block editor with its two views, and the figures.
 
 mod audit;
-mod bench;
 mod blocks;
+mod criterion_tradeoff;
 mod curves;
 mod dragging;
+mod editor_state;
 mod figures;
-mod finder;
-mod finding;
-mod hand;
 mod repair;
-mod rival;
+mod search_panel;
+mod search_runner;
+mod selection_bar;
 mod size;
-mod sizer;
+mod size_builder;
 mod tools;
 mod typed;
 mod views;
 
 pub use audit::AuditReport;
-pub use rival::Rival;
+pub use criterion_tradeoff::CriterionTradeoff;
+pub use typed::TypedBlocks;
 
 use super::inspection::Inspection;
 use super::lazy;
 use super::session::Session;
 use super::ui::{Dialog, Icon, SiteChooser, download, file_stem, icons};
-use crate::design::{Design, Size};
+use crate::blocks::design::{Design, Size};
 use crate::formats::layout;
+use crate::trial::Origin;
 use leptos::prelude::*;
 
 /// Sets up what outlives a visit to this screen: a running search, the pinned curve, and links to sizes.
 pub fn install(session: Session) {
-    sizer::Sizer::provide(session);
-    finder::Finder::provide(session);
+    size_builder::SizeBuilder::provide(session);
+    search_runner::SearchRunner::provide(session);
     curves::provide();
 }
 
 #[component]
 pub fn DesignScreen() -> impl IntoView {
-    bench::Bench::provide();
+    editor_state::EditorState::provide();
     view! {
         <h1 class="unseen">"Design"</h1>
         <div class="design">
@@ -46,14 +48,14 @@ pub fn DesignScreen() -> impl IntoView {
                 <SiteChooser />
                 <size::SizeInputs />
                 <audit::Audit />
-                <finding::Finding />
-                <Origin />
+                <search_panel::SearchPanel />
+                <Provenance />
             </section>
             <section class="panel stack design-blocks" aria-label="Blocks">
                 <tools::Tools />
-                <repair::Repair />
+                <repair::RepairOffer />
                 <blocks::Blocks />
-                <hand::Hand />
+                <selection_bar::SelectionBar />
             </section>
             <views::Views />
             <section class="panel stack design-figures" aria-label="Figures">
@@ -67,24 +69,26 @@ pub fn DesignScreen() -> impl IntoView {
 
 /// How the design was made, the paper's ways to make one, and where it goes next.
 #[component]
-fn Origin() -> impl IntoView {
-    let (session, Inspection { site, figures, .. }, bench) = (Session::get(), Inspection::get(), bench::Bench::get());
-    let size =
-        Memo::new(move |_| figures.read().as_ref().and_then(|it| it.0.size.clone()).filter(|it| it.check().is_ok()));
+fn Provenance() -> impl IntoView {
+    let (session, Inspection { site, figures, .. }, editor) =
+        (Session::get(), Inspection::get(), editor_state::EditorState::get());
+    let size = Memo::new(move |_| {
+        figures.read().as_ref().and_then(|it| it.evaluation.size.clone()).filter(|it| it.check().is_ok())
+    });
     let consulting = RwSignal::new(false);
-    let load = Callback::new(move |(design, how): (Design, String)| {
+    let load = Callback::new(move |(design, origin): (Design, Origin)| {
         consulting.set(false);
-        bench.adopt("loading a construction", design, &how);
+        editor.adopt("loading a construction", design, origin);
     });
     let save = move |_| {
         let name = format!("{}_design.csv", file_stem(&session.trial_now().name));
-        download(&name, "text/csv", layout::write(&site.read_untracked().design).as_bytes());
+        download(&name, "text/csv", layout::write(site.read_untracked().design()).as_bytes());
     };
     let known_size = Signal::derive(move || size.get().unwrap_or_else(|| Size::equal(3, 3, 3)));
     view! {
         <button hidden=move || size.read().is_none() on:click=move |_| consulting.set(true)>"The paper’s constructions…"</button>
         <Dialog open=consulting title="The paper’s guideline" wide=true>{lazy::guideline(known_size, load)}</Dialog>
-        <p class="hint" id="origin">{move || site.read().origin.clone()}</p>
+        <p class="hint" id="origin">{move || site.read().origin.to_string()}</p>
         <div class="row divided">
             <button on:click=save aria-label="Download the design as CSV"><Icon path=icons::DOWNLOAD />"CSV"</button>
             <a class="button grow" href="#/field">"Lay out the field"</a>

@@ -1,11 +1,11 @@
 //! The size inputs. They are tied by b·(k − checks) = v + u, so changing one moves another.
 
-use super::bench::Bench;
-use super::sizer::Sizer;
+use super::editor_state::EditorState;
+use super::size_builder::SizeBuilder;
 use crate::app::marking::MarkButton;
 use crate::app::session::{Session, UNTITLED};
 use crate::app::ui::NumberField;
-use crate::design::{Keep, Kind, Size};
+use crate::blocks::design::{Keep, Kind, Size};
 use crate::limits::Limit;
 use crate::trial::Trial;
 use crate::words::{counted, grouped};
@@ -13,20 +13,20 @@ use leptos::prelude::*;
 
 #[component]
 pub fn SizeInputs() -> impl IntoView {
-    let (bench, sizer) = (Bench::get(), Sizer::get());
+    let (editor, builder) = (EditorState::get(), SizeBuilder::get());
     let own = Memo::new(move |_| {
-        (bench.keep.get() == Keep::BlockSizes).then(|| bench.inspection.site.read().design.size()).flatten()
+        (editor.keep.get() == Keep::BlockSizes).then(|| editor.inspection.site.read().design().size()).flatten()
     });
     let size = Memo::new(move |last: Option<&Size>| {
-        sizer.wanted.get().or(own.get()).or(last.cloned()).unwrap_or_else(|| Size::equal(13, 6, 10))
+        builder.wanted.get().or(own.get()).or(last.cloned()).unwrap_or_else(|| Size::equal(13, 6, 10))
     });
-    let is_free = Memo::new(move |_| sizer.wanted.read().is_some() || own.read().is_some());
+    let is_free = Memo::new(move |_| builder.wanted.read().is_some() || own.read().is_some());
     move || if is_free.get() { view! { <Inputs size /> }.into_any() } else { view! { <Summary /> }.into_any() }
 }
 
 #[component]
 fn Inputs(size: Memo<Size>) -> impl IntoView {
-    let (sizer, messages) = (Sizer::get(), Session::get().messages);
+    let (builder, messages) = (SizeBuilder::get(), Session::get().messages);
     // Whichever of the entries and the block size was typed last stays put when the others change.
     let keeps_entries = RwSignal::new(size.get_untracked().block_size().is_none());
     let largest = move || size.read().block_sizes.iter().copied().max().unwrap_or(0);
@@ -34,7 +34,7 @@ fn Inputs(size: Memo<Size>) -> impl IntoView {
         if let Err(refusal) = Limit::Blocks.check(blocks as u64) {
             return messages.error(refusal.to_string());
         }
-        sizer.ask(match keeps_entries.get_untracked() {
+        builder.ask(match keeps_entries.get_untracked() {
             true => Size::holding(size.read_untracked().entries(), twice, blocks, checks),
             false => Size { checks, ..Size::equal(twice, blocks, untrack(largest)) },
         });
@@ -42,11 +42,11 @@ fn Inputs(size: Memo<Size>) -> impl IntoView {
     let parts = move || size.with_untracked(|size| (size.twice, size.blocks(), size.checks));
     let set_entries = move |entries| {
         keeps_entries.set(true);
-        sizer.ask(Size::holding(entries, parts().0, parts().1, parts().2));
+        builder.ask(Size::holding(entries, parts().0, parts().1, parts().2));
     };
     let set_block_size = move |block_size| {
         keeps_entries.set(false);
-        sizer.ask(Size { checks: parts().2, ..Size::equal(parts().0, parts().1, block_size) });
+        builder.ask(Size { checks: parts().2, ..Size::equal(parts().0, parts().1, block_size) });
     };
     let unequal = move || {
         let (sizes, most) = (size.get().block_sizes, largest());
@@ -67,25 +67,25 @@ fn Inputs(size: Memo<Size>) -> impl IntoView {
         <NumberField label="Block size" symbol="k" min=1 value=Signal::derive(largest) on_change=set_block_size />
         <NumberField label="Checks in each block" value=Signal::derive(move || size.read().checks) on_change=move |c| reshape(parts().0, parts().1, c) />
         {move || unequal().map(|text| view! { <p class="hint">{text}</p> })}
-        <div role="status" class="stack when-filled">{move || sizer.wanted.get().map(|size| wanted(sizer, size))}</div>
+        <div role="status" class="stack when-filled">{move || builder.wanted.get().map(|size| wanted(builder, size))}</div>
     }
 }
 
 /// A size that is not the design's yet.
-fn wanted(sizer: Sizer, size: Size) -> AnyView {
+fn wanted(builder: SizeBuilder, size: Size) -> AnyView {
     let Err(why) = size.check() else {
         return view! { <p class="hint late">"Building a design of this size…"</p> }.into_any();
     };
     let offer = move |size: Size| {
         let label = size.describe();
-        view! { <button class="offer" on:click=move |_| sizer.ask(size.clone())>{label}</button> }
+        view! { <button class="offer" on:click=move |_| builder.ask(size.clone())>{label}</button> }
     };
     view! {
         <div class="callout warning" id="impossible">
             <p>{why.to_string()}</p>
             <p class="hint">"The nearest sizes that work:"</p>
             {size.nearest().into_iter().map(offer).collect_view()}
-            <button class="quiet" on:click=move |_| sizer.abandon()>"Keep the current design"</button>
+            <button class="quiet" on:click=move |_| builder.abandon()>"Keep the current design"</button>
         </div>
     }
     .into_any()
@@ -94,10 +94,10 @@ fn wanted(sizer: Sizer, size: Size) -> AnyView {
 /// The size of a trial with real entries, which typing a number must not add to or drop.
 #[component]
 fn Summary() -> impl IntoView {
-    let (bench, sizer) = (Bench::get(), Sizer::get());
+    let (editor, builder) = (EditorState::get(), SizeBuilder::get());
     let rows = move || {
-        let (site, figures) = (bench.inspection.site.get(), bench.inspection.figures.get()?);
-        let (evaluation, design) = (&figures.0, &site.design);
+        let (site, figures) = (editor.inspection.site.get(), editor.inspection.figures.get()?);
+        let (evaluation, design) = (&figures.evaluation, site.design());
         let (least, most) = (design.block_sizes().into_iter().min()?, design.block_sizes().into_iter().max()?);
         let count = |count: usize| grouped(count as u64);
         let rows = [
@@ -111,14 +111,12 @@ fn Summary() -> impl IntoView {
         Some(rows.map(|(label, symbol, value)| view! { <div class="field"><dt>{label}<var>{symbol}</var></dt><dd>{value}</dd></div> }))
     };
     let session = Session::get();
-    let size = Memo::new(move |_| bench.inspection.figures.get()?.0.size.clone());
+    let size = Memo::new(move |_| editor.inspection.figures.get()?.evaluation.size.clone());
     let copy = move |_| {
         let site = session.site_now();
-        let pattern = site.design.subdesign();
-        let size = size.get_untracked().filter(|size| size.blocks() == pattern.blocks);
-        match size.map(|size| pattern.filled_to(&size)) {
-            Some(Ok(design)) => session.open_sample(Trial::sketch(UNTITLED, design, &site.origin)),
-            _ => {
+        match site.design().as_sketch() {
+            Some(design) => session.open_sample(Trial::sketch(UNTITLED, design, site.origin.clone())),
+            None => {
                 session.messages.tell("A sketch has no block of only fillers, so this design cannot be copied as one.")
             }
         }
@@ -129,6 +127,6 @@ fn Summary() -> impl IntoView {
         <button class="quiet link" hidden=move || size.read().is_none() title="A new trial with this pattern, whose entries are only numbers" on:click=copy>
             "Copy it, to try other sizes"
         </button>
-        <button class="quiet link" on:click=move |_| sizer.ask(Size::equal(13, 6, 10))>"Start a new trial from a size"</button>
+        <button class="quiet link" on:click=move |_| builder.ask(Size::equal(13, 6, 10))>"Start a new trial from a size"</button>
     }
 }

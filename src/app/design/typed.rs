@@ -1,35 +1,27 @@
 //! Blocks typed or pasted as the paper writes them.
 
-use super::bench::Bench;
-use crate::app::ui::{Dialog, Segmented};
-use crate::design::Size;
+use super::editor_state::EditorState;
+use crate::app::ui::Segmented;
 use crate::formats::braces;
+use crate::trial::Origin;
 use leptos::prelude::*;
 
 #[component]
 pub fn TypedBlocks(open: RwSignal<bool>) -> impl IntoView {
-    view! { <Dialog open title="Type blocks"><Form open /></Dialog> }
-}
-
-#[component]
-fn Form(open: RwSignal<bool>) -> impl IntoView {
-    let bench = Bench::get();
-    let (current, size) = bench.with_design(|design| (design.subdesign(), design.size()));
+    let editor = EditorState::get();
+    let (current, size) = editor.with_design(|design| (design.subdesign(), design.size()));
     let (form, typed) = (RwSignal::new(0), RwSignal::new(None::<String>));
     let text = Memo::new(move |_| typed.get().unwrap_or_else(|| braces::write(&current, form.get() == 1)));
-    let (checks, block_size) =
-        size.map_or((0, 0), |size| (size.checks, size.block_sizes.into_iter().max().unwrap_or(0)));
     let read = Memo::new(move |_| {
         let subdesign = braces::read(&text.read(), form.get() == 1).map_err(|error| error.to_string())?;
-        let block_size = block_size.max(subdesign.smallest_block_size() + checks);
-        let size = Size { checks, ..Size::equal(subdesign.pairs.len(), subdesign.blocks, block_size) };
+        let size = subdesign.size_like(size.as_ref());
         let design = subdesign.filled_to(&size).map_err(|error| error.to_string())?;
         Ok::<_, String>((design, size.describe()))
     });
     let take = move |_| {
         if let Ok((design, _)) = read.get_untracked() {
             open.set(false);
-            bench.adopt("typing blocks", design, "Typed in by hand.");
+            editor.adopt("typing blocks", design, Origin::Typed);
         }
     };
     let explanation = move || match form.get() {

@@ -1,6 +1,6 @@
 //! A proposed field as a card to pick, with a sketch of its blocks.
 
-use crate::trial::{Cell, Ground, Shape, describe_field};
+use crate::field::{BlockShape, Cell, Ground, describe_field};
 use leptos::prelude::*;
 
 /// The blocks as a path on the field's own grid: rectangles to fill, or winding lines to stroke.
@@ -10,7 +10,7 @@ fn sketch(ground: Ground, sizes: &[usize]) -> [String; 2] {
         let (Some(&Cell(top, left)), Some(&Cell(last_row, last_column))) = (cells.first(), cells.last()) else {
             continue;
         };
-        if let Shape::Rectangles(high, wide) = ground.shape {
+        if let BlockShape::Rectangles(high, wide) = ground.shape {
             let shade = ((top - 1) / high + (left - 1) / wide) as usize % 2;
             paths[shade] += &format!("M{} {}h{wide}v{high}h-{wide}z", left - 1, top - 1);
         } else {
@@ -39,7 +39,7 @@ pub fn GroundCard(
 ) -> impl IntoView {
     let [even, odd] = sketch(ground, &sizes);
     let (rows, columns) = (ground.rows, ground.columns);
-    let winding = if matches!(ground.shape, Shape::Rectangles(..)) { "" } else { "winding" };
+    let winding = if matches!(ground.shape, BlockShape::Rectangles(..)) { "" } else { "winding" };
     let picture = format!(
         "<svg class=\"{winding}\" viewBox=\"0 0 {columns} {rows}\"><rect width=\"{columns}\" height=\"{rows}\"/>\
          <path d=\"{even}\"/><path d=\"{odd}\"/></svg>"

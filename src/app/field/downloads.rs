@@ -2,9 +2,12 @@
 
 use crate::app::session::Session;
 use crate::app::ui::{download, object_url};
-use crate::app::{import, workers};
-use crate::formats::export::{Contents, Details, Export, Format};
-use crate::trial::Trial;
+use crate::app::workers::{self, WorkerError};
+use crate::formats::export::{Contents, Details, Export, ExportError, Format};
+use crate::jobs::MakeFile;
+use crate::jobs::files::FileJob;
+use crate::jobs::worker::Payload;
+use crate::trial::{SiteIndex, Trial};
 use base64::Engine;
 use js_sys::Promise;
 use leptos::prelude::*;
@@ -28,41 +31,47 @@ pub enum Way {
     Print,
 }
 
+/// Why the user did not get a file.
+#[derive(Debug, thiserror::Error)]
+pub enum DeliveryError {
+    #[error(transparent)]
+    Export(#[from] ExportError),
+    #[error(transparent)]
+    Worker(#[from] WorkerError),
+    #[error("This browser could not make a picture so large. Take the SVG.")]
+    Picture,
+    #[error("This browser could not print. Save the file, and print that.")]
+    Printer,
+}
+
 /// Exports one site of the open trial or all, and records that its layout may now be planted.
 pub async fn deliver(
     session: Session,
     format: Format,
     way: Way,
-    site: Option<usize>,
+    site: Option<SiteIndex>,
     details: Details,
-) -> Result<(), String> {
+) -> Result<(), DeliveryError> {
     let trial = session.trial_now();
     let name = format.file_name(&trial, site);
     let export = Export { trial: Trial::clone(&trial), site, format, details };
-    match (workers::background().run(export).await.map_err(|error| error.to_string())??, way) {
+    match (workers::background().run(MakeFile(export)).await??, way) {
         (Contents::Workbook(workbook), _) => {
-            download(&name, format.media_type(), &import::xlsx(workbook).await.map_err(|error| error.to_string())?);
+            let request = serde_json::to_string(&workbook).map_err(|_| WorkerError::Crashed)?;
+            let answer = workers::files().call(FileJob::WriteXlsx.name(), Payload::text(request)).await?;
+            download(&name, format.media_type(), &answer.bytes);
         }
         (Contents::Text(text), Way::Save) => {
-            // Without a byte-order mark, Excel misreads accented names. The databases' importers may misread the mark.
-            let mark =
-                if matches!(format, Format::Plain | Format::Packing) && !text.is_ascii() { "\u{feff}" } else { "" };
-            download(&name, format.media_type(), [mark, &text].concat().as_bytes());
+            download(&name, format.media_type(), format.for_download(&text).as_bytes())
         }
         (Contents::Text(svg), Way::Png) => {
-            let png = png(&svg)
-                .await
-                .ok()
-                .flatten()
-                .ok_or("This browser could not make a picture so large. Take the SVG.")?;
+            let png = png(&svg).await.ok().flatten().ok_or(DeliveryError::Picture)?;
             download(&name.replace(".svg", ".png"), "image/png", &png);
         }
-        (Contents::Text(page), Way::Print) => {
-            print(&page).await.map_err(|_| "This browser could not print. Save the file, and print that.")?
-        }
+        (Contents::Text(page), Way::Print) => print(&page).await.map_err(|_| DeliveryError::Printer)?,
     }
-    if format != Format::Report && session.trial_now().same_layout(&trial) {
-        session.mark_exported();
+    if format.shows_plots() {
+        session.mark_exported(&trial, site);
     }
     Ok(())
 }
@@ -87,7 +96,9 @@ async fn png(svg: &str) -> Result<Option<Vec<u8>>, JsValue> {
 
 /// Prints from a frame out of sight, which stays until the next one: some browsers print after the call returns.
 async fn print(page: &str) -> Result<(), JsValue> {
-    document().get_element_by_id(PRINT_FRAME).iter().for_each(web_sys::Element::remove);
+    if let Some(earlier) = document().get_element_by_id(PRINT_FRAME) {
+        earlier.remove();
+    }
     let frame: HtmlIFrameElement = document().create_element("iframe")?.unchecked_into();
     for (name, value) in [("id", PRINT_FRAME), ("aria-hidden", "true"), ("tabindex", "-1"), ("srcdoc", page)] {
         frame.set_attribute(name, value)?;

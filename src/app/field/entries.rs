@@ -134,9 +134,9 @@ fn entry_row(
 
 /// What the draw gave a row: "1", "2", or "2 at North and South".
 fn drawn(form: Form, row: usize) -> String {
-    let (Ok(outline), draft) = (form.outcome.get(), form.draft.read()) else { return "–".to_owned() };
+    let (Ok(resolved), draft) = (form.outcome.get(), form.draft.read()) else { return "–".to_owned() };
     let mut plots = Vec::new();
-    for (site, plan) in outline.sites.iter().zip(&draft.plan.sites) {
+    for (site, plan) in resolved.sites.iter().zip(&draft.plan.sites) {
         let member = site.members.binary_search_by_key(&row, |member| member.row);
         plots.extend(member.map(|member| (site.members[member].plots, plan.name.as_str())));
     }

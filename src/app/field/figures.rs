@@ -1,12 +1,11 @@
 //! The figures of the site on show, and of every site side by side.
 
 use crate::app::session::Session;
-use crate::app::workers;
-use crate::trial::tasks::Measure;
-use crate::trial::{Figures, Site, balance};
+use crate::app::workers::{self, Latest};
+use crate::jobs::Measure;
+use crate::trial::{Figures, Site, SiteIndex};
 use crate::words::{ATTAINED, efficiency, percent};
 use leptos::prelude::*;
-use leptos::task::spawn_local;
 use std::sync::Arc;
 
 /// A site's figures, and its average variance before the change that led to them.
@@ -24,44 +23,37 @@ pub struct Measured(RwSignal<Vec<Option<Record>>>);
 impl Measured {
     /// Measures each site that changes, the one on show first.
     pub fn follow(session: Session) -> Self {
-        let (measured, busy) = (Self(RwSignal::new(Vec::new())), StoredValue::new(false));
-        let next = move || {
-            let sites = 0..session.trial().sites.len();
-            std::iter::once(session.site_index()).chain(sites).find(|&site| !measured.is_fresh(session, site))
-        };
+        let measured = Self(RwSignal::new(Vec::new()));
+        let work = Latest::new();
         Effect::new(move || {
-            measured.0.write_untracked().resize(session.trial().sites.len(), None);
-            if busy.get_value() {
-                return;
-            }
-            busy.set_value(true);
-            spawn_local(async move {
-                while let Some(index) = (!busy.is_disposed()).then(|| untrack(next)).flatten() {
-                    let site = session.trial_now().sites[index].clone();
-                    match workers::background().run(Measure(site.design.clone())).await {
-                        Ok(figures) => drop(measured.0.try_update(|records| {
-                            records.resize(records.len().max(index + 1), None);
-                            let before = records[index].as_ref().and_then(|record| record.figures.mean_variance);
-                            records[index] = Some(Record { site, figures, before });
-                        })),
-                        Err(error) => {
-                            session.messages.worker_failed(&error);
-                            break;
-                        }
-                    }
+            let trial = session.trial();
+            measured.0.write_untracked().resize(trial.sites().len(), None);
+            let next = move || {
+                let mut sites = std::iter::once(session.site_index()).chain(session.trial().site_indices());
+                sites.find(|&site| !measured.is_fresh(session, site))
+            };
+            work.start(async move {
+                while let Some(index) = untrack(next) {
+                    let site = session.trial_now()[index].clone();
+                    let figures = match workers::background().run(Measure(site.design().clone())).await {
+                        Ok(figures) => figures,
+                        Err(error) => return session.messages.worker_failed(&error),
+                    };
+                    let record = &mut measured.0.write()[index.index()];
+                    let before = record.as_ref().and_then(|record| record.figures.mean_variance);
+                    *record = Some(Record { site, figures, before });
                 }
-                busy.try_set_value(false);
             });
         });
         measured
     }
 
-    fn get(self, site: usize) -> Option<Record> {
-        self.0.read().get(site)?.clone()
+    fn get(self, site: SiteIndex) -> Option<Record> {
+        self.0.read().get(site.index())?.clone()
     }
 
-    fn is_fresh(self, session: Session, site: usize) -> bool {
-        self.get(site).zip(session.trial().sites.get(site)).is_some_and(|(record, now)| Arc::ptr_eq(&record.site, now))
+    fn is_fresh(self, session: Session, site: SiteIndex) -> bool {
+        self.get(site).zip(session.trial().site(site)).is_some_and(|(record, now)| Arc::ptr_eq(&record.site, now))
     }
 }
 
@@ -105,13 +97,13 @@ fn site_figures(Record { figures, before, .. }: &Record) -> AnyView {
 #[component]
 pub fn AllSites(measured: Measured) -> impl IntoView {
     let session = Session::get();
-    let count = Memo::new(move |_| session.trial().sites.len());
-    let row = move |site: usize| {
+    let count = Memo::new(move |_| session.trial().sites().len());
+    let row = move |site: SiteIndex| {
         let cells = move || {
             let cells = measured.get(site).map(|record| record.figures.cells()).unwrap_or_default();
             cells.into_iter().map(|cell| view! { <td class="number">{cell}</td> }).collect_view()
         };
-        let name = move || session.trial().sites.get(site).map(|site| site.name.clone());
+        let name = move || session.trial().site(site).map(|site| site.name.clone());
         let shown = move || (session.site_index() == site).to_string();
         view! { <tr><th scope="row"><button class="quiet" aria-pressed=shown on:click=move |_| session.choose_site(site)>{name}</button></th>{cells}</tr> }
     };
@@ -122,9 +114,9 @@ pub fn AllSites(measured: Measured) -> impl IntoView {
                 <section class="panel stack all-sites" aria-label="All sites">
                     <h2>"All sites"</h2>
                     <div class="scroll">
-                        <table><thead><tr><th>"Site"</th>{headings}</tr></thead><tbody>{(0..count.get()).map(row).collect_view()}</tbody></table>
+                        <table><thead><tr><th>"Site"</th>{headings}</tr></thead><tbody>{(0..count.get()).map(SiteIndex::new).map(row).collect_view()}</tbody></table>
                     </div>
-                    <p>{move || balance(&session.trial().sites)}</p>
+                    <p>{move || session.trial().balance()}</p>
                     <p class="hint">"The figures are for each site alone. No combined efficiency is computed."</p>
                 </section>
             }

@@ -2,12 +2,13 @@
 
 use super::choices::GroundCard;
 use super::inputs::{Radio, TextField, Tick};
+use super::proposal_variances::ProposalVariances;
 use super::setup::Form;
-use super::weighing::Weights;
 use crate::app::session::Session;
 use crate::app::ui::NumberField;
+use crate::field::describe_field;
 use crate::limits::Limit;
-use crate::trial::{Fit, Room, SiteOutline, Spare, describe_field};
+use crate::trial::{BlockLayout, ResolvedSite, Room, Spare};
 use crate::words::{counted, grouped};
 use leptos::prelude::*;
 
@@ -42,8 +43,8 @@ fn site_row(form: Form, site: usize) -> AnyView {
     let name = Signal::derive(move || {
         form.draft.read().plan.sites.get(site).map(|site| site.name.clone()).unwrap_or_default()
     });
-    let cell = move |part: fn(&SiteOutline) -> String| {
-        view! { <td class="number">{move || form.outline.get()?.sites.get(site).map(part)}</td> }
+    let cell = move |part: fn(&ResolvedSite) -> String| {
+        view! { <td class="number">{move || form.resolved.get()?.sites.get(site).map(part)}</td> }
     };
     view! {
         <tr>
@@ -51,7 +52,7 @@ fn site_row(form: Form, site: usize) -> AnyView {
             {cell(|site| grouped(site.need.tests as u64))}
             {cell(|site| grouped(site.need.replicated as u64))}
             {cell(|site| grouped(site.plots() as u64))}
-            {cell(|site| site.fit.describe_blocks(site.plots()))}
+            {cell(|site| site.layout.describe_blocks(site.plots()))}
         </tr>
     }
     .into_any()
@@ -59,20 +60,20 @@ fn site_row(form: Form, site: usize) -> AnyView {
 
 #[component]
 pub fn FieldChoice(form: Form) -> impl IntoView {
-    let weights = Weights::follow(form);
+    let variances = ProposalVariances::follow(form);
     let proposals = Memo::new(move |_| {
-        form.with_site(|site| site.fits.iter().map(|&fit| (fit, site.plots_in(fit))).collect::<Vec<_>>())
+        form.with_site(|site| site.layouts.iter().map(|&layout| (layout, site.plots_in(layout))).collect::<Vec<_>>())
     });
-    let card = move |(fit, plots): (Fit, usize)| {
-        let detail = move || form.with_site(|site| format!("Average variance {}", weights.of((fit, site.spare))));
+    let card = move |(layout, plots): (BlockLayout, usize)| {
+        let detail = move || form.with_site(|site| format!("Average variance {}", variances.of((layout, site.spare))));
         view! {
             <GroundCard
-                ground=fit.ground
-                sizes=fit.block_sizes(plots)
-                blocks=fit.describe_blocks(plots)
+                ground=layout.ground
+                sizes=layout.block_sizes(plots)
+                blocks=layout.describe_blocks(plots)
                 detail=Signal::derive(move || detail().unwrap_or_default())
-                chosen=Signal::derive(move || form.with_site(|site| site.fit) == Some(fit))
-                on_choose=move |()| form.change_sites(&|site| site.pick = Some(fit))
+                chosen=Signal::derive(move || form.with_site(|site| site.layout) == Some(layout))
+                on_choose=move |()| form.change_sites(&|site| site.pick = Some(layout))
             />
         }
     };
@@ -90,7 +91,7 @@ pub fn FieldChoice(form: Form) -> impl IntoView {
                 "The average variance is that of a difference between two entries, in units of the error variance σ², with \
                  fixed block effects and independent errors. Larger blocks lower it, but raise σ² where the soil varies."
             </p>
-            {move || has_spare.get().then(|| view! { <SparePlots form=form weights=weights /> })}
+            {move || has_spare.get().then(|| view! { <SparePlots form=form variances=variances /> })}
         </section>
     }
     .into_any()
@@ -123,8 +124,8 @@ fn Sizes(form: Form) -> impl IntoView {
     let messages = Session::get().messages;
     let known = Memo::new(move |_| form.draft.read().plan.sites[form.site_index()].room);
     let sizes = Memo::new(move |_| {
-        let proposed = |site: &SiteOutline| {
-            let Fit { blocks, ground } = site.fit;
+        let proposed = |site: &ResolvedSite| {
+            let BlockLayout { blocks, ground } = site.layout;
             [ground.rows, ground.columns, (site.plots() as u32).div_ceil(blocks), blocks]
         };
         let mut sizes = form.with_site(proposed).unwrap_or([1; 4]);
@@ -146,7 +147,7 @@ fn Sizes(form: Form) -> impl IntoView {
                     [index];
             // Blocks that are typed after the rows and columns are fitted to that field, if they can be.
             let is_within_field = index >= 2 && matches!(known.get_untracked(), Room::Field(..));
-            let within = |site: &SiteOutline| match index {
+            let within = |site: &ResolvedSite| match index {
                 2 => site.with_block_size(rows, columns, plots),
                 _ => site.with_blocks(rows, columns, blocks),
             };
@@ -182,7 +183,7 @@ fn Sizes(form: Form) -> impl IntoView {
 }
 
 #[component]
-fn SparePlots(form: Form, weights: Weights) -> impl IntoView {
+fn SparePlots(form: Form, variances: ProposalVariances) -> impl IntoView {
     let left_over = move || form.with_site(|site| site.left_over).unwrap_or(0);
     let option = move |spare: Spare| {
         let label = move || match spare {
@@ -193,15 +194,15 @@ fn SparePlots(form: Form, weights: Weights) -> impl IntoView {
         };
         // The proposal is held, so that the choice is among uses of the same plots.
         let choose = move |()| {
-            let fit = untrack(|| form.with_site(|site| site.fit));
-            form.change_sites(&|site| (site.spare, site.pick) = (spare, fit));
+            let layout = untrack(|| form.with_site(|site| site.layout));
+            form.change_sites(&|site| (site.spare, site.pick) = (spare, layout));
         };
         view! {
             <div hidden=move || spare == Spare::Checks && form.with_site(|site| site.need.checks) == Some(0)>
                 <Radio
                     group="spare"
                     label=Signal::derive(label)
-                    detail=Signal::derive(move || form.with_site(|site| weights.of((site.fit, spare))).unwrap_or_default())
+                    detail=Signal::derive(move || form.with_site(|site| variances.of((site.layout, spare))).unwrap_or_default())
                     chosen=Signal::derive(move || form.with_site(|site| site.spare) == Some(spare))
                     on_choose=choose
                 />

@@ -1,30 +1,12 @@
 //! The line under the map: the plot that is pointed at, in words, and the way to swap it.
 
 use super::viewer::{Scene, Viewer};
-use crate::trial::Role;
-use crate::words::listed;
 use leptos::prelude::*;
 
 /// The entry's name, and the rest.
 fn describe(scene: &Scene, index: usize) -> Option<(String, String)> {
-    let (map, plot) = (&scene.map, scene.map.plots.get(index)?);
-    let mut twins: Vec<u32> = scene.twins(index).into_iter().map(|twin| map.plots[twin].number).collect();
-    twins.sort_unstable();
-    let others = listed(&twins.iter().map(u32::to_string).collect::<Vec<_>>(), 4);
-    let role = match (plot.role, twins.len()) {
-        (Role::Single, _) => "Its only plot".to_owned(),
-        (Role::Twin, 1) => format!("Its twin is plot {others}"),
-        (Role::Twin, _) => format!("Its twins are plots {others}"),
-        (Role::Check, 0) => "A check".to_owned(),
-        (Role::Check, _) => format!("A check, also in {others}"),
-        (Role::Filler, _) => "A filler".to_owned(),
-    };
-    let (row, column, block) =
-        (map.rows[plot.y]?, map.columns[plot.x]?, &scene.site.design.blocks()[plot.place.block].name);
-    Some((
-        scene.name(plot).to_owned(),
-        format!("Plot {}, row {row}, column {column}, block {block}. {role}.", plot.number),
-    ))
+    let name = scene.name(scene.map.plots.get(index)?);
+    Some((name.to_owned(), scene.map.describe(scene.site.design(), index)?))
 }
 
 #[component]
@@ -43,7 +25,9 @@ pub fn Inspector(viewer: Viewer) -> impl IntoView {
     };
     let toggle = move |_| {
         viewer.held.set(viewer.selected.get_untracked().filter(|_| viewer.held.get_untracked().is_none()));
-        viewer.scroller.get_untracked().into_iter().for_each(|map| drop(map.focus()));
+        if let Some(map) = viewer.scroller.get_untracked() {
+            let _ = map.focus();
+        }
     };
     view! {
         <div class="inspector">

@@ -1,13 +1,13 @@
 //! The screen once the site on show has a field: its map, its figures, and the way out for its files.
 
+use super::export_dialog::ExportButtons;
 use super::figures::{AllSites, Measured, SiteFigures};
 use super::fresh_seed;
 use super::map_view::MapPanel;
-use super::take_away::TakeAway;
 use super::tools::{NumberingTools, RandomiseTools, TrialTools};
 use crate::app::session::Session;
 use crate::app::ui::SiteChooser;
-use crate::trial::{Randomisation, describe_field};
+use crate::field::{Randomisation, describe_field};
 use crate::words::counted;
 use leptos::prelude::*;
 
@@ -17,9 +17,10 @@ pub fn Mapped() -> impl IntoView {
     let measured = Measured::follow(session);
     let summary = move || {
         let site = session.site();
-        let field = site.field.as_ref()?;
-        let (plots, blocks) = (counted(site.design.plot_count(), "plot"), counted(field.cells.len(), "block"));
-        let (rows, columns) = field.extent();
+        let field = site.field()?;
+        let (plots, blocks) =
+            (counted(site.design().plot_count(), "plot"), counted(site.design().blocks().len(), "block"));
+        let (rows, columns) = site.extent();
         Some(format!("{plots} in {blocks}, on {}. {}.", describe_field(rows, columns), field.history()))
     };
     view! {
@@ -27,7 +28,7 @@ pub fn Mapped() -> impl IntoView {
             <div class="mapped-title">
                 <div><h1>{move || session.trial().name.clone()}</h1><p class="muted" id="field-summary">{summary}</p></div>
                 <SiteChooser />
-                <TakeAway />
+                <ExportButtons />
             </div>
             <div class="stack mapped-main"><Unready /><MapPanel /><AllSites measured=measured /></div>
             <div class="stack mapped-side"><SiteFigures measured=measured /><RandomiseTools /><NumberingTools /><TrialTools /></div>
@@ -42,18 +43,16 @@ fn Unready() -> impl IntoView {
     let session = Session::get();
     move || {
         let trial = session.trial();
-        let index = std::iter::once(session.site_index())
-            .chain(0..trial.sites.len())
-            .find(|&site| trial.sites[site].ready_field().is_none())?;
-        let site = &trial.sites[index];
-        let has_field = site.field.is_some();
+        let index = trial.unready_site(session.site_index())?;
+        let site = &trial[index];
+        let has_field = site.field().is_some();
         let (why, label) = match has_field {
             true => ("has a new design, which must be randomised before it is exported", "Randomise it"),
             false => ("has no field yet, so there is no field book for the whole trial", "Lay it out"),
         };
         let mend = move |_| match has_field {
             true => {
-                let how = Randomisation { seed: fresh_seed(), twins_apart: true };
+                let how = Randomisation::usual(fresh_seed());
                 session.commit("randomising", session.trial_now().randomised(Some(index), how));
             }
             false => session.choose_site(index),

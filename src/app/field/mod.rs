@@ -3,21 +3,21 @@
 mod choices;
 mod doubling;
 mod downloads;
+mod draft_storage;
 mod entries;
+mod export_dialog;
 mod figures;
 mod fitting;
 mod inputs;
 mod inspector;
-mod kept;
 mod map_view;
 mod mapped;
 mod paint;
 mod placing;
+mod proposal_variances;
 mod setup;
-mod take_away;
 mod tools;
 mod viewer;
-mod weighing;
 
 use super::session::{Session, UNTITLED};
 use super::ui::for_each_trial;
@@ -48,7 +48,7 @@ fn begin(session: Session, draft: Draft, revises: bool) {
 /// Closes the set-up.
 fn end() {
     BEGUN.with(|begun| begun.set(None));
-    kept::forget();
+    draft_storage::forget();
     window().scroll_to_with_x_and_y(0.0, 0.0);
 }
 
@@ -60,8 +60,10 @@ fn fresh_seed() -> u32 {
 #[component]
 pub fn FieldScreen() -> impl IntoView {
     let session = Session::get();
-    if BEGUN.with(|begun| begun.read_untracked().is_none()) {
-        kept::restore().into_iter().for_each(|draft| begin(session, draft, false));
+    if BEGUN.with(|begun| begun.read_untracked().is_none())
+        && let Some(draft) = draft_storage::restore()
+    {
+        begin(session, draft, false);
     }
     Effect::new(move || {
         let opened = session.opened.get();
@@ -76,7 +78,7 @@ pub fn FieldScreen() -> impl IntoView {
             begin(session, Draft::new(name.as_deref().unwrap_or(UNTITLED), list, fresh_seed()), false);
         }
     });
-    let has_field = Memo::new(move |_| session.site().field.is_some());
+    let has_field = Memo::new(move |_| session.site().field().is_some());
     move || {
         let opened = session.opened.get();
         match BEGUN.with(|begun| begun.get()).filter(|begun| begun.opened == opened) {

@@ -165,7 +165,7 @@ impl Painter {
             };
             for plot in map.labelled(indices.iter().copied().filter(whole)).into_iter().map(|index| &map.plots[index]) {
                 let ([left, top, width, _], block) =
-                    (self.frame(plot), &self.scene.site.design.blocks()[plot.place.block]);
+                    (self.frame(plot), &self.scene.site.design().blocks()[plot.place.block]);
                 self.text(&format!("B{}", block.name), left + width - 5.0, top + 9.0, width * 0.4);
             }
         }
@@ -244,7 +244,7 @@ pub fn pointer(canvas: &HtmlCanvasElement, viewer: Viewer) {
     let Some(painter) = Painter::new(canvas, viewer) else { return };
     let plots = &painter.scene.map.plots;
     if let Some(index) = viewer.hovered.get().or(viewer.selected.get()).filter(|&index| index < plots.len()) {
-        let twins = painter.scene.twins(index);
+        let twins = painter.scene.map.twins(index);
         twins
             .iter()
             .filter(|_| twins.len() <= MOST_LINKS)

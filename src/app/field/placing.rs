@@ -5,7 +5,8 @@ use super::inputs::{TWINS_APART, Tick};
 use super::{begin, fresh_seed};
 use crate::app::session::Session;
 use crate::app::ui::{Dialog, Icon, LARGEST_SEED, NumberField, SiteChooser, icons};
-use crate::trial::{Draft, Ground, Randomisation, describe_field};
+use crate::field::{Ground, Randomisation, describe_field};
+use crate::trial::Draft;
 use crate::words::counted;
 use leptos::prelude::*;
 
@@ -14,16 +15,17 @@ use leptos::prelude::*;
 pub fn Unplaced() -> impl IntoView {
     let session = Session::get();
     let ground = RwSignal::new(None);
-    let how = RwSignal::new(Randomisation { seed: fresh_seed(), twins_apart: true });
+    let how = RwSignal::new(Randomisation::usual(fresh_seed()));
     let every = RwSignal::new(true);
-    let others = move || session.trial().sites.iter().filter(|site| site.field.is_none()).count() > 1;
+    let others = move || session.trial().sites().iter().filter(|site| site.field().is_none()).count() > 1;
     let place = move |how: Option<Randomisation>| {
         let Some(ground) = ground.get_untracked() else { return };
-        let trial = session.trial_now().placed(untrack(|| session.site_index()), ground, every.get_untracked(), how);
+        let trial = session.trial_now().placed(session.site_index_now(), ground, every.get_untracked(), how);
         session.commit("mapping the field", trial);
     };
     let summary = move || {
-        let design = &session.site().design;
+        let site = session.site();
+        let design = site.design();
         format!(
             "The open design has {} in {}.",
             counted(design.plot_count(), "plot"),
@@ -75,7 +77,7 @@ fn FromList() -> impl IntoView {
 #[component]
 fn GroundChoice(chosen: RwSignal<Option<Ground>>) -> impl IntoView {
     let session = Session::get();
-    let sizes = Memo::new(move |_| session.site().design.block_sizes());
+    let sizes = Memo::new(move |_| session.site().design().block_sizes());
     let typed = RwSignal::new(None::<[u32; 2]>);
     let grounds = Memo::new(move |_| match typed.get() {
         Some([rows, columns]) => Ground::within(rows, columns, &sizes.read()),
@@ -132,10 +134,7 @@ pub fn Reshape(open: RwSignal<bool>) -> impl IntoView {
     let apply = move |_| {
         let Some(ground) = ground.get_untracked() else { return };
         open.set(false);
-        session.commit_layout(
-            "reshaping the field",
-            session.trial_now().reshaped(untrack(|| session.site_index()), ground),
-        );
+        session.commit_layout("reshaping the field", session.trial_now().reshaped(session.site_index_now(), ground));
     };
     view! {
         <Dialog open=open title="Change the field’s shape" wide=true>

@@ -4,15 +4,14 @@ use super::doubling::WhoIsDoubled;
 use super::entries::EntryTable;
 use super::fitting::{FieldChoice, Sites};
 use super::inputs::{TWINS_APART, TextField, Tick};
-use super::{BEGUN, end, kept};
+use super::{BEGUN, draft_storage, end};
 use crate::app::session::Session;
 use crate::app::ui::{LARGEST_SEED, NumberField};
-use crate::app::workers::Channel;
-use crate::trial::tasks::Arrange;
-use crate::trial::{Draft, Outline, Plan, Problem, Remedy, SiteOutline, SitePlan, Trial};
+use crate::app::workers::{Channel, Latest};
+use crate::jobs::ChooseBlocks;
+use crate::trial::{Draft, Plan, PlanError, Remedy, ResolvedPlan, ResolvedSite, SitePlan, Trial};
 use crate::words::counted;
 use leptos::prelude::*;
-use leptos::task::spawn_local;
 use std::sync::Arc;
 
 /// What the parts of the set-up share.
@@ -21,9 +20,9 @@ pub struct Form {
     /// The list and the choices.
     pub draft: RwSignal<Draft>,
     /// The draft worked out, or what stands in the way.
-    pub outcome: Memo<Result<Arc<Outline>, Problem>>,
-    /// The last outline that worked, so that a half-made change does not empty the screen.
-    pub outline: Memo<Option<Arc<Outline>>>,
+    pub outcome: Memo<Result<Arc<ResolvedPlan>, PlanError>>,
+    /// The last resolved plan that worked, so that a half-made change does not empty the screen.
+    pub resolved: Memo<Option<Arc<ResolvedPlan>>>,
     /// The site whose field is being chosen.
     pub chosen_site: RwSignal<usize>,
     /// Whether a choice of field is for every site.
@@ -35,9 +34,9 @@ impl Form {
         let alike =
             draft.plan.sites.windows(2).all(|pair| (pair[0].room, pair[0].spare) == (pair[1].room, pair[1].spare));
         let draft = RwSignal::new(draft);
-        let outcome = Memo::new(move |_| draft.read().outline().map(Arc::new));
-        let outline = Memo::new(move |last: Option<&Option<_>>| outcome.get().ok().or_else(|| last?.clone()));
-        Self { draft, outcome, outline, chosen_site: RwSignal::new(0), all_sites: RwSignal::new(alike) }
+        let outcome = Memo::new(move |_| draft.read().resolve().map(Arc::new));
+        let resolved = Memo::new(move |last: Option<&Option<_>>| outcome.get().ok().or_else(|| last?.clone()));
+        Self { draft, outcome, resolved, chosen_site: RwSignal::new(0), all_sites: RwSignal::new(alike) }
     }
 
     /// A value of the plan.
@@ -50,9 +49,9 @@ impl Form {
         self.chosen_site.get().min(self.draft.read().plan.sites.len() - 1)
     }
 
-    /// Something of the chosen site's last outline. Reactive.
-    pub fn with_site<T>(self, part: impl FnOnce(&SiteOutline) -> T) -> Option<T> {
-        self.outline.get()?.sites.get(self.site_index()).map(part)
+    /// Something of the chosen site, as it was last resolved. Reactive.
+    pub fn with_site<T>(self, part: impl FnOnce(&ResolvedSite) -> T) -> Option<T> {
+        self.resolved.get()?.sites.get(self.site_index()).map(part)
     }
 
     /// Changes the chosen site's plan, or every site's.
@@ -68,9 +67,13 @@ pub fn SetUp(draft: Draft, revises: bool) -> impl IntoView {
     let (form, messages) = (Form::new(draft), Session::get().messages);
     Effect::new(move |was_kept: Option<bool>| {
         let now = form.draft.get();
-        BEGUN.with(|begun| begun.write_untracked().iter_mut().for_each(|begun| begun.draft = now.clone()));
+        BEGUN.with(|begun| {
+            if let Some(begun) = &mut *begun.write_untracked() {
+                begun.draft = now.clone();
+            }
+        });
         // A revision starts from a trial that is saved already.
-        let is_kept = revises || kept::keep(&now);
+        let is_kept = revises || draft_storage::keep(&now);
         if !is_kept && was_kept != Some(false) {
             messages.tell("The browser has no room for this set-up, so a reload would lose it.");
         }
@@ -127,14 +130,14 @@ fn Seed(form: Form) -> impl IntoView {
 #[component]
 fn Finish(form: Form, revises: bool) -> impl IntoView {
     let session = Session::get();
-    let worker = StoredValue::new_local(Channel::new("compute"));
-    let (done, began) = (RwSignal::new(None::<usize>), session.trial_now());
-    let stop = move || {
-        worker.try_with_value(Channel::stop);
-    };
-    on_cleanup(stop);
+    let done = RwSignal::new(None::<usize>);
+    let began = session.trial_now();
     // A change of mind while the sites are being made stops the work.
-    Effect::watch(move || form.draft.track(), move |_, _, _| stop(), false);
+    let work = Latest::until(move || form.draft.track(), move || done.set(None));
+    let stop = move || {
+        work.cancel();
+        done.set(None);
+    };
     // The trial may change only once the user has agreed to alter an exported layout.
     Effect::watch(
         move || session.trial(),
@@ -146,34 +149,35 @@ fn Finish(form: Form, revises: bool) -> impl IntoView {
         false,
     );
     let make = move |_| {
-        let (Ok(outline), None) = (form.outcome.get_untracked(), done.get_untracked()) else { return };
-        let (draft, worker) = (form.draft.get_untracked(), worker.get_value());
+        let (Ok(resolved), None) = (form.outcome.get_untracked(), done.get_untracked()) else { return };
+        let draft = form.draft.get_untracked();
         done.set(Some(0));
-        spawn_local(async move {
+        work.start(async move {
+            let worker = Channel::own();
             let mut designs = Vec::new();
-            for site in &outline.sites {
-                match worker.run(Arrange(draft.dealt(site))).await {
-                    Ok((design, _)) => designs.push(design),
+            for site in &resolved.sites {
+                match worker.run(ChooseBlocks(draft.initial_allocation(site))).await {
+                    Ok(design) => designs.push(design),
                     Err(error) => {
-                        done.try_set(None);
+                        done.set(None);
                         return session.messages.worker_failed(&error);
                     }
                 }
-                done.try_set(Some(designs.len()));
+                done.set(Some(designs.len()));
             }
-            done.try_set(None);
-            adopt(session, draft.trial(&outline, designs), revises);
+            done.set(None);
+            adopt(session, draft.trial(&resolved, designs), revises);
         });
     };
     let status = move || match (form.outcome.get(), done.get()) {
-        (Err(problem), _) => obstacle(form, problem),
-        (Ok(outline), Some(done)) => {
-            view! { <progress aria-label="Sites made" max=outline.sites.len() + 1 value=done + 1 /> }.into_any()
+        (Err(error), _) => obstacle(form, error),
+        (Ok(resolved), Some(done)) => {
+            view! { <progress aria-label="Sites made" max=resolved.sites.len() + 1 value=done + 1 /> }.into_any()
         }
-        (Ok(outline), None) => {
-            let plots = outline.sites.iter().map(SiteOutline::plots).sum();
-            let summary = format!("{} at {}", counted(plots, "plot"), counted(outline.sites.len(), "site"));
-            view! { {warnings(&outline.notes)}<p><b>{summary}</b></p> }.into_any()
+        (Ok(resolved), None) => {
+            let plots = resolved.sites.iter().map(ResolvedSite::plots).sum();
+            let summary = format!("{} at {}", counted(plots, "plot"), counted(resolved.sites.len(), "site"));
+            view! { {warnings(&resolved.notes)}<p><b>{summary}</b></p> }.into_any()
         }
     };
     let working = move || done.get().is_some();
@@ -193,10 +197,8 @@ fn Finish(form: Form, revises: bool) -> impl IntoView {
 
 /// Opens the trial that was made. A revised one keeps its sites' numbering.
 fn adopt(session: Session, trial: Trial, revises: bool) {
-    let old = session.trial_now();
     if revises {
-        let numbering = |site: usize| old.sites.get(site).unwrap_or(&old.sites[0]).field.as_ref()?.numbering;
-        let trial = trial.with_sites(None, |index, site| site.renumber(numbering(index).unwrap_or_default()));
+        let trial = trial.numbered_like(&session.trial_now());
         if !session.commit_layout("changing the set-up", trial) {
             return;
         }
@@ -207,10 +209,11 @@ fn adopt(session: Session, trial: Trial, revises: bool) {
     end();
 }
 
-fn obstacle(form: Form, problem: Problem) -> AnyView {
+fn obstacle(form: Form, error: PlanError) -> AnyView {
     let button = move |remedy: Remedy| view! { <button on:click=move |_| form.draft.update(|draft| remedy.apply(draft))>{remedy.label()}</button> };
-    let buttons = problem.remedies.into_iter().map(button).collect_view();
-    view! { <div class="callout error"><p>{problem.message}</p><div class="row">{buttons}</div></div> }.into_any()
+    let message = error.to_string();
+    let buttons = error.remedies.into_iter().map(button).collect_view();
+    view! { <div class="callout error"><p>{message}</p><div class="row">{buttons}</div></div> }.into_any()
 }
 
 /// The first, with any others folded, so that the bar leaves room for the page.

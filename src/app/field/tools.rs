@@ -6,14 +6,15 @@ use super::{begin, fresh_seed};
 use crate::app::marking::MarkButton;
 use crate::app::session::Session;
 use crate::app::ui::{LARGEST_SEED, NumberField};
-use crate::trial::{Corner, Draft, Numbering, Randomisation, Trial};
+use crate::field::{Corner, Numbering, Randomisation};
+use crate::trial::{Draft, SiteIndex, Trial};
 use crate::words::counted;
 use leptos::prelude::*;
 
 /// A tick that widens a panel's changes from the site on show to all, and the site that they are then limited to.
-fn scope(session: Session, label: &'static str) -> (AnyView, impl Fn() -> Option<usize> + Copy + Send + Sync) {
+fn scope(session: Session, label: &'static str) -> (AnyView, impl Fn() -> Option<SiteIndex> + Copy + Send + Sync) {
     let all = RwSignal::new(false);
-    let tick = view! { <div hidden=move || session.trial().sites.len() == 1><Tick label=label value=all on_change=move |on| all.set(on) /></div> };
+    let tick = view! { <div hidden=move || session.trial().sites().len() == 1><Tick label=label value=all on_change=move |on| all.set(on) /></div> };
     (tick.into_any(), move || untrack(|| (!all.get()).then(|| session.site_index())))
 }
 
@@ -21,8 +22,8 @@ fn scope(session: Session, label: &'static str) -> (AnyView, impl Fn() -> Option
 pub fn RandomiseTools() -> impl IntoView {
     let session = Session::get();
     let (tick, only) = scope(session, "Randomise every site");
-    let made = Memo::new(move |_| session.site().field.as_ref()?.randomisation());
-    let how = move || made.get().unwrap_or(Randomisation { seed: 0, twins_apart: true });
+    let made = Memo::new(move |_| session.site().field()?.randomisation());
+    let how = move || made.get().unwrap_or(Randomisation::usual(0));
     let randomise = move |how| _ = session.commit_layout("randomising", session.trial_now().randomised(only(), how));
     let settings = move || {
         view! {
@@ -55,7 +56,7 @@ const CORNERS: [Corner; 4] = [Corner::TopLeft, Corner::TopRight, Corner::BottomL
 #[component]
 pub fn NumberingTools() -> impl IntoView {
     let session = Session::get();
-    let rule = Memo::new(move |_| session.site().field.as_ref()?.numbering);
+    let rule = Memo::new(move |_| session.site().field()?.numbering);
     let part = move |part: fn(Numbering) -> usize| Signal::derive(move || part(rule.get().unwrap_or_default()));
     let apply = move |only, change: &dyn Fn(&mut Numbering)| {
         let mut numbering = rule.get_untracked().unwrap_or_default();
@@ -65,7 +66,7 @@ pub fn NumberingTools() -> impl IntoView {
             session.trial_now().with_sites(only, |_, site| site.renumber(numbering)),
         );
     };
-    let change = move |change: &dyn Fn(&mut Numbering)| apply(Some(untrack(|| session.site_index())), change);
+    let change = move |change: &dyn Fn(&mut Numbering)| apply(Some(session.site_index_now()), change);
     let controls = move || {
         let by_block = Signal::derive(move || rule.get().is_some_and(|rule| rule.by_block));
         view! {
@@ -84,7 +85,7 @@ pub fn NumberingTools() -> impl IntoView {
     let differs = move || {
         let trial = session.trial();
         has_rule.get()
-            && trial.sites.iter().filter_map(|site| site.field.as_ref()).any(|field| field.numbering != rule.get())
+            && trial.sites().iter().filter_map(|site| site.field()).any(|field| field.numbering != rule.get())
     };
     view! {
         <section class="panel stack" aria-label="Plot numbers">
@@ -104,19 +105,17 @@ pub fn TrialTools() -> impl IntoView {
     let renamed = move |name: &str, trial: Trial| {
         if name.is_empty() {
             return;
-        } else if trial.exported {
-            session
-                .messages
-                .tell("Plot names are made from this name, so they now differ from those already exported.");
+        }
+        if trial.sites().iter().any(|site| site.plot_prefix.is_some()) {
+            session.messages.tell("Exported plots keep their names. For new ones, copy the trial under Trials.");
         }
         session.commit("renaming", trial);
     };
-    let rename_trial =
-        move |name: String| renamed(&name, Trial { name: name.clone(), ..Trial::clone(&session.trial_now()) });
+    let rename_trial = move |name: String| renamed(&name, session.trial_now().renamed(&name));
     let rename_site = move |name: String| {
         renamed(
             &name,
-            session.trial_now().with_sites(Some(untrack(|| session.site_index())), |_, site| site.name = name.clone()),
+            session.trial_now().with_sites(Some(session.site_index_now()), |_, site| site.name = name.clone()),
         );
     };
     view! {

@@ -1,8 +1,8 @@
 //! What the user is doing with the map: where it is scrolled and zoomed, and which plots are pointed at or found.
 
 use crate::app::session::Session;
-use crate::design::Edit;
-use crate::trial::{Map, MapPlot, Role, Site};
+use crate::blocks::design::Edit;
+use crate::trial::{Map, MapPlot, Site};
 use leptos::html;
 use leptos::prelude::*;
 use std::sync::Arc;
@@ -26,15 +26,7 @@ pub struct Scene {
 impl Scene {
     /// The name of the entry in `plot`.
     pub fn name(&self, plot: &MapPlot) -> &str {
-        &self.site.design.entries()[plot.entry].name
-    }
-
-    /// The other plots of the entry in the plot at `index`. A filler has none.
-    pub fn twins(&self, index: usize) -> Vec<usize> {
-        let Some(plot) = self.map.plots.get(index).filter(|plot| matches!(plot.role, Role::Twin | Role::Check)) else {
-            return Vec::new();
-        };
-        (0..self.map.plots.len()).filter(|&other| other != index && self.map.plots[other].entry == plot.entry).collect()
+        &self.site.design().entries()[plot.entry].name
     }
 }
 
@@ -69,15 +61,12 @@ impl Viewer {
     pub fn new(session: Session) -> Self {
         let site = crate::app::inspection::Inspection::get().site;
         let scene = Memo::new_with_compare(
-            move |_| {
-                site.with(|site| {
-                    Some(Arc::new(Scene { map: Map::of(&site.design, site.field.as_ref()?), site: site.clone() }))
-                })
-            },
+            move |_| site.with(|site| site.field().map(|_| Arc::new(Scene { map: Map::of(site), site: site.clone() }))),
             |_, _| true,
         );
         let query = RwSignal::new(String::new());
-        let found = Memo::new(move |_| scene.get().and_then(|scene| scene.map.find(&scene.site.design, &query.read())));
+        let found =
+            Memo::new(move |_| scene.get().and_then(|scene| scene.map.find(scene.site.design(), &query.read())));
         let [hovered, selected, held] = [(); 3].map(|()| RwSignal::new(None));
         let (room, scroll) = (RwSignal::new([0.0; 2]), RwSignal::new([0.0; 2]));
         let viewer = Self {
@@ -166,7 +155,9 @@ impl Viewer {
                 let inside = still[axis] - GUTTER[axis];
                 (scroll[axis] + inside) * after[axis] / before[axis] - inside
             }));
-            self.selected.get().filter(|_| point.is_none()).into_iter().for_each(|plot| self.select(plot));
+            if let Some(plot) = self.selected.get().filter(|_| point.is_none()) {
+                self.select(plot);
+            }
         });
     }
 

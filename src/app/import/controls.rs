@@ -92,12 +92,14 @@ pub const OF_COLUMNS: &[Control] = &[
 pub struct Menu {
     pub options: Vec<String>,
     pub chosen: usize,
+    /// Whether what is in force is to do without.
+    pub is_unused: bool,
 }
 
 impl Menu {
     fn of<T: PartialEq>(options: &[(T, &str)], chosen: &T) -> Self {
         let index = options.iter().position(|(option, _)| option == chosen).unwrap_or(0);
-        Self { options: options.iter().map(|(_, text)| (*text).to_owned()).collect(), chosen: index }
+        Self { options: options.iter().map(|(_, text)| (*text).to_owned()).collect(), chosen: index, is_unused: false }
     }
 }
 
@@ -150,6 +152,7 @@ impl Control {
         let of_columns = |column: Option<usize>| Menu {
             options: ["None".to_owned()].into_iter().chain(preview.headers.iter().cloned()).collect(),
             chosen: column.map_or(0, |column| column + 1),
+            is_unused: column.is_none(),
         };
         match self {
             Self::Form => {
@@ -158,7 +161,7 @@ impl Control {
             }
             Self::Sheet => {
                 let chosen = preview.sheets.iter().position(|sheet| Some(sheet) == preview.sheet.as_ref())?;
-                (preview.sheets.len() > 1).then(|| Menu { options: preview.sheets.clone(), chosen })
+                (preview.sheets.len() > 1).then(|| Menu { options: preview.sheets.clone(), chosen, is_unused: false })
             }
             Self::HeaderRow => (preview.separator.is_some() || preview.sheet.is_some()).then(|| {
                 let (rows, own) = (header_rows(preview), choices.header_row.unwrap_or(preview.header_row));
@@ -166,6 +169,7 @@ impl Control {
                 Menu {
                     options: rows.iter().map(text).collect(),
                     chosen: rows.iter().position(|&row| row == own).unwrap_or(0),
+                    is_unused: own == 0,
                 }
             }),
             Self::Separator => Some(Menu::of(&SEPARATORS, &preview.separator?)),

@@ -1,16 +1,15 @@
 //! The file that is being imported, the user's choices about it, and the worker's reading of it.
 
-use super::FILES;
 use crate::app::route::Route;
 use crate::app::session::{Session, UNTITLED};
-use crate::app::workers::{Channel, WorkerError};
+use crate::app::workers::{self, Latest, WorkerError};
 use crate::formats::reading::{Content, Note, Preview, Reading};
-use crate::formats::{Choices, requests, saved};
-use crate::limits::Limit;
-use crate::trial::{EntryList, Trial};
-use crate::worker::Payload;
+use crate::formats::{Choices, saved};
+use crate::jobs::files::FileJob;
+use crate::jobs::worker::Payload;
+use crate::limits::{Limit, LimitError};
+use crate::trial::{EntryList, SiteIndex, Trial};
 use leptos::prelude::*;
-use leptos::task::spawn_local;
 use std::sync::Arc;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{Blob, FileList};
@@ -28,8 +27,7 @@ pub struct Importer {
     pub reading: RwSignal<Option<Arc<Reading>>>,
     pub is_busy: RwSignal<bool>,
     bytes: StoredValue<Vec<u8>>,
-    /// Counts the requests, so that the answer to one that has been overtaken is dropped.
-    turn: StoredValue<u32>,
+    work: Latest,
 }
 
 impl Importer {
@@ -41,7 +39,7 @@ impl Importer {
             reading: RwSignal::default(),
             is_busy: RwSignal::default(),
             bytes: StoredValue::default(),
-            turn: StoredValue::default(),
+            work: Latest::new(),
         };
         Effect::new(move || {
             if !session.importing.get() {
@@ -53,16 +51,11 @@ impl Importer {
 
     /// Forgets the file.
     pub fn clear(self) {
-        self.next_turn();
+        self.work.cancel();
         self.name.set(None);
         self.choices.set(Choices::default());
         self.reading.set(None);
         self.bytes.set_value(Vec::new());
-    }
-
-    fn next_turn(self) -> u32 {
-        self.turn.update_value(|turn| *turn += 1);
-        self.turn.get_value()
     }
 
     fn begin(self, name: String) {
@@ -87,13 +80,10 @@ impl Importer {
                 .refuse("Twinplot reads one file at a time. Several sites can share a file that has a site column.");
         }
         self.begin(file.name());
-        let turn = self.turn.get_value();
-        spawn_local(async move {
-            let bytes = within_limit(&file).await;
-            match bytes {
-                _ if turn != self.turn.get_value() => {}
+        self.work.start(async move {
+            match within_limit(&file).await {
                 Ok(bytes) => self.take_bytes(bytes),
-                Err(why) => self.refuse(&why),
+                Err(why) => self.refuse(&why.to_string()),
             }
         });
     }
@@ -129,15 +119,11 @@ impl Importer {
     }
 
     fn read(self) {
-        let turn = self.next_turn();
         let text = serde_json::to_string(&*self.choices.read_untracked()).expect("choices are plain data");
         let request = Payload { text, bytes: self.bytes.get_value() };
         self.is_busy.set(true);
-        spawn_local(async move {
-            let answer = FILES.with(Channel::clone).call(requests::READ, request).await;
-            if turn != self.turn.get_value() {
-                return;
-            }
+        self.work.start(async move {
+            let answer = workers::files().call(FileJob::Read.name(), request).await;
             match answer.and_then(|answer| serde_json::from_str(&answer.text).map_err(|_| WorkerError::Crashed)) {
                 Ok(Reading { content: Ok(Content::Saved(trial)), .. }) => self.open(trial),
                 Ok(reading) => self.show(reading),
@@ -158,7 +144,7 @@ impl Importer {
         let name = if stem.trim().is_empty() { UNTITLED } else { stem }.to_owned();
         match content {
             Content::Saved(trial) => self.open(trial),
-            Content::Layout(trial) => self.open(Trial { name, ..trial }),
+            Content::Layout(trial) => self.open(trial.renamed(&name)),
             Content::List(list) => self.hand_over(name, list),
         }
     }
@@ -173,7 +159,7 @@ impl Importer {
 
     fn open(self, trial: Trial) {
         let session = self.session;
-        let stays = session.route.get_untracked() == Route::Field && trial.sites[0].field.is_some();
+        let stays = session.route.get_untracked() == Route::Field && trial[SiteIndex::FIRST].field().is_some();
         session.importing.set(false);
         session.incoming_list.set(None);
         session.messages.tell(format!("Opened “{}”.", trial.name));
@@ -184,17 +170,25 @@ impl Importer {
     }
 }
 
+/// Why a file's bytes were not loaded.
+#[derive(Debug, thiserror::Error)]
+enum LoadError {
+    #[error(transparent)]
+    Limit(#[from] LimitError),
+    #[error("The browser could not read this. It may be a folder, or a file that has been moved.")]
+    Unreadable,
+}
+
 /// The file's bytes. One that is past the limit is refused without being loaded.
-async fn within_limit(file: &Blob) -> Result<Vec<u8>, String> {
-    const UNREADABLE: &str = "The browser could not read this. It may be a folder, or a file that has been moved.";
-    let load = async |blob: &Blob| {
-        let buffer = JsFuture::from(blob.array_buffer()).await.map_err(|_| UNREADABLE)?;
-        Ok::<_, &str>(js_sys::Uint8Array::new(&buffer).to_vec())
+async fn within_limit(file: &Blob) -> Result<Vec<u8>, LoadError> {
+    let load = async |blob: &Blob| -> Result<Vec<u8>, LoadError> {
+        let buffer = JsFuture::from(blob.array_buffer()).await.map_err(|_| LoadError::Unreadable)?;
+        Ok(js_sys::Uint8Array::new(&buffer).to_vec())
     };
     let size = file.size() as u64;
     if Limit::FileBytes.check(size).is_err() {
-        let start = load(&file.slice_with_i32_and_i32(0, 100).map_err(|_| UNREADABLE)?).await?;
-        saved::size_limit(&start).check(size).map_err(|error| error.to_string())?;
+        let start = load(&file.slice_with_i32_and_i32(0, 100).map_err(|_| LoadError::Unreadable)?).await?;
+        saved::size_limit(&start).check(size)?;
     }
-    Ok(load(file).await?)
+    load(file).await
 }

@@ -6,11 +6,7 @@ mod review;
 
 use super::session::Session;
 use super::ui::{Dialog, Icon, icons};
-use super::workers::{Channel, WorkerError};
-use crate::formats::requests;
-use crate::formats::workbook::Workbook;
 use crate::trial::EntryList;
-use crate::worker::Payload;
 pub use importer::Importer;
 use leptos::prelude::*;
 use leptos::{ev, html};
@@ -18,16 +14,6 @@ pub use review::Review;
 use wasm_bindgen::JsCast;
 
 const ACCEPTED: &str = ".csv,.tsv,.txt,.tab,.dat,.xlsx,.xlsm,.xls,.ods,.json,text/*";
-
-thread_local! {
-    static FILES: Channel = Channel::new("files");
-}
-
-/// The bytes of the workbook as an xlsx file.
-pub async fn xlsx(workbook: Workbook) -> Result<Vec<u8>, WorkerError> {
-    let request = serde_json::to_string(&workbook).map_err(|_| WorkerError::Crashed)?;
-    Ok(FILES.with(Channel::clone).call(requests::WRITE_XLSX, Payload::text(request)).await?.bytes)
-}
 
 #[component]
 pub fn ImportDialog() -> impl IntoView {

@@ -2,8 +2,7 @@
 
 use super::controls::{self, Control, OF_COLUMNS, OF_FILE};
 use super::importer::Importer;
-use crate::app::saved::size_in_words;
-use crate::design::Kind;
+use crate::blocks::design::Kind;
 use crate::formats::choices::Form;
 use crate::formats::reading::{Content, Note, Preview, Reading, Remedy};
 use crate::trial::EntryList;
@@ -66,7 +65,7 @@ fn menu(importer: Importer, control: Control) -> AnyView {
     };
     let is_wanted =
         move || importer.reading.read().as_ref().is_some_and(|reading| control.settles(reading)).to_string();
-    let is_unused = move || menu.read().as_ref().is_some_and(|menu| menu.options[menu.chosen] == "None");
+    let is_unused = move || menu.read().as_ref().is_some_and(|menu| menu.is_unused);
     view! {
         <label hidden=move || menu.read().is_none()>
             <span>{control.label()}</span>
@@ -83,14 +82,14 @@ fn verdict(importer: Importer, reading: &Reading) -> AnyView {
     let found = match &reading.content {
         Ok(Content::List(list)) => Ok(format!("An entry list: {}.", list_in_words(list))),
         Ok(Content::Layout(trial) | Content::Saved(trial)) => {
-            let map = if trial.sites.iter().all(|site| site.field.is_some()) { ", with a field map" } else { "" };
+            let map = if trial.sites().iter().all(|site| site.field().is_some()) { ", with a field map" } else { "" };
             let marked = trial.marked();
             let count =
                 |kind: Kind| Some(marked.iter().filter(|entry| entry.kind == kind).count()).filter(|&it| it > 0);
             let marks = [Kind::Check, Kind::Filler].map(|kind| count(kind).map(|count| counted(count, kind.word())));
             let marks: Vec<String> = marks.into_iter().flatten().collect();
             let marks = if marks.is_empty() { String::new() } else { format!(" It has {}.", listed(&marks, 2)) };
-            Ok(format!("A layout: {}{map}.{marks}", size_in_words(trial)))
+            Ok(format!("A layout: {}{map}.{marks}", trial.describe_size()))
         }
         Err(note) => Err(note),
     };

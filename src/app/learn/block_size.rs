@@ -2,8 +2,8 @@
 
 use super::parts::{self, Prose, Reading, Slider, filled, variance_text};
 use crate::app::ui::EfficiencyChart;
+use crate::blocks::evaluate::evaluate;
 use crate::chart::Series;
-use crate::evaluate::evaluate;
 use crate::teach::example_2a;
 use crate::words;
 use leptos::prelude::*;

@@ -3,9 +3,9 @@
 use super::parts::{self, Prose, Reading, Slider, block_names, filled};
 use crate::app::ui::DesignGraph;
 use crate::app::workers;
-use crate::construct::tasks::Prove;
-use crate::design::{Size, Subdesign};
-use crate::evaluate::{Criterion, evaluate};
+use crate::blocks::design::{Size, Subdesign};
+use crate::blocks::evaluate::{Criterion, evaluate};
+use crate::jobs::Prove;
 use crate::words;
 use leptos::prelude::*;
 
@@ -41,9 +41,9 @@ pub fn lesson() -> AnyView {
     let proved = workers::derive(workers::background(), || Some(Prove(Size::equal(BLOCKS - 1, BLOCKS, BLOCK_SIZE))));
     let ceiling = move || Some(paper.read().a_bound / proved.value.get()?.a.as_ref()?.optimum);
     let efficiency = Signal::derive(move || words::efficiency(paper.read().a_eff, 3));
-    let gain = Signal::derive(move || match ceiling().map(|ceiling| 1.0 - paper.read().a_eff / ceiling) {
-        Some(gain) if gain < words::ATTAINED => "nothing: it is optimal".to_owned(),
-        Some(gain) => words::percent(gain),
+    let gain = Signal::derive(move || match ceiling().map(|ceiling| paper.read().a_eff / ceiling) {
+        Some(efficiency) if words::is_attained(efficiency) => "nothing: it is optimal".to_owned(),
+        Some(efficiency) => words::percent(1.0 - efficiency),
         None => "…".to_owned(),
     });
     let width = |share: f64| format!("width:{:.1}%", 100.0 * share);

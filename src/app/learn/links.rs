@@ -2,8 +2,8 @@
 
 use super::parts::{self, Prose, Reading, block_names, filled, variance_text};
 use crate::app::ui::DesignGraph;
-use crate::design::Subdesign;
-use crate::evaluate::Contrasts;
+use crate::blocks::design::Subdesign;
+use crate::blocks::evaluate::Contrasts;
 use leptos::prelude::*;
 
 /// Two triangles, and then the three entries that link them.

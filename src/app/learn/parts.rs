@@ -2,8 +2,8 @@
 
 use crate::app::route::Route;
 use crate::app::session::{Session, UNTITLED};
-use crate::design::{Design, Subdesign};
-use crate::trial::Trial;
+use crate::blocks::design::{Design, Subdesign};
+use crate::trial::{Origin, Trial};
 use leptos::prelude::*;
 
 /// A lesson's words.
@@ -22,7 +22,7 @@ pub struct Prose {
 pub fn lesson(picture: AnyView, controls: AnyView, prose: &Prose, design: Signal<Design>) -> AnyView {
     let session = Session::get();
     let open = move |_| {
-        session.open_sample(Trial::sketch(UNTITLED, design.get_untracked(), "From a lesson."));
+        session.open_sample(Trial::sketch(UNTITLED, design.get_untracked(), Origin::Lesson));
         session.go(Route::design());
     };
     let symbol =

@@ -3,10 +3,10 @@
 use super::parts::{self, Prose, Reading, block_names, filled, variance_text};
 use crate::app::ui::{DesignGraph, Segmented};
 use crate::app::workers;
-use crate::construct::catalogue;
-use crate::construct::tasks::Prove;
-use crate::design::{Size, Subdesign};
-use crate::evaluate::evaluate;
+use crate::blocks::construct::catalogue;
+use crate::blocks::design::{Size, Subdesign};
+use crate::blocks::evaluate::evaluate;
+use crate::jobs::Prove;
 use crate::words;
 use leptos::prelude::*;
 
@@ -41,13 +41,12 @@ pub fn lesson() -> AnyView {
     let size = move || Size::equal(SIZES[puzzle.get()].0, SIZES[puzzle.get()].1, BLOCK_SIZE);
     let proved = workers::derive(workers::background(), move || Some(Prove(size())));
     let gap = Signal::derive(move || {
-        let optimum =
-            proved.value.get().filter(|it| it.size == Some(size())).and_then(|it| Some(it.a.as_ref()?.optimum));
-        match (evaluation.read().criteria.as_ref().map(|it| it.a()), optimum) {
+        let best = proved.value.get().filter(|proved| proved.size == size()).and_then(|proved| proved.a.clone());
+        match (evaluation.read().criteria.as_ref().map(|it| it.a()), best) {
             (None, _) => "the blocks are not all linked".to_owned(),
             (_, None) => "…".to_owned(),
-            (Some(a), Some(optimum)) if a <= optimum * (1.0 + words::ATTAINED) => "none: solved!".to_owned(),
-            (Some(a), Some(optimum)) => words::percent(a / optimum - 1.0),
+            (Some(a), Some(best)) if best.is_attained_by(a) => "none: solved!".to_owned(),
+            (Some(a), Some(best)) => words::percent(a / best.optimum - 1.0),
         }
     });
     let edit = move |change: &dyn Fn(&mut Subdesign)| {

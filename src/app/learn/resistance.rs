@@ -2,8 +2,8 @@
 
 use super::parts::{self, Prose, Reading, block_names, filled, variance_text};
 use crate::app::ui::DesignGraph;
-use crate::design::Subdesign;
-use crate::evaluate::{Contrasts, Spread};
+use crate::blocks::design::Subdesign;
+use crate::blocks::evaluate::{Contrasts, Spread};
 use crate::teach::currents;
 use leptos::prelude::*;
 

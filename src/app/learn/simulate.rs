@@ -3,7 +3,7 @@
 use super::parts::{self, Prose, Reading, Slider, filled};
 use crate::app::ui::element_width;
 use crate::chart::Histogram;
-use crate::random::Random;
+use crate::numeric::random::Random;
 use crate::teach::{Estimates, Simulation, example_2a, variance};
 use crate::words::counted;
 use leptos::html;

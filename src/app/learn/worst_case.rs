@@ -2,9 +2,8 @@
 
 use super::parts::{self, Prose, Reading, block_names, filled, variance_text};
 use crate::app::ui::{DesignGraph, Segmented, VarianceMap};
-use crate::construct::catalogue;
-use crate::evaluate::tasks::Inspect;
-use crate::task::Task;
+use crate::blocks::construct::catalogue;
+use crate::blocks::evaluate::Inspected;
 use leptos::prelude::*;
 
 const PROSE: Prose = Prose {
@@ -30,11 +29,12 @@ pub fn lesson() -> AnyView {
     let (choice, lit) = (RwSignal::new(0), RwSignal::new(None));
     let subdesign = Memo::new(move |_| [&entry.d_cat, &entry.mv_optimal][choice.get()].clone());
     let design = Memo::new(move |_| filled(&subdesign.read(), 10));
-    let figures = Memo::new(move |_| Inspect(design.get()).run());
-    let mean = Signal::derive(move || variance_text(figures.read().0.mean_variance()));
-    let worst = Signal::derive(move || variance_text(figures.read().0.criteria.as_ref().map(|it| it.mv.variance)));
+    let figures = Memo::new(move |_| Inspected::of(&design.read()));
+    let mean = Signal::derive(move || variance_text(figures.read().evaluation.mean_variance()));
+    let worst =
+        Signal::derive(move || variance_text(figures.read().evaluation.criteria.as_ref().map(|it| it.mv.variance)));
     let picture =
-        view! { <VarianceMap map=Signal::derive(move || figures.read().1.clone()) names=block_names(6) lit /> };
+        view! { <VarianceMap map=Signal::derive(move || figures.read().heat_map.clone()) names=block_names(6) lit /> };
     let controls = view! {
         <p>"Two designs for the same seed and ground: six blocks of ten, and eight entries with two plots."</p>
         <Segmented label="Design" options=&["Best on average", "Best worst case"] chosen=choice />

@@ -2,9 +2,10 @@
 
 use super::{open_in_editor, with_subscripts};
 use crate::app::session::Session;
-use crate::construct::Card;
-use crate::design::Design;
-use crate::evaluate::LOOSE;
+use crate::blocks::construct::Card;
+use crate::blocks::design::Design;
+use crate::blocks::evaluate::LOOSE;
+use crate::trial::Origin;
 use crate::words::efficiency;
 use leptos::prelude::*;
 
@@ -13,11 +14,11 @@ pub fn load_button(
     card: &Card,
     text: &'static str,
     class: &'static str,
-    on_load: Callback<(Design, String)>,
+    on_load: Callback<(Design, Origin)>,
 ) -> AnyView {
     let (messages, built, size) = (Session::get().messages, card.built.clone(), card.size.clone());
     let load = move |_| match built.subdesign.filled_to(&size) {
-        Ok(design) => on_load.run((design, built.how.clone())),
+        Ok(design) => on_load.run((design, Origin::Constructed(built.how.clone()))),
         Err(error) => messages.error(error.to_string()),
     };
     let label = format!("{text}: {}, {}", card.name, card.size.describe());
@@ -27,7 +28,7 @@ pub fn load_button(
 /// A button that opens the card's design in the editor.
 pub fn open_button(card: &Card, text: &'static str, class: &'static str) -> AnyView {
     let (session, name) = (Session::get(), card.name.clone());
-    let open = move |(design, how): (Design, String)| open_in_editor(session, &name, design, &how);
+    let open = move |(design, origin): (Design, Origin)| open_in_editor(session, &name, design, origin);
     load_button(card, text, class, Callback::new(open))
 }
 
@@ -50,7 +51,7 @@ pub fn details(card: &Card) -> AnyView {
     let figure = |(label, value): (&str, Option<String>)| {
         value.map(|value| view! { <div><dt>{with_subscripts(label)}</dt><dd>{value}</dd></div> })
     };
-    let claim = |claim: &crate::construct::Claim| {
+    let claim = |claim: &crate::blocks::construct::Claim| {
         let badge = format!("{}-optimal", claim.criterion.symbol());
         view! { <p><span class="badge">{badge}</span>{format!(" among {}.", claim.grounds)}</p> }
     };

@@ -3,8 +3,8 @@
 use super::with_subscripts;
 use crate::app::session::Session;
 use crate::app::ui::{EfficiencyChart, Icon, icons};
+use crate::blocks::construct::{Card, Table};
 use crate::chart::Series;
-use crate::construct::{Card, Table};
 use crate::words::counted;
 use leptos::prelude::*;
 

@@ -1,11 +1,12 @@
 //! A form that builds any member of any family.
 
 use super::card::{details, open_button, size_line};
-use super::{compare, own_worker, waiting, with_subscripts};
+use super::{compare, waiting, with_subscripts};
 use crate::app::ui::NumberField;
-use crate::app::workers;
-use crate::construct::tasks::Construct;
-use crate::construct::{Card, Recipe, Scheme};
+use crate::app::workers::{self, Channel};
+use crate::blocks::construct::CardRequest;
+use crate::blocks::construct::{Card, Recipe, Scheme};
+use crate::jobs::Construct;
 use leptos::prelude::*;
 
 /// A parameter's label, its symbol, and the value that it starts with.
@@ -108,10 +109,10 @@ pub fn Form() -> impl IntoView {
     let starting = |family: usize| FAMILIES[family].parameters.iter().map(|parameter| parameter.2).collect::<Vec<_>>();
     let (family, values, array) = (RwSignal::new(0), RwSignal::new(starting(0)), RwSignal::new("3, 3, 3".to_owned()));
     let (twice, block_size, checks) = (RwSignal::new(None::<usize>), RwSignal::new(20), RwSignal::new(0));
-    let built = workers::derive(own_worker(), move || {
+    let built = workers::derive(Channel::own(), move || {
         let numbers = if family.get() == EGD { sides(&array.read()) } else { values.get() };
         let recipe = (FAMILIES[family.get()].recipe)(&numbers);
-        Some(Construct { recipe, twice: twice.get(), block_size: block_size.get(), checks: checks.get() })
+        Some(Construct(CardRequest { recipe, twice: twice.get(), block_size: block_size.get(), checks: checks.get() }))
     });
     let choose = move |event| {
         let chosen = event_target_value(&event).parse().unwrap_or(0);
@@ -147,7 +148,7 @@ pub fn Form() -> impl IntoView {
     });
     let outcome = move || match built.value.get().as_deref() {
         Some(Ok(card)) => result(card, block_size.get_untracked()),
-        Some(Err(why)) => view! { <p class="callout error" role="alert">{why.clone()}</p> }.into_any(),
+        Some(Err(why)) => view! { <p class="callout error" role="alert">{why.to_string()}</p> }.into_any(),
         None => waiting(built.pending, "Building…"),
     };
     let option = |(index, family): (usize, &Family)| view! { <option value=index>{family.title}</option> };

@@ -1,21 +1,22 @@
 //! The guideline of Section 9.2 for one size, and the alternatives of Section 9.1.
 
 use super::card::{details, load_button};
-use super::{own_worker, waiting, with_subscripts};
+use super::{waiting, with_subscripts};
 use crate::app::inspection::Inspection;
-use crate::app::workers;
-use crate::construct::Card;
-use crate::construct::alternatives::{Alternatives, fall_to_pay};
-use crate::construct::tasks::{Advice, Advise, Vary};
-use crate::design::{Design, Size};
-use crate::evaluate::{Criterion, LOOSE, pair_count};
+use crate::app::workers::{self, Channel};
+use crate::blocks::construct::alternatives::{Alternatives, fall_to_pay};
+use crate::blocks::construct::{Advice, Card, RouteOutcome};
+use crate::blocks::design::{Design, Size};
+use crate::blocks::evaluate::{Criterion, LOOSE};
+use crate::jobs::{FindAlternatives, FollowGuideline};
+use crate::trial::Origin;
 use crate::words::{ATTAINED, counted, efficiency, grouped, percent};
 use leptos::prelude::*;
 
 const HEADINGS: [&str; 6] =
     ["Two plots, u", "Entries, v", "Blocks", "A-efficiency", "Average variance", "To pay, σ² must fall"];
 
-type OnLoad = Callback<(Design, String)>;
+type OnLoad = Callback<(Design, Origin)>;
 
 /// The paper's guideline for `size`. `on_load` gets the design that the user picks, and how it was made.
 #[component]
@@ -26,30 +27,22 @@ pub fn Guideline(
     #[prop(optional, into)]
     criterion: Signal<Criterion>,
 ) -> impl IntoView {
-    let (worker, inspection) = (own_worker(), Inspection::get());
+    let (worker, inspection) = (Channel::own(), Inspection::get());
     let size = Memo::new(move |_| size.get());
-    let advice = workers::derive(worker.clone(), move || Some(Advise(size.get(), criterion.get())));
-    let others = workers::derive(worker, move || Some(Vary(size.get())));
+    let advice = workers::derive(worker.clone(), move || Some(FollowGuideline(size.get(), criterion.get())));
+    let others = workers::derive(worker, move || Some(FindAlternatives(size.get())));
     let routes = move || match advice.fresh().as_deref() {
         Some(Ok(advice)) => routes(advice, on_load),
-        Some(Err(why)) => view! { <p class="callout error" role="alert">{why.clone()}</p> }.into_any(),
+        Some(Err(why)) => view! { <p class="callout error" role="alert">{why.to_string()}</p> }.into_any(),
         None => waiting(advice.pending, "Trying each construction…"),
     };
     let alternatives = move || {
         let (advice, size) = (advice.fresh()?, size.get());
         let advice = (*advice).as_ref().ok()?;
         let Some(others) = others.fresh() else { return Some(waiting(others.pending, "Looking at nearby sizes…")) };
-        let open = inspection.figures.get().filter(|open| open.0.size.as_ref() == Some(&size));
-        let best = advice.best.and_then(|best| advice.routes[best].1.as_ref().ok());
-        let designs = [
-            best.map(|card| (card.mean_variance, "the best construction above")),
-            open.and_then(|open| Some((open.0.mean_variance()?, "the design that you have open"))),
-        ];
-        let bound = || Some((Criterion::A.bound(&size)? / pair_count(size.entries()), "the lower bound for your size"));
-        // With one block, every difference is estimated directly.
-        let direct = (2.0 - size.twice as f64 / size.entries() as f64, "a single block");
-        let known = designs.into_iter().flatten().min_by(|a, b| a.0.total_cmp(&b.0)).or_else(bound);
-        Some(alternatives(&others, known.unwrap_or(direct), size.blocks(), on_load))
+        let open = inspection.figures.get();
+        let yardstick = advice.yardstick(&size, open.as_ref().map(|open| &open.evaluation));
+        Some(alternatives(&others, yardstick, size.blocks(), on_load))
     };
     view! {
         <div class="guideline stack">
@@ -63,7 +56,7 @@ pub fn Guideline(
 }
 
 fn routes(advice: &Advice, on_load: OnLoad) -> AnyView {
-    let route = |(index, (title, outcome)): (usize, &(String, Result<Card, String>))| {
+    let route = |(index, RouteOutcome { title, design: outcome }): (usize, &RouteOutcome)| {
         let is_best = advice.best == Some(index);
         let body = match outcome {
             Ok(card) => view! {

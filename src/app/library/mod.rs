@@ -12,9 +12,9 @@ pub use guideline::Guideline;
 use super::route::Route;
 use super::session::Session;
 use super::workers::{self, Channel};
-use crate::construct::tasks::Tabulate;
-use crate::design::Design;
-use crate::trial::Trial;
+use crate::blocks::design::Design;
+use crate::jobs::Tabulate;
+use crate::trial::{Origin, Trial};
 use leptos::prelude::*;
 
 /// The address and the name of each section. The first ones are the paper's tables, in the order they are computed.
@@ -40,8 +40,12 @@ pub fn LibraryScreen() -> impl IntoView {
         Route::Library(rest) => SECTIONS.iter().position(|(path, _)| path.eq_ignore_ascii_case(rest)).unwrap_or(0),
         _ => 0,
     });
-    let tables = workers::derive(own_worker(), || Some(Tabulate));
-    Effect::new(move || tables.value.get().into_iter().for_each(|tables| compare::suggest(&tables)));
+    let tables = workers::derive(Channel::own(), || Some(Tabulate));
+    Effect::new(move || {
+        if let Some(tables) = tables.value.get() {
+            compare::suggest(&tables);
+        }
+    });
     let link = move |(index, (path, name)): (usize, (&str, &'static str))| {
         let current = move || (section.get() == index).then_some("page");
         view! { <a href=Route::Library(path.to_owned()).href() aria-current=current>{name}</a> }
@@ -71,13 +75,6 @@ pub fn LibraryScreen() -> impl IntoView {
     }
 }
 
-/// A worker that ends with the component that asks for it, so that abandoned work never holds up anything else.
-fn own_worker() -> Channel {
-    let channel = StoredValue::new_local(Channel::new("compute"));
-    on_cleanup(move || _ = channel.try_with_value(Channel::stop));
-    channel.get_value()
-}
-
 /// What stands in for a worker's answer until it comes.
 fn waiting(pending: ReadSignal<bool>, doing: &'static str) -> AnyView {
     let text = move || if pending.get() { doing } else { "There is no result. Reload the page to try again." };
@@ -89,8 +86,8 @@ fn waiting(pending: ReadSignal<bool>, doing: &'static str) -> AnyView {
 }
 
 /// Shows a design in the editor, as a trial of its own.
-fn open_in_editor(session: Session, name: &str, design: Design, how: &str) {
-    session.open_sample(Trial::sketch(name, design, how));
+fn open_in_editor(session: Session, name: &str, design: Design, origin: Origin) {
+    session.open_sample(Trial::sketch(name, design, origin));
     session.go(Route::design());
 }
 

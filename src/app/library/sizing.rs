@@ -3,12 +3,15 @@
 use super::{Guideline, open_in_editor};
 use crate::app::session::{Session, UNTITLED};
 use crate::app::ui::NumberField;
-use crate::design::{Design, Size};
+use crate::blocks::design::{Design, Size};
 use crate::limits::Limit;
+use crate::trial::Origin;
 use leptos::prelude::*;
 
 const FIELDS: [(&str, &str); 4] =
     [("Entries with two plots", "u"), ("Blocks", "b"), ("Block size", "k"), ("Checks in every block", "")];
+
+const BLOCKS: usize = 1;
 
 /// The paper's own illustration, for an open design that has no (u, b, k).
 const ILLUSTRATION: [usize; 4] = [83, 27, 42, 0];
@@ -20,23 +23,23 @@ fn numbers(size: &Size) -> Option<[usize; 4]> {
 #[component]
 pub fn GuidelineForAnySize() -> impl IntoView {
     let session = Session::get();
-    let typed = RwSignal::new(session.site_now().design.size().as_ref().and_then(numbers).unwrap_or(ILLUSTRATION));
+    let typed = RwSignal::new(session.site_now().design().size().as_ref().and_then(numbers).unwrap_or(ILLUSTRATION));
     let size = Memo::new(move |_| {
         let [twice, blocks, block_size, checks] = typed.get();
         Size { checks, ..Size::equal(twice, blocks, block_size) }
     });
     let field = move |(index, (label, symbol)): (usize, (&'static str, &'static str))| {
         let set = move |number: usize| match Limit::Blocks.check(number as u64) {
-            Err(refusal) if symbol == "b" => session.messages.tell(refusal.to_string()),
+            Err(refusal) if index == BLOCKS => session.messages.tell(refusal.to_string()),
             _ => typed.update(|typed| typed[index] = number),
         };
         view! { <NumberField label=label symbol=symbol value=Signal::derive(move || typed.get()[index]) on_change=set /> }
     };
     let offer = move |other: Size| {
         let text = other.describe();
-        view! { <button on:click=move |_| numbers(&other).into_iter().for_each(|it| typed.set(it))>{text}</button> }
+        view! { <button on:click=move |_| { if let Some(numbers) = numbers(&other) { typed.set(numbers) } }>{text}</button> }
     };
-    let open = move |(design, how): (Design, String)| open_in_editor(session, UNTITLED, design, &how);
+    let open = move |(design, origin): (Design, Origin)| open_in_editor(session, UNTITLED, design, origin);
     // Each size gets a guideline of its own, which ends the work on the last one.
     let advice = move || match size.get().check().err() {
         None => view! { <Guideline size=size.get() on_load=open /> }.into_any(),

@@ -3,7 +3,7 @@
 use super::card::{details, open_button, size_line};
 use super::{compare, with_subscripts};
 use crate::app::ui::Dialog;
-use crate::construct::{Card, Figure, Row, Table};
+use crate::blocks::construct::{Card, Figure, Row, Table};
 use leptos::prelude::*;
 
 /// What the headings that start so mean.

@@ -1,18 +1,16 @@
 //! Saved work: autosave, the list of trials, the saved file and the share link.
 
-mod keeper;
+mod autosave;
 mod share;
 mod store;
 mod trials;
-
-pub use store::size_in_words;
 
 use super::route::Route;
 use super::session::Session;
 use super::ui::{Dialog, Icon, download, file_stem, icons};
 use crate::formats::{link, saved, stored};
-use crate::trial::{Replaced, Trial};
-use keeper::{Keeper, Status};
+use crate::trial::{Replaced, SiteIndex, Trial};
+use autosave::{Autosave, Status};
 use leptos::ev;
 use leptos::prelude::*;
 use std::cell::Cell;
@@ -23,23 +21,23 @@ const WARNING_ICON: &str = "M10 3 2.5 16.5h15zm0 5v4m0 2.2v.1";
 const SHARE_ICON: &str = "M8.5 11.5l3-3M9 6l1.5-1.5a3.5 3.5 0 0 1 5 5L14 11m-3 3-1.5 1.5a3.5 3.5 0 0 1-5-5L6 9";
 
 thread_local! {
-    /// The keeper, and whether the list of trials is open.
-    static INSTALLED: Cell<Option<(Keeper, RwSignal<bool>)>> = const { Cell::new(None) };
+    /// The autosave, and whether the list of trials is open.
+    static INSTALLED: Cell<Option<(Autosave, RwSignal<bool>)>> = const { Cell::new(None) };
     /// The open trial, where a panic cannot leave it locked or borrowed.
     static LATEST: Cell<Option<Arc<Trial>>> = const { Cell::new(None) };
 }
 
-fn installed() -> (Keeper, RwSignal<bool>) {
+fn installed() -> (Autosave, RwSignal<bool>) {
     INSTALLED.get().expect("`install` is called before any screen exists")
 }
 
 /// Restores the last trial, starts autosave, and opens `Route::Open` links. Called once, before any screen exists.
 pub fn install(session: Session) {
-    let keeper = Keeper::start(session);
-    INSTALLED.set(Some((keeper, RwSignal::new(false))));
+    let autosave = Autosave::start(session);
+    INSTALLED.set(Some((autosave, RwSignal::new(false))));
     let link_builds_design = matches!(&*session.route.read_untracked(), Route::Design(query) if !query.is_empty());
     if !link_builds_design && let Some(key) = store::last() {
-        keeper.open_or_explain(&key);
+        autosave.open_or_explain(&key);
     }
     LATEST.set(Some(session.trial_now()));
     Effect::new(move || {
@@ -53,7 +51,7 @@ pub fn install(session: Session) {
 fn open_link(session: Session, packed: &str) {
     match link::read(packed) {
         Ok(trial) => {
-            let has_field = trial.sites[0].field.is_some();
+            let has_field = trial[SiteIndex::FIRST].field().is_some();
             session.messages.tell(format!("Opened “{}” from a link, as your own copy.", trial.name));
             session.open_new(trial);
             session.redirect(if has_field { Route::Field } else { Route::design() });
@@ -72,16 +70,16 @@ pub async fn flush() -> bool {
 
 /// Keeps a trial that a change has replaced. If the browser will not, the user gets it as a file.
 pub fn keep_earlier(Replaced { trial, before }: &Replaced) {
-    let keeper = installed().0;
+    let autosave = installed().0;
     match store::put_earlier(trial, before) {
-        Ok(()) => keeper.session.messages.tell(format!("The trial as it was before {before} is kept under Trials.")),
+        Ok(()) => autosave.session.messages.tell(format!("The trial as it was before {before} is kept under Trials.")),
         Err(failure) => {
             download_file(&format!("{} before {before}", trial.name), &saved::write(trial));
             let text = format!("The trial as it was before {before} has been downloaded, as {failure}.");
-            keeper.session.messages.error(text);
+            autosave.session.messages.error(text);
         }
     }
-    keeper.stored.notify();
+    autosave.stored.notify();
 }
 
 /// The saved file of the latest state, without using the reactive system.
@@ -111,22 +109,22 @@ fn download_stored(key: &str) {
 /// The header's Save, Share and Trials buttons, with their dialogs.
 #[component]
 pub fn SavedControls() -> impl IntoView {
-    let (keeper, listing) = installed();
+    let (autosave, listing) = installed();
     let sharing = RwSignal::new(false);
-    let has_failed = Memo::new(move |_| matches!(keeper.status.get(), Status::Failed(_)));
+    let has_failed = Memo::new(move |_| matches!(autosave.status.get(), Status::Failed(_)));
     let _ = window_event_listener(ev::keydown, move |event| {
         if (event.ctrl_key() || event.meta_key()) && !event.shift_key() && event.key().eq_ignore_ascii_case("s") {
             event.prevent_default();
-            keeper.download();
+            autosave.download();
         }
     });
-    let status = move || match keeper.status.get() {
+    let status = move || match autosave.status.get() {
         Status::NotKept => "Your trials. This one is kept once you change it.".to_owned(),
         Status::Saved => "Your trials. This one is saved in this browser.".to_owned(),
         Status::Failed(failure) => format!("Your trials. This one is not saved, as {failure}."),
     };
     view! {
-        <button class="quiet" title="Download this trial as a file" on:click=move |_| keeper.download()>
+        <button class="quiet" title="Download this trial as a file" on:click=move |_| autosave.download()>
             <Icon path=icons::DOWNLOAD /><span class="wide-only">"Save"</span>
         </button>
         <button class="quiet" title="Make a link to this trial" on:click=move |_| sharing.set(true)>
@@ -136,7 +134,7 @@ pub fn SavedControls() -> impl IntoView {
             {move || view! { <Icon path=if has_failed.get() { WARNING_ICON } else { LIST_ICON } /> }}
             <span class="wide-only">{move || if has_failed.get() { "Trials (not saved)" } else { "Trials" }}</span>
         </button>
-        <Dialog open=sharing title="Share this trial"><share::Share keeper /></Dialog>
-        <Dialog open=listing title="Your trials" wide=true><trials::Trials keeper open=listing /></Dialog>
+        <Dialog open=sharing title="Share this trial"><share::Share autosave /></Dialog>
+        <Dialog open=listing title="Your trials" wide=true><trials::Trials autosave open=listing /></Dialog>
     }
 }

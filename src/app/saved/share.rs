@@ -1,6 +1,6 @@
 //! The share dialog: a link that holds the whole trial, or a file when the link would be too long.
 
-use super::keeper::Keeper;
+use super::autosave::Autosave;
 use crate::app::route::Route;
 use crate::formats::link;
 use crate::words::grouped;
@@ -13,11 +13,11 @@ use wasm_bindgen_futures::JsFuture;
 const SAFE_LENGTH: usize = 2_000;
 
 #[component]
-pub fn Share(keeper: Keeper) -> impl IntoView {
-    let Some(packed) = link::write(&keeper.session.trial_now()) else {
+pub fn Share(autosave: Autosave) -> impl IntoView {
+    let Some(packed) = link::write(&autosave.session.trial_now()) else {
         return view! {
             <p>"This trial is too large for a link. Send it as a file: whoever gets it can drop it on Twinplot's page."</p>
-            <footer class="actions"><button class="primary" on:click=move |_| keeper.download()>"Download the file"</button></footer>
+            <footer class="actions"><button class="primary" on:click=move |_| autosave.download()>"Download the file"</button></footer>
         }
         .into_any();
     };
@@ -52,7 +52,7 @@ pub fn Share(keeper: Keeper) -> impl IntoView {
         {caution}
         <footer class="actions">
             <p class="hint share-outcome" role="status">{outcome}</p>
-            <button on:click=move |_| keeper.download()>"Download the file"</button>
+            <button on:click=move |_| autosave.download()>"Download the file"</button>
             <button class="primary" on:click=copy>"Copy the link"</button>
         </footer>
     }

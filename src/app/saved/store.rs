@@ -1,11 +1,10 @@
 //! The trials in the browser's local storage, one under each key. Nothing here replaces what it cannot read.
 
-use crate::design::Kind;
+use crate::formats::saved::SavedError;
 use crate::formats::stored::{self, Card};
 use crate::trial::Trial;
-use crate::words::{counted, grouped};
+use crate::words::grouped;
 use leptos::prelude::window;
-use std::collections::HashSet;
 use wasm_bindgen::JsCast;
 use web_sys::{DomException, Storage};
 
@@ -28,6 +27,21 @@ pub enum Failure {
     TooLarge,
 }
 
+/// Why something could not be done with a stored trial.
+#[derive(Debug, thiserror::Error)]
+pub enum StoreError {
+    #[error("This trial has been deleted.")]
+    Deleted,
+    #[error(transparent)]
+    Unreadable(#[from] SavedError),
+    #[error("It was not renamed, as {0}.")]
+    NotRenamed(Failure),
+    #[error("It was not copied, as {0}.")]
+    NotCopied(Failure),
+    #[error("It cannot be put back, as {0}. Delete another trial first.")]
+    NotRestored(Failure),
+}
+
 fn local() -> Option<Storage> {
     window().local_storage().ok()?
 }
@@ -48,6 +62,12 @@ pub fn new_key() -> String {
 /// The value under a key.
 pub fn get(key: &str) -> Option<String> {
     local()?.get_item(key).ok()?
+}
+
+/// The trial under a key, with its card if that can be read.
+pub fn load(key: &str) -> Result<(Option<Card>, Trial), StoreError> {
+    let value = get(key).ok_or(StoreError::Deleted)?;
+    Ok((stored::card(&value), stored::read(&value)?))
 }
 
 /// Stores a value. If that fails, the one before it stays.
@@ -88,12 +108,12 @@ pub fn is_earlier(card: Option<&Card>) -> bool {
 }
 
 fn new_card(trial: &Trial) -> Result<Card, Failure> {
-    if plot_count(trial) > MOST_PLOTS {
+    if trial.plot_count() > MOST_PLOTS {
         return Err(Failure::TooLarge);
     }
     Ok(Card {
         name: trial.name.clone(),
-        size: size_in_words(trial),
+        size: trial.describe_size(),
         time: js_sys::Date::now(),
         revision: unique(),
         ..Card::default()
@@ -123,19 +143,4 @@ pub fn last() -> Option<String> {
     let mut noted = [of_tab(), local()].into_iter().filter_map(|storage| storage?.get_item(LAST).ok()?);
     let latest = || Some(list().into_iter().find(|(_, card)| !is_earlier(card.as_ref()))?.0);
     noted.find(|key| key.starts_with(TRIAL) && get(key).is_some()).or_else(latest)
-}
-
-/// The plots at all sites.
-pub fn plot_count(trial: &Trial) -> usize {
-    trial.sites.iter().map(|site| site.design.plot_count()).sum()
-}
-
-/// "47 entries, 60 plots in 6 blocks", with the sites if there are several.
-pub fn size_in_words(trial: &Trial) -> String {
-    let designs = || trial.sites.iter().map(|site| &site.design);
-    let entries = designs().flat_map(|design| design.entries()).filter(|entry| entry.kind != Kind::Filler);
-    let entries = counted(entries.map(|entry| entry.name.as_str()).collect::<HashSet<_>>().len(), "entry");
-    let blocks = counted(designs().map(|design| design.blocks().len()).sum(), "block");
-    let sites = if trial.sites.len() > 1 { format!(" at {} sites", trial.sites.len()) } else { String::new() };
-    format!("{entries}, {} in {blocks}{sites}", counted(plot_count(trial), "plot"))
 }

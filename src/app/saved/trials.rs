@@ -1,18 +1,18 @@
 //! The list of trials kept in this browser: open, rename, copy, download, and delete with undo.
 
-use super::keeper::{Keeper, Status};
-use super::{download_stored, store};
+use super::autosave::{Autosave, Status};
+use super::download_stored;
+use super::store::{self, StoreError};
 use crate::app::route::Route;
 use crate::app::ui::{Icon, icons};
 use crate::formats::stored::{self, Card};
-use crate::trial::Trial;
 use leptos::ev;
 use leptos::prelude::*;
 use std::cell::RefCell;
 use wasm_bindgen::{JsCast, JsValue};
 
 /// What a button does to the trial under a key.
-type Action = Box<dyn Fn(&str) -> Result<(), String>>;
+type Action = Box<dyn Fn(&str) -> Result<(), StoreError>>;
 
 const UNREADABLE: &str = "Unreadable trial";
 
@@ -23,81 +23,69 @@ thread_local! {
 
 /// What the list's buttons do. Notices would lie behind the dialog, so it has its own line for a problem.
 #[derive(Clone, Copy)]
-struct Shelf {
-    keeper: Keeper,
+struct TrialList {
+    autosave: Autosave,
     open: RwSignal<bool>,
     problem: RwSignal<Option<String>>,
 }
 
-impl Shelf {
-    fn attempt(self, action: impl FnOnce() -> Result<(), String>) {
-        self.problem.set(action().err());
-        self.keeper.stored.notify();
-    }
-
-    fn load(key: &str) -> Result<(Card, Trial), String> {
-        let value = store::get(key).ok_or("This trial has been deleted.")?;
-        Ok((stored::card(&value).unwrap_or_default(), stored::read(&value).map_err(|error| error.to_string())?))
+impl TrialList {
+    fn attempt(self, action: impl FnOnce() -> Result<(), StoreError>) {
+        self.problem.set(action().err().map(|error| error.to_string()));
+        self.autosave.stored.notify();
     }
 
     fn leave(self) {
-        let session = self.keeper.session;
+        let session = self.autosave.session;
         self.open.set(false);
         session.incoming_list.set(None);
-        if session.route.get_untracked() != Route::Field || session.site_now().field.is_none() {
+        if session.route.get_untracked() != Route::Field || session.site_now().field().is_none() {
             session.go(Route::design());
         }
     }
 
-    fn open(self, key: &str) -> Result<(), String> {
-        if key != self.keeper.key() {
-            self.keeper.open(key)?;
+    fn open(self, key: &str) -> Result<(), StoreError> {
+        if key != self.autosave.key() {
+            self.autosave.open(key)?;
         }
         self.leave();
         Ok(())
     }
 
-    fn rename(self, key: &str, name: &str) -> Result<(), String> {
-        let (session, name) = (self.keeper.session, name.to_owned());
-        if key == self.keeper.key() {
-            session.commit("renaming the trial", Trial { name, ..(*session.trial_now()).clone() });
-            self.keeper.save();
+    fn rename(self, key: &str, name: &str) -> Result<(), StoreError> {
+        let session = self.autosave.session;
+        if key == self.autosave.key() {
+            session.commit("renaming the trial", session.trial_now().renamed(name));
+            self.autosave.save();
             return Ok(());
         }
-        let (card, trial) = Self::load(key)?;
-        store::put(key, &Trial { name, ..trial }, &card)
-            .map(drop)
-            .map_err(|why| format!("It was not renamed, as {why}."))
+        let (card, trial) = store::load(key)?;
+        store::put(key, &trial.renamed(name), &card.unwrap_or_default()).map(drop).map_err(StoreError::NotRenamed)
     }
 
-    /// No field book has been made of a copy, so it can be changed without a warning.
-    fn copy(self, key: &str) -> Result<(), String> {
-        let (_, trial) = Self::load(key)?;
-        let copy = Trial { name: format!("{} (copy)", trial.name), exported: false, ..trial };
-        store::put(&store::new_key(), &copy, &Card::default())
-            .map(drop)
-            .map_err(|why| format!("It was not copied, as {why}."))
+    fn copy(self, key: &str) -> Result<(), StoreError> {
+        let (_, trial) = store::load(key)?;
+        store::put(&store::new_key(), &trial.duplicate(), &Card::default()).map(drop).map_err(StoreError::NotCopied)
     }
 
-    fn delete(self, key: &str) -> Result<(), String> {
-        let is_open = key == self.keeper.key();
+    fn delete(self, key: &str) -> Result<(), StoreError> {
+        let is_open = key == self.autosave.key();
         if is_open {
-            self.keeper.open_sample();
+            self.autosave.open_sample();
         }
         DELETED.with_borrow_mut(|deleted| deleted.extend(store::get(key).map(|value| (key.to_owned(), value))));
         store::remove(key);
         // There may be room now for the open trial.
-        self.keeper.save();
+        self.autosave.save();
         focus_soon("#undo-delete");
         Ok(())
     }
 
-    fn undo_delete(self) -> Result<(), String> {
+    fn undo_delete(self) -> Result<(), StoreError> {
         let Some((key, value)) = DELETED.with_borrow(|deleted| deleted.last().cloned()) else { return Ok(()) };
         // Another tab may have stored the trial again since.
         let key = if store::get(&key).is_some() { store::new_key() } else { key };
-        store::set(&key, &value)
-            .map_err(|why| format!("It cannot be put back, as {why}. Delete another trial first."))?;
+        store::set(&key, &value).map_err(StoreError::NotRestored)?;
         DELETED.with_borrow_mut(Vec::pop);
         focus_soon(".trial-name");
         Ok(())
@@ -122,11 +110,11 @@ fn when(time: f64) -> String {
 }
 
 #[component]
-pub fn Trials(keeper: Keeper, open: RwSignal<bool>) -> impl IntoView {
-    keeper.save();
-    let shelf = Shelf { keeper, open, problem: RwSignal::new(None) };
+pub fn Trials(autosave: Autosave, open: RwSignal<bool>) -> impl IntoView {
+    autosave.save();
+    let trials = TrialList { autosave, open, problem: RwSignal::new(None) };
     let cards = Memo::new(move |_| {
-        keeper.stored.track();
+        autosave.stored.track();
         store::list()
     });
     let keys = move |are_earlier: bool| {
@@ -135,10 +123,10 @@ pub fn Trials(keeper: Keeper, open: RwSignal<bool>) -> impl IntoView {
         wanted.map(|(key, _)| key.clone()).collect::<Vec<_>>()
     };
     let list = move |are_earlier| {
-        view! { <ul class="trials"><For each=move || keys(are_earlier) key=String::clone children=move |key| row(shelf, key, cards) /></ul> }
+        view! { <ul class="trials"><For each=move || keys(are_earlier) key=String::clone children=move |key| row(trials, key, cards) /></ul> }
     };
     let unsaved = move || {
-        let Status::Failed(failure) = keeper.status.get() else { return None };
+        let Status::Failed(failure) = autosave.status.get() else { return None };
         let advice = if failure == store::Failure::Full {
             "Download it, or delete trials to make room."
         } else {
@@ -146,25 +134,25 @@ pub fn Trials(keeper: Keeper, open: RwSignal<bool>) -> impl IntoView {
         };
         let text = format!("The open trial is not saved, as {failure}. {advice}");
         Some(
-            view! { <div class="callout error with-button"><p>{text}</p><button on:click=move |_| keeper.download()>"Download"</button></div> },
+            view! { <div class="callout error with-button"><p>{text}</p><button on:click=move |_| autosave.download()>"Download"</button></div> },
         )
     };
     let deleted = move || {
-        keeper.stored.track();
+        autosave.stored.track();
         let card = DELETED.with_borrow(|deleted| deleted.last().map(|(_, value)| stored::card(value)))?;
         let text = format!("Deleted “{}”.", card.map_or(UNREADABLE.to_owned(), |card| card.name));
-        let undo = move |_| shelf.attempt(|| shelf.undo_delete());
+        let undo = move |_| trials.attempt(|| trials.undo_delete());
         Some(
             view! { <div class="callout with-button"><p role="status">{text}</p><button id="undo-delete" on:click=undo>"Undo"</button></div> },
         )
     };
     let start_new = move |_| {
-        keeper.open_sample();
-        shelf.leave();
+        autosave.open_sample();
+        trials.leave();
     };
     view! {
         {unsaved}
-        {move || shelf.problem.get().map(|text| view! { <p class="callout error" role="alert">{text}</p> })}
+        {move || trials.problem.get().map(|text| view! { <p class="callout error" role="alert">{text}</p> })}
         {deleted}
         <p class="trials-empty" hidden=move || !cards.read().is_empty()>"No trials yet. A trial appears here as soon as you change it or open a file."</p>
         {list(false)}
@@ -181,7 +169,7 @@ pub fn Trials(keeper: Keeper, open: RwSignal<bool>) -> impl IntoView {
     .into_any()
 }
 
-fn row(shelf: Shelf, key: String, cards: Memo<Vec<(String, Option<Card>)>>) -> AnyView {
+fn row(trials: TrialList, key: String, cards: Memo<Vec<(String, Option<Card>)>>) -> AnyView {
     let id = key.replace(|c: char| !c.is_ascii_alphanumeric(), "-");
     let (key, renaming) = (StoredValue::new(key), RwSignal::new(false));
     let card =
@@ -191,8 +179,8 @@ fn row(shelf: Shelf, key: String, cards: Memo<Vec<(String, Option<Card>)>>) -> A
         card().map_or("Kept as it was found.".to_owned(), |card| format!("{} · {}", card.size, when(card.time)))
     };
     let is_open = move || {
-        shelf.keeper.stored.track();
-        shelf.keeper.key() == *key.read_value()
+        trials.autosave.stored.track();
+        trials.autosave.key() == *key.read_value()
     };
     let selector = StoredValue::new(format!("#{id} .trial-name"));
     let set_renaming = move |on| {
@@ -203,7 +191,7 @@ fn row(shelf: Shelf, key: String, cards: Memo<Vec<(String, Option<Card>)>>) -> A
         if renaming.try_get_untracked() == Some(true) {
             renaming.set(false);
             if !typed.trim().is_empty() && typed.trim() != untrack(name) {
-                shelf.attempt(|| shelf.rename(&key.get_value(), typed.trim()));
+                trials.attempt(|| trials.rename(&key.get_value(), typed.trim()));
             }
         }
     };
@@ -223,14 +211,14 @@ fn row(shelf: Shelf, key: String, cards: Memo<Vec<(String, Option<Card>)>>) -> A
         }
         .into_any(),
         false => view! {
-            <button class="trial-name quiet" on:click=move |_| shelf.attempt(|| shelf.open(&key.get_value()))>{name}</button>
+            <button class="trial-name quiet" on:click=move |_| trials.attempt(|| trials.open(&key.get_value()))>{name}</button>
         }
         .into_any(),
     }
     };
     let action = move |verb: &'static str, act: Action| {
         let label = move || format!("{verb} {}", name());
-        view! { <button class="quiet" aria-label=label on:click=move |_| shelf.attempt(|| act(&key.get_value()))>{verb}</button> }
+        view! { <button class="quiet" aria-label=label on:click=move |_| trials.attempt(|| act(&key.get_value()))>{verb}</button> }
     };
     let rename = move |_: &str| {
         set_renaming(true);
@@ -253,9 +241,9 @@ fn row(shelf: Shelf, key: String, cards: Memo<Vec<(String, Option<Card>)>>) -> A
             </div>
             <div class="row small-buttons">
                 {action("Rename", Box::new(rename))}
-                {action("Copy", Box::new(move |key| shelf.copy(key)))}
+                {action("Copy", Box::new(move |key| trials.copy(key)))}
                 {action("Download", Box::new(download))}
-                {action("Delete", Box::new(move |key| shelf.delete(key)))}
+                {action("Delete", Box::new(move |key| trials.delete(key)))}
             </div>
         </li>
     }

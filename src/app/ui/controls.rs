@@ -3,6 +3,7 @@
 use super::Messenger;
 use crate::app::session::Session;
 use crate::limits::Limit;
+use crate::trial::SiteIndex;
 use crate::words::grouped;
 use leptos::prelude::*;
 use std::ops::RangeInclusive;
@@ -74,11 +75,11 @@ pub fn Segmented(label: &'static str, options: &'static [&'static str], chosen: 
 #[component]
 pub fn SiteChooser() -> impl IntoView {
     let session = Session::get();
-    let names = Memo::new(move |_| session.trial().sites.iter().map(|site| site.name.clone()).collect::<Vec<_>>());
+    let names = Memo::new(move |_| session.trial().sites().iter().map(|site| site.name.clone()).collect::<Vec<_>>());
     let option = move |(index, name): (usize, String)| {
-        view! { <option value=index prop:selected=move || session.site_index() == index>{name}</option> }
+        view! { <option value=index prop:selected=move || session.site_index().index() == index>{name}</option> }
     };
-    let choose = move |event| session.choose_site(event_target_value(&event).parse().unwrap_or(0));
+    let choose = move |event| session.choose_site(SiteIndex::new(event_target_value(&event).parse().unwrap_or(0)));
     move || {
         (names.read().len() > 1).then(|| {
             let options = names.get().into_iter().enumerate().map(option).collect_view();

@@ -1,6 +1,6 @@
 //! A subdesign as a graph: blocks on a ring, which stays still while edits move the lines.
 
-use crate::design::Subdesign;
+use crate::blocks::design::Subdesign;
 use leptos::ev;
 use leptos::prelude::*;
 use std::collections::BTreeMap;

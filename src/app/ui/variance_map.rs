@@ -1,7 +1,7 @@
 //! The heat map of the variances between blocks, with the worst pair marked.
 
 use super::graph::{share_of_square, tail};
-use crate::evaluate::HeatMap;
+use crate::blocks::evaluate::HeatMap;
 use leptos::ev;
 use leptos::prelude::*;
 use std::fmt::Write;

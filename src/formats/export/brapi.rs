@@ -47,7 +47,7 @@ pub fn json(book: &Book, studies: &[String]) -> String {
     let level = |level_name, level_order, level_code| Level { level_name, level_order, level_code };
     let mut text = String::from("[");
     for (index, (site, line)) in book.lines().enumerate() {
-        let study = studies.get(site.index).map(|study| study.trim()).filter(|study| !study.is_empty());
+        let study = studies.get(site.index.index()).map(|study| study.trim()).filter(|study| !study.is_empty());
         let unit = Unit {
             observation_unit_name: site.plot_name(line),
             germplasm_name: &line.entry.name,

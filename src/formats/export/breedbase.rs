@@ -1,7 +1,7 @@
 //! Breedbase's trial uploads. It refuses any column that it does not know, so the user's own are left out.
 
-use super::{Details, exact_csv, plain};
-use crate::design::Kind;
+use super::{Details, ExportError, exact_csv, plain};
+use crate::blocks::design::Kind;
 use crate::trial::{Book, SiteBook};
 
 const TRIAL: [&str; 6] = ["trial_name", "breeding_program", "location", "year", "design_type", "description"];
@@ -22,13 +22,13 @@ const PLOT: [&str; 10] = [
 pub const REPLICATE: u32 = 1;
 
 /// The file for one trial; or, given `details`, the file for several, in which each site is a trial.
-pub fn csv(book: &Book, details: Option<&Details>) -> Result<String, String> {
+pub fn csv(book: &Book, details: Option<&Details>) -> Result<String, ExportError> {
     if details.is_some_and(|details| details.program.trim().is_empty()) {
-        return Err("Breedbase needs the name of your breeding program.".to_owned());
+        return Err(ExportError::NoProgram);
     } else if let Some(details) = details.filter(|details| !(1000..=9999).contains(&details.year)) {
-        return Err(format!("Breedbase needs a year of four digits, not {}.", details.year));
+        return Err(ExportError::Year(details.year));
     } else if let Some((site, _)) = book.lines().find(|(_, line)| line.plot == 0) {
-        return Err(format!("Breedbase numbers plots from 1, and “{}” has a plot 0. Renumber it.", site.site.name));
+        return Err(ExportError::PlotZero { site: site.site.name.clone() });
     }
     let header = details.iter().flat_map(|_| TRIAL).chain(PLOT).map(str::to_owned).collect();
     let plots = book.sites.iter().flat_map(|site| {
@@ -36,7 +36,7 @@ pub fn csv(book: &Book, details: Option<&Details>) -> Result<String, String> {
         site.lines.iter().map(move |line| {
             let control = u32::from(line.entry.kind == Kind::Check);
             let (row, column) = (line.cell.0, line.cell.1);
-            let numbers = [line.plot, blocks[line.block], control, REPLICATE, column, row, column];
+            let numbers = [line.plot, blocks[line.block.index()], control, REPLICATE, column, row, column];
             let names = trial.iter().flatten().cloned().chain([site.plot_name(line), line.entry.name.clone()]);
             let entry_number = line.entry_number.map(|number| number.to_string()).unwrap_or_default();
             names.chain(numbers.map(|number| number.to_string())).chain([entry_number]).collect()
@@ -53,7 +53,7 @@ fn trial_cells(book: &Book, site: &SiteBook, details: &Details) -> [String; 6] {
 
 /// The blocks' own labels if they are all numbers from 1, and otherwise their order.
 fn block_numbers(site: &SiteBook) -> Vec<u32> {
-    let blocks = site.site.design.blocks();
+    let blocks = site.site.design().blocks();
     let own: Option<Vec<u32>> =
         blocks.iter().map(|block| plain::whole_number(&block.name).filter(|&n| n > 0)).collect();
     own.unwrap_or_else(|| (1..=blocks.len() as u32).collect())

@@ -16,8 +16,7 @@ mod svg;
 mod tests;
 
 use super::workbook::Workbook;
-use crate::task::Task;
-use crate::trial::{Book, Trial, slug};
+use crate::trial::{Book, BookError, SiteIndex, Trial, slug};
 use serde::{Deserialize, Serialize};
 
 /// In bytes. File systems allow 255 for the whole name.
@@ -71,9 +70,26 @@ impl Format {
         self.file().1
     }
 
+    /// Whether it holds one site, where the user has not asked for several.
+    pub fn is_for_one_site(self) -> bool {
+        matches!(self, Self::Map | Self::Breedbase)
+    }
+
+    /// Whether it says what goes in which plot, so that the layout may be planted from it.
+    pub fn shows_plots(self) -> bool {
+        self != Self::Report
+    }
+
+    /// Its `text` as it is downloaded. Without a byte-order mark, Excel misreads accented names; the databases'
+    /// importers may misread the mark.
+    pub fn for_download(self, text: &str) -> String {
+        let is_marked = matches!(self, Self::Plain | Self::Packing) && !text.is_ascii();
+        if is_marked { format!("\u{feff}{text}") } else { text.to_owned() }
+    }
+
     /// A file name of letters in any script, digits and `_`, which every destination accepts.
-    pub fn file_name(self, trial: &Trial, site: Option<usize>) -> String {
-        let site = site.filter(|_| trial.sites.len() > 1).and_then(|site| trial.sites.get(site));
+    pub fn file_name(self, trial: &Trial, site: Option<SiteIndex>) -> String {
+        let site = site.filter(|_| trial.sites().len() > 1).and_then(|site| trial.site(site));
         let stem = format!("{} {}", trial.name, site.map_or("", |site| &site.name));
         let stem = slug(&stem, "Trial");
         format!("{}_{}", &stem[..stem.floor_char_boundary(LONGEST_STEM)], self.file().0)
@@ -106,18 +122,31 @@ pub struct Export {
     /// The trial.
     pub trial: Trial,
     /// One of its sites, or all.
-    pub site: Option<usize>,
+    pub site: Option<SiteIndex>,
     /// The kind of file.
     pub format: Format,
     /// For Breedbase and BrAPI.
     pub details: Details,
 }
 
-impl Task for Export {
-    const NAME: &'static str = "export";
-    type Output = Result<Contents, String>;
+/// Why a file cannot be made.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, thiserror::Error)]
+pub enum ExportError {
+    #[error(transparent)]
+    Book(#[from] BookError),
+    #[error("A map shows one site. Choose which.")]
+    MapOfSeveral,
+    #[error("Breedbase needs the name of your breeding program.")]
+    NoProgram,
+    #[error("Breedbase needs a year of four digits, not {0}.")]
+    Year(u32),
+    #[error("Breedbase numbers plots from 1, and “{site}” has a plot 0. Renumber it.")]
+    PlotZero { site: String },
+}
 
-    fn run(self) -> Self::Output {
+impl Export {
+    /// Makes the file.
+    pub fn run(self) -> Result<Contents, ExportError> {
         let book = Book::of(&self.trial, self.site)?;
         Ok(Contents::Text(match (self.format, &book.sites[..]) {
             (Format::Plain, _) => plain::csv(&book),
@@ -128,7 +157,7 @@ impl Task for Export {
             (Format::Brapi, _) => brapi::json(&book, &self.details.studies),
             (Format::Packing, _) => packing::csv(&book),
             (Format::Map, [site]) => svg::Drawing::new(&book, site).whole(),
-            (Format::Map, _) => return Err("A map shows one site. Choose which.".to_owned()),
+            (Format::Map, _) => return Err(ExportError::MapOfSeveral),
             (Format::MapPages, _) => map_pages::html(&book),
             (Format::Report, _) => report::html(&book, &Format::Plain.file_name(&self.trial, self.site)),
         }))

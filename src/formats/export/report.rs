@@ -2,8 +2,9 @@
 
 use super::analysis;
 use super::markup::{document, escaped};
-use crate::design::Kind;
-use crate::trial::{Book, Figures, Order, SiteBook, balance, describe_field};
+use crate::blocks::design::Kind;
+use crate::field::describe_field;
+use crate::trial::{Book, Figures, Order, Origin, SiteBook};
 use crate::words::{counted, efficiency, grouped, listed};
 use std::collections::HashSet;
 
@@ -36,7 +37,7 @@ pre { font-size: 7.5pt; background: #f2f4f4; padding: 5pt; margin: 3pt 0; white-
 
 /// The report. `book_file` is the name under which the plain field book is saved.
 pub fn html(book: &Book, book_file: &str) -> String {
-    let figures: Vec<Figures> = book.sites.iter().map(|site| Figures::of(&site.site.design)).collect();
+    let figures: Vec<Figures> = book.sites.iter().map(|site| Figures::of(site.site.design())).collect();
     let several = book.sites.len() > 1;
     let paragraph = |text: &str| format!("<p>{}</p>\n", escaped(text));
     let mut body = format!("<h1>{}</h1>\n", escaped(&book.trial.name));
@@ -47,7 +48,7 @@ pub fn html(book: &Book, book_file: &str) -> String {
         histories(book)
     ));
     body += &format!("<h2>Figures</h2>\n{}<p class=\"note\">{MEANING}</p>\n", table(book, &figures));
-    if let Some(balance) = balance(&book.trial.sites).filter(|_| several) {
+    if let Some(balance) = book.trial.balance().filter(|_| several) {
         body += "<h2>Across the sites</h2>\n";
         body +=
             &paragraph(&format!("{balance} The figures are for each site alone: no combined efficiency was computed."));
@@ -136,10 +137,10 @@ fn methods(book: &Book, figures: &[Figures]) -> String {
         over(|site| site.blocks),
         if figures.iter().all(|site| site.blocks == 1) { "block" } else { "blocks" },
         span(figures.iter().flat_map(|site| [site.block_sizes.0, site.block_sizes.1])),
-        by_site(book, |site| describe_field(site.field.extent().0, site.field.extent().1)),
+        by_site(book, |site| describe_field(site.site.extent().0, site.site.extent().1)),
     );
     let mut seen = HashSet::new();
-    let entries = book.sites.iter().flat_map(|site| site.site.design.entries());
+    let entries = book.sites.iter().flat_map(|site| site.site.design().entries());
     let checks: Vec<&str> =
         entries.filter(|it| it.kind == Kind::Check && seen.insert(&it.name)).map(|it| &*it.name).collect();
     if !checks.is_empty() {
@@ -148,14 +149,14 @@ fn methods(book: &Book, figures: &[Figures]) -> String {
     if figures.iter().any(|site| site.fillers > 0) {
         text += &format!("Filler plots, which are left out of the analysis, number {}. ", over(|site| site.fillers));
     }
-    if book.sites.iter().all(|site| !site.site.origin.is_empty()) {
+    if book.sites.iter().all(|site| site.site.origin != Origin::Unknown) {
         text += &format!(
             "Origin of the design: {}. ",
-            by_site(book, |site| site.site.origin.trim_end_matches('.').to_owned())
+            by_site(book, |site| site.site.origin.to_string().trim_end_matches('.').to_owned())
         );
     }
     if let Some(seed) = book.trial.draw_seed().filter(|_| figures.iter().any(|site| site.replicated > 0)) {
-        let rotated = if book.trial.sites.len() > 1 { ", and rotated over the sites" } else { "" };
+        let rotated = if book.trial.sites().len() > 1 { ", and rotated over the sites" } else { "" };
         text += &format!("The entries with two plots were drawn at random, with seed {seed}{rotated}. ");
     }
     text += &randomisation(book);
@@ -183,7 +184,7 @@ fn randomisation(book: &Book) -> String {
          and plots within blocks{separately}"
     );
     let randomised = |site: &SiteBook| site.field.randomisation().is_some();
-    let pinned = |site: &SiteBook| randomised(site) && site.site.design.plots().any(|(_, plot)| plot.pinned);
+    let pinned = |site: &SiteBook| randomised(site) && site.site.design().plots().any(|(_, plot)| plot.pinned);
     let apart = |site: &SiteBook| site.field.randomisation().is_some_and(|how| how.twins_apart);
     let seeds = by_site(book, |site| site.field.randomisation().map_or("none".to_owned(), |how| how.seed.to_string()));
     [

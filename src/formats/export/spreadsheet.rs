@@ -2,7 +2,7 @@
 
 use super::{packing, plain, report, svg};
 use crate::formats::workbook::{Sheet, Value, Workbook};
-use crate::trial::{Book, Figures, Map, Role, SiteBook, balance};
+use crate::trial::{Book, Figures, Map, Role, SiteBook};
 
 /// The most columns in a sheet, less one for the rows' numbers.
 const MOST_COLUMNS: usize = 16_383;
@@ -23,7 +23,7 @@ fn sheet(name: &str, rows: Vec<Vec<Value>>) -> Sheet {
 
 /// The entries where they lie, and under them the same grid with the plot numbers, shaded block by block.
 fn map(site: &SiteBook) -> Vec<Vec<Value>> {
-    let (design, map) = (&site.site.design, Map::of(&site.site.design, site.field));
+    let (design, map) = (site.site.design(), Map::of(site.site));
     if map.columns.len() > MOST_COLUMNS
         || map.rows.len().saturating_mul(map.columns.len()) > SPARSEST * map.plots.len() + 1000
     {
@@ -77,13 +77,13 @@ fn figures(book: &Book) -> Vec<Vec<Value>> {
     let mut rows: Vec<Vec<Value>> = headings.map(|heading| vec![heading.into()]).collect();
     let value = |text: String| text.replace(',', "").parse().map_or(Value::Text(text), Value::Number);
     for site in &book.sites {
-        let cells = Figures::of(&site.site.design).cells().map(value);
-        let words = [Value::Text(site.field.history()), site.site.origin.as_str().into()];
+        let cells = Figures::of(site.site.design()).cells().map(value);
+        let words = [Value::Text(site.field.history()), Value::Text(site.site.origin.to_string())];
         let column = std::iter::once(site.site.name.as_str().into()).chain(cells).chain(words);
         rows.iter_mut().zip(column).for_each(|(row, cell)| row.push(cell));
     }
     rows.push(Vec::new());
-    let across = balance(&book.trial.sites).filter(|_| book.sites.len() > 1);
+    let across = book.trial.balance().filter(|_| book.sites.len() > 1);
     rows.extend([Some(report::MEANING), across.as_deref()].into_iter().flatten().map(|note| vec![note.into()]));
     rows
 }

@@ -1,7 +1,7 @@
 //! A site's map as SVG. Twins, checks and fillers differ in mark as well as colour, so a grey printer keeps them.
 
 use super::markup::escaped;
-use crate::design::Design;
+use crate::blocks::design::Design;
 use crate::trial::{Book, Map, MapPlot, Role, SiteBook};
 use std::ops::Range;
 
@@ -56,7 +56,7 @@ pub struct Drawing<'a> {
 impl<'a> Drawing<'a> {
     /// The map of one of a book's sites.
     pub fn new(book: &Book, site: &SiteBook<'a>) -> Self {
-        let (design, map) = (&site.site.design, Map::of(&site.site.design, site.field));
+        let (design, map) = (site.site.design(), Map::of(site.site));
         let longest = design.entries().iter().map(|entry| entry.name.chars().count()).max().unwrap_or(0);
         let label =
             |plot: &MapPlot| plot.number.to_string().len() + design.blocks()[plot.place.block].name.chars().count();

@@ -1,10 +1,11 @@
 //! Each export against its destination's rules, and all of them against the map.
 
 use super::*;
-use crate::design::{Design, Kind};
+use crate::blocks::design::{Design, Kind};
+use crate::field::Cell;
 use crate::formats::workbook::Value;
 use crate::trial::examples::{any_trial, awkward_trial, built, lines};
-use crate::trial::{Cell, Field, Map};
+use crate::trial::{Map, Origin};
 use serde_json::Value as Json;
 use std::collections::{BTreeMap, HashSet};
 
@@ -12,7 +13,9 @@ type Row = BTreeMap<String, String>;
 
 fn export(trial: &Trial, site: Option<usize>, format: Format) -> Result<Contents, String> {
     let details = Details { program: "Wheat".to_owned(), year: 2027, studies: vec!["s-1".to_owned()] };
-    Export { trial: trial.clone(), site, format, details }.run()
+    Export { trial: trial.clone(), site: site.map(SiteIndex::new), format, details }
+        .run()
+        .map_err(|error| error.to_string())
 }
 
 fn text(trial: &Trial, site: Option<usize>, format: Format) -> String {
@@ -59,14 +62,14 @@ fn every_export_lists_the_maps_plots_in_walking_order() {
     for seed in 0..40 {
         let trial = any_trial(seed).1;
         let mut mapped: Vec<[String; 5]> = Vec::new();
-        for site in &trial.sites {
-            let mut map = Map::of(&site.design, site.field.as_ref().unwrap());
+        for site in trial.sites() {
+            let mut map = Map::of(site);
             map.plots.sort_by_key(|plot| plot.number);
             for plot in &map.plots {
                 let numbers = [plot.number, map.rows[plot.y].unwrap(), map.columns[plot.x].unwrap()];
                 let [number, row, column] = numbers.map(|number| number.to_string());
-                let block = site.design.blocks()[plot.place.block].name.clone();
-                mapped.push([number, row, column, site.design.entries()[plot.entry].name.clone(), block]);
+                let block = site.design().blocks()[plot.place.block].name.clone();
+                mapped.push([number, row, column, site.design().entries()[plot.entry].name.clone(), block]);
             }
         }
         let read = |format, columns: [&str; 5]| -> Vec<[String; 5]> {
@@ -102,7 +105,7 @@ fn every_export_lists_the_maps_plots_in_walking_order() {
             mapped.iter().map(|plot| std::array::from_fn(|i| plot[i].clone())).collect();
         for format in [Format::Map, Format::MapPages] {
             let plots: Vec<_> =
-                (0..trial.sites.len()).flat_map(|site| drawn(&text(&trial, Some(site), format))).collect();
+                (0..trial.sites().len()).flat_map(|site| drawn(&text(&trial, Some(site), format))).collect();
             assert_eq!(plots, without_block);
         }
 
@@ -159,8 +162,8 @@ fn field_book_gets_its_identifier_first_plain_headers_and_exact_names() {
         "plot_name,site,plot,row,column,block,copy,entry,entry_number,type,ID_listed,Rep_listed,seed_g"
     );
     assert!(rows(&file).iter().any(|row| row["entry"] == "=1+1"));
-    assert_eq!(Format::Fieldbook.file_name(&trial, Some(0)), "Blé_i_27_i_North_1_FieldBook_app.csv");
-    let named = |name: &str| Format::Fieldbook.file_name(&Trial { name: name.to_owned(), ..trial.clone() }, None);
+    assert_eq!(Format::Fieldbook.file_name(&trial, Some(SiteIndex::FIRST)), "Blé_i_27_i_North_1_FieldBook_app.csv");
+    let named = |name: &str| Format::Fieldbook.file_name(&trial.renamed(name), None);
     assert_eq!(["Пшеница", "小麦/春"].map(named), ["Пшеница_FieldBook_app.csv", "小麦_春_FieldBook_app.csv"]);
     assert!(named(&"麦".repeat(200)).len() < 255);
 }
@@ -187,15 +190,18 @@ fn breedbase_gets_only_its_own_columns_with_digits_from_one() {
     }
     assert_eq!(rows.iter().map(|row| &row["trial_name"]).collect::<HashSet<_>>().len(), 2);
     let blank = Export { trial, site: None, format: Format::Breedbase, details: Details::default() };
-    assert_eq!(blank.run(), Err("Breedbase needs the name of your breeding program.".to_owned()));
+    assert_eq!(
+        blank.run().map_err(|error| error.to_string()),
+        Err("Breedbase needs the name of your breeding program.".to_owned())
+    );
 }
 
 fn loaded(numbers: [u32; 4]) -> Trial {
     let plots = [("I", "a"), ("I", "b"), ("II", "a"), ("II", "c")].map(|(block, entry)| (block, entry, Kind::Test));
     let cells = vec![vec![Cell(5, 9), Cell(5, 8)], vec![Cell(900_000, 9), Cell(900_000, 8)]];
-    let field = Field::from_layout(cells, Some(numbers.chunks(2).map(<[u32]>::to_vec).collect())).unwrap();
-    let trial = Trial::of_design("Old", Design::from_plots(plots).unwrap(), "");
-    trial.with_sites(None, |_, site| site.field = Some(field.clone()))
+    let numbers: Vec<Vec<u32>> = numbers.chunks(2).map(<[u32]>::to_vec).collect();
+    let trial = Trial::of_design("Old", Design::from_plots(plots).unwrap(), Origin::Unknown);
+    trial.with_sites(None, |_, site| site.lay_out_as_given(&cells, Some(numbers.clone())).unwrap())
 }
 
 #[test]
@@ -264,7 +270,7 @@ fn the_packing_list_keeps_an_entrys_packets_together_and_weighs_them() {
 fn the_report_has_the_seed_the_figures_the_paper_and_the_formula() {
     let trial = built(&lines(47, 77));
     let report = text(&trial, None, Format::Report);
-    let variance = crate::evaluate::evaluate(&trial.sites[0].design).mean_variance().unwrap();
+    let variance = crate::blocks::evaluate::evaluate(trial.sites()[0].design()).mean_variance().unwrap();
     for part in [
         "The seed was 77.",
         &format!("<td>{variance:.4}</td>"),
@@ -277,18 +283,18 @@ fn the_report_has_the_seed_the_figures_the_paper_and_the_formula() {
 
 #[test]
 fn the_report_names_the_draws_seed_only_while_the_draw_stands() {
-    let trial = built(&lines(47, 77)).randomised(None, crate::trial::Randomisation { seed: 5, twins_apart: false });
+    let trial = built(&lines(47, 77)).randomised(None, crate::field::Randomisation { seed: 5, twins_apart: false });
     let report = text(&trial, None, Format::Report);
     assert!(report.contains("drawn at random, with seed 77.") && report.contains("The seed was 5."));
-    let other = trial.with_edit(0, built(&lines(47, 78)).sites[0].design.clone());
+    let other = trial.with_edit(SiteIndex::FIRST, built(&lines(47, 78)).sites()[0].design().clone());
     assert!(!text(&other, None, Format::Report).contains("drawn at random"));
 }
 
 #[test]
 fn a_design_that_a_search_replaced_cannot_be_exported_until_it_is_randomised() {
     let draft = lines(47, 1);
-    let (trial, dealt) = (built(&draft), draft.dealt(&draft.outline().unwrap().sites[0]));
-    let replaced = trial.with_design(0, dealt, "A search");
+    let (trial, dealt) = (built(&draft), draft.initial_allocation(&draft.resolve().unwrap().sites[0]));
+    let replaced = trial.with_design(SiteIndex::FIRST, dealt, Origin::SetUp);
     for format in [Format::Plain, Format::Xlsx, Format::Brapi, Format::Map, Format::Report] {
         assert_eq!(export(&replaced, None, format), Err("“Site 1” has not been randomised yet.".to_owned()));
     }

@@ -1,11 +1,11 @@
 //! A layout from blocks as the paper writes them: a whole design, a subdesign to be filled, or a subdesign's dual.
 
-use super::site::{self, ORIGIN, Planted};
+use super::site::{self, Planted};
 use crate::formats::braces::{self, BracesError};
 use crate::formats::choices::{Choices, Form};
 use crate::formats::reading::{Note, Preview, Setting};
 use crate::limits::Limit;
-use crate::trial::Trial;
+use crate::trial::{Origin, Trial};
 
 /// Whether one of the first lines starts with a brace.
 pub fn are_likely(text: &str) -> bool {
@@ -49,7 +49,7 @@ pub fn read(text: &str, choices: &Choices, preview: &mut Preview) -> Result<Tria
         preview.warnings.push(Note::about(Setting::BlockSize, text));
     }
     let design = subdesign.filled(size).map_err(|error| Note::plain(error.to_string()))?;
-    super::kinds::marked(Trial::sketch("Loaded layout", design, ORIGIN), choices)
+    super::kinds::marked(Trial::sketch("Loaded layout", design, Origin::Loaded), choices)
 }
 
 fn whole_design(blocks: &[Vec<&str>], choices: &Choices, warnings: &mut Vec<Note>) -> Result<Trial, Note> {

@@ -5,10 +5,11 @@ use super::notes::{self, quoted};
 use super::site::{self, Planted};
 use super::table::{self, Table};
 use super::{headers, names, numbers};
+use crate::field::Cell;
 use crate::formats::choices::{Choices, Form};
 use crate::formats::reading::{Note, Preview};
 use crate::limits::Limit;
-use crate::trial::{Cell, Trial};
+use crate::trial::Trial;
 use std::collections::{HashMap, HashSet};
 
 const BLOCK_WORDS: [&str; 7] = ["block", "blocks", "blk", "bloc", "bloque", "rep", "b"];

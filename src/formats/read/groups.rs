@@ -105,7 +105,7 @@ pub fn few_values<'a>(table: &Table<'a>, column: usize, most: usize) -> Option<H
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::random::Random;
+    use crate::numeric::random::Random;
 
     #[test]
     fn splitting_groups_is_grouping_by_pairs() {

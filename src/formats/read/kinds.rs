@@ -3,7 +3,7 @@
 use super::notes::{LISTED, all_quoted, quoted};
 use super::table::Table;
 use super::{numbers, words};
-use crate::design::Kind;
+use crate::blocks::design::Kind;
 use crate::formats::choices::{Choice, Choices, Decimal, Form};
 use crate::formats::reading::Note;
 use crate::trial::{Site, Trial, likely_checks};
@@ -125,7 +125,7 @@ fn chosen(choices: &Choices, has: impl Fn(&str) -> bool) -> Result<HashMap<&str,
 
 /// A saved trial with the user's marks.
 pub fn marked(trial: Trial, choices: &Choices) -> Result<Trial, Note> {
-    let planted = trial.sites.iter().flat_map(|site| site.design.entries()).map(|entry| entry.name.as_str());
+    let planted = trial.entries().names().iter().map(String::as_str);
     let listed = trial.list.iter().flat_map(|list| &list.entries).map(|row| row.name.as_str());
     let names: HashSet<&str> = planted.chain(listed).collect();
     let marks = chosen(choices, |name| names.contains(name))?;
@@ -181,11 +181,11 @@ pub fn settle(
 /// Points out the much-replicated entries of sites that have no check, unless their kind is `known` or doubted already.
 pub fn doubt_replication(trial: &Trial, known: &HashSet<&str>) -> Option<Note> {
     fn names_of_likely_checks(site: &Site) -> impl Iterator<Item = &str> {
-        likely_checks(&site.design).into_iter().map(|entry| site.design.entries()[entry].name.as_str())
+        likely_checks(site.design()).into_iter().map(|entry| site.design().entries()[entry].name.as_str())
     }
     let is_doubted = |name: &str| numbers::is_missing(name) || words::kind(name) == Some(Kind::Check);
     let names = trial
-        .sites
+        .sites()
         .iter()
         .flat_map(|site| names_of_likely_checks(site))
         .filter(|name| !known.contains(name) && !is_doubted(name));

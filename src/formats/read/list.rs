@@ -5,7 +5,7 @@ use super::notes::{self, LISTED, all_quoted, quoted};
 use super::numbers;
 use super::rows::Rows;
 use super::table::unused_name;
-use crate::design::Kind;
+use crate::blocks::design::Kind;
 use crate::formats::choices::{Choice, Decimal, Form, Repeats, Role};
 use crate::formats::reading::{Note, Setting};
 use crate::limits::Limit;

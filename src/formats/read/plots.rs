@@ -6,10 +6,11 @@ use super::kinds::{self, Mark};
 use super::notes::{self, LISTED, all_quoted, quoted};
 use super::rows::{Rows, joined};
 use super::site::{self, Planted};
-use crate::design::Kind;
+use crate::blocks::design::Kind;
+use crate::field::Cell;
 use crate::formats::choices::{Choice, Form, Role};
 use crate::formats::reading::{Note, Setting};
-use crate::trial::{Cell, EntryList, ListedEntry, Trial};
+use crate::trial::{EntryList, ListedEntry, Trial};
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
@@ -174,21 +175,21 @@ fn list(
         return None;
     }
     let mut listed = Vec::new();
-    for (site, (_, plots)) in trial.sites.iter().zip(by_site) {
+    for (site, (_, plots)) in trial.sites().iter().zip(by_site) {
         let in_the_trial = plots.iter().rev().filter(|plot| plot.mark.kind() != Kind::Filler);
         let numbers: HashMap<&str, u32> = in_the_trial.filter_map(|p| Some((p.entry, p.entry_number?))).collect();
         if numbers.values().collect::<HashSet<_>>().len() < numbers.len() {
             let text = format!("Different entries have the same number at {}.", quoted(&site.name));
             warnings.push(Note::about(Setting::Column(Role::Number), text).or_without(Role::Number));
         }
-        let planted = site.design.entries().iter().zip(site.design.replications());
+        let planted = site.design().entries().iter().zip(site.design().replications());
         listed.extend(planted.filter(|(entry, _)| entry.kind != Kind::Filler).map(|(entry, plots)| ListedEntry {
             name: entry.name.clone(),
             number: numbers.get(&*entry.name).copied(),
             replications: Some(plots as u32),
             check: entry.kind == Kind::Check,
             stock: None,
-            site: (trial.sites.len() > 1).then(|| site.name.clone()),
+            site: (trial.sites().len() > 1).then(|| site.name.clone()),
             other: kept.iter().map(|&column| cell(first[&*entry.name], column).to_owned()).collect(),
         }));
     }

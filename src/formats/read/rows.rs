@@ -5,7 +5,7 @@ use super::kinds::{self, Legend, Mark};
 use super::notes::{self, LISTED, all_quoted};
 use super::table::{self, Table};
 use super::{names, numbers};
-use crate::design::Kind;
+use crate::blocks::design::Kind;
 use crate::formats::choices::{Choice, Choices, Role};
 use crate::formats::reading::{Note, Setting};
 use crate::limits::Limit;

@@ -2,15 +2,13 @@
 
 use super::kinds::{self, Mark};
 use super::notes::{LISTED, all_quoted, quoted};
-use crate::design::{Block, Design, Entry, Kind, Plot};
+use crate::blocks::design::{Block, Design, Entry, Kind, Plot};
+use crate::field::{Cell, FieldError};
 use crate::formats::choices::{Choice, Choices, Form, Role};
 use crate::formats::reading::{Note, Setting};
-use crate::trial::{Cell, Field, Site, Trial};
+use crate::trial::{Origin, Site, Trial};
 use std::collections::{HashMap, HashSet};
 use std::hash::Hash;
-
-/// How a loaded design was made, as far as we know.
-pub const ORIGIN: &str = "Loaded from a file.";
 
 /// One plot as a file gives it.
 #[derive(Clone, Debug, Default)]
@@ -42,7 +40,16 @@ impl<'a> Planted<'a> {
 #[derive(PartialEq)]
 enum Flaw {
     Renumbered,
-    Unmapped { why: String, is_pooled: bool },
+    Unmapped { why: NoMap, is_pooled: bool },
+}
+
+/// Why a site's positions make no map.
+#[derive(Debug, PartialEq, thiserror::Error)]
+enum NoMap {
+    #[error("Row {0} of the file gives no field row and column.")]
+    Unplaced(u32),
+    #[error(transparent)]
+    Field(#[from] FieldError),
 }
 
 /// One note for each kind of flaw, however many sites have it.
@@ -70,8 +77,10 @@ fn flaw_notes(flaws: &[(Option<&str>, Flaw)]) -> Vec<Note> {
 /// A trial with these plots at each site. A site has a name if the file gives one.
 pub fn trial(sites: &[(Option<&str>, Vec<Planted>)], warnings: &mut Vec<Note>) -> Result<Trial, Note> {
     let mut flaws = Vec::new();
-    let built = sites.iter().map(|(name, plots)| site(*name, plots, &mut flaws, warnings));
-    let trial = Trial::of_sites("Loaded layout", built.collect::<Result<_, _>>()?);
+    let mut trial = Trial::new("Loaded layout");
+    for (name, plots) in sites {
+        add_site(&mut trial, *name, plots, &mut flaws, warnings)?;
+    }
     warnings.extend(flaw_notes(&flaws));
     let stated = sites.iter().flat_map(|(_, plots)| plots).filter(|plot| plot.mark == Mark::Stated(Kind::Test));
     warnings.extend(kinds::doubt_replication(&trial, &stated.map(|plot| plot.entry).collect()));
@@ -108,15 +117,16 @@ fn kind(plots: &[&Planted], mixed: &mut Vec<(String, Kind)>) -> Result<Kind, Not
     Ok(kind)
 }
 
-/// The site. Blocks keep the file's order, and entries that of their numbers, or else the file's.
+/// Adds the site. Blocks keep the file's order, and entries that of their numbers, or else the file's.
 ///
 /// Positions that make no map cost only the map: the design can still be evaluated.
-fn site<'a>(
+fn add_site<'a>(
+    trial: &mut Trial,
     name: Option<&'a str>,
     plots: &[Planted],
     flaws: &mut Vec<(Option<&'a str>, Flaw)>,
     warnings: &mut Vec<Note>,
-) -> Result<Site, Note> {
+) -> Result<(), Note> {
     let place = name.map_or(String::new(), |name| format!(" at site {}", quoted(name)));
     let mut by_entry = grouped(plots, Planted::identity);
     let blocks = grouped(plots, |plot| &plot.block);
@@ -141,13 +151,13 @@ fn site<'a>(
     if !is_numbered && plots.iter().any(|plot| plot.number.and(plot.cell).is_some()) {
         flaws.push((name, Flaw::Renumbered));
     }
-    let field = field(&blocks, is_numbered).unwrap_or_else(|why| {
+    let site = trial.add_site(name.unwrap_or("Site 1"), &design, Origin::Loaded);
+    if let Err(why) = lay_out(site, &blocks, is_numbered) {
         let cells: Vec<Cell> = plots.iter().filter_map(|plot| plot.cell).collect();
         let is_pooled = !cells.is_empty() && 4 * cells.iter().collect::<HashSet<_>>().len() <= 3 * cells.len();
         flaws.push((name, Flaw::Unmapped { why, is_pooled }));
-        None
-    });
-    Ok(Site { name: name.unwrap_or("Site 1").to_owned(), design, origin: ORIGIN.to_owned(), field })
+    }
+    Ok(())
 }
 
 /// The plots that have each `key`, in order of first appearance.
@@ -164,7 +174,8 @@ fn grouped<'a, 'b, K: Eq + Hash>(
     groups
 }
 
-fn field(blocks: &[Vec<&Planted>], is_numbered: bool) -> Result<Option<Field>, String> {
+/// Gives `site` the positions of its plots, if the file has any.
+fn lay_out(site: &mut Site, blocks: &[Vec<&Planted>], is_numbered: bool) -> Result<(), NoMap> {
     fn of_each<T>(blocks: &[Vec<&Planted>], value: impl Fn(&Planted) -> Option<T>) -> Option<Vec<Vec<T>>> {
         blocks.iter().map(|plots| plots.iter().map(|plot| value(plot)).collect()).collect()
     }
@@ -172,9 +183,9 @@ fn field(blocks: &[Vec<&Planted>], is_numbered: bool) -> Result<Option<Field>, S
     let Some(cells) = of_each(blocks, |plot| plot.cell) else {
         let unplaced = plots().filter(|plot| plot.cell.is_none()).map(|plot| plot.row).min();
         return match unplaced.filter(|_| plots().any(|plot| plot.cell.is_some())) {
-            Some(row) => Err(format!("Row {row} of the file gives no field row and column.")),
-            None => Ok(None),
+            Some(row) => Err(NoMap::Unplaced(row)),
+            None => Ok(()),
         };
     };
-    Field::from_layout(cells, of_each(blocks, |plot| plot.number).filter(|_| is_numbered)).map(Some)
+    Ok(site.lay_out_as_given(&cells, of_each(blocks, |plot| plot.number).filter(|_| is_numbered))?)
 }

@@ -1,6 +1,6 @@
 //! The words in a header, a name or a label, and the kind of entry that they speak of.
 
-use crate::design::Kind;
+use crate::blocks::design::Kind;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 

@@ -1,27 +1,27 @@
 //! Random sequences of the page's edits, on whole mapped trials.
 
 use super::*;
-use crate::design::{Design, Edit, Keep, Kind, Place, Size};
+use crate::blocks::design::{Design, Edit, Keep, Kind, Place, Size};
+use crate::blocks::search;
+use crate::field::{Cell, Ground, Numbering, Randomisation};
 use crate::formats::stored::{self, Card};
-use crate::random::Random;
-use crate::search;
+use crate::numeric::random::Random;
 use crate::trial::examples::{any_trial, built, lines};
-use crate::trial::{Cell, Doubling, Draft, Ground, Numbering, Randomisation};
+use crate::trial::{Doubling, Draft, Origin};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Each site's entries, by the site's place in the trial.
 fn entries(trial: &Trial) -> BTreeSet<(usize, &str)> {
-    let sites = trial.sites.iter().enumerate();
-    sites.flat_map(|(at, site)| site.design.entries().iter().map(move |entry| (at, entry.name.as_str()))).collect()
+    let sites = trial.sites().iter().enumerate();
+    sites.flat_map(|(at, site)| site.design().entries().iter().map(move |entry| (at, entry.name.as_str()))).collect()
 }
 
 /// What grows at each position of each site.
 fn planted(trial: &Trial) -> BTreeMap<(usize, Cell), &str> {
     let mut planted = BTreeMap::new();
-    for (at, site) in trial.sites.iter().enumerate() {
-        for (place, plot) in site.design.plots() {
-            let cell = site.field.as_ref().map(|field| field.cells[place.block][place.plot]);
-            planted.extend(cell.map(|cell| ((at, cell), site.design.entries()[plot.entry].name.as_str())));
+    for (at, site) in trial.sites().iter().enumerate() {
+        for plot in site.placed_plots() {
+            planted.insert((at, plot.cell), site.design().entries()[plot.entry].name.as_str());
         }
     }
     planted
@@ -34,7 +34,7 @@ fn how(random: &mut Random) -> Randomisation {
 fn mapped_sketch(random: &mut Random) -> Trial {
     let design = search::quick(&search::any_design(&Size::equal(9, 5, 8)).unwrap(), 1);
     let ground = Ground::for_blocks(&design.block_sizes())[0];
-    Trial::sketch("Sketch", design, "").placed(0, ground, false, Some(how(random)))
+    Trial::sketch("Sketch", design, Origin::Unknown).placed(SiteIndex::FIRST, ground, false, Some(how(random)))
 }
 
 fn any_edit(design: &Design, random: &mut Random) -> Edit {
@@ -54,12 +54,12 @@ fn any_edit(design: &Design, random: &mut Random) -> Edit {
 
 /// One of the things that the page can do to a trial, with the intent that the page gives it.
 fn any_change(trial: &Trial, random: &mut Random) -> Option<(Trial, Intent)> {
-    let site = random.below(trial.sites.len());
-    let design = &trial.sites[site].design;
+    let site = SiteIndex::new(random.below(trial.sites().len()));
+    let design = trial[site].design();
     let grounds = Ground::for_blocks(&design.block_sizes());
     let ground = grounds[random.below(grounds.len())];
     let edited = match random.below(20) {
-        0 => trial.with_design(site, search::quick(design, 1), "A search"),
+        0 => trial.with_design(site, search::quick(design, 1), Origin::SetUp),
         1 => trial.replanted(site, search::reconnect(design).or_else(|| design.linked_by_second_plots(trial.keep()))?),
         2 if trial.keep() == Keep::BlockSizes => {
             trial.edited(site, &Edit::Resize(vec![6 + random.below(4); design.blocks().len()])).ok()?
@@ -77,9 +77,9 @@ fn any_change(trial: &Trial, random: &mut Random) -> Option<(Trial, Intent)> {
         7 => {
             let mut draft = Draft::of_trial(trial, 1);
             draft.plan.set_site_count(1 + random.below(3));
-            return Some((draft.built(&draft.outline().ok()?), Intent::Replace));
+            return Some((draft.built(&draft.resolve().ok()?), Intent::Replace));
         }
-        8..=10 if trial.sites[site].field.is_none() => trial.placed(site, ground, true, Some(how(random))),
+        8..=10 if trial[site].field().is_none() => trial.placed(site, ground, true, Some(how(random))),
         _ => trial.edited(site, &any_edit(design, random)).ok()?,
     };
     Some((edited, Intent::Edit))
@@ -94,14 +94,14 @@ fn no_entry_and_no_position_is_lost_without_a_recorded_consent() {
         let mut document = Document::new(start);
         for _ in 0..50 {
             let before = document.trial().clone();
-            if before.sites.iter().any(|site| site.design.plot_count() < 4) {
+            if before.sites().iter().any(|site| site.design().plot_count() < 4) {
                 break;
             }
             let (step, is_edit) = match random.below(12) {
                 0 => (document.undo(), false),
                 1 => (document.redo(), false),
                 2 => {
-                    document.mark_exported();
+                    document.mark_exported(&before, None);
                     continue;
                 }
                 _ => {
@@ -119,9 +119,9 @@ fn no_entry_and_no_position_is_lost_without_a_recorded_consent() {
             let after = document.trial();
             let (remaining, positions) = (entries(after), planted(after));
             let is_filler = |at: usize, name| {
-                before.sites[at].design.entries().iter().all(|it| it.name != name || it.kind == Kind::Filler)
+                before.sites()[at].design().entries().iter().all(|it| it.name != name || it.kind == Kind::Filler)
             };
-            let is_real = |at: usize| !before.sketch || before.sites[at].field.is_some();
+            let is_real = |at: usize| !before.sketch || before.sites()[at].field().is_some();
             let loses_entry =
                 entries(&before).difference(&remaining).any(|&(at, name)| is_real(at) && !is_filler(at, name));
             if loses_entry || planted(&before).keys().any(|position| !positions.contains_key(position)) {
@@ -141,7 +141,8 @@ fn no_entry_and_no_position_is_lost_without_a_recorded_consent() {
 fn an_edit_that_keeps_the_field_moves_no_plot_that_it_does_not_name() {
     let mut random = Random::new(1);
     let sketch = mapped_sketch(&mut random);
-    let single = sketch.sites[0].design.spare_singles()[0].and_then(|at| sketch.sites[0].design.plot(at)).unwrap();
+    let single =
+        sketch.sites()[0].design().spare_singles()[0].and_then(|at| sketch.sites()[0].design().plot(at)).unwrap();
     let real = built(&lines(47, 4));
     let first = Place { block: 1, plot: 0 };
     for (before, edit) in [
@@ -149,7 +150,7 @@ fn an_edit_that_keeps_the_field_moves_no_plot_that_it_does_not_name() {
         (&sketch, Edit::RemovePlot(first)),
         (&real, Edit::RemovePlot(first)),
     ] {
-        let after = before.edited(0, &edit).unwrap();
+        let after = before.edited(SiteIndex::FIRST, &edit).unwrap();
         let now = planted(&after);
         let changed = planted(before).into_iter().filter(|(position, name)| now.get(position) != Some(name));
         assert_eq!((changed.count(), after.check()), (1, Ok(())), "{edit:?}");
@@ -159,9 +160,9 @@ fn an_edit_that_keeps_the_field_moves_no_plot_that_it_does_not_name() {
 #[test]
 fn names_that_are_numbers_make_no_sketch() {
     let plots = [("1", "101"), ("1", "201"), ("2", "101"), ("2", "208")].map(|(block, name)| (block, name, Kind::Test));
-    let loaded = Trial::of_design("Loaded", Design::from_plots(plots).unwrap(), "");
-    let edited = loaded.edited(0, &Edit::AddPlot { entry: 1, block: 1 }).unwrap();
-    assert_eq!((entries(&edited), edited.sites[0].design.block_sizes()), (entries(&loaded), vec![2, 3]));
+    let loaded = Trial::of_design("Loaded", Design::from_plots(plots).unwrap(), Origin::Unknown);
+    let edited = loaded.edited(SiteIndex::FIRST, &Edit::AddPlot { entry: 1, block: 1 }).unwrap();
+    assert_eq!((entries(&edited), edited.sites()[0].design().block_sizes()), (entries(&loaded), vec![2, 3]));
 }
 
 #[test]
@@ -170,7 +171,10 @@ fn a_question_says_what_would_be_lost() {
     draft.plan.doubling = Doubling::Drawn(6);
     let document = Document::new(built(&draft));
     let asked = |edit| {
-        let step = document.change("", document.trial().edited(0, &edit).unwrap(), Intent::Edit).unwrap().unwrap();
+        let step = document
+            .change("", document.trial().edited(SiteIndex::FIRST, &edit).unwrap(), Intent::Edit)
+            .unwrap()
+            .unwrap();
         step.needs_consent().map(|loss| format!("{} {}", loss.question().0, loss.describe()))
     };
     let discarded = "Discard the field? The blocks will no longer fit the field of “Site 1”, so its positions and plot numbers will go.";
@@ -194,11 +198,14 @@ fn a_step_for_a_trial_that_has_changed_since_is_refused() {
 
 #[test]
 fn a_variety_that_fills_plots_keeps_them_when_it_is_marked() {
-    let entry = |name: &str, kind| crate::design::Entry { name: name.to_owned(), kind };
-    let block = crate::design::Block { name: "1".to_owned(), plots: [0, 1, 2].map(crate::design::Plot::of).to_vec() };
+    let entry = |name: &str, kind| crate::blocks::design::Entry { name: name.to_owned(), kind };
+    let block = crate::blocks::design::Block {
+        name: "1".to_owned(),
+        plots: [0, 1, 2].map(crate::blocks::design::Plot::of).to_vec(),
+    };
     let entries = vec![entry("Alder", Kind::Check), entry("Alder", Kind::Filler), entry("L1", Kind::Test)];
-    let trial = Trial::of_design("", Design::new(entries, vec![block]).unwrap(), "");
-    let kinds = |trial: Trial| trial.sites[0].design.entries().iter().map(|entry| entry.kind).collect::<Vec<_>>();
+    let trial = Trial::of_design("", Design::new(entries, vec![block]).unwrap(), Origin::Unknown);
+    let kinds = |trial: Trial| trial.sites()[0].design().entries().iter().map(|entry| entry.kind).collect::<Vec<_>>();
     assert_eq!(kinds(trial.with_kind("Alder", Kind::Test)), [Kind::Test, Kind::Filler, Kind::Test]);
     assert_eq!(kinds(trial.with_kind("Alder", Kind::Filler)), [Kind::Filler, Kind::Test]);
     assert_eq!((trial.marked()[0].kind, trial.marked()[0].plots), (Kind::Check, 2));

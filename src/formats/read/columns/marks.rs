@@ -2,7 +2,7 @@
 //! that picks out the much-replicated entries is probably their type.
 
 use super::{Guess, headed, hinted, is_fieldhub};
-use crate::design::Kind;
+use crate::blocks::design::Kind;
 use crate::formats::choices::{Form, Role};
 use crate::formats::read::groups::{Groups, few_values};
 use crate::formats::read::kinds::{self, Legend};

@@ -1,9 +1,9 @@
 //! Columns that are told by their values, under headers that no list of ours has.
 
 use super::*;
-use crate::design::Kind;
-use crate::random::Random;
-use crate::trial::Cell;
+use crate::blocks::design::Kind;
+use crate::field::Cell;
+use crate::numeric::random::Random;
 
 /// An augmented trial of three blocks, with a row made by `row` from each plot's number, block and name.
 fn augmented(header: &str, row: impl Fn(usize, usize, &str) -> String) -> String {
@@ -12,11 +12,15 @@ fn augmented(header: &str, row: impl Fn(usize, usize, &str) -> String) -> String
 }
 
 fn of_kind(trial: &Trial, kind: Kind) -> Vec<&str> {
-    trial.sites[0].design.entries().iter().filter(|entry| entry.kind == kind).map(|entry| &*entry.name).collect()
+    trial.sites()[0].design().entries().iter().filter(|entry| entry.kind == kind).map(|entry| &*entry.name).collect()
 }
 
 fn sizes(trial: &Trial) -> Vec<(&str, usize, usize)> {
-    trial.sites.iter().map(|site| (&*site.name, site.design.blocks().len(), site.design.entries().len())).collect()
+    trial
+        .sites()
+        .iter()
+        .map(|site| (&*site.name, site.design().blocks().len(), site.design().entries().len()))
+        .collect()
 }
 
 #[test]
@@ -90,11 +94,11 @@ fn pooled_sites_are_parted_whatever_their_column_is_called() {
     let stacked = two_sites("Kreis,block,gen", |site, plot, name| format!("{site},{},{name}", plot / 6 + 1));
     for file in [&by_positions, &by_numbers, &stacked] {
         assert_eq!(sizes(&layout(file)), parted, "{}", &file[..30]);
-        assert_eq!(layout_with(file, &remedied(file, "Read them as one")).sites.len(), 1);
+        assert_eq!(layout_with(file, &remedied(file, "Read them as one")).sites().len(), 1);
     }
     let years = two_sites("loc,year,block,gen", |site, plot, name| format!("Hill,{site},{},{name}", plot / 6 + 1));
     let more = years.lines().skip(1).map(|line| format!("\n{}", line.replace("Hill", "Dale"))).collect::<String>();
-    let names: Vec<String> = layout(years + &more).sites.iter().map(|site| site.name.clone()).collect();
+    let names: Vec<String> = layout(years + &more).sites().iter().map(|site| site.name.clone()).collect();
     assert_eq!(names, ["Hill/Ash", "Hill/Oak", "Dale/Ash", "Dale/Oak"]);
 }
 
@@ -105,7 +109,7 @@ fn a_trait_that_only_one_site_scored_is_not_the_site() {
             let score = if site == "Ash" { (scale * (plot % 5) as f64).to_string() } else { "NA".to_owned() };
             format!("{score},{},{},{name},{0}", plot / 6 + 1, plot % 6 + 1)
         });
-        assert_eq!(layout(&file).sites.len(), 1);
+        assert_eq!(layout(&file).sites().len(), 1);
         assert_warns(&file, "several sites may have been read as one");
     }
 }
@@ -122,7 +126,7 @@ fn a_column_that_splits_one_field_is_not_taken_for_sites() {
         format!("{site},{},{},{0},{name}", plot / 6 + 1, plot % 6 + 1 + 6 * usize::from(site == "Oak"))
     });
     assert_eq!(sizes(&layout(&file)), [("Site 1", 6, 31)]);
-    assert_eq!(layout_with(&file, &remedied(&file, "Each “year” is a site")).sites.len(), 2);
+    assert_eq!(layout_with(&file, &remedied(&file, "Each “year” is a site")).sites().len(), 2);
 }
 
 /// A lattice of 36 entries in two replicates of six blocks, less the plots that are `lost`.
@@ -144,7 +148,7 @@ fn nesting_is_decided_site_by_site_and_survives_lost_plots() {
     for _ in 0..200 {
         let lost: Vec<bool> = (0..72).map(|plot| plot % 6 > 1 && random.below(4) == 0).collect();
         let trial = layout(format!("site,rep,block,entry\n{}", lattice("A", |plot| lost[plot])));
-        assert_eq!(trial.sites[0].design.blocks().len(), 12, "{lost:?}");
+        assert_eq!(trial.sites()[0].design().blocks().len(), 12, "{lost:?}");
     }
     let copies = "B,1,1,K\nB,1,1,P\nB,1,1,Q\nB,2,2,K\nB,1,2,R\nB,1,2,S\n";
     let complete = "C,1,,K\nC,1,,P\nC,2,,P\nC,2,,K\n";
@@ -171,7 +175,7 @@ fn a_year_parts_trials_that_share_few_entries_and_a_weight_does_not() {
         format!("{header},block,entry\n{}", rows.collect::<String>())
     };
     assert_eq!(sizes(&layout(file("Ano"))), [("2025", 4, 9), ("2026", 4, 9)]);
-    assert_eq!(layout(file("Field weight")).sites.len(), 1);
+    assert_eq!(layout(file("Field weight")).sites().len(), 1);
 }
 
 #[test]
@@ -179,7 +183,7 @@ fn the_partner_of_a_row_or_a_range_is_the_column_that_makes_a_grid_with_it() {
     let file = augmented("block,range,Spur,score,gen", |plot, block, name| {
         format!("{block},{block},{},{},{name}", (plot - 1) % 5 + 1, plot % 2)
     });
-    assert_eq!(layout(file).sites[0].field.as_ref().unwrap().cells[2][..2], [Cell(3, 1), Cell(3, 2)]);
+    assert_eq!(layout(file).sites()[0].cells()[2][..2], [Cell(3, 1), Cell(3, 2)]);
 }
 
 #[test]
@@ -236,7 +240,7 @@ fn a_servers_observation_units_are_a_layout() {
     );
     let trial = layout(&file);
     assert_eq!(
-        (blocks(&trial), &trial.sites[0].field.as_ref().unwrap().cells[0][..]),
+        (blocks(&trial), &trial.sites()[0].cells()[0][..]),
         ("1: A B".to_owned(), &[Cell(1, 1), Cell(2, 1)][..])
     );
     assert_warns(&file, "not being a plot: 1 unit.");

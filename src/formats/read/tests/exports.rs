@@ -1,13 +1,13 @@
 //! Our own field books, loaded again.
 
 use super::*;
-use crate::design::{Design, Kind};
-use crate::evaluate::evaluate;
-use crate::evaluate::reference::assert_close;
+use crate::blocks::design::{Design, Kind};
+use crate::blocks::evaluate::evaluate;
+use crate::blocks::evaluate::reference::assert_close;
+use crate::field::Cell;
 use crate::formats::export::{Contents, Details, Export, Format};
-use crate::task::Task;
 use crate::trial::examples::{any_trial, awkward_trial, built, lines};
-use crate::trial::{Cell, Doubling, Figures, Room, Site};
+use crate::trial::{Doubling, Figures, Room, Site};
 
 fn exported(trial: &Trial, format: Format) -> Vec<u8> {
     let details = Details { program: "Wheat".to_owned(), year: 2027, studies: Vec::new() };
@@ -19,10 +19,10 @@ fn exported(trial: &Trial, format: Format) -> Vec<u8> {
 
 /// Each plot's number, position, block, entry and kind, in walking order.
 fn planted(site: &Site) -> Vec<(u32, Cell, &str, &str, Kind)> {
-    let (design, field) = (&site.design, site.field.as_ref().unwrap());
-    let plots = design.plots().map(|(at, plot)| {
-        let (entry, block) = (&design.entries()[plot.entry], &design.blocks()[at.block]);
-        (field.numbers[at.block][at.plot], field.cells[at.block][at.plot], &*block.name, &*entry.name, entry.kind)
+    let design = site.design();
+    let plots = site.placed_plots().map(|plot| {
+        let (entry, block) = (&design.entries()[plot.entry], &design.blocks()[plot.place.block]);
+        (plot.number, plot.cell, &*block.name, &*entry.name, entry.kind)
     });
     let mut plots: Vec<_> = plots.collect();
     plots.sort_unstable();
@@ -40,17 +40,17 @@ fn every_export_of_a_layout_comes_back_with_the_same_field_and_figures() {
         use Format::*;
         for format in [Plain, Xlsx, Fieldbook, Breedbase, BreedbaseTrials, Brapi, Packing] {
             let loaded = layout(exported(&trial, format));
-            assert_eq!(loaded.sites.len(), trial.sites.len(), "trial {index} as {format:?}");
-            for before in &trial.sites {
+            assert_eq!(loaded.sites().len(), trial.sites().len(), "trial {index} as {format:?}");
+            for before in trial.sites() {
                 // Breedbase's file for one trial does not name its site.
-                let is_nameless = format == Breedbase && trial.sites.len() == 1;
-                let after = loaded.sites.iter().find(|site| is_nameless || site.name == before.name).unwrap();
+                let is_nameless = format == Breedbase && trial.sites().len() == 1;
+                let after = loaded.sites().iter().find(|site| is_nameless || site.name == before.name).unwrap();
                 assert_eq!(planted(after), planted(before), "trial {index} as {format:?}");
-                assert_same_figures(&after.design, &before.design);
+                assert_same_figures(after.design(), before.design());
             }
         }
-        let design = &trial.sites[0].design;
-        assert_same_figures(&layout(crate::formats::layout::write(design)).sites[0].design, design);
+        let design = trial.sites()[0].design();
+        assert_same_figures(&layout(crate::formats::layout::write(design)).sites()[0].design(), design);
     }
 }
 
@@ -72,7 +72,7 @@ fn a_breedbase_file_whose_replicates_count_copies_keeps_its_blocks() {
             .replace(",test", ",0")
             .replace(",check", ",1");
         let loaded = layout(file.replace(",filler", ",0"));
-        for (before, after) in trial.sites.iter().zip(&loaded.sites) {
+        for (before, after) in trial.sites().iter().zip(loaded.sites()) {
             assert_eq!(planted(after), planted(before), "seed {seed}");
         }
     }
@@ -89,6 +89,6 @@ fn a_map_or_a_report_is_not_taken_for_a_table() {
 fn a_loaded_book_is_exported_unchanged_with_its_numbers_and_the_users_columns() {
     let trial = awkward_trial();
     let book = exported(&trial, Format::Plain);
-    let again = exported(&Trial { name: trial.name, ..layout(&book) }, Format::Plain);
+    let again = exported(&layout(&book).renamed(&trial.name), Format::Plain);
     assert_eq!(String::from_utf8(again), String::from_utf8(book));
 }

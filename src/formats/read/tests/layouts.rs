@@ -1,6 +1,6 @@
 use super::*;
-use crate::design::{Design, Kind};
-use crate::trial::Cell;
+use crate::blocks::design::{Design, Kind};
+use crate::field::Cell;
 
 fn by(block: &str) -> Choices {
     Choices { blocks: block.split(',').map(str::to_owned).collect(), ..Choices::default() }
@@ -17,7 +17,7 @@ fn our_own_layout_comes_back_as_it_was() {
     ];
     let design = Design::from_plots(plots).unwrap();
     let file = crate::formats::layout::write(&design);
-    assert_eq!(layout(&file).sites[0].design, design);
+    assert_eq!(layout(&file).sites()[0].design(), &design);
     assert_eq!(guessed(&file).preview.warnings, []);
 }
 
@@ -50,10 +50,10 @@ fn a_fieldhub_field_book_needs_its_blocks_chosen_and_has_no_checks() {
     assert!(refusal(file).contains("choose “ROW” or “COLUMN” as the block"));
     assert_eq!(blocks(&layout_with(file, &by("column"))), "1: G2 Filler | 2: G1 G2");
     let trial = layout_with(file, &by("ROW"));
-    let (site, list) = (&trial.sites[0], trial.list.as_ref().unwrap());
-    let entries: Vec<_> = site.design.entries().iter().map(|entry| (&*entry.name, entry.kind)).collect();
+    let (site, list) = (&trial.sites()[0], trial.list.as_ref().unwrap());
+    let entries: Vec<_> = site.design().entries().iter().map(|entry| (&*entry.name, entry.kind)).collect();
     assert_eq!(entries, [("G1", Kind::Test), ("G2", Kind::Test), ("Filler", Kind::Filler)]);
-    assert_eq!(site.field.as_ref().unwrap().cells, [[Cell(1, 1), Cell(1, 2)], [Cell(2, 2), Cell(2, 1)]]);
+    assert_eq!(site.cells(), [[Cell(1, 1), Cell(1, 2)], [Cell(2, 2), Cell(2, 1)]]);
     assert_eq!((&*site.name, list.entries[1].number), ("Fargo", Some(2)));
     assert_eq!(list.other_columns, ["EXPT", "YEAR"]);
 }
@@ -69,7 +69,10 @@ fn a_digger_design_has_ranges_for_columns() {
 fn each_site_is_its_own_design_and_columns_of_the_entry_are_kept() {
     let file = "env,id,block,yield,family\nN,A,1,5,f\nS,A,1,6,f\nN,A,2,7,f\nN,B,2,8,g\n";
     let trial = layout(file);
-    assert_eq!(trial.sites.iter().map(|s| (&*s.name, s.design.plot_count())).collect::<Vec<_>>(), [("N", 3), ("S", 1)]);
+    assert_eq!(
+        trial.sites().iter().map(|s| (&*s.name, s.design().plot_count())).collect::<Vec<_>>(),
+        [("N", 3), ("S", 1)]
+    );
     let list = trial.list.unwrap();
     let rows: Vec<_> = list.entries.iter().map(|e| (e.site.as_deref().unwrap(), &*e.name, &*e.other[0])).collect();
     assert_eq!(rows, [("N", "A", "f"), ("N", "B", "g"), ("S", "A", "f")]);
@@ -88,7 +91,7 @@ fn a_flaw_in_a_layout_is_named() {
     assert_warns("year,block,entry\n2026,1,A\n2027,1,A\n", "“year” changes within a block");
     let renumbered = "block,entry,row,col,plot\n1,A,1,1,1\n2,A,2,1,1\n";
     assert_warns(renumbered, "numbered afresh");
-    assert!(layout(renumbered).sites[0].field.is_some());
+    assert!(layout(renumbered).sites()[0].field().is_some());
     assert_warns("site,block,entry\nNorth.,1,A\nNorth,1,B\n", "kept as different sites");
     assert_warns("block,entry\nb1,A\nB1,B\n", "kept as different blocks");
     assert_warns("block,entry,type\n1,A,check\n1,B,chek\n", "“chek” under “type”");
@@ -114,7 +117,7 @@ fn a_grid_is_read_with_or_without_labels() {
     assert_warns("A,B,C\nD,A\n", "The blocks may be its columns.");
     let columns = layout_with("A,B\nC,A\n", &Choices { form: Some(Form::GridColumns), ..Choices::default() });
     assert_eq!(blocks(&columns), "1: A C | 2: B A");
-    assert_eq!(columns.sites[0].field.as_ref().unwrap().cells[1], [Cell(1, 2), Cell(2, 2)]);
+    assert_eq!(columns.sites()[0].cells()[1], [Cell(1, 2), Cell(2, 2)]);
 }
 
 #[test]

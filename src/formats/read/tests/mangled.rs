@@ -3,7 +3,7 @@
 use super::workbooks::{ODS, XLS, repacked, workbook};
 use super::*;
 use crate::formats::{braces, link, stored};
-use crate::random::Random;
+use crate::numeric::random::Random;
 
 const LAYOUT: &str = "site,rep,block,row,col,plot,entry,entry_number,type,family\nN,1,1,1,1,1,A,1,test,f\n\
     N,1,1,1,2,2,Blé,2,check,\"g, h\"\nN,2,1,2,1,3,A,1,test,f\nN,2,1,2,2,4,Blé,2,check,\"g, h\"\nS,1,1,1,1,1,A,1,test,f\n";
@@ -67,7 +67,7 @@ fn is_accepted(bytes: &[u8], choices: &Choices, wanted: Wanted) -> bool {
     match &content {
         Ok(Content::Layout(trial) | Content::Saved(trial)) => {
             assert_eq!(saved::read(&saved::write(trial)).as_ref(), Ok(trial), "{shown:?}");
-            trial.sites.iter().for_each(|site| drop(crate::evaluate::evaluate(&site.design)));
+            trial.sites().iter().for_each(|site| drop(crate::blocks::evaluate::evaluate(site.design())));
         }
         Ok(Content::List(list)) => {
             let is_whole =

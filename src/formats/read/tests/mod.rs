@@ -47,8 +47,8 @@ fn layout(file: impl AsRef<[u8]>) -> Trial {
 
 /// The first site's blocks, as "1: A B | 2: A C".
 fn blocks(trial: &Trial) -> String {
-    let design = &trial.sites[0].design;
-    let names = |plots: &[crate::design::Plot]| {
+    let design = trial.sites()[0].design();
+    let names = |plots: &[crate::blocks::design::Plot]| {
         plots.iter().map(|p| format!(" {}", design.entries()[p.entry].name)).collect::<Vec<_>>().concat()
     };
     design

@@ -1,0 +1,156 @@
+//! Runs a search on a worker for each core, and takes its result.
+
+use crate::app::session::Session;
+use crate::app::workers::{Channel, Latest, WorkerError};
+use crate::blocks::design::Design;
+use crate::blocks::search::{Search, Settings};
+use crate::chart::TracePlot;
+use crate::jobs::RunSearchJob;
+use crate::trial::{Origin, SiteIndex};
+use leptos::prelude::*;
+use std::cell::RefCell;
+use std::sync::Arc;
+
+/// No round has more jobs than this, so more workers would stand idle.
+const MOST_WORKERS: usize = 8;
+const OVERTAKEN: &str = "The search has ended, but the design was edited meanwhile.";
+
+/// A search as the user sees it.
+#[derive(Clone, PartialEq)]
+pub struct Run {
+    pub settings: Settings,
+    pub progress: f64,
+    pub trace: TracePlot,
+    /// How it ended, once it has.
+    pub verdict: Option<String>,
+    /// The index of its site.
+    pub site: SiteIndex,
+    /// The design that it began with, and in the end the one that it found.
+    pub design: Arc<Design>,
+}
+
+#[derive(Clone, Copy)]
+pub struct SearchRunner {
+    session: Session,
+    pub run: RwSignal<Option<Run>>,
+    workers: StoredValue<Vec<Channel>, LocalStorage>,
+    work: Latest,
+}
+
+impl SearchRunner {
+    pub fn provide(session: Session) {
+        let cores = (window().navigator().hardware_concurrency() as usize).clamp(1, MOST_WORKERS);
+        let workers = StoredValue::new_local((0..cores).map(|_| Channel::own()).collect());
+        let run = RwSignal::new(None);
+        // A search belongs to its trial, and ends with it.
+        let work = Latest::until(
+            move || session.opened.track(),
+            move || {
+                run.set(None);
+                session.messages.withdraw(OVERTAKEN);
+            },
+        );
+        provide_context(Self { session, run, workers, work });
+    }
+
+    pub fn get() -> Self {
+        expect_context()
+    }
+
+    /// Reactive.
+    pub fn is_running(self) -> bool {
+        self.run.read().as_ref().is_some_and(|run| run.verdict.is_none())
+    }
+
+    /// Ends the search, which then hands over its best so far.
+    pub fn stop(self) {
+        self.workers.with_value(|workers| workers.iter().for_each(Channel::stop));
+    }
+
+    /// Searches from the design on show.
+    pub fn start(self, settings: Settings) {
+        let site = self.session.site_now();
+        let index = self.session.site_index_now();
+        let search = RefCell::new(Search::new(site.design(), settings));
+        let symbol = settings.criterion.symbol();
+        let title = if search.borrow().bound().is_some() {
+            format!("{symbol}-efficiency")
+        } else {
+            format!("{symbol} at the start, over {symbol} now")
+        };
+        let trace = TracePlot { title, points: Vec::new(), references: Vec::new() };
+        self.run.set(Some(Run {
+            settings,
+            progress: 0.0,
+            trace,
+            verdict: None,
+            site: index,
+            design: Arc::new(site.design().clone()),
+        }));
+        self.work.start(async move {
+            let cut_short = self.run_rounds(&search).await.err();
+            if let Some(error) = &cut_short {
+                self.session.messages.worker_failed(error);
+            }
+            self.finish(&search.borrow(), cut_short.is_some(), index, site.design());
+        });
+    }
+
+    /// Runs the rounds, unless something cuts them short.
+    async fn run_rounds(self, search: &RefCell<Search>) -> Result<(), WorkerError> {
+        let workers = self.workers.get_value();
+        let began = js_sys::Date::now();
+        loop {
+            let Some(round) = search.borrow_mut().next_round() else { return Ok(()) };
+            let queue = RefCell::new(round.into_iter());
+            let drain = async |worker: &Channel| -> Result<(), WorkerError> {
+                loop {
+                    let Some((number, job)) = queue.borrow_mut().next() else { return Ok(()) };
+                    let answer = worker.run(RunSearchJob(job)).await?;
+                    search.borrow_mut().record(number, answer);
+                    self.report(&search.borrow(), (js_sys::Date::now() - began) / 1_000.0);
+                }
+            };
+            futures::future::try_join_all(workers.iter().map(drain)).await?;
+        }
+    }
+
+    /// Takes the search's design for `site`; or only offers it, if the site no longer has the design at the `start`.
+    fn finish(self, search: &Search, was_cut_short: bool, site: SiteIndex, start: &Design) {
+        let design = search.design();
+        if let Some(run) = &mut *self.run.write() {
+            run.verdict = Some(search.verdict(was_cut_short));
+            run.design = Arc::new(design.clone());
+        }
+        if design == *start {
+            return;
+        }
+        let origin = Origin::Searched(search.origin(was_cut_short));
+        let take = move || {
+            let trial = self.session.trial_now();
+            if trial.site(site).is_some() {
+                self.session.commit("the search", trial.with_design(site, design.clone(), origin.clone()));
+            }
+        };
+        if self.session.trial_now().site(site).is_some_and(|now| now.design() == start) {
+            take();
+        } else {
+            self.session.messages.offer(OVERTAKEN, "Use the search’s design", take);
+        }
+    }
+
+    fn report(self, search: &Search, seconds: f64) {
+        let scale = search.bound().or(search.start().map(|start| start.value));
+        let levels = [
+            ("The tightest proved bound", search.bound()),
+            ("The paper’s guideline", search.guideline().map(|it| it.value)),
+        ];
+        self.run.update(|run| {
+            let Some((run, scale)) = run.as_mut().zip(scale) else { return };
+            run.progress = search.progress();
+            run.trace.points.extend(search.best().map(|best| (seconds, scale / best.value)));
+            run.trace.references =
+                levels.iter().filter_map(|(name, value)| Some((name.to_string(), scale / (*value)?))).collect();
+        });
+    }
+}

@@ -1,0 +1,64 @@
+//! Arrangements to start from. Moves reach some good shapes only slowly, so each shape gets a start of its own.
+
+use super::problem::{Arrangement, Problem};
+use crate::numeric::random::Random;
+use serde::{Deserialize, Serialize};
+
+/// The shape of a start.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum StartPattern {
+    /// The replicated plots spread evenly over the blocks.
+    Even,
+    /// Even, with every entry joining one half of the blocks to the other, which leaves no triangle.
+    Halves,
+    /// This many hub blocks, which share about one plot of every replicated entry. Best when there are few of those.
+    Hubs(usize),
+    /// This many hubs with all the plots that they can hold, so that the other blocks hang from them by one entry.
+    Stars(usize),
+}
+
+/// A random arrangement of this shape, with pinned plots where `own` has them. It may be disconnected.
+pub fn start(problem: &Problem, own: &[usize], pattern: StartPattern, random: &mut Random) -> Arrangement {
+    let mut room = problem.room.clone();
+    let (pinned, mut free): (Vec<usize>, Vec<usize>) = (0..own.len()).partition(|&plot| problem.pinned[plot]);
+    pinned.iter().for_each(|&plot| room[own[plot]] -= 1);
+    let mut order: Vec<usize> = (0..room.len()).collect();
+    random.shuffle(&mut order);
+    order.sort_by_key(|&block| std::cmp::Reverse(room[block]));
+
+    // Plots are dealt to two piles: one for the entries' first plots, and one for their others.
+    let mut piles = [Vec::new(), Vec::new()];
+    let mut left = free.len();
+    if let StartPattern::Hubs(hubs) | StartPattern::Stars(hubs) = pattern {
+        let (hubs, others) = order.split_at(hubs.min(order.len()));
+        piles[0] = deal(others, &mut room, left.min(others.len()));
+        let most = if matches!(pattern, StartPattern::Hubs(_)) { left / 2 + hubs.len() } else { left };
+        piles[1] = deal(hubs, &mut room, (left - piles[0].len()).min(most));
+        left -= piles[0].len() + piles[1].len();
+    }
+    let rest = deal(&order, &mut room, left);
+    let mut side = vec![0; room.len()];
+    order.iter().enumerate().for_each(|(rank, &block)| side[block] = rank % 2);
+    for block in rest {
+        piles[if pattern == StartPattern::Halves { side[block] } else { 0 }].push(block);
+    }
+    piles.iter_mut().for_each(|pile| random.shuffle(pile));
+
+    free.sort_by_key(|&plot| (plot - problem.entry_of(plot).start) % 2);
+    let mut arrangement = own.to_vec();
+    free.into_iter().zip(piles.concat()).for_each(|(plot, block)| arrangement[plot] = block);
+    arrangement
+}
+
+/// Up to `count` plots from `blocks`, one from each in turn, taken out of their `room`.
+pub fn deal(blocks: &[usize], room: &mut [usize], count: usize) -> Vec<usize> {
+    let (mut open, mut dealt) = (blocks.to_vec(), Vec::new());
+    while dealt.len() < count && !open.is_empty() {
+        open.retain(|&block| room[block] > 0);
+        for &block in open.iter().take(count - dealt.len()) {
+            room[block] -= 1;
+            dealt.push(block);
+        }
+    }
+    dealt
+}

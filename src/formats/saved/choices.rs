@@ -1,0 +1,224 @@
+//! The records of an entry list and of the user's choices. Their keys are those of `docs/saving.md`, for good.
+
+use crate::field::{BlockShape, Corner, Ground, Numbering, Randomisation};
+use crate::trial::{BlockLayout, Doubling, EntryList, ListedEntry, Order, Plan, Room, SitePlan, Spare};
+use serde::{Deserialize, Serialize};
+
+/// Converts both ways between a record and a type of the model with the same variants, or the same fields. When the
+/// model changes, this stops compiling, and the file's format does not change unnoticed.
+macro_rules! mirror {
+    (enum $record:ident, $model:ident: $($variant:ident $(($($part:ident),*))?),*) => {
+        impl From<$model> for $record {
+            fn from(value: $model) -> Self {
+                match value { $($model::$variant $(($($part),*))? => Self::$variant $(($($part.into()),*))?,)* }
+            }
+        }
+
+        impl From<$record> for $model {
+            fn from(value: $record) -> Self {
+                match value { $($record::$variant $(($($part),*))? => Self::$variant $(($($part.into()),*))?,)* }
+            }
+        }
+    };
+    (struct $record:ident, $model:ident: $($field:ident),*) => {
+        impl From<$model> for $record {
+            fn from($model { $($field),* }: $model) -> Self {
+                Self { $($field: $field.into()),* }
+            }
+        }
+
+        impl From<$record> for $model {
+            fn from($record { $($field),* }: $record) -> Self {
+                Self { $($field: $field.into()),* }
+            }
+        }
+    };
+}
+pub(super) use mirror;
+
+#[derive(Serialize, Deserialize)]
+pub struct ListRecord {
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    other_columns: Vec<String>,
+    entries: Vec<RowRecord>,
+}
+
+impl From<&EntryList> for ListRecord {
+    fn from(EntryList { other_columns, entries }: &EntryList) -> Self {
+        Self { other_columns: other_columns.clone(), entries: entries.iter().cloned().map(Into::into).collect() }
+    }
+}
+
+impl From<ListRecord> for EntryList {
+    fn from(ListRecord { other_columns, entries }: ListRecord) -> Self {
+        Self { other_columns, entries: entries.into_iter().map(Into::into).collect() }
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+struct RowRecord {
+    name: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    number: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    replications: Option<u32>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    check: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    stock: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    site: Option<String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    other: Vec<String>,
+}
+mirror!(struct RowRecord, ListedEntry: name, number, replications, check, stock, site, other);
+
+#[derive(Serialize, Deserialize)]
+pub struct PlanRecord {
+    doubling: DoublingRecord,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    grams_per_plot: Option<f64>,
+    checks_per_block: bool,
+    sites: Vec<SitePlanRecord>,
+    randomisation: RandomisationRecord,
+}
+
+impl From<&Plan> for PlanRecord {
+    fn from(plan: &Plan) -> Self {
+        let Plan { doubling, grams_per_plot, checks_per_block, sites, randomisation } = plan.clone();
+        let site = |SitePlan { name, room, pick, spare }| SitePlanRecord {
+            name,
+            room: room.into(),
+            pick: pick.map(Into::into),
+            spare: spare.into(),
+        };
+        Self {
+            doubling: doubling.into(),
+            grams_per_plot,
+            checks_per_block,
+            sites: sites.into_iter().map(site).collect(),
+            randomisation: randomisation.into(),
+        }
+    }
+}
+
+impl From<PlanRecord> for Plan {
+    fn from(record: PlanRecord) -> Self {
+        let site = |SitePlanRecord { name, room, pick, spare }| SitePlan {
+            name,
+            room: room.into(),
+            pick: pick.map(Into::into),
+            spare: spare.into(),
+        };
+        Self {
+            doubling: record.doubling.into(),
+            grams_per_plot: record.grams_per_plot,
+            checks_per_block: record.checks_per_block,
+            sites: record.sites.into_iter().map(site).collect(),
+            randomisation: record.randomisation.into(),
+        }
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+struct SitePlanRecord {
+    name: String,
+    room: RoomRecord,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pick: Option<PickRecord>,
+    spare: SpareRecord,
+}
+
+#[derive(Serialize, Deserialize)]
+struct PickRecord {
+    blocks: u32,
+    rows: u32,
+    columns: u32,
+    shape: ShapeRecord,
+}
+
+impl From<BlockLayout> for PickRecord {
+    fn from(BlockLayout { blocks, ground: Ground { rows, columns, shape } }: BlockLayout) -> Self {
+        Self { blocks, rows, columns, shape: shape.into() }
+    }
+}
+
+impl From<PickRecord> for BlockLayout {
+    fn from(PickRecord { blocks, rows, columns, shape }: PickRecord) -> Self {
+        Self { blocks, ground: Ground { rows, columns, shape: shape.into() } }
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+enum DoublingRecord {
+    Listed,
+    Drawn(u32),
+    Stock,
+}
+mirror!(enum DoublingRecord, Doubling: Listed, Drawn(count), Stock);
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+enum RoomRecord {
+    Any,
+    Field(u32, u32),
+    BlockSize(u32),
+    Blocks(u32),
+}
+mirror!(enum RoomRecord, Room: Any, Field(rows, columns), BlockSize(plots), Blocks(blocks));
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+enum SpareRecord {
+    Empty,
+    Doubled,
+    Checks,
+    Fillers,
+}
+mirror!(enum SpareRecord, Spare: Empty, Doubled, Checks, Fillers);
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+enum ShapeRecord {
+    Rows,
+    Columns,
+    Rectangles(u32, u32),
+}
+mirror!(enum ShapeRecord, BlockShape: Rows, Columns, Rectangles(rows, columns));
+
+#[derive(Serialize, Deserialize)]
+pub struct RandomisationRecord {
+    seed: u32,
+    twins_apart: bool,
+}
+mirror!(struct RandomisationRecord, Randomisation: seed, twins_apart);
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum OrderRecord {
+    Given,
+    Randomised(RandomisationRecord),
+    Unrandomised,
+}
+mirror!(enum OrderRecord, Order: Given, Randomised(how), Unrandomised);
+
+#[derive(Serialize, Deserialize)]
+pub struct NumberingRecord {
+    corner: CornerRecord,
+    by_column: bool,
+    serpentine: bool,
+    by_block: bool,
+    first: u32,
+}
+mirror!(struct NumberingRecord, Numbering: corner, by_column, serpentine, by_block, first);
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+enum CornerRecord {
+    TopLeft,
+    TopRight,
+    BottomLeft,
+    BottomRight,
+}
+mirror!(enum CornerRecord, Corner: TopLeft, TopRight, BottomLeft, BottomRight);

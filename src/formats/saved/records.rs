@@ -1,0 +1,184 @@
+//! The records of a trial, its sites and their plots. Version 2 keeps every key of version 1, so they read both.
+
+use super::choices::{ListRecord, NumberingRecord, OrderRecord, PlanRecord};
+use super::origin::OriginRecord;
+use crate::blocks::design::{Design, DesignRecord};
+use crate::field::Cell;
+use crate::limits::Limit;
+use crate::trial::{BlockIndex, Content, Field, PlotId, Site, SitePlot, Trial, TrialError};
+use serde::{Deserialize, Serialize};
+use std::sync::Arc;
+
+#[derive(Serialize, Deserialize)]
+pub struct TrialRecord {
+    name: String,
+    seed: u32,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    list: Option<ListRecord>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    plan: Option<PlanRecord>,
+    sites: Vec<SiteRecord>,
+    #[serde(default)]
+    exported: bool,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    sketch: bool,
+}
+
+#[derive(Serialize, Deserialize)]
+struct SiteRecord {
+    name: String,
+    design: DesignRecord,
+    #[serde(default)]
+    origin: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    made: Option<OriginRecord>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    field: Option<FieldRecord>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    plot_prefix: Option<String>,
+    /// Of the sown plots, block by block. Left out if they are 0, 1, 2 and so on.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    plot_ids: Option<Vec<u32>>,
+    /// Left out if it is the number of plots.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    next_plot_id: Option<u32>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    unsown: Vec<UnsownRecord>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct FieldRecord {
+    cells: Vec<Vec<(u32, u32)>>,
+    numbers: Vec<Vec<u32>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    numbering: Option<NumberingRecord>,
+    order: OrderRecord,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    edited: bool,
+}
+
+#[derive(Serialize, Deserialize)]
+struct UnsownRecord {
+    id: u32,
+    block: u32,
+    cell: (u32, u32),
+    #[serde(skip_serializing_if = "Option::is_none")]
+    number: Option<u32>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    unusable: bool,
+}
+
+impl From<&Trial> for TrialRecord {
+    fn from(trial: &Trial) -> Self {
+        Self {
+            name: trial.name.clone(),
+            seed: trial.seed,
+            list: trial.list.as_deref().map(Into::into),
+            plan: trial.plan.as_deref().map(Into::into),
+            sites: trial.sites().iter().map(|site| SiteRecord::of(site)).collect(),
+            exported: trial.exported,
+            sketch: trial.sketch,
+        }
+    }
+}
+
+impl TryFrom<TrialRecord> for Trial {
+    type Error = TrialError;
+
+    fn try_from(record: TrialRecord) -> Result<Self, TrialError> {
+        Limit::Sites.check(record.sites.len() as u64)?;
+        Limit::Plots.check(record.sites.iter().map(|site| site.design.plot_count() as u64).sum())?;
+        let mut trial = Self::new(&record.name);
+        trial.seed = record.seed;
+        trial.list = record.list.map(|list| Arc::new(list.into()));
+        trial.plan = record.plan.map(|plan| Arc::new(plan.into()));
+        trial.exported = record.exported;
+        trial.sketch = record.sketch;
+        for site in record.sites {
+            site.add_to(&mut trial)?;
+        }
+        trial.check()?;
+        Ok(trial)
+    }
+}
+
+impl SiteRecord {
+    fn of(site: &Site) -> Self {
+        let field = |&Field { numbering, order, edited }: &Field| FieldRecord {
+            cells: site.by_block(|plot| (plot.cell.0, plot.cell.1)),
+            numbers: site.by_block(|plot| plot.number),
+            numbering: numbering.map(Into::into),
+            order: order.into(),
+            edited,
+        };
+        let (sown, unsown) = site.plots().split_at(site.design().plot_count());
+        let ids = || sown.iter().map(|plot| plot.id.index() as u32);
+        let next = site.next_plot().index();
+        Self {
+            name: site.name.clone(),
+            design: site.design().clone().into(),
+            origin: site.origin.to_string(),
+            made: OriginRecord::of(&site.origin),
+            field: site.field().map(field),
+            plot_prefix: site.plot_prefix.clone(),
+            plot_ids: ids().ne(0..sown.len() as u32).then(|| ids().collect()),
+            next_plot_id: (next != site.plots().len()).then_some(next as u32),
+            unsown: unsown.iter().filter_map(UnsownRecord::of).collect(),
+        }
+    }
+
+    fn add_to(self, trial: &mut Trial) -> Result<(), TrialError> {
+        let design = Design::try_from(self.design)?;
+        let site = trial.add_site(&self.name, &design, OriginRecord::origin(self.made, self.origin));
+        site.plot_prefix = self.plot_prefix;
+        if let Some(FieldRecord { cells, numbers, numbering, order, edited }) = self.field {
+            let sizes = design.block_sizes();
+            if cells.iter().map(Vec::len).ne(sizes.clone()) || numbers.iter().map(Vec::len).ne(sizes) {
+                return Err(TrialError::FieldMismatch { site: self.name });
+            }
+            let of_block = |cells: Vec<(u32, u32)>| cells.into_iter().map(|(row, column)| Cell(row, column)).collect();
+            let cells: Vec<Vec<Cell>> = cells.into_iter().map(of_block).collect();
+            site.set_field(
+                Field { numbering: numbering.map(Into::into), order: order.into(), edited },
+                &cells,
+                &numbers,
+            );
+        }
+        if self.plot_ids.as_ref().is_some_and(|ids| ids.len() != design.plot_count()) {
+            return Err(TrialError::Plots { site: self.name });
+        }
+        site.restore_plots(
+            self.plot_ids.map(|ids| ids.into_iter().map(plot_id).collect()),
+            self.unsown.into_iter().map(UnsownRecord::plot).collect(),
+            self.next_plot_id.map(plot_id),
+        );
+        Ok(())
+    }
+}
+
+fn plot_id(id: u32) -> PlotId {
+    PlotId::new(id as usize)
+}
+
+impl UnsownRecord {
+    fn of(plot: &SitePlot) -> Option<Self> {
+        let Cell(row, column) = plot.cell?;
+        Some(Self {
+            id: plot.id.index() as u32,
+            block: plot.block.index() as u32,
+            cell: (row, column),
+            number: plot.number,
+            unusable: plot.content == Content::Unusable,
+        })
+    }
+
+    fn plot(self) -> SitePlot {
+        SitePlot {
+            id: plot_id(self.id),
+            block: BlockIndex::new(self.block as usize),
+            cell: Some(Cell(self.cell.0, self.cell.1)),
+            number: self.number,
+            content: if self.unusable { Content::Unusable } else { Content::Empty },
+        }
+    }
+}

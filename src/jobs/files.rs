@@ -1,0 +1,44 @@
+//! What the file worker can do. Its jobs carry a file's bytes beside their JSON.
+
+/// A request to the file worker.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FileJob {
+    /// `Choices` as JSON and a file's bytes, answered with a `Reading` as JSON.
+    Read,
+    /// A `Workbook` as JSON, answered with the bytes of an xlsx file.
+    WriteXlsx,
+}
+
+impl FileJob {
+    /// Tells it from the other in a message.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Read => "read",
+            Self::WriteXlsx => "xlsx",
+        }
+    }
+}
+
+/// Runs the file worker.
+#[cfg(feature = "files")]
+pub fn serve() {
+    use super::JobError;
+    use super::worker::Payload;
+    use crate::formats::workbook::Workbook;
+    use crate::formats::{Wanted, read};
+
+    super::worker::serve(|name, request| {
+        let job = [FileJob::Read, FileJob::WriteXlsx].into_iter().find(|job| job.name() == name);
+        match job.ok_or_else(|| JobError::Unknown(name.to_owned()))? {
+            FileJob::Read => {
+                let choices = serde_json::from_str(&request.text)?;
+                let reading = read(&request.bytes, &choices, Wanted::Anything);
+                Ok(Payload::text(serde_json::to_string(&reading)?))
+            }
+            FileJob::WriteXlsx => {
+                let workbook: Workbook = serde_json::from_str(&request.text)?;
+                Ok(Payload { text: String::new(), bytes: workbook.to_xlsx()? })
+            }
+        }
+    });
+}

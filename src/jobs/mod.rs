@@ -1,0 +1,143 @@
+//! Everything that the compute worker can do, in one list. `files.rs` has the file worker's.
+//!
+//! Only the list makes a type a [`Job`], and the page can send nothing else, so a job that is left out does not compile.
+
+#[cfg(feature = "worker")]
+pub mod files;
+#[cfg(feature = "worker")]
+pub mod worker;
+
+use crate::blocks::construct::alternatives::{Alternatives, alternatives};
+use crate::blocks::construct::{Advice, Card, CardRequest, Proved, RecipeError, Table, published_tables};
+use crate::blocks::design::{Design, Place, Size, SizeError};
+use crate::blocks::evaluate::{Criterion, Inspected};
+use crate::blocks::search::{self, Found, Gain, SearchJob, Settings, Suggestion, SwapScores};
+use crate::formats::export::{Contents, Export, ExportError};
+use crate::trial::{self, Figures};
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+/// A request to the compute worker. It and its answer travel as JSON.
+pub trait Job: Serialize + DeserializeOwned + 'static {
+    /// Tells this job from the others in a message.
+    const NAME: &'static str;
+    /// What comes back.
+    type Answer: Serialize + DeserializeOwned + 'static;
+    /// Does the work.
+    fn run(self) -> Self::Answer;
+}
+
+/// Why a worker turned a message down.
+#[derive(Debug, thiserror::Error)]
+pub enum JobError {
+    /// No job has this name.
+    #[error("There is no job called “{0}”.")]
+    Unknown(String),
+    /// The request is not that job's.
+    #[error(transparent)]
+    Garbled(#[from] serde_json::Error),
+    /// A workbook cannot be written.
+    #[cfg(feature = "files")]
+    #[error(transparent)]
+    Xlsx(#[from] crate::formats::workbook::WriteError),
+}
+
+/// Makes a type for each line `"name": Type(arguments) -> Answer = work;`, and [`answer`].
+macro_rules! jobs {
+    ($(
+        $(#[$doc:meta])*
+        $name:literal: $job:ident $(($($argument:ident: $type:ty),*))? -> $answer:ty = $work:expr;
+    )*) => {
+        $(
+            $(#[$doc])*
+            #[derive(Serialize, Deserialize)]
+            pub struct $job $(($(pub $type),*))?;
+
+            impl Job for $job {
+                const NAME: &'static str = $name;
+                type Answer = $answer;
+
+                fn run(self) -> $answer {
+                    let Self $(($($argument),*))? = self;
+                    $work
+                }
+            }
+        )*
+
+        /// Runs the job called `name` on a request in JSON, and answers in JSON.
+        pub fn answer(name: &str, request: &str) -> Result<String, JobError> {
+            match name {
+                $($name => run::<$job>(request),)*
+                _ => Err(JobError::Unknown(name.to_owned())),
+            }
+        }
+    };
+}
+
+fn run<T: Job>(request: &str) -> Result<String, JobError> {
+    let job: T = serde_json::from_str(request)?;
+    Ok(serde_json::to_string(&job.run())?)
+}
+
+jobs! {
+    /// Evaluates a design, and maps the variances between its blocks.
+    "inspect": Inspect(design: Design) -> Inspected = Inspected::of(&design);
+
+    /// Lists every design of a size, to find the optima.
+    "prove": Prove(size: Size) -> Proved = Proved::by_enumeration(size);
+
+    /// Computes the paper's tables and examples.
+    "tabulate": Tabulate -> Vec<Table> = published_tables();
+
+    /// Builds one member of a family.
+    "construct": Construct(request: CardRequest) -> Result<Card, RecipeError> = Card::made_to_order(request);
+
+    /// Follows each route of the guideline for a size.
+    "advise": FollowGuideline(size: Size, criterion: Criterion) -> Result<Advice, SizeError> =
+        Advice::of(&size, criterion);
+
+    /// Finds Section 9.1's alternatives to a size.
+    "vary": FindAlternatives(size: Size) -> Alternatives = alternatives(&size);
+
+    /// Does one share of a search.
+    "search": RunSearchJob(job: SearchJob) -> Option<Found> = job.run();
+
+    /// Finds a design of a size, in one go.
+    "build": Build(size: Size, settings: Settings) -> Result<Design, SizeError> =
+        search::any_design(&size).map(|start| search::improve(&start, settings));
+
+    /// Improves a design in one go, and measures it before and after.
+    "improve": Improve(design: Design, settings: Settings) -> Gain = Gain::of(&design, settings);
+
+    /// Scores the swaps of one plot.
+    "score swaps": ScoreSwaps(design: Design, place: Place) -> SwapScores = SwapScores::of(&design, place);
+
+    /// Finds the best single swap.
+    "suggest": Suggest(design: Design) -> Option<Suggestion> = Suggestion::best(&design);
+
+    /// Improves a site's first allocation to blocks.
+    "choose blocks": ChooseBlocks(first: Design) -> Design = trial::chosen_blocks(&first);
+
+    /// Says what average variance that would give, unless it is disconnected.
+    "try blocks": TryBlocks(first: Design) -> Option<f64> = Figures::of(&trial::chosen_blocks(&first)).mean_variance;
+
+    /// Evaluates one site.
+    "measure": Measure(design: Design) -> Figures = Figures::of(&design);
+
+    /// Makes a file of a trial.
+    "export": MakeFile(export: Export) -> Result<Contents, ExportError> = export.run();
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_message_is_answered_or_refused_with_its_cause() {
+        let request = serde_json::to_string(&Build(Size::equal(1, 3, 4), Settings::quick(1))).unwrap();
+        let refusal: <Build as Job>::Answer = serde_json::from_str(&answer(Build::NAME, &request).unwrap()).unwrap();
+        assert_eq!(refusal, Err(SizeError::TooFewTwice { twice: 1, blocks: 3 }));
+        assert!(matches!(answer(Inspect::NAME, &request), Err(JobError::Garbled(_))));
+        assert!(matches!(answer("harvest", &request), Err(JobError::Unknown(name)) if name == "harvest"));
+    }
+}

@@ -1,0 +1,43 @@
+//! Why parts that came from outside do not make a trial.
+
+use super::Obstacle;
+use crate::blocks::design::DesignError;
+use crate::field::FieldError;
+use crate::limits::LimitError;
+
+/// What is wrong with a trial.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum TrialError {
+    #[error(transparent)]
+    Limit(#[from] LimitError),
+    #[error(transparent)]
+    Design(#[from] DesignError),
+    #[error(transparent)]
+    Plan(#[from] Obstacle),
+    #[error("A trial needs at least one site.")]
+    NoSites,
+    #[error("Two sites are called “{0}”.")]
+    SameSiteName(String),
+    #[error("The field of site “{site}” does not match its blocks.")]
+    FieldMismatch { site: String },
+    #[error("The field of site “{site}” is faulty. {cause}")]
+    Field { site: String, cause: FieldError },
+    #[error("The plots of site “{site}” do not each have an identity, a block and a place of their own.")]
+    Plots { site: String },
+    #[error("Entry “{entry}” has more cells than the list has columns.")]
+    TooManyCells { entry: String },
+    #[error("The seed stock of entry “{entry}” is not a number.")]
+    Stock { entry: String },
+}
+
+impl TrialError {
+    /// The limit that the trial is past, if that is all that is wrong.
+    pub fn limit(&self) -> Option<LimitError> {
+        match self {
+            Self::Limit(error) | Self::Design(DesignError::Limit(error)) | Self::Plan(Obstacle::Limit(error)) => {
+                Some(*error)
+            }
+            _ => None,
+        }
+    }
+}

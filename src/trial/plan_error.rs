@@ -1,0 +1,129 @@
+//! Why a plan cannot be carried out, and the nearest plans that can.
+
+use super::{Doubling, Draft, Room};
+use crate::field::describe_field;
+use crate::limits::LimitError;
+use crate::words::{counted, grouped, listed};
+use std::fmt;
+use std::sync::Arc;
+
+/// One change to a draft.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Remedy {
+    /// Draw this many entries for two plots.
+    Twice(u32),
+    /// Give this site another field.
+    Room(usize, Room),
+    /// Have this many sites.
+    Sites(usize),
+    /// Let the seed stocks limit nothing.
+    IgnoreStock,
+    /// Tell repeated names apart.
+    RenameRepeats,
+}
+
+impl Remedy {
+    /// What it does, as a button says it.
+    pub fn label(self) -> String {
+        match self {
+            Self::Twice(0) => "Give every entry one plot".to_owned(),
+            Self::Twice(count) => format!("Give two plots to {}", counted(count as usize, "entry")),
+            Self::Room(_, Room::Any) => "Propose a field".to_owned(),
+            Self::Room(_, Room::Field(rows, columns)) => format!("Use {}", describe_field(rows, columns)),
+            Self::Room(_, Room::BlockSize(plots)) => format!("Use blocks of {}", counted(plots as usize, "plot")),
+            Self::Room(_, Room::Blocks(blocks)) => format!("Use {}", counted(blocks as usize, "block")),
+            Self::Sites(count) => format!("Use {}", counted(count, "site")),
+            Self::IgnoreStock => "Ignore the seed stocks".to_owned(),
+            Self::RenameRepeats => "Add (2), (3) and so on to the repeats".to_owned(),
+        }
+    }
+
+    /// Makes the change. Sites that had the same field as the one at fault change with it.
+    pub fn apply(self, draft: &mut Draft) {
+        match self {
+            Self::Twice(count) => draft.plan.doubling = Doubling::Drawn(count),
+            Self::Room(site, room) => {
+                let faulty = draft.plan.sites.get(site).map(|site| site.room);
+                draft.plan.sites.iter_mut().filter(|site| Some(site.room) == faulty).for_each(|site| site.room = room);
+            }
+            Self::Sites(count) => draft.plan.set_site_count(count),
+            Self::IgnoreStock => draft.plan.grams_per_plot = None,
+            Self::RenameRepeats => Arc::make_mut(&mut draft.list).rename_repeats(),
+        }
+    }
+}
+
+/// What stands in the way of a plan, in the user's numbers.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Obstacle {
+    #[error(transparent)]
+    Limit(#[from] LimitError),
+    #[error("A trial needs at least one site.")]
+    NoSites,
+    #[error("Every site needs a name.")]
+    UnnamedSite,
+    #[error("Two sites are called “{0}”.")]
+    SameSiteName(String),
+    #[error("The list names {}, not {planned}.", counted(*.listed, "site"))]
+    SiteCount { listed: usize, planned: usize },
+    #[error("The list repeats {}. Each entry needs its own name at a site.", listed(.0, 5))]
+    Repeats(Vec<String>),
+    #[error("The seed for one plot must be more than 0 grams.")]
+    NoGrams,
+    #[error("To double entries by their seed stock, say how many grams one plot takes.")]
+    GramsNeeded,
+    /// Only `most` entries can have two plots, for want of seed or else of entries.
+    #[error("{} cannot have two plots{}: {} {}.", counted(*.wanted, "entry"),
+        if *.at_each_site { " at each site" } else { "" },
+        if *.for_want_of_seed { "there is seed for only" } else { "there are only" }, grouped(*.most as u64))]
+    TooManyTwice { wanted: usize, most: usize, at_each_site: bool, for_want_of_seed: bool },
+    #[error("A trial needs two or more entries besides the checks, and this has {0}.")]
+    TooFewEntries(usize),
+    #[error("A block of {} has no room to compare entries{}.", counted(*.plots, "plot"), beside(*.check_plots))]
+    BlockTooSmall { plots: usize, check_plots: usize },
+    #[error("{} cannot make {}.", counted(*.plots, "plot"), counted(*.blocks, "block"))]
+    TooManyBlocks { plots: usize, blocks: usize },
+    #[error("Linking {} takes at least {} with two plots, or a check in every block, and this has {replicated}.",
+        counted(*.blocks, "block"), counted(.blocks - 1, "entry"))]
+    Unlinked { blocks: usize, replicated: usize },
+    #[error("A field of {} has {}, and the entries need at least {}.", describe_field(*.rows, *.columns),
+        counted(*.rows as usize * *.columns as usize, "plot"), counted(*.needed, "plot"))]
+    FieldTooSmall { rows: u32, columns: u32, needed: usize },
+}
+
+fn beside(check_plots: usize) -> String {
+    if check_plots == 0 { String::new() } else { format!(" beside {}", counted(check_plots, "check plot")) }
+}
+
+/// Why a plan cannot be carried out.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub struct PlanError {
+    /// The cause.
+    pub obstacle: Obstacle,
+    /// The name of the site at fault, in a plan with several.
+    pub site: Option<String>,
+    /// Changes that remove it.
+    pub remedies: Vec<Remedy>,
+}
+
+impl PlanError {
+    /// An obstacle with its remedies.
+    pub fn new(obstacle: impl Into<Obstacle>, remedies: impl IntoIterator<Item = Remedy>) -> Self {
+        Self { obstacle: obstacle.into(), site: None, remedies: remedies.into_iter().collect() }
+    }
+}
+
+impl fmt::Display for PlanError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.site {
+            Some(site) => write!(f, "{site}: {}", self.obstacle),
+            None => self.obstacle.fmt(f),
+        }
+    }
+}
+
+impl<T: Into<Obstacle>> From<T> for PlanError {
+    fn from(obstacle: T) -> Self {
+        Self::new(obstacle, [])
+    }
+}

@@ -1,0 +1,196 @@
+//! A site's field: giving its plots positions and numbers, and randomising what they hold.
+
+use super::{Site, SitePlot};
+use crate::blocks::design::Place;
+use crate::field::{Cell, FieldError, Ground, Numbering, Randomisation, check_positions, randomise, separate_twins};
+use crate::trial::SiteIndex;
+
+/// How the entries came to be in their plots.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Order {
+    /// As the user gave them.
+    Given,
+    /// Randomised here.
+    Randomised(Randomisation),
+    /// As a search or a construction left them. Such a field cannot be exported.
+    Unrandomised,
+}
+
+/// How a site's plots came by their numbers and their entries. The plots themselves know where they lie.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Field {
+    /// The rule that gave the numbers, unless a loaded file gave them.
+    pub numbering: Option<Numbering>,
+    /// How the entries came to be in their plots.
+    pub order: Order,
+    /// Whether plots were changed by hand since.
+    pub edited: bool,
+}
+
+impl Field {
+    /// The randomisation, if it was made here.
+    pub fn randomisation(&self) -> Option<Randomisation> {
+        match self.order {
+            Order::Randomised(how) => Some(how),
+            Order::Given | Order::Unrandomised => None,
+        }
+    }
+
+    /// How the entries came to be in their plots, in a few words.
+    pub fn history(&self) -> String {
+        let start = match self.order {
+            Order::Given => "In the order given, not randomised here".to_owned(),
+            Order::Randomised(how) => format!("Randomised with seed {}", how.seed),
+            Order::Unrandomised => return "Not randomised".to_owned(),
+        };
+        if self.edited { format!("{start}, then changed by hand") } else { start }
+    }
+}
+
+/// A sown plot of a field.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct PlacedPlot {
+    /// Its place in the site's design.
+    pub place: Place,
+    /// An index into that design's entries.
+    pub entry: usize,
+    /// Where it lies.
+    pub cell: Cell,
+    /// Its number.
+    pub number: u32,
+}
+
+impl Site {
+    /// Its field, if it has one.
+    pub fn field(&self) -> Option<&Field> {
+        self.field.as_ref()
+    }
+
+    /// Its field, if that is ready to be planted.
+    pub fn ready_field(&self) -> Option<&Field> {
+        self.field().filter(|field| field.order != Order::Unrandomised)
+    }
+
+    /// The sown plots of its field, block by block. Without a field there are none.
+    pub fn placed_plots(&self) -> impl Iterator<Item = PlacedPlot> + '_ {
+        self.design.plots().zip(&self.plots).map_while(|((place, held), plot)| {
+            Some(PlacedPlot { place, entry: held.entry, cell: plot.cell?, number: plot.number? })
+        })
+    }
+
+    /// Something of each of those, for each block.
+    pub fn by_block<T>(&self, part: impl Fn(PlacedPlot) -> T) -> Vec<Vec<T>> {
+        let mut blocks: Vec<Vec<T>> = self.blocks.iter().map(|_| Vec::new()).collect();
+        for plot in self.placed_plots() {
+            blocks[plot.place.block].push(part(plot));
+        }
+        blocks
+    }
+
+    /// For each block, the cell of each of its sown plots.
+    pub fn cells(&self) -> Vec<Vec<Cell>> {
+        self.by_block(|plot| plot.cell)
+    }
+
+    /// The rows and columns that its sown plots span.
+    pub fn extent(&self) -> (u32, u32) {
+        let span = |line: fn(Cell) -> u32| {
+            let lines = || self.placed_plots().map(|plot| line(plot.cell));
+            lines().max().zip(lines().min()).map_or(0, |(last, first)| last - first + 1)
+        };
+        (span(|cell| cell.0), span(|cell| cell.1))
+    }
+
+    /// The number of test entries and checks with two plots that share a side.
+    pub fn twins_side_by_side(&self) -> usize {
+        separate_twins::side_by_side(self.design.blocks(), &self.cells(), &randomise::repeated(&self.design))
+    }
+
+    /// Says what is wrong with positions or numbers that came from outside.
+    pub(in crate::trial) fn check_field(&self) -> Result<(), FieldError> {
+        check_positions(self.plots.iter().filter_map(|plot| Some((plot.cell?, plot.number))))?;
+        self.field.and_then(|field| field.numbering).map_or(Ok(()), |numbering| numbering.check())
+    }
+
+    /// Gives it a new `field`, with a cell and a number for each plot of each block. Plots that hold nothing go.
+    pub fn set_field(&mut self, field: Field, cells: &[Vec<Cell>], numbers: &[Vec<u32>]) {
+        self.plots.retain(SitePlot::is_sown);
+        for (plot, (place, _)) in self.plots.iter_mut().zip(self.design.plots()) {
+            plot.cell = Some(cells[place.block][place.plot]);
+            plot.number = Some(numbers[place.block][place.plot]);
+        }
+        self.field = Some(field);
+    }
+
+    /// Gives it the positions of a loaded layout, and the plot numbers if the file has any. Faulty ones are refused.
+    pub fn lay_out_as_given(&mut self, cells: &[Vec<Cell>], numbers: Option<Vec<Vec<u32>>>) -> Result<(), FieldError> {
+        let numbering = numbers.is_none().then(Numbering::default);
+        let numbers = numbers.unwrap_or_else(|| Numbering::default().numbers(cells));
+        check_positions(cells.iter().flatten().copied().zip(numbers.iter().flatten().copied().map(Some)))?;
+        self.set_field(Field { numbering, order: Order::Given, edited: false }, cells, &numbers);
+        Ok(())
+    }
+
+    /// Puts the blocks on `ground`, each with its plots in their present order. Does nothing if they do not fit.
+    pub fn lay_out(&mut self, ground: Ground) {
+        let Some(cells) = ground.cells(&self.design.block_sizes()) else { return };
+        let earlier = self.field.unwrap_or(Field { numbering: None, order: Order::Unrandomised, edited: false });
+        let numbering = earlier.numbering.unwrap_or_default();
+        self.set_field(Field { numbering: Some(numbering), ..earlier }, &cells, &numbering.numbers(&cells));
+        self.label_blocks();
+    }
+
+    /// Randomises it, on its own `stream` of the seed. Does nothing if it has no field.
+    pub fn randomise(&mut self, stream: SiteIndex, how: Randomisation) {
+        let Some(field) = self.field else { return };
+        let earlier = field.randomisation().map(|earlier| earlier.seed);
+        self.rearrange(&randomise::randomised(&self.design, &self.cells(), stream.index(), earlier, how));
+        self.set_order(Order::Randomised(how));
+        self.label_blocks();
+    }
+
+    /// Takes the user's word that the plots are in the order wanted, as in a layout that was randomised elsewhere.
+    pub fn keep_order(&mut self) {
+        if let Some(field) = self.field.as_mut().filter(|field| field.order == Order::Unrandomised) {
+            field.order = Order::Given;
+        }
+    }
+
+    /// Records that the entries have been put in their plots anew.
+    pub(in crate::trial) fn set_order(&mut self, order: Order) {
+        self.field = self.field.map(|field| Field { order, edited: false, ..field });
+    }
+
+    /// Records that some have been moved by hand.
+    pub(in crate::trial) fn mark_edited(&mut self) {
+        self.field = self.field.map(|field| Field { edited: true, ..field });
+    }
+
+    /// Numbers the sown plots anew. No entry moves.
+    pub fn renumber(&mut self, numbering: Numbering) {
+        let Some(field) = self.field else { return };
+        let mut numbers = numbering.numbers(&self.cells()).into_iter().flatten();
+        for plot in &mut self.plots {
+            plot.number = numbers.next();
+        }
+        self.field = Some(Field { numbering: Some(numbering), ..field });
+        self.label_blocks();
+    }
+
+    /// Under numbering by block, makes plot 101 lie in block 1, and so on. Labels that are the user's own are kept.
+    fn label_blocks(&mut self) {
+        let is_by_block = |field: Field| field.order != Order::Given && field.numbering.is_some_and(|it| it.by_block);
+        let is_ours = |name: &String| name.parse().is_ok_and(|label| (1..=self.blocks.len()).contains(&label));
+        if !self.field.is_some_and(is_by_block) || !self.blocks.iter().all(is_ours) {
+            return;
+        }
+        let numbers = self.by_block(|plot| plot.number);
+        let mut walked: Vec<usize> = (0..numbers.len()).collect();
+        walked.sort_by_key(|&block| numbers[block].first().copied().unwrap_or(u32::MAX));
+        let mut blocks = self.design.blocks().to_vec();
+        for (block, label) in walked.into_iter().zip(1_usize..) {
+            blocks[block].name = label.to_string();
+        }
+        self.rearrange(&self.design.with_blocks(blocks).expect("the labels differ"));
+    }
+}

@@ -1,0 +1,146 @@
+//! One site: its plots, and the block design that is a view of them.
+//!
+//! Only this folder writes a plot. Whatever changes what is sown ends by deriving the view again.
+
+mod field;
+mod sowing;
+
+pub use field::{Field, Order};
+
+use super::{BlockIndex, EntryIndex, EntryTable, Origin, PlotId, SiteEntry};
+use crate::blocks::design::Design;
+use crate::field::Cell;
+
+/// What a plot holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Content {
+    /// An entry. The search leaves it in this block if it is `pinned`.
+    Sown { member: SiteEntry, pinned: bool },
+    /// Nothing, though it could be sown.
+    Empty,
+    /// Nothing, as the ground is unfit.
+    Unusable,
+}
+
+/// A piece of ground. Entries move between plots; a plot keeps its identity.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct SitePlot {
+    /// Which it is.
+    pub id: PlotId,
+    /// Its block.
+    pub block: BlockIndex,
+    /// Where it lies, once the site has a field. Stored, never derived, so that no release can move a planted plot.
+    pub cell: Option<Cell>,
+    /// Its number, which every sown plot of a field has. Rising numbers are the walking order.
+    pub number: Option<u32>,
+    /// What it holds.
+    pub content: Content,
+}
+
+impl SitePlot {
+    /// Whether it holds an entry.
+    pub fn is_sown(&self) -> bool {
+        matches!(self.content, Content::Sown { .. })
+    }
+}
+
+/// One place where the trial is grown.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Site {
+    /// What the user calls it.
+    pub name: String,
+    /// How its design was made.
+    pub origin: Origin,
+    /// How its plots' names begin, once they have been exported. Until then that follows the trial's name and its own.
+    pub plot_prefix: Option<String>,
+    /// What is sown here, in the user's order.
+    entries: Vec<SiteEntry>,
+    /// The blocks' labels.
+    blocks: Vec<String>,
+    /// The sown plots block by block, as the view has them; then those that hold nothing, which only a field has.
+    plots: Vec<SitePlot>,
+    /// No plot has had this identity or a later one.
+    next_plot: PlotId,
+    /// How the plots came by their positions, if they have any.
+    field: Option<Field>,
+    /// The view.
+    design: Design,
+}
+
+impl Site {
+    /// A site with a plot for each of `design`'s, and no field. Its entries go into the trial's `table`.
+    pub(super) fn new(name: &str, design: &Design, origin: Origin, table: &mut EntryTable) -> Self {
+        let mut site = Self {
+            name: name.to_owned(),
+            origin,
+            plot_prefix: None,
+            entries: table.enter(design.entries()),
+            blocks: Vec::new(),
+            plots: Vec::new(),
+            next_plot: PlotId::new(0),
+            field: None,
+            design: design.clone(),
+        };
+        site.sow(design);
+        site
+    }
+
+    /// Which entries are in which block: all that the paper's mathematics needs.
+    pub fn design(&self) -> &Design {
+        &self.design
+    }
+
+    /// What is sown here, in the order of the design's entries.
+    pub fn entries(&self) -> &[SiteEntry] {
+        &self.entries
+    }
+
+    /// Every plot: the sown ones in the order of the design's, and then the others.
+    pub fn plots(&self) -> &[SitePlot] {
+        &self.plots
+    }
+
+    /// The label of a block.
+    pub fn block_name(&self, block: BlockIndex) -> &str {
+        &self.blocks[block.index()]
+    }
+
+    /// The identity that the next new plot will get.
+    pub fn next_plot(&self) -> PlotId {
+        self.next_plot
+    }
+
+    /// Gives the sown plots the `ids` that a saved file has for them, one each, and adds its `unsown` plots.
+    pub fn restore_plots(&mut self, ids: Option<Vec<PlotId>>, unsown: Vec<SitePlot>, next: Option<PlotId>) {
+        for (plot, id) in self.plots.iter_mut().zip(ids.into_iter().flatten()) {
+            plot.id = id;
+        }
+        self.plots.extend(unsown);
+        self.next_plot = next.unwrap_or(PlotId::new(self.plots.len()));
+    }
+
+    /// Whether its plots have identities of their own, and those that hold nothing have a block and a position.
+    pub(super) fn has_sound_plots(&self) -> bool {
+        let mut ids: Vec<usize> = self.plots.iter().map(|plot| plot.id.index()).collect();
+        ids.sort_unstable();
+        let is_placed = |plot: &SitePlot| plot.block.index() < self.blocks.len() && self.field.and(plot.cell).is_some();
+        ids.is_sorted_by(|earlier, later| earlier < later)
+            && ids.last().is_none_or(|&last| last < self.next_plot.index())
+            && self.plots.iter().all(|plot| plot.is_sown() || is_placed(plot))
+    }
+
+    /// Follows a change in the order of the trial's table.
+    pub(super) fn reindex_entries(&mut self, moved: impl Fn(EntryIndex) -> EntryIndex) {
+        for member in &mut self.entries {
+            member.entry = moved(member.entry);
+        }
+        for plot in &mut self.plots {
+            if let Content::Sown { member, .. } = &mut plot.content {
+                member.entry = moved(member.entry);
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests;
