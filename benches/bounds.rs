@@ -18,7 +18,9 @@ fn design(sizes: &[usize], links: usize, more: usize, is_check: bool) -> Value {
     }
     let further = entries;
     if more > 0 {
-        (0..count).chain(vec![0; more]).for_each(|block| blocks[block].push(further));
+        (0..count)
+            .chain(vec![0; more])
+            .for_each(|block| blocks[block].push(further));
         entries += 1;
     }
     for (plots, &size) in blocks.iter_mut().zip(sizes) {
@@ -51,14 +53,18 @@ fn main() {
         ("200 blocks of 12 to 31", design(&unequal, 6, 0, false)),
         ("200 blocks of 12 to 211", design(&all_different, 6, 0, false)),
         ("12 to 31, and an entry with 203 plots", design(&unequal, 6, 3, false)),
-        ("12 to 211, and an entry with 203 plots", design(&all_different, 6, 3, false)),
+        (
+            "12 to 211, and an entry with 203 plots",
+            design(&all_different, 6, 3, false),
+        ),
         ("12 to 31, and an uneven check", design(&unequal, 6, 3, true)),
     ] {
         let request = design.to_string();
         let run = |_| std::thread::scope(|scope| scope.spawn(|| first_and_second(&request)).join().expect("it ends"));
         let runs: Vec<[Duration; 2]> = (0..5).map(run).collect();
         let [first, second] = [0, 1].map(|which| runs.iter().map(|run| run[which]).min().unwrap_or_default());
-        let (bounds, ratio) = (first.saturating_sub(second), first.as_secs_f64() / second.as_secs_f64());
+        let bounds = first.saturating_sub(second);
+        let ratio = first.as_secs_f64() / second.as_secs_f64();
         println!("{name}: {bounds:.1?} for the bounds, {second:.1?} without; a ratio of {ratio:.2}");
     }
 }

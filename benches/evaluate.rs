@@ -18,7 +18,9 @@ fn full_matrix_a(design: &Value) -> Option<f64> {
         let plots: Vec<usize> = serde_json::from_value(block["plots"].clone()).ok()?;
         for &entry in &plots {
             information[(entry, entry)] += 1.0;
-            plots.iter().for_each(|&other| information[(entry, other)] -= 1.0 / plots.len() as f64);
+            for &other in plots.iter() {
+                information[(entry, other)] -= 1.0 / plots.len() as f64;
+            }
         }
     }
     Some(entries as f64 * (information.cholesky()?.inverse().trace() - 1.0))
@@ -37,11 +39,15 @@ fn main() -> Result<(), serde_json::Error> {
     let mut times: Vec<_> = (0..201).map(timed).collect();
     times.sort();
     let criteria = serde_json::from_str::<Value>(&job("inspect", &request))?["evaluation"]["criteria"].take();
-    let a: f64 = ["a_uu", "a_uw", "a_ww"].iter().filter_map(|part| criteria[part].as_f64()).sum();
+    let a: f64 = ["a_uu", "a_uw", "a_ww"]
+        .iter()
+        .filter_map(|part| criteria[part].as_f64())
+        .sum();
 
     let start = Instant::now();
     let slow_a = full_matrix_a(&design).expect("the design is connected");
-    let (fast, slow) = (times[times.len() / 2], start.elapsed());
+    let fast = times[times.len() / 2];
+    let slow = start.elapsed();
     println!("b × b matrix: {fast:.2?}, A = {a:.4}\nfull matrix:  {slow:.2?}, A = {slow_a:.4}");
     println!("ratio: {:.0}", slow.as_secs_f64() / fast.as_secs_f64());
     Ok(())

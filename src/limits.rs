@@ -35,7 +35,11 @@ impl Limit {
 
     /// Refuses `found` if it is past the limit.
     pub fn check(self, found: u64) -> Result<(), LimitError> {
-        if found > self.most() as u64 { Err(LimitError { limit: self, found }) } else { Ok(()) }
+        if found > self.most() as u64 {
+            Err(LimitError { limit: self, found })
+        } else {
+            Ok(())
+        }
     }
 }
 
@@ -57,7 +61,8 @@ impl fmt::Display for LimitError {
             Limit::FileBytes => (MEGABYTE, "MB", " a file"),
             Limit::UnpackedBytes => (MEGABYTE, "MB", " unpacked"),
         };
-        let (most, found) = (grouped(self.limit.most() as u64 / scale), grouped(self.found.div_ceil(scale)));
+        let most = grouped(self.limit.most() as u64 / scale);
+        let found = grouped(self.found.div_ceil(scale));
         write!(f, "The limit is {most} {unit}{scope}, and this has {found} {unit}.")
     }
 }

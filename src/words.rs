@@ -46,7 +46,11 @@ pub fn is_attained(efficiency: f64) -> bool {
 /// An efficiency to `decimals` places. Nothing below 1 is rounded up to 1.
 pub fn efficiency(value: f64, decimals: usize) -> String {
     let largest_below_one = 1.0 - 0.1_f64.powi(decimals as i32);
-    let shown = if is_attained(value) { 1.0 } else { value.min(largest_below_one) };
+    let shown = if is_attained(value) {
+        1.0
+    } else {
+        value.min(largest_below_one)
+    };
     format!("{shown:.decimals$}")
 }
 
@@ -96,13 +100,21 @@ mod tests {
 
     #[test]
     fn an_upper_limit_is_never_rounded_down() {
-        for (efficiency, most) in [(0.97149, "2.9%"), (0.971, "2.9%"), (0.99749, "0.26%"), (0.999_999, "0.01%")] {
+        for (efficiency, most) in [
+            (0.97149, "2.9%"),
+            (0.971, "2.9%"),
+            (0.99749, "0.26%"),
+            (0.999_999, "0.01%"),
+        ] {
             assert_eq!(most_to_gain(efficiency), most);
         }
     }
 
     #[test]
     fn a_small_percentage_is_not_shown_as_zero() {
-        assert_eq!([0.029, 0.0004, 0.00001, 0.0].map(percent), ["2.9%", "0.04%", "under 0.01%", "0%"]);
+        assert_eq!(
+            [0.029, 0.0004, 0.00001, 0.0].map(percent),
+            ["2.9%", "0.04%", "under 0.01%", "0%"]
+        );
     }
 }

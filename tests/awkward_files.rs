@@ -22,12 +22,24 @@ struct Run {
 fn piped(arguments: &str, input: &[u8]) -> Run {
     let mut command = Command::new(env!("CARGO_BIN_EXE_twinplot"));
     command.current_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/inputs"));
-    command.args(arguments.split_whitespace()).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+        .args(arguments.split_whitespace())
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
     let mut child = command.spawn().unwrap();
     child.stdin.take().unwrap().write_all(input).unwrap();
     let done = child.wait_with_output().unwrap();
-    assert!(matches!(done.status.code(), Some(0 | 2)), "{arguments}: {}", String::from_utf8_lossy(&done.stderr));
-    Run { succeeded: done.status.success(), output: done.stdout, messages: String::from_utf8(done.stderr).unwrap() }
+    assert!(
+        matches!(done.status.code(), Some(0 | 2)),
+        "{arguments}: {}",
+        String::from_utf8_lossy(&done.stderr)
+    );
+    Run {
+        succeeded: done.status.success(),
+        output: done.stdout,
+        messages: String::from_utf8(done.stderr).unwrap(),
+    }
 }
 
 fn evaluate(arguments: &str) -> Run {
@@ -39,7 +51,9 @@ fn fieldbook(arguments: &str) -> Run {
 }
 
 fn list_of(prefix: &str, count: usize) -> Vec<u8> {
-    (1..=count).fold("name\n".to_owned(), |list, line| list + &format!("{prefix}{line}\n")).into_bytes()
+    (1..=count)
+        .fold("name\n".to_owned(), |list, line| list + &format!("{prefix}{line}\n"))
+        .into_bytes()
 }
 
 impl Run {
@@ -67,8 +81,11 @@ impl Run {
     /// Each site's entries, blocks and mean variance.
     #[track_caller]
     fn figures(&self) -> String {
-        let mean =
-            |site: &Value| site["mean_variance"].as_f64().map_or("disconnected".to_owned(), |it| format!("{it:.6}"));
+        let mean = |site: &Value| {
+            site["mean_variance"]
+                .as_f64()
+                .map_or("disconnected".to_owned(), |it| format!("{it:.6}"))
+        };
         self.sites()
             .iter()
             .map(|site| format!("v {}, b {}, {}", site["v"], site["b"], mean(site)))
@@ -79,7 +96,10 @@ impl Run {
     #[track_caller]
     fn book(&self) -> Vec<Row> {
         assert!(self.succeeded, "{}", self.messages);
-        csv::Reader::from_reader(&self.output[..]).deserialize().map(Result::unwrap).collect()
+        csv::Reader::from_reader(&self.output[..])
+            .deserialize()
+            .map(Result::unwrap)
+            .collect()
     }
 
     /// The entries of this type in a field book, with their plots.
@@ -128,17 +148,30 @@ fn each_layout_gives_its_figures() {
         assert_eq!(evaluate(arguments).figures(), figures, "{arguments}");
     }
     assert_eq!(evaluate("desig-layout.csv").sites()[0]["u"], 2);
-    assert_eq!(evaluate("check-also-filler.csv").sites()[0]["block_sizes"], serde_json::json!([2, 3]));
+    assert_eq!(
+        evaluate("check-also-filler.csv").sites()[0]["block_sizes"],
+        serde_json::json!([2, 3])
+    );
 }
 
 #[test]
 fn a_guess_is_reported_with_the_flag_that_undoes_it() {
-    evaluate("blank-as-entry.csv").says("Read as a filler by its name").says("--test Blank");
-    assert_eq!(evaluate("blank-as-entry.csv --test Blank").figures(), "v 5, b 2, 2.800000");
-    evaluate("county-sites.csv").says("each “county” is read as a site").says("--site-column none");
+    evaluate("blank-as-entry.csv")
+        .says("Read as a filler by its name")
+        .says("--test Blank");
+    assert_eq!(
+        evaluate("blank-as-entry.csv --test Blank").figures(),
+        "v 5, b 2, 2.800000"
+    );
+    evaluate("county-sites.csv")
+        .says("each “county” is read as a site")
+        .says("--site-column none");
     assert_eq!(evaluate("county-sites.csv --site-column none").sites().len(), 1);
     evaluate("desig-layout.csv").says("--check Alder --check Birch");
-    assert_eq!(evaluate("desig-layout.csv --check Alder --check Birch").figures(), "v 9, b 3, 2.750000");
+    assert_eq!(
+        evaluate("desig-layout.csv --check Alder --check Birch").figures(),
+        "v 9, b 3, 2.750000"
+    );
     evaluate("range-pass.csv --block Range").says("row and column were taken from “Range” and “Pass”");
     evaluate("seed-name.csv").refuses_with("Each field row is a block: --block row");
 }
@@ -147,13 +180,20 @@ fn a_guess_is_reported_with_the_flag_that_undoes_it() {
 fn checks_are_found_in_a_list_or_offered() {
     let typed = fieldbook("type-letters-list.csv -b 3");
     let checks = [("Alder".to_owned(), 3), ("Birch".to_owned(), 3)];
-    assert_eq!((typed.plots_of("test").len(), typed.plots_of("check")), (20, checks.into()));
     assert_eq!(
-        tally(typed.book().iter().filter(|row| row["type"] == "check"), "block").into_values().collect::<Vec<_>>(),
+        (typed.plots_of("test").len(), typed.plots_of("check")),
+        (20, checks.into())
+    );
+    assert_eq!(
+        tally(typed.book().iter().filter(|row| row["type"] == "check"), "block")
+            .into_values()
+            .collect::<Vec<_>>(),
         [2; 3]
     );
 
-    let offered = fieldbook("named-checks-list.csv").says("named like a check").says("--check Check-1 --check Check-2");
+    let offered = fieldbook("named-checks-list.csv")
+        .says("named like a check")
+        .says("--check Check-1 --check Check-2");
     assert_eq!(offered.plots_of("check").len(), 0);
     let marked = fieldbook("named-checks-list.csv --check Check-1 --check Check-2");
     assert!(marked.plots_of("check").len() == 2 && !marked.messages.contains("named like"));
@@ -161,20 +201,39 @@ fn checks_are_found_in_a_list_or_offered() {
 
 #[test]
 fn the_summary_says_how_a_checks_plots_are_counted() {
-    assert_eq!(fieldbook("check-reps-two.csv -b 4").says("2 in each block, 8 in all").plots_of("check")["Alder"], 8);
     assert_eq!(
-        fieldbook("check-reps-two.csv -b 4 --checks-per site").says("Alder: 2 at the site").plots_of("check")["Alder"],
+        fieldbook("check-reps-two.csv -b 4")
+            .says("2 in each block, 8 in all")
+            .plots_of("check")["Alder"],
+        8
+    );
+    assert_eq!(
+        fieldbook("check-reps-two.csv -b 4 --checks-per site")
+            .says("Alder: 2 at the site")
+            .plots_of("check")["Alder"],
         2
     );
 }
 
 #[test]
 fn names_are_those_that_the_user_sees() {
-    let names = |arguments: &str| fieldbook(arguments).plots_of("test").into_keys().collect::<BTreeSet<_>>();
-    assert!(names("designation-list.csv").into_iter().eq(["Alder", "Birch", "Cedar", "Elm", "Fir"]));
+    let names = |arguments: &str| {
+        fieldbook(arguments)
+            .plots_of("test")
+            .into_keys()
+            .collect::<BTreeSet<_>>()
+    };
+    assert!(
+        names("designation-list.csv")
+            .into_iter()
+            .eq(["Alder", "Birch", "Cedar", "Elm", "Fir"])
+    );
     let cyrillic = names("windows-1251.csv");
     assert!(
-        cyrillic.len() == 16 && cyrillic.iter().all(|name| name.starts_with(|c| ('А'..='Я').contains(&c))),
+        cyrillic.len() == 16
+            && cyrillic
+                .iter()
+                .all(|name| name.starts_with(|c| ('А'..='Я').contains(&c))),
         "{cyrillic:?}"
     );
     for ending in ["xlsx", "xls", "ods"] {
@@ -183,7 +242,10 @@ fn names_are_those_that_the_user_sees() {
             formatted.contains("TP-001") && formatted.iter().all(|name| name.starts_with("TP-0")),
             "{ending}: {formatted:?}"
         );
-        assert_eq!(names(&format!("description-sheet.{ending}")), (1..=20).map(|line| format!("L{line}")).collect());
+        assert_eq!(
+            names(&format!("description-sheet.{ending}")),
+            (1..=20).map(|line| format!("L{line}")).collect()
+        );
     }
 }
 
@@ -192,8 +254,9 @@ fn what_a_spreadsheet_hides_or_has_not_worked_out_is_named() {
     fieldbook("formulas-without-values.xlsx").refuses_with("Cell B2 has a formula with no stored value");
     fieldbook("error-cells.xlsx").refuses_with("Row 3 has “#CALC!” under “name”, which is a spreadsheet's error");
     for file in ["xlsx", "xls", "ods"].map(|ending| format!("hidden-rows.{ending}")) {
-        let all =
-            fieldbook(&file).says("Hidden in the sheet, but read like the rest: rows 6").says("--hidden-rows skip");
+        let all = fieldbook(&file)
+            .says("Hidden in the sheet, but read like the rest: rows 6")
+            .says("--hidden-rows skip");
         let visible = fieldbook(&format!("{file} --hidden-rows skip"));
         assert!(all.plots_of("test").contains_key("L4") && visible.plots_of("test").contains_key("L3"));
         assert!(!visible.plots_of("test").contains_key("L4"));
@@ -215,7 +278,11 @@ fn our_file_for_breedbase_comes_back_with_its_blocks() {
 
 #[test]
 fn entries_with_three_plots_and_checks_of_the_whole_site_are_searched() {
-    let mean = |arguments| fieldbook(arguments).evaluated().sites()[0]["mean_variance"].as_f64().unwrap();
+    let mean = |arguments| {
+        fieldbook(arguments).evaluated().sites()[0]["mean_variance"]
+            .as_f64()
+            .unwrap()
+    };
     assert!(mean("three-plot-entries.csv -b 4") <= 2.116);
     assert!(mean("checks-at-site-level.csv -b 16") <= 3.653);
 }
@@ -225,25 +292,37 @@ fn a_report_claims_no_search_where_there_was_nothing_to_choose() {
     let report =
         |flags| String::from_utf8(fieldbook(&format!("type-letters-list.csv --format report {flags}")).output).unwrap();
     assert!(report("-u 6 -b 3").contains("Found by a quick search"));
-    assert!(["-u 0 -b 3", "-u 6 -b 1"].into_iter().all(|flags| report(flags).contains("Made without a search")));
+    assert!(
+        ["-u 0 -b 3", "-u 6 -b 1"]
+            .into_iter()
+            .all(|flags| report(flags).contains("Made without a search"))
+    );
 }
 
 #[test]
 fn a_check_does_not_touch_itself() {
     for seed in 1..=20 {
-        let book =
-            fieldbook(&format!("checks-touch.csv --check Alder --check Birch -u 0 --field 6x12 -b 6 --seed {seed}"))
-                .book();
+        let book = fieldbook(&format!(
+            "checks-touch.csv --check Alder --check Birch -u 0 --field 6x12 -b 6 --seed {seed}"
+        ))
+        .book();
         let place = |row: &Row| ["row", "column"].map(|line| row[line].parse::<i32>().unwrap());
         let touch = |a: &Row, b: &Row| (0..2).map(|axis| (place(a)[axis] - place(b)[axis]).abs()).sum::<i32>() == 1;
-        assert!(book.iter().all(|a| book.iter().all(|b| a["entry"] != b["entry"] || !touch(a, b))), "seed {seed}");
+        assert!(
+            book.iter()
+                .all(|a| book.iter().all(|b| a["entry"] != b["entry"] || !touch(a, b))),
+            "seed {seed}"
+        );
     }
 }
 
 #[test]
 fn the_blocks_are_those_that_were_asked_for() {
     for spare in ["fillers", "doubled"] {
-        assert_eq!(fieldbook(&format!("seventy.csv -k 22 --spare {spare}")).block_sizes(), [22; 4]);
+        assert_eq!(
+            fieldbook(&format!("seventy.csv -k 22 --spare {spare}")).block_sizes(),
+            [22; 4]
+        );
     }
     fieldbook("twelve.csv --field 8x13 -b 11 -u 4 --spare doubled").refuses_with("Possible: ");
     for blocks in 1..=8 {
@@ -252,14 +331,20 @@ fn the_blocks_are_those_that_were_asked_for() {
     }
     let bands = piped("fieldbook - --field 60x12 -u 144 -b 2 --shape rows", &list_of("L", 576)).book();
     assert_eq!(bands.len(), 720);
-    assert!(bands.iter().all(|row| (row["row"].parse::<u32>().unwrap() <= 30) == (row["block"] == "1")));
+    assert!(
+        bands
+            .iter()
+            .all(|row| (row["row"].parse::<u32>().unwrap() <= 30) == (row["block"] == "1"))
+    );
 }
 
 #[test]
 fn with_no_seed_a_list_repeats_its_layout_and_another_list_has_another() {
     let layout = |prefix, flags: &str| {
         let book = piped(&format!("fieldbook - {flags}"), &list_of(prefix, 40)).book();
-        book.into_iter().map(|row| row["entry_number"].clone()).collect::<Vec<_>>()
+        book.into_iter()
+            .map(|row| row["entry_number"].clone())
+            .collect::<Vec<_>>()
     };
     assert_eq!(layout("A", ""), layout("A", "--format fieldbook"));
     assert_ne!(layout("A", ""), layout("B", ""));
@@ -283,5 +368,8 @@ fn a_result_can_go_to_a_file_but_not_over_its_input() {
     assert!(run(&book).stdout.is_empty());
     let written = std::fs::read(&book).unwrap();
     assert!(written.starts_with(b"PK") && piped("evaluate - --json", &written).sites()[0]["v"] == 20);
-    assert_eq!((run(&list).status.code(), std::fs::read(&list).unwrap()), (Some(2), list_of("L", 20)));
+    assert_eq!(
+        (run(&list).status.code(), std::fs::read(&list).unwrap()),
+        (Some(2), list_of("L", 20))
+    );
 }

@@ -6,9 +6,15 @@ use std::process::Command;
 
 fn pages() -> Vec<(PathBuf, String)> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let docs = std::fs::read_dir(root.join("docs")).unwrap().map(|entry| entry.unwrap().path());
-    let pages = docs.filter(|path| path.extension().is_some_and(|it| it == "md")).chain([root.join("README.md")]);
-    pages.map(|path| (path.clone(), std::fs::read_to_string(path).unwrap())).collect()
+    let docs = std::fs::read_dir(root.join("docs"))
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
+    let pages = docs
+        .filter(|path| path.extension().is_some_and(|it| it == "md"))
+        .chain([root.join("README.md")]);
+    pages
+        .map(|path| (path.clone(), std::fs::read_to_string(path).unwrap()))
+        .collect()
 }
 
 /// In a `console` block, a line that starts with `$` must succeed, and print each line that follows it.
@@ -21,9 +27,17 @@ fn every_command_runs_and_prints_what_is_shown() {
         let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(path.file_stem().unwrap());
         std::fs::create_dir_all(&folder).unwrap();
         let mut printed = String::new();
-        for line in text.split("```console\n").skip(1).flat_map(|block| block.split("```").next().unwrap().lines()) {
+        for line in text
+            .split("```console\n")
+            .skip(1)
+            .flat_map(|block| block.split("```").next().unwrap().lines())
+        {
             let Some(command) = line.strip_prefix("$ ") else {
-                assert!(printed.lines().any(|it| it == line), "{}: “{line}” is not in\n{printed}", path.display());
+                assert!(
+                    printed.lines().any(|it| it == line),
+                    "{}: “{line}” is not in\n{printed}",
+                    path.display()
+                );
                 continue;
             };
             let output = Command::new("sh")
@@ -32,7 +46,11 @@ fn every_command_runs_and_prints_what_is_shown() {
                 .current_dir(&folder)
                 .output()
                 .unwrap();
-            assert!(output.status.success(), "{command}: {}", String::from_utf8_lossy(&output.stderr));
+            assert!(
+                output.status.success(),
+                "{command}: {}",
+                String::from_utf8_lossy(&output.stderr)
+            );
             printed = String::from_utf8_lossy(&output.stdout).into_owned();
             commands += 1;
         }
@@ -43,9 +61,16 @@ fn every_command_runs_and_prints_what_is_shown() {
 #[test]
 fn every_link_to_a_file_leads_to_one() {
     for (path, text) in pages() {
-        let targets = text.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next());
+        let targets = text
+            .split("](")
+            .skip(1)
+            .filter_map(|rest| rest.split([')', '#']).next());
         for target in targets.filter(|target| !target.contains("://")) {
-            assert!(path.parent().unwrap().join(target).exists(), "{} links to {target}", path.display());
+            assert!(
+                path.parent().unwrap().join(target).exists(),
+                "{} links to {target}",
+                path.display()
+            );
         }
     }
 }

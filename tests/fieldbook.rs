@@ -8,20 +8,33 @@ type Row = BTreeMap<String, String>;
 
 /// Runs it on a list of `count` lines, of which the first ten have 500 g of seed and the others 50 g.
 fn fieldbook(count: usize, flags: &str) -> Output {
-    let lines: String =
-        (1..=count).map(|line| format!("L{line},{},F{}\n", if line <= 10 { 500 } else { 50 }, line % 3)).collect();
+    let lines: String = (1..=count)
+        .map(|line| format!("L{line},{},F{}\n", if line <= 10 { 500 } else { 50 }, line % 3))
+        .collect();
     let mut command = Command::new(env!("CARGO_BIN_EXE_twinplot"));
     command.args(["fieldbook", "-"]).args(flags.split_whitespace());
-    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut child = command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
     // A refusal may come before the list is read.
-    let _ = child.stdin.take().unwrap().write_all(format!("name,seed stock,family\n{lines}").as_bytes());
+    let _ = child
+        .stdin
+        .take()
+        .unwrap()
+        .write_all(format!("name,seed stock,family\n{lines}").as_bytes());
     child.wait_with_output().unwrap()
 }
 
 fn book(count: usize, flags: &str) -> Vec<Row> {
     let output = fieldbook(count, flags);
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    csv::Reader::from_reader(&output.stdout[..]).deserialize().map(Result::unwrap).collect()
+    csv::Reader::from_reader(&output.stdout[..])
+        .deserialize()
+        .map(Result::unwrap)
+        .collect()
 }
 
 fn values<'a>(rows: impl IntoIterator<Item = &'a Row>, column: &str) -> BTreeSet<&'a str> {
@@ -31,9 +44,15 @@ fn values<'a>(rows: impl IntoIterator<Item = &'a Row>, column: &str) -> BTreeSet
 #[test]
 fn a_list_becomes_a_field_book_that_depends_only_on_the_seed() {
     let rows = book(48, "-b 6 --twice 13 --name Oats --seed 5");
-    assert_eq!((rows.len(), values(&rows, "entry").len(), values(&rows, "block").len()), (61, 48, 6));
+    assert_eq!(
+        (rows.len(), values(&rows, "entry").len(), values(&rows, "block").len()),
+        (61, 48, 6)
+    );
     assert_eq!(rows[0]["plot_name"], "Oats_Site_1_1");
-    assert!(rows.iter().all(|row| row["family"] == format!("F{}", row["entry_number"].parse::<u32>().unwrap() % 3)));
+    assert!(
+        rows.iter()
+            .all(|row| row["family"] == format!("F{}", row["entry_number"].parse::<u32>().unwrap() % 3))
+    );
     assert_eq!(book(48, "-b 6 --twice 13 --name Oats --seed 5"), rows);
     assert_ne!(book(48, "-b 6 --twice 13 --name Oats --seed 6"), rows);
 }
@@ -50,12 +69,18 @@ fn sites_take_turns_to_double_the_entries() {
 fn stocks_checks_fields_and_numbers_follow_their_flags() {
     let rows = book(
         40,
-        "--grams 40 --by-stock --check L40 --check-plots 2 --field 8x8 -b 4 --shape rectangles --spare fillers --by-block",
+        "--grams 40 --by-stock --check L40 --check-plots 2 --field 8x8 -b 4 --shape rectangles --spare fillers \
+         --by-block",
     );
     let of_type = |word: &'static str| rows.iter().filter(move |row| row["type"] == word);
-    assert_eq!(["test", "check", "filler"].map(|word| of_type(word).count()), [49, 8, 7]);
+    assert_eq!(
+        ["test", "check", "filler"].map(|word| of_type(word).count()),
+        [49, 8, 7]
+    );
     assert!(
-        of_type("test").filter(|row| row["rep"] == "2").all(|row| row["entry_number"].parse::<u32>().unwrap() <= 10)
+        of_type("test")
+            .filter(|row| row["rep"] == "2")
+            .all(|row| row["entry_number"].parse::<u32>().unwrap() <= 10)
     );
     let last: Vec<&Row> = rows.iter().filter(|row| row["block"] == "4").collect();
     assert_eq!(
@@ -78,7 +103,12 @@ fn each_format_is_written_to_standard_output() {
         ("report", "<!doctype html>"),
     ];
     for (format, start) in starts {
-        assert!(fieldbook(20, &format!("-b 3 --format {format}")).stdout.starts_with(start.as_bytes()), "{format}");
+        assert!(
+            fieldbook(20, &format!("-b 3 --format {format}"))
+                .stdout
+                .starts_with(start.as_bytes()),
+            "{format}"
+        );
     }
 }
 
@@ -87,7 +117,10 @@ fn a_refusal_names_its_cause_and_writes_nothing() {
     let refusals = [
         ("-b 6 --twice 2", "Linking 6 blocks takes at least 5 entries"),
         ("-b 6 --twice 2", "Possible: Use 3 blocks."),
-        ("-b 3 --twice 21", "21 entries cannot have two plots: there are only 20."),
+        (
+            "-b 3 --twice 21",
+            "21 entries cannot have two plots: there are only 20.",
+        ),
         ("-b 3 --twice 11 --grams 40", "there is seed for only 10."),
         ("-b 0", "cannot make 0 blocks"),
         ("-b 4000000000", "The limit is 1,000 blocks"),

@@ -14,7 +14,10 @@ fn root() -> &'static Path {
 /// The modules in the first column of the doc's table of layers, the lowest first.
 fn layers() -> Vec<Module> {
     let doc = fs::read_to_string(root().join("docs/architecture.md")).unwrap();
-    let table = doc.lines().skip_while(|line| !line.starts_with("| In `src`")).take_while(|line| line.starts_with('|'));
+    let table = doc
+        .lines()
+        .skip_while(|line| !line.starts_with("| In `src`"))
+        .take_while(|line| line.starts_with('|'));
     let name = |row: &str| row.split('`').nth(1).unwrap().split('/').map(str::to_owned).collect();
     table.skip(2).map(name).collect()
 }
@@ -76,7 +79,10 @@ fn uses() -> Vec<(Module, Module)> {
     for (file, module) in sources(&root().join("src"), &Vec::new()) {
         let text = fs::read_to_string(file).unwrap();
         let lines = text.lines().take_while(|line| !line.ends_with("mod tests {"));
-        let code = lines.filter(|line| !line.trim_start().starts_with("//")).collect::<Vec<_>>().join("\n");
+        let code = lines
+            .filter(|line| !line.trim_start().starts_with("//"))
+            .collect::<Vec<_>>()
+            .join("\n");
         found.extend(paths(&code, &module).into_iter().map(|path| (module.clone(), path)));
     }
     found
@@ -98,7 +104,10 @@ fn a_layer_uses_only_those_before_it() {
     assert!(uses.len() > 1_000, "only {} paths were found", uses.len());
     for (user, used) in uses {
         let own = layer(&user).unwrap_or_else(|| panic!("{user:?} is in no layer of docs/architecture.md"));
-        assert!(layer(&used).is_none_or(|other| other <= own), "{user:?} uses {used:?}, which is a later layer");
+        assert!(
+            layer(&used).is_none_or(|other| other <= own),
+            "{user:?} uses {used:?}, which is a later layer"
+        );
     }
 }
 
@@ -108,13 +117,21 @@ fn no_folders_use_each_other_in_a_circle() {
     let mut needs: BTreeMap<Module, BTreeSet<Module>> = BTreeMap::new();
     for (user, used) in uses() {
         // The two folders that lie side by side, where the paths part.
-        let Some(parting) = user.iter().zip(&used).position(|(ours, theirs)| ours != theirs) else { continue };
+        let Some(parting) = user.iter().zip(&used).position(|(ours, theirs)| ours != theirs) else {
+            continue;
+        };
         if is_folder(&user[..=parting]) && is_folder(&used[..=parting]) {
-            needs.entry(user[..=parting].to_vec()).or_default().insert(used[..=parting].to_vec());
+            needs
+                .entry(user[..=parting].to_vec())
+                .or_default()
+                .insert(used[..=parting].to_vec());
         }
     }
     assert!(needs.len() > 10, "only {needs:?} were found");
-    while let Some((free, _)) = needs.iter().find(|(_, used)| used.iter().all(|folder| !needs.contains_key(folder))) {
+    while let Some((free, _)) = needs
+        .iter()
+        .find(|(_, used)| used.iter().all(|folder| !needs.contains_key(folder)))
+    {
         needs.remove(&free.clone());
     }
     assert!(needs.is_empty(), "there is a circle among {needs:?}");
@@ -124,7 +141,13 @@ fn no_folders_use_each_other_in_a_circle() {
 fn only_the_page_and_the_workers_entry_know_the_browser() {
     for (file, module) in sources(&root().join("src"), &Vec::new()) {
         let text = fs::read_to_string(&file).unwrap();
-        let knows = ["leptos", "web_sys", "js_sys", "wasm_bindgen"].iter().any(|name| text.contains(name));
-        assert!(!knows || module[0] == "app" || module == ["jobs", "worker"], "{}", file.display());
+        let knows = ["leptos", "web_sys", "js_sys", "wasm_bindgen"]
+            .iter()
+            .any(|name| text.contains(name));
+        assert!(
+            !knows || module[0] == "app" || module == ["jobs", "worker"],
+            "{}",
+            file.display()
+        );
     }
 }

@@ -21,7 +21,10 @@ fn trial(test: &str, flags: &[&str]) -> Trial {
     let folder = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join(test);
     std::fs::create_dir_all(&folder).unwrap();
     let plots = |&(site, twins): &(&'static str, usize)| {
-        NAMES.iter().enumerate().map(move |(index, name)| format!("{site},{name},{}\n", 1 + usize::from(index < twins)))
+        NAMES
+            .iter()
+            .enumerate()
+            .map(move |(index, name)| format!("{site},{name},{}\n", 1 + usize::from(index < twins)))
     };
     std::fs::write(
         folder.join("Blé.csv"),
@@ -38,11 +41,26 @@ fn trial(test: &str, flags: &[&str]) -> Trial {
             .unwrap();
         String::from_utf8(output.stdout).unwrap()
     };
-    let book = export("plain").lines().map(|line| line.split(',').map(str::to_owned).collect()).collect();
+    let book = export("plain")
+        .lines()
+        .map(|line| line.split(',').map(str::to_owned).collect())
+        .collect();
     let report = export("report");
     let code = report.split_once("<pre>").unwrap().1.split_once("</pre>").unwrap().0;
-    let entities = [("&lt;", "<"), ("&gt;", ">"), ("&quot;", "\""), ("&#39;", "'"), ("&amp;", "&")];
-    Trial { folder, book, code: entities.into_iter().fold(code.to_owned(), |code, (from, to)| code.replace(from, to)) }
+    let entities = [
+        ("&lt;", "<"),
+        ("&gt;", ">"),
+        ("&quot;", "\""),
+        ("&#39;", "'"),
+        ("&amp;", "&"),
+    ];
+    Trial {
+        folder,
+        book,
+        code: entities
+            .into_iter()
+            .fold(code.to_owned(), |code, (from, to)| code.replace(from, to)),
+    }
 }
 
 impl Trial {
@@ -58,7 +76,11 @@ impl Trial {
             format!("{},{value}\r\n", row.join(","))
         };
         let file = self.code.split('"').nth(1).unwrap();
-        std::fs::write(self.folder.join(file), save(self.book.iter().enumerate().map(with_yield).collect())).unwrap();
+        std::fs::write(
+            self.folder.join(file),
+            save(self.book.iter().enumerate().map(with_yield).collect()),
+        )
+        .unwrap();
         std::fs::write(self.folder.join("analysis.R"), format!("{}\n{more}\n", self.code)).unwrap();
         Command::new("Rscript")
             .arg("analysis.R")
@@ -79,25 +101,44 @@ const DIFFERENCES: &str = "0 1.5 3 4.5 6 7.5 9 10.5";
 
 fn printed(output: Output) -> Vec<String> {
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    String::from_utf8(output.stdout).unwrap().lines().map(|line| line.trim().to_owned()).collect()
+    String::from_utf8(output.stdout)
+        .unwrap()
+        .lines()
+        .map(|line| line.trim().to_owned())
+        .collect()
 }
 
 #[test]
 #[ignore = "needs R"]
 fn every_site_with_yields_is_fitted_however_the_book_was_saved() {
     let trial = trial("several-sites", &[]);
-    let blocks = |site: &str| trial.book.iter().filter(|row| row[0] == site).map(|row| &row[5]).max().unwrap().clone();
+    let blocks = |site: &str| {
+        trial
+            .book
+            .iter()
+            .filter(|row| row[0] == site)
+            .map(|row| &row[5])
+            .max()
+            .unwrap()
+            .clone()
+    };
     assert!(blocks("2026.10") == "1" && blocks("2026.1") != "1");
     let latin = |text: String| text.chars().map(|letter| letter as u8).collect();
     let continental = |text: String| text.replace(',', ";").replace(".5\r", ",5\r").into_bytes();
     let marked = |text: String| format!("\u{feff}{text}").into_bytes();
     let ways: [&dyn Fn(String) -> Vec<u8>; 4] = [&String::into_bytes, &marked, &latin, &continental];
     for save in ways {
-        let output =
-            trial.analyse(save, &format!("{SUMMARY}\ncat(names(fits), \"\\n\"); for (fit in fits) summarise(fit)"));
+        let output = trial.analyse(
+            save,
+            &format!("{SUMMARY}\ncat(names(fits), \"\\n\"); for (fit in fits) summarise(fit)"),
+        );
         assert_eq!(
             printed(output),
-            ["2026.1 2026.10".to_owned(), format!("14 {DIFFERENCES}"), format!("10 {DIFFERENCES}")]
+            [
+                "2026.1 2026.10".to_owned(),
+                format!("14 {DIFFERENCES}"),
+                format!("10 {DIFFERENCES}")
+            ]
         );
     }
 }

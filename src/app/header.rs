@@ -12,20 +12,34 @@ use wasm_bindgen::JsCast;
 pub fn Header() -> impl IntoView {
     let session = Session::get();
     let _ = window_event_listener(ev::keydown, move |event| shortcut(session, &event));
-    let screens = [Route::design(), Route::Field, Route::Library(String::new()), Route::Learn(String::new())];
+    let screens = [
+        Route::design(),
+        Route::Field,
+        Route::Library(String::new()),
+        Route::Learn(String::new()),
+    ];
     let link = move |route: Route| {
-        let (href, title) = (route.href(), route.title());
-        view! { <a href=href aria-current=move || (session.route.read().screen() == route).then_some("page")>{title}</a> }
+        let href = route.href();
+        let title = route.title();
+        view! {
+            <a href=href aria-current=move || (session.route.read().screen() == route).then_some("page")>
+                {title}
+            </a>
+        }
     };
     view! {
         <header class="bar">
-            <a class="brand" href="#/design"><img src="icon.svg" alt="" width="24" height="24" /><span>"Twinplot"</span></a>
+            <a class="brand" href="#/design">
+                <img src="icon.svg" alt="" width="24" height="24" />
+                <span>"Twinplot"</span>
+            </a>
             <nav aria-label="Screens">{screens.map(link)}</nav>
             <div class="bar-tools">
                 <Travel verb="Undo" icon=icons::UNDO label=Session::undo_label go=Session::undo />
                 <Travel verb="Redo" icon=icons::REDO label=Session::redo_label go=Session::redo />
                 <button class="quiet" on:click=move |_| session.importing.set(true)>
-                    <Icon path=icons::OPEN /><span class="wide-only">"Open"</span>
+                    <Icon path=icons::OPEN />
+                    <span class="wide-only">"Open"</span>
                 </button>
                 <saved::SavedControls />
             </div>
@@ -56,7 +70,9 @@ fn Travel(
 }
 
 fn shortcut(session: Session, event: &ev::KeyboardEvent) {
-    let target = event.target().and_then(|target| target.dyn_into::<web_sys::Element>().ok());
+    let target = event
+        .target()
+        .and_then(|target| target.dyn_into::<web_sys::Element>().ok());
     let has_own_undo = target.is_some_and(|it| matches!(it.closest("textarea, input[type=text], dialog"), Ok(Some(_))));
     if has_own_undo || !(event.ctrl_key() || event.meta_key()) {
         return;

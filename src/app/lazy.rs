@@ -71,7 +71,9 @@ where
         Some(None) => view! {
             <div class="callout error" role="alert">
                 <p>{WorkerError::Unavailable.to_string()}" If that fails, reload the page."</p>
-                <div><button on:click=move |_| start()>"Try again"</button></div>
+                <div>
+                    <button on:click=move |_| start()>"Try again"</button>
+                </div>
             </div>
         }
         .into_any(),

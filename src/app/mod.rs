@@ -45,7 +45,9 @@ fn App() -> impl IntoView {
         <header::Header />
         <main id="screen" tabindex="-1">
             {move || match screen.get() {
-                Route::Design(_) | Route::Open(_) => ui::for_each_trial(|| view! { <design::DesignScreen /> }.into_any()),
+                Route::Design(_) | Route::Open(_) => {
+                    ui::for_each_trial(|| view! { <design::DesignScreen /> }.into_any())
+                }
                 Route::Field => lazy::field(),
                 Route::Library(_) => lazy::library(),
                 Route::Learn(_) => lazy::learn(),

@@ -20,17 +20,24 @@ pub fn Footer(messages: Messenger) -> impl IntoView {
         is_ready.set(true);
         match news.as_str() {
             "stored" => messages.announce("Twinplot now works offline."),
-            "update" => {
-                messages.offer("A new version of Twinplot is ready.", "Save and reload", move || reload(messages))
-            }
+            "update" => messages.offer("A new version of Twinplot is ready.", "Save and reload", move || {
+                reload(messages)
+            }),
             _ => {}
         }
     });
     watch(&listener.into_js_value());
     view! {
         <footer class="foot hint no-print">
-            <span>"After R. A. Bailey and R. Mukerjee, "<cite>"Efficient partially replicated block designs with each replication number one or two"</cite>"."</span>
-            <span>"Nothing leaves this device. "<span class="badge" id="offline" hidden=move || !is_ready.get()>"Works offline"</span></span>
+            <span>
+                "After R. A. Bailey and R. Mukerjee, "
+                <cite>"Efficient partially replicated block designs with each replication number one or two"</cite>"."
+            </span>
+            <span>
+                "Nothing leaves this device. "<span class="badge" id="offline" hidden=move || !is_ready.get()>
+                    "Works offline"
+                </span>
+            </span>
         </footer>
     }
 }

@@ -74,7 +74,10 @@ impl Route {
 
     /// Puts it in the address bar, as a new entry in the browser's history or in place of the current one.
     pub(super) fn show(&self, replace: bool) {
-        let (Ok(history), href) = (window().history(), self.href()) else { return };
+        let href = self.href();
+        let Ok(history) = window().history() else {
+            return;
+        };
         // A browser may refuse when addresses change too fast. The app's own route is unaffected.
         let _ = if replace {
             history.replace_state_with_url(&JsValue::NULL, "", Some(&href))

@@ -67,7 +67,9 @@ impl Session {
 
     /// The index of the site on show. Reactive.
     pub fn site_index(self) -> SiteIndex {
-        self.chosen_site.get().min(SiteIndex::new(self.document.read().trial().sites().len() - 1))
+        self.chosen_site
+            .get()
+            .min(SiteIndex::new(self.document.read().trial().sites().len() - 1))
     }
 
     /// The same, for event handlers.
@@ -141,7 +143,10 @@ impl Session {
     }
 
     fn change(self, label: &str, trial: Trial, intent: Intent) -> bool {
-        match self.document.with_untracked(|document| document.change(label, trial, intent)) {
+        match self
+            .document
+            .with_untracked(|document| document.change(label, trial, intent))
+        {
             Ok(step) => step.is_none_or(|step| self.propose(step)),
             Err(why) => {
                 self.messages.error(why.to_string());
@@ -163,7 +168,10 @@ impl Session {
 
     /// Commits a new design for the site on show, from `origin`.
     pub fn replace_design(self, label: &str, design: Design, origin: Origin) {
-        self.commit(label, untrack(|| self.trial().with_design(self.site_index(), design, origin)));
+        self.commit(
+            label,
+            untrack(|| self.trial().with_design(self.site_index(), design, origin)),
+        );
     }
 
     /// Records that the field book of one site of `trial`, or of all, has left the app.
@@ -233,5 +241,9 @@ impl Session {
 /// Example 2(a) of the paper, in blocks of ten.
 fn sample() -> Trial {
     let origin = Origin::Constructed("Example 2(a) of the paper: a linked block design, less two entries.".to_owned());
-    Trial::sketch(UNTITLED, crate::teach::example_2a().filled(10).expect("it is within the limits"), origin)
+    Trial::sketch(
+        UNTITLED,
+        crate::teach::example_2a().filled(10).expect("it is within the limits"),
+        origin,
+    )
 }

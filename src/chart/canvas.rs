@@ -19,15 +19,47 @@ pub const ACCENT: RGBColor = RGBColor(0x0b, 0x6e, 0x6e);
 
 /// Colours and dashes for several lines: each differs in both, for grey printers and colour-blind readers.
 pub const STROKES: [Stroke; 6] = [
-    Stroke { colour: ACCENT, width: 2.2, dash: None },
-    Stroke { colour: RGBColor(0xb4, 0x53, 0x09), width: 1.8, dash: Some((7.0, 3.0)) },
-    Stroke { colour: RGBColor(0x3b, 0x5b, 0xc0), width: 1.8, dash: Some((2.0, 2.5)) },
-    Stroke { colour: RGBColor(0xa2, 0x3b, 0x82), width: 1.8, dash: Some((12.0, 3.0)) },
-    Stroke { colour: INK, width: 1.2, dash: None },
-    Stroke { colour: MUTED, width: 2.4, dash: Some((4.0, 5.0)) },
+    Stroke {
+        colour: ACCENT,
+        width: 2.2,
+        dash: None,
+    },
+    Stroke {
+        colour: RGBColor(0xb4, 0x53, 0x09),
+        width: 1.8,
+        dash: Some((7.0, 3.0)),
+    },
+    Stroke {
+        colour: RGBColor(0x3b, 0x5b, 0xc0),
+        width: 1.8,
+        dash: Some((2.0, 2.5)),
+    },
+    Stroke {
+        colour: RGBColor(0xa2, 0x3b, 0x82),
+        width: 1.8,
+        dash: Some((12.0, 3.0)),
+    },
+    Stroke {
+        colour: INK,
+        width: 1.2,
+        dash: None,
+    },
+    Stroke {
+        colour: MUTED,
+        width: 2.4,
+        dash: Some((4.0, 5.0)),
+    },
 ];
-pub const GRID: Stroke = Stroke { colour: RULE, width: 1.0, dash: None };
-pub const GUIDE: Stroke = Stroke { colour: MUTED, width: 0.8, dash: Some((3.0, 3.0)) };
+pub const GRID: Stroke = Stroke {
+    colour: RULE,
+    width: 1.0,
+    dash: None,
+};
+pub const GUIDE: Stroke = Stroke {
+    colour: MUTED,
+    width: 0.8,
+    dash: Some((3.0, 3.0)),
+};
 
 const ENLARGEMENT: f64 = 5.0;
 const FONT_SIZE: f64 = 11.5;
@@ -84,7 +116,11 @@ pub fn svg(width: f64, height: f64, paint: impl FnOnce(&Canvas)) -> String {
         canvas.0.fill(&PAPER).expect(INFALLIBLE);
         paint(&canvas);
     }
-    text.replacen(&format!(r#"width="{wide}" height="{high}""#), &format!(r#"width="{width}" height="{height}""#), 1)
+    text.replacen(
+        &format!(r#"width="{wide}" height="{high}""#),
+        &format!(r#"width="{width}" height="{height}""#),
+        1,
+    )
 }
 
 const INFALLIBLE: &str = "drawing to a string cannot fail";
@@ -98,7 +134,9 @@ impl Canvas<'_> {
         let style = stroke.colour.stroke_width((stroke.width * ENLARGEMENT) as u32);
         let points: Vec<(i32, i32)> = points.iter().copied().map(pixel).collect();
         match stroke.dash.map(pixel) {
-            Some((dash, gap)) => self.0.draw(&plotters::element::DashedPathElement::new(points, dash, gap, style)),
+            Some((dash, gap)) => self
+                .0
+                .draw(&plotters::element::DashedPathElement::new(points, dash, gap, style)),
             None => self.0.draw(&PathElement::new(points, style)),
         }
         .expect(INFALLIBLE);
@@ -106,7 +144,9 @@ impl Canvas<'_> {
 
     pub fn dot(&self, at: Point, radius: f64, colour: RGBColor) {
         for (radius, colour) in [(radius + 1.5, PAPER), (radius, colour)] {
-            self.0.draw(&Circle::new(pixel(at), (radius * ENLARGEMENT) as i32, colour.filled())).expect(INFALLIBLE);
+            self.0
+                .draw(&Circle::new(pixel(at), (radius * ENLARGEMENT) as i32, colour.filled()))
+                .expect(INFALLIBLE);
         }
     }
 
@@ -119,7 +159,9 @@ impl Canvas<'_> {
     pub fn text(&self, text: &str, at: Point, align: HPos, colour: RGBColor) {
         // plotters' SVG back end divides a font's size by 1.24.
         let font = ("sans-serif", FONT_SIZE * ENLARGEMENT * 1.24).into_font();
-        self.0.draw_text(text, &font.color(&colour).pos(Pos::new(align, VPos::Center)), pixel(at)).expect(INFALLIBLE);
+        self.0
+            .draw_text(text, &font.color(&colour).pos(Pos::new(align, VPos::Center)), pixel(at))
+            .expect(INFALLIBLE);
     }
 
     /// Level grid lines with their values, and the two axes' titles.
@@ -127,16 +169,32 @@ impl Canvas<'_> {
         for value in ticks(&frame.y, if frame.bottom - frame.top > 120.0 { 6 } else { 4 }) {
             let (_, y) = frame.place(frame.x.start, value);
             self.line(&[(frame.left, y), (frame.right, y)], GRID);
-            self.text(&format!("{value:.decimals$}"), (frame.left - 7.0, y), HPos::Right, MUTED);
+            self.text(
+                &format!("{value:.decimals$}"),
+                (frame.left - 7.0, y),
+                HPos::Right,
+                MUTED,
+            );
         }
-        self.line(&[(frame.left, frame.bottom), (frame.right, frame.bottom)], Stroke { colour: MUTED, ..GRID });
+        self.line(
+            &[(frame.left, frame.bottom), (frame.right, frame.bottom)],
+            Stroke { colour: MUTED, ..GRID },
+        );
         self.text(y_title, (2.0, 8.0), HPos::Left, MUTED);
-        self.text(x_title, ((frame.left + frame.right) / 2.0, frame.bottom + 29.0), HPos::Center, MUTED);
+        self.text(
+            x_title,
+            ((frame.left + frame.right) / 2.0, frame.bottom + 29.0),
+            HPos::Center,
+            MUTED,
+        );
     }
 
     /// A value on the level axis.
     pub fn tick(&self, frame: &Frame, x: f64, label: &str) {
-        self.line(&[(x, frame.bottom), (x, frame.bottom + 4.0)], Stroke { colour: MUTED, ..GRID });
+        self.line(
+            &[(x, frame.bottom), (x, frame.bottom + 4.0)],
+            Stroke { colour: MUTED, ..GRID },
+        );
         self.text(label, (x, frame.bottom + 13.0), HPos::Center, MUTED);
     }
 

@@ -13,7 +13,11 @@ const MARKS: [&[Point]; 4] = [
     &[(0.0, -4.8), (4.8, 0.0), (0.0, 4.8), (-4.8, 0.0)],
 ];
 const THRESHOLD_NAMES: [&str; 3] = ["k₀.₉₀", "k₀.₉₅", "k₀.₉₈"];
-const SHARP: Stroke = Stroke { colour: ACCENT, width: 1.2, dash: Some((1.5, 2.5)) };
+const SHARP: Stroke = Stroke {
+    colour: ACCENT,
+    width: 1.2,
+    dash: Some((1.5, 2.5)),
+};
 
 /// One subdesign on the chart.
 #[derive(Clone, Debug, PartialEq)]
@@ -27,7 +31,11 @@ pub struct Series {
 impl Series {
     /// The paper's efficiency, or the sharper one outside the paper's class.
     pub fn at(&self, k: usize) -> Option<f64> {
-        if self.curve.class().is_some() { self.curve.efficiency(k) } else { self.curve.sharp_efficiency(k) }
+        if self.curve.class().is_some() {
+            self.curve.efficiency(k)
+        } else {
+            self.curve.sharp_efficiency(k)
+        }
     }
 }
 
@@ -50,15 +58,40 @@ impl EfficiencyPlot {
         let latest_start = series.iter().map(|series| series.curve.k0()).max()?;
         let wanted = (latest_start * 2).max(current.unwrap_or(0) * 5 / 4).max(20);
         // A threshold stretches the axis only so far. Past that it is in the legend alone.
-        let thresholds = series[0].curve.thresholds().into_iter().flatten().filter_map(|threshold| threshold.0);
-        let last = thresholds.filter(|&k| k <= wanted * 8).map(|k| k + k / 8).fold(wanted, usize::max);
+        let thresholds = series[0]
+            .curve
+            .thresholds()
+            .into_iter()
+            .flatten()
+            .filter_map(|threshold| threshold.0);
+        let last = thresholds
+            .filter(|&k| k <= wanted * 8)
+            .map(|k| k + k / 8)
+            .fold(wanted, usize::max);
         let bottom = (width * 0.5).clamp(170.0, 290.0).round();
-        let frame = Frame { left: 40.0, right: width - 36.0, top: 28.0, bottom, x: 0.0..1.0, y: 0.0..1.0 };
-        let mut plot = Self { series, current, span: (first, last), frame, width };
+        let frame = Frame {
+            left: 40.0,
+            right: width - 36.0,
+            top: 28.0,
+            bottom,
+            x: 0.0..1.0,
+            y: 0.0..1.0,
+        };
+        let mut plot = Self {
+            series,
+            current,
+            span: (first, last),
+            frame,
+            width,
+        };
         let sizes = plot.sample_sizes();
-        let values = plot.series.iter().flat_map(|series| sizes.iter().filter_map(|&k| series.at(k)));
+        let values = plot
+            .series
+            .iter()
+            .flat_map(|series| sizes.iter().filter_map(|&k| series.at(k)));
         let lowest = values.fold(LEVELS[0], f64::min);
-        let (start, end) = (plot.scaled(first), plot.scaled(last));
+        let start = plot.scaled(first);
+        let end = plot.scaled(last);
         plot.frame.x = start - (end - start) * 0.03..end;
         plot.frame.y = (lowest - (1.0 - lowest) * 0.1).max(0.0)..1.0;
         Some(plot)
@@ -85,7 +118,11 @@ impl EfficiencyPlot {
     }
 
     fn scaled(&self, k: usize) -> f64 {
-        if self.is_logarithmic() { libm::log(k as f64) } else { k as f64 }
+        if self.is_logarithmic() {
+            libm::log(k as f64)
+        } else {
+            k as f64
+        }
     }
 
     /// The pixel across at which block size `k` lies.
@@ -95,9 +132,15 @@ impl EfficiencyPlot {
 
     /// The block size nearest to the pixel `x`.
     pub fn k_at(&self, x: f64) -> usize {
-        let Frame { left, right, x: range, .. } = &self.frame;
+        let Frame {
+            left, right, x: range, ..
+        } = &self.frame;
         let scaled = range.start + (x - left) / (right - left) * (range.end - range.start);
-        let k = if self.is_logarithmic() { libm::exp(scaled) } else { scaled };
+        let k = if self.is_logarithmic() {
+            libm::exp(scaled)
+        } else {
+            scaled
+        };
         (k.round() as usize).clamp(self.span.0, self.span.1)
     }
 
@@ -110,7 +153,13 @@ impl EfficiencyPlot {
         let mut sizes: Vec<usize> = std::iter::successors(Some(self.span.0), |k| Some(k + 1 + k / 25))
             .take_while(|&k| k < self.span.1)
             .collect();
-        sizes.extend(self.series.iter().map(|series| series.curve.k0()).chain([self.span.1]).chain(self.current));
+        sizes.extend(
+            self.series
+                .iter()
+                .map(|series| series.curve.k0())
+                .chain([self.span.1])
+                .chain(self.current),
+        );
         sizes.sort_unstable();
         sizes.dedup();
         sizes
@@ -119,11 +168,26 @@ impl EfficiencyPlot {
     /// The values, with a header row: every block size, unless there are thousands.
     pub fn table(&self) -> Vec<Vec<String>> {
         let header = |series: &Series| ["A_eff", "sharper A_eff"].map(|name| format!("{name}: {}", series.label));
-        let mut rows = vec![std::iter::once("k".to_owned()).chain(self.series.iter().flat_map(header)).collect()];
+        let mut rows = vec![
+            std::iter::once("k".to_owned())
+                .chain(self.series.iter().flat_map(header))
+                .collect(),
+        ];
         let is_long = self.span.1 - self.span.0 > Limit::Blocks.most();
-        for k in if is_long { self.sample_sizes() } else { (self.span.0..=self.span.1).collect() } {
-            let values = self.series.iter().flat_map(|it| [it.curve.efficiency(k), it.curve.sharp_efficiency(k)]);
-            let cells = values.map(|value| value.map(|value| crate::words::efficiency(value, 6)).unwrap_or_default());
+        for k in if is_long {
+            self.sample_sizes()
+        } else {
+            (self.span.0..=self.span.1).collect()
+        } {
+            let values = self
+                .series
+                .iter()
+                .flat_map(|it| [it.curve.efficiency(k), it.curve.sharp_efficiency(k)]);
+            let cells = values.map(|value| {
+                value
+                    .map(|value| crate::words::efficiency(value, 6))
+                    .unwrap_or_default()
+            });
             rows.push(std::iter::once(k.to_string()).chain(cells).collect());
         }
         rows
@@ -144,16 +208,27 @@ impl EfficiencyPlot {
         let mut lines: Vec<(String, Stroke, Vec<Point>)> = Vec::new();
         let sizes = self.sample_sizes();
         let points = |value: &dyn Fn(usize) -> Option<f64>| {
-            sizes.iter().filter_map(|&k| value(k).map(|efficiency| self.place(k, efficiency))).collect()
+            sizes
+                .iter()
+                .filter_map(|&k| value(k).map(|efficiency| self.place(k, efficiency)))
+                .collect()
         };
         for (series, stroke) in self.series.iter().zip(STROKES) {
-            let bound = if series.curve.class().is_some() { "" } else { ", by the sharper bound" };
+            let bound = if series.curve.class().is_some() {
+                ""
+            } else {
+                ", by the sharper bound"
+            };
             lines.push((format!("{}{bound}", series.label), stroke, points(&|k| series.at(k))));
         }
         if first.curve.class().is_some() {
             lines.insert(
                 1,
-                ("The same, by the sharper bound".to_owned(), SHARP, points(&|k| first.curve.sharp_efficiency(k))),
+                (
+                    "The same, by the sharper bound".to_owned(),
+                    SHARP,
+                    points(&|k| first.curve.sharp_efficiency(k)),
+                ),
             );
         }
         let labels = self.threshold_labels();
@@ -177,20 +252,29 @@ impl EfficiencyPlot {
         // Unicode has no subscript decimal point, so the names are set with real subscripts.
         let lowered =
             |level: f64| format!(r#"k<tspan dy="14" font-size="80%">{level:.2}</tspan><tspan dy="-14"> =</tspan>"#);
-        THRESHOLD_NAMES
-            .iter()
-            .zip(LEVELS)
-            .fold(svg, |svg, (name, level)| svg.replace(&format!("{name} ="), &lowered(level)))
+        THRESHOLD_NAMES.iter().zip(LEVELS).fold(svg, |svg, (name, level)| {
+            svg.replace(&format!("{name} ="), &lowered(level))
+        })
     }
 
     fn draw_axes(&self, canvas: &Canvas) {
-        let (frame, (first, last)) = (&self.frame, self.span);
-        let title = if self.is_logarithmic() { "Block size, k (log scale)" } else { "Block size, k" };
+        let frame = &self.frame;
+        let (first, last) = self.span;
+        let title = if self.is_logarithmic() {
+            "Block size, k (log scale)"
+        } else {
+            "Block size, k"
+        };
         canvas.axes(frame, 2, title, "A-efficiency");
         let sizes: Vec<usize> = if self.is_logarithmic() {
-            (0..7).flat_map(|power| [1, 2, 5].map(|digit| digit * 10_usize.pow(power))).collect()
+            (0..7)
+                .flat_map(|power| [1, 2, 5].map(|digit| digit * 10_usize.pow(power)))
+                .collect()
         } else {
-            canvas::ticks(&(first as f64..last as f64), 8).into_iter().map(|k| k.round() as usize).collect()
+            canvas::ticks(&(first as f64..last as f64), 8)
+                .into_iter()
+                .map(|k| k.round() as usize)
+                .collect()
         };
         for k in sizes.into_iter().filter(|k| (first..=last).contains(k)) {
             canvas.tick(frame, self.x_of(k), &k.to_string());
@@ -206,12 +290,25 @@ impl EfficiencyPlot {
     }
 
     fn draw_current(&self, canvas: &Canvas) {
-        let Some((k, efficiency)) = self.current.and_then(|k| Some((k, self.series[0].at(k)?))) else { return };
+        let Some((k, efficiency)) = self.current.and_then(|k| Some((k, self.series[0].at(k)?))) else {
+            return;
+        };
         let (x, y) = self.place(k, efficiency);
-        canvas.line(&[(x, self.frame.top - 4.0), (x, self.frame.bottom)], Stroke { width: 1.0, ..STROKES[0] });
+        canvas.line(
+            &[(x, self.frame.top - 4.0), (x, self.frame.bottom)],
+            Stroke {
+                width: 1.0,
+                ..STROKES[0]
+            },
+        );
         canvas.dot((x, y), 4.0, ACCENT);
         let label_x = x.clamp(self.frame.left + 52.0, self.frame.right);
-        canvas.text(&format!("k = {k}"), (label_x, self.frame.top - 12.0), HPos::Center, ACCENT);
+        canvas.text(
+            &format!("k = {k}"),
+            (label_x, self.frame.top - 12.0),
+            HPos::Center,
+            ACCENT,
+        );
     }
 
     fn draw_thresholds(&self, canvas: &Canvas) {
@@ -234,8 +331,16 @@ mod tests {
     use crate::blocks::evaluate::evaluate;
 
     fn cycle(label: &str, k: usize) -> EfficiencyPlot {
-        let design = Subdesign { blocks: 4, pairs: vec![(0, 1), (1, 2), (2, 3), (3, 0)] }.filled(k).unwrap();
-        let series = Series { label: label.to_owned(), curve: evaluate(&design).curve.unwrap() };
+        let design = Subdesign {
+            blocks: 4,
+            pairs: vec![(0, 1), (1, 2), (2, 3), (3, 0)],
+        }
+        .filled(k)
+        .unwrap();
+        let series = Series {
+            label: label.to_owned(),
+            curve: evaluate(&design).curve.unwrap(),
+        };
         EfficiencyPlot::new(vec![series], Some(k), 360.0).unwrap()
     }
 
@@ -254,7 +359,13 @@ mod tests {
         let svg = plot.svg();
         // Table 1 gives (3, 3, 4, X) for (u, b) = (4, 4).
         assert_eq!(plot.threshold_labels()[..3], ["k₀ = 3", "k₀.₉₀ = 3", "k₀.₉₅ = 4"]);
-        for label in ["k₀ = 3", "0.98</tspan>", "=</tspan> X (", "k = 10", "&lt;b&gt;x&lt;/b&gt;"] {
+        for label in [
+            "k₀ = 3",
+            "0.98</tspan>",
+            "=</tspan> X (",
+            "k = 10",
+            "&lt;b&gt;x&lt;/b&gt;",
+        ] {
             assert!(svg.contains(label), "{label} is missing");
         }
         assert!(svg.starts_with(r#"<svg width="360""#));

@@ -24,8 +24,16 @@ impl Histogram<'_> {
     /// The chart as an SVG document. All such charts share their axes, so that they can be compared.
     pub fn svg(&self, width: f64) -> String {
         let x = self.truth - REACH..self.truth + REACH;
-        let frame = Frame { left: 10.0, right: width - 10.0, top: 16.0, bottom: 112.0, x, y: 0.0..TALLEST };
-        let (step, mut counts) = (2.0 * REACH / BINS as f64, [0.0; BINS]);
+        let frame = Frame {
+            left: 10.0,
+            right: width - 10.0,
+            top: 16.0,
+            bottom: 112.0,
+            x,
+            y: 0.0..TALLEST,
+        };
+        let step = 2.0 * REACH / BINS as f64;
+        let mut counts = [0.0; BINS];
         for value in self.values.iter().filter(|value| frame.x.contains(value)) {
             counts[(((value - frame.x.start) / step) as usize).min(BINS - 1)] += 1.0;
         }
@@ -43,18 +51,29 @@ impl Histogram<'_> {
         canvas::svg(width, frame.bottom + 22.0, |canvas| {
             for (bin, count) in counts.into_iter().enumerate().filter(|(_, count)| *count > 0.0) {
                 let x = frame.x.start + (bin as f64 + 0.5) * step;
-                canvas.line(&[frame.place(x, 0.0), frame.place(x, (count * scale).min(TALLEST))], bar);
+                canvas.line(
+                    &[frame.place(x, 0.0), frame.place(x, (count * scale).min(TALLEST))],
+                    bar,
+                );
             }
             let curve = (0..=160).map(|point| frame.x.start + f64::from(point) * REACH / 80.0);
             canvas.line(
                 &curve.map(|x| frame.place(x, density(x))).collect::<Vec<_>>(),
-                Stroke { colour: INK, width: 1.2, dash: None },
+                Stroke {
+                    colour: INK,
+                    width: 1.2,
+                    dash: None,
+                },
             );
             let (centre, _) = frame.place(self.truth, 0.0);
             canvas.line(&[(centre, frame.top), (centre, frame.bottom)], GUIDE);
             canvas.text("the true difference", (centre, 7.0), HPos::Center, MUTED);
             for tick in canvas::ticks(&frame.x, 7) {
-                canvas.tick(&frame, frame.place(tick, 0.0).0, &format!("{tick:.0}").replace('-', "−"));
+                canvas.tick(
+                    &frame,
+                    frame.place(tick, 0.0).0,
+                    &format!("{tick:.0}").replace('-', "−"),
+                );
             }
         })
     }

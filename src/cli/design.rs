@@ -53,16 +53,29 @@ enum Method {
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
-    let Arguments { twice, checks, criterion, effort, seed, .. } = arguments;
+    let Arguments {
+        twice,
+        checks,
+        criterion,
+        effort,
+        seed,
+        ..
+    } = arguments;
     let block_sizes = match (arguments.blocks, &arguments.block_size[..]) {
         (Some(blocks), &[block_size]) => Limit::Blocks.check(blocks as u64).map(|()| vec![block_size; blocks])?,
         (None, [_]) => Err("Give the number of blocks with -b, or a size for each block with -k.")?,
-        (Some(blocks), sizes) if blocks != sizes.len() => {
-            Err(format!("-b asks for {}, but -k lists {}.", counted(blocks, "block"), counted(sizes.len(), "size")))?
-        }
+        (Some(blocks), sizes) if blocks != sizes.len() => Err(format!(
+            "-b asks for {}, but -k lists {}.",
+            counted(blocks, "block"),
+            counted(sizes.len(), "size")
+        ))?,
         (_, sizes) => sizes.to_vec(),
     };
-    let size = Size { twice, block_sizes, checks };
+    let size = Size {
+        twice,
+        block_sizes,
+        checks,
+    };
     let start = search::any_design(&size).map_err(|why| refusal(&size, &why))?;
     let (design, origin) = match arguments.method {
         Method::Paper => {
@@ -71,9 +84,19 @@ pub fn run(arguments: Arguments) -> Outcome {
             (built.subdesign.filled_to(&size)?, built.how)
         }
         Method::Best => {
-            let threads = arguments.threads.or(std::thread::available_parallelism().ok()).map_or(1, usize::from);
-            let settings = Settings { criterion, effort, seed };
-            (Search::new(&start, settings).finish(|jobs| run_all(jobs, threads)), settings.origin(&start).to_string())
+            let threads = arguments
+                .threads
+                .or(std::thread::available_parallelism().ok())
+                .map_or(1, usize::from);
+            let settings = Settings {
+                criterion,
+                effort,
+                seed,
+            };
+            (
+                Search::new(&start, settings).finish(|jobs| run_all(jobs, threads)),
+                settings.origin(&start).to_string(),
+            )
         }
     };
     eprintln!("{origin} {}", summary(&design, criterion));
@@ -82,24 +105,43 @@ pub fn run(arguments: Arguments) -> Outcome {
 
 fn refusal(size: &Size, why: &SizeError) -> String {
     let flags = |size: Size| {
-        let checks = if size.checks > 0 { format!(" --checks {}", size.checks) } else { String::new() };
-        format!("\n  -u {} -b {} -k {}{checks}", size.twice, size.blocks(), size.block_sizes[0])
+        let checks = if size.checks > 0 {
+            format!(" --checks {}", size.checks)
+        } else {
+            String::new()
+        };
+        format!(
+            "\n  -u {} -b {} -k {}{checks}",
+            size.twice,
+            size.blocks(),
+            size.block_sizes[0]
+        )
     };
-    format!("{why} The nearest sizes that work:{}", size.nearest().into_iter().map(flags).collect::<String>())
+    format!(
+        "{why} The nearest sizes that work:{}",
+        size.nearest().into_iter().map(flags).collect::<String>()
+    )
 }
 
 fn summary(design: &Design, criterion: Criterion) -> String {
     let evaluation = evaluate(design);
-    let variance = evaluation.mean_variance().map(|variance| format!("Average variance {variance:.4}"));
+    let variance = evaluation
+        .mean_variance()
+        .map(|variance| format!("Average variance {variance:.4}"));
     let efficiency = evaluation.efficiencies.best(criterion).map(|efficiency| {
-        format!("; {}-efficiency {} by the tightest bound", criterion.symbol(), words::efficiency(efficiency, 3))
+        format!(
+            "; {}-efficiency {} by the tightest bound",
+            criterion.symbol(),
+            words::efficiency(efficiency, 3)
+        )
     });
     format!("{}{}.", variance.unwrap_or_default(), efficiency.unwrap_or_default())
 }
 
 /// Answers the jobs, in their order, with each thread taking the next when it is free.
 fn run_all(jobs: Vec<SearchJob>, threads: usize) -> Vec<Option<Found>> {
-    let (mut answers, count) = (vec![None; jobs.len()], jobs.len());
+    let mut answers = vec![None; jobs.len()];
+    let count = jobs.len();
     let queue = Mutex::new(jobs.into_iter().zip(&mut answers));
     let next = || queue.lock().expect("no thread panics while it holds the queue").next();
     std::thread::scope(|scope| {

@@ -40,15 +40,36 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
-    let Arguments { block: blocks, form, fill_to: block_size, unblocked_fillers, .. } = arguments;
-    let choices = Choices { blocks, form, block_size, unblocked_fillers, ..arguments.reading.choices() };
+    let Arguments {
+        block: blocks,
+        form,
+        fill_to: block_size,
+        unblocked_fillers,
+        ..
+    } = arguments;
+    let choices = Choices {
+        blocks,
+        form,
+        block_size,
+        unblocked_fillers,
+        ..arguments.reading.choices()
+    };
     let trial = input::report(read_trial(&input::read_file(&arguments.layout)?, &choices))?;
     let mut sites: Vec<&Site> = trial.sites().iter().map(|site| &**site).collect();
     if let Some(name) = &arguments.site {
         let names: Vec<&str> = sites.iter().map(|site| site.name.as_str()).collect();
-        let loosely = || names.iter().position(|its| its.to_lowercase() == name.trim().to_lowercase());
+        let loosely = || {
+            names
+                .iter()
+                .position(|its| its.to_lowercase() == name.trim().to_lowercase())
+        };
         let index = names.iter().position(|its| its == name).or_else(loosely);
-        sites = vec![sites[index.ok_or(format!("No site is called “{name}”. The file has {}.", listed(&names, 12)))?]];
+        sites = vec![
+            sites[index.ok_or(format!(
+                "No site is called “{name}”. The file has {}.",
+                listed(&names, 12)
+            ))?],
+        ];
     }
     let output = match (arguments.json, &sites[..]) {
         (true, [site]) => format!("{:#}\n", figures(site)),
@@ -63,10 +84,18 @@ fn report(site: &Site) -> String {
     let mut lines = vec![site.name.clone()];
     for (heading, terms) in terms(&evaluation, site.design()) {
         lines.push(format!("\n{heading}"));
-        lines.extend(terms.iter().map(|term| format!("  {:<8} {:>18}  {}", term.symbol, term.value, term.meaning)));
+        lines.extend(
+            terms
+                .iter()
+                .map(|term| format!("  {:<8} {:>18}  {}", term.symbol, term.value, term.meaning)),
+        );
     }
     let guarantee = evaluation.efficiencies.sharp.as_ref().map(|sharp| sharp.guarantee());
-    lines.extend(guarantee.or_else(|| what_is_missing(&evaluation, site.design())).map(|text| format!("\n{text}")));
+    lines.extend(
+        guarantee
+            .or_else(|| what_is_missing(&evaluation, site.design()))
+            .map(|text| format!("\n{text}")),
+    );
     lines.extend(evaluation.efficiencies.has_loose_bound().then(|| LOOSE.to_owned()));
     // The sentence above has named the groups that are cut off.
     for finding in site.findings().iter().filter(|finding| finding.fault != Fault::CutOff) {
@@ -80,11 +109,19 @@ fn report(site: &Site) -> String {
 /// These keys are an interface: later releases keep them. What is undefined is null.
 fn figures(site: &Site) -> Value {
     let evaluation = evaluate(site.design());
-    let Evaluation { criteria, efficiencies, .. } = &evaluation;
-    let (criteria, paper, sharp) = (criteria.as_ref(), efficiencies.paper.as_ref(), efficiencies.sharp.as_ref());
+    let Evaluation {
+        criteria, efficiencies, ..
+    } = &evaluation;
+    let criteria = criteria.as_ref();
+    let paper = efficiencies.paper.as_ref();
+    let sharp = efficiencies.sharp.as_ref();
     let variance = |pair: Option<WorstPair>| pair.map(|pair| pair.variance);
-    let block_names =
-        |group: &Vec<usize>| group.iter().map(|&block| site.design().blocks()[block].name.as_str()).collect();
+    let block_names = |group: &Vec<usize>| {
+        group
+            .iter()
+            .map(|&block| site.design().blocks()[block].name.as_str())
+            .collect()
+    };
     json!({
         "site": site.name,
         "u": evaluation.replicated,

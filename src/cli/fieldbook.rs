@@ -126,33 +126,58 @@ struct Database {
 }
 
 fn rows_and_columns(text: &str) -> Result<(u32, u32), &'static str> {
-    let sides = text.split_once(['x', 'X', '×']).and_then(|(a, b)| a.trim().parse().ok().zip(b.trim().parse().ok()));
+    let sides = text
+        .split_once(['x', 'X', '×'])
+        .and_then(|(a, b)| a.trim().parse().ok().zip(b.trim().parse().ok()));
     sides.ok_or("write rows, x and columns, as 20x36")
 }
 
 /// Makes the trial, says what it is on standard error, and returns the file.
 pub fn run(arguments: &Arguments, output: Option<&Path>) -> Outcome {
     let format = arguments.format.unwrap_or_else(|| format_for(output));
-    let Numbers { corner, by_column, no_serpentine, by_block, first } = arguments.numbers;
-    let numbering = Numbering { corner, by_column, serpentine: !no_serpentine, by_block, first };
+    let Numbers {
+        corner,
+        by_column,
+        no_serpentine,
+        by_block,
+        first,
+    } = arguments.numbers;
+    let numbering = Numbering {
+        corner,
+        by_column,
+        serpentine: !no_serpentine,
+        by_block,
+        first,
+    };
     numbering.check()?;
     if format == Format::Xlsx && output.is_none() && std::io::stdout().is_terminal() {
         return Err("An xlsx file is not text. Send it to a file with --output book.xlsx.".into());
     }
-    let list = input::report(read_entry_list(&read_file(&arguments.entries)?, &arguments.reading.choices()))?;
+    let list = input::report(read_entry_list(
+        &read_file(&arguments.entries)?,
+        &arguments.reading.choices(),
+    ))?;
     let mut draft = draft(arguments, list)?;
     let resolved = resolve(&mut draft, &arguments.ground)?;
     let names: Vec<&str> = draft.plan.sites.iter().map(|site| site.name.as_str()).collect();
     let find = |name: &String| {
-        names.iter().position(|it| it == name).ok_or(format!("There is no site “{name}”, only {}.", listed(&names, 12)))
+        names
+            .iter()
+            .position(|it| it == name)
+            .ok_or(format!("There is no site “{name}”, only {}.", listed(&names, 12)))
     };
     let site = arguments.site.as_ref().map(find).transpose()?.map(SiteIndex::new);
     let details = details(arguments, format, &draft, site)?;
-    let trial = draft.built(&resolved).with_sites(None, |_, site| site.renumber(numbering));
+    let trial = draft
+        .built(&resolved)
+        .with_sites(None, |_, site| site.renumber(numbering));
 
-    resolved.notes.iter().for_each(|note| eprintln!("twinplot: {note}"));
+    for note in resolved.notes.iter() {
+        eprintln!("twinplot: {note}");
+    }
     for (name, site) in names.iter().zip(&resolved.sites) {
-        let (entries, blocks) = (counted(site.need.tests, "entry"), site.layout.describe_blocks(site.plots()));
+        let entries = counted(site.need.tests, "entry");
+        let blocks = site.layout.describe_blocks(site.plots());
         eprintln!(
             "{name}: {entries}, {} with two or more plots, in {blocks}. Seed {}.",
             site.need.replicated, trial.seed
@@ -162,20 +187,36 @@ pub fn run(arguments: &Arguments, output: Option<&Path>) -> Outcome {
         }
     }
     for site in trial.sites().iter().filter(|site| site.design().groups().len() > 1) {
-        eprintln!("twinplot: At {} some blocks share no entry with the rest. Use fewer blocks.", site.name);
+        eprintln!(
+            "twinplot: At {} some blocks share no entry with the rest. Use fewer blocks.",
+            site.name
+        );
     }
     if let Some(balance) = trial.balance() {
         eprintln!("{balance}");
     }
-    Ok(match (Export { trial, site, format, details }).run()? {
-        Contents::Text(text) => text.into_bytes(),
-        Contents::Workbook(workbook) => workbook.to_xlsx()?,
-    })
+    Ok(
+        match (Export {
+            trial,
+            site,
+            format,
+            details,
+        })
+        .run()?
+        {
+            Contents::Text(text) => text.into_bytes(),
+            Contents::Workbook(workbook) => workbook.to_xlsx()?,
+        },
+    )
 }
 
 /// The format that a file's name asks for.
 fn format_for(output: Option<&Path>) -> Format {
-    match output.and_then(Path::extension).map(|ending| ending.to_ascii_lowercase()).as_ref().and_then(|it| it.to_str())
+    match output
+        .and_then(Path::extension)
+        .map(|ending| ending.to_ascii_lowercase())
+        .as_ref()
+        .and_then(|it| it.to_str())
     {
         Some("xlsx") => Format::Xlsx,
         Some("svg") => Format::Map,
@@ -188,18 +229,36 @@ fn format_for(output: Option<&Path>) -> Format {
 fn draft(arguments: &Arguments, mut list: EntryList) -> Result<Draft, Box<dyn std::error::Error>> {
     let Arguments { who, ground, .. } = arguments;
     if who.grams.is_some() && !list.has_stock() {
-        let others = list.other_columns.iter().map(|header| format!("“{header}”")).collect::<Vec<_>>();
-        let has = if others.is_empty() { String::new() } else { format!(" The list has {}.", listed(&others, 12)) };
+        let others = list
+            .other_columns
+            .iter()
+            .map(|header| format!("“{header}”"))
+            .collect::<Vec<_>>();
+        let has = if others.is_empty() {
+            String::new()
+        } else {
+            format!(" The list has {}.", listed(&others, 12))
+        };
         return Err(
-            format!("--grams needs a column of seed stocks, and none was found.{has} [--column stock=COLUMN]").into()
+            format!("--grams needs a column of seed stocks, and none was found.{has} [--column stock=COLUMN]").into(),
         );
     }
     for row in list.entries.iter_mut().filter(|row| row.check) {
         row.replications = who.check_plots.or(row.replications);
     }
-    let seed = arguments.seed.unwrap_or_else(|| Draft::seed_for(&list, arguments.name.as_deref().unwrap_or_default()));
-    let stem = arguments.entries.file_stem().filter(|&stem| stem != "-").map(|stem| stem.to_string_lossy());
-    let mut draft = Draft::new(arguments.name.as_deref().or(stem.as_deref()).unwrap_or("Trial"), Arc::new(list), seed);
+    let seed = arguments
+        .seed
+        .unwrap_or_else(|| Draft::seed_for(&list, arguments.name.as_deref().unwrap_or_default()));
+    let stem = arguments
+        .entries
+        .file_stem()
+        .filter(|&stem| stem != "-")
+        .map(|stem| stem.to_string_lossy());
+    let mut draft = Draft::new(
+        arguments.name.as_deref().or(stem.as_deref()).unwrap_or("Trial"),
+        Arc::new(list),
+        seed,
+    );
     let rows = &draft.list.entries;
     let needs_links =
         |&blocks: &u32| (1..=rows.len()).contains(&(blocks as usize)) && rows.iter().all(|row| !row.check);
@@ -217,10 +276,16 @@ fn draft(arguments: &Arguments, mut list: EntryList) -> Result<Draft, Box<dyn st
     };
     let usually_per_block = plan.checks_per_block || who.check_plots.is_some();
     plan.checks_per_block = who.checks_per.map_or(usually_per_block, |count| count == Count::Block);
-    (plan.grams_per_plot, plan.randomisation.twins_apart) = (who.grams, !ground.allow_neighbours);
+    plan.grams_per_plot = who.grams;
+    plan.randomisation.twins_apart = !ground.allow_neighbours;
     let field = ground.field.map(|(rows, columns)| Room::Field(rows, columns));
-    let room = field.or(ground.block_size.map(Room::BlockSize)).or(ground.blocks.map(Room::Blocks)).unwrap_or_default();
-    plan.sites.iter_mut().for_each(|site| (site.room, site.spare) = (room, ground.spare));
+    let room = field
+        .or(ground.block_size.map(Room::BlockSize))
+        .or(ground.blocks.map(Room::Blocks))
+        .unwrap_or_default();
+    plan.sites
+        .iter_mut()
+        .for_each(|site| (site.room, site.spare) = (room, ground.spare));
     Ok(draft)
 }
 
@@ -246,10 +311,17 @@ fn resolve(draft: &mut Draft, wanted: &Where) -> Result<ResolvedPlan, Refusal> {
         plan.pick = site.pick(plan.room, wanted.blocks, wanted.shape);
         if plan.pick.is_none() {
             let words = |layout: &BlockLayout| {
-                format!("{}. {}", layout.describe_blocks(site.plots_in(*layout)), layout.ground.describe_shape())
+                format!(
+                    "{}. {}",
+                    layout.describe_blocks(site.plots_in(*layout)),
+                    layout.ground.describe_shape()
+                )
             };
             let proposals = site.layouts.iter().map(words).collect();
-            return Err(Refusal::NoSuchBlocks { site: plan.name.clone(), proposals });
+            return Err(Refusal::NoSuchBlocks {
+                site: plan.name.clone(),
+                proposals,
+            });
         }
     }
     Ok(draft.resolve()?)
@@ -257,13 +329,20 @@ fn resolve(draft: &mut Draft, wanted: &Where) -> Result<ResolvedPlan, Refusal> {
 
 fn details(arguments: &Arguments, format: Format, draft: &Draft, site: Option<SiteIndex>) -> Result<Details, Refusal> {
     const SECONDS_A_YEAR: u64 = 31_556_952;
-    let (Database { program, year, study }, sites) = (&arguments.database, draft.plan.sites.len());
+    let Database { program, year, study } = &arguments.database;
+    let sites = draft.plan.sites.len();
     if !study.is_empty() && study.len() != sites {
-        return Err(Refusal::Studies { ids: study.len(), sites });
+        return Err(Refusal::Studies {
+            ids: study.len(),
+            sites,
+        });
     }
     let several = format == Format::BreedbaseTrials || (format == Format::Breedbase && sites > 1 && site.is_none());
     if several && program.is_none() {
-        eprintln!("twinplot: The breeding program is given as “{}”. Set yours with --program.", draft.name);
+        eprintln!(
+            "twinplot: The breeding program is given as “{}”. Set yours with --program.",
+            draft.name
+        );
     } else if format == Format::Brapi && study.is_empty() {
         eprintln!(
             "twinplot: Each studyDbId is made from the trial's name and the site's, which Breedbase will refuse: it \

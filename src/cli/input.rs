@@ -23,7 +23,10 @@ pub fn read_file(path: &Path) -> Result<Vec<u8>, Box<dyn std::error::Error>> {
     source.by_ref().take(100).read_to_end(&mut bytes).map_err(unreadable)?;
     let limit = size_limit(&bytes);
     limit.check(stated)?;
-    source.take(limit.most() as u64).read_to_end(&mut bytes).map_err(unreadable)?;
+    source
+        .take(limit.most() as u64)
+        .read_to_end(&mut bytes)
+        .map_err(unreadable)?;
     limit.check(bytes.len() as u64)?;
     Ok(bytes)
 }
@@ -83,14 +86,20 @@ pub struct Reading {
 
 /// Prints the warnings, which may explain a refusal too, and gives what was read.
 pub fn report<T>(read: script::Read<T>) -> Result<T, ReadError> {
-    read.warnings.iter().for_each(|warning| eprintln!("twinplot: {warning}"));
+    for warning in read.warnings.iter() {
+        eprintln!("twinplot: {warning}");
+    }
     read.value
 }
 
 impl Reading {
     /// What the flags say. The rest is guessed.
     pub fn choices(&self) -> Choices {
-        let marks = [(&self.check, Kind::Check), (&self.filler, Kind::Filler), (&self.test, Kind::Test)];
+        let marks = [
+            (&self.check, Kind::Check),
+            (&self.filler, Kind::Filler),
+            (&self.test, Kind::Test),
+        ];
         Choices {
             entry: self.entry.clone(),
             site: self.site_column.clone(),
@@ -126,6 +135,8 @@ struct NotRoleAndColumn;
 
 fn role_and_column(text: &str) -> Result<(Role, String), NotRoleAndColumn> {
     let (name, column) = text.split_once('=').ok_or(NotRoleAndColumn)?;
-    let role = Role::value_variants().iter().find(|role| role_word(role).eq_ignore_ascii_case(name));
+    let role = Role::value_variants()
+        .iter()
+        .find(|role| role_word(role).eq_ignore_ascii_case(name));
     Ok((*role.ok_or(NotRoleAndColumn)?, column.to_owned()))
 }

@@ -69,7 +69,9 @@ impl Ground {
     pub fn cells(&self, sizes: &[usize]) -> Option<Vec<Vec<Cell>>> {
         let mut passed = 0;
         let block = |(block, &size): (usize, &usize)| {
-            let cells = (0..size as u32).map(|plot| self.cell(block as u32, plot, passed + plot)).collect();
+            let cells = (0..size as u32)
+                .map(|plot| self.cell(block as u32, plot, passed + plot))
+                .collect();
             passed += size as u32;
             cells
         };
@@ -79,16 +81,34 @@ impl Ground {
     /// The cell of a block's `plot`, which is the field's `overall`. All count from 0.
     fn cell(&self, block: u32, plot: u32, overall: u32) -> Option<Cell> {
         let winding = |length: u32| {
-            let (line, step) = (overall.checked_div(length)?, overall % length);
-            Some((line, if line.is_multiple_of(2) { step } else { length - 1 - step }))
+            let line = overall.checked_div(length)?;
+            let step = overall % length;
+            Some((
+                line,
+                if line.is_multiple_of(2) {
+                    step
+                } else {
+                    length - 1 - step
+                },
+            ))
         };
         let (row, column) = match self.shape {
             BlockShape::Rows => winding(self.columns)?,
             BlockShape::Columns => winding(self.rows).map(|(column, row)| (row, column))?,
             BlockShape::Rectangles(high, wide) => {
-                let across = self.columns.checked_div(wide).filter(|&n| n > 0 && plot < high.saturating_mul(wide))?;
-                let (row, column) = if wide >= high { (plot / wide, plot % wide) } else { (plot % high, plot / high) };
-                ((block / across).checked_mul(high)?.checked_add(row)?, block % across * wide + column)
+                let across = self
+                    .columns
+                    .checked_div(wide)
+                    .filter(|&n| n > 0 && plot < high.saturating_mul(wide))?;
+                let (row, column) = if wide >= high {
+                    (plot / wide, plot % wide)
+                } else {
+                    (plot % high, plot / high)
+                };
+                (
+                    (block / across).checked_mul(high)?.checked_add(row)?,
+                    block % across * wide + column,
+                )
             }
         };
         (row < self.rows && column < self.columns).then(|| Cell(row + 1, column + 1))
@@ -96,7 +116,9 @@ impl Ground {
 
     /// Fields of any size for `blocks` blocks with `plots` in all and `largest` in the largest; the usual one first.
     pub fn around(blocks: usize, largest: usize, plots: usize) -> Vec<Self> {
-        let (blocks, largest, plots) = (blocks.max(1) as u32, largest.max(1) as u32, plots.max(1) as u32);
+        let blocks = blocks.max(1) as u32;
+        let largest = largest.max(1) as u32;
+        let plots = plots.max(1) as u32;
         let tiled = |high: u32, wide: u32| {
             let with = |across: u32| Self {
                 rows: blocks.div_ceil(across) * high,
@@ -107,7 +129,10 @@ impl Ground {
             with((1..=blocks).min_by(|&a, &b| cost(a).total_cmp(&cost(b))).unwrap_or(1))
         };
         let mut grounds = vec![tiled(1, largest), tiled(largest, 1)];
-        if let Some(high) = divisors(largest).filter(|&high| high > 1 && high <= largest / high).last() {
+        if let Some(high) = divisors(largest)
+            .filter(|&high| high > 1 && high <= largest / high)
+            .last()
+        {
             grounds.extend([tiled(high, largest / high), tiled(largest / high, high)]);
         }
         grounds.dedup();
@@ -119,14 +144,20 @@ impl Ground {
         if blocks * largest > plots || !grounds.iter().any(suits) {
             grounds.extend([BlockShape::Rows, BlockShape::Columns].map(|shape| Self { rows, columns, shape }));
         }
-        let usual = grounds.iter().position(|ground| ground.shape == BlockShape::Rows || suits(ground));
+        let usual = grounds
+            .iter()
+            .position(|ground| ground.shape == BlockShape::Rows || suits(ground));
         grounds[..=usual.unwrap_or(0)].rotate_right(1);
         grounds
     }
 
     /// Fields of any size for blocks of `sizes`; the usual one first.
     pub fn for_blocks(sizes: &[usize]) -> Vec<Self> {
-        Self::around(sizes.len(), sizes.iter().copied().max().unwrap_or(1), sizes.iter().sum())
+        Self::around(
+            sizes.len(),
+            sizes.iter().copied().max().unwrap_or(1),
+            sizes.iter().sum(),
+        )
     }
 
     /// The ways for blocks of `sizes` to lie in a field of `rows` × `columns`: none if it is too small.
@@ -135,7 +166,10 @@ impl Ground {
         let mut tiles: Vec<(u32, u32)> = divisors(largest).map(|high| (high, largest / high)).collect();
         tiles.retain(|&(high, wide)| u64::from(rows / high) * u64::from(columns / wide) >= sizes.len() as u64);
         tiles.sort_by_key(|&(high, wide)| (high != 1, wide != 1, high.abs_diff(wide)));
-        let shapes = tiles.into_iter().take(4).map(|(high, wide)| BlockShape::Rectangles(high, wide));
+        let shapes = tiles
+            .into_iter()
+            .take(4)
+            .map(|(high, wide)| BlockShape::Rectangles(high, wide));
         let mut found: Vec<(Self, Vec<Vec<Cell>>)> = Vec::new();
         for shape in shapes.chain([BlockShape::Rows, BlockShape::Columns]) {
             let ground = Self { rows, columns, shape };
@@ -184,7 +218,11 @@ impl Ground {
 
 /// "6 rows × 10 columns".
 pub fn describe_field(rows: u32, columns: u32) -> String {
-    format!("{} × {}", counted(rows as usize, "row"), counted(columns as usize, "column"))
+    format!(
+        "{} × {}",
+        counted(rows as usize, "row"),
+        counted(columns as usize, "column")
+    )
 }
 
 #[cfg(test)]
@@ -195,30 +233,70 @@ mod tests {
 
     #[test]
     fn a_winding_block_stays_in_one_piece() {
-        let cells = Ground { rows: 2, columns: 3, shape: BlockShape::Rows }.cells(&[2, 3]).unwrap();
-        assert_eq!(cells, [vec![Cell(1, 1), Cell(1, 2)], vec![Cell(1, 3), Cell(2, 3), Cell(2, 2)]]);
-        assert_eq!(Ground { rows: 2, columns: 3, shape: BlockShape::Columns }.cells(&[4, 3]), None);
+        let cells = Ground {
+            rows: 2,
+            columns: 3,
+            shape: BlockShape::Rows,
+        }
+        .cells(&[2, 3])
+        .unwrap();
+        assert_eq!(
+            cells,
+            [vec![Cell(1, 1), Cell(1, 2)], vec![Cell(1, 3), Cell(2, 3), Cell(2, 2)]]
+        );
+        assert_eq!(
+            Ground {
+                rows: 2,
+                columns: 3,
+                shape: BlockShape::Columns
+            }
+            .cells(&[4, 3]),
+            None
+        );
     }
 
     #[test]
     fn the_usual_field_is_a_row_a_block_unless_that_is_a_thin_strip() {
-        assert_eq!(Ground::around(6, 10, 60)[0], Ground { rows: 6, columns: 10, shape: BlockShape::Rectangles(1, 10) });
+        assert_eq!(
+            Ground::around(6, 10, 60)[0],
+            Ground {
+                rows: 6,
+                columns: 10,
+                shape: BlockShape::Rectangles(1, 10)
+            }
+        );
         assert_eq!(
             Ground::around(4, 252, 1008)[0],
-            Ground { rows: 28, columns: 36, shape: BlockShape::Rectangles(14, 18) }
+            Ground {
+                rows: 28,
+                columns: 36,
+                shape: BlockShape::Rectangles(14, 18)
+            }
         );
-        assert_eq!(Ground::around(3, 200, 363)[0], Ground { rows: 19, columns: 20, shape: BlockShape::Rows });
+        assert_eq!(
+            Ground::around(3, 200, 363)[0],
+            Ground {
+                rows: 19,
+                columns: 20,
+                shape: BlockShape::Rows
+            }
+        );
     }
 
     #[test]
     fn every_proposed_field_gives_each_plot_its_own_cell() {
         let mut random = Random::new(1);
         for _ in 0..300 {
-            let (least, spread) = (1 + random.below(30), [1, 2, 20][random.below(3)]);
+            let least = 1 + random.below(30);
+            let spread = [1, 2, 20][random.below(3)];
             let sizes: Vec<usize> = (0..=random.below(12)).map(|_| least + random.below(spread)).collect();
             let plots: usize = sizes.iter().sum();
             let columns = 1 + random.below(40) as u32;
-            let within = Ground::within((plots as u32).div_ceil(columns) + random.below(3) as u32, columns, &sizes);
+            let within = Ground::within(
+                (plots as u32).div_ceil(columns) + random.below(3) as u32,
+                columns,
+                &sizes,
+            );
             assert!(!within.is_empty());
             for ground in Ground::for_blocks(&sizes).into_iter().chain(within) {
                 let cells = ground.cells(&sizes).unwrap();

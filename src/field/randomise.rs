@@ -18,7 +18,10 @@ pub struct Randomisation {
 impl Randomisation {
     /// The usual one with this seed.
     pub fn usual(seed: u32) -> Self {
-        Self { seed, twins_apart: true }
+        Self {
+            seed,
+            twins_apart: true,
+        }
     }
 }
 
@@ -35,7 +38,9 @@ pub fn randomised(
     let stream = |seed: u32| Random::stream(seed.into(), site as u64);
     let mut blocks = design.blocks().to_vec();
     if let Some(seed) = earlier {
-        Relabelling::draw(design, &mut stream(seed)).inverse().apply(&mut blocks);
+        Relabelling::draw(design, &mut stream(seed))
+            .inverse()
+            .apply(&mut blocks);
     }
     let mut random = stream(how.seed);
     Relabelling::draw(design, &mut random).apply(&mut blocks);
@@ -52,7 +57,9 @@ pub fn randomised(
 /// For each entry, its kind if it is a test entry or a check with more than one plot.
 pub fn repeated(design: &Design) -> Vec<Option<Kind>> {
     let entries = design.entries().iter().zip(design.replications());
-    entries.map(|(entry, plots)| (entry.kind != Kind::Filler && plots > 1).then_some(entry.kind)).collect()
+    entries
+        .map(|(entry, plots)| (entry.kind != Kind::Filler && plots > 1).then_some(entry.kind))
+        .collect()
 }
 
 /// Where each entry's plots go, and where each block's contents go.
@@ -65,13 +72,19 @@ impl Relabelling {
     /// Exchanges test entries that have equally many plots, and blocks of equal size.
     fn draw(design: &Design, random: &mut Random) -> Self {
         let is_test = design.entries().iter().map(|entry| entry.kind == Kind::Test);
-        let mut entries: Vec<_> =
-            is_test.zip(design.replications()).map(|(test, plots)| test.then_some(plots)).collect();
+        let mut entries: Vec<_> = is_test
+            .zip(design.replications())
+            .map(|(test, plots)| test.then_some(plots))
+            .collect();
         let mut blocks: Vec<_> = design.block_sizes().into_iter().map(Some).collect();
         for (place, plot) in design.plots().filter(|(_, plot)| plot.pinned) {
-            (entries[plot.entry], blocks[place.block]) = (None, None);
+            entries[plot.entry] = None;
+            blocks[place.block] = None;
         }
-        Self { entries: permutation(&entries, random), blocks: permutation(&blocks, random) }
+        Self {
+            entries: permutation(&entries, random),
+            blocks: permutation(&blocks, random),
+        }
     }
 
     fn inverse(&self) -> Self {
@@ -80,12 +93,18 @@ impl Relabelling {
             to.iter().enumerate().for_each(|(index, &image)| from[image] = index);
             from
         };
-        Self { entries: invert(&self.entries), blocks: invert(&self.blocks) }
+        Self {
+            entries: invert(&self.entries),
+            blocks: invert(&self.blocks),
+        }
     }
 
     /// A block's name belongs to its place in the field, and stays there.
     fn apply(&self, blocks: &mut [Block]) {
-        let contents: Vec<_> = blocks.iter_mut().map(|block| std::mem::take(&mut block.plots)).collect();
+        let contents: Vec<_> = blocks
+            .iter_mut()
+            .map(|block| std::mem::take(&mut block.plots))
+            .collect();
         for (mut plots, &place) in contents.into_iter().zip(&self.blocks) {
             plots.iter_mut().for_each(|plot| plot.entry = self.entries[plot.entry]);
             blocks[place].plots = plots;
@@ -101,7 +120,10 @@ fn permutation(classes: &[Option<usize>], random: &mut Random) -> Vec<usize> {
     for members in movable.chunk_by(|&a, &b| classes[a] == classes[b]) {
         let mut shuffled = members.to_vec();
         random.shuffle(&mut shuffled);
-        members.iter().zip(shuffled).for_each(|(&member, image)| images[member] = image);
+        members
+            .iter()
+            .zip(shuffled)
+            .for_each(|(&member, image)| images[member] = image);
     }
     images
 }

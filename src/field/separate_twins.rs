@@ -34,12 +34,22 @@ struct Neighbours<'a> {
 
 impl<'a> Neighbours<'a> {
     fn new(cells: &'a [Vec<Cell>]) -> Self {
-        Self { cells, places: places(cells).map(|place| (cells[place.block][place.plot], place)).collect() }
+        Self {
+            cells,
+            places: places(cells)
+                .map(|place| (cells[place.block][place.plot], place))
+                .collect(),
+        }
     }
 
     fn of(&self, place: Place) -> impl Iterator<Item = Place> + '_ {
         let Cell(row, column) = self.cells[place.block][place.plot];
-        let sides = [Cell(row - 1, column), Cell(row + 1, column), Cell(row, column - 1), Cell(row, column + 1)];
+        let sides = [
+            Cell(row - 1, column),
+            Cell(row + 1, column),
+            Cell(row, column - 1),
+            Cell(row, column + 1),
+        ];
         sides.into_iter().filter_map(|cell| self.places.get(&cell).copied())
     }
 
@@ -54,14 +64,20 @@ impl<'a> Neighbours<'a> {
 }
 
 fn places(cells: &[Vec<Cell>]) -> impl Iterator<Item = Place> + '_ {
-    cells.iter().enumerate().flat_map(|(block, cells)| (0..cells.len()).map(move |plot| Place { block, plot }))
+    cells
+        .iter()
+        .enumerate()
+        .flat_map(|(block, cells)| (0..cells.len()).map(move |plot| Place { block, plot }))
 }
 
 /// Exchanges plots within blocks until no entry that is `parted` lies beside itself, as far as that is possible.
 pub fn separate(blocks: &mut [Block], cells: &[Vec<Cell>], parted: &Parted, random: &mut Random) {
     use Among::*;
     let near = Neighbours::new(cells);
-    let twins: Vec<Option<Kind>> = parted.iter().map(|kind| kind.filter(|&kind| kind == Kind::Test)).collect();
+    let twins: Vec<Option<Kind>> = parted
+        .iter()
+        .map(|kind| kind.filter(|&kind| kind == Kind::Test))
+        .collect();
     for among in [ItsKind, ItsBorder, ItsKind, ItsBorder] {
         part(blocks, &near, &twins, among, random);
     }
@@ -78,7 +94,8 @@ fn part(blocks: &mut [Block], near: &Neighbours, parted: &Parted, among: Among, 
         if !near.touches_itself(place, blocks, parted) {
             continue;
         }
-        let (block, size) = (place.block, near.cells[place.block].len());
+        let block = place.block;
+        let size = near.cells[place.block].len();
         let kind = parted[blocks[block].plots[place.plot].entry];
         let start = random.below(size);
         for plot in (start..start + size.min(MOST_TRIED)).map(|plot| plot % size) {
@@ -103,7 +120,9 @@ fn part(blocks: &mut [Block], near: &Neighbours, parted: &Parted, among: Among, 
 /// The plots that lie beside another of their entry, if that is `parted`.
 pub fn touching(blocks: &[Block], cells: &[Vec<Cell>], parted: &Parted) -> Vec<Place> {
     let near = Neighbours::new(cells);
-    places(cells).filter(|&place| near.touches_itself(place, blocks, parted)).collect()
+    places(cells)
+        .filter(|&place| near.touches_itself(place, blocks, parted))
+        .collect()
 }
 
 /// The number of entries that are `parted` and lie beside themselves.

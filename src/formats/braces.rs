@@ -51,7 +51,9 @@ const CLOSING: [char; 3] = ['}', ')', ']'];
 
 fn labels(text: &str) -> impl Iterator<Item = &str> {
     let apart = |c: char| c.is_whitespace() || matches!(c, ',' | ';' | '\\' | '$' | '"' | '\u{feff}');
-    text.split(apart).map(|label| label.trim_end_matches('.')).filter(|label| !label.is_empty())
+    text.split(apart)
+        .map(|label| label.trim_end_matches('.'))
+        .filter(|label| !label.is_empty())
 }
 
 /// The labels in each block, whatever they stand for.
@@ -61,16 +63,29 @@ pub fn blocks(text: &str) -> Result<Vec<Vec<&str>>, BracesError> {
     Limit::Plots.check(text.matches(OPENING).count() as u64)?;
     let mut blocks: Vec<Vec<&str>> = Vec::new();
     if !text.contains(is_bracket) {
-        blocks.extend(text.split(['\n', '\r']).map(|line| labels(line).collect::<Vec<_>>()).filter(|b| !b.is_empty()));
-        return if blocks.is_empty() { Err(BracesError::Empty) } else { Ok(blocks) };
+        blocks.extend(
+            text.split(['\n', '\r'])
+                .map(|line| labels(line).collect::<Vec<_>>())
+                .filter(|b| !b.is_empty()),
+        );
+        return if blocks.is_empty() {
+            Err(BracesError::Empty)
+        } else {
+            Ok(blocks)
+        };
     }
     let mut rest = without_outer_pair(text);
     let mut line = 1;
     loop {
-        let (between, inside) = rest.split_once(OPENING).map_or((rest, None), |(before, after)| (before, Some(after)));
+        let (between, inside) = rest
+            .split_once(OPENING)
+            .map_or((rest, None), |(before, after)| (before, Some(after)));
         for (offset, part) in between.split('\n').enumerate() {
             if let Some(found) = labels(part).find(|&label| label != "and") {
-                return Err(BracesError::Outside { found: found.chars().take(30).collect(), line: line + offset });
+                return Err(BracesError::Outside {
+                    found: found.chars().take(30).collect(),
+                    line: line + offset,
+                });
             }
         }
         let Some(inside) = inside else { return Ok(blocks) };
@@ -84,8 +99,13 @@ pub fn blocks(text: &str) -> Result<Vec<Vec<&str>>, BracesError> {
 
 /// The inside of `{{1, 2}, {1, 2}}`; any other text as it is.
 fn without_outer_pair(text: &str) -> &str {
-    let inside = text.trim().strip_prefix(OPENING).and_then(|text| text.strip_suffix(CLOSING));
-    inside.filter(|inside| inside.trim_start().starts_with(OPENING)).unwrap_or(text)
+    let inside = text
+        .trim()
+        .strip_prefix(OPENING)
+        .and_then(|text| text.strip_suffix(CLOSING));
+    inside
+        .filter(|inside| inside.trim_start().starts_with(OPENING))
+        .unwrap_or(text)
 }
 
 /// Numbers in order of size, then any other labels.
@@ -103,18 +123,29 @@ fn of_blocks(blocks: &[Vec<&str>]) -> Result<Subdesign, BracesError> {
     Limit::Blocks.check(blocks.len() as u64)?;
     let mut entries = BTreeMap::new();
     for (block, labels) in blocks.iter().enumerate() {
-        labels.iter().for_each(|&label| entries.entry(rank(label)).or_insert((label, Vec::new())).1.push(block));
+        for &label in labels.iter() {
+            entries.entry(rank(label)).or_insert((label, Vec::new())).1.push(block);
+        }
     }
     let pairs = entries.into_values().map(|(entry, at)| match at[..] {
         [first, second] => Ok((first, second)),
-        _ => Err(BracesError::NotTwice { entry: entry.to_owned(), plots: at.len() }),
+        _ => Err(BracesError::NotTwice {
+            entry: entry.to_owned(),
+            plots: at.len(),
+        }),
     });
-    Ok(Subdesign { blocks: blocks.len(), pairs: pairs.collect::<Result<_, _>>()? })
+    Ok(Subdesign {
+        blocks: blocks.len(),
+        pairs: pairs.collect::<Result<_, _>>()?,
+    })
 }
 
 fn of_dual(pairs: &[Vec<&str>]) -> Result<Subdesign, BracesError> {
     if let Some(block) = pairs.iter().position(|pair| pair.len() != 2) {
-        return Err(BracesError::NotPair { block: block + 1, size: pairs[block].len() });
+        return Err(BracesError::NotPair {
+            block: block + 1,
+            size: pairs[block].len(),
+        });
     }
     let mut index: BTreeMap<_, u64> = pairs.iter().flatten().map(|label| (rank(label), 0)).collect();
     // Blocks numbered from 1 keep their numbers, even if one of them is in no pair.
@@ -140,7 +171,11 @@ pub fn write(subdesign: &Subdesign, dual: bool) -> String {
             blocks[holder].push((held + 1).to_string());
         }
     }
-    blocks.iter().map(|labels| format!("{{{}}}", labels.join(", "))).collect::<Vec<_>>().join(", ")
+    blocks
+        .iter()
+        .map(|labels| format!("{{{}}}", labels.join(", ")))
+        .collect::<Vec<_>>()
+        .join(", ")
 }
 
 #[cfg(test)]
@@ -148,7 +183,10 @@ mod tests {
     use super::*;
 
     fn triangle() -> Subdesign {
-        Subdesign { blocks: 3, pairs: vec![(0, 1), (0, 2), (1, 2)] }
+        Subdesign {
+            blocks: 3,
+            pairs: vec![(0, 1), (0, 2), (1, 2)],
+        }
     }
 
     #[test]
@@ -169,7 +207,10 @@ mod tests {
 
     #[test]
     fn a_subdesign_and_its_dual_come_back_as_written() {
-        let subdesign = Subdesign { blocks: 4, pairs: vec![(0, 1), (0, 1), (1, 3), (3, 3)] };
+        let subdesign = Subdesign {
+            blocks: 4,
+            pairs: vec![(0, 1), (0, 1), (1, 3), (3, 3)],
+        };
         assert_eq!(write(&subdesign, false), "{1, 2}, {1, 2, 3}, {}, {3, 4, 4}");
         assert_eq!(write(&subdesign, true), "{1, 2}, {1, 2}, {2, 4}, {4, 4}");
         for dual in [false, true] {
@@ -180,10 +221,16 @@ mod tests {
     #[test]
     fn a_mistake_is_named() {
         let refusal = |text, dual| read(text, dual).unwrap_err().to_string();
-        assert_eq!(refusal("{1, 2}, {1, 3}, {2}", false), "Entry 3 has 1 plot, but each entry of a subdesign has two.");
+        assert_eq!(
+            refusal("{1, 2}, {1, 3}, {2}", false),
+            "Entry 3 has 1 plot, but each entry of a subdesign has two."
+        );
         assert_eq!(refusal("{1, 2}, {1, 3, {2, 3}", false), "Block 2 has no closing brace.");
         assert_eq!(refusal("{1, 2},\n1, 3}", false), "“1” on line 2 is outside the braces.");
-        assert_eq!(refusal("{1, 2}, {1, 2, 3}", true), "Block 2 holds 3 numbers, but each block of a dual holds two.");
+        assert_eq!(
+            refusal("{1, 2}, {1, 2, 3}", true),
+            "Block 2 holds 3 numbers, but each block of a dual holds two."
+        );
         assert!(refusal("{1, 4000000000}", true).starts_with("The limit is 1,000 blocks"));
         assert_eq!(read(" \n", false), Err(BracesError::Empty));
     }

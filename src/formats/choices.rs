@@ -226,7 +226,12 @@ impl Choices {
                 self.others.extend(columns.into_iter().map(|column| (role, column)));
             }
             Choice::Mark(kind, names) => self.marks.extend(names.into_iter().map(|name| (name, kind))),
-            Choice::Sheet(sheet) => *self = Self { sheet: Some(sheet), ..Self::default() },
+            Choice::Sheet(sheet) => {
+                *self = Self {
+                    sheet: Some(sheet),
+                    ..Self::default()
+                }
+            }
             Choice::Encoding(encoding) => self.forgetting_columns().encoding = Some(encoding),
             Choice::HeaderRow(row) => self.forgetting_columns().header_row = Some(row),
             Choice::LastRow(row) => self.last_row = Some(row),
@@ -242,7 +247,8 @@ impl Choices {
 
     /// For a choice after which the columns and the names are no longer those that were chosen among.
     pub fn forgetting_columns(&mut self) -> &mut Self {
-        (self.entry, self.site) = (None, None);
+        self.entry = None;
+        self.site = None;
         self.blocks.clear();
         self.others.clear();
         self.marks.clear();
@@ -257,7 +263,11 @@ impl Choices {
             Role::Site => self.site.as_slice(),
             _ => &[],
         };
-        let others = self.others.iter().filter(|(other, _)| *other == role).map(|(_, column)| column);
+        let others = self
+            .others
+            .iter()
+            .filter(|(other, _)| *other == role)
+            .map(|(_, column)| column);
         own.iter().chain(others).map(String::as_str).collect()
     }
 }

@@ -32,7 +32,9 @@ fn push_cell(text: &mut String, cell: &str) {
 
 /// A cell that looks guarded already is guarded again, so that reading can always take one apostrophe off.
 fn needs_guard(cell: &str) -> bool {
-    cell.trim_start_matches('\'').trim_start().starts_with(['=', '+', '-', '@'])
+    cell.trim_start_matches('\'')
+        .trim_start()
+        .starts_with(['=', '+', '-', '@'])
 }
 
 /// The cell as it was before [`write`] guarded it.

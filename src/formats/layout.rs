@@ -7,7 +7,11 @@ use crate::blocks::design::Design;
 pub fn write(design: &Design) -> String {
     let plots = design.plots().map(|(place, plot)| {
         let entry = &design.entries()[plot.entry];
-        [design.blocks()[place.block].name.as_str(), entry.name.as_str(), entry.kind.word()]
+        [
+            design.blocks()[place.block].name.as_str(),
+            entry.name.as_str(),
+            entry.kind.word(),
+        ]
     });
     delimited::write(std::iter::once(["block", "entry", "type"]).chain(plots))
 }

@@ -52,7 +52,10 @@ pub fn write(trial: &Trial) -> Option<String> {
 
 /// Text as a link holds it.
 pub fn pack(file: &str, level: u8) -> String {
-    format!("{VERSION}.{}", URL_SAFE_NO_PAD.encode(miniz_oxide::deflate::compress_to_vec_zlib(file.as_bytes(), level)))
+    format!(
+        "{VERSION}.{}",
+        URL_SAFE_NO_PAD.encode(miniz_oxide::deflate::compress_to_vec_zlib(file.as_bytes(), level))
+    )
 }
 
 /// The trial in what follows `#/open/`.
@@ -75,10 +78,14 @@ pub fn unpack(link: &str, limit: Limit) -> Result<String, LinkError> {
         _ => return Err(LinkError::Damaged),
     }
     // Mail programs wrap long links, and the sentence around a link leaves its punctuation on the end.
-    let mut digits =
-        ["%20", "%0D", "%0A", "%3E", " ", "\r", "\n"].iter().fold(rest.to_owned(), |rest, gap| rest.replace(gap, ""));
+    let mut digits = ["%20", "%0D", "%0A", "%3E", " ", "\r", "\n"]
+        .iter()
+        .fold(rest.to_owned(), |rest, gap| rest.replace(gap, ""));
     digits.truncate(digits.trim_end_matches(['.', ',', ';', ')', '>', '=', '/']).len());
-    if !digits.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-' || byte == b'_') {
+    if !digits
+        .bytes()
+        .all(|byte| byte.is_ascii_alphanumeric() || byte == b'-' || byte == b'_')
+    {
         return Err(LinkError::Damaged);
     }
     // Only a cut leaves a last group of digits that makes no bytes.
@@ -97,7 +104,12 @@ mod tests {
     use crate::blocks::design::Subdesign;
 
     fn trial(block_size: usize) -> Trial {
-        let design = Subdesign { blocks: 3, pairs: vec![(0, 1), (0, 2), (1, 2)] }.filled(block_size).unwrap();
+        let design = Subdesign {
+            blocks: 3,
+            pairs: vec![(0, 1), (0, 2), (1, 2)],
+        }
+        .filled(block_size)
+        .unwrap();
         Trial::of_design("Blé 2027", design, crate::trial::Origin::Typed)
     }
 
@@ -120,6 +132,9 @@ mod tests {
     fn a_link_that_cannot_be_made_or_opened_is_refused() {
         assert_eq!(write(&trial(5_000)), None);
         assert_eq!(read("2.abcd"), Err(LinkError::Newer));
-        assert_eq!(read(&pack(&" ".repeat(Limit::FileBytes.most() + 1), FAST)), Err(LinkError::TooLarge));
+        assert_eq!(
+            read(&pack(&" ".repeat(Limit::FileBytes.most() + 1), FAST)),
+            Err(LinkError::TooLarge)
+        );
     }
 }

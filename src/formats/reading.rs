@@ -51,17 +51,27 @@ pub struct Note {
 impl Note {
     /// A note that no choice would change.
     pub fn plain(text: impl Into<String>) -> Self {
-        Self { text: text.into(), setting: None, remedies: Vec::new() }
+        Self {
+            text: text.into(),
+            setting: None,
+            remedies: Vec::new(),
+        }
     }
 
     /// A note that `setting` would change.
     pub fn about(setting: Setting, text: impl Into<String>) -> Self {
-        Self { setting: Some(setting), ..Self::plain(text) }
+        Self {
+            setting: Some(setting),
+            ..Self::plain(text)
+        }
     }
 
     /// With one more remedy.
     pub fn or(mut self, label: impl Into<String>, choice: Choice) -> Self {
-        self.remedies.push(Remedy { label: label.into(), choice });
+        self.remedies.push(Remedy {
+            label: label.into(),
+            choice,
+        });
         self
     }
 

@@ -23,9 +23,17 @@ pub struct ReadError(String);
 
 /// A variant's name as a flag's value: `GridRows` is `grid-rows`.
 fn word(variant: impl Debug) -> String {
-    let spelled =
-        |(at, letter): (usize, char)| (at > 0 && letter.is_uppercase()).then_some('-').into_iter().chain([letter]);
-    format!("{variant:?}").char_indices().flat_map(spelled).collect::<String>().to_lowercase()
+    let spelled = |(at, letter): (usize, char)| {
+        (at > 0 && letter.is_uppercase())
+            .then_some('-')
+            .into_iter()
+            .chain([letter])
+    };
+    format!("{variant:?}")
+        .char_indices()
+        .flat_map(spelled)
+        .collect::<String>()
+        .to_lowercase()
 }
 
 /// A flag with its value, quoted so that a shell passes it on as it is.
@@ -43,7 +51,11 @@ fn flag(name: &str, value: &str) -> String {
 fn flags(choice: &Choice) -> String {
     match choice {
         Choice::Columns(role, columns) => {
-            let joined = if columns.is_empty() { NO_COLUMN.to_owned() } else { columns.join(",") };
+            let joined = if columns.is_empty() {
+                NO_COLUMN.to_owned()
+            } else {
+                columns.join(",")
+            };
             match role {
                 Role::Entry => flag("entry", &joined),
                 Role::Block => flag("block", &joined),
@@ -51,7 +63,11 @@ fn flags(choice: &Choice) -> String {
                 role => flag("column", &format!("{}={joined}", word(role))),
             }
         }
-        Choice::Mark(kind, names) => names.iter().map(|name| flag(kind.word(), name)).collect::<Vec<_>>().join(" "),
+        Choice::Mark(kind, names) => names
+            .iter()
+            .map(|name| flag(kind.word(), name))
+            .collect::<Vec<_>>()
+            .join(" "),
         Choice::Sheet(sheet) => flag("sheet", sheet),
         Choice::Encoding(encoding) => flag("encoding", encoding),
         Choice::HeaderRow(row) => flag("header-row", &row.to_string()),
@@ -97,8 +113,14 @@ fn read_as<T>(
     take: fn(Content) -> Result<T, &'static str>,
 ) -> Read<T> {
     let reading = read(bytes, choices, wanted);
-    let value = reading.content.map_err(with_flags).and_then(|content| take(content).map_err(str::to_owned));
-    Read { value: value.map_err(ReadError), warnings: reading.preview.warnings.into_iter().map(with_flags).collect() }
+    let value = reading
+        .content
+        .map_err(with_flags)
+        .and_then(|content| take(content).map_err(str::to_owned));
+    Read {
+        value: value.map_err(ReadError),
+        warnings: reading.preview.warnings.into_iter().map(with_flags).collect(),
+    }
 }
 
 /// A layout in any form, or a saved trial.
@@ -127,7 +149,10 @@ mod tests {
     #[test]
     fn a_remedy_can_be_pasted_into_a_shell() {
         let names = ["Check-1", "Farmer's $own", "-3"].map(str::to_owned).to_vec();
-        assert_eq!(flags(&Choice::Mark(Kind::Check, names)), r"--check Check-1 --check 'Farmer'\''s $own' --check=-3");
+        assert_eq!(
+            flags(&Choice::Mark(Kind::Check, names)),
+            r"--check Check-1 --check 'Farmer'\''s $own' --check=-3"
+        );
         assert_eq!(flags(&Choice::Form(Form::GridColumns)), "--form grid-columns");
         assert_eq!(flags(&Choice::Columns(Role::Type, Vec::new())), "--column type=none");
     }

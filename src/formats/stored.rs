@@ -36,7 +36,14 @@ pub struct Card {
 pub fn write(card: &Card, trial: &Trial) -> String {
     let file = saved::write(trial);
     let card = serde_json::to_string(card).expect("a card is plain data");
-    format!("{card}\n{}", if file.len() > PACKED_FROM { link::pack(&file, link::FAST) } else { file })
+    format!(
+        "{card}\n{}",
+        if file.len() > PACKED_FROM {
+            link::pack(&file, link::FAST)
+        } else {
+            file
+        }
+    )
 }
 
 /// The card of a stored value, if that much can be read.
@@ -73,9 +80,18 @@ mod tests {
 
     #[test]
     fn a_trial_comes_back_packed_or_not_and_even_without_its_card() {
-        let written = Card { name: "Two\nlines".to_owned(), revision: "a".to_owned(), ..Card::default() };
+        let written = Card {
+            name: "Two\nlines".to_owned(),
+            revision: "a".to_owned(),
+            ..Card::default()
+        };
         for (block_size, is_packed) in [(5, false), (5_000, true)] {
-            let design = Subdesign { blocks: 2, pairs: vec![(0, 1)] }.filled(block_size).unwrap();
+            let design = Subdesign {
+                blocks: 2,
+                pairs: vec![(0, 1)],
+            }
+            .filled(block_size)
+            .unwrap();
             let trial = Trial::of_design(&written.name, design, Default::default());
             let value = write(&written, &trial);
             assert_eq!(value.len() < saved::write(&trial).len(), is_packed);

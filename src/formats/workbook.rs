@@ -79,7 +79,10 @@ mod xlsx {
             for sheet in &self.sheets {
                 let name = tab_name(&sheet.name, &names);
                 let written = book.add_worksheet().set_name(&name).and_then(|tab| fill(tab, sheet));
-                written.map_err(|cause| WriteError::Sheet { name: name.clone(), cause })?;
+                written.map_err(|cause| WriteError::Sheet {
+                    name: name.clone(),
+                    cause,
+                })?;
                 names.push(name.to_lowercase());
             }
             book.save_to_buffer().map_err(WriteError::File)
@@ -111,7 +114,10 @@ mod xlsx {
         // The text format keeps "007" as it is even after the user edits the cell.
         let text = Format::new().set_num_format("@");
         let bold = Format::new().set_bold();
-        let filled = text.clone().set_align(FormatAlign::Center).set_border(FormatBorder::Thin);
+        let filled = text
+            .clone()
+            .set_align(FormatAlign::Center)
+            .set_border(FormatBorder::Thin);
         let mut longest = Vec::new();
         for (row, cells) in (0..).zip(&sheet.rows) {
             let header = sheet.header && row == 0;
@@ -148,6 +154,9 @@ mod xlsx {
     fn any_site_name_becomes_a_tab_name() {
         assert_eq!(tab_name("Map: North/South [2]", &[]), "Map  North South  2");
         assert_eq!(tab_name("''", &[]), "Sheet");
-        assert_eq!(tab_name(&"X".repeat(40), &["x".repeat(31)]), format!("{} (2)", "X".repeat(27)));
+        assert_eq!(
+            tab_name(&"X".repeat(40), &["x".repeat(31)]),
+            format!("{} (2)", "X".repeat(27))
+        );
     }
 }

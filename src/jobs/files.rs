@@ -28,7 +28,9 @@ pub fn serve() {
     use crate::formats::{Wanted, read};
 
     super::worker::serve(|name, request| {
-        let job = [FileJob::Read, FileJob::WriteXlsx].into_iter().find(|job| job.name() == name);
+        let job = [FileJob::Read, FileJob::WriteXlsx]
+            .into_iter()
+            .find(|job| job.name() == name);
         match job.ok_or_else(|| JobError::Unknown(name.to_owned()))? {
             FileJob::Read => {
                 let choices = serde_json::from_str(&request.text)?;
@@ -37,7 +39,10 @@ pub fn serve() {
             }
             FileJob::WriteXlsx => {
                 let workbook: Workbook = serde_json::from_str(&request.text)?;
-                Ok(Payload { text: String::new(), bytes: workbook.to_xlsx()? })
+                Ok(Payload {
+                    text: String::new(),
+                    bytes: workbook.to_xlsx()?,
+                })
             }
         }
     });

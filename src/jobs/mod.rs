@@ -1,6 +1,7 @@
 //! Everything that the compute worker can do, in one list. `files.rs` has the file worker's.
 //!
-//! Only the list makes a type a [`Job`], and the page can send nothing else, so a job that is left out does not compile.
+//! Only the list makes a type a [`Job`], and the page can send nothing else, so a job that is left out does not
+//! compile.
 
 #[cfg(feature = "worker")]
 pub mod files;

@@ -26,19 +26,31 @@ pub struct Payload {
 impl Payload {
     /// A payload with no bytes.
     pub fn text(text: String) -> Self {
-        Self { text, bytes: Vec::new() }
+        Self {
+            text,
+            bytes: Vec::new(),
+        }
     }
 
     /// The message for `word` and this payload.
     pub fn pack(&self, word: &str) -> JsValue {
-        Array::of3(&word.into(), &self.text.as_str().into(), &Uint8Array::from(self.bytes.as_slice())).into()
+        Array::of3(
+            &word.into(),
+            &self.text.as_str().into(),
+            &Uint8Array::from(self.bytes.as_slice()),
+        )
+        .into()
     }
 
     /// The word and payload of a message.
     pub fn unpack(event: &MessageEvent) -> (String, Self) {
         let parts: Array = event.data().unchecked_into();
         let text = |index| parts.get(index).as_string().unwrap_or_default();
-        let bytes = parts.get(2).dyn_into::<Uint8Array>().map(|bytes| bytes.to_vec()).unwrap_or_default();
+        let bytes = parts
+            .get(2)
+            .dyn_into::<Uint8Array>()
+            .map(|bytes| bytes.to_vec())
+            .unwrap_or_default();
         (text(0), Self { text: text(1), bytes })
     }
 }
@@ -56,7 +68,9 @@ pub fn serve(answer: fn(&str, Payload) -> Result<Payload, JobError>) {
         replies.post_message(&reply).unwrap_throw();
     });
     scope.set_onmessage(Some(listener.into_js_value().unchecked_ref()));
-    scope.post_message(&Payload::text(BUILD.to_owned()).pack("ready")).unwrap_throw();
+    scope
+        .post_message(&Payload::text(BUILD.to_owned()).pack("ready"))
+        .unwrap_throw();
 }
 
 /// Runs the compute worker.

@@ -28,7 +28,8 @@ pub fn add_multiples<const TERMS: usize>(sum: &mut [f64], factors: [f64; TERMS],
 /// Adds Σₖ `factors[k]` · (row k of `matrix`) to `sum`, which may be shorter than a row. Zero factors cost little.
 pub fn add_rows(sum: &mut [f64], factors: &[f64], matrix: &[f64], side: usize) {
     let row = |k: usize| &matrix[k * side..][..side];
-    let (mut batch, mut held) = ([0; 4], 0);
+    let mut batch = [0; 4];
+    let mut held = 0;
     for k in (0..factors.len()).filter(|&k| factors[k] != 0.0) {
         batch[held] = k;
         held += 1;
@@ -37,7 +38,9 @@ pub fn add_rows(sum: &mut [f64], factors: &[f64], matrix: &[f64], side: usize) {
             held = 0;
         }
     }
-    batch[..held].iter().for_each(|&k| add_multiples(sum, [factors[k]], [row(k)]));
+    for &k in batch[..held].iter() {
+        add_multiples(sum, [factors[k]], [row(k)]);
+    }
 }
 
 /// Copies the lower triangle over the upper.
@@ -52,7 +55,8 @@ pub fn mirror(matrix: &mut [f64], side: usize) {
 /// The inverse of a positive definite matrix, by bordering: b³/2 steps for the factor, and b³/6 for the product.
 pub fn inverse(matrix: &[f64], side: usize) -> Vec<f64> {
     // Row i of `lower` is row i of L⁻¹, where matrix = L diag(pivots) Lᵀ; `upper` is its transpose.
-    let (mut lower, mut upper) = (vec![0.0; side * side], vec![0.0; side * side]);
+    let mut lower = vec![0.0; side * side];
+    let mut upper = vec![0.0; side * side];
     let mut pivots = vec![0.0; side];
     for i in 0..side {
         let border = &matrix[i * side..][..i];
@@ -67,7 +71,11 @@ pub fn inverse(matrix: &[f64], side: usize) -> Vec<f64> {
     }
     let mut result = vec![0.0; side * side];
     for i in 0..side {
-        let factors: Vec<f64> = upper[i * side..][..side].iter().zip(&pivots).map(|(x, pivot)| x / pivot).collect();
+        let factors: Vec<f64> = upper[i * side..][..side]
+            .iter()
+            .zip(&pivots)
+            .map(|(x, pivot)| x / pivot)
+            .collect();
         add_rows(&mut result[i * side..][..=i], &factors, &lower, side);
     }
     mirror(&mut result, side);

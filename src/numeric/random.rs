@@ -30,7 +30,8 @@ impl Random {
     /// A number in `0..bound`, uniform to within `bound / 2⁶⁴`.
     #[inline]
     pub fn below(&mut self, bound: usize) -> usize {
-        let (bits, bound) = (self.bits(), bound as u64);
+        let bits = self.bits();
+        let bound = bound as u64;
         // The top of a 64 × 32-bit product, without the 128-bit arithmetic that wasm lacks.
         (((bits >> 32) * bound + (((bits & 0xffff_ffff) * bound) >> 32)) >> 32) as usize
     }
@@ -58,6 +59,9 @@ mod tests {
     fn the_output_is_pinned() {
         let mut items = [0, 1, 2, 3, 4, 5, 6, 7];
         Random::stream(1, 2).shuffle(&mut items);
-        assert_eq!((Random::new(1).bits(), items), (14971601782005023387, [4, 1, 5, 3, 6, 7, 0, 2]));
+        assert_eq!(
+            (Random::new(1).bits(), items),
+            (14971601782005023387, [4, 1, 5, 3, 6, 7, 0, 2])
+        );
     }
 }

@@ -13,14 +13,18 @@ pub struct Symmetric {
 /// Where a cell and its mirror image lie in a lower triangle that is stored row by row.
 #[inline]
 pub fn cell(first: usize, second: usize) -> usize {
-    let (row, column) = (first.max(second), first.min(second));
+    let row = first.max(second);
+    let column = first.min(second);
     row * (row + 1) / 2 + column
 }
 
 impl Symmetric {
     /// With `value` in every cell.
     pub fn filled(order: usize, value: f64) -> Self {
-        Self { order, cells: vec![value; cell(order, 0)] }
+        Self {
+            order,
+            cells: vec![value; cell(order, 0)],
+        }
     }
 
     /// One cell.
@@ -51,14 +55,19 @@ impl Symmetric {
 
     /// The matrix times e_first − e_second.
     pub fn difference(&self, first: usize, second: usize) -> Vec<f64> {
-        (0..self.order).map(|row| self.at(row, first) - self.at(row, second)).collect()
+        (0..self.order)
+            .map(|row| self.at(row, first) - self.at(row, second))
+            .collect()
     }
 
     /// Adds `scale` · xxᵀ.
     pub fn add_outer(&mut self, scale: f64, x: &[f64]) {
         for (row, &value) in x.iter().enumerate() {
             let factor = scale * value;
-            self.cells[cell(row, 0)..][..=row].iter_mut().zip(x).for_each(|(sum, value)| *sum += factor * value);
+            self.cells[cell(row, 0)..][..=row]
+                .iter_mut()
+                .zip(x)
+                .for_each(|(sum, value)| *sum += factor * value);
         }
     }
 
@@ -73,7 +82,10 @@ impl Symmetric {
         let order = self.order;
         let square: Vec<f64> = (0..order).flat_map(|column| self.column(column)).collect();
         let inverse = super::kernels::inverse(&square, order);
-        let cells = (0..order).flat_map(|row| &inverse[row * order..][..=row]).copied().collect();
+        let cells = (0..order)
+            .flat_map(|row| &inverse[row * order..][..=row])
+            .copied()
+            .collect();
         Self { order, cells }
     }
 }

@@ -11,7 +11,11 @@ pub fn currents(subdesign: &Subdesign, contrasts: &Contrasts, from: &Spread, to:
         let here = Spread::of(&[block]);
         (contrasts.product(&here, from) - contrasts.product(&here, to)) / 2.0
     };
-    subdesign.pairs.iter().map(|&(first, second)| (voltage(first) - voltage(second)).abs()).collect()
+    subdesign
+        .pairs
+        .iter()
+        .map(|&(first, second)| (voltage(first) - voltage(second)).abs())
+        .collect()
 }
 
 #[cfg(test)]
@@ -21,11 +25,21 @@ mod tests {
 
     #[test]
     fn a_triangle_splits_the_current_two_to_one_and_its_heat_is_the_variance() {
-        let triangle = Subdesign { blocks: 3, pairs: vec![(0, 1), (1, 2), (0, 2)] };
+        let triangle = Subdesign {
+            blocks: 3,
+            pairs: vec![(0, 1), (1, 2), (0, 2)],
+        };
         let contrasts = Contrasts::of(&triangle.filled(4).unwrap()).unwrap();
-        let (from, to) = (Spread::of(&[0]), Spread::of(&[1]));
+        let from = Spread::of(&[0]);
+        let to = Spread::of(&[1]);
         let found = currents(&triangle, &contrasts, &from, &to);
-        found.iter().zip([2.0, 1.0, 1.0]).for_each(|(&current, thirds)| assert_close(current, thirds / 3.0));
-        assert_close(contrasts.variance(&from, &to), 2.0 + 2.0 * found.iter().map(|it| it * it).sum::<f64>());
+        found
+            .iter()
+            .zip([2.0, 1.0, 1.0])
+            .for_each(|(&current, thirds)| assert_close(current, thirds / 3.0));
+        assert_close(
+            contrasts.variance(&from, &to),
+            2.0 + 2.0 * found.iter().map(|it| it * it).sum::<f64>(),
+        );
     }
 }

@@ -11,5 +11,8 @@ use crate::blocks::design::Subdesign;
 /// Example 2(a) of the paper: every two of six blocks share an entry, except blocks 1 and 2, and 5 and 6.
 pub fn example_2a() -> Subdesign {
     let linked = (0..6).flat_map(|first| (first + 1..6).map(move |second| (first, second)));
-    Subdesign { blocks: 6, pairs: linked.filter(|pair| ![(0, 1), (4, 5)].contains(pair)).collect() }
+    Subdesign {
+        blocks: 6,
+        pairs: linked.filter(|pair| ![(0, 1), (4, 5)].contains(pair)).collect(),
+    }
 }

@@ -27,7 +27,11 @@ impl Simulation {
 
     /// `None` if the design is disconnected.
     pub fn new(design: &Design, entries: [usize; 2]) -> Option<Self> {
-        Some(Self { contrasts: Contrasts::of(design)?, blocks_of_entries: design.blocks_of_entries(), entries })
+        Some(Self {
+            contrasts: Contrasts::of(design)?,
+            blocks_of_entries: design.blocks_of_entries(),
+            entries,
+        })
     }
 
     fn spreads(&self) -> [Spread; 2] {
@@ -45,7 +49,9 @@ impl Simulation {
         let mut gap = vec![0.0; self.contrasts.inverse().nrows()];
         let mut own = 0.0;
         for (spread, sign) in self.spreads().iter().zip([1.0, -1.0]) {
-            spread.shares.iter().for_each(|&(block, share)| gap[block] += sign * share);
+            for &(block, share) in spread.shares.iter() {
+                gap[block] += sign * share;
+            }
             own += 1.0 / spread.replication as f64;
         }
         own + block_spread * block_spread * gap.iter().map(|it| it * it).sum::<f64>()
@@ -63,15 +69,26 @@ impl Simulation {
                 Some(rank) => [Self::DIFFERENCE, 0.0][rank],
                 None => normal(random),
             };
-            let yields: Vec<f64> = at.iter().map(|&block| merit + effects[block] + normal(random)).collect();
+            let yields: Vec<f64> = at
+                .iter()
+                .map(|&block| merit + effects[block] + normal(random))
+                .collect();
             let mean = yields.iter().sum::<f64>() / at.len() as f64;
-            at.iter().zip(yields).for_each(|(&block, value)| totals[block] += value - mean);
+            at.iter()
+                .zip(yields)
+                .for_each(|(&block, value)| totals[block] += value - mean);
             means.push(mean);
         }
-        let totals = Spread { shares: totals.into_iter().enumerate().collect(), replication: 1 };
+        let totals = Spread {
+            shares: totals.into_iter().enumerate().collect(),
+            replication: 1,
+        };
         let [first, second] = self.spreads().map(|spread| self.contrasts.product(&spread, &totals));
         let raw = means[self.entries[0]] - means[self.entries[1]];
-        Estimates { adjusted: raw - (first - second), raw }
+        Estimates {
+            adjusted: raw - (first - second),
+            raw,
+        }
     }
 }
 
@@ -94,17 +111,20 @@ mod tests {
     #[test]
     fn simulated_estimates_have_the_mean_and_variances_of_theory() {
         const HARVESTS: usize = 20_000;
-        let (design, mut random) = (crate::teach::example_2a().filled(10).unwrap(), Random::new(9));
+        let design = crate::teach::example_2a().filled(10).unwrap();
+        let mut random = Random::new(9);
         // Two singles in blocks 1 and 2; a twice-replicated entry and a single.
         for (entries, block_spread) in [([13, 19], 2.0), ([0, 46], 5.0)] {
             let simulation = Simulation::new(&design, entries).unwrap();
             let harvests = (0..HARVESTS).map(|_| simulation.harvest(block_spread, &mut random));
             let (adjusted, raw): (Vec<f64>, Vec<f64>) = harvests.map(|it| (it.adjusted, it.raw)).unzip();
             // Four standard errors of a variance, and of a mean.
-            let (slack, count) = (4.0 * (2.0 / HARVESTS as f64).sqrt(), HARVESTS as f64);
-            for (values, expected) in
-                [(adjusted, simulation.adjusted_variance()), (raw, simulation.raw_variance(block_spread))]
-            {
+            let slack = 4.0 * (2.0 / HARVESTS as f64).sqrt();
+            let count = HARVESTS as f64;
+            for (values, expected) in [
+                (adjusted, simulation.adjusted_variance()),
+                (raw, simulation.raw_variance(block_spread)),
+            ] {
                 assert!((variance(&values).unwrap() / expected - 1.0).abs() < slack);
                 assert!(
                     (values.iter().sum::<f64>() / count - Simulation::DIFFERENCE).abs()

@@ -63,7 +63,11 @@ pub struct Finding {
 impl Finding {
     fn of(fault: Fault, cases: impl ExactSizeIterator<Item = Case>) -> Option<Self> {
         let count = cases.len();
-        (count > 0).then(|| Self { fault, cases: cases.take(MOST_CASES).collect(), count })
+        (count > 0).then(|| Self {
+            fault,
+            cases: cases.take(MOST_CASES).collect(),
+            count,
+        })
     }
 
     /// "and 12 more", if not all of its cases are listed.
@@ -82,7 +86,8 @@ pub fn much_replicated(plots: &[usize]) -> Vec<bool> {
 
 /// In a design with no check, the much-replicated test entries that have a plot for every other block.
 pub fn likely_checks(design: &Design) -> Vec<usize> {
-    let (entries, plots) = (design.entries(), design.replications());
+    let entries = design.entries();
+    let plots = design.replications();
     if entries.iter().any(|entry| entry.kind == Kind::Check) {
         return Vec::new();
     }
@@ -96,7 +101,11 @@ pub fn likely_checks(design: &Design) -> Vec<usize> {
 fn case(label: String, plots: &[Place]) -> Case {
     let mut blocks: Vec<usize> = plots.iter().map(|plot| plot.block).collect();
     blocks.dedup();
-    Case { label, blocks, plots: plots.to_vec() }
+    Case {
+        label,
+        blocks,
+        plots: plots.to_vec(),
+    }
 }
 
 impl Site {
@@ -110,28 +119,46 @@ impl Site {
 
         let groups = design.groups();
         let informing: usize = groups.iter().map(Vec::len).sum();
-        let cut_off =
-            groups.into_iter().skip(1).map(|blocks| Case { label: block_names(&blocks), blocks, plots: Vec::new() });
-
-        let hanging = design.only_links().into_iter().map(|link| {
-            let (entry, all) = (entry_at(link.plot), &places_of[entry_at(link.plot)]);
-            let plots = if all.len() == 2 { all.clone() } else { vec![link.plot] };
-            Case { label: format!("{}, on {}", block_names(&link.blocks), name(entry)), blocks: link.blocks, plots }
+        let cut_off = groups.into_iter().skip(1).map(|blocks| Case {
+            label: block_names(&blocks),
+            blocks,
+            plots: Vec::new(),
         });
 
-        let like_checks = likely_checks(design)
-            .into_iter()
-            .map(|entry| case(format!("{}, with {} plots", name(entry), places_of[entry].len()), &places_of[entry]));
+        let hanging = design.only_links().into_iter().map(|link| {
+            let entry = entry_at(link.plot);
+            let all = &places_of[entry_at(link.plot)];
+            let plots = if all.len() == 2 { all.clone() } else { vec![link.plot] };
+            Case {
+                label: format!("{}, on {}", block_names(&link.blocks), name(entry)),
+                blocks: link.blocks,
+                plots,
+            }
+        });
+
+        let like_checks = likely_checks(design).into_iter().map(|entry| {
+            case(
+                format!("{}, with {} plots", name(entry), places_of[entry].len()),
+                &places_of[entry],
+            )
+        });
 
         let mut repeats: Vec<&[Place]> = Vec::new();
-        for (places, _) in places_of.iter().zip(design.entries()).filter(|(_, entry)| entry.kind == Kind::Test) {
+        for (places, _) in places_of
+            .iter()
+            .zip(design.entries())
+            .filter(|(_, entry)| entry.kind == Kind::Test)
+        {
             let in_blocks = places.chunk_by(|a, b| a.block == b.block);
             repeats.extend(in_blocks.filter(|plots| plots.len() > places.len().div_ceil(informing)));
         }
         repeats.sort_by_key(|plots| std::cmp::Reverse(plots.len()));
-        let repeats = repeats
-            .into_iter()
-            .map(|plots| case(format!("{} in {}", name(entry_at(plots[0])), block_names(&[plots[0].block])), plots));
+        let repeats = repeats.into_iter().map(|plots| {
+            case(
+                format!("{} in {}", name(entry_at(plots[0])), block_names(&[plots[0].block])),
+                plots,
+            )
+        });
 
         let mut touching: BTreeMap<usize, (Vec<Place>, Vec<String>)> = BTreeMap::new();
         let plot_numbers = self.by_block(|plot| plot.number);
@@ -141,7 +168,10 @@ impl Site {
             numbers.push(plot_numbers[place.block][place.plot].to_string());
         }
         let touching = touching.into_iter().map(|(entry, (plots, numbers))| {
-            case(format!("{}, plots {}", name(entry), listed(&numbers, MOST_NAMES)), &plots)
+            case(
+                format!("{}, plots {}", name(entry), listed(&numbers, MOST_NAMES)),
+                &plots,
+            )
         });
 
         let findings = [
@@ -167,10 +197,16 @@ mod tests {
         let names: Vec<String> = (1..=9).map(|number| number.to_string()).collect();
         let letters = |word: &'_ str| (0..word.len()).map(|at| word[at..=at].to_owned()).collect::<Vec<_>>();
         let blocks: Vec<Vec<String>> = blocks.split(' ').map(letters).collect();
-        let plots = blocks.iter().zip(&names).flat_map(|(entries, block)| entries.iter().map(move |it| (block, it)));
+        let plots = blocks
+            .iter()
+            .zip(&names)
+            .flat_map(|(entries, block)| entries.iter().map(move |it| (block, it)));
         let design = Design::from_plots(plots.map(|(block, entry)| (block.as_str(), entry.as_str(), Kind::Test)));
         let row = |(row, entries): (u32, &Vec<String>)| (1..=entries.len() as u32).map(|at| Cell(row, at)).collect();
-        let numbering = Numbering { serpentine: false, ..Numbering::default() };
+        let numbering = Numbering {
+            serpentine: false,
+            ..Numbering::default()
+        };
         let cells: Vec<Vec<Cell>> = (1..).zip(&blocks).map(row).collect();
         let mut site = site_of(design.unwrap());
         site.lay_out_as_given(&cells, Some(numbering.numbers(&cells))).unwrap();
@@ -180,10 +216,19 @@ mod tests {
     #[test]
     fn each_fault_is_found_with_its_plots_and_the_worst_comes_first() {
         let findings = site("XabA cAdX XeBB fCXg hiCj klmn").findings();
-        let labels =
-            |finding: &Finding| finding.cases.iter().map(|case| case.label.clone()).collect::<Vec<_>>().join("; ");
+        let labels = |finding: &Finding| {
+            finding
+                .cases
+                .iter()
+                .map(|case| case.label.clone())
+                .collect::<Vec<_>>()
+                .join("; ")
+        };
         assert_eq!(
-            findings.iter().map(|finding| (finding.fault, labels(finding))).collect::<Vec<_>>(),
+            findings
+                .iter()
+                .map(|finding| (finding.fault, labels(finding)))
+                .collect::<Vec<_>>(),
             [
                 (Fault::CutOff, "block 6"),
                 (Fault::OneLink, "blocks 4 and 5, on X; block 3, on X; block 5, on C"),
@@ -193,15 +238,29 @@ mod tests {
             ]
             .map(|(fault, labels)| (fault, labels.to_owned()))
         );
-        assert_eq!(findings[3].cases[0].plots, [Place { block: 2, plot: 2 }, Place { block: 2, plot: 3 }]);
-        assert_eq!(findings[1].cases[2].plots, [Place { block: 3, plot: 1 }, Place { block: 4, plot: 2 }]);
+        assert_eq!(
+            findings[3].cases[0].plots,
+            [Place { block: 2, plot: 2 }, Place { block: 2, plot: 3 }]
+        );
+        assert_eq!(
+            findings[1].cases[2].plots,
+            [Place { block: 3, plot: 1 }, Place { block: 4, plot: 2 }]
+        );
     }
 
     #[test]
     fn a_sound_layout_has_none_and_a_long_list_is_counted() {
         assert_eq!(site("AaBb cBdC CeAf").findings(), []);
-        let star = Subdesign { blocks: 10, pairs: (1..10).map(|block| (0, block)).collect() }.filled(12).unwrap();
+        let star = Subdesign {
+            blocks: 10,
+            pairs: (1..10).map(|block| (0, block)).collect(),
+        }
+        .filled(12)
+        .unwrap();
         let findings = site_of(star).findings();
-        assert_eq!((findings[0].cases.len(), findings[0].rest()), (6, Some("and 3 more".to_owned())));
+        assert_eq!(
+            (findings[0].cases.len(), findings[0].rest()),
+            (6, Some("and 3 more".to_owned()))
+        );
     }
 }

@@ -27,8 +27,13 @@ impl BlockLayout {
     /// "6 blocks of 10 or 11", with `plots` in all.
     pub fn describe_blocks(&self, plots: usize) -> String {
         let blocks = self.blocks as usize;
-        let (least, most) = (plots / blocks, plots.div_ceil(blocks));
-        let sizes = if least == most { least.to_string() } else { format!("{least} or {most}") };
+        let least = plots / blocks;
+        let most = plots.div_ceil(blocks);
+        let sizes = if least == most {
+            least.to_string()
+        } else {
+            format!("{least} or {most}")
+        };
         format!("{} of {sizes}", counted(blocks, "block"))
     }
 
@@ -73,7 +78,10 @@ impl Need {
     /// The plots that the blocks of `layout` may take up.
     pub fn room(&self, layout: BlockLayout) -> usize {
         let blocks = layout.blocks as usize;
-        layout.ground.room(blocks).min(self.largest_block.map_or(usize::MAX, |plots| plots.saturating_mul(blocks)))
+        layout.ground.room(blocks).min(
+            self.largest_block
+                .map_or(usize::MAX, |plots| plots.saturating_mul(blocks)),
+        )
     }
 
     /// The plots that it takes in `blocks` blocks.
@@ -94,12 +102,20 @@ impl Need {
 
     /// The most blocks that can be linked, with `more` plots for the purpose.
     fn most_linked(&self, more: usize) -> usize {
-        if self.per_block > 0 { self.most_blocks() } else { self.most_blocks().min(self.links + more + 1) }
+        if self.per_block > 0 {
+            self.most_blocks()
+        } else {
+            self.most_blocks().min(self.links + more + 1)
+        }
     }
 
     /// About as many blocks as plots in each, but with four or more linking plots in a block.
     fn usual_blocks(&self) -> usize {
-        let linked = if self.per_block > 0 { self.loose / (4 * self.per_block) } else { self.links / 2 };
+        let linked = if self.per_block > 0 {
+            self.loose / (4 * self.per_block)
+        } else {
+            self.links / 2
+        };
         self.loose.isqrt().min(linked).clamp(1, self.most_blocks())
     }
 
@@ -112,7 +128,11 @@ impl Need {
                 let usual = self.usual_blocks();
                 let near = usual - usual / 6..=(usual + usual / 6).min(self.most_linked(0));
                 let left_over = |blocks: usize| self.loose.next_multiple_of(blocks) - self.loose;
-                (near.min_by_key(|&blocks| left_over(blocks) + blocks.abs_diff(usual)).unwrap_or(usual), None)
+                (
+                    near.min_by_key(|&blocks| left_over(blocks) + blocks.abs_diff(usual))
+                        .unwrap_or(usual),
+                    None,
+                )
             }
             Room::Blocks(blocks) => (blocks as usize, None),
             Room::BlockSize(plots) if plots as usize > self.per_block.max(1) => {
@@ -120,7 +140,10 @@ impl Need {
                 (self.blocks_of(plots), Some(plots))
             }
             Room::BlockSize(plots) => {
-                let obstacle = Obstacle::BlockTooSmall { plots: plots as usize, check_plots: self.per_block };
+                let obstacle = Obstacle::BlockTooSmall {
+                    plots: plots as usize,
+                    check_plots: self.per_block,
+                };
                 let usual = self.plots(self.usual_blocks()).div_ceil(self.usual_blocks());
                 return Err(PlanError::new(obstacle, [instead(Room::BlockSize(usual as u32))]));
             }
@@ -129,15 +152,23 @@ impl Need {
         if let Err(error) = Limit::Blocks.check(blocks as u64) {
             return Err(PlanError::new(error, [fewer, instead(Room::Any)]));
         } else if blocks == 0 || blocks > self.most_blocks() {
-            let obstacle = Obstacle::TooManyBlocks { plots: self.loose, blocks };
+            let obstacle = Obstacle::TooManyBlocks {
+                plots: self.loose,
+                blocks,
+            };
             return Err(PlanError::new(obstacle, [fewer, instead(Room::Any)]));
         } else if let Err(error) = Limit::Plots.check(self.plots(blocks) as u64) {
             return Err(PlanError::new(error, (room != Room::Any).then_some(instead(Room::Any))));
         }
         let plots = self.plots(blocks);
         let grounds = Ground::around(blocks, block_size.unwrap_or(plots.div_ceil(blocks)), plots);
-        let mut layouts: Vec<BlockLayout> =
-            grounds.into_iter().map(|ground| BlockLayout { blocks: blocks as u32, ground }).collect();
+        let mut layouts: Vec<BlockLayout> = grounds
+            .into_iter()
+            .map(|ground| BlockLayout {
+                blocks: blocks as u32,
+                ground,
+            })
+            .collect();
         layouts.retain(|layout| self.is_linked(layout, spare));
         if layouts.is_empty() {
             let mut error = self.unlinked(site, blocks);
@@ -155,31 +186,46 @@ impl Need {
 
     /// Why `blocks` blocks cannot be linked at the `site`th site.
     pub fn unlinked(&self, site: usize, blocks: usize) -> PlanError {
-        let obstacle = Obstacle::Unlinked { blocks, replicated: self.replicated };
+        let obstacle = Obstacle::Unlinked {
+            blocks,
+            replicated: self.replicated,
+        };
         PlanError::new(obstacle, [Remedy::Room(site, Room::Blocks(self.most_linked(0) as u32))])
     }
 
     /// Every way to have exactly `blocks` blocks in a field of `rows` × `columns`, whether it is proposed or not.
     pub fn with_blocks(&self, rows: u32, columns: u32, blocks: u32, spare: Spare) -> Vec<BlockLayout> {
-        let Ok(area) = area(rows, columns) else { return Vec::new() };
+        let Ok(area) = area(rows, columns) else {
+            return Vec::new();
+        };
         let plots = self.plots(blocks as usize);
         if blocks == 0 || blocks as usize > self.most_blocks() || plots > area {
             return Vec::new();
         }
         let sizes = Size::holding(if spare == Spare::Empty { plots } else { area }, 0, blocks as usize, 0).block_sizes;
-        let layouts = Ground::within(rows, columns, &sizes).into_iter().map(|ground| BlockLayout { blocks, ground });
+        let layouts = Ground::within(rows, columns, &sizes)
+            .into_iter()
+            .map(|ground| BlockLayout { blocks, ground });
         layouts.filter(|layout| self.is_linked(layout, spare)).collect()
     }
 
     /// The fewest blocks of at most `plots` plots in a field of `rows` × `columns`, whose spare plots may be planted.
     pub fn blocks_in_field(&self, rows: u32, columns: u32, plots: u32, spare: Spare) -> u32 {
-        let planted = if spare == Spare::Empty { 0 } else { rows.saturating_mul(columns) };
+        let planted = if spare == Spare::Empty {
+            0
+        } else {
+            rows.saturating_mul(columns)
+        };
         (self.blocks_of(plots as usize) as u32).max(planted.div_ceil(plots.max(1)))
     }
 
     fn is_linked(&self, layout: &BlockLayout, spare: Spare) -> bool {
         let left_over = self.room(*layout).saturating_sub(self.plots(layout.blocks as usize));
-        let more = if spare == Spare::Doubled { left_over.min(self.tests - self.replicated) } else { 0 };
+        let more = if spare == Spare::Doubled {
+            left_over.min(self.tests - self.replicated)
+        } else {
+            0
+        };
         layout.blocks as usize <= self.most_linked(more)
     }
 
@@ -190,20 +236,39 @@ impl Need {
         let usual = self.usual_blocks();
         let possible =
             |layout: &BlockLayout| self.plots(layout.blocks as usize) <= area && self.is_linked(layout, spare);
-        let layout = |blocks: u32, shape| BlockLayout { blocks, ground: Ground { rows, columns, shape } };
+        let layout = |blocks: u32, shape| BlockLayout {
+            blocks,
+            ground: Ground { rows, columns, shape },
+        };
         if area < self.plots(1) {
             let needed = self.plots(usual);
-            let obstacle = Obstacle::FieldTooSmall { rows, columns, needed: self.plots(1) };
-            let (rows, columns) = (rows.max(1) as usize, columns.max(1) as usize);
-            let twice = self.replicated.checked_sub(needed - area).filter(|_| self.links == self.replicated);
-            let larger = [instead(needed.div_ceil(columns), columns), instead(rows, needed.div_ceil(rows))];
-            return Err(PlanError::new(obstacle, larger.into_iter().chain(twice.map(|n| Remedy::Twice(n as u32)))));
+            let obstacle = Obstacle::FieldTooSmall {
+                rows,
+                columns,
+                needed: self.plots(1),
+            };
+            let rows = rows.max(1) as usize;
+            let columns = columns.max(1) as usize;
+            let twice = self
+                .replicated
+                .checked_sub(needed - area)
+                .filter(|_| self.links == self.replicated);
+            let larger = [
+                instead(needed.div_ceil(columns), columns),
+                instead(rows, needed.div_ceil(rows)),
+            ];
+            return Err(PlanError::new(
+                obstacle,
+                larger.into_iter().chain(twice.map(|n| Remedy::Twice(n as u32))),
+            ));
         }
         let wides: Vec<u32> = divisors(columns).collect();
         let mut tilings = Vec::new();
         for high in divisors(rows) {
             tilings.extend(
-                wides.iter().map(|&wide| layout(rows / high * (columns / wide), BlockShape::Rectangles(high, wide))),
+                wides
+                    .iter()
+                    .map(|&wide| layout(rows / high * (columns / wide), BlockShape::Rectangles(high, wide))),
             );
         }
         tilings.retain(possible);
@@ -220,14 +285,22 @@ impl Need {
             }
         }
         // Winding blocks come in any number, and leave spare plots together at the end of the field.
-        let blocks = (1..=usual as u32).rev().find(|&blocks| possible(&layout(blocks, BlockShape::Rows))).unwrap_or(1);
+        let blocks = (1..=usual as u32)
+            .rev()
+            .find(|&blocks| possible(&layout(blocks, BlockShape::Rows)))
+            .unwrap_or(1);
         let gaping =
             |layout: &BlockLayout| spare == Spare::Empty && area - self.plots(layout.blocks as usize) > area / 5;
-        let poor = layouts.first().is_none_or(|best| elongation(best.blocks, blocks) > 2.0 || gaping(best));
+        let poor = layouts
+            .first()
+            .is_none_or(|best| elongation(best.blocks, blocks) > 2.0 || gaping(best));
         if poor || (spare == Spare::Empty && area > self.plots(blocks as usize)) {
             layouts.truncate(MOST_PROPOSALS - 2);
             let at = if poor { 0 } else { layouts.len() };
-            layouts.splice(at..at, [BlockShape::Rows, BlockShape::Columns].map(|shape| layout(blocks, shape)));
+            layouts.splice(
+                at..at,
+                [BlockShape::Rows, BlockShape::Columns].map(|shape| layout(blocks, shape)),
+            );
         }
         layouts.truncate(MOST_PROPOSALS);
         Ok(layouts)

@@ -17,7 +17,8 @@ pub enum BookError {
     #[error("The trial has no such site.")]
     NoSuchSite,
     /// The user's own columns are too many for so many plots.
-    #[error("The list’s own columns would fill more than the limit of {} cells.", grouped(EntryList::MOST_CELLS as u64))]
+    #[error("The list’s own columns would fill more than the limit of \
+        {} cells.", grouped(EntryList::MOST_CELLS as u64))]
     TooManyCells,
 }
 
@@ -82,10 +83,17 @@ impl<'a> Book<'a> {
         let rows = trial.list.as_deref().map_or(&[][..], |list| &list.entries);
         let mut listed = HashMap::new();
         for row in rows.iter().rev() {
-            listed.extend([((row.site.as_deref(), row.name.as_str()), row), ((None, row.name.as_str()), row)]);
+            listed.extend([
+                ((row.site.as_deref(), row.name.as_str()), row),
+                ((None, row.name.as_str()), row),
+            ]);
         }
-        let list_sites =
-            trial.list.as_deref().filter(|_| trial.plan.is_some()).map(EntryList::sites).unwrap_or_default();
+        let list_sites = trial
+            .list
+            .as_deref()
+            .filter(|_| trial.plan.is_some())
+            .map(EntryList::sites)
+            .unwrap_or_default();
         let numbers = entry_numbers(trial, rows);
         let mut sites = Vec::new();
         for (index, code) in trial.site_indices().zip(trial.plot_prefixes()) {
@@ -93,7 +101,9 @@ impl<'a> Book<'a> {
                 continue;
             }
             let site = &*trial[index];
-            let field = site.ready_field().ok_or_else(|| BookError::NotReady(site.name.clone()))?;
+            let field = site
+                .ready_field()
+                .ok_or_else(|| BookError::NotReady(site.name.clone()))?;
             // A site that the list names may have been renamed in the set-up.
             let listed_as = list_sites.get(index.index()).copied().unwrap_or(&site.name);
             let mut plots: Vec<_> = site.placed_plots().collect();
@@ -112,10 +122,19 @@ impl<'a> Book<'a> {
                     rep: copies[plot.entry],
                     entry,
                     entry_number: numbers[in_table.index()].filter(|_| entry.kind != Kind::Filler),
-                    listed: listed.get(&(Some(listed_as), name)).or(listed.get(&(None, name))).copied(),
+                    listed: listed
+                        .get(&(Some(listed_as), name))
+                        .or(listed.get(&(None, name)))
+                        .copied(),
                 });
             }
-            sites.push(SiteBook { site, index, field, code, lines });
+            sites.push(SiteBook {
+                site,
+                index,
+                field,
+                code,
+                lines,
+            });
         }
         let book = Self { trial, sites };
         if book.sites.is_empty() {
@@ -129,7 +148,9 @@ impl<'a> Book<'a> {
 
     /// Every plot with its site.
     pub fn lines(&self) -> impl Iterator<Item = (&SiteBook<'a>, &Line<'a>)> {
-        self.sites.iter().flat_map(|site| site.lines.iter().map(move |line| (site, line)))
+        self.sites
+            .iter()
+            .flat_map(|site| site.lines.iter().map(move |line| (site, line)))
     }
 
     /// The headers of the user's own columns.
@@ -140,24 +161,42 @@ impl<'a> Book<'a> {
     /// A plot's cells in those columns.
     pub fn other_cells(&self, line: &Line<'a>) -> impl Iterator<Item = &'a str> + use<'a> {
         let cells = line.listed.map_or(&[][..], |row| &row.other);
-        cells.iter().map(String::as_str).chain(std::iter::repeat("")).take(self.other_columns().len())
+        cells
+            .iter()
+            .map(String::as_str)
+            .chain(std::iter::repeat(""))
+            .take(self.other_columns().len())
     }
 }
 
 /// For each row of the trial's table, the user's number; or else one after the highest, in order of first appearance.
 fn entry_numbers(trial: &Trial, rows: &[ListedEntry]) -> Vec<Option<u64>> {
-    let given = rows.iter().rev().filter_map(|row| Some((row.name.as_str(), u64::from(row.number?))));
+    let given = rows
+        .iter()
+        .rev()
+        .filter_map(|row| Some((row.name.as_str(), u64::from(row.number?))));
     let mut numbers: HashMap<&str, u64> = given.collect();
     let mut last = numbers.values().copied().max().unwrap_or(0);
-    let members = trial.sites().iter().flat_map(|site| site.entries()).filter(|member| member.kind != Kind::Filler);
+    let members = trial
+        .sites()
+        .iter()
+        .flat_map(|site| site.entries())
+        .filter(|member| member.kind != Kind::Filler);
     let planted = members.map(|member| &trial.entries()[member.entry]);
     let names: HashSet<&str> = planted.clone().collect();
-    let listed = rows.iter().filter(|row| row.replications == Some(0) || names.contains(row.name.as_str()));
+    let listed = rows
+        .iter()
+        .filter(|row| row.replications == Some(0) || names.contains(row.name.as_str()));
     for name in listed.map(|row| row.name.as_str()).chain(planted) {
         numbers.entry(name).or_insert_with(|| {
             last += 1;
             last
         });
     }
-    trial.entries().names().iter().map(|name| numbers.get(name.as_str()).copied()).collect()
+    trial
+        .entries()
+        .names()
+        .iter()
+        .map(|name| numbers.get(name.as_str()).copied())
+        .collect()
 }

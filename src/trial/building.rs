@@ -16,7 +16,10 @@ pub fn chosen_blocks(first: &Design) -> Design {
 impl Draft {
     /// The trial, made here and now. The page has a worker choose each site's blocks instead.
     pub fn built(&self, resolved: &ResolvedPlan) -> Trial {
-        let designs = resolved.sites.iter().map(|site| chosen_blocks(&self.initial_allocation(site)));
+        let designs = resolved
+            .sites
+            .iter()
+            .map(|site| chosen_blocks(&self.initial_allocation(site)));
         self.trial(resolved, designs.collect())
     }
 
@@ -26,8 +29,14 @@ impl Draft {
         trial.list = Some(self.list.clone());
         trial.plan = Some(Arc::new(self.plan.clone()));
         for ((design, plan), site) in designs.iter().zip(&self.plan.sites).zip(&resolved.sites) {
-            let origin = if search::has_moves(design) { Origin::SetUp } else { Searched::NothingToChoose.into() };
-            trial.add_site(plan.name.trim(), design, origin).lay_out(site.layout.ground);
+            let origin = if search::has_moves(design) {
+                Origin::SetUp
+            } else {
+                Searched::NothingToChoose.into()
+            };
+            trial
+                .add_site(plan.name.trim(), design, origin)
+                .lay_out(site.layout.ground);
         }
         trial.randomised(None, self.plan.randomisation)
     }

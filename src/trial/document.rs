@@ -46,9 +46,19 @@ impl Step {
     /// What it adds to the history, in plots. New entries bring their names, which weigh about as much again.
     fn weight(&self) -> usize {
         let is_shared = |site: &&Arc<_>| self.from.sites().iter().any(|old| Arc::ptr_eq(old, site));
-        let plots: usize = self.to.sites().iter().filter(|site| !is_shared(site)).map(|site| site.plots().len()).sum();
+        let plots: usize = self
+            .to
+            .sites()
+            .iter()
+            .filter(|site| !is_shared(site))
+            .map(|site| site.plots().len())
+            .sum();
         let has_new_entries = !std::ptr::eq(self.from.entries(), self.to.entries());
-        if has_new_entries { plots + plots.max(self.to.entries().names().len()) } else { plots }
+        if has_new_entries {
+            plots + plots.max(self.to.entries().names().len())
+        } else {
+            plots
+        }
     }
 }
 
@@ -105,7 +115,12 @@ impl Document {
         trial.check()?;
         trial.exported = false;
         self.hand_on_export(&mut trial);
-        Ok(Some(self.step(label.to_owned(), Arc::new(trial), Direction::Onward, intent)))
+        Ok(Some(self.step(
+            label.to_owned(),
+            Arc::new(trial),
+            Direction::Onward,
+            intent,
+        )))
     }
 
     /// An export is of a layout, and holds for as long as that does, whatever else changes.
@@ -117,12 +132,16 @@ impl Document {
 
     /// The step back, if there is one.
     pub fn undo(&self) -> Option<Step> {
-        self.0.behind().map(|(label, trial)| self.travel(format!("undoing {label}"), trial, Direction::Undo))
+        self.0
+            .behind()
+            .map(|(label, trial)| self.travel(format!("undoing {label}"), trial, Direction::Undo))
     }
 
     /// The step that was last undone, if there is one.
     pub fn redo(&self) -> Option<Step> {
-        self.0.ahead().map(|(label, trial)| self.travel(label.to_owned(), trial, Direction::Redo))
+        self.0
+            .ahead()
+            .map(|(label, trial)| self.travel(label.to_owned(), trial, Direction::Redo))
     }
 
     fn travel(&self, label: String, to: &Arc<Trial>, direction: Direction) -> Step {
@@ -135,7 +154,14 @@ impl Document {
     }
 
     fn step(&self, label: String, to: Arc<Trial>, direction: Direction, intent: Intent) -> Step {
-        Step { label, loss: Loss::between(self.trial(), &to), from: self.trial().clone(), to, direction, intent }
+        Step {
+            label,
+            loss: Loss::between(self.trial(), &to),
+            from: self.trial().clone(),
+            to,
+            direction,
+            intent,
+        }
     }
 
     /// Takes `step`. If it loses anything, the trial that it replaces comes back, and must be kept.
@@ -151,11 +177,14 @@ impl Document {
             Direction::Redo => self.0.redo(),
         }
         self.0.amend(step.to.clone());
-        Ok((!step.loss.is_empty()).then(|| Replaced { trial: step.from.clone(), before: step.label.clone() }))
+        Ok((!step.loss.is_empty()).then(|| Replaced {
+            trial: step.from.clone(),
+            before: step.label.clone(),
+        }))
     }
 
-    /// Records that the field book of one site of `exported`, or of all, has left the app. That is no news if the layout
-    /// has changed since.
+    /// Records that the field book of one site of `exported`, or of all, has left the app. That is no news if the
+    /// layout has changed since.
     pub fn mark_exported(&mut self, exported: &Trial, only: Option<SiteIndex>) {
         if exported.same_layout(self.trial()) {
             let mut trial = Trial::clone(self.trial());

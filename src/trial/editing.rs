@@ -8,7 +8,11 @@ use std::sync::Arc;
 impl Trial {
     /// Whether its edits may add and drop singles, or must keep the entries that it has.
     pub fn keep(&self) -> Keep {
-        if self.sketch && self.sites.len() == 1 && self.list.is_none() { Keep::BlockSizes } else { Keep::Entries }
+        if self.sketch && self.sites.len() == 1 && self.list.is_none() {
+            Keep::BlockSizes
+        } else {
+            Keep::Entries
+        }
     }
 
     /// After `edit` to a site. In a field, a plot that loses its entry stays there, empty, and no other plot moves.
@@ -32,7 +36,14 @@ impl Trial {
     /// After a change to which entries are in which blocks. In a field, each plot that stays in its block stays put.
     pub fn replanted(&self, site: SiteIndex, design: Design) -> Self {
         let before = &self[site];
-        self.with_edit(site, if before.field().is_some() { design.aligned_with(before.design()) } else { design })
+        self.with_edit(
+            site,
+            if before.field().is_some() {
+                design.aligned_with(before.design())
+            } else {
+                design
+            },
+        )
     }
 
     /// With each plot of `design` where the plot at its place lay, if the field still fits.
@@ -94,7 +105,10 @@ impl Trial {
             }
         }
         let counts_in_each_block = self.plan.as_ref().is_some_and(|plan| plan.checks_per_block);
-        let rows = trial.list.iter_mut().flat_map(|list| &mut Arc::<EntryList>::make_mut(list).entries);
+        let rows = trial
+            .list
+            .iter_mut()
+            .flat_map(|list| &mut Arc::<EntryList>::make_mut(list).entries);
         for row in rows.filter(|row| row.name == name) {
             let is_recounted = counts_in_each_block && row.check != (kind == Kind::Check);
             row.check = kind == Kind::Check;

@@ -51,7 +51,10 @@ impl EntryTable {
                 added.push(name.clone());
                 self.names.len() + added.len() - 1
             });
-            entered.push(SiteEntry { entry: EntryIndex::new(row), kind: *kind });
+            entered.push(SiteEntry {
+                entry: EntryIndex::new(row),
+                kind: *kind,
+            });
         }
         self.names.append(&mut added);
         entered
@@ -91,12 +94,18 @@ impl Trial {
 
     /// Each site's entries in turn, with their numbers of plots there.
     fn replications(&self) -> impl Iterator<Item = (&SiteEntry, usize)> {
-        self.sites.iter().flat_map(|site| site.entries().iter().zip(site.design().replications()))
+        self.sites
+            .iter()
+            .flat_map(|site| site.entries().iter().zip(site.design().replications()))
     }
 
     /// Every entry, those with the most plots first: a check or a filler that is not marked is likely among those.
     pub fn marked(&self) -> Vec<Marked> {
-        let unsown = |name: &String| Marked { name: name.clone(), kind: Kind::Filler, plots: 0 };
+        let unsown = |name: &String| Marked {
+            name: name.clone(),
+            kind: Kind::Filler,
+            plots: 0,
+        };
         let mut entries: Vec<Marked> = self.entries.names.iter().map(unsown).collect();
         for (member, plots) in self.replications() {
             let marked = &mut entries[member.entry.index()];
@@ -133,7 +142,11 @@ impl Trial {
             with_doubled[doubled[entry]] += 1;
         }
         let part = |(doubled, &count): (usize, &usize)| {
-            let at = if doubled == 0 { "no site".to_owned() } else { counted(doubled, "site") };
+            let at = if doubled == 0 {
+                "no site".to_owned()
+            } else {
+                counted(doubled, "site")
+            };
             (count > 0).then(|| format!("{} at {at}", counted(count, "entry")))
         };
         let parts: Vec<String> = with_doubled.iter().enumerate().filter_map(part).collect();

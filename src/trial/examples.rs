@@ -16,8 +16,18 @@ pub fn site_of(design: Design) -> Site {
 
 /// A bare list of `count` names.
 pub fn lines(count: usize, seed: u32) -> Draft {
-    let entries = (1..=count).map(|number| ListedEntry { name: format!("L{number}"), ..ListedEntry::default() });
-    Draft::new("Test", Arc::new(EntryList { other_columns: Vec::new(), entries: entries.collect() }), seed)
+    let entries = (1..=count).map(|number| ListedEntry {
+        name: format!("L{number}"),
+        ..ListedEntry::default()
+    });
+    Draft::new(
+        "Test",
+        Arc::new(EntryList {
+            other_columns: Vec::new(),
+            entries: entries.collect(),
+        }),
+        seed,
+    )
 }
 
 /// A draft with every choice made at random. It may be impossible.
@@ -25,7 +35,8 @@ pub fn any_draft(seed: u32) -> Draft {
     let mut random = Random::new(seed.into());
     let mut below = |bound: u32| random.below(bound as usize) as u32;
     let mut list = EntryList::clone(&lines(5 + below(90) as usize, seed).list);
-    let (checks, listed) = (below(3) as usize, below(2) == 0);
+    let checks = below(3) as usize;
+    let listed = below(2) == 0;
     for (index, row) in list.entries.iter_mut().enumerate() {
         row.check = index < checks;
         row.replications = listed.then(|| [1, 1, 1, 1, 2, 2, 3][below(7) as usize]);
@@ -33,7 +44,10 @@ pub fn any_draft(seed: u32) -> Draft {
     }
     if below(4) == 0 {
         let at = |site: &'static str| {
-            list.entries.iter().map(move |row| ListedEntry { site: Some(site.to_owned()), ..row.clone() })
+            list.entries.iter().map(move |row| ListedEntry {
+                site: Some(site.to_owned()),
+                ..row.clone()
+            })
         };
         list.entries = at("East").chain(at("West").step_by(2)).collect();
     }
@@ -44,9 +58,15 @@ pub fn any_draft(seed: u32) -> Draft {
     let plan = &mut draft.plan;
     plan.doubling = [plan.doubling, Doubling::Drawn(below(40)), Doubling::Stock][below(3) as usize];
     plan.grams_per_plot = (below(2) == 0).then_some(15.0);
-    (plan.checks_per_block, plan.randomisation.twins_apart) = (below(3) > 0, below(2) == 0);
+    plan.checks_per_block = below(3) > 0;
+    plan.randomisation.twins_apart = below(2) == 0;
     for site in &mut plan.sites {
-        let rooms = [Room::Any, Room::Field(below(16), below(20)), Room::BlockSize(below(25)), Room::Blocks(below(14))];
+        let rooms = [
+            Room::Any,
+            Room::Field(below(16), below(20)),
+            Room::BlockSize(below(25)),
+            Room::Blocks(below(14)),
+        ];
         site.room = rooms[below(4) as usize];
         site.spare = Spare::ALL[below(4) as usize];
     }
@@ -55,7 +75,8 @@ pub fn any_draft(seed: u32) -> Draft {
 
 /// A random draft, mended by taking remedies at random, and its trial under a random numbering.
 pub fn any_trial(seed: u32) -> (Draft, Trial) {
-    let (mut draft, mut random) = (any_draft(seed), Random::stream(seed.into(), 1));
+    let mut draft = any_draft(seed);
+    let mut random = Random::stream(seed.into(), 1);
     for _ in 0..40 {
         match draft.resolve() {
             Ok(resolved) if draft.plan.sites[0].pick.is_none() => {
@@ -67,17 +88,40 @@ pub fn any_trial(seed: u32) -> (Draft, Trial) {
             Err(problem) => problem.remedies[random.below(problem.remedies.len())].apply(&mut draft),
         }
     }
-    let corner = [Corner::TopLeft, Corner::TopRight, Corner::BottomLeft, Corner::BottomRight][random.below(4)];
+    let corner = [
+        Corner::TopLeft,
+        Corner::TopRight,
+        Corner::BottomLeft,
+        Corner::BottomRight,
+    ][random.below(4)];
     let [by_column, serpentine, by_block] = [(); 3].map(|()| random.below(2) == 0);
-    let numbering = Numbering { corner, by_column, serpentine, by_block, first: 1 + random.below(2000) as u32 };
+    let numbering = Numbering {
+        corner,
+        by_column,
+        serpentine,
+        by_block,
+        first: 1 + random.below(2000) as u32,
+    };
     let trial = built(&draft).with_sites(None, |_, site| site.renumber(numbering));
     (draft, trial)
 }
 
 /// Two sites with a check and fillers, and names that spreadsheets, markup and databases stumble on.
 pub fn awkward_trial() -> Trial {
-    let names =
-        ["=1+1", "007", "<b>x</b>", "1E5", "NA", "MARCH1", "CLS21-0142;028", "a,\"b\"", "-3", "@x", "Filler", "c\u{1}"];
+    let names = [
+        "=1+1",
+        "007",
+        "<b>x</b>",
+        "1E5",
+        "NA",
+        "MARCH1",
+        "CLS21-0142;028",
+        "a,\"b\"",
+        "-3",
+        "@x",
+        "Filler",
+        "c\u{1}",
+    ];
     let row = |(index, name): (usize, &str)| ListedEntry {
         name: name.to_owned(),
         number: Some(90 - index as u32),
@@ -86,10 +130,17 @@ pub fn awkward_trial() -> Trial {
         ..ListedEntry::default()
     };
     let other_columns = ["ID", "Rep", "seed (g)"].map(str::to_owned).to_vec();
-    let list = EntryList { other_columns, entries: names.into_iter().enumerate().map(row).collect() };
+    let list = EntryList {
+        other_columns,
+        entries: names.into_iter().enumerate().map(row).collect(),
+    };
     let mut draft = Draft::new("Blé <i>27</i>", Arc::new(list), 5);
-    let site =
-        |name: &str| SitePlan { name: name.to_owned(), room: Room::Field(3, 6), pick: None, spare: Spare::Fillers };
+    let site = |name: &str| SitePlan {
+        name: name.to_owned(),
+        room: Room::Field(3, 6),
+        pick: None,
+        spare: Spare::Fillers,
+    };
     draft.plan.sites = vec![site("North/1"), site("north 1")];
     built(&draft)
 }

@@ -40,8 +40,14 @@ pub struct Figures {
 impl Figures {
     /// Evaluates `design`.
     pub fn of(design: &Design) -> Self {
-        let (evaluation, sizes) = (evaluate(design), design.block_sizes());
-        let plots_of = |kind| design.plots().filter(|(_, plot)| design.entries()[plot.entry].kind == kind).count();
+        let evaluation = evaluate(design);
+        let sizes = design.block_sizes();
+        let plots_of = |kind| {
+            design
+                .plots()
+                .filter(|(_, plot)| design.entries()[plot.entry].kind == kind)
+                .count()
+        };
         let guarantee = evaluation.efficiencies.sharp.as_ref().map(|sharp| sharp.guarantee());
         Self {
             plots: design.plot_count(),
@@ -50,13 +56,21 @@ impl Figures {
             check_plots: plots_of(Kind::Check),
             fillers: plots_of(Kind::Filler),
             blocks: sizes.len(),
-            block_sizes: (sizes.iter().copied().min().unwrap_or(0), sizes.iter().copied().max().unwrap_or(0)),
+            block_sizes: (
+                sizes.iter().copied().min().unwrap_or(0),
+                sizes.iter().copied().max().unwrap_or(0),
+            ),
             connected: evaluation.is_connected(),
             mean_variance: evaluation.mean_variance(),
-            worst_variance: evaluation.criteria.as_ref().map(|criteria| criteria.value(Criterion::Mv)),
+            worst_variance: evaluation
+                .criteria
+                .as_ref()
+                .map(|criteria| criteria.value(Criterion::Mv)),
             a_eff: evaluation.efficiencies.paper.as_ref().map(|paper| paper.a_eff),
             a_eff_sharp: evaluation.efficiencies.sharp.as_ref().map(|sharp| sharp.a_eff),
-            meaning: guarantee.or_else(|| what_is_missing(&evaluation, design)).unwrap_or_default(),
+            meaning: guarantee
+                .or_else(|| what_is_missing(&evaluation, design))
+                .unwrap_or_default(),
         }
     }
 
@@ -89,7 +103,11 @@ impl Figures {
             count(self.check_plots),
             count(self.fillers),
             count(self.blocks),
-            if least == most { count(least) } else { format!("{least}–{most}") },
+            if least == most {
+                count(least)
+            } else {
+                format!("{least}–{most}")
+            },
             variance(self.mean_variance),
             variance(self.worst_variance),
             share(self.a_eff),

@@ -20,7 +20,10 @@ impl Allocator {
     /// Puts a plot in the next block that has room.
     fn put_in_next(&mut self, entry: usize) {
         let count = self.blocks.len();
-        if let Some(block) = (self.next..self.next + count).map(|it| it % count).find(|&block| self.has_room(block)) {
+        if let Some(block) = (self.next..self.next + count)
+            .map(|it| it % count)
+            .find(|&block| self.has_room(block))
+        {
             self.blocks[block].plots.push(Plot::of(entry));
             self.next = block + 1;
         }
@@ -44,9 +47,15 @@ impl Allocator {
 impl Draft {
     /// The site's entries in blocks of the right sizes, with checks and fillers spread evenly.
     pub fn initial_allocation(&self, site: &ResolvedSite) -> Design {
-        let (members, count) = (&site.members, site.layout.blocks as usize);
+        let members = &site.members;
+        let count = site.layout.blocks as usize;
         let mut allocator = Allocator {
-            blocks: (1..=count).map(|number| Block { name: number.to_string(), plots: Vec::new() }).collect(),
+            blocks: (1..=count)
+                .map(|number| Block {
+                    name: number.to_string(),
+                    plots: Vec::new(),
+                })
+                .collect(),
             sizes: site.layout.block_sizes(site.plots()),
             next: 0,
         };
@@ -61,19 +70,29 @@ impl Draft {
             .for_each(|plot| allocator.put_in_next(checks[(plot % count + plot / count) % checks.len()]));
         (0..site.fillers).for_each(|_| allocator.put_in_next(members.len()));
         tests.sort_by_key(|&entry| Reverse(members[entry].plots));
-        allocator.scatter(tests.into_iter().flat_map(|entry| std::iter::repeat_n(entry, members[entry].plots)));
+        allocator.scatter(
+            tests
+                .into_iter()
+                .flat_map(|entry| std::iter::repeat_n(entry, members[entry].plots)),
+        );
 
         let kind = |check| if check { Kind::Check } else { Kind::Test };
         let mut entries: Vec<Entry> = members
             .iter()
-            .map(|it| Entry { name: self.list.entries[it.row].name.clone(), kind: kind(it.check) })
+            .map(|it| Entry {
+                name: self.list.entries[it.row].name.clone(),
+                kind: kind(it.check),
+            })
             .collect();
         if site.fillers > 0 {
             let mut name = "Filler".to_owned();
             while self.list.entries.iter().any(|row| row.name == name) {
                 name.push('_');
             }
-            entries.push(Entry { name, kind: Kind::Filler });
+            entries.push(Entry {
+                name,
+                kind: Kind::Filler,
+            });
         }
         Design::new(entries, allocator.blocks).expect("a resolved plan is within the limits, and its names differ")
     }

@@ -47,9 +47,20 @@ impl EntryList {
             other: vec![format!("Cross {}", index / 15 + 1)],
             ..ListedEntry::default()
         };
-        let check = |name: &str| ListedEntry { name: name.to_owned(), check: true, ..ListedEntry::default() };
-        let entries = ["Early check", "Late check"].map(check).into_iter().chain((0..120).map(line)).collect();
-        Self { other_columns: vec!["family".to_owned()], entries }
+        let check = |name: &str| ListedEntry {
+            name: name.to_owned(),
+            check: true,
+            ..ListedEntry::default()
+        };
+        let entries = ["Early check", "Late check"]
+            .map(check)
+            .into_iter()
+            .chain((0..120).map(line))
+            .collect();
+        Self {
+            other_columns: vec!["family".to_owned()],
+            entries,
+        }
     }
 
     /// The list that `sites` were planted from, with the numbers and other columns that `known` has for their entries.
@@ -61,24 +72,38 @@ impl EntryList {
         let mut entries = Vec::new();
         for site in sites {
             let planted = site.design().entries().iter().zip(site.design().replications());
-            entries.extend(planted.filter(|(entry, _)| entry.kind != Kind::Filler).map(|(entry, plots)| ListedEntry {
-                name: entry.name.clone(),
-                replications: Some(plots as u32),
-                check: entry.kind == Kind::Check,
-                site: (sites.len() > 1).then(|| site.name.clone()),
-                ..rows.get(entry.name.as_str()).map(|&row| row.clone()).unwrap_or_default()
-            }));
+            entries.extend(
+                planted
+                    .filter(|(entry, _)| entry.kind != Kind::Filler)
+                    .map(|(entry, plots)| ListedEntry {
+                        name: entry.name.clone(),
+                        replications: Some(plots as u32),
+                        check: entry.kind == Kind::Check,
+                        site: (sites.len() > 1).then(|| site.name.clone()),
+                        ..rows
+                            .get(entry.name.as_str())
+                            .map(|&row| row.clone())
+                            .unwrap_or_default()
+                    }),
+            );
         }
-        Self { other_columns: known.map(|list| list.other_columns.clone()).unwrap_or_default(), entries }
+        Self {
+            other_columns: known.map(|list| list.other_columns.clone()).unwrap_or_default(),
+            entries,
+        }
     }
 
     /// Says what is wrong with a list that came from outside.
     pub fn check(&self) -> Result<(), TrialError> {
         for row in &self.entries {
             if row.other.len() > self.other_columns.len() {
-                return Err(TrialError::TooManyCells { entry: row.name.clone() });
+                return Err(TrialError::TooManyCells {
+                    entry: row.name.clone(),
+                });
             } else if row.stock.is_some_and(|grams| !grams.is_finite()) {
-                return Err(TrialError::Stock { entry: row.name.clone() });
+                return Err(TrialError::Stock {
+                    entry: row.name.clone(),
+                });
             }
         }
         Ok(())
@@ -87,7 +112,11 @@ impl EntryList {
     /// The sites that it names, in order of first appearance.
     pub fn sites(&self) -> Vec<&str> {
         let mut seen = HashSet::new();
-        self.entries.iter().filter_map(|row| row.site.as_deref()).filter(|&site| seen.insert(site)).collect()
+        self.entries
+            .iter()
+            .filter_map(|row| row.site.as_deref())
+            .filter(|&site| seen.insert(site))
+            .collect()
     }
 
     /// Whether any entry has a seed stock.
@@ -97,10 +126,12 @@ impl EntryList {
 
     /// For each row, whether an earlier row plants the same name at the same site.
     pub fn repeats(&self) -> Vec<bool> {
-        let (mut anywhere, mut placed) = (HashSet::new(), HashSet::new());
+        let mut anywhere = HashSet::new();
+        let mut placed = HashSet::new();
         let mut repeats = Vec::new();
         for ListedEntry { name, site, .. } in &self.entries {
-            let (first, everywhere) = (anywhere.insert(name), placed.contains(&(name, None)));
+            let first = anywhere.insert(name);
+            let everywhere = placed.contains(&(name, None));
             repeats.push(!placed.insert((name, site.as_ref())) || everywhere || (site.is_none() && !first));
         }
         repeats

@@ -28,7 +28,10 @@ pub struct Loss {
 impl Loss {
     /// What going from `before` to `after` loses. Sites are told by their order.
     pub fn between(before: &Trial, after: &Trial) -> Self {
-        let mut loss = Self { is_exported: before.exported && !after.same_layout(before), ..Self::default() };
+        let mut loss = Self {
+            is_exported: before.exported && !after.same_layout(before),
+            ..Self::default()
+        };
         for (index, site) in before.sites.iter().enumerate() {
             let next = after.sites.get(index);
             if next.is_some_and(|next| Arc::ptr_eq(site, next)) {
@@ -74,8 +77,12 @@ impl Loss {
 
     /// What is lost, in sentences.
     pub fn describe(&self) -> String {
-        let quoted =
-            |names: &[String]| listed(&names.iter().map(|name| format!("“{name}”")).collect::<Vec<_>>(), LISTED);
+        let quoted = |names: &[String]| {
+            listed(
+                &names.iter().map(|name| format!("“{name}”")).collect::<Vec<_>>(),
+                LISTED,
+            )
+        };
         let mut sentences = Vec::new();
         if self.is_exported {
             sentences
@@ -88,7 +95,10 @@ impl Loss {
             ));
         }
         if !self.layouts.is_empty() {
-            sentences.push(format!("The plots of {} will no longer hold what they do now.", quoted(&self.layouts)));
+            sentences.push(format!(
+                "The plots of {} will no longer hold what they do now.",
+                quoted(&self.layouts)
+            ));
         }
         if !self.entries.is_empty() {
             sentences.push(format!("No plot will be left for {}.", quoted(&self.entries)));
@@ -101,19 +111,25 @@ impl Loss {
 }
 
 fn lost_entries(site: &Site, next: Option<&Site>) -> Vec<String> {
-    let (entries, remaining) = (site.design().entries(), next.map_or(&[][..], |next| next.design().entries()));
+    let entries = site.design().entries();
+    let remaining = next.map_or(&[][..], |next| next.design().entries());
     if std::ptr::eq(entries, remaining) {
         return Vec::new();
     }
     let remaining: HashSet<&str> = remaining.iter().map(|entry| entry.name.as_str()).collect();
-    let lost = entries.iter().filter(|entry| entry.kind != Kind::Filler && !remaining.contains(entry.name.as_str()));
+    let lost = entries
+        .iter()
+        .filter(|entry| entry.kind != Kind::Filler && !remaining.contains(entry.name.as_str()));
     lost.map(|entry| entry.name.clone()).collect()
 }
 
 /// An empty plot holds nothing that could be lost.
 fn lost_positions(site: &Site, next: &Site) -> usize {
     fn cells(site: &Site) -> impl Iterator<Item = Cell> {
-        site.plots().iter().filter(|plot| plot.content != Content::Empty).filter_map(|plot| plot.cell)
+        site.plots()
+            .iter()
+            .filter(|plot| plot.content != Content::Empty)
+            .filter_map(|plot| plot.cell)
     }
     if cells(site).eq(cells(next)) {
         return 0;

@@ -52,9 +52,12 @@ pub struct MapPlot {
 impl MapPlot {
     /// Its sides that are on its block's outline, each as [x, y] of both ends.
     pub fn outline(&self) -> impl Iterator<Item = [[usize; 2]; 2]> {
-        let (x, y) = (self.x, self.y);
+        let x = self.x;
+        let y = self.y;
         let corners = [[x, y], [x + 1, y], [x + 1, y + 1], [x, y + 1], [x, y]];
-        (0..4).filter(|&side| self.edges[side]).map(move |side| [corners[side], corners[side + 1]])
+        (0..4)
+            .filter(|&side| self.edges[side])
+            .map(move |side| [corners[side], corners[side + 1]])
     }
 }
 
@@ -100,8 +103,10 @@ impl Map {
         for index in 0..map.plots.len() {
             let MapPlot { x, y, place, .. } = map.plots[index];
             let sides = [(x, y.wrapping_sub(1)), (x + 1, y), (x, y + 1), (x.wrapping_sub(1), y)];
-            map.plots[index].edges =
-                sides.map(|(x, y)| map.at(x, y).is_none_or(|other| map.plots[other].place.block != place.block));
+            map.plots[index].edges = sides.map(|(x, y)| {
+                map.at(x, y)
+                    .is_none_or(|other| map.plots[other].place.block != place.block)
+            });
         }
         map
     }
@@ -131,28 +136,44 @@ impl Map {
         let query = Some(query.trim().to_lowercase()).filter(|query| !query.is_empty())?;
         let names: Vec<String> = design.entries().iter().map(|entry| entry.name.to_lowercase()).collect();
         let plots = |matches: &dyn Fn(&MapPlot) -> bool| {
-            let mut found: Vec<usize> = (0..self.plots.len()).filter(|&index| matches(&self.plots[index])).collect();
+            let mut found: Vec<usize> = (0..self.plots.len())
+                .filter(|&index| matches(&self.plots[index]))
+                .collect();
             found.sort_by_key(|&index| self.plots[index].number);
             found
         };
         let number = query.parse().ok();
         let mut found = plots(&|plot| names[plot.entry] == query);
         found.extend(plots(&|plot| Some(plot.number) == number && names[plot.entry] != query));
-        Some(if found.is_empty() { plots(&|plot| names[plot.entry].contains(&query)) } else { found })
+        Some(if found.is_empty() {
+            plots(&|plot| names[plot.entry].contains(&query))
+        } else {
+            found
+        })
     }
 
     /// The other plots of the entry in the plot at `index`. A filler has none.
     pub fn twins(&self, index: usize) -> Vec<usize> {
-        let Some(plot) = self.plots.get(index).filter(|plot| matches!(plot.role, Role::Twin | Role::Check)) else {
+        let Some(plot) = self
+            .plots
+            .get(index)
+            .filter(|plot| matches!(plot.role, Role::Twin | Role::Check))
+        else {
             return Vec::new();
         };
-        (0..self.plots.len()).filter(|&other| other != index && self.plots[other].entry == plot.entry).collect()
+        (0..self.plots.len())
+            .filter(|&other| other != index && self.plots[other].entry == plot.entry)
+            .collect()
     }
 
     /// Where the plot at `index` is and where its twins are, in sentences.
     pub fn describe(&self, design: &Design, index: usize) -> Option<String> {
         let plot = self.plots.get(index)?;
-        let mut twins: Vec<u32> = self.twins(index).into_iter().map(|twin| self.plots[twin].number).collect();
+        let mut twins: Vec<u32> = self
+            .twins(index)
+            .into_iter()
+            .map(|twin| self.plots[twin].number)
+            .collect();
         twins.sort_unstable();
         let others = listed(&twins.iter().map(u32::to_string).collect::<Vec<_>>(), 4);
         let role = match (plot.role, twins.len()) {
@@ -166,13 +187,18 @@ impl Map {
         let row = self.rows[plot.y]?;
         let column = self.columns[plot.x]?;
         let block = &design.blocks()[plot.place.block].name;
-        Some(format!("Plot {}, row {row}, column {column}, block {block}. {role}.", plot.number))
+        Some(format!(
+            "Plot {}, row {row}, column {column}, block {block}. {role}.",
+            plot.number
+        ))
     }
 
     /// The first plot of each block among `indices`, which carries the block's label there.
     pub fn labelled(&self, indices: impl Iterator<Item = usize>) -> Vec<usize> {
         let mut seen = BTreeSet::new();
-        indices.filter(|&index| seen.insert(self.plots[index].place.block)).collect()
+        indices
+            .filter(|&index| seen.insert(self.plots[index].place.block))
+            .collect()
     }
 }
 
@@ -181,7 +207,8 @@ fn axis(cells: &[Cell], line: fn(&Cell) -> u32) -> (Vec<Option<u32>>, Vec<usize>
     let mut used: Vec<u32> = cells.iter().map(line).collect();
     used.sort_unstable();
     used.dedup();
-    let (mut lines, mut indices) = (Vec::new(), Vec::new());
+    let mut lines = Vec::new();
+    let mut indices = Vec::new();
     for (rank, &number) in used.iter().enumerate() {
         if rank > 0 && used[rank - 1] + 1 < number {
             lines.push(None);
@@ -189,5 +216,11 @@ fn axis(cells: &[Cell], line: fn(&Cell) -> u32) -> (Vec<Option<u32>>, Vec<usize>
         indices.push(lines.len());
         lines.push(Some(number));
     }
-    (lines, cells.iter().map(|cell| indices[used.partition_point(|&it| it < line(cell))]).collect())
+    (
+        lines,
+        cells
+            .iter()
+            .map(|cell| indices[used.partition_point(|&it| it < line(cell))])
+            .collect(),
+    )
 }

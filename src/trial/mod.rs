@@ -108,7 +108,10 @@ impl Trial {
 
     /// The same, for a design whose entries are only numbers that Twinplot gave out.
     pub fn sketch(name: &str, design: Design, origin: Origin) -> Self {
-        Self { sketch: true, ..Self::of_design(name, design, origin) }
+        Self {
+            sketch: true,
+            ..Self::of_design(name, design, origin)
+        }
     }
 
     /// Adds a site that has `design` and no field, and hands it over to be laid out.
@@ -144,9 +147,22 @@ impl Trial {
 
     /// "47 entries, 60 plots in 6 blocks", with the sites if there are several.
     pub fn describe_size(&self) -> String {
-        let entries = counted(self.compared_entries().into_iter().filter(|&is_compared| is_compared).count(), "entry");
-        let blocks = counted(self.sites.iter().map(|site| site.design().blocks().len()).sum(), "block");
-        let sites = if self.sites.len() > 1 { format!(" at {} sites", self.sites.len()) } else { String::new() };
+        let entries = counted(
+            self.compared_entries()
+                .into_iter()
+                .filter(|&is_compared| is_compared)
+                .count(),
+            "entry",
+        );
+        let blocks = counted(
+            self.sites.iter().map(|site| site.design().blocks().len()).sum(),
+            "block",
+        );
+        let sites = if self.sites.len() > 1 {
+            format!(" at {} sites", self.sites.len())
+        } else {
+            String::new()
+        };
         format!("{entries}, {} in {blocks}{sites}", counted(self.plot_count(), "plot"))
     }
 
@@ -162,9 +178,14 @@ impl Trial {
                 return Err(TrialError::SameSiteName(site.name.clone()));
             }
             if !site.has_sound_plots() {
-                return Err(TrialError::Plots { site: site.name.clone() });
+                return Err(TrialError::Plots {
+                    site: site.name.clone(),
+                });
             }
-            site.check_field().map_err(|cause| TrialError::Field { site: site.name.clone(), cause })?;
+            site.check_field().map_err(|cause| TrialError::Field {
+                site: site.name.clone(),
+                cause,
+            })?;
         }
         self.list.as_deref().map_or(Ok(()), EntryList::check)?;
         Ok(self.plan.as_deref().map_or(Ok(()), Plan::check)?)
@@ -172,19 +193,29 @@ impl Trial {
 
     /// Under another name.
     pub fn renamed(&self, name: &str) -> Self {
-        Self { name: name.to_owned(), ..self.clone() }
+        Self {
+            name: name.to_owned(),
+            ..self.clone()
+        }
     }
 
     /// A trial of its own with the same layout. No field book has been made of it, so its plots get their own names.
     pub fn duplicate(&self) -> Self {
         let copy = self.with_sites(None, |_, site| site.plot_prefix = None);
-        Self { name: format!("{} (copy)", self.name), exported: false, ..copy }
+        Self {
+            name: format!("{} (copy)", self.name),
+            exported: false,
+            ..copy
+        }
     }
 
     /// With `change` made to one site, or to all.
     pub fn with_sites(&self, only: Option<SiteIndex>, mut change: impl FnMut(SiteIndex, &mut Site)) -> Self {
         let mut trial = self.clone();
-        for index in self.site_indices().filter(|&index| only.is_none_or(|only| only == index)) {
+        for index in self
+            .site_indices()
+            .filter(|&index| only.is_none_or(|only| only == index))
+        {
             change(index, trial.site_mut(index));
         }
         trial

@@ -28,7 +28,10 @@ pub enum Origin {
 impl Origin {
     /// Whether a search of ours has had its go at the design, so that an audit would find little.
     pub fn is_searched(&self) -> bool {
-        matches!(self, Self::SetUp | Self::Searched(Searched::Finished(_) | Searched::Stopped(..)))
+        matches!(
+            self,
+            Self::SetUp | Self::Searched(Searched::Finished(_) | Searched::Stopped(..))
+        )
     }
 }
 

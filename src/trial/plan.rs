@@ -85,7 +85,10 @@ impl Plan {
         Limit::Sites.check(self.sites.len() as u64)?;
         if self.sites.is_empty() {
             Err(Obstacle::NoSites)
-        } else if self.grams_per_plot.is_some_and(|grams| !(grams > 0.0 && grams.is_finite())) {
+        } else if self
+            .grams_per_plot
+            .is_some_and(|grams| !(grams > 0.0 && grams.is_finite()))
+        {
             Err(Obstacle::NoGrams)
         } else {
             Ok(())
@@ -100,7 +103,10 @@ impl Plan {
             number += 1;
             let name = format!("Site {number}");
             if self.sites.iter().all(|site| site.name != name) {
-                self.sites.push(SitePlan { name, ..self.sites.last().cloned().unwrap_or_default() });
+                self.sites.push(SitePlan {
+                    name,
+                    ..self.sites.last().cloned().unwrap_or_default()
+                });
             }
         }
     }
@@ -125,7 +131,10 @@ impl Draft {
 
     /// The usual choices for `list`: its own replications and sites, or else two plots for a fifth of the entries.
     pub fn new(name: &str, list: Arc<EntryList>, seed: u32) -> Self {
-        let named = |name: &&str| SitePlan { name: (*name).to_owned(), ..SitePlan::default() };
+        let named = |name: &&str| SitePlan {
+            name: (*name).to_owned(),
+            ..SitePlan::default()
+        };
         let rows = |check: bool| list.entries.iter().filter(move |row| row.check == check);
         let listed = rows(false).any(|row| row.replications.is_some());
         let mut plan = Plan {
@@ -138,7 +147,11 @@ impl Draft {
         if plan.sites.is_empty() {
             plan.set_site_count(1);
         }
-        let mut draft = Self { name: name.to_owned(), list, plan };
+        let mut draft = Self {
+            name: name.to_owned(),
+            list,
+            plan,
+        };
         if !listed {
             draft.plan.doubling = Doubling::Drawn(draft.usual_twice());
         }
@@ -156,8 +169,15 @@ impl Draft {
     pub fn of_trial(trial: &Trial, seed: u32) -> Self {
         if let (Some(list), Some(plan)) = (&trial.list, &trial.plan) {
             let mut plan = Plan::clone(plan);
-            plan.sites.iter_mut().zip(&trial.sites).for_each(|(plan, site)| plan.name.clone_from(&site.name));
-            return Self { name: trial.name.clone(), list: list.clone(), plan };
+            plan.sites
+                .iter_mut()
+                .zip(&trial.sites)
+                .for_each(|(plan, site)| plan.name.clone_from(&site.name));
+            return Self {
+                name: trial.name.clone(),
+                list: list.clone(),
+                plan,
+            };
         }
         let mut list = EntryList::of_sites(&trial.sites, trial.list.as_deref());
         let blocks = trial.sites[0].design().blocks().len() as u32;
@@ -168,7 +188,8 @@ impl Draft {
         let mut draft = Self::new(&trial.name, Arc::new(list), seed);
         draft.plan.checks_per_block = per_block;
         for (plan, site) in draft.plan.sites.iter_mut().zip(&trial.sites) {
-            (plan.name, plan.room) = (site.name.clone(), Room::Blocks(site.design().blocks().len() as u32));
+            plan.name = site.name.clone();
+            plan.room = Room::Blocks(site.design().blocks().len() as u32);
         }
         draft
     }
@@ -179,8 +200,9 @@ impl Draft {
         // FNV-1a, with a byte that no text has after each name.
         let names = list.entries.iter().map(|row| row.name.as_str()).chain([label]);
         let bytes = names.flat_map(|name| name.bytes().chain([0xff]));
-        let hash =
-            bytes.fold(0xcbf2_9ce4_8422_2325, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3));
+        let hash = bytes.fold(0xcbf2_9ce4_8422_2325, |hash, byte| {
+            (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
+        });
         Self::SEEDS.start + Random::new(hash).below(Self::SEEDS.len()) as u32
     }
 

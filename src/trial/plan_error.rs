@@ -44,7 +44,12 @@ impl Remedy {
             Self::Twice(count) => draft.plan.doubling = Doubling::Drawn(count),
             Self::Room(site, room) => {
                 let faulty = draft.plan.sites.get(site).map(|site| site.room);
-                draft.plan.sites.iter_mut().filter(|site| Some(site.room) == faulty).for_each(|site| site.room = room);
+                draft
+                    .plan
+                    .sites
+                    .iter_mut()
+                    .filter(|site| Some(site.room) == faulty)
+                    .for_each(|site| site.room = room);
             }
             Self::Sites(count) => draft.plan.set_site_count(count),
             Self::IgnoreStock => draft.plan.grams_per_plot = None,
@@ -76,7 +81,12 @@ pub enum Obstacle {
     #[error("{} cannot have two plots{}: {} {}.", counted(*.wanted, "entry"),
         if *.at_each_site { " at each site" } else { "" },
         if *.for_want_of_seed { "there is seed for only" } else { "there are only" }, grouped(*.most as u64))]
-    TooManyTwice { wanted: usize, most: usize, at_each_site: bool, for_want_of_seed: bool },
+    TooManyTwice {
+        wanted: usize,
+        most: usize,
+        at_each_site: bool,
+        for_want_of_seed: bool,
+    },
     #[error("A trial needs two or more entries besides the checks, and this has {0}.")]
     TooFewEntries(usize),
     #[error("A block of {} has no room to compare entries{}.", counted(*.plots, "plot"), beside(*.check_plots))]
@@ -92,7 +102,11 @@ pub enum Obstacle {
 }
 
 fn beside(check_plots: usize) -> String {
-    if check_plots == 0 { String::new() } else { format!(" beside {}", counted(check_plots, "check plot")) }
+    if check_plots == 0 {
+        String::new()
+    } else {
+        format!(" beside {}", counted(check_plots, "check plot"))
+    }
 }
 
 /// Why a plan cannot be carried out.
@@ -109,7 +123,11 @@ pub struct PlanError {
 impl PlanError {
     /// An obstacle with its remedies.
     pub fn new(obstacle: impl Into<Obstacle>, remedies: impl IntoIterator<Item = Remedy>) -> Self {
-        Self { obstacle: obstacle.into(), site: None, remedies: remedies.into_iter().collect() }
+        Self {
+            obstacle: obstacle.into(),
+            site: None,
+            remedies: remedies.into_iter().collect(),
+        }
     }
 }
 

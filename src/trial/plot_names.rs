@@ -7,9 +7,15 @@ use std::collections::HashSet;
 
 /// `text` with each run of anything but letters and digits made one `_`; or `otherwise`, if it has none.
 pub fn slug(text: &str, otherwise: &str) -> String {
-    let words: Vec<&str> =
-        text.split(|character: char| !character.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
-    if words.is_empty() { otherwise.to_owned() } else { words.join("_") }
+    let words: Vec<&str> = text
+        .split(|character: char| !character.is_alphanumeric())
+        .filter(|word| !word.is_empty())
+        .collect();
+    if words.is_empty() {
+        otherwise.to_owned()
+    } else {
+        words.join("_")
+    }
 }
 
 impl Trial {
@@ -20,9 +26,16 @@ impl Trial {
         let mut taken = HashSet::new();
         // Those that were exported choose first.
         for is_fixed in [true, false] {
-            for (index, site) in self.sites.iter().enumerate().filter(|it| it.1.plot_prefix.is_some() == is_fixed) {
-                let mut prefix =
-                    site.plot_prefix.clone().unwrap_or_else(|| format!("{name}_{}", slug(&site.name, "Site")));
+            for (index, site) in self
+                .sites
+                .iter()
+                .enumerate()
+                .filter(|it| it.1.plot_prefix.is_some() == is_fixed)
+            {
+                let mut prefix = site
+                    .plot_prefix
+                    .clone()
+                    .unwrap_or_else(|| format!("{name}_{}", slug(&site.name, "Site")));
                 while !taken.insert(prefix.to_lowercase()) {
                     prefix = format!("{prefix}_{}", index + 1);
                 }
@@ -34,7 +47,10 @@ impl Trial {
 
     /// As it is once the field book of one site, or of all, has been exported.
     pub fn as_exported(&self, only: Option<SiteIndex>) -> Self {
-        let mut trial = Self { exported: true, ..self.clone() };
+        let mut trial = Self {
+            exported: true,
+            ..self.clone()
+        };
         for (index, prefix) in self.site_indices().zip(self.plot_prefixes()) {
             if only.is_none_or(|only| only == index) && self[index].ready_field().is_some() {
                 trial.fix_prefix(index, Some(&prefix));

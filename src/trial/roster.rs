@@ -43,37 +43,69 @@ impl Roster {
     pub fn of(draft: &Draft) -> Result<Self, PlanError> {
         let Draft { list, plan, .. } = draft;
         let rows = &list.entries;
-        let repeats: Vec<String> =
-            rows.iter().zip(list.repeats()).filter(|it| it.1).map(|it| it.0.name.clone()).collect();
+        let repeats: Vec<String> = rows
+            .iter()
+            .zip(list.repeats())
+            .filter(|it| it.1)
+            .map(|it| it.0.name.clone())
+            .collect();
         if !repeats.is_empty() {
             return Err(PlanError::new(Obstacle::Repeats(repeats), [Remedy::RenameRepeats]));
         }
         let named: HashMap<&str, usize> = list.sites().into_iter().zip(0..).collect();
         Limit::Sites.check(named.len() as u64)?;
         if !named.is_empty() && named.len() != plan.sites.len() {
-            let obstacle = Obstacle::SiteCount { listed: named.len(), planned: plan.sites.len() };
+            let obstacle = Obstacle::SiteCount {
+                listed: named.len(),
+                planned: plan.sites.len(),
+            };
             return Err(PlanError::new(obstacle, [Remedy::Sites(named.len())]));
         }
         let plots = |row: usize| match rows[row].check || plan.doubling == Doubling::Listed {
             true => rows[row].replications.unwrap_or(1),
             false => rows[row].replications.unwrap_or(1).min(1),
         };
-        let sites_of = |row: usize| rows[row].site.as_deref().map_or(0..plan.sites.len(), |s| named[s]..named[s] + 1);
-        let total: u64 = (0..rows.len()).map(|row| u64::from(plots(row)) * sites_of(row).len() as u64).sum();
+        let sites_of = |row: usize| {
+            rows[row]
+                .site
+                .as_deref()
+                .map_or(0..plan.sites.len(), |s| named[s]..named[s] + 1)
+        };
+        let total: u64 = (0..rows.len())
+            .map(|row| u64::from(plots(row)) * sites_of(row).len() as u64)
+            .sum();
         if let Err(error) = Limit::Plots.check(total) {
             let sites = (Limit::Plots.most() as u64 * plan.sites.len() as u64 / total) as usize;
-            return Err(PlanError::new(error, (named.is_empty() && sites > 0).then_some(Remedy::Sites(sites))));
+            return Err(PlanError::new(
+                error,
+                (named.is_empty() && sites > 0).then_some(Remedy::Sites(sites)),
+            ));
         }
         let grams = plan.grams_per_plot.filter(|_| list.has_stock());
-        let mut roster = Self { sites: vec![Vec::new(); plan.sites.len()], seed: Vec::new(), limited: grams.is_some() };
+        let mut roster = Self {
+            sites: vec![Vec::new(); plan.sites.len()],
+            seed: Vec::new(),
+            limited: grams.is_some(),
+        };
         let mut lines = HashMap::new();
         for (row, entry) in rows.iter().enumerate() {
             let line = *lines.entry(entry.name.as_str()).or_insert(roster.seed.len());
             roster.seed.resize(lines.len(), None);
-            let sowable = entry.stock.zip(grams).map(|(stock, grams)| (stock / grams + ROUNDING) as usize);
+            let sowable = entry
+                .stock
+                .zip(grams)
+                .map(|(stock, grams)| (stock / grams + ROUNDING) as usize);
             roster.seed[line] = roster.seed[line].or(sowable);
-            let member = Member { row, line, plots: plots(row) as usize, check: entry.check };
-            roster.sites[sites_of(row)].iter_mut().filter(|_| member.plots > 0).for_each(|site| site.push(member));
+            let member = Member {
+                row,
+                line,
+                plots: plots(row) as usize,
+                check: entry.check,
+            };
+            roster.sites[sites_of(row)]
+                .iter_mut()
+                .filter(|_| member.plots > 0)
+                .for_each(|site| site.push(member));
         }
         Ok(roster)
     }
@@ -92,7 +124,11 @@ impl Roster {
     /// For each line, the number of sites at which it could have a second plot.
     pub fn second_plots(&self) -> Vec<usize> {
         let mut singles = vec![0; self.seed.len()];
-        self.sites.iter().flatten().filter(|member| member.is_single()).for_each(|member| singles[member.line] += 1);
+        self.sites
+            .iter()
+            .flatten()
+            .filter(|member| member.is_single())
+            .for_each(|member| singles[member.line] += 1);
         if self.limited {
             for ((singles, seed), sown) in singles.iter_mut().zip(&self.seed).zip(self.plots_of_lines()) {
                 *singles = seed.unwrap_or(0).saturating_sub(sown).min(*singles);

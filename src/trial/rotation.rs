@@ -15,10 +15,18 @@ const STREAM: u64 = 1 << 32;
 pub fn double(roster: &mut Roster, wanted: &[usize], seed: u32) -> Vec<usize> {
     let mut random = Random::stream(seed.into(), STREAM);
     let mut allowed = roster.second_plots();
-    let mut quotas = quotas(roster, &allowed, wanted.iter().fold(0, |sum, &n| n.saturating_add(sum)), &mut random);
+    let mut quotas = quotas(
+        roster,
+        &allowed,
+        wanted.iter().fold(0, |sum, &n| n.saturating_add(sum)),
+        &mut random,
+    );
     let mut given = Vec::new();
     for (members, &wanted) in roster.sites.iter_mut().zip(wanted) {
-        let mut singles: Vec<_> = members.iter_mut().filter(|it| it.is_single() && allowed[it.line] > 0).collect();
+        let mut singles: Vec<_> = members
+            .iter_mut()
+            .filter(|it| it.is_single() && allowed[it.line] > 0)
+            .collect();
         random.shuffle(&mut singles);
         singles.sort_by_key(|member| Reverse(quotas[member.line]));
         singles.truncate(wanted);
@@ -35,7 +43,12 @@ pub fn double(roster: &mut Roster, wanted: &[usize], seed: u32) -> Vec<usize> {
 /// Shares `total` second plots among the lines, so that they are doubled as equally often as `allowed` lets them be.
 fn quotas(roster: &Roster, allowed: &[usize], total: usize, random: &mut Random) -> Vec<isize> {
     let mut doubled = vec![0; allowed.len()];
-    roster.sites.iter().flatten().filter(|it| !it.check && it.plots > 1).for_each(|member| doubled[member.line] += 1);
+    roster
+        .sites
+        .iter()
+        .flatten()
+        .filter(|it| !it.check && it.plots > 1)
+        .for_each(|member| doubled[member.line] += 1);
     let mut lines: Vec<usize> = (0..allowed.len()).collect();
     random.shuffle(&mut lines);
     let mut steps = Vec::new();

@@ -13,7 +13,12 @@ fn how(seed: u32, twins_apart: bool) -> Randomisation {
 
 /// The plots of each name at a site.
 fn plots(site: &Site) -> BTreeMap<&str, usize> {
-    site.design().entries().iter().map(|entry| entry.name.as_str()).zip(site.design().replications()).collect()
+    site.design()
+        .entries()
+        .iter()
+        .map(|entry| entry.name.as_str())
+        .zip(site.design().replications())
+        .collect()
 }
 
 #[test]
@@ -22,16 +27,39 @@ fn every_entry_has_exactly_its_plots_in_a_connected_field() {
         let (draft, trial) = any_trial(seed);
         assert_eq!(trial.check(), Ok(()));
         for (site, plan) in trial.sites().iter().zip(&draft.plan.sites) {
-            let (design, plots) = (site.design(), plots(site));
-            let rows = || draft.list.entries.iter().filter(|row| row.site.as_ref().is_none_or(|at| *at == site.name));
+            let design = site.design();
+            let plots = plots(site);
+            let rows = || {
+                draft
+                    .list
+                    .entries
+                    .iter()
+                    .filter(|row| row.site.as_ref().is_none_or(|at| *at == site.name))
+            };
             let planted = design.entries().iter().filter(|entry| entry.kind != Kind::Filler);
-            assert!(planted.map(|entry| &entry.name).eq(rows().map(|row| &row.name)), "seed {seed}");
+            assert!(
+                planted.map(|entry| &entry.name).eq(rows().map(|row| &row.name)),
+                "seed {seed}"
+            );
             for row in rows() {
-                let (listed, has) = (row.replications.unwrap_or(1) as usize, plots[row.name.as_str()]);
+                let listed = row.replications.unwrap_or(1) as usize;
+                let has = plots[row.name.as_str()];
                 let (least, most) = match (row.check, draft.plan.doubling) {
                     (true, _) => {
-                        let listed = listed * if draft.plan.checks_per_block { design.blocks().len() } else { 1 };
-                        (listed, if plan.spare == Spare::Checks { usize::MAX } else { listed })
+                        let listed = listed
+                            * if draft.plan.checks_per_block {
+                                design.blocks().len()
+                            } else {
+                                1
+                            };
+                        (
+                            listed,
+                            if plan.spare == Spare::Checks {
+                                usize::MAX
+                            } else {
+                                listed
+                            },
+                        )
                     }
                     (false, Doubling::Listed) => (listed, listed.max(1 + usize::from(plan.spare == Spare::Doubled))),
                     (false, _) => (1, 2),
@@ -44,10 +72,16 @@ fn every_entry_has_exactly_its_plots_in_a_connected_field() {
             }
             assert!(evaluation.is_connected(), "seed {seed}");
             let sizes = design.block_sizes();
-            assert!(sizes.iter().max().unwrap() - sizes.iter().min().unwrap() <= 1, "seed {seed}");
+            assert!(
+                sizes.iter().max().unwrap() - sizes.iter().min().unwrap() <= 1,
+                "seed {seed}"
+            );
             if let Room::Field(rows, columns) = plan.room {
                 assert!(site.cells().iter().flatten().all(|it| it.0 <= rows && it.1 <= columns));
-                assert!(plan.spare == Spare::Empty || design.plot_count() == (rows * columns) as usize, "seed {seed}");
+                assert!(
+                    plan.spare == Spare::Empty || design.plot_count() == (rows * columns) as usize,
+                    "seed {seed}"
+                );
             }
         }
     }
@@ -64,7 +98,11 @@ fn each_remedy_removes_its_problem() {
         for remedy in &problem.remedies {
             let mut mended = draft.clone();
             remedy.apply(&mut mended);
-            assert_ne!(mended.resolve().err().as_ref(), Some(&problem), "seed {seed}: {remedy:?}");
+            assert_ne!(
+                mended.resolve().err().as_ref(),
+                Some(&problem),
+                "seed {seed}: {remedy:?}"
+            );
         }
     }
     assert!(problems > 300);
@@ -76,7 +114,11 @@ fn plots_that_do_not_divide_can_be_taken_up_in_four_ways() {
     let mut draft = lines(45, 1);
     Arc::make_mut(&mut draft.list).entries[0].check = true;
     draft.plan.doubling = Doubling::Drawn(13);
-    let ground = Ground { rows: 6, columns: 11, shape: BlockShape::Rectangles(1, 11) };
+    let ground = Ground {
+        rows: 6,
+        columns: 11,
+        shape: BlockShape::Rectangles(1, 11),
+    };
     let mut with = |spare| {
         draft.plan.sites[0] = SitePlan {
             name: "A".to_owned(),
@@ -87,7 +129,12 @@ fn plots_that_do_not_divide_can_be_taken_up_in_four_ways() {
         let design = built(&draft).sites()[0].design().clone();
         let figures = Figures::of(&design);
         assert!(figures.fillers == 0 || evaluate(&design).block_sizes.iter().all(|&size| size >= 10));
-        (figures.block_sizes, figures.replicated, figures.check_plots, figures.fillers)
+        (
+            figures.block_sizes,
+            figures.replicated,
+            figures.check_plots,
+            figures.fillers,
+        )
     };
     assert_eq!(with(Spare::Empty), ((10, 11), 13, 6, 0));
     assert_eq!(with(Spare::Doubled), ((11, 11), 16, 6, 0));
@@ -99,9 +146,11 @@ fn plots_that_do_not_divide_can_be_taken_up_in_four_ways() {
 fn checks_that_are_counted_for_the_whole_site_link_blocks_with_no_twins() {
     let mut draft = lines(103, 1);
     for row in &mut Arc::make_mut(&mut draft.list).entries[..3] {
-        (row.check, row.replications) = (true, Some(8));
+        row.check = true;
+        row.replications = Some(8);
     }
-    (draft.plan.doubling, draft.plan.checks_per_block) = (Doubling::Listed, false);
+    draft.plan.doubling = Doubling::Listed;
+    draft.plan.checks_per_block = false;
     draft.plan.sites[0].room = Room::Blocks(20);
     assert_eq!(built(&draft).sites()[0].design().groups().len(), 1);
 }
@@ -116,14 +165,23 @@ fn a_field_that_is_too_small_says_so_and_offers_larger_ones() {
         "A field of 7 rows × 8 columns has 56 plots, and the entries need at least 60 plots."
     );
     let labels: Vec<String> = problem.remedies.iter().map(|remedy| remedy.label()).collect();
-    assert_eq!(labels, ["Use 8 rows × 8 columns", "Use 7 rows × 9 columns", "Give two plots to 6 entries"]);
+    assert_eq!(
+        labels,
+        [
+            "Use 8 rows × 8 columns",
+            "Use 7 rows × 9 columns",
+            "Give two plots to 6 entries"
+        ]
+    );
 }
 
 #[test]
 fn repeated_names_are_refused_until_they_are_told_apart() {
     let mut draft = lines(8, 1);
     let rows = &mut Arc::make_mut(&mut draft.list).entries;
-    (rows[3].name, rows[4].name, rows[5].name) = ("L1".to_owned(), "L1 (2)".to_owned(), "L1".to_owned());
+    rows[3].name = "L1".to_owned();
+    rows[4].name = "L1 (2)".to_owned();
+    rows[5].name = "L1".to_owned();
     draft.resolve().unwrap_err().remedies[0].apply(&mut draft);
     let names: Vec<&str> = draft.list.entries.iter().map(|row| row.name.as_str()).collect();
     assert_eq!(names[3..6], ["L1 (3)", "L1 (2)", "L1 (4)"]);
@@ -136,22 +194,40 @@ fn the_doubled_set_rotates_as_evenly_as_the_seed_allows() {
     let mut draft = lines(100, 1);
     draft.plan.set_site_count(5);
     let sentence = built(&draft).balance().unwrap();
-    assert_eq!(sentence, "Doubled: 100 entries at 1 site. Every entry is at every site.");
+    assert_eq!(
+        sentence,
+        "Doubled: 100 entries at 1 site. Every entry is at every site."
+    );
 
     for seed in 0..100 {
         let mut draft = Draft::sample(seed);
         let sites = 2 + seed as usize % 4;
         draft.plan.set_site_count(sites);
-        draft.plan.doubling =
-            if seed % 5 == 0 { Doubling::Stock } else { Doubling::Drawn(3 + seed % 8 * (6 - sites as u32)) };
+        draft.plan.doubling = if seed % 5 == 0 {
+            Doubling::Stock
+        } else {
+            Doubling::Drawn(3 + seed % 8 * (6 - sites as u32))
+        };
         let resolved = draft.resolve().unwrap();
-        let doubled = |row: usize| resolved.sites.iter().filter(|site| site.members[row].plots == 2).count();
-        let allowed =
-            |row: usize| ((draft.list.entries[row].stock.unwrap() / 50.0) as usize).saturating_sub(sites).min(sites);
+        let doubled = |row: usize| {
+            resolved
+                .sites
+                .iter()
+                .filter(|site| site.members[row].plots == 2)
+                .count()
+        };
+        let allowed = |row: usize| {
+            ((draft.list.entries[row].stock.unwrap() / 50.0) as usize)
+                .saturating_sub(sites)
+                .min(sites)
+        };
         let most = (2..122).map(doubled).max().unwrap();
         for row in 2..122 {
             assert!(doubled(row) <= allowed(row));
-            assert!(doubled(row) == allowed(row) || (doubled(row) + 1 >= most && seed % 5 != 0), "seed {seed}");
+            assert!(
+                doubled(row) == allowed(row) || (doubled(row) + 1 >= most && seed % 5 != 0),
+                "seed {seed}"
+            );
         }
     }
 }
@@ -175,8 +251,15 @@ fn randomising_changes_no_criterion_and_a_seed_always_gives_the_same_layout() {
 
 /// Example 2(a) of the paper, a block to a row.
 fn small_site() -> Site {
-    let pairs = (0..6).flat_map(|a| (a + 1..6).map(move |b| (a, b))).filter(|pair| ![(0, 1), (4, 5)].contains(pair));
-    let design = Subdesign { blocks: 6, pairs: pairs.collect() }.filled(10).unwrap();
+    let pairs = (0..6)
+        .flat_map(|a| (a + 1..6).map(move |b| (a, b)))
+        .filter(|pair| ![(0, 1), (4, 5)].contains(pair));
+    let design = Subdesign {
+        blocks: 6,
+        pairs: pairs.collect(),
+    }
+    .filled(10)
+    .unwrap();
     let mut site = site_of(design);
     site.lay_out(Ground::around(6, 10, 60)[0]);
     site
@@ -185,13 +268,19 @@ fn small_site() -> Site {
 /// Pearson's statistic against equal counts.
 fn chi_squared(counts: &[u32]) -> f64 {
     let expected = f64::from(counts.iter().sum::<u32>()) / counts.len() as f64;
-    counts.iter().map(|&count| (f64::from(count) - expected).powi(2) / expected).sum()
+    counts
+        .iter()
+        .map(|&count| (f64::from(count) - expected).powi(2) / expected)
+        .sum()
 }
 
 #[test]
 fn each_plot_is_equally_likely_to_hold_a_twin_and_to_hold_any_one_entry() {
     for twins_apart in [false, true] {
-        let (mut twins, mut first, mut last, mut touching) = ([0; 60], [0; 60], [0; 60], 0);
+        let mut twins = [0; 60];
+        let mut first = [0; 60];
+        let mut last = [0; 60];
+        let mut touching = 0;
         for seed in 0..6_000 {
             let mut site = small_site();
             site.randomise(SiteIndex::FIRST, how(seed, twins_apart));
@@ -203,7 +292,10 @@ fn each_plot_is_equally_likely_to_hold_a_twin_and_to_hold_any_one_entry() {
             }
         }
         // With 59 degrees of freedom, chance passes 99 less than once in a thousand.
-        assert!([twins, first, last].iter().all(|counts| chi_squared(counts) < 99.0), "{twins:?}");
+        assert!(
+            [twins, first, last].iter().all(|counts| chi_squared(counts) < 99.0),
+            "{twins:?}"
+        );
         assert!(if twins_apart { touching == 0 } else { touching > 2_000 }, "{touching}");
     }
 }
@@ -217,7 +309,9 @@ fn keeping_twins_apart_puts_no_more_of_them_on_the_border() {
             let map = Map::of(site);
             let sides = |x: usize, y: usize| [(x.wrapping_sub(1), y), (x + 1, y), (x, y.wrapping_sub(1)), (x, y + 1)];
             let twins = map.plots.iter().filter(|plot| plot.role == Role::Twin);
-            twins.filter(|plot| sides(plot.x, plot.y).iter().any(|&(x, y)| map.at(x, y).is_none())).count()
+            twins
+                .filter(|plot| sides(plot.x, plot.y).iter().any(|&(x, y)| map.at(x, y).is_none()))
+                .count()
         };
         assert_eq!(on_border(&free), on_border(&apart));
         assert!(apart.twins_side_by_side() <= free.twins_side_by_side());
@@ -233,14 +327,23 @@ fn sites_are_randomised_on_their_own_and_pinned_plots_keep_their_blocks() {
     site.rearrange(&site.design().with_blocks(blocks).unwrap());
     let mut trial = Trial::new("T");
     for name in ["A", "B"] {
-        trial.add_site(name, site.design(), Origin::Unknown).lay_out(Ground::around(6, 10, 60)[0]);
+        trial
+            .add_site(name, site.design(), Origin::Unknown)
+            .lay_out(Ground::around(6, 10, 60)[0]);
     }
     for seed in 0..20 {
         let sites = trial.randomised(None, how(seed, true)).sites;
         assert_ne!(sites[0].design(), sites[1].design());
-        assert!(sites.iter().all(|site| site.design().blocks()[2].plots.contains(&pinned)));
+        assert!(
+            sites
+                .iter()
+                .all(|site| site.design().blocks()[2].plots.contains(&pinned))
+        );
     }
-    assert_eq!(trial.randomised(Some(SiteIndex::new(1)), how(1, true)).sites()[0], trial.sites()[0]);
+    assert_eq!(
+        trial.randomised(Some(SiteIndex::new(1)), how(1, true)).sites()[0],
+        trial.sites()[0]
+    );
 }
 
 #[test]
@@ -249,7 +352,11 @@ fn numbered_by_block_a_plots_hundred_is_its_block() {
         let trial = any_trial(seed).1;
         let book = Book::of(&trial, None).unwrap();
         for (site, line) in book.lines().filter(|(site, _)| site.field.numbering.unwrap().by_block) {
-            let stride = if site.site.design().block_sizes().iter().any(|&size| size > 99) { 1000 } else { 100 };
+            let stride = if site.site.design().block_sizes().iter().any(|&size| size > 99) {
+                1000
+            } else {
+                100
+            };
             assert_eq!(site.block_name(line), (line.plot / stride).to_string());
         }
     }
@@ -260,21 +367,35 @@ fn designs_with_no_field_are_placed_and_reshaped_with_their_blocks_whole() {
     let mut trial = Trial::new("T");
     trial.add_site("A", small_site().design(), Origin::Unknown);
     trial.add_site("B", built(&lines(90, 1)).sites()[0].design(), Origin::Unknown);
-    let [rows, columns, ..] = Ground::around(6, 10, 60)[..] else { panic!("there are four shapes") };
-    assert_eq!(trial.placed(SiteIndex::FIRST, rows, false, Some(how(1, true))).sites()[1], trial.sites()[1]);
+    let [rows, columns, ..] = Ground::around(6, 10, 60)[..] else {
+        panic!("there are four shapes")
+    };
+    assert_eq!(
+        trial.placed(SiteIndex::FIRST, rows, false, Some(how(1, true))).sites()[1],
+        trial.sites()[1]
+    );
 
     let kept = trial.placed(SiteIndex::FIRST, rows, true, None);
     assert_eq!(kept.check(), Ok(()));
     for (site, before) in kept.sites().iter().zip(trial.sites()) {
-        assert_eq!((site.design(), site.ready_field().unwrap().order), (before.design(), Order::Given));
+        assert_eq!(
+            (site.design(), site.ready_field().unwrap().order),
+            (before.design(), Order::Given)
+        );
     }
-    assert_eq!(kept.reshaped(SiteIndex::FIRST, columns).sites()[0].design(), trial.sites()[0].design());
+    assert_eq!(
+        kept.reshaped(SiteIndex::FIRST, columns).sites()[0].design(),
+        trial.sites()[0].design()
+    );
     for seed in 0..20 {
-        let reshaped =
-            trial.placed(SiteIndex::FIRST, rows, true, Some(how(seed, true))).reshaped(SiteIndex::FIRST, columns);
+        let reshaped = trial
+            .placed(SiteIndex::FIRST, rows, true, Some(how(seed, true)))
+            .reshaped(SiteIndex::FIRST, columns);
         assert_eq!(
             reshaped.sites()[0],
-            trial.placed(SiteIndex::FIRST, columns, true, Some(how(seed, true))).sites()[0]
+            trial
+                .placed(SiteIndex::FIRST, columns, true, Some(how(seed, true)))
+                .sites()[0]
         );
     }
 }
@@ -287,7 +408,10 @@ fn a_swap_is_recorded_and_keeps_the_field() {
     design.swap(Place { block: 0, plot: 0 }, Place { block: 0, plot: 1 });
     let swapped = trial.with_edit(SiteIndex::FIRST, design);
     assert!(!swapped.same_layout(&trial));
-    assert_eq!(swapped.sites()[0].ready_field().unwrap().history(), "Randomised with seed 4, then changed by hand");
+    assert_eq!(
+        swapped.sites()[0].ready_field().unwrap().history(),
+        "Randomised with seed 4, then changed by hand"
+    );
 }
 
 #[test]

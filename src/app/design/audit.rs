@@ -15,10 +15,17 @@ use std::sync::Arc;
 
 #[component]
 pub fn Audit() -> impl IntoView {
-    let (session, site) = (Session::get(), Inspection::get().site);
+    let session = Session::get();
+    let site = Inspection::get().site;
     let shown = Memo::new(move |_| {
-        let kinds: Vec<Kind> =
-            site.read().design().entries().iter().map(|entry| entry.kind).filter(|&kind| kind != Kind::Test).collect();
+        let kinds: Vec<Kind> = site
+            .read()
+            .design()
+            .entries()
+            .iter()
+            .map(|entry| entry.kind)
+            .filter(|&kind| kind != Kind::Test)
+            .collect();
         (session.opened.get(), session.site_index(), kinds)
     });
     // The design as it was opened, or as its checks and fillers were last marked.
@@ -32,37 +39,70 @@ pub fn Audit() -> impl IntoView {
 
 #[component]
 pub fn AuditReport(audited: Memo<Option<Arc<Site>>>) -> impl IntoView {
-    let (session, site, editor) = (Session::get(), Inspection::get().site, EditorState::get());
+    let session = Session::get();
+    let site = Inspection::get().site;
+    let editor = EditorState::get();
     // The findings follow the edits, so that they can be mended one by one.
     let findings = Memo::new(move |_| site.read().findings());
     // The search does not. Once the design is edited, "Find best design" answers the same question.
-    let is_current =
-        Memo::new(move |_| audited.read().as_ref().is_some_and(|audited| audited.design() == site.read().design()));
+    let is_current = Memo::new(move |_| {
+        audited
+            .read()
+            .as_ref()
+            .is_some_and(|audited| audited.design() == site.read().design())
+    });
     let settings = Settings::quick(1);
-    let found =
-        workers::derive(Channel::own(), move || audited.get().map(|site| Improve(site.design().clone(), settings)));
+    let found = workers::derive(Channel::own(), move || {
+        audited.get().map(|site| Improve(site.design().clone(), settings))
+    });
     let gain = move || {
         let found = found.fresh().filter(|_| is_current.get())?;
-        let (text, is_better) = (found.audit()?, found.is_better(Criterion::A));
+        let text = found.audit()?;
+        let is_better = found.is_better(Criterion::A);
         let take = move |_| {
             let origin = settings.origin(&found.design).into();
             session.replace_design("taking the audit’s design", found.design.clone(), origin)
         };
-        Some(view! { <p>{text}</p><button hidden=!is_better on:click=take>"Use that design"</button> })
+        Some(view! {
+            <p>{text}</p>
+            <button hidden=!is_better on:click=take>
+                "Use that design"
+            </button>
+        })
     };
     let has_gain = move || is_current.get() && found.fresh().is_some_and(|found| found.after.is_some());
     let is_shown = Memo::new(move |_| has_gain() || !findings.read().is_empty());
-    let list = move || findings.get().into_iter().map(|it| finding(editor, it)).collect::<Vec<_>>();
+    let list = move || {
+        findings
+            .get()
+            .into_iter()
+            .map(|it| finding(editor, it))
+            .collect::<Vec<_>>()
+    };
     move || {
-        is_shown.get().then(|| view! { <div class="callout" id="audit"><b>"Audit"</b>{list}{gain}</div> }.into_any())
+        is_shown.get().then(|| {
+            view! {
+                <div class="callout" id="audit">
+                    <b>"Audit"</b>
+                    {list}
+                    {gain}
+                </div>
+            }
+            .into_any()
+        })
     }
 }
 
 fn finding(editor: EditorState, finding: Finding) -> AnyView {
     let button = |case: Case| {
-        let (label, own) = (case.label.clone(), case.clone());
+        let label = case.label.clone();
+        let own = case.clone();
         let is_pressed = move || (editor.pointed.read().as_ref() == Some(&own)).to_string();
-        view! { <button aria-pressed=is_pressed on:click=move |_| editor.point_out(&case)>{label}</button> }
+        view! {
+            <button aria-pressed=is_pressed on:click=move |_| editor.point_out(&case)>
+                {label}
+            </button>
+        }
     };
     let rest = finding.rest();
     view! {

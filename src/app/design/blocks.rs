@@ -83,7 +83,8 @@ pub fn Blocks() -> impl IntoView {
     let site = editor.inspection.site;
     let count = Memo::new(move |_| site.read().design().blocks().len());
     let replications = Memo::new(move |_| site.read().design().replications());
-    let (opened, chosen_page) = (RwSignal::new(BTreeSet::new()), RwSignal::new(0));
+    let opened = RwSignal::new(BTreeSet::new());
+    let chosen_page = RwSignal::new(0);
     // Rows are opened by their place, which means another block at another site or once a block has gone.
     let session = Session::get();
     let rows = Memo::new(move |_| (session.site_index(), count.get()));
@@ -104,7 +105,11 @@ pub fn Blocks() -> impl IntoView {
     let dragging = Dragging::new(editor, list, opened);
     let pager = move |index: usize| {
         let label = format!("{}–{}", index * PAGE + 1, ((index + 1) * PAGE).min(count.get()));
-        view! { <button aria-pressed=move || (page.get() == index).to_string() on:click=move |_| chosen_page.set(index)>{label}</button> }
+        view! {
+            <button aria-pressed=move || (page.get() == index).to_string() on:click=move |_| chosen_page.set(index)>
+                {label}
+            </button>
+        }
     };
     view! {
         <div class="segmented" role="group" aria-label="Blocks on show" hidden=move || count.get() <= PAGE>
@@ -116,7 +121,8 @@ pub fn Blocks() -> impl IntoView {
             node_ref=list
             role="group"
             tabindex="0"
-            aria-label="Block editor. The arrow keys move between plots and blocks. Enter picks a plot up, and drops it."
+            aria-label="Block editor. The arrow keys move between plots and blocks. Enter picks a plot up, and \
+            drops it."
             on:pointerdown=move |event| dragging.press(&event)
             on:pointermove=move |event| dragging.travel(&event)
             on:pointerup=move |event| dragging.release(&event)
@@ -146,17 +152,28 @@ fn scroll_to(block: usize) {
 
 fn row(editor: EditorState, block: usize, replications: &[usize], is_open: bool) -> Option<Row> {
     let site = editor.inspection.site.get();
-    let (design, contents) = (site.design(), site.design().blocks().get(block)?);
-    let (mut chips, mut counts) = (Vec::new(), [0; 3]);
+    let design = site.design();
+    let contents = site.design().blocks().get(block)?;
+    let mut chips = Vec::new();
+    let mut counts = [0; 3];
     let has_pointed = editor.pointed.read().is_some();
     for (at, plot) in contents.plots.iter().enumerate() {
-        let (entry, is_single) = (&design.entries()[plot.entry], *replications.get(plot.entry)? == 1);
+        let entry = &design.entries()[plot.entry];
+        let is_single = *replications.get(plot.entry)? == 1;
         let is_test = entry.kind == Kind::Test;
         counts[entry.kind as usize] += usize::from(is_single || !is_test);
         let is_pointed = has_pointed && editor.is_pointed_out(Place { block, plot: at });
         if is_open || plot.pinned || is_pointed || is_test && !is_single {
-            let (name, kind) = (entry.name.clone(), entry.kind);
-            chips.push(Chip { plot: at, entry: plot.entry, name, kind, is_single, pinned: plot.pinned });
+            let name = entry.name.clone();
+            let kind = entry.kind;
+            chips.push(Chip {
+                plot: at,
+                entry: plot.entry,
+                name,
+                kind,
+                is_single,
+                pinned: plot.pinned,
+            });
         }
     }
     chips.sort_by_key(|chip| (chip.kind, chip.is_single, chip.entry));
@@ -164,12 +181,26 @@ fn row(editor: EditorState, block: usize, replications: &[usize], is_open: bool)
         *width += chip.name.chars().count() + 2;
         Some(*width)
     });
-    let shown = widths.take_while(|&width| is_open || width <= CLOSED_WIDTH).take(MOST_CHIPS).count();
+    let shown = widths
+        .take_while(|&width| is_open || width <= CLOSED_WIDTH)
+        .take(MOST_CHIPS)
+        .count();
     let more = (shown < chips.len()).then(|| format!("{} more", chips.len() - shown));
-    let others = [(counts[1], "check"), (counts[2], "filler")].into_iter().filter(|(count, _)| *count > 0);
-    let counts = [(counts[0], "single")].into_iter().chain(others).map(|(count, noun)| counted(count, noun));
+    let others = [(counts[1], "check"), (counts[2], "filler")]
+        .into_iter()
+        .filter(|(count, _)| *count > 0);
+    let counts = [(counts[0], "single")]
+        .into_iter()
+        .chain(others)
+        .map(|(count, noun)| counted(count, noun));
     let rest = more.into_iter().chain(counts).collect::<Vec<_>>().join(", ");
-    Some(Row { name: contents.name.clone(), chips, shown, rest, is_open })
+    Some(Row {
+        name: contents.name.clone(),
+        chips,
+        shown,
+        rest,
+        is_open,
+    })
 }
 
 #[component]
@@ -179,7 +210,8 @@ fn BlockRow(block: usize, replications: Memo<Vec<usize>>, opened: RwSignal<BTree
         row(editor, block, &replications.read(), opened.read().contains(&block)).unwrap_or_default()
     });
     let marks = Memo::new(move |_| {
-        let (entry, suggestion) = (editor.held_entry(), editor.suggestion.get());
+        let entry = editor.held_entry();
+        let suggestion = editor.suggestion.get();
         let has_pointed = editor.pointed.read().is_some();
         let mark = |chip: &Chip| {
             let place = Place { block, plot: chip.plot };
@@ -191,7 +223,11 @@ fn BlockRow(block: usize, replications: Memo<Vec<usize>>, opened: RwSignal<BTree
                 Mark::Suggested
             } else if has_pointed && entry.is_none() && editor.is_pointed_out(place) {
                 Mark::Pointed
-            } else if entry.is_some() && editor.effect(Target::Plot(place)).is_some_and(|it| it.tone == Tone::Better) {
+            } else if entry.is_some()
+                && editor
+                    .effect(Target::Plot(place))
+                    .is_some_and(|it| it.tone == Tone::Better)
+            {
                 Mark::Better
             } else {
                 Mark::Plain
@@ -201,51 +237,89 @@ fn BlockRow(block: usize, replications: Memo<Vec<usize>>, opened: RwSignal<BTree
     });
     let chips = move || {
         let chip = |(chip, mark): (&Chip, Mark)| {
-            let (single, pinned) =
-                (if chip.is_single { " single" } else { "" }, if chip.pinned { " pinned" } else { "" });
+            let single = if chip.is_single { " single" } else { "" };
+            let pinned = if chip.pinned { " pinned" } else { "" };
             let (kind, noun) = match chip.kind {
                 Kind::Test => ("", "Entry"),
                 Kind::Check => (" aside", "Check"),
                 Kind::Filler => (" aside", "Filler"),
             };
-            let (class, label) =
-                (format!("chip {}{single}{kind}{pinned}", mark.class()), format!("{noun} {}{pinned}", chip.name));
+            let class = format!("chip {}{single}{kind}{pinned}", mark.class());
+            let label = format!("{noun} {}{pinned}", chip.name);
             let is_held = (mark == Mark::Held).to_string();
-            view! { <button class=class tabindex="-1" data-plot=chip.plot aria-label=label aria-pressed=is_held>{chip.name.clone()}</button> }
+            view! {
+                <button class=class tabindex="-1" data-plot=chip.plot aria-label=label aria-pressed=is_held>
+                    {chip.name.clone()}
+                </button>
+            }
         };
         let marks = marks.get();
         let row = row.read();
         let is_shown = |(index, (chip, mark)): &(usize, (&Chip, Mark))| {
             *index < row.shown || chip.pinned || !matches!(mark, Mark::Plain | Mark::Better)
         };
-        row.chips.iter().zip(marks).enumerate().filter(is_shown).map(|(_, it)| chip(it)).collect::<Vec<_>>()
+        row.chips
+            .iter()
+            .zip(marks)
+            .enumerate()
+            .filter(is_shown)
+            .map(|(_, it)| chip(it))
+            .collect::<Vec<_>>()
     };
     let effect = Memo::new(move |_| editor.effect(Target::Block(block)));
     let state = Memo::new(move |_| {
-        let is_lit = editor.lit.get().is_some_and(|(first, second)| first == block || second == block)
-            || editor.pointed.read().as_ref().is_some_and(|case| case.blocks.binary_search(&block).is_ok());
+        let is_lit = editor
+            .lit
+            .get()
+            .is_some_and(|(first, second)| first == block || second == block)
+            || editor
+                .pointed
+                .read()
+                .as_ref()
+                .is_some_and(|case| case.blocks.binary_search(&block).is_ok());
         let is_suggested = editor.suggestion.get().is_some_and(|it| it.partner.block == block);
         let is_cut_off = editor.inspection.figures.read().as_ref().is_some_and(|figures| {
             figures.evaluation.groups.len() > 1 && figures.evaluation.groups[0].binary_search(&block).is_err()
         });
-        format!("block{}{}", if is_lit || is_suggested { " lit" } else { "" }, if is_cut_off { " cut-off" } else { "" })
+        format!(
+            "block{}{}",
+            if is_lit || is_suggested { " lit" } else { "" },
+            if is_cut_off { " cut-off" } else { "" }
+        )
     });
     let name = move || row.read().name.clone();
-    let short_name =
-        move || if name().starts_with(|c: char| c.is_ascii_digit()) { format!("B{}", name()) } else { name() };
+    let short_name = move || {
+        if name().starts_with(|c: char| c.is_ascii_digit()) {
+            format!("B{}", name())
+        } else {
+            name()
+        }
+    };
     view! {
         <div class=state data-block=block role="group" aria-label=move || format!("Block {}", name())>
-            <button class="block-name quiet" tabindex="-1" data-drop="">{short_name}</button>
+            <button class="block-name quiet" tabindex="-1" data-drop="">
+                {short_name}
+            </button>
             <div class="chips">
                 {chips}
-                <button class="rest quiet" tabindex="-1" data-rest="" aria-expanded=move || row.read().is_open.to_string()>
+                <button
+                    class="rest quiet"
+                    tabindex="-1"
+                    data-rest=""
+                    aria-expanded=move || row.read().is_open.to_string()
+                >
                     {move || row.with(|row| format!("{} {}", if row.is_open { "−" } else { "+" }, row.rest))}
                 </button>
             </div>
-            <span class=move || format!("effect {}", effect.read().as_ref().map_or("", |it| tone_class(it.tone)))>
-                {move || effect.get().map(|it| it.change).unwrap_or_default()}
-            </span>
-            <button class="remove quiet" tabindex="-1" data-remove="" aria-label=move || format!("Remove block {}", name())>
+            <span class=move || {
+                format!("effect {}", effect.read().as_ref().map_or("", |it| tone_class(it.tone)))
+            }>{move || effect.get().map(|it| it.change).unwrap_or_default()}</span>
+            <button
+                class="remove quiet"
+                tabindex="-1"
+                data-remove=""
+                aria-label=move || format!("Remove block {}", name())
+            >
                 <Icon path=icons::CLOSE />
             </button>
         </div>

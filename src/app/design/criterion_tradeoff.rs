@@ -18,7 +18,11 @@ pub fn CriterionTradeoff(settings: Settings) -> impl IntoView {
     let gain = workers::derive(Channel::own(), move || {
         (starts_unasked || is_asked.get()).then(|| Improve(site.get_untracked().design().clone(), settings))
     });
-    let figure = if settings.criterion == Criterion::Mv { "worst" } else { "average" };
+    let figure = if settings.criterion == Criterion::Mv {
+        "worst"
+    } else {
+        "average"
+    };
     let status = move || match gain.fresh() {
         _ if !is_asked.get() => None,
         None => Some("Searching…".to_owned()),
@@ -30,7 +34,9 @@ pub fn CriterionTradeoff(settings: Settings) -> impl IntoView {
             <button class="quiet link" id="seek-rival" hidden=is_asked on:click=move |_| is_asked.set(true)>
                 {format!("Look for a lower {figure} variance")}
             </button>
-            <p class="hint when-filled" role="status">{status}</p>
+            <p class="hint when-filled" role="status">
+                {status}
+            </p>
         }
     });
     let found = move || {
@@ -43,9 +49,18 @@ pub fn CriterionTradeoff(settings: Settings) -> impl IntoView {
         };
         let callout = view! {
             <div class="callout" id="rival">
-                <p><b>"A and MV disagree. "</b>{own.describe_tradeoff(other)}</p>
+                <p>
+                    <b>"A and MV disagree. "</b>
+                    {own.describe_tradeoff(other)}
+                </p>
                 <table class="hint">
-                    <thead><tr><td /><th class="number">"Average"</th><th class="number">"Worst"</th></tr></thead>
+                    <thead>
+                        <tr>
+                            <td />
+                            <th class="number">"Average"</th>
+                            <th class="number">"Worst"</th>
+                        </tr>
+                    </thead>
                     <tbody>{row("This", own)}{row("Other", other)}</tbody>
                 </table>
                 <button on:click=take>"Use the other design"</button>
@@ -57,5 +72,11 @@ pub fn CriterionTradeoff(settings: Settings) -> impl IntoView {
 }
 
 fn row(name: &'static str, Variances { mean, worst }: Variances) -> impl IntoView {
-    view! { <tr><th scope="row">{name}</th><td class="number">{format!("{mean:.4}")}</td><td class="number">{format!("{worst:.4}")}</td></tr> }
+    view! {
+        <tr>
+            <th scope="row">{name}</th>
+            <td class="number">{format!("{mean:.4}")}</td>
+            <td class="number">{format!("{worst:.4}")}</td>
+        </tr>
+    }
 }

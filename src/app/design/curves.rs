@@ -17,23 +17,40 @@ pub fn provide() {
 
 #[component]
 pub fn Curves() -> impl IntoView {
-    let (editor, builder, messages, Pinned(pinned)) =
-        (EditorState::get(), SizeBuilder::get(), Session::get().messages, expect_context());
+    let editor = EditorState::get();
+    let builder = SizeBuilder::get();
+    let messages = Session::get().messages;
+    let Pinned(pinned) = expect_context();
     let figures = editor.inspection.figures;
     let curve = Memo::new(move |_| figures.read().as_ref().and_then(|it| it.evaluation.curve.clone()));
-    let current = Memo::new(move |_| figures.read().as_ref().and_then(|it| it.evaluation.size.as_ref()?.block_size()));
+    let current = Memo::new(move |_| {
+        figures
+            .read()
+            .as_ref()
+            .and_then(|it| it.evaluation.size.as_ref()?.block_size())
+    });
     let series = Memo::new(move |_| {
-        let label = if current.read().is_some() { "This design" } else { "This design in equal blocks" };
+        let label = if current.read().is_some() {
+            "This design"
+        } else {
+            "This design in equal blocks"
+        };
         curve
             .get()
-            .map(|curve| Series { label: label.to_owned(), curve })
+            .map(|curve| Series {
+                label: label.to_owned(),
+                curve,
+            })
             .into_iter()
             .chain(pinned.get())
             .collect::<Vec<_>>()
     });
     let pick = Callback::new(move |k: usize| match curve.get_untracked() {
         Some(curve) if editor.keep.get_untracked() == Keep::BlockSizes => {
-            builder.ask(Size { checks: curve.checks, ..Size::equal(curve.twice, curve.blocks, k.max(curve.k0())) });
+            builder.ask(Size {
+                checks: curve.checks,
+                ..Size::equal(curve.twice, curve.blocks, k.max(curve.k0()))
+            });
         }
         _ => messages
             .tell("This trial’s own entries settle its block size. The Field screen can fit them to other blocks."),
@@ -43,12 +60,25 @@ pub fn Curves() -> impl IntoView {
             label: format!("Pinned: u = {}, b = {}", curve.twice, curve.blocks),
             curve,
         };
-        pinned.set(curve.get_untracked().filter(|_| pinned.read_untracked().is_none()).map(named));
+        pinned.set(
+            curve
+                .get_untracked()
+                .filter(|_| pinned.read_untracked().is_none())
+                .map(named),
+        );
     };
     view! {
-        <div class="stack divided" id="curve" class:stale=editor.inspection.pending hidden=move || curve.read().is_none()>
+        <div
+            class="stack divided"
+            id="curve"
+            class:stale=editor.inspection.pending
+            hidden=move || curve.read().is_none()
+        >
             <EfficiencyChart series current on_pick=pick>
-                <button class="grow" on:click=toggle><Icon path=icons::PIN />{move || if pinned.read().is_some() { "Unpin the curve" } else { "Pin to compare" }}</button>
+                <button class="grow" on:click=toggle>
+                    <Icon path=icons::PIN />
+                    {move || if pinned.read().is_some() { "Unpin the curve" } else { "Pin to compare" }}
+                </button>
             </EfficiencyChart>
         </div>
     }

@@ -41,40 +41,66 @@ fn source(event: &ev::Event) -> Option<Element> {
 }
 
 fn buttons(parent: &Element) -> Vec<HtmlElement> {
-    let Ok(nodes) = parent.query_selector_all("button") else { return Vec::new() };
-    (0..nodes.length()).filter_map(|index| nodes.item(index)?.dyn_into().ok()).collect()
+    let Ok(nodes) = parent.query_selector_all("button") else {
+        return Vec::new();
+    };
+    (0..nodes.length())
+        .filter_map(|index| nodes.item(index)?.dyn_into().ok())
+        .collect()
 }
 
 /// Gives the focus to a plot's chip, or else to its block, once the page has caught up with an edit.
 pub fn focus_soon(place: Place) {
     request_animation_frame(move || {
-        let find = |inner: &str| document().query_selector(&format!("[data-block='{}'] {inner}", place.block)).ok()?;
+        let find = |inner: &str| {
+            document()
+                .query_selector(&format!("[data-block='{}'] {inner}", place.block))
+                .ok()?
+        };
         let list = || document().query_selector(".blocks").ok()?;
-        let element = find(&format!("[data-plot='{}']", place.plot)).or_else(|| find("[data-drop]")).or_else(list);
+        let element = find(&format!("[data-plot='{}']", place.plot))
+            .or_else(|| find("[data-drop]"))
+            .or_else(list);
         let _ = element.map(|element| element.unchecked_into::<HtmlElement>().focus());
     });
 }
 
 impl Dragging {
     pub fn new(editor: EditorState, list: NodeRef<html::Div>, opened: RwSignal<BTreeSet<usize>>) -> Self {
-        let (pressed, pointer, dropped_at) = (StoredValue::new(None), RwSignal::new(None), StoredValue::new(f64::MIN));
-        Self { editor, list, opened, pressed, pointer, dropped_at }
+        let pressed = StoredValue::new(None);
+        let pointer = RwSignal::new(None);
+        let dropped_at = StoredValue::new(f64::MIN);
+        Self {
+            editor,
+            list,
+            opened,
+            pressed,
+            pointer,
+            dropped_at,
+        }
     }
 
     /// The chip that follows the pointer.
     pub fn ghost(self) -> impl IntoView {
         let name = move || {
             let entry = self.editor.held_entry()?;
-            self.editor.with_design(|design| Some(design.entries().get(entry)?.name.clone()))
+            self.editor
+                .with_design(|design| Some(design.entries().get(entry)?.name.clone()))
         };
         let style = move || self.pointer.get().map(|(x, y)| format!("left:{x}px;top:{y}px"));
-        view! { <div class="chip held ghost" aria-hidden="true" hidden=move || self.pointer.read().is_none() style=style>{name}</div> }
+        view! {
+            <div class="chip held ghost" aria-hidden="true" hidden=move || self.pointer.read().is_none() style=style>
+                {name}
+            </div>
+        }
     }
 
     pub fn point_at(self, target: Option<Target>) {
         if self.editor.over.get_untracked() != target {
             self.editor.over.set(target);
-            self.editor.lit.set(target.map(|target| (target.block(), target.block())));
+            self.editor
+                .lit
+                .set(target.map(|target| (target.block(), target.block())));
         }
     }
 
@@ -83,20 +109,36 @@ impl Dragging {
     }
 
     pub fn press(self, event: &ev::PointerEvent) {
-        if let Some(Target::Plot(place)) = source(event).as_ref().and_then(target_of).filter(|_| event.button() == 0) {
-            self.pressed.set_value(Some((place, event.client_x(), event.client_y())));
+        if let Some(Target::Plot(place)) = source(event)
+            .as_ref()
+            .and_then(target_of)
+            .filter(|_| event.button() == 0)
+        {
+            self.pressed
+                .set_value(Some((place, event.client_x(), event.client_y())));
         }
     }
 
     pub fn travel(self, event: &ev::PointerEvent) {
-        let (x, y) = (event.client_x(), event.client_y());
-        self.point_at(document().element_from_point(x as f32, y as f32).as_ref().and_then(target_of));
-        let Some((place, from_x, from_y)) = self.pressed.get_value().filter(|_| event.buttons() != 0) else { return };
+        let x = event.client_x();
+        let y = event.client_y();
+        self.point_at(
+            document()
+                .element_from_point(x as f32, y as f32)
+                .as_ref()
+                .and_then(target_of),
+        );
+        let Some((place, from_x, from_y)) = self.pressed.get_value().filter(|_| event.buttons() != 0) else {
+            return;
+        };
         if self.pointer.get_untracked().is_none() {
             if (x - from_x).abs().max((y - from_y).abs()) < SLACK {
                 return;
             }
-            let _ = self.list.get_untracked().map(|list| list.set_pointer_capture(event.pointer_id()));
+            let _ = self
+                .list
+                .get_untracked()
+                .map(|list| list.set_pointer_capture(event.pointer_id()));
             self.editor.pick_up(place);
             request_animation_frame(move || self.scroll());
         }
@@ -105,12 +147,16 @@ impl Dragging {
 
     /// Scrolls the list for as long as a drag rests at its edge.
     fn scroll(self) {
-        let Some(((_, y), list)) =
-            self.pointer.try_get_untracked().flatten().zip(self.list.try_get_untracked().flatten())
+        let Some(((_, y), list)) = self
+            .pointer
+            .try_get_untracked()
+            .flatten()
+            .zip(self.list.try_get_untracked().flatten())
         else {
             return;
         };
-        let (area, y) = (list.get_bounding_client_rect(), f64::from(y));
+        let area = list.get_bounding_client_rect();
+        let y = f64::from(y);
         let past = (y - (area.bottom() - EDGE)).max(0.0) - (area.top() + EDGE - y).max(0.0);
         list.scroll_by_with_x_and_y(0.0, (past / 2.0).clamp(-30.0, 30.0));
         request_animation_frame(move || self.scroll());
@@ -119,12 +165,14 @@ impl Dragging {
     pub fn release(self, event: &ev::PointerEvent) {
         if self.pointer.get_untracked().is_some() {
             self.travel(event);
-            self.editor
+            if let Some(place) = self
+                .editor
                 .over
                 .get_untracked()
                 .and_then(|target| self.editor.drop_on(target))
-                .into_iter()
-                .for_each(focus_soon);
+            {
+                focus_soon(place);
+            }
             self.dropped_at.set_value(event.time_stamp());
         }
         self.cancel();
@@ -143,15 +191,26 @@ impl Dragging {
             return;
         };
         let Some(target) = target_of(&element) else { return };
-        let (editor, block, is) = (self.editor, target.block(), |selector| within(&element, selector).is_some());
+        let editor = self.editor;
+        let block = target.block();
+        let is = |selector| within(&element, selector).is_some();
         match (editor.held.get_untracked(), target) {
-            (Some(held), _) if held.block != block => editor.drop_on(target).into_iter().for_each(focus_soon),
+            (Some(held), _) if held.block != block => {
+                if let Some(place) = editor.drop_on(target) {
+                    focus_soon(place);
+                }
+            }
             (Some(held), Target::Plot(place)) if held == place => editor.put_back(),
             (_, Target::Plot(place)) => editor.pick_up(place),
-            _ if is("[data-rest]") => self.opened.update(|opened| _ = opened.remove(&block) || opened.insert(block)),
+            _ if is("[data-rest]") => self
+                .opened
+                .update(|opened| _ = opened.remove(&block) || opened.insert(block)),
             (None, _) if is("[data-remove]") => {
                 editor.apply(Edit::RemoveBlock(block));
-                focus_soon(Place { block: block.saturating_sub(1), plot: usize::MAX });
+                focus_soon(Place {
+                    block: block.saturating_sub(1),
+                    plot: usize::MAX,
+                });
             }
             _ => editor.put_back(),
         }
@@ -165,7 +224,11 @@ impl Dragging {
         let here = row.as_ref().map(buttons).unwrap_or_default();
         let at = here.iter().position(|button| **button == element).unwrap_or(0);
         // With a plot in hand, up and down go from block to block.
-        let column = if self.editor.held.get_untracked().is_some() { 0 } else { at };
+        let column = if self.editor.held.get_untracked().is_some() {
+            0
+        } else {
+            at
+        };
         let in_row = |row: Option<Element>| {
             let there = buttons(&row?);
             there.get(column.min(there.len().saturating_sub(2))).cloned()
@@ -184,7 +247,11 @@ impl Dragging {
             ("ArrowDown", Some(row), _) => in_row(row.next_element_sibling()),
             ("ArrowUp", Some(row), _) => in_row(row.previous_element_sibling()),
             (key @ ("p" | "P" | "Delete" | "Backspace"), _, Some(Target::Plot(place))) => {
-                self.editor.apply(if key.len() == 1 { Edit::TogglePin(place) } else { Edit::RemovePlot(place) });
+                self.editor.apply(if key.len() == 1 {
+                    Edit::TogglePin(place)
+                } else {
+                    Edit::RemovePlot(place)
+                });
                 focus_soon(place);
                 None
             }

@@ -48,9 +48,13 @@ pub struct EditorState {
 
 impl EditorState {
     pub fn provide() {
-        let (session, inspection, held) = (Session::get(), Inspection::get(), RwSignal::new(None));
-        let score =
-            move || held.get().map(|place| ScoreSwaps(inspection.site.read_untracked().design().clone(), place));
+        let session = Session::get();
+        let inspection = Inspection::get();
+        let held = RwSignal::new(None);
+        let score = move || {
+            held.get()
+                .map(|place| ScoreSwaps(inspection.site.read_untracked().design().clone(), place))
+        };
         let editor = Self {
             session,
             inspection,
@@ -85,7 +89,11 @@ impl EditorState {
     pub fn name(self, place: Place) -> String {
         self.with_design(|design| {
             let entry = &design.entries()[design.plot(place)?.entry];
-            Some(format!("entry {} in block {}", entry.name, design.blocks()[place.block].name))
+            Some(format!(
+                "entry {} in block {}",
+                entry.name,
+                design.blocks()[place.block].name
+            ))
         })
         .unwrap_or_default()
     }
@@ -99,12 +107,16 @@ impl EditorState {
     /// Marks the plots and blocks of `case` in the editor, or unmarks them if they are marked.
     pub fn point_out(self, case: &Case) {
         self.put_back();
-        self.pointed.update(|pointed| *pointed = (pointed.as_ref() != Some(case)).then(|| case.clone()));
+        self.pointed
+            .update(|pointed| *pointed = (pointed.as_ref() != Some(case)).then(|| case.clone()));
     }
 
     /// Whether the plot at `place` is marked so. Reactive.
     pub fn is_pointed_out(self, place: Place) -> bool {
-        self.pointed.read().as_ref().is_some_and(|case| case.plots.binary_search(&place).is_ok())
+        self.pointed
+            .read()
+            .as_ref()
+            .is_some_and(|case| case.plots.binary_search(&place).is_ok())
     }
 
     pub fn pick_up(self, place: Place) {
@@ -124,7 +136,11 @@ impl EditorState {
             Target::Block(block) => scores.with_block(block)?.1,
             Target::Plot(place) => scores.with_plot(place)?,
         };
-        self.inspection.figures.read().as_ref().map(|figures| SwapEffect::of(outcome, &figures.evaluation))
+        self.inspection
+            .figures
+            .read()
+            .as_ref()
+            .map(|figures| SwapEffect::of(outcome, &figures.evaluation))
     }
 
     /// Swaps the held plot with `target`, and returns where it went.
@@ -138,9 +154,10 @@ impl EditorState {
         };
         match partner {
             Some(partner) => _ = self.apply(Edit::Swap(held, partner)),
-            None => {
-                self.session.messages.tell("That block has no single to change places with. Drop on one of its plots.")
-            }
+            None => self
+                .session
+                .messages
+                .tell("That block has no single to change places with. Drop on one of its plots."),
         }
         partner
     }
@@ -154,11 +171,16 @@ impl EditorState {
     /// Takes the pattern of a design that has entries of its own, or else opens it as a new trial.
     pub fn adopt(self, label: &str, design: Design, origin: Origin) {
         let session = self.session;
-        if let Some(trial) = session.trial_now().with_pattern(session.site_index_now(), &design, origin.clone()) {
+        if let Some(trial) = session
+            .trial_now()
+            .with_pattern(session.site_index_now(), &design, origin.clone())
+        {
             session.commit(label, trial);
         } else {
             session.open_new(Trial::sketch(UNTITLED, design, origin));
-            session.messages.tell("This design does not fit your entries or pins, so it has opened as a new trial.");
+            session
+                .messages
+                .tell("This design does not fit your entries or pins, so it has opened as a new trial.");
         }
     }
 }

@@ -17,13 +17,16 @@ fn headline(standing: &Standing) -> String {
 
 #[component]
 pub fn Figures() -> impl IntoView {
-    let (Inspection { site, figures, pending }, session) = (Inspection::get(), Session::get());
+    let Inspection { site, figures, pending } = Inspection::get();
+    let session = Session::get();
     let messages = session.messages;
     let size = Memo::new(move |_| figures.read().as_ref().and_then(|it| it.evaluation.size.clone()));
     // The first screen does without a proof, so that it need not wait for the worker's download.
     let is_first_screen = Memo::new(move |_| session.is_sample.get() && session.opened.get() == 0);
     let proved = workers::derive(workers::background(), move || {
-        size.get().filter(|it| Proved::is_within_reach(it) && !is_first_screen.get()).map(Prove)
+        size.get()
+            .filter(|it| Proved::is_within_reach(it) && !is_first_screen.get())
+            .map(Prove)
     });
     let standings = Memo::new(move |_| {
         let is_binary = || site.read_untracked().design().subdesign().is_binary();
@@ -53,15 +56,30 @@ pub fn Figures() -> impl IntoView {
         let notes = move || {
             let efficiencies = standing.get()?.efficiencies;
             let ((first, _), others) = efficiencies.split_first()?;
-            let others = others
-                .iter()
-                .map(|(basis, value)| view! { <div><b>{words::efficiency(*value, 3)}</b>" by "{basis.name()}</div> });
-            Some(view! { <div>"by "{first.name()}</div>{others.collect_view()} })
+            let others = others.iter().map(|(basis, value)| {
+                view! {
+                    <div>
+                        <b>{words::efficiency(*value, 3)}</b>
+                        " by "
+                        {basis.name()}
+                    </div>
+                }
+            });
+            Some(view! {
+                <div>"by "{first.name()}</div>
+                {others.collect_view()}
+            })
         };
         view! {
             <div class="figure" hidden=move || standing.read().is_none() && variances.read()[0].is_some()>
-                <dt>{title}" "<span class="badge" hidden=move || standing.get().is_none_or(|it| it.grounds.is_none())>"optimal"</span></dt>
-                <dd class="large" id=id>{move || standing.read().as_ref().map_or("–".to_owned(), headline)}</dd>
+                <dt>
+                    {title}" "<span class="badge" hidden=move || standing.get().is_none_or(|it| it.grounds.is_none())>
+                        "optimal"
+                    </span>
+                </dt>
+                <dd class="large" id=id>
+                    {move || standing.read().as_ref().map_or("–".to_owned(), headline)}
+                </dd>
                 <dd class="hint">{notes}</dd>
             </div>
         }
@@ -71,7 +89,10 @@ pub fn Figures() -> impl IntoView {
         view! {
             <div class="figure">
                 <dt>{title}</dt>
-                <dd class="medium"><span id=id>{move || value().map_or("–".to_owned(), |it| format!("{it:.4}"))}</span>" σ²"</dd>
+                <dd class="medium">
+                    <span id=id>{move || value().map_or("–".to_owned(), |it| format!("{it:.4}"))}</span>
+                    " σ²"
+                </dd>
                 <dd class="hint">
                     <abbr title="Standard error of a difference between two entries">"SED"</abbr>
                     {move || value().map_or(" –".to_owned(), |it| format!(" {:.3} σ", it.sqrt()))}
@@ -80,9 +101,17 @@ pub fn Figures() -> impl IntoView {
         }
     };
     let remarks = move || {
-        let remarks =
-            Standing::remarks(standings.get().as_ref(), &figures.get()?.evaluation, site.get_untracked().design());
-        Some(remarks.into_iter().map(|remark| view! { <p>{remark}</p> }).collect_view())
+        let remarks = Standing::remarks(
+            standings.get().as_ref(),
+            &figures.get()?.evaluation,
+            site.get_untracked().design(),
+        );
+        Some(
+            remarks
+                .into_iter()
+                .map(|remark| view! { <p>{remark}</p> })
+                .collect_view(),
+        )
     };
     view! {
         <h2 class="unseen">"Figures"</h2>
@@ -92,29 +121,57 @@ pub fn Figures() -> impl IntoView {
             {variance(0, "mean-variance", "Average variance")}
             {variance(1, "worst-variance", "Worst variance")}
         </dl>
-        <div class="remarks" id="remarks" class:stale=pending>{remarks}</div>
+        <div class="remarks" id="remarks" class:stale=pending>
+            {remarks}
+        </div>
     }
 }
 
 #[component]
 pub fn AllTerms() -> impl IntoView {
-    let (Inspection { site, figures, .. }, is_open) = (Inspection::get(), RwSignal::new(false));
+    let Inspection { site, figures, .. } = Inspection::get();
+    let is_open = RwSignal::new(false);
     let row = |Term { symbol, meaning, value }| {
         let (letter, subscript) = symbol.split_once('_').unwrap_or((&symbol, ""));
         let symbol = view! { <var>{letter.to_owned()}<sub>{subscript.to_owned()}</sub></var> };
-        view! { <tr><td>{symbol}</td><th scope="row">{meaning}</th><td class="number">{value}</td></tr> }
+        view! {
+            <tr>
+                <td>{symbol}</td>
+                <th scope="row">{meaning}</th>
+                <td class="number">{value}</td>
+            </tr>
+        }
     };
     let section = move |(heading, terms): (&'static str, Vec<Term>)| {
-        view! { <tbody><tr><th colspan="3" scope="rowgroup">{heading}</th></tr>{terms.into_iter().map(row).collect_view()}</tbody> }
+        view! {
+            <tbody>
+                <tr>
+                    <th colspan="3" scope="rowgroup">
+                        {heading}
+                    </th>
+                </tr>
+                {terms.into_iter().map(row).collect_view()}
+            </tbody>
+        }
     };
     let table = move || {
         let figures = is_open.get().then(|| figures.get())??;
-        Some(terms(&figures.evaluation, site.get_untracked().design()).into_iter().map(section).collect_view())
+        Some(
+            terms(&figures.evaluation, site.get_untracked().design())
+                .into_iter()
+                .map(section)
+                .collect_view(),
+        )
     };
     view! {
-        <details class="divided" on:toggle=move |event| is_open.set(event_target::<web_sys::Element>(&event).has_attribute("open"))>
+        <details
+            class="divided"
+            on:toggle=move |event| is_open.set(event_target::<web_sys::Element>(&event).has_attribute("open"))
+        >
             <summary>"All the terms"</summary>
-            <table class="terms" id="terms">{table}</table>
+            <table class="terms" id="terms">
+                {table}
+            </table>
         </details>
         <p class="hint">
             "Variances are of a difference between two entries, in units of the plot variance σ². "

@@ -70,10 +70,15 @@ pub fn DesignScreen() -> impl IntoView {
 /// How the design was made, the paper's ways to make one, and where it goes next.
 #[component]
 fn Provenance() -> impl IntoView {
-    let (session, Inspection { site, figures, .. }, editor) =
-        (Session::get(), Inspection::get(), editor_state::EditorState::get());
+    let session = Session::get();
+    let Inspection { site, figures, .. } = Inspection::get();
+    let editor = editor_state::EditorState::get();
     let size = Memo::new(move |_| {
-        figures.read().as_ref().and_then(|it| it.evaluation.size.clone()).filter(|it| it.check().is_ok())
+        figures
+            .read()
+            .as_ref()
+            .and_then(|it| it.evaluation.size.clone())
+            .filter(|it| it.check().is_ok())
     });
     let consulting = RwSignal::new(false);
     let load = Callback::new(move |(design, origin): (Design, Origin)| {
@@ -82,16 +87,31 @@ fn Provenance() -> impl IntoView {
     });
     let save = move |_| {
         let name = format!("{}_design.csv", file_stem(&session.trial_now().name));
-        download(&name, "text/csv", layout::write(site.read_untracked().design()).as_bytes());
+        download(
+            &name,
+            "text/csv",
+            layout::write(site.read_untracked().design()).as_bytes(),
+        );
     };
     let known_size = Signal::derive(move || size.get().unwrap_or_else(|| Size::equal(3, 3, 3)));
     view! {
-        <button hidden=move || size.read().is_none() on:click=move |_| consulting.set(true)>"The paper’s constructions…"</button>
-        <Dialog open=consulting title="The paper’s guideline" wide=true>{lazy::guideline(known_size, load)}</Dialog>
-        <p class="hint" id="origin">{move || site.read().origin.to_string()}</p>
+        <button hidden=move || size.read().is_none() on:click=move |_| consulting.set(true)>
+            "The paper’s constructions…"
+        </button>
+        <Dialog open=consulting title="The paper’s guideline" wide=true>
+            {lazy::guideline(known_size, load)}
+        </Dialog>
+        <p class="hint" id="origin">
+            {move || site.read().origin.to_string()}
+        </p>
         <div class="row divided">
-            <button on:click=save aria-label="Download the design as CSV"><Icon path=icons::DOWNLOAD />"CSV"</button>
-            <a class="button grow" href="#/field">"Lay out the field"</a>
+            <button on:click=save aria-label="Download the design as CSV">
+                <Icon path=icons::DOWNLOAD />
+                "CSV"
+            </button>
+            <a class="button grow" href="#/field">
+                "Lay out the field"
+            </a>
         </div>
     }
 }

@@ -8,10 +8,15 @@ use leptos::prelude::*;
 
 #[component]
 pub fn RepairOffer() -> impl IntoView {
-    let (editor, session) = (EditorState::get(), Session::get());
+    let editor = EditorState::get();
+    let session = Session::get();
     let messages = session.messages;
     let why = Memo::new(move |_| {
-        let figures = editor.inspection.figures.get().filter(|figures| figures.evaluation.groups.len() > 1)?;
+        let figures = editor
+            .inspection
+            .figures
+            .get()
+            .filter(|figures| figures.evaluation.groups.len() > 1)?;
         what_is_missing(&figures.evaluation, editor.inspection.site.read().design())
     });
     let repair = move |_| {
@@ -20,7 +25,12 @@ pub fn RepairOffer() -> impl IntoView {
             return messages.error("Pinned plots stand in the way of a repair. Unpin some, then try again.");
         };
         let done = repair.describe();
-        if session.commit("the repair", session.trial_now().replanted(session.site_index_now(), repair.into_design())) {
+        if session.commit(
+            "the repair",
+            session
+                .trial_now()
+                .replanted(session.site_index_now(), repair.into_design()),
+        ) {
             messages.tell(done);
         }
     };
@@ -28,8 +38,13 @@ pub fn RepairOffer() -> impl IntoView {
         why.get().map(|why| {
             view! {
                 <div class="callout warning" id="disconnected">
-                    <p><b>"The design is disconnected. "</b>{why}</p>
-                    <div class="row small-buttons"><button on:click=repair>"Repair"</button></div>
+                    <p>
+                        <b>"The design is disconnected. "</b>
+                        {why}
+                    </p>
+                    <div class="row small-buttons">
+                        <button on:click=repair>"Repair"</button>
+                    </div>
                 </div>
             }
         })

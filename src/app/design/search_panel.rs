@@ -19,8 +19,11 @@ const CRITERIA: [(Criterion, &str); 4] = [
 
 #[component]
 pub fn SearchPanel() -> impl IntoView {
-    let (runner, site) = (SearchRunner::get(), Inspection::get().site);
-    let (criterion, effort, seed) = (RwSignal::new(0), RwSignal::new(1), RwSignal::new(1));
+    let runner = SearchRunner::get();
+    let site = Inspection::get().site;
+    let criterion = RwSignal::new(0);
+    let effort = RwSignal::new(1);
+    let seed = RwSignal::new(1);
     let go = move |_| {
         let effort = [Effort::Quick, Effort::Standard, Effort::Thorough][effort.get_untracked()];
         match untrack(|| runner.is_running()) {
@@ -40,28 +43,63 @@ pub fn SearchPanel() -> impl IntoView {
     let run = Memo::new(move |_| runner.run.read().as_ref().filter(|run| is_of_this(run)).cloned());
     let area = NodeRef::<html::Div>::new();
     let width = element_width(area);
-    let trace = move || Some(run.get().filter(|run| !run.trace.points.is_empty())?.trace.svg(width.get()?));
-    let other_search =
-        Memo::new(move |_| run.get().filter(|run| run.verdict.is_some())?.settings.for_other_criterion());
+    let trace = move || {
+        Some(
+            run.get()
+                .filter(|run| !run.trace.points.is_empty())?
+                .trace
+                .svg(width.get()?),
+        )
+    };
+    let other_search = Memo::new(move |_| {
+        run.get()
+            .filter(|run| run.verdict.is_some())?
+            .settings
+            .for_other_criterion()
+    });
     view! {
         <div class="stack divided">
-            <button class="primary" id="find" on:click=go>{move || if runner.is_running() { "Stop, and keep the best so far" } else { "Find best design" }}</button>
-            <progress aria-label="Search" hidden=move || !runner.is_running() value=move || run.read().as_ref().map_or(0.0, |run| run.progress) />
-            <p id="verdict" class="when-filled" role="status">{move || run.get().and_then(|run| run.verdict)}</p>
-            <div node_ref=area class="chart trace" role="img" aria-label="The search’s best figure against time" hidden=move || run.read().is_none() inner_html=trace />
+            <button class="primary" id="find" on:click=go>
+                {move || if runner.is_running() { "Stop, and keep the best so far" } else { "Find best design" }}
+            </button>
+            <progress
+                aria-label="Search"
+                hidden=move || !runner.is_running()
+                value=move || run.read().as_ref().map_or(0.0, |run| run.progress)
+            />
+            <p id="verdict" class="when-filled" role="status">
+                {move || run.get().and_then(|run| run.verdict)}
+            </p>
+            <div
+                node_ref=area
+                class="chart trace"
+                role="img"
+                aria-label="The search’s best figure against time"
+                hidden=move || run.read().is_none()
+                inner_html=trace
+            />
             {move || other_search.get().map(lazy::tradeoff)}
             <details>
                 <summary>"Search options"</summary>
                 <div class="stack">
                     <label class="field">
                         <span>"Lower"</span>
-                        <select on:change=move |event| criterion.set(event_target_value(&event).parse().unwrap_or(0))>
-                            {CRITERIA.iter().enumerate().map(|(index, (_, name))| view! { <option value=index>{*name}</option> }).collect_view()}
+                        <select on:change=move |event| {
+                            criterion.set(event_target_value(&event).parse().unwrap_or(0))
+                        }>
+                            {CRITERIA
+                                .iter()
+                                .enumerate()
+                                .map(|(index, (_, name))| view! { <option value=index>{*name}</option> })
+                                .collect_view()}
                         </select>
                     </label>
                     <Segmented label="Effort" options=&["Quick", "Standard", "Thorough"] chosen=effort />
                     <NumberField label="Seed" max=LARGEST_SEED value=seed on_change=move |value| seed.set(value) />
-                    <p class="hint">"The search starts from this design and never returns a worse one. Pinned plots stay in their blocks."</p>
+                    <p class="hint">
+                        "The search starts from this design and never returns a worse one. Pinned plots stay in \
+                         their blocks."
+                    </p>
                 </div>
             </details>
         </div>

@@ -50,7 +50,12 @@ impl SearchRunner {
                 session.messages.withdraw(OVERTAKEN);
             },
         );
-        provide_context(Self { session, run, workers, work });
+        provide_context(Self {
+            session,
+            run,
+            workers,
+            work,
+        });
     }
 
     pub fn get() -> Self {
@@ -64,7 +69,8 @@ impl SearchRunner {
 
     /// Ends the search, which then hands over its best so far.
     pub fn stop(self) {
-        self.workers.with_value(|workers| workers.iter().for_each(Channel::stop));
+        self.workers
+            .with_value(|workers| workers.iter().for_each(Channel::stop));
     }
 
     /// Searches from the design on show.
@@ -78,7 +84,11 @@ impl SearchRunner {
         } else {
             format!("{symbol} at the start, over {symbol} now")
         };
-        let trace = TracePlot { title, points: Vec::new(), references: Vec::new() };
+        let trace = TracePlot {
+            title,
+            points: Vec::new(),
+            references: Vec::new(),
+        };
         self.run.set(Some(Run {
             settings,
             progress: 0.0,
@@ -101,11 +111,15 @@ impl SearchRunner {
         let workers = self.workers.get_value();
         let began = js_sys::Date::now();
         loop {
-            let Some(round) = search.borrow_mut().next_round() else { return Ok(()) };
+            let Some(round) = search.borrow_mut().next_round() else {
+                return Ok(());
+            };
             let queue = RefCell::new(round.into_iter());
             let drain = async |worker: &Channel| -> Result<(), WorkerError> {
                 loop {
-                    let Some((number, job)) = queue.borrow_mut().next() else { return Ok(()) };
+                    let Some((number, job)) = queue.borrow_mut().next() else {
+                        return Ok(());
+                    };
                     let answer = worker.run(RunSearchJob(job)).await?;
                     search.borrow_mut().record(number, answer);
                     self.report(&search.borrow(), (js_sys::Date::now() - began) / 1_000.0);
@@ -129,10 +143,16 @@ impl SearchRunner {
         let take = move || {
             let trial = self.session.trial_now();
             if trial.site(site).is_some() {
-                self.session.commit("the search", trial.with_design(site, design.clone(), origin.clone()));
+                self.session
+                    .commit("the search", trial.with_design(site, design.clone(), origin.clone()));
             }
         };
-        if self.session.trial_now().site(site).is_some_and(|now| now.design() == start) {
+        if self
+            .session
+            .trial_now()
+            .site(site)
+            .is_some_and(|now| now.design() == start)
+        {
             take();
         } else {
             self.session.messages.offer(OVERTAKEN, "Use the search’s design", take);
@@ -146,11 +166,17 @@ impl SearchRunner {
             ("The paper’s guideline", search.guideline().map(|it| it.value)),
         ];
         self.run.update(|run| {
-            let Some((run, scale)) = run.as_mut().zip(scale) else { return };
+            let Some((run, scale)) = run.as_mut().zip(scale) else {
+                return;
+            };
             run.progress = search.progress();
-            run.trace.points.extend(search.best().map(|best| (seconds, scale / best.value)));
-            run.trace.references =
-                levels.iter().filter_map(|(name, value)| Some((name.to_string(), scale / (*value)?))).collect();
+            run.trace
+                .points
+                .extend(search.best().map(|best| (seconds, scale / best.value)));
+            run.trace.references = levels
+                .iter()
+                .filter_map(|(name, value)| Some((name.to_string(), scale / (*value)?)))
+                .collect();
         });
     }
 }

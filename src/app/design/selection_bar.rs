@@ -38,7 +38,9 @@ pub fn SelectionBar() -> impl IntoView {
                 focus_soon(partner);
             };
             view! {
-                <button class="primary" on:click=take>"Make this move"</button>
+                <button class="primary" on:click=take>
+                    "Make this move"
+                </button>
                 <button on:click=move |_| editor.put_back()>"Dismiss"</button>
             }
             .into_any()
@@ -47,7 +49,9 @@ pub fn SelectionBar() -> impl IntoView {
     };
     view! {
         <div class="hand" class:active=move || editor.held.read().is_some() || editor.suggestion.read().is_some()>
-            <p id="hand" role="status">{status}</p>
+            <p id="hand" role="status">
+                {status}
+            </p>
             <div class="row small-buttons">{actions}</div>
         </div>
     }
@@ -59,7 +63,10 @@ fn outcome(effect: SwapEffect) -> String {
 
 fn holding(editor: EditorState, held: Place) -> String {
     let Some(target) = editor.over.get().filter(|target| target.block() != held.block) else {
-        return format!("Holding {}. Each block shows what dropping it there would do.", editor.name(held));
+        return format!(
+            "Holding {}. Each block shows what dropping it there would do.",
+            editor.name(held)
+        );
     };
     let place = match target {
         Target::Plot(place) => format!("Swap with {}", editor.name(place)),
@@ -85,17 +92,27 @@ fn plot_actions(editor: EditorState, held: Place) -> AnyView {
         1 => {
             let figures = editor.inspection.figures.get_untracked();
             let block = editor.with_design(|design| best_block_for_second_plot(design, figures.as_deref(), held.block));
-            ("Add a second plot", Edit::AddPlot { entry: plot.entry, block })
+            (
+                "Add a second plot",
+                Edit::AddPlot {
+                    entry: plot.entry,
+                    block,
+                },
+            )
         }
         _ => ("Remove this plot", Edit::RemovePlot(held)),
     };
     view! {
         <button title="The search leaves a pinned plot in its block" on:click=make(Edit::TogglePin(held))>
-            <Icon path=icons::PIN />{if plot.pinned { "Unpin" } else { "Pin" }}
+            <Icon path=icons::PIN />
+            {if plot.pinned { "Unpin" } else { "Pin" }}
         </button>
         <button on:click=make(replicate)>{label}</button>
         <button on:click=make(Edit::RemoveEntry(plot.entry))>"Remove entry"</button>
-        <button on:click=move |_| { editor.put_back(); focus_soon(held); }>"Put back"</button>
+        <button on:click=move |_| {
+            editor.put_back();
+            focus_soon(held);
+        }>"Put back"</button>
     }
     .into_any()
 }

@@ -21,15 +21,25 @@ pub struct SizeBuilder {
 impl SizeBuilder {
     pub fn provide(session: Session) {
         let wanted = RwSignal::new(None);
-        let work = Latest::until(move || drop(session.trial()), move || wanted.maybe_update(|it| it.take().is_some()));
-        let builder = Self { session, wanted, worker: StoredValue::new_local(Channel::own()), work };
+        let work = Latest::until(
+            move || drop(session.trial()),
+            move || wanted.maybe_update(|it| it.take().is_some()),
+        );
+        let builder = Self {
+            session,
+            wanted,
+            worker: StoredValue::new_local(Channel::own()),
+            work,
+        };
         Effect::new(move || {
             if let Route::Design(query) = session.route.get()
                 && !query.is_empty()
             {
                 match Size::from_query(&query) {
                     Ok(size) => untrack(|| builder.build(size, true)),
-                    Err(why) => session.messages.error(format!("This link’s design cannot be built. {why}")),
+                    Err(why) => session
+                        .messages
+                        .error(format!("This link’s design cannot be built. {why}")),
                 }
             }
         });
@@ -49,7 +59,11 @@ impl SizeBuilder {
     /// Gives the trial this size. The twice-replicated entries stay where they are, if they can.
     pub fn ask(self, size: Size) {
         let is_real = self.session.trial_now().keep() == Keep::Entries;
-        let resize = if is_real { None } else { self.session.site_now().design().resizing_to(&size) };
+        let resize = if is_real {
+            None
+        } else {
+            self.session.site_now().design().resizing_to(&size)
+        };
         match resize {
             Some(resize) => {
                 self.abandon();
@@ -65,7 +79,9 @@ impl SizeBuilder {
         if size.check().is_err() {
             return;
         }
-        let (session, settings, worker) = (self.session, Settings::quick(1), self.worker.get_value());
+        let session = self.session;
+        let settings = Settings::quick(1);
+        let worker = self.worker.get_value();
         self.work.start(async move {
             let answer = worker.run(Build(size, settings)).await;
             self.wanted.set(None);

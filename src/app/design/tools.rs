@@ -12,7 +12,9 @@ use leptos::prelude::*;
 
 #[component]
 pub fn Tools() -> impl IntoView {
-    let (editor, messages, typing) = (EditorState::get(), Session::get().messages, RwSignal::new(false));
+    let editor = EditorState::get();
+    let messages = Session::get().messages;
+    let typing = RwSignal::new(false);
     let site = editor.inspection.site;
     let suggesting = Latest::until(move || site.track(), || ());
     let suggest = move |_| {
@@ -46,12 +48,22 @@ pub fn Tools() -> impl IntoView {
             <h2>"Blocks"</h2>
             <div class="row small-buttons">
                 <button on:click=suggest>"Best single move"</button>
-                <button aria-label="Add an entry with two plots" title="Add an entry with two plots" on:click=add_twin><Icon path=icons::PLUS />"Entry"</button>
-                <button aria-label="Add a block" on:click=move |_| _ = editor.apply(Edit::AddBlock)><Icon path=icons::PLUS />"Block"</button>
+                <button aria-label="Add an entry with two plots" title="Add an entry with two plots" on:click=add_twin>
+                    <Icon path=icons::PLUS />
+                    "Entry"
+                </button>
+                <button aria-label="Add a block" on:click=move |_| _ = editor.apply(Edit::AddBlock)>
+                    <Icon path=icons::PLUS />
+                    "Block"
+                </button>
                 <button on:click=move |_| typing.set(true)>"Type blocks…"</button>
-                <button hidden=move || pins.get() == 0 on:click=move |_| _ = editor.apply(Edit::UnpinAll)>{move || format!("Unpin {}", pins.get())}</button>
+                <button hidden=move || pins.get() == 0 on:click=move |_| _ = editor.apply(Edit::UnpinAll)>
+                    {move || format!("Unpin {}", pins.get())}
+                </button>
             </div>
         </div>
-        <Dialog open=typing title="Type blocks">{lazy::typed_blocks(typing)}</Dialog>
+        <Dialog open=typing title="Type blocks">
+            {lazy::typed_blocks(typing)}
+        </Dialog>
     }
 }

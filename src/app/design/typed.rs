@@ -10,7 +10,8 @@ use leptos::prelude::*;
 pub fn TypedBlocks(open: RwSignal<bool>) -> impl IntoView {
     let editor = EditorState::get();
     let (current, size) = editor.with_design(|design| (design.subdesign(), design.size()));
-    let (form, typed) = (RwSignal::new(0), RwSignal::new(None::<String>));
+    let form = RwSignal::new(0);
+    let typed = RwSignal::new(None::<String>);
     let text = Memo::new(move |_| typed.get().unwrap_or_else(|| braces::write(&current, form.get() == 1)));
     let read = Memo::new(move |_| {
         let subdesign = braces::read(&text.read(), form.get() == 1).map_err(|error| error.to_string())?;
@@ -31,13 +32,21 @@ pub fn TypedBlocks(open: RwSignal<bool>) -> impl IntoView {
     view! {
         <Segmented label="What the braces hold" options=&["Subdesign", "Its dual"] chosen=form />
         <p class="hint">{explanation}</p>
-        <textarea rows="8" aria-label="Blocks" spellcheck="false" prop:value=text on:input=move |event| typed.set(Some(event_target_value(&event))) />
+        <textarea
+            rows="8"
+            aria-label="Blocks"
+            spellcheck="false"
+            prop:value=text
+            on:input=move |event| typed.set(Some(event_target_value(&event)))
+        />
         <p class="callout" class:error=move || read.read().is_err() role="status">
             {move || read.with(|read| read.as_ref().map_or_else(String::clone, |(_, size)| format!("{size}.")))}
         </p>
         <footer class="actions">
             <button on:click=move |_| open.set(false)>"Cancel"</button>
-            <button class="primary" disabled=move || read.read().is_err() on:click=take>"Use these blocks"</button>
+            <button class="primary" disabled=move || read.read().is_err() on:click=take>
+                "Use these blocks"
+            </button>
         </footer>
     }
 }

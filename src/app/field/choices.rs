@@ -14,7 +14,10 @@ fn sketch(ground: Ground, sizes: &[usize]) -> [String; 2] {
             let shade = ((top - 1) / high + (left - 1) / wide) as usize % 2;
             paths[shade] += &format!("M{} {}h{wide}v{high}h-{wide}z", left - 1, top - 1);
         } else {
-            let turns = cells.windows(3).filter(|run| run[0].0 != run[2].0 && run[0].1 != run[2].1).map(|run| run[1]);
+            let turns = cells
+                .windows(3)
+                .filter(|run| run[0].0 != run[2].0 && run[0].1 != run[2].1)
+                .map(|run| run[1]);
             let points = turns
                 .chain([Cell(last_row, last_column)])
                 .map(|Cell(row, column)| format!("L{}.5 {}.5", column - 1, row - 1));
@@ -38,8 +41,13 @@ pub fn GroundCard(
     #[prop(into)] on_choose: Callback<()>,
 ) -> impl IntoView {
     let [even, odd] = sketch(ground, &sizes);
-    let (rows, columns) = (ground.rows, ground.columns);
-    let winding = if matches!(ground.shape, BlockShape::Rectangles(..)) { "" } else { "winding" };
+    let rows = ground.rows;
+    let columns = ground.columns;
+    let winding = if matches!(ground.shape, BlockShape::Rectangles(..)) {
+        ""
+    } else {
+        "winding"
+    };
     let picture = format!(
         "<svg class=\"{winding}\" viewBox=\"0 0 {columns} {rows}\"><rect width=\"{columns}\" height=\"{rows}\"/>\
          <path d=\"{even}\"/><path d=\"{odd}\"/></svg>"
@@ -49,8 +57,7 @@ pub fn GroundCard(
             <input type="radio" name="ground" prop:checked=chosen on:change=move |_| on_choose.run(()) />
             <span class="sketch" aria-hidden="true" inner_html=picture />
             <span class="ground-words">
-                {blocks.map(|blocks| view! { <b>{blocks}</b> })}
-                <span>{ground.describe_shape()}</span>
+                {blocks.map(|blocks| view! { <b>{blocks}</b> })} <span>{ground.describe_shape()}</span>
                 <span class="hint">{format!("Field: {}", describe_field(rows, columns))}</span>
                 <span class="hint variance">{detail}</span>
             </span>

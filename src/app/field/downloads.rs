@@ -54,11 +54,18 @@ pub async fn deliver(
 ) -> Result<(), DeliveryError> {
     let trial = session.trial_now();
     let name = format.file_name(&trial, site);
-    let export = Export { trial: Trial::clone(&trial), site, format, details };
+    let export = Export {
+        trial: Trial::clone(&trial),
+        site,
+        format,
+        details,
+    };
     match (workers::background().run(MakeFile(export)).await??, way) {
         (Contents::Workbook(workbook), _) => {
             let request = serde_json::to_string(&workbook).map_err(|_| WorkerError::Crashed)?;
-            let answer = workers::files().call(FileJob::WriteXlsx.name(), Payload::text(request)).await?;
+            let answer = workers::files()
+                .call(FileJob::WriteXlsx.name(), Payload::text(request))
+                .await?;
             download(&name, format.media_type(), &answer.bytes);
         }
         (Contents::Text(text), Way::Save) => {
@@ -77,11 +84,16 @@ pub async fn deliver(
 }
 
 async fn png(svg: &str) -> Result<Option<Vec<u8>>, JsValue> {
-    let (image, url) = (HtmlImageElement::new()?, object_url(svg.as_bytes(), Format::Map.media_type())?);
+    let image = HtmlImageElement::new()?;
+    let url = object_url(svg.as_bytes(), Format::Map.media_type())?;
     image.set_src(&url);
     JsFuture::from(image.decode()).await?;
-    let (width, height) = (f64::from(image.natural_width()), f64::from(image.natural_height()));
-    let scale = (MOST_PIXELS / (width * height)).sqrt().min(LONGEST_SIDE / width.max(height)).min(2.0);
+    let width = f64::from(image.natural_width());
+    let height = f64::from(image.natural_height());
+    let scale = (MOST_PIXELS / (width * height))
+        .sqrt()
+        .min(LONGEST_SIDE / width.max(height))
+        .min(2.0);
     let canvas: HtmlCanvasElement = document().create_element("canvas")?.unchecked_into();
     canvas.set_width((width * scale) as u32);
     canvas.set_height((height * scale) as u32);
@@ -100,7 +112,12 @@ async fn print(page: &str) -> Result<(), JsValue> {
         earlier.remove();
     }
     let frame: HtmlIFrameElement = document().create_element("iframe")?.unchecked_into();
-    for (name, value) in [("id", PRINT_FRAME), ("aria-hidden", "true"), ("tabindex", "-1"), ("srcdoc", page)] {
+    for (name, value) in [
+        ("id", PRINT_FRAME),
+        ("aria-hidden", "true"),
+        ("tabindex", "-1"),
+        ("srcdoc", page),
+    ] {
         frame.set_attribute(name, value)?;
     }
     let loaded = Promise::new(&mut |resolve, _| frame.set_onload(Some(&resolve)));

@@ -14,12 +14,15 @@ const PAGE: usize = 50;
 
 #[component]
 pub fn EntryTable(form: Form) -> impl IntoView {
-    let (query, most) = (RwSignal::new(String::new()), RwSignal::new(PAGE));
+    let query = RwSignal::new(String::new());
+    let most = RwSignal::new(PAGE);
     let list = form.draft.read_untracked().list.clone();
-    let (has_site, has_stock) = (!list.sites().is_empty(), list.has_stock());
+    let has_site = !list.sites().is_empty();
+    let has_stock = list.has_stock();
     let original = StoredValue::new(list);
     let found = Memo::new(move |_| {
-        let (query, list) = (query.read().trim().to_lowercase(), form.draft.read().list.clone());
+        let query = query.read().trim().to_lowercase();
+        let list = form.draft.read().list.clone();
         let matches = |row: &usize| query.is_empty() || list.entries[*row].name.to_lowercase().contains(&query);
         (0..list.entries.len()).filter(matches).collect::<Vec<_>>()
     });
@@ -29,20 +32,42 @@ pub fn EntryTable(form: Form) -> impl IntoView {
         Some(format!("Show more ({} to go)", counted(rest, "row")))
     };
     view! {
-        <input type="search" placeholder="Find an entry" aria-label="Find an entry in the list" prop:value=query on:input=move |event| query.set(event_target_value(&event)) />
+        <input
+            type="search"
+            placeholder="Find an entry"
+            aria-label="Find an entry in the list"
+            prop:value=query
+            on:input=move |event| query.set(event_target_value(&event))
+        />
         <div class="scroll entry-table" tabindex="0" role="group" aria-label="The entry list">
             <table>
-                <thead><tr>
-                    <th>"Entry"</th>
-                    {has_site.then(|| view! { <th>"Site"</th> })}
-                    {has_stock.then(|| view! { <th class="number">"Seed, g"</th> })}
-                    <th>"Check"</th>
-                    <th>"Plots"</th>
-                </tr></thead>
-                <tbody><For each=shown key=|row| *row children=move |row| entry_row(form, original, row, has_site, has_stock) /></tbody>
+                <thead>
+                    <tr>
+                        <th>"Entry"</th>
+                        {has_site.then(|| view! { <th>"Site"</th> })}
+                        {has_stock.then(|| view! { <th class="number">"Seed, g"</th> })}
+                        <th>"Check"</th>
+                        <th>"Plots"</th>
+                    </tr>
+                </thead>
+                <tbody>
+                    <For
+                        each=shown
+                        key=|row| *row
+                        children=move |row| entry_row(form, original, row, has_site, has_stock)
+                    />
+                </tbody>
             </table>
-            <p class="hint" hidden=move || !found.read().is_empty()>"No entry has that in its name."</p>
-            <button class="quiet" hidden=move || more().is_none() on:click=move |_| most.update(|most| *most += 4 * PAGE)>{more}</button>
+            <p class="hint" hidden=move || !found.read().is_empty()>
+                "No entry has that in its name."
+            </p>
+            <button
+                class="quiet"
+                hidden=move || more().is_none()
+                on:click=move |_| most.update(|most| *most += 4 * PAGE)
+            >
+                {more}
+            </button>
         </div>
     }
     .into_any()
@@ -65,17 +90,27 @@ fn entry_row(
     has_stock: bool,
 ) -> AnyView {
     let entry = Memo::new(move |_| form.draft.read().list.entries[row].clone());
-    let ListedEntry { number, site, stock, replications, .. } = original.read_value().entries[row].clone();
+    let ListedEntry {
+        number,
+        site,
+        stock,
+        replications,
+        ..
+    } = original.read_value().entries[row].clone();
     let name = move || entry.read().name.clone();
     let plots = move || entry.read().replications.unwrap_or(1);
     let set_plots = move |plots| Arc::make_mut(&mut form.draft.write().list).entries[row].replications = Some(plots);
     // A check is a check at every site.
     let mark = move |event| {
-        let (check, name) = (event_target_checked(&event), untrack(name));
+        let check = event_target_checked(&event);
+        let name = untrack(name);
         let mut draft = form.draft.write();
         let per_block = draft.plan.checks_per_block;
         let rows = Arc::make_mut(&mut draft.list).entries.iter_mut();
-        for (other, was) in rows.zip(&original.read_value().entries).filter(|(other, _)| other.name == name) {
+        for (other, was) in rows
+            .zip(&original.read_value().entries)
+            .filter(|(other, _)| other.name == name)
+        {
             other.check = check;
             if per_block {
                 // Two plots at the site must not turn into two in every block, nor the reverse.
@@ -97,10 +132,15 @@ fn entry_row(
         }
         input.set_value(&untrack(plots).to_string());
     };
-    let last = move || {
-        match kind.get() {
+    let last = move || match kind.get() {
         Plots::Typed => view! {
-            <input type="number" min="0" aria-label=move || format!("Plots of {}", name()) prop:value=move || plots().to_string() on:change=typed />
+            <input
+                type="number"
+                min="0"
+                aria-label=move || format!("Plots of {}", name())
+                prop:value=move || plots().to_string()
+                on:change=typed
+            />
         }
         .into_any(),
         Plots::Ticked => view! {
@@ -116,16 +156,25 @@ fn entry_row(
         }
         .into_any(),
         Plots::Drawn => (move || drawn(form, row)).into_any(),
-    }
     };
     view! {
         <tr>
-            <th scope="row"><span class="muted">{number.map(|number| format!("{number} "))}</span>{name}</th>
+            <th scope="row">
+                <span class="muted">{number.map(|number| format!("{number} "))}</span>
+                {name}
+            </th>
             {has_site.then(|| view! { <td>{site.unwrap_or_else(|| "all".to_owned())}</td> })}
             {has_stock.then(|| view! { <td class="number">{stock.map(|grams| grams.to_string())}</td> })}
-            <td><label class="tick">
-                <input type="checkbox" aria-label=move || format!("{} is a check", name()) prop:checked=move || entry.read().check on:change=mark />
-            </label></td>
+            <td>
+                <label class="tick">
+                    <input
+                        type="checkbox"
+                        aria-label=move || format!("{} is a check", name())
+                        prop:checked=move || entry.read().check
+                        on:change=mark
+                    />
+                </label>
+            </td>
             <td>{last}</td>
         </tr>
     }
@@ -134,13 +183,20 @@ fn entry_row(
 
 /// What the draw gave a row: "1", "2", or "2 at North and South".
 fn drawn(form: Form, row: usize) -> String {
-    let (Ok(resolved), draft) = (form.outcome.get(), form.draft.read()) else { return "–".to_owned() };
+    let draft = form.draft.read();
+    let Ok(resolved) = form.outcome.get() else {
+        return "–".to_owned();
+    };
     let mut plots = Vec::new();
     for (site, plan) in resolved.sites.iter().zip(&draft.plan.sites) {
         let member = site.members.binary_search_by_key(&row, |member| member.row);
         plots.extend(member.map(|member| (site.members[member].plots, plan.name.as_str())));
     }
-    let doubled: Vec<&str> = plots.iter().filter(|(plots, _)| *plots > 1).map(|(_, site)| *site).collect();
+    let doubled: Vec<&str> = plots
+        .iter()
+        .filter(|(plots, _)| *plots > 1)
+        .map(|(_, site)| *site)
+        .collect();
     match doubled.len() {
         0 => grouped(plots.len().min(1) as u64),
         sites if sites == plots.len() => "2".to_owned(),

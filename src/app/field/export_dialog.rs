@@ -23,12 +23,20 @@ struct Exporter {
 
 impl Exporter {
     fn export(self, format: Format, way: Way) {
-        let Self { session, open, one_site, details, making, failure } = self;
+        let Self {
+            session,
+            open,
+            one_site,
+            details,
+            making,
+            failure,
+        } = self;
         if making.get_untracked().is_some() {
             return;
         }
         let alone = (open.get_untracked() && one_site.get_untracked()) || format.is_for_one_site();
-        let (site, details) = (alone.then(|| session.site_index_now()), details.get_untracked());
+        let site = alone.then(|| session.site_index_now());
+        let details = details.get_untracked();
         making.set(Some((format, way)));
         failure.set(None);
         // A file that was asked for is delivered, whatever the user does meanwhile.
@@ -45,7 +53,13 @@ impl Exporter {
     fn button(self, label: &'static str, format: Format, way: Way) -> AnyView {
         let busy = move || (self.making.get() == Some((format, way))).to_string();
         let icon = (way != Way::Print).then(|| view! { <Icon path=icons::DOWNLOAD /> });
-        view! { <button aria-busy=busy on:click=move |_| self.export(format, way)>{icon}{label}</button> }.into_any()
+        view! {
+            <button aria-busy=busy on:click=move |_| self.export(format, way)>
+                {icon}
+                {label}
+            </button>
+        }
+        .into_any()
     }
 
     /// One destination: what it is, anything that it needs to know, and its buttons.
@@ -56,10 +70,19 @@ impl Exporter {
         inputs: Option<AnyView>,
         files: &[(&'static str, Format, Way)],
     ) -> AnyView {
-        let buttons = files.iter().map(|&(label, format, way)| self.button(label, format, way)).collect_view();
+        let buttons = files
+            .iter()
+            .map(|&(label, format, way)| self.button(label, format, way))
+            .collect_view();
         view! {
             <div class="destination" role="group" aria-label=title>
-                <div class="stack"><div><h3>{title}</h3><p class="hint">{text}</p></div>{inputs}</div>
+                <div class="stack">
+                    <div>
+                        <h3>{title}</h3>
+                        <p class="hint">{text}</p>
+                    </div>
+                    {inputs}
+                </div>
                 <div class="actions">{buttons}</div>
             </div>
         }
@@ -69,7 +92,10 @@ impl Exporter {
 
 #[component]
 pub fn ExportButtons() -> impl IntoView {
-    let details = Details { year: js_sys::Date::new_0().get_full_year(), ..Details::default() };
+    let details = Details {
+        year: js_sys::Date::new_0().get_full_year(),
+        ..Details::default()
+    };
     let exporter = Exporter {
         session: Session::get(),
         open: RwSignal::new(false),
@@ -82,48 +108,142 @@ pub fn ExportButtons() -> impl IntoView {
         <div class="row take-away">
             {exporter.button("Field book, CSV", Format::Plain, Way::Save)}
             {exporter.button("Excel", Format::Xlsx, Way::Save)}
-            <button on:click=move |_| { exporter.failure.set(None); exporter.open.set(true); }>"More files…"</button>
+            <button on:click=move |_| {
+                exporter.failure.set(None);
+                exporter.open.set(true);
+            }>"More files…"</button>
         </div>
-        <Dialog open=exporter.open title="Take the trial away" wide=true>{destinations(exporter)}</Dialog>
+        <Dialog open=exporter.open title="Take the trial away" wide=true>
+            {destinations(exporter)}
+        </Dialog>
     }
     .into_any()
 }
 
 fn destinations(exporter: Exporter) -> AnyView {
     use {Format::*, Way::*};
-    let Exporter { session, one_site, details, failure, .. } = exporter;
+    let Exporter {
+        session,
+        one_site,
+        details,
+        failure,
+        ..
+    } = exporter;
     let trial = session.trial_now();
     let scope = (trial.sites().len() > 1).then(|| {
         let value = Signal::derive(move || usize::from(one_site.get()));
-        view! { <div class="row"><Select label="Files for" options=&["all sites", "the site on show"] value=value on_change=move |index: usize| one_site.set(index == 1) /></div> }
+        view! {
+            <div class="row">
+                <Select
+                    label="Files for"
+                    options=&["all sites", "the site on show"]
+                    value=value
+                    on_change=move |index: usize| one_site.set(index == 1)
+                />
+            </div>
+        }
     });
     let program = view! {
         <div class="row">
-            <TextField label="Breeding program" value=Signal::derive(move || details.read().program.clone()) on_change=move |name| details.write().program = name />
-            <NumberField label="Year" value=Signal::derive(move || details.read().year as usize) on_change=move |year: usize| details.write().year = year as u32 />
+            <TextField
+                label="Breeding program"
+                value=Signal::derive(move || details.read().program.clone())
+                on_change=move |name| details.write().program = name
+            />
+            <NumberField
+                label="Year"
+                value=Signal::derive(move || details.read().year as usize)
+                on_change=move |year: usize| details.write().year = year as u32
+            />
         </div>
     };
     details.write().studies.resize(trial.sites().len(), String::new());
     let study = |(index, site): (usize, &std::sync::Arc<crate::trial::Site>)| {
         let value = Signal::derive(move || details.read().studies.get(index).cloned().unwrap_or_default());
-        view! { <TextField label=format!("studyDbId of {}", site.name) value=value on_change=move |id| details.write().studies[index] = id /> }
+        view! {
+            <TextField
+                label=format!("studyDbId of {}", site.name)
+                value=value
+                on_change=move |id| details.write().studies[index] = id
+            />
+        }
     };
     let studies = trial.sites().iter().enumerate().map(study).collect_view();
-    let studies =
-        view! { <details><summary>"Your server’s study ids"</summary><div class="row">{studies}</div></details> };
+    let studies = view! {
+        <details>
+            <summary>"Your server’s study ids"</summary>
+            <div class="row">{studies}</div>
+        </details>
+    };
     let rows = [
-        exporter.row("Field book", "A row a plot, in walking order, with your own columns. The xlsx adds the maps, the entries and the figures.", None, &[("CSV", Plain, Save), ("xlsx", Xlsx, Save)]),
-        exporter.row("Map", "A picture of the site on show, or pages on which every name can be read.", None, &[("SVG", Map, Save), ("PNG", Map, Png), ("HTML", MapPages, Save), ("Print", MapPages, Print)]),
-        exporter.row("Seed packing", "A row a packet, with each entry’s packets together.", None, &[("CSV", Packing, Save)]),
-        exporter.row("Report", "One page: the figures, the seed, a methods paragraph and the analysis in R.", None, &[("HTML", Report, Save), ("Print", Report, Print)]),
-        exporter.row("Field Book app", "Choose plot_name as the unique identifier. It begins with the trial’s name, so give each trial its own.", None, &[("CSV", Fieldbook, Save)]),
-        exporter.row("Breedbase", "One trial is the site on show. Several trials are a site each, and need the program and the year.", Some(program.into_any()), &[("One trial", Breedbase, Save), ("Several trials", BreedbaseTrials, Save)]),
-        exporter.row("BrAPI 2.1", "The body of POST /observationunits. Breedbase takes it only with its own number for each trial as the studyDbId: give those below.", Some(studies.into_any()), &[("JSON", Brapi, Save)]),
+        exporter.row(
+            "Field book",
+            "A row a plot, in walking order, with your own columns. The xlsx adds the maps, the entries and the \
+             figures.",
+            None,
+            &[("CSV", Plain, Save), ("xlsx", Xlsx, Save)],
+        ),
+        exporter.row(
+            "Map",
+            "A picture of the site on show, or pages on which every name can be read.",
+            None,
+            &[
+                ("SVG", Map, Save),
+                ("PNG", Map, Png),
+                ("HTML", MapPages, Save),
+                ("Print", MapPages, Print),
+            ],
+        ),
+        exporter.row(
+            "Seed packing",
+            "A row a packet, with each entry’s packets together.",
+            None,
+            &[("CSV", Packing, Save)],
+        ),
+        exporter.row(
+            "Report",
+            "One page: the figures, the seed, a methods paragraph and the analysis in R.",
+            None,
+            &[("HTML", Report, Save), ("Print", Report, Print)],
+        ),
+        exporter.row(
+            "Field Book app",
+            "Choose plot_name as the unique identifier. It begins with the trial’s name, so give each trial its \
+             own.",
+            None,
+            &[("CSV", Fieldbook, Save)],
+        ),
+        exporter.row(
+            "Breedbase",
+            "One trial is the site on show. Several trials are a site each, and need the program and the year.",
+            Some(program.into_any()),
+            &[
+                ("One trial", Breedbase, Save),
+                ("Several trials", BreedbaseTrials, Save),
+            ],
+        ),
+        exporter.row(
+            "BrAPI 2.1",
+            "The body of POST /observationunits. Breedbase takes it only with its own number for each trial as \
+             the studyDbId: give those below.",
+            Some(studies.into_any()),
+            &[("JSON", Brapi, Save)],
+        ),
     ];
     view! {
         {scope}
         <div>{rows}</div>
-        {move || failure.get().map(|why| view! { <p class="callout error export-failure" role="alert">{why}</p> })}
+        {move || {
+            failure
+                .get()
+                .map(|why| {
+                    view! {
+                        <p class="callout error export-failure" role="alert">
+                            {why}
+                        </p>
+                    }
+                })
+        }}
     }
     .into_any()
 }

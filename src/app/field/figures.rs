@@ -53,7 +53,9 @@ impl Measured {
     }
 
     fn is_fresh(self, session: Session, site: SiteIndex) -> bool {
-        self.get(site).zip(session.trial().site(site)).is_some_and(|(record, now)| Arc::ptr_eq(&record.site, now))
+        self.get(site)
+            .zip(session.trial().site(site))
+            .is_some_and(|(record, now)| Arc::ptr_eq(&record.site, now))
     }
 }
 
@@ -63,8 +65,13 @@ pub fn SiteFigures(measured: Measured) -> impl IntoView {
     let body = move || measured.get(session.site_index()).map(|record| site_figures(&record));
     view! {
         <section class="panel stack site-figures" aria-label="Figures">
-            <div class="row apart"><h2>"Figures"</h2><a href="#/design">"Improve or audit"</a></div>
-            <div class="stack" class:stale=move || !measured.is_fresh(session, session.site_index())>{body}</div>
+            <div class="row apart">
+                <h2>"Figures"</h2>
+                <a href="#/design">"Improve or audit"</a>
+            </div>
+            <div class="stack" class:stale=move || !measured.is_fresh(session, session.site_index())>
+                {body}
+            </div>
         </section>
     }
     .into_any()
@@ -78,19 +85,42 @@ fn site_figures(Record { figures, before, .. }: &Record) -> AnyView {
         ("Average variance", mean),
         ("Worst variance", worst),
     ];
-    let bounds = [(Figures::HEADINGS[9], figures.a_eff), (Figures::HEADINGS[10], figures.a_eff_sharp)];
-    lines.extend(bounds.into_iter().filter_map(|(label, value)| Some((label, efficiency(value?, 3)))));
-    let lines =
-        lines.into_iter().map(|(label, value)| view! { <div class="field"><dt>{label}</dt><dd>{value}</dd></div> });
-    let change =
-        before.zip(figures.mean_variance).map(|(before, now)| now / before - 1.0).filter(|it| it.abs() > ATTAINED);
+    let bounds = [
+        (Figures::HEADINGS[9], figures.a_eff),
+        (Figures::HEADINGS[10], figures.a_eff_sharp),
+    ];
+    lines.extend(
+        bounds
+            .into_iter()
+            .filter_map(|(label, value)| Some((label, efficiency(value?, 3)))),
+    );
+    let lines = lines.into_iter().map(|(label, value)| {
+        view! {
+            <div class="field">
+                <dt>{label}</dt>
+                <dd>{value}</dd>
+            </div>
+        }
+    });
+    let change = before
+        .zip(figures.mean_variance)
+        .map(|(before, now)| now / before - 1.0)
+        .filter(|it| it.abs() > ATTAINED);
     let change = change.map(|change| {
         let way = if change > 0.0 { "raised" } else { "lowered" };
-        view! { <p class="callout">{format!("The last change {way} the average variance by {}.", percent(change.abs()))}</p> }
+        let text = format!(
+            "The last change {way} the average variance by {}.",
+            percent(change.abs())
+        );
+        view! { <p class="callout">{text}</p> }
     });
     let meaning = figures.meaning.clone();
-    view! { <dl>{lines.collect_view()}</dl>{change}<p class="hint">"Variances are in units of σ². "{meaning}</p> }
-        .into_any()
+    view! {
+        <dl>{lines.collect_view()}</dl>
+        {change}
+        <p class="hint">"Variances are in units of σ². "{meaning}</p>
+    }
+    .into_any()
 }
 
 /// A row a site, if there are several.
@@ -100,21 +130,47 @@ pub fn AllSites(measured: Measured) -> impl IntoView {
     let count = Memo::new(move |_| session.trial().sites().len());
     let row = move |site: SiteIndex| {
         let cells = move || {
-            let cells = measured.get(site).map(|record| record.figures.cells()).unwrap_or_default();
-            cells.into_iter().map(|cell| view! { <td class="number">{cell}</td> }).collect_view()
+            let cells = measured
+                .get(site)
+                .map(|record| record.figures.cells())
+                .unwrap_or_default();
+            cells
+                .into_iter()
+                .map(|cell| view! { <td class="number">{cell}</td> })
+                .collect_view()
         };
         let name = move || session.trial().site(site).map(|site| site.name.clone());
         let shown = move || (session.site_index() == site).to_string();
-        view! { <tr><th scope="row"><button class="quiet" aria-pressed=shown on:click=move |_| session.choose_site(site)>{name}</button></th>{cells}</tr> }
+        view! {
+            <tr>
+                <th scope="row">
+                    <button class="quiet" aria-pressed=shown on:click=move |_| session.choose_site(site)>
+                        {name}
+                    </button>
+                </th>
+                {cells}
+            </tr>
+        }
     };
     move || {
         (count.get() > 1).then(|| {
-            let headings = Figures::HEADINGS.into_iter().map(|heading| view! { <th>{heading}</th> }).collect_view();
+            let headings = Figures::HEADINGS
+                .into_iter()
+                .map(|heading| view! { <th>{heading}</th> })
+                .collect_view();
             view! {
                 <section class="panel stack all-sites" aria-label="All sites">
                     <h2>"All sites"</h2>
                     <div class="scroll">
-                        <table><thead><tr><th>"Site"</th>{headings}</tr></thead><tbody>{(0..count.get()).map(SiteIndex::new).map(row).collect_view()}</tbody></table>
+                        <table>
+                            <thead>
+                                <tr>
+                                    <th>"Site"</th>
+                                    {headings}
+                                </tr>
+                            </thead>
+                            <tbody>{(0..count.get()).map(SiteIndex::new).map(row).collect_view()}</tbody>
+                        </table>
                     </div>
                     <p>{move || session.trial().balance()}</p>
                     <p class="hint">"The figures are for each site alone. No combined efficiency is computed."</p>

@@ -27,11 +27,24 @@ pub fn Sites(form: Form) -> impl IntoView {
     };
     view! {
         <section class="panel stack" aria-label="Sites">
-            <div class="row apart"><h2>"Sites"</h2>{number}</div>
+            <div class="row apart">
+                <h2>"Sites"</h2>
+                {number}
+            </div>
             <div class="scroll site-table" class:muted=move || form.outcome.read().is_err()>
                 <table>
-                    <thead><tr><th>"Site"</th><th class="number">"Entries"</th><th class="number">"Doubled"</th><th class="number">"Plots"</th><th class="number">"Blocks"</th></tr></thead>
-                    <tbody><For each=move || 0..count.get() key=|site| *site children=move |site| site_row(form, site) /></tbody>
+                    <thead>
+                        <tr>
+                            <th>"Site"</th>
+                            <th class="number">"Entries"</th>
+                            <th class="number">"Doubled"</th>
+                            <th class="number">"Plots"</th>
+                            <th class="number">"Blocks"</th>
+                        </tr>
+                    </thead>
+                    <tbody>
+                        <For each=move || 0..count.get() key=|site| *site children=move |site| site_row(form, site) />
+                    </tbody>
                 </table>
             </div>
         </section>
@@ -41,14 +54,26 @@ pub fn Sites(form: Form) -> impl IntoView {
 
 fn site_row(form: Form, site: usize) -> AnyView {
     let name = Signal::derive(move || {
-        form.draft.read().plan.sites.get(site).map(|site| site.name.clone()).unwrap_or_default()
+        form.draft
+            .read()
+            .plan
+            .sites
+            .get(site)
+            .map(|site| site.name.clone())
+            .unwrap_or_default()
     });
     let cell = move |part: fn(&ResolvedSite) -> String| {
         view! { <td class="number">{move || form.resolved.get()?.sites.get(site).map(part)}</td> }
     };
     view! {
         <tr>
-            <td><TextField label=format!("Name of site {}", site + 1) value=name on_change=move |name| form.draft.write().plan.sites[site].name = name /></td>
+            <td>
+                <TextField
+                    label=format!("Name of site {}", site + 1)
+                    value=name
+                    on_change=move |name| form.draft.write().plan.sites[site].name = name
+                />
+            </td>
             {cell(|site| grouped(site.need.tests as u64))}
             {cell(|site| grouped(site.need.replicated as u64))}
             {cell(|site| grouped(site.plots() as u64))}
@@ -62,7 +87,12 @@ fn site_row(form: Form, site: usize) -> AnyView {
 pub fn FieldChoice(form: Form) -> impl IntoView {
     let variances = ProposalVariances::follow(form);
     let proposals = Memo::new(move |_| {
-        form.with_site(|site| site.layouts.iter().map(|&layout| (layout, site.plots_in(layout))).collect::<Vec<_>>())
+        form.with_site(|site| {
+            site.layouts
+                .iter()
+                .map(|&layout| (layout, site.plots_in(layout)))
+                .collect::<Vec<_>>()
+        })
     });
     let card = move |(layout, plots): (BlockLayout, usize)| {
         let detail = move || form.with_site(|site| format!("Average variance {}", variances.of((layout, site.spare))));
@@ -81,15 +111,20 @@ pub fn FieldChoice(form: Form) -> impl IntoView {
     let has_spare = Memo::new(move |_| form.with_site(|site| site.left_over > 0) == Some(true));
     view! {
         <section class="panel stack" aria-label="Field and blocks">
-            <div class="row apart"><h2>"Field and blocks"</h2>{move || several.get().then(|| view! { <WhichSite form=form /> })}</div>
+            <div class="row apart">
+                <h2>"Field and blocks"</h2>
+                {move || several.get().then(|| view! { <WhichSite form=form /> })}
+            </div>
             <Sizes form=form />
             <fieldset class="ground-cards" disabled=move || form.outcome.read().is_err()>
                 <legend class="unseen">"Proposed blocks"</legend>
                 {move || proposals.get().unwrap_or_default().into_iter().map(card).collect_view()}
             </fieldset>
             <p class="hint">
-                "The average variance is that of a difference between two entries, in units of the error variance σ², with \
-                 fixed block effects and independent errors. Larger blocks lower it, but raise σ² where the soil varies."
+                "The average variance is that of a difference between two entries, in units of the error variance \
+                 σ², with \
+                 fixed block effects and independent errors. Larger blocks lower it, but raise σ² where the soil \
+                 varies."
             </p>
             {move || has_spare.get().then(|| view! { <SparePlots form=form variances=variances /> })}
         </section>
@@ -99,9 +134,22 @@ pub fn FieldChoice(form: Form) -> impl IntoView {
 
 #[component]
 fn WhichSite(form: Form) -> impl IntoView {
-    let names =
-        Memo::new(move |_| form.draft.read().plan.sites.iter().map(|site| site.name.clone()).collect::<Vec<_>>());
-    let option = move |(index, name): (usize, String)| view! { <option value=index prop:selected=move || form.site_index() == index>{name}</option> };
+    let names = Memo::new(move |_| {
+        form.draft
+            .read()
+            .plan
+            .sites
+            .iter()
+            .map(|site| site.name.clone())
+            .collect::<Vec<_>>()
+    });
+    let option = move |(index, name): (usize, String)| {
+        view! {
+            <option value=index prop:selected=move || form.site_index() == index>
+                {name}
+            </option>
+        }
+    };
     let for_all = move |all| {
         form.all_sites.set(all);
         let model = untrack(|| form.draft.read().plan.sites[form.site_index()].clone());
@@ -109,7 +157,10 @@ fn WhichSite(form: Form) -> impl IntoView {
     };
     view! {
         <div class="row">
-            <select aria-label="Site whose field is shown" on:change=move |event| form.chosen_site.set(event_target_value(&event).parse().unwrap_or(0))>
+            <select
+                aria-label="Site whose field is shown"
+                on:change=move |event| form.chosen_site.set(event_target_value(&event).parse().unwrap_or(0))
+            >
                 {move || names.get().into_iter().enumerate().map(option).collect_view()}
             </select>
             <Tick label="Same choices at every site" value=form.all_sites on_change=for_all />
@@ -126,7 +177,12 @@ fn Sizes(form: Form) -> impl IntoView {
     let sizes = Memo::new(move |_| {
         let proposed = |site: &ResolvedSite| {
             let BlockLayout { blocks, ground } = site.layout;
-            [ground.rows, ground.columns, (site.plots() as u32).div_ceil(blocks), blocks]
+            [
+                ground.rows,
+                ground.columns,
+                (site.plots() as u32).div_ceil(blocks),
+                blocks,
+            ]
         };
         let mut sizes = form.with_site(proposed).unwrap_or([1; 4]);
         match known.get() {
@@ -142,9 +198,12 @@ fn Sizes(form: Form) -> impl IntoView {
             let mut sizes = sizes.get_untracked();
             sizes[index] = number as u32;
             let [rows, columns, plots, blocks] = sizes;
-            let room =
-                [Room::Field(rows, columns), Room::Field(rows, columns), Room::BlockSize(plots), Room::Blocks(blocks)]
-                    [index];
+            let room = [
+                Room::Field(rows, columns),
+                Room::Field(rows, columns),
+                Room::BlockSize(plots),
+                Room::Blocks(blocks),
+            ][index];
             // Blocks that are typed after the rows and columns are fitted to that field, if they can be.
             let is_within_field = index >= 2 && matches!(known.get_untracked(), Room::Field(..));
             let within = |site: &ResolvedSite| match index {
@@ -154,27 +213,43 @@ fn Sizes(form: Form) -> impl IntoView {
             let kept = untrack(|| is_within_field.then(|| form.with_site(within)?.first().copied())).flatten();
             if is_within_field && kept.is_none() {
                 let field = describe_field(rows, columns);
-                messages.tell(format!("Such blocks do not fit {field}, so that field is no longer used."));
+                messages.tell(format!(
+                    "Such blocks do not fit {field}, so that field is no longer used."
+                ));
             }
             form.change_sites(&|site| {
                 (site.room, site.pick) = (kept.map_or(room, |_| Room::Field(rows, columns)), kept)
             });
         };
-        view! { <NumberField label=label symbol=symbol min=1 value=Signal::derive(move || sizes.get()[index] as usize) on_change=changed /> }
+        view! {
+            <NumberField
+                label=label
+                symbol=symbol
+                min=1
+                value=Signal::derive(move || sizes.get()[index] as usize)
+                on_change=changed
+            />
+        }
     };
     let hint = move || match known.get() {
         Room::Any => {
-            "Each site gets a field that suits its entries. Type your own rows and columns, or a block size, or a number of blocks."
+            "Each site gets a field that suits its entries. Type your own rows and columns, or a block size, or a \
+             number of blocks."
         }
         Room::Field(..) => "The blocks are fitted to your rows and columns.",
         Room::BlockSize(_) => "The field is proposed for your block size.",
         Room::Blocks(_) => "The field is proposed for your number of blocks.",
     };
     view! {
-        <div class="field-sizes">{field("Rows", "", 0)}{field("Columns", "", 1)}{field("Block size", "k", 2)}{field("Blocks", "b", 3)}</div>
+        <div class="field-sizes">
+            {field("Rows", "", 0)}{field("Columns", "", 1)}{field("Block size", "k", 2)}{field("Blocks", "b", 3)}
+        </div>
         <div class="row apart small-buttons">
             <p class="hint">{hint}</p>
-            <button hidden=move || known.get() == Room::Any on:click=move |_| form.change_sites(&|site| (site.room, site.pick) = (Room::Any, None))>
+            <button
+                hidden=move || known.get() == Room::Any
+                on:click=move |_| form.change_sites(&|site| (site.room, site.pick) = (Room::Any, None))
+            >
                 "Propose again"
             </button>
         </div>
@@ -202,7 +277,9 @@ fn SparePlots(form: Form, variances: ProposalVariances) -> impl IntoView {
                 <Radio
                     group="spare"
                     label=Signal::derive(label)
-                    detail=Signal::derive(move || form.with_site(|site| variances.of((site.layout, spare))).unwrap_or_default())
+                    detail=Signal::derive(move || {
+                        form.with_site(|site| variances.of((site.layout, spare))).unwrap_or_default()
+                    })
                     chosen=Signal::derive(move || form.with_site(|site| site.spare) == Some(spare))
                     on_choose=choose
                 />
@@ -211,7 +288,10 @@ fn SparePlots(form: Form, variances: ProposalVariances) -> impl IntoView {
     };
     view! {
         <fieldset>
-            <legend class="row apart">{move || format!("{} left over", counted(left_over(), "plot"))}<span class="hint">"Average variance"</span></legend>
+            <legend class="row apart">
+                {move || format!("{} left over", counted(left_over(), "plot"))}
+                <span class="hint">"Average variance"</span>
+            </legend>
             {Spare::ALL.into_iter().map(option).collect_view()}
         </fieldset>
     }

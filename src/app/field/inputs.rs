@@ -14,7 +14,12 @@ pub fn Tick(
         on_change.run(input.checked());
         input.set_checked(value.try_get_untracked().unwrap_or_default());
     };
-    view! { <label class="tick"><input type="checkbox" prop:checked=value on:change=changed />{label}</label> }
+    view! {
+        <label class="tick">
+            <input type="checkbox" prop:checked=value on:change=changed />
+            {label}
+        </label>
+    }
 }
 
 /// One of a `group` of radio buttons, with a `detail` at its right.
@@ -47,7 +52,12 @@ pub fn TextField(
         on_change.run(input.value().trim().to_owned());
         input.set_value(&value.try_get_untracked().unwrap_or_default());
     };
-    view! { <label class="field text"><span>{label}</span><input type="text" prop:value=value on:change=changed /></label> }
+    view! {
+        <label class="field text">
+            <span>{label}</span>
+            <input type="text" prop:value=value on:change=changed />
+        </label>
+    }
 }
 
 /// A drop-down list. `value` is an index into `options`.
@@ -63,9 +73,14 @@ pub fn Select(
         on_change.run(select.selected_index().max(0) as usize);
         select.set_selected_index(value.try_get_untracked().unwrap_or_default() as i32);
     };
-    let option = move |(index, &text): (usize, &&'static str)| view! { <option prop:selected=move || value.get() == index>{text}</option> };
+    let option = move |(index, &text): (usize, &&'static str)| {
+        view! { <option prop:selected=move || value.get() == index>{text}</option> }
+    };
     view! {
-        <label class="field"><span>{label}</span><select on:change=changed>{options.iter().enumerate().map(option).collect_view()}</select></label>
+        <label class="field">
+            <span>{label}</span>
+            <select on:change=changed>{options.iter().enumerate().map(option).collect_view()}</select>
+        </label>
     }
 }
 

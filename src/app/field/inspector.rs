@@ -14,9 +14,10 @@ pub fn Inspector(viewer: Viewer) -> impl IntoView {
     let shown = Memo::new(move |_| describe(&*viewer.scene.get()?, viewer.hovered.get().or(viewer.selected.get())?));
     let number = move |plot: RwSignal<Option<usize>>| Some(viewer.scene.get()?.map.plots.get(plot.get()?)?.number);
     let words = move || {
-        shown
-            .get()
-            .map_or("Point at a plot to see its entry and its twin. Select one to swap it.".to_owned(), |it| it.1)
+        shown.get().map_or(
+            "Point at a plot to see its entry and its twin. Select one to swap it.".to_owned(),
+            |it| it.1,
+        )
     };
     let prompt = move || number(viewer.held).map(|held| format!(" Choose the plot to swap with plot {held}."));
     let label = move || match number(viewer.held) {
@@ -24,7 +25,12 @@ pub fn Inspector(viewer: Viewer) -> impl IntoView {
         None => number(viewer.selected).map(|plot| format!("Swap plot {plot}…")),
     };
     let toggle = move |_| {
-        viewer.held.set(viewer.selected.get_untracked().filter(|_| viewer.held.get_untracked().is_none()));
+        viewer.held.set(
+            viewer
+                .selected
+                .get_untracked()
+                .filter(|_| viewer.held.get_untracked().is_none()),
+        );
         if let Some(map) = viewer.scroller.get_untracked() {
             let _ = map.focus();
         }
@@ -32,9 +38,14 @@ pub fn Inspector(viewer: Viewer) -> impl IntoView {
     view! {
         <div class="inspector">
             <p role="status" id="plot-details">
-                <b>{move || shown.get().map(|it| it.0)}</b>" "<span class="muted">{words}</span><b>{prompt}</b>
+                <b>{move || shown.get().map(|it| it.0)}</b>
+                " "
+                <span class="muted">{words}</span>
+                <b>{prompt}</b>
             </p>
-            <button hidden=move || label().is_none() on:click=toggle>{label}</button>
+            <button hidden=move || label().is_none() on:click=toggle>
+                {label}
+            </button>
         </div>
     }
     .into_any()

@@ -19,18 +19,41 @@ const DRAG: f64 = 5.0;
 #[component]
 pub fn MapPanel() -> impl IntoView {
     let viewer = Viewer::new(Session::get());
-    let key = |role: Role| view! { <li><span class=format!("role-{}", role as usize) />{role.label()}</li> };
+    let key = |role: Role| {
+        view! {
+            <li>
+                <span class=format!("role-{}", role as usize) />
+                {role.label()}
+            </li>
+        }
+    };
     let disabled = move |at_end: fn(Viewer) -> bool| move || at_end(viewer).to_string();
     let whole = disabled(|viewer| viewer.zoom.get() <= 1.0);
     view! {
         <section class="panel stack" aria-label="Map">
             <div class="row apart">
                 <Search viewer=viewer />
-                <ul class="row map-key" aria-label="Legend">{Role::ALL.into_iter().map(key).collect_view()}</ul>
+                <ul class="row map-key" aria-label="Legend">
+                    {Role::ALL.into_iter().map(key).collect_view()}
+                </ul>
                 <div class="row">
-                    <button aria-label="Zoom out" aria-disabled=whole on:click=move |_| viewer.zoom_by(1.0 / STEP, None)><Icon path=icons::MINUS /></button>
-                    <button aria-label="Zoom in" aria-disabled=disabled(|it| it.zoom.get() >= it.closest()) on:click=move |_| viewer.zoom_by(STEP, None)><Icon path=icons::PLUS /></button>
-                    <button aria-disabled=whole on:click=move |_| viewer.zoom_by(0.0, None)>"Fit"</button>
+                    <button
+                        aria-label="Zoom out"
+                        aria-disabled=whole
+                        on:click=move |_| viewer.zoom_by(1.0 / STEP, None)
+                    >
+                        <Icon path=icons::MINUS />
+                    </button>
+                    <button
+                        aria-label="Zoom in"
+                        aria-disabled=disabled(|it| it.zoom.get() >= it.closest())
+                        on:click=move |_| viewer.zoom_by(STEP, None)
+                    >
+                        <Icon path=icons::PLUS />
+                    </button>
+                    <button aria-disabled=whole on:click=move |_| viewer.zoom_by(0.0, None)>
+                        "Fit"
+                    </button>
                 </div>
             </div>
             <Picture viewer=viewer />
@@ -44,26 +67,53 @@ pub fn MapPanel() -> impl IntoView {
 fn Search(viewer: Viewer) -> impl IntoView {
     let step = move |after: Option<usize>| {
         let found = viewer.found.get_untracked().unwrap_or_default();
-        let next = found.iter().position(|&plot| Some(plot) == after).map_or(0, |at| (at + 1) % found.len());
-        found.get(next).into_iter().for_each(|&plot| viewer.select(plot));
+        let next = found
+            .iter()
+            .position(|&plot| Some(plot) == after)
+            .map_or(0, |at| (at + 1) % found.len());
+        if let Some(&plot) = found.get(next) {
+            viewer.select(plot);
+        }
     };
     let typed = move |event| {
         viewer.query.set(event_target_value(&event));
         viewer.selected.set(None);
         step(None);
     };
-    let count =
-        move || {
-            viewer.found.read().as_ref().map(|found| {
-                if found.is_empty() { "None at this site".to_owned() } else { counted(found.len(), "plot") }
-            })
-        };
+    let count = move || {
+        viewer.found.read().as_ref().map(|found| {
+            if found.is_empty() {
+                "None at this site".to_owned()
+            } else {
+                counted(found.len(), "plot")
+            }
+        })
+    };
     let next = move || step(viewer.selected.get_untracked());
     view! {
         <div class="row">
-            <input type="search" placeholder="Find an entry or a plot" aria-label="Find an entry or a plot" prop:value=viewer.query on:input=typed on:keydown=move |event| if event.key() == "Enter" { next() } />
-            <span class="hint" role="status" id="found-plots">{count}</span>
-            <button class="quiet" hidden=move || viewer.found.read().as_ref().is_none_or(|found| found.len() < 2) on:click=move |_| next()>"Next"</button>
+            <input
+                type="search"
+                placeholder="Find an entry or a plot"
+                aria-label="Find an entry or a plot"
+                prop:value=viewer.query
+                on:input=typed
+                on:keydown=move |event| {
+                    if event.key() == "Enter" {
+                        next()
+                    }
+                }
+            />
+            <span class="hint" role="status" id="found-plots">
+                {count}
+            </span>
+            <button
+                class="quiet"
+                hidden=move || viewer.found.read().as_ref().is_none_or(|found| found.len() < 2)
+                on:click=move |_| next()
+            >
+                "Next"
+            </button>
         </div>
     }
     .into_any()
@@ -74,28 +124,44 @@ fn theme_changes() -> Trigger {
     let changes = Trigger::new();
     let listener = Closure::<dyn Fn()>::new(move || changes.notify());
     let query = window().match_media("(prefers-color-scheme: dark)").ok().flatten();
-    query.iter().for_each(|query| query.set_onchange(Some(listener.as_ref().unchecked_ref())));
+    if let Some(query) = &query {
+        query.set_onchange(Some(listener.as_ref().unchecked_ref()));
+    }
     let kept = StoredValue::new_local((query, listener));
     on_cleanup(move || {
-        kept.try_with_value(|(query, _)| query.iter().for_each(|query| query.set_onchange(None)));
+        kept.try_with_value(|(query, _)| {
+            if let Some(query) = query {
+                query.set_onchange(None);
+            }
+        });
     });
     changes
 }
 
 #[component]
 fn Picture(viewer: Viewer) -> impl IntoView {
-    let (frame, below, above) =
-        (NodeRef::<html::Div>::new(), NodeRef::<html::Canvas>::new(), NodeRef::<html::Canvas>::new());
-    let (width, theme) = (element_width(frame), theme_changes());
+    let frame = NodeRef::<html::Div>::new();
+    let below = NodeRef::<html::Canvas>::new();
+    let above = NodeRef::<html::Canvas>::new();
+    let width = element_width(frame);
+    let theme = theme_changes();
     Effect::new(move || {
-        let window_height = window().inner_height().ok().and_then(|height| height.as_f64()).unwrap_or(800.0);
-        viewer.room.set([width.get().unwrap_or(300.0), (window_height - 270.0).max(280.0)]);
+        let window_height = window()
+            .inner_height()
+            .ok()
+            .and_then(|height| height.as_f64())
+            .unwrap_or(800.0);
+        viewer
+            .room
+            .set([width.get().unwrap_or(300.0), (window_height - 270.0).max(280.0)]);
     });
     Effect::new(move || viewer.stretch());
     for (canvas, draw) in [(below, paint::field as fn(&_, _)), (above, paint::pointer)] {
         Effect::new(move || {
             theme.track();
-            canvas.get().iter().for_each(|canvas| draw(canvas, viewer));
+            if let Some(canvas) = &canvas.get() {
+                draw(canvas, viewer);
+            }
         });
     }
     let point = move |event: &ev::MouseEvent| {
@@ -103,10 +169,14 @@ fn Picture(viewer: Viewer) -> impl IntoView {
             .get_untracked()
             .map(|frame| frame.get_bounding_client_rect())
             .map_or([0.0; 2], |it| [it.left(), it.top()]);
-        [f64::from(event.client_x()) - corner[0], f64::from(event.client_y()) - corner[1]]
+        [
+            f64::from(event.client_x()) - corner[0],
+            f64::from(event.client_y()) - corner[1],
+        ]
     };
     // Where the mouse was pressed and how far the map was scrolled then; and whether it has dragged since.
-    let (pressed, dragged) = (StoredValue::new(None::<[[f64; 2]; 2]>), StoredValue::new(false));
+    let pressed = StoredValue::new(None::<[[f64; 2]; 2]>);
+    let dragged = StoredValue::new(false);
     let press = move |event: ev::PointerEvent| {
         dragged.set_value(false);
         pressed.set_value((event.pointer_type() == "mouse").then(|| [point(&event), viewer.scroll.get_untracked()]));
@@ -135,10 +205,17 @@ fn Picture(viewer: Viewer) -> impl IntoView {
     };
     let scrolled = move |event: ev::Event| {
         let scroller: web_sys::Element = event_target(&event);
-        viewer.scroll.set([scroller.scroll_left().into(), scroller.scroll_top().into()]);
+        viewer
+            .scroll
+            .set([scroller.scroll_left().into(), scroller.scroll_top().into()]);
     };
     view! {
-        <div class="map-frame" class:swapping=move || viewer.held.get().is_some() node_ref=frame style:height=move || format!("{}px", viewer.size()[1])>
+        <div
+            class="map-frame"
+            class:swapping=move || viewer.held.get().is_some()
+            node_ref=frame
+            style:height=move || format!("{}px", viewer.size()[1])
+        >
             <canvas node_ref=below aria-hidden="true" />
             <canvas node_ref=above aria-hidden="true" />
             <div
@@ -146,7 +223,8 @@ fn Picture(viewer: Viewer) -> impl IntoView {
                 node_ref=viewer.scroller
                 tabindex="0"
                 role="application"
-                aria-label="Field map. The arrow keys move between plots, Enter starts and ends a swap, and plus and minus zoom."
+                aria-label="Field map. The arrow keys move between plots, Enter starts and ends a swap, and plus \
+                and minus zoom."
                 on:pointerdown=press
                 on:pointermove=moved
                 on:pointerleave=move |_| viewer.hovered.set(None)
@@ -163,8 +241,10 @@ fn Picture(viewer: Viewer) -> impl IntoView {
 }
 
 fn pressed_key(viewer: Viewer, event: &ev::KeyboardEvent) {
-    let Some(scene) =
-        viewer.scene.get_untracked().filter(|_| !(event.ctrl_key() || event.meta_key() || event.alt_key()))
+    let Some(scene) = viewer
+        .scene
+        .get_untracked()
+        .filter(|_| !(event.ctrl_key() || event.meta_key() || event.alt_key()))
     else {
         return;
     };

@@ -18,20 +18,38 @@ pub fn Mapped() -> impl IntoView {
     let summary = move || {
         let site = session.site();
         let field = site.field()?;
-        let (plots, blocks) =
-            (counted(site.design().plot_count(), "plot"), counted(site.design().blocks().len(), "block"));
+        let plots = counted(site.design().plot_count(), "plot");
+        let blocks = counted(site.design().blocks().len(), "block");
         let (rows, columns) = site.extent();
-        Some(format!("{plots} in {blocks}, on {}. {}.", describe_field(rows, columns), field.history()))
+        Some(format!(
+            "{plots} in {blocks}, on {}. {}.",
+            describe_field(rows, columns),
+            field.history()
+        ))
     };
     view! {
         <div class="mapped">
             <div class="mapped-title">
-                <div><h1>{move || session.trial().name.clone()}</h1><p class="muted" id="field-summary">{summary}</p></div>
+                <div>
+                    <h1>{move || session.trial().name.clone()}</h1>
+                    <p class="muted" id="field-summary">
+                        {summary}
+                    </p>
+                </div>
                 <SiteChooser />
                 <ExportButtons />
             </div>
-            <div class="stack mapped-main"><Unready /><MapPanel /><AllSites measured=measured /></div>
-            <div class="stack mapped-side"><SiteFigures measured=measured /><RandomiseTools /><NumberingTools /><TrialTools /></div>
+            <div class="stack mapped-main">
+                <Unready />
+                <MapPanel />
+                <AllSites measured=measured />
+            </div>
+            <div class="stack mapped-side">
+                <SiteFigures measured=measured />
+                <RandomiseTools />
+                <NumberingTools />
+                <TrialTools />
+            </div>
         </div>
     }
     .into_any()
@@ -47,8 +65,14 @@ fn Unready() -> impl IntoView {
         let site = &trial[index];
         let has_field = site.field().is_some();
         let (why, label) = match has_field {
-            true => ("has a new design, which must be randomised before it is exported", "Randomise it"),
-            false => ("has no field yet, so there is no field book for the whole trial", "Lay it out"),
+            true => (
+                "has a new design, which must be randomised before it is exported",
+                "Randomise it",
+            ),
+            false => (
+                "has no field yet, so there is no field book for the whole trial",
+                "Lay it out",
+            ),
         };
         let mend = move |_| match has_field {
             true => {
@@ -58,6 +82,18 @@ fn Unready() -> impl IntoView {
             false => session.choose_site(index),
         };
         let text = format!("“{}” {why}.", site.name);
-        Some(view! { <div class="callout warning"><div class="row apart"><p>{text}</p><button class="primary" on:click=mend>{label}</button></div></div> }.into_any())
+        Some(
+            view! {
+                <div class="callout warning">
+                    <div class="row apart">
+                        <p>{text}</p>
+                        <button class="primary" on:click=mend>
+                            {label}
+                        </button>
+                    </div>
+                </div>
+            }
+            .into_any(),
+        )
     }
 }

@@ -41,7 +41,13 @@ thread_local! {
 
 /// Opens the set-up on `draft`.
 fn begin(session: Session, draft: Draft, revises: bool) {
-    BEGUN.with(|begun| begun.set(Some(Begun { opened: session.opened.get_untracked(), draft, revises })));
+    BEGUN.with(|begun| {
+        begun.set(Some(Begun {
+            opened: session.opened.get_untracked(),
+            draft,
+            revises,
+        }))
+    });
     window().scroll_to_with_x_and_y(0.0, 0.0);
 }
 
@@ -67,7 +73,12 @@ pub fn FieldScreen() -> impl IntoView {
     }
     Effect::new(move || {
         let opened = session.opened.get();
-        if BEGUN.with(|begun| begun.read_untracked().as_ref().is_some_and(|begun| begun.opened != opened)) {
+        if BEGUN.with(|begun| {
+            begun
+                .read_untracked()
+                .as_ref()
+                .is_some_and(|begun| begun.opened != opened)
+        }) {
             end();
         }
     });
@@ -75,7 +86,11 @@ pub fn FieldScreen() -> impl IntoView {
         if let Some(list) = session.incoming_list.get() {
             let name = Some(session.incoming_name.get_untracked()).filter(|name| !name.trim().is_empty());
             session.incoming_list.set(None);
-            begin(session, Draft::new(name.as_deref().unwrap_or(UNTITLED), list, fresh_seed()), false);
+            begin(
+                session,
+                Draft::new(name.as_deref().unwrap_or(UNTITLED), list, fresh_seed()),
+                false,
+            );
         }
     });
     let has_field = Memo::new(move |_| session.site().field().is_some());

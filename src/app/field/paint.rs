@@ -26,7 +26,10 @@ struct Painter {
 impl Painter {
     /// Reactive.
     fn new(canvas: &HtmlCanvasElement, viewer: Viewer) -> Option<Self> {
-        let (scene, size, cell, scroll) = (viewer.scene.get()?, viewer.size(), viewer.cell(), viewer.scroll.get());
+        let scene = viewer.scene.get()?;
+        let size = viewer.size();
+        let cell = viewer.cell();
+        let scroll = viewer.scroll.get();
         let density = window().device_pixel_ratio();
         let [width, height] = size.map(|side| (side * density).round() as u32);
         if [canvas.width(), canvas.height()] != [width, height] {
@@ -37,7 +40,14 @@ impl Painter {
         pen.set_transform(density, 0.0, 0.0, density, 0.0, 0.0).ok()?;
         pen.clear_rect(0.0, 0.0, size[0], size[1]);
         let style = window().get_computed_style(canvas).ok()??;
-        Some(Self { pen, style, scene, size, cell, origin: [0, 1].map(|axis| GUTTER[axis] - scroll[axis]) })
+        Some(Self {
+            pen,
+            style,
+            scene,
+            size,
+            cell,
+            origin: [0, 1].map(|axis| GUTTER[axis] - scroll[axis]),
+        })
     }
 
     /// Takes up the colour in a custom property of the style sheet.
@@ -67,7 +77,8 @@ impl Painter {
 
     /// A plot's left, top, width and height.
     fn frame(&self, plot: &MapPlot) -> [f64; 4] {
-        let ([left, top], [right, bottom]) = (self.corner([plot.x, plot.y]), self.corner([plot.x + 1, plot.y + 1]));
+        let [left, top] = self.corner([plot.x, plot.y]);
+        let [right, bottom] = self.corner([plot.x + 1, plot.y + 1]);
         [left, top, right - left, bottom - top]
     }
 
@@ -82,7 +93,10 @@ impl Painter {
         let gap = if self.cell[1] < 6.0 { 0.0 } else { 1.0 };
         for (role, colour) in Role::ALL.into_iter().zip(["--single", "--twin", "--check", "--filler"]) {
             self.colour(colour);
-            for [left, top, width, height] in plots.iter().filter(|plot| plot.role == role).map(|plot| self.frame(plot))
+            for [left, top, width, height] in plots
+                .iter()
+                .filter(|plot| plot.role == role)
+                .map(|plot| self.frame(plot))
             {
                 self.pen.fill_rect(left, top, width - gap, height - gap);
             }
@@ -91,15 +105,23 @@ impl Painter {
 
     /// A triangle in the corner of a twin, a dot in a check's and a cross in a filler's, as in the printed map.
     fn marks(&self, plots: &[&MapPlot]) {
-        let (pen, size) = (&self.pen, (self.cell[1] * 0.36).min(10.0));
+        let pen = &self.pen;
+        let size = (self.cell[1] * 0.36).min(10.0);
         self.colour("--ink");
         pen.set_line_width(1.0);
         for plot in plots.iter().filter(|plot| plot.role != Role::Single && size >= 3.0) {
             let [left, top, width, height] = self.frame(plot);
-            let (right, bottom) = (left + width - 1.0, top + height - 1.0);
+            let right = left + width - 1.0;
+            let bottom = top + height - 1.0;
             pen.begin_path();
             if plot.role == Role::Check {
-                let _ = pen.arc(right - size * 0.6, bottom - size * 0.6, size * 0.35, 0.0, std::f64::consts::TAU);
+                let _ = pen.arc(
+                    right - size * 0.6,
+                    bottom - size * 0.6,
+                    size * 0.35,
+                    0.0,
+                    std::f64::consts::TAU,
+                );
             } else if plot.role == Role::Twin {
                 [(0.0, 0.0), (size, 0.0), (0.0, size)]
                     .into_iter()
@@ -118,19 +140,28 @@ impl Painter {
     fn outlines(&self, plots: &[&MapPlot]) {
         self.colour("--outline");
         let thickness = if self.cell[1] < 14.0 { 1.0 } else { 2.0 };
-        for [from, to] in plots.iter().flat_map(|plot| plot.outline()).map(|ends| ends.map(|end| self.corner(end))) {
+        for [from, to] in plots
+            .iter()
+            .flat_map(|plot| plot.outline())
+            .map(|ends| ends.map(|end| self.corner(end)))
+        {
             let [width, height] = [0, 1].map(|axis| (to[axis] - from[axis]).abs() + thickness);
-            self.pen.fill_rect(from[0].min(to[0]) - 1.0, from[1].min(to[1]) - 1.0, width, height);
+            self.pen
+                .fill_rect(from[0].min(to[0]) - 1.0, from[1].min(to[1]) - 1.0, width, height);
         }
     }
 
     /// As much as fits: nothing, the number, the name, or both with each block's label.
     fn labels(&self, indices: &[usize]) {
-        let ([width, height], map) = (self.cell, &self.scene.map);
+        let [width, height] = self.cell;
+        let map = &self.scene.map;
         let each = |draw: &dyn Fn(&MapPlot, [f64; 4])| {
-            indices.iter().for_each(|&it| draw(&map.plots[it], self.frame(&map.plots[it])))
+            indices
+                .iter()
+                .for_each(|&it| draw(&map.plots[it], self.frame(&map.plots[it])))
         };
-        let (names, both) = (width >= 50.0 && height >= 14.0, width >= 50.0 && height >= 30.0);
+        let names = width >= 50.0 && height >= 14.0;
+        let both = width >= 50.0 && height >= 30.0;
         self.colour("--ink");
         if names {
             self.font(500, if both { 12.0 } else { 11.0 }, "center");
@@ -144,12 +175,22 @@ impl Painter {
                 } else {
                     name.to_owned()
                 };
-                self.text(&shown, left + width / 2.0, top + height / 2.0 + if both { 4.0 } else { 0.0 }, width - 6.0);
+                self.text(
+                    &shown,
+                    left + width / 2.0,
+                    top + height / 2.0 + if both { 4.0 } else { 0.0 },
+                    width - 6.0,
+                );
             });
         } else if width >= 22.0 && height >= 12.0 {
             self.font(400, 10.0, "center");
             each(&|plot, [left, top, width, height]| {
-                self.text(&plot.number.to_string(), left + width / 2.0 - 1.0, top + height / 2.0, width - 5.0)
+                self.text(
+                    &plot.number.to_string(),
+                    left + width / 2.0 - 1.0,
+                    top + height / 2.0,
+                    width - 5.0,
+                )
             });
         }
         if both {
@@ -163,9 +204,13 @@ impl Painter {
                 let [left, top, ..] = self.frame(&map.plots[index]);
                 left + width / 2.0 >= GUTTER[0] && top + 1.0 >= GUTTER[1]
             };
-            for plot in map.labelled(indices.iter().copied().filter(whole)).into_iter().map(|index| &map.plots[index]) {
-                let ([left, top, width, _], block) =
-                    (self.frame(plot), &self.scene.site.design().blocks()[plot.place.block]);
+            for plot in map
+                .labelled(indices.iter().copied().filter(whole))
+                .into_iter()
+                .map(|index| &map.plots[index])
+            {
+                let [left, top, width, _] = self.frame(plot);
+                let block = &self.scene.site.design().blocks()[plot.place.block];
                 self.text(&format!("B{}", block.name), left + width - 5.0, top + 9.0, width * 0.4);
             }
         }
@@ -188,7 +233,11 @@ impl Painter {
             for index in self.visible(axis) {
                 let along = self.origin[axis] + (index as f64 + 0.5) * self.cell[axis];
                 if let Some(line) = lines[index].filter(|line| line.is_multiple_of(every) && along > GUTTER[axis]) {
-                    let [x, y] = if axis == 0 { [along, GUTTER[1] / 2.0] } else { [GUTTER[0] / 2.0, along] };
+                    let [x, y] = if axis == 0 {
+                        [along, GUTTER[1] / 2.0]
+                    } else {
+                        [GUTTER[0] / 2.0, along]
+                    };
                     self.text(&line.to_string(), x, y, GUTTER[0] - 4.0);
                 }
             }
@@ -202,7 +251,12 @@ impl Painter {
         for (colour, thickness) in [("--paper", 5.0), (colour, 3.0)] {
             self.colour(colour);
             self.pen.set_line_width(thickness);
-            self.pen.stroke_rect(left - grown - 0.5, top - grown - 0.5, width + 2.0 * grown, height + 2.0 * grown);
+            self.pen.stroke_rect(
+                left - grown - 0.5,
+                top - grown - 0.5,
+                width + 2.0 * grown,
+                height + 2.0 * grown,
+            );
         }
     }
 
@@ -222,11 +276,18 @@ impl Painter {
 
 /// Draws the plots in view, with those that do not match the search faded. Reactive.
 pub fn field(canvas: &HtmlCanvasElement, viewer: Viewer) {
-    let Some(painter) = Painter::new(canvas, viewer) else { return };
+    let Some(painter) = Painter::new(canvas, viewer) else {
+        return;
+    };
     let map = &painter.scene.map;
     let visible: Vec<usize> = map.within(painter.visible(0), painter.visible(1)).collect();
     let mut is_lit = vec![viewer.found.read().as_ref().is_none_or(Vec::is_empty); map.plots.len()];
-    viewer.found.read().iter().flatten().for_each(|&plot| is_lit[plot] = true);
+    viewer
+        .found
+        .read()
+        .iter()
+        .flatten()
+        .for_each(|&plot| is_lit[plot] = true);
     let (lit, faded): (Vec<usize>, Vec<usize>) = visible.iter().partition(|&&plot| is_lit[plot]);
     let plots = |indices: &[usize]| indices.iter().map(|&index| &map.plots[index]).collect::<Vec<_>>();
     for (indices, opacity) in [(faded, 0.3), (lit, 1.0)] {
@@ -241,18 +302,30 @@ pub fn field(canvas: &HtmlCanvasElement, viewer: Viewer) {
 
 /// Rings the plot that is pointed at and its twins, the selected plot, and the one that is held. Reactive.
 pub fn pointer(canvas: &HtmlCanvasElement, viewer: Viewer) {
-    let Some(painter) = Painter::new(canvas, viewer) else { return };
+    let Some(painter) = Painter::new(canvas, viewer) else {
+        return;
+    };
     let plots = &painter.scene.map.plots;
-    if let Some(index) = viewer.hovered.get().or(viewer.selected.get()).filter(|&index| index < plots.len()) {
+    if let Some(index) = viewer
+        .hovered
+        .get()
+        .or(viewer.selected.get())
+        .filter(|&index| index < plots.len())
+    {
         let twins = painter.scene.map.twins(index);
         twins
             .iter()
             .filter(|_| twins.len() <= MOST_LINKS)
             .for_each(|&twin| painter.link([&plots[index], &plots[twin]]));
-        twins.into_iter().chain([index]).for_each(|plot| painter.ring(&plots[plot], "--fourth"));
+        twins
+            .into_iter()
+            .chain([index])
+            .for_each(|plot| painter.ring(&plots[plot], "--fourth"));
     }
     for (plot, colour) in [(viewer.selected.get(), "--third"), (viewer.held.get(), "--danger")] {
-        plot.and_then(|plot| plots.get(plot)).into_iter().for_each(|plot| painter.ring(plot, colour));
+        if let Some(plot) = plot.and_then(|plot| plots.get(plot)) {
+            painter.ring(plot, colour);
+        }
     }
     painter.clear_gutters();
 }

@@ -17,10 +17,20 @@ pub fn Unplaced() -> impl IntoView {
     let ground = RwSignal::new(None);
     let how = RwSignal::new(Randomisation::usual(fresh_seed()));
     let every = RwSignal::new(true);
-    let others = move || session.trial().sites().iter().filter(|site| site.field().is_none()).count() > 1;
+    let others = move || {
+        session
+            .trial()
+            .sites()
+            .iter()
+            .filter(|site| site.field().is_none())
+            .count()
+            > 1
+    };
     let place = move |how: Option<Randomisation>| {
         let Some(ground) = ground.get_untracked() else { return };
-        let trial = session.trial_now().placed(session.site_index_now(), ground, every.get_untracked(), how);
+        let trial = session
+            .trial_now()
+            .placed(session.site_index_now(), ground, every.get_untracked(), how);
         session.commit("mapping the field", trial);
     };
     let summary = move || {
@@ -38,19 +48,44 @@ pub fn Unplaced() -> impl IntoView {
             <h1>"Lay out the field"</h1>
             <FromList />
             <section class="panel stack" aria-label="Map the open design">
-                <div class="row apart"><h2>"Or map the open design"</h2><SiteChooser /></div>
+                <div class="row apart">
+                    <h2>"Or map the open design"</h2>
+                    <SiteChooser />
+                </div>
                 <p>{summary}" Choose how they lie."</p>
                 <GroundChoice chosen=ground />
                 <div class="row apart">
-                    <NumberField label="Random seed" max=LARGEST_SEED value=Signal::derive(move || how.get().seed as usize) on_change=move |seed: usize| how.write().seed = seed as u32 />
-                    <Tick label=TWINS_APART value=Signal::derive(move || how.get().twins_apart) on_change=move |apart| how.write().twins_apart = apart />
+                    <NumberField
+                        label="Random seed"
+                        max=LARGEST_SEED
+                        value=Signal::derive(move || how.get().seed as usize)
+                        on_change=move |seed: usize| how.write().seed = seed as u32
+                    />
+                    <Tick
+                        label=TWINS_APART
+                        value=Signal::derive(move || how.get().twins_apart)
+                        on_change=move |apart| how.write().twins_apart = apart
+                    />
                 </div>
-                <div hidden=move || !others()><Tick label="Also map the other sites that have no field" value=every on_change=move |all| every.set(all) /></div>
+                <div hidden=move || !others()>
+                    <Tick
+                        label="Also map the other sites that have no field"
+                        value=every
+                        on_change=move |all| every.set(all)
+                    />
+                </div>
                 <div class="actions">
-                    <button aria-disabled=unready on:click=move |_| place(None)>"Map without randomising"</button>
-                    <button class="primary" aria-disabled=unready on:click=move |_| place(Some(how.get_untracked()))>"Randomise and map"</button>
+                    <button aria-disabled=unready on:click=move |_| place(None)>
+                        "Map without randomising"
+                    </button>
+                    <button class="primary" aria-disabled=unready on:click=move |_| place(Some(how.get_untracked()))>
+                        "Randomise and map"
+                    </button>
                 </div>
-                <p class="hint">"Map without randomising only if the layout was randomised elsewhere: the plots keep their present order."</p>
+                <p class="hint">
+                    "Map without randomising only if the layout was randomised elsewhere: the plots keep their \
+                     present order."
+                </p>
             </section>
         </div>
     }
@@ -63,10 +98,20 @@ fn FromList() -> impl IntoView {
     view! {
         <section class="panel stack" aria-label="Start from your entries">
             <h2>"Start from your entries"</h2>
-            <p>"Open a spreadsheet of lines, drop it here or paste it. One column of names is enough; replications, checks, seed stocks and sites are read too."</p>
+            <p>
+                "Open a spreadsheet of lines, drop it here or paste it. One column of names is enough; \
+                 replications, checks, seed stocks and sites are read too."
+            </p>
             <div class="row">
-                <button class="primary" on:click=move |_| session.importing.set(true)><Icon path=icons::OPEN />"Open a list"</button>
-                <button on:click=move |_| begin(session, Draft::sample(fresh_seed()), false)>"Try a sample list"</button>
+                <button class="primary" on:click=move |_| session.importing.set(true)>
+                    <Icon path=icons::OPEN />
+                    "Open a list"
+                </button>
+                <button on:click=move |_| begin(
+                    session,
+                    Draft::sample(fresh_seed()),
+                    false,
+                )>"Try a sample list"</button>
             </div>
         </section>
     }
@@ -84,7 +129,12 @@ fn GroundChoice(chosen: RwSignal<Option<Ground>>) -> impl IntoView {
         None => Ground::for_blocks(&sizes.read()),
     });
     Effect::new(move || chosen.set(grounds.read().first().copied()));
-    let field = move || typed.get().or(chosen.get().map(|ground| [ground.rows, ground.columns])).unwrap_or([1; 2]);
+    let field = move || {
+        typed
+            .get()
+            .or(chosen.get().map(|ground| [ground.rows, ground.columns]))
+            .unwrap_or([1; 2])
+    };
     let side = move |label, index: usize| {
         let changed = move |lines: usize| {
             let mut field = untrack(field);
@@ -100,22 +150,34 @@ fn GroundChoice(chosen: RwSignal<Option<Ground>>) -> impl IntoView {
     let too_small = move || {
         let [rows, columns] = typed.get().filter(|_| grounds.read().is_empty())?;
         let plots = sizes.read().iter().sum::<usize>() as u32;
-        let offer = |field: [u32; 2]| view! { <button on:click=move |_| typed.set(Some(field))>"Use "{describe_field(field[0], field[1])}</button> };
+        let offer = |field: [u32; 2]| {
+            view! { <button on:click=move |_| typed.set(Some(field))>"Use "{describe_field(field[0], field[1])}</button> }
+        };
         let why = format!(
             "A field of {} has no room for {}.",
             describe_field(rows, columns),
             counted(plots as usize, "plot")
         );
-        let offers = [offer([plots.div_ceil(columns), columns]), offer([rows, plots.div_ceil(rows)])];
+        let offers = [
+            offer([plots.div_ceil(columns), columns]),
+            offer([rows, plots.div_ceil(rows)]),
+        ];
         Some(
-            view! { <div class="callout error" role="alert"><p>{why}</p><div class="row">{offers}</div></div> }
-                .into_any(),
+            view! {
+                <div class="callout error" role="alert">
+                    <p>{why}</p>
+                    <div class="row">{offers}</div>
+                </div>
+            }
+            .into_any(),
         )
     };
     view! {
         <div class="field-sizes">
             {side("Rows", 0)}{side("Columns", 1)}
-            <button hidden=move || typed.get().is_none() on:click=move |_| typed.set(None)>"Propose again"</button>
+            <button hidden=move || typed.get().is_none() on:click=move |_| typed.set(None)>
+                "Propose again"
+            </button>
         </div>
         {too_small}
         <fieldset class="ground-cards">
@@ -134,7 +196,10 @@ pub fn Reshape(open: RwSignal<bool>) -> impl IntoView {
     let apply = move |_| {
         let Some(ground) = ground.get_untracked() else { return };
         open.set(false);
-        session.commit_layout("reshaping the field", session.trial_now().reshaped(session.site_index_now(), ground));
+        session.commit_layout(
+            "reshaping the field",
+            session.trial_now().reshaped(session.site_index_now(), ground),
+        );
     };
     view! {
         <Dialog open=open title="Change the field’s shape" wide=true>
@@ -142,7 +207,9 @@ pub fn Reshape(open: RwSignal<bool>) -> impl IntoView {
             <GroundChoice chosen=ground />
             <footer class="actions">
                 <button on:click=move |_| open.set(false)>"Cancel"</button>
-                <button class="primary" aria-disabled=move || ground.get().is_none().to_string() on:click=apply>"Use this shape"</button>
+                <button class="primary" aria-disabled=move || ground.get().is_none().to_string() on:click=apply>
+                    "Use this shape"
+                </button>
             </footer>
         </Dialog>
     }

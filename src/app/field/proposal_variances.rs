@@ -21,7 +21,10 @@ pub struct ProposalVariances {
 impl ProposalVariances {
     /// Starts trying the chosen site's variants, and starts again after each change.
     pub fn follow(form: Form) -> Self {
-        let variances = Self { shown: RwSignal::new(Vec::new()), known: StoredValue::new(Vec::new()) };
+        let variances = Self {
+            shown: RwSignal::new(Vec::new()),
+            known: StoredValue::new(Vec::new()),
+        };
         let worker = Channel::own();
         let work = Latest::new();
         let mut list = form.draft.read_untracked().list.clone();
@@ -33,7 +36,9 @@ impl ProposalVariances {
                 variances.known.set_value(Vec::new());
             }
             variances.shown.set(Vec::new());
-            let Ok(resolved) = form.outcome.get() else { return work.cancel() };
+            let Ok(resolved) = form.outcome.get() else {
+                return work.cancel();
+            };
             let worker = worker.clone();
             work.start(async move {
                 for variant in resolved.sites[site].variants() {

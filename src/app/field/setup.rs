@@ -31,12 +31,21 @@ pub struct Form {
 
 impl Form {
     fn new(draft: Draft) -> Self {
-        let alike =
-            draft.plan.sites.windows(2).all(|pair| (pair[0].room, pair[0].spare) == (pair[1].room, pair[1].spare));
+        let alike = draft
+            .plan
+            .sites
+            .windows(2)
+            .all(|pair| (pair[0].room, pair[0].spare) == (pair[1].room, pair[1].spare));
         let draft = RwSignal::new(draft);
         let outcome = Memo::new(move |_| draft.read().resolve().map(Arc::new));
         let resolved = Memo::new(move |last: Option<&Option<_>>| outcome.get().ok().or_else(|| last?.clone()));
-        Self { draft, outcome, resolved, chosen_site: RwSignal::new(0), all_sites: RwSignal::new(alike) }
+        Self {
+            draft,
+            outcome,
+            resolved,
+            chosen_site: RwSignal::new(0),
+            all_sites: RwSignal::new(alike),
+        }
     }
 
     /// A value of the plan.
@@ -56,15 +65,21 @@ impl Form {
 
     /// Changes the chosen site's plan, or every site's.
     pub fn change_sites(self, change: &dyn Fn(&mut SitePlan)) {
-        let (chosen, all) = (untrack(|| self.site_index()), self.all_sites.get_untracked());
+        let chosen = untrack(|| self.site_index());
+        let all = self.all_sites.get_untracked();
         let sites = &mut self.draft.write().plan.sites;
-        sites.iter_mut().enumerate().filter(|(index, _)| all || *index == chosen).for_each(|(_, site)| change(site));
+        sites
+            .iter_mut()
+            .enumerate()
+            .filter(|(index, _)| all || *index == chosen)
+            .for_each(|(_, site)| change(site));
     }
 }
 
 #[component]
 pub fn SetUp(draft: Draft, revises: bool) -> impl IntoView {
-    let (form, messages) = (Form::new(draft), Session::get().messages);
+    let form = Form::new(draft);
+    let messages = Session::get().messages;
     Effect::new(move |was_kept: Option<bool>| {
         let now = form.draft.get();
         BEGUN.with(|begun| {
@@ -90,11 +105,22 @@ pub fn SetUp(draft: Draft, revises: bool) -> impl IntoView {
         <div class="set-up stack">
             <div class="row apart">
                 <h1>"Set up the trial"</h1>
-                <TextField label="Trial name" value=Signal::derive(move || form.draft.read().name.clone()) on_change=rename />
+                <TextField
+                    label="Trial name"
+                    value=Signal::derive(move || form.draft.read().name.clone())
+                    on_change=rename
+                />
             </div>
             <div class="set-up-columns">
-                <section class="panel stack" aria-label="Entries"><WhoIsDoubled form=form /><EntryTable form=form /></section>
-                <div class="stack"><Sites form=form /><FieldChoice form=form /><Seed form=form /></div>
+                <section class="panel stack" aria-label="Entries">
+                    <WhoIsDoubled form=form />
+                    <EntryTable form=form />
+                </section>
+                <div class="stack">
+                    <Sites form=form />
+                    <FieldChoice form=form />
+                    <Seed form=form />
+                </div>
             </div>
             <Finish form=form revises=revises />
         </div>
@@ -149,7 +175,9 @@ fn Finish(form: Form, revises: bool) -> impl IntoView {
         false,
     );
     let make = move |_| {
-        let (Ok(resolved), None) = (form.outcome.get_untracked(), done.get_untracked()) else { return };
+        let (Ok(resolved), None) = (form.outcome.get_untracked(), done.get_untracked()) else {
+            return;
+        };
         let draft = form.draft.get_untracked();
         done.set(Some(0));
         work.start(async move {
@@ -176,17 +204,35 @@ fn Finish(form: Form, revises: bool) -> impl IntoView {
         }
         (Ok(resolved), None) => {
             let plots = resolved.sites.iter().map(ResolvedSite::plots).sum();
-            let summary = format!("{} at {}", counted(plots, "plot"), counted(resolved.sites.len(), "site"));
-            view! { {warnings(&resolved.notes)}<p><b>{summary}</b></p> }.into_any()
+            let summary = format!(
+                "{} at {}",
+                counted(plots, "plot"),
+                counted(resolved.sites.len(), "site")
+            );
+            view! {
+                {warnings(&resolved.notes)}
+                <p>
+                    <b>{summary}</b>
+                </p>
+            }
+            .into_any()
         }
     };
     let working = move || done.get().is_some();
     view! {
         <footer class="panel finish">
-            <div class="stack" role="status">{status}</div>
+            <div class="stack" role="status">
+                {status}
+            </div>
             <div class="actions">
-                <button on:click=move |_| if working() { stop() } else { end() }>{move || if working() { "Stop" } else { "Cancel" }}</button>
-                <button class="primary" aria-disabled=move || (form.outcome.read().is_err() || working()).to_string() on:click=make>
+                <button on:click=move |_| {
+                    if working() { stop() } else { end() }
+                }>{move || if working() { "Stop" } else { "Cancel" }}</button>
+                <button
+                    class="primary"
+                    aria-disabled=move || (form.outcome.read().is_err() || working()).to_string()
+                    on:click=make
+                >
                     "Randomise and map"
                 </button>
             </div>
@@ -210,16 +256,37 @@ fn adopt(session: Session, trial: Trial, revises: bool) {
 }
 
 fn obstacle(form: Form, error: PlanError) -> AnyView {
-    let button = move |remedy: Remedy| view! { <button on:click=move |_| form.draft.update(|draft| remedy.apply(draft))>{remedy.label()}</button> };
+    let button = move |remedy: Remedy| {
+        view! { <button on:click=move |_| form.draft.update(|draft| remedy.apply(draft))>{remedy.label()}</button> }
+    };
     let message = error.to_string();
     let buttons = error.remedies.into_iter().map(button).collect_view();
-    view! { <div class="callout error"><p>{message}</p><div class="row">{buttons}</div></div> }.into_any()
+    view! {
+        <div class="callout error">
+            <p>{message}</p>
+            <div class="row">{buttons}</div>
+        </div>
+    }
+    .into_any()
 }
 
 /// The first, with any others folded, so that the bar leaves room for the page.
 fn warnings(notes: &[String]) -> Option<AnyView> {
     let (first, rest) = notes.split_first()?;
     let others = rest.iter().map(|note| view! { <p>{note.clone()}</p> }).collect_view();
-    let folded = view! { <details hidden=rest.is_empty()><summary>{counted(rest.len(), "more warning")}</summary>{others}</details> };
-    Some(view! { <div class="callout warning"><p>{first.clone()}</p>{folded}</div> }.into_any())
+    let folded = view! {
+        <details hidden=rest.is_empty()>
+            <summary>{counted(rest.len(), "more warning")}</summary>
+            {others}
+        </details>
+    };
+    Some(
+        view! {
+            <div class="callout warning">
+                <p>{first.clone()}</p>
+                {folded}
+            </div>
+        }
+        .into_any(),
+    )
 }

@@ -14,8 +14,14 @@ use leptos::prelude::*;
 /// A tick that widens a panel's changes from the site on show to all, and the site that they are then limited to.
 fn scope(session: Session, label: &'static str) -> (AnyView, impl Fn() -> Option<SiteIndex> + Copy + Send + Sync) {
     let all = RwSignal::new(false);
-    let tick = view! { <div hidden=move || session.trial().sites().len() == 1><Tick label=label value=all on_change=move |on| all.set(on) /></div> };
-    (tick.into_any(), move || untrack(|| (!all.get()).then(|| session.site_index())))
+    let tick = view! {
+        <div hidden=move || session.trial().sites().len() == 1>
+            <Tick label=label value=all on_change=move |on| all.set(on) />
+        </div>
+    };
+    (tick.into_any(), move || {
+        untrack(|| (!all.get()).then(|| session.site_index()))
+    })
 }
 
 #[component]
@@ -27,8 +33,23 @@ pub fn RandomiseTools() -> impl IntoView {
     let randomise = move |how| _ = session.commit_layout("randomising", session.trial_now().randomised(only(), how));
     let settings = move || {
         view! {
-            <NumberField label="Random seed" max=LARGEST_SEED value=Signal::derive(move || how().seed as usize) on_change=move |seed: usize| randomise(Randomisation { seed: seed as u32, ..untrack(how) }) />
-            <Tick label=TWINS_APART value=Signal::derive(move || how().twins_apart) on_change=move |twins_apart| randomise(Randomisation { twins_apart, ..untrack(how) }) />
+            <NumberField
+                label="Random seed"
+                max=LARGEST_SEED
+                value=Signal::derive(move || how().seed as usize)
+                on_change=move |seed: usize| randomise(Randomisation {
+                    seed: seed as u32,
+                    ..untrack(how)
+                })
+            />
+            <Tick
+                label=TWINS_APART
+                value=Signal::derive(move || how().twins_apart)
+                on_change=move |twins_apart| randomise(Randomisation {
+                    twins_apart,
+                    ..untrack(how)
+                })
+            />
         }
     };
     let is_made = Memo::new(move |_| made.get().is_some());
@@ -43,15 +64,21 @@ pub fn RandomiseTools() -> impl IntoView {
             {move || is_made.get().then(settings)}
             {touching}
             {tick}
-            <button on:click=move |_| randomise(Randomisation { seed: fresh_seed(), ..untrack(how) })>
-                {move || if is_made.get() { "Randomise again" } else { "Randomise" }}
-            </button>
+            <button on:click=move |_| randomise(Randomisation {
+                seed: fresh_seed(),
+                ..untrack(how)
+            })>{move || if is_made.get() { "Randomise again" } else { "Randomise" }}</button>
         </section>
     }
     .into_any()
 }
 
-const CORNERS: [Corner; 4] = [Corner::TopLeft, Corner::TopRight, Corner::BottomLeft, Corner::BottomRight];
+const CORNERS: [Corner; 4] = [
+    Corner::TopLeft,
+    Corner::TopRight,
+    Corner::BottomLeft,
+    Corner::BottomRight,
+];
 
 #[component]
 pub fn NumberingTools() -> impl IntoView {
@@ -70,28 +97,59 @@ pub fn NumberingTools() -> impl IntoView {
     let controls = move || {
         let by_block = Signal::derive(move || rule.get().is_some_and(|rule| rule.by_block));
         view! {
-            <Select label="Start at" options=&["top left", "top right", "bottom left", "bottom right"] value=part(|it| it.corner as usize) on_change=move |index: usize| change(&|it| it.corner = CORNERS[index]) />
-            <Select label="Walk along" options=&["rows", "columns"] value=part(|it| it.by_column.into()) on_change=move |index: usize| change(&|it| it.by_column = index == 1) />
-            <Tick label="Serpentine: turn back at each end" value=Signal::derive(move || rule.get().is_some_and(|it| it.serpentine)) on_change=move |on| change(&|it| it.serpentine = on) />
+            <Select
+                label="Start at"
+                options=&["top left", "top right", "bottom left", "bottom right"]
+                value=part(|it| it.corner as usize)
+                on_change=move |index: usize| change(&|it| it.corner = CORNERS[index])
+            />
+            <Select
+                label="Walk along"
+                options=&["rows", "columns"]
+                value=part(|it| it.by_column.into())
+                on_change=move |index: usize| change(&|it| it.by_column = index == 1)
+            />
+            <Tick
+                label="Serpentine: turn back at each end"
+                value=Signal::derive(move || rule.get().is_some_and(|it| it.serpentine))
+                on_change=move |on| change(&|it| it.serpentine = on)
+            />
             <Tick label="By block: 101, 201, …" value=by_block on_change=move |on| change(&|it| it.by_block = on) />
-            <NumberField label="First number" min=1 max=Numbering::MOST_FIRST as usize disabled=by_block value=part(|it| it.first as usize) on_change=move |first: usize| change(&|it| it.first = first as u32) />
+            <NumberField
+                label="First number"
+                min=1
+                max=Numbering::MOST_FIRST as usize
+                disabled=by_block
+                value=part(|it| it.first as usize)
+                on_change=move |first: usize| change(&|it| it.first = first as u32)
+            />
         }
         .into_any()
     };
     let given = move || {
-        view! { <p class="hint">"The plots have the numbers that your file gave them."</p><button on:click=move |_| change(&|_| ())>"Number them anew"</button> }.into_any()
+        view! {
+            <p class="hint">"The plots have the numbers that your file gave them."</p>
+            <button on:click=move |_| change(&|_| ())>"Number them anew"</button>
+        }
+        .into_any()
     };
     let has_rule = Memo::new(move |_| rule.get().is_some());
     let differs = move || {
         let trial = session.trial();
         has_rule.get()
-            && trial.sites().iter().filter_map(|site| site.field()).any(|field| field.numbering != rule.get())
+            && trial
+                .sites()
+                .iter()
+                .filter_map(|site| site.field())
+                .any(|field| field.numbering != rule.get())
     };
     view! {
         <section class="panel stack" aria-label="Plot numbers">
             <h2>"Plot numbers"</h2>
             {move || if has_rule.get() { controls() } else { given() }}
-            <button hidden=move || !differs() on:click=move |_| apply(None, &|_| ())>"Number every site this way"</button>
+            <button hidden=move || !differs() on:click=move |_| apply(None, &|_| ())>
+                "Number every site this way"
+            </button>
         </section>
     }
     .into_any()
@@ -107,7 +165,9 @@ pub fn TrialTools() -> impl IntoView {
             return;
         }
         if trial.sites().iter().any(|site| site.plot_prefix.is_some()) {
-            session.messages.tell("Exported plots keep their names. For new ones, copy the trial under Trials.");
+            session
+                .messages
+                .tell("Exported plots keep their names. For new ones, copy the trial under Trials.");
         }
         session.commit("renaming", trial);
     };
@@ -115,16 +175,30 @@ pub fn TrialTools() -> impl IntoView {
     let rename_site = move |name: String| {
         renamed(
             &name,
-            session.trial_now().with_sites(Some(session.site_index_now()), |_, site| site.name = name.clone()),
+            session
+                .trial_now()
+                .with_sites(Some(session.site_index_now()), |_, site| site.name = name.clone()),
         );
     };
     view! {
         <section class="panel stack" aria-label="Trial">
             <h2>"Trial"</h2>
-            <TextField label="Trial name" value=Signal::derive(move || session.trial().name.clone()) on_change=rename_trial />
-            <TextField label="Site name" value=Signal::derive(move || session.site().name.clone()) on_change=rename_site />
+            <TextField
+                label="Trial name"
+                value=Signal::derive(move || session.trial().name.clone())
+                on_change=rename_trial
+            />
+            <TextField
+                label="Site name"
+                value=Signal::derive(move || session.site().name.clone())
+                on_change=rename_site
+            />
             <button on:click=move |_| reshaping.set(true)>"Change the field’s shape"</button>
-            <button on:click=move |_| begin(session, Draft::of_trial(&session.trial_now(), fresh_seed()), true)>"Change entries, sites or blocks"</button>
+            <button on:click=move |_| begin(
+                session,
+                Draft::of_trial(&session.trial_now(), fresh_seed()),
+                true,
+            )>"Change entries, sites or blocks"</button>
             {move || (!is_sketch.get()).then(|| view! { <MarkButton /> })}
             <button on:click=move |_| session.importing.set(true)>"Open another list"</button>
             <Reshape open=reshaping />

@@ -61,14 +61,27 @@ impl Viewer {
     pub fn new(session: Session) -> Self {
         let site = crate::app::inspection::Inspection::get().site;
         let scene = Memo::new_with_compare(
-            move |_| site.with(|site| site.field().map(|_| Arc::new(Scene { map: Map::of(site), site: site.clone() }))),
+            move |_| {
+                site.with(|site| {
+                    site.field().map(|_| {
+                        Arc::new(Scene {
+                            map: Map::of(site),
+                            site: site.clone(),
+                        })
+                    })
+                })
+            },
             |_, _| true,
         );
         let query = RwSignal::new(String::new());
-        let found =
-            Memo::new(move |_| scene.get().and_then(|scene| scene.map.find(scene.site.design(), &query.read())));
+        let found = Memo::new(move |_| {
+            scene
+                .get()
+                .and_then(|scene| scene.map.find(scene.site.design(), &query.read()))
+        });
         let [hovered, selected, held] = [(); 3].map(|()| RwSignal::new(None));
-        let (room, scroll) = (RwSignal::new([0.0; 2]), RwSignal::new([0.0; 2]));
+        let room = RwSignal::new([0.0; 2]);
+        let scroll = RwSignal::new([0.0; 2]);
         let viewer = Self {
             session,
             scene,
@@ -82,8 +95,13 @@ impl Viewer {
             found,
             query,
         };
-        let ground =
-            Memo::new(move |_| (session.site_index(), viewer.lines(), scene.get().map(|it| it.map.plots.len())));
+        let ground = Memo::new(move |_| {
+            (
+                session.site_index(),
+                viewer.lines(),
+                scene.get().map(|it| it.map.plots.len()),
+            )
+        });
         Effect::new(move || {
             ground.track();
             [hovered, selected, held].into_iter().for_each(|plot| plot.set(None));
@@ -94,33 +112,45 @@ impl Viewer {
 
     /// The map's columns and rows. Reactive.
     pub fn lines(self) -> [f64; 2] {
-        self.scene
-            .get()
-            .map_or([1.0; 2], |scene| [scene.map.columns.len(), scene.map.rows.len()].map(|it| it.max(1) as f64))
+        self.scene.get().map_or([1.0; 2], |scene| {
+            [scene.map.columns.len(), scene.map.rows.len()].map(|it| it.max(1) as f64)
+        })
     }
 
     /// A plot's size when the whole field is in view. It is never higher than wide, so that names fit.
     fn fitted(self) -> [f64; 2] {
-        let (room, lines) = (self.room.get(), self.lines());
+        let room = self.room.get();
+        let lines = self.lines();
         let [width, height] = [0, 1].map(|axis| (room[axis] - GUTTER[axis] - 2.0) / lines[axis]);
-        [width.min(height * 4.0).clamp(SMALLEST, 128.0), height.min(width).clamp(SMALLEST, LARGEST[1])]
+        [
+            width.min(height * 4.0).clamp(SMALLEST, 128.0),
+            height.min(width).clamp(SMALLEST, LARGEST[1]),
+        ]
     }
 
     /// A plot's width and height. Reactive.
     pub fn cell(self) -> [f64; 2] {
-        let (fitted, zoom, lines) = (self.fitted(), self.zoom.get(), self.lines());
-        [0, 1].map(|axis| (fitted[axis] * zoom).min(LARGEST[axis]).min(LONGEST_SCROLL / lines[axis]))
+        let fitted = self.fitted();
+        let zoom = self.zoom.get();
+        let lines = self.lines();
+        [0, 1].map(|axis| {
+            (fitted[axis] * zoom)
+                .min(LARGEST[axis])
+                .min(LONGEST_SCROLL / lines[axis])
+        })
     }
 
     /// The picture's width and height. Reactive.
     pub fn size(self) -> [f64; 2] {
-        let ([width, most], whole) = (self.room.get(), self.fitted()[1] * self.lines()[1] + GUTTER[1] + 2.0);
+        let [width, most] = self.room.get();
+        let whole = self.fitted()[1] * self.lines()[1] + GUTTER[1] + 2.0;
         [width, whole.max(most / 2.0).min(most).ceil()]
     }
 
     /// The size of the whole map at this zoom. Reactive.
     pub fn extent(self) -> [f64; 2] {
-        let (cell, lines) = (self.cell(), self.lines());
+        let cell = self.cell();
+        let lines = self.lines();
         [0, 1].map(|axis| (GUTTER[axis] + cell[axis] * lines[axis] + 1.0).floor())
     }
 
@@ -134,22 +164,31 @@ impl Viewer {
     pub fn plot_at(self, point: [f64; 2]) -> Option<usize> {
         let (cell, scroll) = untrack(|| (self.cell(), self.scroll.get()));
         let [x, y] = [0, 1].map(|axis| ((point[axis] - GUTTER[axis] + scroll[axis]) / cell[axis]) as usize);
-        self.scene.get_untracked().filter(|_| point[0] >= GUTTER[0] && point[1] >= GUTTER[1])?.map.at(x, y)
+        self.scene
+            .get_untracked()
+            .filter(|_| point[0] >= GUTTER[0] && point[1] >= GUTTER[1])?
+            .map
+            .at(x, y)
     }
 
     /// Scrolls to `to`, or as near as the map allows.
     pub fn scroll_to(self, to: [f64; 2]) {
-        let Some(scroller) = self.scroller.get_untracked() else { return };
+        let Some(scroller) = self.scroller.get_untracked() else {
+            return;
+        };
         scroller.scroll_to_with_x_and_y(to[0], to[1]);
-        self.scroll.set([scroller.scroll_left().into(), scroller.scroll_top().into()]);
+        self.scroll
+            .set([scroller.scroll_left().into(), scroller.scroll_top().into()]);
     }
 
     /// Zooms by `factor`, keeping still the ground under `point`; or else the selected plot, or the middle.
     pub fn zoom_by(self, factor: f64, point: Option<[f64; 2]>) {
         untrack(|| {
-            let (before, scroll) = (self.cell(), self.scroll.get());
+            let before = self.cell();
+            let scroll = self.scroll.get();
             self.zoom.set((self.zoom.get() * factor).min(self.closest()).max(1.0));
-            let (after, still) = (self.cell(), point.unwrap_or(self.size().map(|side| side / 2.0)));
+            let after = self.cell();
+            let still = point.unwrap_or(self.size().map(|side| side / 2.0));
             self.stretch();
             self.scroll_to([0, 1].map(|axis| {
                 let inside = still[axis] - GUTTER[axis];
@@ -177,7 +216,8 @@ impl Viewer {
         self.selected.set(Some(index));
         self.hovered.set(None);
         self.scroll_to([0, 1].map(|axis| {
-            let (start, visible) = ([plot.x, plot.y][axis] as f64 * cell[axis], size[axis] - GUTTER[axis] - 16.0);
+            let start = [plot.x, plot.y][axis] as f64 * cell[axis];
+            let visible = size[axis] - GUTTER[axis] - 16.0;
             scroll[axis].max(start + cell[axis] - visible).min(start)
         }));
     }
@@ -188,7 +228,11 @@ impl Viewer {
 
     /// Selects a plot; and if another is held, swaps the two.
     pub fn choose(self, index: usize) {
-        let held = self.held.get_untracked().filter(|&held| held != index).and_then(|held| self.plot(held));
+        let held = self
+            .held
+            .get_untracked()
+            .filter(|&held| held != index)
+            .and_then(|held| self.plot(held));
         self.held.set(None);
         self.selected.set(Some(index));
         if let Some((first, second)) = held.zip(self.plot(index)) {

@@ -48,8 +48,11 @@ const ENCODINGS: [(&str, &str); 26] = [
     ("ISO-8859-6", "Arabic (ISO)"),
     ("ISO-8859-7", "Greek (ISO)"),
 ];
-const DECIMALS: [(Option<Decimal>, &str); 3] =
-    [(None, "From the file"), (Some(Decimal::Point), "Point: 1,234.5"), (Some(Decimal::Comma), "Comma: 1.234,5")];
+const DECIMALS: [(Option<Decimal>, &str); 3] = [
+    (None, "From the file"),
+    (Some(Decimal::Point), "Point: 1,234.5"),
+    (Some(Decimal::Comma), "Comma: 1.234,5"),
+];
 /// The rows that are offered as the header, beside the one that was found.
 const HEADER_ROWS: u32 = 20;
 
@@ -68,8 +71,14 @@ pub enum Control {
 }
 
 /// The menus about the file as a whole.
-pub const OF_FILE: &[Control] =
-    &[Control::Form, Control::Sheet, Control::HeaderRow, Control::Separator, Control::Encoding, Control::Decimal];
+pub const OF_FILE: &[Control] = &[
+    Control::Form,
+    Control::Sheet,
+    Control::HeaderRow,
+    Control::Separator,
+    Control::Encoding,
+    Control::Decimal,
+];
 
 /// The menus about its columns.
 pub const OF_COLUMNS: &[Control] = &[
@@ -99,17 +108,27 @@ pub struct Menu {
 impl Menu {
     fn of<T: PartialEq>(options: &[(T, &str)], chosen: &T) -> Self {
         let index = options.iter().position(|(option, _)| option == chosen).unwrap_or(0);
-        Self { options: options.iter().map(|(_, text)| (*text).to_owned()).collect(), chosen: index, is_unused: false }
+        Self {
+            options: options.iter().map(|(_, text)| (*text).to_owned()).collect(),
+            chosen: index,
+            is_unused: false,
+        }
     }
 }
 
 /// The columns that have `role`.
 fn columns(preview: &Preview, role: Role) -> impl DoubleEndedIterator<Item = usize> {
-    preview.roles.iter().filter(move |(own, _)| *own == role).map(|&(_, column)| column)
+    preview
+        .roles
+        .iter()
+        .filter(move |(own, _)| *own == role)
+        .map(|&(_, column)| column)
 }
 
 fn header_rows(preview: &Preview) -> Vec<u32> {
-    (0..=HEADER_ROWS).chain(Some(preview.header_row).filter(|&row| row > HEADER_ROWS)).collect()
+    (0..=HEADER_ROWS)
+        .chain(Some(preview.header_row).filter(|&row| row > HEADER_ROWS))
+        .collect()
 }
 
 impl Control {
@@ -142,7 +161,10 @@ impl Control {
 
     /// Whether it is the menu that a refusal asks the user to look at.
     pub fn settles(self, reading: &Reading) -> bool {
-        reading.content.as_ref().is_err_and(|note| note.setting.and_then(Self::of) == Some(self))
+        reading
+            .content
+            .as_ref()
+            .is_err_and(|note| note.setting.and_then(Self::of) == Some(self))
     }
 
     /// Its menu, unless it has no bearing on this file.
@@ -150,7 +172,10 @@ impl Control {
         let preview = &reading.preview;
         let has = |role| preview.form.is_some_and(|form| form.roles().contains(&role));
         let of_columns = |column: Option<usize>| Menu {
-            options: ["None".to_owned()].into_iter().chain(preview.headers.iter().cloned()).collect(),
+            options: ["None".to_owned()]
+                .into_iter()
+                .chain(preview.headers.iter().cloned())
+                .collect(),
             chosen: column.map_or(0, |column| column + 1),
             is_unused: column.is_none(),
         };
@@ -160,12 +185,26 @@ impl Control {
                 Some(Menu::of(forms, &preview.form.or(choices.form)?))
             }
             Self::Sheet => {
-                let chosen = preview.sheets.iter().position(|sheet| Some(sheet) == preview.sheet.as_ref())?;
-                (preview.sheets.len() > 1).then(|| Menu { options: preview.sheets.clone(), chosen, is_unused: false })
+                let chosen = preview
+                    .sheets
+                    .iter()
+                    .position(|sheet| Some(sheet) == preview.sheet.as_ref())?;
+                (preview.sheets.len() > 1).then(|| Menu {
+                    options: preview.sheets.clone(),
+                    chosen,
+                    is_unused: false,
+                })
             }
             Self::HeaderRow => (preview.separator.is_some() || preview.sheet.is_some()).then(|| {
-                let (rows, own) = (header_rows(preview), choices.header_row.unwrap_or(preview.header_row));
-                let text = |&row: &u32| if row == 0 { "None".to_owned() } else { format!("Row {row}") };
+                let rows = header_rows(preview);
+                let own = choices.header_row.unwrap_or(preview.header_row);
+                let text = |&row: &u32| {
+                    if row == 0 {
+                        "None".to_owned()
+                    } else {
+                        format!("Row {row}")
+                    }
+                };
                 Menu {
                     options: rows.iter().map(text).collect(),
                     chosen: rows.iter().position(|&row| row == own).unwrap_or(0),
@@ -176,9 +215,14 @@ impl Control {
             Self::Encoding => {
                 let used = preview.encoding.as_deref()?;
                 let unlisted = ENCODINGS.iter().all(|(name, _)| *name != used).then_some((used, used));
-                Some(Menu::of(&ENCODINGS.into_iter().chain(unlisted).collect::<Vec<_>>(), &used))
+                Some(Menu::of(
+                    &ENCODINGS.into_iter().chain(unlisted).collect::<Vec<_>>(),
+                    &used,
+                ))
             }
-            Self::Decimal => columns(preview, Role::Stock).next().map(|_| Menu::of(&DECIMALS, &choices.decimal)),
+            Self::Decimal => columns(preview, Role::Stock)
+                .next()
+                .map(|_| Menu::of(&DECIMALS, &choices.decimal)),
             Self::Column(role) => has(role).then(|| of_columns(columns(preview, role).next_back())),
             Self::Within => has(Role::Block).then(|| of_columns(columns(preview, Role::Block).rev().nth(1))),
         }
@@ -197,7 +241,9 @@ impl Control {
             Self::Form => Some(Choice::Form(FORMS[index].0)),
             Self::Sheet => preview.sheets.get(index).cloned().map(Choice::Sheet),
             Self::HeaderRow => header_rows(preview).get(index).copied().map(Choice::HeaderRow),
-            Self::Encoding => ENCODINGS.get(index).map(|(name, _)| Choice::Encoding((*name).to_owned())),
+            Self::Encoding => ENCODINGS
+                .get(index)
+                .map(|(name, _)| Choice::Encoding((*name).to_owned())),
             Self::Within => Some(blocks(picked, block(0))),
             Self::Column(Role::Block) => Some(blocks(block(1), picked)),
             Self::Column(role) => Some(Choice::Columns(role, picked.into_iter().collect())),

@@ -93,7 +93,11 @@ impl Importer {
             return self.refuse(&error.to_string());
         }
         // A saved trial needs no choices, and so no worker.
-        match str::from_utf8(&bytes).ok().filter(|_| saved::is_json(&bytes)).map(saved::read) {
+        match str::from_utf8(&bytes)
+            .ok()
+            .filter(|_| saved::is_json(&bytes))
+            .map(saved::read)
+        {
             Some(Ok(trial)) => self.open(trial),
             Some(Err(error)) if error != saved::SavedError::Foreign => self.refuse(&error.to_string()),
             _ => {
@@ -104,7 +108,10 @@ impl Importer {
     }
 
     fn refuse(self, why: &str) {
-        self.show(Reading { preview: Preview::default(), content: Err(Note::plain(why)) });
+        self.show(Reading {
+            preview: Preview::default(),
+            content: Err(Note::plain(why)),
+        });
     }
 
     fn show(self, reading: Reading) {
@@ -120,12 +127,18 @@ impl Importer {
 
     fn read(self) {
         let text = serde_json::to_string(&*self.choices.read_untracked()).expect("choices are plain data");
-        let request = Payload { text, bytes: self.bytes.get_value() };
+        let request = Payload {
+            text,
+            bytes: self.bytes.get_value(),
+        };
         self.is_busy.set(true);
         self.work.start(async move {
             let answer = workers::files().call(FileJob::Read.name(), request).await;
             match answer.and_then(|answer| serde_json::from_str(&answer.text).map_err(|_| WorkerError::Crashed)) {
-                Ok(Reading { content: Ok(Content::Saved(trial)), .. }) => self.open(trial),
+                Ok(Reading {
+                    content: Ok(Content::Saved(trial)),
+                    ..
+                }) => self.open(trial),
                 Ok(reading) => self.show(reading),
                 Err(WorkerError::Crashed) => {
                     self.refuse("This file could not be read, and may be damaged. Save it again, as xlsx or CSV.")
@@ -138,8 +151,14 @@ impl Importer {
     /// Hands what was read to the screen that takes it from here.
     pub fn accept(self) {
         let reading = self.reading.get_untracked().filter(|_| !self.is_busy.get_untracked());
-        let Some(Ok(content)) = reading.map(|reading| reading.content.clone()) else { return };
-        let file = self.name.get_untracked().filter(|name| name != PASTED).unwrap_or_default();
+        let Some(Ok(content)) = reading.map(|reading| reading.content.clone()) else {
+            return;
+        };
+        let file = self
+            .name
+            .get_untracked()
+            .filter(|name| name != PASTED)
+            .unwrap_or_default();
         let stem = file.rsplit_once('.').map_or(&*file, |(stem, _)| stem);
         let name = if stem.trim().is_empty() { UNTITLED } else { stem }.to_owned();
         match content {
@@ -182,7 +201,9 @@ enum LoadError {
 /// The file's bytes. One that is past the limit is refused without being loaded.
 async fn within_limit(file: &Blob) -> Result<Vec<u8>, LoadError> {
     let load = async |blob: &Blob| -> Result<Vec<u8>, LoadError> {
-        let buffer = JsFuture::from(blob.array_buffer()).await.map_err(|_| LoadError::Unreadable)?;
+        let buffer = JsFuture::from(blob.array_buffer())
+            .await
+            .map_err(|_| LoadError::Unreadable)?;
         Ok(js_sys::Uint8Array::new(&buffer).to_vec())
     };
     let size = file.size() as u64;

@@ -71,21 +71,36 @@ const LESSONS: [Lesson; 7] = [
 const PRESENT: &str = "/present";
 
 fn route(lesson: usize, presenting: bool) -> Route {
-    Route::Learn(format!("{}{}", LESSONS[lesson].slug, if presenting { PRESENT } else { "" }))
+    Route::Learn(format!(
+        "{}{}",
+        LESSONS[lesson].slug,
+        if presenting { PRESENT } else { "" }
+    ))
 }
 
 #[component]
 pub fn LearnScreen() -> impl IntoView {
     let session = Session::get();
-    let address =
-        Memo::new(
-            move |_| if let Route::Learn(rest) = session.route.get() { rest.to_lowercase() } else { String::new() },
-        );
+    let address = Memo::new(move |_| {
+        if let Route::Learn(rest) = session.route.get() {
+            rest.to_lowercase()
+        } else {
+            String::new()
+        }
+    });
     let current = Memo::new(move |_| {
-        LESSONS.iter().position(|it| address.read().split('/').next() == Some(it.slug)).unwrap_or(0)
+        LESSONS
+            .iter()
+            .position(|it| address.read().split('/').next() == Some(it.slug))
+            .unwrap_or(0)
     });
     let presenting = Memo::new(move |_| address.read().ends_with(PRESENT));
-    let neighbour = move |step: isize| current.get().checked_add_signed(step).filter(|&lesson| lesson < LESSONS.len());
+    let neighbour = move |step: isize| {
+        current
+            .get()
+            .checked_add_signed(step)
+            .filter(|&lesson| lesson < LESSONS.len())
+    };
     // A presenter's clicker sends Page Up and Page Down.
     let keys = window_event_listener(ev::keydown, move |event| {
         let next = untrack(|| match event.key().as_str() {
@@ -95,7 +110,9 @@ pub fn LearnScreen() -> impl IntoView {
             "PageUp" => neighbour(-1).map(|lesson| route(lesson, true)),
             _ => None,
         });
-        next.into_iter().for_each(|next| session.go(next));
+        if let Some(next) = next {
+            session.go(next);
+        }
     });
     on_cleanup(move || keys.remove());
     Effect::new(move || {
@@ -104,18 +121,35 @@ pub fn LearnScreen() -> impl IntoView {
     });
     let item = move |(index, lesson): (usize, &Lesson)| {
         let here = move || (current.get() == index).then_some("page");
-        view! { <li><a href=route(index, false).href() aria-current=here><span>{index + 1}</span>{lesson.title}</a></li> }
+        view! {
+            <li>
+                <a href=route(index, false).href() aria-current=here>
+                    <span>{index + 1}</span>
+                    {lesson.title}
+                </a>
+            </li>
+        }
     };
     let turn = move |step: isize, class: &'static str| {
         let label = move |lesson: usize| {
-            if step < 0 { format!("← {}", LESSONS[lesson].title) } else { format!("{} →", LESSONS[lesson].title) }
+            if step < 0 {
+                format!("← {}", LESSONS[lesson].title)
+            } else {
+                format!("{} →", LESSONS[lesson].title)
+            }
         };
         let href = move || neighbour(step).map(|lesson| route(lesson, presenting.get()).href());
-        view! { <a class=class href=href hidden=move || href().is_none()>{move || neighbour(step).map(label)}</a> }
+        view! {
+            <a class=class href=href hidden=move || href().is_none()>
+                {move || neighbour(step).map(label)}
+            </a>
+        }
     };
     view! {
         <div class="learn" class:presenting=presenting>
-            <nav class="lessons" aria-label="Lessons"><ol>{LESSONS.iter().enumerate().map(item).collect_view()}</ol></nav>
+            <nav class="lessons" aria-label="Lessons">
+                <ol>{LESSONS.iter().enumerate().map(item).collect_view()}</ol>
+            </nav>
             <article class="panel lesson">
                 <header>
                     <h1>{move || LESSONS[current.get()].title}</h1>

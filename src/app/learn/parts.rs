@@ -25,18 +25,35 @@ pub fn lesson(picture: AnyView, controls: AnyView, prose: &Prose, design: Signal
         session.open_sample(Trial::sketch(UNTITLED, design.get_untracked(), Origin::Lesson));
         session.go(Route::design());
     };
-    let symbol =
-        |&(symbol, meaning): &(&'static str, &'static str)| view! { <dt inner_html=symbol /><dd>{meaning}</dd> };
+    let symbol = |&(symbol, meaning): &(&'static str, &'static str)| {
+        view! {
+            <dt inner_html=symbol />
+            <dd>{meaning}</dd>
+        }
+    };
     view! {
         <div class="live">
             <div class="stack picture">{picture}</div>
             <div class="stack controls">{controls}</div>
         </div>
-        <details class="guess"><summary><b>"Guess first. "</b>{prose.guess.0}</summary><p>{prose.guess.1}</p></details>
+        <details class="guess">
+            <summary>
+                <b>"Guess first. "</b>
+                {prose.guess.0}
+            </summary>
+            <p>{prose.guess.1}</p>
+        </details>
         <div class="prose" inner_html=prose.text />
         <div class="formula" inner_html=format!(r#"<math display="block">{}</math>"#, prose.formula) />
-        <details class="symbols"><summary>"What the symbols mean"</summary><dl>{prose.symbols.iter().map(symbol).collect_view()}</dl></details>
-        <div><button class="primary" on:click=open>"Open this design in the editor"</button></div>
+        <details class="symbols">
+            <summary>"What the symbols mean"</summary>
+            <dl>{prose.symbols.iter().map(symbol).collect_view()}</dl>
+        </details>
+        <div>
+            <button class="primary" on:click=open>
+                "Open this design in the editor"
+            </button>
+        </div>
     }
     .into_any()
 }
@@ -49,13 +66,23 @@ pub fn Reading(
     #[prop(into)] value: Signal<String>,
     #[prop(optional)] second: bool,
 ) -> impl IntoView {
-    view! { <p class="reading" class:second=second role="status"><span>{label}</span>" "<b id=id>{value}</b></p> }
+    view! {
+        <p class="reading" class:second=second role="status">
+            <span>{label}</span>
+            " "
+            <b id=id>{value}</b>
+        </p>
+    }
 }
 
 /// A slider over whole numbers.
 #[component]
 pub fn Slider(label: &'static str, range: (usize, usize), value: RwSignal<usize>) -> impl IntoView {
-    let slide = move |event| event_target_value(&event).parse().into_iter().for_each(|number| value.set(number));
+    let slide = move |event| {
+        if let Ok(number) = event_target_value(&event).parse() {
+            value.set(number);
+        }
+    };
     view! {
         <label class="slider">
             <span>{label}": "<b aria-hidden="true">{value}</b></span>
@@ -76,5 +103,7 @@ pub fn filled(subdesign: &Subdesign, block_size: usize) -> Design {
 
 /// A variance in units of σ², or that there is none.
 pub fn variance_text(variance: Option<f64>) -> String {
-    variance.map_or("none: it cannot be estimated".to_owned(), |variance| format!("{variance:.3} σ²"))
+    variance.map_or("none: it cannot be estimated".to_owned(), |variance| {
+        format!("{variance:.3} σ²")
+    })
 }

@@ -26,31 +26,49 @@ fn change(edit: impl FnOnce(&mut Vec<Series>)) {
 
 fn series(card: &Card) -> Option<Series> {
     let size = format!("({}, {})", card.size.twice, card.size.blocks());
-    let mut label = if card.name.ends_with(&size) { card.name.clone() } else { format!("{} {size}", card.name) };
+    let mut label = if card.name.ends_with(&size) {
+        card.name.clone()
+    } else {
+        format!("{} {size}", card.name)
+    };
     if card.size.checks > 0 {
         label += &format!(", {}", counted(card.size.checks, "check"));
     }
-    Some(Series { label, curve: card.curve.clone()? })
+    Some(Series {
+        label,
+        curve: card.curve.clone()?,
+    })
 }
 
 /// Starts the chart with seven entries of Table 1 spread over more and more blocks, unless the user has begun it.
 pub fn suggest(tables: &[Table]) {
     if COMPARED.with(|compared| compared.read_untracked().is_none()) {
-        let cards = tables[0].rows.iter().map(|row| &row.card).filter(|card| card.size.twice == 7);
+        let cards = tables[0]
+            .rows
+            .iter()
+            .map(|row| &row.card)
+            .filter(|card| card.size.twice == 7);
         change(|compared| compared.extend(cards.filter_map(series).take(3)));
     }
 }
 
 /// A checkbox that puts the card's design on the chart.
 pub fn tick(card: &Card) -> AnyView {
-    let (Some(series), messages) = (series(card), Session::get().messages) else { return ().into_any() };
-    let (label, shown) = (format!("On the chart: {}", series.label), series.clone());
+    let messages = Session::get().messages;
+    let Some(series) = series(card) else {
+        return ().into_any();
+    };
+    let label = format!("On the chart: {}", series.label);
+    let shown = series.clone();
     let toggle = move |_| {
         change(|compared| match compared.iter().position(|other| *other == series) {
             Some(index) => _ = compared.remove(index),
             None if compared.len() < MOST => compared.push(series.clone()),
             None => {
-                messages.tell(format!("The chart holds {MOST} designs, so {} has made way.", compared.remove(0).label));
+                messages.tell(format!(
+                    "The chart holds {MOST} designs, so {} has made way.",
+                    compared.remove(0).label
+                ));
                 compared.push(series.clone());
             }
         });
@@ -64,13 +82,21 @@ pub fn Comparison() -> impl IntoView {
     let is_empty = Memo::new(|_| compared().is_empty());
     let item = |(index, series): (usize, Series)| {
         let remove = move |_| change(|compared| _ = compared.remove(index));
-        view! { <button on:click=remove><span class="unseen">"Take off the chart: "</span>{with_subscripts(&series.label)}<Icon path=icons::CLOSE /></button> }
+        view! {
+            <button on:click=remove>
+                <span class="unseen">"Take off the chart: "</span>
+                {with_subscripts(&series.label)}
+                <Icon path=icons::CLOSE />
+            </button>
+        }
     };
     let chart = move || {
         (!is_empty.get()).then(|| {
             view! {
                 <EfficiencyChart series=Signal::derive(compared)>
-                    <button class="quiet" on:click=|_| change(Vec::clear)>"Clear the chart"</button>
+                    <button class="quiet" on:click=|_| change(Vec::clear)>
+                        "Clear the chart"
+                    </button>
                 </EfficiencyChart>
             }
             .into_any()

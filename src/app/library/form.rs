@@ -32,7 +32,10 @@ const fn second(value: usize) -> Parameter {
 }
 
 fn pbib(scheme: Scheme, lambdas: &[usize]) -> Recipe {
-    Recipe::Pbib { scheme, lambdas: (lambdas[0], lambdas[1]) }
+    Recipe::Pbib {
+        scheme,
+        lambdas: (lambdas[0], lambdas[1]),
+    }
 }
 
 /// The family whose parameters are a list, of any length.
@@ -42,17 +45,28 @@ static FAMILIES: [Family; 12] = [
     Family {
         title: "Linked block",
         parameters: &[blocks(6), ("Entries shared by every two blocks", "λ", 1)],
-        recipe: |n| Recipe::Linked { blocks: n[0], lambda: n[1] },
+        recipe: |n| Recipe::Linked {
+            blocks: n[0],
+            lambda: n[1],
+        },
     },
     Family {
         title: "Catalogue: least average variance",
         parameters: &[blocks(6), ("Entries with two plots", "u", 8)],
-        recipe: |n| Recipe::Catalogue { blocks: n[0], twice: n[1], for_mv: false },
+        recipe: |n| Recipe::Catalogue {
+            blocks: n[0],
+            twice: n[1],
+            for_mv: false,
+        },
     },
     Family {
         title: "Catalogue: lowest worst variance",
         parameters: &[blocks(6), ("Entries with two plots", "u", 8)],
-        recipe: |n| Recipe::Catalogue { blocks: n[0], twice: n[1], for_mv: true },
+        recipe: |n| Recipe::Catalogue {
+            blocks: n[0],
+            twice: n[1],
+            for_mv: true,
+        },
     },
     Family {
         title: "PBIB: group divisible",
@@ -79,17 +93,33 @@ static FAMILIES: [Family; 12] = [
         parameters: &[blocks(13), first(1), second(0)],
         recipe: |n| pbib(Scheme::Cyclic(n[0]), &n[1..]),
     },
-    Family { title: "PBIB: Clebsch graph", parameters: &[first(1), second(0)], recipe: |n| pbib(Scheme::Clebsch, n) },
-    Family { title: "Extended group divisible (EGD)", parameters: &[], recipe: |n| Recipe::Egd(n.to_vec()) },
+    Family {
+        title: "PBIB: Clebsch graph",
+        parameters: &[first(1), second(0)],
+        recipe: |n| pbib(Scheme::Clebsch, n),
+    },
+    Family {
+        title: "Extended group divisible (EGD)",
+        parameters: &[],
+        recipe: |n| Recipe::Egd(n.to_vec()),
+    },
     Family {
         title: "Cycle",
         parameters: &[blocks(8)],
-        recipe: |n| Recipe::QueenBee { blocks: n[0], ring: n[0], most: 2 },
+        recipe: |n| Recipe::QueenBee {
+            blocks: n[0],
+            ring: n[0],
+            most: 2,
+        },
     },
     Family {
         title: "Queen bee",
         parameters: &[blocks(9), ("Blocks in the queen’s ring (1 gives u = b − 1)", "", 1)],
-        recipe: |n| Recipe::QueenBee { blocks: n[0], ring: n[1], most: n[0] },
+        recipe: |n| Recipe::QueenBee {
+            blocks: n[0],
+            ring: n[1],
+            most: n[0],
+        },
     },
     Family {
         title: "E-optimal, of 7 or 8 blocks",
@@ -100,19 +130,40 @@ static FAMILIES: [Family; 12] = [
 
 /// The numbers in "3, 4, 4" or "3 × 4 × 4". Anything else counts as a side of 0, which the recipe refuses.
 fn sides(text: &str) -> Vec<usize> {
-    let words = text.split([',', ';', ' ', 'x', 'X', '×', '*', '(', ')']).filter(|word| !word.is_empty());
+    let words = text
+        .split([',', ';', ' ', 'x', 'X', '×', '*', '(', ')'])
+        .filter(|word| !word.is_empty());
     words.map(|word| word.parse().unwrap_or(0)).collect()
 }
 
 #[component]
 pub fn Form() -> impl IntoView {
-    let starting = |family: usize| FAMILIES[family].parameters.iter().map(|parameter| parameter.2).collect::<Vec<_>>();
-    let (family, values, array) = (RwSignal::new(0), RwSignal::new(starting(0)), RwSignal::new("3, 3, 3".to_owned()));
-    let (twice, block_size, checks) = (RwSignal::new(None::<usize>), RwSignal::new(20), RwSignal::new(0));
+    let starting = |family: usize| {
+        FAMILIES[family]
+            .parameters
+            .iter()
+            .map(|parameter| parameter.2)
+            .collect::<Vec<_>>()
+    };
+    let family = RwSignal::new(0);
+    let values = RwSignal::new(starting(0));
+    let array = RwSignal::new("3, 3, 3".to_owned());
+    let twice = RwSignal::new(None::<usize>);
+    let block_size = RwSignal::new(20);
+    let checks = RwSignal::new(0);
     let built = workers::derive(Channel::own(), move || {
-        let numbers = if family.get() == EGD { sides(&array.read()) } else { values.get() };
+        let numbers = if family.get() == EGD {
+            sides(&array.read())
+        } else {
+            values.get()
+        };
         let recipe = (FAMILIES[family.get()].recipe)(&numbers);
-        Some(Construct(CardRequest { recipe, twice: twice.get(), block_size: block_size.get(), checks: checks.get() }))
+        Some(Construct(CardRequest {
+            recipe,
+            twice: twice.get(),
+            block_size: block_size.get(),
+            checks: checks.get(),
+        }))
     });
     let choose = move |event| {
         let chosen = event_target_value(&event).parse().unwrap_or(0);
@@ -140,15 +191,29 @@ pub fn Form() -> impl IntoView {
             </label>
         }
         .into_any(),
-        family => FAMILIES[family].parameters.iter().enumerate().map(parameter).collect_view().into_any(),
+        family => FAMILIES[family]
+            .parameters
+            .iter()
+            .enumerate()
+            .map(parameter)
+            .collect_view()
+            .into_any(),
     };
     let shown_twice = Memo::new(move |before: Option<&usize>| {
-        let own = built.value.get().and_then(|built| Some((*built).as_ref().ok()?.size.twice));
+        let own = built
+            .value
+            .get()
+            .and_then(|built| Some((*built).as_ref().ok()?.size.twice));
         twice.get().or(own).or(before.copied()).unwrap_or(0)
     });
     let outcome = move || match built.value.get().as_deref() {
         Some(Ok(card)) => result(card, block_size.get_untracked()),
-        Some(Err(why)) => view! { <p class="callout error" role="alert">{why.to_string()}</p> }.into_any(),
+        Some(Err(why)) => view! {
+            <p class="callout error" role="alert">
+                {why.to_string()}
+            </p>
+        }
+        .into_any(),
         None => waiting(built.pending, "Building…"),
     };
     let option = |(index, family): (usize, &Family)| view! { <option value=index>{family.title}</option> };
@@ -156,14 +221,32 @@ pub fn Form() -> impl IntoView {
         <h2>"Build a design"</h2>
         <div class="builder">
             <div class="stack">
-                <label class="field">"Family"<select on:change=choose>{FAMILIES.iter().enumerate().map(option).collect_view()}</select></label>
+                <label class="field">
+                    "Family"<select on:change=choose>{FAMILIES.iter().enumerate().map(option).collect_view()}</select>
+                </label>
                 {parameters}
                 <hr />
-                <NumberField label="Add or delete entries until u is" value=shown_twice on_change=move |u| twice.set(Some(u)) />
-                <NumberField label="Block size" symbol="k" min=1 value=block_size on_change=move |k| block_size.set(k) />
+                <NumberField
+                    label="Add or delete entries until u is"
+                    value=shown_twice
+                    on_change=move |u| twice.set(Some(u))
+                />
+                <NumberField
+                    label="Block size"
+                    symbol="k"
+                    min=1
+                    value=block_size
+                    on_change=move |k| block_size.set(k)
+                />
                 <NumberField label="Checks in every block" value=checks on_change=move |c| checks.set(c) />
             </div>
-            <div class="stack built" aria-live="polite" aria-busy=move || built.pending.get().to_string() inert=built.pending class:stale=built.pending>
+            <div
+                class="stack built"
+                aria-live="polite"
+                aria-busy=move || built.pending.get().to_string()
+                inert=built.pending
+                class:stale=built.pending
+            >
                 {outcome}
             </div>
         </div>

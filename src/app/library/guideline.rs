@@ -13,8 +13,14 @@ use crate::trial::Origin;
 use crate::words::{ATTAINED, counted, efficiency, grouped, percent};
 use leptos::prelude::*;
 
-const HEADINGS: [&str; 6] =
-    ["Two plots, u", "Entries, v", "Blocks", "A-efficiency", "Average variance", "To pay, σ² must fall"];
+const HEADINGS: [&str; 6] = [
+    "Two plots, u",
+    "Entries, v",
+    "Blocks",
+    "A-efficiency",
+    "Average variance",
+    "To pay, σ² must fall",
+];
 
 type OnLoad = Callback<(Design, Origin)>;
 
@@ -27,19 +33,30 @@ pub fn Guideline(
     #[prop(optional, into)]
     criterion: Signal<Criterion>,
 ) -> impl IntoView {
-    let (worker, inspection) = (Channel::own(), Inspection::get());
+    let worker = Channel::own();
+    let inspection = Inspection::get();
     let size = Memo::new(move |_| size.get());
-    let advice = workers::derive(worker.clone(), move || Some(FollowGuideline(size.get(), criterion.get())));
+    let advice = workers::derive(worker.clone(), move || {
+        Some(FollowGuideline(size.get(), criterion.get()))
+    });
     let others = workers::derive(worker, move || Some(FindAlternatives(size.get())));
     let routes = move || match advice.fresh().as_deref() {
         Some(Ok(advice)) => routes(advice, on_load),
-        Some(Err(why)) => view! { <p class="callout error" role="alert">{why.to_string()}</p> }.into_any(),
+        Some(Err(why)) => view! {
+            <p class="callout error" role="alert">
+                {why.to_string()}
+            </p>
+        }
+        .into_any(),
         None => waiting(advice.pending, "Trying each construction…"),
     };
     let alternatives = move || {
-        let (advice, size) = (advice.fresh()?, size.get());
+        let advice = advice.fresh()?;
+        let size = size.get();
         let advice = (*advice).as_ref().ok()?;
-        let Some(others) = others.fresh() else { return Some(waiting(others.pending, "Looking at nearby sizes…")) };
+        let Some(others) = others.fresh() else {
+            return Some(waiting(others.pending, "Looking at nearby sizes…"));
+        };
         let open = inspection.figures.get();
         let yardstick = advice.yardstick(&size, open.as_ref().map(|open| &open.evaluation));
         Some(alternatives(&others, yardstick, size.blocks(), on_load))
@@ -47,7 +64,13 @@ pub fn Guideline(
     view! {
         <div class="guideline stack">
             <p class="muted">
-                {move || format!("The paper’s constructions for {} in all; {}.", counted(size.read().entries(), "entry"), size.read().describe())}
+                {move || {
+                    format!(
+                        "The paper’s constructions for {} in all; {}.",
+                        counted(size.read().entries(), "entry"),
+                        size.read().describe(),
+                    )
+                }}
             </p>
             {routes}
             {alternatives}
@@ -61,7 +84,11 @@ fn routes(advice: &Advice, on_load: OnLoad) -> AnyView {
         let body = match outcome {
             Ok(card) => view! {
                 <div class="row apart">
-                    <p><b>{with_subscripts(&card.name)}</b>" "{is_best.then(|| view! { <span class="badge">"Best of these"</span> })}</p>
+                    <p>
+                        <b>{with_subscripts(&card.name)}</b>
+                        " "
+                        {is_best.then(|| view! { <span class="badge">"Best of these"</span> })}
+                    </p>
                     {load_button(card, "Load", if is_best { "primary" } else { "" }, on_load)}
                 </div>
                 {details(card)}
@@ -69,7 +96,12 @@ fn routes(advice: &Advice, on_load: OnLoad) -> AnyView {
             .into_any(),
             Err(why) => view! { <p class="muted">{with_subscripts(&format!("Does not apply. {why}"))}</p> }.into_any(),
         };
-        view! { <li class:best=is_best class:applies=outcome.is_ok()><h3>{title.clone()}</h3><div class="stack">{body}</div></li> }
+        view! {
+            <li class:best=is_best class:applies=outcome.is_ok()>
+                <h3>{title.clone()}</h3>
+                <div class="stack">{body}</div>
+            </li>
+        }
     };
     let none = advice.best.is_none().then(|| {
         view! {
@@ -79,7 +111,11 @@ fn routes(advice: &Advice, on_load: OnLoad) -> AnyView {
             </p>
         }
     });
-    view! { {none}<ul class="routes">{advice.routes.iter().enumerate().map(route).collect_view()}</ul> }.into_any()
+    view! {
+        {none}
+        <ul class="routes">{advice.routes.iter().enumerate().map(route).collect_view()}</ul>
+    }
+    .into_any()
 }
 
 /// `current` is the average variance to compare with, and whose it is. `blocks` is the present number.
@@ -94,33 +130,54 @@ fn alternatives(others: &Alternatives, current: (f64, &str), blocks: usize, on_l
                         <thead>
                             <tr>
                                 <th scope="col">"Design"</th>
-                                {HEADINGS.map(|text| view! { <th scope="col" class="number">{text}</th> })}
-                                <th scope="col"><span class="unseen">"Editor"</span></th>
+                                {HEADINGS
+                                    .map(|text| {
+                                        view! {
+                                            <th scope="col" class="number">
+                                                {text}
+                                            </th>
+                                        }
+                                    })}
+                                <th scope="col">
+                                    <span class="unseen">"Editor"</span>
+                                </th>
                             </tr>
                         </thead>
-                        <tbody>{cards.iter().map(|card| alternative(card, current.0, blocks, on_load)).collect_view()}</tbody>
+                        <tbody>
+                            {cards.iter().map(|card| alternative(card, current.0, blocks, on_load)).collect_view()}
+                        </tbody>
                     </table>
                 </div>
             }
             .into_any()
         };
-        view! { <h3>{title}</h3>{body} }
+        view! {
+            <h3>{title}</h3>
+            {body}
+        }
     };
     let (variance, whose) = current;
     let mut cards = others.smaller_blocks.iter().chain(&others.neat);
     let loose = cards.any(|card| card.efficiencies.has_loose_bound()).then_some(LOOSE);
     view! {
         <div class="stack alternatives">
-            {list("The same entries in more, smaller blocks", &others.smaller_blocks, "No construction comes near with up to three times as many blocks.")}
-            {list("Small changes that reach a neat design", &others.neat, "No exact construction has nearly the same number of entries with two plots.")}
+            {list(
+                "The same entries in more, smaller blocks",
+                &others.smaller_blocks,
+                "No construction comes near with up to three times as many blocks.",
+            )}
+            {list(
+                "Small changes that reach a neat design",
+                &others.neat,
+                "No exact construction has nearly the same number of entries with two plots.",
+            )}
             <p class="hint">
                 {format!(
                     "An efficiency compares designs of one size only, so between sizes go by the average variance: \
                      {variance:.4} σ² for {whose}. Smaller blocks raise that multiple, but tend to be more uniform, \
                      which lowers the variance of a plot, σ². It pays if σ² falls by the share shown. \
-                     Each further block also takes a plot of every check. "
-                )}
-                {loose}
+                     Each further block also takes a plot of every check. ",
+                )} {loose}
             </p>
         </div>
     }
@@ -128,12 +185,27 @@ fn alternatives(others: &Alternatives, current: (f64, &str), blocks: usize, on_l
 }
 
 fn alternative(card: &Card, current: f64, present_blocks: usize, on_load: OnLoad) -> AnyView {
-    let (size, figures) = (&card.size, &card.efficiencies);
-    let (least, most) = (size.block_sizes.iter().min().unwrap_or(&0), size.block_sizes.iter().max().unwrap_or(&0));
-    let blocks =
-        format!("{} of {least}{}", size.blocks(), if least < most { format!(" to {most}") } else { String::new() });
-    let by_paper = figures.paper.as_ref().map(|paper| format!("{} by (9)", efficiency(paper.a_eff, 3)));
-    let by_ours = figures.sharp.as_ref().map(|sharp| format!("{} by ours", efficiency(sharp.a_eff, 3)));
+    let size = &card.size;
+    let figures = &card.efficiencies;
+    let least = size.block_sizes.iter().min().unwrap_or(&0);
+    let most = size.block_sizes.iter().max().unwrap_or(&0);
+    let blocks = format!(
+        "{} of {least}{}",
+        size.blocks(),
+        if least < most {
+            format!(" to {most}")
+        } else {
+            String::new()
+        }
+    );
+    let by_paper = figures
+        .paper
+        .as_ref()
+        .map(|paper| format!("{} by (9)", efficiency(paper.a_eff, 3)));
+    let by_ours = figures
+        .sharp
+        .as_ref()
+        .map(|sharp| format!("{} by ours", efficiency(sharp.a_eff, 3)));
     let fall = fall_to_pay(current, card.mean_variance);
     let fall = if fall <= ATTAINED {
         "pays already".to_owned()
@@ -142,7 +214,13 @@ fn alternative(card: &Card, current: f64, present_blocks: usize, on_load: OnLoad
     } else {
         percent(fall)
     };
-    let cell = |(lines, heading): (Vec<String>, &'static str)| view! { <td class="number" data-heading=heading>{lines.into_iter().map(|line| view! { <div>{line}</div> }).collect_view()}</td> };
+    let cell = |(lines, heading): (Vec<String>, &'static str)| {
+        view! {
+            <td class="number" data-heading=heading>
+                {lines.into_iter().map(|line| view! { <div>{line}</div> }).collect_view()}
+            </td>
+        }
+    };
     let cells = [
         vec![grouped(size.twice as u64)],
         vec![grouped(size.entries() as u64)],

@@ -37,7 +37,10 @@ const GUIDELINE: usize = 9;
 pub fn LibraryScreen() -> impl IntoView {
     let session = Session::get();
     let section = Memo::new(move |_| match &*session.route.read() {
-        Route::Library(rest) => SECTIONS.iter().position(|(path, _)| path.eq_ignore_ascii_case(rest)).unwrap_or(0),
+        Route::Library(rest) => SECTIONS
+            .iter()
+            .position(|(path, _)| path.eq_ignore_ascii_case(rest))
+            .unwrap_or(0),
         _ => 0,
     });
     let tables = workers::derive(Channel::own(), || Some(Tabulate));
@@ -48,7 +51,11 @@ pub fn LibraryScreen() -> impl IntoView {
     });
     let link = move |(index, (path, name)): (usize, (&str, &'static str))| {
         let current = move || (section.get() == index).then_some("page");
-        view! { <a href=Route::Library(path.to_owned()).href() aria-current=current>{name}</a> }
+        view! {
+            <a href=Route::Library(path.to_owned()).href() aria-current=current>
+                {name}
+            </a>
+        }
     };
     let contents = move || match section.get() {
         FORM => view! { <form::Form /> }.into_any(),
@@ -77,9 +84,17 @@ pub fn LibraryScreen() -> impl IntoView {
 
 /// What stands in for a worker's answer until it comes.
 fn waiting(pending: ReadSignal<bool>, doing: &'static str) -> AnyView {
-    let text = move || if pending.get() { doing } else { "There is no result. Reload the page to try again." };
+    let text = move || {
+        if pending.get() {
+            doing
+        } else {
+            "There is no result. Reload the page to try again."
+        }
+    };
     view! {
-        <p class="muted" role="status">{text}</p>
+        <p class="muted" role="status">
+            {text}
+        </p>
         <progress aria-label=doing hidden=move || !pending.get() />
     }
     .into_any()
@@ -97,7 +112,10 @@ fn with_subscripts(text: &str) -> AnyView {
     let first = parts.next().unwrap_or_default().to_owned();
     let part = |part: &str| {
         let (low, rest) = part.split_at(part.find([' ', '(', ',']).unwrap_or(part.len()));
-        view! { <sub>{low.to_owned()}</sub>{rest.to_owned()} }
+        view! {
+            <sub>{low.to_owned()}</sub>
+            {rest.to_owned()}
+        }
     };
     view! { <span>{first}{parts.map(part).collect_view()}</span> }.into_any()
 }

@@ -8,8 +8,12 @@ use crate::limits::Limit;
 use crate::trial::Origin;
 use leptos::prelude::*;
 
-const FIELDS: [(&str, &str); 4] =
-    [("Entries with two plots", "u"), ("Blocks", "b"), ("Block size", "k"), ("Checks in every block", "")];
+const FIELDS: [(&str, &str); 4] = [
+    ("Entries with two plots", "u"),
+    ("Blocks", "b"),
+    ("Block size", "k"),
+    ("Checks in every block", ""),
+];
 
 const BLOCKS: usize = 1;
 
@@ -23,10 +27,21 @@ fn numbers(size: &Size) -> Option<[usize; 4]> {
 #[component]
 pub fn GuidelineForAnySize() -> impl IntoView {
     let session = Session::get();
-    let typed = RwSignal::new(session.site_now().design().size().as_ref().and_then(numbers).unwrap_or(ILLUSTRATION));
+    let typed = RwSignal::new(
+        session
+            .site_now()
+            .design()
+            .size()
+            .as_ref()
+            .and_then(numbers)
+            .unwrap_or(ILLUSTRATION),
+    );
     let size = Memo::new(move |_| {
         let [twice, blocks, block_size, checks] = typed.get();
-        Size { checks, ..Size::equal(twice, blocks, block_size) }
+        Size {
+            checks,
+            ..Size::equal(twice, blocks, block_size)
+        }
     });
     let field = move |(index, (label, symbol)): (usize, (&'static str, &'static str))| {
         let set = move |number: usize| match Limit::Blocks.check(number as u64) {
@@ -37,7 +52,13 @@ pub fn GuidelineForAnySize() -> impl IntoView {
     };
     let offer = move |other: Size| {
         let text = other.describe();
-        view! { <button on:click=move |_| { if let Some(numbers) = numbers(&other) { typed.set(numbers) } }>{text}</button> }
+        view! {
+            <button on:click=move |_| {
+                if let Some(numbers) = numbers(&other) {
+                    typed.set(numbers)
+                }
+            }>{text}</button>
+        }
     };
     let open = move |(design, origin): (Design, Origin)| open_in_editor(session, UNTITLED, design, origin);
     // Each size gets a guideline of its own, which ends the work on the last one.

@@ -18,24 +18,43 @@ const MEANINGS: [(&str, &str); 10] = [
     ),
     (
         "A_eff",
-        "A_eff is the paper’s bound on the average variance of a difference between two entries, over the design’s own.",
+        "A_eff is the paper’s bound on the average variance of a difference between two entries, over the \
+         design’s own.",
     ),
-    ("Sharper", "Sharper is that efficiency against our own bound, which is closer."),
-    ("MV_eff", "MV_eff is a bound on the largest variance of a difference, over the design’s own."),
+    (
+        "Sharper",
+        "Sharper is that efficiency against our own bound, which is closer.",
+    ),
+    (
+        "MV_eff",
+        "MV_eff is a bound on the largest variance of a difference, over the design’s own.",
+    ),
     ("k*", "Equation (20) holds from block size k* on."),
     ("k⁺", "Equation (21) holds from k⁺ on."),
-    ("Compared", "Compared counts the subdesigns of that size, up to relabelling."),
+    (
+        "Compared",
+        "Compared counts the subdesigns of that size, up to relabelling.",
+    ),
 ];
 
 /// The table with its notes. A design's name shows its details.
 pub fn table(table: &Table) -> AnyView {
-    let (chosen, open) = (RwSignal::new(None::<Card>), RwSignal::new(false));
+    let chosen = RwSignal::new(None::<Card>);
+    let open = RwSignal::new(false);
     let show = Callback::new(move |card| {
         chosen.set(Some(card));
         open.set(true);
     });
-    let heading = |text: &String| view! { <th scope="col" class="number">{with_subscripts(text)}</th> };
-    let used = MEANINGS.iter().filter(|(start, _)| table.columns.iter().any(|column| column.starts_with(start)));
+    let heading = |text: &String| {
+        view! {
+            <th scope="col" class="number">
+                {with_subscripts(text)}
+            </th>
+        }
+    };
+    let used = MEANINGS
+        .iter()
+        .filter(|(start, _)| table.columns.iter().any(|column| column.starts_with(start)));
     let meanings = used.map(|(_, meaning)| *meaning).collect::<Vec<_>>().join(" ");
     let title = Signal::derive(move || chosen.read().as_ref().map(|card| card.name.clone()).unwrap_or_default());
     let in_full = move || {
@@ -58,7 +77,9 @@ pub fn table(table: &Table) -> AnyView {
                         <th scope="col">"Design"</th>
                         {table.columns.iter().map(heading).collect_view()}
                         <th scope="col">"Proved optimal"</th>
-                        <th scope="col"><span class="unseen">"Editor"</span></th>
+                        <th scope="col">
+                            <span class="unseen">"Editor"</span>
+                        </th>
                     </tr>
                 </thead>
                 <tbody>{table.rows.iter().map(|it| row(it, show)).collect_view()}</tbody>
@@ -70,7 +91,9 @@ pub fn table(table: &Table) -> AnyView {
              that is listed without k is proved and opened at k = 20. Where the paper prints another figure, that \
              stands under ours; some of its figures are cut off where ours are rounded."
         </p>
-        <Dialog open=open title=title>{in_full}</Dialog>
+        <Dialog open=open title=title>
+            {in_full}
+        </Dialog>
     }
     .into_any()
 }
@@ -78,11 +101,17 @@ pub fn table(table: &Table) -> AnyView {
 fn row(row: &Row, show: Callback<Card>) -> AnyView {
     let card = row.card.clone();
     let cell = |figures: &Vec<Figure>| view! { <td class="number">{figures.iter().map(figure).collect_view()}</td> };
-    let optimal =
-        row.card.optimal.iter().map(|claim| view! { <span class="badge">{claim.criterion.symbol()}</span>" " });
+    let optimal = row.card.optimal.iter().map(|claim| {
+        view! {
+            <span class="badge">{claim.criterion.symbol()}</span>
+            " "
+        }
+    });
     view! {
         <tr>
-            <td><label class="tick">{compare::tick(&row.card)}</label></td>
+            <td>
+                <label class="tick">{compare::tick(&row.card)}</label>
+            </td>
             <th scope="row">
                 <button class="name" aria-haspopup="dialog" on:click=move |_| show.run(card.clone())>
                     {with_subscripts(&row.card.name)}
@@ -98,13 +127,17 @@ fn row(row: &Row, show: Callback<Card>) -> AnyView {
 }
 
 fn figure(figure: &Figure) -> AnyView {
-    let (value, aside) = figure.computed.split_at(figure.computed.find(" (").unwrap_or(figure.computed.len()));
+    let (value, aside) = figure
+        .computed
+        .split_at(figure.computed.find(" (").unwrap_or(figure.computed.len()));
     view! {
         <div>
             {figure.condition.as_ref().map(|condition| view! { <span class="aside">{format!("{condition}: ")}</span> })}
-            {value.to_owned()}
-            <span class="aside">{aside.to_owned()}</span>
-            {figure.printed.as_ref().map(|printed| view! { <small class="printed">{format!("paper: {printed}")}</small> })}
+            {value.to_owned()} <span class="aside">{aside.to_owned()}</span>
+            {figure
+                .printed
+                .as_ref()
+                .map(|printed| view! { <small class="printed">{format!("paper: {printed}")}</small> })}
         </div>
     }
     .into_any()

@@ -112,7 +112,8 @@ impl Autosave {
             self.held.set_value(Held::of(self.session));
             self.status.set(Status::NotKept);
         } else if !Arc::ptr_eq(&self.held.read_value().trial, &trial) {
-            self.held.update_value(|held| (held.trial, held.is_dirty, held.is_downloaded) = (trial, true, false));
+            self.held
+                .update_value(|held| (held.trial, held.is_dirty, held.is_downloaded) = (trial, true, false));
         }
     }
 
@@ -121,7 +122,9 @@ impl Autosave {
         if !held.is_downloaded {
             let trial = held.trial.clone();
             let text = format!("“{}” was closed without being saved, as {failure}.", trial.name);
-            self.session.messages.offer(text, "Download it", move || download_trial(&trial));
+            self.session
+                .messages
+                .offer(text, "Download it", move || download_trial(&trial));
         }
     }
 
@@ -158,12 +161,21 @@ impl Autosave {
         let is_taken =
             store::get(&held.key).is_some_and(|value| revision(&stored::card(&value)) != revision(&held.card));
         let (key, before) = match is_taken {
-            true => (store::new_key(), Card { name: held.trial.name.clone(), forked: true, ..Card::default() }),
+            true => (
+                store::new_key(),
+                Card {
+                    name: held.trial.name.clone(),
+                    forked: true,
+                    ..Card::default()
+                },
+            ),
             false => (held.key.clone(), held.card.clone().unwrap_or_default()),
         };
         held.card = Some(store::put(&key, &held.trial, &before)?);
         store::remember(&key);
-        (held.key, held.is_dirty, held.is_overtaken) = (key, false, false);
+        held.key = key;
+        held.is_dirty = false;
+        held.is_overtaken = false;
         drop(held);
         if is_taken {
             let text = "Another tab changed this trial too, so this tab now works on a copy. Both are in your trials.";
@@ -176,9 +188,12 @@ impl Autosave {
 
     fn other_tab_wrote(self, event: &web_sys::StorageEvent) {
         self.stored.notify();
-        let (key, own) = (self.key(), self.held.read_value().card.clone());
+        let key = self.key();
+        let own = self.held.read_value().card.clone();
         // An event with no key says that all of the storage was cleared.
-        let Some(own) = own.filter(|_| event.key().is_none_or(|changed| changed == key)) else { return };
+        let Some(own) = own.filter(|_| event.key().is_none_or(|changed| changed == key)) else {
+            return;
+        };
         let Some(value) = store::get(&key) else {
             self.status.set(Status::NotKept);
             let text = "This trial was deleted in another tab. It is still open here.";
@@ -190,9 +205,18 @@ impl Autosave {
         if std::mem::replace(&mut self.held.write_value().is_overtaken, true) {
             return;
         }
-        if event.new_value().and_then(|value| stored::card(&value)).is_some_and(|card| card.parent == own.revision) {
-            let text = format!("“{}” was changed in another tab. A change here will be saved as a copy.", own.name);
-            self.session.messages.offer(text, "Load that version", move || self.open_or_explain(&key));
+        if event
+            .new_value()
+            .and_then(|value| stored::card(&value))
+            .is_some_and(|card| card.parent == own.revision)
+        {
+            let text = format!(
+                "“{}” was changed in another tab. A change here will be saved as a copy.",
+                own.name
+            );
+            self.session
+                .messages
+                .offer(text, "Load that version", move || self.open_or_explain(&key));
         } else {
             // The two tabs wrote at the same moment, and this one's write was lost.
             self.keep();
@@ -219,7 +243,8 @@ impl Autosave {
         let (card, trial) = store::load(key)?;
         self.session.open_new(trial);
         self.follow();
-        self.held.update_value(|held| (held.key, held.card, held.is_dirty) = (key.to_owned(), card, false));
+        self.held
+            .update_value(|held| (held.key, held.card, held.is_dirty) = (key.to_owned(), card, false));
         store::remember(key);
         self.status.set(Status::Saved);
         self.stored.notify();
@@ -229,9 +254,11 @@ impl Autosave {
     /// Opens a stored trial. One that cannot be opened is left as it is, and offered as a file.
     pub fn open_or_explain(self, key: &str) {
         if let Err(why) = self.open(key) {
-            let (text, key) =
-                (format!("A saved trial could not be opened. {why} It is kept as it is."), key.to_owned());
-            self.session.messages.offer(text, "Download it", move || super::download_stored(&key));
+            let text = format!("A saved trial could not be opened. {why} It is kept as it is.");
+            let key = key.to_owned();
+            self.session
+                .messages
+                .offer(text, "Download it", move || super::download_stored(&key));
         }
     }
 

@@ -52,7 +52,9 @@ fn open_link(session: Session, packed: &str) {
     match link::read(packed) {
         Ok(trial) => {
             let has_field = trial[SiteIndex::FIRST].field().is_some();
-            session.messages.tell(format!("Opened “{}” from a link, as your own copy.", trial.name));
+            session
+                .messages
+                .tell(format!("Opened “{}” from a link, as your own copy.", trial.name));
             session.open_new(trial);
             session.redirect(if has_field { Route::Field } else { Route::design() });
         }
@@ -72,7 +74,10 @@ pub async fn flush() -> bool {
 pub fn keep_earlier(Replaced { trial, before }: &Replaced) {
     let autosave = installed().0;
     match store::put_earlier(trial, before) {
-        Ok(()) => autosave.session.messages.tell(format!("The trial as it was before {before} is kept under Trials.")),
+        Ok(()) => autosave
+            .session
+            .messages
+            .tell(format!("The trial as it was before {before} is kept under Trials.")),
         Err(failure) => {
             download_file(&format!("{} before {before}", trial.name), &saved::write(trial));
             let text = format!("The trial as it was before {before} has been downloaded, as {failure}.");
@@ -92,7 +97,11 @@ fn show_trials() {
 }
 
 fn download_file(name: &str, file: &str) {
-    download(&format!("{}.twinplot.json", file_stem(name)), "application/json", file.as_bytes());
+    download(
+        &format!("{}.twinplot.json", file_stem(name)),
+        "application/json",
+        file.as_bytes(),
+    );
 }
 
 fn download_trial(trial: &Trial) {
@@ -125,16 +134,22 @@ pub fn SavedControls() -> impl IntoView {
     };
     view! {
         <button class="quiet" title="Download this trial as a file" on:click=move |_| autosave.download()>
-            <Icon path=icons::DOWNLOAD /><span class="wide-only">"Save"</span>
+            <Icon path=icons::DOWNLOAD />
+            <span class="wide-only">"Save"</span>
         </button>
         <button class="quiet" title="Make a link to this trial" on:click=move |_| sharing.set(true)>
-            <Icon path=SHARE_ICON /><span class="wide-only">"Share"</span>
+            <Icon path=SHARE_ICON />
+            <span class="wide-only">"Share"</span>
         </button>
         <button id="trials" class="quiet" class:unsaved=has_failed title=status on:click=move |_| listing.set(true)>
             {move || view! { <Icon path=if has_failed.get() { WARNING_ICON } else { LIST_ICON } /> }}
             <span class="wide-only">{move || if has_failed.get() { "Trials (not saved)" } else { "Trials" }}</span>
         </button>
-        <Dialog open=sharing title="Share this trial"><share::Share autosave /></Dialog>
-        <Dialog open=listing title="Your trials" wide=true><trials::Trials autosave open=listing /></Dialog>
+        <Dialog open=sharing title="Share this trial">
+            <share::Share autosave />
+        </Dialog>
+        <Dialog open=listing title="Your trials" wide=true>
+            <trials::Trials autosave open=listing />
+        </Dialog>
     }
 }

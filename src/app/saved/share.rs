@@ -16,13 +16,23 @@ const SAFE_LENGTH: usize = 2_000;
 pub fn Share(autosave: Autosave) -> impl IntoView {
     let Some(packed) = link::write(&autosave.session.trial_now()) else {
         return view! {
-            <p>"This trial is too large for a link. Send it as a file: whoever gets it can drop it on Twinplot's page."</p>
-            <footer class="actions"><button class="primary" on:click=move |_| autosave.download()>"Download the file"</button></footer>
+            <p>
+                "This trial is too large for a link. Send it as a file: whoever gets it can drop it on Twinplot's page."
+            </p>
+            <footer class="actions">
+                <button class="primary" on:click=move |_| autosave.download()>
+                    "Download the file"
+                </button>
+            </footer>
         }
         .into_any();
     };
     let here = window().location().href().unwrap_or_default();
-    let address = format!("{}{}", here.split('#').next().unwrap_or_default(), Route::Open(packed).href());
+    let address = format!(
+        "{}{}",
+        here.split('#').next().unwrap_or_default(),
+        Route::Open(packed).href()
+    );
     let caution = (address.len() > SAFE_LENGTH).then(|| {
         let length = grouped(address.len() as u64);
         let text = format!(
@@ -30,7 +40,8 @@ pub fn Share(autosave: Autosave) -> impl IntoView {
         );
         view! { <p class="callout warning">{text}</p> }
     });
-    let (input, outcome) = (NodeRef::<html::Input>::new(), RwSignal::new(""));
+    let input = NodeRef::<html::Input>::new();
+    let outcome = RwSignal::new("");
     let copy = move |_| {
         let Some(input) = input.get_untracked() else { return };
         input.select();
@@ -47,13 +58,20 @@ pub fn Share(autosave: Autosave) -> impl IntoView {
         });
     };
     view! {
-        <p>"The link holds the whole trial as it is now, with the names of its entries. Whoever opens it gets their own copy. Nothing is sent to a server."</p>
+        <p>
+            "The link holds the whole trial as it is now, with the names of its entries. Whoever opens it gets \
+             their own copy. Nothing is sent to a server."
+        </p>
         <input class="share-link" type="text" readonly aria-label="Link" node_ref=input value=address />
         {caution}
         <footer class="actions">
-            <p class="hint share-outcome" role="status">{outcome}</p>
+            <p class="hint share-outcome" role="status">
+                {outcome}
+            </p>
             <button on:click=move |_| autosave.download()>"Download the file"</button>
-            <button class="primary" on:click=copy>"Copy the link"</button>
+            <button class="primary" on:click=copy>
+                "Copy the link"
+            </button>
         </footer>
     }
     .into_any()

@@ -51,7 +51,11 @@ fn of_tab() -> Option<Storage> {
 }
 
 fn unique() -> String {
-    format!("{:x}-{:x}", js_sys::Date::now() as u64, (js_sys::Math::random() * 1e15) as u64)
+    format!(
+        "{:x}-{:x}",
+        js_sys::Date::now() as u64,
+        (js_sys::Math::random() * 1e15) as u64
+    )
 }
 
 /// A key that no trial has.
@@ -73,7 +77,9 @@ pub fn load(key: &str) -> Result<(Option<Card>, Trial), StoreError> {
 /// Stores a value. If that fails, the one before it stays.
 pub fn set(key: &str, value: &str) -> Result<(), Failure> {
     local().ok_or(Failure::Blocked)?.set_item(key, value).map_err(|error| {
-        let is_quota = error.dyn_ref::<DomException>().is_some_and(|error| error.name().contains("Quota"));
+        let is_quota = error
+            .dyn_ref::<DomException>()
+            .is_some_and(|error| error.name().contains("Quota"));
         if is_quota { Failure::Full } else { Failure::Blocked }
     })
 }
@@ -95,11 +101,21 @@ pub fn put(key: &str, trial: &Trial, before: &Card) -> Result<Card, Failure> {
 
 /// Stores `trial` as the version from before a change, unless such a version of it is stored already.
 pub fn put_earlier(trial: &Trial, before: &str) -> Result<(), Failure> {
-    let value = stored::write(&Card { before: Some(before.to_owned()), ..new_card(trial)? }, trial);
+    let value = stored::write(
+        &Card {
+            before: Some(before.to_owned()),
+            ..new_card(trial)?
+        },
+        trial,
+    );
     let is_same = |(key, card): &(String, Option<Card>)| {
         is_earlier(card.as_ref()) && get(key).is_some_and(|other| stored::body(&other) == stored::body(&value))
     };
-    if list().iter().any(is_same) { Ok(()) } else { set(&new_key(), &value) }
+    if list().iter().any(is_same) {
+        Ok(())
+    } else {
+        set(&new_key(), &value)
+    }
 }
 
 /// Whether a card is that of an earlier version.
@@ -125,7 +141,10 @@ pub fn list() -> Vec<(String, Option<Card>)> {
     let Some(storage) = local() else { return Vec::new() };
     let keys = (0..storage.length().unwrap_or(0)).filter_map(|index| storage.key(index).ok()?);
     let card = |key: &str| stored::card(&get(key)?);
-    let mut cards: Vec<_> = keys.filter(|key| key.starts_with(TRIAL)).map(|key| (key.clone(), card(&key))).collect();
+    let mut cards: Vec<_> = keys
+        .filter(|key| key.starts_with(TRIAL))
+        .map(|key| (key.clone(), card(&key)))
+        .collect();
     cards.sort_unstable_by_key(|(_, card)| std::cmp::Reverse(card.as_ref().map_or(0, |card| card.time as u64)));
     cards
 }
@@ -140,7 +159,11 @@ pub fn remember(key: &str) {
 
 /// The trial to come back to: this tab's, or else the last that any tab had open, or else the latest.
 pub fn last() -> Option<String> {
-    let mut noted = [of_tab(), local()].into_iter().filter_map(|storage| storage?.get_item(LAST).ok()?);
+    let mut noted = [of_tab(), local()]
+        .into_iter()
+        .filter_map(|storage| storage?.get_item(LAST).ok()?);
     let latest = || Some(list().into_iter().find(|(_, card)| !is_earlier(card.as_ref()))?.0);
-    noted.find(|key| key.starts_with(TRIAL) && get(key).is_some()).or_else(latest)
+    noted
+        .find(|key| key.starts_with(TRIAL) && get(key).is_some())
+        .or_else(latest)
 }

@@ -60,12 +60,16 @@ impl TrialList {
             return Ok(());
         }
         let (card, trial) = store::load(key)?;
-        store::put(key, &trial.renamed(name), &card.unwrap_or_default()).map(drop).map_err(StoreError::NotRenamed)
+        store::put(key, &trial.renamed(name), &card.unwrap_or_default())
+            .map(drop)
+            .map_err(StoreError::NotRenamed)
     }
 
     fn copy(self, key: &str) -> Result<(), StoreError> {
         let (_, trial) = store::load(key)?;
-        store::put(&store::new_key(), &trial.duplicate(), &Card::default()).map(drop).map_err(StoreError::NotCopied)
+        store::put(&store::new_key(), &trial.duplicate(), &Card::default())
+            .map(drop)
+            .map_err(StoreError::NotCopied)
     }
 
     fn delete(self, key: &str) -> Result<(), StoreError> {
@@ -82,9 +86,15 @@ impl TrialList {
     }
 
     fn undo_delete(self) -> Result<(), StoreError> {
-        let Some((key, value)) = DELETED.with_borrow(|deleted| deleted.last().cloned()) else { return Ok(()) };
+        let Some((key, value)) = DELETED.with_borrow(|deleted| deleted.last().cloned()) else {
+            return Ok(());
+        };
         // Another tab may have stored the trial again since.
-        let key = if store::get(&key).is_some() { store::new_key() } else { key };
+        let key = if store::get(&key).is_some() {
+            store::new_key()
+        } else {
+            key
+        };
         store::set(&key, &value).map_err(StoreError::NotRestored)?;
         DELETED.with_borrow_mut(Vec::pop);
         focus_soon(".trial-name");
@@ -104,47 +114,75 @@ fn focus_soon(selector: impl AsRef<str> + 'static) {
 
 fn when(time: f64) -> String {
     let date = js_sys::Date::new(&JsValue::from_f64(time));
-    let months = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
+    let months = [
+        "Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec",
+    ];
     let month = months[date.get_month() as usize % 12];
-    format!("{} {month} {}, {:02}:{:02}", date.get_date(), date.get_full_year(), date.get_hours(), date.get_minutes())
+    format!(
+        "{} {month} {}, {:02}:{:02}",
+        date.get_date(),
+        date.get_full_year(),
+        date.get_hours(),
+        date.get_minutes()
+    )
 }
 
 #[component]
 pub fn Trials(autosave: Autosave, open: RwSignal<bool>) -> impl IntoView {
     autosave.save();
-    let trials = TrialList { autosave, open, problem: RwSignal::new(None) };
+    let trials = TrialList {
+        autosave,
+        open,
+        problem: RwSignal::new(None),
+    };
     let cards = Memo::new(move |_| {
         autosave.stored.track();
         store::list()
     });
     let keys = move |are_earlier: bool| {
         let cards = cards.read();
-        let wanted = cards.iter().filter(|(_, card)| store::is_earlier(card.as_ref()) == are_earlier);
+        let wanted = cards
+            .iter()
+            .filter(|(_, card)| store::is_earlier(card.as_ref()) == are_earlier);
         wanted.map(|(key, _)| key.clone()).collect::<Vec<_>>()
     };
     let list = move |are_earlier| {
-        view! { <ul class="trials"><For each=move || keys(are_earlier) key=String::clone children=move |key| row(trials, key, cards) /></ul> }
+        view! {
+            <ul class="trials">
+                <For each=move || keys(are_earlier) key=String::clone children=move |key| row(trials, key, cards) />
+            </ul>
+        }
     };
     let unsaved = move || {
-        let Status::Failed(failure) = autosave.status.get() else { return None };
+        let Status::Failed(failure) = autosave.status.get() else {
+            return None;
+        };
         let advice = if failure == store::Failure::Full {
             "Download it, or delete trials to make room."
         } else {
             "Download it to keep your work."
         };
         let text = format!("The open trial is not saved, as {failure}. {advice}");
-        Some(
-            view! { <div class="callout error with-button"><p>{text}</p><button on:click=move |_| autosave.download()>"Download"</button></div> },
-        )
+        Some(view! {
+            <div class="callout error with-button">
+                <p>{text}</p>
+                <button on:click=move |_| autosave.download()>"Download"</button>
+            </div>
+        })
     };
     let deleted = move || {
         autosave.stored.track();
         let card = DELETED.with_borrow(|deleted| deleted.last().map(|(_, value)| stored::card(value)))?;
         let text = format!("Deleted “{}”.", card.map_or(UNREADABLE.to_owned(), |card| card.name));
         let undo = move |_| trials.attempt(|| trials.undo_delete());
-        Some(
-            view! { <div class="callout with-button"><p role="status">{text}</p><button id="undo-delete" on:click=undo>"Undo"</button></div> },
-        )
+        Some(view! {
+            <div class="callout with-button">
+                <p role="status">{text}</p>
+                <button id="undo-delete" on:click=undo>
+                    "Undo"
+                </button>
+            </div>
+        })
     };
     let start_new = move |_| {
         autosave.open_sample();
@@ -152,18 +190,36 @@ pub fn Trials(autosave: Autosave, open: RwSignal<bool>) -> impl IntoView {
     };
     view! {
         {unsaved}
-        {move || trials.problem.get().map(|text| view! { <p class="callout error" role="alert">{text}</p> })}
+        {move || {
+            trials
+                .problem
+                .get()
+                .map(|text| {
+                    view! {
+                        <p class="callout error" role="alert">
+                            {text}
+                        </p>
+                    }
+                })
+        }}
         {deleted}
-        <p class="trials-empty" hidden=move || !cards.read().is_empty()>"No trials yet. A trial appears here as soon as you change it or open a file."</p>
+        <p class="trials-empty" hidden=move || !cards.read().is_empty()>
+            "No trials yet. A trial appears here as soon as you change it or open a file."
+        </p>
         {list(false)}
         <section class="earlier" aria-label="Earlier versions" hidden=move || keys(true).is_empty()>
             <h3>"Earlier versions"</h3>
             <p class="hint">"Kept whenever a change discards a field or an entry. Open one to go on from there."</p>
             {list(true)}
         </section>
-        <p class="hint">"Trials are kept in this browser only, and a browser may clear them. A downloaded file is the real backup."</p>
+        <p class="hint">
+            "Trials are kept in this browser only, and a browser may clear them. A downloaded file is the real backup."
+        </p>
         <footer class="actions">
-            <button on:click=start_new><Icon path=icons::PLUS />"New trial"</button>
+            <button on:click=start_new>
+                <Icon path=icons::PLUS />
+                "New trial"
+            </button>
         </footer>
     }
     .into_any()
@@ -171,12 +227,20 @@ pub fn Trials(autosave: Autosave, open: RwSignal<bool>) -> impl IntoView {
 
 fn row(trials: TrialList, key: String, cards: Memo<Vec<(String, Option<Card>)>>) -> AnyView {
     let id = key.replace(|c: char| !c.is_ascii_alphanumeric(), "-");
-    let (key, renaming) = (StoredValue::new(key), RwSignal::new(false));
-    let card =
-        move || cards.read().iter().find(|(own, _)| *own == *key.read_value()).and_then(|(_, card)| card.clone());
+    let key = StoredValue::new(key);
+    let renaming = RwSignal::new(false);
+    let card = move || {
+        cards
+            .read()
+            .iter()
+            .find(|(own, _)| *own == *key.read_value())
+            .and_then(|(_, card)| card.clone())
+    };
     let name = move || card().map_or(UNREADABLE.to_owned(), |card| card.name);
     let facts = move || {
-        card().map_or("Kept as it was found.".to_owned(), |card| format!("{} · {}", card.size, when(card.time)))
+        card().map_or("Kept as it was found.".to_owned(), |card| {
+            format!("{} · {}", card.size, when(card.time))
+        })
     };
     let is_open = move || {
         trials.autosave.stored.track();
@@ -204,21 +268,33 @@ fn row(trials: TrialList, key: String, cards: Memo<Vec<(String, Option<Card>)>>)
         event.prevent_default();
         set_renaming(false);
     };
-    let title = move || {
-        match renaming.get() {
+    let title = move || match renaming.get() {
         true => view! {
-            <input class="trial-name" type="text" aria-label="Name" maxlength="200" value=untrack(name) on:keydown=keys on:blur=move |event| finish(event_target_value(&event)) />
+            <input
+                class="trial-name"
+                type="text"
+                aria-label="Name"
+                maxlength="200"
+                value=untrack(name)
+                on:keydown=keys
+                on:blur=move |event| finish(event_target_value(&event))
+            />
         }
         .into_any(),
         false => view! {
-            <button class="trial-name quiet" on:click=move |_| trials.attempt(|| trials.open(&key.get_value()))>{name}</button>
+            <button class="trial-name quiet" on:click=move |_| trials.attempt(|| trials.open(&key.get_value()))>
+                {name}
+            </button>
         }
         .into_any(),
-    }
     };
     let action = move |verb: &'static str, act: Action| {
         let label = move || format!("{verb} {}", name());
-        view! { <button class="quiet" aria-label=label on:click=move |_| trials.attempt(|| act(&key.get_value()))>{verb}</button> }
+        view! {
+            <button class="quiet" aria-label=label on:click=move |_| trials.attempt(|| act(&key.get_value()))>
+                {verb}
+            </button>
+        }
     };
     let rename = move |_: &str| {
         set_renaming(true);
@@ -232,18 +308,18 @@ fn row(trials: TrialList, key: String, cards: Memo<Vec<(String, Option<Card>)>>)
         <li id=id>
             <div class="trial-about">
                 <div class="row">
-                    {title}
-                    <span class="badge" hidden=move || !is_open()>"open"</span>
-                    <span class="badge forked" hidden=move || !card().is_some_and(|card| card.forked)>"copy from a second tab"</span>
+                    {title} <span class="badge" hidden=move || !is_open()>
+                        "open"
+                    </span> <span class="badge forked" hidden=move || !card().is_some_and(|card| card.forked)>
+                        "copy from a second tab"
+                    </span>
                     {move || Some(view! { <span class="badge forked">{format!("before {}", card()?.before?)}</span> })}
                 </div>
                 <p class="hint">{facts}</p>
             </div>
             <div class="row small-buttons">
-                {action("Rename", Box::new(rename))}
-                {action("Copy", Box::new(move |key| trials.copy(key)))}
-                {action("Download", Box::new(download))}
-                {action("Delete", Box::new(move |key| trials.delete(key)))}
+                {action("Rename", Box::new(rename))} {action("Copy", Box::new(move |key| trials.copy(key)))}
+                {action("Download", Box::new(download))} {action("Delete", Box::new(move |key| trials.delete(key)))}
             </div>
         </li>
     }

@@ -29,7 +29,11 @@ pub fn element_width(element: NodeRef<html::Div>) -> ReadSignal<Option<f64>> {
         }
     });
     on_cleanup(move || {
-        observing.try_with_value(|it| it.iter().for_each(|(observer, _)| observer.disconnect()));
+        observing.try_with_value(|it| {
+            if let Some((observer, _)) = it {
+                observer.disconnect();
+            }
+        });
     });
     width
 }
@@ -58,14 +62,22 @@ pub fn EfficiencyChart(
         let x = (f64::from(event.client_x()) - bounds.left()) / bounds.width() * width.get_untracked()?;
         plot.read_untracked().as_ref().map(|plot| plot.k_at(x))
     };
-    let pick = move |k: Option<usize>| on_pick.zip(k).into_iter().for_each(|(on_pick, k)| on_pick.run(k));
+    let pick = move |k: Option<usize>| {
+        if let Some((on_pick, k)) = on_pick.zip(k) {
+            on_pick.run(k);
+        }
+    };
     let click = move |event: ev::MouseEvent| {
-        let on_data =
-            plot.read_untracked().as_ref().is_some_and(|plot| f64::from(event.offset_y()) < plot.extent().1 + 22.0);
+        let on_data = plot
+            .read_untracked()
+            .as_ref()
+            .is_some_and(|plot| f64::from(event.offset_y()) < plot.extent().1 + 22.0);
         pick(under(&event).filter(|_| on_data));
     };
     let key = move |event: ev::KeyboardEvent| {
-        let Some((first, last)) = plot.read_untracked().as_ref().map(EfficiencyPlot::span) else { return };
+        let Some((first, last)) = plot.read_untracked().as_ref().map(EfficiencyPlot::span) else {
+            return;
+        };
         let k = pointed.get_untracked().or(current.get_untracked()).unwrap_or(first);
         match event.key().as_str() {
             "ArrowLeft" => pointed.set(Some(k.saturating_sub(1).max(first))),
@@ -76,10 +88,20 @@ pub fn EfficiencyChart(
         event.prevent_default();
     };
     let summary = move || {
-        let thresholds = plot.read().as_ref().map(|plot| plot.threshold_labels().join(", ")).unwrap_or_default();
+        let thresholds = plot
+            .read()
+            .as_ref()
+            .map(|plot| plot.threshold_labels().join(", "))
+            .unwrap_or_default();
         format!("A-efficiency against block size. {thresholds}. The arrow keys read out its values.")
     };
-    let save = move |save: fn(&EfficiencyPlot)| move |_| plot.read_untracked().iter().for_each(save);
+    let save = move |save: fn(&EfficiencyPlot)| {
+        move |_| {
+            if let Some(plot) = &*plot.read_untracked() {
+                save(plot);
+            }
+        }
+    };
     view! {
         <div class="chart" class:picks=on_pick.is_some() node_ref=area>
             <div
@@ -98,27 +120,50 @@ pub fn EfficiencyChart(
         </div>
         <div class="row small-buttons">
             {children.map(|children| children())}
-            <button class="quiet" aria-label="Download the chart as SVG" on:click=save(save_svg)><Icon path=icons::DOWNLOAD />"SVG"</button>
-            <button class="quiet" aria-label="Download the chart's values" on:click=save(save_table)><Icon path=icons::DOWNLOAD />"Values"</button>
+            <button class="quiet" aria-label="Download the chart as SVG" on:click=save(save_svg)>
+                <Icon path=icons::DOWNLOAD />
+                "SVG"
+            </button> <button class="quiet" aria-label="Download the chart's values" on:click=save(save_table)>
+                <Icon path=icons::DOWNLOAD />
+                "Values"
+            </button>
         </div>
     }
 }
 
 fn readout(plot: &EfficiencyPlot, k: usize, width: f64) -> AnyView {
-    let (x, (top, bottom)) = (plot.x_of(k), plot.extent());
+    let x = plot.x_of(k);
+    let (top, bottom) = plot.extent();
     let line = |label: &str, value: Option<f64>| {
         let value = value.map_or("too small a block".to_owned(), |value| words::efficiency(value, 3));
-        view! { <div><span>{label.to_owned()}</span>" "<b>{value}</b></div> }
+        view! {
+            <div>
+                <span>{label.to_owned()}</span>
+                " "
+                <b>{value}</b>
+            </div>
+        }
     };
     let first = &plot.series()[0].curve;
-    let mut lines: Vec<_> = plot.series().iter().map(|series| line(&series.label, series.at(k))).collect();
+    let mut lines: Vec<_> = plot
+        .series()
+        .iter()
+        .map(|series| line(&series.label, series.at(k)))
+        .collect();
     if first.class().is_some() && k >= first.k0() {
         lines.insert(1, line("Sharper bound", first.sharp_efficiency(k)));
     }
-    let side = if x < width / 2.0 { format!("left:{}px", x + 10.0) } else { format!("right:{}px", width - x + 10.0) };
+    let side = if x < width / 2.0 {
+        format!("left:{}px", x + 10.0)
+    } else {
+        format!("right:{}px", width - x + 10.0)
+    };
     view! {
         <div class="chart-cursor" style=format!("left:{x}px;top:{top}px;height:{}px", bottom - top) />
-        <div class="chart-readout" style=format!("{side};top:{}px", bottom - 6.0)><b>{format!("k = {k}")}</b>{lines}</div>
+        <div class="chart-readout" style=format!("{side};top:{}px", bottom - 6.0)>
+            <b>{format!("k = {k}")}</b>
+            {lines}
+        </div>
     }
     .into_any()
 }
@@ -128,5 +173,9 @@ fn save_svg(plot: &EfficiencyPlot) {
 }
 
 fn save_table(plot: &EfficiencyPlot) {
-    download("efficiency.csv", "text/csv", crate::formats::delimited::write(plot.table()).as_bytes());
+    download(
+        "efficiency.csv",
+        "text/csv",
+        crate::formats::delimited::write(plot.table()).as_bytes(),
+    );
 }

@@ -18,10 +18,15 @@ pub fn typed_number(
     allowed: RangeInclusive<usize>,
     messages: Messenger,
 ) -> Option<usize> {
-    let (number, (min, max)) = (input.value_as_number(), allowed.into_inner());
+    let number = input.value_as_number();
+    let (min, max) = allowed.into_inner();
     let is_allowed = (min as f64..=max as f64).contains(&number) && number.fract() == 0.0;
     if number > max as f64 {
-        messages.tell(format!("“{label}” takes at most {}, not {}.", grouped(max as u64), input.value()));
+        messages.tell(format!(
+            "“{label}” takes at most {}, not {}.",
+            grouped(max as u64),
+            input.value()
+        ));
     } else if !is_allowed {
         messages.tell(format!("“{label}” takes a whole number from {min} up."));
     }
@@ -56,8 +61,24 @@ pub fn NumberField(
     };
     view! {
         <label class="field">
-            <span>{label}{(!symbol.is_empty()).then(|| view! { ", "<var>{symbol}</var> })}</span>
-            <input type="number" inputmode="numeric" min=min disabled=disabled prop:value=move || value.get().to_string() on:change=changed />
+            <span>
+                {label}
+                {(!symbol.is_empty())
+                    .then(|| {
+                        view! {
+                            ", "
+                            <var>{symbol}</var>
+                        }
+                    })}
+            </span>
+            <input
+                type="number"
+                inputmode="numeric"
+                min=min
+                disabled=disabled
+                prop:value=move || value.get().to_string()
+                on:change=changed
+            />
         </label>
     }
 }
@@ -66,24 +87,48 @@ pub fn NumberField(
 #[component]
 pub fn Segmented(label: &'static str, options: &'static [&'static str], chosen: RwSignal<usize>) -> impl IntoView {
     let option = move |(index, &text): (usize, &&'static str)| {
-        view! { <button aria-pressed=move || (chosen.get() == index).to_string() on:click=move |_| chosen.set(index)>{text}</button> }
+        view! {
+            <button aria-pressed=move || (chosen.get() == index).to_string() on:click=move |_| chosen.set(index)>
+                {text}
+            </button>
+        }
     };
-    view! { <div class="segmented" role="group" aria-label=label>{options.iter().enumerate().map(option).collect_view()}</div> }
+    view! {
+        <div class="segmented" role="group" aria-label=label>
+            {options.iter().enumerate().map(option).collect_view()}
+        </div>
+    }
 }
 
 /// Chooses the site on show. It is absent from a trial with one site.
 #[component]
 pub fn SiteChooser() -> impl IntoView {
     let session = Session::get();
-    let names = Memo::new(move |_| session.trial().sites().iter().map(|site| site.name.clone()).collect::<Vec<_>>());
+    let names = Memo::new(move |_| {
+        session
+            .trial()
+            .sites()
+            .iter()
+            .map(|site| site.name.clone())
+            .collect::<Vec<_>>()
+    });
     let option = move |(index, name): (usize, String)| {
-        view! { <option value=index prop:selected=move || session.site_index().index() == index>{name}</option> }
+        view! {
+            <option value=index prop:selected=move || session.site_index().index() == index>
+                {name}
+            </option>
+        }
     };
     let choose = move |event| session.choose_site(SiteIndex::new(event_target_value(&event).parse().unwrap_or(0)));
     move || {
         (names.read().len() > 1).then(|| {
             let options = names.get().into_iter().enumerate().map(option).collect_view();
-            view! { <label class="field"><span>"Site"</span><select on:change=choose>{options}</select></label> }
+            view! {
+                <label class="field">
+                    <span>"Site"</span>
+                    <select on:change=choose>{options}</select>
+                </label>
+            }
         })
     }
 }

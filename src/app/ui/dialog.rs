@@ -24,7 +24,11 @@ pub fn Dialog(
     });
     // The event comes late, and by then the dialog may have been opened again.
     let closed = move |_| {
-        if element.try_get_untracked().flatten().is_some_and(|dialog| !dialog.open()) {
+        if element
+            .try_get_untracked()
+            .flatten()
+            .is_some_and(|dialog| !dialog.open())
+        {
             open.try_set(false);
         }
     };
@@ -32,7 +36,9 @@ pub fn Dialog(
         <dialog node_ref=element class:wide=wide aria-label=title on:close=closed>
             <div class="dialog-title">
                 <h2>{title}</h2>
-                <button class="quiet" aria-label="Close" on:click=move |_| open.set(false)><Icon path=icons::CLOSE /></button>
+                <button class="quiet" aria-label="Close" on:click=move |_| open.set(false)>
+                    <Icon path=icons::CLOSE />
+                </button>
             </div>
             <div class="dialog-body">{move || is_open.get().then(|| untrack(|| children()))}</div>
         </dialog>

@@ -17,7 +17,10 @@ pub fn object_url(bytes: &[u8], media_type: &str) -> Result<String, JsValue> {
 /// Saves `bytes` as a file called `name`.
 pub fn download(name: &str, media_type: &str, bytes: &[u8]) {
     let url = object_url(bytes, media_type).expect("a browser that runs wasm has blobs");
-    let link: HtmlAnchorElement = document().create_element("a").expect("it is a valid tag").unchecked_into();
+    let link: HtmlAnchorElement = document()
+        .create_element("a")
+        .expect("it is a valid tag")
+        .unchecked_into();
     link.set_href(&url);
     link.set_download(name);
     link.click();

@@ -18,7 +18,11 @@ type Point = (f64, f64);
 type Arc = [Point; 3];
 
 fn radius(blocks: usize) -> f64 {
-    if blocks <= MOST_NAMED { (340.0 / blocks as f64).min(15.0) } else { (260.0 / blocks as f64).clamp(0.8, 5.0) }
+    if blocks <= MOST_NAMED {
+        (340.0 / blocks as f64).min(15.0)
+    } else {
+        (260.0 / blocks as f64).clamp(0.8, 5.0)
+    }
 }
 
 fn around(block: usize, blocks: usize, distance: f64) -> Point {
@@ -32,16 +36,24 @@ fn centre(block: usize, blocks: usize) -> Point {
 
 /// Entries in the same two blocks bow apart, and one that lies twice in a block is a spur toward the middle.
 fn arcs(subdesign: &Subdesign) -> Vec<Arc> {
-    let (mut copies, mut drawn) = (BTreeMap::new(), BTreeMap::new());
-    subdesign.pairs.iter().for_each(|&pair| *copies.entry(pair).or_insert(0.0) += 1.0);
+    let mut copies = BTreeMap::new();
+    let mut drawn = BTreeMap::new();
+    for &pair in subdesign.pairs.iter() {
+        *copies.entry(pair).or_insert(0.0) += 1.0;
+    }
     let arc = |&pair: &(usize, usize)| {
-        let (count, index): (f64, &mut f64) = (copies[&pair], drawn.entry(pair).or_insert(-1.0));
+        let count: f64 = copies[&pair];
+        let index: &mut f64 = drawn.entry(pair).or_insert(-1.0);
         *index += 1.0;
-        let (from, to) = (centre(pair.0, subdesign.blocks), centre(pair.1, subdesign.blocks));
+        let from = centre(pair.0, subdesign.blocks);
+        let to = centre(pair.1, subdesign.blocks);
         let bow = (*index - (count - 1.0) / 2.0) * (70.0 / count).min(18.0);
         let length = (to.0 - from.0).hypot(to.1 - from.1);
         let control = match pair.0 == pair.1 {
-            true => (from.0 * 0.45 - from.1 * bow / 100.0, from.1 * 0.45 + from.0 * bow / 100.0),
+            true => (
+                from.0 * 0.45 - from.1 * bow / 100.0,
+                from.1 * 0.45 + from.0 * bow / 100.0,
+            ),
             false => (
                 (from.0 + to.0) / 2.0 - bow * (to.1 - from.1) / length,
                 (from.1 + to.1) / 2.0 + bow * (to.0 - from.0) / length,
@@ -66,7 +78,9 @@ fn distance(point: Point, [from, control, to]: &Arc) -> f64 {
         let mix = |a: f64, b: f64, c: f64| (1.0 - t) * (1.0 - t) * a + 2.0 * t * (1.0 - t) * b + t * t * c;
         (mix(from.0, control.0, to.0) - point.0).hypot(mix(from.1, control.1, to.1) - point.1)
     };
-    (0..=48).map(|step| at(f64::from(step) / 48.0)).fold(f64::INFINITY, f64::min)
+    (0..=48)
+        .map(|step| at(f64::from(step) / 48.0))
+        .fold(f64::INFINITY, f64::min)
 }
 
 /// Where the pointer is in the square that is listening, from 0 to 1 both ways.
@@ -99,7 +113,8 @@ pub fn DesignGraph(
     #[prop(optional, into)] on_edge: Option<Callback<usize>>,
     #[prop(optional, into)] on_block: Option<Callback<usize>>,
 ) -> impl IntoView {
-    let (arcs, blocks) = (Memo::new(move |_| arcs(&subdesign.read())), Memo::new(move |_| subdesign.read().blocks));
+    let arcs = Memo::new(move |_| arcs(&subdesign.read()));
+    let blocks = Memo::new(move |_| subdesign.read().blocks);
     let point = |event: &ev::MouseEvent| {
         let (x, y) = share_of_square(event);
         ((2.0 * x - 1.0) * HALF, (2.0 * y - 1.0) * HALF)
@@ -116,13 +131,19 @@ pub fn DesignGraph(
     let click = move |event: ev::MouseEvent| {
         let at = point(&event);
         let nearest = || {
-            let distances = arcs.read_untracked().iter().map(|arc| distance(at, arc)).collect::<Vec<_>>();
+            let distances = arcs
+                .read_untracked()
+                .iter()
+                .map(|arc| distance(at, arc))
+                .collect::<Vec<_>>();
             (0..distances.len())
                 .filter(|&edge| distances[edge] < 9.0)
                 .min_by(|&a, &b| distances[a].total_cmp(&distances[b]))
         };
         let picked = block_at(at).map_or_else(|| on_edge.zip(nearest()), |block| on_block.zip(Some(block)));
-        picked.into_iter().for_each(|(callback, index)| callback.run(index));
+        if let Some((callback, index)) = picked {
+            callback.run(index);
+        }
     };
     let lit_edges = move || {
         let (first, second) = lit.get()?;
@@ -133,7 +154,13 @@ pub fn DesignGraph(
                 (a, b) == (first, second) || (b, a) == (first, second)
             }
         };
-        Some(path(arcs.read().iter().zip(&subdesign.read().pairs).filter(|(_, pair)| is_lit(pair)).map(|(arc, _)| arc)))
+        Some(path(
+            arcs.read()
+                .iter()
+                .zip(&subdesign.read().pairs)
+                .filter(|(_, pair)| is_lit(pair))
+                .map(|(arc, _)| arc),
+        ))
     };
     let weighted = move || {
         let line =
@@ -141,16 +168,30 @@ pub fn DesignGraph(
         arcs.read().iter().zip(weights.read().iter()).map(line).collect_view()
     };
     let vertex = move |block: usize, class: &'static str| {
-        let ((x, y), radius) = (centre(block, blocks.get()), radius(blocks.get()));
+        let (x, y) = centre(block, blocks.get());
+        let radius = radius(blocks.get());
         let radius = if class.is_empty() { radius } else { radius.max(3.5) };
-        let name = (blocks.get() <= MOST_NAMED).then(|| names.read().get(block).map(|name| tail(name))).flatten();
-        view! { <g class=format!("vertex {class}")><circle cx=x cy=y r=radius /><text x=x y=y font-size=(radius * 0.9).min(12.0)>{name}</text></g> }
+        let name = (blocks.get() <= MOST_NAMED)
+            .then(|| names.read().get(block).map(|name| tail(name)))
+            .flatten();
+        view! {
+            <g class=format!("vertex {class}")>
+                <circle cx=x cy=y r=radius />
+                <text x=x y=y font-size=(radius * 0.9).min(12.0)>
+                    {name}
+                </text>
+            </g>
+        }
     };
     let ring_names = move || {
         let count = Some(blocks.get()).filter(|&count| count > MOST_NAMED)?;
         let name = |block: usize| {
             let (x, y) = around(block, count, HALF - 10.0);
-            view! { <text class="around" x=x y=y>{names.read().get(block).map(|name| tail(name))}</text> }
+            view! {
+                <text class="around" x=x y=y>
+                    {names.read().get(block).map(|name| tail(name))}
+                </text>
+            }
         };
         Some((0..12).map(|twelfth| name(twelfth * count / 12)).collect_view())
     };
@@ -171,7 +212,10 @@ pub fn DesignGraph(
                 <path class="edges" d=move || path(arcs.read().iter()) stroke-width=thinness />
                 <path class="lit" d=lit_edges />
                 {weighted}
-                <path class="marked" d=move || path(marked_edge.get().and_then(|edge| arcs.read().get(edge).copied()).iter()) />
+                <path
+                    class="marked"
+                    d=move || path(marked_edge.get().and_then(|edge| arcs.read().get(edge).copied()).iter())
+                />
             </g>
             <g>{move || (0..blocks.get()).map(|block| vertex(block, "")).collect_view()}</g>
             <g>{move || cut_off.get().into_iter().map(|block| vertex(block, "cut-off")).collect_view()}</g>

@@ -14,5 +14,9 @@ pub const PIN: &str = "M7 3h6m-5 0v5l-3 4h10l-3-4V3m-2 9v5";
 /// An icon beside a label, or inside a button that has an `aria-label`.
 #[component]
 pub fn Icon(path: &'static str) -> impl IntoView {
-    view! { <svg class="icon" viewBox="0 0 20 20" aria-hidden="true"><path d=path /></svg> }
+    view! {
+        <svg class="icon" viewBox="0 0 20 20" aria-hidden="true">
+            <path d=path />
+        </svg>
+    }
 }

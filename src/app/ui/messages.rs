@@ -70,7 +70,8 @@ impl Messenger {
 
     /// Takes away the notice with this text, if it is on show.
     pub fn withdraw(self, text: &str) {
-        self.notices.update(|notices| notices.retain(|notice| notice.text != text));
+        self.notices
+            .update(|notices| notices.retain(|notice| notice.text != text));
     }
 
     /// Says something to a screen reader alone.
@@ -81,7 +82,11 @@ impl Messenger {
     /// Asks before doing something. `yes` labels the button that does it; the other is "Cancel".
     pub fn ask(self, title: &str, text: &str, yes: &str, action: impl Fn() + Send + Sync + 'static) {
         let yes: Action = (yes.to_owned(), Arc::new(action));
-        self.question.set(Some(Question { title: title.to_owned(), text: text.to_owned(), yes }));
+        self.question.set(Some(Question {
+            title: title.to_owned(),
+            text: text.to_owned(),
+            yes,
+        }));
         self.asking.set(true);
     }
 
@@ -91,7 +96,12 @@ impl Messenger {
         self.notices.update(|notices| {
             // A passing notice gives way to the next one, so that they never pile up over the page.
             notices.retain(|notice| notice.text != text && (notice.is_error || notice.action.is_some()));
-            notices.push(Notice { id, text, is_error, action });
+            notices.push(Notice {
+                id,
+                text,
+                is_error,
+                action,
+            });
         });
         id
     }
@@ -105,15 +115,27 @@ impl Messenger {
 #[component]
 pub fn Messages() -> impl IntoView {
     let messages = Session::get().messages;
-    let notice = move |Notice { id, text, is_error, action }| {
+    let notice = move |Notice {
+                           id,
+                           text,
+                           is_error,
+                           action,
+                       }| {
         let button = action.map(|(label, action)| {
-            view! { <button on:click=move |_| { messages.dismiss(id); action(); }>{label}</button> }
+            view! {
+                <button on:click=move |_| {
+                    messages.dismiss(id);
+                    action();
+                }>{label}</button>
+            }
         });
         view! {
             <div class="notice" class:error=is_error role=is_error.then_some("alert")>
                 <p>{text}</p>
                 {button}
-                <button class="quiet" aria-label="Dismiss" on:click=move |_| messages.dismiss(id)><Icon path=icons::CLOSE /></button>
+                <button class="quiet" aria-label="Dismiss" on:click=move |_| messages.dismiss(id)>
+                    <Icon path=icons::CLOSE />
+                </button>
             </div>
         }
     };
@@ -129,13 +151,17 @@ pub fn Messages() -> impl IntoView {
     view! {
         <section class="notices" aria-label="Notices" aria-live="polite">
             <For each=move || messages.notices.get() key=|notice| notice.id children=notice />
-            <p class="unseen" id="spoken">{messages.spoken}</p>
+            <p class="unseen" id="spoken">
+                {messages.spoken}
+            </p>
         </section>
         <Dialog open=messages.asking title=part(|question| question.title)>
             <p>{part(|question| question.text)}</p>
             <footer class="actions">
                 <button on:click=move |_| messages.asking.set(false)>"Cancel"</button>
-                <button class="primary" on:click=agree>{part(|question| question.yes.0)}</button>
+                <button class="primary" on:click=agree>
+                    {part(|question| question.yes.0)}
+                </button>
             </footer>
         </Dialog>
     }

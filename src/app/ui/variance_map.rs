@@ -20,14 +20,24 @@ fn range(map: &HeatMap) -> (f32, f32) {
 
 fn shade(value: f32, (least, most): (f32, f32)) -> usize {
     // Differences this small are rounding error, and must not show as a pattern.
-    if most - least < 1e-5 { 0 } else { (((value - least) / (most - least) * SHADES as f32) as usize).min(SHADES - 1) }
+    if most - least < 1e-5 {
+        0
+    } else {
+        (((value - least) / (most - least) * SHADES as f32) as usize).min(SHADES - 1)
+    }
 }
 
 /// One path for the cells of each shade.
 fn paths(map: &HeatMap) -> Vec<String> {
-    let (range, mut paths) = (range(map), vec![String::new(); SHADES]);
+    let range = range(map);
+    let mut paths = vec![String::new(); SHADES];
     for (index, &value) in map.cells.iter().enumerate().filter(|(_, value)| **value > 0.0) {
-        let _ = write!(paths[shade(value, range)], "M{} {}h1v1h-1z", index % map.side, index / map.side);
+        let _ = write!(
+            paths[shade(value, range)],
+            "M{} {}h1v1h-1z",
+            index % map.side,
+            index / map.side
+        );
     }
     paths
 }
@@ -43,23 +53,38 @@ pub fn VarianceMap(
 ) -> impl IntoView {
     let name = move |block: usize| names.read().get(block).cloned().unwrap_or_default();
     let hover = move |event: Option<&ev::MouseEvent>| {
-        let pair = event.map(share_of_square).filter(|(x, y)| x.min(*y) > MARGIN).and_then(|(x, y)| {
-            let (side, step) = map.read_untracked().as_ref().map(|map| (map.side, map.blocks_per_cell))?;
-            let block = |share: f64| (((share - MARGIN) / (1.0 - MARGIN) * side as f64) as usize).min(side - 1) * step;
-            Some((block(y), block(x)))
-        });
+        let pair = event
+            .map(share_of_square)
+            .filter(|(x, y)| x.min(*y) > MARGIN)
+            .and_then(|(x, y)| {
+                let (side, step) = map
+                    .read_untracked()
+                    .as_ref()
+                    .map(|map| (map.side, map.blocks_per_cell))?;
+                let block =
+                    |share: f64| (((share - MARGIN) / (1.0 - MARGIN) * side as f64) as usize).min(side - 1) * step;
+                Some((block(y), block(x)))
+            });
         lit.maybe_update(|lit| std::mem::replace(lit, pair) != pair);
     };
     let picture = move || map.read().as_ref().map(|map| picture(map, &names.read()));
     let outline = move || {
-        let ((first, second), (side, step)) =
-            (lit.get()?, map.read().as_ref().map(|map| (map.side, map.blocks_per_cell))?);
-        Some(format!("M0 {}h{side}v1h-{side}zM{} 0h1v{side}h-1z", first / step, second / step))
+        let (first, second) = lit.get()?;
+        let (side, step) = map.read().as_ref().map(|map| (map.side, map.blocks_per_cell))?;
+        Some(format!(
+            "M0 {}h{side}v1h-{side}zM{} 0h1v{side}h-1z",
+            first / step,
+            second / step
+        ))
     };
     let caption = move || {
         let map = map.read();
-        let Some(map) = map.as_ref() else { return "There are no variances between blocks to show.".to_owned() };
-        let pointed = lit.get().and_then(|(first, second)| Some(((first, second), map.between(first, second)?)));
+        let Some(map) = map.as_ref() else {
+            return "There are no variances between blocks to show.".to_owned();
+        };
+        let pointed = lit
+            .get()
+            .and_then(|(first, second)| Some(((first, second), map.between(first, second)?)));
         let ((first, second), value) = pointed.unwrap_or((map.worst, range(map).1));
         let start = match (pointed, map.is_of_singles, map.blocks_per_cell) {
             (None, true, _) if map.worst_elsewhere.is_some() => "The worst pair of singles, outlined, is",
@@ -100,33 +125,69 @@ pub fn VarianceMap(
             <g>{picture}</g>
             <path class="lit" d=outline />
         </svg>
-        <div class="scale hint" hidden=move || map.read().is_none()>{end(|range| range.0)}<span />{end(|range| range.1)}</div>
-        <p class="hint" id="worst-pair">{caption}</p>
+        <div class="scale hint" hidden=move || map.read().is_none()>
+            {end(|range| range.0)}
+            <span />
+            {end(|range| range.1)}
+        </div>
+        <p class="hint" id="worst-pair">
+            {caption}
+        </p>
     }
 }
 
 fn picture(map: &HeatMap, names: &[String]) -> impl IntoView + use<> {
-    let (side, step, range) = (map.side, map.blocks_per_cell, range(map));
+    let side = map.side;
+    let step = map.blocks_per_cell;
+    let range = range(map);
     let cells = paths(map).into_iter().enumerate().map(|(shade, path)| {
         view! { <path class="cells" d=path fill-opacity=0.12 + 0.88 * shade as f64 / (SHADES - 1) as f64 /> }
     });
-    let (size, gap) = (side as f64 * 0.04, side as f64 * -0.045);
+    let size = side as f64 * 0.04;
+    let gap = side as f64 * -0.045;
     let mut texts: Vec<(f64, f64, String, &str)> = Vec::new();
     for cell in (0..side).step_by(side.div_ceil(if names.len() > 99 { 7 } else { 12 })) {
-        let (at, name) = (cell as f64 + 0.5, names.get(cell * step).map(|name| tail(name)).unwrap_or_default());
+        let at = cell as f64 + 0.5;
+        let name = names.get(cell * step).map(|name| tail(name)).unwrap_or_default();
         texts.extend([(at, gap, name.clone(), "axis"), (gap, at, name, "axis")]);
     }
-    for (index, &value) in map.cells.iter().enumerate().filter(|(_, value)| side <= MOST_WITH_VALUES && **value > 0.0) {
-        let class = if shade(value, range) >= SHADES * 5 / 8 { "on-dark" } else { "" };
-        texts.push(((index % side) as f64 + 0.5, (index / side) as f64 + 0.5, format!("{value:.2}"), class));
+    for (index, &value) in map
+        .cells
+        .iter()
+        .enumerate()
+        .filter(|(_, value)| side <= MOST_WITH_VALUES && **value > 0.0)
+    {
+        let class = if shade(value, range) >= SHADES * 5 / 8 {
+            "on-dark"
+        } else {
+            ""
+        };
+        texts.push((
+            (index % side) as f64 + 0.5,
+            (index / side) as f64 + 0.5,
+            format!("{value:.2}"),
+            class,
+        ));
     }
     // Browsers will not draw type as small as these units make it, so it is drawn large and scaled down.
-    let texts = texts
-        .into_iter()
-        .map(move |(x, y, text, class)| view! { <text class=class x=x * 100.0 y=y * 100.0>{text}</text> });
-    let (reach, (row, column)) = ((side as f64 * 0.016).max(0.5), (map.worst.0 / step, map.worst.1 / step));
+    let texts = texts.into_iter().map(move |(x, y, text, class)| {
+        view! {
+            <text class=class x=x * 100.0 y=y * 100.0>
+                {text}
+            </text>
+        }
+    });
+    let reach = (side as f64 * 0.016).max(0.5);
+    let row = map.worst.0 / step;
+    let column = map.worst.1 / step;
     let corner = |cell: usize| cell as f64 + 0.5 - reach;
     let worst = [(row, column), (column, row)]
         .map(|(y, x)| view! { <rect class="worst" x=corner(x) y=corner(y) width=2.0 * reach height=2.0 * reach /> });
-    view! { <g>{cells.collect_view()}</g><g transform="scale(0.01)" font-size=size * 100.0>{texts.collect_view()}</g><g>{worst}</g> }
+    view! {
+        <g>{cells.collect_view()}</g>
+        <g transform="scale(0.01)" font-size=size * 100.0>
+            {texts.collect_view()}
+        </g>
+        <g>{worst}</g>
+    }
 }

@@ -96,7 +96,13 @@ impl Channel {
     }
 
     fn new(program: &'static str, is_shared: bool) -> Self {
-        Self(Rc::new(RefCell::new(State { program, is_shared, running: None, queue: VecDeque::new(), asked: 0 })))
+        Self(Rc::new(RefCell::new(State {
+            program,
+            is_shared,
+            running: None,
+            queue: VecDeque::new(),
+            asked: 0,
+        })))
     }
 
     /// Sends a request, and waits for its answer.
@@ -105,7 +111,11 @@ impl Channel {
         let _withdrawal = {
             let state = &mut *self.0.borrow_mut();
             state.asked += 1;
-            state.queue.push_back(Request { number: state.asked, message: request.pack(name), reply });
+            state.queue.push_back(Request {
+                number: state.asked,
+                message: request.pack(name),
+                reply,
+            });
             Withdrawal(self, state.asked)
         };
         self.advance();
@@ -135,8 +145,15 @@ impl Channel {
     fn withdraw(&self, number: u64) {
         {
             let state = &mut *self.0.borrow_mut();
-            let Some(place) = state.queue.iter().position(|request| request.number == number) else { return };
-            if place == 0 && state.running.as_ref().is_some_and(|running| running.activity == Activity::Busy) {
+            let Some(place) = state.queue.iter().position(|request| request.number == number) else {
+                return;
+            };
+            if place == 0
+                && state
+                    .running
+                    .as_ref()
+                    .is_some_and(|running| running.activity == Activity::Busy)
+            {
                 if state.is_shared {
                     return;
                 }
@@ -155,7 +172,10 @@ impl Channel {
                 (Some(_), None) => state.running = Some(self.start(state.program)?),
                 (Some(request), Some(running)) if running.activity == Activity::Idle => {
                     running.activity = Activity::Busy;
-                    running.worker.post_message(&request.message).map_err(|_| WorkerError::Crashed)?;
+                    running
+                        .worker
+                        .post_message(&request.message)
+                        .map_err(|_| WorkerError::Crashed)?;
                 }
                 _ => {}
             }
@@ -182,12 +202,21 @@ impl Channel {
             event.prevent_default();
             let was_running = event.has_type::<web_sys::ErrorEvent>();
             if let Some(state) = state.upgrade() {
-                Self(state).fail(if was_running { WorkerError::Crashed } else { WorkerError::Unavailable });
+                Self(state).fail(if was_running {
+                    WorkerError::Crashed
+                } else {
+                    WorkerError::Unavailable
+                });
             }
         });
         worker.set_onmessage(Some(on_message.as_ref().unchecked_ref()));
         worker.set_onerror(Some(on_error.as_ref().unchecked_ref()));
-        Ok(Running { worker, activity: Activity::Loading, _on_message: on_message, _on_error: on_error })
+        Ok(Running {
+            worker,
+            activity: Activity::Loading,
+            _on_message: on_message,
+            _on_error: on_error,
+        })
     }
 
     fn receive(&self, event: &MessageEvent) {

@@ -79,8 +79,15 @@ where
         };
         set_pending.set(true);
         let channel = channel.clone();
-        latest
-            .start(async move { settle(channel.run(job).await.map_err(|error| messages.worker_failed(&error)).ok()) });
+        latest.start(async move {
+            settle(
+                channel
+                    .run(job)
+                    .await
+                    .map_err(|error| messages.worker_failed(&error))
+                    .ok(),
+            )
+        });
     });
     Derived { value, pending }
 }

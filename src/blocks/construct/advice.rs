@@ -31,12 +31,20 @@ impl Advice {
         let found = Route::ALL.map(|route| route.follow(size, criterion));
         let winner = guideline::least(found.iter().flatten().cloned().collect(), size, criterion);
         let best = winner.and_then(|winner| {
-            found.iter().position(|found| found.as_ref().is_ok_and(|found| found.recipe == winner.recipe))
+            found
+                .iter()
+                .position(|found| found.as_ref().is_ok_and(|found| found.recipe == winner.recipe))
         });
         let mut cards = found.map(|found| Card::of(found?, size.clone()).ok_or(NoDesign::NoFigures));
         Card::enumerate_all(&mut cards.iter_mut().flatten().collect::<Vec<_>>());
-        let outcome = |(route, design): (Route, _)| RouteOutcome { title: route.title().to_owned(), design };
-        Ok(Self { routes: Route::ALL.into_iter().zip(cards).map(outcome).collect(), best })
+        let outcome = |(route, design): (Route, _)| RouteOutcome {
+            title: route.title().to_owned(),
+            design,
+        };
+        Ok(Self {
+            routes: Route::ALL.into_iter().zip(cards).map(outcome).collect(),
+            best,
+        })
     }
 
     /// The average variance that other sizes are compared with, and whose it is: the lower of the best construction's
@@ -69,12 +77,24 @@ mod tests {
         let size = Size::equal(15, 6, 10);
         let advice = Advice::of(&size, Criterion::A).unwrap();
         let card = advice.routes[advice.best.unwrap()].design.as_ref().unwrap();
-        assert_eq!(advice.yardstick(&size, None), (card.mean_variance, "the best construction above"));
+        assert_eq!(
+            advice.yardstick(&size, None),
+            (card.mean_variance, "the best construction above")
+        );
 
-        let nothing = Advice { routes: Vec::new(), best: None };
+        let nothing = Advice {
+            routes: Vec::new(),
+            best: None,
+        };
         let open = |block_size| evaluate(&card.built.subdesign.filled(block_size).unwrap());
-        assert_eq!(nothing.yardstick(&size, Some(&open(10))).1, "the design that you have open");
-        assert_eq!(nothing.yardstick(&size, Some(&open(11))).1, "the lower bound for your size");
+        assert_eq!(
+            nothing.yardstick(&size, Some(&open(10))).1,
+            "the design that you have open"
+        );
+        assert_eq!(
+            nothing.yardstick(&size, Some(&open(11))).1,
+            "the lower bound for your size"
+        );
         assert_eq!(nothing.yardstick(&Size::equal(2, 1, 6), None), (1.5, "a single block"));
     }
 }

@@ -35,7 +35,10 @@ pub fn alternatives(size: &Size) -> Alternatives {
     }
     // Each costs an evaluation, which takes seconds at the limit on blocks.
     let most = if size.blocks() > 150 { 2 } else { 4 };
-    Alternatives { smaller_blocks: smaller_blocks(size, most), neat: neat(size, most) }
+    Alternatives {
+        smaller_blocks: smaller_blocks(size, most),
+        neat: neat(size, most),
+    }
 }
 
 fn more_blocks(size: &Size, times: usize) -> impl Iterator<Item = usize> + use<> {
@@ -49,7 +52,9 @@ fn smaller_blocks(size: &Size, most: usize) -> Vec<Card> {
         let other = Size::holding(size.entries(), size.twice, blocks, size.checks);
         if other.check().is_ok() && other.block_sizes.iter().max() < size.block_sizes.iter().max() {
             let shortlist = NEAT.into_iter().flat_map(|route| route.shortlist(&other));
-            let waste = shortlist.map(|recipe| waste(&recipe, &other)).fold(f64::INFINITY, f64::min);
+            let waste = shortlist
+                .map(|recipe| waste(&recipe, &other))
+                .fold(f64::INFINITY, f64::min);
             if Route::ALL.into_iter().any(|route| !route.shortlist(&other).is_empty()) {
                 ranked.push((waste.is_infinite() || other.block_size().is_none(), waste, other));
             }
@@ -68,28 +73,60 @@ fn neat(size: &Size, most: usize) -> Vec<Card> {
     let small = 1..=(size.twice / SMALL_CHANGE).max(slack(size.blocks()));
     let near = |blocks: usize, resized: &dyn Fn(usize) -> Size| {
         let wanted = Size::equal(size.twice, blocks, 0);
-        let members = NEAT.into_iter().flat_map(|route| route.members(&wanted)).filter(|r| small.contains(&gap(r)));
-        let sized = members.map(|recipe| (resized(recipe.twice()), recipe)).filter(|(other, _)| holds_regular(other));
-        sized.map(|(other, recipe)| (waste(&recipe, &other), recipe, other)).collect::<Vec<_>>()
+        let members = NEAT
+            .into_iter()
+            .flat_map(|route| route.members(&wanted))
+            .filter(|r| small.contains(&gap(r)));
+        let sized = members
+            .map(|recipe| (resized(recipe.twice()), recipe))
+            .filter(|(other, _)| holds_regular(other));
+        sized
+            .map(|(other, recipe)| (waste(&recipe, &other), recipe, other))
+            .collect::<Vec<_>>()
     };
     let mut same_blocks = near(size.blocks(), &|twice| Size { twice, ..size.clone() });
     same_blocks.sort_by(|a, b| gap(&a.1).cmp(&gap(&b.1)).then(a.0.total_cmp(&b.0)));
-    let side = |above: bool| same_blocks.iter().find(|(_, recipe, _)| (recipe.twice() > size.twice) == above).cloned();
+    let side = |above: bool| {
+        same_blocks
+            .iter()
+            .find(|(_, recipe, _)| (recipe.twice() > size.twice) == above)
+            .cloned()
+    };
     let best_with = |blocks| {
-        let options = near(blocks, &|twice| Size::holding(size.entries(), twice, blocks, size.checks));
+        let options = near(blocks, &|twice| {
+            Size::holding(size.entries(), twice, blocks, size.checks)
+        });
         options.into_iter().min_by(|a, b| a.0.total_cmp(&b.0))
     };
     let mut others: Vec<_> = more_blocks(size, 2).filter_map(best_with).collect();
     others.sort_by(|a, b| a.0.total_cmp(&b.0));
     let card = |(_, recipe, other): (f64, Recipe, Size)| {
-        Card::of(Found { fitted: nearly::fit(recipe.build(), &other)?, recipe }, other)
+        Card::of(
+            Found {
+                fitted: nearly::fit(recipe.build(), &other)?,
+                recipe,
+            },
+            other,
+        )
     };
-    by_blocks([side(false), side(true)].into_iter().flatten().chain(others).filter_map(card).take(most + 1).collect())
+    by_blocks(
+        [side(false), side(true)]
+            .into_iter()
+            .flatten()
+            .chain(others)
+            .filter_map(card)
+            .take(most + 1)
+            .collect(),
+    )
 }
 
 /// Whether `size` is possible, and each block has room for an equal share of the twice-replicated plots.
 fn holds_regular(size: &Size) -> bool {
-    size.check().is_ok() && size.test_plots().iter().all(|plots| plots * size.blocks() >= 2 * size.twice)
+    size.check().is_ok()
+        && size
+            .test_plots()
+            .iter()
+            .all(|plots| plots * size.blocks() >= 2 * size.twice)
 }
 
 /// The estimate of tr D⁺ over the least that the size allows, which is 1 for a linked block design.
@@ -123,8 +160,17 @@ mod tests {
         ] {
             let size = Size::equal(twice, blocks, k);
             let offered = alternatives(&size).smaller_blocks;
-            assert!(offered.iter().any(|card| card.size == Size::equal(twice, smaller.0, smaller.1)), "{twice}");
-            assert!(offered.iter().all(|card| card.size.entries() == size.entries() && card.size.blocks() > blocks));
+            assert!(
+                offered
+                    .iter()
+                    .any(|card| card.size == Size::equal(twice, smaller.0, smaller.1)),
+                "{twice}"
+            );
+            assert!(
+                offered
+                    .iter()
+                    .all(|card| card.size.entries() == size.entries() && card.size.blocks() > blocks)
+            );
         }
     }
 
@@ -134,16 +180,25 @@ mod tests {
         let d_star = neat.iter().find(|card| card.name == "Dual of M1").unwrap();
         assert_eq!(d_star.size.block_sizes, [[68; 12].as_slice(), &[67; 4]].concat());
         let neat = alternatives(&Size::equal(83, 27, 42)).neat;
-        assert_eq!((neat[0].name.as_str(), &neat[0].size), ("EGD(3, 3, 3)", &Size::equal(81, 27, 42)));
+        assert_eq!(
+            (neat[0].name.as_str(), &neat[0].size),
+            ("EGD(3, 3, 3)", &Size::equal(81, 27, 42))
+        );
     }
 
     #[test]
     fn tiny_and_tight_sizes_get_only_possible_alternatives() {
         for (blocks, k, checks) in [(1, 2, 0), (1, 30, 0), (2, 2, 0), (3, 2, 1), (5, 4, 0), (8, 9, 3)] {
             for twice in 0..=blocks * k / 2 {
-                let found = alternatives(&Size { checks, ..Size::equal(twice, blocks, k) });
+                let found = alternatives(&Size {
+                    checks,
+                    ..Size::equal(twice, blocks, k)
+                });
                 for card in found.smaller_blocks.iter().chain(&found.neat) {
-                    assert_eq!(card.built.subdesign.filled_to(&card.size).unwrap().size().as_ref(), Some(&card.size));
+                    assert_eq!(
+                        card.built.subdesign.filled_to(&card.size).unwrap().size().as_ref(),
+                        Some(&card.size)
+                    );
                 }
             }
         }

@@ -108,15 +108,22 @@ mod tests {
             let mut labels: Vec<usize> = (0..blocks).collect();
             random.shuffle(&mut labels);
             // Half are circulants, whose vertices all look alike.
-            let (steps, circulant) = (random.bits(), random.below(2) == 0);
-            let pairs: Vec<_> =
-                all_pairs(blocks)
-                    .filter(|(a, b)| {
-                        if circulant { steps >> (b - a).min(blocks + a - b) & 1 == 1 } else { random.below(4) == 0 }
-                    })
-                    .collect();
+            let steps = random.bits();
+            let circulant = random.below(2) == 0;
+            let pairs: Vec<_> = all_pairs(blocks)
+                .filter(|(a, b)| {
+                    if circulant {
+                        steps >> (b - a).min(blocks + a - b) & 1 == 1
+                    } else {
+                        random.below(4) == 0
+                    }
+                })
+                .collect();
             let graph = pairs.iter().copied().fold(Graph::default(), Graph::with);
-            let relabelled = pairs.iter().map(|&(a, b)| (labels[a], labels[b])).fold(Graph::default(), Graph::with);
+            let relabelled = pairs
+                .iter()
+                .map(|&(a, b)| (labels[a], labels[b]))
+                .fold(Graph::default(), Graph::with);
             assert_eq!(graph.canonical(blocks), relabelled.canonical(blocks));
         }
     }

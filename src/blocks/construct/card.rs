@@ -59,7 +59,12 @@ impl Card {
     /// For a design that the guideline found.
     pub fn of(found: Found, size: Size) -> Option<Self> {
         let evaluation = evaluate(&found.fitted.built.subdesign.filled_to(&size).ok()?);
-        Self::evaluated(found.recipe.name_with(&found.fitted.changes), found.fitted.built, size, &evaluation)
+        Self::evaluated(
+            found.recipe.name_with(&found.fitted.changes),
+            found.fitted.built,
+            size,
+            &evaluation,
+        )
     }
 
     /// From the evaluation of `built` at `size`.
@@ -75,10 +80,18 @@ impl Card {
                 _ if criterion == Criterion::A => format!("our {} bound", standing.proof.name()),
                 _ => "a lower bound".to_owned(),
             };
-            Some(Claim { criterion, grounds: format!("{}: it attains {bound}", standing.proof.class()) })
+            Some(Claim {
+                criterion,
+                grounds: format!("{}: it attains {bound}", standing.proof.class()),
+            })
         };
         Some(Self {
-            optimal: standings.into_iter().flatten().zip([Criterion::A, Criterion::Mv]).filter_map(claim).collect(),
+            optimal: standings
+                .into_iter()
+                .flatten()
+                .zip([Criterion::A, Criterion::Mv])
+                .filter_map(claim)
+                .collect(),
             a: criteria.a(),
             mean_variance: evaluation.mean_variance()?,
             mv: criteria.mv.variance,
@@ -99,16 +112,23 @@ impl Card {
     /// As [`Card::enumerate`], for cards of one size.
     pub fn enumerate_all(cards: &mut [&mut Self]) {
         let criteria = [Criterion::A, Criterion::Mv];
-        let Some(unsettled) = cards.first().filter(|_| cards.iter().all(|card| card.optimal.len() < criteria.len()))
+        let Some(unsettled) = cards
+            .first()
+            .filter(|_| cards.iter().all(|card| card.optimal.len() < criteria.len()))
         else {
             return;
         };
-        let Some(proofs) = catalogue::proofs(&unsettled.size, criteria) else { return };
+        let Some(proofs) = catalogue::proofs(&unsettled.size, criteria) else {
+            return;
+        };
         for card in cards {
             for ((criterion, value), proof) in criteria.into_iter().zip([card.a, card.mv]).zip(&proofs) {
                 let known = card.optimal.iter().any(|claim| claim.criterion == criterion);
                 if !known && proof.is_attained_by(value) {
-                    card.optimal.push(Claim { criterion, grounds: format!("{}: every one was compared", proof.class) });
+                    card.optimal.push(Claim {
+                        criterion,
+                        grounds: format!("{}: every one was compared", proof.class),
+                    });
                 }
             }
             card.optimal.sort_by_key(|claim| claim.criterion != Criterion::A);
@@ -121,20 +141,39 @@ impl Card {
     }
 
     /// Any member of any family.
-    pub fn made_to_order(CardRequest { recipe, twice, block_size, checks }: CardRequest) -> Result<Self, RecipeError> {
+    pub fn made_to_order(
+        CardRequest {
+            recipe,
+            twice,
+            block_size,
+            checks,
+        }: CardRequest,
+    ) -> Result<Self, RecipeError> {
         recipe.check()?;
-        let (blocks, exact) = (recipe.blocks(), recipe.twice());
+        let blocks = recipe.blocks();
+        let exact = recipe.twice();
         let twice = twice.unwrap_or(exact);
         if twice.abs_diff(exact) > slack(blocks) {
             let least = exact.saturating_sub(slack(blocks));
-            return Err(RecipeError::TooManyChanges { exact, least, most: exact + slack(blocks) });
+            return Err(RecipeError::TooManyChanges {
+                exact,
+                least,
+                most: exact + slack(blocks),
+            });
         }
         let built = recipe.build();
         let needed = match twice.cmp(&exact) {
             std::cmp::Ordering::Equal => built.subdesign.smallest_block_size(),
-            _ => built.subdesign.degrees().into_iter().fold(2 * twice / blocks + 1, usize::max),
+            _ => built
+                .subdesign
+                .degrees()
+                .into_iter()
+                .fold(2 * twice / blocks + 1, usize::max),
         };
-        let size = Size { checks, ..Size::equal(twice, blocks, block_size.max(needed.saturating_add(checks))) };
+        let size = Size {
+            checks,
+            ..Size::equal(twice, blocks, block_size.max(needed.saturating_add(checks)))
+        };
         size.check()?;
         let card = nearly::fit(built, &size).and_then(|fitted| Self::of(Found { recipe, fitted }, size));
         let mut card = card.ok_or(RecipeError::NoRoomForChanges)?;
@@ -148,13 +187,23 @@ mod tests {
     use super::*;
 
     fn claims(card: &Card) -> Vec<String> {
-        card.optimal.iter().map(|claim| format!("{} {}", claim.criterion.symbol(), claim.grounds)).collect()
+        card.optimal
+            .iter()
+            .map(|claim| format!("{} {}", claim.criterion.symbol(), claim.grounds))
+            .collect()
     }
 
     #[test]
     fn optimal_is_said_only_with_a_proof() {
-        let order =
-            |recipe, twice| Card::made_to_order(CardRequest { recipe, twice, block_size: 20, checks: 0 }).unwrap();
+        let order = |recipe, twice| {
+            Card::made_to_order(CardRequest {
+                recipe,
+                twice,
+                block_size: 20,
+                checks: 0,
+            })
+            .unwrap()
+        };
         assert_eq!(
             claims(&order(Recipe::Linked { blocks: 9, lambda: 1 }, None)),
             [
@@ -162,12 +211,43 @@ mod tests {
                 "MV all designs of this size: it attains a lower bound"
             ]
         );
-        let queen_bee = order(Recipe::QueenBee { blocks: 9, ring: 1, most: 9 }, None);
-        assert_eq!(claims(&queen_bee)[0], "A all designs of this size: every one was compared");
+        let queen_bee = order(
+            Recipe::QueenBee {
+                blocks: 9,
+                ring: 1,
+                most: 9,
+            },
+            None,
+        );
+        assert_eq!(
+            claims(&queen_bee)[0],
+            "A all designs of this size: every one was compared"
+        );
         assert!(queen_bee.efficiencies.has_loose_bound());
         // The cycle is the best of 8 blocks, and far from the best of 12.
-        assert!(claims(&order(Recipe::QueenBee { blocks: 8, ring: 8, most: 2 }, None))[0].starts_with("A "));
-        assert!(order(Recipe::QueenBee { blocks: 12, ring: 12, most: 2 }, None).optimal.is_empty());
+        assert!(
+            claims(&order(
+                Recipe::QueenBee {
+                    blocks: 8,
+                    ring: 8,
+                    most: 2
+                },
+                None
+            ))[0]
+                .starts_with("A ")
+        );
+        assert!(
+            order(
+                Recipe::QueenBee {
+                    blocks: 12,
+                    ring: 12,
+                    most: 2
+                },
+                None
+            )
+            .optimal
+            .is_empty()
+        );
         assert!(order(Recipe::Egd(vec![3, 3, 3]), Some(83)).optimal.is_empty());
     }
 
@@ -175,11 +255,27 @@ mod tests {
     fn an_order_is_met_or_refused_with_its_cause() {
         let order = |twice, block_size, checks| {
             let recipe = Recipe::Egd(vec![3, 3, 3]);
-            Card::made_to_order(CardRequest { recipe, twice, block_size, checks }).map_err(|error| error.to_string())
+            Card::made_to_order(CardRequest {
+                recipe,
+                twice,
+                block_size,
+                checks,
+            })
+            .map_err(|error| error.to_string())
         };
         assert_eq!(order(Some(83), 42, 0).unwrap().name, "EGD(3, 3, 3) + 2");
-        assert_eq!(order(None, 0, 2).unwrap().size, Size { checks: 2, ..Size::equal(81, 27, 9) });
+        assert_eq!(
+            order(None, 0, 2).unwrap().size,
+            Size {
+                checks: 2,
+                ..Size::equal(81, 27, 9)
+            }
+        );
         assert!(order(Some(200), 42, 0).unwrap_err().contains("from 67 to 95"));
-        assert!(order(None, usize::MAX, usize::MAX).unwrap_err().contains("200,000 plots"));
+        assert!(
+            order(None, usize::MAX, usize::MAX)
+                .unwrap_err()
+                .contains("200,000 plots")
+        );
     }
 }

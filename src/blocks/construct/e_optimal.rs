@@ -7,7 +7,11 @@ use crate::blocks::design::Subdesign;
 
 /// The cube for 8 blocks, and for 7 the complement of the cycle.
 pub fn build(blocks: usize) -> Subdesign {
-    if blocks == 8 { egd::build(&[2, 2, 2]) } else { sharing(7, |a, b| usize::from(!matches!(b - a, 1 | 6))) }
+    if blocks == 8 {
+        egd::build(&[2, 2, 2])
+    } else {
+        sharing(7, |a, b| usize::from(!matches!(b - a, 1 | 6)))
+    }
 }
 
 /// The member with `blocks` blocks, if there is one.
@@ -33,10 +37,18 @@ mod tests {
     #[test]
     fn no_regular_subdesign_has_a_larger_least_eigenvalue() {
         for (blocks, degree) in [(8, 3), (7, 4)] {
-            let regular = Multigraphs { blocks, most: degree, connected: true }.with(blocks * degree / 2);
+            let regular = Multigraphs {
+                blocks,
+                most: degree,
+                connected: true,
+            }
+            .with(blocks * degree / 2);
             let largest = regular.map(|subdesign| eigenvalues(&subdesign)[0]).fold(0.0, f64::max);
             assert_eq!(build(blocks).degrees(), vec![degree; blocks]);
-            assert!((eigenvalues(&build(blocks))[0] - largest).abs() < 1e-9, "{blocks} blocks: {largest}");
+            assert!(
+                (eigenvalues(&build(blocks))[0] - largest).abs() < 1e-9,
+                "{blocks} blocks: {largest}"
+            );
         }
     }
 }

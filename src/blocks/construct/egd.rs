@@ -35,13 +35,21 @@ pub fn spectrum(sides: &[usize]) -> Spectrum {
 
 /// One member for each factorisation of `blocks`, its sides rising.
 pub fn all(blocks: usize) -> Vec<Recipe> {
-    factorisations(blocks, 2).into_iter().filter(|sides| sides.len() > 1).map(Recipe::Egd).collect()
+    factorisations(blocks, 2)
+        .into_iter()
+        .filter(|sides| sides.len() > 1)
+        .map(Recipe::Egd)
+        .collect()
 }
 
 fn factorisations(number: usize, least: usize) -> Vec<Vec<usize>> {
     let mut found = vec![vec![number]];
     for factor in (least..=number.isqrt()).filter(|&factor| number.is_multiple_of(factor)) {
-        found.extend(factorisations(number / factor, factor).iter().map(|rest| [&[factor], &rest[..]].concat()));
+        found.extend(
+            factorisations(number / factor, factor)
+                .iter()
+                .map(|rest| [&[factor], &rest[..]].concat()),
+        );
     }
     found
 }
@@ -74,7 +82,11 @@ mod tests {
         let rows = (0..4).flat_map(|a| [(1, 2), (1, 3), (2, 3)].map(|(i, j)| (i + 3 * a, j + 3 * a)));
         let columns = [0, 1, 2, 6, 7, 8].map(|a| (1 + a, 4 + a));
         let pillars = (0..6).map(|a| (1 + a, 7 + a));
-        let mut expected: Vec<_> = rows.chain(columns).chain(pillars).map(|(i, j)| (i - 1, j - 1)).collect();
+        let mut expected: Vec<_> = rows
+            .chain(columns)
+            .chain(pillars)
+            .map(|(i, j)| (i - 1, j - 1))
+            .collect();
         expected.sort_unstable();
         assert_eq!(build(&[2, 2, 3]).pairs, expected);
     }

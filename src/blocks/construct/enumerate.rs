@@ -24,7 +24,11 @@ impl Multigraphs {
     pub fn levels(self) -> impl Iterator<Item = Vec<Graph>> {
         let mut level = vec![Graph::default()];
         for leaf in (1..self.blocks).filter(|_| self.connected) {
-            level = self.grown(&level, leaf + 1, &(0..leaf).map(|stem| (stem, leaf)).collect::<Vec<_>>());
+            level = self.grown(
+                &level,
+                leaf + 1,
+                &(0..leaf).map(|stem| (stem, leaf)).collect::<Vec<_>>(),
+            );
         }
         let pairs: Vec<(usize, usize)> = all_pairs(self.blocks).collect();
         (0..).map(move |step: usize| {
@@ -45,7 +49,10 @@ impl Multigraphs {
     fn grown(self, level: &[Graph], blocks: usize, pairs: &[(usize, usize)]) -> Vec<Graph> {
         let mut next = BTreeSet::new();
         for graph in level {
-            for &pair in pairs.iter().filter(|&&(a, b)| graph.degree(a).max(graph.degree(b)) < self.most) {
+            for &pair in pairs
+                .iter()
+                .filter(|&&(a, b)| graph.degree(a).max(graph.degree(b)) < self.most)
+            {
                 next.insert(graph.with(pair).canonical(blocks));
             }
         }

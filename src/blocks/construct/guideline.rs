@@ -53,7 +53,8 @@ impl Route {
 
     /// Its members with the right number of blocks, among them those with the nearest u on either side.
     pub fn members(self, size: &Size) -> Vec<Recipe> {
-        let (twice, blocks) = (size.twice, size.blocks());
+        let twice = size.twice;
+        let blocks = size.blocks();
         match self {
             _ if blocks < 2 => Vec::new(),
             Self::Linked => linked::near(twice, blocks, size.checks > 0),
@@ -67,7 +68,10 @@ impl Route {
             Self::Appendix => {
                 let mut plots = size.test_plots();
                 let typical = *plots.select_nth_unstable(blocks / 2).1;
-                queen_bee::all(blocks, typical).into_iter().chain(e_optimal::with(blocks)).collect()
+                queen_bee::all(blocks, typical)
+                    .into_iter()
+                    .chain(e_optimal::with(blocks))
+                    .collect()
             }
         }
     }
@@ -75,8 +79,12 @@ impl Route {
     /// The members that are worth building: the most promising few, and the best that needs no change.
     pub fn shortlist(self, size: &Size) -> Vec<Recipe> {
         let near = |recipe: &Recipe| recipe.twice().abs_diff(size.twice) <= slack(size.blocks());
-        let mut ranked: Vec<(f64, Recipe)> =
-            self.members(size).into_iter().filter(near).map(|recipe| (promise(&recipe, size), recipe)).collect();
+        let mut ranked: Vec<(f64, Recipe)> = self
+            .members(size)
+            .into_iter()
+            .filter(near)
+            .map(|recipe| (promise(&recipe, size), recipe))
+            .collect();
         ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
         let affordable = match size.blocks() {
             0..=12 => 5,
@@ -84,7 +92,10 @@ impl Route {
             _ => 1,
         };
         let exact = ranked.iter().position(|(_, recipe)| recipe.twice() == size.twice);
-        let chosen = ranked.into_iter().enumerate().filter(|&(rank, _)| rank < affordable || Some(rank) == exact);
+        let chosen = ranked
+            .into_iter()
+            .enumerate()
+            .filter(|&(rank, _)| rank < affordable || Some(rank) == exact);
         let mut shortlist: Vec<Recipe> = chosen.map(|(_, (_, recipe))| recipe).collect();
         // Of two that turn out alike, the one with fewer changes is the plainer account.
         shortlist.sort_by_key(|recipe| recipe.twice().abs_diff(size.twice));
@@ -92,7 +103,12 @@ impl Route {
     }
 
     fn designs(self, size: &Size) -> impl Iterator<Item = Found> {
-        let fit = |recipe: Recipe| Some(Found { fitted: nearly::fit(recipe.build(), size)?, recipe });
+        let fit = |recipe: Recipe| {
+            Some(Found {
+                fitted: nearly::fit(recipe.build(), size)?,
+                recipe,
+            })
+        };
         self.shortlist(size).into_iter().filter_map(fit)
     }
 
@@ -106,7 +122,9 @@ impl Route {
         let gap = |recipe: &Recipe| recipe.twice().abs_diff(size.twice);
         match (self, self.members(size).into_iter().min_by_key(gap)) {
             _ if blocks < 2 => NoDesign::OneBlock,
-            (_, Some(nearest)) if gap(&nearest) <= slack(blocks) => NoDesign::NoRoom { nearest: nearest.name() },
+            (_, Some(nearest)) if gap(&nearest) <= slack(blocks) => NoDesign::NoRoom {
+                nearest: nearest.name(),
+            },
             (Self::Catalogue, _) => NoDesign::NotCatalogued { blocks },
             (_, Some(nearest)) => NoDesign::TooFar {
                 blocks,
@@ -126,12 +144,17 @@ impl Route {
 /// The changes move every eigenvalue by their mean; their scatter about it adds a term of the second order.
 pub fn promise(recipe: &Recipe, size: &Size) -> f64 {
     let Some(spectrum) = recipe.spectrum() else { return 0.0 };
-    let (freedom, checks) = ((size.blocks() - 1) as f64, size.checks as f64);
+    let freedom = (size.blocks() - 1) as f64;
+    let checks = size.checks as f64;
     let changes = size.twice as f64 - recipe.twice() as f64;
     let mean = size.twice as f64 / freedom + checks;
     let moved = |value: f64| (value / 2.0 + changes / freedom + checks).max(mean / 100.0);
     let scatter = changes.abs() * (1.0 - changes.abs() / freedom).max(0.0) / (mean * mean * mean);
-    spectrum.iter().map(|&(value, times)| times as f64 / moved(value)).sum::<f64>() + scatter
+    spectrum
+        .iter()
+        .map(|&(value, times)| times as f64 / moved(value))
+        .sum::<f64>()
+        + scatter
 }
 
 /// The design with the least value: of several, the first that needed no change, or else the first.
@@ -146,13 +169,19 @@ pub fn least(mut designs: Vec<Found>, size: &Size, criterion: Criterion) -> Opti
         let network = network.get_or_insert_with(|| Network::new(built.subdesign.clone(), size.checks));
         (network.value(&plots, criterion), found)
     });
-    scored.reduce(|best, next| if next.0 < best.0 * (1.0 - TIE) { next } else { best }).map(|(_, found)| found)
+    scored
+        .reduce(|best, next| if next.0 < best.0 * (1.0 - TIE) { next } else { best })
+        .map(|(_, found)| found)
 }
 
 /// The best of all the routes' designs for `size`.
 pub fn best_found(size: &Size, criterion: Criterion) -> Option<Found> {
     size.check().ok()?;
-    least(Route::ALL.into_iter().flat_map(|route| route.designs(size)).collect(), size, criterion)
+    least(
+        Route::ALL.into_iter().flat_map(|route| route.designs(size)).collect(),
+        size,
+        criterion,
+    )
 }
 
 /// The guideline's best subdesign for `size`, or `None` where nothing applies.
@@ -173,15 +202,24 @@ mod tests {
         let mut random = Random::new(14);
         let mut answered = 0;
         for _ in 0..1_500 {
-            let (blocks, checks) = (1 + random.below(20), random.below(5).saturating_sub(2));
-            let (plots, spread) = (1 + random.below(12), 1 + random.below(3) * random.below(4));
+            let blocks = 1 + random.below(20);
+            let checks = random.below(5).saturating_sub(2);
+            let plots = 1 + random.below(12);
+            let spread = 1 + random.below(3) * random.below(4);
             let block_sizes: Vec<usize> = (0..blocks).map(|_| checks + plots + random.below(spread)).collect();
             let most = (block_sizes.iter().sum::<usize>() - blocks * checks) / 2;
-            let size = Size { twice: random.below(most + 3).min(most), block_sizes, checks };
+            let size = Size {
+                twice: random.below(most + 3).min(most),
+                block_sizes,
+                checks,
+            };
             let criterion = [Criterion::A, Criterion::Mv, Criterion::A1, Criterion::A2][random.below(4)];
             let Some(built) = best(&size, criterion) else { continue };
             let evaluation = evaluate(&built.subdesign.filled_to(&size).unwrap());
-            assert!(evaluation.is_connected() && built.subdesign.pairs.iter().all(|(a, b)| a < b), "{size:?}");
+            assert!(
+                evaluation.is_connected() && built.subdesign.pairs.iter().all(|(a, b)| a < b),
+                "{size:?}"
+            );
             assert_eq!(evaluation.size.as_ref(), Some(&size), "{}", built.how);
             answered += 1;
         }
@@ -199,7 +237,10 @@ mod tests {
         );
         assert!(catalogue.is_err() && pbib.is_err());
         let found = egd.unwrap();
-        assert_eq!((found.recipe, found.fitted.changes.len()), (Recipe::Egd(vec![3, 3, 3]), 2));
+        assert_eq!(
+            (found.recipe, found.fitted.changes.len()),
+            (Recipe::Egd(vec![3, 3, 3]), 2)
+        );
         assert_eq!(best(&size, Criterion::A), Some(found.fitted.built));
         assert_eq!(best(&Size::equal(100, 23, 40), Criterion::A), None);
     }

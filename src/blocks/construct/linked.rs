@@ -26,5 +26,8 @@ pub fn how(blocks: usize, lambda: usize) -> String {
     if lambda == 0 {
         return "The plain augmented design: the checks link the blocks.".to_owned();
     }
-    format!("A linked block design: every two of the {blocks} blocks share {}.", counted(lambda, "entry"))
+    format!(
+        "A linked block design: every two of the {blocks} blocks share {}.",
+        counted(lambda, "entry")
+    )
 }

@@ -49,7 +49,10 @@ type Spectrum = Vec<(f64, usize)>;
 /// The subdesign in which blocks `first < second` share `shared(first, second)` entries, in lexicographic order.
 fn sharing(blocks: usize, shared: impl Fn(usize, usize) -> usize) -> Subdesign {
     let pairs = all_pairs(blocks).flat_map(|(a, b)| std::iter::repeat_n((a, b), shared(a, b)));
-    Subdesign { blocks, pairs: pairs.collect() }
+    Subdesign {
+        blocks,
+        pairs: pairs.collect(),
+    }
 }
 
 /// Every `(first, second)` with `first < second < count`, in lexicographic order.

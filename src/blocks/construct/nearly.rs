@@ -35,7 +35,10 @@ pub struct Change {
 
 impl Change {
     fn undone(self) -> Self {
-        Self { added: !self.added, ..self }
+        Self {
+            added: !self.added,
+            ..self
+        }
     }
 
     /// Makes the change. A new entry comes last.
@@ -51,12 +54,19 @@ impl Change {
 /// " Then 2 entries are added to blocks {1, 18} and {10, 27}.", and likewise for deletions.
 pub fn in_words(changes: &[Change]) -> String {
     let sentence = |added: bool, verb: &str, preposition: &str| {
-        let pairs = changes.iter().filter(|change| change.added == added).map(|change| change.pair);
+        let pairs = changes
+            .iter()
+            .filter(|change| change.added == added)
+            .map(|change| change.pair);
         let pairs: Vec<String> = pairs.map(|(a, b)| format!("{{{}, {}}}", a + 1, b + 1)).collect();
-        let (count, is) = (counted(pairs.len(), "entry"), if pairs.len() == 1 { "is" } else { "are" });
+        let count = counted(pairs.len(), "entry");
+        let is = if pairs.len() == 1 { "is" } else { "are" };
         (!pairs.is_empty()).then(|| format!(" Then {count} {is} {verb} {preposition} blocks {}.", listed(&pairs, 7)))
     };
-    [sentence(false, "deleted", "from"), sentence(true, "added", "to")].into_iter().flatten().collect()
+    [sentence(false, "deleted", "from"), sentence(true, "added", "to")]
+        .into_iter()
+        .flatten()
+        .collect()
 }
 
 /// A construction made to fit a size.
@@ -74,31 +84,60 @@ pub struct Fitted {
 pub fn fit(base: Built, size: &Size) -> Option<Fitted> {
     let plots = size.test_plots();
     let subdesign = fullest_in_largest(base.subdesign, &plots);
-    let excess: usize = subdesign.degrees().iter().zip(&plots).map(|(d, plots)| d.saturating_sub(*plots)).sum();
+    let excess: usize = subdesign
+        .degrees()
+        .iter()
+        .zip(&plots)
+        .map(|(d, plots)| d.saturating_sub(*plots))
+        .sum();
     if excess == 0 && subdesign.pairs.len() == size.twice {
-        return Some(Fitted { built: Built { subdesign, how: base.how }, changes: Vec::new(), network: None });
+        return Some(Fitted {
+            built: Built {
+                subdesign,
+                how: base.how,
+            },
+            changes: Vec::new(),
+            network: None,
+        });
     }
     if excess > 2 * slack(plots.len()) {
         return None;
     }
     let mut state = State::new(Network::new(subdesign, size.checks), plots, size.entries());
     let changes = state.reach(size.twice)?;
-    let built = Built { subdesign: state.network.subdesign.clone(), how: base.how + &in_words(&changes) };
-    Some(Fitted { built, changes, network: Some(state.network) })
+    let built = Built {
+        subdesign: state.network.subdesign.clone(),
+        how: base.how + &in_words(&changes),
+    };
+    Some(Fitted {
+        built,
+        changes,
+        network: Some(state.network),
+    })
 }
 
 /// Renumbers unequal blocks so that the largest hold the most twice-replicated plots.
 fn fullest_in_largest(mut subdesign: Subdesign, plots: &[usize]) -> Subdesign {
-    let (degrees, blocks) = (subdesign.degrees(), subdesign.blocks);
-    if [&degrees[..], plots].iter().all(|counts| counts.iter().any(|&count| count != counts[0])) {
+    let degrees = subdesign.degrees();
+    let blocks = subdesign.blocks;
+    if [&degrees[..], plots]
+        .iter()
+        .all(|counts| counts.iter().any(|&count| count != counts[0]))
+    {
         let falling = |counts: &[usize]| {
             let mut order: Vec<usize> = (0..blocks).collect();
             order.sort_by_key(|&block| std::cmp::Reverse(counts[block]));
             order
         };
         let mut place = vec![0; blocks];
-        falling(&degrees).into_iter().zip(falling(plots)).for_each(|(from, to)| place[from] = to);
-        subdesign.pairs.iter_mut().for_each(|(a, b)| (*a, *b) = (place[*a].min(place[*b]), place[*a].max(place[*b])));
+        falling(&degrees)
+            .into_iter()
+            .zip(falling(plots))
+            .for_each(|(from, to)| place[from] = to);
+        subdesign
+            .pairs
+            .iter_mut()
+            .for_each(|(a, b)| (*a, *b) = (place[*a].min(place[*b]), place[*a].max(place[*b])));
     }
     subdesign
 }
@@ -123,16 +162,27 @@ impl State {
     fn new(network: Network, plots: Vec<usize>, entries: usize) -> Self {
         let blocks = plots.len();
         let mut shared = vec![0; cell(blocks, 0)];
-        network.subdesign.pairs.iter().for_each(|&(a, b)| shared[cell(a, b)] += 1);
+        for &(a, b) in network.subdesign.pairs.iter() {
+            shared[cell(a, b)] += 1;
+        }
         let mass = |block: usize| plots[block] as f64 + (network.checks as f64 - network.degrees[block] as f64) / 2.0;
         let mass: Vec<f64> = (0..blocks).map(mass).collect();
-        let (mut square, mut potential) = (Symmetric::filled(blocks, 0.0), Vec::new());
+        let mut square = Symmetric::filled(blocks, 0.0);
+        let mut potential = Vec::new();
         for block in 0..blocks {
             let column = network.inverse.column(block);
             square.add_outer(mass[block], &column);
             potential.push(dot(&column, &mass));
         }
-        Self { network, plots, entries: entries as f64, shared, mass, potential, square }
+        Self {
+            network,
+            plots,
+            entries: entries as f64,
+            shared,
+            mass,
+            potential,
+            square,
+        }
     }
 
     /// Empties overfull blocks, then adds or deletes entries until there are `twice`.
@@ -154,7 +204,10 @@ impl State {
             let roomy = (0..blocks).find(|&block| self.network.degrees[block] + 2 <= self.plots[block]);
             let roomy = roomy.filter(|_| self.network.subdesign.pairs.len() < twice)?;
             let freed = self.best(false, |a, b| a != roomy && b != roomy)?;
-            let joined = |end: usize| Change { pair: (end.min(roomy), end.max(roomy)), added: true };
+            let joined = |end: usize| Change {
+                pair: (end.min(roomy), end.max(roomy)),
+                added: true,
+            };
             for change in [freed, joined(freed.pair.0), joined(freed.pair.1)] {
                 self.take(change);
                 match changes.iter().position(|&earlier| earlier == change.undone()) {
@@ -186,14 +239,27 @@ impl State {
     /// The addition or deletion that leaves the least A, among the possible ones that are `allowed`.
     fn best(&self, added: bool, allowed: impl Fn(usize, usize) -> bool) -> Option<Change> {
         let (sign, half) = if added { (1.0, 0.5) } else { (-1.0, -0.5) };
-        let (own, own_square, y) = (self.network.inverse.diagonal(), self.square.diagonal(), &self.potential);
+        let own = self.network.inverse.diagonal();
+        let own_square = self.square.diagonal();
+        let y = &self.potential;
         let has_room = |block: usize| self.network.degrees[block] < self.plots[block];
-        let (mut least, mut best) = (f64::INFINITY, None);
+        let mut least = f64::INFINITY;
+        let mut best = None;
         for b in (1..own.len()).filter(|&b| !added || has_room(b)) {
-            let row = self.network.inverse.before_diagonal(b).iter().zip(self.square.before_diagonal(b));
+            let row = self
+                .network
+                .inverse
+                .before_diagonal(b)
+                .iter()
+                .zip(self.square.before_diagonal(b));
             for (a, (&cross, &cross_square)) in row.enumerate() {
-                let possible = if added { has_room(a) } else { self.shared[cell(a, b)] > 0 };
-                let (at_a, at_b) = (own[a] - cross, cross - own[b]);
+                let possible = if added {
+                    has_room(a)
+                } else {
+                    self.shared[cell(a, b)] > 0
+                };
+                let at_a = own[a] - cross;
+                let at_b = cross - own[b];
                 let pivot = 2.0 + sign * (at_a - at_b);
                 if !possible || pivot < LEAST_PIVOT || !allowed(a, b) {
                     continue;
@@ -203,7 +269,8 @@ impl State {
                 let from_mass = sign * (y[a] + y[b]) - (own[a] + own[b]) * (half * self.entries + 0.25) - cross / 2.0;
                 let rise = from_mass + sign * (drift * drift - self.entries * spread) / pivot;
                 if rise < least - TIE * self.entries {
-                    (least, best) = (rise, Some(Change { pair: (a, b), added }));
+                    least = rise;
+                    best = Some(Change { pair: (a, b), added });
                 }
             }
         }
@@ -211,22 +278,37 @@ impl State {
     }
 
     fn take(&mut self, change: Change) -> Change {
-        let ((a, b), step) = (change.pair, if change.added { 1 } else { -1 });
+        let (a, b) = change.pair;
+        let step = if change.added { 1 } else { -1 };
         let sign = f64::from(step);
-        let (g, h) = (self.network.inverse.difference(a, b), self.square.difference(a, b));
+        let g = self.network.inverse.difference(a, b);
+        let h = self.square.difference(a, b);
         let scale = sign / (2.0 + sign * (g[a] - g[b]));
         self.network.inverse.add_outer(-scale, &g);
         let along = scale * dot(&g, &self.mass);
-        self.potential.iter_mut().zip(&g).for_each(|(value, g)| *value -= along * g);
+        self.potential
+            .iter_mut()
+            .zip(&g)
+            .for_each(|(value, g)| *value -= along * g);
         // The square gains gzᵀ + zgᵀ, which is half of (g + z)(g + z)ᵀ − (g − z)(g − z)ᵀ.
-        let z = || g.iter().zip(&h).map(|(g, h_here)| scale * (scale * (h[a] - h[b]) * g / 2.0 - h_here));
+        let z = || {
+            g.iter()
+                .zip(&h)
+                .map(|(g, h_here)| scale * (scale * (h[a] - h[b]) * g / 2.0 - h_here))
+        };
         for side in [1.0, -1.0] {
-            self.square.add_outer(side / 2.0, &g.iter().zip(z()).map(|(g, z)| g + side * z).collect::<Vec<_>>());
+            self.square.add_outer(
+                side / 2.0,
+                &g.iter().zip(z()).map(|(g, z)| g + side * z).collect::<Vec<_>>(),
+            );
         }
         for block in [a, b] {
             let column = self.network.inverse.column(block);
             self.square.add_outer(-sign / 2.0, &column);
-            self.potential.iter_mut().zip(&column).for_each(|(value, cell)| *value -= sign / 2.0 * cell);
+            self.potential
+                .iter_mut()
+                .zip(&column)
+                .for_each(|(value, cell)| *value -= sign / 2.0 * cell);
             self.mass[block] -= sign / 2.0;
             self.network.degrees[block] = self.network.degrees[block].wrapping_add_signed(step as isize);
         }
@@ -247,14 +329,19 @@ mod tests {
     fn each_change_is_the_best_of_all_by_a_fresh_evaluation() {
         let mut random = Random::new(12);
         for _ in 0..60 {
-            let (blocks, checks) = (3 + random.below(5), random.below(2));
+            let blocks = 3 + random.below(5);
+            let checks = random.below(2);
             let mut pairs: Vec<_> = (1..blocks).map(|block| (random.below(block), block)).collect();
             pairs.extend((0..5).map(|_| all_pairs(blocks).cycle().nth(random.below(50)).unwrap()));
             let plots: Vec<usize> = (0..blocks).map(|_| 16 + random.below(9)).collect();
             let mut state = State::new(Network::new(Subdesign { blocks, pairs }, checks), plots.clone(), 0);
             for added in [true, false, false, true, false] {
                 let now = state.network.subdesign.clone();
-                let twice = if added { now.pairs.len() + 1 } else { now.pairs.len() - 1 };
+                let twice = if added {
+                    now.pairs.len() + 1
+                } else {
+                    now.pairs.len() - 1
+                };
                 let after = |pair| {
                     let mut changed = now.clone();
                     Change { pair, added }.apply(&mut changed);

@@ -32,13 +32,22 @@ impl Proved {
     /// What the catalogue knows at once.
     pub fn from_catalogue(size: Size) -> Self {
         let entry = catalogue::entry(size.twice, size.blocks()).filter(|_| size.checks == 0);
-        Self { size, a: None, mv: None, mv_min: entry.map(|entry| entry.mv_min) }
+        Self {
+            size,
+            a: None,
+            mv: None,
+            mv_min: entry.map(|entry| entry.mv_min),
+        }
     }
 
     /// That, and what listing every design shows. It takes up to a few seconds.
     pub fn by_enumeration(size: Size) -> Self {
         let [a, mv] = catalogue::proofs(&size, [Criterion::A, Criterion::Mv]).map_or([None, None], |it| it.map(Some));
-        Self { a, mv, ..Self::from_catalogue(size) }
+        Self {
+            a,
+            mv,
+            ..Self::from_catalogue(size)
+        }
     }
 }
 
@@ -97,7 +106,8 @@ pub struct Standing {
 impl Standing {
     /// Under A, and then under MV. `None` for a design with no efficiency.
     ///
-    /// `proved` is ignored unless it is of the design's size. `is_binary` says whether it has no entry twice in a block.
+    /// `proved` is ignored unless it is of the design's size. `is_binary` says whether it has no entry twice in a
+    /// block.
     pub fn of(evaluation: &Evaluation, proved: Option<&Proved>, is_binary: impl Fn() -> bool) -> Option<[Self; 2]> {
         let criteria = evaluation.criteria.as_ref()?;
         let paper = evaluation.efficiencies.paper.as_ref();
@@ -105,24 +115,38 @@ impl Standing {
         let proved = proved.filter(|proved| evaluation.size.as_ref() == Some(&proved.size));
 
         let standing = |value: f64, efficiencies: &[(Basis, Option<f64>)], enumerated: Option<&Enumerated>| {
-            let efficiencies: Vec<_> = efficiencies.iter().filter_map(|&(basis, it)| Some((basis, it?))).collect();
+            let efficiencies: Vec<_> = efficiencies
+                .iter()
+                .filter_map(|&(basis, it)| Some((basis, it?)))
+                .collect();
             let grounds = match efficiencies.iter().find(|(_, efficiency)| is_attained(*efficiency)) {
                 Some(&(basis, _)) => Some(Grounds::Attains(basis)),
                 None => enumerated
                     .filter(|best| best.is_attained_by(value) && is_binary())
                     .map(|best| Grounds::Enumeration(best.class.clone())),
             };
-            Self { efficiencies, grounds, proof: sharp.proof }
+            Self {
+                efficiencies,
+                grounds,
+                proof: sharp.proof,
+            }
         };
 
-        let of_a = [(Basis::Equation9, paper.map(|it| it.a_eff)), (Basis::Ours, Some(sharp.a_eff))];
+        let of_a = [
+            (Basis::Equation9, paper.map(|it| it.a_eff)),
+            (Basis::Ours, Some(sharp.a_eff)),
+        ];
         let sizes = &evaluation.block_sizes;
         let is_past_k_plus = paper.is_some_and(|it| sizes.len() >= 3 && sizes[0] >= it.k_plus);
         let mv_min = proved.and_then(|it| it.mv_min).filter(|_| is_past_k_plus);
         let by_20 = paper.and_then(|it| it.mv_eff);
         let by_21 = mv_min.map(|least| (2.0 + least) / criteria.mv.variance);
         let ours = Some(sharp.mv_eff).filter(|&ours| by_20.is_none_or(|by_20| ours > by_20 + ATTAINED));
-        let of_mv = [(Basis::Equation20, by_20), (Basis::Ours, ours), (Basis::Equation21, by_21)];
+        let of_mv = [
+            (Basis::Equation20, by_20),
+            (Basis::Ours, ours),
+            (Basis::Equation21, by_21),
+        ];
         Some([
             standing(criteria.a(), &of_a, proved.and_then(|it| it.a.as_ref())),
             standing(criteria.mv.variance, &of_mv, proved.and_then(|it| it.mv.as_ref())),
@@ -131,14 +155,21 @@ impl Standing {
 
     /// Its efficiency against `basis`, if that applies.
     pub fn against(&self, basis: Basis) -> Option<f64> {
-        self.efficiencies.iter().find(|(other, _)| *other == basis).map(|&(_, efficiency)| efficiency)
+        self.efficiencies
+            .iter()
+            .find(|(other, _)| *other == basis)
+            .map(|&(_, efficiency)| efficiency)
     }
 
     fn claim(&self, criterion: Criterion) -> Option<String> {
         let symbol = criterion.symbol();
         Some(match self.grounds.as_ref()? {
             Grounds::Attains(basis) => {
-                format!("{symbol}-optimal among {}: it attains {}.", self.proof.class(), basis.name())
+                format!(
+                    "{symbol}-optimal among {}: it attains {}.",
+                    self.proof.class(),
+                    basis.name()
+                )
             }
             Grounds::Enumeration(class) => format!("{symbol}-optimal among {class}, by listing every one."),
         })
@@ -182,12 +213,19 @@ mod tests {
         let star = || (1..9).map(|block| (0, block)).collect();
         let chain = (1..9).map(|block| (block - 1, block)).collect();
         let own = Proved::by_enumeration(Size::equal(8, 9, 20));
-        let other = Proved { size: Size::equal(8, 9, 21), ..own.clone() };
+        let other = Proved {
+            size: Size::equal(8, 9, 21),
+            ..own.clone()
+        };
         assert_eq!(
             remarks(9, star(), Some(&own))[0],
             "A-optimal among all designs of this size, by listing every one."
         );
-        for remarks in [remarks(9, star(), None), remarks(9, star(), Some(&other)), remarks(9, chain, Some(&own))] {
+        for remarks in [
+            remarks(9, star(), None),
+            remarks(9, star(), Some(&other)),
+            remarks(9, chain, Some(&own)),
+        ] {
             assert!(remarks[0].starts_with("At most"), "{remarks:?}");
         }
     }
@@ -195,9 +233,18 @@ mod tests {
     #[test]
     fn a_bound_that_is_attained_is_named_and_a_disconnected_design_has_no_standing() {
         let linked = remarks(4, super::super::all_pairs(4).collect(), None);
-        assert_eq!(linked[0], "A-optimal among all designs of this size: it attains our sharper bound.");
-        assert_eq!(linked[1], "MV-optimal among all designs of this size: it attains the paper’s bound (20).");
+        assert_eq!(
+            linked[0],
+            "A-optimal among all designs of this size: it attains our sharper bound."
+        );
+        assert_eq!(
+            linked[1],
+            "MV-optimal among all designs of this size: it attains the paper’s bound (20)."
+        );
         let apart = remarks(3, vec![(0, 1)], None);
-        assert_eq!(apart, ["Some comparisons cannot be made at all until the blocks are linked."]);
+        assert_eq!(
+            apart,
+            ["Some comparisons cannot be made at all until the blocks are linked."]
+        );
     }
 }

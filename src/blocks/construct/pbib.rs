@@ -78,7 +78,10 @@ impl Scheme {
             Triangular(symbols) if symbols < 5 => RecipeError::TooFewSymbols,
             LatinSquare(side, _) if side < 3 => RecipeError::SideTooShort,
             LatinSquare(side, constraints) if !(2..=most_constraints(side)).contains(&constraints) => {
-                RecipeError::Constraints { side, most: most_constraints(side) }
+                RecipeError::Constraints {
+                    side,
+                    most: most_constraints(side),
+                }
             }
             Cyclic(blocks) if blocks < 5 || blocks % 4 != 1 || smallest_factor(blocks) != blocks => {
                 RecipeError::NotCyclic { blocks }
@@ -111,7 +114,9 @@ impl Scheme {
 
     /// The twice-replicated plots in each block, n₁λ₁ + n₂λ₂.
     pub fn degree(self, (first, second): (usize, usize)) -> usize {
-        self.firsts().saturating_mul(first).saturating_add((self.blocks() - 1 - self.firsts()).saturating_mul(second))
+        self.firsts()
+            .saturating_mul(first)
+            .saturating_add((self.blocks() - 1 - self.firsts()).saturating_mul(second))
     }
 
     /// From the two other eigenvalues of the graph of first associates, which is strongly regular.
@@ -182,7 +187,8 @@ impl Scheme {
 
     /// Its Clatworthy label where the paper gives one, and otherwise its scheme.
     pub fn name(self, lambdas: (usize, usize)) -> String {
-        self.label(lambdas).unwrap_or_else(|| format!("PBIB, {} (λ = {}, {})", self.kind(), lambdas.0, lambdas.1))
+        self.label(lambdas)
+            .unwrap_or_else(|| format!("PBIB, {} (λ = {}, {})", self.kind(), lambdas.0, lambdas.1))
     }
 
     /// The construction in words.
@@ -198,9 +204,16 @@ impl Scheme {
             Cyclic(blocks) => format!("stand in a ring; two whose numbers differ by a square modulo {blocks}"),
             Clebsch => "stand for the 16 strings of four bits; two that differ in one bit or in all four".to_owned(),
         };
-        let label = self.label(lambdas).map(|label| format!(" By Clatworthy’s labels it is {label}."));
-        let [first, second] =
-            [lambdas.0, lambdas.1].map(|n| if n == 0 { "no entry".to_owned() } else { counted(n, "entry") });
+        let label = self
+            .label(lambdas)
+            .map(|label| format!(" By Clatworthy’s labels it is {label}."));
+        let [first, second] = [lambdas.0, lambdas.1].map(|n| {
+            if n == 0 {
+                "no entry".to_owned()
+            } else {
+                counted(n, "entry")
+            }
+        });
         format!(
             "The dual of a {} PBIB design. The blocks {rule} share {first}, and any other two share {second}.{}",
             self.kind(),

@@ -23,7 +23,13 @@ pub fn build(blocks: usize, ring: usize, most: usize) -> Subdesign {
 pub fn all(blocks: usize, most: usize) -> Vec<Recipe> {
     let hung = [4, 3].into_iter().filter(|&ring| ring < blocks && most > 2);
     let rings = [1, blocks].into_iter().chain(hung);
-    rings.map(|ring| Recipe::QueenBee { blocks, ring, most: most.clamp(2, blocks) }).collect()
+    rings
+        .map(|ring| Recipe::QueenBee {
+            blocks,
+            ring,
+            most: most.clamp(2, blocks),
+        })
+        .collect()
 }
 
 /// A short name.

@@ -110,8 +110,16 @@ impl Recipe {
         match *self {
             Self::Linked { lambda: 0, .. } => "Augmented design".to_owned(),
             Self::Linked { lambda, .. } => format!("Linked block (λ = {lambda})"),
-            Self::Catalogue { twice, blocks, for_mv: false } => format!("d_cat({twice}, {blocks})"),
-            Self::Catalogue { twice, blocks, for_mv: true } => format!("d_MV({twice}, {blocks})"),
+            Self::Catalogue {
+                twice,
+                blocks,
+                for_mv: false,
+            } => format!("d_cat({twice}, {blocks})"),
+            Self::Catalogue {
+                twice,
+                blocks,
+                for_mv: true,
+            } => format!("d_MV({twice}, {blocks})"),
             Self::Pbib { scheme, lambdas } => scheme.name(lambdas),
             Self::Egd(ref sides) => egd::name(sides),
             Self::QueenBee { blocks, ring, .. } => queen_bee::name(blocks, ring),
@@ -122,7 +130,13 @@ impl Recipe {
     /// The name with the numbers of entries deleted and added: "EGD(3, 3, 3) + 2".
     pub(super) fn name_with(&self, changes: &[Change]) -> String {
         let added = changes.iter().filter(|change| change.added).count();
-        let term = |sign: char, count: usize| if count == 0 { String::new() } else { format!(" {sign} {count}") };
+        let term = |sign: char, count: usize| {
+            if count == 0 {
+                String::new()
+            } else {
+                format!(" {sign} {count}")
+            }
+        };
         self.name() + &term('−', changes.len() - added) + &term('+', added)
     }
 
@@ -136,7 +150,10 @@ impl Recipe {
             Self::QueenBee { blocks, ring, most } => queen_bee::how(blocks, ring, most),
             Self::EOptimal { blocks } => e_optimal::how(blocks).to_owned(),
         };
-        Built { subdesign: self.subdesign(), how }
+        Built {
+            subdesign: self.subdesign(),
+            how,
+        }
     }
 }
 
@@ -169,7 +186,11 @@ pub(super) mod tests {
             for recipe in Route::ALL.into_iter().flat_map(|route| route.members(&size)) {
                 assert_eq!(recipe.check(), Ok(()), "{recipe:?}");
                 let subdesign = recipe.subdesign();
-                assert_eq!((subdesign.blocks, subdesign.pairs.len()), (blocks, recipe.twice()), "{recipe:?}");
+                assert_eq!(
+                    (subdesign.blocks, subdesign.pairs.len()),
+                    (blocks, recipe.twice()),
+                    "{recipe:?}"
+                );
                 assert!(subdesign.is_connected(), "{recipe:?}");
                 let Some(spectrum) = recipe.spectrum() else { continue };
                 let mut claimed: Vec<f64> = spectrum.iter().flat_map(|&(value, times)| vec![value; times]).collect();
@@ -191,12 +212,39 @@ pub(super) mod tests {
         for (recipe, cause) in [
             (Recipe::Linked { blocks: 1, lambda: 1 }, "at least 2 blocks"),
             (Recipe::Linked { blocks: 5, lambda: 0 }, "λ at least 1"),
-            (Recipe::Linked { blocks: 1_000, lambda: usize::MAX }, "200,000 plots"),
+            (
+                Recipe::Linked {
+                    blocks: 1_000,
+                    lambda: usize::MAX,
+                },
+                "200,000 plots",
+            ),
             (Recipe::Egd(vec![usize::MAX, 7]), "1,000 blocks"),
             (Recipe::Egd(vec![4, 1]), "each at least 2"),
-            (Recipe::Catalogue { twice: 30, blocks: 6, for_mv: false }, "from u = 5 to"),
-            (Recipe::Catalogue { twice: 30, blocks: 26, for_mv: false }, "up to 12 blocks"),
-            (Recipe::QueenBee { blocks: 5, ring: 6, most: 5 }, "at most all"),
+            (
+                Recipe::Catalogue {
+                    twice: 30,
+                    blocks: 6,
+                    for_mv: false,
+                },
+                "from u = 5 to",
+            ),
+            (
+                Recipe::Catalogue {
+                    twice: 30,
+                    blocks: 26,
+                    for_mv: false,
+                },
+                "up to 12 blocks",
+            ),
+            (
+                Recipe::QueenBee {
+                    blocks: 5,
+                    ring: 6,
+                    most: 5,
+                },
+                "at most all",
+            ),
             (pbib(Scheme::Cyclic(9), (1, 0)), "not 9"),
             (pbib(Scheme::LatinSquare(6, 4), (1, 0)), "at most 3"),
             (pbib(Scheme::Triangular(0), (1, 0)), "at least 5"),

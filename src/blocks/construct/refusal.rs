@@ -56,9 +56,16 @@ pub enum NoDesign {
     #[error("{}", catalogue::extent(*.blocks))]
     NotCatalogued { blocks: usize },
     /// The `nearest` member has u = `twice`, which is `gap` from the size's, where `slack` would do.
-    #[error("With {} the nearest, {nearest}, has u = {}. That is {} from yours, and at most {slack} are added or deleted.",
+    #[error("With {} the nearest, {nearest}, has u = {}. That is {} from yours, and at most {slack} are added or \
+        deleted.",
         counted(*.blocks, "block"), grouped(*.twice as u64), counted(*.gap, "entry"))]
-    TooFar { blocks: usize, nearest: String, twice: usize, gap: usize, slack: usize },
+    TooFar {
+        blocks: usize,
+        nearest: String,
+        twice: usize,
+        gap: usize,
+        slack: usize,
+    },
     #[error("The blocks must fill an array, and {blocks} is prime.")]
     Prime { blocks: usize },
     #[error("None of the association schemes has {blocks} blocks.")]

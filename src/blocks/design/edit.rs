@@ -56,18 +56,26 @@ impl Design {
     /// The design with the entry called `name` made a `kind`. No plot moves. Plots that its variety only fills stay
     /// fillers, unless it has no others.
     pub fn with_kind(&self, name: &str, kind: Kind) -> Self {
-        let named =
-            |is_filler| self.entries.iter().position(|it| it.name == name && (it.kind == Kind::Filler) == is_filler);
-        let (mut design, filler) = (self.clone(), named(true));
+        let named = |is_filler| {
+            self.entries
+                .iter()
+                .position(|it| it.name == name && (it.kind == Kind::Filler) == is_filler)
+        };
+        let mut design = self.clone();
+        let filler = named(true);
         match (named(false), filler) {
             (Some(entry), Some(filler)) if kind == Kind::Filler => {
                 let plots = design.blocks.iter_mut().flat_map(|block| &mut block.plots);
-                plots.filter(|plot| plot.entry == entry).for_each(|plot| plot.entry = filler);
+                plots
+                    .filter(|plot| plot.entry == entry)
+                    .for_each(|plot| plot.entry = filler);
             }
             (Some(entry), _) | (None, Some(entry)) => std::sync::Arc::make_mut(&mut design.entries)[entry].kind = kind,
             (None, None) => {}
         }
-        design.without_unplanted().expect("a change of kind keeps a design valid")
+        design
+            .without_unplanted()
+            .expect("a change of kind keeps a design valid")
     }
 
     /// The same blocks, in which each plot that `earlier` had in a block of the same size has the place that it had.
@@ -78,14 +86,18 @@ impl Design {
             for (place, plot) in was.plots.iter().enumerate() {
                 places.entry(&earlier.entries[plot.entry]).or_default().push_back(place);
             }
-            let (mut aligned, mut newcomers) = (vec![None; block.plots.len()], VecDeque::new());
+            let mut aligned = vec![None; block.plots.len()];
+            let mut newcomers = VecDeque::new();
             for &plot in &block.plots {
                 match places.get_mut(&self.entries[plot.entry]).and_then(VecDeque::pop_front) {
                     Some(place) => aligned[place] = Some(plot),
                     None => newcomers.push_back(plot),
                 }
             }
-            block.plots = aligned.into_iter().filter_map(|plot| plot.or_else(|| newcomers.pop_front())).collect();
+            block.plots = aligned
+                .into_iter()
+                .filter_map(|plot| plot.or_else(|| newcomers.pop_front()))
+                .collect();
         }
         self
     }
@@ -103,20 +115,30 @@ impl Design {
     /// A test of whether a plot of the design as it is now is an unpinned single, which an edit may move or drop.
     fn spare_test(&self) -> impl Fn(&Plot) -> bool + use<> {
         let entries = self.entries.iter().zip(self.replications());
-        let is_single: Vec<bool> = entries.map(|(entry, plots)| entry.kind == Kind::Test && plots == 1).collect();
+        let is_single: Vec<bool> = entries
+            .map(|(entry, plots)| entry.kind == Kind::Test && plots == 1)
+            .collect();
         move |plot| !plot.pinned && is_single[plot.entry]
     }
 
     /// The design after `edit`, whose places and indices must be this design's.
     pub fn edited(&self, edit: &Edit, keep: Keep) -> Result<Self, DesignError> {
-        let (mut design, sizes) = (self.clone(), self.block_sizes());
+        let mut design = self.clone();
+        let sizes = self.block_sizes();
         match *edit {
             Edit::Swap(first, second) => design.swap(first, second),
             Edit::TogglePin(place) => design.blocks[place.block].plots[place.plot].pinned ^= true,
-            Edit::UnpinAll => design.blocks.iter_mut().flat_map(|b| &mut b.plots).for_each(|plot| plot.pinned = false),
+            Edit::UnpinAll => design
+                .blocks
+                .iter_mut()
+                .flat_map(|b| &mut b.plots)
+                .for_each(|plot| plot.pinned = false),
             Edit::AddPlot { entry, block } => design.blocks[block].plots.push(Plot::of(entry)),
             Edit::RemovePlot(place) => _ = design.blocks[place.block].plots.remove(place.plot),
-            Edit::RemoveEntry(entry) => design.blocks.iter_mut().for_each(|b| b.plots.retain(|it| it.entry != entry)),
+            Edit::RemoveEntry(entry) => design
+                .blocks
+                .iter_mut()
+                .for_each(|b| b.plots.retain(|it| it.entry != entry)),
             Edit::AddBlock => design.add_block(keep),
             Edit::RemoveBlock(block) => design.remove_block(block, keep),
             Edit::Resize(ref sizes) => design.resize(sizes)?,
@@ -136,16 +158,30 @@ impl Design {
 
     fn add_block(&mut self, keep: Keep) {
         let is_check = |plot: &&Plot| self.entries[plot.entry].kind == Kind::Check;
-        let checks = self.blocks[self.blocks.len() - 1].plots.iter().filter(is_check).map(|plot| Plot::of(plot.entry));
+        let checks = self.blocks[self.blocks.len() - 1]
+            .plots
+            .iter()
+            .filter(is_check)
+            .map(|plot| Plot::of(plot.entry));
         let is_free = |name: &String| self.blocks.iter().all(|block| block.name != *name);
-        let name = (self.blocks.len() + 1..).map(|number| number.to_string()).find(is_free).unwrap_or_default();
-        let mut added = Block { name, plots: checks.collect() };
+        let name = (self.blocks.len() + 1..)
+            .map(|number| number.to_string())
+            .find(is_free)
+            .unwrap_or_default();
+        let mut added = Block {
+            name,
+            plots: checks.collect(),
+        };
         // Real entries cannot be made up, so the largest blocks give up singles until the new one is as large.
         let is_spare = self.spare_test();
         let mut givers: Vec<&mut Block> = self.blocks.iter_mut().filter(|_| keep == Keep::Entries).collect();
         while let Some(largest) = (0..givers.len()).max_by_key(|&giver| givers[giver].plots.len()) {
             let plots = &mut givers[largest].plots;
-            match plots.iter().rposition(&is_spare).filter(|_| plots.len() > added.plots.len() + 1) {
+            match plots
+                .iter()
+                .rposition(&is_spare)
+                .filter(|_| plots.len() > added.plots.len() + 1)
+            {
                 Some(single) => added.plots.push(plots.remove(single)),
                 None => _ = givers.swap_remove(largest),
             }
@@ -155,8 +191,10 @@ impl Design {
 
     fn remove_block(&mut self, block: usize, keep: Keep) {
         let removed = self.blocks.remove(block);
-        let kept =
-            removed.plots.iter().filter(|plot| keep == Keep::Entries && self.entries[plot.entry].kind == Kind::Test);
+        let kept = removed
+            .plots
+            .iter()
+            .filter(|plot| keep == Keep::Entries && self.entries[plot.entry].kind == Kind::Test);
         for plot in kept {
             if let Some(smallest) = self.blocks.iter_mut().min_by_key(|block| block.plots.len()) {
                 smallest.plots.push(Plot::of(plot.entry));
@@ -168,7 +206,11 @@ impl Design {
         Limit::Plots.check(sizes.iter().map(|&size| size as u64).sum())?;
         let is_spare = self.spare_test();
         let entries = std::sync::Arc::make_mut(&mut self.entries);
-        let mut number = entries.iter().filter_map(|entry| entry.name.parse::<u32>().ok()).max().map_or(0, u64::from);
+        let mut number = entries
+            .iter()
+            .filter_map(|entry| entry.name.parse::<u32>().ok())
+            .max()
+            .map_or(0, u64::from);
         for (block, &size) in self.blocks.iter_mut().zip(sizes) {
             for at in (0..block.plots.len()).rev() {
                 if block.plots.len() > size && is_spare(&block.plots[at]) {
@@ -178,19 +220,26 @@ impl Design {
             while block.plots.len() < size {
                 number += 1;
                 block.plots.push(Plot::of(entries.len()));
-                entries.push(Entry { name: number.to_string(), kind: Kind::Test });
+                entries.push(Entry {
+                    name: number.to_string(),
+                    kind: Kind::Test,
+                });
             }
         }
         Ok(())
     }
 
     fn without_unplanted(mut self) -> Result<Self, DesignError> {
-        let (mut entries, mut index) = (Vec::new(), Vec::new());
+        let mut entries = Vec::new();
+        let mut index = Vec::new();
         for (entry, plots) in self.entries.iter().zip(self.replications()) {
             index.push(entries.len());
             entries.extend((plots > 0).then(|| entry.clone()));
         }
-        self.blocks.iter_mut().flat_map(|block| &mut block.plots).for_each(|plot| plot.entry = index[plot.entry]);
+        self.blocks
+            .iter_mut()
+            .flat_map(|block| &mut block.plots)
+            .for_each(|plot| plot.entry = index[plot.entry]);
         Self::new(entries, self.blocks)
     }
 
@@ -208,9 +257,12 @@ impl Design {
 
     /// The design with a second plot for as many singles as it takes to link all its groups of blocks, if it has them.
     pub fn linked_by_second_plots(&self, keep: Keep) -> Option<Self> {
-        let (groups, mut design) = (self.groups(), self.clone());
-        let (sizes, spare) = (self.block_sizes(), self.spare_singles());
-        let (mut linked, mut load) = (groups.first()?.clone(), vec![0; sizes.len()]);
+        let groups = self.groups();
+        let mut design = self.clone();
+        let sizes = self.block_sizes();
+        let spare = self.spare_singles();
+        let mut linked = groups.first()?.clone();
+        let mut load = vec![0; sizes.len()];
         for group in &groups[1..] {
             let single = self.plot(group.iter().find_map(|&block| spare[block])?)?;
             let block = linked.iter().copied().min_by_key(|&block| load[block])?;

@@ -11,7 +11,9 @@ pub struct Groups {
 impl Groups {
     /// `blocks` blocks, each on its own.
     pub fn new(blocks: usize) -> Self {
-        Self { parent: (0..blocks).collect() }
+        Self {
+            parent: (0..blocks).collect(),
+        }
     }
 
     /// The lowest block of `block`'s group.
@@ -25,7 +27,8 @@ impl Groups {
 
     /// Links two blocks, and says whether they were in different groups.
     pub fn join(&mut self, first: usize, second: usize) -> bool {
-        let (first, second) = (self.root(first), self.root(second));
+        let first = self.root(first);
+        let second = self.root(second);
         self.parent[first.max(second)] = first.min(second);
         first != second
     }
@@ -39,12 +42,17 @@ impl Design {
         let mut groups = Groups::new(self.blocks.len());
         let mut first_block = vec![None; self.entries.len()];
         let mut used = vec![false; self.blocks.len()];
-        for (place, plot) in self.plots().filter(|(_, plot)| self.entries[plot.entry].kind != Kind::Filler) {
+        for (place, plot) in self
+            .plots()
+            .filter(|(_, plot)| self.entries[plot.entry].kind != Kind::Filler)
+        {
             used[place.block] = true;
             groups.join(*first_block[plot.entry].get_or_insert(place.block), place.block);
         }
         let mut members = vec![Vec::new(); used.len()];
-        (0..used.len()).filter(|&block| used[block]).for_each(|block| members[groups.root(block)].push(block));
+        (0..used.len())
+            .filter(|&block| used[block])
+            .for_each(|block| members[groups.root(block)].push(block));
         members.retain(|group| !group.is_empty());
         members.sort_by_key(|group| std::cmp::Reverse(group.len()));
         members

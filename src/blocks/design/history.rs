@@ -24,7 +24,12 @@ pub struct History<T> {
 impl<T> History<T> {
     /// A history that starts at `state`.
     pub fn new(state: T) -> Self {
-        Self { current: state, past: VecDeque::new(), future: Vec::new(), weight: 0 }
+        Self {
+            current: state,
+            past: VecDeque::new(),
+            future: Vec::new(),
+            weight: 0,
+        }
     }
 
     /// The current state.
@@ -40,7 +45,11 @@ impl<T> History<T> {
     /// Takes a step to `state`. `weight` stands for the memory that remembering it costs.
     pub fn push(&mut self, label: &str, state: T, weight: usize) {
         self.weight -= self.future.drain(..).map(|step| step.weight).sum::<usize>();
-        self.past.push_back(Step { state: std::mem::replace(&mut self.current, state), label: label.into(), weight });
+        self.past.push_back(Step {
+            state: std::mem::replace(&mut self.current, state),
+            label: label.into(),
+            weight,
+        });
         self.weight += weight;
         while self.weight > MOST_WEIGHT && self.past.len() > 1 {
             self.weight -= self.past.pop_front().map_or(0, |step| step.weight);

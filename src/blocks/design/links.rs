@@ -38,13 +38,21 @@ struct Visit {
 impl Walk {
     /// Walks the group of block `root`. Gives each bridge, with the blocks beyond it as a range of `order`.
     fn bridges(&mut self, root: usize, blocks: usize) -> Vec<(Place, Range<usize>)> {
-        let (mut path, mut bridges, mut clock) = (Vec::<Visit>::new(), Vec::new(), 0);
+        let mut path = Vec::<Visit>::new();
+        let mut bridges = Vec::new();
+        let mut clock = 0;
         let mut arrival = Some((root, None));
         loop {
             if let Some((vertex, came_by)) = arrival.take() {
                 clock += 1;
                 self.reached[vertex] = clock;
-                path.push(Visit { vertex, came_by, next_edge: 0, earliest: clock, first_block: self.order.len() });
+                path.push(Visit {
+                    vertex,
+                    came_by,
+                    next_edge: 0,
+                    earliest: clock,
+                    first_block: self.order.len(),
+                });
                 self.order.extend((vertex < blocks).then_some(vertex));
             }
             let Some(visit) = path.last_mut() else { return bridges };
@@ -58,8 +66,11 @@ impl Walk {
             } else if let (Some(done), Some(above)) = (path.pop(), path.last_mut()) {
                 above.earliest = above.earliest.min(done.earliest);
                 let is_bridge = done.earliest == self.reached[done.vertex] && done.first_block < self.order.len();
-                bridges
-                    .extend(done.came_by.filter(|_| is_bridge).map(|plot| (plot, done.first_block..self.order.len())));
+                bridges.extend(
+                    done.came_by
+                        .filter(|_| is_bridge)
+                        .map(|plot| (plot, done.first_block..self.order.len())),
+                );
             }
         }
     }
@@ -69,7 +80,8 @@ impl Design {
     /// Each set of blocks that hangs on one plot, the largest sets first. Where both plots of a twin are such links,
     /// one stands for both.
     pub fn only_links(&self) -> Vec<OnlyLink> {
-        let (blocks, replications) = (self.blocks.len(), self.replications());
+        let blocks = self.blocks.len();
+        let replications = self.replications();
         let mut edges = vec![Vec::new(); blocks + self.entries.len()];
         for (place, plot) in self.plots() {
             if replications[plot.entry] > 1 && self.entries[plot.entry].kind != Kind::Filler {
@@ -77,7 +89,11 @@ impl Design {
                 edges[blocks + plot.entry].push((place.block, place));
             }
         }
-        let mut walk = Walk { reached: vec![0; edges.len()], edges, order: Vec::new() };
+        let mut walk = Walk {
+            reached: vec![0; edges.len()],
+            edges,
+            order: Vec::new(),
+        };
         let mut links = Vec::new();
         for root in 0..blocks {
             if walk.reached[root] > 0 {
@@ -112,18 +128,32 @@ mod tests {
     /// The groups that losing the plot at `place` makes, if it parts any. The plot's ground stays, as a single.
     fn new_groups(design: &Design, place: Place) -> BTreeSet<Vec<usize>> {
         let mut blocks = design.blocks().to_vec();
-        let lost = std::mem::replace(&mut blocks[place.block].plots[place.plot], Plot::of(design.entries().len()));
+        let lost = std::mem::replace(
+            &mut blocks[place.block].plots[place.plot],
+            Plot::of(design.entries().len()),
+        );
         if design.replications()[lost.entry] == 1 || design.entries()[lost.entry].kind == Kind::Filler {
             return BTreeSet::new();
         }
-        let entries = [design.entries(), &[Entry { name: "Lost".to_owned(), kind: Kind::Test }]].concat();
+        let entries = [
+            design.entries(),
+            &[Entry {
+                name: "Lost".to_owned(),
+                kind: Kind::Test,
+            }],
+        ]
+        .concat();
         let groups = Design::new(entries, blocks).unwrap().groups();
-        groups.into_iter().filter(|group| !design.groups().contains(group)).collect()
+        groups
+            .into_iter()
+            .filter(|group| !design.groups().contains(group))
+            .collect()
     }
 
     #[test]
     fn the_only_links_are_the_plots_whose_loss_parts_a_group() {
-        let (mut random, mut found) = (Random::new(3), 0);
+        let mut random = Random::new(3);
+        let mut found = 0;
         for design in std::iter::repeat_with(|| random_design(&mut random)).take(300) {
             let mut partings: BTreeSet<_> = design.plots().map(|(place, _)| new_groups(&design, place)).collect();
             partings.remove(&BTreeSet::new());

@@ -130,10 +130,16 @@ pub struct Design {
 impl Design {
     /// Checks the parts, and makes a design of them.
     pub fn new(entries: impl Into<Arc<Vec<Entry>>>, blocks: Vec<Block>) -> Result<Self, DesignError> {
-        let design = Self { entries: entries.into(), blocks };
+        let design = Self {
+            entries: entries.into(),
+            blocks,
+        };
         design.check_blocks()?;
         for are_fillers in [false, true] {
-            let entries = design.entries.iter().filter(|entry| (entry.kind == Kind::Filler) == are_fillers);
+            let entries = design
+                .entries
+                .iter()
+                .filter(|entry| (entry.kind == Kind::Filler) == are_fillers);
             all_differ("entries", entries.map(|entry| entry.name.as_str()))?;
         }
         Ok(design)
@@ -147,7 +153,11 @@ impl Design {
         }
         let count = self.entries.len();
         if let Some((_, plot)) = self.plots().find(|(_, plot)| plot.entry >= count) {
-            return Err(DesignError::Index { what: "entry", index: plot.entry, count });
+            return Err(DesignError::Index {
+                what: "entry",
+                index: plot.entry,
+                count,
+            });
         }
         if let Some(entry) = self.replications().iter().position(|&plots| plots == 0) {
             return Err(DesignError::Unplanted(self.entries[entry].name.clone()));
@@ -158,15 +168,23 @@ impl Design {
     /// A design from one (block, entry, kind) a plot. Blocks and entries keep their order of first appearance.
     #[cfg(test)]
     pub fn from_plots<'a>(plots: impl IntoIterator<Item = (&'a str, &'a str, Kind)>) -> Result<Self, DesignError> {
-        let (mut entries, mut blocks) = (Vec::<Entry>::new(), Vec::<Block>::new());
-        let (mut entry_index, mut block_index) = (std::collections::HashMap::new(), std::collections::HashMap::new());
+        let mut entries = Vec::<Entry>::new();
+        let mut blocks = Vec::<Block>::new();
+        let mut entry_index = std::collections::HashMap::new();
+        let mut block_index = std::collections::HashMap::new();
         for (block, name, kind) in plots {
             let entry = *entry_index.entry(name).or_insert_with(|| {
-                entries.push(Entry { name: name.to_owned(), kind });
+                entries.push(Entry {
+                    name: name.to_owned(),
+                    kind,
+                });
                 entries.len() - 1
             });
             let block = *block_index.entry(block).or_insert_with(|| {
-                blocks.push(Block { name: block.to_owned(), plots: Vec::new() });
+                blocks.push(Block {
+                    name: block.to_owned(),
+                    plots: Vec::new(),
+                });
                 blocks.len() - 1
             });
             blocks[block].plots.push(Plot::of(entry));
@@ -176,7 +194,10 @@ impl Design {
 
     /// The same entries in other blocks.
     pub fn with_blocks(&self, blocks: Vec<Block>) -> Result<Self, DesignError> {
-        let design = Self { entries: self.entries.clone(), blocks };
+        let design = Self {
+            entries: self.entries.clone(),
+            blocks,
+        };
         design.check_blocks()?;
         Ok(design)
     }
@@ -189,7 +210,9 @@ impl Design {
     /// Whether `other` has the same names in the same places.
     pub fn has_same_plots(&self, other: &Self) -> bool {
         fn names(design: &Design) -> impl Iterator<Item = (usize, &str)> {
-            design.plots().map(|(place, plot)| (place.block, design.entries[plot.entry].name.as_str()))
+            design
+                .plots()
+                .map(|(place, plot)| (place.block, design.entries[plot.entry].name.as_str()))
         }
         names(self).eq(names(other))
     }
@@ -207,7 +230,11 @@ impl Design {
     /// Every plot with its place, block by block.
     pub fn plots(&self) -> impl Iterator<Item = (Place, Plot)> + '_ {
         self.blocks.iter().enumerate().flat_map(|(block, contents)| {
-            contents.plots.iter().enumerate().map(move |(plot, &held)| (Place { block, plot }, held))
+            contents
+                .plots
+                .iter()
+                .enumerate()
+                .map(move |(plot, &held)| (Place { block, plot }, held))
         })
     }
 
@@ -236,7 +263,8 @@ impl Design {
     /// For each entry, the block of each of its plots, in rising order.
     pub fn blocks_of_entries(&self) -> Vec<Vec<usize>> {
         let mut blocks = vec![Vec::new(); self.entries.len()];
-        self.plots().for_each(|(place, plot)| blocks[plot.entry].push(place.block));
+        self.plots()
+            .for_each(|(place, plot)| blocks[plot.entry].push(place.block));
         blocks
     }
 
@@ -251,7 +279,10 @@ impl Design {
 
     /// "block 3", or "blocks 3 and 5", with up to `most` names.
     pub fn describe_blocks(&self, blocks: &[usize], most: usize) -> String {
-        let names: Vec<&str> = blocks.iter().filter_map(|&block| Some(self.blocks.get(block)?.name.as_str())).collect();
+        let names: Vec<&str> = blocks
+            .iter()
+            .filter_map(|&block| Some(self.blocks.get(block)?.name.as_str()))
+            .collect();
         let noun = if blocks.len() == 1 { "block" } else { "blocks" };
         format!("{noun} {}", listed(&names, most))
     }
@@ -267,10 +298,16 @@ impl Design {
 /// How many plots an entry has in every one of `blocks` blocks, given the block of each of its plots in rising order.
 pub fn in_every_block(at: &[usize], blocks: usize) -> usize {
     let runs = || at.chunk_by(|a, b| a == b).map(<[usize]>::len);
-    if runs().count() == blocks { runs().min().unwrap_or(0) } else { 0 }
+    if runs().count() == blocks {
+        runs().min().unwrap_or(0)
+    } else {
+        0
+    }
 }
 
 fn all_differ<'a>(what: &'static str, mut names: impl Iterator<Item = &'a str>) -> Result<(), DesignError> {
     let mut seen = HashSet::new();
-    names.find(|name| !seen.insert(*name)).map_or(Ok(()), |name| Err(DesignError::SameName(what, name.to_owned())))
+    names
+        .find(|name| !seen.insert(*name))
+        .map_or(Ok(()), |name| Err(DesignError::SameName(what, name.to_owned())))
 }

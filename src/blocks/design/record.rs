@@ -31,11 +31,17 @@ impl DesignRecord {
 
 impl From<Design> for DesignRecord {
     fn from(design: Design) -> Self {
-        let of_kind = |kind| (0..design.entries.len()).filter(|&entry| design.entries[entry].kind == kind).collect();
+        let of_kind = |kind| {
+            (0..design.entries.len())
+                .filter(|&entry| design.entries[entry].kind == kind)
+                .collect()
+        };
         let block = |block: &Block| BlockRecord {
             name: block.name.clone(),
             plots: block.plots.iter().map(|plot| plot.entry).collect(),
-            pinned: (0..block.plots.len()).filter(|&plot| block.plots[plot].pinned).collect(),
+            pinned: (0..block.plots.len())
+                .filter(|&plot| block.plots[plot].pinned)
+                .collect(),
         };
         Self {
             entries: design.entries.iter().map(|entry| entry.name.clone()).collect(),
@@ -50,7 +56,11 @@ impl TryFrom<DesignRecord> for Design {
     type Error = DesignError;
 
     fn try_from(record: DesignRecord) -> Result<Self, DesignError> {
-        let mut entries: Vec<Entry> = record.entries.into_iter().map(|name| Entry { name, kind: Kind::Test }).collect();
+        let mut entries: Vec<Entry> = record
+            .entries
+            .into_iter()
+            .map(|name| Entry { name, kind: Kind::Test })
+            .collect();
         for (indices, kind) in [(record.checks, Kind::Check), (record.fillers, Kind::Filler)] {
             for index in indices {
                 item(&mut entries, index, "entry")?.kind = kind;

@@ -54,20 +54,32 @@ pub enum SizeError {
 }
 
 fn beside(checks: usize) -> String {
-    if checks == 0 { String::new() } else { format!(" beside {}", counted(checks, "check")) }
+    if checks == 0 {
+        String::new()
+    } else {
+        format!(" beside {}", counted(checks, "check"))
+    }
 }
 
 impl Size {
     /// The paper's (u, b, k). Check the limit on blocks first if the number is a user's.
     pub fn equal(twice: usize, blocks: usize, block_size: usize) -> Self {
-        Self { twice, block_sizes: vec![block_size; blocks], checks: 0 }
+        Self {
+            twice,
+            block_sizes: vec![block_size; blocks],
+            checks: 0,
+        }
     }
 
     /// The size that holds `entries` test entries in blocks that differ by at most one plot, larger ones first.
     pub fn holding(entries: usize, twice: usize, blocks: usize, checks: usize) -> Self {
         let plots = entries.saturating_add(twice);
         let size = |block| (plots / blocks + usize::from(block < plots % blocks)).saturating_add(checks);
-        Self { twice, block_sizes: (0..blocks).map(size).collect(), checks }
+        Self {
+            twice,
+            block_sizes: (0..blocks).map(size).collect(),
+            checks,
+        }
     }
 
     /// The number of blocks, b.
@@ -77,33 +89,50 @@ impl Size {
 
     /// The block size k, if all blocks have the same.
     pub fn block_size(&self) -> Option<usize> {
-        self.block_sizes.first().copied().filter(|first| self.block_sizes.iter().all(|size| size == first))
+        self.block_sizes
+            .first()
+            .copied()
+            .filter(|first| self.block_sizes.iter().all(|size| size == first))
     }
 
     /// Each block's plots for test entries.
     pub fn test_plots(&self) -> Vec<usize> {
-        self.block_sizes.iter().map(|size| size.saturating_sub(self.checks)).collect()
+        self.block_sizes
+            .iter()
+            .map(|size| size.saturating_sub(self.checks))
+            .collect()
     }
 
     /// The number of test entries, v.
     pub fn entries(&self) -> usize {
-        self.test_plots().into_iter().fold(0, usize::saturating_add).saturating_sub(self.twice)
+        self.test_plots()
+            .into_iter()
+            .fold(0, usize::saturating_add)
+            .saturating_sub(self.twice)
     }
 
     /// Refuses a size that is past the limits.
     pub fn check_limits(&self) -> Result<(), LimitError> {
         Limit::Blocks.check(self.blocks() as u64)?;
-        Limit::Plots.check(self.block_sizes.iter().fold(0, |sum: u64, &size| sum.saturating_add(size as u64)))
+        Limit::Plots.check(
+            self.block_sizes
+                .iter()
+                .fold(0, |sum: u64, &size| sum.saturating_add(size as u64)),
+        )
     }
 
     /// Says why no connected design has this size, if none has.
     pub fn check(&self) -> Result<(), SizeError> {
         self.check_limits()?;
-        let (twice, blocks) = (self.twice, self.blocks());
+        let twice = self.twice;
+        let blocks = self.blocks();
         let smallest = *self.block_sizes.iter().min().ok_or(SizeError::TooSmall)?;
         let plots = self.test_plots().iter().sum();
         if smallest <= self.checks {
-            Err(SizeError::NoRoom { plots: smallest, checks: self.checks })
+            Err(SizeError::NoRoom {
+                plots: smallest,
+                checks: self.checks,
+            })
         } else if twice > plots / 2 {
             Err(SizeError::TooManyTwice { twice, plots })
         } else if self.checks == 0 && twice + 1 < blocks {
@@ -117,22 +146,43 @@ impl Size {
 
     /// Possible sizes near an impossible one, each changing as little as it can.
     pub fn nearest(&self) -> Vec<Size> {
-        let (blocks, checks) = (self.blocks().clamp(1, Limit::Blocks.most()), self.checks.min(100));
-        let largest = self.block_sizes.iter().copied().max().unwrap_or(0).min(Limit::Plots.most());
-        let make = |twice, blocks, block_size| Self { checks, ..Self::equal(twice, blocks, block_size) };
+        let blocks = self.blocks().clamp(1, Limit::Blocks.most());
+        let checks = self.checks.min(100);
+        let largest = self
+            .block_sizes
+            .iter()
+            .copied()
+            .max()
+            .unwrap_or(0)
+            .min(Limit::Plots.most());
+        let make = |twice, blocks, block_size| Self {
+            checks,
+            ..Self::equal(twice, blocks, block_size)
+        };
         let linking = |blocks: usize| if checks == 0 { blocks - 1 } else { 0 };
         let twice = self.twice.min(Limit::Plots.most() / 2);
         let roomy = (2 * twice.max(linking(blocks))).div_ceil(blocks).max(2) + checks;
-        let capped = largest.max(checks + 2 + usize::from(blocks == 1)).min(Limit::Plots.most() / blocks);
-        let fitting = (blocks * capped.saturating_sub(checks) / 2).min(twice).max(linking(blocks));
-        let fewer = blocks.min(Limit::Plots.most() / largest.max(1)).min(if checks == 0 { twice + 1 } else { blocks });
-        let more = (2 * twice).div_ceil(largest.saturating_sub(checks).max(1)).clamp(1, Limit::Blocks.most());
+        let capped = largest
+            .max(checks + 2 + usize::from(blocks == 1))
+            .min(Limit::Plots.most() / blocks);
+        let fitting = (blocks * capped.saturating_sub(checks) / 2)
+            .min(twice)
+            .max(linking(blocks));
+        let fewer = blocks
+            .min(Limit::Plots.most() / largest.max(1))
+            .min(if checks == 0 { twice + 1 } else { blocks });
+        let more = (2 * twice)
+            .div_ceil(largest.saturating_sub(checks).max(1))
+            .clamp(1, Limit::Blocks.most());
         let candidates = [
             make(fitting, blocks, capped),
             make(twice, blocks, roomy.max(capped)),
             make(twice, fewer, largest),
             make(twice, more.max(blocks), largest),
-            Self { checks: 1, ..make(twice, blocks, largest + 1) },
+            Self {
+                checks: 1,
+                ..make(twice, blocks, largest + 1)
+            },
         ];
         let mut nearest = Vec::new();
         for (rank, size) in candidates.into_iter().enumerate() {
@@ -146,9 +196,18 @@ impl Size {
 
     /// In a user's words: "13 entries with two plots, 6 blocks of 10".
     pub fn describe(&self) -> String {
-        let (least, most) = (self.block_sizes.iter().min().unwrap_or(&0), self.block_sizes.iter().max().unwrap_or(&0));
-        let sizes = if least == most { least.to_string() } else { format!("{least} to {most}") };
-        let checks = if self.checks == 0 { String::new() } else { format!(", {}", counted(self.checks, "check")) };
+        let least = self.block_sizes.iter().min().unwrap_or(&0);
+        let most = self.block_sizes.iter().max().unwrap_or(&0);
+        let sizes = if least == most {
+            least.to_string()
+        } else {
+            format!("{least} to {most}")
+        };
+        let checks = if self.checks == 0 {
+            String::new()
+        } else {
+            format!(", {}", counted(self.checks, "check"))
+        };
         format!(
             "{} with two plots, {} of {sizes}{checks}",
             counted(self.twice, "entry"),
@@ -163,16 +222,25 @@ impl Design {
     pub fn size(&self) -> Option<Size> {
         let mut block_sizes = vec![0; self.blocks.len()];
         let informs = |entry: usize| self.entries[entry].kind != Kind::Filler;
-        self.plots().filter(|(_, plot)| informs(plot.entry)).for_each(|(place, _)| block_sizes[place.block] += 1);
+        self.plots()
+            .filter(|(_, plot)| informs(plot.entry))
+            .for_each(|(place, _)| block_sizes[place.block] += 1);
         block_sizes.retain(|&size| size > 0);
-        let mut size = Size { twice: 0, block_sizes, checks: 0 };
+        let mut size = Size {
+            twice: 0,
+            block_sizes,
+            checks: 0,
+        };
         for (entry, blocks) in self.entries.iter().zip(self.blocks_of_entries()) {
             match (entry.kind, blocks.len()) {
                 (Kind::Filler, _) | (Kind::Test, 1) => {}
                 (Kind::Test, 2) => size.twice += 1,
                 (Kind::Test, _) => return None,
                 (Kind::Check, plots) => {
-                    if !blocks.chunk_by(|a, b| a == b).all(|run| run.len() * size.blocks() == plots) {
+                    if !blocks
+                        .chunk_by(|a, b| a == b)
+                        .all(|run| run.len() * size.blocks() == plots)
+                    {
                         return None;
                     }
                     size.checks += plots / size.blocks();
@@ -200,10 +268,20 @@ mod tests {
             "Two plots each for 40 entries make 80 plots, but the blocks have only 60 plots for entries."
         );
         assert_eq!(
-            why(Size { checks: 3, ..Size::equal(0, 6, 3) }),
+            why(Size {
+                checks: 3,
+                ..Size::equal(0, 6, 3)
+            }),
             "A block of 3 plots has no room for an entry beside 3 checks."
         );
-        assert_eq!(Size { checks: 1, ..Size::equal(0, 6, 3) }.check(), Ok(()));
+        assert_eq!(
+            Size {
+                checks: 1,
+                ..Size::equal(0, 6, 3)
+            }
+            .check(),
+            Ok(())
+        );
     }
 
     #[test]
@@ -214,8 +292,15 @@ mod tests {
             random.below(scale)
         };
         for _ in 0..2_000 {
-            let size = Size { checks: number() % 7, ..Size::equal(number(), number() % 2_000, number()) };
-            assert!(size.check().is_ok() || !size.nearest().is_empty(), "{}", size.describe());
+            let size = Size {
+                checks: number() % 7,
+                ..Size::equal(number(), number() % 2_000, number())
+            };
+            assert!(
+                size.check().is_ok() || !size.nearest().is_empty(),
+                "{}",
+                size.describe()
+            );
         }
     }
 

@@ -27,7 +27,12 @@ impl Subdesign {
     #[cfg(test)]
     pub fn is_connected(&self) -> bool {
         let mut groups = super::Groups::new(self.blocks);
-        1 + self.pairs.iter().filter(|&&(first, second)| groups.join(first, second)).count() == self.blocks
+        1 + self
+            .pairs
+            .iter()
+            .filter(|&&(first, second)| groups.join(first, second))
+            .count()
+            == self.blocks
     }
 
     /// Whether no entry lies twice in one block.
@@ -38,9 +43,14 @@ impl Subdesign {
     /// The size nearest to `model` that holds it: the same checks, and the same largest block if that is enough.
     pub fn size_like(&self, model: Option<&Size>) -> Size {
         let checks = model.map_or(0, |size| size.checks);
-        let wanted = model.and_then(|size| size.block_sizes.iter().copied().max()).unwrap_or(0);
+        let wanted = model
+            .and_then(|size| size.block_sizes.iter().copied().max())
+            .unwrap_or(0);
         let block_size = wanted.max(self.smallest_block_size() + checks);
-        Size { checks, ..Size::equal(self.pairs.len(), self.blocks, block_size) }
+        Size {
+            checks,
+            ..Size::equal(self.pairs.len(), self.blocks, block_size)
+        }
     }
 
     /// The paper's k0: the smallest block size that holds it and leaves a plot for a single.
@@ -59,8 +69,12 @@ impl Subdesign {
     /// Entries are numbered from 1, the twice-replicated ones first; checks are "Check 1" and so on.
     pub fn filled_to(&self, size: &Size) -> Result<Design, DesignError> {
         size.check_limits()?;
-        let mut blocks: Vec<Block> =
-            (1..=self.blocks).map(|number| Block { name: number.to_string(), plots: Vec::new() }).collect();
+        let mut blocks: Vec<Block> = (1..=self.blocks)
+            .map(|number| Block {
+                name: number.to_string(),
+                plots: Vec::new(),
+            })
+            .collect();
         for (entry, &(first, second)) in self.pairs.iter().enumerate() {
             blocks[first].plots.push(Plot::of(entry));
             blocks[second].plots.push(Plot::of(entry));
@@ -71,10 +85,18 @@ impl Subdesign {
             block.plots.extend((tests..tests + singles).map(Plot::of));
             tests += singles;
         }
-        blocks.iter_mut().for_each(|block| block.plots.extend((tests..tests + size.checks).map(Plot::of)));
+        blocks
+            .iter_mut()
+            .for_each(|block| block.plots.extend((tests..tests + size.checks).map(Plot::of)));
         let entries: Vec<Entry> = (1..=tests)
-            .map(|number| Entry { name: number.to_string(), kind: Kind::Test })
-            .chain((1..=size.checks).map(|number| Entry { name: format!("Check {number}"), kind: Kind::Check }))
+            .map(|number| Entry {
+                name: number.to_string(),
+                kind: Kind::Test,
+            })
+            .chain((1..=size.checks).map(|number| Entry {
+                name: format!("Check {number}"),
+                kind: Kind::Check,
+            }))
             .collect();
         Design::new(entries, blocks)
     }
@@ -90,7 +112,13 @@ impl Design {
     /// The test entries that have exactly two plots, in the entries' order.
     pub fn subdesign(&self) -> Subdesign {
         let blocks = self.blocks_of_entries();
-        let twice = blocks.iter().zip(self.entries()).filter(|(at, entry)| entry.kind == Kind::Test && at.len() == 2);
-        Subdesign { blocks: self.blocks.len(), pairs: twice.map(|(at, _)| (at[0], at[1])).collect() }
+        let twice = blocks
+            .iter()
+            .zip(self.entries())
+            .filter(|(at, entry)| entry.kind == Kind::Test && at.len() == 2);
+        Subdesign {
+            blocks: self.blocks.len(),
+            pairs: twice.map(|(at, _)| (at[0], at[1])).collect(),
+        }
     }
 }

@@ -20,7 +20,10 @@ impl Spread {
     /// From the block of each plot, in rising order.
     pub fn of(blocks: &[usize]) -> Self {
         let share = |run: &[usize]| (run[0], run.len() as f64 / blocks.len() as f64);
-        Self { shares: blocks.chunk_by(|a, b| a == b).map(share).collect(), replication: blocks.len() }
+        Self {
+            shares: blocks.chunk_by(|a, b| a == b).map(share).collect(),
+            replication: blocks.len(),
+        }
     }
 
     /// Adds this entry's part of D: r(diag(p) − ppᵀ).
@@ -28,7 +31,9 @@ impl Spread {
         let plots = self.replication as f64;
         for &(block, share) in &self.shares {
             information[(block, block)] += plots * share;
-            self.shares.iter().for_each(|&(other, its)| information[(other, block)] -= plots * share * its);
+            for &(other, its) in self.shares.iter() {
+                information[(other, block)] -= plots * share * its;
+            }
         }
     }
 }
@@ -41,10 +46,19 @@ fn pseudo_inverse(mut information: DMatrix<f64>) -> Option<DMatrix<f64>> {
     let used: Vec<bool> = (0..blocks).map(|block| information[(block, block)] > 0.0).collect();
     let mean = 1.0 / used.iter().filter(|&&used| used).count().max(1) as f64;
     // Projects on the null space: adding it makes the matrix invertible, and it comes through the inverse unchanged.
-    let null = |row: usize, column: usize| if used[row] && used[column] { mean } else { f64::from(row == column) };
+    let null = |row: usize, column: usize| {
+        if used[row] && used[column] {
+            mean
+        } else {
+            f64::from(row == column)
+        }
+    };
     let shift = |matrix: &mut DMatrix<f64>, sign: f64| {
         for (column, values) in matrix.as_mut_slice().chunks_exact_mut(blocks).enumerate() {
-            values.iter_mut().enumerate().for_each(|(row, value)| *value += sign * null(row, column));
+            values
+                .iter_mut()
+                .enumerate()
+                .for_each(|(row, value)| *value += sign * null(row, column));
         }
     };
     shift(&mut information, 1.0);
@@ -82,7 +96,13 @@ impl Contrasts {
 
     /// pᵀD⁺q.
     pub fn product(&self, first: &Spread, second: &Spread) -> f64 {
-        let row = |block| second.shares.iter().map(|&(other, its)| its * self.inverse[(other, block)]).sum::<f64>();
+        let row = |block| {
+            second
+                .shares
+                .iter()
+                .map(|&(other, its)| its * self.inverse[(other, block)])
+                .sum::<f64>()
+        };
         first.shares.iter().map(|&(block, share)| share * row(block)).sum()
     }
 

@@ -65,12 +65,28 @@ pub struct Criteria {
 impl Criteria {
     /// `None` if the design has fewer than two test entries.
     pub fn of(design: &Design, contrasts: &Contrasts) -> Option<Self> {
-        let (singles, replicated) = groups(design, contrasts).into_iter().partition(|c| c.spread.replication == 1);
-        let (u, w) = (Set::new(replicated, contrasts), Set::new(singles, contrasts));
-        let (mv_uu, mv_uw, mv_ww) = (u.worst(&u, contrasts), w.worst(&u, contrasts), w.worst(&w, contrasts));
-        let mv = [mv_uu, mv_uw, mv_ww].into_iter().flatten().max_by(|a, b| a.variance.total_cmp(&b.variance))?;
+        let (singles, replicated) = groups(design, contrasts)
+            .into_iter()
+            .partition(|c| c.spread.replication == 1);
+        let u = Set::new(replicated, contrasts);
+        let w = Set::new(singles, contrasts);
+        let mv_uu = u.worst(&u, contrasts);
+        let mv_uw = w.worst(&u, contrasts);
+        let mv_ww = w.worst(&w, contrasts);
+        let mv = [mv_uu, mv_uw, mv_ww]
+            .into_iter()
+            .flatten()
+            .max_by(|a, b| a.variance.total_cmp(&b.variance))?;
         let a_uw = w.count * u.own + u.count * w.own - 2.0 * u.product(&w);
-        Some(Self { a_uu: u.sum_within(), a_uw, a_ww: w.sum_within(), mv_uu, mv_uw, mv_ww, mv })
+        Some(Self {
+            a_uu: u.sum_within(),
+            a_uw,
+            a_ww: w.sum_within(),
+            mv_uu,
+            mv_uw,
+            mv_ww,
+            mv,
+        })
     }
 
     /// The sum over all pairs, A.
@@ -99,11 +115,17 @@ struct AlikeEntries {
 /// The groups, those with the largest own variance first.
 fn groups(design: &Design, contrasts: &Contrasts) -> Vec<AlikeEntries> {
     let blocks = design.blocks_of_entries();
-    let mut tests: Vec<usize> = (0..blocks.len()).filter(|&e| design.entries()[e].kind == Kind::Test).collect();
+    let mut tests: Vec<usize> = (0..blocks.len())
+        .filter(|&e| design.entries()[e].kind == Kind::Test)
+        .collect();
     tests.sort_by_key(|&entry| &blocks[entry]);
     let group = |members: &[usize]| {
         let spread = Spread::of(&blocks[members[0]]);
-        AlikeEntries { own: contrasts.own(&spread), spread, members: members.to_vec() }
+        AlikeEntries {
+            own: contrasts.own(&spread),
+            spread,
+            members: members.to_vec(),
+        }
     };
     let mut groups: Vec<AlikeEntries> = tests.chunk_by(|&a, &b| blocks[a] == blocks[b]).map(group).collect();
     groups.sort_by(|a, b| b.own.total_cmp(&a.own));
@@ -130,7 +152,9 @@ impl Set {
             |term: fn(&AlikeEntries) -> f64| groups.iter().fold(0.0, |sum, c| sum + c.members.len() as f64 * term(c));
         let mut mass = vec![0.0; contrasts.inverse().nrows()];
         for group in &groups {
-            group.spread.shares.iter().for_each(|&(block, share)| mass[block] += group.members.len() as f64 * share);
+            for &(block, share) in group.spread.shares.iter() {
+                mass[block] += group.members.len() as f64 * share;
+            }
         }
         Self {
             count: total(|_| 1.0),
@@ -143,11 +167,19 @@ impl Set {
     }
 
     fn product(&self, other: &Self) -> f64 {
-        self.mass.iter().zip(&other.potential).map(|(mass, potential)| mass * potential).sum()
+        self.mass
+            .iter()
+            .zip(&other.potential)
+            .map(|(mass, potential)| mass * potential)
+            .sum()
     }
 
     fn sum_within(&self) -> f64 {
-        if self.count < 2.0 { 0.0 } else { self.count * self.own - self.reciprocals - self.product(self) }
+        if self.count < 2.0 {
+            0.0
+        } else {
+            self.count * self.own - self.reciprocals - self.product(self)
+        }
     }
 
     /// The worst pair with one entry from each set.
@@ -163,12 +195,20 @@ impl Set {
                 if first.own + second.own - 2.0 * lowest <= to_beat {
                     break;
                 }
-                let product: f64 = second.spread.shares.iter().map(|&(block, share)| share * potential[block]).sum();
+                let product: f64 = second
+                    .spread
+                    .shares
+                    .iter()
+                    .map(|&(block, share)| share * potential[block])
+                    .sum();
                 let variance = first.own + second.own - 2.0 * product;
                 if variance > to_beat
                     && let Some(&partner) = second.members.iter().find(|&&entry| entry != first.members[0])
                 {
-                    worst = Some(WorstPair { variance, entries: (first.members[0], partner) });
+                    worst = Some(WorstPair {
+                        variance,
+                        entries: (first.members[0], partner),
+                    });
                 }
             }
         }
@@ -182,7 +222,10 @@ fn potential(contrasts: &Contrasts, vector: impl Iterator<Item = (usize, f64)>) 
     let mut result = vec![0.0; blocks];
     for (block, weight) in vector {
         let column = &contrasts.inverse().as_slice()[block * blocks..][..blocks];
-        result.iter_mut().zip(column).for_each(|(sum, value)| *sum += weight * value);
+        result
+            .iter_mut()
+            .zip(column)
+            .for_each(|(sum, value)| *sum += weight * value);
     }
     result
 }

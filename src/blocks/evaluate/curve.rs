@@ -60,11 +60,16 @@ pub struct Curve {
 impl Curve {
     /// `None` for a single block, where there is nothing to choose.
     pub fn of(design: &Design, contrasts: &Contrasts, size: &Size) -> Option<Self> {
-        let (subdesign, inverse) = (design.subdesign(), contrasts.inverse());
+        let subdesign = design.subdesign();
+        let inverse = contrasts.inverse();
         let degrees = subdesign.degrees();
         let weighted =
             |term: &dyn Fn(usize) -> f64| (0..degrees.len()).map(|j| degrees[j] as f64 * term(j)).sum::<f64>();
-        let along_pairs: f64 = subdesign.pairs.iter().map(|&(a, b)| contrasts.between_blocks(a, b) - 2.0).sum();
+        let along_pairs: f64 = subdesign
+            .pairs
+            .iter()
+            .map(|&(a, b)| contrasts.between_blocks(a, b) - 2.0)
+            .sum();
         (size.blocks() > 1).then(|| Self {
             twice: size.twice,
             blocks: size.blocks(),
@@ -78,7 +83,11 @@ impl Curve {
 
     /// The paper's class, if the subdesign belongs to it.
     pub fn class(&self) -> Option<paper::Class> {
-        Some(paper::Class { twice: self.twice, blocks: self.blocks }).filter(|c| self.checks == 0 && c.has_bound())
+        Some(paper::Class {
+            twice: self.twice,
+            blocks: self.blocks,
+        })
+        .filter(|c| self.checks == 0 && c.has_bound())
     }
 
     /// k0: the smallest block size that holds the subdesign and leaves a plot for a single.
@@ -88,25 +97,35 @@ impl Curve {
 
     /// A at block size `k`.
     pub fn a(&self, k: f64) -> f64 {
-        let (u, k) = (self.twice as f64, k - self.checks as f64);
+        let u = self.twice as f64;
+        let k = k - self.checks as f64;
         let v = self.blocks as f64 * k - u;
         (v - 1.0) * (v - u / 2.0) + v * (k * self.trace - self.linear) - self.constant
     }
 
     /// The paper's A_eff (10) at block size `k`.
     pub fn efficiency(&self, k: usize) -> Option<f64> {
-        self.class().filter(|_| k >= self.k0()).map(|class| class.a_bound(k as f64) / self.a(k as f64))
+        self.class()
+            .filter(|_| k >= self.k0())
+            .map(|class| class.a_bound(k as f64) / self.a(k as f64))
     }
 
     /// The efficiency against the sharper bound at block size `k`.
     pub fn sharp_efficiency(&self, k: usize) -> Option<f64> {
-        let size = Size { checks: self.checks, ..Size::equal(self.twice, self.blocks, k) };
-        (k >= self.k0()).then(|| bounds::a_bound(&size)).flatten().map(|bound| bound.value / self.a(k as f64))
+        let size = Size {
+            checks: self.checks,
+            ..Size::equal(self.twice, self.blocks, k)
+        };
+        (k >= self.k0())
+            .then(|| bounds::a_bound(&size))
+            .flatten()
+            .map(|bound| bound.value / self.a(k as f64))
     }
 
     /// k_α for each of [`LEVELS`], in the paper's class.
     pub fn thresholds(&self) -> Option<[Threshold; 3]> {
-        self.class().map(|class| LEVELS.map(|level| self.threshold(class, level)))
+        self.class()
+            .map(|class| LEVELS.map(|level| self.threshold(class, level)))
     }
 
     /// The level holds where the quadratic bound − level · A is not negative: from its larger root on, or never.
@@ -122,7 +141,11 @@ impl Curve {
             return Threshold(None);
         }
         let discriminant = b * b - 4.0 * a * c;
-        let root = if discriminant < 0.0 { 0.0 } else { (discriminant.sqrt() - b) / (2.0 * a) };
+        let root = if discriminant < 0.0 {
+            0.0
+        } else {
+            (discriminant.sqrt() - b) / (2.0 * a)
+        };
         let near = root.floor().max(0.0);
         let past_k0 = if margin(near) >= 0.0 { near } else { near + 1.0 };
         Threshold((past_k0 < f64::from(i32::MAX)).then_some((k0 + past_k0) as usize))

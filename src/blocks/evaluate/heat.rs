@@ -28,8 +28,11 @@ pub struct HeatMap {
 impl HeatMap {
     /// The value of the cell that holds these two blocks, if it has one.
     pub fn between(&self, first: usize, second: usize) -> Option<f32> {
-        let (row, column) = (first / self.blocks_per_cell, second / self.blocks_per_cell);
-        (row.max(column) < self.side).then(|| self.cells[row * self.side + column]).filter(|&value| value > 0.0)
+        let row = first / self.blocks_per_cell;
+        let column = second / self.blocks_per_cell;
+        (row.max(column) < self.side)
+            .then(|| self.cells[row * self.side + column])
+            .filter(|&value| value > 0.0)
     }
 
     /// The map of `design`, over the `blocks` that are in the model. `worst` is its worst variance.
@@ -40,7 +43,11 @@ impl HeatMap {
         let with_singles: Vec<usize> = blocks.iter().copied().filter(has_singles).collect();
         let is_of_singles = with_singles.len() > 1;
         // Two singles' own errors add 2 to the variance between their blocks.
-        let (blocks, own_errors) = if is_of_singles { (&with_singles[..], 0.0) } else { (blocks, 2.0) };
+        let (blocks, own_errors) = if is_of_singles {
+            (&with_singles[..], 0.0)
+        } else {
+            (blocks, 2.0)
+        };
 
         let blocks_per_cell = contrasts.inverse().nrows().div_ceil(MOST_CELLS);
         let side = contrasts.inverse().nrows().div_ceil(blocks_per_cell);
@@ -56,12 +63,14 @@ impl HeatMap {
         for (index, &first) in blocks.iter().enumerate() {
             for &second in &blocks[index + 1..] {
                 let variance = (contrasts.between_blocks(first, second) - own_errors) as f32;
-                let (row, column) = (first / blocks_per_cell, second / blocks_per_cell);
+                let row = first / blocks_per_cell;
+                let column = second / blocks_per_cell;
                 let cell = map.cells[row * side + column].max(variance);
                 map.cells[row * side + column] = cell;
                 map.cells[column * side + row] = cell;
                 if variance > largest {
-                    (largest, map.worst) = (variance, (first, second));
+                    largest = variance;
+                    map.worst = (first, second);
                 }
             }
         }
@@ -79,9 +88,13 @@ mod tests {
 
     #[test]
     fn the_worst_pair_of_singles_exists_and_has_the_variance_that_is_reported() {
-        let (mut random, mut compared) = (Random::new(1), 0);
+        let mut random = Random::new(1);
+        let mut compared = 0;
         for design in std::iter::repeat_with(|| random_design(&mut random)).take(300) {
-            let Inspected { evaluation, heat_map: map } = Inspected::of(&design);
+            let Inspected {
+                evaluation,
+                heat_map: map,
+            } = Inspected::of(&design);
             let Some((criteria, map)) = evaluation.criteria.zip(map).filter(|(_, map)| map.is_of_singles) else {
                 continue;
             };
@@ -90,7 +103,12 @@ mod tests {
             assert!((map.worst_elsewhere.unwrap_or(shown) - criteria.mv.variance).abs() < 1e-4);
             let is_single =
                 |entry: usize| design.replications()[entry] == 1 && design.entries()[entry].kind == Kind::Test;
-            assert!(design.blocks()[map.worst.0].plots.iter().any(|plot| is_single(plot.entry)));
+            assert!(
+                design.blocks()[map.worst.0]
+                    .plots
+                    .iter()
+                    .any(|plot| is_single(plot.entry))
+            );
             compared += 1;
         }
         assert!(compared > 100);
@@ -98,7 +116,12 @@ mod tests {
 
     #[test]
     fn with_no_singles_the_map_is_of_the_blocks_themselves() {
-        let triangle = Subdesign { blocks: 3, pairs: vec![(0, 1), (1, 2), (0, 2)] }.filled(2).unwrap();
+        let triangle = Subdesign {
+            blocks: 3,
+            pairs: vec![(0, 1), (1, 2), (0, 2)],
+        }
+        .filled(2)
+        .unwrap();
         let map = Inspected::of(&triangle).heat_map.unwrap();
         // Each entry estimates a difference with variance 2: directly, and through the third block with variance 4.
         assert!(!map.is_of_singles && (map.between(0, 1).unwrap() - 4.0 / 3.0).abs() < 1e-6);

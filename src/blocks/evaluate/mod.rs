@@ -64,7 +64,9 @@ impl Evaluation {
 
     /// The average variance of a difference between two test entries.
     pub fn mean_variance(&self) -> Option<f64> {
-        self.criteria.as_ref().map(|criteria| criteria.a() / pair_count(self.entries()))
+        self.criteria
+            .as_ref()
+            .map(|criteria| criteria.a() / pair_count(self.entries()))
     }
 }
 
@@ -104,12 +106,20 @@ fn evaluate_with(design: &Design, contrasts: Option<&Contrasts>) -> Evaluation {
     let replications = design.replications();
     let tests = || (0..replications.len()).filter(|&entry| kind(entry) == Kind::Test);
     let singles = tests().filter(|&entry| replications[entry] == 1).count();
-    let block_sizes = design.blocks().iter().map(|b| b.plots.iter().filter(|p| kind(p.entry) != Kind::Filler).count());
+    let block_sizes = design
+        .blocks()
+        .iter()
+        .map(|b| b.plots.iter().filter(|p| kind(p.entry) != Kind::Filler).count());
     let size = design.size();
     let criteria = contrasts.and_then(|contrasts| Criteria::of(design, contrasts));
-    let curve = contrasts.zip(size.as_ref()).and_then(|(contrasts, size)| Curve::of(design, contrasts, size));
+    let curve = contrasts
+        .zip(size.as_ref())
+        .and_then(|(contrasts, size)| Curve::of(design, contrasts, size));
     let class = size.as_ref().zip(curve.as_ref());
-    let efficiencies = criteria.as_ref().map(|it| Efficiencies::of(design, it, class)).unwrap_or_default();
+    let efficiencies = criteria
+        .as_ref()
+        .map(|it| Efficiencies::of(design, it, class))
+        .unwrap_or_default();
     Evaluation {
         replicated: tests().count() - singles,
         singles,

@@ -17,14 +17,17 @@ impl Class {
 
     /// The bound on A_UW + A_WW of Section 8: w(3u + 2w − b − 1)/2 + kw(b − 1)²/u.
     pub fn a2_bound(self, block_size: f64) -> f64 {
-        let (u, b, k) = (self.twice as f64, self.blocks as f64, block_size);
+        let u = self.twice as f64;
+        let b = self.blocks as f64;
+        let k = block_size;
         let w = b * k - 2.0 * u;
         w * (3.0 * u + 2.0 * w - b - 1.0) / 2.0 + k * w * (b - 1.0) * (b - 1.0) / u
     }
 
     /// Equation (9): the bound on A₂, plus u(u − 1)²/(2u − b) for A_UU.
     pub fn a_bound(self, block_size: f64) -> f64 {
-        let (u, b) = (self.twice as f64, self.blocks as f64);
+        let u = self.twice as f64;
+        let b = self.blocks as f64;
         self.a2_bound(block_size) + u * (u - 1.0) * (u - 1.0) / (2.0 * u - b)
     }
 

@@ -8,17 +8,27 @@ use nalgebra::DMatrix;
 pub fn variances(design: &Design) -> DMatrix<f64> {
     let count = design.entries().len();
     let informs = |entry: usize| design.entries()[entry].kind != Kind::Filler;
-    let mut information =
-        DMatrix::from_fn(count, count, |i, j| f64::from(informs(i) && informs(j) || i == j && !informs(i)));
+    let mut information = DMatrix::from_fn(count, count, |i, j| {
+        f64::from(informs(i) && informs(j) || i == j && !informs(i))
+    });
     for block in design.blocks() {
-        let entries: Vec<usize> = block.plots.iter().map(|plot| plot.entry).filter(|&entry| informs(entry)).collect();
+        let entries: Vec<usize> = block
+            .plots
+            .iter()
+            .map(|plot| plot.entry)
+            .filter(|&entry| informs(entry))
+            .collect();
         for &entry in &entries {
             information[(entry, entry)] += 1.0;
-            entries.iter().for_each(|&other| information[(entry, other)] -= 1.0 / entries.len() as f64);
+            for &other in entries.iter() {
+                information[(entry, other)] -= 1.0 / entries.len() as f64;
+            }
         }
     }
     let inverse = information.try_inverse().expect("the design is connected");
-    DMatrix::from_fn(count, count, |i, j| inverse[(i, i)] + inverse[(j, j)] - 2.0 * inverse[(i, j)])
+    DMatrix::from_fn(count, count, |i, j| {
+        inverse[(i, i)] + inverse[(j, j)] - 2.0 * inverse[(i, j)]
+    })
 }
 
 /// A small design with unequal blocks, any replications, repeats within a block, checks and fillers.
@@ -43,12 +53,19 @@ pub fn random_design(random: &mut Random) -> Design {
     }
     random.shuffle(&mut plots);
     let names: Vec<String> = (1..=blocks + 1).map(|number| number.to_string()).collect();
-    Design::from_plots(plots.iter().map(|(block, entry, kind)| (names[*block].as_str(), entry.as_str(), *kind)))
-        .unwrap()
+    Design::from_plots(
+        plots
+            .iter()
+            .map(|(block, entry, kind)| (names[*block].as_str(), entry.as_str(), *kind)),
+    )
+    .unwrap()
 }
 
 /// Asserts that two figures agree to one part in 10⁹.
 #[track_caller]
 pub fn assert_close(found: f64, expected: f64) {
-    assert!((found - expected).abs() <= 1e-9 * expected.abs().max(1.0), "found {found}, expected {expected}");
+    assert!(
+        (found - expected).abs() <= 1e-9 * expected.abs().max(1.0),
+        "found {found}, expected {expected}"
+    );
 }

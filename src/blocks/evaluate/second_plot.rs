@@ -25,12 +25,19 @@ impl SecondPlot {
         let in_neediest = neediest.and_then(|block| *spare.get(block)?);
         let single = in_neediest.or(spare.into_iter().flatten().next())?;
         let block = best_block_for_second_plot(design, figures, single.block);
-        Some(Self { single, entry: design.plot(single)?.entry, block })
+        Some(Self {
+            single,
+            entry: design.plot(single)?.entry,
+            block,
+        })
     }
 
     /// The edit that adds it.
     pub fn edit(self) -> Edit {
-        Edit::AddPlot { entry: self.entry, block: self.block }
+        Edit::AddPlot {
+            entry: self.entry,
+            block: self.block,
+        }
     }
 
     /// What that edit does to `design`, as a sentence.
@@ -46,16 +53,28 @@ impl SecondPlot {
 pub fn best_block_for_second_plot(design: &Design, figures: Option<&Inspected>, from: usize) -> usize {
     let distance = |block: usize| match figures {
         _ if block == from => -1.0,
-        Some(Inspected { heat_map: Some(map), .. }) => map.between(from, block).unwrap_or(0.0),
-        Some(Inspected { evaluation, heat_map: None }) => {
-            let is_linked = evaluation.groups.iter().any(|group| group.contains(&from) && group.contains(&block));
+        Some(Inspected {
+            heat_map: Some(map), ..
+        }) => map.between(from, block).unwrap_or(0.0),
+        Some(Inspected {
+            evaluation,
+            heat_map: None,
+        }) => {
+            let is_linked = evaluation
+                .groups
+                .iter()
+                .any(|group| group.contains(&from) && group.contains(&block));
             f32::from(!is_linked)
         }
         None => 0.0,
     };
     let spare = design.spare_singles();
     let has_spare = |block: usize| block != from && spare[block].is_some();
-    let compare = |&a: &usize, &b: &usize| has_spare(a).cmp(&has_spare(b)).then(distance(a).total_cmp(&distance(b)));
+    let compare = |&a: &usize, &b: &usize| {
+        has_spare(a)
+            .cmp(&has_spare(b))
+            .then(distance(a).total_cmp(&distance(b)))
+    };
     (0..spare.len()).max_by(compare).unwrap_or(from)
 }
 
@@ -65,7 +84,12 @@ mod tests {
     use crate::blocks::design::Subdesign;
 
     fn blocks_joined(pairs: &[(usize, usize)], block_size: usize) -> Option<[usize; 2]> {
-        let design = Subdesign { blocks: 4, pairs: pairs.to_vec() }.filled(block_size).unwrap();
+        let design = Subdesign {
+            blocks: 4,
+            pairs: pairs.to_vec(),
+        }
+        .filled(block_size)
+        .unwrap();
         let plot = SecondPlot::most_needed(&design, Some(&Inspected::of(&design)))?;
         Some([plot.single.block.min(plot.block), plot.single.block.max(plot.block)])
     }

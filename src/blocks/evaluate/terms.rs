@@ -18,27 +18,46 @@ pub struct Term {
 /// The terms that exist for `evaluation`, under their headings. `design` names the worst pairs.
 pub fn terms(evaluation: &Evaluation, design: &Design) -> Vec<(&'static str, Vec<Term>)> {
     let term = |symbol: &str, meaning: &str, value: Option<String>| {
-        value.map(|value| Term { symbol: symbol.to_owned(), meaning: meaning.to_owned(), value })
+        value.map(|value| Term {
+            symbol: symbol.to_owned(),
+            meaning: meaning.to_owned(),
+            value,
+        })
     };
     let count = |count: usize| Some(count.to_string());
     let sum = |sum: f64| Some(format!("{sum:.4}"));
     let efficiency = |value: Option<f64>| value.map(|value| words::efficiency(value, 6));
     let name = |entry: usize| design.entries().get(entry).map_or("", |entry| &entry.name);
     let worst = |symbol, meaning: &str, pair: Option<WorstPair>| {
-        let WorstPair { variance, entries: (first, second) } = pair?;
-        term(symbol, &format!("{meaning}: {} and {}", name(first), name(second)), Some(format!("{variance:.6}")))
+        let WorstPair {
+            variance,
+            entries: (first, second),
+        } = pair?;
+        term(
+            symbol,
+            &format!("{meaning}: {} and {}", name(first), name(second)),
+            Some(format!("{variance:.6}")),
+        )
     };
 
     let size = vec![
         term("v", "Entries compared", count(evaluation.entries())),
         term("u", "With two or more plots", count(evaluation.replicated)),
         term("w", "With one plot: singles", count(evaluation.singles)),
-        term("f", "Share of singles, w/v", evaluation.single_share().map(|share| format!("{share:.3}"))),
+        term(
+            "f",
+            "Share of singles, w/v",
+            evaluation.single_share().map(|share| format!("{share:.3}")),
+        ),
         term("b", "Blocks", count(evaluation.block_sizes.len())),
     ];
     let variances = evaluation.criteria.iter().flat_map(|it| {
         [
-            term("", "Average over all pairs", evaluation.mean_variance().map(|mean| format!("{mean:.6}"))),
+            term(
+                "",
+                "Average over all pairs",
+                evaluation.mean_variance().map(|mean| format!("{mean:.6}")),
+            ),
             term("A", "Sum over all pairs", sum(it.a())),
             term("A_UU", "Both replicated", sum(it.a_uu)),
             term("A_UW", "One replicated, one single", sum(it.a_uw)),
@@ -52,7 +71,11 @@ pub fn terms(evaluation: &Evaluation, design: &Design) -> Vec<(&'static str, Vec
     });
     let paper = evaluation.efficiencies.paper.iter().flat_map(|it| {
         let thresholds = LEVELS.into_iter().zip(it.thresholds).map(|(level, k)| {
-            term(&format!("k_{level:.2}"), &format!("A-efficiency is {level:.2} or more from"), Some(k.to_string()))
+            term(
+                &format!("k_{level:.2}"),
+                &format!("A-efficiency is {level:.2} or more from"),
+                Some(k.to_string()),
+            )
         });
         let figures = [
             term("A_bound", "Bound on A, equation (9)", sum(it.a_bound)),
@@ -68,7 +91,11 @@ pub fn terms(evaluation: &Evaluation, design: &Design) -> Vec<(&'static str, Vec
     });
     let sharp = evaluation.efficiencies.sharp.iter().flat_map(|it| {
         [
-            term("", &format!("Bound on A: the {} bound", it.proof.name()), sum(it.a_bound)),
+            term(
+                "",
+                &format!("Bound on A: the {} bound", it.proof.name()),
+                sum(it.a_bound),
+            ),
             term("", "A-efficiency", efficiency(Some(it.a_eff))),
             term("", "A₁-efficiency", efficiency(it.a1_eff)),
             term("", "MV-efficiency", efficiency(Some(it.mv_eff))),
@@ -76,7 +103,10 @@ pub fn terms(evaluation: &Evaluation, design: &Design) -> Vec<(&'static str, Vec
     });
     let sections: [(&str, Vec<Term>); 4] = [
         ("Size", size.into_iter().flatten().collect()),
-        ("Variances of differences, in units of σ²", variances.flatten().collect()),
+        (
+            "Variances of differences, in units of σ²",
+            variances.flatten().collect(),
+        ),
         ("By the paper’s bounds", paper.flatten().collect()),
         ("By Twinplot’s sharper bounds", sharp.flatten().collect()),
     ];
@@ -89,8 +119,11 @@ pub fn what_is_missing(evaluation: &Evaluation, design: &Design) -> Option<Strin
     let why = match &evaluation.groups[..] {
         [_, cut_off @ ..] if !cut_off.is_empty() => {
             let shown: Vec<String> = cut_off.iter().take(8).map(names).collect();
-            let more =
-                if cut_off.len() > 8 { format!("; and {} more groups", cut_off.len() - 8) } else { String::new() };
+            let more = if cut_off.len() > 8 {
+                format!("; and {} more groups", cut_off.len() - 8)
+            } else {
+                String::new()
+            };
             return Some(format!(
                 "These share no entry with the rest, so their entries cannot be compared with it: {}{more}.",
                 shown.join("; ")

@@ -21,16 +21,34 @@ struct Budget {
 
 impl Budget {
     fn work(&self, descent: u64) -> u64 {
-        (self.ample * descent).min(self.flat).max(self.fewest * descent).min(self.cap)
+        (self.ample * descent)
+            .min(self.flat)
+            .max(self.fewest * descent)
+            .min(self.cap)
     }
 }
 
 /// A quick search follows each keystroke in a size, so it must feel instant.
-const QUICK: Budget = Budget { ample: 200, flat: 6 * MILLISECOND, fewest: 2, cap: 2 * SECOND };
+const QUICK: Budget = Budget {
+    ample: 200,
+    flat: 6 * MILLISECOND,
+    fewest: 2,
+    cap: 2 * SECOND,
+};
 /// Yet an annealing needs about eight descents to beat a plain descent, and gets them while the wait is short.
-const QUICK_ANNEALING: Budget = Budget { ample: 8, flat: 150 * MILLISECOND, fewest: 0, cap: u64::MAX };
+const QUICK_ANNEALING: Budget = Budget {
+    ample: 8,
+    flat: 150 * MILLISECOND,
+    fewest: 0,
+    cap: u64::MAX,
+};
 /// A standard search is waited for, with a progress bar.
-const STANDARD: Budget = Budget { ample: 3_000, flat: 600 * MILLISECOND, fewest: 30, cap: 10 * SECOND };
+const STANDARD: Budget = Budget {
+    ample: 3_000,
+    flat: 600 * MILLISECOND,
+    fewest: 30,
+    cap: 10 * SECOND,
+};
 /// Even the smallest design gets this, so that each of a standard search's jobs has something to spend.
 const LEAST_STANDARD: u64 = 20 * MILLISECOND;
 /// A thorough search gets this many times a standard one's work, up to a wait that a user will sit through.
@@ -54,6 +72,11 @@ pub fn of_search(effort: Effort, descent: u64) -> u64 {
 
 /// The work allowed for the last descent in a sum. It ends long before, except in the largest designs.
 pub fn of_last_descent(descent: u64) -> u64 {
-    const LAST: Budget = Budget { ample: 20, flat: 2 * SECOND, fewest: 0, cap: u64::MAX };
+    const LAST: Budget = Budget {
+        ample: 20,
+        flat: 2 * SECOND,
+        fewest: 0,
+        cap: u64::MAX,
+    };
     LAST.work(descent)
 }

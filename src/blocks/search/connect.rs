@@ -20,8 +20,9 @@ pub fn connect(problem: &Problem, arrangement: &mut [usize]) -> bool {
         from_each_group.dedup_by_key(|plot| roots[arrangement[*plot]]);
         let swapped = from_each_group.into_iter().any(|plot| {
             let is_apart = |block: usize| roots[block] != roots[arrangement[plot]];
-            let roomiest =
-                (0..spare.len()).filter(|&block| is_apart(block) && spare[block] > 0).max_by_key(|&block| spare[block]);
+            let roomiest = (0..spare.len())
+                .filter(|&block| is_apart(block) && spare[block] > 0)
+                .max_by_key(|&block| spare[block]);
             let partner = (0..arrangement.len()).find(|&other| !problem.pinned[other] && is_apart(arrangement[other]));
             match (roomiest, partner) {
                 (Some(block), _) => arrangement[plot] = block,

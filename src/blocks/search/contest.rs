@@ -23,7 +23,8 @@ impl Contest {
     #[inline]
     pub fn enter(&mut self, step: Move, change: f64, noise: f64) {
         if change - noise < self.bar && change.abs() > self.negligible {
-            (self.bar, self.winner) = (change - noise, Some((step, change)));
+            self.bar = change - noise;
+            self.winner = Some((step, change));
         }
     }
 }

@@ -26,7 +26,8 @@ pub struct Costs {
 impl Costs {
     /// The costs in `problem`.
     pub fn of(problem: &Problem) -> Self {
-        let (blocks, entries) = (problem.blocks(), problem.entries().len());
+        let blocks = problem.blocks();
+        let entries = problem.entries().len();
         let twins = problem.entries().filter(|plots| problem.is_twin(plots)).count();
         let irregular = problem.irregular_plots().count() as u64;
         let spread = |plots: usize| plots.min(blocks) as u64;
@@ -34,7 +35,10 @@ impl Costs {
         let partner = |plots: usize| spread(plots) * (plots + IRREGULAR_MOVE) as u64;
         let all_partners: u64 = problem.entries().map(|plots| partner(plots.len())).sum();
         let partners = all_partners * entries.min(MOST_IN_PLAY) as u64 / entries.max(1) as u64;
-        let spreads: u64 = problem.irregular_plots().map(|plot| spread(problem.entry_of(plot).len())).sum();
+        let spreads: u64 = problem
+            .irregular_plots()
+            .map(|plot| spread(problem.entry_of(plot).len()))
+            .sum();
         let own = blocks as u64 * (spreads / irregular.max(1) + IRREGULAR_MOVE as u64);
 
         let twin_visit = (60 + 2 * twins.min(MOST_IN_PLAY) + 5 * blocks) as u64;

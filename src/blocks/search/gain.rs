@@ -18,7 +18,10 @@ pub struct Variances {
 
 impl Variances {
     fn of(evaluation: &Evaluation) -> Option<Self> {
-        Some(Self { mean: evaluation.mean_variance()?, worst: evaluation.criteria.as_ref()?.mv.variance })
+        Some(Self {
+            mean: evaluation.mean_variance()?,
+            worst: evaluation.criteria.as_ref()?.mv.variance,
+        })
     }
 
     /// What taking a design with the `other` variances would trade, as a sentence.
@@ -54,7 +57,11 @@ impl Gain {
         Self {
             before: Variances::of(&evaluate(start)),
             after: Variances::of(&found),
-            guarantee: found.efficiencies.sharp.as_ref().map(|sharp| sharp.guarantee_of_another()),
+            guarantee: found
+                .efficiencies
+                .sharp
+                .as_ref()
+                .map(|sharp| sharp.guarantee_of_another()),
             design,
         }
     }
@@ -62,7 +69,10 @@ impl Gain {
     /// Whether the design that was found is better than the start by enough to show in the figures.
     pub fn is_better(&self, criterion: Criterion) -> bool {
         let figure = |it: Variances| if criterion == Criterion::Mv { it.worst } else { it.mean };
-        let is_lower = |after| self.before.is_none_or(|before| words::is_visibly_lower(figure(after), figure(before)));
+        let is_lower = |after| {
+            self.before
+                .is_none_or(|before| words::is_visibly_lower(figure(after), figure(before)))
+        };
         self.after.is_some_and(is_lower)
     }
 
@@ -81,7 +91,10 @@ impl Gain {
         Some(match self.before.map(|before| 1.0 - after / before.mean) {
             None => format!("{same}, a connected design has an average variance of {after:.4}."),
             Some(gain) if self.is_better(Criterion::A) => {
-                format!("{same}, the average variance could be {} lower: {after:.4}.", words::percent(gain))
+                format!(
+                    "{same}, the average variance could be {} lower: {after:.4}.",
+                    words::percent(gain)
+                )
             }
             Some(gain) if gain > words::ATTAINED => {
                 format!("{same}, a quick search finds nothing better to four decimals.")

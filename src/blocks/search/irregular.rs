@@ -73,7 +73,12 @@ fn side(state: &State, plot: usize, holdings: &mut Vec<Holding>) -> Side {
         let free = (!state.problem.pinned[plot]).then_some(plot);
         match holdings[start..].iter_mut().find(|holding| holding.block == block) {
             Some(holding) => (holding.plots, holding.free) = (holding.plots + 1.0, holding.free.or(free)),
-            None => holdings.push(Holding { block, plots: 1.0, free, reach: [0.0; 2] }),
+            None => holdings.push(Holding {
+                block,
+                plots: 1.0,
+                free,
+                reach: [0.0; 2],
+            }),
         }
     }
     let own = &mut holdings[start..];
@@ -115,8 +120,14 @@ impl Partners {
         let mut holdings = Vec::new();
         let moving = side(state, plot, &mut holdings);
         self.reach.clear();
-        self.reach.extend((0..state.spare.len()).map(|block| total(&holdings, |it| between(state, it.block, block))));
-        let mover = Mover { state, side: moving, from: state.arrangement[plot], reach: &self.reach };
+        self.reach
+            .extend((0..state.spare.len()).map(|block| total(&holdings, |it| between(state, it.block, block))));
+        let mover = Mover {
+            state,
+            side: moving,
+            from: state.arrangement[plot],
+            reach: &self.reach,
+        };
         let mut enter = |partner, change: Option<f64>| {
             if let Some(change) = change {
                 contest.enter(Move { plot, partner }, change, noise());
@@ -124,20 +135,32 @@ impl Partners {
         };
 
         let own_entry = state.problem.entry_of(plot).start;
-        for (_, (other, span)) in self.entries.iter().zip(&self.sides).filter(|(first, _)| **first != own_entry) {
+        for (_, (other, span)) in self
+            .entries
+            .iter()
+            .zip(&self.sides)
+            .filter(|(first, _)| **first != own_entry)
+        {
             let holdings = &self.holdings[span.clone()];
             let across = total(holdings, |holding| self.reach[holding.block]);
             let at_from = total(holdings, |holding| between(state, mover.from, holding.block));
             for holding in holdings.iter().filter(|holding| holding.block != mover.from) {
                 if let Some(partner) = holding.free {
                     let along = [0, 1].map(|i| holding.reach[i] - at_from[i]);
-                    enter(Partner::Plot(partner), mover.change(other, holding.block, along, across));
+                    enter(
+                        Partner::Plot(partner),
+                        mover.change(other, holding.block, along, across),
+                    );
                 }
             }
         }
         let part = state.objective.test(1);
         for to in (0..state.spare.len()).filter(|&to| with_singles && to != mover.from && state.spare[to] > 0) {
-            let single = Side { part, own: between(state, to, to), potential: potential(state, to) };
+            let single = Side {
+                part,
+                own: between(state, to, to),
+                potential: potential(state, to),
+            };
             let along = [0, 1].map(|i| single.own[i] - between(state, mover.from, to)[i]);
             enter(Partner::Single(to), mover.change(&single, to, along, self.reach[to]));
         }
@@ -180,11 +203,18 @@ impl Mover<'_> {
     /// n_f, and `across` that of n_e with n_f.
     #[inline]
     fn change(&self, other: &Side, to: usize, along: Pair, across: Pair) -> Option<f64> {
-        let (state, from, own) = (self.state, self.from, &self.side);
-        let ends = [between(state, from, from), between(state, to, to), between(state, from, to)];
+        let state = self.state;
+        let from = self.from;
+        let own = &self.side;
+        let ends = [
+            between(state, from, from),
+            between(state, to, to),
+            between(state, from, to),
+        ];
         let [g, h] = [0, 1].map(|i| {
             let xx = ends[0][i] + ends[1][i] - 2.0 * ends[2][i];
-            let (xe, xf) = (self.reach[to][i] - self.reach[from][i], along[i]);
+            let xe = self.reach[to][i] - self.reach[from][i];
+            let xf = along[i];
             Gram {
                 xx,
                 xe: xe + xx / 2.0,

@@ -84,7 +84,8 @@ pub struct Found {
 impl SearchJob {
     /// Does the work. `None` if there is no such start, or no way to connect it.
     pub fn run(self) -> Option<Found> {
-        let (problem, criterion) = (&*self.problem, self.criterion);
+        let problem = &*self.problem;
+        let criterion = self.criterion;
         let mut random = Random::stream(self.stream.0, self.stream.1);
         let mut arrangement = match self.start {
             Start::Given => self.given,
@@ -98,8 +99,16 @@ impl SearchJob {
         }
         let measure = |arrangement| {
             let state = State::measured(problem, criterion, arrangement);
-            let value = if criterion == Criterion::Mv { largest_variance(&state) } else { state.value };
-            Found { score: Score { value, a: state.value }, arrangement: state.arrangement, is_settled: false }
+            let value = if criterion == Criterion::Mv {
+                largest_variance(&state)
+            } else {
+                state.value
+            };
+            Found {
+                score: Score { value, a: state.value },
+                arrangement: state.arrangement,
+                is_settled: false,
+            }
         };
         let (cycles, heat) = match self.method {
             _ if arrangement.is_empty() => return Some(measure(arrangement)),
@@ -128,7 +137,11 @@ impl SearchJob {
         Some(if criterion == Criterion::Mv {
             measure(arrangement)
         } else {
-            Found { arrangement, score: Score { value, a: value }, is_settled: walk.is_settled }
+            Found {
+                arrangement,
+                score: Score { value, a: value },
+                is_settled: walk.is_settled,
+            }
         })
     }
 }
@@ -147,5 +160,9 @@ fn lower_mv(mut search: Minimax, method: Method, work: u64, bound: Option<f64>) 
         _ => is_settled = search.descend(work),
     }
     let (arrangement, score) = search.best;
-    Found { arrangement, score, is_settled }
+    Found {
+        arrangement,
+        score,
+        is_settled,
+    }
 }

@@ -45,9 +45,14 @@ impl Pairs {
         let b = state.problem.blocks();
         let ends = step.map(|step| (step, state.arrangement[step.plot], state.target(step.partner)));
         let singles = |block: usize| match ends {
-            Some((Move { partner: Partner::Single(_), .. }, from, to)) => {
-                state.singles_in(block) + usize::from(block == from) - usize::from(block == to)
-            }
+            Some((
+                Move {
+                    partner: Partner::Single(_),
+                    ..
+                },
+                from,
+                to,
+            )) => state.singles_in(block) + usize::from(block == from) - usize::from(block == to),
             _ => state.singles_in(block),
         };
         let block_of = |plot: usize| match ends {
@@ -57,11 +62,21 @@ impl Pairs {
         };
         let Self { own, variances } = self;
         own.clear();
-        own.extend((0..b).map(|j| if singles(j) > 0 { 1.0 + g[j * b + j] } else { f64::NEG_INFINITY }));
+        own.extend((0..b).map(|j| {
+            if singles(j) > 0 {
+                1.0 + g[j * b + j]
+            } else {
+                f64::NEG_INFINITY
+            }
+        }));
         variances.clear();
         variances.extend((0..b).any(|j| singles(j) > 1).then_some(2.0));
         for j in (1..b).filter(|&j| own[j] > 0.0) {
-            variances.extend(own.iter().zip(&g[j * b..][..j]).map(|(other, between)| own[j] + other - 2.0 * between));
+            variances.extend(
+                own.iter()
+                    .zip(&g[j * b..][..j])
+                    .map(|(other, between)| own[j] + other - 2.0 * between),
+            );
         }
         let everywhere = state.problem.singles() > 1;
         if everywhere && own.iter().all(|&own| own > 0.0) {
@@ -74,7 +89,10 @@ impl Pairs {
         // Two of a kind are enough to stand for all the entries that lie in the same blocks.
         exposed.iter_mut().for_each(|blocks| blocks.sort_unstable());
         exposed.sort_unstable();
-        let exposed: Vec<&Vec<usize>> = exposed.chunk_by(|a, b| a == b).flat_map(|same| same.iter().take(2)).collect();
+        let exposed: Vec<&Vec<usize>> = exposed
+            .chunk_by(|a, b| a == b)
+            .flat_map(|same| same.iter().take(2))
+            .collect();
         let mean_over = |blocks: &[usize], value: &dyn Fn(usize) -> f64| {
             blocks.iter().map(|&j| value(j)).sum::<f64>() / blocks.len() as f64
         };
@@ -82,16 +100,25 @@ impl Pairs {
         for blocks in &exposed {
             let potential: Vec<f64> = (0..b).map(|j| mean_over(blocks, &|i| g[i * b + j])).collect();
             let its = 1.0 / blocks.len() as f64 + mean_over(blocks, &|j| potential[j]);
-            variances.extend(own.iter().zip(&potential).map(|(other, between)| its + other - 2.0 * between));
             variances.extend(
-                owns.iter().zip(&exposed).map(|(other, at)| its + other - 2.0 * mean_over(at, &|j| potential[j])),
+                own.iter()
+                    .zip(&potential)
+                    .map(|(other, between)| its + other - 2.0 * between),
+            );
+            variances.extend(
+                owns.iter()
+                    .zip(&exposed)
+                    .map(|(other, at)| its + other - 2.0 * mean_over(at, &|j| potential[j])),
             );
             owns.push(its);
         }
     }
 
     fn largest(&self) -> f64 {
-        self.variances.iter().fold(0.0, |largest, &variance| if variance > largest { variance } else { largest })
+        self.variances.iter().fold(
+            0.0,
+            |largest, &variance| if variance > largest { variance } else { largest },
+        )
     }
 
     fn all_below(&self, level: f64) -> bool {
@@ -101,9 +128,19 @@ impl Pairs {
     /// A variance that about `count` pairs exceed, judged from a sample.
     fn exceeded_by(&self, count: usize) -> f64 {
         const STRIDE: usize = 17;
-        let mut sample: Vec<f64> = self.variances.iter().step_by(STRIDE).copied().filter(|it| it.is_finite()).collect();
+        let mut sample: Vec<f64> = self
+            .variances
+            .iter()
+            .step_by(STRIDE)
+            .copied()
+            .filter(|it| it.is_finite())
+            .collect();
         let rank = (count / STRIDE).min(sample.len().saturating_sub(1));
-        if sample.is_empty() { 0.0 } else { *sample.select_nth_unstable_by(rank, |a, b| b.total_cmp(a)).1 }
+        if sample.is_empty() {
+            0.0
+        } else {
+            *sample.select_nth_unstable_by(rank, |a, b| b.total_cmp(a)).1
+        }
     }
 
     fn mean(&self) -> f64 {
@@ -121,7 +158,9 @@ impl Pairs {
             }
         };
         let (chunks, rest) = self.variances.as_chunks::<4>();
-        chunks.iter().for_each(|chunk| add(chunk));
+        for chunk in chunks.iter() {
+            add(chunk);
+        }
         add(rest);
         sums.iter().sum()
     }
@@ -149,17 +188,35 @@ pub struct Minimax<'a> {
 impl<'a> Minimax<'a> {
     /// Starts from `state`, whose objective is A.
     pub fn new(state: State<'a>, random: Random) -> Self {
-        let best = (state.arrangement.clone(), Score { value: largest_variance(&state), a: state.value });
-        Self { trial: state.g.clone(), state, random, pairs: Pairs::default(), work: 0, best }
+        let best = (
+            state.arrangement.clone(),
+            Score {
+                value: largest_variance(&state),
+                a: state.value,
+            },
+        );
+        Self {
+            trial: state.g.clone(),
+            state,
+            random,
+            pairs: Pairs::default(),
+            work: 0,
+            best,
+        }
     }
 
     /// A random move, with its change in A, if that is below `most`. `self.pairs` then has the variances after it.
     fn try_move(&mut self, most: f64) -> Option<(Move, f64)> {
         let plot = self.random.below(self.state.arrangement.len());
-        let step = Move { plot, partner: random_partner(&self.state, &mut self.random) };
+        let step = Move {
+            plot,
+            partner: random_partner(&self.state, &mut self.random),
+        };
         // A move that leaves A as it is nearly always gives the same design under other labels.
         let negligible = NEGLIGIBLE * self.state.value;
-        let change = self.change_in_a(step).filter(|&change| change < most && change.abs() > negligible)?;
+        let change = self
+            .change_in_a(step)
+            .filter(|&change| change < most && change.abs() > negligible)?;
         self.list_pairs_after(step);
         Some((step, change))
     }
@@ -187,7 +244,10 @@ impl<'a> Minimax<'a> {
     fn take(&mut self, (step, change): (Move, f64)) {
         self.state.take(step, change);
         self.work += move_cost(self.state.problem.blocks(), 0);
-        let score = Score { value: self.pairs.largest(), a: self.state.value };
+        let score = Score {
+            value: self.pairs.largest(),
+            a: self.state.value,
+        };
         if score.beats(self.best.1) {
             self.best = (self.state.arrangement.clone(), score);
         }
@@ -196,10 +256,12 @@ impl<'a> Minimax<'a> {
     /// Anneals for `work`. `focus`, up to 1, is the share of the way from the worst pair to the mean that counts.
     pub fn anneal(&mut self, work: u64, focus: f64, bound: f64) {
         const STAGES: u64 = 64;
-        let (mut temperature, mut weighed): (f64, f64) = (0.01, 0.0);
+        let mut temperature: f64 = 0.01;
+        let mut weighed: f64 = 0.0;
         // A move may cost this much A, so steered that a share of the moves gets past.
         let mut allowance = self.state.value * 1e-4;
-        let (start, passing) = (self.work, PASSING.max(1.0 / self.state.problem.blocks() as f64));
+        let start = self.work;
+        let passing = PASSING.max(1.0 / self.state.problem.blocks() as f64);
         for stage in 0..STAGES {
             self.pairs.list(&self.state, None, &self.state.g);
             let width = (focus * (self.best.1.value - self.pairs.mean())).max(1e-4);
@@ -223,7 +285,8 @@ impl<'a> Minimax<'a> {
                 weighed += 1.0;
                 let steering = 0.02 + 16.0 / (20.0 + weighed);
                 temperature = (temperature * (1.0 + steering * (share - f64::from(accepted)))).clamp(1e-9, 1e9);
-                // The stand-in may dislike a design with many pairs just under the worst, though its MV is the best yet.
+                // The stand-in may dislike a design with many pairs just under the worst, though its MV is the best
+                // yet.
                 if accepted || self.pairs.all_below(self.best.1.value * (1.0 - crate::words::ATTAINED)) {
                     energy = after;
                     self.take(found);
@@ -235,7 +298,8 @@ impl<'a> Minimax<'a> {
     /// For `work`, takes the move that does most for the worst pairs among a sample, if it lowers the stand-in.
     pub fn relieve(&mut self, work: u64, bound: f64) {
         let blocks = self.state.problem.blocks();
-        let (limit, mut allowance) = (self.work + work, self.state.value * 1e-6);
+        let limit = self.work + work;
+        let mut allowance = self.state.value * 1e-6;
         while self.work < limit && self.best.1.value > bound {
             self.pairs.list(&self.state, None, &self.state.g);
             let floor = self.pairs.exceeded_by(WATCHED * blocks) - 1e-6;
@@ -244,7 +308,9 @@ impl<'a> Minimax<'a> {
             for _ in 0..STEPS_A_FLOOR {
                 let worst = WorstPairs::of(&self.state, floor, width, 2 * WATCHED * blocks);
                 self.work += move_cost(blocks, 0) / 2;
-                let Some(found) = self.best_of_a_sample(&worst, &mut allowance) else { continue };
+                let Some(found) = self.best_of_a_sample(&worst, &mut allowance) else {
+                    continue;
+                };
                 self.list_pairs_after(found.0);
                 let after = self.pairs.energy(floor, width);
                 if after < energy {
@@ -257,13 +323,17 @@ impl<'a> Minimax<'a> {
 
     /// The move that `worst` likes best, among those that raise A by less than `allowance`, which is steered.
     fn best_of_a_sample(&mut self, worst: &WorstPairs, allowance: &mut f64) -> Option<(Move, f64)> {
-        let (mut best, mut least) = (None, 0.0);
+        let mut best = None;
+        let mut least = 0.0;
         for _ in 0..SAMPLE {
             let heat = |plot: &usize| worst.heat[self.state.arrangement[*plot]];
             let draws = 1 + self.random.below(MOST_DRAWS);
             let plots = (0..draws).map(|_| self.random.below(self.state.arrangement.len()));
             let plot = plots.max_by(|a, b| heat(a).total_cmp(&heat(b)))?;
-            let step = Move { plot, partner: random_partner(&self.state, &mut self.random) };
+            let step = Move {
+                plot,
+                partner: random_partner(&self.state, &mut self.random),
+            };
             let change = self.change_in_a(step).filter(|change| change < allowance);
             *allowance *= 1.0 + 0.01 * (PASSING - f64::from(change.is_some()));
             *allowance = allowance.clamp(self.state.value * 1e-12, self.state.value);
@@ -272,7 +342,8 @@ impl<'a> Minimax<'a> {
             self.work += worst.cost();
             let energy = worst.change(&self.state.g, self.state.previewed());
             if energy < least {
-                (best, least) = (Some((step, change)), energy);
+                best = Some((step, change));
+                least = energy;
             }
         }
         best
@@ -281,18 +352,27 @@ impl<'a> Minimax<'a> {
     /// Tries every move in turn, and takes any that lowers MV, or keeps it and lowers A. Says whether it came to a
     /// design that no move improves before it had done `work`.
     pub fn descend(&mut self, work: u64) -> bool {
-        let (plots, blocks) = (self.state.arrangement.len(), self.state.problem.blocks());
+        let plots = self.state.arrangement.len();
+        let blocks = self.state.problem.blocks();
         let mut idle = 0;
         for plot in (0..plots).cycle() {
             idle += 1;
-            for partner in (plot + 1..plots).map(Partner::Plot).chain((0..blocks).map(Partner::Single)) {
+            for partner in (plot + 1..plots)
+                .map(Partner::Plot)
+                .chain((0..blocks).map(Partner::Single))
+            {
                 if self.work >= work {
                     return false;
                 }
                 let step = Move { plot, partner };
                 let Some(change) = self.change_in_a(step) else { continue };
                 self.list_pairs_after(step);
-                if (Score { value: self.pairs.largest(), a: self.state.value + change }).beats(self.best.1) {
+                if (Score {
+                    value: self.pairs.largest(),
+                    a: self.state.value + change,
+                })
+                .beats(self.best.1)
+                {
                     self.take((step, change));
                     idle = 0;
                 }
@@ -306,12 +386,20 @@ impl<'a> Minimax<'a> {
 
     /// Goes back to the best arrangement, and for `work` takes any move that lowers MV, or keeps it and lowers A.
     pub fn polish(&mut self, work: u64) {
-        self.state = State::new(self.state.problem, crate::blocks::evaluate::Criterion::A, self.best.0.clone());
+        self.state = State::new(
+            self.state.problem,
+            crate::blocks::evaluate::Criterion::A,
+            self.best.0.clone(),
+        );
         let limit = self.work + work;
         while self.work < limit {
             let most = if self.random.below(8) == 0 { f64::MAX } else { 0.0 };
             if let Some(found) = self.try_move(most)
-                && (Score { value: self.pairs.largest(), a: self.state.value + found.1 }).beats(self.best.1)
+                && (Score {
+                    value: self.pairs.largest(),
+                    a: self.state.value + found.1,
+                })
+                .beats(self.best.1)
             {
                 self.take(found);
             }

@@ -80,12 +80,20 @@ pub struct Settings {
 impl Settings {
     /// A quick search for a low A.
     pub fn quick(seed: u64) -> Self {
-        Self { criterion: Criterion::A, effort: Effort::Quick, seed }
+        Self {
+            criterion: Criterion::A,
+            effort: Effort::Quick,
+            seed,
+        }
     }
 
     /// How `design` was made, given that this search returned it.
     pub fn origin(self, design: &Design) -> Searched {
-        if has_moves(design) { Searched::Finished(self) } else { Searched::NothingToChoose }
+        if has_moves(design) {
+            Searched::Finished(self)
+        } else {
+            Searched::NothingToChoose
+        }
     }
 
     /// After a search for A or MV, the quick search for the other, which shows what each costs.
@@ -95,7 +103,11 @@ impl Settings {
             Criterion::Mv => Criterion::A,
             Criterion::A1 | Criterion::A2 => return None,
         };
-        Some(Self { criterion, effort: Effort::Quick, ..self })
+        Some(Self {
+            criterion,
+            effort: Effort::Quick,
+            ..self
+        })
     }
 }
 
@@ -135,7 +147,11 @@ impl Search {
     pub fn new(design: &Design, settings: Settings) -> Self {
         let source = Source::of(design);
         let problem = Arc::new(source.problem.clone());
-        let rounds = if source.has_moves() { plan::rounds(&problem, settings) } else { Vec::new() };
+        let rounds = if source.has_moves() {
+            plan::rounds(&problem, settings)
+        } else {
+            Vec::new()
+        };
         Self {
             bound: bound(&source, settings.criterion),
             work: rounds.iter().flatten().map(|step| step.work + 1).collect(),
@@ -150,7 +166,10 @@ impl Search {
 
     /// The next jobs, each with its number; `None` when the effort is spent or a bound is attained.
     pub fn next_round(&mut self) -> Option<Vec<(usize, SearchJob)>> {
-        let attained = self.best().zip(self.bound).is_some_and(|(best, bound)| is_attained(bound / best.value));
+        let attained = self
+            .best()
+            .zip(self.bound)
+            .is_some_and(|(best, bound)| is_attained(bound / best.value));
         // Under MV, a design that attains the bound may still be beaten on A.
         if attained && self.settings.criterion != Criterion::Mv {
             return None;
@@ -166,12 +185,24 @@ impl Search {
                 Parent::Ranked(rank) if !ranked.is_empty() => &ranked[rank % ranked.len()].arrangement,
                 _ => &self.source.arrangement,
             };
-            let Step { start, method, work, .. } = step;
-            let (problem, Settings { criterion, seed, .. }) = (self.problem.clone(), self.settings);
+            let Step {
+                start, method, work, ..
+            } = step;
+            let problem = self.problem.clone();
+            let Settings { criterion, seed, .. } = self.settings;
             let stream = (seed, number as u64);
             (
                 number,
-                SearchJob { problem, given: given.clone(), criterion, bound: self.bound, start, method, work, stream },
+                SearchJob {
+                    problem,
+                    given: given.clone(),
+                    criterion,
+                    bound: self.bound,
+                    start,
+                    method,
+                    work,
+                    stream,
+                },
             )
         };
         let jobs: Vec<(usize, SearchJob)> = steps.into_iter().zip(self.answers.len()..).map(job).collect();
@@ -224,14 +255,19 @@ impl Search {
 
     /// The best design so far: the start itself, unless something beats it.
     pub fn design(&self) -> Design {
-        self.ranked().first().map_or(self.source.design.clone(), |found| self.source.rearranged(&found.arrangement))
+        self.ranked().first().map_or(self.source.design.clone(), |found| {
+            self.source.rearranged(&found.arrangement)
+        })
     }
 
     /// Runs the whole search, with `run_all` to answer the jobs of each round in their order.
     pub fn finish(mut self, run_all: impl Fn(Vec<SearchJob>) -> Vec<Option<Found>>) -> Design {
         while let Some(round) = self.next_round() {
             let (numbers, jobs): (Vec<usize>, Vec<SearchJob>) = round.into_iter().unzip();
-            numbers.into_iter().zip(run_all(jobs)).for_each(|(number, answer)| self.record(number, answer));
+            numbers
+                .into_iter()
+                .zip(run_all(jobs))
+                .for_each(|(number, answer)| self.record(number, answer));
         }
         self.design()
     }
@@ -247,9 +283,9 @@ pub fn improve(design: &Design, settings: Settings) -> Design {
 fn bound(source: &Source, criterion: Criterion) -> Option<f64> {
     match &source.problem.size {
         Some(size) => criterion.bound(size),
-        None if criterion == Criterion::A => {
-            bounds::replication_bound(&source.design).filter(|it| !it.proof.holds_checks()).map(|it| it.value)
-        }
+        None if criterion == Criterion::A => bounds::replication_bound(&source.design)
+            .filter(|it| !it.proof.holds_checks())
+            .map(|it| it.value),
         None => None,
     }
 }
@@ -278,14 +314,22 @@ pub fn any_design(size: &Size) -> Result<Design, SizeError> {
     let blocks: Vec<usize> = (0..size.blocks()).collect();
     let plots = starts::deal(&blocks, &mut size.test_plots(), 2 * size.twice);
     let pairs = plots.chunks_exact(2).map(|pair| (pair[0], pair[1])).collect();
-    Ok(Subdesign { blocks: size.blocks(), pairs }.filled_to(size).expect("the size has been checked"))
+    Ok(Subdesign {
+        blocks: size.blocks(),
+        pairs,
+    }
+    .filled_to(size)
+    .expect("the size has been checked"))
 }
 
 /// `design` with its own twice-replicated entries placed as those of `model`, if the two have one size and no plot is
 /// pinned.
 pub fn transplant(design: &Design, model: &Design) -> Option<Design> {
     let source = Source::of(design);
-    let arrangement = source.problem.arrange(&model.subdesign()).filter(|_| source.problem.size == model.size())?;
+    let arrangement = source
+        .problem
+        .arrange(&model.subdesign())
+        .filter(|_| source.problem.size == model.size())?;
     Some(source.rearranged(&arrangement))
 }
 

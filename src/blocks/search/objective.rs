@@ -34,36 +34,62 @@ pub struct Part {
 impl Objective {
     /// MV is not a sum, and its ties go by A, so it gets A's.
     pub fn new(problem: &Problem, criterion: Criterion) -> Self {
-        let (u, w) = (problem.tests as f64, problem.singles() as f64);
-        let reciprocals: f64 = problem.entries().take(problem.tests).map(|plots| 1.0 / plots.len() as f64).sum();
+        let u = problem.tests as f64;
+        let w = problem.singles() as f64;
+        let reciprocals: f64 = problem
+            .entries()
+            .take(problem.tests)
+            .map(|plots| 1.0 / plots.len() as f64)
+            .sum();
         let (alpha, beta, q, constant) = match criterion {
             Criterion::A | Criterion::Mv => (u + w, u + w, [1.0, 1.0], (u + w - 1.0) * (reciprocals + w)),
             Criterion::A1 => (0.0, w, [0.0, 0.0], (w - 1.0) * w),
             Criterion::A2 => (w, u + w, [0.0, 1.0], w * reciprocals + (u + w - 1.0) * w),
         };
-        Self { alpha, beta, q, constant: constant - alpha / 2.0 * (problem.blocks() as f64 - 1.0) }
+        Self {
+            alpha,
+            beta,
+            q,
+            constant: constant - alpha / 2.0 * (problem.blocks() as f64 - 1.0),
+        }
     }
 
     /// ω for a test entry with this many plots. It is zero for two.
     pub fn weight(&self, plots: usize) -> f64 {
         let r = plots as f64;
-        if plots == 1 { self.beta - self.alpha / 2.0 } else { self.alpha * (2.0 - r) / (2.0 * r * r) }
+        if plots == 1 {
+            self.beta - self.alpha / 2.0
+        } else {
+            self.alpha * (2.0 - r) / (2.0 * r * r)
+        }
     }
 
     /// The part of a test entry with this many plots.
     pub fn test(&self, plots: usize) -> Part {
-        Part { share: 1.0 / plots as f64, weight: self.weight(plots), mass: mass(plots) }
+        Part {
+            share: 1.0 / plots as f64,
+            weight: self.weight(plots),
+            mass: mass(plots),
+        }
     }
 
     /// The part of a check with this many plots. It is in no pair, so all that it adds to W is its share of (α/2)D.
     pub fn check(&self, plots: usize) -> Part {
         let share = 1.0 / plots as f64;
-        Part { share, weight: -self.alpha / 2.0 * share, mass: [0.0; 2] }
+        Part {
+            share,
+            weight: -self.alpha / 2.0 * share,
+            mass: [0.0; 2],
+        }
     }
 
     /// The part of the entry that has these plots of `problem`.
     pub fn part(&self, problem: &Problem, plots: &Range<usize>) -> Part {
-        if problem.is_check(plots.start) { self.check(plots.len()) } else { self.test(plots.len()) }
+        if problem.is_check(plots.start) {
+            self.check(plots.len())
+        } else {
+            self.test(plots.len())
+        }
     }
 
     /// The matrix [[q₁, q₂], [q₂, 1]] times the pair (m, s).
@@ -74,7 +100,11 @@ impl Objective {
 
 /// What one plot of a test entry with this many plots adds to its block's (m, s).
 pub fn mass(plots: usize) -> [f64; 2] {
-    if plots == 1 { [0.0, 1.0] } else { [1.0 / plots as f64, 0.0] }
+    if plots == 1 {
+        [0.0, 1.0]
+    } else {
+        [1.0 / plots as f64, 0.0]
+    }
 }
 
 /// The product of two (m, s) pairs.

@@ -30,11 +30,21 @@ pub struct Step {
 const LANES: usize = 4;
 
 fn fresh(pattern: StartPattern, method: Method, work: u64) -> Step {
-    Step { parent: Parent::Own, start: Start::Random(pattern), method, work }
+    Step {
+        parent: Parent::Own,
+        start: Start::Random(pattern),
+        method,
+        work,
+    }
 }
 
 fn onward(rank: usize, method: Method, work: u64) -> Step {
-    Step { parent: Parent::Ranked(rank), start: Start::Given, method, work }
+    Step {
+        parent: Parent::Ranked(rank),
+        start: Start::Given,
+        method,
+        work,
+    }
 }
 
 /// The rounds of annealing in a standard search and in a thorough one. They explore and refine by turns.
@@ -65,18 +75,33 @@ pub fn rounds(problem: &Problem, settings: Settings) -> Vec<Vec<Step>> {
     let descent = Costs::of(problem).descent();
     let work = budget::of_search(settings.effort, descent);
     let sparse = sparse_patterns(problem);
-    let most_annealed = if sparse.is_empty() { MOST_BLOCKS_ANNEALED } else { MOST_SPARSE_BLOCKS_ANNEALED };
+    let most_annealed = if sparse.is_empty() {
+        MOST_BLOCKS_ANNEALED
+    } else {
+        MOST_SPARSE_BLOCKS_ANNEALED
+    };
     // The worst pairs are of singles only if most blocks have some.
     let relieves = problem.blocks() > most_annealed && problem.singles() >= 2 * problem.blocks();
-    let plan = Plan { sparse, descent, for_mv: settings.criterion == Criterion::Mv, relieves };
-    let measure = |start| Step { parent: Parent::Own, start, method: Method::Measure, work: 0 };
+    let plan = Plan {
+        sparse,
+        descent,
+        for_mv: settings.criterion == Criterion::Mv,
+        relieves,
+    };
+    let measure = |start| Step {
+        parent: Parent::Own,
+        start,
+        method: Method::Measure,
+        work: 0,
+    };
     let mut rounds = vec![vec![measure(Start::Given), measure(Start::Guideline)]];
     rounds.extend(match settings.effort {
         Effort::Quick => plan.quick(work),
         Effort::Standard => plan.long(STANDARD_ROUNDS, work),
         Effort::Thorough => plan.long(THOROUGH_ROUNDS, work),
     });
-    let (plots, blocks) = (problem.pinned.len() as u64, problem.blocks());
+    let plots = problem.pinned.len() as u64;
+    let blocks = problem.blocks();
     let minimax_sweep = (plots * (plots / 2 + blocks as u64)).saturating_mul(move_cost(blocks, 0));
     rounds.push(match settings.criterion {
         Criterion::Mv if minimax_sweep > LAST_MINIMAX_DESCENT / 2 => Vec::new(),
@@ -98,7 +123,10 @@ struct Plan {
 impl Plan {
     /// Annealing in cycles of about `descents` descents' work each, as several short runs beat a long one.
     fn anneal(&self, heat: f64, descents: u64, work: u64) -> Method {
-        Method::Anneal { cycles: (work / (descents * self.descent)).clamp(1, MOST_CYCLES), heat }
+        Method::Anneal {
+            cycles: (work / (descents * self.descent)).clamp(1, MOST_CYCLES),
+            heat,
+        }
     }
 
     /// With few replicated plots, MV prefers stars or an even spread, and a descent in A would undo either.
@@ -124,13 +152,18 @@ impl Plan {
                 .iter()
                 .take((STARTS_A_DESCENT * work / self.descent).max(2) as usize)
                 .chain([&StartPattern::Even]);
-            vec![patterns.map(|&pattern| self.opening(pattern, work)).collect(), vec![onward(0, anneal, work)]]
+            vec![
+                patterns.map(|&pattern| self.opening(pattern, work)).collect(),
+                vec![onward(0, anneal, work)],
+            ]
         };
         if self.for_mv && self.relieves {
             rounds.push(vec![onward(0, Method::Relieve, 2 * work / RELIEVING_SHARE)]);
         } else if self.for_mv {
             let work = 2 * work.max(LEAST_MINIMAX);
-            let mut steps = [1.0, 0.25].map(|focus| onward(0, Method::Minimax { focus }, work)).to_vec();
+            let mut steps = [1.0, 0.25]
+                .map(|focus| onward(0, Method::Minimax { focus }, work))
+                .to_vec();
             // In a small design the best for MV can be far from the best for A, and more starts cost little.
             if self.descent < SMALL_DESCENT {
                 steps.extend(
@@ -175,14 +208,21 @@ impl Plan {
 
 /// The starts with hubs, if the design is [`SPARSE`].
 fn sparse_patterns(problem: &Problem) -> Vec<StartPattern> {
-    let (b, plots) = (problem.blocks(), problem.pinned.len());
+    let b = problem.blocks();
+    let plots = problem.pinned.len();
     let room = problem.room.iter().copied().max().unwrap_or(0);
     if plots == 0 || plots as f64 >= SPARSE * b as f64 || room < 2 {
         return Vec::new();
     }
     // So many full blocks would hold one plot of every replicated entry; and so many, all but one plot a block.
-    let (hubs, stars) = ((plots / 2).div_ceil(room), plots.saturating_sub(b).div_ceil(room - 1).max(1));
-    let counts = [hubs + 1 + hubs / 4, hubs.div_ceil(2), 2 * hubs + 1, (hubs * 3 / 4).max(1)];
+    let hubs = (plots / 2).div_ceil(room);
+    let stars = plots.saturating_sub(b).div_ceil(room - 1).max(1);
+    let counts = [
+        hubs + 1 + hubs / 4,
+        hubs.div_ceil(2),
+        2 * hubs + 1,
+        (hubs * 3 / 4).max(1),
+    ];
     let mut patterns = vec![StartPattern::Hubs(hubs), StartPattern::Stars(stars)];
     for pattern in counts.into_iter().filter(|&count| count < b).map(StartPattern::Hubs) {
         patterns.extend((!patterns.contains(&pattern)).then_some(pattern));

@@ -60,7 +60,10 @@ impl Problem {
 
     /// The unpinned plots of the entries that are not twins.
     pub fn irregular_plots(&self) -> impl Iterator<Item = usize> + '_ {
-        self.entries().filter(|plots| !self.is_twin(plots)).flatten().filter(|&plot| !self.pinned[plot])
+        self.entries()
+            .filter(|plots| !self.is_twin(plots))
+            .flatten()
+            .filter(|&plot| !self.pinned[plot])
     }
 
     /// The number of singles.
@@ -71,15 +74,25 @@ impl Problem {
     /// The unpinned singles in each block.
     pub fn spare(&self, arrangement: &[usize]) -> Vec<usize> {
         let mut spare = self.room.clone();
-        arrangement.iter().for_each(|&block| spare[block] -= 1);
+        for &block in arrangement.iter() {
+            spare[block] -= 1;
+        }
         spare
     }
 
     /// The arrangement of a subdesign, if it is one of this problem's.
     pub fn arrange(&self, subdesign: &Subdesign) -> Option<Arrangement> {
         let free = self.size.is_some() && !self.pinned.contains(&true) && subdesign.blocks == self.blocks();
-        let fits = subdesign.degrees().iter().zip(&self.room).all(|(degree, room)| degree <= room);
-        let plots: Arrangement = subdesign.pairs.iter().flat_map(|&(first, second)| [first, second]).collect();
+        let fits = subdesign
+            .degrees()
+            .iter()
+            .zip(&self.room)
+            .all(|(degree, room)| degree <= room);
+        let plots: Arrangement = subdesign
+            .pairs
+            .iter()
+            .flat_map(|&(first, second)| [first, second])
+            .collect();
         (free && fits && plots.len() == self.pinned.len()).then_some(plots)
     }
 }
@@ -106,11 +119,18 @@ impl Source {
     pub fn of(design: &Design) -> Self {
         let places_of = design.places_of_entries();
         let informs = |plot: &Plot| design.entries()[plot.entry].kind != Kind::Filler;
-        let blocks: Vec<usize> =
-            (0..design.blocks().len()).filter(|&block| design.blocks()[block].plots.iter().any(informs)).collect();
+        let blocks: Vec<usize> = (0..design.blocks().len())
+            .filter(|&block| design.blocks()[block].plots.iter().any(informs))
+            .collect();
         let index = |place: &Place| blocks.partition_point(|&block| block < place.block);
         let is_pinned = |place: &Place| design.plot(*place).is_some_and(|plot| plot.pinned);
-        let of_kind = |kind| design.entries().iter().zip(&places_of).filter(move |(entry, _)| entry.kind == kind);
+        let of_kind = |kind| {
+            design
+                .entries()
+                .iter()
+                .zip(&places_of)
+                .filter(move |(entry, _)| entry.kind == kind)
+        };
 
         let mut places: Vec<Place> = Vec::new();
         let mut pinned = Vec::new();
@@ -143,10 +163,31 @@ impl Source {
 
         let arrangement: Arrangement = places.iter().map(index).collect();
         let mut room: Vec<usize> = singles.iter().map(Vec::len).collect();
-        arrangement.iter().for_each(|&block| room[block] += 1);
-        let plots = room.iter().zip(pinned_singles).map(|(room, pinned)| room + pinned).collect();
-        let problem = Problem { starts, tests, pinned, plots, room, fixed_checks, size: design.size() };
-        Self { design: design.clone(), problem, arrangement, places, blocks, singles }
+        for &block in arrangement.iter() {
+            room[block] += 1;
+        }
+        let plots = room
+            .iter()
+            .zip(pinned_singles)
+            .map(|(room, pinned)| room + pinned)
+            .collect();
+        let problem = Problem {
+            starts,
+            tests,
+            pinned,
+            plots,
+            room,
+            fixed_checks,
+            size: design.size(),
+        };
+        Self {
+            design: design.clone(),
+            problem,
+            arrangement,
+            places,
+            blocks,
+            singles,
+        }
     }
 
     /// Whether any swap is allowed that is more than a change of names.
@@ -164,19 +205,28 @@ impl Source {
         let mut vacated = vec![Vec::new(); self.blocks.len()];
         let moved = || (0..arrangement.len()).filter(|&plot| arrangement[plot] != self.arrangement[plot]);
         moved().for_each(|plot| vacated[self.arrangement[plot]].push(self.places[plot]));
-        let (mut singles, mut displaced, mut moves) = (self.singles.clone(), Vec::new(), Vec::new());
+        let mut singles = self.singles.clone();
+        let mut displaced = Vec::new();
+        let mut moves = Vec::new();
         for plot in moved() {
             let block = arrangement[plot];
-            let target =
-                vacated[block].pop().or_else(|| singles[block].pop().inspect(|&single| displaced.push(single)));
-            moves.push((self.places[plot], target.expect("an arrangement fits its problem's blocks")));
+            let target = vacated[block]
+                .pop()
+                .or_else(|| singles[block].pop().inspect(|&single| displaced.push(single)));
+            moves.push((
+                self.places[plot],
+                target.expect("an arrangement fits its problem's blocks"),
+            ));
         }
         moves.extend(displaced.into_iter().zip(vacated.into_iter().flatten()));
-        let (before, mut blocks) = (self.design.blocks(), self.design.blocks().to_vec());
+        let before = self.design.blocks();
+        let mut blocks = self.design.blocks().to_vec();
         for (from, to) in moves {
             blocks[to.block].plots[to.plot] = before[from.block].plots[from.plot];
         }
-        self.design.with_blocks(blocks).expect("moving plots keeps a design valid")
+        self.design
+            .with_blocks(blocks)
+            .expect("moving plots keeps a design valid")
     }
 }
 

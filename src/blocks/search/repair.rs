@@ -15,7 +15,9 @@ pub enum Repair {
 impl Repair {
     /// Swaps if they will do, and otherwise second plots. `None` if pins stand in the way of both.
     pub fn of(design: &Design, keep: Keep) -> Option<Self> {
-        reconnect(design).map(Self::Swaps).or_else(|| design.linked_by_second_plots(keep).map(Self::SecondPlots))
+        reconnect(design)
+            .map(Self::Swaps)
+            .or_else(|| design.linked_by_second_plots(keep).map(Self::SecondPlots))
     }
 
     /// What was done, as a sentence.

@@ -38,9 +38,18 @@ impl Contest {
     fn enter_two(&mut self, gain: F64x2, ratio: F64x2, noise: F64x2, first_plot: u32, partner: Partner) {
         if gain.any_below((F64x2::both(self.bar) + noise) * ratio) {
             let first_plot = first_plot as usize;
-            let (gain, ratio, noise) = (gain.values(), ratio.values(), noise.values());
+            let gain = gain.values();
+            let ratio = ratio.values();
+            let noise = noise.values();
             for i in (0..2).filter(|&i| ratio[i] > LEAST_RATIO && partner != Partner::Plot(first_plot)) {
-                self.enter(Move { plot: first_plot + i, partner }, gain[i] / ratio[i], noise[i]);
+                self.enter(
+                    Move {
+                        plot: first_plot + i,
+                        partner,
+                    },
+                    gain[i] / ratio[i],
+                    noise[i],
+                );
             }
         }
     }
@@ -78,13 +87,27 @@ impl Scanner {
         let noise = (0..NOISE_TABLE.min(8 * (problem.pinned.len() + problem.blocks()))).map(|_| [gumbel(), gumbel()]);
         let mut scanner = Self {
             keeps_degrees: false,
-            all_twins: problem.entries().filter(|plots| problem.is_twin(plots)).map(|plots| plots.start).collect(),
-            all_entries: problem.entries().filter(|_| !irregular.is_empty()).map(|plots| plots.start).collect(),
+            all_twins: problem
+                .entries()
+                .filter(|plots| problem.is_twin(plots))
+                .map(|plots| plots.start)
+                .collect(),
+            all_entries: problem
+                .entries()
+                .filter(|_| !irregular.is_empty())
+                .map(|plots| plots.start)
+                .collect(),
             irregular,
             partners: Partners::default(),
             costs: Costs::of(problem),
             twins: Vec::new(),
-            reach: vec![Reach { g: F64x2::both(0.0), h: F64x2::both(0.0) }; problem.blocks()],
+            reach: vec![
+                Reach {
+                    g: F64x2::both(0.0),
+                    h: F64x2::both(0.0)
+                };
+                problem.blocks()
+            ],
             diagonal: Vec::new(),
             slope: Vec::new(),
             noise: noise.collect(),
@@ -105,13 +128,21 @@ impl Scanner {
 
     /// The work of scanning `row`.
     pub fn cost(&self, row: usize) -> u64 {
-        if row < self.twins.len() { self.costs.twin_visit } else { self.costs.irregular_visit }
+        if row < self.twins.len() {
+            self.costs.twin_visit
+        } else {
+            self.costs.irregular_visit
+        }
     }
 
     /// Chooses the entries to scan and their order, for a new sweep.
     pub fn deal(&mut self, state: &State, random: &mut Random) {
         random.shuffle(&mut self.all_twins);
-        let twin = |&plot: &usize| Twin { first_plot: plot as u32, blocks: [0; 2], span: [0.0; 2] };
+        let twin = |&plot: &usize| Twin {
+            first_plot: plot as u32,
+            blocks: [0; 2],
+            span: [0.0; 2],
+        };
         self.twins.clear();
         self.twins.extend(self.all_twins.iter().take(MOST_IN_PLAY).map(twin));
         random.shuffle(&mut self.irregular);
@@ -125,11 +156,14 @@ impl Scanner {
         let b = state.problem.blocks();
         self.partners.is_stale = true;
         self.diagonal.clear();
-        self.diagonal.extend((0..b).map(|j| [state.g[j * b + j], state.h[j * b + j]]));
-        let (mixed, weight) = (state.objective.mix(single_flow()), state.objective.weight(1));
+        self.diagonal
+            .extend((0..b).map(|j| [state.g[j * b + j], state.h[j * b + j]]));
+        let mixed = state.objective.mix(single_flow());
+        let weight = state.objective.weight(1);
         let pull = |j: usize| dot(mixed, [state.potentials[0][j], state.potentials[1][j]]);
         self.slope.clear();
-        self.slope.extend((0..b).map(|j| -weight * self.diagonal[j][0] / 2.0 - pull(j)));
+        self.slope
+            .extend((0..b).map(|j| -weight * self.diagonal[j][0] / 2.0 - pull(j)));
         for twin in &mut self.twins {
             let [c, d] = [0, 1].map(|i| state.arrangement[twin.first_plot as usize + i]);
             let between = [state.g[c * b + d], state.h[c * b + d]];
@@ -148,7 +182,11 @@ impl Scanner {
         random: &mut Random,
     ) -> Option<(Move, f64)> {
         let staying = temperature * self.noise[random.below(self.noise.len())][0];
-        let mut contest = Contest { bar: bar - staying, negligible: NEGLIGIBLE * state.value, winner: None };
+        let mut contest = Contest {
+            bar: bar - staying,
+            negligible: NEGLIGIBLE * state.value,
+            winner: None,
+        };
         if let Some(&twin) = self.twins.get(row) {
             let offset = random.below(self.noise.len() - self.twins.len() - self.reach.len());
             self.measure_from(state, twin);
@@ -160,17 +198,21 @@ impl Scanner {
             let plot = self.irregular[row - self.twins.len()];
             let mut variates = self.noise.iter().cycle().skip(random.below(self.noise.len()));
             let noise = || variates.next().map_or(0.0, |variate| temperature * variate[0]);
-            self.partners.scan(state, plot, !self.keeps_degrees, noise, &mut contest);
+            self.partners
+                .scan(state, plot, !self.keeps_degrees, noise, &mut contest);
         }
         contest.winner
     }
 
     #[cfg_attr(target_arch = "wasm32", target_feature(enable = "simd128"))]
     fn measure_from(&mut self, state: &State, twin: Twin) {
-        let (b, ends) = (self.reach.len(), twin.blocks.map(usize::from));
-        let (g, h) = (ends.map(|end| &state.g[end * b..][..b]), ends.map(|end| &state.h[end * b..][..b]));
+        let b = self.reach.len();
+        let ends = twin.blocks.map(usize::from);
+        let g = ends.map(|end| &state.g[end * b..][..b]);
+        let h = ends.map(|end| &state.h[end * b..][..b]);
         let [own_g, own_h] = [0, 1].map(|matrix| F64x2::new(ends.map(|end| self.diagonal[end][matrix])));
-        let (quarter, half) = (F64x2::both(0.25), F64x2::both(0.5));
+        let quarter = F64x2::both(0.25);
+        let half = F64x2::both(0.5);
         for (j, (reach, diagonal)) in self.reach.iter_mut().zip(&self.diagonal[..b]).enumerate() {
             reach.g = (own_g + F64x2::both(diagonal[0])) * quarter - F64x2::new([g[0][j], g[1][j]]) * half;
             reach.h = (own_h + F64x2::both(diagonal[1])) * quarter - F64x2::new([h[0][j], h[1][j]]) * half;
@@ -181,13 +223,18 @@ impl Scanner {
     #[inline(never)]
     #[cfg_attr(target_arch = "wasm32", target_feature(enable = "simd128"))]
     fn scan_twins(&self, twin: Twin, temperature: f64, offset: usize, contest: &mut Contest) {
-        let (base_g, base_h) = (F64x2::both(1.0 - twin.span[0]), F64x2::both(twin.span[1]));
-        let (four, temperature, reach) = (F64x2::both(4.0), F64x2::both(temperature), &self.reach[..]);
+        let base_g = F64x2::both(1.0 - twin.span[0]);
+        let base_h = F64x2::both(twin.span[1]);
+        let four = F64x2::both(4.0);
+        let temperature = F64x2::both(temperature);
+        let reach = &self.reach[..];
         for (other, &noise) in self.twins.iter().zip(&self.noise[offset..]) {
-            let (c, d) = (&reach[usize::from(other.blocks[0])], &reach[usize::from(other.blocks[1])]);
+            let c = &reach[usize::from(other.blocks[0])];
+            let d = &reach[usize::from(other.blocks[1])];
             let kappa = (base_g - F64x2::both(other.span[0])) + (c.g.flipped() + d.g);
             let hxy = (base_h + F64x2::both(other.span[1])) - (c.h.flipped() + d.h);
-            let (gxx, gyy) = (four * c.g, d.g.flipped());
+            let gxx = four * c.g;
+            let gyy = d.g.flipped();
             let gain = four * c.h * gyy + gxx * d.h.flipped() + (kappa + kappa) * hxy;
             let partner = Partner::Plot(other.first_plot as usize);
             contest.enter_two(
@@ -209,13 +256,21 @@ impl Scanner {
         let [quarter, half, one, four, temperature] = [0.25, 0.5, 1.0, 4.0, temperature].map(F64x2::both);
         let own = F64x2::new(twin.blocks.map(|block| self.slope[usize::from(block)]));
         let base = own.flipped() - own * half;
-        let blocks = self.reach.iter().zip(&self.slope).zip(&state.spare).zip(&self.noise[offset..]);
+        let blocks = self
+            .reach
+            .iter()
+            .zip(&self.slope)
+            .zip(&state.spare)
+            .zip(&self.noise[offset..]);
         for (block, (((c, &slope), &spare), &noise)) in blocks.enumerate() {
             if spare == 0 {
                 continue;
             }
-            let (slope, staying_g, staying_h) = (F64x2::both(slope), c.g.flipped(), c.h.flipped());
-            let (gxx, gxy) = (four * c.g, span_g - staying_g);
+            let slope = F64x2::both(slope);
+            let staying_g = c.g.flipped();
+            let staying_h = c.h.flipped();
+            let gxx = four * c.g;
+            let gxy = span_g - staying_g;
             let gyy = (span_g + staying_g) * half - c.g * quarter;
             let hyy = (span_h + staying_h) * half - c.h * quarter;
             let gxz = slope - own - curvature * gxx;
@@ -223,7 +278,13 @@ impl Scanner {
             let kappa = one - gxy;
             let gain = four * c.h * gyy + gxx * (hyy + twice_gyz) + (kappa + kappa) * (span_h - staying_h + gxz);
             let noise = temperature * F64x2::new(noise);
-            contest.enter_two(gain, kappa * kappa - gxx * gyy, noise, twin.first_plot, Partner::Single(block));
+            contest.enter_two(
+                gain,
+                kappa * kappa - gxx * gyy,
+                noise,
+                twin.first_plot,
+                Partner::Single(block),
+            );
         }
     }
 }
@@ -236,5 +297,7 @@ fn single_flow() -> [f64; 2] {
 /// Any plot of an entry in play, or a single of any block.
 pub fn random_partner(state: &State, random: &mut Random) -> Partner {
     let choice = random.below(state.arrangement.len() + state.spare.len());
-    choice.checked_sub(state.arrangement.len()).map_or(Partner::Plot(choice), Partner::Single)
+    choice
+        .checked_sub(state.arrangement.len())
+        .map_or(Partner::Plot(choice), Partner::Single)
 }

@@ -21,7 +21,9 @@ pub enum StartPattern {
 pub fn start(problem: &Problem, own: &[usize], pattern: StartPattern, random: &mut Random) -> Arrangement {
     let mut room = problem.room.clone();
     let (pinned, mut free): (Vec<usize>, Vec<usize>) = (0..own.len()).partition(|&plot| problem.pinned[plot]);
-    pinned.iter().for_each(|&plot| room[own[plot]] -= 1);
+    for &plot in pinned.iter() {
+        room[own[plot]] -= 1;
+    }
     let mut order: Vec<usize> = (0..room.len()).collect();
     random.shuffle(&mut order);
     order.sort_by_key(|&block| std::cmp::Reverse(room[block]));
@@ -32,27 +34,42 @@ pub fn start(problem: &Problem, own: &[usize], pattern: StartPattern, random: &m
     if let StartPattern::Hubs(hubs) | StartPattern::Stars(hubs) = pattern {
         let (hubs, others) = order.split_at(hubs.min(order.len()));
         piles[0] = deal(others, &mut room, left.min(others.len()));
-        let most = if matches!(pattern, StartPattern::Hubs(_)) { left / 2 + hubs.len() } else { left };
+        let most = if matches!(pattern, StartPattern::Hubs(_)) {
+            left / 2 + hubs.len()
+        } else {
+            left
+        };
         piles[1] = deal(hubs, &mut room, (left - piles[0].len()).min(most));
         left -= piles[0].len() + piles[1].len();
     }
     let rest = deal(&order, &mut room, left);
     let mut side = vec![0; room.len()];
-    order.iter().enumerate().for_each(|(rank, &block)| side[block] = rank % 2);
+    order
+        .iter()
+        .enumerate()
+        .for_each(|(rank, &block)| side[block] = rank % 2);
     for block in rest {
-        piles[if pattern == StartPattern::Halves { side[block] } else { 0 }].push(block);
+        piles[if pattern == StartPattern::Halves {
+            side[block]
+        } else {
+            0
+        }]
+        .push(block);
     }
     piles.iter_mut().for_each(|pile| random.shuffle(pile));
 
     free.sort_by_key(|&plot| (plot - problem.entry_of(plot).start) % 2);
     let mut arrangement = own.to_vec();
-    free.into_iter().zip(piles.concat()).for_each(|(plot, block)| arrangement[plot] = block);
+    free.into_iter()
+        .zip(piles.concat())
+        .for_each(|(plot, block)| arrangement[plot] = block);
     arrangement
 }
 
 /// Up to `count` plots from `blocks`, one from each in turn, taken out of their `room`.
 pub fn deal(blocks: &[usize], room: &mut [usize], count: usize) -> Vec<usize> {
-    let (mut open, mut dealt) = (blocks.to_vec(), Vec::new());
+    let mut open = blocks.to_vec();
+    let mut dealt = Vec::new();
     while dealt.len() < count && !open.is_empty() {
         open.retain(|&block| room[block] > 0);
         for &block in open.iter().take(count - dealt.len()) {

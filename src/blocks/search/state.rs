@@ -80,8 +80,19 @@ impl Products {
     /// leave out its multiple of x, which is −`curvature`.
     #[inline]
     pub fn change(self, curvature: f64, least_ratio: f64) -> Option<f64> {
-        let Self { gxx, gxy, gyy, hxx, hxy, hyy, gxz, gyz } = self;
-        let (kappa, gxz, gyz) = (1.0 - gxy, gxz - curvature * gxx, gyz - curvature * gxy);
+        let Self {
+            gxx,
+            gxy,
+            gyy,
+            hxx,
+            hxy,
+            hyy,
+            gxz,
+            gyz,
+        } = self;
+        let kappa = 1.0 - gxy;
+        let gxz = gxz - curvature * gxx;
+        let gyz = gyz - curvature * gxy;
         let ratio = kappa * kappa - gxx * gyy;
         (ratio > least_ratio).then(|| (gyy * hxx + gxx * (hyy + 2.0 * gyz) + 2.0 * kappa * (hxy + gxz)) / ratio)
     }
@@ -151,17 +162,27 @@ impl<'a> State<'a> {
 
     /// Computes everything afresh, which clears the rounding error of the updates.
     fn refresh(&mut self, with_h: bool) {
-        let (b, objective) = (self.problem.blocks(), self.objective);
-        let (mut information, mut sparse) = (vec![0.0; b * b], vec![0.0; b * b]);
+        let b = self.problem.blocks();
+        let objective = self.objective;
+        let mut information = vec![0.0; b * b];
+        let mut sparse = vec![0.0; b * b];
         let singles: Vec<f64> = (0..b).map(|block| self.singles_in(block) as f64).collect();
         let mut masses = [vec![0.0; b], singles];
         let problem = self.problem;
-        let in_play = problem.entries().map(|plots| (objective.part(problem, &plots), &self.arrangement[plots]));
-        let fixed = problem.fixed_checks.iter().map(|blocks| (objective.check(blocks.len()), &blocks[..]));
+        let in_play = problem
+            .entries()
+            .map(|plots| (objective.part(problem, &plots), &self.arrangement[plots]));
+        let fixed = problem
+            .fixed_checks
+            .iter()
+            .map(|blocks| (objective.check(blocks.len()), &blocks[..]));
         for (Part { share, weight, mass }, blocks) in in_play.chain(fixed) {
             let mut sorted = blocks.to_vec();
             sorted.sort_unstable();
-            let counts: Vec<_> = sorted.chunk_by(|a, b| a == b).map(|run| (run[0], run.len() as f64)).collect();
+            let counts: Vec<_> = sorted
+                .chunk_by(|a, b| a == b)
+                .map(|run| (run[0], run.len() as f64))
+                .collect();
             for &(i, here) in &counts {
                 information[i * b + i] += here;
                 sparse[i * b + i] += objective.alpha / 2.0 * here;
@@ -187,7 +208,9 @@ impl<'a> State<'a> {
         self.moves_since_refresh = 0;
         if with_h {
             let mut half = vec![0.0; b * b];
-            half.chunks_exact_mut(b).zip(sparse.chunks_exact(b)).for_each(|(row, w)| add_rows(row, w, &self.g, b));
+            half.chunks_exact_mut(b)
+                .zip(sparse.chunks_exact(b))
+                .for_each(|(row, w)| add_rows(row, w, &self.g, b));
             self.h = vec![0.0; b * b];
             for (i, row) in self.h.chunks_exact_mut(b).enumerate() {
                 add_rows(&mut row[..=i], &self.g[i * b..][..b], &half, b);
@@ -215,7 +238,8 @@ impl<'a> State<'a> {
     }
 
     fn shape_up(&mut self, Move { plot, partner }: Move) {
-        let (from, to) = (self.arrangement[plot], self.target(partner));
+        let from = self.arrangement[plot];
+        let to = self.target(partner);
         let in_play = |plot: usize| {
             let plots = self.problem.entry_of(plot);
             (self.objective.part(self.problem, &plots), plots, plot)
@@ -224,14 +248,25 @@ impl<'a> State<'a> {
             Partner::Plot(other) => in_play(other),
             Partner::Single(_) => (self.objective.test(1), 0..1, 0),
         };
-        let (mut middle, mut flow) = (Term { block: from, y: 0.0, z: 0.0 }, [0.0; 2]);
+        let mut middle = Term {
+            block: from,
+            y: 0.0,
+            z: 0.0,
+        };
+        let mut flow = [0.0; 2];
         self.shape.terms.clear();
         for ((Part { share, weight, mass }, plots, moving), sign) in [(in_play(plot), 1.0), (other, -1.0)] {
-            let (y, z) = (sign * share, sign * weight);
+            let y = sign * share;
+            let z = sign * weight;
             let staying = plots.filter(|&plot| plot != moving);
-            self.shape.terms.extend(staying.map(|plot| Term { block: self.arrangement[plot], y, z }));
+            self.shape.terms.extend(staying.map(|plot| Term {
+                block: self.arrangement[plot],
+                y,
+                z,
+            }));
             // The moving plot counts half in each block.
-            (middle.y, middle.z) = (middle.y + y / 2.0, middle.z + z / 2.0);
+            middle.y += y / 2.0;
+            middle.z += z / 2.0;
             flow = [flow[0] + sign * mass[0], flow[1] + sign * mass[1]];
         }
         if middle.y != 0.0 || middle.z != 0.0 {
@@ -240,19 +275,26 @@ impl<'a> State<'a> {
         if self.shape.terms.len() > MOST_TERMS {
             self.shape.merge_terms();
         }
-        (self.shape.from, self.shape.to, self.shape.flow) = (from, to, flow);
+        self.shape.from = from;
+        self.shape.to = to;
+        self.shape.flow = flow;
     }
 
     /// What a move would add to the value, or `None` if it would disconnect the design.
     pub fn score(&mut self, step: Move) -> Option<f64> {
         self.shape_up(step);
-        let (b, MoveTerms { from, to, terms, flow }) = (self.problem.blocks(), &self.shape);
+        let b = self.problem.blocks();
+        let MoveTerms { from, to, terms, flow } = &self.shape;
         let mixed = self.objective.mix(*flow);
         let pull = |j: usize| dot(mixed, [self.potentials[0][j], self.potentials[1][j]]);
         let along_x = |matrix: &[f64], j: usize| matrix[to * b + j] - matrix[from * b + j];
         let [gxx, hxx] = [&self.g, &self.h].map(|matrix| along_x(matrix, *to) - along_x(matrix, *from));
-        let (mut gxy, mut gyy, mut hxy, mut hyy) = (0.0, 0.0, 0.0, 0.0);
-        let (mut gxz, mut gyz) = (pull(*from) - pull(*to), 0.0);
+        let mut gxy = 0.0;
+        let mut gyy = 0.0;
+        let mut hxy = 0.0;
+        let mut hyy = 0.0;
+        let mut gxz = pull(*from) - pull(*to);
+        let mut gyz = 0.0;
         for term in terms {
             gxy += term.y * along_x(&self.g, term.block);
             hxy += term.y * along_x(&self.h, term.block);
@@ -265,7 +307,17 @@ impl<'a> State<'a> {
                 gyz += term.y * other.z * self.g[at];
             }
         }
-        Products { gxx, gxy, gyy, hxx, hxy, hyy, gxz, gyz }.change(dot(mixed, *flow) / 2.0, DISCONNECTS)
+        Products {
+            gxx,
+            gxy,
+            gyy,
+            hxx,
+            hxy,
+            hyy,
+            gxz,
+            gyz,
+        }
+        .change(dot(mixed, *flow) / 2.0, DISCONNECTS)
     }
 
     /// How many blocks the last move that was scored involved, which its cost grows with.
@@ -283,10 +335,14 @@ impl<'a> State<'a> {
     /// How a move that keeps the design connected would change G, in O(b).
     pub fn preview(&mut self, step: Move) -> &Update {
         self.shape_up(step);
-        let (b, shape, Update { x, y, x_new, y_new }) = (self.problem.blocks(), &self.shape, &mut self.update);
+        let b = self.problem.blocks();
+        let shape = &self.shape;
+        let Update { x, y, x_new, y_new } = &mut self.update;
         Self::times(x, &self.g, b, shape.x());
         Self::times(y, &self.g, b, shape.y());
-        let (gxx, kappa, gyy) = (product(shape.x(), x), 1.0 - product(shape.x(), y), product(shape.y(), y));
+        let gxx = product(shape.x(), x);
+        let kappa = 1.0 - product(shape.x(), y);
+        let gyy = product(shape.y(), y);
         let ratio = kappa * kappa - gxx * gyy;
         for (new, factors) in [(x_new, [gyy, kappa]), (y_new, [kappa, gxx])] {
             new.clear();
@@ -304,18 +360,36 @@ impl<'a> State<'a> {
     /// Takes a move that keeps the design connected, and that [`Self::score`] puts at `change`.
     pub fn take(&mut self, step: Move, change: f64) {
         self.preview(step);
-        let (b, shape, Update { x, y, x_new, y_new }) = (self.problem.blocks(), &self.shape, &self.update);
+        let b = self.problem.blocks();
+        let shape = &self.shape;
+        let Update { x, y, x_new, y_new } = &self.update;
         let [p, q, gz] = &mut self.scratch;
         Self::times(p, &self.h, b, shape.x());
         Self::times(q, &self.h, b, shape.y());
-        let (hxx, hxy, hyy) = (product(shape.x(), p), product(shape.x(), q), product(shape.y(), q));
+        let hxx = product(shape.x(), p);
+        let hxy = product(shape.x(), q);
+        let hyy = product(shape.y(), q);
         add_multiples(p, [hxx / 2.0, hxy / 2.0], [x_new, y_new]);
         add_multiples(q, [hxy / 2.0, hyy / 2.0], [x_new, y_new]);
 
-        let (mixed, [gm, gs]) = (self.objective.mix(shape.flow), &self.potentials);
-        Self::times(gz, &self.g, b, shape.terms.iter().filter(|term| term.z != 0.0).map(|term| (term.block, term.z)));
+        let mixed = self.objective.mix(shape.flow);
+        let [gm, gs] = &self.potentials;
+        Self::times(
+            gz,
+            &self.g,
+            b,
+            shape
+                .terms
+                .iter()
+                .filter(|term| term.z != 0.0)
+                .map(|term| (term.block, term.z)),
+        );
         add_multiples(gz, [-mixed[0], -mixed[1], -dot(mixed, shape.flow) / 2.0], [gm, gs, x]);
-        add_multiples(q, [1.0, product(shape.x(), gz), product(shape.y(), gz)], [gz, x_new, y_new]);
+        add_multiples(
+            q,
+            [1.0, product(shape.x(), gz), product(shape.y(), gz)],
+            [gz, x_new, y_new],
+        );
         for (potential, flow) in self.potentials.iter_mut().zip(shape.flow) {
             let factors = [product(shape.x(), potential), product(shape.y(), potential) + flow];
             add_multiples(potential, factors, [x_new, y_new]);
@@ -370,10 +444,15 @@ fn product(sparse: impl Iterator<Item = (usize, f64)>, dense: &[f64]) -> f64 {
 fn centred_inverse(mut information: Vec<f64>, b: usize) -> Vec<f64> {
     information[b * b - 1] += 1.0;
     let mut g = inverse(&information, b);
-    let means: Vec<f64> = g.chunks_exact(b).map(|row| row.iter().sum::<f64>() / b as f64).collect();
+    let means: Vec<f64> = g
+        .chunks_exact(b)
+        .map(|row| row.iter().sum::<f64>() / b as f64)
+        .collect();
     let mean = means.iter().sum::<f64>() / b as f64;
     for (row, own) in g.chunks_exact_mut(b).zip(&means) {
-        row.iter_mut().zip(&means).for_each(|(value, other)| *value += mean - (own + other));
+        row.iter_mut()
+            .zip(&means)
+            .for_each(|(value, other)| *value += mean - (own + other));
     }
     g
 }

@@ -31,7 +31,11 @@ pub struct SwapEffect {
 impl SwapEffect {
     /// In terms of the efficiency if there is one, and otherwise of the average variance.
     pub fn of(outcome: SwapOutcome, now: &Evaluation) -> Self {
-        let said = |figure, change: &str, tone| Self { figure, change: change.to_owned(), tone };
+        let said = |figure, change: &str, tone| Self {
+            figure,
+            change: change.to_owned(),
+            tone,
+        };
         let a = match outcome {
             SwapOutcome::Gives(a) => a,
             SwapOutcome::Links => return said(None, "links", Tone::Better),
@@ -40,7 +44,11 @@ impl SwapEffect {
         };
         let by_paper = now.efficiencies.paper.as_ref().map(|paper| paper.a_bound);
         // A swap that moves a check would have another bound.
-        let ours = now.efficiencies.sharp.as_ref().filter(|sharp| !sharp.proof.holds_checks());
+        let ours = now
+            .efficiencies
+            .sharp
+            .as_ref()
+            .filter(|sharp| !sharp.proof.holds_checks());
         let bound = by_paper.or(ours.map(|sharp| sharp.a_bound));
         let figure = Some(match bound {
             Some(bound) => format!("A-efficiency {}", words::efficiency(bound / a, 4)),
@@ -87,12 +95,24 @@ mod tests {
         let mut now = of(vec![(0, 1), (1, 2), (0, 2)]);
         let a = now.criteria.as_ref().unwrap().a();
         now.efficiencies.paper.as_mut().unwrap().a_bound = 0.5 * a;
-        assert_eq!(said(SwapOutcome::Gives(2.0 * a), &now), (Tone::Worse, "A-efficiency 0.2500 (▼ 0.2500)".into()));
-        assert_eq!(said(SwapOutcome::Gives(a), &now), (Tone::Same, "A-efficiency 0.5000 (no change)".into()));
-        assert_eq!(said(SwapOutcome::Gives(0.99999 * a), &now).1, "A-efficiency 0.5000 (▲ 0.000005)");
+        assert_eq!(
+            said(SwapOutcome::Gives(2.0 * a), &now),
+            (Tone::Worse, "A-efficiency 0.2500 (▼ 0.2500)".into())
+        );
+        assert_eq!(
+            said(SwapOutcome::Gives(a), &now),
+            (Tone::Same, "A-efficiency 0.5000 (no change)".into())
+        );
+        assert_eq!(
+            said(SwapOutcome::Gives(0.99999 * a), &now).1,
+            "A-efficiency 0.5000 (▲ 0.000005)"
+        );
         assert_eq!(said(SwapOutcome::Apart, &now), (Tone::Apart, "disconnects".into()));
         let apart = of(vec![(0, 1)]);
         assert_eq!(said(SwapOutcome::Apart, &apart), (Tone::Apart, "still apart".into()));
-        assert_eq!(said(SwapOutcome::Gives(91.0), &apart), (Tone::Better, "average variance 1.0000 (connects)".into()));
+        assert_eq!(
+            said(SwapOutcome::Gives(91.0), &apart),
+            (Tone::Better, "average variance 1.0000 (connects)".into())
+        );
     }
 }

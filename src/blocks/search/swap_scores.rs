@@ -38,11 +38,18 @@ impl SwapScores {
     /// For the plot at `place`. It is empty unless a search could move that plot, and it is not a single.
     pub fn of(design: &Design, place: Place) -> Self {
         let source = Source::of(design);
-        let Some(plot) = source.places.iter().position(|&at| at == place).filter(|&plot| !source.problem.pinned[plot])
+        let Some(plot) = source
+            .places
+            .iter()
+            .position(|&at| at == place)
+            .filter(|&plot| !source.problem.pinned[plot])
         else {
             return Self::default();
         };
-        let mut scores = Self { blocks: vec![None; design.blocks().len()], plots: Vec::new() };
+        let mut scores = Self {
+            blocks: vec![None; design.blocks().len()],
+            plots: Vec::new(),
+        };
         let own_block = source.arrangement[plot];
         let others = (0..source.places.len())
             .filter(|&other| !source.problem.pinned[other] && !source.problem.entry_of(plot).contains(&other));
@@ -50,23 +57,35 @@ impl SwapScores {
             .filter(|&other| source.arrangement[other] != own_block)
             .map(|other| (source.places[other], Partner::Plot(other)))
             .collect();
-        let singles = source.singles.iter().enumerate().filter(|&(block, _)| block != own_block);
+        let singles = source
+            .singles
+            .iter()
+            .enumerate()
+            .filter(|&(block, _)| block != own_block);
         partners.extend(singles.filter_map(|(block, singles)| Some((*singles.last()?, Partner::Single(block)))));
 
         let groups = design.groups().len();
         if groups > 1 {
-            partners.iter().for_each(|&(at, _)| scores.blocks[at.block] = Some((at, SwapOutcome::Apart)));
+            for &(at, _) in partners.iter() {
+                scores.blocks[at.block] = Some((at, SwapOutcome::Apart));
+            }
             let b = design.blocks().len() as u64;
             let is_cheap = b * (b.pow(3) + 100 * design.plot_count() as u64) <= MOST_SLOW_WORK;
             for (at, outcome) in scores.blocks.iter_mut().flatten() {
                 let mut after = design.clone();
                 after.swap(place, *at);
                 let groups_after = after.groups().len();
-                let criteria = (groups_after == 1 && is_cheap).then(|| evaluate(&after).criteria).flatten();
-                *outcome = criteria
-                    .map_or(if groups_after < groups { SwapOutcome::Links } else { SwapOutcome::Apart }, |it| {
-                        SwapOutcome::Gives(it.a())
-                    });
+                let criteria = (groups_after == 1 && is_cheap)
+                    .then(|| evaluate(&after).criteria)
+                    .flatten();
+                *outcome = criteria.map_or(
+                    if groups_after < groups {
+                        SwapOutcome::Links
+                    } else {
+                        SwapOutcome::Apart
+                    },
+                    |it| SwapOutcome::Gives(it.a()),
+                );
             }
             return scores;
         }
@@ -136,6 +155,10 @@ impl Suggestion {
             Partner::Plot(other) => source.places[other],
             Partner::Single(block) => *source.singles[block].last()?,
         };
-        Some(Self { plot: source.places[step.plot], partner, a: state.value + change })
+        Some(Self {
+            plot: source.places[step.plot],
+            partner,
+            a: state.value + change,
+        })
     }
 }

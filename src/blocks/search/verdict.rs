@@ -20,11 +20,25 @@ pub enum Searched {
 impl fmt::Display for Searched {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
-            Self::Finished(Settings { criterion, effort, seed }) => {
-                write!(f, "Found by a {} search for a low {}, with seed {seed}.", effort.word(), criterion.symbol())
+            Self::Finished(Settings {
+                criterion,
+                effort,
+                seed,
+            }) => {
+                write!(
+                    f,
+                    "Found by a {} search for a low {}, with seed {seed}.",
+                    effort.word(),
+                    criterion.symbol()
+                )
             }
             Self::Stopped(criterion, effort) => {
-                write!(f, "Found by a {} search for a low {}, stopped early.", effort.word(), criterion.symbol())
+                write!(
+                    f,
+                    "Found by a {} search for a low {}, stopped early.",
+                    effort.word(),
+                    criterion.symbol()
+                )
             }
             Self::NothingToChoose => f.write_str("Made without a search, as there was nothing to choose."),
         }
@@ -62,7 +76,11 @@ impl Search {
             Some((start, best)) if best.beats(start) => format!("{subject} is the same, and the average is lower."),
             Some(_) => "Nothing better than this design was found.".to_owned(),
         };
-        if was_cut_short { format!("Stopped. {result}") } else { result }
+        if was_cut_short {
+            format!("Stopped. {result}")
+        } else {
+            result
+        }
     }
 
     /// How its best design was made.

@@ -74,7 +74,8 @@ impl<'a> Walk<'a> {
 
     /// Takes each entry's best move until none helps, or the work reaches `limit`.
     pub fn descend(&mut self, limit: u64) {
-        let (mut row, mut idle) = (0, 0);
+        let mut row = 0;
+        let mut idle = 0;
         while idle < self.scanner.rows() && self.goes_on(limit) {
             idle += 1;
             if let Some(found) = self.visit(row, 0.0, 0.0) {
@@ -99,19 +100,23 @@ impl<'a> Walk<'a> {
 
     /// Anneals until the work reaches `limit`, with the share of visits that move falling from `hot` to `cold`.
     pub fn anneal(&mut self, limit: u64, hot: f64, cold: f64) {
-        let (start, ceiling) = (self.work, self.state.value);
+        let start = self.work;
+        let ceiling = self.state.value;
         let mut temperature = 0.2 * self.typical_change();
         while self.goes_on(limit) {
             let progress = (self.work - start) as f64 / (limit - start) as f64;
             let share = hot * libm::pow(cold / hot, progress);
-            let (after_move, after_none) = (1.0 - STEERING * (1.0 - share), 1.0 + STEERING * share);
+            let after_move = 1.0 - STEERING * (1.0 - share);
+            let after_none = 1.0 + STEERING * share;
             for row in 0..self.scanner.rows() {
                 if self.work >= limit {
                     break;
                 }
                 let found = self.visit(row, temperature, 0.0);
                 temperature = ceiling.min(temperature * if found.is_some() { after_move } else { after_none });
-                found.into_iter().for_each(|found| self.take(found));
+                if let Some(found) = found {
+                    self.take(found);
+                }
             }
             if !self.scanner.is_complete() {
                 self.scanner.deal(&self.state, &mut self.random);

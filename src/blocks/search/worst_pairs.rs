@@ -16,7 +16,11 @@ pub struct WorstPairs {
 /// ((`variance` − `floor`) / `width`)⁸, or 0 below the floor.
 #[inline]
 pub fn energy(variance: f64, floor: f64, width: f64) -> f64 {
-    let excess = if variance > floor { (variance - floor) * (1.0 / width) } else { 0.0 };
+    let excess = if variance > floor {
+        (variance - floor) * (1.0 / width)
+    } else {
+        0.0
+    };
     let fourth = (excess * excess) * (excess * excess);
     fourth * fourth
 }
@@ -24,13 +28,27 @@ pub fn energy(variance: f64, floor: f64, width: f64) -> f64 {
 impl WorstPairs {
     /// Those above `floor`, or the `most` worst of them. A pair that is `width` above it has an energy of 1.
     pub fn of(state: &State, floor: f64, width: f64, most: usize) -> Self {
-        let (b, g) = (state.problem.blocks(), &state.g);
-        let own = |j: usize| if state.singles_in(j) > 0 { 1.0 + g[j * b + j] } else { f64::NEG_INFINITY };
+        let b = state.problem.blocks();
+        let g = &state.g;
+        let own = |j: usize| {
+            if state.singles_in(j) > 0 {
+                1.0 + g[j * b + j]
+            } else {
+                f64::NEG_INFINITY
+            }
+        };
         let own: Vec<f64> = (0..b).map(own).collect();
         let mut pairs = Vec::new();
         for j in 1..b {
-            let row = own.iter().zip(&g[j * b..][..j]).map(|(other, between)| own[j] + other - 2.0 * between);
-            pairs.extend(row.enumerate().filter(|it| it.1 > floor).map(|(i, variance)| (i, j, variance)));
+            let row = own
+                .iter()
+                .zip(&g[j * b..][..j])
+                .map(|(other, between)| own[j] + other - 2.0 * between);
+            pairs.extend(
+                row.enumerate()
+                    .filter(|it| it.1 > floor)
+                    .map(|(i, variance)| (i, j, variance)),
+            );
         }
         if pairs.len() > most {
             pairs.sort_by(|first, second| second.2.total_cmp(&first.2));
@@ -41,7 +59,13 @@ impl WorstPairs {
             heat[i] += energy(variance, floor, width);
             heat[j] += energy(variance, floor, width);
         }
-        Self { floor, width, pairs, own, heat }
+        Self {
+            floor,
+            width,
+            pairs,
+            own,
+            heat,
+        }
     }
 
     /// The work of one [`Self::change`], with that of its update.
@@ -52,20 +76,32 @@ impl WorstPairs {
     /// About what `update` of `g` adds to the energy: exactly for these pairs, and for those that it lifts above the
     /// floor in the two blocks that it weakens most.
     pub fn change(&self, g: &[f64], update: &Update) -> f64 {
-        let (b, Update { x, y, x_new, y_new }) = (self.own.len(), update);
+        let b = self.own.len();
+        let Update { x, y, x_new, y_new } = update;
         let rise = |i: usize, j: usize| (x[i] - x[j]) * (x_new[i] - x_new[j]) + (y[i] - y[j]) * (y_new[i] - y_new[j]);
         let energy = |variance| energy(variance, self.floor, self.width);
-        let watched: f64 = self.pairs.iter().map(|&(i, j, was)| energy(was + rise(i, j)) - energy(was)).sum();
+        let watched: f64 = self
+            .pairs
+            .iter()
+            .map(|&(i, j, was)| energy(was + rise(i, j)) - energy(was))
+            .sum();
         let mut weakened = [(0, f64::NEG_INFINITY); 2];
         for j in 0..b {
             let its = (j, x[j] * x_new[j] + y[j] * y_new[j]);
             if its.1 > weakened[1].1 {
-                weakened = if its.1 > weakened[0].1 { [its, weakened[0]] } else { [weakened[0], its] };
+                weakened = if its.1 > weakened[0].1 {
+                    [its, weakened[0]]
+                } else {
+                    [weakened[0], its]
+                };
             }
         }
         let lifted = |(j, _): (usize, f64)| {
             let variances = (0..b).map(|i| (i, self.own[i] + self.own[j] - 2.0 * g[j * b + i]));
-            variances.filter(|it| it.1 <= self.floor).map(|(i, was)| energy(was + rise(i, j))).sum::<f64>()
+            variances
+                .filter(|it| it.1 <= self.floor)
+                .map(|(i, was)| energy(was + rise(i, j)))
+                .sum::<f64>()
         };
         watched + weakened.map(lifted).iter().sum::<f64>()
     }

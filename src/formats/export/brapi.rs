@@ -44,16 +44,25 @@ struct Level {
 
 /// The array of units. `studies` has the `studyDbId` of each of the trial's sites.
 pub fn json(book: &Book, studies: &[String]) -> String {
-    let level = |level_name, level_order, level_code| Level { level_name, level_order, level_code };
+    let level = |level_name, level_order, level_code| Level {
+        level_name,
+        level_order,
+        level_code,
+    };
     let mut text = String::from("[");
     for (index, (site, line)) in book.lines().enumerate() {
-        let study = studies.get(site.index.index()).map(|study| study.trim()).filter(|study| !study.is_empty());
+        let study = studies
+            .get(site.index.index())
+            .map(|study| study.trim())
+            .filter(|study| !study.is_empty());
         let unit = Unit {
             observation_unit_name: site.plot_name(line),
             germplasm_name: &line.entry.name,
             study_db_id: study.unwrap_or(&site.code),
             location_name: &site.site.name,
-            additional_info: line.entry_number.map(|number| Additional { entry_number: number.to_string() }),
+            additional_info: line.entry_number.map(|number| Additional {
+                entry_number: number.to_string(),
+            }),
             observation_unit_position: Position {
                 entry_type: line.entry.kind.word().to_ascii_uppercase(),
                 position_coordinate_x: line.cell.1.to_string(),

@@ -4,7 +4,14 @@ use super::{Details, ExportError, exact_csv, plain};
 use crate::blocks::design::Kind;
 use crate::trial::{Book, SiteBook};
 
-const TRIAL: [&str; 6] = ["trial_name", "breeding_program", "location", "year", "design_type", "description"];
+const TRIAL: [&str; 6] = [
+    "trial_name",
+    "breeding_program",
+    "location",
+    "year",
+    "design_type",
+    "description",
+];
 const PLOT: [&str; 10] = [
     "plot_name",
     "accession_name",
@@ -28,18 +35,42 @@ pub fn csv(book: &Book, details: Option<&Details>) -> Result<String, ExportError
     } else if let Some(details) = details.filter(|details| !(1000..=9999).contains(&details.year)) {
         return Err(ExportError::Year(details.year));
     } else if let Some((site, _)) = book.lines().find(|(_, line)| line.plot == 0) {
-        return Err(ExportError::PlotZero { site: site.site.name.clone() });
+        return Err(ExportError::PlotZero {
+            site: site.site.name.clone(),
+        });
     }
-    let header = details.iter().flat_map(|_| TRIAL).chain(PLOT).map(str::to_owned).collect();
+    let header = details
+        .iter()
+        .flat_map(|_| TRIAL)
+        .chain(PLOT)
+        .map(str::to_owned)
+        .collect();
     let plots = book.sites.iter().flat_map(|site| {
-        let (trial, blocks) = (details.map(|details| trial_cells(book, site, details)), block_numbers(site));
+        let trial = details.map(|details| trial_cells(book, site, details));
+        let blocks = block_numbers(site);
         site.lines.iter().map(move |line| {
             let control = u32::from(line.entry.kind == Kind::Check);
-            let (row, column) = (line.cell.0, line.cell.1);
-            let numbers = [line.plot, blocks[line.block.index()], control, REPLICATE, column, row, column];
-            let names = trial.iter().flatten().cloned().chain([site.plot_name(line), line.entry.name.clone()]);
+            let row = line.cell.0;
+            let column = line.cell.1;
+            let numbers = [
+                line.plot,
+                blocks[line.block.index()],
+                control,
+                REPLICATE,
+                column,
+                row,
+                column,
+            ];
+            let names = trial
+                .iter()
+                .flatten()
+                .cloned()
+                .chain([site.plot_name(line), line.entry.name.clone()]);
             let entry_number = line.entry_number.map(|number| number.to_string()).unwrap_or_default();
-            names.chain(numbers.map(|number| number.to_string())).chain([entry_number]).collect()
+            names
+                .chain(numbers.map(|number| number.to_string()))
+                .chain([entry_number])
+                .collect()
         })
     });
     Ok(exact_csv(std::iter::once(header).chain(plots)))
@@ -47,14 +78,24 @@ pub fn csv(book: &Book, details: Option<&Details>) -> Result<String, ExportError
 
 fn trial_cells(book: &Book, site: &SiteBook, details: &Details) -> [String; 6] {
     let description = format!("{} at {}. {}.", book.trial.name, site.site.name, site.field.history());
-    let (program, year) = (details.program.trim().to_owned(), details.year.to_string());
-    [site.code.clone(), program, site.site.name.clone(), year, "p-rep".to_owned(), description]
+    let program = details.program.trim().to_owned();
+    let year = details.year.to_string();
+    [
+        site.code.clone(),
+        program,
+        site.site.name.clone(),
+        year,
+        "p-rep".to_owned(),
+        description,
+    ]
 }
 
 /// The blocks' own labels if they are all numbers from 1, and otherwise their order.
 fn block_numbers(site: &SiteBook) -> Vec<u32> {
     let blocks = site.site.design().blocks();
-    let own: Option<Vec<u32>> =
-        blocks.iter().map(|block| plain::whole_number(&block.name).filter(|&n| n > 0)).collect();
+    let own: Option<Vec<u32>> = blocks
+        .iter()
+        .map(|block| plain::whole_number(&block.name).filter(|&n| n > 0))
+        .collect();
     own.unwrap_or_else(|| (1..=blocks.len() as u32).collect())
 }

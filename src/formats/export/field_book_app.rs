@@ -30,8 +30,14 @@ const RESERVED: [&str; 17] = [
 /// The file to import.
 pub fn csv(book: &Book) -> String {
     let ours = plain::COLUMNS.map(|column| if column == "rep" { "copy" } else { column });
-    let header = plain::headers(&ours, &RESERVED, book.other_columns().iter().map(|header| slug(header, "other")));
-    let plots = book.lines().map(|(site, line)| plain::texts(plain::cells(book, site, line)));
+    let header = plain::headers(
+        &ours,
+        &RESERVED,
+        book.other_columns().iter().map(|header| slug(header, "other")),
+    );
+    let plots = book
+        .lines()
+        .map(|(site, line)| plain::texts(plain::cells(book, site, line)));
     exact_csv(std::iter::once(header).chain(plots).map(|mut row| {
         row[..=IDENTIFIER].rotate_right(1);
         row

@@ -20,17 +20,25 @@ pub fn html(book: &Book) -> String {
     let mut body = String::new();
     for site in &book.sites {
         let drawing = Drawing::new(book, site);
-        let (columns, rows) = (drawing.map.columns.len(), drawing.map.rows.len());
+        let columns = drawing.map.columns.len();
+        let rows = drawing.map.rows.len();
         let [most_wide, most_high] = drawing.capacity(PAGE.0, PAGE.1);
-        let (wide, high) =
-            (columns.div_ceil(columns.div_ceil(most_wide).max(1)), rows.div_ceil(rows.div_ceil(most_high).max(1)));
-        let mut pages: Vec<_> =
-            drawing.map.plots.iter().map(|plot| (plot.y / high * high, plot.x / wide * wide)).collect();
+        let wide = columns.div_ceil(columns.div_ceil(most_wide).max(1));
+        let high = rows.div_ceil(rows.div_ceil(most_high).max(1));
+        let mut pages: Vec<_> = drawing
+            .map
+            .plots
+            .iter()
+            .map(|plot| (plot.y / high * high, plot.x / wide * wide))
+            .collect();
         pages.sort_unstable();
         pages.dedup();
         for (index, &(y, x)) in pages.iter().enumerate() {
-            let caption =
-                if pages.len() > 1 { format!("Part {} of {}.", index + 1, pages.len()) } else { String::new() };
+            let caption = if pages.len() > 1 {
+                format!("Part {} of {}.", index + 1, pages.len())
+            } else {
+                String::new()
+            };
             body += &drawing.part(x..columns.min(x + wide), y..rows.min(y + high), &caption);
         }
     }

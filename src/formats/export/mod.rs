@@ -53,7 +53,10 @@ impl Format {
     fn file(self) -> (&'static str, &'static str) {
         match self {
             Self::Plain => ("field_book.csv", "text/csv"),
-            Self::Xlsx => ("field_book.xlsx", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
+            Self::Xlsx => (
+                "field_book.xlsx",
+                "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+            ),
             Self::Fieldbook => ("FieldBook_app.csv", "text/csv"),
             Self::Breedbase => ("Breedbase.csv", "text/csv"),
             Self::BreedbaseTrials => ("Breedbase_trials.csv", "text/csv"),
@@ -84,12 +87,18 @@ impl Format {
     /// importers may misread the mark.
     pub fn for_download(self, text: &str) -> String {
         let is_marked = matches!(self, Self::Plain | Self::Packing) && !text.is_ascii();
-        if is_marked { format!("\u{feff}{text}") } else { text.to_owned() }
+        if is_marked {
+            format!("\u{feff}{text}")
+        } else {
+            text.to_owned()
+        }
     }
 
     /// A file name of letters in any script, digits and `_`, which every destination accepts.
     pub fn file_name(self, trial: &Trial, site: Option<SiteIndex>) -> String {
-        let site = site.filter(|_| trial.sites().len() > 1).and_then(|site| trial.site(site));
+        let site = site
+            .filter(|_| trial.sites().len() > 1)
+            .and_then(|site| trial.site(site));
         let stem = format!("{} {}", trial.name, site.map_or("", |site| &site.name));
         let stem = slug(&stem, "Trial");
         format!("{}_{}", &stem[..stem.floor_char_boundary(LONGEST_STEM)], self.file().0)
@@ -168,7 +177,9 @@ impl Export {
 fn exact_csv(rows: impl Iterator<Item = Vec<String>>) -> String {
     let mut writer = csv::Writer::from_writer(Vec::new());
     for row in rows {
-        writer.write_record(&row).expect("the rows are equally long, and go to memory");
+        writer
+            .write_record(&row)
+            .expect("the rows are equally long, and go to memory");
     }
     String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
 }

@@ -3,8 +3,19 @@
 use crate::formats::delimited;
 use crate::trial::{Book, Line, SiteBook};
 
-const COLUMNS: [&str; 11] =
-    ["entry_number", "entry", "type", "packet", "packets", "site", "plot", "plot_name", "row", "column", "block"];
+const COLUMNS: [&str; 11] = [
+    "entry_number",
+    "entry",
+    "type",
+    "packet",
+    "packets",
+    "site",
+    "plot",
+    "plot_name",
+    "row",
+    "column",
+    "block",
+];
 const SEED_COLUMNS: [&str; 3] = ["grams", "grams_in_all", "grams_left"];
 
 /// Every plot, by entry number and then in walking order. Fillers come last.
@@ -23,13 +34,22 @@ pub fn is_same_entry(first: &Line, second: &Line) -> bool {
 pub fn csv(book: &Book) -> String {
     let per_plot = book.trial.plan.as_ref().and_then(|plan| plan.grams_per_plot);
     let grams = |grams: f64| ((grams * 1e6).round() / 1e6 + 0.0).to_string();
-    let mut rows: Vec<Vec<String>> =
-        vec![COLUMNS.into_iter().chain(per_plot.iter().flat_map(|_| SEED_COLUMNS)).map(str::to_owned).collect()];
+    let mut rows: Vec<Vec<String>> = vec![
+        COLUMNS
+            .into_iter()
+            .chain(per_plot.iter().flat_map(|_| SEED_COLUMNS))
+            .map(str::to_owned)
+            .collect(),
+    ];
     for packets in by_entry(book).chunk_by(|a, b| is_same_entry(a.1, b.1)) {
         let stock = packets.iter().find_map(|(_, line)| line.listed?.stock);
         let seed = per_plot.map(|each| {
             let needed = each * packets.len() as f64;
-            [grams(each), grams(needed), stock.map(|stock| grams(stock - needed)).unwrap_or_default()]
+            [
+                grams(each),
+                grams(needed),
+                stock.map(|stock| grams(stock - needed)).unwrap_or_default(),
+            ]
         });
         for (packet, (site, line)) in packets.iter().enumerate() {
             let cells = [

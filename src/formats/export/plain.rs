@@ -6,8 +6,18 @@ use crate::trial::{Book, Line, SiteBook};
 use std::collections::HashSet;
 
 /// Our own columns.
-pub const COLUMNS: [&str; 10] =
-    ["site", "plot", "plot_name", "row", "column", "block", "rep", "entry", "entry_number", "type"];
+pub const COLUMNS: [&str; 10] = [
+    "site",
+    "plot",
+    "plot_name",
+    "row",
+    "column",
+    "block",
+    "rep",
+    "entry",
+    "entry_number",
+    "type",
+];
 
 /// `ours`, then the user's headers. One that is taken or `reserved`, in any case, gets `_listed` added.
 pub fn headers(ours: &[&str], reserved: &[&str], theirs: impl Iterator<Item = String>) -> Vec<String> {
@@ -17,7 +27,10 @@ pub fn headers(ours: &[&str], reserved: &[&str], theirs: impl Iterator<Item = St
         let mut names = [header.clone(), format!("{header}_listed")].into_iter().chain(numbered);
         names.find(|name| taken.insert(name.to_lowercase())).unwrap_or_default()
     };
-    ours.iter().map(|&header| header.to_owned()).chain(theirs.enumerate().map(own)).collect()
+    ours.iter()
+        .map(|&header| header.to_owned())
+        .chain(theirs.enumerate().map(own))
+        .collect()
 }
 
 /// One plot's cells.
@@ -33,10 +46,13 @@ pub fn cells<'a>(book: &Book<'a>, site: &SiteBook, line: &Line<'a>) -> Vec<Value
         whole_number(block).map_or_else(|| block.into(), number),
         Value::Number(line.rep as f64),
         line.entry.name.as_str().into(),
-        line.entry_number.map_or(Value::Empty, |number| Value::Number(number as f64)),
+        line.entry_number
+            .map_or(Value::Empty, |number| Value::Number(number as f64)),
         line.entry.kind.word().into(),
     ];
-    ours.into_iter().chain(book.other_cells(line).map(Value::from)).collect()
+    ours.into_iter()
+        .chain(book.other_cells(line).map(Value::from))
+        .collect()
 }
 
 /// The number that is written exactly as `text`: not "007" or "+7".
@@ -46,7 +62,10 @@ pub fn whole_number(text: &str) -> Option<u32> {
 
 /// The header, then a row for each plot.
 pub fn rows<'a>(book: &'a Book) -> impl Iterator<Item = Vec<Value>> + 'a {
-    let header = headers(&COLUMNS, &[], book.other_columns().iter().cloned()).into_iter().map(Value::Text).collect();
+    let header = headers(&COLUMNS, &[], book.other_columns().iter().cloned())
+        .into_iter()
+        .map(Value::Text)
+        .collect();
     std::iter::once(header).chain(book.lines().map(|(site, line)| cells(book, site, line)))
 }
 

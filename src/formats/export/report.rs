@@ -47,15 +47,22 @@ pub fn html(book: &Book, book_file: &str) -> String {
         counted(book.lines().count(), "plot"),
         histories(book)
     ));
-    body += &format!("<h2>Figures</h2>\n{}<p class=\"note\">{MEANING}</p>\n", table(book, &figures));
+    body += &format!(
+        "<h2>Figures</h2>\n{}<p class=\"note\">{MEANING}</p>\n",
+        table(book, &figures)
+    );
     if let Some(balance) = book.trial.balance().filter(|_| several) {
         body += "<h2>Across the sites</h2>\n";
-        body +=
-            &paragraph(&format!("{balance} The figures are for each site alone: no combined efficiency was computed."));
+        body += &paragraph(&format!(
+            "{balance} The figures are for each site alone: no combined efficiency was computed."
+        ));
     }
     body += &format!("<h2>Methods</h2>\n{}", paragraph(&methods(book, &figures)));
     body += &format!("<p class=\"note\">{PAPER}</p>\n");
-    body += &format!("<h2>Analysis in R</h2>\n<pre>{}</pre>\n", escaped(&analysis::in_r(book_file, &figures)));
+    body += &format!(
+        "<h2>Analysis in R</h2>\n<pre>{}</pre>\n",
+        escaped(&analysis::in_r(book_file, &figures))
+    );
     document(&format!("{}: trial report", book.trial.name), STYLE, &body)
 }
 
@@ -72,7 +79,10 @@ fn by_site(book: &Book, text: impl Fn(&SiteBook) -> String) -> String {
     match &groups[..] {
         [(text, _)] => text.clone(),
         _ => listed(
-            &groups.iter().map(|(text, sites)| format!("{text} ({})", listed(sites, 4))).collect::<Vec<_>>(),
+            &groups
+                .iter()
+                .map(|(text, sites)| format!("{text} ({})", listed(sites, 4)))
+                .collect::<Vec<_>>(),
             MOST_SITES,
         ),
     }
@@ -83,8 +93,12 @@ fn histories(book: &Book) -> String {
 }
 
 fn table(book: &Book, figures: &[Figures]) -> String {
-    let mut rows: Vec<(String, [String; 11])> =
-        book.sites.iter().zip(figures).map(|(site, figures)| (site.site.name.clone(), figures.cells())).collect();
+    let mut rows: Vec<(String, [String; 11])> = book
+        .sites
+        .iter()
+        .zip(figures)
+        .map(|(site, figures)| (site.site.name.clone(), figures.cells()))
+        .collect();
     let mut note = String::new();
     if rows.len() > MOST_SITES {
         let variance = |site: usize| figures[site].mean_variance.unwrap_or(f64::INFINITY);
@@ -99,7 +113,9 @@ fn table(book: &Book, figures: &[Figures]) -> String {
         );
         rows = ranked.into_iter().map(|site| rows[site].clone()).collect();
     }
-    let headings = Figures::HEADINGS.map(|heading| format!("<th scope=\"col\">{heading}</th>")).concat();
+    let headings = Figures::HEADINGS
+        .map(|heading| format!("<th scope=\"col\">{heading}</th>"))
+        .concat();
     let row = |(site, cells): (String, [String; 11])| {
         format!(
             "<tr><th scope=\"row\">{}</th>{}</tr>\n",
@@ -115,8 +131,13 @@ fn table(book: &Book, figures: &[Figures]) -> String {
 
 /// "12", or "12 to 14".
 fn span(counts: impl Iterator<Item = usize> + Clone) -> String {
-    let (least, most) = (counts.clone().min().unwrap_or(0) as u64, counts.max().unwrap_or(0) as u64);
-    if least == most { grouped(least) } else { format!("{} to {}", grouped(least), grouped(most)) }
+    let least = counts.clone().min().unwrap_or(0) as u64;
+    let most = counts.max().unwrap_or(0) as u64;
+    if least == most {
+        grouped(least)
+    } else {
+        format!("{} to {}", grouped(least), grouped(most))
+    }
 }
 
 /// Says only what was done to these sites.
@@ -135,33 +156,62 @@ fn methods(book: &Book, figures: &[Figures]) -> String {
         over(|site| site.entries),
         over(|site| site.replicated),
         over(|site| site.blocks),
-        if figures.iter().all(|site| site.blocks == 1) { "block" } else { "blocks" },
+        if figures.iter().all(|site| site.blocks == 1) {
+            "block"
+        } else {
+            "blocks"
+        },
         span(figures.iter().flat_map(|site| [site.block_sizes.0, site.block_sizes.1])),
         by_site(book, |site| describe_field(site.site.extent().0, site.site.extent().1)),
     );
     let mut seen = HashSet::new();
     let entries = book.sites.iter().flat_map(|site| site.site.design().entries());
-    let checks: Vec<&str> =
-        entries.filter(|it| it.kind == Kind::Check && seen.insert(&it.name)).map(|it| &*it.name).collect();
+    let checks: Vec<&str> = entries
+        .filter(|it| it.kind == Kind::Check && seen.insert(&it.name))
+        .map(|it| &*it.name)
+        .collect();
     if !checks.is_empty() {
-        text += &format!("Check plots ({}) number {}. ", listed(&checks, 8), over(|site| site.check_plots));
+        text += &format!(
+            "Check plots ({}) number {}. ",
+            listed(&checks, 8),
+            over(|site| site.check_plots)
+        );
     }
     if figures.iter().any(|site| site.fillers > 0) {
-        text += &format!("Filler plots, which are left out of the analysis, number {}. ", over(|site| site.fillers));
+        text += &format!(
+            "Filler plots, which are left out of the analysis, number {}. ",
+            over(|site| site.fillers)
+        );
     }
     if book.sites.iter().all(|site| site.site.origin != Origin::Unknown) {
         text += &format!(
             "Origin of the design: {}. ",
-            by_site(book, |site| site.site.origin.to_string().trim_end_matches('.').to_owned())
+            by_site(book, |site| site
+                .site
+                .origin
+                .to_string()
+                .trim_end_matches('.')
+                .to_owned())
         );
     }
-    if let Some(seed) = book.trial.draw_seed().filter(|_| figures.iter().any(|site| site.replicated > 0)) {
-        let rotated = if book.trial.sites().len() > 1 { ", and rotated over the sites" } else { "" };
+    if let Some(seed) = book
+        .trial
+        .draw_seed()
+        .filter(|_| figures.iter().any(|site| site.replicated > 0))
+    {
+        let rotated = if book.trial.sites().len() > 1 {
+            ", and rotated over the sites"
+        } else {
+            ""
+        };
         text += &format!("The entries with two plots were drawn at random, with seed {seed}{rotated}. ");
     }
     text += &randomisation(book);
     if let [Figures { a_eff: Some(value), .. }] = figures {
-        text += &format!("Its A-efficiency against the bound of Bailey and Mukerjee is {}. ", efficiency(*value, 3));
+        text += &format!(
+            "Its A-efficiency against the bound of Bailey and Mukerjee is {}. ",
+            efficiency(*value, 3)
+        );
     }
     if figures.iter().any(|site| !site.connected) {
         text += "Where a design is disconnected, some entries cannot be compared under this model. ";
@@ -171,14 +221,23 @@ fn methods(book: &Book, figures: &[Figures]) -> String {
 
 fn randomisation(book: &Book) -> String {
     let at = |has: &dyn Fn(&SiteBook) -> bool, sentence: &str| {
-        let sites: Vec<&str> = book.sites.iter().filter(|site| has(site)).map(|site| &*site.site.name).collect();
+        let sites: Vec<&str> = book
+            .sites
+            .iter()
+            .filter(|site| has(site))
+            .map(|site| &*site.site.name)
+            .collect();
         match sites.len() {
             0 => String::new(),
             count if count == book.sites.len() => format!("{sentence}. "),
             _ => format!("{sentence} ({}). ", listed(&sites, 6)),
         }
     };
-    let separately = if book.sites.len() > 1 { ", separately at each site" } else { "" };
+    let separately = if book.sites.len() > 1 {
+        ", separately at each site"
+    } else {
+        ""
+    };
     let drawn = format!(
         "Entries were assigned at random to the roles with their number of plots, blocks to the places of their size, \
          and plots within blocks{separately}"
@@ -186,10 +245,18 @@ fn randomisation(book: &Book) -> String {
     let randomised = |site: &SiteBook| site.field.randomisation().is_some();
     let pinned = |site: &SiteBook| randomised(site) && site.site.design().plots().any(|(_, plot)| plot.pinned);
     let apart = |site: &SiteBook| site.field.randomisation().is_some_and(|how| how.twins_apart);
-    let seeds = by_site(book, |site| site.field.randomisation().map_or("none".to_owned(), |how| how.seed.to_string()));
+    let seeds = by_site(book, |site| {
+        site.field
+            .randomisation()
+            .map_or("none".to_owned(), |how| how.seed.to_string())
+    });
     [
         at(&randomised, &drawn),
-        if book.sites.iter().any(randomised) { format!("The seed was {seeds}. ") } else { String::new() },
+        if book.sites.iter().any(randomised) {
+            format!("The seed was {seeds}. ")
+        } else {
+            String::new()
+        },
         at(&pinned, "Pinned plots kept their blocks"),
         at(&apart, "Where possible, an entry’s plots were kept from sharing a side"),
         at(

@@ -12,38 +12,70 @@ const SPARSEST: usize = 20;
 /// The sheets.
 pub fn workbook(book: &Book) -> Workbook {
     let mut sheets = vec![sheet("Field book", plain::rows(book).collect())];
-    sheets.extend(book.sites.iter().map(|site| sheet(&format!("Map {}", site.site.name), map(site))));
-    sheets.extend([sheet("Entries", entries(book)), Sheet { widths: vec![30.0], ..sheet("Figures", figures(book)) }]);
+    sheets.extend(
+        book.sites
+            .iter()
+            .map(|site| sheet(&format!("Map {}", site.site.name), map(site))),
+    );
+    sheets.extend([
+        sheet("Entries", entries(book)),
+        Sheet {
+            widths: vec![30.0],
+            ..sheet("Figures", figures(book))
+        },
+    ]);
     Workbook { sheets }
 }
 
 fn sheet(name: &str, rows: Vec<Vec<Value>>) -> Sheet {
-    Sheet { name: name.to_owned(), header: true, widths: Vec::new(), rows }
+    Sheet {
+        name: name.to_owned(),
+        header: true,
+        widths: Vec::new(),
+        rows,
+    }
 }
 
 /// The entries where they lie, and under them the same grid with the plot numbers, shaded block by block.
 fn map(site: &SiteBook) -> Vec<Vec<Value>> {
-    let (design, map) = (site.site.design(), Map::of(site.site));
+    let design = site.site.design();
+    let map = Map::of(site.site);
     if map.columns.len() > MOST_COLUMNS
         || map.rows.len().saturating_mul(map.columns.len()) > SPARSEST * map.plots.len() + 1000
     {
-        return vec![vec!["This field is too wide or too scattered for a sheet. Export its map as SVG.".into()]];
+        return vec![vec![
+            "This field is too wide or too scattered for a sheet. Export its map as SVG.".into(),
+        ]];
     }
     let number = |line: &Option<u32>| line.map_or(Value::Empty, |line| Value::Number(line.into()));
     let grid = |title: &str| {
-        let header = std::iter::once(title.into()).chain(map.columns.iter().map(number)).collect();
-        let row = |row| std::iter::once(number(row)).chain(map.columns.iter().map(|_| Value::Empty)).collect();
-        std::iter::once(header).chain(map.rows.iter().map(row)).collect::<Vec<Vec<Value>>>()
+        let header = std::iter::once(title.into())
+            .chain(map.columns.iter().map(number))
+            .collect();
+        let row = |row| {
+            std::iter::once(number(row))
+                .chain(map.columns.iter().map(|_| Value::Empty))
+                .collect()
+        };
+        std::iter::once(header)
+            .chain(map.rows.iter().map(row))
+            .collect::<Vec<Vec<Value>>>()
     };
-    let (mut names, mut numbers) = (grid("row \\ column"), grid("plot (block)"));
+    let mut names = grid("row \\ column");
+    let mut numbers = grid("plot (block)");
     for plot in &map.plots {
-        let (name, block) = (&design.entries()[plot.entry].name, &design.blocks()[plot.place.block].name);
+        let name = &design.entries()[plot.entry].name;
+        let block = &design.blocks()[plot.place.block].name;
         names[plot.y + 1][plot.x + 1] = Value::Filled(name.clone(), svg::fill(plot.role));
         let shade = [0xffffff, 0xe3e3e3, 0xf2f2f2][plot.place.block % 3];
         numbers[plot.y + 1][plot.x + 1] = Value::Filled(format!("{} ({block})", plot.number), shade);
     }
     let key = Role::ALL.map(|role| Value::Filled(role.label().to_owned(), svg::fill(role)));
-    names.extend([Vec::new(), std::iter::once("key".into()).chain(key).collect(), Vec::new()]);
+    names.extend([
+        Vec::new(),
+        std::iter::once("key".into()).chain(key).collect(),
+        Vec::new(),
+    ]);
     names.extend(numbers);
     names
 }
@@ -54,18 +86,30 @@ fn entries(book: &Book) -> Vec<Vec<Value>> {
     let entries = plots.chunk_by(|a, b| packing::is_same_entry(a.1, b.1));
     let by_site = book.sites.len() > 1 && entries.clone().count() * book.sites.len() <= SPARSEST * plots.len();
     let sites = book.sites.iter().filter(|_| by_site);
-    let at_sites: Vec<String> = sites.clone().map(|site| format!("plots at {}", site.site.name)).collect();
+    let at_sites: Vec<String> = sites
+        .clone()
+        .map(|site| format!("plots at {}", site.site.name))
+        .collect();
     let theirs = at_sites.into_iter().chain(book.other_columns().iter().cloned());
     let header = plain::headers(&["entry_number", "entry", "type", "plots"], &[], theirs);
     let mut rows = vec![header.into_iter().map(Value::Text).collect()];
     for plots in entries {
         let line = plots[0].1;
-        let number = line.entry_number.map_or(Value::Empty, |number| Value::Number(number as f64));
-        let ours =
-            [number, line.entry.name.as_str().into(), line.entry.kind.word().into(), Value::Number(plots.len() as f64)];
+        let number = line
+            .entry_number
+            .map_or(Value::Empty, |number| Value::Number(number as f64));
+        let ours = [
+            number,
+            line.entry.name.as_str().into(),
+            line.entry.kind.word().into(),
+            Value::Number(plots.len() as f64),
+        ];
         let at = |site: &SiteBook| Value::Number(plots.iter().filter(|(at, _)| at.index == site.index).count() as f64);
         rows.push(
-            ours.into_iter().chain(sites.clone().map(at)).chain(book.other_cells(line).map(Value::from)).collect(),
+            ours.into_iter()
+                .chain(sites.clone().map(at))
+                .chain(book.other_cells(line).map(Value::from))
+                .collect(),
         );
     }
     rows
@@ -73,17 +117,29 @@ fn entries(book: &Book) -> Vec<Vec<Value>> {
 
 /// A column a site.
 fn figures(book: &Book) -> Vec<Vec<Value>> {
-    let headings = std::iter::once("Site").chain(Figures::HEADINGS).chain(["Layout", "Design"]);
+    let headings = std::iter::once("Site")
+        .chain(Figures::HEADINGS)
+        .chain(["Layout", "Design"]);
     let mut rows: Vec<Vec<Value>> = headings.map(|heading| vec![heading.into()]).collect();
     let value = |text: String| text.replace(',', "").parse().map_or(Value::Text(text), Value::Number);
     for site in &book.sites {
         let cells = Figures::of(site.site.design()).cells().map(value);
-        let words = [Value::Text(site.field.history()), Value::Text(site.site.origin.to_string())];
-        let column = std::iter::once(site.site.name.as_str().into()).chain(cells).chain(words);
+        let words = [
+            Value::Text(site.field.history()),
+            Value::Text(site.site.origin.to_string()),
+        ];
+        let column = std::iter::once(site.site.name.as_str().into())
+            .chain(cells)
+            .chain(words);
         rows.iter_mut().zip(column).for_each(|(row, cell)| row.push(cell));
     }
     rows.push(Vec::new());
     let across = book.trial.balance().filter(|_| book.sites.len() > 1);
-    rows.extend([Some(report::MEANING), across.as_deref()].into_iter().flatten().map(|note| vec![note.into()]));
+    rows.extend(
+        [Some(report::MEANING), across.as_deref()]
+            .into_iter()
+            .flatten()
+            .map(|note| vec![note.into()]),
+    );
     rows
 }

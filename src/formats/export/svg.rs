@@ -30,7 +30,9 @@ pub fn fill(role: Role) -> u32 {
 
 /// A plot's ground and its mark: a triangle in the corner of a twin, a dot in a check's, a cross in a filler's.
 fn patch(role: Role, [x, y]: [usize; 2], [width, height]: [usize; 2]) -> String {
-    let (colour, right, bottom) = (fill(role), x + width, y + height);
+    let colour = fill(role);
+    let right = x + width;
+    let bottom = y + height;
     let ground =
         format!(r##"<rect x="{x}" y="{y}" width="{width}" height="{height}" fill="#{colour:06x}" stroke="#b4bcbd"/>"##);
     ground
@@ -38,7 +40,11 @@ fn patch(role: Role, [x, y]: [usize; 2], [width, height]: [usize; 2]) -> String 
             Role::Single => String::new(),
             Role::Twin => format!(r#"<path d="M{right} {bottom}h-10l10-10z"/>"#),
             Role::Check => format!(r#"<circle cx="{}" cy="{}" r="3"/>"#, right - 6, bottom - 6),
-            Role::Filler => format!(r#"<path d="M{} {}l-6-6m6 0l-6 6" stroke="{INK}"/>"#, right - 3, bottom - 3),
+            Role::Filler => format!(
+                r#"<path d="M{} {}l-6-6m6 0l-6 6" stroke="{INK}"/>"#,
+                right - 3,
+                bottom - 3
+            ),
         }
 }
 
@@ -56,21 +62,42 @@ pub struct Drawing<'a> {
 impl<'a> Drawing<'a> {
     /// The map of one of a book's sites.
     pub fn new(book: &Book, site: &SiteBook<'a>) -> Self {
-        let (design, map) = (site.site.design(), Map::of(site.site));
-        let longest = design.entries().iter().map(|entry| entry.name.chars().count()).max().unwrap_or(0);
+        let design = site.site.design();
+        let map = Map::of(site.site);
+        let longest = design
+            .entries()
+            .iter()
+            .map(|entry| entry.name.chars().count())
+            .max()
+            .unwrap_or(0);
         let label =
             |plot: &MapPlot| plot.number.to_string().len() + design.blocks()[plot.place.block].name.chars().count();
         let labels = map.plots.iter().map(label).max().unwrap_or(0);
-        let letters = if longest > LINE { longest.div_ceil(2).min(2 * LINE) } else { longest };
-        let cell =
-            [(letters * LETTER / 10 + 10).max(labels.min(LINE) * 6 + 20).max(48), if longest > LINE { 52 } else { 40 }];
+        let letters = if longest > LINE {
+            longest.div_ceil(2).min(2 * LINE)
+        } else {
+            longest
+        };
+        let cell = [
+            (letters * LETTER / 10 + 10).max(labels.min(LINE) * 6 + 20).max(48),
+            if longest > LINE { 52 } else { 40 },
+        ];
         let title = format!("{} · {}", book.trial.name, site.site.name);
-        Self { design, title, history: site.field.history(), map, cell }
+        Self {
+            design,
+            title,
+            history: site.field.history(),
+            map,
+            cell,
+        }
     }
 
     /// The most columns and rows that a picture of `width` × `height` holds.
     pub fn capacity(&self, width: usize, height: usize) -> [usize; 2] {
-        [((width - LEFT) / self.cell[0]).max(1), ((height - TOP - BOTTOM) / self.cell[1]).max(1)]
+        [
+            ((width - LEFT) / self.cell[0]).max(1),
+            ((height - TOP - BOTTOM) / self.cell[1]).max(1),
+        ]
     }
 
     /// The whole field.
@@ -80,12 +107,21 @@ impl<'a> Drawing<'a> {
 
     /// Some columns and rows, with a `caption` that says which part this is.
     pub fn part(&self, xs: Range<usize>, ys: Range<usize>, caption: &str) -> String {
-        let at = |x: usize, y: usize| [LEFT + (x - xs.start) * self.cell[0], TOP + (y - ys.start) * self.cell[1]];
+        let at = |x: usize, y: usize| {
+            [
+                LEFT + (x - xs.start) * self.cell[0],
+                TOP + (y - ys.start) * self.cell[1],
+            ]
+        };
         let [right, bottom] = at(xs.end, ys.end);
-        let width = (right + 12).max(NARROWEST).max(LEFT + 10 * self.title.chars().count().min(200));
-        let (height, title) = (bottom + BOTTOM, escaped(&self.title));
+        let width = (right + 12)
+            .max(NARROWEST)
+            .max(LEFT + 10 * self.title.chars().count().min(200));
+        let height = bottom + BOTTOM;
+        let title = escaped(&self.title);
         let mut svg = format!(
-            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} \
+                {height}\" \
              role=\"img\" font-family=\"Helvetica, Arial, sans-serif\" font-size=\"11\" fill=\"{INK}\">\n\
              <title>{title}</title>\n<rect width=\"{width}\" height=\"{height}\" fill=\"#fff\"/>\n\
              <text x=\"{LEFT}\" y=\"20\" font-size=\"15\" font-weight=\"bold\">{title}</text>\n\
@@ -93,14 +129,22 @@ impl<'a> Drawing<'a> {
              <g fill=\"{FAINT}\" text-anchor=\"middle\">",
             self.history
         );
-        let columns = xs.clone().map(|x| (self.map.columns[x], at(x, ys.start)[0] + self.cell[0] / 2, TOP - 7));
-        let rows = ys.clone().map(|y| (self.map.rows[y], LEFT / 2, at(xs.start, y)[1] + self.cell[1] / 2 + 4));
+        let columns = xs
+            .clone()
+            .map(|x| (self.map.columns[x], at(x, ys.start)[0] + self.cell[0] / 2, TOP - 7));
+        let rows = ys
+            .clone()
+            .map(|y| (self.map.rows[y], LEFT / 2, at(xs.start, y)[1] + self.cell[1] / 2 + 4));
         for (line, x, y) in columns.chain(rows) {
-            svg += &format!(r#"<text x="{x}" y="{y}">{}</text>"#, line.map_or("…".to_owned(), |line| line.to_string()));
+            svg += &format!(
+                r#"<text x="{x}" y="{y}">{}</text>"#,
+                line.map_or("…".to_owned(), |line| line.to_string())
+            );
         }
         svg += "</g>\n";
         let shown = || self.map.within(xs.clone(), ys.clone());
-        let (mut outlines, labelled) = (String::new(), self.map.labelled(shown()));
+        let mut outlines = String::new();
+        let labelled = self.map.labelled(shown());
         for index in shown() {
             let plot = &self.map.plots[index];
             svg += &self.plot(plot, at(plot.x, plot.y), labelled.binary_search(&index).is_ok());
@@ -123,26 +167,46 @@ impl<'a> Drawing<'a> {
 
     fn plot(&self, plot: &MapPlot, [x, y]: [usize; 2], with_block: bool) -> String {
         let [width, height] = self.cell;
-        let (row, column) = (self.map.rows[plot.y].unwrap_or(0), self.map.columns[plot.x].unwrap_or(0));
-        let mut svg = format!(r#"<g data-plot="{}" data-row="{row}" data-column="{column}">"#, plot.number);
+        let row = self.map.rows[plot.y].unwrap_or(0);
+        let column = self.map.columns[plot.x].unwrap_or(0);
+        let mut svg = format!(
+            r#"<g data-plot="{}" data-row="{row}" data-column="{column}">"#,
+            plot.number
+        );
         svg += &patch(plot.role, [x, y], self.cell);
-        svg += &format!(r#"<text x="{}" y="{}" font-size="10" fill="{FAINT}">{}</text>"#, x + 4, y + 12, plot.number);
+        svg += &format!(
+            r#"<text x="{}" y="{}" font-size="10" fill="{FAINT}">{}</text>"#,
+            x + 4,
+            y + 12,
+            plot.number
+        );
         if with_block {
             let block = escaped(&self.design.blocks()[plot.place.block].name);
-            let (x, y) = (x + width - 4, y + 12);
+            let x = x + width - 4;
+            let y = y + 12;
             svg += &format!(
                 r#"<text x="{x}" y="{y}" font-size="10" font-weight="bold" text-anchor="end">B{block}</text>"#
             );
         }
         let name: Vec<char> = self.design.entries()[plot.entry].name.chars().collect();
-        let per_line = if name.len() * LETTER / 10 + 10 > width { name.len().div_ceil(2) } else { name.len() };
+        let per_line = if name.len() * LETTER / 10 + 10 > width {
+            name.len().div_ceil(2)
+        } else {
+            name.len()
+        };
         let baseline = y + if per_line < name.len() { 27 } else { height / 2 + 8 };
         svg += r#"<text text-anchor="middle">"#;
         for (index, line) in name.chunks(per_line.max(1)).enumerate() {
             let squeezed = format!(r#" textLength="{}" lengthAdjust="spacingAndGlyphs""#, width - 6);
             let wide = line.iter().filter(|&&letter| letter >= '\u{2e80}').count();
-            let fitted = if (line.len() + wide) * LETTER / 10 > width { &squeezed } else { "" };
-            let (x, y, line) = (x + width / 2, baseline + 12 * index, escaped(&line.iter().collect::<String>()));
+            let fitted = if (line.len() + wide) * LETTER / 10 > width {
+                &squeezed
+            } else {
+                ""
+            };
+            let x = x + width / 2;
+            let y = baseline + 12 * index;
+            let line = escaped(&line.iter().collect::<String>());
             svg += &format!(r#"<tspan x="{x}" y="{y}"{fitted}>{line}</tspan>"#);
         }
         svg + "</text></g>\n"

@@ -12,10 +12,19 @@ use std::collections::{BTreeMap, HashSet};
 type Row = BTreeMap<String, String>;
 
 fn export(trial: &Trial, site: Option<usize>, format: Format) -> Result<Contents, String> {
-    let details = Details { program: "Wheat".to_owned(), year: 2027, studies: vec!["s-1".to_owned()] };
-    Export { trial: trial.clone(), site: site.map(SiteIndex::new), format, details }
-        .run()
-        .map_err(|error| error.to_string())
+    let details = Details {
+        program: "Wheat".to_owned(),
+        year: 2027,
+        studies: vec!["s-1".to_owned()],
+    };
+    Export {
+        trial: trial.clone(),
+        site: site.map(SiteIndex::new),
+        format,
+        details,
+    }
+    .run()
+    .map_err(|error| error.to_string())
 }
 
 fn text(trial: &Trial, site: Option<usize>, format: Format) -> String {
@@ -33,7 +42,10 @@ fn sheets(trial: &Trial) -> Vec<crate::formats::workbook::Sheet> {
 }
 
 fn rows(text: &str) -> Vec<Row> {
-    csv::Reader::from_reader(text.as_bytes()).deserialize().map(Result::unwrap).collect()
+    csv::Reader::from_reader(text.as_bytes())
+        .deserialize()
+        .map(Result::unwrap)
+        .collect()
 }
 
 fn header(text: &str) -> &str {
@@ -47,12 +59,20 @@ fn between<'a>(text: &'a str, start: &str, end: &str) -> &'a str {
 /// (plot, row, column, entry) of each plot that an SVG draws.
 fn drawn(svg: &str) -> Vec<[String; 4]> {
     let plot = |line: &str| {
-        let name: String = line.split("<tspan").skip(1).map(|span| between(span, ">", "</tspan")).collect();
+        let name: String = line
+            .split("<tspan")
+            .skip(1)
+            .map(|span| between(span, ">", "</tspan"))
+            .collect();
         let [plot, row, column] =
             ["plot", "row", "column"].map(|it| between(line, &format!("data-{it}=\""), "\"").to_owned());
         [plot, row, column, name]
     };
-    let mut plots: Vec<_> = svg.lines().filter(|line| line.starts_with("<g data-plot")).map(plot).collect();
+    let mut plots: Vec<_> = svg
+        .lines()
+        .filter(|line| line.starts_with("<g data-plot"))
+        .map(plot)
+        .collect();
     plots.sort_by_key(|plot| plot[0].parse::<u32>().unwrap());
     plots
 }
@@ -69,20 +89,39 @@ fn every_export_lists_the_maps_plots_in_walking_order() {
                 let numbers = [plot.number, map.rows[plot.y].unwrap(), map.columns[plot.x].unwrap()];
                 let [number, row, column] = numbers.map(|number| number.to_string());
                 let block = site.design().blocks()[plot.place.block].name.clone();
-                mapped.push([number, row, column, site.design().entries()[plot.entry].name.clone(), block]);
+                mapped.push([
+                    number,
+                    row,
+                    column,
+                    site.design().entries()[plot.entry].name.clone(),
+                    block,
+                ]);
             }
         }
         let read = |format, columns: [&str; 5]| -> Vec<[String; 5]> {
-            rows(&text(&trial, None, format)).iter().map(|row| columns.map(|column| row[column].clone())).collect()
+            rows(&text(&trial, None, format))
+                .iter()
+                .map(|row| columns.map(|column| row[column].clone()))
+                .collect()
         };
         let ours = ["plot", "row", "column", "entry", "block"];
         assert_eq!(read(Format::Plain, ours), mapped);
         assert_eq!(read(Format::Fieldbook, ours), mapped);
         assert_eq!(
-            read(Format::Breedbase, ["plot_number", "row_number", "col_number", "accession_name", "block_number"]),
+            read(
+                Format::Breedbase,
+                [
+                    "plot_number",
+                    "row_number",
+                    "col_number",
+                    "accession_name",
+                    "block_number"
+                ]
+            ),
             mapped
         );
-        let (mut packed, mut sorted) = (read(Format::Packing, ours), mapped.clone());
+        let mut packed = read(Format::Packing, ours);
+        let mut sorted = mapped.clone();
         packed.sort();
         sorted.sort();
         assert_eq!(packed, sorted);
@@ -96,23 +135,37 @@ fn every_export_lists_the_maps_plots_in_walking_order() {
             "observationLevelRelationships/1/levelCode",
         ];
         let unit = |unit: &Json| {
-            let at = |path| unit.pointer(&format!("/observationUnitPosition/{path}")).unwrap_or(&unit["germplasmName"]);
+            let at = |path| {
+                unit.pointer(&format!("/observationUnitPosition/{path}"))
+                    .unwrap_or(&unit["germplasmName"])
+            };
             paths.map(|path| at(path).as_str().unwrap().to_owned())
         };
         assert_eq!(units.iter().map(unit).collect::<Vec<_>>(), mapped);
 
-        let without_block: Vec<[String; 4]> =
-            mapped.iter().map(|plot| std::array::from_fn(|i| plot[i].clone())).collect();
+        let without_block: Vec<[String; 4]> = mapped
+            .iter()
+            .map(|plot| std::array::from_fn(|i| plot[i].clone()))
+            .collect();
         for format in [Format::Map, Format::MapPages] {
-            let plots: Vec<_> =
-                (0..trial.sites().len()).flat_map(|site| drawn(&text(&trial, Some(site), format))).collect();
+            let plots: Vec<_> = (0..trial.sites().len())
+                .flat_map(|site| drawn(&text(&trial, Some(site), format)))
+                .collect();
             assert_eq!(plots, without_block);
         }
 
-        let (sheets, plain) = (sheets(&trial), text(&trial, None, Format::Plain));
-        assert_eq!(crate::formats::delimited::write(sheets[0].rows.iter().cloned().map(plain::texts)), plain);
+        let sheets = sheets(&trial);
+        let plain = text(&trial, None, Format::Plain);
+        assert_eq!(
+            crate::formats::delimited::write(sheets[0].rows.iter().cloned().map(plain::texts)),
+            plain
+        );
         for row in rows(&plain) {
-            let grid = &sheets.iter().find(|sheet| sheet.name == format!("Map {}", row["site"])).unwrap().rows;
+            let grid = &sheets
+                .iter()
+                .find(|sheet| sheet.name == format!("Map {}", row["site"]))
+                .unwrap()
+                .rows;
             let [y, x] = ["row", "column"].map(|line| Value::Number(row[line].parse().unwrap()));
             let cell =
                 &grid.iter().find(|cells| cells[0] == y).unwrap()[grid[0].iter().position(|it| *it == x).unwrap()];
@@ -124,12 +177,16 @@ fn every_export_lists_the_maps_plots_in_walking_order() {
 #[test]
 fn plot_names_are_unique_and_an_entry_keeps_its_number_and_counts_its_copies() {
     for trial in (0..40).map(|seed| any_trial(seed).1).chain([awkward_trial()]) {
-        let (mut names, mut numbers, mut copies) = (HashSet::new(), BTreeMap::new(), BTreeMap::new());
+        let mut names = HashSet::new();
+        let mut numbers = BTreeMap::new();
+        let mut copies = BTreeMap::new();
         for row in rows(&text(&trial, None, Format::Plain)) {
             assert!(names.insert(row["plot_name"].to_lowercase()));
             assert!(!row["plot_name"].contains([' ', '/', '\\']));
             assert_eq!(
-                *numbers.entry(row["entry"].clone()).or_insert(row["entry_number"].clone()),
+                *numbers
+                    .entry(row["entry"].clone())
+                    .or_insert(row["entry_number"].clone()),
                 row["entry_number"]
             );
             assert_eq!(row["entry_number"].is_empty(), row["type"] == "filler");
@@ -150,7 +207,14 @@ fn the_plain_book_carries_the_users_numbers_and_columns_and_guards_formulas() {
     );
     let rows = rows(&plain);
     let row = |name: &str| rows.iter().find(|row| row["entry"] == name).unwrap();
-    assert_eq!([&row("007")["entry_number"], &row("007")["ID"], &row("'=1+1")["entry_number"]], ["89", "id 1", "90"]);
+    assert_eq!(
+        [
+            &row("007")["entry_number"],
+            &row("007")["ID"],
+            &row("'=1+1")["entry_number"]
+        ],
+        ["89", "id 1", "90"]
+    );
 }
 
 #[test]
@@ -162,9 +226,15 @@ fn field_book_gets_its_identifier_first_plain_headers_and_exact_names() {
         "plot_name,site,plot,row,column,block,copy,entry,entry_number,type,ID_listed,Rep_listed,seed_g"
     );
     assert!(rows(&file).iter().any(|row| row["entry"] == "=1+1"));
-    assert_eq!(Format::Fieldbook.file_name(&trial, Some(SiteIndex::FIRST)), "Blé_i_27_i_North_1_FieldBook_app.csv");
+    assert_eq!(
+        Format::Fieldbook.file_name(&trial, Some(SiteIndex::FIRST)),
+        "Blé_i_27_i_North_1_FieldBook_app.csv"
+    );
     let named = |name: &str| Format::Fieldbook.file_name(&trial.renamed(name), None);
-    assert_eq!(["Пшеница", "小麦/春"].map(named), ["Пшеница_FieldBook_app.csv", "小麦_春_FieldBook_app.csv"]);
+    assert_eq!(
+        ["Пшеница", "小麦/春"].map(named),
+        ["Пшеница_FieldBook_app.csv", "小麦_春_FieldBook_app.csv"]
+    );
     assert!(named(&"麦".repeat(200)).len() < 255);
 }
 
@@ -174,22 +244,48 @@ fn breedbase_gets_only_its_own_columns_with_digits_from_one() {
     let plot = "plot_name,accession_name,plot_number,block_number,is_a_control,rep_number,range_number,row_number,col_number,entry_number";
     assert_eq!(header(&text(&trial, Some(1), Format::Breedbase)), plot);
     let several = text(&trial, None, Format::Breedbase);
-    assert_eq!(header(&several), format!("trial_name,breeding_program,location,year,design_type,description,{plot}"));
-    assert_eq!(header(&text(&trial, Some(1), Format::BreedbaseTrials)), header(&several));
+    assert_eq!(
+        header(&several),
+        format!("trial_name,breeding_program,location,year,design_type,description,{plot}")
+    );
+    assert_eq!(
+        header(&text(&trial, Some(1), Format::BreedbaseTrials)),
+        header(&several)
+    );
     let rows = rows(&several);
     for row in &rows {
         let is_filler = row["accession_name"] == "Filler_";
-        assert!(row.iter().all(|(column, cell)| cell.is_empty() == (is_filler && column == "entry_number")));
+        assert!(
+            row.iter()
+                .all(|(column, cell)| cell.is_empty() == (is_filler && column == "entry_number"))
+        );
         assert_eq!(row["rep_number"], "1");
-        assert_eq!([&row["design_type"], &row["year"], &row["breeding_program"]], ["p-rep", "2027", "Wheat"]);
+        assert_eq!(
+            [&row["design_type"], &row["year"], &row["breeding_program"]],
+            ["p-rep", "2027", "Wheat"]
+        );
         assert!(!row["trial_name"].contains(' ') && !row["plot_name"].contains(' '));
-        assert_eq!(row["is_a_control"], if row["accession_name"] == "<b>x</b>" { "1" } else { "0" });
-        for (_, cell) in row.iter().filter(|(column, cell)| column.ends_with("_number") && !cell.is_empty()) {
+        assert_eq!(
+            row["is_a_control"],
+            if row["accession_name"] == "<b>x</b>" { "1" } else { "0" }
+        );
+        for (_, cell) in row
+            .iter()
+            .filter(|(column, cell)| column.ends_with("_number") && !cell.is_empty())
+        {
             assert!(plain::whole_number(cell).unwrap() >= 1);
         }
     }
-    assert_eq!(rows.iter().map(|row| &row["trial_name"]).collect::<HashSet<_>>().len(), 2);
-    let blank = Export { trial, site: None, format: Format::Breedbase, details: Details::default() };
+    assert_eq!(
+        rows.iter().map(|row| &row["trial_name"]).collect::<HashSet<_>>().len(),
+        2
+    );
+    let blank = Export {
+        trial,
+        site: None,
+        format: Format::Breedbase,
+        details: Details::default(),
+    };
     assert_eq!(
         blank.run().map_err(|error| error.to_string()),
         Err("Breedbase needs the name of your breeding program.".to_owned())
@@ -201,19 +297,31 @@ fn loaded(numbers: [u32; 4]) -> Trial {
     let cells = vec![vec![Cell(5, 9), Cell(5, 8)], vec![Cell(900_000, 9), Cell(900_000, 8)]];
     let numbers: Vec<Vec<u32>> = numbers.chunks(2).map(<[u32]>::to_vec).collect();
     let trial = Trial::of_design("Old", Design::from_plots(plots).unwrap(), Origin::Unknown);
-    trial.with_sites(None, |_, site| site.lay_out_as_given(&cells, Some(numbers.clone())).unwrap())
+    trial.with_sites(None, |_, site| {
+        site.lay_out_as_given(&cells, Some(numbers.clone())).unwrap()
+    })
 }
 
 #[test]
 fn a_loaded_layout_keeps_its_positions_and_numbers() {
     let trial = loaded([40, 30, 20, 10]);
     let plain = text(&trial, None, Format::Plain);
-    assert_eq!(plain.lines().nth(1), Some("Site 1,10,Old_Site_1_10,900000,8,II,1,c,3,test"));
-    assert_eq!(text(&trial, None, Format::Breedbase).lines().nth(1), Some("Old_Site_1_10,c,10,2,0,1,8,900000,8,3"));
+    assert_eq!(
+        plain.lines().nth(1),
+        Some("Site 1,10,Old_Site_1_10,900000,8,II,1,c,3,test")
+    );
+    assert_eq!(
+        text(&trial, None, Format::Breedbase).lines().nth(1),
+        Some("Old_Site_1_10,c,10,2,0,1,8,900000,8,3")
+    );
     assert!(text(&trial, None, Format::Map).len() < 5_000);
     let report = text(&trial, None, Format::Report);
     assert!(report.contains("Twinplot did not randomise them") && !report.contains("at random"));
-    assert!(export(&loaded([0, 1, 2, 3]), None, Format::Breedbase).unwrap_err().contains("has a plot 0"));
+    assert!(
+        export(&loaded([0, 1, 2, 3]), None, Format::Breedbase)
+            .unwrap_err()
+            .contains("has a plot 0")
+    );
 }
 
 #[test]
@@ -223,20 +331,33 @@ fn brapi_units_name_their_axes_and_levels() {
     for unit in &units {
         let position = &unit["observationUnitPosition"];
         assert_eq!(
-            [&position["positionCoordinateXType"], &position["positionCoordinateYType"]],
+            [
+                &position["positionCoordinateXType"],
+                &position["positionCoordinateYType"]
+            ],
             ["GRID_COL", "GRID_ROW"]
         );
         let related = position["observationLevelRelationships"].as_array().unwrap();
         let levels = [&related[0], &related[1], &position["observationLevel"]];
         assert_eq!(levels.map(|level| &level["levelName"]), ["rep", "block", "plot"]);
-        assert!(levels.iter().all(|level| level["levelOrder"].is_u64() && level["levelCode"].is_string()));
+        assert!(
+            levels
+                .iter()
+                .all(|level| level["levelOrder"].is_u64() && level["levelCode"].is_string())
+        );
         assert!(unit["observationUnitName"].is_string());
         assert_eq!(related[0]["levelCode"], "1");
-        assert_eq!(unit["additionalInfo"]["entry_number"].is_string(), position["entryType"] != "FILLER");
+        assert_eq!(
+            unit["additionalInfo"]["entry_number"].is_string(),
+            position["entryType"] != "FILLER"
+        );
         types.insert(position["entryType"].as_str().unwrap());
     }
     assert_eq!(types, HashSet::from(["TEST", "CHECK", "FILLER"]));
-    assert_eq!([&units[0]["studyDbId"], &units[units.len() - 1]["studyDbId"]], ["s-1", "Blé_i_27_i_north_1_2"]);
+    assert_eq!(
+        [&units[0]["studyDbId"], &units[units.len() - 1]["studyDbId"]],
+        ["s-1", "Blé_i_27_i_north_1_2"]
+    );
 }
 
 #[test]
@@ -244,8 +365,14 @@ fn users_text_stays_text_in_the_map_and_the_report() {
     let trial = awkward_trial();
     for format in [Format::Map, Format::MapPages, Format::Report] {
         let markup = text(&trial, Some(0), format);
-        assert!(markup.contains("&lt;b&gt;x&lt;/b&gt;") && markup.contains("Blé &lt;i&gt;27"), "{format:?}");
-        assert!(!markup.contains("<b>") && !markup.contains("<i>27") && !markup.contains('\u{1}'), "{format:?}");
+        assert!(
+            markup.contains("&lt;b&gt;x&lt;/b&gt;") && markup.contains("Blé &lt;i&gt;27"),
+            "{format:?}"
+        );
+        assert!(
+            !markup.contains("<b>") && !markup.contains("<i>27") && !markup.contains('\u{1}'),
+            "{format:?}"
+        );
     }
 }
 
@@ -256,7 +383,8 @@ fn the_packing_list_keeps_an_entrys_packets_together_and_weighs_them() {
     let rows = rows(&text(&built(&draft), None, Format::Packing));
     assert!(rows.is_sorted_by_key(|row| row["entry_number"].parse::<u32>().unwrap()));
     for (packets, listed) in rows.chunk_by(|a, b| a["entry"] == b["entry"]).zip(&draft.list.entries) {
-        let (last, grams) = (&packets[packets.len() - 1], 50.0 * packets.len() as f64);
+        let last = &packets[packets.len() - 1];
+        let grams = 50.0 * packets.len() as f64;
         assert_eq!([&last["entry"], &last["packet"]], [&listed.name, &last["packets"]]);
         assert_eq!(last["grams_in_all"], grams.to_string());
         assert_eq!(
@@ -270,7 +398,9 @@ fn the_packing_list_keeps_an_entrys_packets_together_and_weighs_them() {
 fn the_report_has_the_seed_the_figures_the_paper_and_the_formula() {
     let trial = built(&lines(47, 77));
     let report = text(&trial, None, Format::Report);
-    let variance = crate::blocks::evaluate::evaluate(trial.sites()[0].design()).mean_variance().unwrap();
+    let variance = crate::blocks::evaluate::evaluate(trial.sites()[0].design())
+        .mean_variance()
+        .unwrap();
     for part in [
         "The seed was 77.",
         &format!("<td>{variance:.4}</td>"),
@@ -283,7 +413,13 @@ fn the_report_has_the_seed_the_figures_the_paper_and_the_formula() {
 
 #[test]
 fn the_report_names_the_draws_seed_only_while_the_draw_stands() {
-    let trial = built(&lines(47, 77)).randomised(None, crate::field::Randomisation { seed: 5, twins_apart: false });
+    let trial = built(&lines(47, 77)).randomised(
+        None,
+        crate::field::Randomisation {
+            seed: 5,
+            twins_apart: false,
+        },
+    );
     let report = text(&trial, None, Format::Report);
     assert!(report.contains("drawn at random, with seed 77.") && report.contains("The seed was 5."));
     let other = trial.with_edit(SiteIndex::FIRST, built(&lines(47, 78)).sites()[0].design().clone());
@@ -293,10 +429,21 @@ fn the_report_names_the_draws_seed_only_while_the_draw_stands() {
 #[test]
 fn a_design_that_a_search_replaced_cannot_be_exported_until_it_is_randomised() {
     let draft = lines(47, 1);
-    let (trial, dealt) = (built(&draft), draft.initial_allocation(&draft.resolve().unwrap().sites[0]));
+    let trial = built(&draft);
+    let dealt = draft.initial_allocation(&draft.resolve().unwrap().sites[0]);
     let replaced = trial.with_design(SiteIndex::FIRST, dealt, Origin::SetUp);
     for format in [Format::Plain, Format::Xlsx, Format::Brapi, Format::Map, Format::Report] {
-        assert_eq!(export(&replaced, None, format), Err("“Site 1” has not been randomised yet.".to_owned()));
+        assert_eq!(
+            export(&replaced, None, format),
+            Err("“Site 1” has not been randomised yet.".to_owned())
+        );
     }
-    assert!(export(&replaced.randomised(None, draft.plan.randomisation), None, Format::Plain).is_ok());
+    assert!(
+        export(
+            &replaced.randomised(None, draft.plan.randomisation),
+            None,
+            Format::Plain
+        )
+        .is_ok()
+    );
 }

@@ -21,7 +21,14 @@ pub fn read(text: &str, choices: &Choices, preview: &mut Preview) -> Result<Tria
     preview.form = Some(if dual { Form::Dual } else { Form::Blocks });
     let refusal = |error: BracesError| Note::plain(error.to_string());
     let blocks = braces::blocks(text).map_err(refusal)?;
-    preview.headers = vec![if dual { "Blocks of the entry" } else { "Entries of the block" }.to_owned()];
+    preview.headers = vec![
+        if dual {
+            "Blocks of the entry"
+        } else {
+            "Entries of the block"
+        }
+        .to_owned(),
+    ];
     preview.rows = (1..=8)
         .zip(&blocks)
         .map(|(number, labels)| (number, vec![labels[..labels.len().min(40)].join(", ")]))
@@ -55,7 +62,12 @@ pub fn read(text: &str, choices: &Choices, preview: &mut Preview) -> Result<Tria
 fn whole_design(blocks: &[Vec<&str>], choices: &Choices, warnings: &mut Vec<Note>) -> Result<Trial, Note> {
     let mut plots = Vec::new();
     for (number, labels) in (1..).zip(blocks) {
-        let plot = |&entry| Planted { row: number, block: number.to_string(), entry, ..Planted::default() };
+        let plot = |&entry| Planted {
+            row: number,
+            block: number.to_string(),
+            entry,
+            ..Planted::default()
+        };
         plots.extend(labels.iter().map(plot));
     }
     site::of_names(plots, choices, warnings)

@@ -52,32 +52,62 @@ struct Page {
     data: Vec<Unit>,
 }
 
-const HEADERS: [&str; 10] =
-    ["location", "study", "plot", "row", "column", "rep", "block", "entry", "entry_number", "type"];
+const HEADERS: [&str; 10] = [
+    "location",
+    "study",
+    "plot",
+    "row",
+    "column",
+    "rep",
+    "block",
+    "entry",
+    "entry_number",
+    "type",
+];
 
 fn text(code: Option<&Code>) -> String {
-    code.map(|code| code.as_str().map_or_else(|| code.to_string(), str::to_owned)).unwrap_or_default()
+    code.map(|code| code.as_str().map_or_else(|| code.to_string(), str::to_owned))
+        .unwrap_or_default()
 }
 
 impl Level {
     fn is(&self, name: &str) -> bool {
-        self.level_name.as_ref().is_some_and(|own| own.eq_ignore_ascii_case(name))
+        self.level_name
+            .as_ref()
+            .is_some_and(|own| own.eq_ignore_ascii_case(name))
     }
 }
 
 impl Unit {
     fn is_plot(&self) -> bool {
-        self.observation_unit_position.observation_level.as_ref().is_none_or(|level| level.is("plot"))
+        self.observation_unit_position
+            .observation_level
+            .as_ref()
+            .is_none_or(|level| level.is("plot"))
     }
 
     fn cells(self) -> [String; 10] {
         let position = self.observation_unit_position;
-        let levels =
-            || position.observation_level.iter().chain(position.observation_level_relationships.iter().flatten());
-        let level = |name| text(levels().find(|level| level.is(name)).and_then(|level| level.level_code.as_ref()));
+        let levels = || {
+            position
+                .observation_level
+                .iter()
+                .chain(position.observation_level_relationships.iter().flatten())
+        };
+        let level = |name| {
+            text(
+                levels()
+                    .find(|level| level.is(name))
+                    .and_then(|level| level.level_code.as_ref()),
+            )
+        };
         let [mut row, mut column] =
             [&position.position_coordinate_y, &position.position_coordinate_x].map(|it| text(it.as_ref()));
-        if position.position_coordinate_x_type.as_ref().is_some_and(|axis| axis.ends_with("_ROW")) {
+        if position
+            .position_coordinate_x_type
+            .as_ref()
+            .is_some_and(|axis| axis.ends_with("_ROW"))
+        {
             std::mem::swap(&mut row, &mut column);
         }
         [
@@ -98,10 +128,15 @@ impl Unit {
 /// The table, with a header and then a row for each unit that is a plot. `None` for any other JSON.
 pub fn cells(json: &str, warnings: &mut Vec<Note>) -> Result<Option<Cells>, Note> {
     let answered = || serde_json::from_str(json).map(|answer: Answer| answer.result.data);
-    let Ok(units) = serde_json::from_str::<Vec<Unit>>(json).or_else(|_| answered()) else { return Ok(None) };
+    let Ok(units) = serde_json::from_str::<Vec<Unit>>(json).or_else(|_| answered()) else {
+        return Ok(None);
+    };
     let (plots, others): (Vec<Unit>, Vec<Unit>) = units.into_iter().partition(Unit::is_plot);
     if !others.is_empty() {
-        warnings.push(Note::plain(format!("Left out as not being a plot: {}.", counted(others.len(), "unit"))));
+        warnings.push(Note::plain(format!(
+            "Left out as not being a plot: {}.",
+            counted(others.len(), "unit")
+        )));
     }
     let rows = std::iter::once(HEADERS.map(str::to_owned)).chain(plots.into_iter().map(Unit::cells));
     let mut cells = Cells::default();

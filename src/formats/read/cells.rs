@@ -47,7 +47,11 @@ impl Cells {
                 self.excess = (self.excess.0 + u64::from(self.excess.1 != number), number);
                 return Ok(());
             }
-            self.rows.push(Row { number, first_cell: self.cells.len() as u32, fields: None });
+            self.rows.push(Row {
+                number,
+                first_cell: self.cells.len() as u32,
+                fields: None,
+            });
         }
         // A workbook can name one long string in any number of cells.
         Limit::UnpackedBytes.check(self.text.len() as u64 + text.len() as u64)?;
@@ -60,7 +64,15 @@ impl Cells {
     pub fn push_figure(&mut self, number: u32, column: u32, shown: &str, figure: &str) -> Result<(), LimitError> {
         let index = self.cells.len();
         // A format may show nothing at all, and the number is still there.
-        self.push(number, column, if trimmed(shown).is_empty() { figure } else { trimmed(shown) })?;
+        self.push(
+            number,
+            column,
+            if trimmed(shown).is_empty() {
+                figure
+            } else {
+                trimmed(shown)
+            },
+        )?;
         if self.cells.len() > index && self.text(index) != figure {
             self.figures.insert(index, figure.into());
         }
@@ -84,15 +96,24 @@ impl Cells {
 
     /// The numbers of the hidden rows that hold something.
     pub fn hidden_rows(&self) -> Vec<u32> {
-        self.rows.iter().map(|row| row.number).filter(|number| self.hidden.contains(number)).collect()
+        self.rows
+            .iter()
+            .map(|row| row.number)
+            .filter(|number| self.hidden.contains(number))
+            .collect()
     }
 
     /// Without its hidden rows.
     pub fn visible(&self) -> Result<Self, LimitError> {
-        let mut visible = Self { valueless: self.valueless.clone(), ..Self::default() };
+        let mut visible = Self {
+            valueless: self.valueless.clone(),
+            ..Self::default()
+        };
         for row in (0..self.rows.len()).filter(|&row| !self.hidden.contains(&self.number(row))) {
             for cell in self.span(row) {
-                let (number, column, text) = (self.number(row), self.cells[cell].0, self.text(cell));
+                let number = self.number(row);
+                let column = self.cells[cell].0;
+                let text = self.text(cell);
                 match self.figures.get(&cell) {
                     Some(figure) => visible.push_figure(number, column, text, figure)?,
                     None => visible.push(number, column, text)?,
@@ -138,7 +159,11 @@ impl Cells {
     }
 
     fn span(&self, row: usize) -> std::ops::Range<usize> {
-        self.rows[row].first_cell as usize..self.rows.get(row + 1).map_or(self.cells.len(), |r| r.first_cell as usize)
+        self.rows[row].first_cell as usize
+            ..self
+                .rows
+                .get(row + 1)
+                .map_or(self.cells.len(), |r| r.first_cell as usize)
     }
 
     fn text(&self, cell: usize) -> &str {
@@ -148,12 +173,16 @@ impl Cells {
 
     /// The cells of a row that hold something, trimmed, each with its column.
     pub fn row(&self, row: usize) -> impl ExactSizeIterator<Item = (u32, &str)> + DoubleEndedIterator + Clone {
-        self.span(row).map(|cell| (self.cells[cell].0, trimmed(self.text(cell))))
+        self.span(row)
+            .map(|cell| (self.cells[cell].0, trimmed(self.text(cell))))
     }
 
     fn index(&self, row: usize, column: u32) -> Option<usize> {
         let span = self.span(row);
-        self.cells[span.clone()].binary_search_by_key(&column, |cell| cell.0).ok().map(|cell| span.start + cell)
+        self.cells[span.clone()]
+            .binary_search_by_key(&column, |cell| cell.0)
+            .ok()
+            .map(|cell| span.start + cell)
     }
 
     /// A cell as it was typed.
@@ -163,7 +192,9 @@ impl Cells {
 
     /// A cell that is to be read as a number: with all its digits, whatever its format shows.
     pub fn figure(&self, row: usize, column: u32) -> &str {
-        self.index(row, column).map_or("", |cell| self.figures.get(&cell).map_or(trimmed(self.text(cell)), |it| it))
+        self.index(row, column).map_or("", |cell| {
+            self.figures.get(&cell).map_or(trimmed(self.text(cell)), |it| it)
+        })
     }
 
     /// A cell without the spaces around it.
@@ -182,5 +213,9 @@ impl Cells {
 /// A spreadsheet's letters for a column: A for 0, AA for 26.
 pub fn letters(column: u32) -> String {
     let last = char::from(b'A' + (column % 26) as u8);
-    if column < 26 { last.to_string() } else { format!("{}{last}", letters(column / 26 - 1)) }
+    if column < 26 {
+        last.to_string()
+    } else {
+        format!("{}{last}", letters(column / 26 - 1))
+    }
 }

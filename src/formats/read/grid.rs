@@ -55,7 +55,9 @@ fn is_numbered_block(cell: &str) -> bool {
 /// Whether the cells label rows or columns. Bare numbers do only where `numbers_too`: they may be entries.
 fn are_labels<'a>(cells: impl Iterator<Item = &'a str> + Clone, numbers_too: bool) -> bool {
     let labels: Vec<_> = cells.clone().take(SAMPLE_ROWS).map(label).collect();
-    let Some((word, _)) = labels.first().filter(|_| labels.len() > 1) else { return false };
+    let Some((word, _)) = labels.first().filter(|_| labels.len() > 1) else {
+        return false;
+    };
     let steps = |up: usize| {
         labels
             .windows(2)
@@ -75,7 +77,10 @@ impl<'a> Grid<'a> {
     /// Finds the grid in `cells`. A chosen header row holds the labels of its columns.
     pub fn of(cells: &'a Cells, header_row: Option<u32>) -> Result<Self, Note> {
         let all = 0..cells.row_count();
-        let sample = all.clone().take(SAMPLE_ROWS).flat_map(|row| cells.row(row).skip(1).take(SAMPLE_ROWS));
+        let sample = all
+            .clone()
+            .take(SAMPLE_ROWS)
+            .flat_map(|row| cells.row(row).skip(1).take(SAMPLE_ROWS));
         let names_are_text = 2 * sample.clone().filter(|(_, cell)| numbers::is_number(cell)).count() < sample.count();
         let is_corner = |cell: &str| cell.len() > 1 && is_label_word(&headers::key(cell));
         let heads = |&row: &usize| {
@@ -90,7 +95,12 @@ impl<'a> Grid<'a> {
         let first = all.clone().find(is_names).unwrap_or(0);
         let (top, start) = match header_row {
             Some(number) => (table::chosen_header(cells, number)?, 0),
-            None => (all.clone().take(headers::first_full_row(cells).max(first) + 2).find(heads), first),
+            None => (
+                all.clone()
+                    .take(headers::first_full_row(cells).max(first) + 2)
+                    .find(heads),
+                first,
+            ),
         };
         let is_data = |&row: &usize| !table::is_rule(cells, row) && !table::is_total(cells, row);
         let rows: Vec<usize> = (top.map_or(start, |top| top + 1)..all.end).filter(is_data).collect();
@@ -107,20 +117,38 @@ impl<'a> Grid<'a> {
         let is_remark =
             |column: &mut u32| has_blocks && !heading(*column).is_empty() && !is_label_word(&label(heading(*column)).0);
         let remarks = columns.extract_if(.., is_remark).map(heading).collect();
-        Ok(Self { cells, top, side, rows, columns, remarks })
+        Ok(Self {
+            cells,
+            top,
+            side,
+            rows,
+            columns,
+            remarks,
+        })
     }
 
     fn names_in(&self, row: usize) -> impl Iterator<Item = (u32, &'a str)> {
-        self.cells.row(row).filter(|(column, _)| self.columns.binary_search(column).is_ok())
+        self.cells
+            .row(row)
+            .filter(|(column, _)| self.columns.binary_search(column).is_ok())
     }
 
     /// Which way the blocks run, if labels say so.
     pub fn labelled_form(&self) -> Option<Form> {
         let is_block = |cell: &str| BLOCK_WORDS.contains(&&*label(cell).0);
-        let top = self.top.zip(self.columns.first()).map(|(top, &column)| self.cells.get(top, column));
-        let side = self.side.zip(self.rows.first()).map(|(side, &row)| self.cells.get(row, side));
+        let top = self
+            .top
+            .zip(self.columns.first())
+            .map(|(top, &column)| self.cells.get(top, column));
+        let side = self
+            .side
+            .zip(self.rows.first())
+            .map(|(side, &row)| self.cells.get(row, side));
         let corner = self.top.zip(self.side).map(|(top, side)| self.cells.get(top, side));
-        match (top.is_some_and(is_block), side.is_some_and(is_block) || corner.is_some_and(is_block)) {
+        match (
+            top.is_some_and(is_block),
+            side.is_some_and(is_block) || corner.is_some_and(is_block),
+        ) {
             (true, _) => Some(Form::GridColumns),
             (false, true) => Some(Form::GridRows),
             (false, false) => None,
@@ -137,8 +165,14 @@ impl<'a> Grid<'a> {
             return true;
         }
         let mut columns: HashMap<u32, Vec<&str>> = HashMap::new();
-        let (mut first_column, mut recurs) = (HashMap::new(), false);
-        for (column, name) in self.rows.iter().take(SAMPLE_ROWS).flat_map(|&row| self.names_in(row).take(1_000)) {
+        let mut first_column = HashMap::new();
+        let mut recurs = false;
+        for (column, name) in self
+            .rows
+            .iter()
+            .take(SAMPLE_ROWS)
+            .flat_map(|&row| self.names_in(row).take(1_000))
+        {
             columns.entry(column).or_default().push(name);
             recurs |= *first_column.entry(name).or_insert(column) != column;
         }
@@ -163,12 +197,19 @@ impl<'a> Grid<'a> {
             warnings.push(Note::plain(format!("Left out as not being a block: {headings}.")));
         }
         let is_left_out = |row: &usize| Some(*row) != self.top && self.rows.binary_search(row).is_err();
-        let left_out: Vec<u32> = (start..cells.row_count()).filter(is_left_out).map(|row| cells.number(row)).collect();
+        let left_out: Vec<u32> = (start..cells.row_count())
+            .filter(is_left_out)
+            .map(|row| cells.number(row))
+            .collect();
         if !left_out.is_empty() {
-            warnings.push(Note::plain(format!("Left out as a ruled line or a total: {}.", notes::rows(&left_out))));
+            warnings.push(Note::plain(format!(
+                "Left out as a ruled line or a total: {}.",
+                notes::rows(&left_out)
+            )));
         }
         Limit::Plots.check(self.rows.iter().map(|&row| self.names_in(row).count() as u64).sum())?;
-        let (mut plots, mut owners) = (Vec::new(), HashMap::new());
+        let mut plots = Vec::new();
+        let mut owners = HashMap::new();
         for (down, &row) in self.rows.iter().enumerate() {
             for (column, entry) in self.names_in(row) {
                 let across = self.columns.partition_point(|&other| other < column);
@@ -177,19 +218,33 @@ impl<'a> Grid<'a> {
                     _ => (down, self.side.map(|side| cells.get(row, side))),
                 };
                 let at = || format!("{}{}", letters(column), cells.number(row));
-                let block = label.filter(|label| !label.is_empty()).map_or_else(|| (index + 1).to_string(), block_name);
+                let block = label
+                    .filter(|label| !label.is_empty())
+                    .map_or_else(|| (index + 1).to_string(), block_name);
                 if numbers::is_error(entry) {
-                    return Err(Note::plain(format!("Cell {} has {}, a spreadsheet's error.", at(), quoted(entry))));
+                    return Err(Note::plain(format!(
+                        "Cell {} has {}, a spreadsheet's error.",
+                        at(),
+                        quoted(entry)
+                    )));
                 }
                 if *owners.entry(block.clone()).or_insert(index) != index && label.is_none_or(str::is_empty) {
                     return Err(Note::plain(format!("The block of cell {} has no label.", at())));
                 }
                 let cell = Some(Cell(down as u32 + 1, across as u32 + 1));
-                plots.push(Planted { row: cells.number(row), block, entry, cell, ..Planted::default() });
+                plots.push(Planted {
+                    row: cells.number(row),
+                    block,
+                    entry,
+                    cell,
+                    ..Planted::default()
+                });
             }
         }
-        let typed =
-            |&row: &usize| self.names_in(row).map(move |(column, _)| (cells.untrimmed(row, column), cells.number(row)));
+        let typed = |&row: &usize| {
+            self.names_in(row)
+                .map(move |(column, _)| (cells.untrimmed(row, column), cells.number(row)))
+        };
         warnings.extend(names::doubts("entries", self.rows.iter().flat_map(typed), choices));
         site::of_names(plots, choices, warnings)
     }

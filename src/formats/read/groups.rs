@@ -22,13 +22,21 @@ impl Groups {
             *numbers.entry(value).or_insert(next)
         };
         let of_row = values.map(number).collect();
-        Self { of_row, count: numbers.len() }
+        Self {
+            of_row,
+            count: numbers.len(),
+        }
     }
 
     /// By all of `columns`. With none, the rows are one group.
     pub fn by(table: &Table, columns: impl IntoIterator<Item = usize>) -> Self {
-        let whole = Self { of_row: vec![0; table.rows().len()], count: table.rows().len().min(1) };
-        columns.into_iter().fold(whole, |groups, column| groups.split(table, column))
+        let whole = Self {
+            of_row: vec![0; table.rows().len()],
+            count: table.rows().len().min(1),
+        };
+        columns
+            .into_iter()
+            .fold(whole, |groups, column| groups.split(table, column))
     }
 
     /// Each group split by the values of `column`.
@@ -48,12 +56,21 @@ impl Groups {
         let mut latest: Vec<Option<usize>> = vec![None; other.count];
         for row in rows {
             let latest = &mut latest[other.of_row[row]];
-            firsts[row] = latest.filter(|&first| self.of_row[first] == self.of_row[row]).unwrap_or(row);
+            firsts[row] = latest
+                .filter(|&first| self.of_row[first] == self.of_row[row])
+                .unwrap_or(row);
             *latest = Some(firsts[row]);
         }
-        let mut groups = Self { of_row: Vec::with_capacity(firsts.len()), count: 0 };
+        let mut groups = Self {
+            of_row: Vec::with_capacity(firsts.len()),
+            count: 0,
+        };
         for (row, first) in firsts.into_iter().enumerate() {
-            groups.of_row.push(if first == row { groups.count } else { groups.of_row[first] });
+            groups.of_row.push(if first == row {
+                groups.count
+            } else {
+                groups.of_row[first]
+            });
             groups.count += usize::from(first == row);
         }
         groups
@@ -67,14 +84,19 @@ impl Groups {
     /// The rows of each group.
     pub fn sizes(&self) -> Vec<usize> {
         let mut sizes = vec![0; self.count];
-        self.of_row.iter().for_each(|&group| sizes[group] += 1);
+        for &group in self.of_row.iter() {
+            sizes[group] += 1;
+        }
         sizes
     }
 
     /// The indices of each group's rows.
     pub fn members(&self) -> Vec<Vec<usize>> {
         let mut members = vec![Vec::new(); self.count];
-        self.of_row.iter().enumerate().for_each(|(row, &group)| members[group].push(row));
+        self.of_row
+            .iter()
+            .enumerate()
+            .for_each(|(row, &group)| members[group].push(row));
         members
     }
 
@@ -87,7 +109,9 @@ impl Groups {
     pub fn evenness(&self) -> f64 {
         let mut sizes = self.sizes();
         sizes.sort_unstable();
-        sizes.get(sizes.len() * 9 / 10).map_or(0.0, |large| self.of_row.len() as f64 / (large * self.count) as f64)
+        sizes
+            .get(sizes.len() * 9 / 10)
+            .map_or(0.0, |large| self.of_row.len() as f64 / (large * self.count) as f64)
     }
 
     /// Whether `column` has one value in each group, bar the odd slip.
@@ -99,7 +123,10 @@ impl Groups {
 /// The different values of `column`, a blank among them, unless there are more than `most`.
 pub fn few_values<'a>(table: &Table<'a>, column: usize, most: usize) -> Option<HashSet<&'a str>> {
     let mut values = HashSet::new();
-    table.rows().all(|row| !values.insert(table.get(row, column)) || values.len() <= most).then_some(values)
+    table
+        .rows()
+        .all(|row| !values.insert(table.get(row, column)) || values.len() <= most)
+        .then_some(values)
 }
 
 #[cfg(test)]
@@ -112,7 +139,8 @@ mod tests {
         let mut random = Random::new(1);
         for kinds in 1..40 {
             let [first, second] = [kinds, 5].map(|kinds| Groups::new((0..60).map(|_| random.below(kinds))));
-            let (found, expected) = (first.and(&second), Groups::new(first.of_row.iter().zip(&second.of_row)));
+            let found = first.and(&second);
+            let expected = Groups::new(first.of_row.iter().zip(&second.of_row));
             assert_eq!((found.count, found.of_row), (expected.count, expected.of_row));
         }
     }

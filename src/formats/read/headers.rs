@@ -15,8 +15,10 @@ const NEAR_TOP: usize = 8;
 fn headers_of(role: Role) -> &'static str {
     match role {
         Role::Entry => {
-            "entry entries accession germplasm genotype genotypes gen geno line lines breedingline variety varieties cultivar \
-             hybrid clone clones name names designation treatment material genotipo linea linhagem lignee variedad variete \
+            "entry entries accession germplasm genotype genotypes gen geno line lines breedingline variety \
+             varieties cultivar \
+             hybrid clone clones name names designation treatment material genotipo linea linhagem lignee variedad \
+             variete \
              sorte entrada nombre nome nom tratamiento tratamento gid id trt"
         }
         Role::Block => "iblock incompleteblock subblock iblk ibloc block blocks blk bloc bloque bloco blok",
@@ -25,12 +27,14 @@ fn headers_of(role: Role) -> &'static str {
         Role::Column => "column col fieldcolumn range columna coluna colonne spalte x",
         Role::Plot => "plot parcela parcelle parzelle unit",
         Role::Type => {
-            "entrytype isacontrol ischeck iscontrol check checks checkflag control type plottype kind role testigo temoin"
+            "entrytype isacontrol ischeck iscontrol check checks checkflag control type plottype kind role \
+             testigo temoin"
         }
         Role::Filler => "isafiller isfiller filler fillerflag",
         Role::Number => "entrynumber entryno entrynum entrynr number no num nr",
         Role::Reps => {
-            "reps nreps replications replicates plots nplots noofplots numberofplots plotspersite plotsperentry noofreps numberofreps \
+            "reps nreps replications replicates plots nplots noofplots numberofplots plotspersite plotsperentry \
+             noofreps numberofreps \
              numberofreplications copies rep replication replicate repl repeticiones repetition repeticion repeticao"
         }
         Role::Stock => {
@@ -55,7 +59,11 @@ const PARENT_WORDS: &str = "parent male female mother father";
 pub fn key(header: &str) -> String {
     let before_unit = header.nfkd().take_while(|c| !matches!(c, '(' | '[')).take(100);
     let spelled = before_unit.collect::<String>().replace('#', "no");
-    spelled.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+    spelled
+        .chars()
+        .filter(|c| c.is_alphanumeric())
+        .flat_map(char::to_lowercase)
+        .collect()
 }
 
 /// How likely a header with this key is to have `role`: 0 is likeliest.
@@ -82,7 +90,13 @@ pub fn split(header: &str) -> Vec<String> {
             (depth + usize::from(matches!(letter, '(' | '['))).saturating_sub(usize::from(matches!(letter, ')' | ']')));
         was == 0 && depth == 0
     };
-    words::split(&header.replace('/', " per ").chars().filter(is_outside).collect::<String>())
+    words::split(
+        &header
+            .replace('/', " per ")
+            .chars()
+            .filter(is_outside)
+            .collect::<String>(),
+    )
 }
 
 /// Whether `word` is `full`, or is short for it: "desig", "cult", "rept".
@@ -96,12 +110,15 @@ fn is_short_for(word: &str, full: &str) -> bool {
 /// shortened, or have other words before its own: "DESIG", "Exp Block #", "seed_name".
 pub fn hints(words: &[String], role: Role) -> bool {
     let (stem, endings) = without_endings(words);
-    let Some(last) = stem.last().filter(|_| !words::any_among(words, "per por par")) else { return false };
+    let Some(last) = stem.last().filter(|_| !words::any_among(words, "per por par")) else {
+        return false;
+    };
     let is_word_of = |role| last.len() > 2 && headers_of(role).split(' ').any(|full| is_short_for(last, full));
     match role {
         Role::Entry => {
-            let is_of_other =
-                [Role::Block, Role::Site, Role::Plot, Role::Row, Role::Column].into_iter().any(is_word_of);
+            let is_of_other = [Role::Block, Role::Site, Role::Plot, Role::Row, Role::Column]
+                .into_iter()
+                .any(is_word_of);
             !words::any_among(stem, PARENT_WORDS) && (is_word_of(role) || endings == ["name"] && !is_of_other)
         }
         Role::Type => words::speak_of_checks(words) || is_among(last, "type kind role class status category tipo typ"),
@@ -139,7 +156,11 @@ pub fn tells_apart(words: &[String]) -> Apart {
 
 /// A header's words, and those at its end that only say that it is a name or a number.
 fn without_endings(words: &[String]) -> (&[String], &[String]) {
-    let endings = words.iter().rev().take_while(|word| is_among(word, "name id code no number num nr")).count();
+    let endings = words
+        .iter()
+        .rev()
+        .take_while(|word| is_among(word, "name id code no number num nr"))
+        .count();
     words.split_at(words.len() - endings)
 }
 
@@ -164,7 +185,9 @@ pub fn names_entries(cells: &Cells, row: usize) -> bool {
 
 /// The first row that is nearly as full as most: titles and notes above a table are shorter.
 pub fn first_full_row(cells: &Cells) -> usize {
-    let mut widths: Vec<usize> = (0..cells.row_count().min(5 * SEARCHED)).map(|row| cells.row(row).len()).collect();
+    let mut widths: Vec<usize> = (0..cells.row_count().min(5 * SEARCHED))
+        .map(|row| cells.row(row).len())
+        .collect();
     widths.sort_unstable();
     let usual = widths.get(widths.len() / 2).copied().unwrap_or(0);
     let is_full = |row: &usize| 2 * cells.row(*row).len() > usual && cells.row(*row).all(|(_, c)| !c.ends_with(':'));
@@ -181,12 +204,16 @@ fn is_title(cells: &Cells, row: usize, header: usize) -> bool {
 /// The row with the most known headers, and how many it has.
 pub fn recognised(cells: &Cells) -> Option<(usize, usize)> {
     const WIDEST: usize = 200;
-    let (top, full) = (0..cells.row_count().min(SEARCHED), first_full_row(cells));
+    let top = 0..cells.row_count().min(SEARCHED);
+    let full = first_full_row(cells);
     let same = |first: usize, second: usize| cells.row(first).eq(cells.row(second));
     let mut best: Option<(usize, usize)> = None;
     for row in top.clone() {
         // "check" in a type column comes again in other rows. A header comes again only as a whole.
-        let recurs = |column, cell| top.clone().any(|other| cells.get(other, column) == cell && !same(row, other));
+        let recurs = |column, cell| {
+            top.clone()
+                .any(|other| cells.get(other, column) == cell && !same(row, other))
+        };
         let known = cells.row(row).take(WIDEST).filter(|&(_, cell)| is_known(cell));
         let (lone, recurring): (Vec<_>, Vec<_>) = known.partition(|&(column, cell)| !recurs(column, cell));
         let words = if lone.len() > 1 || row == full && recurring.len() > 1 {

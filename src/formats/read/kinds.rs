@@ -55,7 +55,11 @@ impl<'a> Legend<'a> {
     /// For `column`, in which `check_values` mark checks whatever they say.
     pub fn of(table: &Table, column: usize, check_values: &'a [String]) -> Self {
         let has_initials = table.values(column).any(|cell| cell.eq_ignore_ascii_case("c"));
-        Self { is_flag: words::speak_of_checks(&table.words[column]), has_initials, check_values }
+        Self {
+            is_flag: words::speak_of_checks(&table.words[column]),
+            has_initials,
+            check_values,
+        }
     }
 
     /// What `cell` says of the entry `name`.
@@ -71,11 +75,18 @@ impl<'a> Legend<'a> {
         } else if is_letter("t") || is_letter("e") {
             return flag(is_letter("t") && self.is_flag && !self.has_initials);
         } else if is_letter("f") {
-            return if self.has_initials { Mark::Stated(Kind::Filler) } else { Mark::Unmarked };
+            return if self.has_initials {
+                Mark::Stated(Kind::Filler)
+            } else {
+                Mark::Unmarked
+            };
         }
         let number = || numbers::whole(cell, Decimal::Point).filter(|&number| self.is_flag || number < 2);
         let answer = || words::yes_or_no(cell).or_else(|| number().map(|number| number > 0));
-        words::kind(cell).map(Mark::Stated).or_else(|| answer().map(flag)).unwrap_or(Mark::Unknown)
+        words::kind(cell)
+            .map(Mark::Stated)
+            .or_else(|| answer().map(flag))
+            .unwrap_or(Mark::Unknown)
     }
 }
 
@@ -87,8 +98,14 @@ pub fn are_initials(values: &HashSet<&str>) -> bool {
 
 /// What a cell says as a flag, in words or as 0 or 1. A blank says no.
 pub fn flag(cell: &str) -> Option<bool> {
-    let digit = || numbers::whole(cell, Decimal::Point).filter(|&number| number < 2).map(|number| number == 1);
-    words::yes_or_no(cell).or_else(digit).or(numbers::is_missing(cell).then_some(false))
+    let digit = || {
+        numbers::whole(cell, Decimal::Point)
+            .filter(|&number| number < 2)
+            .map(|number| number == 1)
+    };
+    words::yes_or_no(cell)
+        .or_else(digit)
+        .or(numbers::is_missing(cell).then_some(false))
 }
 
 /// Whether a cell of a filler flag says yes.
@@ -118,18 +135,32 @@ pub fn doubt(what: &str, names: Vec<String>, kind: Kind) -> Option<Note> {
 /// The user's last mark for each name. Refuses one for a name that `has` does not know.
 fn chosen(choices: &Choices, has: impl Fn(&str) -> bool) -> Result<HashMap<&str, Kind>, Note> {
     if let Some((name, kind)) = choices.marks.iter().find(|(name, _)| !has(name)) {
-        return Err(Note::plain(format!("The file has no entry {} to make a {}.", quoted(name), kind.word())));
+        return Err(Note::plain(format!(
+            "The file has no entry {} to make a {}.",
+            quoted(name),
+            kind.word()
+        )));
     }
-    Ok(choices.marks.iter().map(|(name, kind)| (name.as_str(), *kind)).collect())
+    Ok(choices
+        .marks
+        .iter()
+        .map(|(name, kind)| (name.as_str(), *kind))
+        .collect())
 }
 
 /// A saved trial with the user's marks.
 pub fn marked(trial: Trial, choices: &Choices) -> Result<Trial, Note> {
     let planted = trial.entries().names().iter().map(String::as_str);
-    let listed = trial.list.iter().flat_map(|list| &list.entries).map(|row| row.name.as_str());
+    let listed = trial
+        .list
+        .iter()
+        .flat_map(|list| &list.entries)
+        .map(|row| row.name.as_str());
     let names: HashSet<&str> = planted.chain(listed).collect();
     let marks = chosen(choices, |name| names.contains(name))?;
-    Ok(marks.into_iter().fold(trial.clone(), |trial, (name, kind)| trial.with_kind(name, kind)))
+    Ok(marks
+        .into_iter()
+        .fold(trial.clone(), |trial, (name, kind)| trial.with_kind(name, kind)))
 }
 
 /// Lets the user's marks and the names have their say on the file's `marks`, and points out names that may mean more.
@@ -142,8 +173,15 @@ pub fn settle(
 ) -> Result<(), Note> {
     let chosen = chosen(choices, |name| names.contains(&name))?;
     let filler = Mark::Stated(Kind::Filler);
-    let in_the_trial: HashSet<&str> = names.iter().zip(&*marks).filter(|it| *it.1 != filler).map(|it| *it.0).collect();
-    let (mut taken, mut maybe_fillers, mut maybe_checks) = (Vec::new(), Vec::new(), Vec::new());
+    let in_the_trial: HashSet<&str> = names
+        .iter()
+        .zip(&*marks)
+        .filter(|it| *it.1 != filler)
+        .map(|it| *it.0)
+        .collect();
+    let mut taken = Vec::new();
+    let mut maybe_fillers = Vec::new();
+    let mut maybe_checks = Vec::new();
     let mut seen = HashSet::new();
     for (&name, mark) in names.iter().zip(marks) {
         let is_again = !seen.insert(name);
@@ -169,19 +207,36 @@ pub fn settle(
         }
     }
     let doubts = [
-        ("Read as a filler by its name, and so left out of the comparisons", taken, Kind::Test),
-        ("Read as a test entry, though its name may stand for an empty plot", maybe_fillers, Kind::Filler),
-        ("Read as a test entry, though named like a check", maybe_checks, Kind::Check),
+        (
+            "Read as a filler by its name, and so left out of the comparisons",
+            taken,
+            Kind::Test,
+        ),
+        (
+            "Read as a test entry, though its name may stand for an empty plot",
+            maybe_fillers,
+            Kind::Filler,
+        ),
+        (
+            "Read as a test entry, though named like a check",
+            maybe_checks,
+            Kind::Check,
+        ),
     ];
-    warnings
-        .extend(doubts.into_iter().filter_map(|(what, names, kind)| doubt(what, distinct(names.into_iter()), kind)));
+    warnings.extend(
+        doubts
+            .into_iter()
+            .filter_map(|(what, names, kind)| doubt(what, distinct(names.into_iter()), kind)),
+    );
     Ok(())
 }
 
 /// Points out the much-replicated entries of sites that have no check, unless their kind is `known` or doubted already.
 pub fn doubt_replication(trial: &Trial, known: &HashSet<&str>) -> Option<Note> {
     fn names_of_likely_checks(site: &Site) -> impl Iterator<Item = &str> {
-        likely_checks(site.design()).into_iter().map(|entry| site.design().entries()[entry].name.as_str())
+        likely_checks(site.design())
+            .into_iter()
+            .map(|entry| site.design().entries()[entry].name.as_str())
     }
     let is_doubted = |name: &str| numbers::is_missing(name) || words::kind(name) == Some(Kind::Check);
     let names = trial
@@ -189,5 +244,9 @@ pub fn doubt_replication(trial: &Trial, known: &HashSet<&str>) -> Option<Note> {
         .iter()
         .flat_map(|site| names_of_likely_checks(site))
         .filter(|name| !known.contains(name) && !is_doubted(name));
-    doubt("Read as a test entry, though it has many more plots than most, as a check has", distinct(names), Kind::Check)
+    doubt(
+        "Read as a test entry, though it has many more plots than most, as a check has",
+        distinct(names),
+        Kind::Check,
+    )
 }

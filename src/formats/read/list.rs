@@ -26,8 +26,9 @@ pub fn read(rows: &Rows, usual_mark: Option<Decimal>, warnings: &mut Vec<Note>) 
     // Two plots at the site must not turn into two in every block.
     let new_checks =
         (0..kinds.len()).filter(|&index| kinds[index] == Kind::Check && listed_marks[index].kind() != Kind::Check);
-    let recounted: Vec<usize> =
-        new_checks.filter(|&index| replications[index].take().is_some_and(|plots| plots != 1)).collect();
+    let recounted: Vec<usize> = new_checks
+        .filter(|&index| replications[index].take().is_some_and(|plots| plots != 1))
+        .collect();
     if !recounted.is_empty() {
         let names = all_quoted(recounted.iter().map(|&index| rows.names[index]), LISTED);
         warnings.push(Note::plain(format!(
@@ -44,17 +45,28 @@ pub fn read(rows: &Rows, usual_mark: Option<Decimal>, warnings: &mut Vec<Note>) 
         check: kinds[index] == Kind::Check,
         stock: stocks[index],
         site: sites.as_ref().map(|sites| sites[index].clone()),
-        other: others.iter().map(|&column| rows.table.get(rows.kept[index], column).to_owned()).collect(),
+        other: others
+            .iter()
+            .map(|&column| rows.table.get(rows.kept[index], column).to_owned())
+            .collect(),
     };
     let (fillers, wanted): (Vec<usize>, Vec<usize>) = (0..kinds.len()).partition(|&i| kinds[i] == Kind::Filler);
     if wanted.is_empty() {
-        return Err(Note::about(Setting::Column(Role::Type), "The list has nothing but fillers."));
+        return Err(Note::about(
+            Setting::Column(Role::Type),
+            "The list has nothing but fillers.",
+        ));
     }
     if !fillers.is_empty() {
         let at = notes::rows(&fillers.iter().map(|&index| rows.number(index)).collect::<Vec<_>>());
-        warnings.push(Note::plain(format!("Left out, as fillers are added when the field is fitted: {at}.")));
+        warnings.push(Note::plain(format!(
+            "Left out, as fillers are added when the field is fitted: {at}."
+        )));
     }
-    let mut entries: Vec<_> = wanted.into_iter().map(|index| (rows.number(index), entry(index))).collect();
+    let mut entries: Vec<_> = wanted
+        .into_iter()
+        .map(|index| (rows.number(index), entry(index)))
+        .collect();
     settle_repeats(&mut entries, choices.repeats, warnings)?;
     warnings.extend(shared_numbers(&entries));
     if let (Some(sites), None) = (&sites, choices.columns(Role::Site).first()) {
@@ -65,16 +77,25 @@ pub fn read(rows: &Rows, usual_mark: Option<Decimal>, warnings: &mut Vec<Note>) 
         }
     }
     Ok(EntryList {
-        other_columns: others.iter().map(|&column| rows.table.headers[column].clone()).collect(),
+        other_columns: others
+            .iter()
+            .map(|&column| rows.table.headers[column].clone())
+            .collect(),
         entries: entries.into_iter().map(|(_, entry)| entry).collect(),
     })
 }
 
 /// Seed stocks in grams. A cell such as 1.234 is read by the choice, or else by the rest of its column.
 fn stocks(rows: &Rows, chosen: Option<Decimal>, usual: Option<Decimal>) -> Result<Vec<Option<f64>>, Note> {
-    let Some(column) = rows.columns.get(Role::Stock) else { return Ok(vec![None; rows.kept.len()]) };
+    let Some(column) = rows.columns.get(Role::Stock) else {
+        return Ok(vec![None; rows.kept.len()]);
+    };
     let header = rows.table.headers[column].to_lowercase();
-    let unit = if header.trim_end_matches([')', ']', '）']).ends_with("kg") { 1_000.0 } else { 1.0 };
+    let unit = if header.trim_end_matches([')', ']', '）']).ends_with("kg") {
+        1_000.0
+    } else {
+        1.0
+    };
     let shown = numbers::shown_mark(rows.figures(column).map(|cell| numbers::without_unit(cell).0));
     let read = |(index, cell)| {
         let (amount, own_unit) = numbers::without_unit(cell);
@@ -95,8 +116,12 @@ fn stocks(rows: &Rows, chosen: Option<Decimal>, usual: Option<Decimal>) -> Resul
             }
             [point, comma] => point.or(comma),
         };
-        let grams = grams.map(|amount| amount * own_unit.unwrap_or(unit)).filter(|g| g.is_finite() && *g >= 0.0);
-        grams.map(Some).ok_or_else(|| rows.refuse(index, column, Role::Stock, "which is not a weight in grams"))
+        let grams = grams
+            .map(|amount| amount * own_unit.unwrap_or(unit))
+            .filter(|g| g.is_finite() && *g >= 0.0);
+        grams
+            .map(Some)
+            .ok_or_else(|| rows.refuse(index, column, Role::Stock, "which is not a weight in grams"))
     };
     rows.figures(column).enumerate().map(read).collect()
 }
@@ -120,8 +145,10 @@ fn settle_repeats(
         let numbers: Vec<u32> = at.iter().map(|&index| entries[index].0).collect();
         format!("{} ({})", quoted(&entries[at[0]].1.name), notes::rows(&numbers))
     };
-    let found =
-        format!("Listed more than once: {}.", listed(&repeated.iter().map(described).collect::<Vec<_>>(), LISTED));
+    let found = format!(
+        "Listed more than once: {}.",
+        listed(&repeated.iter().map(described).collect::<Vec<_>>(), LISTED)
+    );
     let done = match choice {
         None => {
             let text = format!("{found} Mend the list, or choose to keep the first row of each or to rename the rest.");
@@ -130,7 +157,11 @@ fn settle_repeats(
                 .or("Keep all, and rename the later ones", Choice::Repeats(Repeats::Rename)));
         }
         Some(Repeats::First) => {
-            let later: HashSet<u32> = repeated.iter().flat_map(|at| &at[1..]).map(|&index| entries[index].0).collect();
+            let later: HashSet<u32> = repeated
+                .iter()
+                .flat_map(|at| &at[1..])
+                .map(|&index| entries[index].0)
+                .collect();
             entries.retain(|(row, _)| !later.contains(row));
             "The first row of each is kept."
         }
@@ -158,8 +189,10 @@ fn shared_numbers(entries: &[(u32, ListedEntry)]) -> Option<Note> {
             rows.entry((number, &entry.site)).or_default().push(*row);
         }
     }
-    let shared =
-        rows.iter().filter(|(_, at)| at.len() > 1).map(|((number, _), at)| format!("{number} ({})", notes::rows(at)));
+    let shared = rows
+        .iter()
+        .filter(|(_, at)| at.len() > 1)
+        .map(|((number, _), at)| format!("{number} ({})", notes::rows(at)));
     let shared: Vec<String> = shared.collect();
     let text = format!("Different entries have the same number: {}.", listed(&shared, LISTED));
     (!shared.is_empty()).then(|| Note::about(Setting::Column(Role::Number), text).or_without(Role::Number))

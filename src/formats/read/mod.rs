@@ -66,13 +66,22 @@ fn content(bytes: &[u8], choices: &Choices, wanted: Wanted, preview: &mut Previe
         return of_json(&text, choices, wanted, preview);
     }
     let has_braces = || wanted != Wanted::List && blocks::are_likely(&text);
-    if choices.form.map_or_else(has_braces, |form| matches!(form, Form::Blocks | Form::Dual)) {
+    if choices
+        .form
+        .map_or_else(has_braces, |form| matches!(form, Form::Blocks | Form::Dual))
+    {
         return blocks::read(&text, choices, preview).map(Content::Layout);
     }
     let separator = choices.separator.unwrap_or_else(|| separated::guess(&text));
     preview.separator = Some(separator);
     let usual_mark = (separator == Separator::Comma).then_some(Decimal::Point);
-    of_cells(&separated::split(&text, separator)?, choices, wanted, usual_mark, preview)
+    of_cells(
+        &separated::split(&text, separator)?,
+        choices,
+        wanted,
+        usual_mark,
+        preview,
+    )
 }
 
 /// A saved trial, or BrAPI's observation units.
@@ -81,7 +90,9 @@ fn of_json(text: &str, choices: &Choices, wanted: Wanted, preview: &mut Preview)
         Ok(trial) => kinds::marked(trial, choices).map(Content::Saved),
         Err(SavedError::Foreign) => match brapi::cells(text, &mut preview.warnings)? {
             Some(cells) => of_cells(&cells, choices, wanted, Some(Decimal::Point), preview),
-            None => Err(Note::plain("This JSON is not a trial that Twinplot saved, nor BrAPI’s observation units.")),
+            None => Err(Note::plain(
+                "This JSON is not a trial that Twinplot saved, nor BrAPI’s observation units.",
+            )),
         },
         Err(error) => Err(Note::plain(error.to_string())),
     }
@@ -96,17 +107,28 @@ fn of_cells(
 ) -> Result<Content, Note> {
     if cells.row_count() == 0 {
         notes::refuse_valueless(cells.valueless().next())?;
-        return Err(Note::plain(if preview.sheet.is_some() { "The sheet is empty." } else { "The file is empty." }));
+        return Err(Note::plain(if preview.sheet.is_some() {
+            "The sheet is empty."
+        } else {
+            "The file is empty."
+        }));
     }
-    let names_columns = [Role::Entry, Role::Block].iter().any(|&role| !choices.columns(role).is_empty());
+    let names_columns = [Role::Entry, Role::Block]
+        .iter()
+        .any(|&role| !choices.columns(role).is_empty());
     match choices.form {
         Some(Form::List | Form::Plots) => {}
         Some(Form::Blocks | Form::Dual) => {
-            return Err(Note::about(Setting::Form, "Blocks in braces are read from text, not from a workbook."));
+            return Err(Note::about(
+                Setting::Form,
+                "Blocks in braces are read from text, not from a workbook.",
+            ));
         }
         Some(form) => {
             preview.form = Some(form);
-            return Grid::of(cells, choices.header_row)?.read(form, choices, preview).map(Content::Layout);
+            return Grid::of(cells, choices.header_row)?
+                .read(form, choices, preview)
+                .map(Content::Layout);
         }
         None if wanted == Wanted::List || names_columns => {}
         None => {
@@ -116,7 +138,9 @@ fn of_cells(
                     let text =
                         "This is read as a grid of names with a block in each row. The blocks may be its columns.";
                     let by_columns = Choice::Form(Form::GridColumns);
-                    preview.warnings.push(Note::about(Setting::Form, text).or("Each column is a block", by_columns));
+                    preview
+                        .warnings
+                        .push(Note::about(Setting::Form, text).or("Each column is a block", by_columns));
                     Form::GridRows
                 });
                 preview.form = Some(form);

@@ -11,7 +11,11 @@ use unicode_normalization::UnicodeNormalization;
 /// A name without its case, its spaces, a last full stop, and the ways in which one letter can be encoded.
 fn folded(name: &str) -> String {
     let seen = |c: &char| !c.is_whitespace() && !c.is_control() && !matches!(c, '\u{200b}' | '\u{ad}');
-    name.trim_end_matches('.').nfkc().filter(seen).flat_map(char::to_lowercase).collect()
+    name.trim_end_matches('.')
+        .nfkc()
+        .filter(seen)
+        .flat_map(char::to_lowercase)
+        .collect()
 }
 
 /// If the user has chosen so, gives names that are alike the spelling of the first.
@@ -25,7 +29,11 @@ pub fn merge_alike(names: &mut [&str], choices: &Choices) {
 /// What a spreadsheet makes of MARCH1 or 3-12: 2026-03-01 in a workbook, 1-Mar in its CSV.
 fn is_date(name: &str) -> bool {
     let is_digits = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
-    let is_month = |part: &str| "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(' ').any(|month| month == part);
+    let is_month = |part: &str| {
+        "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec"
+            .split(' ')
+            .any(|month| month == part)
+    };
     match name.split('-').take(4).collect::<Vec<_>>()[..] {
         [year, month, day] => {
             [year, month, day].map(str::len) == [4, 2, 2]
@@ -39,8 +47,13 @@ fn is_date(name: &str) -> bool {
 
 /// Warnings about the names of `things` ("entries", "blocks"), given untrimmed, each with its row.
 pub fn doubts<'a>(things: &str, names: impl Iterator<Item = (&'a str, u32)>, choices: &Choices) -> Vec<Note> {
-    let (mut spellings, mut distinct, mut first_alike) = (HashSet::new(), HashSet::new(), HashMap::new());
-    let (mut padded, mut alike, mut dates, mut broken) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+    let mut spellings = HashSet::new();
+    let mut distinct = HashSet::new();
+    let mut first_alike = HashMap::new();
+    let mut padded = Vec::new();
+    let mut alike = Vec::new();
+    let mut dates = Vec::new();
+    let mut broken = Vec::new();
     for (spelling, row) in names.filter(|&(spelling, _)| spellings.insert(spelling)) {
         let name = trimmed(spelling);
         let place = || format!("{} (row {row})", quoted(name));
@@ -73,11 +86,16 @@ pub fn doubts<'a>(things: &str, names: impl Iterator<Item = (&'a str, u32)>, cho
         format!("Some {things} have a line break, a tab or another hidden character in their names"),
     ));
     if things == "entries" {
-        notes.extend(note(&dates, "A spreadsheet may have turned these names into dates".to_owned()));
+        notes.extend(note(
+            &dates,
+            "A spreadsheet may have turned these names into dates".to_owned(),
+        ));
     }
     if !padded.is_empty() {
         let names = all_quoted(padded, LISTED);
-        notes.push(Note::plain(format!("Read as one name, with or without the spaces around it: {names}.")));
+        notes.push(Note::plain(format!(
+            "Read as one name, with or without the spaces around it: {names}."
+        )));
     }
     notes
 }

@@ -10,13 +10,23 @@ pub const LISTED: usize = 6;
 /// A cell in quotation marks, on one line, and cut short if it is long.
 pub fn quoted(cell: &str) -> String {
     const LONGEST: usize = 40;
-    let start: String = cell.chars().take(LONGEST).map(|c| if c.is_control() { '␣' } else { c }).collect();
-    format!("“{start}{}”", if cell.chars().nth(LONGEST).is_some() { "…" } else { "" })
+    let start: String = cell
+        .chars()
+        .take(LONGEST)
+        .map(|c| if c.is_control() { '␣' } else { c })
+        .collect();
+    format!(
+        "“{start}{}”",
+        if cell.chars().nth(LONGEST).is_some() { "…" } else { "" }
+    )
 }
 
 /// “a”, “b” and “c”.
 pub fn all_quoted<T: AsRef<str>>(cells: impl IntoIterator<Item = T>, most: usize) -> String {
-    listed(&cells.into_iter().map(|cell| quoted(cell.as_ref())).collect::<Vec<_>>(), most)
+    listed(
+        &cells.into_iter().map(|cell| quoted(cell.as_ref())).collect::<Vec<_>>(),
+        most,
+    )
 }
 
 /// "row 3", or "rows 3, 7 and 9".

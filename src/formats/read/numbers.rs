@@ -5,7 +5,9 @@ use unicode_normalization::UnicodeNormalization;
 
 /// Whether a cell says that it has no value.
 pub fn is_missing(cell: &str) -> bool {
-    ["", "na", "n/a", "nan", "null", ".", "-", "–", "—"].iter().any(|word| cell.eq_ignore_ascii_case(word))
+    ["", "na", "n/a", "nan", "null", ".", "-", "–", "—"]
+        .iter()
+        .any(|word| cell.eq_ignore_ascii_case(word))
 }
 
 /// Whether a cell holds a spreadsheet's error, as a formula that failed leaves. Each new version and each language has
@@ -26,10 +28,20 @@ pub fn number(cell: &str, decimal: Decimal) -> Option<f64> {
     if cell.len() > LONGEST {
         return None;
     }
-    let (mark, other) = if decimal == Decimal::Point { ('.', ',') } else { (',', '.') };
+    let (mark, other) = if decimal == Decimal::Point {
+        ('.', ',')
+    } else {
+        (',', '.')
+    };
     // Full-width digits become plain ones, and every kind of space a plain space.
-    let text: String = if cell.is_ascii() { cell.to_owned() } else { cell.nfkc().collect() };
-    let (whole, fraction) = text.split_once(mark).map_or((&*text, None), |(whole, rest)| (whole, Some(rest)));
+    let text: String = if cell.is_ascii() {
+        cell.to_owned()
+    } else {
+        cell.nfkc().collect()
+    };
+    let (whole, fraction) = text
+        .split_once(mark)
+        .map_or((&*text, None), |(whole, rest)| (whole, Some(rest)));
     let groups: Vec<&str> = whole.split([other, ' ', '\'', '’']).collect();
     let is_digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
     let grouped_well = (1..=3).contains(&groups[0].len())
@@ -44,7 +56,9 @@ pub fn number(cell: &str, decimal: Decimal) -> Option<f64> {
 
 /// Whether the cell is a number under either decimal mark.
 pub fn is_number(cell: &str) -> bool {
-    number(cell, Decimal::Point).or_else(|| number(cell, Decimal::Comma)).is_some()
+    number(cell, Decimal::Point)
+        .or_else(|| number(cell, Decimal::Comma))
+        .is_some()
 }
 
 /// Whether the cell is a number, but not a count.
@@ -54,17 +68,24 @@ pub fn is_fraction(cell: &str) -> bool {
 
 /// The decimal mark that a column shows, by a cell that is a number under one mark only.
 pub fn shown_mark<'a>(mut column: impl Iterator<Item = &'a str>) -> Option<Decimal> {
-    column.find_map(|cell| match (number(cell, Decimal::Point), number(cell, Decimal::Comma)) {
-        (Some(_), None) => Some(Decimal::Point),
-        (None, Some(_)) => Some(Decimal::Comma),
-        _ => None,
-    })
+    column.find_map(
+        |cell| match (number(cell, Decimal::Point), number(cell, Decimal::Comma)) {
+            (Some(_), None) => Some(Decimal::Point),
+            (None, Some(_)) => Some(Decimal::Comma),
+            _ => None,
+        },
+    )
 }
 
 /// A count or a position: 2, 2.0, 2,0 or 1,200. For 2.000, which is whole either way, `decimal` decides.
 pub fn whole(cell: &str, decimal: Decimal) -> Option<u32> {
     let under = |mark| number(cell, mark).filter(|n| n.fract() == 0.0 && (0.0..=f64::from(u32::MAX)).contains(n));
-    let any = || [decimal, Decimal::Point, Decimal::Comma].into_iter().find_map(under).map(|number| number as u32);
+    let any = || {
+        [decimal, Decimal::Point, Decimal::Comma]
+            .into_iter()
+            .find_map(under)
+            .map(|number| number as u32)
+    };
     cell.parse().ok().or_else(any)
 }
 
@@ -73,7 +94,11 @@ pub fn mark_of_wholes<'a>(column: impl Iterator<Item = &'a str> + Clone) -> Deci
     shown_mark(column.clone()).unwrap_or_else(|| {
         let has_plain = column.clone().any(|cell| cell.parse::<u32>().is_ok());
         let has_comma = column.clone().any(|cell| cell.contains(','));
-        if has_comma == has_plain { Decimal::Point } else { Decimal::Comma }
+        if has_comma == has_plain {
+            Decimal::Point
+        } else {
+            Decimal::Comma
+        }
     })
 }
 
@@ -105,8 +130,16 @@ mod tests {
 
     #[test]
     fn an_error_is_told_by_its_form() {
-        assert!(["#N/A", "#N/D", "#DIV/0!", "#BLOCKED!", "#¡VALOR!", "#ИМЯ?", "Err:502"].into_iter().all(is_error));
-        assert!(!["#12", "#1/2", "#A1", "#Wow!", "N/A", "Err:x"].into_iter().any(is_error));
+        assert!(
+            ["#N/A", "#N/D", "#DIV/0!", "#BLOCKED!", "#¡VALOR!", "#ИМЯ?", "Err:502"]
+                .into_iter()
+                .all(is_error)
+        );
+        assert!(
+            !["#12", "#1/2", "#A1", "#Wow!", "N/A", "Err:x"]
+                .into_iter()
+                .any(is_error)
+        );
     }
 
     #[test]

@@ -24,7 +24,10 @@ pub fn read(rows: &Rows, warnings: &mut Vec<Note>) -> Result<Trial, Note> {
     let [field_rows, field_columns, numbers, entry_numbers] =
         [Role::Row, Role::Column, Role::Plot, Role::Number].map(|role| {
             rows.wholes(role).unwrap_or_else(|note| {
-                warnings.push(Note::about(Setting::Column(role), format!("{} That column is not used.", note.text)));
+                warnings.push(Note::about(
+                    Setting::Column(role),
+                    format!("{} That column is not used.", note.text),
+                ));
                 vec![None; rows.kept.len()]
             })
         });
@@ -46,7 +49,9 @@ pub fn read(rows: &Rows, warnings: &mut Vec<Note>) -> Result<Trial, Note> {
             entry: rows.names[index],
             mark: marks[index],
             entry_number: entry_numbers[index],
-            cell: field_rows[index].zip(field_columns[index]).map(|(row, column)| Cell(row, column)),
+            cell: field_rows[index]
+                .zip(field_columns[index])
+                .map(|(row, column)| Cell(row, column)),
             number: numbers[index],
         });
     }
@@ -64,7 +69,11 @@ fn mark_breedbase_fillers(rows: &Rows, entry_numbers: &[Option<u32>], marks: &mu
         return;
     }
     let mut unnumbered = Vec::new();
-    for (index, mark) in marks.iter_mut().enumerate().filter(|(_, mark)| **mark == Mark::Unmarked) {
+    for (index, mark) in marks
+        .iter_mut()
+        .enumerate()
+        .filter(|(_, mark)| **mark == Mark::Unmarked)
+    {
         if entry_numbers[index].is_none() {
             *mark = Mark::Stated(Kind::Filler);
             unnumbered.push(rows.number(index));
@@ -73,8 +82,14 @@ fn mark_breedbase_fillers(rows: &Rows, entry_numbers: &[Option<u32>], marks: &mu
         }
     }
     if !unnumbered.is_empty() {
-        let note = Note::plain(format!("Read as a filler, as it has no entry number: {}.", notes::rows(&unnumbered)));
-        warnings.push(note.or("Do without the entry numbers", Choice::Columns(Role::Number, Vec::new())));
+        let note = Note::plain(format!(
+            "Read as a filler, as it has no entry number: {}.",
+            notes::rows(&unnumbered)
+        ));
+        warnings.push(note.or(
+            "Do without the entry numbers",
+            Choice::Columns(Role::Number, Vec::new()),
+        ));
     }
 }
 
@@ -94,7 +109,11 @@ fn blocks(
     let mut first_gap = None;
     for (level, &column) in columns.iter().enumerate() {
         let unused_in = if level == 0 { Nesting::Inner } else { Nesting::Outer };
-        let need: Vec<bool> = rows.kept.iter().map(|&row| rows.columns.nesting.get(row) != Some(&unused_in)).collect();
+        let need: Vec<bool> = rows
+            .kept
+            .iter()
+            .map(|&row| rows.columns.nesting.get(row) != Some(&unused_in))
+            .collect();
         let labels = rows.labels(column, Role::Block, &need, warnings)?;
         for index in (0..count).filter(|&index| need[index]) {
             parts[index].push(labels[index]);
@@ -102,20 +121,35 @@ fn blocks(
                 first_gap.or((labels[index].is_empty() && marks[index].kind() != Kind::Filler).then_some(column));
         }
     }
-    let unblocked: Vec<usize> =
-        (0..count).filter(|&it| parts[it].contains(&"") && marks[it].kind() != Kind::Filler).collect();
+    let unblocked: Vec<usize> = (0..count)
+        .filter(|&it| parts[it].contains(&"") && marks[it].kind() != Kind::Filler)
+        .collect();
     if let Some(column) = first_gap {
         let are_strays = 4 * unblocked.len() <= count && unblocked.iter().all(|&index| has_place(index));
         if !are_strays && !rows.choices.unblocked_fillers {
             let refusal = rows.refuse_unlabelled(&unblocked, column, Role::Block);
             return Err(refusal.or("Read those plots as fillers", Choice::UnblockedFillers));
         }
-        unblocked.iter().for_each(|&index| marks[index] = Mark::Stated(Kind::Filler));
+        for &index in unblocked.iter() {
+            marks[index] = Mark::Stated(Kind::Filler);
+        }
         let at = notes::rows(&unblocked.iter().map(|&index| rows.number(index)).collect::<Vec<_>>());
-        let text = format!("Read as a filler, as it has no block under {}: {at}.", rows.table.quoted(column));
+        let text = format!(
+            "Read as a filler, as it has no block under {}: {at}.",
+            rows.table.quoted(column)
+        );
         warnings.push(Note::about(Setting::Column(Role::Block), text));
     }
-    Ok(parts.iter().map(|parts| if parts.contains(&"") { NO_BLOCK.to_owned() } else { joined(parts) }).collect())
+    Ok(parts
+        .iter()
+        .map(|parts| {
+            if parts.contains(&"") {
+                NO_BLOCK.to_owned()
+            } else {
+                joined(parts)
+            }
+        })
+        .collect())
 }
 
 fn no_blocks(rows: &Rows) -> Note {
@@ -123,7 +157,8 @@ fn no_blocks(rows: &Rows) -> Note {
     let about = |text: String| Note::about(Setting::Column(Role::Block), text);
     let refusal = match (rows.columns.get(Role::Row), rows.columns.get(Role::Column)) {
         (Some(row), Some(column)) => about(format!(
-            "The file has no block column. If the blocks are the field's rows or columns, choose {} or {} as the block.",
+            "The file has no block column. If the blocks are the field's rows or columns, choose {} or {} as \
+             the block.",
             table.quoted(row),
             table.quoted(column)
         ))
@@ -132,9 +167,10 @@ fn no_blocks(rows: &Rows) -> Note {
         _ => about(format!("Choose the column that holds the blocks. {}", table.offer())),
     };
     match super::columns::replicate_column(table) {
-        Some(column) => {
-            refusal.or(format!("Each {} is a block", table.quoted(column)), table.choice(Role::Block, &[column]))
-        }
+        Some(column) => refusal.or(
+            format!("Each {} is a block", table.quoted(column)),
+            table.choice(Role::Block, &[column]),
+        ),
         None => refusal,
     }
 }
@@ -142,7 +178,10 @@ fn no_blocks(rows: &Rows) -> Note {
 /// Some programs count rows and columns from 0.
 fn counted_from_one(positions: Vec<Option<u32>>) -> Vec<Option<u32>> {
     let shift = u32::from(positions.contains(&Some(0)));
-    positions.into_iter().map(|position| position?.checked_add(shift)).collect()
+    positions
+        .into_iter()
+        .map(|position| position?.checked_add(shift))
+        .collect()
 }
 
 /// The entries' numbers and the columns that have one value for each entry, if the file has any of these.
@@ -156,7 +195,9 @@ fn list(
     let table = rows.table;
     let entries = || (0..marks.len()).filter(|&index| marks[index].kind() != Kind::Filler);
     let mut first = HashMap::new();
-    let firsts: Vec<(usize, usize)> = entries().map(|i| (i, *first.entry(rows.names[i]).or_insert(i))).collect();
+    let firsts: Vec<(usize, usize)> = entries()
+        .map(|i| (i, *first.entry(rows.names[i]).or_insert(i)))
+        .collect();
     let cell = |index: usize, column| table.get(rows.kept[index], column);
     let describes_plots = |key: &str| {
         let roles = [Role::Block, Role::Row, Role::Column, Role::Plot, Role::Reps];
@@ -165,11 +206,16 @@ fn list(
     };
     let (kept, dropped): (Vec<usize>, Vec<usize>) = (rows.other_columns().into_iter())
         .filter(|&column| !describes_plots(&table.keys[column]))
-        .partition(|&column| firsts.iter().all(|&(index, first)| cell(index, column) == cell(first, column)));
+        .partition(|&column| {
+            firsts
+                .iter()
+                .all(|&(index, first)| cell(index, column) == cell(first, column))
+        });
     if !dropped.is_empty() {
         let headers = all_quoted(dropped.iter().map(|&column| &table.headers[column]), LISTED);
-        warnings
-            .push(Note::plain(format!("Columns that differ between the plots of an entry are not kept: {headers}.")));
+        warnings.push(Note::plain(format!(
+            "Columns that differ between the plots of an entry are not kept: {headers}."
+        )));
     }
     if firsts.is_empty() || kept.is_empty() && rows.columns.get(Role::Number).is_none() {
         return None;
@@ -183,15 +229,22 @@ fn list(
             warnings.push(Note::about(Setting::Column(Role::Number), text).or_without(Role::Number));
         }
         let planted = site.design().entries().iter().zip(site.design().replications());
-        listed.extend(planted.filter(|(entry, _)| entry.kind != Kind::Filler).map(|(entry, plots)| ListedEntry {
-            name: entry.name.clone(),
-            number: numbers.get(&*entry.name).copied(),
-            replications: Some(plots as u32),
-            check: entry.kind == Kind::Check,
-            stock: None,
-            site: (trial.sites().len() > 1).then(|| site.name.clone()),
-            other: kept.iter().map(|&column| cell(first[&*entry.name], column).to_owned()).collect(),
-        }));
+        listed.extend(
+            planted
+                .filter(|(entry, _)| entry.kind != Kind::Filler)
+                .map(|(entry, plots)| ListedEntry {
+                    name: entry.name.clone(),
+                    number: numbers.get(&*entry.name).copied(),
+                    replications: Some(plots as u32),
+                    check: entry.kind == Kind::Check,
+                    stock: None,
+                    site: (trial.sites().len() > 1).then(|| site.name.clone()),
+                    other: kept
+                        .iter()
+                        .map(|&column| cell(first[&*entry.name], column).to_owned())
+                        .collect(),
+                }),
+        );
     }
     Some(EntryList {
         other_columns: kept.iter().map(|&column| table.headers[column].clone()).collect(),

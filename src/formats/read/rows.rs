@@ -40,36 +40,58 @@ impl<'a> Rows<'a> {
     ) -> Result<Self, Note> {
         let about_entry = |text: String| Note::about(Setting::Column(Role::Entry), text);
         if table.rows().is_empty() {
-            return Err(Note::about(Setting::HeaderRow, "The file has a header, but no rows under it."));
+            return Err(Note::about(
+                Setting::HeaderRow,
+                "The file has a header, but no rows under it.",
+            ));
         }
         let entry = columns.get(Role::Entry);
         let entry = entry.ok_or_else(|| about_entry(format!("Choose the column of entry names. {}", table.offer())))?;
         table.check_lengths()?;
         let legend = legend(table, columns);
         let is_filler = |row| mark(table, columns, legend.as_ref(), row, "") == Mark::Stated(Kind::Filler);
-        let name =
-            |row| Some(table.get(row, entry)).filter(|n| !n.is_empty()).or_else(|| is_filler(row).then_some(FILLER));
+        let name = |row| {
+            Some(table.get(row, entry))
+                .filter(|n| !n.is_empty())
+                .or_else(|| is_filler(row).then_some(FILLER))
+        };
         let (mut kept, nameless): (Vec<usize>, Vec<usize>) = table.rows().partition(|&row| name(row).is_some());
         let left_out = |why: &str, rows: &[usize]| {
             let numbers: Vec<u32> = rows.iter().map(|&row| table.number(row)).collect();
             (!rows.is_empty()).then(|| Note::plain(format!("Left out {why}: {}.", notes::rows(&numbers))))
         };
-        warnings.extend(left_out(&format!("with nothing under {}", table.quoted(entry)), &nameless));
+        warnings.extend(left_out(
+            &format!("with nothing under {}", table.quoted(entry)),
+            &nameless,
+        ));
         // A remark stands alone in its row, below rows that all have more.
-        let needed = [Role::Block, Role::Site, Role::Reps, Role::Number].iter().find_map(|&role| columns.get(role));
+        let needed = [Role::Block, Role::Site, Role::Reps, Role::Number]
+            .iter()
+            .find_map(|&role| columns.get(role));
         let is_remark = |row: usize| table.filled(row) == 1 && table.get(row, entry).split(' ').count() > 3;
-        if let Some(last) =
-            kept.iter().rposition(|&row| !is_remark(row)).filter(|_| needed.is_some() && !choices.all_rows)
+        if let Some(last) = kept
+            .iter()
+            .rposition(|&row| !is_remark(row))
+            .filter(|_| needed.is_some() && !choices.all_rows)
         {
             warnings.extend(left_out("as a remark below the table", &kept.split_off(last + 1)).map(table::or_as_data));
         }
         if kept.is_empty() {
-            return Err(about_entry(format!("There are no names under {}.", table.quoted(entry))));
+            return Err(about_entry(format!(
+                "There are no names under {}.",
+                table.quoted(entry)
+            )));
         }
         Limit::Plots.check(kept.len() as u64)?;
         let mut names: Vec<&str> = kept.iter().filter_map(|&row| name(row)).collect();
         names::merge_alike(&mut names, choices);
-        let rows = Self { table, columns, choices, names, kept };
+        let rows = Self {
+            table,
+            columns,
+            choices,
+            names,
+            kept,
+        };
         rows.check_errors(entry)?;
         warnings.extend(rows.doubts("entries", entry));
         warnings.extend(rows.doubt_the_end(entry));
@@ -108,19 +130,29 @@ impl<'a> Rows<'a> {
 
     /// A refusal of one cell.
     pub fn refuse(&self, index: usize, column: usize, role: Role, why: &str) -> Note {
-        Note::about(Setting::Column(role), format!("{}, {why}.", self.table.cell_at(self.kept[index], column)))
-            .or_without(role)
+        Note::about(
+            Setting::Column(role),
+            format!("{}, {why}.", self.table.cell_at(self.kept[index], column)),
+        )
+        .or_without(role)
     }
 
     fn doubts(&self, things: &str, column: usize) -> Vec<Note> {
-        let named = self.kept.iter().map(|&row| (self.table.untrimmed(row, column), self.table.number(row)));
+        let named = self
+            .kept
+            .iter()
+            .map(|&row| (self.table.untrimmed(row, column), self.table.number(row)));
         names::doubts(things, named.filter(|(name, _)| !name.is_empty()), self.choices)
     }
 
     fn check_errors(&self, column: usize) -> Result<(), Note> {
-        let Some(index) = self.cells(column).position(numbers::is_error) else { return Ok(()) };
+        let Some(index) = self.cells(column).position(numbers::is_error) else {
+            return Ok(());
+        };
         let cell = self.table.cell_at(self.kept[index], column);
-        Err(Note::plain(format!("{cell}, which is a spreadsheet's error. Mend the formula, or type the value.")))
+        Err(Note::plain(format!(
+            "{cell}, which is a spreadsheet's error. Mend the formula, or type the value."
+        )))
     }
 
     /// The sites or blocks in a column, with "" for none. Where most of the rows that `need` one are blank, as merged
@@ -164,7 +196,8 @@ impl<'a> Rows<'a> {
     /// The refusal of the rows at `indices`, which have nothing under `column`.
     pub fn refuse_unlabelled(&self, indices: &[usize], column: usize, role: Role) -> Note {
         let rows = notes::rows(&indices.iter().map(|&index| self.number(index)).collect::<Vec<_>>());
-        let (what, header) = (role.label().to_lowercase(), self.table.quoted(column));
+        let what = role.label().to_lowercase();
+        let header = self.table.quoted(column);
         let text = format!("There is an entry but no {what} under {header} in {rows}. Fill it in, or delete the row.");
         Note::about(Setting::Column(role), text)
     }
@@ -176,7 +209,9 @@ impl<'a> Rows<'a> {
             let labels = self.labels(column, Role::Site, &vec![true; self.kept.len()], warnings)?;
             let missing: Vec<usize> = (0..labels.len()).filter(|&index| labels[index].is_empty()).collect();
             if !missing.is_empty() {
-                return Err(self.refuse_unlabelled(&missing, column, Role::Site).or_without(Role::Site));
+                return Err(self
+                    .refuse_unlabelled(&missing, column, Role::Site)
+                    .or_without(Role::Site));
             }
             parts.push(labels);
         }
@@ -188,30 +223,46 @@ impl<'a> Rows<'a> {
         let too_many = |error: crate::limits::LimitError| {
             Note::about(Setting::Column(Role::Site), error.to_string()).or_without(Role::Site)
         };
-        Limit::Sites.check(sites.iter().collect::<BTreeSet<_>>().len() as u64).map_err(too_many)?;
+        Limit::Sites
+            .check(sites.iter().collect::<BTreeSet<_>>().len() as u64)
+            .map_err(too_many)?;
         Ok(Some(sites))
     }
 
     /// What the file's columns say of each row's kind. Labels that mean nothing to us are pointed out.
     pub fn marks(&self, warnings: &mut Vec<Note>) -> Vec<Mark> {
-        let (table, columns) = (self.table, self.columns);
+        let table = self.table;
+        let columns = self.columns;
         let legend = legend(table, columns);
         let read = |(&row, name): (&usize, &&str)| mark(table, columns, legend.as_ref(), row, name);
         let marks: Vec<Mark> = self.kept.iter().zip(&self.names).map(read).collect();
-        let Some(column) = columns.get(Role::Type) else { return marks };
+        let Some(column) = columns.get(Role::Type) else {
+            return marks;
+        };
         let mut unknown: BTreeMap<&str, BTreeSet<&str>> = BTreeMap::new();
-        for (index, label) in self.cells(column).enumerate().filter(|&(index, _)| marks[index] == Mark::Unknown) {
+        for (index, label) in self
+            .cells(column)
+            .enumerate()
+            .filter(|&(index, _)| marks[index] == Mark::Unknown)
+        {
             if self.choices.marks.iter().all(|(name, _)| name != self.names[index]) {
                 unknown.entry(label).or_default().insert(self.names[index]);
             }
         }
         if !unknown.is_empty() {
-            let (header, labels) = (table.quoted(column), all_quoted(unknown.keys(), LISTED));
+            let header = table.quoted(column);
+            let labels = all_quoted(unknown.keys(), LISTED);
             let text = format!("Read as a test entry, not a check or a filler: {labels} under {header}.");
-            let few = unknown.iter().filter(|(_, names)| names.len() <= kinds::MOST_OFFERED).take(3);
+            let few = unknown
+                .iter()
+                .filter(|(_, names)| names.len() <= kinds::MOST_OFFERED)
+                .take(3);
             let offer = |note: Note, (label, names): (&&str, &BTreeSet<&str>)| {
                 let names = names.iter().map(|&name| name.to_owned()).collect();
-                note.or(format!("{} marks a check", notes::quoted(label)), Choice::Mark(Kind::Check, names))
+                note.or(
+                    format!("{} marks a check", notes::quoted(label)),
+                    Choice::Mark(Kind::Check, names),
+                )
             };
             warnings.push(few.fold(Note::about(Setting::Column(Role::Type), text), offer));
         }
@@ -220,8 +271,13 @@ impl<'a> Rows<'a> {
 
     /// The whole numbers in the column of `role`: `None` for a blank cell, or if there is no such column.
     pub fn wholes(&self, role: Role) -> Result<Vec<Option<u32>>, Note> {
-        let Some(column) = self.columns.get(role) else { return Ok(vec![None; self.kept.len()]) };
-        let mark = self.choices.decimal.unwrap_or_else(|| numbers::mark_of_wholes(self.figures(column)));
+        let Some(column) = self.columns.get(role) else {
+            return Ok(vec![None; self.kept.len()]);
+        };
+        let mark = self
+            .choices
+            .decimal
+            .unwrap_or_else(|| numbers::mark_of_wholes(self.figures(column)));
         let read = |(index, cell)| match numbers::whole(cell, mark) {
             None if !numbers::is_missing(cell) => Err(self.refuse(index, column, role, "which is not a whole number")),
             number => Ok(number),
@@ -229,7 +285,8 @@ impl<'a> Rows<'a> {
         self.figures(column).enumerate().map(read).collect()
     }
 
-    /// The columns that go to the field book. One with a header and nothing under it is there to be filled in the field.
+    /// The columns that go to the field book. One with a header and nothing under it is there to be filled in the
+    /// field.
     pub fn other_columns(&self) -> Vec<usize> {
         let is_other = |&column: &usize| {
             (!self.columns.uses(column) || self.columns.travelling.contains(&column))
@@ -240,26 +297,40 @@ impl<'a> Rows<'a> {
 }
 
 fn legend<'a>(table: &Table, columns: &'a Columns) -> Option<(usize, Legend<'a>)> {
-    columns.get(Role::Type).map(|column| (column, Legend::of(table, column, &columns.check_values)))
+    columns
+        .get(Role::Type)
+        .map(|column| (column, Legend::of(table, column, &columns.check_values)))
 }
 
 /// What the filler flag, or else the type, says of a row of the table.
 fn mark(table: &Table, columns: &Columns, legend: Option<&(usize, Legend)>, row: usize, name: &str) -> Mark {
-    if columns.get(Role::Filler).is_some_and(|column| kinds::says_filler(table.get(row, column))) {
+    if columns
+        .get(Role::Filler)
+        .is_some_and(|column| kinds::says_filler(table.get(row, column)))
+    {
         return Mark::Stated(Kind::Filler);
     }
-    legend.map_or(Mark::Unmarked, |(column, legend)| legend.read(table.get(row, *column), name))
+    legend.map_or(Mark::Unmarked, |(column, legend)| {
+        legend.read(table.get(row, *column), name)
+    })
 }
 
 /// One label from its parts, outermost first. Brackets keep 1/2 within 3 apart from 1 within 2/3.
 pub fn joined(parts: &[&str]) -> String {
-    let part =
-        |part: &&str| if parts.len() > 1 && part.contains(WITHIN) { format!("({part})") } else { (*part).to_owned() };
+    let part = |part: &&str| {
+        if parts.len() > 1 && part.contains(WITHIN) {
+            format!("({part})")
+        } else {
+            (*part).to_owned()
+        }
+    };
     parts.iter().map(part).collect::<Vec<_>>().join(&WITHIN.to_string())
 }
 
 /// "3" for the "3.0" that a program writes for a whole number.
 fn without_zero_fraction(label: &str) -> &str {
-    let whole = [".0", ",0", ".00", ",00"].iter().find_map(|zeros| label.strip_suffix(zeros));
+    let whole = [".0", ",0", ".00", ",00"]
+        .iter()
+        .find_map(|zeros| label.strip_suffix(zeros));
     whole.filter(|whole| whole.parse::<u32>().is_ok()).unwrap_or(label)
 }

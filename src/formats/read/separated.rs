@@ -26,7 +26,9 @@ fn byte(separator: Separator) -> u8 {
 fn declared(text: &str) -> Option<Separator> {
     let line = text.lines().next()?.trim_matches('"').to_ascii_lowercase();
     let mark = *line.strip_prefix("sep=")?.as_bytes().first()?;
-    [Separator::Comma, Separator::Semicolon, Separator::Tab, Separator::Bar].into_iter().find(|&s| byte(s) == mark)
+    [Separator::Comma, Separator::Semicolon, Separator::Tab, Separator::Bar]
+        .into_iter()
+        .find(|&s| byte(s) == mark)
 }
 
 /// The separator under which the text makes the most sense as a table.
@@ -34,11 +36,29 @@ pub fn guess(text: &str) -> Separator {
     if let Some(separator) = declared(text) {
         return separator;
     }
-    let sample: String = text.split_inclusive('\n').filter(|line| !line.trim().is_empty()).take(SAMPLE_LINES).collect();
-    let tried = |separator| (separator, records(&tidied(&sample, separator).0, separator).unwrap_or_default());
-    let tries = [Separator::Bar, Separator::Semicolon, Separator::Comma, Separator::Tab, Separator::None].map(tried);
+    let sample: String = text
+        .split_inclusive('\n')
+        .filter(|line| !line.trim().is_empty())
+        .take(SAMPLE_LINES)
+        .collect();
+    let tried = |separator| {
+        (
+            separator,
+            records(&tidied(&sample, separator).0, separator).unwrap_or_default(),
+        )
+    };
+    let tries = [
+        Separator::Bar,
+        Separator::Semicolon,
+        Separator::Comma,
+        Separator::Tab,
+        Separator::None,
+    ]
+    .map(tried);
     // Of equals, the last is taken.
-    let headed = tries.iter().filter_map(|(separator, cells)| Some((fit_to_header(cells)?, *separator)));
+    let headed = tries
+        .iter()
+        .filter_map(|(separator, cells)| Some((fit_to_header(cells)?, *separator)));
     let best = headed.max_by_key(|(fit, _)| *fit);
     if let Some((_, separator)) = best.filter(|((_, _, percent), _)| *percent >= 50) {
         return separator;
@@ -52,7 +72,10 @@ pub fn guess(text: &str) -> Separator {
     let splits = |(separator, cells): &&(Separator, Cells)| {
         let is_split = |row: &usize| cells.fields(*row) > Some(1);
         let split_rows = (0..cells.row_count()).filter(is_split).count();
-        let titles = (0..cells.row_count()).find(is_split).filter(|&titles| 2 * titles <= split_rows).unwrap_or(0);
+        let titles = (0..cells.row_count())
+            .find(is_split)
+            .filter(|&titles| 2 * titles <= split_rows)
+            .unwrap_or(0);
         let rows = (cells.row_count() - titles).max(1);
         match separator {
             Separator::Tab => 2 * split_rows > rows,
@@ -62,7 +85,10 @@ pub fn guess(text: &str) -> Separator {
         }
     };
     // Where both would do, the commas are decimal commas.
-    [&tries[3], &tries[1], &tries[2]].into_iter().find(splits).map_or(Separator::None, |(separator, _)| *separator)
+    [&tries[3], &tries[1], &tries[2]]
+        .into_iter()
+        .find(splits)
+        .map_or(Separator::None, |(separator, _)| *separator)
 }
 
 /// The header's known words, whether it heads several columns, and the percentage of rows that are as long as it is.
@@ -70,8 +96,10 @@ fn fit_to_header(cells: &Cells) -> Option<(usize, bool, usize)> {
     let (header, words) = headers::recognised(cells)?;
     let below = header + 1..cells.row_count();
     let named_rows = u32::from(has_row_names(cells));
-    let fitting =
-        below.clone().filter(|&row| cells.fields(row) == cells.fields(header).map(|n| n + named_rows)).count();
+    let fitting = below
+        .clone()
+        .filter(|&row| cells.fields(row) == cells.fields(header).map(|n| n + named_rows))
+        .count();
     let percent = (100 * fitting).checked_div(below.len()).unwrap_or(100);
     Some((words, cells.fields(header) > Some(1) && percent > 0, percent))
 }
@@ -103,7 +131,9 @@ pub fn has_row_names(cells: &Cells) -> bool {
 pub fn split(text: &str, separator: Separator) -> Result<Cells, Note> {
     let (text, unclosed) = tidied(text, separator);
     if let Some(line) = unclosed {
-        return Err(Note::plain(format!("Line {line} opens a quotation mark (\") that is never closed.")));
+        return Err(Note::plain(format!(
+            "Line {line} opens a quotation mark (\") that is never closed."
+        )));
     }
     records(&text, separator)
 }
@@ -112,19 +142,33 @@ pub fn split(text: &str, separator: Separator) -> Result<Cells, Note> {
 /// and the line of a quote that is left open, or that runs on to the opening quote of a later row.
 fn tidied(text: &str, separator: Separator) -> (String, Option<usize>) {
     let separator = char::from(byte(separator));
-    let skipped = if declared(text).is_some() { text.find('\n').unwrap_or(text.len()) } else { 0 };
+    let skipped = if declared(text).is_some() {
+        text.find('\n').unwrap_or(text.len())
+    } else {
+        0
+    };
     let mut tidy = String::with_capacity(text.len());
-    let (mut line, mut opened, mut runaway) = (1, None, None);
+    let mut line = 1;
+    let mut opened = None;
+    let mut runaway = None;
     // Where the current cell starts in `tidy`, while it has nothing but spaces.
     let mut blank_from = Some(0);
     let mut characters = text[skipped..].chars().peekable();
     while let Some(c) = characters.next() {
         line += usize::from(c == '\n');
-        let c = if c == '\t' && separator == ' ' && opened.is_none() { ' ' } else { c };
+        let c = if c == '\t' && separator == ' ' && opened.is_none() {
+            ' '
+        } else {
+            c
+        };
         match (opened, blank_from) {
             (Some(_), _) if c == '"' && characters.next_if_eq(&'"').is_some() => tidy.push('"'),
             (Some(start), _) if c == '"' => {
-                if start < line && characters.peek().is_some_and(|&next| next != separator && !next.is_whitespace()) {
+                if start < line
+                    && characters
+                        .peek()
+                        .is_some_and(|&next| next != separator && !next.is_whitespace())
+                {
                     runaway = runaway.or(Some(start));
                 }
                 opened = None;
@@ -134,7 +178,8 @@ fn tidied(text: &str, separator: Separator) -> (String, Option<usize>) {
             (None, _) if c == separator || c == '\n' => blank_from = Some(tidy.len() + 1),
             (None, Some(start)) if c == '"' => {
                 tidy.truncate(start);
-                (opened, blank_from) = (Some(line), None);
+                opened = Some(line);
+                blank_from = None;
             }
             (None, _) => blank_from = blank_from.filter(|_| c == ' '),
         }
@@ -145,17 +190,29 @@ fn tidied(text: &str, separator: Separator) -> (String, Option<usize>) {
 
 fn records(text: &str, separator: Separator) -> Result<Cells, Note> {
     let mut builder = csv::ReaderBuilder::new();
-    let mut reader = builder.has_headers(false).flexible(true).delimiter(byte(separator)).from_reader(text.as_bytes());
-    let (mut cells, mut record, mut number) = (Cells::default(), csv::StringRecord::new(), 0);
+    let mut reader = builder
+        .has_headers(false)
+        .flexible(true)
+        .delimiter(byte(separator))
+        .from_reader(text.as_bytes());
+    let mut cells = Cells::default();
+    let mut record = csv::StringRecord::new();
+    let mut number = 0;
     loop {
         // The reader passes over empty lines, which a spreadsheet counts as rows.
-        let rest = text.as_bytes().get(reader.position().byte() as usize..).unwrap_or_default();
+        let rest = text
+            .as_bytes()
+            .get(reader.position().byte() as usize..)
+            .unwrap_or_default();
         number += 1 + rest.iter().take_while(|&&byte| byte == b'\n').count() as u32;
         match reader.read_record(&mut record) {
             Ok(true) => {}
             Ok(false) => return Ok(cells.within_limits()?),
             Err(error) => {
-                return Err(Note::about(Setting::Separator, format!("Row {number} cannot be read: {error}.")));
+                return Err(Note::about(
+                    Setting::Separator,
+                    format!("Row {number} cannot be read: {error}."),
+                ));
             }
         }
         for (column, field) in (0..).zip(&record) {
@@ -167,6 +224,9 @@ fn records(text: &str, separator: Separator) -> Result<Cells, Note> {
 
 /// A field without what keeps it text in a spreadsheet: our apostrophe, or the `="007"` of other programs.
 fn plain(field: &str) -> &str {
-    let inside = field.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"')).filter(|text| !text.contains('"'));
+    let inside = field
+        .strip_prefix("=\"")
+        .and_then(|rest| rest.strip_suffix('"'))
+        .filter(|text| !text.contains('"'));
     inside.unwrap_or_else(|| unguarded(field))
 }

@@ -53,7 +53,12 @@ impl<'a> Sheet<'a> {
             }
             Some(_) => Promise::Suits,
         };
-        Self { name, promise, headers: recognised.map(keys).unwrap_or_default(), cells }
+        Self {
+            name,
+            promise,
+            headers: recognised.map(keys).unwrap_or_default(),
+            cells,
+        }
     }
 
     /// Whether it lists the headers of `other` down a column, as a sheet does that explains them.
@@ -72,7 +77,9 @@ fn sure_form(cells: &Cells, choices: &Choices) -> Option<Form> {
         return Some(Form::GridRows);
     }
     let (header, words) = headers::recognised(cells)?;
-    let table = Table::of(cells, choices, &mut Vec::new()).ok().filter(|table| table.rows().len() > 1)?;
+    let table = Table::of(cells, choices, &mut Vec::new())
+        .ok()
+        .filter(|table| table.rows().len() > 1)?;
     let form = columns::guess_form(&table, choices);
     (headers::names_entries(cells, header) || words > 1 && form == Form::Plots).then_some(form)
 }
@@ -85,7 +92,13 @@ pub fn choose(book: &mut dyn Book, choices: &Choices, wanted: Wanted, preview: &
             let names = &preview.sheets;
             let name = (names.iter().find(|name| name.to_lowercase() == chosen.to_lowercase()))
                 .or_else(|| names.get(chosen.parse::<usize>().ok()?.checked_sub(1)?));
-            let missing = || format!("There is no sheet {}. The file has {}.", quoted(chosen), all_quoted(names, 20));
+            let missing = || {
+                format!(
+                    "There is no sheet {}. The file has {}.",
+                    quoted(chosen),
+                    all_quoted(names, 20)
+                )
+            };
             let name = name.ok_or_else(|| Note::about(Setting::Sheet, missing()))?;
             preview.sheet = Some(name.clone());
             book.cells(name)?
@@ -97,7 +110,8 @@ pub fn choose(book: &mut dyn Book, choices: &Choices, wanted: Wanted, preview: &
 
 fn likeliest(book: &mut dyn Book, choices: &Choices, wanted: Wanted, preview: &mut Preview) -> Result<Cells, Note> {
     let names = &preview.sheets;
-    let (mut sheets, mut bytes) = (Vec::<Sheet>::new(), 0);
+    let mut sheets = Vec::<Sheet>::new();
+    let mut bytes = 0;
     for name in names.iter().take(SEARCHED) {
         preview.sheet = Some(name.clone());
         let within_limit = |cells: Cells| {
@@ -109,28 +123,48 @@ fn likeliest(book: &mut dyn Book, choices: &Choices, wanted: Wanted, preview: &m
             Err(_) if sheets.iter().any(|sheet| sheet.promise == Promise::Suits) => break,
             Err(refusal) => return Err(refusal),
         }
-        if sheets.iter().any(|it| it.promise == Promise::Suits && it.cells.row_count() > LONGEST_DESCRIPTION) {
+        if sheets
+            .iter()
+            .any(|it| it.promise == Promise::Suits && it.cells.row_count() > LONGEST_DESCRIPTION)
+        {
             break;
         }
     }
     let promise = |sheet: &Sheet| {
         let describes =
             |other: &Sheet| other.promise > Promise::Unknown && other.name != sheet.name && sheet.describes(other);
-        if sheets.iter().any(describes) { Promise::Unknown } else { sheet.promise }
+        if sheets.iter().any(describes) {
+            Promise::Unknown
+        } else {
+            sheet.promise
+        }
     };
     let promises: Vec<Promise> = sheets.iter().map(promise).collect();
     let merit = |&index: &usize| {
-        let rows = if promises[index] == Promise::Suits { 0 } else { sheets[index].cells.row_count() };
+        let rows = if promises[index] == Promise::Suits {
+            0
+        } else {
+            sheets[index].cells.row_count()
+        };
         (promises[index], rows)
     };
-    let best = (0..sheets.len()).rev().max_by_key(merit).ok_or(Note::plain("The workbook has no sheet with cells."))?;
+    let best = (0..sheets.len())
+        .rev()
+        .max_by_key(merit)
+        .ok_or(Note::plain("The workbook has no sheet with cells."))?;
     preview.sheet = Some(sheets[best].name.to_owned());
     if names.len() > 1 {
-        let text = format!("Sheet {} was read, of {}.", quoted(sheets[best].name), all_quoted(names, LISTED));
+        let text = format!(
+            "Sheet {} was read, of {}.",
+            quoted(sheets[best].name),
+            all_quoted(names, LISTED)
+        );
         let others = (0..sheets.len()).filter(|&index| index != best && promises[index] > Promise::Unknown);
         let offer = |note: Note, name: &str| note.or(format!("Read {}", quoted(name)), Choice::Sheet(name.to_owned()));
         let others = others.take(OFFERED).map(|index| sheets[index].name);
-        preview.warnings.push(others.fold(Note::about(Setting::Sheet, text), offer));
+        preview
+            .warnings
+            .push(others.fold(Note::about(Setting::Sheet, text), offer));
     }
     Ok(sheets.swap_remove(best).cells)
 }

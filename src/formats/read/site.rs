@@ -55,9 +55,15 @@ enum NoMap {
 /// One note for each kind of flaw, however many sites have it.
 fn flaw_notes(flaws: &[(Option<&str>, Flaw)]) -> Vec<Note> {
     let at = |is_renumbered: bool| {
-        let flawed = flaws.iter().filter(|(_, flaw)| (*flaw == Flaw::Renumbered) == is_renumbered);
+        let flawed = flaws
+            .iter()
+            .filter(|(_, flaw)| (*flaw == Flaw::Renumbered) == is_renumbered);
         let names: Vec<&str> = flawed.filter_map(|(name, _)| *name).collect();
-        if names.is_empty() { String::new() } else { format!(" at {}", all_quoted(names, LISTED)) }
+        if names.is_empty() {
+            String::new()
+        } else {
+            format!(" at {}", all_quoted(names, LISTED))
+        }
     };
     let mut notes = Vec::new();
     if flaws.iter().any(|(_, flaw)| *flaw == Flaw::Renumbered) {
@@ -69,7 +75,11 @@ fn flaw_notes(flaws: &[(Option<&str>, Flaw)]) -> Vec<Note> {
     if let Some((_, Flaw::Unmapped { why, is_pooled })) = flaws.iter().find(|(_, flaw)| *flaw != Flaw::Renumbered) {
         let text = format!("There is no field map{}. {why}", at(false));
         let pooled = format!("{text} So many positions repeat that several sites may have been read as one.");
-        notes.push(if *is_pooled { Note::about(Setting::Column(Role::Site), pooled) } else { Note::plain(text) });
+        notes.push(if *is_pooled {
+            Note::about(Setting::Column(Role::Site), pooled)
+        } else {
+            Note::plain(text)
+        });
     }
     notes
 }
@@ -82,8 +92,14 @@ pub fn trial(sites: &[(Option<&str>, Vec<Planted>)], warnings: &mut Vec<Note>) -
         add_site(&mut trial, *name, plots, &mut flaws, warnings)?;
     }
     warnings.extend(flaw_notes(&flaws));
-    let stated = sites.iter().flat_map(|(_, plots)| plots).filter(|plot| plot.mark == Mark::Stated(Kind::Test));
-    warnings.extend(kinds::doubt_replication(&trial, &stated.map(|plot| plot.entry).collect()));
+    let stated = sites
+        .iter()
+        .flat_map(|(_, plots)| plots)
+        .filter(|plot| plot.mark == Mark::Stated(Kind::Test));
+    warnings.extend(kinds::doubt_replication(
+        &trial,
+        &stated.map(|plot| plot.entry).collect(),
+    ));
     Ok(trial)
 }
 
@@ -94,7 +110,8 @@ pub fn of_names(mut plots: Vec<Planted>, choices: &Choices, warnings: &mut Vec<N
     super::names::merge_alike(&mut names, choices);
     kinds::settle(&names, &mut marks, Form::Plots, choices, warnings)?;
     for ((plot, name), mark) in plots.iter_mut().zip(names).zip(marks) {
-        (plot.entry, plot.mark) = (name, mark);
+        plot.entry = name;
+        plot.mark = mark;
     }
     trial(&[(None, plots)], warnings)
 }
@@ -103,16 +120,26 @@ pub fn of_names(mut plots: Vec<Planted>, choices: &Choices, warnings: &mut Vec<N
 fn kind(plots: &[&Planted], mixed: &mut Vec<(String, Kind)>) -> Result<Kind, Note> {
     let (checks, others): (Vec<&Planted>, Vec<&Planted>) =
         plots.iter().partition(|plot| plot.mark.kind() == Kind::Check);
-    let (Some(check), Some(_)) = (checks.first(), others.first()) else { return Ok(plots[0].mark.kind()) };
+    let (Some(check), Some(_)) = (checks.first(), others.first()) else {
+        return Ok(plots[0].mark.kind());
+    };
     let name = check.entry.to_owned();
     if let Some(test) = others.iter().find(|plot| plot.mark == Mark::Stated(Kind::Test)) {
-        let [first, second] = if check.row < test.row { [check, test] } else { [test, check] };
+        let [first, second] = if check.row < test.row {
+            [check, test]
+        } else {
+            [test, check]
+        };
         let [was, is] = [first, second].map(|plot| format!("a {} in row {}", plot.mark.kind().word(), plot.row));
         return Err(Note::plain(format!("Entry {} is {was} and {is}.", quoted(&name)))
             .or("Make it a check", Choice::Mark(Kind::Check, vec![name.clone()]))
             .or("Make it a test entry", Choice::Mark(Kind::Test, vec![name])));
     }
-    let kind = if checks.len() >= others.len() { Kind::Check } else { Kind::Test };
+    let kind = if checks.len() >= others.len() {
+        Kind::Check
+    } else {
+        Kind::Test
+    };
     mixed.push((name, kind));
     Ok(kind)
 }
@@ -130,14 +157,34 @@ fn add_site<'a>(
     let place = name.map_or(String::new(), |name| format!(" at site {}", quoted(name)));
     let mut by_entry = grouped(plots, Planted::identity);
     let blocks = grouped(plots, |plot| &plot.block);
-    by_entry.sort_by_key(|plots| plots[0].entry_number.filter(|_| !plots[0].identity().1).unwrap_or(u32::MAX));
-    let index: HashMap<_, usize> =
-        by_entry.iter().enumerate().map(|(index, plots)| (plots[0].identity(), index)).collect();
+    by_entry.sort_by_key(|plots| {
+        plots[0]
+            .entry_number
+            .filter(|_| !plots[0].identity().1)
+            .unwrap_or(u32::MAX)
+    });
+    let index: HashMap<_, usize> = by_entry
+        .iter()
+        .enumerate()
+        .map(|(index, plots)| (plots[0].identity(), index))
+        .collect();
     let mut mixed = Vec::new();
-    let entry = |plots: &Vec<&Planted>| Ok(Entry { name: plots[0].entry.to_owned(), kind: kind(plots, &mut mixed)? });
+    let entry = |plots: &Vec<&Planted>| {
+        Ok(Entry {
+            name: plots[0].entry.to_owned(),
+            kind: kind(plots, &mut mixed)?,
+        })
+    };
     let entries = by_entry.iter().map(entry).collect::<Result<Vec<Entry>, Note>>()?;
-    for (taken, words, other) in [(Kind::Check, "a check", Kind::Test), (Kind::Test, "a test entry", Kind::Check)] {
-        let names = mixed.iter().filter(|(_, kind)| *kind == taken).map(|(name, _)| name.clone()).collect();
+    for (taken, words, other) in [
+        (Kind::Check, "a check", Kind::Test),
+        (Kind::Test, "a test entry", Kind::Check),
+    ] {
+        let names = mixed
+            .iter()
+            .filter(|(_, kind)| *kind == taken)
+            .map(|(name, _)| name.clone())
+            .collect();
         let what = format!("Marked as a check on only some of its plots{place}, and read as {words}");
         warnings.extend(kinds::doubt(&what, names, other));
     }
@@ -147,7 +194,9 @@ fn add_site<'a>(
     };
     let design = Design::new(entries, blocks.iter().map(block).collect()).map_err(|e| Note::plain(e.to_string()))?;
     let mut taken = HashSet::new();
-    let is_numbered = plots.iter().all(|plot| plot.number.is_some_and(|number| number > 0 && taken.insert(number)));
+    let is_numbered = plots
+        .iter()
+        .all(|plot| plot.number.is_some_and(|number| number > 0 && taken.insert(number)));
     if !is_numbered && plots.iter().any(|plot| plot.number.and(plot.cell).is_some()) {
         flaws.push((name, Flaw::Renumbered));
     }
@@ -165,7 +214,8 @@ fn grouped<'a, 'b, K: Eq + Hash>(
     plots: &'a [Planted<'b>],
     key: impl Fn(&'a Planted<'b>) -> K,
 ) -> Vec<Vec<&'a Planted<'b>>> {
-    let (mut groups, mut index) = (Vec::<Vec<&Planted>>::new(), HashMap::new());
+    let mut groups = Vec::<Vec<&Planted>>::new();
+    let mut index = HashMap::new();
     for plot in plots {
         let group = *index.entry(key(plot)).or_insert(groups.len());
         groups.resize(groups.len().max(group + 1), Vec::new());
@@ -177,7 +227,10 @@ fn grouped<'a, 'b, K: Eq + Hash>(
 /// Gives `site` the positions of its plots, if the file has any.
 fn lay_out(site: &mut Site, blocks: &[Vec<&Planted>], is_numbered: bool) -> Result<(), NoMap> {
     fn of_each<T>(blocks: &[Vec<&Planted>], value: impl Fn(&Planted) -> Option<T>) -> Option<Vec<Vec<T>>> {
-        blocks.iter().map(|plots| plots.iter().map(|plot| value(plot)).collect()).collect()
+        blocks
+            .iter()
+            .map(|plots| plots.iter().map(|plot| value(plot)).collect())
+            .collect()
     }
     let plots = || blocks.iter().flatten();
     let Some(cells) = of_each(blocks, |plot| plot.cell) else {

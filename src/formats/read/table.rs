@@ -33,7 +33,10 @@ pub struct Table<'a> {
 /// The index of the row that the user chose as the header; `None` for none.
 pub fn chosen_header(cells: &Cells, number: u32) -> Result<Option<usize>, Note> {
     match (0..cells.row_count()).find(|&row| cells.number(row) == number) {
-        None if number > 0 => Err(Note::about(Setting::HeaderRow, format!("Row {number} is empty: it is no header."))),
+        None if number > 0 => Err(Note::about(
+            Setting::HeaderRow,
+            format!("Row {number} is empty: it is no header."),
+        )),
         row => Ok(row),
     }
 }
@@ -42,7 +45,11 @@ pub fn chosen_header(cells: &Cells, number: u32) -> Result<Option<usize>, Note> 
 pub fn title_note(cells: &Cells, start: usize) -> Option<Note> {
     let above: Vec<u32> = (0..start).map(|row| cells.number(row)).collect();
     let (_, first) = (start > 0).then(|| cells.row(0).next())??;
-    let text = format!("Left out above the table: {}, starting {}.", notes::rows(&above), quoted(first));
+    let text = format!(
+        "Left out above the table: {}, starting {}.",
+        notes::rows(&above),
+        quoted(first)
+    );
     Some(Note::about(Setting::HeaderRow, text))
 }
 
@@ -53,13 +60,18 @@ pub fn or_as_data(note: Note) -> Note {
 
 /// Whether a row only draws a line.
 pub fn is_rule(cells: &Cells, row: usize) -> bool {
-    cells.row(row).all(|(_, cell)| cell.len() > 2 && cell.bytes().all(|byte| b"-=_:+|` ".contains(&byte)))
+    cells
+        .row(row)
+        .all(|(_, cell)| cell.len() > 2 && cell.bytes().all(|byte| b"-=_:+|` ".contains(&byte)))
 }
 
 /// Whether a row sums up those above it.
 pub fn is_total(cells: &Cells, row: usize) -> bool {
     let is_sum = |cell: &str| {
-        matches!(&*headers::key(cell), "total" | "totals" | "grandtotal" | "sum" | "mean" | "average" | "summe")
+        matches!(
+            &*headers::key(cell),
+            "total" | "totals" | "grandtotal" | "sum" | "mean" | "average" | "summe"
+        )
     };
     let is_last = || (row + 1..cells.row_count()).all(|below| cells.row(below).len() == 1 && cells.row(row).len() > 1);
     row + 3 >= cells.row_count() && cells.row(row).next().is_some_and(|(_, cell)| is_sum(cell)) && is_last()
@@ -70,20 +82,32 @@ impl<'a> Table<'a> {
     pub fn of(cells: &'a Cells, choices: &Choices, warnings: &mut Vec<Note>) -> Result<Self, Note> {
         let header_row = choices.header_row;
         let header = header_row.map_or_else(|| Ok(headers::find(cells)), |number| chosen_header(cells, number))?;
-        let top = header.unwrap_or_else(|| if header_row.is_some() { 0 } else { headers::first_full_row(cells) });
+        let top = header.unwrap_or_else(|| {
+            if header_row.is_some() {
+                0
+            } else {
+                headers::first_full_row(cells)
+            }
+        });
         warnings.extend(title_note(cells, top));
         if header.or(header_row.map(|_| 0)).is_none()
             && let Some((_, first)) = cells.row(top).next()
         {
-            let text =
-                format!("No header was found, so row {} ({}) is read as data.", cells.number(top), quoted(first));
+            let text = format!(
+                "No header was found, so row {} ({}) is read as data.",
+                cells.number(top),
+                quoted(first)
+            );
             let number = cells.number(top);
             let note = Note::about(Setting::HeaderRow, text);
             warnings.push(note.or(format!("Row {number} is the header"), Choice::HeaderRow(number)));
         }
         let mut rows: Vec<usize> = (top + usize::from(header.is_some())..cells.row_count()).collect();
         let mut leave_out = |why: &str, unwanted: &dyn Fn(usize) -> bool| {
-            let numbers: Vec<u32> = rows.extract_if(.., |row| unwanted(*row)).map(|row| cells.number(row)).collect();
+            let numbers: Vec<u32> = rows
+                .extract_if(.., |row| unwanted(*row))
+                .map(|row| cells.number(row))
+                .collect();
             (!numbers.is_empty()).then(|| Note::plain(format!("Left out as {why}: {}.", notes::rows(&numbers))))
         };
         let is_below = |row| choices.last_row.is_some_and(|last| cells.number(row) > last);
@@ -93,7 +117,9 @@ impl<'a> Table<'a> {
             warnings.extend(leave_out("a total", &|row| is_total(cells, row)).map(or_as_data));
         }
         if let Some(header) = header {
-            warnings.extend(leave_out("the header again", &|row| cells.row(row).eq(cells.row(header))));
+            warnings.extend(leave_out("the header again", &|row| {
+                cells.row(row).eq(cells.row(header))
+            }));
             let is_unit = |cell: &str| cell.starts_with(['(', '[']) && cell.ends_with([')', ']']) || cell == "-";
             let are_units = |row| !choices.all_rows && row == header + 1 && cells.row(row).all(|(_, it)| is_unit(it));
             warnings.extend(leave_out("units", &are_units).map(or_as_data));
@@ -102,29 +128,54 @@ impl<'a> Table<'a> {
         let mut columns = cells.columns(rows.iter().copied().chain(header));
         columns.retain(|&column| column >= shift);
         if columns.len() > WIDEST {
-            warnings.push(Note::plain(format!("Only the first {WIDEST} of {} columns are read.", columns.len())));
+            warnings.push(Note::plain(format!(
+                "Only the first {WIDEST} of {} columns are read.",
+                columns.len()
+            )));
             columns.truncate(WIDEST);
         }
-        let typed = || columns.iter().map(|&column| header.map_or("", |row| cells.get(row, column - shift)));
+        let typed = || {
+            columns
+                .iter()
+                .map(|&column| header.map_or("", |row| cells.get(row, column - shift)))
+        };
         let mut taken = HashSet::new();
         let names = typed().zip(&columns).map(|(name, &column)| {
-            let name = if name.is_empty() { format!("Column {}", letters(column)) } else { name.to_owned() };
+            let name = if name.is_empty() {
+                format!("Column {}", letters(column))
+            } else {
+                name.to_owned()
+            };
             unused_name(&name, 1, |name| taken.insert(name.to_owned())).0
         });
-        let (headers, keys) = (names.collect(), typed().map(headers::key).collect());
+        let keys = typed().map(headers::key).collect();
+        let headers = names.collect();
         let words = typed().map(headers::split).collect();
         let groups = vec![OnceCell::new(); columns.len()];
-        Ok(Self { cells, header: header.filter(|_| shift == 0), headers, keys, words, columns, rows, groups })
+        Ok(Self {
+            cells,
+            header: header.filter(|_| shift == 0),
+            headers,
+            keys,
+            words,
+            columns,
+            rows,
+            groups,
+        })
     }
 
     /// The first formula with no value in each column that has one: the column if it is the table's, and the cell.
     pub fn valueless(&self) -> impl Iterator<Item = (Option<usize>, (u32, u32))> {
-        self.cells.valueless().map(|cell| (self.columns.binary_search(&cell.0).ok(), cell))
+        self.cells
+            .valueless()
+            .map(|cell| (self.columns.binary_search(&cell.0).ok(), cell))
     }
 
     /// Refuses a row that is longer than the header, as one with a separator inside a name is: its cells are astray.
     pub fn check_lengths(&self) -> Result<(), Note> {
-        let Some(fields) = self.header.and_then(|header| self.cells.fields(header)) else { return Ok(()) };
+        let Some(fields) = self.header.and_then(|header| self.cells.fields(header)) else {
+            return Ok(());
+        };
         let last = |row: usize| self.cells.row(row).next_back().filter(|&(column, _)| column >= fields);
         let Some((row, (column, cell))) = self.rows.iter().find_map(|&row| Some((row, last(row)?))) else {
             return Ok(());
@@ -166,7 +217,9 @@ impl<'a> Table<'a> {
 
     /// The cells of a column that hold something.
     pub fn values(&self, column: usize) -> impl Iterator<Item = &'a str> + Clone {
-        self.rows().map(move |row| self.get(row, column)).filter(|cell| !cell.is_empty())
+        self.rows()
+            .map(move |row| self.get(row, column))
+            .filter(|cell| !cell.is_empty())
     }
 
     /// The rows, grouped by their values in a column.
@@ -191,7 +244,12 @@ impl<'a> Table<'a> {
         let key = headers::key(name);
         let found = (self.headers.iter().position(|header| header == name))
             .or_else(|| self.keys.iter().position(|own| *own == key && !key.is_empty()))
-            .or_else(|| name.parse::<usize>().ok()?.checked_sub(1).filter(|&column| column < self.headers.len()));
+            .or_else(|| {
+                name.parse::<usize>()
+                    .ok()?
+                    .checked_sub(1)
+                    .filter(|&column| column < self.headers.len())
+            });
         if found.is_none() && name != NO_COLUMN {
             return Err(Note::about(
                 Setting::Column(role),
@@ -204,8 +262,15 @@ impl<'a> Table<'a> {
     /// The same, where `names` may be several with commas between.
     pub fn find_all(&self, names: &str, role: Role) -> Result<Vec<usize>, Note> {
         let is_one = !names.contains(',') || self.headers.iter().any(|header| header == names);
-        let names = if is_one { vec![names] } else { names.split(',').collect() };
-        names.into_iter().filter_map(|name| self.find(name, role).transpose()).collect()
+        let names = if is_one {
+            vec![names]
+        } else {
+            names.split(',').collect()
+        };
+        names
+            .into_iter()
+            .filter_map(|name| self.find(name, role).transpose())
+            .collect()
     }
 
     /// The header of `column`, in quotation marks.
@@ -215,7 +280,10 @@ impl<'a> Table<'a> {
 
     /// The choice that gives `role` to these columns.
     pub fn choice(&self, role: Role, columns: &[usize]) -> Choice {
-        Choice::Columns(role, columns.iter().map(|&column| self.headers[column].clone()).collect())
+        Choice::Columns(
+            role,
+            columns.iter().map(|&column| self.headers[column].clone()).collect(),
+        )
     }
 
     /// A sentence that lists the columns.
@@ -225,7 +293,8 @@ impl<'a> Table<'a> {
 
     /// Where a cell is and what it holds, to start a message.
     pub fn cell_at(&self, row: usize, column: usize) -> String {
-        let (cell, header) = (quoted(self.get(row, column)), quoted(&self.headers[column]));
+        let cell = quoted(self.get(row, column));
+        let header = quoted(&self.headers[column]);
         format!("Row {} has {cell} under {header}", self.number(row))
     }
 
@@ -239,8 +308,16 @@ impl<'a> Table<'a> {
         preview.header_row = self.header.or(above).map_or(0, |row| self.cells.number(row));
         preview.headers.clone_from(&self.headers);
         preview.row_count = self.rows.len();
-        let cells = |row| (0..self.columns.len()).map(|column| shortened(self.get(row, column))).collect();
-        preview.rows = self.rows().take(PREVIEWED).map(|row| (self.number(row), cells(row))).collect();
+        let cells = |row| {
+            (0..self.columns.len())
+                .map(|column| shortened(self.get(row, column)))
+                .collect()
+        };
+        preview.rows = self
+            .rows()
+            .take(PREVIEWED)
+            .map(|row| (self.number(row), cells(row)))
+            .collect();
     }
 
     /// A table of these rows as they stand, to preview a grid.
@@ -269,7 +346,11 @@ fn shortened(cell: &str) -> String {
 pub fn unused_name(name: &str, first: usize, mut is_free: impl FnMut(&str) -> bool) -> (String, usize) {
     let mut copy = first;
     loop {
-        let candidate = if copy == 1 { name.to_owned() } else { format!("{name} ({copy})") };
+        let candidate = if copy == 1 {
+            name.to_owned()
+        } else {
+            format!("{name} ({copy})")
+        };
         if is_free(&candidate) {
             return (candidate, copy);
         }

@@ -18,24 +18,38 @@ const NOT_TEXT: [(&[u8], &str); 5] = [
 /// The file's text, with a line feed at each line end. Records the encoding in `preview`.
 pub fn decode(bytes: &[u8], label: Option<&str>, preview: &mut Preview) -> Result<String, Note> {
     if let Some((_, what)) = NOT_TEXT.iter().find(|(start, _)| bytes.starts_with(start)) {
-        return Err(Note::plain(format!("This file is {what}. Save the table as xlsx or CSV, and open that.")));
+        return Err(Note::plain(format!(
+            "This file is {what}. Save the table as xlsx or CSV, and open that."
+        )));
     }
     let chosen = label.map(named).transpose()?;
     let (known, bytes) = match Encoding::for_bom(bytes) {
         Some((marked, length)) => (Some(marked), &bytes[length..]),
-        None => (chosen.or_else(|| unmarked_utf16(bytes)).or_else(|| mostly_utf8(bytes).then_some(UTF_8)), bytes),
+        None => (
+            chosen
+                .or_else(|| unmarked_utf16(bytes))
+                .or_else(|| mostly_utf8(bytes).then_some(UTF_8)),
+            bytes,
+        ),
     };
     let encoding = known.unwrap_or_else(|| legacy_encoding(bytes));
     preview.encoding = Some(encoding.name().to_owned());
     let (text, damaged) = encoding.decode_without_bom_handling(bytes);
     // DOS programs end a file with Ctrl+Z.
-    let text = text.trim_end_matches(['\u{1a}', '\0']).replace("\r\n", "\n").replace('\r', "\n");
+    let text = text
+        .trim_end_matches(['\u{1a}', '\0'])
+        .replace("\r\n", "\n")
+        .replace('\r', "\n");
     if let Some((line, _)) = find(&text, |c| c == '\0') {
-        return Err(Note::plain(format!("This is not a text file or a workbook: line {line} has a zero byte.")));
+        return Err(Note::plain(format!(
+            "This is not a text file or a workbook: line {line} has a zero byte."
+        )));
     }
     if damaged && let Some((line, word)) = find(&text, |c| c == char::REPLACEMENT_CHARACTER) {
-        let text =
-            format!("Line {line} is not valid {}, at {word}. Retype it, or choose the encoding.", encoding.name());
+        let text = format!(
+            "Line {line} is not valid {}, at {word}. Retype it, or choose the encoding.",
+            encoding.name()
+        );
         let refusal = Note::about(Setting::Encoding, text);
         return Err(or_read_as(refusal, legacy_encoding(bytes), encoding));
     }
@@ -52,7 +66,9 @@ pub fn decode(bytes: &[u8], label: Option<&str>, preview: &mut Preview) -> Resul
              If that looks wrong, choose the encoding.",
             title(encoding)
         );
-        preview.warnings.push(or_read_as(Note::about(Setting::Encoding, text), WINDOWS_1252, encoding));
+        preview
+            .warnings
+            .push(or_read_as(Note::about(Setting::Encoding, text), WINDOWS_1252, encoding));
     }
     Ok(text)
 }
@@ -66,14 +82,21 @@ fn or_read_as(note: Note, other: &'static Encoding, used: &'static Encoding) -> 
     if other == used {
         note
     } else {
-        note.or(format!("Read as {}", title(other)), Choice::Encoding(other.name().to_owned()))
+        note.or(
+            format!("Read as {}", title(other)),
+            Choice::Encoding(other.name().to_owned()),
+        )
     }
 }
 
 /// The code page that the bytes read best in.
 fn legacy_encoding(bytes: &[u8]) -> &'static Encoding {
     const SAMPLE: usize = 200_000;
-    let start = bytes.iter().position(|byte| !byte.is_ascii()).unwrap_or(0).saturating_sub(100);
+    let start = bytes
+        .iter()
+        .position(|byte| !byte.is_ascii())
+        .unwrap_or(0)
+        .saturating_sub(100);
     let end = bytes.len().min(start + SAMPLE);
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(&bytes[start..end], end == bytes.len());
@@ -82,27 +105,43 @@ fn legacy_encoding(bytes: &[u8]) -> &'static Encoding {
 
 fn is_markup(text: &str) -> bool {
     let start: String = text.trim_start().chars().take(10).collect::<String>().to_lowercase();
-    ["<!doctype", "<html", "<?xml", "<svg", "<table"].iter().any(|tag| start.starts_with(tag))
+    ["<!doctype", "<html", "<?xml", "<svg", "<table"]
+        .iter()
+        .any(|tag| start.starts_with(tag))
 }
 
 fn named(label: &str) -> Result<&'static Encoding, Note> {
-    let spellings = [label.to_owned(), label.replace(['-', '_'], ""), label.to_lowercase().replace("cp932", "sjis")];
-    spellings.iter().find_map(|label| Encoding::for_label_no_replacement(label.as_bytes())).ok_or_else(|| {
-        let text = format!("{} is not an encoding. Some that are: utf-8, utf-16, windows-1250, gbk.", quoted(label));
-        Note::about(Setting::Encoding, text)
-    })
+    let spellings = [
+        label.to_owned(),
+        label.replace(['-', '_'], ""),
+        label.to_lowercase().replace("cp932", "sjis"),
+    ];
+    spellings
+        .iter()
+        .find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()))
+        .ok_or_else(|| {
+            let text = format!(
+                "{} is not an encoding. Some that are: utf-8, utf-16, windows-1250, gbk.",
+                quoted(label)
+            );
+            Note::about(Setting::Encoding, text)
+        })
 }
 
 /// In UTF-16, digits, separators and Latin letters all have a zero for their high byte.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let units = || bytes.chunks_exact(2).take(1_000);
     let mostly_zero = |high: usize| 2 * units().filter(|u| u[high] == 0 && u[1 - high] != 0).count() > units().count();
-    [(1, UTF_16LE), (0, UTF_16BE)].into_iter().find(|&(high, _)| mostly_zero(high)).map(|(_, encoding)| encoding)
+    [(1, UTF_16LE), (0, UTF_16BE)]
+        .into_iter()
+        .find(|&(high, _)| mostly_zero(high))
+        .map(|(_, encoding)| encoding)
 }
 
 /// Whether it is UTF-8, perhaps with stray bytes: reading that in a code page would spoil every accent.
 fn mostly_utf8(bytes: &[u8]) -> bool {
-    let (mut accents, mut strays) = (0, 0);
+    let mut accents = 0;
+    let mut strays = 0;
     for chunk in bytes.utf8_chunks() {
         accents += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
         strays += usize::from(!chunk.invalid().is_empty());
@@ -113,5 +152,8 @@ fn mostly_utf8(bytes: &[u8]) -> bool {
 /// The first line with such a character, and the cell that holds it.
 fn find(text: &str, wanted: impl Fn(char) -> bool) -> Option<(usize, String)> {
     let (index, line) = text.lines().enumerate().find(|(_, line)| line.contains(&wanted))?;
-    Some((index + 1, quoted(line.split([',', ';', '\t']).find(|cell| cell.contains(&wanted))?)))
+    Some((
+        index + 1,
+        quoted(line.split([',', ';', '\t']).find(|cell| cell.contains(&wanted))?),
+    ))
 }

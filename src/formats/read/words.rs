@@ -14,7 +14,8 @@ const LONGEST: usize = 100;
 
 /// In small letters, without accents: "isCheck_2" is "is", "check" and "2". A `#` is "no".
 pub fn split(text: &str) -> Vec<String> {
-    let (mut words, mut last) = (Vec::<String>::new(), ' ');
+    let mut words = Vec::<String>::new();
+    let mut last = ' ';
     for letter in text.nfkd().filter(|&c| !is_combining_mark(c)).take(LONGEST) {
         let goes_on = last.is_alphanumeric()
             && last.is_numeric() == letter.is_numeric()
@@ -32,7 +33,8 @@ pub fn split(text: &str) -> Vec<String> {
 
 /// Whether `word`, or its singular, is in `list`, which has spaces between its words.
 pub fn is_among(word: &str, list: &str) -> bool {
-    list.split(' ').any(|own| own == word || word.strip_suffix('s') == Some(own))
+    list.split(' ')
+        .any(|own| own == word || word.strip_suffix('s') == Some(own))
 }
 
 /// Whether one of `words` is in `list`.
@@ -87,21 +89,45 @@ mod tests {
 
     #[test]
     fn a_label_is_read_by_its_words() {
-        for label in ["Check entry", "Local check", "Check 1", "Check no. 2", "CHK2", "isCheck", "Témoin", "LOCALCHECK"]
-        {
+        for label in [
+            "Check entry",
+            "Local check",
+            "Check 1",
+            "Check no. 2",
+            "CHK2",
+            "isCheck",
+            "Témoin",
+            "LOCALCHECK",
+        ] {
             assert_eq!(kind(label), Some(Kind::Check), "{label}");
         }
-        for label in ["Test entry", "noCheck", "non-check", "Not a check", "NONCHECK", "New line"] {
+        for label in [
+            "Test entry",
+            "noCheck",
+            "non-check",
+            "Not a check",
+            "NONCHECK",
+            "New line",
+        ] {
             assert_eq!(kind(label), Some(Kind::Test), "{label}");
         }
-        assert_eq!(["Border row", "spring", "Checkmate", ""].map(kind), [Some(Kind::Filler), None, None, None]);
+        assert_eq!(
+            ["Border row", "spring", "Checkmate", ""].map(kind),
+            [Some(Kind::Filler), None, None, None]
+        );
     }
 
     #[test]
     fn a_filler_is_named_by_nothing_but_such_words() {
         assert!(
-            ["Blank", "Fill", "Border", "buffer", "EMPTY", "filler1", "Guard row 2"].into_iter().all(names_a_filler)
+            ["Blank", "Fill", "Border", "buffer", "EMPTY", "filler1", "Guard row 2"]
+                .into_iter()
+                .all(names_a_filler)
         );
-        assert!(!["Border Gold", "Fillmore", "Blanka", "Plot 1", "12"].into_iter().any(names_a_filler));
+        assert!(
+            !["Border Gold", "Fillmore", "Blanka", "Plot 1", "12"]
+                .into_iter()
+                .any(names_a_filler)
+        );
     }
 }

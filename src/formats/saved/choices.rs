@@ -45,13 +45,19 @@ pub struct ListRecord {
 
 impl From<&EntryList> for ListRecord {
     fn from(EntryList { other_columns, entries }: &EntryList) -> Self {
-        Self { other_columns: other_columns.clone(), entries: entries.iter().cloned().map(Into::into).collect() }
+        Self {
+            other_columns: other_columns.clone(),
+            entries: entries.iter().cloned().map(Into::into).collect(),
+        }
     }
 }
 
 impl From<ListRecord> for EntryList {
     fn from(ListRecord { other_columns, entries }: ListRecord) -> Self {
-        Self { other_columns, entries: entries.into_iter().map(Into::into).collect() }
+        Self {
+            other_columns,
+            entries: entries.into_iter().map(Into::into).collect(),
+        }
     }
 }
 
@@ -85,8 +91,19 @@ pub struct PlanRecord {
 
 impl From<&Plan> for PlanRecord {
     fn from(plan: &Plan) -> Self {
-        let Plan { doubling, grams_per_plot, checks_per_block, sites, randomisation } = plan.clone();
-        let site = |SitePlan { name, room, pick, spare }| SitePlanRecord {
+        let Plan {
+            doubling,
+            grams_per_plot,
+            checks_per_block,
+            sites,
+            randomisation,
+        } = plan.clone();
+        let site = |SitePlan {
+                        name,
+                        room,
+                        pick,
+                        spare,
+                    }| SitePlanRecord {
             name,
             room: room.into(),
             pick: pick.map(Into::into),
@@ -104,7 +121,12 @@ impl From<&Plan> for PlanRecord {
 
 impl From<PlanRecord> for Plan {
     fn from(record: PlanRecord) -> Self {
-        let site = |SitePlanRecord { name, room, pick, spare }| SitePlan {
+        let site = |SitePlanRecord {
+                        name,
+                        room,
+                        pick,
+                        spare,
+                    }| SitePlan {
             name,
             room: room.into(),
             pick: pick.map(Into::into),
@@ -138,14 +160,38 @@ struct PickRecord {
 }
 
 impl From<BlockLayout> for PickRecord {
-    fn from(BlockLayout { blocks, ground: Ground { rows, columns, shape } }: BlockLayout) -> Self {
-        Self { blocks, rows, columns, shape: shape.into() }
+    fn from(
+        BlockLayout {
+            blocks,
+            ground: Ground { rows, columns, shape },
+        }: BlockLayout,
+    ) -> Self {
+        Self {
+            blocks,
+            rows,
+            columns,
+            shape: shape.into(),
+        }
     }
 }
 
 impl From<PickRecord> for BlockLayout {
-    fn from(PickRecord { blocks, rows, columns, shape }: PickRecord) -> Self {
-        Self { blocks, ground: Ground { rows, columns, shape: shape.into() } }
+    fn from(
+        PickRecord {
+            blocks,
+            rows,
+            columns,
+            shape,
+        }: PickRecord,
+    ) -> Self {
+        Self {
+            blocks,
+            ground: Ground {
+                rows,
+                columns,
+                shape: shape.into(),
+            },
+        }
     }
 }
 

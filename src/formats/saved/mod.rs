@@ -60,7 +60,9 @@ pub enum Damage {
 
 impl From<TrialError> for SavedError {
     fn from(error: TrialError) -> Self {
-        error.limit().map_or(Self::Damaged(Damage::Trial(error)), Self::TooLarge)
+        error
+            .limit()
+            .map_or(Self::Damaged(Damage::Trial(error)), Self::TooLarge)
     }
 }
 
@@ -85,7 +87,12 @@ struct Contents {
 
 /// The trial as a file.
 pub fn write(trial: &Trial) -> String {
-    serde_json::to_string(&Envelope { format: FORMAT, version: VERSION, trial }).expect("a trial has only text keys")
+    serde_json::to_string(&Envelope {
+        format: FORMAT,
+        version: VERSION,
+        trial,
+    })
+    .expect("a trial has only text keys")
 }
 
 /// The trial in a file, checked.
@@ -105,7 +112,11 @@ pub fn read(text: &str) -> Result<Trial, SavedError> {
     };
     let Contents { trial } = serde_json::from_str(text).map_err(unreadable)?;
     let trial = Trial::try_from(trial)?;
-    Ok(if version == 1 { version_1::upgraded(trial) } else { trial })
+    Ok(if version == 1 {
+        version_1::upgraded(trial)
+    } else {
+        trial
+    })
 }
 
 fn unreadable(error: serde_json::Error) -> SavedError {
@@ -115,8 +126,14 @@ fn unreadable(error: serde_json::Error) -> SavedError {
     let line = error.line();
     let column = error.column();
     let message = error.to_string();
-    let cause = message.strip_suffix(&format!(" at line {line} column {column}")).unwrap_or(&message);
-    SavedError::Damaged(Damage::Malformed { line, column, cause: cause.chars().take(LONGEST_CAUSE).collect() })
+    let cause = message
+        .strip_suffix(&format!(" at line {line} column {column}"))
+        .unwrap_or(&message);
+    SavedError::Damaged(Damage::Malformed {
+        line,
+        column,
+        cause: cause.chars().take(LONGEST_CAUSE).collect(),
+    })
 }
 
 // Trials and lists travel between the page and its workers as the same records.
@@ -129,7 +146,9 @@ impl Serialize for Trial {
 
 impl<'de> Deserialize<'de> for Trial {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        TrialRecord::deserialize(deserializer)?.try_into().map_err(serde::de::Error::custom)
+        TrialRecord::deserialize(deserializer)?
+            .try_into()
+            .map_err(serde::de::Error::custom)
     }
 }
 
@@ -148,10 +167,17 @@ impl<'de> Deserialize<'de> for EntryList {
 /// Whether a file starts as JSON does, and not as blocks in braces do.
 pub fn is_json(start: &[u8]) -> bool {
     let start = start.strip_prefix("\u{feff}".as_bytes()).unwrap_or(start);
-    let marks: Vec<u8> = start.iter().copied().filter(|byte| !byte.is_ascii_whitespace()).take(200).collect();
+    let marks: Vec<u8> = start
+        .iter()
+        .copied()
+        .filter(|byte| !byte.is_ascii_whitespace())
+        .take(200)
+        .collect();
     let key = marks.strip_prefix(b"{\"").or_else(|| marks.strip_prefix(b"[{\""));
     key.is_some_and(|key| {
-        key.split(|&byte| byte == b'"').nth(1).is_none_or(|after| after.first().is_none_or(|&b| b == b':'))
+        key.split(|&byte| byte == b'"')
+            .nth(1)
+            .is_none_or(|after| after.first().is_none_or(|&b| b == b':'))
     })
 }
 
@@ -159,8 +185,14 @@ pub fn is_json(start: &[u8]) -> bool {
 ///
 /// A trial within the limits, with a wide entry list, can be saved as more than the usual limit, and must open again.
 pub fn size_limit(start: &[u8]) -> Limit {
-    let is_ours = start.strip_prefix(b"{\"format\":\"").is_some_and(|rest| rest.starts_with(FORMAT.as_bytes()));
-    if is_ours { Limit::UnpackedBytes } else { Limit::FileBytes }
+    let is_ours = start
+        .strip_prefix(b"{\"format\":\"")
+        .is_some_and(|rest| rest.starts_with(FORMAT.as_bytes()));
+    if is_ours {
+        Limit::UnpackedBytes
+    } else {
+        Limit::FileBytes
+    }
 }
 
 #[cfg(test)]

@@ -49,12 +49,20 @@ impl OriginRecord {
     pub fn of(origin: &Origin) -> Option<Self> {
         Some(match *origin {
             Origin::Unknown | Origin::Described(_) => return None,
-            Origin::Searched(Searched::Finished(Settings { criterion, effort, seed })) => {
-                Self::Search { criterion: criterion.into(), effort: effort.into(), seed: Some(seed) }
-            }
-            Origin::Searched(Searched::Stopped(criterion, effort)) => {
-                Self::Search { criterion: criterion.into(), effort: effort.into(), seed: None }
-            }
+            Origin::Searched(Searched::Finished(Settings {
+                criterion,
+                effort,
+                seed,
+            })) => Self::Search {
+                criterion: criterion.into(),
+                effort: effort.into(),
+                seed: Some(seed),
+            },
+            Origin::Searched(Searched::Stopped(criterion, effort)) => Self::Search {
+                criterion: criterion.into(),
+                effort: effort.into(),
+                seed: None,
+            },
             Origin::Searched(Searched::NothingToChoose) => Self::NothingToChoose,
             Origin::SetUp => Self::SetUp,
             Origin::Constructed(_) => Self::Construction,
@@ -69,12 +77,21 @@ impl OriginRecord {
         match made {
             None if sentence.is_empty() => Origin::Unknown,
             None => Origin::Described(sentence),
-            Some(Self::Search { criterion, effort, seed: Some(seed) }) => {
-                Searched::Finished(Settings { criterion: criterion.into(), effort: effort.into(), seed }).into()
-            }
-            Some(Self::Search { criterion, effort, seed: None }) => {
-                Searched::Stopped(criterion.into(), effort.into()).into()
-            }
+            Some(Self::Search {
+                criterion,
+                effort,
+                seed: Some(seed),
+            }) => Searched::Finished(Settings {
+                criterion: criterion.into(),
+                effort: effort.into(),
+                seed,
+            })
+            .into(),
+            Some(Self::Search {
+                criterion,
+                effort,
+                seed: None,
+            }) => Searched::Stopped(criterion.into(), effort.into()).into(),
             Some(Self::NothingToChoose) => Searched::NothingToChoose.into(),
             Some(Self::SetUp) => Origin::SetUp,
             Some(Self::Construction) => Origin::Constructed(sentence),

@@ -104,7 +104,11 @@ impl TryFrom<TrialRecord> for Trial {
 
 impl SiteRecord {
     fn of(site: &Site) -> Self {
-        let field = |&Field { numbering, order, edited }: &Field| FieldRecord {
+        let field = |&Field {
+                         numbering,
+                         order,
+                         edited,
+                     }: &Field| FieldRecord {
             cells: site.by_block(|plot| (plot.cell.0, plot.cell.1)),
             numbers: site.by_block(|plot| plot.number),
             numbering: numbering.map(Into::into),
@@ -131,7 +135,14 @@ impl SiteRecord {
         let design = Design::try_from(self.design)?;
         let site = trial.add_site(&self.name, &design, OriginRecord::origin(self.made, self.origin));
         site.plot_prefix = self.plot_prefix;
-        if let Some(FieldRecord { cells, numbers, numbering, order, edited }) = self.field {
+        if let Some(FieldRecord {
+            cells,
+            numbers,
+            numbering,
+            order,
+            edited,
+        }) = self.field
+        {
             let sizes = design.block_sizes();
             if cells.iter().map(Vec::len).ne(sizes.clone()) || numbers.iter().map(Vec::len).ne(sizes) {
                 return Err(TrialError::FieldMismatch { site: self.name });
@@ -139,12 +150,20 @@ impl SiteRecord {
             let of_block = |cells: Vec<(u32, u32)>| cells.into_iter().map(|(row, column)| Cell(row, column)).collect();
             let cells: Vec<Vec<Cell>> = cells.into_iter().map(of_block).collect();
             site.set_field(
-                Field { numbering: numbering.map(Into::into), order: order.into(), edited },
+                Field {
+                    numbering: numbering.map(Into::into),
+                    order: order.into(),
+                    edited,
+                },
                 &cells,
                 &numbers,
             );
         }
-        if self.plot_ids.as_ref().is_some_and(|ids| ids.len() != design.plot_count()) {
+        if self
+            .plot_ids
+            .as_ref()
+            .is_some_and(|ids| ids.len() != design.plot_count())
+        {
             return Err(TrialError::Plots { site: self.name });
         }
         site.restore_plots(
@@ -178,7 +197,11 @@ impl UnsownRecord {
             block: BlockIndex::new(self.block as usize),
             cell: Some(Cell(self.cell.0, self.cell.1)),
             number: self.number,
-            content: if self.unusable { Content::Unusable } else { Content::Empty },
+            content: if self.unusable {
+                Content::Unusable
+            } else {
+                Content::Empty
+            },
         }
     }
 }

@@ -17,13 +17,21 @@ struct DraftRecord {
 
 /// The value to store.
 pub fn write(Draft { name, list, plan }: &Draft) -> String {
-    let record = DraftRecord { name: name.clone(), list: (&**list).into(), plan: plan.into() };
+    let record = DraftRecord {
+        name: name.clone(),
+        list: (&**list).into(),
+        plan: plan.into(),
+    };
     serde_json::to_string(&record).expect("a draft has only text keys")
 }
 
 /// The set-up in a stored value, if it is sound.
 pub fn read(value: &str) -> Option<Draft> {
     let DraftRecord { name, list, plan } = serde_json::from_str(value).ok()?;
-    let draft = Draft { name, list: Arc::new(list.into()), plan: plan.into() };
+    let draft = Draft {
+        name,
+        list: Arc::new(list.into()),
+        plan: plan.into(),
+    };
     (draft.list.check().is_ok() && draft.plan.check().is_ok()).then_some(draft)
 }

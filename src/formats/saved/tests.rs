@@ -26,7 +26,14 @@ fn json(text: &str) -> Value {
 }
 
 fn field_book(trial: Trial, site: Option<SiteIndex>) -> String {
-    match (Export { trial, site, format: Format::Plain, details: Details::default() }).run() {
+    match (Export {
+        trial,
+        site,
+        format: Format::Plain,
+        details: Details::default(),
+    })
+    .run()
+    {
         Ok(Contents::Text(book)) => Format::Plain.for_download(&book),
         other => panic!("there is no field book: {other:?}"),
     }
@@ -37,7 +44,9 @@ fn as_version_1(file: &str) -> Value {
     let mut file = json(file);
     file["version"] = 1.into();
     for site in file["trial"]["sites"].as_array_mut().unwrap() {
-        site.as_object_mut().unwrap().retain(|key, _| !["made", "plot_prefix"].contains(&key.as_str()));
+        site.as_object_mut()
+            .unwrap()
+            .retain(|key, _| !["made", "plot_prefix"].contains(&key.as_str()));
     }
     file
 }
@@ -47,7 +56,11 @@ fn a_version_1_file_keeps_every_key_and_plants_the_same_field() {
     let trial = read(VERSION_1).unwrap();
     assert_eq!(as_version_1(&write(&trial)), json(VERSION_1));
     let book = field_book(trial, Some(SiteIndex::FIRST));
-    let plot = |line: &str| [1, 3, 4, 7, 9].map(|column| line.split(',').nth(column).unwrap()).join(" ");
+    let plot = |line: &str| {
+        [1, 3, 4, 7, 9]
+            .map(|column| line.split(',').nth(column).unwrap())
+            .join(" ")
+    };
     let planted = [
         "101 1 1 007 test",
         "102 1 2 Standard check",
@@ -81,27 +94,46 @@ fn a_set_up_of_release_1_comes_back_with_every_choice() {
     let value = storage["session"][set_up::KEY].as_str().unwrap();
     let draft = set_up::read(value).unwrap();
     assert_eq!(set_up::write(&draft), value);
-    assert_eq!(field_book(draft.built(&draft.resolve().unwrap()), None), of_release_1!("set-up-field-book.csv"));
-    assert_eq!(set_up::read(&value.replace("60.0,\"checks_per_block", "0.0,\"checks_per_block")), None);
+    assert_eq!(
+        field_book(draft.built(&draft.resolve().unwrap()), None),
+        of_release_1!("set-up-field-book.csv")
+    );
+    assert_eq!(
+        set_up::read(&value.replace("60.0,\"checks_per_block", "0.0,\"checks_per_block")),
+        None
+    );
 }
 
 #[test]
 fn a_sentence_of_version_1_becomes_an_origin_that_says_the_same() {
-    let settings = Settings { criterion: Criterion::A1, effort: Effort::Thorough, seed: 12 };
+    let settings = Settings {
+        criterion: Criterion::A1,
+        effort: Effort::Thorough,
+        seed: 12,
+    };
     let other = "Found by a colleague, with seed 3.";
     for (sentence, origin) in [
-        ("Found by a thorough search for a low A₁, with seed 12.", Searched::Finished(settings).into()),
+        (
+            "Found by a thorough search for a low A₁, with seed 12.",
+            Searched::Finished(settings).into(),
+        ),
         (
             "Found by a quick search for a low MV, stopped early.",
             Searched::Stopped(Criterion::Mv, Effort::Quick).into(),
         ),
-        ("Made without a search, as there was nothing to choose.", Searched::NothingToChoose.into()),
+        (
+            "Made without a search, as there was nothing to choose.",
+            Searched::NothingToChoose.into(),
+        ),
         ("Typed in by hand.", Origin::Typed),
         ("From a lesson.", Origin::Lesson),
         (other, Origin::Described(other.to_owned())),
     ] {
         let trial = read(&VERSION_1.replace("Typed in.", sentence)).unwrap();
-        assert_eq!((&trial.sites()[0].origin, origin.to_string().as_str()), (&origin, sentence));
+        assert_eq!(
+            (&trial.sites()[0].origin, origin.to_string().as_str()),
+            (&origin, sentence)
+        );
         assert_eq!(read(&write(&trial)), Ok(trial));
     }
 }
@@ -111,12 +143,28 @@ fn a_version_2_file_keeps_its_plots_identities_their_names_and_those_that_hold_n
     let trial = read(VERSION_2).unwrap();
     assert_eq!(json(&write(&trial)), json(VERSION_2));
     let plots = trial.sites()[0].plots();
-    assert_eq!(plots.iter().map(|plot| plot.id.index()).collect::<Vec<_>>(), [0, 2, 3, 4, 1, 7]);
-    let unsown: Vec<_> = plots[4..].iter().map(|plot| (plot.content, plot.cell, plot.number)).collect();
-    assert_eq!(unsown, [(Content::Empty, Some(Cell(1, 2)), Some(2)), (Content::Unusable, Some(Cell(2, 3)), None)]);
+    assert_eq!(
+        plots.iter().map(|plot| plot.id.index()).collect::<Vec<_>>(),
+        [0, 2, 3, 4, 1, 7]
+    );
+    let unsown: Vec<_> = plots[4..]
+        .iter()
+        .map(|plot| (plot.content, plot.cell, plot.number))
+        .collect();
+    assert_eq!(
+        unsown,
+        [
+            (Content::Empty, Some(Cell(1, 2)), Some(2)),
+            (Content::Unusable, Some(Cell(2, 3)), None)
+        ]
+    );
     assert_eq!(trial.entries().names(), ["A", "B", "C", "D"]);
     let book = field_book(trial, Some(SiteIndex::FIRST));
-    let names: Vec<&str> = book.lines().skip(1).map(|line| line.split(',').nth(2).unwrap()).collect();
+    let names: Vec<&str> = book
+        .lines()
+        .skip(1)
+        .map(|line| line.split(',').nth(2).unwrap())
+        .collect();
     assert_eq!(names, ["Oats_North_1", "Oats_North_3", "Oats_North_4", "Oats_North_5"]);
 }
 
@@ -129,7 +177,11 @@ fn any_trial_comes_back_as_it_was_saved() {
 
 #[test]
 fn the_manuals_example_opens() {
-    let example = include_str!("../../../docs/saving.md").split("```").nth(1).unwrap().trim_start_matches("json");
+    let example = include_str!("../../../docs/saving.md")
+        .split("```")
+        .nth(1)
+        .unwrap()
+        .trim_start_matches("json");
     assert_eq!(read(example).unwrap().sites()[0].design().replications(), [2, 1, 1]);
 }
 
@@ -143,8 +195,14 @@ fn a_file_that_cannot_be_opened_is_explained() {
     assert_eq!(refusal("\"version\": 1", "\"version\": 3"), SavedError::Newer(3));
     assert_eq!(refusal("twinplot-trial", "other"), SavedError::Foreign);
     let why = |from, to| refusal(from, to).to_string();
-    assert_eq!(why("[0, 2, 1]", "[0, 2, 9]"), damaged("The design refers to entry number 9, but has only 4."));
-    assert_eq!(why("[0, 0]", "[0]"), damaged("The field of site “South” does not match its blocks."));
+    assert_eq!(
+        why("[0, 2, 1]", "[0, 2, 9]"),
+        damaged("The design refers to entry number 9, but has only 4.")
+    );
+    assert_eq!(
+        why("[0, 0]", "[0]"),
+        damaged("The field of site “South” does not match its blocks.")
+    );
     let cut_short = read(&VERSION_1[..500]).unwrap_err().to_string();
     assert_eq!(cut_short, damaged("It stops before its end, so part of it is missing."));
 }
@@ -164,7 +222,13 @@ fn plots_that_clash_are_refused_and_a_limit_is_told_from_damage() {
     let same_cell = damaged("The field of site “North” is faulty. Two plots lie at row 2, column 2.");
     assert_eq!(refusal("[2, 3]", "[2, 2]").to_string(), same_cell);
     let too_many = format!("[0, 1{}]", ", 0".repeat(Limit::Plots.most()));
-    assert!(matches!(refusal("[0, 1]", &too_many), SavedError::TooLarge(LimitError { limit: Limit::Plots, .. })));
+    assert!(matches!(
+        refusal("[0, 1]", &too_many),
+        SavedError::TooLarge(LimitError {
+            limit: Limit::Plots,
+            ..
+        })
+    ));
     let wrong_type = damaged("At line 6, column 15: invalid type: string \"x\", expected u32.");
     assert_eq!(refusal("\"seed\": 5", "\"seed\": \"x\"").to_string(), wrong_type);
 }
@@ -184,7 +248,16 @@ fn a_saved_trial_comes_back_whole_and_a_mangled_one_is_refused_or_harmless() {
         let _ = Draft::of_trial(&mangled, 1).resolve();
         assert_eq!(mangled.randomised(None, Randomisation::usual(1)).check(), Ok(()));
         for format in [Format::Xlsx, Format::MapPages] {
-            assert!(Export { trial: mangled.clone(), site: None, format, details: Details::default() }.run().is_ok());
+            assert!(
+                Export {
+                    trial: mangled.clone(),
+                    site: None,
+                    format,
+                    details: Details::default()
+                }
+                .run()
+                .is_ok()
+            );
         }
     }
     assert!(refused > 100);

@@ -50,5 +50,9 @@ fn search(sentence: &str) -> Option<Searched> {
         return Some(Searched::Stopped(criterion, effort));
     }
     let seed = end.strip_prefix("with seed ")?.parse().ok()?;
-    Some(Searched::Finished(Settings { criterion, effort, seed }))
+    Some(Searched::Finished(Settings {
+        criterion,
+        effort,
+        seed,
+    }))
 }

@@ -13,7 +13,14 @@ use std::collections::{BTreeMap, BTreeSet};
 /// Each site's entries, by the site's place in the trial.
 fn entries(trial: &Trial) -> BTreeSet<(usize, &str)> {
     let sites = trial.sites().iter().enumerate();
-    sites.flat_map(|(at, site)| site.design().entries().iter().map(move |entry| (at, entry.name.as_str()))).collect()
+    sites
+        .flat_map(|(at, site)| {
+            site.design()
+                .entries()
+                .iter()
+                .map(move |entry| (at, entry.name.as_str()))
+        })
+        .collect()
 }
 
 /// What grows at each position of each site.
@@ -28,7 +35,10 @@ fn planted(trial: &Trial) -> BTreeMap<(usize, Cell), &str> {
 }
 
 fn how(random: &mut Random) -> Randomisation {
-    Randomisation { seed: random.below(1_000) as u32, twins_apart: true }
+    Randomisation {
+        seed: random.below(1_000) as u32,
+        twins_apart: true,
+    }
 }
 
 fn mapped_sketch(random: &mut Random) -> Trial {
@@ -40,7 +50,8 @@ fn mapped_sketch(random: &mut Random) -> Trial {
 fn any_edit(design: &Design, random: &mut Random) -> Edit {
     let places: Vec<Place> = design.plots().map(|(place, _)| place).collect();
     let [first, second] = [(); 2].map(|()| places[random.below(places.len())]);
-    let (entry, block) = (random.below(design.entries().len()), random.below(design.blocks().len()));
+    let entry = random.below(design.entries().len());
+    let block = random.below(design.blocks().len());
     match random.below(8) {
         0 => Edit::AddPlot { entry, block },
         1 => Edit::RemovePlot(first),
@@ -60,10 +71,13 @@ fn any_change(trial: &Trial, random: &mut Random) -> Option<(Trial, Intent)> {
     let ground = grounds[random.below(grounds.len())];
     let edited = match random.below(20) {
         0 => trial.with_design(site, search::quick(design, 1), Origin::SetUp),
-        1 => trial.replanted(site, search::reconnect(design).or_else(|| design.linked_by_second_plots(trial.keep()))?),
-        2 if trial.keep() == Keep::BlockSizes => {
-            trial.edited(site, &Edit::Resize(vec![6 + random.below(4); design.blocks().len()])).ok()?
-        }
+        1 => trial.replanted(
+            site,
+            search::reconnect(design).or_else(|| design.linked_by_second_plots(trial.keep()))?,
+        ),
+        2 if trial.keep() == Keep::BlockSizes => trial
+            .edited(site, &Edit::Resize(vec![6 + random.below(4); design.blocks().len()]))
+            .ok()?,
         3 if !trial.sketch => {
             let name = &design.entries()[random.below(design.entries().len())].name;
             trial.with_kind(name, [Kind::Test, Kind::Check, Kind::Filler][random.below(3)])
@@ -71,8 +85,14 @@ fn any_change(trial: &Trial, random: &mut Random) -> Option<(Trial, Intent)> {
         4 => return Some((trial.randomised(Some(site), how(random)), Intent::Replace)),
         5 => return Some((trial.reshaped(site, ground), Intent::Replace)),
         6 => {
-            let numbering = Numbering { by_block: random.below(2) == 0, ..Numbering::default() };
-            return Some((trial.with_sites(Some(site), |_, site| site.renumber(numbering)), Intent::Replace));
+            let numbering = Numbering {
+                by_block: random.below(2) == 0,
+                ..Numbering::default()
+            };
+            return Some((
+                trial.with_sites(Some(site), |_, site| site.renumber(numbering)),
+                Intent::Replace,
+            ));
         }
         7 => {
             let mut draft = Draft::of_trial(trial, 1);
@@ -87,10 +107,16 @@ fn any_change(trial: &Trial, random: &mut Random) -> Option<(Trial, Intent)> {
 
 #[test]
 fn no_entry_and_no_position_is_lost_without_a_recorded_consent() {
-    let (mut losses, mut declined, mut harmless) = (0, 0, 0);
+    let mut losses = 0;
+    let mut declined = 0;
+    let mut harmless = 0;
     for seed in 0..60 {
         let mut random = Random::new(seed.into());
-        let start = if seed % 4 == 0 { mapped_sketch(&mut random) } else { any_trial(seed).1 };
+        let start = if seed % 4 == 0 {
+            mapped_sketch(&mut random)
+        } else {
+            any_trial(seed).1
+        };
         let mut document = Document::new(start);
         for _ in 0..50 {
             let before = document.trial().clone();
@@ -105,8 +131,13 @@ fn no_entry_and_no_position_is_lost_without_a_recorded_consent() {
                     continue;
                 }
                 _ => {
-                    let Some((trial, intent)) = any_change(&before, &mut random) else { continue };
-                    (document.change("an edit", trial, intent).unwrap(), intent == Intent::Edit)
+                    let Some((trial, intent)) = any_change(&before, &mut random) else {
+                        continue;
+                    };
+                    (
+                        document.change("an edit", trial, intent).unwrap(),
+                        intent == Intent::Edit,
+                    )
                 }
             };
             let Some(step) = step else { continue };
@@ -117,42 +148,67 @@ fn no_entry_and_no_position_is_lost_without_a_recorded_consent() {
                 continue;
             };
             let after = document.trial();
-            let (remaining, positions) = (entries(after), planted(after));
+            let remaining = entries(after);
+            let positions = planted(after);
             let is_filler = |at: usize, name| {
-                before.sites()[at].design().entries().iter().all(|it| it.name != name || it.kind == Kind::Filler)
+                before.sites()[at]
+                    .design()
+                    .entries()
+                    .iter()
+                    .all(|it| it.name != name || it.kind == Kind::Filler)
             };
             let is_real = |at: usize| !before.sketch || before.sites()[at].field().is_some();
-            let loses_entry =
-                entries(&before).difference(&remaining).any(|&(at, name)| is_real(at) && !is_filler(at, name));
-            if loses_entry || planted(&before).keys().any(|position| !positions.contains_key(position)) {
+            let loses_entry = entries(&before)
+                .difference(&remaining)
+                .any(|&(at, name)| is_real(at) && !is_filler(at, name));
+            if loses_entry
+                || planted(&before)
+                    .keys()
+                    .any(|position| !positions.contains_key(position))
+            {
                 assert!(agrees || !is_edit, "seed {seed}: an edit lost something unasked");
                 let record = record.unwrap_or_else(|| panic!("seed {seed}: a loss was not recorded"));
-                assert_eq!(stored::read(&stored::write(&Card::default(), &record.trial)).as_ref(), Ok(&*before));
+                assert_eq!(
+                    stored::read(&stored::write(&Card::default(), &record.trial)).as_ref(),
+                    Ok(&*before)
+                );
                 losses += 1;
             } else {
                 harmless += usize::from(step.needs_consent().is_none());
             }
         }
     }
-    assert!(losses > 200 && declined > 200 && harmless > 500, "{losses}, {declined}, {harmless}");
+    assert!(
+        losses > 200 && declined > 200 && harmless > 500,
+        "{losses}, {declined}, {harmless}"
+    );
 }
 
 #[test]
 fn an_edit_that_keeps_the_field_moves_no_plot_that_it_does_not_name() {
     let mut random = Random::new(1);
     let sketch = mapped_sketch(&mut random);
-    let single =
-        sketch.sites()[0].design().spare_singles()[0].and_then(|at| sketch.sites()[0].design().plot(at)).unwrap();
+    let single = sketch.sites()[0].design().spare_singles()[0]
+        .and_then(|at| sketch.sites()[0].design().plot(at))
+        .unwrap();
     let real = built(&lines(47, 4));
     let first = Place { block: 1, plot: 0 };
     for (before, edit) in [
-        (&sketch, Edit::AddPlot { entry: single.entry, block: 3 }),
+        (
+            &sketch,
+            Edit::AddPlot {
+                entry: single.entry,
+                block: 3,
+            },
+        ),
         (&sketch, Edit::RemovePlot(first)),
         (&real, Edit::RemovePlot(first)),
     ] {
         let after = before.edited(SiteIndex::FIRST, &edit).unwrap();
         let now = planted(&after);
-        let changed = planted(before).into_iter().filter(|(position, name)| now.get(position) != Some(name));
+        let changed = planted(before)
+            .into_iter()
+            .filter(|(position, name)| now.get(position) != Some(name));
         assert_eq!((changed.count(), after.check()), (1, Ok(())), "{edit:?}");
     }
 }
@@ -161,8 +217,13 @@ fn an_edit_that_keeps_the_field_moves_no_plot_that_it_does_not_name() {
 fn names_that_are_numbers_make_no_sketch() {
     let plots = [("1", "101"), ("1", "201"), ("2", "101"), ("2", "208")].map(|(block, name)| (block, name, Kind::Test));
     let loaded = Trial::of_design("Loaded", Design::from_plots(plots).unwrap(), Origin::Unknown);
-    let edited = loaded.edited(SiteIndex::FIRST, &Edit::AddPlot { entry: 1, block: 1 }).unwrap();
-    assert_eq!((entries(&edited), edited.sites()[0].design().block_sizes()), (entries(&loaded), vec![2, 3]));
+    let edited = loaded
+        .edited(SiteIndex::FIRST, &Edit::AddPlot { entry: 1, block: 1 })
+        .unwrap();
+    assert_eq!(
+        (entries(&edited), edited.sites()[0].design().block_sizes()),
+        (entries(&loaded), vec![2, 3])
+    );
 }
 
 #[test]
@@ -172,25 +233,37 @@ fn a_question_says_what_would_be_lost() {
     let document = Document::new(built(&draft));
     let asked = |edit| {
         let step = document
-            .change("", document.trial().edited(SiteIndex::FIRST, &edit).unwrap(), Intent::Edit)
+            .change(
+                "",
+                document.trial().edited(SiteIndex::FIRST, &edit).unwrap(),
+                Intent::Edit,
+            )
             .unwrap()
             .unwrap();
-        step.needs_consent().map(|loss| format!("{} {}", loss.question().0, loss.describe()))
+        step.needs_consent()
+            .map(|loss| format!("{} {}", loss.question().0, loss.describe()))
     };
-    let discarded = "Discard the field? The blocks will no longer fit the field of “Site 1”, so its positions and plot numbers will go.";
+    let discarded = "Discard the field? The blocks will no longer fit the field of “Site 1”, so its positions and \
+        plot numbers will go.";
     assert_eq!(asked(Edit::AddBlock).as_deref(), Some(discarded));
     assert!(
         asked(Edit::RemoveEntry(0))
             .unwrap()
             .starts_with("Remove from the trial? No plot will be left for “L1”. The field will lose")
     );
-    assert_eq!(asked(Edit::Swap(Place { block: 0, plot: 0 }, Place { block: 1, plot: 1 })), None);
+    assert_eq!(
+        asked(Edit::Swap(Place { block: 0, plot: 0 }, Place { block: 1, plot: 1 })),
+        None
+    );
 }
 
 #[test]
 fn a_step_for_a_trial_that_has_changed_since_is_refused() {
     let mut document = Document::new(built(&lines(12, 1)));
-    let renamed = |name: &str| Trial { name: name.to_owned(), ..Trial::clone(document.trial()) };
+    let renamed = |name: &str| Trial {
+        name: name.to_owned(),
+        ..Trial::clone(document.trial())
+    };
     let [first, second] = ["A", "B"].map(|name| document.change("", renamed(name), Intent::Edit).unwrap().unwrap());
     assert!(document.take(&first, false).is_ok());
     assert_eq!(document.take(&second, true).unwrap_err(), Refusal::Overtaken);
@@ -198,15 +271,35 @@ fn a_step_for_a_trial_that_has_changed_since_is_refused() {
 
 #[test]
 fn a_variety_that_fills_plots_keeps_them_when_it_is_marked() {
-    let entry = |name: &str, kind| crate::blocks::design::Entry { name: name.to_owned(), kind };
+    let entry = |name: &str, kind| crate::blocks::design::Entry {
+        name: name.to_owned(),
+        kind,
+    };
     let block = crate::blocks::design::Block {
         name: "1".to_owned(),
         plots: [0, 1, 2].map(crate::blocks::design::Plot::of).to_vec(),
     };
-    let entries = vec![entry("Alder", Kind::Check), entry("Alder", Kind::Filler), entry("L1", Kind::Test)];
+    let entries = vec![
+        entry("Alder", Kind::Check),
+        entry("Alder", Kind::Filler),
+        entry("L1", Kind::Test),
+    ];
     let trial = Trial::of_design("", Design::new(entries, vec![block]).unwrap(), Origin::Unknown);
-    let kinds = |trial: Trial| trial.sites()[0].design().entries().iter().map(|entry| entry.kind).collect::<Vec<_>>();
-    assert_eq!(kinds(trial.with_kind("Alder", Kind::Test)), [Kind::Test, Kind::Filler, Kind::Test]);
-    assert_eq!(kinds(trial.with_kind("Alder", Kind::Filler)), [Kind::Filler, Kind::Test]);
+    let kinds = |trial: Trial| {
+        trial.sites()[0]
+            .design()
+            .entries()
+            .iter()
+            .map(|entry| entry.kind)
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(
+        kinds(trial.with_kind("Alder", Kind::Test)),
+        [Kind::Test, Kind::Filler, Kind::Test]
+    );
+    assert_eq!(
+        kinds(trial.with_kind("Alder", Kind::Filler)),
+        [Kind::Filler, Kind::Test]
+    );
     assert_eq!((trial.marked()[0].kind, trial.marked()[0].plots), (Kind::Check, 2));
 }

@@ -43,7 +43,11 @@ impl Field {
             Order::Randomised(how) => format!("Randomised with seed {}", how.seed),
             Order::Unrandomised => return "Not randomised".to_owned(),
         };
-        if self.edited { format!("{start}, then changed by hand") } else { start }
+        if self.edited {
+            format!("{start}, then changed by hand")
+        } else {
+            start
+        }
     }
 }
 
@@ -74,7 +78,12 @@ impl Site {
     /// The sown plots of its field, block by block. Without a field there are none.
     pub fn placed_plots(&self) -> impl Iterator<Item = PlacedPlot> + '_ {
         self.design.plots().zip(&self.plots).map_while(|((place, held), plot)| {
-            Some(PlacedPlot { place, entry: held.entry, cell: plot.cell?, number: plot.number? })
+            Some(PlacedPlot {
+                place,
+                entry: held.entry,
+                cell: plot.cell?,
+                number: plot.number?,
+            })
         })
     }
 
@@ -96,7 +105,10 @@ impl Site {
     pub fn extent(&self) -> (u32, u32) {
         let span = |line: fn(Cell) -> u32| {
             let lines = || self.placed_plots().map(|plot| line(plot.cell));
-            lines().max().zip(lines().min()).map_or(0, |(last, first)| last - first + 1)
+            lines()
+                .max()
+                .zip(lines().min())
+                .map_or(0, |(last, first)| last - first + 1)
         };
         (span(|cell| cell.0), span(|cell| cell.1))
     }
@@ -109,7 +121,9 @@ impl Site {
     /// Says what is wrong with positions or numbers that came from outside.
     pub(in crate::trial) fn check_field(&self) -> Result<(), FieldError> {
         check_positions(self.plots.iter().filter_map(|plot| Some((plot.cell?, plot.number))))?;
-        self.field.and_then(|field| field.numbering).map_or(Ok(()), |numbering| numbering.check())
+        self.field
+            .and_then(|field| field.numbering)
+            .map_or(Ok(()), |numbering| numbering.check())
     }
 
     /// Gives it a new `field`, with a cell and a number for each plot of each block. Plots that hold nothing go.
@@ -126,17 +140,44 @@ impl Site {
     pub fn lay_out_as_given(&mut self, cells: &[Vec<Cell>], numbers: Option<Vec<Vec<u32>>>) -> Result<(), FieldError> {
         let numbering = numbers.is_none().then(Numbering::default);
         let numbers = numbers.unwrap_or_else(|| Numbering::default().numbers(cells));
-        check_positions(cells.iter().flatten().copied().zip(numbers.iter().flatten().copied().map(Some)))?;
-        self.set_field(Field { numbering, order: Order::Given, edited: false }, cells, &numbers);
+        check_positions(
+            cells
+                .iter()
+                .flatten()
+                .copied()
+                .zip(numbers.iter().flatten().copied().map(Some)),
+        )?;
+        self.set_field(
+            Field {
+                numbering,
+                order: Order::Given,
+                edited: false,
+            },
+            cells,
+            &numbers,
+        );
         Ok(())
     }
 
     /// Puts the blocks on `ground`, each with its plots in their present order. Does nothing if they do not fit.
     pub fn lay_out(&mut self, ground: Ground) {
-        let Some(cells) = ground.cells(&self.design.block_sizes()) else { return };
-        let earlier = self.field.unwrap_or(Field { numbering: None, order: Order::Unrandomised, edited: false });
+        let Some(cells) = ground.cells(&self.design.block_sizes()) else {
+            return;
+        };
+        let earlier = self.field.unwrap_or(Field {
+            numbering: None,
+            order: Order::Unrandomised,
+            edited: false,
+        });
         let numbering = earlier.numbering.unwrap_or_default();
-        self.set_field(Field { numbering: Some(numbering), ..earlier }, &cells, &numbering.numbers(&cells));
+        self.set_field(
+            Field {
+                numbering: Some(numbering),
+                ..earlier
+            },
+            &cells,
+            &numbering.numbers(&cells),
+        );
         self.label_blocks();
     }
 
@@ -144,7 +185,13 @@ impl Site {
     pub fn randomise(&mut self, stream: SiteIndex, how: Randomisation) {
         let Some(field) = self.field else { return };
         let earlier = field.randomisation().map(|earlier| earlier.seed);
-        self.rearrange(&randomise::randomised(&self.design, &self.cells(), stream.index(), earlier, how));
+        self.rearrange(&randomise::randomised(
+            &self.design,
+            &self.cells(),
+            stream.index(),
+            earlier,
+            how,
+        ));
         self.set_order(Order::Randomised(how));
         self.label_blocks();
     }
@@ -158,7 +205,11 @@ impl Site {
 
     /// Records that the entries have been put in their plots anew.
     pub(in crate::trial) fn set_order(&mut self, order: Order) {
-        self.field = self.field.map(|field| Field { order, edited: false, ..field });
+        self.field = self.field.map(|field| Field {
+            order,
+            edited: false,
+            ..field
+        });
     }
 
     /// Records that some have been moved by hand.
@@ -173,7 +224,10 @@ impl Site {
         for plot in &mut self.plots {
             plot.number = numbers.next();
         }
-        self.field = Some(Field { numbering: Some(numbering), ..field });
+        self.field = Some(Field {
+            numbering: Some(numbering),
+            ..field
+        });
         self.label_blocks();
     }
 

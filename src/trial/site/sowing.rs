@@ -9,16 +9,25 @@ impl Site {
     pub(in crate::trial) fn replant(&mut self, design: &Design, table: &mut EntryTable) {
         self.entries = table.enter(design.entries());
         self.sow(design);
-        let named = |member: &SiteEntry| Entry { name: table[member.entry].to_owned(), kind: member.kind };
+        let named = |member: &SiteEntry| Entry {
+            name: table[member.entry].to_owned(),
+            kind: member.kind,
+        };
         let entries: Vec<Entry> = self.entries.iter().map(named).collect();
         self.design = Design::new(entries, self.blocks_of_plots()).expect("the plots were sown from a design");
     }
 
     /// Sows `design`, which has the site's own entries.
     pub fn rearrange(&mut self, design: &Design) {
-        assert!(design.has_same_entries(&self.design), "other entries must go through the trial's table");
+        assert!(
+            design.has_same_entries(&self.design),
+            "other entries must go through the trial's table"
+        );
         self.sow(design);
-        self.design = self.design.with_blocks(self.blocks_of_plots()).expect("the plots were sown from a design");
+        self.design = self
+            .design
+            .with_blocks(self.blocks_of_plots())
+            .expect("the plots were sown from a design");
     }
 
     /// Takes the entries out of the plots for which `is_cleared` holds. In a field those plots stay, empty.
@@ -59,7 +68,10 @@ impl Site {
                     block: BlockIndex::new(index),
                     cell: in_field.and_then(|plot| plot.cell),
                     number: in_field.and_then(|plot| plot.number),
-                    content: Content::Sown { member: self.entries[held.entry], pinned: held.pinned },
+                    content: Content::Sown {
+                        member: self.entries[held.entry],
+                        pinned: held.pinned,
+                    },
                 });
             }
         }
@@ -84,11 +96,20 @@ impl Site {
         for (index, member) in self.entries.iter().enumerate() {
             in_design[key(member)] = index;
         }
-        let mut blocks: Vec<Block> =
-            self.blocks.iter().map(|name| Block { name: name.clone(), plots: Vec::new() }).collect();
+        let mut blocks: Vec<Block> = self
+            .blocks
+            .iter()
+            .map(|name| Block {
+                name: name.clone(),
+                plots: Vec::new(),
+            })
+            .collect();
         for plot in &self.plots {
             if let Content::Sown { member, pinned } = plot.content {
-                blocks[plot.block.index()].plots.push(Plot { entry: in_design[key(&member)], pinned });
+                blocks[plot.block.index()].plots.push(Plot {
+                    entry: in_design[key(&member)],
+                    pinned,
+                });
             }
         }
         blocks

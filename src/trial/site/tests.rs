@@ -53,7 +53,10 @@ impl Change {
         Some(match self {
             Self::Swap(first, second) => Edit::Swap(place(first), place(second)),
             Self::Pin(index) => Edit::TogglePin(place(index)),
-            Self::AddPlot(of, to) => Edit::AddPlot { entry: entry(of), block: block(to) },
+            Self::AddPlot(of, to) => Edit::AddPlot {
+                entry: entry(of),
+                block: block(to),
+            },
             Self::RemovePlot(index) => Edit::RemovePlot(place(index)),
             Self::RemoveEntry(index) => Edit::RemoveEntry(entry(index)),
             Self::AddBlock => Edit::AddBlock,
@@ -67,9 +70,12 @@ impl Change {
         Some(match self {
             Self::Mark(entry, kind) => trial.with_kind(&design.entries()[entry % design.entries().len()].name, kind),
             Self::Randomise(seed) => trial.randomised(Some(site), Randomisation::usual(seed)),
-            Self::Renumber { by_block } => {
-                trial.with_sites(Some(site), |_, site| site.renumber(Numbering { by_block, ..Numbering::default() }))
-            }
+            Self::Renumber { by_block } => trial.with_sites(Some(site), |_, site| {
+                site.renumber(Numbering {
+                    by_block,
+                    ..Numbering::default()
+                })
+            }),
             Self::LayOut => trial.placed(site, Ground::for_blocks(&design.block_sizes())[0], false, None),
             _ => trial.edited(site, &self.as_edit(design)?).ok()?,
         })
@@ -83,16 +89,27 @@ fn assert_consistent(trial: &Trial) {
         let design = site.design();
         let of_view = design.plots().map(|(place, plot)| {
             let entry = &design.entries()[plot.entry];
-            (design.blocks()[place.block].name.as_str(), entry.name.as_str(), entry.kind, plot.pinned)
+            (
+                design.blocks()[place.block].name.as_str(),
+                entry.name.as_str(),
+                entry.kind,
+                plot.pinned,
+            )
         });
         let of_plots = site.plots().iter().filter_map(|plot| match plot.content {
-            Content::Sown { member, pinned } => {
-                Some((site.block_name(plot.block), &trial.entries()[member.entry], member.kind, pinned))
-            }
+            Content::Sown { member, pinned } => Some((
+                site.block_name(plot.block),
+                &trial.entries()[member.entry],
+                member.kind,
+                pinned,
+            )),
             Content::Empty | Content::Unusable => None,
         });
         assert_eq!(of_view.collect::<Vec<_>>(), of_plots.collect::<Vec<_>>());
-        assert_eq!(site.placed_plots().count(), site.field().map_or(0, |_| design.plot_count()));
+        assert_eq!(
+            site.placed_plots().count(),
+            site.field().map_or(0, |_| design.plot_count())
+        );
         for entry in design.entries() {
             if !names.contains(&entry.name.as_str()) {
                 names.push(&entry.name);
@@ -104,7 +121,11 @@ fn assert_consistent(trial: &Trial) {
 }
 
 fn sketch() -> Trial {
-    Trial::sketch("Sketch", search::any_design(&Size::equal(6, 4, 7)).unwrap(), Origin::Unknown)
+    Trial::sketch(
+        "Sketch",
+        search::any_design(&Size::equal(6, 4, 7)).unwrap(),
+        Origin::Unknown,
+    )
 }
 
 proptest! {
@@ -152,17 +173,37 @@ proptest! {
 fn a_plot_that_loses_its_entry_stays_in_the_field_with_its_number() {
     let trial = built(&lines(20, 1));
     let before = trial[SiteIndex::FIRST].plots()[1];
-    let edited = trial.edited(SiteIndex::FIRST, &Edit::RemovePlot(Place { block: 0, plot: 1 })).unwrap();
-    let unsown: Vec<_> = edited[SiteIndex::FIRST].plots().iter().filter(|plot| !plot.is_sown()).collect();
-    assert_eq!(unsown, [&super::SitePlot { content: Content::Empty, ..before }]);
-    assert!(Book::of(&edited, None).unwrap().lines().all(|(_, line)| Some(line.plot) != before.number));
+    let edited = trial
+        .edited(SiteIndex::FIRST, &Edit::RemovePlot(Place { block: 0, plot: 1 }))
+        .unwrap();
+    let unsown: Vec<_> = edited[SiteIndex::FIRST]
+        .plots()
+        .iter()
+        .filter(|plot| !plot.is_sown())
+        .collect();
+    assert_eq!(
+        unsown,
+        [&super::SitePlot {
+            content: Content::Empty,
+            ..before
+        }]
+    );
+    assert!(
+        Book::of(&edited, None)
+            .unwrap()
+            .lines()
+            .all(|(_, line)| Some(line.plot) != before.number)
+    );
 }
 
 #[test]
 fn a_plots_name_once_exported_survives_renaming_and_its_undo_but_not_copying() {
     let prefixes = |trial: &Trial| trial.plot_prefixes().join(" ");
     let rename = |document: &mut Document, name: &str| {
-        let step = document.change("renaming", document.trial().renamed(name), Intent::Edit).unwrap().unwrap();
+        let step = document
+            .change("renaming", document.trial().renamed(name), Intent::Edit)
+            .unwrap()
+            .unwrap();
         document.take(&step, false).unwrap();
     };
     let mut draft = lines(12, 1);
@@ -172,7 +213,10 @@ fn a_plots_name_once_exported_survives_renaming_and_its_undo_but_not_copying() {
     document.mark_exported(&document.trial().clone(), Some(SiteIndex::FIRST));
     rename(&mut document, "Rye");
     assert_eq!(prefixes(document.trial()), "Oats_Site_1 Rye_Site_2");
-    assert_eq!(prefixes(&document.trial().duplicate()), "Rye_copy_Site_1 Rye_copy_Site_2");
+    assert_eq!(
+        prefixes(&document.trial().duplicate()),
+        "Rye_copy_Site_1 Rye_copy_Site_2"
+    );
     for _ in 0..2 {
         document.take(&document.undo().unwrap(), false).unwrap();
     }

@@ -45,8 +45,14 @@ pub fn entry(twice: usize, blocks: usize) -> Option<Entry> {
     let key = format!("{blocks} {twice} ");
     let mut fields = TABLE.lines().find_map(|line| line.strip_prefix(&key))?.split(' ');
     let subdesign = |digits: &str| {
-        let ends: Vec<usize> = digits.chars().filter_map(|digit| Some(digit.to_digit(16)? as usize)).collect();
-        Subdesign { blocks, pairs: ends.chunks_exact(2).map(|pair| (pair[0], pair[1])).collect() }
+        let ends: Vec<usize> = digits
+            .chars()
+            .filter_map(|digit| Some(digit.to_digit(16)? as usize))
+            .collect();
+        Subdesign {
+            blocks,
+            pairs: ends.chunks_exact(2).map(|pair| (pair[0], pair[1])).collect(),
+        }
     };
     Some(Entry {
         classes: fields.next()?.parse().ok()?,
@@ -59,7 +65,10 @@ pub fn entry(twice: usize, blocks: usize) -> Option<Entry> {
 /// How far the catalogue goes for `blocks`, in words.
 pub fn extent(blocks: usize) -> String {
     match reach(blocks) {
-        Some(most) => format!("With {blocks} blocks the catalogue goes from u = {} to u = {most}.", blocks - 1),
+        Some(most) => format!(
+            "With {blocks} blocks the catalogue goes from u = {} to u = {most}.",
+            blocks - 1
+        ),
         None => format!("The catalogue goes up to {MOST_BLOCKS} blocks; past that there are too many designs to list."),
     }
 }
@@ -67,7 +76,11 @@ pub fn extent(blocks: usize) -> String {
 /// An entry's construction in words.
 pub fn how(twice: usize, blocks: usize, for_mv: bool) -> String {
     let classes = grouped(entry(twice, blocks).map_or(0, |entry| entry.classes) as u64);
-    let (name, variance) = if for_mv { ("d_MV", "largest") } else { ("d_cat", "average") };
+    let (name, variance) = if for_mv {
+        ("d_MV", "largest")
+    } else {
+        ("d_cat", "average")
+    };
     format!(
         "The catalogue’s {name}({twice}, {blocks}): of the ways to link {blocks} blocks by {twice} entries \
          ({classes} in all), the one with the least {variance} variance between blocks."
@@ -93,13 +106,19 @@ pub fn proof(size: &Size, criterion: Criterion) -> Option<Enumerated> {
 ///
 /// `None` where there is no such design, or where listing them would take more than a few seconds.
 pub fn proofs<const N: usize>(size: &Size, criteria: [Criterion; N]) -> Option<[Enumerated; N]> {
-    let (twice, blocks, checks) = (size.twice, size.blocks(), size.checks);
+    let twice = size.twice;
+    let blocks = size.blocks();
+    let checks = size.checks;
     size.check().ok()?;
     if twice > reach(blocks)? || checks > 0 && twice + blocks > REACH_WITH_CHECKS {
         return None;
     }
     let plots = size.test_plots();
-    let class = Multigraphs { blocks, most: plots.iter().copied().max()?, connected: checks == 0 };
+    let class = Multigraphs {
+        blocks,
+        most: plots.iter().copied().max()?,
+        connected: checks == 0,
+    };
     let subdesigns: Vec<Subdesign> = class.with(twice).collect();
     let orders = arrangements(plots, MOST_COMPARED / subdesigns.len().max(1))?;
     let mut least = [f64::INFINITY; N];
@@ -110,12 +129,17 @@ pub fn proofs<const N: usize>(size: &Size, criteria: [Criterion; N]) -> Option<[
     }
     // With only b − 1 entries to link the blocks, none can be spared to lie twice in one.
     let all = twice == 0 || checks == 0 && twice + 1 == blocks;
-    let class =
-        if all { "all designs of this size" } else { "all designs of this size with no entry twice in a block" };
-    least
-        .iter()
-        .all(|value| value.is_finite())
-        .then(|| least.map(|optimum| Enumerated { optimum, class: class.into() }))
+    let class = if all {
+        "all designs of this size"
+    } else {
+        "all designs of this size with no entry twice in a block"
+    };
+    least.iter().all(|value| value.is_finite()).then(|| {
+        least.map(|optimum| Enumerated {
+            optimum,
+            class: class.into(),
+        })
+    })
 }
 
 /// The different orders of `items`, unless there are more than `most`.
@@ -123,7 +147,10 @@ fn arrangements(mut items: Vec<usize>, most: usize) -> Option<Vec<Vec<usize>>> {
     items.sort_unstable();
     let mut orders = vec![items.clone()];
     while let Some(rise) = items.windows(2).rposition(|pair| pair[0] < pair[1]) {
-        let larger = items.iter().rposition(|&item| item > items[rise]).filter(|_| orders.len() < most)?;
+        let larger = items
+            .iter()
+            .rposition(|&item| item > items[rise])
+            .filter(|_| orders.len() < most)?;
         items.swap(rise, larger);
         items[rise + 1..].reverse();
         orders.push(items.clone());

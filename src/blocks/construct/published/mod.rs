@@ -131,12 +131,23 @@ pub struct Published {
 impl Published {
     fn new(part: Part, label: &'static str, recipe: Recipe) -> Self {
         let (changes, printed) = Default::default();
-        Self { part, label, recipe, changes, block_size: USUAL_BLOCK_SIZE, larger_blocks: 0, printed }
+        Self {
+            part,
+            label,
+            recipe,
+            changes,
+            block_size: USUAL_BLOCK_SIZE,
+            larger_blocks: 0,
+            printed,
+        }
     }
 
     /// Blocks count from 1 here, as in the paper.
     fn changed(mut self, added: bool, pairs: &[(usize, usize)]) -> Self {
-        self.changes.extend(pairs.iter().map(|&(a, b)| Change { pair: (a.min(b) - 1, a.max(b) - 1), added }));
+        self.changes.extend(pairs.iter().map(|&(a, b)| Change {
+            pair: (a.min(b) - 1, a.max(b) - 1),
+            added,
+        }));
         self
     }
 
@@ -155,7 +166,10 @@ impl Published {
 
     /// For a design that the paper gives at one block size.
     fn at(self, block_size: usize, a_eff: f64) -> Self {
-        Self { block_size, ..self.a_eff(&[(block_size, a_eff)]) }
+        Self {
+            block_size,
+            ..self.a_eff(&[(block_size, a_eff)])
+        }
     }
 
     fn thresholds(mut self, figures: [usize; 4]) -> Self {
@@ -180,20 +194,35 @@ impl Published {
 
     /// Its label, or else its construction's name.
     pub fn name(&self) -> String {
-        if self.label.is_empty() { self.recipe.name() } else { self.label.to_owned() }
+        if self.label.is_empty() {
+            self.recipe.name()
+        } else {
+            self.label.to_owned()
+        }
     }
 
     /// The subdesign.
     pub fn build(&self) -> Built {
         let Built { mut subdesign, how } = self.recipe.build();
-        self.changes.iter().for_each(|change| change.apply(&mut subdesign));
-        Built { subdesign, how: how + &in_words(&self.changes) }
+        for change in self.changes.iter() {
+            change.apply(&mut subdesign);
+        }
+        Built {
+            subdesign,
+            how: how + &in_words(&self.changes),
+        }
     }
 
     /// The size at which it is shown.
     pub fn size(&self) -> Size {
-        let mut size = Size::equal(self.build().subdesign.pairs.len(), self.recipe.blocks(), self.block_size);
-        size.block_sizes[..self.larger_blocks].iter_mut().for_each(|plots| *plots += 1);
+        let mut size = Size::equal(
+            self.build().subdesign.pairs.len(),
+            self.recipe.blocks(),
+            self.block_size,
+        );
+        size.block_sizes[..self.larger_blocks]
+            .iter_mut()
+            .for_each(|plots| *plots += 1);
         size
     }
 }
@@ -203,13 +232,24 @@ fn linked(blocks: usize, lambda: usize) -> Recipe {
 }
 
 fn clatworthy(label: &str) -> Recipe {
-    let &(_, scheme, lambdas) = LABELS.iter().find(|known| known.0 == label).expect("a label that the paper uses");
+    let &(_, scheme, lambdas) = LABELS
+        .iter()
+        .find(|known| known.0 == label)
+        .expect("a label that the paper uses");
     Recipe::Pbib { scheme, lambdas }
 }
 
 fn table_1() -> impl Iterator<Item = Published> {
     TABLE_1.into_iter().map(|((twice, blocks), thresholds, mv_eff_21)| {
-        let mut design = Published::new(Part::Table1, "", Recipe::Catalogue { twice, blocks, for_mv: false });
+        let mut design = Published::new(
+            Part::Table1,
+            "",
+            Recipe::Catalogue {
+                twice,
+                blocks,
+                for_mv: false,
+            },
+        );
         design.printed.mv_eff_21 = Some(mv_eff_21);
         if let Some(&(_, k_star, mv_eff)) = APPENDIX_2.iter().find(|quoted| quoted.0 == (twice, blocks)) {
             design = design.mv_eff_from(k_star, mv_eff);
@@ -220,7 +260,9 @@ fn table_1() -> impl Iterator<Item = Published> {
 
 fn table_2() -> impl Iterator<Item = Published> {
     TABLE_2.into_iter().map(|(label, thresholds, k_star, mv_eff)| {
-        Published::new(Part::Table2, "", clatworthy(label)).thresholds(thresholds).mv_eff_from(k_star, mv_eff)
+        Published::new(Part::Table2, "", clatworthy(label))
+            .thresholds(thresholds)
+            .mv_eff_from(k_star, mv_eff)
     })
 }
 
@@ -233,18 +275,31 @@ fn table_3() -> Vec<Published> {
         row("Table 3(d)", clatworthy("LS137")).at(80, 0.996).mv_eff(0.992),
         row("Table 3(e)", clatworthy("LS5")).at(64, 0.979).mv_eff(0.969),
         row("Table 3(f)", clatworthy("LS74")).at(90, 0.991).mv_eff(0.979),
-        row("Table 3(g)", clatworthy("M1")).at(67, 0.971).mv_eff(0.956).single_share(0.96),
+        row("Table 3(g)", clatworthy("M1"))
+            .at(67, 0.971)
+            .mv_eff(0.956)
+            .single_share(0.96),
     ]
 }
 
 fn examples() -> Vec<Published> {
     let row = |label, recipe| Published::new(Part::Examples, label, recipe);
     vec![
-        row("Example 1, b = 3", linked(3, 1)).a_eff(&[(3, 1.0)]).mv_eff_from(3, 1.0),
-        row("Example 1, b = 4", linked(4, 2)).a_eff(&[(7, 0.986)]).mv_eff_from(8, 1.0),
-        row("Example 1, b = 5", linked(5, 1)).mv_eff_from(5, 1.0).single_share(0.89),
-        row("Example 1, b = 6", linked(6, 1)).mv_eff_from(6, 1.0).single_share(0.86),
-        row("Example 1, b = 7", linked(7, 1)).mv_eff_from(7, 1.0).single_share(0.82),
+        row("Example 1, b = 3", linked(3, 1))
+            .a_eff(&[(3, 1.0)])
+            .mv_eff_from(3, 1.0),
+        row("Example 1, b = 4", linked(4, 2))
+            .a_eff(&[(7, 0.986)])
+            .mv_eff_from(8, 1.0),
+        row("Example 1, b = 5", linked(5, 1))
+            .mv_eff_from(5, 1.0)
+            .single_share(0.89),
+        row("Example 1, b = 6", linked(6, 1))
+            .mv_eff_from(6, 1.0)
+            .single_share(0.86),
+        row("Example 1, b = 7", linked(7, 1))
+            .mv_eff_from(7, 1.0)
+            .single_share(0.82),
         row("Example 2(a)", linked(6, 1))
             .less(&[(1, 2), (5, 6)])
             .a_eff(&[(5, 0.952), (6, 0.971), (7, 0.978)])
@@ -261,7 +316,10 @@ fn examples() -> Vec<Published> {
             .a_eff(&[(5, 0.975)])
             .mv_eff_from(6, 0.971)
             .single_share(0.89),
-        row("Example 3", clatworthy("LS74")).thresholds([7, 7, 7, 11]).mv_eff_from(7, 0.979).single_share(0.82),
+        row("Example 3", clatworthy("LS74"))
+            .thresholds([7, 7, 7, 11])
+            .mv_eff_from(7, 0.979)
+            .single_share(0.82),
         // The paper numbers R19's groups {1, 4}, {2, 5} and {3, 6}, and adds to blocks {1, 2} and {5, 6}.
         row("Example 4(a)", clatworthy("R19"))
             .plus(&[(1, 3), (4, 6)])
@@ -283,10 +341,21 @@ fn section_9() -> Vec<Published> {
             .plus(&[(1, 5), (4, 8), (7, 11), (10, 14), (13, 17), (16, 20), (19, 2)])
             .at(70, 0.979)
             .mv_eff(0.956),
-        row("Section 9.1 (b*)", Recipe::Egd(vec![3, 4, 4])).less(&[(1, 2), (32, 48)]).at(50, 0.968).mv_eff(0.933),
-        row("Section 9.1 (c*)", Recipe::Egd(vec![2, 3, 5])).at(56, 0.961).mv_eff(0.938),
-        Published { larger_blocks: 12, ..row("Section 9.1, d*", clatworthy("M1")).at(67, 0.965).mv_eff(0.956) },
-        row("Section 9.1, larger u", linked(30, 1)).at(80, 0.999).mv_eff(1.0).single_share(0.78),
+        row("Section 9.1 (b*)", Recipe::Egd(vec![3, 4, 4]))
+            .less(&[(1, 2), (32, 48)])
+            .at(50, 0.968)
+            .mv_eff(0.933),
+        row("Section 9.1 (c*)", Recipe::Egd(vec![2, 3, 5]))
+            .at(56, 0.961)
+            .mv_eff(0.938),
+        Published {
+            larger_blocks: 12,
+            ..row("Section 9.1, d*", clatworthy("M1")).at(67, 0.965).mv_eff(0.956)
+        },
+        row("Section 9.1, larger u", linked(30, 1))
+            .at(80, 0.999)
+            .mv_eff(1.0)
+            .single_share(0.78),
         row("Section 9.2", Recipe::Egd(vec![3, 3, 3]))
             .plus(&[(1, 18), (10, 27)])
             .at(42, 0.961)
@@ -298,16 +367,30 @@ fn section_9() -> Vec<Published> {
 fn appendix_1() -> Vec<Published> {
     let row = |label, recipe| Published::new(Part::Appendix1, label, recipe);
     vec![
-        row("Appendix 1(A)", Recipe::QueenBee { blocks: 9, ring: 1, most: 9 }).at(20, 0.719),
+        row(
+            "Appendix 1(A)",
+            Recipe::QueenBee {
+                blocks: 9,
+                ring: 1,
+                most: 9,
+            },
+        )
+        .at(20, 0.719),
         row("Appendix 1(C), first", Recipe::EOptimal { blocks: 8 }).thresholds([4, 5, X, X]),
         row("Appendix 1(C), second", Recipe::EOptimal { blocks: 7 }).thresholds([5, 6, 6, X]),
-        row("Appendix 1(D)", linked(5, 3)).less(&[(1, 5)]).plus(&[(1, 3)]).at(30, 0.9983),
+        row("Appendix 1(D)", linked(5, 3))
+            .less(&[(1, 5)])
+            .plus(&[(1, 3)])
+            .at(30, 0.9983),
     ]
 }
 
 /// Every design that the paper gives figures for.
 pub fn all() -> Vec<Published> {
-    table_1().chain(table_2()).chain([table_3(), examples(), section_9(), appendix_1()].concat()).collect()
+    table_1()
+        .chain(table_2())
+        .chain([table_3(), examples(), section_9(), appendix_1()].concat())
+        .collect()
 }
 
 #[cfg(test)]

@@ -65,11 +65,19 @@ enum Column {
 
 use Column::{AEff, BlockSize, Blocks, Classes, Entries, KPlus, KStar, Mv20, Mv21, SharpAEff, SingleShare, Twice};
 
-const THRESHOLDS: [Column; 4] =
-    [Column::Threshold(0), Column::Threshold(1), Column::Threshold(2), Column::Threshold(3)];
+const THRESHOLDS: [Column; 4] = [
+    Column::Threshold(0),
+    Column::Threshold(1),
+    Column::Threshold(2),
+    Column::Threshold(3),
+];
 
 fn figure(computed: String, printed: Option<String>) -> Figure {
-    Figure { printed: printed.filter(|printed| *printed != computed), computed, condition: None }
+    Figure {
+        printed: printed.filter(|printed| *printed != computed),
+        computed,
+        condition: None,
+    }
 }
 
 fn count(number: usize) -> Figure {
@@ -78,8 +86,13 @@ fn count(number: usize) -> Figure {
 
 /// To as many decimals as the paper gives, and at least three.
 fn ratio(computed: f64, printed: Option<f64>) -> Figure {
-    let decimals = printed.map_or(0, |printed| printed.to_string().len().saturating_sub(2)).max(3);
-    figure(efficiency(computed, decimals), printed.map(|printed| efficiency(printed, decimals)))
+    let decimals = printed
+        .map_or(0, |printed| printed.to_string().len().saturating_sub(2))
+        .max(3);
+    figure(
+        efficiency(computed, decimals),
+        printed.map(|printed| efficiency(printed, decimals)),
+    )
 }
 
 impl Column {
@@ -102,7 +115,9 @@ impl Column {
     }
 
     fn cell(self, design: &Published, card: &Card, evaluation: &Evaluation) -> Option<Vec<Figure>> {
-        let (size, printed, paper) = (&card.size, &design.printed, evaluation.efficiencies.paper.as_ref());
+        let size = &card.size;
+        let printed = &design.printed;
+        let paper = evaluation.efficiencies.paper.as_ref();
         // The paper's figures for unequal blocks rest on a bound that it leaves out, so they can only be quoted.
         let quoted = |printed: Option<f64>| Some(vec![figure("–".to_owned(), Some(efficiency(printed?, 3)))]);
         let one = match self {
@@ -118,18 +133,33 @@ impl Column {
                 figure(shown(evaluation.single_share()?), printed.single_share.map(shown))
             }
             Self::Threshold(level) => {
-                let found = if level == 0 { Threshold(Some(paper?.k0)) } else { paper?.thresholds[level - 1] };
-                let printed = printed.thresholds.map(|all| all[level]).filter(|&k| k != found.as_printed());
-                figure(found.to_string(), printed.map(|k| k.map_or("X".to_owned(), |k| k.to_string())))
+                let found = if level == 0 {
+                    Threshold(Some(paper?.k0))
+                } else {
+                    paper?.thresholds[level - 1]
+                };
+                let printed = printed
+                    .thresholds
+                    .map(|all| all[level])
+                    .filter(|&k| k != found.as_printed());
+                figure(
+                    found.to_string(),
+                    printed.map(|k| k.map_or("X".to_owned(), |k| k.to_string())),
+                )
             }
             AEff if paper.is_none() => return quoted(printed.a_eff.first().map(|printed| printed.1)),
             AEff if design.part == Part::Examples => {
                 let at = |&(k, a_eff): &(usize, f64)| {
                     let computed = ratio(evaluation.curve.as_ref()?.efficiency(k)?, Some(a_eff));
-                    Some(Figure { condition: Some(format!("k = {k}")), ..computed })
+                    Some(Figure {
+                        condition: Some(format!("k = {k}")),
+                        ..computed
+                    })
                 };
-                let shown =
-                    Figure { condition: Some(format!("k = {}", design.block_size)), ..ratio(paper?.a_eff, None) };
+                let shown = Figure {
+                    condition: Some(format!("k = {}", design.block_size)),
+                    ..ratio(paper?.a_eff, None)
+                };
                 return printed.a_eff.iter().map(at).chain([Some(shown)]).collect();
             }
             AEff => ratio(paper?.a_eff, printed.a_eff.first().map(|printed| printed.1)),
@@ -152,7 +182,8 @@ impl Column {
 /// Every table, in the paper's order.
 pub fn compute() -> Vec<Table> {
     let evaluated = |design: Published| {
-        let (built, size) = (design.build(), design.size());
+        let built = design.build();
+        let size = design.size();
         let evaluation = evaluate(&built.subdesign.filled_to(&size).ok()?);
         let mut card = Card::evaluated(design.name(), built, size, &evaluation)?;
         if catalogue::entry(card.size.twice, card.size.blocks()).is_some_and(|entry| entry.classes <= MOST_COMPARED) {
@@ -166,13 +197,20 @@ pub fn compute() -> Vec<Table> {
         let row = |(design, card, evaluation): &(Published, Card, Evaluation)| Row {
             card: card.clone(),
             construction: (!design.label.is_empty()).then(|| design.recipe.name_with(&design.changes)),
-            cells: columns.iter().map(|column| column.cell(design, card, evaluation).unwrap_or_default()).collect(),
+            cells: columns
+                .iter()
+                .map(|column| column.cell(design, card, evaluation).unwrap_or_default())
+                .collect(),
         };
         Table {
             name: name.to_owned(),
             about: about.to_owned(),
             columns: columns.iter().map(|column| column.heading().to_owned()).collect(),
-            rows: designs.iter().filter(|(design, ..)| design.part == part).map(row).collect(),
+            rows: designs
+                .iter()
+                .filter(|(design, ..)| design.part == part)
+                .map(row)
+                .collect(),
         }
     };
     let large = [BlockSize, Entries, SingleShare, AEff, SharpAEff, Mv20];
@@ -184,8 +222,18 @@ pub fn compute() -> Vec<Table> {
              twice in a block. An X beside a proof shows that the bound is at fault: it is loose when 2u/b is small.",
             &[&THRESHOLDS, &[Classes]],
         ),
-        table(Part::Table2, "Table 2", "Partially balanced (PBIB) designs, under Clatworthy’s labels.", &[&THRESHOLDS]),
-        table(Part::Table3, "Table 3", "Trials of a thousand entries and more.", &[&large]),
+        table(
+            Part::Table2,
+            "Table 2",
+            "Partially balanced (PBIB) designs, under Clatworthy’s labels.",
+            &[&THRESHOLDS],
+        ),
+        table(
+            Part::Table3,
+            "Table 3",
+            "Trials of a thousand entries and more.",
+            &[&large],
+        ),
         table(
             Part::Table2,
             "Table A.1",

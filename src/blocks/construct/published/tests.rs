@@ -46,15 +46,22 @@ fn at(subdesign: &Subdesign, block_size: usize) -> Evaluation {
 #[test]
 fn the_constructions_give_the_papers_designs() {
     let built = all().iter().map(|design| design.build().subdesign).collect::<Vec<_>>();
-    let found: Vec<_> = built.iter().map(|d| (d.pairs.len(), d.blocks, fingerprint(d))).collect();
-    FINGERPRINTS.iter().for_each(|expected| assert!(found.contains(expected), "{expected:?}"));
+    let found: Vec<_> = built
+        .iter()
+        .map(|d| (d.pairs.len(), d.blocks, fingerprint(d)))
+        .collect();
+    for expected in FINGERPRINTS.iter() {
+        assert!(found.contains(expected), "{expected:?}");
+    }
 }
 
 #[test]
 fn every_printed_figure_is_reproduced_but_for_the_known_differences() {
-    let (mut compared, mut differences) = (0, Vec::new());
+    let mut compared = 0;
+    let mut differences = Vec::new();
     for design in all().into_iter().filter(|design| design.larger_blocks == 0) {
-        let (subdesign, printed) = (design.build().subdesign, &design.printed);
+        let subdesign = design.build().subdesign;
+        let printed = &design.printed;
         let paper = |k| at(&subdesign, k).efficiencies.paper.unwrap();
         let figures = paper(design.block_size);
         let mut compare = |what: &str, printed: f64, computed: f64| {
@@ -73,15 +80,29 @@ fn every_printed_figure_is_reproduced_but_for_the_known_differences() {
                 differences.push(format!("{}: {what} is {computed:.4}, not {printed}", design.name()));
             }
         };
-        printed.a_eff.iter().for_each(|&(k, a_eff)| compare("A_eff", a_eff, paper(k).a_eff));
+        for &(k, a_eff) in printed.a_eff.iter() {
+            compare("A_eff", a_eff, paper(k).a_eff);
+        }
         if let Some(mv_eff) = printed.mv_eff_20 {
-            compare("MV_eff", mv_eff, paper(printed.k_star.unwrap_or(design.block_size)).mv_eff.unwrap());
+            compare(
+                "MV_eff",
+                mv_eff,
+                paper(printed.k_star.unwrap_or(design.block_size)).mv_eff.unwrap(),
+            );
         }
         if let Some(mv_eff) = printed.mv_eff_21 {
-            let mv_min = catalogue::entry(subdesign.pairs.len(), subdesign.blocks).unwrap().mv_min;
-            compare("MV_eff", mv_eff, (2.0 + mv_min) / at(&subdesign, figures.k_plus).criteria.unwrap().mv.variance);
+            let mv_min = catalogue::entry(subdesign.pairs.len(), subdesign.blocks)
+                .unwrap()
+                .mv_min;
+            compare(
+                "MV_eff",
+                mv_eff,
+                (2.0 + mv_min) / at(&subdesign, figures.k_plus).criteria.unwrap().mv.variance,
+            );
         }
-        printed.k_star.into_iter().for_each(|k| compare("k*", k as f64, figures.k_star as f64));
+        if let Some(k) = printed.k_star {
+            compare("k*", k as f64, figures.k_star as f64);
+        }
         let computed = std::iter::once(Some(figures.k0)).chain(figures.thresholds.map(|k| k.as_printed()));
         for (printed, computed) in printed.thresholds.into_iter().flatten().zip(computed) {
             compare("a threshold", printed.unwrap_or(X) as f64, computed.unwrap_or(X) as f64);
@@ -104,20 +125,32 @@ fn the_five_designs_of_appendix_2b_have_mv_optimal_duals() {
     for label in ["R6", "R10", "R16", "C6", "R18"] {
         let recipe = clatworthy(label);
         let largest = Network::new(recipe.subdesign(), 0).distances().fold(0.0, f64::max);
-        assert_close(largest, catalogue::entry(recipe.twice(), recipe.blocks()).unwrap().mv_min);
+        assert_close(
+            largest,
+            catalogue::entry(recipe.twice(), recipe.blocks()).unwrap().mv_min,
+        );
     }
 }
 
 #[test]
 fn the_guideline_is_never_worse_than_the_papers_design() {
     for design in all() {
-        let (subdesign, shown) = (design.build().subdesign, design.size());
+        let subdesign = design.build().subdesign;
+        let shown = design.size();
         let k0 = subdesign.smallest_block_size();
         let block_sizes = (k0..=k0 + 20).chain([120]);
-        for size in block_sizes.map(|k| Size::equal(shown.twice, shown.blocks(), k)).chain([shown.clone()]) {
+        for size in block_sizes
+            .map(|k| Size::equal(shown.twice, shown.blocks(), k))
+            .chain([shown.clone()])
+        {
             let a = |subdesign: &Subdesign| evaluate(&subdesign.filled_to(&size).unwrap()).criteria.unwrap().a();
             let ours = guideline::best(&size, Criterion::A).unwrap();
-            assert!(a(&ours.subdesign) <= a(&subdesign) * (1.0 + 1e-10), "{}: {}", size.describe(), ours.how);
+            assert!(
+                a(&ours.subdesign) <= a(&subdesign) * (1.0 + 1e-10),
+                "{}: {}",
+                size.describe(),
+                ours.how
+            );
         }
     }
 }
@@ -129,11 +162,18 @@ fn the_tables_show_a_printed_figure_only_where_it_differs() {
     for table in &tables {
         for row in &table.rows {
             assert_eq!(row.cells.len(), table.columns.len());
-            let differing = row.cells.iter().flatten().filter_map(|f| Some((&f.computed, f.printed.as_ref()?)));
+            let differing = row
+                .cells
+                .iter()
+                .flatten()
+                .filter_map(|f| Some((&f.computed, f.printed.as_ref()?)));
             shown.extend(differing.map(|(computed, printed)| format!("{}: {computed} for {printed}", row.card.name)));
         }
     }
-    assert_eq!(tables.iter().map(|table| table.rows.len()).collect::<Vec<_>>(), [29, 12, 7, 12, 11, 6, 4, 29]);
+    assert_eq!(
+        tables.iter().map(|table| table.rows.len()).collect::<Vec<_>>(),
+        [29, 12, 7, 12, 11, 6, 4, 29]
+    );
     assert_eq!(
         shown,
         [

@@ -30,7 +30,9 @@ pub struct Sum {
 impl Sum {
     /// `None` if there are fewer than two blocks or two entries, or too few links.
     pub(super) fn of(size: &Size, pairs: Pairs) -> Option<Self> {
-        let (u, b, c) = (size.twice as f64, size.blocks() as f64, size.checks as f64);
+        let u = size.twice as f64;
+        let b = size.blocks() as f64;
+        let c = size.checks as f64;
         let v = size.entries() as f64;
         let (entries, loss, constant) = match pairs {
             Pairs::All => (v, 0.5, (v - 1.0) * (v - u / 2.0) - v / 2.0 * most_leverage(u, c, b)),
@@ -43,8 +45,20 @@ impl Sum {
         let degrees = (fewest, fewest + (2 * size.twice).checked_sub(fewest * size.blocks())?);
         let mut plots = size.test_plots();
         plots.sort_unstable();
-        let sizes = plots.chunk_by(|a, b| a == b).map(|same| (same[0], same.len())).collect();
-        Some(Self { blocks: b, checks: c, entries, loss, sizes, total_degree: 2 * size.twice, degrees, constant })
+        let sizes = plots
+            .chunk_by(|a, b| a == b)
+            .map(|same| (same[0], same.len()))
+            .collect();
+        Some(Self {
+            blocks: b,
+            checks: c,
+            entries,
+            loss,
+            sizes,
+            total_degree: 2 * size.twice,
+            degrees,
+            constant,
+        })
     }
 
     /// 2u/b.
@@ -81,7 +95,10 @@ impl Sum {
             let first = Some(self.degrees.0).filter(|&fewest| fewest <= most);
             let degrees = std::iter::successors(first, |&degree| (degree < most).then(|| next(degree).min(most)));
             let point = |degree: f64| (degree, term(plots as f64 - self.loss * degree, degree));
-            Family { blocks, terms: degrees.map(|degree| point(degree as f64)).collect() }
+            Family {
+                blocks,
+                terms: degrees.map(|degree| point(degree as f64)).collect(),
+            }
         };
         self.sizes.iter().map(family).collect()
     }
@@ -90,8 +107,12 @@ impl Sum {
     pub fn block_bound(&self) -> Option<f64> {
         /// Its terms are nearly always convex, so this much work is seldom done.
         const MOST_WORK: u64 = 4_000_000;
-        let (n, from_checks) = (self.entries, self.checks * (1.0 - 1.0 / self.blocks));
-        self.least(|share, degree| share * (n - share) * (n - share) / (n * (degree / 2.0 + from_checks)), MOST_WORK)
+        let n = self.entries;
+        let from_checks = self.checks * (1.0 - 1.0 / self.blocks);
+        self.least(
+            |share, degree| share * (n - share) * (n - share) / (n * (degree / 2.0 + from_checks)),
+            MOST_WORK,
+        )
     }
 }
 
@@ -99,5 +120,9 @@ impl Sum {
 /// part has no eigenvalue on the contrasts below `checks`.
 pub fn most_leverage(trace: f64, checks: f64, blocks: f64) -> f64 {
     let mean = trace / (blocks - 1.0);
-    if trace > 0.0 { (blocks - 1.0) * mean / (mean + checks) } else { 0.0 }
+    if trace > 0.0 {
+        (blocks - 1.0) * mean / (mean + checks)
+    } else {
+        0.0
+    }
 }

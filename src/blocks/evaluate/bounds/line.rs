@@ -28,8 +28,13 @@ pub fn floor(tangent: impl Fn(f64) -> Tangent, (low, high): (f64, f64), guess: f
     if falling.slope >= 0.0 {
         return falling.value;
     }
-    let (mut rising, mut floor) = (None, falling.at(high));
-    let mut next = if low < guess && guess < high { guess } else { (low + high) / 2.0 };
+    let mut rising = None;
+    let mut floor = falling.at(high);
+    let mut next = if low < guess && guess < high {
+        guess
+    } else {
+        (low + high) / 2.0
+    };
     for _ in 0..MOST_STEPS {
         let drawn = tangent(next);
         if drawn.slope < 0.0 {
@@ -57,14 +62,17 @@ pub fn highest(height: impl Fn(f64) -> f64, (low, high): (f64, f64), guess: f64,
     const GOLDEN: f64 = 0.381_966_011_250_105;
     let point = |place: f64| (place, height(place));
     // The best point lies between these two, and nearer to the first.
-    let (mut near, mut far) = (low, high);
+    let mut near = low;
+    let mut far = high;
     let mut best = point(low + GOLDEN * (high - low));
     for _ in 0..steps {
         let tried = point(best.0 + GOLDEN * (far - best.0));
         if tried.1 > best.1 {
-            (near, best) = (best.0, tried);
+            near = best.0;
+            best = tried;
         } else {
-            (near, far) = (tried.0, near);
+            far = near;
+            near = tried.0;
         }
     }
     Some(point(guess)).filter(|guessed| guessed.1 >= best.1).unwrap_or(best)
@@ -79,11 +87,18 @@ mod tests {
         // 1/(4 − s) − price · s has a pole at 4. Its least value on [1, 4) is at 4 − 1/√price, or else at 1.
         for price in [0.01_f64, 0.2, 1.0, 30.0] {
             let value = |s: f64| 1.0 / (4.0 - s) - price * s;
-            let tangent = |s: f64| Tangent { place: s, value: value(s), slope: (4.0 - s).powi(-2) - price };
+            let tangent = |s: f64| Tangent {
+                place: s,
+                value: value(s),
+                slope: (4.0 - s).powi(-2) - price,
+            };
             let least = value((4.0 - 1.0 / price.sqrt()).max(1.0));
             for tolerance in [100.0, 1e-2, 1e-9] {
                 let found = floor(tangent, (1.0, 4.0), 1.5, tolerance);
-                assert!(found <= least + 1e-13 && found >= least - tolerance, "{price}, {tolerance}: {found}");
+                assert!(
+                    found <= least + 1e-13 && found >= least - tolerance,
+                    "{price}, {tolerance}: {found}"
+                );
             }
         }
     }

@@ -110,11 +110,17 @@ enum Pairs {
 /// The better of the block bound and the neighbour bound. If they tie, the simpler is named.
 fn of_size((size, pairs): &(Size, Pairs)) -> Option<Bound> {
     let sum = Sum::of(size, *pairs)?;
-    let block = Bound { value: sum.block_bound()?, proof: Proof::Block };
+    let block = Bound {
+        value: sum.block_bound()?,
+        proof: Proof::Block,
+    };
     let second_ring = (*pairs == Pairs::All).then(|| second_ring::bound(&sum)).flatten();
     let by_neighbours = neighbours::bound(&sum).into_iter().chain(second_ring).reduce(f64::max);
     let better = by_neighbours.filter(|&value| value > block.value * (1.0 + 1e-13));
-    Some(better.map_or(block, |value| Bound { value, proof: Proof::Neighbour }))
+    Some(better.map_or(block, |value| Bound {
+        value,
+        proof: Proof::Neighbour,
+    }))
 }
 
 /// A lower bound on A for every connected design of `size`.

@@ -37,19 +37,27 @@ impl Block<'_> {
     /// It is 2nx(2qᵀz − zᵀ2Dz) for q = eⱼ − π and z = α(eⱼ + t Σ eᵢ/gᵢ), with both products bounded. Any α ≥ 0 and any
     /// t from 0 to 1 would do.
     fn tangent(&self, pull: f64) -> Tangent {
-        let Sum { blocks, entries, loss, .. } = *self.sum;
+        let Sum {
+            blocks, entries, loss, ..
+        } = *self.sum;
         let gamma = 2.0 * self.sum.checks;
-        let (grounding, reach) = (gamma / blocks, (self.sum.largest_block() + loss * gamma) / entries);
+        let grounding = gamma / blocks;
+        let reach = (self.sum.largest_block() + loss * gamma) / entries;
         // qᵀz ≥ α(y − tρ), and zᵀ2Dz ≤ α²(p − 2qt + rt²).
-        let (y, rho) = (1.0 - self.share / entries, reach * pull - loss * self.degree / entries);
-        let (p, q, r) = (self.degree + gamma - grounding, pull * (1.0 + grounding), pull * (1.0 - grounding * pull));
-        let (rise, run) = (q * y - p * rho, r * y - q * rho);
+        let y = 1.0 - self.share / entries;
+        let rho = reach * pull - loss * self.degree / entries;
+        let p = self.degree + gamma - grounding;
+        let q = pull * (1.0 + grounding);
+        let r = pull * (1.0 - grounding * pull);
+        let rise = q * y - p * rho;
+        let run = r * y - q * rho;
         let t = match rise {
             ..=0.0 => 0.0,
             _ if rise < run => rise / run,
             _ => 1.0,
         };
-        let (product, energy) = (y - t * rho, p - 2.0 * q * t + r * t * t);
+        let product = y - t * rho;
+        let energy = p - 2.0 * q * t + r * t * t;
         let alpha = product.max(0.0) / energy.max(LEAST_ENERGY);
         let weight = 2.0 * entries * self.share * alpha;
         Tangent {
@@ -61,12 +69,20 @@ impl Block<'_> {
 
     /// A lower bound on its term less `price` for each unit of pull above the even one, whatever its pull.
     fn least_term(&self, price: f64, tolerance: f64) -> f64 {
-        let (even, gamma) = (self.even_pull(), 2.0 * self.sum.checks);
+        let even = self.even_pull();
+        let gamma = 2.0 * self.sum.checks;
         let priced = |pull: f64| {
             let Tangent { place, value, slope } = self.tangent(pull);
-            Tangent { place, value: value - price * (pull - even), slope: slope - price }
+            Tangent {
+                place,
+                value: value - price * (pull - even),
+                slope: slope - price,
+            }
         };
-        let pulls = (self.degree / (self.sum.largest_block() + gamma), self.degree / (1.0 + gamma));
+        let pulls = (
+            self.degree / (self.sum.largest_block() + gamma),
+            self.degree / (1.0 + gamma),
+        );
         // The slope depends mostly on d − s, so the least term has about the d − s of an average block.
         line::floor(priced, pulls, even + self.degree - self.sum.mean_degree(), tolerance)
     }
@@ -79,15 +95,39 @@ pub fn bound(sum: &Sum) -> Option<f64> {
         return None;
     }
     let at_even_pull = |degree: f64| {
-        let block = Block { sum, share: sum.entries / sum.blocks + sum.loss * (mean - degree), degree };
+        let block = Block {
+            sum,
+            share: sum.entries / sum.blocks + sum.loss * (mean - degree),
+            degree,
+        };
         block.tangent(block.even_pull())
     };
     // If all blocks are alike, this slope is the best price. A design that attains the bound needs it exactly.
-    let Tangent { value: usual, slope: guess, .. } = at_even_pull(mean);
-    let slopes = [guess, at_even_pull(mean.floor().max(1.0)).slope, at_even_pull(mean.ceil()).slope];
-    let prices = (2.0 * slopes.into_iter().fold(0.0, f64::min), 2.0 * slopes.into_iter().fold(0.0, f64::max));
+    let Tangent {
+        value: usual,
+        slope: guess,
+        ..
+    } = at_even_pull(mean);
+    let slopes = [
+        guess,
+        at_even_pull(mean.floor().max(1.0)).slope,
+        at_even_pull(mean.ceil()).slope,
+    ];
+    let prices = (
+        2.0 * slopes.into_iter().fold(0.0, f64::min),
+        2.0 * slopes.into_iter().fold(0.0, f64::max),
+    );
     let term = |price: f64| move |share, degree| Block { sum, share, degree }.least_term(price, TOLERANCE * usual);
-    let steps = if sum.term_count() > FEWER_STEPS.1 { FEWER_STEPS.0 } else { STEPS };
-    let (price, _) = line::highest(|price| sum.roughly_least(term(price)).unwrap_or(0.0), prices, guess, steps);
+    let steps = if sum.term_count() > FEWER_STEPS.1 {
+        FEWER_STEPS.0
+    } else {
+        STEPS
+    };
+    let (price, _) = line::highest(
+        |price| sum.roughly_least(term(price)).unwrap_or(0.0),
+        prices,
+        guess,
+        steps,
+    );
     sum.least(term(price), MOST_WORK)
 }

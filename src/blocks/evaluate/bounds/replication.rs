@@ -37,14 +37,19 @@ impl ReplicationClass {
     pub fn of(design: &Design) -> Self {
         let count = |kind| {
             let is_kind = move |plot: &&crate::blocks::design::Plot| design.entries()[plot.entry].kind == kind;
-            design.blocks().iter().map(move |block| block.plots.iter().filter(is_kind).count())
+            design
+                .blocks()
+                .iter()
+                .map(move |block| block.plots.iter().filter(is_kind).count())
         };
-        let (mut plots, mut index_of) = (Vec::new(), Vec::new());
+        let mut plots = Vec::new();
+        let mut index_of = Vec::new();
         for (tests, checks) in count(Kind::Test).zip(count(Kind::Check)) {
             index_of.push(plots.len());
             plots.extend((tests + checks > 0).then_some(tests));
         }
-        let (mut replications, mut checks) = (Vec::new(), Vec::new());
+        let mut replications = Vec::new();
+        let mut checks = Vec::new();
         for (entry, blocks) in design.entries().iter().zip(design.blocks_of_entries()) {
             match entry.kind {
                 Kind::Test => replications.push(blocks.len()),
@@ -53,18 +58,29 @@ impl ReplicationClass {
             }
         }
         replications.sort_unstable();
-        let replications = replications.chunk_by(|a, b| a == b).map(|same| (same[0], same.len())).collect();
-        Self { replications, plots, checks }
+        let replications = replications
+            .chunk_by(|a, b| a == b)
+            .map(|same| (same[0], same.len()))
+            .collect();
+        Self {
+            replications,
+            plots,
+            checks,
+        }
     }
 
     /// Σ `term`(rᵢ) over the test entries.
     fn total(&self, term: impl Fn(usize) -> f64) -> f64 {
-        self.replications.iter().map(|&(plots, entries)| entries as f64 * term(plots)).sum()
+        self.replications
+            .iter()
+            .map(|&(plots, entries)| entries as f64 * term(plots))
+            .sum()
     }
 
     /// `None` if there are fewer than two blocks or two test entries.
     pub fn bound(&self) -> Option<Bound> {
-        let (blocks, v) = (self.plots.len(), self.total(|_| 1.0));
+        let blocks = self.plots.len();
+        let v = self.total(|_| 1.0);
         if blocks < 2 || v < 2.0 {
             return None;
         }
@@ -77,8 +93,14 @@ impl ReplicationClass {
             leverage -= taken;
         }
         let value = (v - 1.0) * self.total(|plots| 1.0 / plots as f64) - v * middle + self.last_term(v, trace)?;
-        let holds_checks = self.checks.iter().any(|at| blocks * in_every_block(at, blocks) < at.len());
-        Some(Bound { value, proof: Proof::Replication { holds_checks } })
+        let holds_checks = self
+            .checks
+            .iter()
+            .any(|at| blocks * in_every_block(at, blocks) < at.len());
+        Some(Bound {
+            value,
+            proof: Proof::Replication { holds_checks },
+        })
     }
 
     /// A lower bound on the eigenvalues of the checks' part of D, on the contrasts.
@@ -89,16 +111,26 @@ impl ReplicationClass {
             return everywhere as f64;
         }
         let mut information = DMatrix::zeros(blocks, blocks);
-        self.checks.iter().for_each(|at| Spread::of(at).inform(&mut information));
-        let least_diagonal = information.diagonal().iter().fold(f64::INFINITY, |least, &it| least.min(it));
-        let (mut low, mut high) = (everywhere as f64, least_diagonal * blocks as f64 / (blocks as f64 - 1.0));
+        for at in self.checks.iter() {
+            Spread::of(at).inform(&mut information);
+        }
+        let least_diagonal = information
+            .diagonal()
+            .iter()
+            .fold(f64::INFINITY, |least, &it| least.min(it));
+        let mut low = everywhere as f64;
+        let mut high = least_diagonal * blocks as f64 / (blocks as f64 - 1.0);
         // This lifts the eigenvalue of the all-ones vector above the others.
         let lifted = information.add_scalar(high);
         let margin = 1e-9 * lifted.trace();
         for _ in (0..EIGENVALUE_STEPS).filter(|_| least_diagonal > 0.0) {
             let middle = (low + high) / 2.0;
             let is_below_all = (&lifted - DMatrix::from_diagonal_element(blocks, blocks, middle + margin)).cholesky();
-            (low, high) = if is_below_all.is_some() { (middle, high) } else { (low, middle) };
+            (low, high) = if is_below_all.is_some() {
+                (middle, high)
+            } else {
+                (low, middle)
+            };
         }
         low
     }
@@ -111,7 +143,8 @@ impl ReplicationClass {
                 blocks[block].1 += spread.replication as f64 * share * (1.0 - share);
             }
         }
-        let (count, from_checks) = (blocks.len() as f64, blocks.iter().map(|block| block.1).sum::<f64>());
+        let count = blocks.len() as f64;
+        let from_checks = blocks.iter().map(|block| block.1).sum::<f64>();
         let mut alike: Vec<((f64, f64), usize)> = Vec::new();
         for block in blocks {
             match alike.iter_mut().find(|(first, _)| *first == block) {
@@ -119,14 +152,19 @@ impl ReplicationClass {
                 None => alike.push((block, 1)),
             }
         }
-        let (excess, most_plots) = (self.total(|plots| plots as f64 - 1.0), self.replications.last()?.0 as f64);
+        let excess = self.total(|plots| plots as f64 - 1.0);
+        let most_plots = self.replications.last()?.0 as f64;
         let cell = match alike.len() {
             1 => (NARROWEST, WIDEST),
             ..=MOST_FINELY_CUT => (WIDEST, WIDEST),
             _ => (3.0 * WIDEST, 3.0 * WIDEST),
         };
         let family = |((plots, from_checks), count)| {
-            let block = Block { plots, from_checks, entries };
+            let block = Block {
+                plots,
+                from_checks,
+                entries,
+            };
             (count, block.grid(most_plots, excess / (entries + excess), cell), block)
         };
         let families: Vec<_> = alike.into_iter().map(family).collect();
@@ -144,13 +182,18 @@ impl ReplicationClass {
             return Some(unpriced);
         }
         let guess = (root(entries / count, entries) * count / (trace + from_checks)).powi(2);
-        Some(line::highest(|price| least(price).unwrap_or(0.0), (0.0, 4.0 * guess), guess, STEPS).1.max(unpriced))
+        Some(
+            line::highest(|price| least(price).unwrap_or(0.0), (0.0, 4.0 * guess), guess, STEPS)
+                .1
+                .max(unpriced),
+        )
     }
 }
 
 /// The most that an entry with these `plots` adds to tr D, which it does when spread as evenly as it can be.
 fn most_information(plots: usize, blocks: usize) -> f64 {
-    let (each, more) = (plots / blocks, plots % blocks);
+    let each = plots / blocks;
+    let more = plots % blocks;
     let squares = (blocks - more) as f64 * (each as f64).powi(2) + more as f64 * (each as f64 + 1.0).powi(2);
     plots as f64 - squares / plots as f64
 }
@@ -180,7 +223,13 @@ impl Block {
                 let information = excess + self.from_checks;
                 let width = ((excess - centre).abs() / 2.0).clamp(narrowest * information, widest * information);
                 let is_last = (end - excess).abs() < 1.5 * width || width <= 0.0;
-                (excess != end).then(|| if is_last { end } else { excess + width.copysign(end - excess) })
+                (excess != end).then(|| {
+                    if is_last {
+                        end
+                    } else {
+                        excess + width.copysign(end - excess)
+                    }
+                })
             };
             std::iter::successors(Some(centre), next)
         };

@@ -35,7 +35,8 @@ impl Prices<'_> {
 
     /// The least of a block's own term, less the price of what it takes. β is chosen so that ρ drops out.
     fn taking(&self, share: f64, degree: f64) -> f64 {
-        let (y, beta) = (1.0 - share / self.sum.entries, self.mass / (2.0 * share));
+        let y = 1.0 - share / self.sum.entries;
+        let beta = self.mass / (2.0 * share);
         let pulls = [degree / self.sum.largest_block(), degree];
         let [least, most] = pulls.map(|pull| (y + beta * pull) / degree);
         // At this α the pull drops out too.
@@ -54,10 +55,13 @@ impl Prices<'_> {
 
     /// The least worth of all that a block gives, whatever its neighbours' degrees.
     fn giving(&self, share: f64, degree: f64) -> f64 {
-        let ((first, second), others) = (self.worth(share, degree), degree - 1.0);
+        let (first, second) = self.worth(share, degree);
+        let others = degree - 1.0;
         // The mean of 1/d over the other neighbours. A leaf's neighbour is no leaf.
-        let (low, high) = (1.0 / self.sum.largest_block(), if degree == 1.0 { 0.5 } else { 1.0 });
-        let (second, relief) = (second * others, self.relief() * others);
+        let low = 1.0 / self.sum.largest_block();
+        let high = if degree == 1.0 { 0.5 } else { 1.0 };
+        let second = second * others;
+        let relief = self.relief() * others;
         let value = |mean: f64| (first - second * mean) / (degree - relief * mean) - self.plain_pull * mean;
         // Its slope is (first·relief − second·d)/d̃² less the price, which is zero at one place at most.
         let level = (degree - ((first * relief - second * degree) / self.plain_pull).sqrt()) / relief;
@@ -72,7 +76,8 @@ impl Prices<'_> {
 
 /// The bound on A, where it applies and may add something.
 pub fn bound(sum: &Sum) -> Option<f64> {
-    let (degree, share) = (sum.mean_degree(), sum.entries / sum.blocks);
+    let degree = sum.mean_degree();
+    let share = sum.entries / sum.blocks;
     if sum.checks > 0.0 || sum.blocks < 3.0 || degree > MOST_DEGREE || sum.term_count() > MOST_TERMS {
         return None;
     }
@@ -87,7 +92,8 @@ pub fn bound(sum: &Sum) -> Option<f64> {
             plain_pull: 0.0,
             reach: reach.clamp(0.0, 1.0),
         };
-        let ((first, second), relief) = (prices.worth(share, degree), prices.relief());
+        let (first, second) = prices.worth(share, degree);
+        let relief = prices.relief();
         let effective = degree - relief * (1.0 - 1.0 / degree);
         prices.plain_pull = plain * (degree - 1.0) * (first * relief - second * degree) / (effective * effective);
         prices
@@ -97,5 +103,13 @@ pub fn bound(sum: &Sum) -> Option<f64> {
         move |share, degree| prices.term(share, degree)
     };
     let height = |point| sum.roughly_least(term(point)).unwrap_or(0.0);
-    sum.least(term(simplex::highest(height, [1.0, 0.9, 0.8, 0.5], [-0.1, -0.1, -0.2, 0.3], STEPS)), MOST_WORK)
+    sum.least(
+        term(simplex::highest(
+            height,
+            [1.0, 0.9, 0.8, 0.5],
+            [-0.1, -0.1, -0.2, 0.3],
+            STEPS,
+        )),
+        MOST_WORK,
+    )
 }

@@ -16,10 +16,13 @@ pub struct Family {
 /// Taking the hulls' steepest segments first is optimal, as they are convex. If that leaves every block at a corner
 /// of its hull, where hull and term agree, nothing was lost.
 pub fn least_on_hulls(families: &[Family], total: f64) -> Option<(f64, bool)> {
-    let (mut sum, mut spare, mut segments) = (0.0, total, Vec::new());
+    let mut sum = 0.0;
+    let mut spare = total;
+    let mut segments = Vec::new();
     let slope = |from: (f64, f64), to: (f64, f64)| (to.1 - from.1) / (to.0 - from.0);
     for Family { blocks, terms } in families {
-        let (blocks, first) = (*blocks as f64, terms.first()?);
+        let blocks = *blocks as f64;
+        let first = terms.first()?;
         spare -= blocks * first.0;
         sum += blocks * first.1;
         let mut corners: Vec<(f64, f64)> = Vec::new();
@@ -29,7 +32,11 @@ pub fn least_on_hulls(families: &[Family], total: f64) -> Option<(f64, bool)> {
             }
             corners.push(next);
         }
-        segments.extend(corners.windows(2).map(|ends| (slope(ends[0], ends[1]), ends[1].0 - ends[0].0, blocks)));
+        segments.extend(
+            corners
+                .windows(2)
+                .map(|ends| (slope(ends[0], ends[1]), ends[1].0 - ends[0].0, blocks)),
+        );
     }
     segments.sort_by(|a, b| a.0.total_cmp(&b.0));
     let mut is_exact = true;
@@ -46,16 +53,31 @@ pub fn least_on_hulls(families: &[Family], total: f64) -> Option<(f64, bool)> {
 /// `most_work` steps, the hulls' value stands, which is no larger.
 pub fn least_whole(families: &[Family], total: usize, most_work: u64) -> Option<f64> {
     let (relaxed, is_exact) = least_on_hulls(families, total as f64)?;
-    let spare = total - families.iter().map(|family| family.blocks * family.terms[0].0 as usize).sum::<usize>();
-    let work = families.iter().map(|family| (family.blocks * family.terms.len()) as u64).sum::<u64>() * spare as u64;
+    let spare = total
+        - families
+            .iter()
+            .map(|family| family.blocks * family.terms[0].0 as usize)
+            .sum::<usize>();
+    let work = families
+        .iter()
+        .map(|family| (family.blocks * family.terms.len()) as u64)
+        .sum::<u64>()
+        * spare as u64;
     if is_exact || work > most_work {
         return Some(relaxed);
     }
     let mut least = vec![f64::INFINITY; spare + 1];
     least[0] = 0.0;
-    for terms in families.iter().flat_map(|family| std::iter::repeat_n(&family.terms, family.blocks)) {
+    for terms in families
+        .iter()
+        .flat_map(|family| std::iter::repeat_n(&family.terms, family.blocks))
+    {
         for used in (0..=spare).rev() {
-            let options = terms.iter().take(used + 1).enumerate().map(|(here, term)| term.1 + least[used - here]);
+            let options = terms
+                .iter()
+                .take(used + 1)
+                .enumerate()
+                .map(|(here, term)| term.1 + least[used - here]);
             least[used] = options.fold(f64::INFINITY, f64::min);
         }
     }
@@ -69,21 +91,30 @@ mod tests {
 
     /// By trying every way to share `total` among `blocks`.
     fn least_of_all(blocks: &[&Family], total: f64) -> f64 {
-        let Some((first, rest)) = blocks.split_first() else { return if total == 0.0 { 0.0 } else { f64::INFINITY } };
-        let sums = first.terms.iter().map(|(amount, term)| term + least_of_all(rest, total - amount));
+        let Some((first, rest)) = blocks.split_first() else {
+            return if total == 0.0 { 0.0 } else { f64::INFINITY };
+        };
+        let sums = first
+            .terms
+            .iter()
+            .map(|(amount, term)| term + least_of_all(rest, total - amount));
         sums.fold(f64::INFINITY, f64::min)
     }
 
     #[test]
     fn the_hulls_never_pass_the_true_minimum_and_the_programme_finds_it() {
-        let (mut random, mut inexact) = (Random::new(4), 0);
+        let mut random = Random::new(4);
+        let mut inexact = 0;
         for _ in 0..300 {
             let mut family = |_| Family {
                 blocks: 1 + random.below(2),
                 terms: (1..6).map(|amount| (f64::from(amount), random.unit())).collect(),
             };
             let families: Vec<Family> = (0..3).map(&mut family).collect();
-            let blocks: Vec<&Family> = families.iter().flat_map(|it| std::iter::repeat_n(it, it.blocks)).collect();
+            let blocks: Vec<&Family> = families
+                .iter()
+                .flat_map(|it| std::iter::repeat_n(it, it.blocks))
+                .collect();
             let total = blocks.len() + random.below(12);
             let least = least_of_all(&blocks, total as f64);
             let (relaxed, _) = least_on_hulls(&families, total as f64).unwrap();
@@ -91,6 +122,9 @@ mod tests {
             assert!((least_whole(&families, total, u64::MAX).unwrap() - least).abs() < 1e-12);
             inexact += usize::from(relaxed < least - 1e-9);
         }
-        assert!(inexact > 0, "the terms were never far enough from convex to test anything");
+        assert!(
+            inexact > 0,
+            "the terms were never far enough from convex to test anything"
+        );
     }
 }

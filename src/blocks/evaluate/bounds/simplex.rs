@@ -14,11 +14,14 @@ pub fn highest<const N: usize>(
     let mut corners: Vec<([f64; N], f64)> = (0..=N).map(|axis| corner(moved(axis))).collect();
     rank(&mut corners);
     for _ in 0..steps {
-        let (best, worst) = (corners[0], corners[N]);
+        let best = corners[0];
+        let worst = corners[N];
         let centre = std::array::from_fn(|i| corners[..N].iter().map(|it| it.0[i]).sum::<f64>() / N as f64);
         let reflected = between(centre, worst.0, -1.0);
         if reflected.1 > best.1 {
-            corners[N] = Some(between(centre, worst.0, -2.0)).filter(|it| it.1 > reflected.1).unwrap_or(reflected);
+            corners[N] = Some(between(centre, worst.0, -2.0))
+                .filter(|it| it.1 > reflected.1)
+                .unwrap_or(reflected);
         } else if reflected.1 > corners[N - 1].1 {
             corners[N] = reflected;
         } else if let Some(contracted) = Some(between(centre, worst.0, 0.5)).filter(|it| it.1 > worst.1) {

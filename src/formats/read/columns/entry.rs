@@ -28,7 +28,9 @@ enum Evidence {
 
 impl Guess<'_> {
     fn candidates(&self, columns: impl Iterator<Item = usize>) -> Vec<Candidate> {
-        let (table, sites, rows) = (self.table, self.sites(), self.table.rows().len());
+        let table = self.table;
+        let sites = self.sites();
+        let rows = self.table.rows().len();
         let blocks = self.likely_blocks();
         let judge = |column| {
             let names = sites.split(table, column);
@@ -41,7 +43,13 @@ impl Guess<'_> {
             };
             // Blank cells are all one value.
             let is_serial = names.repeats() <= (rows - filled).saturating_sub(1);
-            Candidate { column, names: names.count, is_numeric: table.is_numeric(column), is_serial, is_varied }
+            Candidate {
+                column,
+                names: names.count,
+                is_numeric: table.is_numeric(column),
+                is_serial,
+                is_varied,
+            }
         };
         columns.map(judge).collect()
     }
@@ -64,7 +72,13 @@ impl Guess<'_> {
             let links_blocks = self.form == Form::Plots && it.is_varied && !it.is_serial;
             let is_pedigree = links_blocks && table.keys[it.column] == "pedigree";
             let is_about_entries = headers::describes_entries(&table.words[it.column]);
-            (is_text, links_blocks, is_pedigree, !is_about_entries, 10 * it.names / table.rows().len().max(1))
+            (
+                is_text,
+                links_blocks,
+                is_pedigree,
+                !is_about_entries,
+                10 * it.names / table.rows().len().max(1),
+            )
         };
         others.into_iter().rev().max_by_key(merit)
     }
@@ -105,14 +119,19 @@ impl Guess<'_> {
 
     /// The entries, as far as they can be told before the sites are settled.
     pub(super) fn likely_entries(&self) -> Option<Groups> {
-        let column = self.columns.get(Role::Entry).or_else(|| Some(self.best_candidate()?.0.column))?;
+        let column = self
+            .columns
+            .get(Role::Entry)
+            .or_else(|| Some(self.best_candidate()?.0.column))?;
         Some(Groups::by(self.table, [column]))
     }
 
     /// Settles the column of names, and points out any other that would give a different result.
     pub(super) fn entry(&mut self) {
         let table = self.table;
-        let Some((best, evidence)) = self.best_candidate().filter(|_| self.is_open(Role::Entry)) else { return };
+        let Some((best, evidence)) = self.best_candidate().filter(|_| self.is_open(Role::Entry)) else {
+            return;
+        };
         let headed = self.headed_candidates();
         // A serial number is no rival, unless its header is the likelier.
         let outranks = |other: &Candidate| headed.first().is_some_and(|first| first.column == other.column);
@@ -122,13 +141,19 @@ impl Guess<'_> {
                 && other.names != best.names
                 && (!other.is_serial || outranks(other))
         };
-        let rival = headed.iter().find(is_rival).filter(|_| !has_keys(table, &["entry", "entrynumber"]));
+        let rival = headed
+            .iter()
+            .find(is_rival)
+            .filter(|_| !has_keys(table, &["entry", "entrynumber"]));
         let taken = format!("The names of the entries were taken from {}", table.quoted(best.column));
         if let Some(rival) = rival {
             let other = table.quoted(rival.column);
             let text = match rival.is_serial {
                 true => format!("{taken}, as {other} differs on every plot."),
-                false => format!("{taken}. By {other} there would be {} entries, not {}.", rival.names, best.names),
+                false => format!(
+                    "{taken}. By {other} there would be {} entries, not {}.",
+                    rival.names, best.names
+                ),
             };
             let offer = |note: Note| note.or(format!("Use {other}"), table.choice(Role::Entry, &[rival.column]));
             self.warn(Role::Entry, text, offer);

@@ -25,15 +25,25 @@ struct Replication {
 
 impl Guess<'_> {
     fn replication(&self) -> Option<Replication> {
-        let entries =
-            self.sites().split(self.table, self.columns.get(Role::Entry).filter(|_| self.form == Form::Plots)?);
+        let entries = self.sites().split(
+            self.table,
+            self.columns.get(Role::Entry).filter(|_| self.form == Form::Plots)?,
+        );
         let first_rows = entries.members().iter().map(|rows| rows[0]).collect();
-        Some(Replication { is_much: much_replicated(&entries.sizes()), first_rows, entries })
+        Some(Replication {
+            is_much: much_replicated(&entries.sizes()),
+            first_rows,
+            entries,
+        })
     }
 
     /// The values of `column` that nearly only the much-replicated entries have, if nearly all of those have one.
     fn values_of_the_much_replicated(&self, column: usize, replication: Option<&Replication>) -> Option<Vec<String>> {
-        let Replication { entries, first_rows, is_much } = replication?;
+        let Replication {
+            entries,
+            first_rows,
+            is_much,
+        } = replication?;
         let mut tallies: BTreeMap<&str, [usize; 2]> = BTreeMap::new();
         for (&row, &is_much) in first_rows.iter().zip(is_much) {
             tallies.entry(self.table.get(row, column)).or_default()[usize::from(is_much)] += 1;
@@ -47,9 +57,13 @@ impl Guess<'_> {
 
     /// The rows that `column` makes checks or fillers.
     fn marked_rows(&self, column: usize) -> usize {
-        let (table, legend) = (self.table, Legend::of(self.table, column, &[]));
+        let table = self.table;
+        let legend = Legend::of(self.table, column, &[]);
         let name = |row| self.columns.get(Role::Entry).map_or("", |entry| table.get(row, entry));
-        table.rows().filter(|&row| legend.read(table.get(row, column), name(row)).is_special()).count()
+        table
+            .rows()
+            .filter(|&row| legend.read(table.get(row, column), name(row)).is_special())
+            .count()
     }
 
     /// Whether the values of a column that is headed as the type are about checks and fillers.
@@ -80,7 +94,8 @@ impl Guess<'_> {
         };
         self.assign(
             Role::Filler,
-            self.free([headed(table, Role::Filler), hinted(table, Role::Filler)].concat()).find(is_flag),
+            self.free([headed(table, Role::Filler), hinted(table, Role::Filler)].concat())
+                .find(is_flag),
         );
         let replication = self.replication();
         let replication = replication.as_ref();
@@ -96,7 +111,9 @@ impl Guess<'_> {
             .filter(|&column| self.marked_rows(column) == 0 || !self.holds_kinds(column, replication))
         {
             let is_unread = |value: &String| words::kind(value).is_none();
-            let values = self.values_of_the_much_replicated(column, replication).filter(|it| it.iter().all(is_unread));
+            let values = self
+                .values_of_the_much_replicated(column, replication)
+                .filter(|it| it.iter().all(is_unread));
             self.columns.check_values = values.unwrap_or_default();
         }
     }
@@ -104,19 +121,26 @@ impl Guess<'_> {
     fn headed_type(&mut self, replication: Option<&Replication>) {
         let table = self.table;
         let candidates = self.free([headed(table, Role::Type), hinted(table, Role::Type)].concat());
-        let holding: Vec<usize> = candidates.filter(|&column| self.holds_kinds(column, replication)).collect();
+        let holding: Vec<usize> = candidates
+            .filter(|&column| self.holds_kinds(column, replication))
+            .collect();
         // Our own column wins over one of the user's that travelled with it.
         let is_word = |cell| [Kind::Test, Kind::Check, Kind::Filler].map(Kind::word).contains(&cell);
-        let ours = holding.iter().find(|&&column| table.keys[column] == "type" && table.values(column).all(is_word));
+        let ours = holding
+            .iter()
+            .find(|&&column| table.keys[column] == "type" && table.values(column).all(is_word));
         let marking = || holding.iter().find(|&&column| self.marked_rows(column) > 0);
-        let Some(&column) = ours.or_else(marking).or(holding.first()) else { return };
+        let Some(&column) = ours.or_else(marking).or(holding.first()) else {
+            return;
+        };
         if ours.is_none() && self.marked_rows(column) == table.rows().len() {
             let text = format!(
                 "{} marks every entry, which would leave none to compare. It is passed over.",
                 table.quoted(column)
             );
-            return self
-                .warn(Role::Type, text, |note| note.or("Use it all the same", table.choice(Role::Type, &[column])));
+            return self.warn(Role::Type, text, |note| {
+                note.or("Use it all the same", table.choice(Role::Type, &[column]))
+            });
         } else if headers::rank(&table.keys[column], Role::Type).is_none() {
             self.columns.travelling.push(column);
         }
@@ -137,9 +161,13 @@ impl Guess<'_> {
             let is_hinted = headers::hints(&table.words[column], Role::Type) && !is_fieldhub(table);
             few_values(table, column, 3).filter(|_| is_hinted || !table.is_numeric(column))?;
             let why = |values| format!("{} marks the entries with many plots", all_quoted(values, LISTED));
-            self.values_of_the_much_replicated(column, replication).map(|values| (column, why(values)))
+            self.values_of_the_much_replicated(column, replication)
+                .map(|values| (column, why(values)))
         };
-        let by_words = self.spare().find(says_so).map(|column| (column, "a label says so".to_owned()));
+        let by_words = self
+            .spare()
+            .find(says_so)
+            .map(|column| (column, "a label says so".to_owned()));
         if let Some((column, why)) = by_words.or_else(|| self.spare().find_map(picks_out)) {
             self.assign(Role::Type, Some(column));
             self.columns.travelling.push(column);

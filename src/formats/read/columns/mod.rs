@@ -33,7 +33,10 @@ pub struct Columns {
 impl Columns {
     /// The columns with `role`.
     pub fn all(&self, role: Role) -> impl Iterator<Item = usize> {
-        self.roles.iter().filter(move |(own, _)| *own == role).map(|&(_, column)| column)
+        self.roles
+            .iter()
+            .filter(move |(own, _)| *own == role)
+            .map(|&(_, column)| column)
     }
 
     /// The column with `role`.
@@ -48,10 +51,20 @@ impl Columns {
 
     /// The chosen columns, and guesses for the other roles of `form`.
     pub fn of(table: &Table, form: Form, choices: &Choices, warnings: &mut Vec<Note>) -> Result<Self, Note> {
-        let mut guess = Guess { table, form, choices, columns: Self::default(), replicate: None, warnings };
+        let mut guess = Guess {
+            table,
+            form,
+            choices,
+            columns: Self::default(),
+            replicate: None,
+            warnings,
+        };
         for &role in form.roles() {
             for names in choices.columns(role) {
-                guess.columns.roles.extend(table.find_all(names, role)?.into_iter().map(|column| (role, column)));
+                guess
+                    .columns
+                    .roles
+                    .extend(table.find_all(names, role)?.into_iter().map(|column| (role, column)));
             }
         }
         guess.check_formulas()?;
@@ -72,9 +85,18 @@ fn has_values(table: &Table, column: usize) -> bool {
 
 /// The columns whose headers are known for `role`, the likeliest first.
 fn headed(table: &Table, role: Role) -> Vec<usize> {
-    let ranks = table.keys.iter().enumerate().filter_map(|(column, key)| Some((headers::rank(key, role)?, column)));
-    let is_filled =
-        |column| if role == Role::Entry { table.values(column).next().is_some() } else { has_values(table, column) };
+    let ranks = table
+        .keys
+        .iter()
+        .enumerate()
+        .filter_map(|(column, key)| Some((headers::rank(key, role)?, column)));
+    let is_filled = |column| {
+        if role == Role::Entry {
+            table.values(column).next().is_some()
+        } else {
+            has_values(table, column)
+        }
+    };
     let mut ranked: Vec<_> = ranks.filter(|&(_, column)| is_filled(column)).collect();
     ranked.sort_unstable();
     ranked.into_iter().map(|(_, column)| column).collect()
@@ -85,7 +107,9 @@ fn hinted(table: &Table, role: Role) -> Vec<usize> {
     let hints = |column: usize| {
         headers::rank(&table.keys[column], role).is_none() && headers::hints(&table.words[column], role)
     };
-    (0..table.keys.len()).filter(|&column| hints(column) && has_values(table, column)).collect()
+    (0..table.keys.len())
+        .filter(|&column| hints(column) && has_values(table, column))
+        .collect()
 }
 
 /// The columns that may hold labels with `role`: the headed ones, then the hinted ones whose labels recur.
@@ -94,7 +118,10 @@ fn labelled(table: &Table, role: Role, limit: Limit) -> Vec<usize> {
     let are_labels = |&column: &usize| {
         few_values(table, column, most).is_some_and(|labels| !labels.into_iter().any(numbers::is_fraction))
     };
-    headed(table, role).into_iter().chain(hinted(table, role).into_iter().filter(are_labels)).collect()
+    headed(table, role)
+        .into_iter()
+        .chain(hinted(table, role).into_iter().filter(are_labels))
+        .collect()
 }
 
 fn has_keys(table: &Table, keys: &[&str]) -> bool {
@@ -109,7 +136,9 @@ fn is_fieldhub(table: &Table) -> bool {
 /// The column that says which replicate a plot is in, as against how many plots an entry has.
 pub fn replicate_column(table: &Table) -> Option<usize> {
     let is_singular = |word: &String| word.starts_with("rep") && !word.ends_with('s');
-    labelled(table, Role::Reps, Limit::Blocks).into_iter().find(|&column| table.words[column].iter().any(is_singular))
+    labelled(table, Role::Reps, Limit::Blocks)
+        .into_iter()
+        .find(|&column| table.words[column].iter().any(is_singular))
 }
 
 /// Whether the rows are plots or entries.
@@ -117,8 +146,13 @@ pub fn guess_form(table: &Table, choices: &Choices) -> Form {
     let has = |role| !choices.columns(role).is_empty() || !headed(table, role).is_empty();
     let names_recur = || {
         let sites = Groups::by(table, headed(table, Role::Site).first().copied());
-        let names = headed(table, Role::Entry).into_iter().chain(hinted(table, Role::Entry)).take(1);
-        names.into_iter().any(|column| 10 * sites.split(table, column).repeats() > table.rows().len())
+        let names = headed(table, Role::Entry)
+            .into_iter()
+            .chain(hinted(table, Role::Entry))
+            .take(1);
+        names
+            .into_iter()
+            .any(|column| 10 * sites.split(table, column).repeats() > table.rows().len())
     };
     let may_be_plots = || {
         [Role::Plot, Role::Row, Role::Column].into_iter().any(has)
@@ -146,13 +180,20 @@ impl Guess<'_> {
     }
 
     fn free(&self, columns: Vec<usize>) -> impl Iterator<Item = usize> + use<> {
-        let free: Vec<usize> = columns.into_iter().filter(|&column| !self.columns.uses(column)).collect();
+        let free: Vec<usize> = columns
+            .into_iter()
+            .filter(|&column| !self.columns.uses(column))
+            .collect();
         free.into_iter()
     }
 
     /// The columns that have no role yet.
     fn spare(&self) -> impl Iterator<Item = usize> + use<> {
-        self.free((0..self.table.headers.len()).filter(|&column| Some(column) != self.replicate).collect())
+        self.free(
+            (0..self.table.headers.len())
+                .filter(|&column| Some(column) != self.replicate)
+                .collect(),
+        )
     }
 
     /// Gives `role` to `column`, unless the user has chosen.
@@ -163,7 +204,8 @@ impl Guess<'_> {
     }
 
     fn warn(&mut self, role: Role, text: String, with_remedies: impl FnOnce(Note) -> Note) {
-        self.warnings.push(with_remedies(Note::about(Setting::Column(role), text)));
+        self.warnings
+            .push(with_remedies(Note::about(Setting::Column(role), text)));
     }
 
     fn sites(&self) -> Groups {
@@ -178,15 +220,23 @@ impl Guess<'_> {
         };
         let (mattering, others): (Vec<_>, Vec<_>) = self.table.valueless().partition(|it| it.0.is_some_and(matters));
         notes::refuse_valueless(mattering.first().map(|it| it.1))?;
-        self.warnings.extend(others.first().map(|it| Note::plain(notes::valueless(it.1))));
+        self.warnings
+            .extend(others.first().map(|it| Note::plain(notes::valueless(it.1))));
         Ok(())
     }
 
     fn list(&mut self) {
         let table = self.table;
         // In a list, these say where an entry came from.
-        let is_source = |column: usize| ["trial", "study"].iter().any(|word| table.keys[column].starts_with(word));
-        self.assign(Role::Site, self.free(headed(table, Role::Site)).find(|&column| !is_source(column)));
+        let is_source = |column: usize| {
+            ["trial", "study"]
+                .iter()
+                .any(|word| table.keys[column].starts_with(word))
+        };
+        self.assign(
+            Role::Site,
+            self.free(headed(table, Role::Site)).find(|&column| !is_source(column)),
+        );
         self.assign(Role::Reps, self.free(headed(table, Role::Reps)).next());
         self.stock();
         self.entry();
@@ -197,7 +247,8 @@ impl Guess<'_> {
         self.replicate = replicate_column(self.table).filter(|&column| !self.columns.uses(column));
         self.assign(
             Role::Site,
-            self.free(labelled(self.table, Role::Site, Limit::Sites)).find(|&it| self.may_be_sites(it)),
+            self.free(labelled(self.table, Role::Site, Limit::Sites))
+                .find(|&it| self.may_be_sites(it)),
         );
         self.places();
         if self.is_open(Role::Site) {
@@ -212,15 +263,26 @@ impl Guess<'_> {
 
     fn stock(&mut self) {
         let table = self.table;
-        let figures =
-            |column| table.rows().map(move |row| table.figure(row, column)).filter(|it| !numbers::is_missing(it));
+        let figures = |column| {
+            table
+                .rows()
+                .map(move |row| table.figure(row, column))
+                .filter(|it| !numbers::is_missing(it))
+        };
         let is_weight = |cell| numbers::is_number(numbers::without_unit(cell).0);
         let may_be_lots = |column: usize| matches!(&*table.keys[column], "seed" | "stock");
-        let known =
-            self.free(headed(table, Role::Stock)).find(|&it| !may_be_lots(it) || figures(it).take(50).any(is_weight));
-        let is_plain_weight =
-            |cell: &str| numbers::without_unit(cell).0.parse::<f64>().is_ok_and(|it| it >= 0.0 && it.is_finite());
-        let hinted = self.free(hinted(table, Role::Stock)).find(|&column| figures(column).all(is_plain_weight));
+        let known = self
+            .free(headed(table, Role::Stock))
+            .find(|&it| !may_be_lots(it) || figures(it).take(50).any(is_weight));
+        let is_plain_weight = |cell: &str| {
+            numbers::without_unit(cell)
+                .0
+                .parse::<f64>()
+                .is_ok_and(|it| it >= 0.0 && it.is_finite())
+        };
+        let hinted = self
+            .free(hinted(table, Role::Stock))
+            .find(|&column| figures(column).all(is_plain_weight));
         if let Some(column) = hinted.filter(|_| known.is_none() && self.is_open(Role::Stock)) {
             self.columns.travelling.push(column);
             let text = format!("The seed stocks were taken from {}.", table.quoted(column));
@@ -248,7 +310,10 @@ impl Guess<'_> {
             let text = format!("The replications were taken from {}.", table.quoted(column));
             self.warn(Role::Reps, text, |note| note.or_without(Role::Reps));
         } else if let Some(column) = self.spare().find(fits) {
-            let text = format!("{} has ones and twos, but was not read as the replications.", table.quoted(column));
+            let text = format!(
+                "{} has ones and twos, but was not read as the replications.",
+                table.quoted(column)
+            );
             self.warn(Role::Reps, text, |note| {
                 note.or("These are the replications", table.choice(Role::Reps, &[column]))
             });
@@ -265,8 +330,9 @@ impl Guess<'_> {
                 && repeats(column) == 0
                 && self.columns.get(Role::Entry).is_some_and(|it| repeats(it) > 0)
         };
-        let numbers =
-            self.free(headed(table, Role::Number)).filter(|column| self.form == Form::List || is_entry(column));
+        let numbers = self
+            .free(headed(table, Role::Number))
+            .filter(|column| self.form == Form::List || is_entry(column));
         let mut numbers = numbers.chain(self.free(headed(table, Role::Entry)).filter(is_entry));
         let found = numbers.find(|&column| table.is_numeric(column) && !is_serial(column));
         self.assign(Role::Number, found);

@@ -29,7 +29,9 @@ fn rep_is_copy_number(table: &Table) -> bool {
 }
 
 fn is_subblock(table: &Table, column: usize) -> bool {
-    ["ib", "inc", "sub"].iter().any(|start| table.keys[column].starts_with(start))
+    ["ib", "inc", "sub"]
+        .iter()
+        .any(|start| table.keys[column].starts_with(start))
 }
 
 /// The plots of one site that have a label in the columns looked at, in walking order if that is known.
@@ -43,12 +45,21 @@ struct SitePlots<'a> {
 impl<'a> SitePlots<'a> {
     fn of(guess: &Guess<'a>, rows: &[usize], labels: &[usize]) -> Self {
         let table = guess.table;
-        let is_labelled = |&row: &usize| labels.iter().all(|&column| !numbers::is_missing(table.get(row, column)));
+        let is_labelled = |&row: &usize| {
+            labels
+                .iter()
+                .all(|&column| !numbers::is_missing(table.get(row, column)))
+        };
         let mut rows: Vec<usize> = rows.iter().copied().filter(is_labelled).collect();
         let number = |row: usize| table.figure(row, guess.columns.get(Role::Plot)?).parse::<u32>().ok();
         rows.sort_by_cached_key(|&row| number(row));
         let is_walked = rows.windows(2).all(|pair| number(pair[0]) < number(pair[1]));
-        Self { table, rows, is_walked, entry: guess.columns.get(Role::Entry) }
+        Self {
+            table,
+            rows,
+            is_walked,
+            entry: guess.columns.get(Role::Entry),
+        }
     }
 
     fn by(&self, column: usize) -> Groups {
@@ -57,16 +68,27 @@ impl<'a> SitePlots<'a> {
 
     /// Whether `outer` cannot be counting copies: an entry has a second or later one, but not the one before.
     fn has_gaps(&self, outer: usize) -> bool {
-        let Some(entries) = self.entry.map(|entry| self.by(entry)) else { return false };
+        let Some(entries) = self.entry.map(|entry| self.by(entry)) else {
+            return false;
+        };
         let plots = entries.sizes();
-        let copy = |index: usize| self.table.get(self.rows[index], outer).parse::<usize>().unwrap_or(usize::MAX);
-        let gaps = (0..self.rows.len()).filter(|&index| copy(index) > plots[entries.of_row[index]]).count();
+        let copy = |index: usize| {
+            self.table
+                .get(self.rows[index], outer)
+                .parse::<usize>()
+                .unwrap_or(usize::MAX)
+        };
+        let gaps = (0..self.rows.len())
+            .filter(|&index| copy(index) > plots[entries.of_row[index]])
+            .count();
         gaps > 0 && 50 * gaps >= self.rows.len()
     }
 
     /// Whether `outer` goes up and down along the walk, and always says how often its entry has been passed.
     fn counts_copies(&self, outer: usize) -> bool {
-        let Some(entries) = self.entry.map(|entry| self.by(entry)) else { return false };
+        let Some(entries) = self.entry.map(|entry| self.by(entry)) else {
+            return false;
+        };
         let mut passed = vec![0; entries.count];
         let is_count = |(&row, &entry): (&usize, &usize)| {
             passed[entry] += 1;
@@ -81,15 +103,19 @@ impl<'a> SitePlots<'a> {
     /// Whether the groups of `outer` are replicates. Copy numbers make a large first group and ever smaller ones.
     fn are_replicates(&self, outer: usize) -> bool {
         let sizes = self.by(outer).sizes();
-        let ratio =
-            sizes.iter().min().zip(sizes.iter().max()).map_or(0.0, |(&least, &most)| least as f64 / most as f64);
+        let ratio = sizes
+            .iter()
+            .min()
+            .zip(sizes.iter().max())
+            .map_or(0.0, |(&least, &most)| least as f64 / most as f64);
         sizes.len() > 1 && ratio >= if self.has_gaps(outer) { 0.5 } else { 0.7 }
     }
 
     /// Whether a label in two replicates is two blocks. True replicates use the same labels, however uneven their
     /// blocks are or have become. Copy numbers cut blocks into very uneven parts, which are scattered along the walk.
     fn are_nested(&self, outer: usize, inner: usize) -> bool {
-        let (replicates, alone) = (self.by(outer), self.by(inner));
+        let replicates = self.by(outer);
+        let alone = self.by(inner);
         let nested = replicates.and(&alone);
         let is_scattered = self.is_walked && 2 * nested.runs() > 3 * alone.runs().max(nested.count);
         if is_scattered || self.counts_copies(outer) {
@@ -107,12 +133,18 @@ impl Guess<'_> {
     /// The columns whose headers speak of blocks, the likeliest first.
     pub(super) fn block_candidates(&self) -> Vec<usize> {
         let chosen: Vec<usize> = self.columns.all(Role::Block).collect();
-        if self.is_open(Role::Block) { labelled(self.table, Role::Block, Limit::Blocks) } else { chosen }
+        if self.is_open(Role::Block) {
+            labelled(self.table, Role::Block, Limit::Blocks)
+        } else {
+            chosen
+        }
     }
 
     /// The finest blocks that the file may mean, if it has any.
     pub(super) fn likely_blocks(&self) -> Option<Groups> {
-        let replicate = self.replicate.filter(|_| self.is_open(Role::Block) && !rep_is_copy_number(self.table));
+        let replicate = self
+            .replicate
+            .filter(|_| self.is_open(Role::Block) && !rep_is_copy_number(self.table));
         let columns: Vec<usize> = self.block_candidates().into_iter().chain(replicate).collect();
         (!columns.is_empty()).then(|| Groups::by(self.table, self.columns.all(Role::Site).chain(columns)))
     }
@@ -137,19 +169,26 @@ impl Guess<'_> {
 
     /// With no block column, replicates are the blocks. A site may have only one.
     fn take_replicates(&mut self, outer: usize) {
-        let plots: Vec<SitePlots> =
-            self.sites().members().iter().map(|rows| SitePlots::of(self, rows, &[outer])).collect();
+        let plots: Vec<SitePlots> = self
+            .sites()
+            .members()
+            .iter()
+            .map(|rows| SitePlots::of(self, rows, &[outer]))
+            .collect();
         let several: Vec<&SitePlots> = plots.iter().filter(|site| site.by(outer).count > 1).collect();
         if 2 * several.iter().filter(|site| site.are_replicates(outer)).count() > several.len() {
             self.assign(Role::Block, Some(outer));
-            let text =
-                format!("There is no block column, so each {} is taken to be a block.", self.table.quoted(outer));
+            let text = format!(
+                "There is no block column, so each {} is taken to be a block.",
+                self.table.quoted(outer)
+            );
             self.warn(Role::Block, text, |note| note);
         }
     }
 
     fn nest(&mut self, outer: usize, inner: usize) {
-        let (table, sites) = (self.table, self.sites());
+        let table = self.table;
+        let sites = self.sites();
         let members = sites.members();
         // `None` where no label is in two replicates, so that there is nothing to decide.
         let decide = |rows: &Vec<usize>| {
@@ -168,34 +207,62 @@ impl Guess<'_> {
         };
         let decided: Vec<Option<Nesting>> = members.iter().map(decide).collect();
         let [within, outside] = [inner, outer].map(|column| table.quoted(column));
-        let as_nested = (format!("{within} within {outside}"), table.choice(Role::Block, &[outer, inner]));
+        let as_nested = (
+            format!("{within} within {outside}"),
+            table.choice(Role::Block, &[outer, inner]),
+        );
         let as_inner = (format!("{within} alone"), table.choice(Role::Block, &[inner]));
         let findings = [
             (Nesting::Within, as_nested.0.clone(), Some(as_inner)),
-            (Nesting::Inner, format!("{within} alone, whatever its {outside}"), Some(as_nested)),
-            (Nesting::Outer, format!("a whole {outside}, as there is nothing under {within}"), None),
+            (
+                Nesting::Inner,
+                format!("{within} alone, whatever its {outside}"),
+                Some(as_nested),
+            ),
+            (
+                Nesting::Outer,
+                format!("a whole {outside}, as there is nothing under {within}"),
+                None,
+            ),
         ];
         for (nesting, finding, other_way) in findings {
-            let at: Vec<&Vec<usize>> =
-                members.iter().zip(&decided).filter(|it| *it.1 == Some(nesting)).map(|it| it.0).collect();
+            let at: Vec<&Vec<usize>> = members
+                .iter()
+                .zip(&decided)
+                .filter(|it| *it.1 == Some(nesting))
+                .map(|it| it.0)
+                .collect();
             let site_name = |rows: &&Vec<usize>| {
-                self.columns.all(Role::Site).map(|it| table.get(rows[0], it)).collect::<Vec<_>>().join("/")
+                self.columns
+                    .all(Role::Site)
+                    .map(|it| table.get(rows[0], it))
+                    .collect::<Vec<_>>()
+                    .join("/")
             };
             let text = match at.len() {
                 0 => continue,
                 count if count == decided.iter().flatten().count() && nesting != Nesting::Outer => {
                     format!("A block is taken to be {finding}.")
                 }
-                _ => format!("At {}, a block is taken to be {finding}.", all_quoted(at.iter().map(site_name), LISTED)),
+                _ => format!(
+                    "At {}, a block is taken to be {finding}.",
+                    all_quoted(at.iter().map(site_name), LISTED)
+                ),
             };
             let offer = |note: Note| {
-                other_way.into_iter().fold(note, |note, (way, choice)| note.or(format!("A block is {way}"), choice))
+                other_way
+                    .into_iter()
+                    .fold(note, |note, (way, choice)| note.or(format!("A block is {way}"), choice))
             };
             self.warn(Role::Block, text, offer);
         }
         if decided.iter().flatten().any(|&nesting| nesting != Nesting::Inner) {
             self.assign(Role::Block, Some(outer));
-            self.columns.nesting = sites.of_row.iter().map(|&site| decided[site].unwrap_or(Nesting::Inner)).collect();
+            self.columns.nesting = sites
+                .of_row
+                .iter()
+                .map(|&site| decided[site].unwrap_or(Nesting::Inner))
+                .collect();
         }
         self.assign(Role::Block, Some(inner));
     }

@@ -17,8 +17,14 @@ impl Guess<'_> {
             self.assign(role, headed(table, role).into_iter().find(is_place));
         }
         let tells_plots_apart = |&column: &usize| 2 * self.sites().split(table, column).count > table.rows().len();
-        let hinted = self.free(hinted(table, Role::Plot)).filter(is_place).find(tells_plots_apart);
-        self.assign(Role::Plot, self.free(headed(table, Role::Plot)).find(is_place).or(hinted));
+        let hinted = self
+            .free(hinted(table, Role::Plot))
+            .filter(is_place)
+            .find(tells_plots_apart);
+        self.assign(
+            Role::Plot,
+            self.free(headed(table, Role::Plot)).find(is_place).or(hinted),
+        );
     }
 
     /// Where only one of the row and the column is known, the other is the column of whole numbers that makes a grid
@@ -30,17 +36,22 @@ impl Guess<'_> {
             (None, Some(column)) => (column, Role::Row),
             _ => return,
         };
-        let (sites, rows) = (self.sites(), table.rows().len());
+        let sites = self.sites();
+        let rows = table.rows().len();
         let lines = sites.split(table, known);
         let makes_a_grid = |&column: &usize| {
             let is_whole = table.values(column).take(1_000).all(|cell| cell.parse::<u32>().is_ok());
-            let names_something_else =
-                [Role::Entry, Role::Number].iter().any(|&it| headers::rank(&table.keys[column], it).is_some());
+            let names_something_else = [Role::Entry, Role::Number]
+                .iter()
+                .any(|&it| headers::rank(&table.keys[column], it).is_some());
             is_whole && !names_something_else && is_grid(&sites, &lines, &sites.split(table, column), rows)
         };
         let blocks = self.block_candidates();
-        let Some(partner) =
-            self.spare().filter(|it| !blocks.contains(it)).find(makes_a_grid).filter(|_| self.is_open(missing))
+        let Some(partner) = self
+            .spare()
+            .filter(|it| !blocks.contains(it))
+            .find(makes_a_grid)
+            .filter(|_| self.is_open(missing))
         else {
             return;
         };
@@ -52,12 +63,20 @@ impl Guess<'_> {
             Role::Row => (Role::Column, Role::Row),
             _ => (Role::Row, Role::Column),
         };
-        self.columns.roles.retain(|(role, _)| !matches!(role, Role::Row | Role::Column));
+        self.columns
+            .roles
+            .retain(|(role, _)| !matches!(role, Role::Row | Role::Column));
         self.columns.roles.extend([(known_role, known), (missing, partner)]);
-        let [row, column] =
-            if missing == Role::Row { [partner, known] } else { [known, partner] }.map(|it| table.quoted(it));
+        let [row, column] = if missing == Role::Row {
+            [partner, known]
+        } else {
+            [known, partner]
+        }
+        .map(|it| table.quoted(it));
         let text = format!("A plot’s row and column were taken from {row} and {column}.");
-        self.warn(missing, text, |note| note.or("Do without a map", table.choice(missing, &[])));
+        self.warn(missing, text, |note| {
+            note.or("Do without a map", table.choice(missing, &[]))
+        });
     }
 }
 
@@ -65,11 +84,16 @@ impl Guess<'_> {
 fn is_grid(sites: &Groups, first: &Groups, second: &Groups, rows: usize) -> bool {
     let at_each_site = |lines: &Groups| {
         let mut counts = vec![0_usize; sites.count];
-        lines.members().iter().for_each(|members| counts[sites.of_row[members[0]]] += 1);
+        for members in lines.members().iter() {
+            counts[sites.of_row[members[0]]] += 1;
+        }
         counts
     };
-    let cells: usize =
-        at_each_site(first).into_iter().zip(at_each_site(second)).map(|(a, b)| a.saturating_mul(b)).sum();
+    let cells: usize = at_each_site(first)
+        .into_iter()
+        .zip(at_each_site(second))
+        .map(|(a, b)| a.saturating_mul(b))
+        .sum();
     first.count > sites.count
         && second.count > sites.count
         && 50 * first.and(second).repeats() <= rows

@@ -38,7 +38,8 @@ struct Pool {
 impl Pool {
     /// Whether `parts` of `whole` leave hardly any of the many repeats of `things`, and are no more than it takes.
     fn is_untangled(things: &Groups, whole: &Groups, parts: &Groups) -> bool {
-        let (before, after) = (whole.and(things), parts.and(things));
+        let before = whole.and(things);
+        let after = parts.and(things);
         let deepest = before.sizes().into_iter().max().unwrap_or(0);
         10 * before.repeats() >= things.of_row.len()
             && 20 * after.repeats() <= before.repeats()
@@ -59,7 +60,8 @@ impl Pool {
         if !is_named_so && (is_measured || has_gaps || parts.evenness() < 0.5) {
             return None;
         }
-        let (cut_blocks, entries_in_parts) = (self.blocks.and(&parts), self.entries.and(&parts));
+        let cut_blocks = self.blocks.and(&parts);
+        let entries_in_parts = self.entries.and(&parts);
         let entries_at_sites = self.entries.and(&self.sites);
         let shares_entries = 5 * (entries_in_parts.count - entries_at_sites.count) >= rows;
         let shares_labels = 2 * cut_blocks.count >= 3 * self.blocks.count;
@@ -134,12 +136,22 @@ impl Guess<'_> {
                     && few_values(table, column, Limit::Sites.most()).is_some_and(|it| !it.contains(""))
             };
             let candidates: Vec<usize> = self.spare().filter(has_labels).collect();
-            let Some(pool) = (!candidates.is_empty()).then(|| self.pool()).flatten() else { return };
-            let judged = candidates.into_iter().filter_map(|column| Some((pool.judge(table, column)?, column)));
-            let merit = |&(split, column): &(Split, usize)| {
-                (split, headers::tells_apart(&table.words[column]), std::cmp::Reverse(column))
+            let Some(pool) = (!candidates.is_empty()).then(|| self.pool()).flatten() else {
+                return;
             };
-            let Some((split, column)) = judged.max_by_key(merit) else { return };
+            let judged = candidates
+                .into_iter()
+                .filter_map(|column| Some((pool.judge(table, column)?, column)));
+            let merit = |&(split, column): &(Split, usize)| {
+                (
+                    split,
+                    headers::tells_apart(&table.words[column]),
+                    std::cmp::Reverse(column),
+                )
+            };
+            let Some((split, column)) = judged.max_by_key(merit) else {
+                return;
+            };
             let before: Vec<usize> = self.columns.all(Role::Site).collect();
             // A column with one value adds nothing to a site's name.
             let mut after: Vec<usize> = before.iter().copied().filter(|_| pool.sites.count > 1).collect();
@@ -149,16 +161,22 @@ impl Guess<'_> {
                 Split::Replicates if self.replicate.is_none() => return self.replicate = Some(column),
                 Split::Sites => {
                     self.columns.roles.retain(|(role, _)| *role != Role::Site);
-                    self.columns.roles.extend(after.into_iter().map(|column| (Role::Site, column)));
+                    self.columns
+                        .roles
+                        .extend(after.into_iter().map(|column| (Role::Site, column)));
                     let text = format!("The file holds several trials, so each {name} is read as a site of its own.");
-                    self.warn(Role::Site, text, |note| note.or("Read them as one", table.choice(Role::Site, &before)));
+                    self.warn(Role::Site, text, |note| {
+                        note.or("Read them as one", table.choice(Role::Site, &before))
+                    });
                 }
                 Split::Doubtful | Split::Replicates => {
                     let cuts_blocks = pool.blocks.split(table, column).count > pool.blocks.count;
                     let within = if cuts_blocks { "a block" } else { "a site" };
                     let text = format!("{name} changes within {within}, so several trials may have been read as one.");
                     let remedy = table.choice(Role::Site, &after);
-                    return self.warn(Role::Site, text, |note| note.or(format!("Each {name} is a site"), remedy));
+                    return self.warn(Role::Site, text, |note| {
+                        note.or(format!("Each {name} is a site"), remedy)
+                    });
                 }
             }
         }

@@ -16,10 +16,15 @@ impl<'a> Archive<'a> {
     /// Refuses an archive that is too large, before any of it is held unpacked.
     pub fn open(bytes: &'a [u8]) -> Result<Self, Note> {
         let mut zip = zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
-        let (mut stated, mut paths) = (Vec::new(), Vec::new());
+        let mut stated = Vec::new();
+        let mut paths = Vec::new();
         for index in 0..zip.len() {
             let part = zip.by_index_raw(index).map_err(damaged)?;
-            paths.push(String::from_utf8_lossy(part.name_raw()).replace('\\', "/").to_lowercase());
+            paths.push(
+                String::from_utf8_lossy(part.name_raw())
+                    .replace('\\', "/")
+                    .to_lowercase(),
+            );
             stated.push(part.size());
         }
         Limit::UnpackedBytes.check(stated.iter().fold(0, |sum: u64, &size| sum.saturating_add(size)))?;
@@ -42,7 +47,9 @@ impl<'a> Archive<'a> {
 
     /// The part that [`Self::find`] finds.
     pub fn part(&mut self, ending: &str) -> Result<impl BufRead, Note> {
-        let index = self.find(ending).ok_or_else(|| damaged(format!("it has no {ending}")))?;
+        let index = self
+            .find(ending)
+            .ok_or_else(|| damaged(format!("it has no {ending}")))?;
         self.zip.by_index(index).map(BufReader::new).map_err(damaged)
     }
 }

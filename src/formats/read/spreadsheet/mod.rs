@@ -32,17 +32,24 @@ pub fn open(bytes: &[u8]) -> Result<Option<Box<dyn Book + '_>>, Note> {
     } else if archive.find(ods::CONTENT).is_some() {
         Ok(Some(Box::new(ods::Ods::open(archive)?)))
     } else {
-        Err(Note::plain("This file is not an xlsx, xls or ods workbook. Save the table as xlsx or CSV, and open that."))
+        Err(Note::plain(
+            "This file is not an xlsx, xls or ods workbook. Save the table as xlsx or CSV, and open that.",
+        ))
     }
 }
 
 fn damaged(error: impl Display) -> Note {
-    Note::plain(format!("This workbook is damaged or incomplete ({error}). Save it again, as xlsx or CSV."))
+    Note::plain(format!(
+        "This workbook is damaged or incomplete ({error}). Save it again, as xlsx or CSV."
+    ))
 }
 
 /// The worksheets among calamine's sheets, hidden ones last.
 fn worksheets(sheets: &[calamine::Sheet]) -> Vec<String> {
-    let mut sheets: Vec<_> = sheets.iter().filter(|sheet| sheet.typ == calamine::SheetType::WorkSheet).collect();
+    let mut sheets: Vec<_> = sheets
+        .iter()
+        .filter(|sheet| sheet.typ == calamine::SheetType::WorkSheet)
+        .collect();
     sheets.sort_by_key(|sheet| sheet.visible != calamine::SheetVisible::Visible);
     sheets.into_iter().map(|sheet| sheet.name.clone()).collect()
 }

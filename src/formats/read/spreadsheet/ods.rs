@@ -41,9 +41,17 @@ impl Run {
     fn of(tag: &Tag, column: u32) -> Self {
         Self {
             column,
-            length: tag.number("number-columns-repeated").unwrap_or(1).min(MOST_COLUMNS - column),
-            figure: tag.get("value").and_then(|value| value.parse().ok()).map(values::digits),
-            value: tag.get("date-value").or(tag.get("boolean-value").map(|flag| flag.to_uppercase())),
+            length: tag
+                .number("number-columns-repeated")
+                .unwrap_or(1)
+                .min(MOST_COLUMNS - column),
+            figure: tag
+                .get("value")
+                .and_then(|value| value.parse().ok())
+                .map(values::digits),
+            value: tag
+                .get("date-value")
+                .or(tag.get("boolean-value").map(|flag| flag.to_uppercase())),
             lacks_value: tag.get("formula").is_some() && tag.get("value-type").is_none(),
             ..Self::default()
         }
@@ -51,7 +59,11 @@ impl Run {
 
     fn shown(&self) -> &str {
         let text = Some(&self.text).filter(|_| self.paragraphs > 0);
-        self.value.as_ref().or(text).or(self.figure.as_ref()).map_or("", String::as_str)
+        self.value
+            .as_ref()
+            .or(text)
+            .or(self.figure.as_ref())
+            .map_or("", String::as_str)
     }
 }
 
@@ -78,11 +90,15 @@ impl Reader {
             Step::Close("annotation") => self.in_comment = false,
             _ if self.in_comment => {}
             Step::Open("table", tag) => {
-                self.sheets.push((tag.get("name").unwrap_or_default(), Cells::default()));
+                self.sheets
+                    .push((tag.get("name").unwrap_or_default(), Cells::default()));
                 self.rows_done = 0;
             }
             Step::Open("table-row", tag) => {
-                let repeats = tag.number("number-rows-repeated").unwrap_or(1).min(MOST_ROWS - self.rows_done);
+                let repeats = tag
+                    .number("number-rows-repeated")
+                    .unwrap_or(1)
+                    .min(MOST_ROWS - self.rows_done);
                 self.row = (repeats, tag.get("visibility").is_some_and(|it| it != "visible"));
                 self.columns_done = 0;
             }
@@ -95,7 +111,8 @@ impl Reader {
                 self.in_paragraph = true;
                 if let Some(cell) = &mut self.cell {
                     cell.text.extend((cell.paragraphs > 0).then_some('\n'));
-                    (cell.paragraphs, cell.lacks_value) = (cell.paragraphs + 1, false);
+                    cell.paragraphs += 1;
+                    cell.lacks_value = false;
                 }
             }
             Step::Open("s", tag) => self.write(&" ".repeat(tag.number("c").unwrap_or(1).min(MOST_SPACES) as usize)),
@@ -120,12 +137,17 @@ impl Reader {
     }
 
     fn end_row(&mut self) -> Result<(), Note> {
-        let (runs, (repeats, is_hidden)) = (std::mem::take(&mut self.runs), std::mem::take(&mut self.row));
+        let runs = std::mem::take(&mut self.runs);
+        let (repeats, is_hidden) = std::mem::take(&mut self.row);
         let numbers = self.rows_done + 1..=self.rows_done + repeats;
         self.rows_done += repeats;
-        let Some((_, cells)) = self.sheets.last_mut().filter(|_| !runs.is_empty()) else { return Ok(()) };
-        let row_bytes: u64 =
-            runs.iter().map(|run| u64::from(run.length) * (run.shown().len() as u64 + CELL_BYTES)).sum();
+        let Some((_, cells)) = self.sheets.last_mut().filter(|_| !runs.is_empty()) else {
+            return Ok(());
+        };
+        let row_bytes: u64 = runs
+            .iter()
+            .map(|run| u64::from(run.length) * (run.shown().len() as u64 + CELL_BYTES))
+            .sum();
         self.bytes = self.bytes.saturating_add(row_bytes.saturating_mul(repeats.into()));
         Limit::UnpackedBytes.check(self.bytes)?;
         for number in numbers {
@@ -161,7 +183,11 @@ impl Book for Ods {
     }
 
     fn cells(&mut self, sheet: &str) -> Result<Cells, Note> {
-        let cells = self.0.iter().find(|(name, _)| name == sheet).map(|(_, cells)| cells.clone());
+        let cells = self
+            .0
+            .iter()
+            .find(|(name, _)| name == sheet)
+            .map(|(_, cells)| cells.clone());
         Ok(cells.unwrap_or_default().within_limits()?)
     }
 }

@@ -40,7 +40,12 @@ pub fn push(
 
 /// A number with the 15 digits that a spreadsheet keeps, which hides the rounding error of its formulas.
 pub fn digits(number: f64) -> String {
-    if number.fract() == 0.0 { number } else { format!("{number:.14e}").parse().unwrap_or(number) }.to_string()
+    if number.fract() == 0.0 {
+        number
+    } else {
+        format!("{number:.14e}").parse().unwrap_or(number)
+    }
+    .to_string()
 }
 
 fn in_full<'a>(value: &'a DataRef<'_>) -> Cow<'a, str> {

@@ -39,7 +39,8 @@ pub struct Xls<'a> {
 /// Each record's type and contents, up to the first that ends a sheet.
 fn records(mut stream: &[u8]) -> impl Iterator<Item = (u16, &[u8])> {
     let next = move || {
-        let (kind, length) = (word(stream, 0)?, usize::from(word(stream, 2)?));
+        let kind = word(stream, 0)?;
+        let length = usize::from(word(stream, 2)?);
         let contents;
         (contents, stream) = stream[4..].split_at_checked(length)?;
         Some((kind, contents))
@@ -54,7 +55,11 @@ fn word(bytes: &[u8], at: usize) -> Option<u16> {
 /// The code in a format record, which has one byte or two to a character.
 fn format_code(record: &[u8]) -> Option<String> {
     let (&is_wide, text) = record.get(4..)?.split_first()?;
-    let encoding = if is_wide & 1 == 1 { encoding_rs::UTF_16LE } else { encoding_rs::WINDOWS_1252 };
+    let encoding = if is_wide & 1 == 1 {
+        encoding_rs::UTF_16LE
+    } else {
+        encoding_rs::WINDOWS_1252
+    };
     Some(encoding.decode_without_bom_handling(text).0.into_owned())
 }
 
@@ -70,40 +75,59 @@ impl<'a> Xls<'a> {
         }
         // calamine panics on a few kinds of damage. In a browser that ends the worker, which the page reports.
         let opened = std::panic::catch_unwind(|| calamine::Xls::new_with_options(Cursor::new(bytes), options));
-        let book = opened.map_err(|_| damaged("a record is cut short"))?.map_err(|error| match error {
-            XlsError::Password => locked(),
-            XlsError::CellLimitExceeded { requested, .. } => {
-                let too_large = Limit::UnpackedBytes.check((requested as u64).saturating_mul(CELL_BYTES as u64));
-                let limit = too_large.err().map(|error| error.to_string()).unwrap_or_default();
-                Note::plain(format!("{limit} Save the workbook as xlsx, in which empty cells take no room."))
-            }
-            error => damaged(error),
-        })?;
+        let book = opened
+            .map_err(|_| damaged("a record is cut short"))?
+            .map_err(|error| match error {
+                XlsError::Password => locked(),
+                XlsError::CellLimitExceeded { requested, .. } => {
+                    let too_large = Limit::UnpackedBytes.check((requested as u64).saturating_mul(CELL_BYTES as u64));
+                    let limit = too_large.err().map(|error| error.to_string()).unwrap_or_default();
+                    Note::plain(format!(
+                        "{limit} Save the workbook as xlsx, in which empty cells take no room."
+                    ))
+                }
+                error => damaged(error),
+            })?;
         let mut stream = Vec::new();
         if let Some(records) = container.as_mut().and_then(|it| it.open_stream("Workbook").ok()) {
             // A stream that cannot be read to its end still says what it can of formats and hidden rows.
             let _ = records.take(bytes.len() as u64).read_to_end(&mut stream);
         }
-        let (mut starts, mut formats, mut codes) = (Vec::new(), Vec::new(), HashMap::new());
+        let mut starts = Vec::new();
+        let mut formats = Vec::new();
+        let mut codes = HashMap::new();
         for (kind, record) in records(&stream) {
             match kind {
                 SHEET => starts.extend(record.first_chunk().map(|&start| u32::from_le_bytes(start) as usize)),
                 FORMAT => codes.extend(word(record, 0).zip(format_code(record))),
                 STYLE => {
-                    let code = |id| codes.get(&id).map(String::as_str).or(ssfmt::format_code_from_id(id.into()));
+                    let code = |id| {
+                        codes
+                            .get(&id)
+                            .map(String::as_str)
+                            .or(ssfmt::format_code_from_id(id.into()))
+                    };
                     formats.push(word(record, 2).and_then(code).and_then(values::number_format));
                 }
                 _ => {}
             }
         }
-        Ok(Self { book, stream, starts, formats })
+        Ok(Self {
+            book,
+            stream,
+            starts,
+            formats,
+        })
     }
 
     /// The style of each number of `sheet`, by row and column from 0; and its hidden rows, from 1.
     fn looks(&self, sheet: &str) -> (HashMap<(u32, u32), u16>, Vec<u32>) {
         let index = self.book.sheets_metadata().iter().position(|it| it.name == sheet);
-        let stream = index.and_then(|index| self.stream.get(*self.starts.get(index)?..)).unwrap_or_default();
-        let (mut styles, mut hidden) = (HashMap::new(), Vec::new());
+        let stream = index
+            .and_then(|index| self.stream.get(*self.starts.get(index)?..))
+            .unwrap_or_default();
+        let mut styles = HashMap::new();
+        let mut hidden = Vec::new();
         for (kind, record) in records(stream) {
             let Some((row, column)) = word(record, 0).map(u32::from).zip(word(record, 2).map(u32::from)) else {
                 continue;
@@ -133,8 +157,11 @@ impl Book for Xls<'_> {
         let (styles, hidden) = self.looks(sheet);
         let mut cells = Cells::default();
         for (down, across, data) in range.used_cells() {
-            let (row, column) = (top + down as u32, left + across as u32);
-            let format = styles.get(&(row, column)).and_then(|&style| self.formats.get(usize::from(style))?.as_ref());
+            let row = top + down as u32;
+            let column = left + across as u32;
+            let format = styles
+                .get(&(row, column))
+                .and_then(|&style| self.formats.get(usize::from(style))?.as_ref());
             let value = match data {
                 Data::Empty => DataRef::Empty,
                 Data::String(text) | Data::DateTimeIso(text) | Data::DurationIso(text) => DataRef::SharedString(text),
@@ -146,7 +173,9 @@ impl Book for Xls<'_> {
             };
             values::push(&mut cells, (row + 1, column), &value, format)?;
         }
-        hidden.into_iter().for_each(|row| cells.hide(row));
+        for row in hidden {
+            cells.hide(row);
+        }
         Ok(cells.within_limits()?)
     }
 }

@@ -30,7 +30,8 @@ impl<'a> Xlsx<'a> {
             }
             Ok(())
         })?;
-        let (mut parts, mut is_uncalculated) = (HashMap::new(), false);
+        let mut parts = HashMap::new();
+        let mut is_uncalculated = false;
         xml::walk(archive.part("workbook.xml")?, |step| {
             match step {
                 Step::Open("sheet", tag) => {
@@ -41,25 +42,39 @@ impl<'a> Xlsx<'a> {
             }
             Ok(())
         })?;
-        Ok(Self { book, archive, parts, is_uncalculated })
+        Ok(Self {
+            book,
+            archive,
+            parts,
+            is_uncalculated,
+        })
     }
 
     /// Records the hidden rows of `sheet`, and its formulas that have no value.
     fn note_what_is_unseen(&mut self, sheet: &str, cells: &mut Cells) -> Result<(), Note> {
-        let Some(part) = self.parts.get(sheet) else { return Ok(()) };
-        let (mut row, mut column, mut cell) = (0_u32, 0, CellSeen::default());
-        let (mut zeros, mut has_other_values) = (Vec::new(), false);
+        let Some(part) = self.parts.get(sheet) else {
+            return Ok(());
+        };
+        let mut row = 0_u32;
+        let mut column = 0;
+        let mut cell = CellSeen::default();
+        let mut zeros = Vec::new();
+        let mut has_other_values = false;
         xml::walk(self.archive.part(part)?, |step| {
             match step {
                 Step::Open("row", tag) => {
-                    (row, column) = (tag.number("r").unwrap_or(row.saturating_add(1)), 0);
+                    row = tag.number("r").unwrap_or(row.saturating_add(1));
+                    column = 0;
                     if tag.is("hidden") {
                         cells.hide(row);
                     }
                 }
                 Step::Open("c", tag) => {
                     column = tag.get("r").map_or(column, |place| column_of(&place));
-                    cell = CellSeen { is_text: tag.get("t").is_some_and(|it| it == "str"), ..CellSeen::default() };
+                    cell = CellSeen {
+                        is_text: tag.get("t").is_some_and(|it| it == "str"),
+                        ..CellSeen::default()
+                    };
                 }
                 Step::Open("f", _) => cell.has_formula = true,
                 Step::Open("v" | "is", _) if cell.has_formula => cell.value = Some(String::new()),
@@ -80,7 +95,9 @@ impl<'a> Xlsx<'a> {
         })?;
         // Some programs store 0 for every formula that they write.
         if self.is_uncalculated && !has_other_values {
-            zeros.into_iter().for_each(|(row, column)| cells.lacks_value(row, column));
+            for (row, column) in zeros {
+                cells.lacks_value(row, column);
+            }
         }
         Ok(())
     }
@@ -97,7 +114,9 @@ struct CellSeen {
 /// 0 for A7, and 26 for AA7.
 fn column_of(place: &str) -> u32 {
     let letters = place.bytes().take_while(u8::is_ascii_uppercase).take(3);
-    letters.fold(0, |column, letter| column * 26 + u32::from(letter - b'A') + 1).saturating_sub(1)
+    letters
+        .fold(0, |column, letter| column * 26 + u32::from(letter - b'A') + 1)
+        .saturating_sub(1)
 }
 
 impl Book for Xlsx<'_> {
@@ -110,14 +129,20 @@ impl Book for Xlsx<'_> {
         let mut reader = self.book.worksheet_cells_reader(sheet).map_err(damaged)?;
         let format = |style: &calamine::Style| values::number_format(&style.number_format.as_ref()?.format_code);
         let formats: Vec<_> = reader.styles().iter().map(format).collect();
-        let (mut cells, mut last) = (Cells::default(), None);
+        let mut cells = Cells::default();
+        let mut last = None;
         while let Some((cell, style)) = reader.next_cell_with_style_id().map_err(damaged)? {
             let (row, column) = cell.get_position();
             let number = row.saturating_add(1);
             if last.replace((row, column)) >= Some((row, column)) {
                 return Err(damaged(format!("cell {}{number} is out of order", letters(column))));
             }
-            values::push(&mut cells, (number, column), cell.get_value(), formats.get(style).and_then(Option::as_ref))?;
+            values::push(
+                &mut cells,
+                (number, column),
+                cell.get_value(),
+                formats.get(style).and_then(Option::as_ref),
+            )?;
         }
         drop(reader);
         self.note_what_is_unseen(sheet, &mut cells)?;

@@ -23,8 +23,10 @@ impl Tag<'_> {
     /// The value of an attribute.
     pub fn get(&self, name: &str) -> Option<String> {
         let mut attributes = self.0.attributes();
-        let found =
-            attributes.with_checks(false).map_while(Result::ok).find(|it| it.key.local_name().as_ref() == name)?;
+        let found = attributes
+            .with_checks(false)
+            .map_while(Result::ok)
+            .find(|it| it.key.local_name().as_ref() == name)?;
         unescape(&found.value).ok().map(String::from)
     }
 
@@ -41,7 +43,8 @@ impl Tag<'_> {
 
 /// Gives each step of the document to `visit`.
 pub fn walk(source: impl BufRead, mut visit: impl FnMut(Step) -> Result<(), Note>) -> Result<(), Note> {
-    let (mut reader, mut buffer) = (quick_xml::Reader::from_reader(source), Vec::new());
+    let mut reader = quick_xml::Reader::from_reader(source);
+    let mut buffer = Vec::new();
     reader.config_mut().expand_empty_elements = true;
     reader.config_mut().check_end_names = false;
     loop {

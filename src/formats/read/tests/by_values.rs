@@ -8,11 +8,19 @@ use crate::numeric::random::Random;
 /// An augmented trial of three blocks, with a row made by `row` from each plot's number, block and name.
 fn augmented(header: &str, row: impl Fn(usize, usize, &str) -> String) -> String {
     let names = "Alder Birch A B C Birch D Alder E F G H Alder Birch I".split(' ');
-    names.enumerate().fold(header.to_owned(), |file, (plot, name)| file + "\n" + &row(plot + 1, plot / 5 + 1, name))
+    names.enumerate().fold(header.to_owned(), |file, (plot, name)| {
+        file + "\n" + &row(plot + 1, plot / 5 + 1, name)
+    })
 }
 
 fn of_kind(trial: &Trial, kind: Kind) -> Vec<&str> {
-    trial.sites()[0].design().entries().iter().filter(|entry| entry.kind == kind).map(|entry| &*entry.name).collect()
+    trial.sites()[0]
+        .design()
+        .entries()
+        .iter()
+        .filter(|entry| entry.kind == kind)
+        .map(|entry| &*entry.name)
+        .collect()
 }
 
 fn sizes(trial: &Trial) -> Vec<(&str, usize, usize)> {
@@ -25,11 +33,22 @@ fn sizes(trial: &Trial) -> Vec<(&str, usize, usize)> {
 
 #[test]
 fn names_repeat_where_a_serial_number_does_not() {
-    for header in ["entry,block,Bezeichnung", "id,block,cult", "entry,block,seed_name", "Kennung,block,Bezeichnung"] {
+    for header in [
+        "entry,block,Bezeichnung",
+        "id,block,cult",
+        "entry,block,seed_name",
+        "Kennung,block,Bezeichnung",
+    ] {
         let trial = layout(augmented(header, |plot, block, name| format!("{plot},{block},{name}")));
-        assert!(blocks(&trial).starts_with("1: Alder Birch A B C |"), "{header}: {}", blocks(&trial));
+        assert!(
+            blocks(&trial).starts_with("1: Alder Birch A B C |"),
+            "{header}: {}",
+            blocks(&trial)
+        );
     }
-    let by_family = augmented("entry,block,family", |plot, block, _| format!("{plot},{block},F{}", plot % 5));
+    let by_family = augmented("entry,block,family", |plot, block, _| {
+        format!("{plot},{block},F{}", plot % 5)
+    });
     assert!(blocks(&layout(by_family)).starts_with("1: 1 2 3 4 5 |"));
 }
 
@@ -46,14 +65,30 @@ fn a_column_that_picks_out_the_much_replicated_entries_is_their_type() {
         ("status", ["1", "0"]),
         ("genoCheck", ["isCheck", "noCheck"]),
     ] {
-        assert_eq!(of_kind(&layout(marked(header, labels)), Kind::Check), ["Alder", "Birch"], "{header}");
+        assert_eq!(
+            of_kind(&layout(marked(header, labels)), Kind::Check),
+            ["Alder", "Birch"],
+            "{header}"
+        );
     }
     let file = marked("Gruppe", ["alt", "neu"]);
-    assert!(of_kind(&layout_with(&file, &remedied(&file, "Do without this column")), Kind::Check).is_empty());
+    assert!(
+        of_kind(
+            &layout_with(&file, &remedied(&file, "Do without this column")),
+            Kind::Check
+        )
+        .is_empty()
+    );
     // A bare number may be a score, so its entries are only offered.
     let scored = marked("awns", ["1", "0"]);
     assert!(of_kind(&layout(&scored), Kind::Check).is_empty());
-    assert_eq!(of_kind(&layout_with(&scored, &remedied(&scored, "Make them checks")), Kind::Check), ["Alder", "Birch"]);
+    assert_eq!(
+        of_kind(
+            &layout_with(&scored, &remedied(&scored, "Make them checks")),
+            Kind::Check
+        ),
+        ["Alder", "Birch"]
+    );
     let treated = augmented("block,entry,water", |plot, block, name| {
         format!("{block},{name},{}", ["control", "dry", "dry"][plot % 3])
     });
@@ -67,18 +102,26 @@ fn a_flag_on_only_some_of_an_entrys_plots_goes_by_the_majority() {
         format!("{block},{name},{}", u8::from([1, 2, 8].contains(&plot)))
     });
     assert_eq!(of_kind(&layout(&file), Kind::Check), ["Alder"]);
-    assert_eq!(of_kind(&layout_with(&file, &remedied(&file, "Make it a check")), Kind::Check), ["Alder", "Birch"]);
+    assert_eq!(
+        of_kind(&layout_with(&file, &remedied(&file, "Make it a check")), Kind::Check),
+        ["Alder", "Birch"]
+    );
     assert_warns("block,entry,check\n1,A,1\n1,B,1\n", "“check” marks every entry");
 }
 
 /// Two sites with the same entries in other orders. `row` makes a row from the site, the plot's index and its name.
 fn two_sites(header: &str, row: impl Fn(&str, usize, &str) -> String) -> String {
-    let (mut random, mut file) = (Random::new(1), header.to_owned());
+    let mut random = Random::new(1);
+    let mut file = header.to_owned();
     for site in ["Ash", "Oak"] {
         let mut singles: Vec<String> = (1..=30).map(|line| format!("L{line}")).collect();
         random.shuffle(&mut singles);
-        let names = singles.chunks(5).flat_map(|block| block.iter().map(String::as_str).chain(["K"]));
-        names.enumerate().for_each(|(plot, name)| file += &format!("\n{}", row(site, plot, name)));
+        let names = singles
+            .chunks(5)
+            .flat_map(|block| block.iter().map(String::as_str).chain(["K"]));
+        names
+            .enumerate()
+            .for_each(|(plot, name)| file += &format!("\n{}", row(site, plot, name)));
     }
     file
 }
@@ -87,18 +130,36 @@ fn two_sites(header: &str, row: impl Fn(&str, usize, &str) -> String) -> String 
 fn pooled_sites_are_parted_whatever_their_column_is_called() {
     let parted = [("Ash", 6, 31), ("Oak", 6, 31)];
     let by_positions = two_sites("score,Kreis,row,col,block,gen", |site, plot, name| {
-        format!("{},{site},{},{},{1},{name}", (plot * 7 + site.len()) % 9, plot / 6 + 1, plot % 6 + 1)
+        format!(
+            "{},{site},{},{},{1},{name}",
+            (plot * 7 + site.len()) % 9,
+            plot / 6 + 1,
+            plot % 6 + 1
+        )
     });
-    let by_numbers =
-        two_sites("Kreis,plot,block,gen", |site, plot, name| format!("{site},{},{},{name}", plot + 1, plot / 6 + 1));
-    let stacked = two_sites("Kreis,block,gen", |site, plot, name| format!("{site},{},{name}", plot / 6 + 1));
+    let by_numbers = two_sites("Kreis,plot,block,gen", |site, plot, name| {
+        format!("{site},{},{},{name}", plot + 1, plot / 6 + 1)
+    });
+    let stacked = two_sites("Kreis,block,gen", |site, plot, name| {
+        format!("{site},{},{name}", plot / 6 + 1)
+    });
     for file in [&by_positions, &by_numbers, &stacked] {
         assert_eq!(sizes(&layout(file)), parted, "{}", &file[..30]);
         assert_eq!(layout_with(file, &remedied(file, "Read them as one")).sites().len(), 1);
     }
-    let years = two_sites("loc,year,block,gen", |site, plot, name| format!("Hill,{site},{},{name}", plot / 6 + 1));
-    let more = years.lines().skip(1).map(|line| format!("\n{}", line.replace("Hill", "Dale"))).collect::<String>();
-    let names: Vec<String> = layout(years + &more).sites().iter().map(|site| site.name.clone()).collect();
+    let years = two_sites("loc,year,block,gen", |site, plot, name| {
+        format!("Hill,{site},{},{name}", plot / 6 + 1)
+    });
+    let more = years
+        .lines()
+        .skip(1)
+        .map(|line| format!("\n{}", line.replace("Hill", "Dale")))
+        .collect::<String>();
+    let names: Vec<String> = layout(years + &more)
+        .sites()
+        .iter()
+        .map(|site| site.name.clone())
+        .collect();
     assert_eq!(names, ["Hill/Ash", "Hill/Oak", "Dale/Ash", "Dale/Oak"]);
 }
 
@@ -106,7 +167,11 @@ fn pooled_sites_are_parted_whatever_their_column_is_called() {
 fn a_trait_that_only_one_site_scored_is_not_the_site() {
     for scale in [1.0, 0.25] {
         let file = two_sites("mites,row,col,gen,block", |site, plot, name| {
-            let score = if site == "Ash" { (scale * (plot % 5) as f64).to_string() } else { "NA".to_owned() };
+            let score = if site == "Ash" {
+                (scale * (plot % 5) as f64).to_string()
+            } else {
+                "NA".to_owned()
+            };
             format!("{score},{},{},{name},{0}", plot / 6 + 1, plot % 6 + 1)
         });
         assert_eq!(layout(&file).sites().len(), 1);
@@ -117,16 +182,28 @@ fn a_trait_that_only_one_site_scored_is_not_the_site() {
 #[test]
 fn a_flag_may_be_written_as_a_number_with_a_point() {
     let trial = layout("block,entry,local check,is_a_filler\n1,A,1.0,0.0\n1,B,0.0,0.0\n1,C,0.0,1.0\n1,D,0.0,0.0\n");
-    assert_eq!([Kind::Check, Kind::Filler].map(|kind| of_kind(&trial, kind)), [["A"], ["C"]]);
+    assert_eq!(
+        [Kind::Check, Kind::Filler].map(|kind| of_kind(&trial, kind)),
+        [["A"], ["C"]]
+    );
 }
 
 #[test]
 fn a_column_that_splits_one_field_is_not_taken_for_sites() {
     let file = two_sites("year,row,col,block,gen", |site, plot, name| {
-        format!("{site},{},{},{0},{name}", plot / 6 + 1, plot % 6 + 1 + 6 * usize::from(site == "Oak"))
+        format!(
+            "{site},{},{},{0},{name}",
+            plot / 6 + 1,
+            plot % 6 + 1 + 6 * usize::from(site == "Oak")
+        )
     });
     assert_eq!(sizes(&layout(&file)), [("Site 1", 6, 31)]);
-    assert_eq!(layout_with(&file, &remedied(&file, "Each “year” is a site")).sites().len(), 2);
+    assert_eq!(
+        layout_with(&file, &remedied(&file, "Each “year” is a site"))
+            .sites()
+            .len(),
+        2
+    );
 }
 
 /// A lattice of 36 entries in two replicates of six blocks, less the plots that are `lost`.
@@ -155,23 +232,33 @@ fn nesting_is_decided_site_by_site_and_survives_lost_plots() {
     let file = format!("site,rep,block,entry\n{}{copies}{complete}", lattice("A", |_| false));
     assert_eq!(sizes(&layout(&file)), [("A", 12, 36), ("B", 2, 5), ("C", 2, 2)]);
     assert_warns(&file, "At “B”, a block is taken to be “block” alone");
-    assert_eq!(sizes(&layout(format!("site,Wdh,block,entry\n{}", lattice("A", |_| false)))), [("A", 12, 36)]);
+    assert_eq!(
+        sizes(&layout(format!("site,Wdh,block,entry\n{}", lattice("A", |_| false)))),
+        [("A", 12, 36)]
+    );
 }
 
 #[test]
 fn true_replicates_may_have_blocks_of_very_different_sizes() {
     let block =
         |replicate: usize, entry: usize| [[1, 2, 2, 2, 2, 2, 2, 3], [3, 1, 1, 1, 1, 1, 1, 2]][replicate - 1][entry / 2];
-    let rows: String =
-        (1..=2).flat_map(|rep| (0..16).map(move |entry| format!("{rep},{},L{entry}\n", block(rep, entry)))).collect();
+    let rows: String = (1..=2)
+        .flat_map(|rep| (0..16).map(move |entry| format!("{rep},{},L{entry}\n", block(rep, entry))))
+        .collect();
     assert_eq!(sizes(&layout(format!("rep,block,entry\n{rows}"))), [("Site 1", 6, 16)]);
 }
 
 #[test]
 fn a_year_parts_trials_that_share_few_entries_and_a_weight_does_not() {
     let file = |header: &str| {
-        let rows = (0..24)
-            .map(|plot| format!("{},{},L{}\n", 2025 + plot % 2, plot / 6 + 1, if plot % 6 < 2 { 0 } else { plot }));
+        let rows = (0..24).map(|plot| {
+            format!(
+                "{},{},L{}\n",
+                2025 + plot % 2,
+                plot / 6 + 1,
+                if plot % 6 < 2 { 0 } else { plot }
+            )
+        });
         format!("{header},block,entry\n{}", rows.collect::<String>())
     };
     assert_eq!(sizes(&layout(file("Ano"))), [("2025", 4, 9), ("2026", 4, 9)]);
@@ -189,20 +276,43 @@ fn the_partner_of_a_row_or_a_range_is_the_column_that_makes_a_grid_with_it() {
 #[test]
 fn what_was_passed_over_can_be_had_by_its_remedy() {
     let alike = "block,entry\n1,Alder\n1,A\n2,ALDER\n2,B\n";
-    assert_eq!(blocks(&layout_with(alike, &remedied(alike, "Read them as one"))), "1: Alder A | 2: Alder B");
+    assert_eq!(
+        blocks(&layout_with(alike, &remedied(alike, "Read them as one"))),
+        "1: Alder A | 2: Alder B"
+    );
     let last = "name,reps\nA,1\nB,1\nMean,2\n";
-    assert_eq!((names(last).len(), list_with(last, &remedied(last, "Read it as data")).entries.len()), (2, 3));
+    assert_eq!(
+        (
+            names(last).len(),
+            list_with(last, &remedied(last, "Read it as data")).entries.len()
+        ),
+        (2, 3)
+    );
     let stray = "block,entry\n1,A\n1,B\nNA,C\n";
-    assert_eq!(of_kind(&layout_with(stray, &remedied(stray, "Read those plots as fillers")), Kind::Filler), ["C"]);
+    assert_eq!(
+        of_kind(
+            &layout_with(stray, &remedied(stray, "Read those plots as fillers")),
+            Kind::Filler
+        ),
+        ["C"]
+    );
     let both = "block,entry,type\n1,A,check\n1,B,test\n2,A,test\n";
-    assert_eq!(of_kind(&layout_with(both, &remedied(both, "Make it a check")), Kind::Check), ["A"]);
+    assert_eq!(
+        of_kind(&layout_with(both, &remedied(both, "Make it a check")), Kind::Check),
+        ["A"]
+    );
     let gaps = "block,entry\n1,A\n1,NA\n2,A\n2,NA\n";
-    assert_eq!(of_kind(&layout_with(gaps, &remedied(gaps, "Make it a filler")), Kind::Filler), ["NA"]);
+    assert_eq!(
+        of_kind(&layout_with(gaps, &remedied(gaps, "Make it a filler")), Kind::Filler),
+        ["NA"]
+    );
     let two_tables = "code,entry,source\n1,A,x\n2,B,x\n3,C,x\n\n,Trait,reps\n,Height,2\n";
     assert_eq!(
         (
             names(two_tables).len(),
-            list_with(two_tables, &remedied(two_tables, "The table ends at row 4")).entries.len()
+            list_with(two_tables, &remedied(two_tables, "The table ends at row 4"))
+                .entries
+                .len()
         ),
         (5, 3)
     );

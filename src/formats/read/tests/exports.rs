@@ -10,8 +10,20 @@ use crate::trial::examples::{any_trial, awkward_trial, built, lines};
 use crate::trial::{Doubling, Figures, Room, Site};
 
 fn exported(trial: &Trial, format: Format) -> Vec<u8> {
-    let details = Details { program: "Wheat".to_owned(), year: 2027, studies: Vec::new() };
-    match (Export { trial: trial.clone(), site: None, format, details }).run().unwrap() {
+    let details = Details {
+        program: "Wheat".to_owned(),
+        year: 2027,
+        studies: Vec::new(),
+    };
+    match (Export {
+        trial: trial.clone(),
+        site: None,
+        format,
+        details,
+    })
+    .run()
+    .unwrap()
+    {
         Contents::Text(text) => text.into_bytes(),
         Contents::Workbook(workbook) => workbook.to_xlsx().unwrap(),
     }
@@ -21,7 +33,8 @@ fn exported(trial: &Trial, format: Format) -> Vec<u8> {
 fn planted(site: &Site) -> Vec<(u32, Cell, &str, &str, Kind)> {
     let design = site.design();
     let plots = site.placed_plots().map(|plot| {
-        let (entry, block) = (&design.entries()[plot.entry], &design.blocks()[plot.place.block]);
+        let entry = &design.entries()[plot.entry];
+        let block = &design.blocks()[plot.place.block];
         (plot.number, plot.cell, &*block.name, &*entry.name, entry.kind)
     });
     let mut plots: Vec<_> = plots.collect();
@@ -33,9 +46,12 @@ fn planted(site: &Site) -> Vec<(u32, Cell, &str, &str, Kind)> {
 fn every_export_of_a_layout_comes_back_with_the_same_field_and_figures() {
     let filled_with_a_variety = awkward_trial().with_kind("MARCH1", Kind::Filler);
     let mut doubled = lines(21, 1);
-    (doubled.plan.doubling, doubled.plan.sites[0].room) = (Doubling::Drawn(21), Room::Blocks(3));
+    doubled.plan.doubling = Doubling::Drawn(21);
+    doubled.plan.sites[0].room = Room::Blocks(3);
     let trials =
-        (0..120).map(|seed| any_trial(seed).1).chain([awkward_trial(), filled_with_a_variety, built(&doubled)]);
+        (0..120)
+            .map(|seed| any_trial(seed).1)
+            .chain([awkward_trial(), filled_with_a_variety, built(&doubled)]);
     for (index, trial) in trials.enumerate() {
         use Format::*;
         for format in [Plain, Xlsx, Fieldbook, Breedbase, BreedbaseTrials, Brapi, Packing] {
@@ -44,13 +60,20 @@ fn every_export_of_a_layout_comes_back_with_the_same_field_and_figures() {
             for before in trial.sites() {
                 // Breedbase's file for one trial does not name its site.
                 let is_nameless = format == Breedbase && trial.sites().len() == 1;
-                let after = loaded.sites().iter().find(|site| is_nameless || site.name == before.name).unwrap();
+                let after = loaded
+                    .sites()
+                    .iter()
+                    .find(|site| is_nameless || site.name == before.name)
+                    .unwrap();
                 assert_eq!(planted(after), planted(before), "trial {index} as {format:?}");
                 assert_same_figures(after.design(), before.design());
             }
         }
         let design = trial.sites()[0].design();
-        assert_same_figures(&layout(crate::formats::layout::write(design)).sites()[0].design(), design);
+        assert_same_figures(
+            layout(crate::formats::layout::write(design)).sites()[0].design(),
+            design,
+        );
     }
 }
 

@@ -3,7 +3,10 @@ use crate::blocks::design::{Design, Kind};
 use crate::field::Cell;
 
 fn by(block: &str) -> Choices {
-    Choices { blocks: block.split(',').map(str::to_owned).collect(), ..Choices::default() }
+    Choices {
+        blocks: block.split(',').map(str::to_owned).collect(),
+        ..Choices::default()
+    }
 }
 
 #[test]
@@ -23,19 +26,44 @@ fn our_own_layout_comes_back_as_it_was() {
 
 #[test]
 fn the_entry_is_found_under_any_of_its_headers() {
-    for header in ["entry", "Name", "LINE", "gen", "Genotype", "id", "treatment", "accession_name", "germplasm"] {
-        assert_eq!(blocks(&layout(format!("yield,{header},Block\n1.5,A,1\n2,B,1\n3,A,2.0\n"))), "1: A B | 2: A");
+    for header in [
+        "entry",
+        "Name",
+        "LINE",
+        "gen",
+        "Genotype",
+        "id",
+        "treatment",
+        "accession_name",
+        "germplasm",
+    ] {
+        assert_eq!(
+            blocks(&layout(format!("yield,{header},Block\n1.5,A,1\n2,B,1\n3,A,2.0\n"))),
+            "1: A B | 2: A"
+        );
     }
-    assert_eq!(blocks(&layout("id,block,entry\np1,1,7\np2,1,8\np3,2,7\n")), "1: 7 8 | 2: 7");
-    assert_eq!(blocks(&layout("block,entry,treatment\n1,7,wet\n1,8,wet\n2,7,wet\n2,9,wet\n")), "1: 7 8 | 2: 7 9");
-    let choices = Choices { entry: Some("2".to_owned()), ..by("1") };
+    assert_eq!(
+        blocks(&layout("id,block,entry\np1,1,7\np2,1,8\np3,2,7\n")),
+        "1: 7 8 | 2: 7"
+    );
+    assert_eq!(
+        blocks(&layout("block,entry,treatment\n1,7,wet\n1,8,wet\n2,7,wet\n2,9,wet\n")),
+        "1: 7 8 | 2: 7 9"
+    );
+    let choices = Choices {
+        entry: Some("2".to_owned()),
+        ..by("1")
+    };
     assert_eq!(blocks(&layout_with("1,A\n1,B\n2,A\n", &choices)), "1: A B | 2: A");
 }
 
 #[test]
 fn a_block_lies_within_a_replicate_only_where_the_replicate_is_no_copy_number() {
     let lattice = "rep,block,gen\nR1,1,A\nR1,1,B\nR1,2,C\nR1,2,D\nR2,1,A\nR2,1,C\nR2,2,B\nR2,2,D\n";
-    assert_eq!(blocks(&layout(lattice)), "R1/1: A B | R1/2: C D | R2/1: A C | R2/2: B D");
+    assert_eq!(
+        blocks(&layout(lattice)),
+        "R1/1: A B | R1/2: C D | R2/1: A C | R2/2: B D"
+    );
     assert_warns(lattice, "“block” within “rep”");
     assert_eq!(blocks(&layout_with(lattice, &by("Block"))), "1: A B A C | 2: C D B D");
     let copies = "rep,block,gen\n1,1,A\n1,1,B\n1,1,C\n2,2,A\n1,2,D\n1,2,E\n";
@@ -50,9 +78,18 @@ fn a_fieldhub_field_book_needs_its_blocks_chosen_and_has_no_checks() {
     assert!(refusal(file).contains("choose “ROW” or “COLUMN” as the block"));
     assert_eq!(blocks(&layout_with(file, &by("column"))), "1: G2 Filler | 2: G1 G2");
     let trial = layout_with(file, &by("ROW"));
-    let (site, list) = (&trial.sites()[0], trial.list.as_ref().unwrap());
-    let entries: Vec<_> = site.design().entries().iter().map(|entry| (&*entry.name, entry.kind)).collect();
-    assert_eq!(entries, [("G1", Kind::Test), ("G2", Kind::Test), ("Filler", Kind::Filler)]);
+    let site = &trial.sites()[0];
+    let list = trial.list.as_ref().unwrap();
+    let entries: Vec<_> = site
+        .design()
+        .entries()
+        .iter()
+        .map(|entry| (&*entry.name, entry.kind))
+        .collect();
+    assert_eq!(
+        entries,
+        [("G1", Kind::Test), ("G2", Kind::Test), ("Filler", Kind::Filler)]
+    );
     assert_eq!(site.cells(), [[Cell(1, 1), Cell(1, 2)], [Cell(2, 2), Cell(2, 1)]]);
     assert_eq!((&*site.name, list.entries[1].number), ("Fargo", Some(2)));
     assert_eq!(list.other_columns, ["EXPT", "YEAR"]);
@@ -70,11 +107,19 @@ fn each_site_is_its_own_design_and_columns_of_the_entry_are_kept() {
     let file = "env,id,block,yield,family\nN,A,1,5,f\nS,A,1,6,f\nN,A,2,7,f\nN,B,2,8,g\n";
     let trial = layout(file);
     assert_eq!(
-        trial.sites().iter().map(|s| (&*s.name, s.design().plot_count())).collect::<Vec<_>>(),
+        trial
+            .sites()
+            .iter()
+            .map(|s| (&*s.name, s.design().plot_count()))
+            .collect::<Vec<_>>(),
         [("N", 3), ("S", 1)]
     );
     let list = trial.list.unwrap();
-    let rows: Vec<_> = list.entries.iter().map(|e| (e.site.as_deref().unwrap(), &*e.name, &*e.other[0])).collect();
+    let rows: Vec<_> = list
+        .entries
+        .iter()
+        .map(|e| (e.site.as_deref().unwrap(), &*e.name, &*e.other[0]))
+        .collect();
     assert_eq!(rows, [("N", "A", "f"), ("N", "B", "g"), ("S", "A", "f")]);
     assert_warns(file, "are not kept: “yield”");
 }
@@ -88,7 +133,10 @@ fn a_flaw_in_a_layout_is_named() {
     );
     assert_warns("block,entry,row,col\n1,A,1,1\n1,B,1,1\n", "There is no field map.");
     assert_warns("block,entry\n1,A\n2,A \n", "with or without the spaces around it: “A”");
-    assert_warns("year,block,entry\n2026,1,A\n2027,1,A\n", "“year” changes within a block");
+    assert_warns(
+        "year,block,entry\n2026,1,A\n2027,1,A\n",
+        "“year” changes within a block",
+    );
     let renumbered = "block,entry,row,col,plot\n1,A,1,1,1\n2,A,2,1,1\n";
     assert_warns(renumbered, "numbered afresh");
     assert!(layout(renumbered).sites()[0].field().is_some());
@@ -96,7 +144,10 @@ fn a_flaw_in_a_layout_is_named() {
     assert_warns("block,entry\nb1,A\nB1,B\n", "kept as different blocks");
     assert_warns("block,entry,type\n1,A,check\n1,B,chek\n", "“chek” under “type”");
     assert_eq!(blocks(&layout("block,entry\n1,A\n,B\n2,A\n,C\n")), "1: A B | 2: A C");
-    let missing = read(b"block,entry\n1,A\n", &by("blk"), Wanted::Layout).content.unwrap_err().text;
+    let missing = read(b"block,entry\n1,A\n", &by("blk"), Wanted::Layout)
+        .content
+        .unwrap_err()
+        .text;
     assert_eq!(missing, "There is no column “blk”. The file has “block” and “entry”.");
 }
 
@@ -113,17 +164,33 @@ fn a_grid_is_read_with_or_without_labels() {
     ] {
         assert_eq!(blocks(&layout(file)), "1: A B C | 2: D A", "{file:?}");
     }
-    assert_eq!(blocks(&layout("1,2,3\n2,4,5\n3,4,6\n")), "1: 1 2 3 | 2: 2 4 5 | 3: 3 4 6");
+    assert_eq!(
+        blocks(&layout("1,2,3\n2,4,5\n3,4,6\n")),
+        "1: 1 2 3 | 2: 2 4 5 | 3: 3 4 6"
+    );
     assert_warns("A,B,C\nD,A\n", "The blocks may be its columns.");
-    let columns = layout_with("A,B\nC,A\n", &Choices { form: Some(Form::GridColumns), ..Choices::default() });
+    let columns = layout_with(
+        "A,B\nC,A\n",
+        &Choices {
+            form: Some(Form::GridColumns),
+            ..Choices::default()
+        },
+    );
     assert_eq!(blocks(&columns), "1: A C | 2: B A");
     assert_eq!(columns.sites()[0].cells()[1], [Cell(1, 2), Cell(2, 2)]);
 }
 
 #[test]
 fn blocks_in_braces_are_a_subdesign_its_dual_or_a_whole_design() {
-    assert_eq!(blocks(&layout("{1, 2}, {1, 3}, {2, 3}")), "1: 1 2 4 | 2: 1 3 5 | 3: 2 3 6");
-    let dual = Choices { form: Some(Form::Dual), block_size: Some(3), ..Choices::default() };
+    assert_eq!(
+        blocks(&layout("{1, 2}, {1, 3}, {2, 3}")),
+        "1: 1 2 4 | 2: 1 3 5 | 3: 2 3 6"
+    );
+    let dual = Choices {
+        form: Some(Form::Dual),
+        block_size: Some(3),
+        ..Choices::default()
+    };
     assert_eq!(blocks(&layout_with("{1, 2}, {1, 2}", &dual)), "1: 1 2 3 | 2: 1 2 4");
     assert_eq!(blocks(&layout("{1, 2, 3}, {1, 4, 5}")), "1: 1 2 3 | 2: 1 4 5");
 }

@@ -18,7 +18,10 @@ fn every_column_of_a_list_is_read() {
         site: None,
         other: vec!["Lyon".to_owned()],
     };
-    assert_eq!((&read.other_columns[..], &read.entries[0]), (&["origin".to_owned()][..], &first));
+    assert_eq!(
+        (&read.other_columns[..], &read.entries[0]),
+        (&["origin".to_owned()][..], &first)
+    );
     assert_eq!(
         read.entries.iter().map(|e| (&*e.name, e.check)).collect::<Vec<_>>(),
         [("Blé", false), ("007", false), ("NA", true)]
@@ -29,15 +32,24 @@ fn every_column_of_a_list_is_read() {
 #[test]
 fn a_list_is_the_same_however_it_was_saved() {
     let semicolons = CLEAN.replace(',', ";").replace("12.5", "12,5");
-    let quoted: String = CLEAN.lines().map(|line| format!("\"{}\"\n", line.replace(',', "\", \""))).collect();
+    let quoted: String = CLEAN
+        .lines()
+        .map(|line| format!("\"{}\"\n", line.replace(',', "\", \"")))
+        .collect();
     let texts = [
         format!("\u{feff}{}", CLEAN.replace('\n', "\r\n")),
         CLEAN.replace('\n', "\r"),
         CLEAN.replace(',', "\t"),
         CLEAN.replace(',', " ,\u{a0}"),
         CLEAN.replace(',', ",,").replace('\n', ",\n,,,\n\n"),
-        CLEAN.replace("entry,name,reps,check,seed stock", "Entry No.,Line name,REPS,Is check,Seed stock (g)"),
-        CLEAN.replace(",2,no", ",2.0,FALSE").replace("yes", "1").replace("1250", "1.25 kg"),
+        CLEAN.replace(
+            "entry,name,reps,check,seed stock",
+            "Entry No.,Line name,REPS,Is check,Seed stock (g)",
+        ),
+        CLEAN
+            .replace(",2,no", ",2.0,FALSE")
+            .replace("yes", "1")
+            .replace("1250", "1.25 kg"),
         CLEAN.replace("1250", "\"1,250\"").replace("007", "=\"007\""),
         format!("Spring trial, 2027\nName:,Wheat\n\n{CLEAN}Total,,7\n"),
         format!("sep=;\n{semicolons}"),
@@ -57,10 +69,26 @@ fn a_list_is_the_same_however_it_was_saved() {
 
 #[test]
 fn a_bare_column_keeps_every_name_as_typed() {
-    let typed = ["007", "1E5", "NA", "MARCH1", "CLS21-0142;028", "Smith, J.", "<b>x</b>", "#12", "Line"];
+    let typed = [
+        "007",
+        "1E5",
+        "NA",
+        "MARCH1",
+        "CLS21-0142;028",
+        "Smith, J.",
+        "<b>x</b>",
+        "#12",
+        "Line",
+    ];
     assert_eq!(names(typed.join("\n")), typed);
-    assert_eq!(names(format!("Trial 5\n\nGenotype\n{}", typed[..8].join("\n"))), typed[..8]);
-    assert_eq!(names("CLS21-0142;028\nCLS21-0142;101\n"), ["CLS21-0142;028", "CLS21-0142;101"]);
+    assert_eq!(
+        names(format!("Trial 5\n\nGenotype\n{}", typed[..8].join("\n"))),
+        typed[..8]
+    );
+    assert_eq!(
+        names("CLS21-0142;028\nCLS21-0142;101\n"),
+        ["CLS21-0142;028", "CLS21-0142;101"]
+    );
     assert_eq!(names("NAME\nA;1\nB;2\n"), ["A;1", "B;2"]);
     for bare in [
         ["Control", "Alpha", "Beta"],
@@ -76,14 +104,23 @@ fn a_bare_column_keeps_every_name_as_typed() {
 
 #[test]
 fn names_that_look_like_formulas_come_back_from_our_csv() {
-    let typed = ["=1+1", "+A", "-5", "@home", "'=quoted", "'plain", "a\"b", "x;y", "=\"7\""];
-    assert_eq!(names(delimited::write(["entry"].iter().chain(&typed).map(|name| [name]))), typed);
+    let typed = [
+        "=1+1", "+A", "-5", "@home", "'=quoted", "'plain", "a\"b", "x;y", "=\"7\"",
+    ];
+    assert_eq!(
+        names(delimited::write(["entry"].iter().chain(&typed).map(|name| [name]))),
+        typed
+    );
 }
 
 #[test]
 fn a_fieldhub_list_keeps_its_order_numbers_and_sites() {
     let read = list("LOCATION,ENTRY,NAME,REPS\nA,2,X;1,2\nA,1,40,1\nNA,2,X;1,1\n");
-    let rows: Vec<_> = read.entries.iter().map(|e| (e.site.as_deref(), e.number, &*e.name, e.replications)).collect();
+    let rows: Vec<_> = read
+        .entries
+        .iter()
+        .map(|e| (e.site.as_deref(), e.number, &*e.name, e.replications))
+        .collect();
     assert_eq!(
         rows,
         [
@@ -98,11 +135,24 @@ fn a_fieldhub_list_keeps_its_order_numbers_and_sites() {
 #[test]
 fn unknown_headers_and_r_tables_are_understood() {
     assert_eq!(names("Kenn;Bezeichnung\n1;Akteur\n2;Bussard\n"), ["Akteur", "Bussard"]);
-    assert_eq!(names("\"name\" \"reps\"\n\"1\" \"A 1\" 2\n\"2\" \"B\" 1\n"), ["A 1", "B"]);
-    assert_eq!(names("\"\",\"name\",\"reps\"\n\"1\",\"A\",2\n\"2\",\"B\",1\n"), ["A", "B"]);
-    for file in ["A,2\nB,1\nC,1\n", "1,A,2\n2,B,1\n3,C,1\n", "Breeding line,No. of plots\nA,2\nB,1\nC,1\n"] {
-        let rows: Vec<_> =
-            list(file).entries.iter().map(|e| format!("{}{}", e.name, e.replications.unwrap())).collect();
+    assert_eq!(
+        names("\"name\" \"reps\"\n\"1\" \"A 1\" 2\n\"2\" \"B\" 1\n"),
+        ["A 1", "B"]
+    );
+    assert_eq!(
+        names("\"\",\"name\",\"reps\"\n\"1\",\"A\",2\n\"2\",\"B\",1\n"),
+        ["A", "B"]
+    );
+    for file in [
+        "A,2\nB,1\nC,1\n",
+        "1,A,2\n2,B,1\n3,C,1\n",
+        "Breeding line,No. of plots\nA,2\nB,1\nC,1\n",
+    ] {
+        let rows: Vec<_> = list(file)
+            .entries
+            .iter()
+            .map(|e| format!("{}{}", e.name, e.replications.unwrap()))
+            .collect();
         assert_eq!(rows, ["A2", "B1", "C1"], "{file:?}");
     }
     assert_eq!(list("name,type\nA,spring\nB,winter\n").other_columns, ["type"]);
@@ -113,7 +163,16 @@ fn repeated_names_are_never_merged_without_a_choice() {
     let file = "name\nA\nB\nA\nA (2)\n";
     assert!(refusal(file).starts_with("Listed more than once: “A” (rows 2 and 4)."));
     let with = |repeats| {
-        list_with(file, &Choices { repeats: Some(repeats), ..Choices::default() }).entries.into_iter().map(|e| e.name)
+        list_with(
+            file,
+            &Choices {
+                repeats: Some(repeats),
+                ..Choices::default()
+            },
+        )
+        .entries
+        .into_iter()
+        .map(|e| e.name)
     };
     assert!(with(Repeats::First).eq(["A", "B", "A (2)"]));
     assert!(with(Repeats::Rename).eq(["A", "B", "A (3)", "A (2)"]));
@@ -126,10 +185,16 @@ fn repeated_names_are_never_merged_without_a_choice() {
 fn what_is_left_out_or_doubtful_is_reported_with_its_row() {
     assert_warns("name,reps\nA,1\n\n,2\nB,1\n", "with nothing under “name”: row 4.");
     assert_warns("name,reps\nA,1\nname,reps\nB,1\n", "the header again: row 3.");
-    assert_warns("name,reps\nA,1\nB,1\nSeed is in the cold room\n", "remark below the table: row 4.");
+    assert_warns(
+        "name,reps\nA,1\nB,1\nSeed is in the cold room\n",
+        "remark below the table: row 4.",
+    );
     assert_warns("name\n1-Mar\nB\n", "into dates: “1-Mar” (row 2)");
     assert_warns("name,location\nA,Shelf 1\nB,Shelf 2\n", "No entry is at two sites.");
-    assert_warns("entry,name\n1,\n2,\n", "nothing under “name”, so the entries are named by “entry”");
+    assert_warns(
+        "entry,name\n1,\n2,\n",
+        "nothing under “name”, so the entries are named by “entry”",
+    );
     assert_warns("entry,name\n1,A\n1,B\n", "same number: 1 (rows 2 and 3)");
     assert_warns(b"name\nBl\xe9\n", "Windows-1252: line 2 has “Blé”");
 }
@@ -137,12 +202,27 @@ fn what_is_left_out_or_doubtful_is_reported_with_its_row() {
 #[test]
 fn an_ambiguous_or_broken_list_is_refused_with_the_row_and_the_cause() {
     for (file, start) in [
-        ("name;stock\nA;1.250\nB;300\n", "Row 2 has “1.250” under “stock”, which may be 1.25 or 1250."),
-        ("name,reps\nA,1\nB,two\n", "Row 3 has “two” under “reps”, which is not a whole number."),
-        ("name,reps\nA,1\nB, Jr,2\n", "Row 3 has 3 cells, ending in “2”, but the header has 2."),
+        (
+            "name;stock\nA;1.250\nB;300\n",
+            "Row 2 has “1.250” under “stock”, which may be 1.25 or 1250.",
+        ),
+        (
+            "name,reps\nA,1\nB,two\n",
+            "Row 3 has “two” under “reps”, which is not a whole number.",
+        ),
+        (
+            "name,reps\nA,1\nB, Jr,2\n",
+            "Row 3 has 3 cells, ending in “2”, but the header has 2.",
+        ),
         ("name,notes\nA,\"tall\nB,short\n", "Line 2 opens a quotation mark"),
-        ("name,notes\nA,\"tall\nB,\"short\"\nC,\"tall\"\n", "Line 2 opens a quotation mark"),
-        ("name,reps\n#N/A,1\n", "Row 2 has “#N/A” under “name”, which is a spreadsheet's error."),
+        (
+            "name,notes\nA,\"tall\nB,\"short\"\nC,\"tall\"\n",
+            "Line 2 opens a quotation mark",
+        ),
+        (
+            "name,reps\n#N/A,1\n",
+            "Row 2 has “#N/A” under “name”, which is a spreadsheet's error.",
+        ),
         ("name,reps\nA,4000000000\n", "The limit is 200,000 plots"),
         ("name,reps\n", "The file has a header, but no rows"),
         (" \n", "The file is empty."),
@@ -151,18 +231,39 @@ fn an_ambiguous_or_broken_list_is_refused_with_the_row_and_the_cause() {
         assert!(refusal(file).starts_with(start), "{file:?}: {}", refusal(file));
     }
     assert!(refusal(b"name\nBl\xc3\xa9\nSt\xf6r\n").starts_with("Line 3 is not valid UTF-8"));
-    let comma = Choices { decimal: Some(Decimal::Comma), ..Choices::default() };
-    assert_eq!(list_with("name;stock\nA;1.250\n", &comma).entries[0].stock, Some(1250.0));
-    let polish = Choices { encoding: Some("cp1250".to_owned()), ..Choices::default() };
+    let comma = Choices {
+        decimal: Some(Decimal::Comma),
+        ..Choices::default()
+    };
+    assert_eq!(
+        list_with("name;stock\nA;1.250\n", &comma).entries[0].stock,
+        Some(1250.0)
+    );
+    let polish = Choices {
+        encoding: Some("cp1250".to_owned()),
+        ..Choices::default()
+    };
     assert_eq!(list_with(b"name\n\xa3an\n", &polish).entries[0].name, "Łan");
 }
 
 #[test]
 fn a_file_past_a_limit_is_refused_by_name() {
-    assert_eq!(refusal(vec![b'a'; 20_000_001]), "The limit is 20 MB a file, and this has 21 MB.");
+    assert_eq!(
+        refusal(vec![b'a'; 20_000_001]),
+        "The limit is 20 MB a file, and this has 21 MB."
+    );
     let rows = format!("name\n{}", "a\n".repeat(250_000));
-    assert_eq!(refusal(rows), "The limit is 200,000 plots in all, and this has 250,000 plots.");
+    assert_eq!(
+        refusal(rows),
+        "The limit is 200,000 plots in all, and this has 250,000 plots."
+    );
     let numbered = |header: &str, count| (0..count).fold(header.to_owned(), |file, row| file + &format!("\n{row},A"));
-    assert_eq!(refusal(numbered("site,name", 101)), "The limit is 100 sites, and this has 101 sites.");
-    assert_eq!(refusal(numbered("block,name", 1_001)), "The limit is 1,000 blocks a site, and this has 1,001 blocks.");
+    assert_eq!(
+        refusal(numbered("site,name", 101)),
+        "The limit is 100 sites, and this has 101 sites."
+    );
+    assert_eq!(
+        refusal(numbered("block,name", 1_001)),
+        "The limit is 1,000 blocks a site, and this has 1,001 blocks."
+    );
 }

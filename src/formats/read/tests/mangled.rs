@@ -6,7 +6,8 @@ use crate::formats::{braces, link, stored};
 use crate::numeric::random::Random;
 
 const LAYOUT: &str = "site,rep,block,row,col,plot,entry,entry_number,type,family\nN,1,1,1,1,1,A,1,test,f\n\
-    N,1,1,1,2,2,Blé,2,check,\"g, h\"\nN,2,1,2,1,3,A,1,test,f\nN,2,1,2,2,4,Blé,2,check,\"g, h\"\nS,1,1,1,1,1,A,1,test,f\n";
+    N,1,1,1,2,2,Blé,2,check,\"g, h\"\nN,2,1,2,1,3,A,1,test,f\nN,2,1,2,2,4,Blé,2,check,\"g, \
+    h\"\nS,1,1,1,1,1,A,1,test,f\n";
 const TEXTS: [&str; 6] = [
     LAYOUT,
     "Trial\n\nENTRY;NAME;REPS;Stock (kg);Check\n1;A;2;1,5;x\n2;B;1;1.200;\n3;B ;1;2 g;0\nTotal;;4\n",
@@ -63,16 +64,22 @@ fn mangled(bytes: &[u8], random: &mut Random) -> Vec<u8> {
 
 /// Whether the file was accepted. What is accepted must be valid, and must survive being saved.
 fn is_accepted(bytes: &[u8], choices: &Choices, wanted: Wanted) -> bool {
-    let (content, shown) = (read(bytes, choices, wanted).content, String::from_utf8_lossy(bytes));
+    let content = read(bytes, choices, wanted).content;
+    let shown = String::from_utf8_lossy(bytes);
     match &content {
         Ok(Content::Layout(trial) | Content::Saved(trial)) => {
             assert_eq!(saved::read(&saved::write(trial)).as_ref(), Ok(trial), "{shown:?}");
-            trial.sites().iter().for_each(|site| drop(crate::blocks::evaluate::evaluate(site.design())));
+            for site in trial.sites().iter() {
+                let _ = crate::blocks::evaluate::evaluate(site.design());
+            }
         }
         Ok(Content::List(list)) => {
             let is_whole =
                 |e: &crate::trial::ListedEntry| !e.name.is_empty() && e.other.len() == list.other_columns.len();
-            assert!(!list.entries.is_empty() && list.entries.iter().all(is_whole), "{shown:?}");
+            assert!(
+                !list.entries.is_empty() && list.entries.iter().all(is_whole),
+                "{shown:?}"
+            );
         }
         Err(note) => assert!(note.text.ends_with('.'), "{note:?} for {shown:?}"),
     }
@@ -88,10 +95,21 @@ fn try_often(times: u64, mut attempt: impl FnMut(&mut Random) -> bool) {
 
 #[test]
 fn mangled_text_files() {
-    let forms = [Form::List, Form::Plots, Form::GridRows, Form::GridColumns, Form::Blocks, Form::Dual];
+    let forms = [
+        Form::List,
+        Form::Plots,
+        Form::GridRows,
+        Form::GridColumns,
+        Form::Blocks,
+        Form::Dual,
+    ];
     try_often(6_000, |random| {
         let text = TEXTS[random.below(TEXTS.len())];
-        let bytes = if random.below(10) == 0 { utf16(text, u16::to_le_bytes) } else { text.into() };
+        let bytes = if random.below(10) == 0 {
+            utf16(text, u16::to_le_bytes)
+        } else {
+            text.into()
+        };
         let choices = Choices {
             form: forms.get(random.below(20)).copied(),
             header_row: Some(random.below(30) as u32).filter(|&row| row < 7),
@@ -106,10 +124,22 @@ fn mangled_text_files() {
 fn mangled_workbooks() {
     let file = workbook(&[("Notes", "Sown in May"), ("Plots", "block,entry\n#1,A\n#1,B\n#2,A")]);
     try_often(400, |random| {
-        let part = ["sheet2.xml", "sharedStrings.xml", "workbook.xml", "styles.xml", "archive"][random.below(5)];
+        let part = [
+            "sheet2.xml",
+            "sharedStrings.xml",
+            "workbook.xml",
+            "styles.xml",
+            "archive",
+        ][random.below(5)];
         let file = match part {
             "archive" => mangled(&file, random),
-            _ => repacked(&file, |name, bytes| if name.ends_with(part) { mangled(&bytes, random) } else { bytes }),
+            _ => repacked(&file, |name, bytes| {
+                if name.ends_with(part) {
+                    mangled(&bytes, random)
+                } else {
+                    bytes
+                }
+            }),
         };
         is_accepted(&file, &Choices::default(), Wanted::Anything)
     });
@@ -119,7 +149,13 @@ fn mangled_workbooks() {
 fn mangled_workbooks_of_other_kinds() {
     let is_read = |file: &[u8]| is_accepted(file, &Choices::default(), Wanted::Anything);
     try_often(300, |random| {
-        is_read(&repacked(ODS, |name, bytes| if name == "content.xml" { mangled(&bytes, random) } else { bytes }))
+        is_read(&repacked(ODS, |name, bytes| {
+            if name == "content.xml" {
+                mangled(&bytes, random)
+            } else {
+                bytes
+            }
+        }))
     });
     // An xls file has its parts at fixed places, so bytes are changed and none is moved.
     try_often(3_000, |random| {
@@ -148,7 +184,11 @@ fn mangled_number_formats() {
         let format = rust_xlsxwriter::Format::new().set_num_format(code);
         let mut book = rust_xlsxwriter::Workbook::new();
         let values = [0.0, 7.0, -1.25, 1e-9, 123_456_789_012.5, 9e14];
-        book.add_worksheet().write(0, 0, "name").unwrap().write_column_with_format(1, 0, values, &format).unwrap();
+        book.add_worksheet()
+            .write(0, 0, "name")
+            .unwrap()
+            .write_column_with_format(1, 0, values, &format)
+            .unwrap();
         is_accepted(&book.save_to_buffer().unwrap(), &Choices::default(), Wanted::Anything)
     });
 }
@@ -156,8 +196,11 @@ fn mangled_number_formats() {
 #[test]
 fn mangled_blocks() {
     try_often(4_000, |random| {
-        let (text, dual) = (mangled(TEXTS[4].as_bytes(), random), random.below(2) == 0);
-        let Ok(subdesign) = braces::read(&String::from_utf8_lossy(&text), dual) else { return false };
+        let text = mangled(TEXTS[4].as_bytes(), random);
+        let dual = random.below(2) == 0;
+        let Ok(subdesign) = braces::read(&String::from_utf8_lossy(&text), dual) else {
+            return false;
+        };
         assert_eq!(braces::read(&braces::write(&subdesign, dual), dual), Ok(subdesign));
         true
     });
@@ -166,7 +209,9 @@ fn mangled_blocks() {
 #[test]
 fn mangled_saved_trials() {
     let file = saved::write(&saved::read(saved::tests::VERSION_1).unwrap());
-    try_often(4_000, |random| is_accepted(&mangled(file.as_bytes(), random), &Choices::default(), Wanted::Anything));
+    try_often(4_000, |random| {
+        is_accepted(&mangled(file.as_bytes(), random), &Choices::default(), Wanted::Anything)
+    });
 }
 
 #[test]
@@ -174,7 +219,10 @@ fn mangled_storage() {
     let value = stored::write(&stored::Card::default(), &layout(LAYOUT));
     try_often(2_000, |random| {
         let value = String::from_utf8_lossy(&mangled(value.as_bytes(), random)).into_owned();
-        stored::card(&value).is_some() & stored::read(&value).map(|trial| assert_eq!(trial.check(), Ok(()))).is_ok()
+        stored::card(&value).is_some()
+            & stored::read(&value)
+                .map(|trial| assert_eq!(trial.check(), Ok(())))
+                .is_ok()
     });
 }
 

@@ -49,7 +49,11 @@ fn layout(file: impl AsRef<[u8]>) -> Trial {
 fn blocks(trial: &Trial) -> String {
     let design = trial.sites()[0].design();
     let names = |plots: &[crate::blocks::design::Plot]| {
-        plots.iter().map(|p| format!(" {}", design.entries()[p.entry].name)).collect::<Vec<_>>().concat()
+        plots
+            .iter()
+            .map(|p| format!(" {}", design.entries()[p.entry].name))
+            .collect::<Vec<_>>()
+            .concat()
     };
     design
         .blocks()
@@ -67,16 +71,26 @@ fn refusal(file: impl AsRef<[u8]>) -> String {
 #[track_caller]
 fn assert_warns(file: impl AsRef<[u8]>, words: &str) {
     let warnings = guessed(file).preview.warnings;
-    assert!(warnings.iter().any(|note| note.text.contains(words)), "no {words:?} in {warnings:?}");
+    assert!(
+        warnings.iter().any(|note| note.text.contains(words)),
+        "no {words:?} in {warnings:?}"
+    );
 }
 
 /// The choices after the remedy with this label has been taken.
 #[track_caller]
 fn remedied(file: impl AsRef<[u8]>, label: &str) -> Choices {
     let Reading { preview, content } = guessed(file);
-    let remedies: Vec<_> = preview.warnings.into_iter().chain(content.err()).flat_map(|note| note.remedies).collect();
-    let remedy =
-        remedies.iter().find(|remedy| remedy.label == label).unwrap_or_else(|| panic!("no {label:?} in {remedies:?}"));
+    let remedies: Vec<_> = preview
+        .warnings
+        .into_iter()
+        .chain(content.err())
+        .flat_map(|note| note.remedies)
+        .collect();
+    let remedy = remedies
+        .iter()
+        .find(|remedy| remedy.label == label)
+        .unwrap_or_else(|| panic!("no {label:?} in {remedies:?}"));
     let mut choices = Choices::default();
     choices.make(remedy.choice.clone());
     choices
