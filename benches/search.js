@@ -6,13 +6,10 @@
 // Times are medians over the seeds, on one thread. --chromium also runs each search in the built site's worker, and
 // --peer runs blocksdesign in R beside it, in place of its recorded times. Both need scripts/build to have run.
 
-import { execFileSync, spawn } from "node:child_process";
-import { createInterface } from "node:readline";
+import { execFileSync } from "node:child_process";
 import { parseArgs } from "node:util";
-import { launch } from "../scripts/chromium.js";
-import { computeWorker } from "../scripts/compute.js";
-import { serve } from "../scripts/static-server.js";
 import { MARKS } from "./marks.js";
+import { excess, geometricMean, inChromium, median, native } from "./runners.js";
 
 /** @typedef {import("../scripts/compute.js").Runner} Runner */
 /** @typedef {{ u: number, b: number, k: number }} Size */
@@ -23,34 +20,6 @@ const { values: flags, positionals } = parseArgs({
 });
 const [mode = "quick"] = positionals;
 const seeds = Array.from({ length: Number(flags.seeds) }, (_, index) => index + 1);
-
-/** @param {number[]} values */
-const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
-/** @param {number[]} values */
-const geometricMean = (values) => Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
-/** @type {(value: number, mark: number) => string} */
-const excess = (value, mark) => `${(100 * (value / mark - 1)).toFixed(4).replace(/^-(0\.0+)$/, "$1")}%`;
-
-/** @returns {{ run: Runner, stop: () => void }} */
-function native() {
-  const program = spawn("cargo", ["bench", "--quiet", "--no-default-features", "--bench", "jobs"], { stdio: ["pipe", "pipe", "inherit"] });
-  const lines = createInterface({ input: program.stdout })[Symbol.asyncIterator]();
-  return {
-    run: async (name, request) => {
-      program.stdin.write(`${name}\t${JSON.stringify(request)}\n`);
-      const [seconds, answer] = (await lines.next()).value.split("\t");
-      return { seconds: Number(seconds), answer: JSON.parse(answer) };
-    },
-    stop: () => program.stdin.end(),
-  };
-}
-
-async function inChromium() {
-  const [browser, site] = await Promise.all([launch(), serve("dist")]);
-  const page = await browser.newPage();
-  await page.goto(`${site.url}icon.svg`);
-  return { ...(await computeWorker(page)), stop: () => Promise.all([browser.close(), site.stop()]) };
-}
 
 /** @type {(run: Runner, size: Size, criterion: string, effort: string, seed: number) => ReturnType<Runner>} */
 const build = (run, { u, b, k }, criterion, effort, seed) =>

@@ -12,6 +12,7 @@ mod formats;
 mod jobs;
 mod limits;
 mod numeric;
+mod teach;
 mod trial;
 mod words;
 
@@ -21,8 +22,6 @@ mod app;
 mod chart;
 #[cfg(feature = "cli")]
 mod cli;
-#[cfg(any(feature = "page", test))]
-mod teach;
 
 /// Where this package's own programs start. Not for other crates: it changes without notice.
 #[doc(hidden)]

@@ -17,9 +17,20 @@ pub enum Limit {
     FileBytes,
     /// Bytes in a compressed file once it is unpacked.
     UnpackedBytes,
+    /// Plots at a site under a field model.
+    ModelPlots,
+    /// Those beyond each entry's first. Memory grows with their square.
+    ModelContrasts,
+    /// The crossings of its rows and its columns.
+    ModelGrid,
+    /// The levels of its fixed factors.
+    ModelEffects,
+    /// Its entries, if they are random. Time grows with their cube.
+    RandomEntries,
 }
 
 const MEGABYTE: u64 = 1_000_000;
+const UNDER_MODEL: &str = " a site under a field model";
 
 impl Limit {
     /// The largest value allowed.
@@ -30,6 +41,11 @@ impl Limit {
             Self::Plots => 200_000,
             Self::FileBytes => 20 * MEGABYTE as usize,
             Self::UnpackedBytes => 200 * MEGABYTE as usize,
+            Self::ModelPlots => 12_000,
+            Self::ModelContrasts => 2_500,
+            Self::ModelGrid => 100_000,
+            Self::ModelEffects => 2_000,
+            Self::RandomEntries => 3_000,
         }
     }
 
@@ -60,6 +76,11 @@ impl fmt::Display for LimitError {
             Limit::Plots => (1, "plots", " in all"),
             Limit::FileBytes => (MEGABYTE, "MB", " a file"),
             Limit::UnpackedBytes => (MEGABYTE, "MB", " unpacked"),
+            Limit::ModelPlots => (1, "plots", UNDER_MODEL),
+            Limit::ModelContrasts => (1, "second and further plots", UNDER_MODEL),
+            Limit::ModelGrid => (1, "crossings of rows and columns", UNDER_MODEL),
+            Limit::ModelEffects => (1, "fixed effects", UNDER_MODEL),
+            Limit::RandomEntries => (1, "random entries", UNDER_MODEL),
         };
         let most = grouped(self.limit.most() as u64 / scale);
         let found = grouped(self.found.div_ceil(scale));

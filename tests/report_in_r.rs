@@ -17,6 +17,19 @@ struct Trial {
     code: String,
 }
 
+fn unescaped(code: &str) -> String {
+    let entities = [
+        ("&lt;", "<"),
+        ("&gt;", ">"),
+        ("&quot;", "\""),
+        ("&#39;", "'"),
+        ("&amp;", "&"),
+    ];
+    entities
+        .into_iter()
+        .fold(code.to_owned(), |code, (from, to)| code.replace(from, to))
+}
+
 fn trial(test: &str, flags: &[&str]) -> Trial {
     let folder = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join(test);
     std::fs::create_dir_all(&folder).unwrap();
@@ -47,19 +60,10 @@ fn trial(test: &str, flags: &[&str]) -> Trial {
         .collect();
     let report = export("report");
     let code = report.split_once("<pre>").unwrap().1.split_once("</pre>").unwrap().0;
-    let entities = [
-        ("&lt;", "<"),
-        ("&gt;", ">"),
-        ("&quot;", "\""),
-        ("&#39;", "'"),
-        ("&amp;", "&"),
-    ];
     Trial {
         folder,
         book,
-        code: entities
-            .into_iter()
-            .fold(code.to_owned(), |code, (from, to)| code.replace(from, to)),
+        code: unescaped(code),
     }
 }
 
@@ -153,4 +157,67 @@ fn one_site_is_fitted_and_text_among_its_yields_stops_the_analysis() {
     );
     let refused = trial.analyse(|text| text.replace(",NA\r", ",hail\r").into_bytes(), "");
     assert!(!refused.status.success() && String::from_utf8_lossy(&refused.stderr).contains("a yield is not a number"));
+}
+
+#[test]
+#[ignore = "needs R"]
+fn the_mixed_model_of_an_arranged_trial_finds_the_entries_under_a_trend() {
+    let folder = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join("arranged");
+    std::fs::create_dir_all(&folder).unwrap();
+    let names: String = (1..=60).map(|number| format!("L{number}\n")).collect();
+    std::fs::write(folder.join("Oats.csv"), format!("entry\n{names}")).unwrap();
+    for model in ["default", "brien", "rows=0,columns=0,nugget=0", "spatial=0,columns=0"] {
+        let export = |format| {
+            let flags = [
+                "fieldbook",
+                "Oats.csv",
+                "-u",
+                "40",
+                "-b",
+                "2",
+                "--field",
+                "10x10",
+                "--model",
+                model,
+            ];
+            let mut command = Command::new(env!("CARGO_BIN_EXE_twinplot"));
+            let output = command
+                .current_dir(&folder)
+                .args(flags)
+                .args(["--format", format])
+                .output()
+                .unwrap();
+            String::from_utf8(output.stdout).unwrap()
+        };
+        std::fs::write(folder.join("plain.csv"), export("plain")).unwrap();
+        let report = export("report");
+        let code = report
+            .split("<pre>")
+            .skip(1)
+            .map(|part| unescaped(part.split_once("</pre>").unwrap().0));
+        let script = format!(
+            "set.seed(1)
+            sown <- read.csv('plain.csv')
+            sown$yield <- with(sown, entry_number / 10 + sin(row / 2) + cos(column / 2) + rnorm(100, sd = 0.2))
+            write.csv(sown, 'Oats_field_book.csv', row.names = FALSE)
+            {}
+            estimates <- summary(with_nlme(book))$tTable[, 1]
+            estimates <- estimates[startsWith(names(estimates), 'entry')]
+            truth <- as.integer(sub('entryL', '', names(estimates))) / 10
+            raw <- tapply(book$yield, paste0('entry', book$entry), mean)[names(estimates)]
+            stopifnot(length(estimates) == 59, var(estimates - truth) < var(raw - truth))",
+            code.collect::<Vec<_>>().join("\n")
+        );
+        std::fs::write(folder.join("analysis.R"), script).unwrap();
+        let output = Command::new("Rscript")
+            .current_dir(&folder)
+            .arg("analysis.R")
+            .output()
+            .unwrap();
+        assert!(
+            output.status.success(),
+            "{model}: {}",
+            String::from_utf8_lossy(&output.stderr)
+        );
+    }
 }

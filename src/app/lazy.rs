@@ -5,6 +5,7 @@
 use super::design::{AuditReport, CriterionTradeoff, TypedBlocks};
 use super::import::{Importer, Review};
 use super::marking::Marks;
+use super::saved::{Autosave, Share, Trials};
 use super::workers::WorkerError;
 use super::{field, learn, library};
 use crate::blocks::design::{Design, Size};
@@ -52,6 +53,10 @@ parts! {
     tradeoff(settings: Settings) => view! { <CriterionTradeoff settings /> };
     /// The form in which blocks are typed.
     typed_blocks(open: RwSignal<bool>) => view! { <TypedBlocks open /> };
+    /// The link to the open trial.
+    share(autosave: Autosave) => view! { <Share autosave /> };
+    /// The list of stored trials.
+    trials(autosave: Autosave, open: RwSignal<bool>) => view! { <Trials autosave open /> };
     /// The list in which checks and fillers are marked.
     marks(open: RwSignal<bool>) => view! { <Marks open /> };
     /// The import dialog's view of a file.

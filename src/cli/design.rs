@@ -4,13 +4,12 @@ use super::Outcome;
 use crate::blocks::construct::guideline;
 use crate::blocks::design::{Design, Size, SizeError};
 use crate::blocks::evaluate::{Criterion, evaluate};
-use crate::blocks::search::{self, Effort, Found, Search, SearchJob, Settings};
+use crate::blocks::search::{self, Effort, Search, Settings};
 use crate::formats::layout;
 use crate::limits::Limit;
 use crate::words::{self, counted};
 use clap::{Args, ValueEnum};
 use std::num::NonZeroUsize;
-use std::sync::Mutex;
 
 /// Finds a design, and prints it as block,entry,type.
 #[derive(Args)]
@@ -84,19 +83,14 @@ pub fn run(arguments: Arguments) -> Outcome {
             (built.subdesign.filled_to(&size)?, built.how)
         }
         Method::Best => {
-            let threads = arguments
-                .threads
-                .or(std::thread::available_parallelism().ok())
-                .map_or(1, usize::from);
             let settings = Settings {
                 criterion,
                 effort,
                 seed,
             };
-            (
-                Search::new(&start, settings).finish(|jobs| run_all(jobs, threads)),
-                settings.origin(&start).to_string(),
-            )
+            let mut search = Search::new(&start, settings);
+            super::threads::finish(&mut search, arguments.threads);
+            (search.design(), settings.origin(&start).to_string())
         }
     };
     eprintln!("{origin} {}", summary(&design, criterion));
@@ -136,18 +130,4 @@ fn summary(design: &Design, criterion: Criterion) -> String {
         )
     });
     format!("{}{}.", variance.unwrap_or_default(), efficiency.unwrap_or_default())
-}
-
-/// Answers the jobs, in their order, with each thread taking the next when it is free.
-fn run_all(jobs: Vec<SearchJob>, threads: usize) -> Vec<Option<Found>> {
-    let mut answers = vec![None; jobs.len()];
-    let count = jobs.len();
-    let queue = Mutex::new(jobs.into_iter().zip(&mut answers));
-    let next = || queue.lock().expect("no thread panics while it holds the queue").next();
-    std::thread::scope(|scope| {
-        for _ in 0..threads.min(count) {
-            scope.spawn(|| std::iter::from_fn(next).for_each(|(job, answer)| *answer = job.run()));
-        }
-    });
-    answers
 }

@@ -1,13 +1,12 @@
 //! `twinplot evaluate`: the figures of a layout.
 
-use super::{Outcome, input};
+use super::Outcome;
+use super::layout_file::LayoutFile;
+use super::under_model::UnderModel;
 use crate::blocks::evaluate::terms::{terms, what_is_missing};
 use crate::blocks::evaluate::{Evaluation, LOOSE, WorstPair, evaluate};
-use crate::formats::Choices;
-use crate::formats::choices::Form;
-use crate::formats::script::read_trial;
+use crate::field::FieldModel;
 use crate::trial::{Fault, Site};
-use crate::words::listed;
 use clap::Args;
 use serde_json::{Value, json};
 use std::path::PathBuf;
@@ -20,61 +19,40 @@ pub struct Arguments {
     /// Print one JSON object, or a list of them for several sites.
     #[arg(long)]
     json: bool,
-    /// Evaluate only this site.
-    #[arg(long, value_name = "NAME")]
-    site: Option<String>,
-    #[command(flatten, next_help_heading = "Reading the file")]
-    reading: input::Reading,
-    /// The column of blocks, or several that name a block together.
-    #[arg(long, value_name = "COLUMN[,COLUMN]", value_delimiter = ',')]
-    block: Vec<String>,
-    /// How the file is arranged.
-    #[arg(long, value_enum, ignore_case = true)]
-    form: Option<Form>,
-    /// The size to which a subdesign's blocks are filled with singles.
-    #[arg(long, value_name = "K")]
-    fill_to: Option<usize>,
-    /// Read a plot that has no block as a filler.
+    /// Add the figures under a field model: default, digger, brien or weak, and then any terms, as
+    /// rho_row=0.6,blocks=inf.
     #[arg(long)]
-    unblocked_fillers: bool,
+    model: Option<FieldModel>,
+    #[command(flatten)]
+    file: LayoutFile,
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
-    let Arguments {
-        block: blocks,
-        form,
-        fill_to: block_size,
-        unblocked_fillers,
-        ..
-    } = arguments;
-    let choices = Choices {
-        blocks,
-        form,
-        block_size,
-        unblocked_fillers,
-        ..arguments.reading.choices()
-    };
-    let trial = input::report(read_trial(&input::read_file(&arguments.layout)?, &choices))?;
-    let mut sites: Vec<&Site> = trial.sites().iter().map(|site| &**site).collect();
-    if let Some(name) = &arguments.site {
-        let names: Vec<&str> = sites.iter().map(|site| site.name.as_str()).collect();
-        let loosely = || {
-            names
-                .iter()
-                .position(|its| its.to_lowercase() == name.trim().to_lowercase())
-        };
-        let index = names.iter().position(|its| its == name).or_else(loosely);
-        sites = vec![
-            sites[index.ok_or(format!(
-                "No site is called “{name}”. The file has {}.",
-                listed(&names, 12)
-            ))?],
-        ];
+    let model = arguments.model.as_ref();
+    let (trial, only) = arguments.file.read(&arguments.layout, model.is_some())?;
+    let sites: Vec<&Site> = trial
+        .site_indices()
+        .filter(|&site| only.is_none_or(|only| only == site))
+        .map(|site| &*trial[site])
+        .collect();
+    let mut outputs = Vec::new();
+    let mut objects = Vec::new();
+    for site in sites {
+        let under_model = model.map(|model| UnderModel::of(site, model)).transpose()?;
+        if arguments.json {
+            let mut object = figures(site);
+            if let Some(under_model) = under_model {
+                object["field"] = under_model.figures();
+            }
+            objects.push(object);
+        } else {
+            outputs.push(report(site) + &under_model.map(|it| it.report()).unwrap_or_default());
+        }
     }
-    let output = match (arguments.json, &sites[..]) {
-        (true, [site]) => format!("{:#}\n", figures(site)),
-        (true, _) => format!("{:#}\n", sites.into_iter().map(figures).collect::<Value>()),
-        (false, _) => sites.into_iter().map(report).collect::<Vec<_>>().join("\n"),
+    let output = match &objects[..] {
+        [] => outputs.join("\n"),
+        [object] => format!("{object:#}\n"),
+        _ => format!("{:#}\n", Value::from(objects)),
     };
     Ok(output.into_bytes())
 }

@@ -1,12 +1,17 @@
 //! `twinplot fieldbook`: from an entry list to any of the Field screen's files.
 
-use super::Outcome;
 use super::input::{self, Reading, read_file};
+use super::{Outcome, arrange, threads};
+use crate::blocks::search::Effort;
 use crate::field::{Corner, Lie, Numbering};
+use crate::field::{FieldModel, Terrain};
 use crate::formats::export::{Contents, Details, Export, Format};
+use crate::formats::read_ground;
 use crate::formats::script::read_entry_list;
 use crate::limits::Limit;
-use crate::trial::{BlockLayout, Doubling, Draft, EntryList, PlanError, ResolvedPlan, Room, SiteIndex, Spare};
+use crate::trial::{
+    BlockLayout, Doubling, Draft, EntryList, PlanError, ResolvedPlan, Room, SiteIndex, SitePlan, Spare,
+};
 use crate::words::{counted, listed};
 use clap::{Args, ValueEnum};
 use std::io::IsTerminal;
@@ -38,6 +43,11 @@ pub struct Arguments {
     who: Who,
     #[command(flatten, next_help_heading = "Field")]
     ground: Where,
+    /// Arrange the plots for this field: default, digger, brien or weak, and then any terms, as rho_row=0.6,blocks=inf.
+    #[arg(long, help_heading = "Arranging for the field", conflicts_with = "allow_neighbours")]
+    model: Option<FieldModel>,
+    #[command(flatten, next_help_heading = "Arranging for the field")]
+    arranging: arrange::How,
     #[command(flatten, next_help_heading = "Plot numbers")]
     numbers: Numbers,
     #[command(flatten, next_help_heading = "Databases")]
@@ -82,6 +92,18 @@ struct Where {
     /// The field's size, as 20x36.
     #[arg(long, value_name = "ROWSxCOLUMNS", value_parser = rows_and_columns)]
     field: Option<(u32, u32)>,
+    /// The field as a grid, with 1 where a plot can lie and 0 where it cannot.
+    #[arg(long = "ground", value_name = "GRID", conflicts_with_all = ["field", "block_size"])]
+    grid: Option<PathBuf>,
+    /// Guards this many plots deep round the usable ground.
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(..=i64::from(Terrain::DEEPEST_BORDER)))]
+    border: Option<u32>,
+    /// A guard row after every so many rows of plots.
+    #[arg(long, value_name = "N")]
+    guard_after: Option<u32>,
+    /// The variety that fillers and guards are sown with.
+    #[arg(long, value_name = "NAME", value_parser = clap::builder::NonEmptyStringValueParser::new())]
+    filler_variety: Option<String>,
     /// How blocks lie [default: proposed].
     #[arg(long, value_enum)]
     shape: Option<Lie>,
@@ -168,7 +190,7 @@ pub fn run(arguments: &Arguments, output: Option<&Path>) -> Outcome {
     };
     let site = arguments.site.as_ref().map(find).transpose()?.map(SiteIndex::new);
     let details = details(arguments, format, &draft, site)?;
-    let trial = draft
+    let mut trial = draft
         .built(&resolved)
         .with_sites(None, |_, site| site.renumber(numbering));
 
@@ -191,6 +213,13 @@ pub fn run(arguments: &Arguments, output: Option<&Path>) -> Outcome {
             "twinplot: At {} some blocks share no entry with the rest. Use fewer blocks.",
             site.name
         );
+    }
+    if let Some(rules) = draft.plan.arranging {
+        let arranged = trial.arranged(rules, |search| threads::finish(search, arguments.arranging.threads))?;
+        for site in trial.site_indices() {
+            arrange::describe(&trial[site], &arranged[site], &rules)?;
+        }
+        trial = arranged;
     }
     if let Some(balance) = trial.balance() {
         eprintln!("{balance}");
@@ -286,7 +315,34 @@ fn draft(arguments: &Arguments, mut list: EntryList) -> Result<Draft, Box<dyn st
     plan.sites
         .iter_mut()
         .for_each(|site| (site.room, site.spare) = (room, ground.spare));
+    plan.filler.clone_from(&ground.filler_variety);
+    plan.arranging = arguments
+        .model
+        .map(|model| arguments.arranging.rules(model, Effort::Quick));
+    if plan.arranging.is_none() && arguments.arranging.is_given() {
+        return Err("--across-blocks, --twin-distance and --effort say how to arrange, and need --model.".into());
+    }
+    set_terrain(&mut plan.sites, ground)?;
     Ok(draft)
+}
+
+/// Gives every site the ground and the guards that the flags ask for.
+fn set_terrain(sites: &mut [SitePlan], wanted: &Where) -> Result<(), Box<dyn std::error::Error>> {
+    if wanted.border.or(wanted.guard_after).is_some() && wanted.field.is_none() && wanted.grid.is_none() {
+        return Err("Guards need the field’s size: give --field or --ground.".into());
+    }
+    if let Some(path) = &wanted.grid {
+        let grid = read_ground(&read_file(path)?).map_err(|note| format!("{}: {}", path.display(), note.text))?;
+        eprintln!("twinplot: {}", grid.describe());
+        for site in sites.iter_mut() {
+            grid.apply(site);
+        }
+    }
+    for site in sites {
+        site.terrain.border = wanted.border.unwrap_or(0);
+        site.terrain.guard_after = wanted.guard_after.unwrap_or(0);
+    }
+    Ok(())
 }
 
 /// Why the flags ask for a trial that cannot be made.

@@ -1,9 +1,13 @@
 //! The command line. Results go to standard output and messages to standard error; a refusal exits with 2.
 
+mod arrange;
 mod design;
 mod evaluate;
 mod fieldbook;
 mod input;
+mod layout_file;
+mod threads;
+mod under_model;
 
 use clap::{Parser, Subcommand};
 use std::io::{ErrorKind, Write};
@@ -25,6 +29,7 @@ struct Arguments {
 enum Command {
     Evaluate(Box<evaluate::Arguments>),
     Design(design::Arguments),
+    Arrange(Box<arrange::Arguments>),
     /// Makes a randomised field book from an entry list.
     Fieldbook(Box<fieldbook::Arguments>),
 }
@@ -34,6 +39,7 @@ impl Command {
         match self {
             Self::Evaluate(arguments) => Some(&arguments.layout),
             Self::Design(_) => None,
+            Self::Arrange(arguments) => Some(&arguments.layout),
             Self::Fieldbook(arguments) => Some(&arguments.entries),
         }
     }
@@ -46,6 +52,7 @@ impl Command {
         match self {
             Self::Evaluate(arguments) => evaluate::run(*arguments),
             Self::Design(arguments) => design::run(arguments),
+            Self::Arrange(arguments) => arrange::run(&arguments),
             Self::Fieldbook(arguments) => fieldbook::run(&arguments, output),
         }
     }

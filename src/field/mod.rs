@@ -1,25 +1,59 @@
 //! The ground: where plots lie, what they are numbered, and how entries are put in them.
 //!
-//! This folder knows a site only as a block design and, for each block, the cell of each of its plots.
+//! This folder knows a site only as a [`Layout`]: a block design and, for each block, the cell of each of its plots.
+//! Its [`FieldModel`] says how neighbouring plots are alike, and `arrange` puts the entries where that hurts least.
 
+pub mod arrange;
+mod conditioned;
+mod covariance;
+mod estimates;
+mod gain;
 mod ground;
+mod layout;
+mod model;
 mod numbering;
 pub mod randomise;
 pub mod separate_twins;
+mod spacing_figures;
+mod terrain;
+mod variances;
 
+#[cfg(test)]
+mod reference;
+#[cfg(test)]
+mod tests;
+
+pub use estimates::estimates;
+pub use gain::{ArrangingGain, GainRow, describe_change};
 pub use ground::{BlockShape, Ground, Lie, area, describe_field, divisors, elongation};
+pub use layout::Layout;
+pub use model::{FIXED, FieldModel, Preset, Term};
 pub use numbering::{Corner, Numbering};
 pub use randomise::Randomisation;
+pub use spacing_figures::SpacingFigures;
+pub use terrain::{CellUse, Laid, Terrain};
+pub use variances::FieldVariances;
 
 use crate::words::grouped;
+use serde::{Deserialize, Serialize};
 use std::collections::HashSet;
 
 /// The highest row or column.
 pub const MOST_LINES: u32 = 1_000_000;
 
 /// A position in the field: (row, column), both from 1.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct Cell(pub u32, pub u32);
+
+/// The distance at which two plots do not touch, even at a corner.
+pub const NOT_TOUCHING: u32 = 2;
+
+impl Cell {
+    /// How many rows or columns it is from `other`, whichever is more. Neighbours are 1 apart, even at a corner.
+    pub fn distance(self, other: Self) -> u32 {
+        self.0.abs_diff(other.0).max(self.1.abs_diff(other.1))
+    }
+}
 
 /// What is wrong with positions or plot numbers that came from outside.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]

@@ -196,6 +196,8 @@ pub struct Choices {
     pub hidden_rows: Option<HiddenRows>,
     /// Whether a plot that has no block is a filler.
     pub unblocked_fillers: bool,
+    /// Whether a layout with positions may do without blocks, as one for a field model may.
+    pub blocks_optional: bool,
     /// Whether names that differ only in case, spacing or a last full stop are one name.
     pub merge_alike: bool,
     /// Whether rows that look like a total, units or a remark are data all the same.

@@ -16,5 +16,7 @@ pub mod stored;
 pub mod workbook;
 
 pub use choices::Choices;
+#[cfg(feature = "files")]
+pub use read::read_ground;
 #[cfg(all(feature = "files", feature = "worker"))]
 pub use read::{Wanted, read};

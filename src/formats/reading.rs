@@ -1,8 +1,11 @@
 //! What comes of reading a file: the result, what was guessed, and what the user should know.
 
 use super::choices::{Choice, Form, Role, Separator};
+use crate::field::{Cell, Terrain, describe_field};
 use crate::limits::LimitError;
 use crate::trial::{EntryList, Trial};
+use crate::trial::{Room, SitePlan};
+use crate::words::counted;
 use serde::{Deserialize, Serialize};
 
 /// The choice that would settle a doubt.
@@ -132,4 +135,32 @@ pub struct Reading {
     pub preview: Preview,
     /// What it holds, or why that cannot be said.
     pub content: Result<Content, Note>,
+}
+
+/// A field's ground, as a grid gives it.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct GroundGrid {
+    pub rows: u32,
+    pub columns: u32,
+    /// The cells that cannot be used.
+    pub unusable: Vec<Cell>,
+}
+
+impl GroundGrid {
+    /// Makes it the field of `site`, which keeps its guards.
+    pub fn apply(&self, site: &mut SitePlan) {
+        let earlier = std::mem::replace(&mut site.terrain, Terrain::without(self.unusable.clone()));
+        site.terrain.border = earlier.border;
+        site.terrain.guard_after = earlier.guard_after;
+        site.room = Room::Field(self.rows, self.columns);
+    }
+
+    /// What was read, as a sentence.
+    pub fn describe(&self) -> String {
+        let field = describe_field(self.rows, self.columns);
+        format!(
+            "The grid is read as {field}, with {} that cannot be used.",
+            counted(self.unusable.len(), "plot")
+        )
+    }
 }

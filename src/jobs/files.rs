@@ -7,14 +7,17 @@ pub enum FileJob {
     Read,
     /// A `Workbook` as JSON, answered with the bytes of an xlsx file.
     WriteXlsx,
+    /// A file's bytes, answered with a `Result<GroundGrid, Note>` as JSON.
+    ReadGround,
 }
 
 impl FileJob {
-    /// Tells it from the other in a message.
+    /// Tells it from the others in a message.
     pub fn name(self) -> &'static str {
         match self {
             Self::Read => "read",
             Self::WriteXlsx => "xlsx",
+            Self::ReadGround => "ground",
         }
     }
 }
@@ -25,10 +28,10 @@ pub fn serve() {
     use super::JobError;
     use super::worker::Payload;
     use crate::formats::workbook::Workbook;
-    use crate::formats::{Wanted, read};
+    use crate::formats::{Wanted, read, read_ground};
 
     super::worker::serve(|name, request| {
-        let job = [FileJob::Read, FileJob::WriteXlsx]
+        let job = [FileJob::Read, FileJob::WriteXlsx, FileJob::ReadGround]
             .into_iter()
             .find(|job| job.name() == name);
         match job.ok_or_else(|| JobError::Unknown(name.to_owned()))? {
@@ -37,6 +40,7 @@ pub fn serve() {
                 let reading = read(&request.bytes, &choices, Wanted::Anything);
                 Ok(Payload::text(serde_json::to_string(&reading)?))
             }
+            FileJob::ReadGround => Ok(Payload::text(serde_json::to_string(&read_ground(&request.bytes))?)),
             FileJob::WriteXlsx => {
                 let workbook: Workbook = serde_json::from_str(&request.text)?;
                 Ok(Payload {

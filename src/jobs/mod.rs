@@ -13,8 +13,12 @@ use crate::blocks::construct::{Advice, Card, CardRequest, Proved, RecipeError, T
 use crate::blocks::design::{Design, Place, Size, SizeError};
 use crate::blocks::evaluate::{Criterion, Inspected};
 use crate::blocks::search::{self, Found, Gain, SearchJob, Settings, Suggestion, SwapScores};
+use crate::field::arrange::{self, ArrangeJob, Arranged, Rules};
+use crate::field::{ArrangingGain, FieldModel, FieldVariances, GainRow, Layout};
 use crate::formats::export::{Contents, Export, ExportError};
-use crate::trial::{self, Figures};
+use crate::limits::LimitError;
+use crate::teach::trend::{Harvest, Placing};
+use crate::trial::{self, Figures, Prospect};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
@@ -119,11 +123,36 @@ jobs! {
     /// Improves a site's first allocation to blocks.
     "choose blocks": ChooseBlocks(first: Design) -> Design = trial::chosen_blocks(&first);
 
-    /// Says what average variance that would give, unless it is disconnected.
-    "try blocks": TryBlocks(first: Design) -> Option<f64> = Figures::of(&trial::chosen_blocks(&first)).mean_variance;
+    /// Says what average variance a site would have.
+    "try site": TrySite(prospect: Prospect) -> Option<f64> = prospect.mean_variance();
 
     /// Evaluates one site.
     "measure": Measure(design: Design) -> Figures = Figures::of(&design);
+
+    /// Evaluates a layout under a field model.
+    "field variances": EvaluateField(layout: Layout, model: FieldModel) -> Result<FieldVariances, LimitError> =
+        FieldVariances::of(&layout, &model);
+
+    /// Arranges a layout for a field model, in one go.
+    "arrange": Arrange(layout: Layout, rules: Rules, seed: u64) -> Result<Design, LimitError> =
+        arrange::arranged(layout, rules, seed);
+
+    /// Scores the swaps of one plot under a field model.
+    "score field swaps": ScoreFieldSwaps(layout: Layout, model: FieldModel, held: Place) -> Vec<Vec<Option<f32>>> =
+        arrange::swap_changes(&layout, &model, held);
+
+    /// Compares a layout with plain randomisations.
+    "compare": CompareWithPlain(layout: Layout, model: FieldModel) -> Vec<GainRow> = GainRow::table(&layout, &model);
+
+    /// Says what a quick arranging would gain.
+    "try arranging": TryArranging(layout: Layout, model: FieldModel) -> Result<ArrangingGain, LimitError> =
+        ArrangingGain::of(&layout, &model);
+
+    /// Does one share of an arranging.
+    "arrange share": RunArrangeJob(job: ArrangeJob) -> Arranged = job.run();
+
+    /// Sows and harvests the field of the lesson on trend.
+    "sow": SowTrend(placing: Placing, season: u64) -> Harvest = Harvest::of(placing, season);
 
     /// Makes a file of a trial.
     "export": MakeFile(export: Export) -> Result<Contents, ExportError> = export.run();

@@ -2,9 +2,12 @@
 
 mod currents;
 mod simulation;
+mod soil;
+pub mod trend;
 
 pub use currents::currents;
 pub use simulation::{Estimates, Simulation, variance};
+pub use soil::soil;
 
 use crate::blocks::design::Subdesign;
 

@@ -60,18 +60,18 @@ impl Simulation {
     /// Draws a field, with block effects of this standard deviation, and a harvest from it.
     pub fn harvest(&self, block_spread: f64, random: &mut Random) -> Estimates {
         let blocks = self.contrasts.inverse().nrows();
-        let effects: Vec<f64> = (0..blocks).map(|_| block_spread * normal(random)).collect();
+        let effects: Vec<f64> = (0..blocks).map(|_| block_spread * random.normal()).collect();
         // Each block's total, less what its entries' means account for.
         let mut totals = vec![0.0; blocks];
         let mut means = Vec::new();
         for (entry, at) in self.blocks_of_entries.iter().enumerate() {
             let merit = match self.entries.iter().position(|&it| it == entry) {
                 Some(rank) => [Self::DIFFERENCE, 0.0][rank],
-                None => normal(random),
+                None => random.normal(),
             };
             let yields: Vec<f64> = at
                 .iter()
-                .map(|&block| merit + effects[block] + normal(random))
+                .map(|&block| merit + effects[block] + random.normal())
                 .collect();
             let mean = yields.iter().sum::<f64>() / at.len() as f64;
             at.iter()
@@ -90,11 +90,6 @@ impl Simulation {
             raw,
         }
     }
-}
-
-/// A standard normal variate, by Box and Muller's method.
-fn normal(random: &mut Random) -> f64 {
-    (-2.0 * libm::log(1.0 - random.unit())).sqrt() * libm::cos(std::f64::consts::TAU * random.unit())
 }
 
 /// The sample variance, of two or more values.

@@ -72,13 +72,15 @@ pub struct Need {
     pub checks: usize,
     /// The most plots in a block, if the user has said.
     pub largest_block: Option<usize>,
+    /// The cells that are left for plots, in a field with guards or unusable ground. Blocks wind through those.
+    pub usable: Option<usize>,
 }
 
 impl Need {
     /// The plots that the blocks of `layout` may take up.
     pub fn room(&self, layout: BlockLayout) -> usize {
         let blocks = layout.blocks as usize;
-        layout.ground.room(blocks).min(
+        self.usable.unwrap_or(layout.ground.room(blocks)).min(
             self.largest_block
                 .map_or(usize::MAX, |plots| plots.saturating_mul(blocks)),
         )
@@ -198,14 +200,19 @@ impl Need {
         let Ok(area) = area(rows, columns) else {
             return Vec::new();
         };
+        let area = self.usable.unwrap_or(area);
         let plots = self.plots(blocks as usize);
         if blocks == 0 || blocks as usize > self.most_blocks() || plots > area {
             return Vec::new();
         }
         let sizes = Size::holding(if spare == Spare::Empty { plots } else { area }, 0, blocks as usize, 0).block_sizes;
-        let layouts = Ground::within(rows, columns, &sizes)
-            .into_iter()
-            .map(|ground| BlockLayout { blocks, ground });
+        let grounds = match self.usable {
+            Some(_) => [BlockShape::Rows, BlockShape::Columns]
+                .map(|shape| Ground { rows, columns, shape })
+                .to_vec(),
+            None => Ground::within(rows, columns, &sizes),
+        };
+        let layouts = grounds.into_iter().map(|ground| BlockLayout { blocks, ground });
         layouts.filter(|layout| self.is_linked(layout, spare)).collect()
     }
 
@@ -214,7 +221,7 @@ impl Need {
         let planted = if spare == Spare::Empty {
             0
         } else {
-            rows.saturating_mul(columns)
+            self.usable.map_or(rows.saturating_mul(columns), |cells| cells as u32)
         };
         (self.blocks_of(plots as usize) as u32).max(planted.div_ceil(plots.max(1)))
     }
@@ -233,6 +240,8 @@ impl Need {
         let instead = |rows: usize, columns: usize| Remedy::Room(site, Room::Field(rows as u32, columns as u32));
         let any = Remedy::Room(site, Room::Any);
         let area = area(rows, columns).map_err(|error| PlanError::new(error, [any]))?;
+        let set_aside = area - self.usable.unwrap_or(area);
+        let area = area - set_aside;
         let usual = self.usual_blocks();
         let possible =
             |layout: &BlockLayout| self.plots(layout.blocks as usize) <= area && self.is_linked(layout, spare);
@@ -245,6 +254,7 @@ impl Need {
             let obstacle = Obstacle::FieldTooSmall {
                 rows,
                 columns,
+                usable: self.usable,
                 needed: self.plots(1),
             };
             let rows = rows.max(1) as usize;
@@ -254,8 +264,8 @@ impl Need {
                 .checked_sub(needed - area)
                 .filter(|_| self.links == self.replicated);
             let larger = [
-                instead(needed.div_ceil(columns), columns),
-                instead(rows, needed.div_ceil(rows)),
+                instead((needed + set_aside).div_ceil(columns), columns),
+                instead(rows, (needed + set_aside).div_ceil(rows)),
             ];
             return Err(PlanError::new(
                 obstacle,
@@ -271,7 +281,7 @@ impl Need {
                     .map(|&wide| layout(rows / high * (columns / wide), BlockShape::Rectangles(high, wide))),
             );
         }
-        tilings.retain(possible);
+        tilings.retain(|tiling| self.usable.is_none() && possible(tiling));
         // Near the usual number of blocks, and compact or else whole rows or columns.
         let cost = |layout: &BlockLayout| match layout.ground.shape {
             BlockShape::Rectangles(high, wide) if wide < columns && high < rows => 0.1 * elongation(high, wide),

@@ -1,6 +1,6 @@
 //! Why parts that came from outside do not make a trial.
 
-use super::Obstacle;
+use super::{Obstacle, PlotSize};
 use crate::blocks::design::DesignError;
 use crate::field::FieldError;
 use crate::limits::LimitError;
@@ -24,6 +24,9 @@ pub enum TrialError {
     Field { site: String, cause: FieldError },
     #[error("The plots of site “{site}” do not each have an identity, a block and a place of their own.")]
     Plots { site: String },
+    #[error("A plot’s length and width must be from {} to {} \
+        metres.", PlotSize::METRES.start(), PlotSize::METRES.end())]
+    PlotSize,
     #[error("Entry “{entry}” has more cells than the list has columns.")]
     TooManyCells { entry: String },
     #[error("The seed stock of entry “{entry}” is not a number.")]

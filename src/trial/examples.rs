@@ -138,8 +138,8 @@ pub fn awkward_trial() -> Trial {
     let site = |name: &str| SitePlan {
         name: name.to_owned(),
         room: Room::Field(3, 6),
-        pick: None,
         spare: Spare::Fillers,
+        ..SitePlan::default()
     };
     draft.plan.sites = vec![site("North/1"), site("north 1")];
     built(&draft)

@@ -89,6 +89,7 @@ impl Draft {
             while self.list.entries.iter().any(|row| row.name == name) {
                 name.push('_');
             }
+            let name = self.plan.filler.clone().unwrap_or(name);
             entries.push(Entry {
                 name,
                 kind: Kind::Filler,

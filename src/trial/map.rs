@@ -1,11 +1,11 @@
 //! A site as a picture: which plot is drawn where, and where the blocks' outlines run. Row 1 is at the top.
 
-use super::Site;
+use super::{Site, TrialError};
 use crate::blocks::design::{Design, Kind, Place};
-use crate::field::Cell;
+use crate::field::{Cell, CellUse};
 use crate::words::listed;
 use std::collections::BTreeSet;
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 /// What a plot is drawn as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,6 +27,26 @@ impl Role {
     /// Its words in a legend.
     pub fn label(self) -> &'static str {
         ["One plot", "Twin", "Check", "Filler"][self as usize]
+    }
+}
+
+/// The sides of a plot, in metres.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct PlotSize {
+    /// From one row to the next: down the map.
+    pub length: f64,
+    /// From one column to the next.
+    pub width: f64,
+}
+
+impl PlotSize {
+    /// What a side may be.
+    pub const METRES: RangeInclusive<f64> = 0.05..=1_000.0;
+
+    /// Refuses a side that no plot has.
+    pub fn check(self) -> Result<(), TrialError> {
+        let is_sound = Self::METRES.contains(&self.length) && Self::METRES.contains(&self.width);
+        if is_sound { Ok(()) } else { Err(TrialError::PlotSize) }
     }
 }
 
@@ -70,15 +90,23 @@ pub struct Map {
     pub columns: Vec<Option<u32>>,
     /// The plots, row by row.
     pub plots: Vec<MapPlot>,
+    /// The guards and the unusable ground, each with its [x, y].
+    pub surroundings: Vec<([usize; 2], CellUse)>,
 }
 
 impl Map {
     /// The map of `site`, which is empty if that has no field.
     pub fn of(site: &Site) -> Self {
         let design = site.design();
-        let cells: Vec<Cell> = site.placed_plots().map(|plot| plot.cell).collect();
+        let cells: Vec<Cell> = site
+            .placed_plots()
+            .map(|plot| plot.cell)
+            .chain(site.surroundings().map(|it| it.0))
+            .collect();
         let (rows, ys) = axis(&cells, |cell| cell.0);
         let (columns, xs) = axis(&cells, |cell| cell.1);
+        let around = xs.iter().zip(&ys).skip(design.plot_count()).zip(site.surroundings());
+        let surroundings = around.map(|((&x, &y), (_, used_as))| ([x, y], used_as)).collect();
         let replications = design.replications();
         let mut plots = Vec::with_capacity(ys.len());
         for ((plot, y), x) in site.placed_plots().zip(ys).zip(xs) {
@@ -99,7 +127,12 @@ impl Map {
             });
         }
         plots.sort_unstable_by_key(|plot| (plot.y, plot.x));
-        let mut map = Self { rows, columns, plots };
+        let mut map = Self {
+            rows,
+            columns,
+            plots,
+            surroundings,
+        };
         for index in 0..map.plots.len() {
             let MapPlot { x, y, place, .. } = map.plots[index];
             let sides = [(x, y.wrapping_sub(1)), (x + 1, y), (x, y + 1), (x.wrapping_sub(1), y)];

@@ -3,6 +3,7 @@
 //! A list and a [`Plan`] make a [`Draft`]. Its [`ResolvedPlan`] settles who is planted where and in what blocks; each
 //! site is then allocated, searched, laid out and randomised. A [`Book`] and a [`Map`] are read off the result.
 
+mod arranging;
 mod audit;
 mod block_layout;
 mod book;
@@ -35,20 +36,20 @@ mod tests;
 pub use audit::{Case, Fault, Finding, likely_checks, much_replicated};
 pub use block_layout::BlockLayout;
 pub use book::{Book, BookError, Line, SiteBook};
-pub use building::chosen_blocks;
+pub use building::{Prospect, chosen_blocks};
 pub use document::{Document, Intent, Replaced, Step};
 pub use entries::{EntryTable, Marked, SiteEntry};
 pub use error::TrialError;
 pub use figures::Figures;
 pub use index::{BlockIndex, EntryIndex, PlotId, SiteIndex};
 pub use list::{EntryList, ListedEntry};
-pub use map::{Map, MapPlot, Role};
+pub use map::{Map, MapPlot, PlotSize, Role};
 pub use origin::Origin;
 pub use plan::{Doubling, Draft, Plan, Room, SitePlan, Spare};
 pub use plan_error::{Obstacle, PlanError, Remedy};
 pub use plot_names::slug;
-pub use resolved_plan::{BlockCounts, ResolvedPlan, ResolvedSite};
-pub use site::{Content, Field, Order, Site, SitePlot};
+pub use resolved_plan::{ResolvedPlan, ResolvedSite};
+pub use site::{Arrangement, Content, Field, Order, Site, SitePlot};
 
 use crate::blocks::design::Design;
 use crate::field::Cell;
@@ -72,6 +73,8 @@ pub struct Trial {
     pub exported: bool,
     /// Whether Twinplot made its entries up, so that an edit may add and drop singles to keep the blocks' sizes.
     pub sketch: bool,
+    /// A plot's size, if the user has given it. Only the map uses it.
+    pub plot_size: Option<PlotSize>,
     entries: Arc<EntryTable>,
     sites: Vec<Arc<Site>>,
 }
@@ -94,6 +97,7 @@ impl Trial {
             plan: None,
             exported: false,
             sketch: false,
+            plot_size: None,
             entries: Arc::default(),
             sites: Vec::new(),
         }
@@ -187,8 +191,17 @@ impl Trial {
                 cause,
             })?;
         }
+        self.plot_size.map_or(Ok(()), PlotSize::check)?;
         self.list.as_deref().map_or(Ok(()), EntryList::check)?;
         Ok(self.plan.as_deref().map_or(Ok(()), Plan::check)?)
+    }
+
+    /// What its guards are sown with.
+    pub fn guard_variety(&self) -> &str {
+        self.plan
+            .as_ref()
+            .and_then(|plan| plan.filler.as_deref())
+            .unwrap_or("Guard")
     }
 
     /// Under another name.

@@ -1,7 +1,8 @@
 //! The choices that turn an entry list into a trial.
 
 use super::{BlockLayout, EntryList, Obstacle, Trial};
-use crate::field::Randomisation;
+use crate::field::arrange::Rules;
+use crate::field::{Randomisation, Terrain};
 use crate::limits::Limit;
 use crate::numeric::random::Random;
 use std::sync::Arc;
@@ -62,6 +63,19 @@ pub struct SitePlan {
     pub pick: Option<BlockLayout>,
     /// What becomes of spare plots.
     pub spare: Spare,
+    /// Its unusable ground and its guards, which count only in a [`Room::Field`].
+    pub terrain: Terrain,
+}
+
+impl SitePlan {
+    /// The terrain that counts.
+    pub fn terrain_in_use(&self) -> Terrain {
+        if matches!(self.room, Room::Field(..)) {
+            self.terrain.clone()
+        } else {
+            Terrain::default()
+        }
+    }
 }
 
 /// The choices for a whole trial.
@@ -77,6 +91,10 @@ pub struct Plan {
     pub sites: Vec<SitePlan>,
     /// The first randomisation, whose seed also draws the doubled entries.
     pub randomisation: Randomisation,
+    /// How the plots are then arranged for the field. Without it they stay as they were randomised.
+    pub arranging: Option<Rules>,
+    /// The variety that fillers and guards are sown with, if the user has named one.
+    pub filler: Option<String>,
 }
 
 impl Plan {
@@ -143,6 +161,8 @@ impl Draft {
             checks_per_block: rows(true).all(|row| row.replications.unwrap_or(1) <= Self::MOST_IN_A_BLOCK),
             sites: list.sites().iter().map(named).collect(),
             randomisation: Randomisation::usual(seed),
+            arranging: None,
+            filler: None,
         };
         if plan.sites.is_empty() {
             plan.set_site_count(1);
@@ -156,6 +176,12 @@ impl Draft {
             draft.plan.doubling = Doubling::Drawn(draft.usual_twice());
         }
         draft
+    }
+
+    /// To be arranged for the usual field, as a new trial in the page is.
+    pub fn for_the_field(mut self) -> Self {
+        self.plan.arranging = Some(Rules::default());
+        self
     }
 
     /// The sample list, with 50 g of seed to a plot.

@@ -20,6 +20,8 @@ pub enum Remedy {
     IgnoreStock,
     /// Tell repeated names apart.
     RenameRepeats,
+    /// Do without arranging for the field.
+    OnlyRandomise,
 }
 
 impl Remedy {
@@ -34,6 +36,7 @@ impl Remedy {
             Self::Room(_, Room::Blocks(blocks)) => format!("Use {}", counted(blocks as usize, "block")),
             Self::Sites(count) => format!("Use {}", counted(count, "site")),
             Self::IgnoreStock => "Ignore the seed stocks".to_owned(),
+            Self::OnlyRandomise => "Randomise within blocks".to_owned(),
             Self::RenameRepeats => "Add (2), (3) and so on to the repeats".to_owned(),
         }
     }
@@ -53,6 +56,7 @@ impl Remedy {
             }
             Self::Sites(count) => draft.plan.set_site_count(count),
             Self::IgnoreStock => draft.plan.grams_per_plot = None,
+            Self::OnlyRandomise => draft.plan.arranging = None,
             Self::RenameRepeats => Arc::make_mut(&mut draft.list).rename_repeats(),
         }
     }
@@ -96,9 +100,15 @@ pub enum Obstacle {
     #[error("Linking {} takes at least {} with two plots, or a check in every block, and this has {replicated}.",
         counted(*.blocks, "block"), counted(.blocks - 1, "entry"))]
     Unlinked { blocks: usize, replicated: usize },
-    #[error("A field of {} has {}, and the entries need at least {}.", describe_field(*.rows, *.columns),
-        counted(*.rows as usize * *.columns as usize, "plot"), counted(*.needed, "plot"))]
-    FieldTooSmall { rows: u32, columns: u32, needed: usize },
+    #[error("A field of {} has {}{}, and the entries need at least {}.", describe_field(*.rows, *.columns),
+        counted(.usable.unwrap_or(*.rows as usize * *.columns as usize), "plot"),
+        if .usable.is_some() { " besides its guards and its unusable ground" } else { "" }, counted(*.needed, "plot"))]
+    FieldTooSmall {
+        rows: u32,
+        columns: u32,
+        usable: Option<usize>,
+        needed: usize,
+    },
 }
 
 fn beside(check_plots: usize) -> String {

@@ -4,8 +4,8 @@ use super::block_layout::Need;
 use super::roster::{Member, Roster};
 use super::{BlockLayout, Doubling, Draft, Obstacle, PlanError, Remedy, Room, Site, SitePlan, Spare, Trial, rotation};
 use crate::blocks::design::Kind;
-use crate::field::{Lie, randomise};
-use crate::limits::Limit;
+use crate::field::{Lie, area, randomise};
+use crate::limits::{Limit, LimitError};
 use crate::words::{counted, grouped, listed};
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
@@ -33,19 +33,17 @@ pub struct ResolvedSite {
     pub fillers: usize,
 }
 
-/// See [`ResolvedSite::block_counts`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct BlockCounts {
-    need: Need,
-    blocks: u32,
-    more_checks: usize,
-    fillers: usize,
-}
-
 impl ResolvedSite {
     /// All its plots.
     pub fn plots(&self) -> usize {
         self.need.plots(self.layout.blocks as usize) + self.more_checks + self.fillers
+    }
+
+    /// Refuses a site that will be too large to arrange for a field model.
+    fn check_model_limits(&self) -> Result<(), LimitError> {
+        let plots = self.plots() - self.fillers;
+        Limit::ModelPlots.check(plots as u64)?;
+        Limit::ModelContrasts.check(plots.saturating_sub(self.members.len()) as u64)
     }
 
     /// Each proposal, and each other use for the spare plots of the one that is taken: all that the user can choose.
@@ -59,16 +57,6 @@ impl ResolvedSite {
             .map(|&layout| (layout, self.spare))
             .chain(spares)
             .collect()
-    }
-
-    /// All that its block design's figures depend on: not the blocks' shape, nor who is doubled.
-    pub fn block_counts(&self) -> BlockCounts {
-        BlockCounts {
-            need: self.need,
-            blocks: self.layout.blocks,
-            more_checks: self.more_checks,
-            fillers: self.fillers,
-        }
     }
 
     /// The plots that it would have under another proposal.
@@ -164,7 +152,7 @@ impl Draft {
         }
         let mut notes = self.notes(&roster);
         for (index, (site, members)) in sites.iter_mut().zip(roster.sites).enumerate() {
-            site.need = self.need(&members, plan.sites[index].room);
+            site.need = self.need(&members, &plan.sites[index]);
             site.members = members;
             // The blocks may have counted on second plots for which there is no seed.
             if !site.need.links(site.layout.blocks as usize) {
@@ -176,6 +164,9 @@ impl Draft {
                 Spare::Checks => site.more_checks = unused,
                 Spare::Doubled | Spare::Fillers => site.fillers = unused,
             }
+            if let Some(Err(error)) = plan.arranging.map(|_| site.check_model_limits()) {
+                return Err(self.at_site(index, PlanError::new(error, [Remedy::OnlyRandomise])));
+            }
         }
         let filled = sites
             .iter()
@@ -185,6 +176,11 @@ impl Draft {
         notes.extend(note(
             "Too few entries can have a second plot, so fillers take the rest",
             filled,
+        ));
+        let ignored = plan.sites.iter().filter(|site| site.terrain != site.terrain_in_use());
+        notes.extend(note(
+            "Guards and unusable ground count only once the rows and columns are given, so not at",
+            ignored.map(|site| site.name.as_str()).collect(),
         ));
         Limit::Plots.check(sites.iter().map(|site| site.plots() as u64).sum())?;
         Ok(ResolvedPlan { sites, notes })
@@ -276,10 +272,14 @@ impl Draft {
         ))
     }
 
-    fn need(&self, members: &[Member], room: Room) -> Need {
+    fn need(&self, members: &[Member], site: &SitePlan) -> Need {
         let mut need = Need::default();
-        if let Room::BlockSize(plots) = room {
-            need.largest_block = Some(plots as usize);
+        match site.room {
+            Room::BlockSize(plots) => need.largest_block = Some(plots as usize),
+            Room::Field(rows, columns) if !site.terrain.is_plain() && area(rows, columns).is_ok() => {
+                need.usable = Some(site.terrain.room(rows, columns));
+            }
+            _ => {}
         }
         for member in members {
             if member.check && self.plan.checks_per_block {
@@ -296,7 +296,7 @@ impl Draft {
     }
 
     fn resolve_site(&self, index: usize, site: &SitePlan, members: &[Member]) -> Result<ResolvedSite, PlanError> {
-        let need = self.need(members, site.room);
+        let need = self.need(members, site);
         if need.tests < 2 {
             return Err(Obstacle::TooFewEntries(need.tests).into());
         }

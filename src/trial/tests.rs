@@ -125,6 +125,7 @@ fn plots_that_do_not_divide_can_be_taken_up_in_four_ways() {
             room: Room::Field(6, 11),
             pick: Some(BlockLayout { blocks: 6, ground }),
             spare,
+            ..SitePlan::default()
         };
         let design = built(&draft).sites()[0].design().clone();
         let figures = Figures::of(&design);

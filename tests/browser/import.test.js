@@ -34,7 +34,7 @@ browserTest("the guessed columns of a layout can be changed, and its names stay 
   assert.deepEqual([trial.name, blocksOf(trial.sites[0])], ["North", "a/1: 007 | b/1: <b>x</b> | a/2: =1+1 | b/2: Blé 007"]);
 });
 
-browserTest("a file with no block column is dropped, and its rows are taken as blocks", async ({ page, visit }) => {
+browserTest("a file with no block column is dropped, and opens as one block unless its rows are taken as blocks", async ({ page, visit }) => {
   await visit("#/library");
   const file = "UNIT,ID,ENTRY,ROW,RANGE,REP,TRT\n1,Axe,1,1,1,1,1\n2,Bow,2,2,1,1,2\n3,Bow,2,1,2,2,2\n4,Cog,3,2,2,1,3\n";
   const dataTransfer = await page.evaluateHandle((text) => {
@@ -45,8 +45,7 @@ browserTest("a file with no block column is dropped, and its rows are taken as b
   await page.dispatchEvent("main", "dragover", { dataTransfer });
   await page.locator(".drop-veil").waitFor();
   await page.dispatchEvent("main", "drop", { dataTransfer });
-  await hasText(refusal(page), /no block column/);
-  assert.equal(await menu(page, "Block").getAttribute("aria-invalid"), "true");
+  await hasText(page.locator(".import-found"), /4 plots in 1 block, with a field map/);
   await button(page, "Each field row is a block").click();
   await button(page, "Open this layout").click();
   const [site] = (await openTrial(page)).sites;

@@ -91,10 +91,25 @@ browserTest("every lesson fits a phone and passes axe", PHONE, async ({ page, vi
   await visit("#/learn");
   await page.locator(".lesson").waitFor();
   const links = await page.locator(".lessons a").all();
-  assert.equal(links.length, 7);
+  assert.equal(links.length, 8);
   for (const link of links) {
     await link.tap();
     await hasText(page.locator("h1"), (await link.innerText()).replace(/^\d\s*/, ""));
     await assertAccessible(page);
   }
+});
+
+browserTest("the lesson on trend lowers the errors as the twins are spread and then arranged", async ({ page, visit }) => {
+  await visit("#/learn/trend");
+  const expected = async () => parseFloat(await page.locator("#trend-expected").innerText());
+  await hasText(page.locator("#trend-expected"), /\d/);
+  for (const placing of ["At random", "Arranged"]) {
+    const before = await expected();
+    await page.getByRole("button", { name: placing }).click();
+    await eventually(async () => (await expected()) < before, true);
+  }
+  const [seen, average] = [await page.locator("#trend-seen").innerText(), await expected()];
+  await page.getByRole("button", { name: "Sow another field" }).click();
+  await eventually(async () => (await page.locator("#trend-seen").innerText()) !== seen, true);
+  assert.equal(await expected(), average);
 });

@@ -8,7 +8,8 @@ use crate::app::workers::{self, Channel};
 use crate::blocks::design::Kind;
 use crate::blocks::evaluate::Criterion;
 use crate::blocks::search::Settings;
-use crate::jobs::Improve;
+use crate::field::{FieldModel, Layout};
+use crate::jobs::{Improve, TryArranging};
 use crate::trial::{Case, Finding, Site};
 use leptos::prelude::*;
 use std::sync::Arc;
@@ -70,6 +71,16 @@ pub fn AuditReport(audited: Memo<Option<Arc<Site>>>) -> impl IntoView {
             </button>
         })
     };
+    let arranging = workers::derive(Channel::own(), move || {
+        let layout = audited.get()?.layout().filter(Layout::takes_a_moment)?;
+        Some(TryArranging(layout, FieldModel::default()))
+    });
+    let in_field = move || {
+        let text = (*arranging.fresh().filter(|_| is_current.get())?).ok()?.describe()?;
+        Some(
+            view! { <p id="audit-field">"In a usual field, with a trend, "{text}" "<a href="#/field">"Arrange it"</a></p> },
+        )
+    };
     let has_gain = move || is_current.get() && found.fresh().is_some_and(|found| found.after.is_some());
     let is_shown = Memo::new(move |_| has_gain() || !findings.read().is_empty());
     let list = move || {
@@ -86,6 +97,7 @@ pub fn AuditReport(audited: Memo<Option<Arc<Site>>>) -> impl IntoView {
                     <b>"Audit"</b>
                     {list}
                     {gain}
+                    {in_field}
                 </div>
             }
             .into_any()

@@ -1,7 +1,7 @@
 //! Runs a search on a worker for each core, and takes its result.
 
 use crate::app::session::Session;
-use crate::app::workers::{Channel, Latest, WorkerError};
+use crate::app::workers::{Latest, Pool};
 use crate::blocks::design::Design;
 use crate::blocks::search::{Search, Settings};
 use crate::chart::TracePlot;
@@ -11,8 +11,6 @@ use leptos::prelude::*;
 use std::cell::RefCell;
 use std::sync::Arc;
 
-/// No round has more jobs than this, so more workers would stand idle.
-const MOST_WORKERS: usize = 8;
 const OVERTAKEN: &str = "The search has ended, but the design was edited meanwhile.";
 
 /// A search as the user sees it.
@@ -33,14 +31,13 @@ pub struct Run {
 pub struct SearchRunner {
     session: Session,
     pub run: RwSignal<Option<Run>>,
-    workers: StoredValue<Vec<Channel>, LocalStorage>,
+    workers: Pool,
     work: Latest,
 }
 
 impl SearchRunner {
     pub fn provide(session: Session) {
-        let cores = (window().navigator().hardware_concurrency() as usize).clamp(1, MOST_WORKERS);
-        let workers = StoredValue::new_local((0..cores).map(|_| Channel::own()).collect());
+        let workers = Pool::new();
         let run = RwSignal::new(None);
         // A search belongs to its trial, and ends with it.
         let work = Latest::until(
@@ -69,8 +66,7 @@ impl SearchRunner {
 
     /// Ends the search, which then hands over its best so far.
     pub fn stop(self) {
-        self.workers
-            .with_value(|workers| workers.iter().for_each(Channel::stop));
+        self.workers.stop();
     }
 
     /// Searches from the design on show.
@@ -98,35 +94,14 @@ impl SearchRunner {
             design: Arc::new(site.design().clone()),
         }));
         self.work.start(async move {
-            let cut_short = self.run_rounds(&search).await.err();
+            let began = js_sys::Date::now();
+            let report = |search: &Search| self.report(search, (js_sys::Date::now() - began) / 1_000.0);
+            let cut_short = self.workers.finish(&search, RunSearchJob, report).await.err();
             if let Some(error) = &cut_short {
                 self.session.messages.worker_failed(error);
             }
             self.finish(&search.borrow(), cut_short.is_some(), index, site.design());
         });
-    }
-
-    /// Runs the rounds, unless something cuts them short.
-    async fn run_rounds(self, search: &RefCell<Search>) -> Result<(), WorkerError> {
-        let workers = self.workers.get_value();
-        let began = js_sys::Date::now();
-        loop {
-            let Some(round) = search.borrow_mut().next_round() else {
-                return Ok(());
-            };
-            let queue = RefCell::new(round.into_iter());
-            let drain = async |worker: &Channel| -> Result<(), WorkerError> {
-                loop {
-                    let Some((number, job)) = queue.borrow_mut().next() else {
-                        return Ok(());
-                    };
-                    let answer = worker.run(RunSearchJob(job)).await?;
-                    search.borrow_mut().record(number, answer);
-                    self.report(&search.borrow(), (js_sys::Date::now() - began) / 1_000.0);
-                }
-            };
-            futures::future::try_join_all(workers.iter().map(drain)).await?;
-        }
     }
 
     /// Takes the search's design for `site`; or only offers it, if the site no longer has the design at the `start`.

@@ -1,18 +1,27 @@
 //! A proposed field as a card to pick, with a sketch of its blocks.
 
-use crate::field::{BlockShape, Cell, Ground, describe_field};
+use crate::field::{BlockShape, Cell, Ground, Terrain, describe_field};
 use leptos::prelude::*;
 
 /// The blocks as a path on the field's own grid: rectangles to fill, or winding lines to stroke.
-fn sketch(ground: Ground, sizes: &[usize]) -> [String; 2] {
+fn sketch(ground: Ground, terrain: &Terrain, sizes: &[usize]) -> [String; 2] {
     let mut paths = [String::new(), String::new()];
-    for (block, cells) in ground.cells(sizes).unwrap_or_default().iter().enumerate() {
+    for (block, cells) in terrain
+        .lay(ground, sizes)
+        .map(|laid| laid.cells)
+        .unwrap_or_default()
+        .iter()
+        .enumerate()
+    {
         let (Some(&Cell(top, left)), Some(&Cell(last_row, last_column))) = (cells.first(), cells.last()) else {
             continue;
         };
         if let BlockShape::Rectangles(high, wide) = ground.shape {
             let shade = ((top - 1) / high + (left - 1) / wide) as usize % 2;
             paths[shade] += &format!("M{} {}h{wide}v{high}h-{wide}z", left - 1, top - 1);
+        } else if !terrain.is_plain() {
+            // A line would run through the ground that the block passes over.
+            paths[block % 2].extend(cells.iter().map(|cell| format!("M{}.5 {}.5h0", cell.1 - 1, cell.0 - 1)));
         } else {
             let turns = cells
                 .windows(3)
@@ -31,6 +40,7 @@ fn sketch(ground: Ground, sizes: &[usize]) -> [String; 2] {
 #[component]
 pub fn GroundCard(
     ground: Ground,
+    #[prop(optional)] terrain: Terrain,
     /// The plots of each block.
     sizes: Vec<usize>,
     /// What its blocks are, where the cards differ in that.
@@ -40,7 +50,7 @@ pub fn GroundCard(
     #[prop(into)] chosen: Signal<bool>,
     #[prop(into)] on_choose: Callback<()>,
 ) -> impl IntoView {
-    let [even, odd] = sketch(ground, &sizes);
+    let [even, odd] = sketch(ground, &terrain, &sizes);
     let rows = ground.rows;
     let columns = ground.columns;
     let winding = if matches!(ground.shape, BlockShape::Rectangles(..)) {

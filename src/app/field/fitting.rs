@@ -4,11 +4,12 @@ use super::choices::GroundCard;
 use super::inputs::{Radio, TextField, Tick};
 use super::proposal_variances::ProposalVariances;
 use super::setup::Form;
+use super::terrain_editor::TerrainEditor;
 use crate::app::session::Session;
 use crate::app::ui::NumberField;
-use crate::field::describe_field;
+use crate::field::{Terrain, describe_field};
 use crate::limits::Limit;
-use crate::trial::{BlockLayout, ResolvedSite, Room, Spare};
+use crate::trial::{BlockLayout, Prospect, ResolvedSite, Room, SitePlan, Spare};
 use crate::words::{counted, grouped};
 use leptos::prelude::*;
 
@@ -87,18 +88,20 @@ fn site_row(form: Form, site: usize) -> AnyView {
 pub fn FieldChoice(form: Form) -> impl IntoView {
     let variances = ProposalVariances::follow(form);
     let proposals = Memo::new(move |_| {
+        let terrain = form.draft.read().plan.sites[form.site_index()].terrain_in_use();
         form.with_site(|site| {
             site.layouts
                 .iter()
-                .map(|&layout| (layout, site.plots_in(layout)))
+                .map(|&layout| (layout, site.plots_in(layout), terrain.clone()))
                 .collect::<Vec<_>>()
         })
     });
-    let card = move |(layout, plots): (BlockLayout, usize)| {
+    let card = move |(layout, plots, terrain): (BlockLayout, usize, Terrain)| {
         let detail = move || form.with_site(|site| format!("Average variance {}", variances.of((layout, site.spare))));
         view! {
             <GroundCard
                 ground=layout.ground
+                terrain=terrain
                 sizes=layout.block_sizes(plots)
                 blocks=layout.describe_blocks(plots)
                 detail=Signal::derive(move || detail().unwrap_or_default())
@@ -106,6 +109,17 @@ pub fn FieldChoice(form: Form) -> impl IntoView {
                 on_choose=move |()| form.change_sites(&|site| site.pick = Some(layout))
             />
         }
+    };
+    let basis = move || match form.draft.read().plan.arranging {
+        None => {
+            "in units of the error variance σ², with fixed block effects and independent errors. Larger blocks \
+             lower it, but raise σ² where the soil varies."
+        }
+        Some(_) if form.with_site(Prospect::is_unarranged) == Some(true) => {
+            "under the field model below. For a field this large it is that of a random layout, which arranging \
+             then lowers."
+        }
+        Some(_) => "under the field model below, once the plots are arranged for it.",
     };
     let several = Memo::new(move |_| form.draft.read().plan.sites.len() > 1);
     let has_spare = Memo::new(move |_| form.with_site(|site| site.left_over > 0) == Some(true));
@@ -116,16 +130,12 @@ pub fn FieldChoice(form: Form) -> impl IntoView {
                 {move || several.get().then(|| view! { <WhichSite form=form /> })}
             </div>
             <Sizes form=form />
+            <TerrainEditor form=form />
             <fieldset class="ground-cards" disabled=move || form.outcome.read().is_err()>
                 <legend class="unseen">"Proposed blocks"</legend>
                 {move || proposals.get().unwrap_or_default().into_iter().map(card).collect_view()}
             </fieldset>
-            <p class="hint">
-                "The average variance is that of a difference between two entries, in units of the error variance \
-                 σ², with \
-                 fixed block effects and independent errors. Larger blocks lower it, but raise σ² where the soil \
-                 varies."
-            </p>
+            <p class="hint">"The average variance is that of a difference between two entries, "{basis}</p>
             {move || has_spare.get().then(|| view! { <SparePlots form=form variances=variances /> })}
         </section>
     }
@@ -153,7 +163,12 @@ fn WhichSite(form: Form) -> impl IntoView {
     let for_all = move |all| {
         form.all_sites.set(all);
         let model = untrack(|| form.draft.read().plan.sites[form.site_index()].clone());
-        form.change_sites(&|site| (site.room, site.pick, site.spare) = (model.room, model.pick, model.spare));
+        form.change_sites(&|site| {
+            *site = SitePlan {
+                name: site.name.clone(),
+                ..model.clone()
+            }
+        });
     };
     view! {
         <div class="row">

@@ -1,7 +1,9 @@
 //! The line under the map: the plot that is pointed at, in words, and the way to swap it.
 
+use super::shading::Layer;
 use super::viewer::{Scene, Viewer};
 use leptos::prelude::*;
+use std::sync::Arc;
 
 /// The entry's name, and the rest.
 fn describe(scene: &Scene, index: usize) -> Option<(String, String)> {
@@ -10,7 +12,7 @@ fn describe(scene: &Scene, index: usize) -> Option<(String, String)> {
 }
 
 #[component]
-pub fn Inspector(viewer: Viewer) -> impl IntoView {
+pub fn Inspector(viewer: Viewer, layer: Memo<Option<Arc<Layer>>>) -> impl IntoView {
     let shown = Memo::new(move |_| describe(&*viewer.scene.get()?, viewer.hovered.get().or(viewer.selected.get())?));
     let number = move |plot: RwSignal<Option<usize>>| Some(viewer.scene.get()?.map.plots.get(plot.get()?)?.number);
     let words = move || {
@@ -19,6 +21,7 @@ pub fn Inspector(viewer: Viewer) -> impl IntoView {
             |it| it.1,
         )
     };
+    let shaded = move || layer.get()?.describe(viewer.hovered.get().or(viewer.selected.get())?);
     let prompt = move || number(viewer.held).map(|held| format!(" Choose the plot to swap with plot {held}."));
     let label = move || match number(viewer.held) {
         Some(_) => Some("Cancel the swap".to_owned()),
@@ -41,6 +44,7 @@ pub fn Inspector(viewer: Viewer) -> impl IntoView {
                 <b>{move || shown.get().map(|it| it.0)}</b>
                 " "
                 <span class="muted">{words}</span>
+                {shaded}
                 <b>{prompt}</b>
             </p>
             <button hidden=move || label().is_none() on:click=toggle>

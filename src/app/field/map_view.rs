@@ -1,7 +1,9 @@
 //! The map's panel: search, zoom and legend, and the picture with its mouse, touch and keyboard.
 
+use super::inputs::Tick;
 use super::inspector::Inspector;
 use super::paint;
+use super::shading::{self, Layer};
 use super::viewer::Viewer;
 use crate::app::session::Session;
 use crate::app::ui::{Icon, element_width, icons};
@@ -9,6 +11,7 @@ use crate::trial::Role;
 use crate::words::counted;
 use leptos::prelude::*;
 use leptos::{ev, html};
+use std::sync::Arc;
 use wasm_bindgen::prelude::*;
 
 /// One step of the zoom.
@@ -19,6 +22,9 @@ const DRAG: f64 = 5.0;
 #[component]
 pub fn MapPanel() -> impl IntoView {
     let viewer = Viewer::new(Session::get());
+    let shows_weakness = RwSignal::new(false);
+    let layer = shading::layer(viewer, shows_weakness);
+    let has_no_guards = move || viewer.scene.get().is_none_or(|scene| scene.site.guards() == 0);
     let key = |role: Role| {
         view! {
             <li>
@@ -35,6 +41,10 @@ pub fn MapPanel() -> impl IntoView {
                 <Search viewer=viewer />
                 <ul class="row map-key" aria-label="Legend">
                     {Role::ALL.into_iter().map(key).collect_view()}
+                    <li hidden=has_no_guards>
+                        <span class="guard" />
+                        "Guard"
+                    </li>
                 </ul>
                 <div class="row">
                     <button
@@ -56,8 +66,18 @@ pub fn MapPanel() -> impl IntoView {
                     </button>
                 </div>
             </div>
-            <Picture viewer=viewer />
-            <Inspector viewer=viewer />
+            <Picture viewer layer />
+            <Inspector viewer layer />
+            <div class="row apart">
+                <Tick
+                    label="Show where comparisons are weakest"
+                    value=shows_weakness
+                    on_change=move |on| shows_weakness.set(on)
+                />
+                <p class="hint" id="layer-key">
+                    {move || layer.get().map(|layer| layer.key())}
+                </p>
+            </div>
         </section>
     }
     .into_any()
@@ -139,7 +159,7 @@ fn theme_changes() -> Trigger {
 }
 
 #[component]
-fn Picture(viewer: Viewer) -> impl IntoView {
+fn Picture(viewer: Viewer, layer: Memo<Option<Arc<Layer>>>) -> impl IntoView {
     let frame = NodeRef::<html::Div>::new();
     let below = NodeRef::<html::Canvas>::new();
     let above = NodeRef::<html::Canvas>::new();
@@ -156,14 +176,18 @@ fn Picture(viewer: Viewer) -> impl IntoView {
             .set([width.get().unwrap_or(300.0), (window_height - 270.0).max(280.0)]);
     });
     Effect::new(move || viewer.stretch());
-    for (canvas, draw) in [(below, paint::field as fn(&_, _)), (above, paint::pointer)] {
-        Effect::new(move || {
-            theme.track();
-            if let Some(canvas) = &canvas.get() {
-                draw(canvas, viewer);
-            }
-        });
-    }
+    Effect::new(move || {
+        theme.track();
+        if let Some(canvas) = &below.get() {
+            paint::field(canvas, viewer, layer.get().as_deref());
+        }
+    });
+    Effect::new(move || {
+        theme.track();
+        if let Some(canvas) = &above.get() {
+            paint::pointer(canvas, viewer);
+        }
+    });
     let point = move |event: &ev::MouseEvent| {
         let corner = frame
             .get_untracked()

@@ -1,10 +1,12 @@
 //! The screen once the site on show has a field: its map, its figures, and the way out for its files.
 
+use super::arranger::Arranger;
 use super::export_dialog::ExportButtons;
 use super::figures::{AllSites, Measured, SiteFigures};
 use super::fresh_seed;
 use super::map_view::MapPanel;
 use super::tools::{NumberingTools, RandomiseTools, TrialTools};
+use super::under_model::{ModelPanel, UnderModel};
 use crate::app::session::Session;
 use crate::app::ui::SiteChooser;
 use crate::field::{Randomisation, describe_field};
@@ -15,14 +17,21 @@ use leptos::prelude::*;
 pub fn Mapped() -> impl IntoView {
     let session = Session::get();
     let measured = Measured::follow(session);
+    Arranger::provide(session);
+    UnderModel::provide(session);
     let summary = move || {
         let site = session.site();
         let field = site.field()?;
         let plots = counted(site.design().plot_count(), "plot");
         let blocks = counted(site.design().blocks().len(), "block");
+        let guards = if site.guards() > 0 {
+            format!(", with {}", counted(site.guards(), "guard"))
+        } else {
+            String::new()
+        };
         let (rows, columns) = site.extent();
         Some(format!(
-            "{plots} in {blocks}, on {}. {}.",
+            "{plots} in {blocks}{guards}, on {}. {}.",
             describe_field(rows, columns),
             field.history()
         ))
@@ -46,6 +55,7 @@ pub fn Mapped() -> impl IntoView {
             </div>
             <div class="stack mapped-side">
                 <SiteFigures measured=measured />
+                <ModelPanel />
                 <RandomiseTools />
                 <NumberingTools />
                 <TrialTools />
@@ -58,6 +68,7 @@ pub fn Mapped() -> impl IntoView {
 /// Says which site keeps the field book from being made: the one on show, if that is one.
 #[component]
 fn Unready() -> impl IntoView {
+    let arranger = Arranger::get();
     let session = Session::get();
     move || {
         let trial = session.trial();
@@ -74,7 +85,11 @@ fn Unready() -> impl IntoView {
                 "Lay it out",
             ),
         };
+        let rules = trial.plan.as_ref().and_then(|plan| plan.arranging);
         let mend = move |_| match has_field {
+            true if let Some(rules) = rules => {
+                arranger.start("randomising", &session.trial_now(), Some(index), fresh_seed(), rules)
+            }
             true => {
                 let how = Randomisation::usual(fresh_seed());
                 session.commit("randomising", session.trial_now().randomised(Some(index), how));

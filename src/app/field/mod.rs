@@ -1,5 +1,6 @@
 //! The Field screen: the set-up while a list is being made into a trial, and otherwise the map of the site on show.
 
+mod arranger;
 mod choices;
 mod doubling;
 mod downloads;
@@ -15,8 +16,12 @@ mod mapped;
 mod paint;
 mod placing;
 mod proposal_variances;
+mod rules_editor;
 mod setup;
+mod shading;
+mod terrain_editor;
 mod tools;
+mod under_model;
 mod viewer;
 
 use super::session::{Session, UNTITLED};
@@ -88,7 +93,7 @@ pub fn FieldScreen() -> impl IntoView {
             session.incoming_list.set(None);
             begin(
                 session,
-                Draft::new(name.as_deref().unwrap_or(UNTITLED), list, fresh_seed()),
+                Draft::new(name.as_deref().unwrap_or(UNTITLED), list, fresh_seed()).for_the_field(),
                 false,
             );
         }

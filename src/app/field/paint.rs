@@ -2,7 +2,9 @@
 //!
 //! Only what is in view is drawn, a colour at a time, so that a field of thousands of plots scrolls smoothly.
 
+use super::shading::Layer;
 use super::viewer::{GUTTER, Scene, Viewer};
+use crate::field::CellUse;
 use crate::trial::{MapPlot, Role};
 use leptos::prelude::*;
 use std::ops::Range;
@@ -100,6 +102,51 @@ impl Painter {
             {
                 self.pen.fill_rect(left, top, width - gap, height - gap);
             }
+        }
+    }
+
+    /// In place of the roles' colours: green for a gain, and brown for a loss or a weakness.
+    fn shades(&self, indices: &[usize], layer: &Layer) {
+        let opacity = self.pen.global_alpha();
+        let fill = |index: usize| {
+            let [left, top, width, height] = self.frame(&self.scene.map.plots[index]);
+            self.pen.fill_rect(left, top, width - 1.0, height - 1.0);
+        };
+        self.colour("--single");
+        indices.iter().copied().for_each(fill);
+        for (colour, sign) in [("--gain", -1.0), ("--loss", 1.0)] {
+            self.colour(colour);
+            for &index in indices {
+                if let Some(strength) = layer.shade(index).map(|shade| sign * shade).filter(|&it| it > 0.0) {
+                    self.pen.set_global_alpha(opacity * strength);
+                    fill(index);
+                }
+            }
+        }
+        self.pen.set_global_alpha(opacity);
+    }
+
+    /// Guards, and unusable ground struck through.
+    fn surroundings(&self) {
+        let [columns, rows] = [0, 1].map(|axis| self.visible(axis));
+        for (wanted, colour) in [(CellUse::Guard, "--guard"), (CellUse::Unusable, "--edge")] {
+            self.colour(colour);
+            self.pen.set_line_width(1.0);
+            self.pen.begin_path();
+            for &([x, y], used_as) in &self.scene.map.surroundings {
+                if used_as != wanted || !columns.contains(&x) || !rows.contains(&y) {
+                    continue;
+                }
+                let [left, top] = self.corner([x, y]);
+                let [right, bottom] = self.corner([x + 1, y + 1]);
+                if used_as == CellUse::Guard {
+                    self.pen.fill_rect(left, top, right - left - 1.0, bottom - top - 1.0);
+                } else {
+                    self.pen.move_to(left, bottom);
+                    self.pen.line_to(right, top);
+                }
+            }
+            self.pen.stroke();
         }
     }
 
@@ -275,7 +322,7 @@ impl Painter {
 }
 
 /// Draws the plots in view, with those that do not match the search faded. Reactive.
-pub fn field(canvas: &HtmlCanvasElement, viewer: Viewer) {
+pub fn field(canvas: &HtmlCanvasElement, viewer: Viewer, layer: Option<&Layer>) {
     let Some(painter) = Painter::new(canvas, viewer) else {
         return;
     };
@@ -292,10 +339,14 @@ pub fn field(canvas: &HtmlCanvasElement, viewer: Viewer) {
     let plots = |indices: &[usize]| indices.iter().map(|&index| &map.plots[index]).collect::<Vec<_>>();
     for (indices, opacity) in [(faded, 0.3), (lit, 1.0)] {
         painter.pen.set_global_alpha(opacity);
-        painter.grounds(&plots(&indices));
+        match layer {
+            Some(layer) => painter.shades(&indices, layer),
+            None => painter.grounds(&plots(&indices)),
+        }
         painter.marks(&plots(&indices));
         painter.labels(&indices);
     }
+    painter.surroundings();
     painter.outlines(&plots(&visible));
     painter.axes();
 }

@@ -1,5 +1,6 @@
 //! Putting a finished design on the ground: one from the Design screen, or a layout that came without positions.
 
+use super::arranger::Arranger;
 use super::choices::GroundCard;
 use super::inputs::{TWINS_APART, Tick};
 use super::{begin, fresh_seed};
@@ -109,7 +110,7 @@ fn FromList() -> impl IntoView {
                 </button>
                 <button on:click=move |_| begin(
                     session,
-                    Draft::sample(fresh_seed()),
+                    Draft::sample(fresh_seed()).for_the_field(),
                     false,
                 )>"Try a sample list"</button>
             </div>
@@ -191,15 +192,22 @@ fn GroundChoice(chosen: RwSignal<Option<Ground>>) -> impl IntoView {
 /// Gives a mapped site another shape.
 #[component]
 pub fn Reshape(open: RwSignal<bool>) -> impl IntoView {
+    let arranger = Arranger::get();
     let session = Session::get();
     let ground = RwSignal::new(None);
     let apply = move |_| {
         let Some(ground) = ground.get_untracked() else { return };
         open.set(false);
-        session.commit_layout(
-            "reshaping the field",
-            session.trial_now().reshaped(session.site_index_now(), ground),
-        );
+        let site = session.site_index_now();
+        let trial = session.trial_now().reshaped(site, ground);
+        // An arrangement is for its own ground, so it is made again, unless that would undo a swap.
+        let field = session.site_now().field().copied().filter(|field| !field.edited);
+        match field.and_then(|field| field.randomisation().zip(field.arranged)) {
+            Some((how, arranged)) => {
+                arranger.start("reshaping the field", &trial, Some(site), how.seed, arranged.rules)
+            }
+            None => _ = session.commit_layout("reshaping the field", trial),
+        }
     };
     view! {
         <Dialog open=open title="Change the field’s shape" wide=true>

@@ -2,10 +2,13 @@
 
 use super::setup::Form;
 use crate::app::workers::{Channel, Latest};
-use crate::jobs::TryBlocks;
-use crate::trial::{BlockCounts, BlockLayout, Draft, ResolvedSite, Spare};
+use crate::jobs::TrySite;
+use crate::trial::{BlockLayout, Prospect, Spare};
 use leptos::prelude::*;
-use std::sync::Arc;
+use std::collections::VecDeque;
+
+/// Enough for the variants on show, and for those before a change of mind.
+const MOST_KNOWN: usize = 20;
 
 /// A proposal, with a use for its spare plots.
 pub type Variant = (BlockLayout, Spare);
@@ -14,8 +17,8 @@ pub type Variant = (BlockLayout, Spare);
 #[derive(Clone, Copy)]
 pub struct ProposalVariances {
     shown: RwSignal<Vec<(Variant, String)>>,
-    /// What has been found for the present list, so that variants that differ only in shape are tried once.
-    known: StoredValue<Vec<(BlockCounts, Option<f64>)>>,
+    /// The latest answers, so that a change that leaves a variant as it was does not try it again.
+    known: StoredValue<VecDeque<(Prospect, Option<f64>)>>,
 }
 
 impl ProposalVariances {
@@ -23,18 +26,13 @@ impl ProposalVariances {
     pub fn follow(form: Form) -> Self {
         let variances = Self {
             shown: RwSignal::new(Vec::new()),
-            known: StoredValue::new(Vec::new()),
+            known: StoredValue::default(),
         };
         let worker = Channel::own();
         let work = Latest::new();
-        let mut list = form.draft.read_untracked().list.clone();
         Effect::new(move || {
             let draft = form.draft.get();
             let site = form.site_index();
-            if !Arc::ptr_eq(&list, &draft.list) {
-                list = draft.list.clone();
-                variances.known.set_value(Vec::new());
-            }
             variances.shown.set(Vec::new());
             let Ok(resolved) = form.outcome.get() else {
                 return work.cancel();
@@ -43,7 +41,7 @@ impl ProposalVariances {
             work.start(async move {
                 for variant in resolved.sites[site].variants() {
                     let variance = match draft.variant(site, variant) {
-                        Some(site) => variances.find(&worker, &draft, &site).await,
+                        Some(variant) => variances.find(&worker, draft.prospect(site, &variant)).await,
                         None => None,
                     };
                     let words = match variance {
@@ -58,14 +56,15 @@ impl ProposalVariances {
         variances
     }
 
-    /// The worker's answer for `site`, unless it fails.
-    async fn find(self, worker: &Channel, draft: &Draft, site: &ResolvedSite) -> Option<Option<f64>> {
-        let counts = site.block_counts();
-        if let Some(&(_, variance)) = self.known.read_value().iter().find(|(other, _)| *other == counts) {
+    /// The worker's answer, unless it fails.
+    async fn find(self, worker: &Channel, prospect: Prospect) -> Option<Option<f64>> {
+        if let Some(&(_, variance)) = self.known.read_value().iter().find(|(other, _)| *other == prospect) {
             return Some(variance);
         }
-        let variance = worker.run(TryBlocks(draft.initial_allocation(site))).await.ok()?;
-        self.known.write_value().push((counts, variance));
+        let variance = worker.run(TrySite(prospect.clone())).await.ok()?;
+        let mut known = self.known.write_value();
+        known.push_front((prospect, variance));
+        known.truncate(MOST_KNOWN);
         Some(variance)
     }
 

@@ -1,13 +1,16 @@
 //! The set-up: from an entry list to randomised sites. Every choice starts at a usable value.
 
+use super::arranger::arranged;
 use super::doubling::WhoIsDoubled;
 use super::entries::EntryTable;
 use super::fitting::{FieldChoice, Sites};
-use super::inputs::{TWINS_APART, TextField, Tick};
+use super::inputs::{Radio, TWINS_APART, TextField, Tick};
+use super::rules_editor::RulesEditor;
 use super::{BEGUN, draft_storage, end};
 use crate::app::session::Session;
-use crate::app::ui::{LARGEST_SEED, NumberField};
-use crate::app::workers::{Channel, Latest};
+use crate::app::ui::{LARGEST_SEED, Messenger, NumberField};
+use crate::app::workers::{Latest, Pool};
+use crate::field::arrange::Rules;
 use crate::jobs::ChooseBlocks;
 use crate::trial::{Draft, Plan, PlanError, Remedy, ResolvedPlan, ResolvedSite, SitePlan, Trial};
 use crate::words::counted;
@@ -31,11 +34,9 @@ pub struct Form {
 
 impl Form {
     fn new(draft: Draft) -> Self {
-        let alike = draft
-            .plan
-            .sites
-            .windows(2)
-            .all(|pair| (pair[0].room, pair[0].spare) == (pair[1].room, pair[1].spare));
+        let alike = draft.plan.sites.windows(2).all(|pair| {
+            (pair[0].room, pair[0].spare, &pair[0].terrain) == (pair[1].room, pair[1].spare, &pair[1].terrain)
+        });
         let draft = RwSignal::new(draft);
         let outcome = Memo::new(move |_| draft.read().resolve().map(Arc::new));
         let resolved = Memo::new(move |last: Option<&Option<_>>| outcome.get().ok().or_else(|| last?.clone()));
@@ -130,9 +131,35 @@ pub fn SetUp(draft: Draft, revises: bool) -> impl IntoView {
 
 #[component]
 fn Seed(form: Form) -> impl IntoView {
+    let arranges = Memo::new(move |_| form.draft.read().plan.arranging.is_some());
+    // The last rules, so that trying plain randomisation does not lose them.
+    let rules =
+        Memo::new(move |last: Option<&Rules>| form.draft.read().plan.arranging.or(last.copied()).unwrap_or_default());
+    let set_rules = move |rules: Option<Rules>| form.draft.write().plan.arranging = rules;
+    let editor = move || view! { <RulesEditor rules=rules on_change=move |rules| set_rules(Some(rules)) /> };
     view! {
         <section class="panel stack" aria-label="Randomisation">
-            <h2>"Randomisation"</h2>
+            <h2>"Where the plots go"</h2>
+            <fieldset class="row ways">
+                <legend class="unseen">"Where the plots go"</legend>
+                <Radio
+                    group="order"
+                    label="Arrange for the field"
+                    chosen=arranges
+                    on_choose=move |()| set_rules(Some(rules.get_untracked()))
+                />
+                <Radio
+                    group="order"
+                    label="Randomise within blocks"
+                    chosen=Signal::derive(move || !arranges.get())
+                    on_choose=move |()| set_rules(None)
+                />
+            </fieldset>
+            <p class="hint" hidden=move || !arranges.get()>
+                "From a random start, the twins are placed within their blocks to take out as much of the soil’s \
+                 trend as they can. Which is most like your field? A near miss costs little."
+            </p>
+            {move || arranges.get().then(editor)}
             <div class="row apart">
                 <NumberField
                     label="Random seed"
@@ -140,11 +167,13 @@ fn Seed(form: Form) -> impl IntoView {
                     value=form.read(|plan| plan.randomisation.seed as usize)
                     on_change=move |seed: usize| form.draft.write().plan.randomisation.seed = seed as u32
                 />
-                <Tick
-                    label=TWINS_APART
-                    value=form.read(|plan| plan.randomisation.twins_apart)
-                    on_change=move |apart| form.draft.write().plan.randomisation.twins_apart = apart
-                />
+                <div hidden=arranges>
+                    <Tick
+                        label=TWINS_APART
+                        value=form.read(|plan| plan.randomisation.twins_apart)
+                        on_change=move |apart| form.draft.write().plan.randomisation.twins_apart = apart
+                    />
+                </div>
             </div>
             <p class="hint">"The same list, choices and seed always give the same trial."</p>
         </section>
@@ -156,14 +185,12 @@ fn Seed(form: Form) -> impl IntoView {
 #[component]
 fn Finish(form: Form, revises: bool) -> impl IntoView {
     let session = Session::get();
-    let done = RwSignal::new(None::<usize>);
+    // The share of the work that is done, while it runs.
+    let done = RwSignal::new(None::<f64>);
+    let pool = Pool::new();
     let began = session.trial_now();
     // A change of mind while the sites are being made stops the work.
     let work = Latest::until(move || form.draft.track(), move || done.set(None));
-    let stop = move || {
-        work.cancel();
-        done.set(None);
-    };
     // The trial may change only once the user has agreed to alter an exported layout.
     Effect::watch(
         move || session.trial(),
@@ -179,28 +206,19 @@ fn Finish(form: Form, revises: bool) -> impl IntoView {
             return;
         };
         let draft = form.draft.get_untracked();
-        done.set(Some(0));
+        done.set(Some(0.0));
         work.start(async move {
-            let worker = Channel::own();
-            let mut designs = Vec::new();
-            for site in &resolved.sites {
-                match worker.run(ChooseBlocks(draft.initial_allocation(site))).await {
-                    Ok(design) => designs.push(design),
-                    Err(error) => {
-                        done.set(None);
-                        return session.messages.worker_failed(&error);
-                    }
-                }
-                done.set(Some(designs.len()));
-            }
+            let trial = made(pool, session.messages, &draft, &resolved, |share| done.set(Some(share))).await;
             done.set(None);
-            adopt(session, draft.trial(&resolved, designs), revises);
+            if let Some(trial) = trial {
+                adopt(session, trial, revises);
+            }
         });
     };
     let status = move || match (form.outcome.get(), done.get()) {
         (Err(error), _) => obstacle(form, error),
-        (Ok(resolved), Some(done)) => {
-            view! { <progress aria-label="Sites made" max=resolved.sites.len() + 1 value=done + 1 /> }.into_any()
+        (Ok(_), Some(done)) => {
+            view! { <progress aria-label="Sites made" value=(done > 0.0).then_some(done) /> }.into_any()
         }
         (Ok(resolved), None) => {
             let plots = resolved.sites.iter().map(ResolvedSite::plots).sum();
@@ -226,7 +244,7 @@ fn Finish(form: Form, revises: bool) -> impl IntoView {
             </div>
             <div class="actions">
                 <button on:click=move |_| {
-                    if working() { stop() } else { end() }
+                    if working() { pool.stop() } else { end() }
                 }>{move || if working() { "Stop" } else { "Cancel" }}</button>
                 <button
                     class="primary"
@@ -239,6 +257,32 @@ fn Finish(form: Form, revises: bool) -> impl IntoView {
         </footer>
     }
     .into_any()
+}
+
+/// The trial, unless the work is cut short with nothing to keep. `report` gets the share that is done.
+async fn made(
+    pool: Pool,
+    messages: Messenger,
+    draft: &Draft,
+    resolved: &ResolvedPlan,
+    report: impl Fn(f64),
+) -> Option<Trial> {
+    // Arranging takes the longer.
+    let for_blocks = if draft.plan.arranging.is_some() { 0.2 } else { 1.0 };
+    let mut designs = Vec::new();
+    for site in &resolved.sites {
+        let design = pool.first().run(ChooseBlocks(draft.initial_allocation(site))).await;
+        designs.push(design.map_err(|error| messages.worker_failed(&error)).ok()?);
+        report(for_blocks * designs.len() as f64 / resolved.sites.len() as f64);
+    }
+    let trial = draft.trial(resolved, designs);
+    let Some(rules) = draft.plan.arranging else {
+        return Some(trial);
+    };
+    arranged(pool, messages, trial, None, rules, |share| {
+        report(for_blocks + (1.0 - for_blocks) * share)
+    })
+    .await
 }
 
 /// Opens the trial that was made. A revised one keeps its sites' numbering.

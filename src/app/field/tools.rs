@@ -1,5 +1,6 @@
 //! The panels beside the map: randomising, numbering, and the trial's names and set-up.
 
+use super::arranger::Arranger;
 use super::inputs::{Select, TWINS_APART, TextField, Tick};
 use super::placing::Reshape;
 use super::{begin, fresh_seed};
@@ -7,7 +8,7 @@ use crate::app::marking::MarkButton;
 use crate::app::session::Session;
 use crate::app::ui::{LARGEST_SEED, NumberField};
 use crate::field::{Corner, Numbering, Randomisation};
-use crate::trial::{Draft, SiteIndex, Trial};
+use crate::trial::{Draft, PlotSize, SiteIndex, Trial};
 use crate::words::counted;
 use leptos::prelude::*;
 
@@ -30,7 +31,14 @@ pub fn RandomiseTools() -> impl IntoView {
     let (tick, only) = scope(session, "Randomise every site");
     let made = Memo::new(move |_| session.site().field()?.randomisation());
     let how = move || made.get().unwrap_or(Randomisation::usual(0));
-    let randomise = move |how| _ = session.commit_layout("randomising", session.trial_now().randomised(only(), how));
+    let arranger = Arranger::get();
+    let arranged_by = Memo::new(move |_| Some(session.site().field()?.arranged?.rules));
+    let plainly = move |how| _ = session.commit_layout("randomising", session.trial_now().randomised(only(), how));
+    // A site that is arranged stays so.
+    let randomise = move |how: Randomisation| match arranged_by.get_untracked() {
+        Some(rules) => arranger.start("randomising", &session.trial_now(), only(), how.seed, rules),
+        None => plainly(how),
+    };
     let settings = move || {
         view! {
             <NumberField
@@ -42,14 +50,16 @@ pub fn RandomiseTools() -> impl IntoView {
                     ..untrack(how)
                 })
             />
-            <Tick
-                label=TWINS_APART
-                value=Signal::derive(move || how().twins_apart)
-                on_change=move |twins_apart| randomise(Randomisation {
-                    twins_apart,
-                    ..untrack(how)
-                })
-            />
+            <div hidden=move || arranged_by.get().is_some()>
+                <Tick
+                    label=TWINS_APART
+                    value=Signal::derive(move || how().twins_apart)
+                    on_change=move |twins_apart| randomise(Randomisation {
+                        twins_apart,
+                        ..untrack(how)
+                    })
+                />
+            </div>
         }
     };
     let is_made = Memo::new(move |_| made.get().is_some());
@@ -68,6 +78,9 @@ pub fn RandomiseTools() -> impl IntoView {
                 seed: fresh_seed(),
                 ..untrack(how)
             })>{move || if is_made.get() { "Randomise again" } else { "Randomise" }}</button>
+            <button class="quiet" hidden=move || arranged_by.get().is_none() on:click=move |_| plainly(untrack(how))>
+                "Randomise only, with no arranging"
+            </button>
         </section>
     }
     .into_any()
@@ -172,6 +185,33 @@ pub fn TrialTools() -> impl IntoView {
         session.commit("renaming", trial);
     };
     let rename_trial = move |name: String| renamed(&name, session.trial_now().renamed(&name));
+    let side = move |label: &'static str, is_width: bool| {
+        let of = move |size: PlotSize| if is_width { size.width } else { size.length };
+        let value = Signal::derive(move || {
+            session
+                .trial()
+                .plot_size
+                .map(|size| of(size).to_string())
+                .unwrap_or_default()
+        });
+        let typed = move |text: String| {
+            let mut trial = Trial::clone(&session.trial_now());
+            // What is no number is refused with the other sizes that no plot has. The first side makes a square.
+            let metres = text.replace(',', ".").parse().unwrap_or(0.0);
+            let size = trial.plot_size.unwrap_or(PlotSize {
+                length: metres,
+                width: metres,
+            });
+            let size = if is_width {
+                PlotSize { width: metres, ..size }
+            } else {
+                PlotSize { length: metres, ..size }
+            };
+            trial.plot_size = (!text.is_empty()).then_some(size);
+            session.commit("the plots’ size", trial);
+        };
+        view! { <TextField label=label value=value on_change=typed /> }
+    };
     let rename_site = move |name: String| {
         renamed(
             &name,
@@ -193,7 +233,11 @@ pub fn TrialTools() -> impl IntoView {
                 value=Signal::derive(move || session.site().name.clone())
                 on_change=rename_site
             />
-            <button on:click=move |_| reshaping.set(true)>"Change the field’s shape"</button>
+            {side("Plot length, m", false)}
+            {side("Plot width, m", true)}
+            <button hidden=move || session.site().surroundings().next().is_some() on:click=move |_| reshaping.set(true)>
+                "Change the field’s shape"
+            </button>
             <button on:click=move |_| begin(
                 session,
                 Draft::of_trial(&session.trial_now(), fresh_seed()),

@@ -12,6 +12,8 @@ pub const GUTTER: [f64; 2] = [34.0, 20.0];
 /// The least and the greatest width and height of a plot.
 const SMALLEST: f64 = 2.0;
 const LARGEST: [f64; 2] = [168.0, 56.0];
+/// The greatest height of a plot that is drawn to scale.
+const TALLEST: f64 = 260.0;
 /// Browsers cannot scroll much further than this.
 const LONGEST_SCROLL: f64 = 16e6;
 
@@ -54,6 +56,8 @@ pub struct Viewer {
     pub found: Memo<Option<Vec<usize>>>,
     /// The search.
     pub query: RwSignal<String>,
+    /// A plot's height over its width, if the map is to scale.
+    proportion: Memo<Option<f64>>,
 }
 
 impl Viewer {
@@ -94,6 +98,7 @@ impl Viewer {
             held,
             found,
             query,
+            proportion: Memo::new(move |_| session.trial().plot_size.map(|size| size.length / size.width)),
         };
         let ground = Memo::new(move |_| {
             (
@@ -117,15 +122,28 @@ impl Viewer {
         })
     }
 
-    /// A plot's size when the whole field is in view. It is never higher than wide, so that names fit.
+    /// A plot's size when the whole field is in view. Unless it is to scale, it is never higher than wide, so that
+    /// names fit.
     fn fitted(self) -> [f64; 2] {
         let room = self.room.get();
         let lines = self.lines();
         let [width, height] = [0, 1].map(|axis| (room[axis] - GUTTER[axis] - 2.0) / lines[axis]);
+        if let Some(proportion) = self.proportion.get() {
+            let width = width.min(height / proportion).max(SMALLEST).min(self.largest()[0]);
+            return [width, width * proportion];
+        }
         [
             width.min(height * 4.0).clamp(SMALLEST, 128.0),
             height.min(width).clamp(SMALLEST, LARGEST[1]),
         ]
+    }
+
+    /// A plot's size at the closest zoom.
+    fn largest(self) -> [f64; 2] {
+        self.proportion.get().map_or(LARGEST, |proportion| {
+            let width = LARGEST[0].min(TALLEST / proportion);
+            [width, width * proportion]
+        })
     }
 
     /// A plot's width and height. Reactive.
@@ -135,7 +153,7 @@ impl Viewer {
         let lines = self.lines();
         [0, 1].map(|axis| {
             (fitted[axis] * zoom)
-                .min(LARGEST[axis])
+                .min(self.largest()[axis])
                 .min(LONGEST_SCROLL / lines[axis])
         })
     }
@@ -157,7 +175,8 @@ impl Viewer {
     /// The zoom at which plots are as large as they get. Reactive.
     pub fn closest(self) -> f64 {
         let fitted = self.fitted();
-        (LARGEST[0] / fitted[0]).max(LARGEST[1] / fitted[1])
+        let largest = self.largest();
+        (largest[0] / fitted[0]).max(largest[1] / fitted[1])
     }
 
     /// The plot at a point of the picture.

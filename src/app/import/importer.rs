@@ -126,7 +126,11 @@ impl Importer {
     }
 
     fn read(self) {
-        let text = serde_json::to_string(&*self.choices.read_untracked()).expect("choices are plain data");
+        let choices = Choices {
+            blocks_optional: true,
+            ..self.choices.get_untracked()
+        };
+        let text = serde_json::to_string(&choices).expect("choices are plain data");
         let request = Payload {
             text,
             bytes: self.bytes.get_value(),
@@ -191,7 +195,7 @@ impl Importer {
 
 /// Why a file's bytes were not loaded.
 #[derive(Debug, thiserror::Error)]
-enum LoadError {
+pub enum LoadError {
     #[error(transparent)]
     Limit(#[from] LimitError),
     #[error("The browser could not read this. It may be a folder, or a file that has been moved.")]
@@ -199,7 +203,7 @@ enum LoadError {
 }
 
 /// The file's bytes. One that is past the limit is refused without being loaded.
-async fn within_limit(file: &Blob) -> Result<Vec<u8>, LoadError> {
+pub async fn within_limit(file: &Blob) -> Result<Vec<u8>, LoadError> {
     let load = async |blob: &Blob| -> Result<Vec<u8>, LoadError> {
         let buffer = JsFuture::from(blob.array_buffer())
             .await

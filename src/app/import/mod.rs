@@ -7,7 +7,7 @@ mod review;
 use super::session::Session;
 use super::ui::{Dialog, Icon, icons};
 use crate::trial::EntryList;
-pub use importer::Importer;
+pub use importer::{Importer, within_limit};
 use leptos::prelude::*;
 use leptos::{ev, html};
 pub use review::Review;

@@ -7,6 +7,7 @@ mod parts;
 mod puzzles;
 mod resistance;
 mod simulate;
+mod trend;
 mod worst_case;
 
 use super::route::Route;
@@ -22,7 +23,7 @@ struct Lesson {
     view: fn() -> AnyView,
 }
 
-const LESSONS: [Lesson; 7] = [
+const LESSONS: [Lesson; 8] = [
     Lesson {
         slug: "links",
         title: "Why replicate at all?",
@@ -58,6 +59,12 @@ const LESSONS: [Lesson; 7] = [
         title: "Grow it a thousand times",
         idea: "A variance is a forecast of how far repeated trials would scatter.",
         view: simulate::lesson,
+    },
+    Lesson {
+        slug: "trend",
+        title: "Twins survey the field",
+        idea: "Where the second plots lie decides how much of a trend can be taken out.",
+        view: trend::lesson,
     },
     Lesson {
         slug: "puzzles",

@@ -5,12 +5,17 @@ mod share;
 mod store;
 mod trials;
 
+pub use autosave::Autosave;
+pub use share::Share;
+pub use trials::Trials;
+
+use super::lazy;
 use super::route::Route;
 use super::session::Session;
 use super::ui::{Dialog, Icon, download, file_stem, icons};
 use crate::formats::{link, saved, stored};
 use crate::trial::{Replaced, SiteIndex, Trial};
-use autosave::{Autosave, Status};
+use autosave::Status;
 use leptos::ev;
 use leptos::prelude::*;
 use std::cell::Cell;
@@ -146,10 +151,10 @@ pub fn SavedControls() -> impl IntoView {
             <span class="wide-only">{move || if has_failed.get() { "Trials (not saved)" } else { "Trials" }}</span>
         </button>
         <Dialog open=sharing title="Share this trial">
-            <share::Share autosave />
+            {lazy::share(autosave)}
         </Dialog>
         <Dialog open=listing title="Your trials" wide=true>
-            <trials::Trials autosave open=listing />
+            {lazy::trials(autosave, listing)}
         </Dialog>
     }
 }

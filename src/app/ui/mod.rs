@@ -7,6 +7,7 @@ mod download;
 mod graph;
 pub mod icons;
 mod messages;
+mod shaded_grid;
 mod variance_map;
 
 pub use chart::{EfficiencyChart, element_width};
@@ -16,4 +17,5 @@ pub use download::{download, file_stem, object_url};
 pub use graph::DesignGraph;
 pub use icons::Icon;
 pub use messages::{Messages, Messenger};
+pub use shaded_grid::shaded_grid;
 pub use variance_map::VarianceMap;

@@ -2,9 +2,11 @@
 
 mod channel;
 mod latest;
+mod pool;
 
 pub use channel::{Channel, WorkerError};
 pub use latest::Latest;
+pub use pool::Pool;
 
 use super::session::Session;
 use crate::jobs::Job;

@@ -4,23 +4,24 @@
 
 use super::Effort;
 
-const MILLISECOND: u64 = 1_000_000;
-const SECOND: u64 = 1_000 * MILLISECOND;
+pub const MILLISECOND: u64 = 1_000_000;
+pub const SECOND: u64 = 1_000 * MILLISECOND;
 
 /// Work that grows with the design: many descents while they are cheap, then a flat time, then a few descents.
-struct Budget {
+pub struct Budget {
     /// The descents that a small design gets. More would find nothing new.
-    ample: u64,
+    pub ample: u64,
     /// The time that a middling design gets.
-    flat: u64,
+    pub flat: u64,
     /// The descents that a large design gets, however long they take. Fewer would leave it unfinished.
-    fewest: u64,
+    pub fewest: u64,
     /// The time at which even those are cut short.
-    cap: u64,
+    pub cap: u64,
 }
 
 impl Budget {
-    fn work(&self, descent: u64) -> u64 {
+    /// The work for a design in which the yardstick takes `descent`.
+    pub fn work(&self, descent: u64) -> u64 {
         (self.ample * descent)
             .min(self.flat)
             .max(self.fewest * descent)

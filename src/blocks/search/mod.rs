@@ -15,6 +15,7 @@ mod objective;
 mod plan;
 mod problem;
 mod repair;
+mod rounds;
 mod scan;
 mod starts;
 mod state;
@@ -27,9 +28,11 @@ mod worst_pairs;
 #[cfg(test)]
 mod tests;
 
+pub use budget::{Budget, MILLISECOND, SECOND};
 pub use gain::{Gain, Variances};
 pub use job::{Found, SearchJob};
 pub use repair::Repair;
+pub use rounds::Rounds;
 pub use swap_effect::{SwapEffect, Tone};
 pub use swap_scores::{Suggestion, SwapOutcome, SwapScores};
 pub use verdict::Searched;
@@ -128,7 +131,7 @@ impl Score {
     }
 }
 
-/// A search under way. Run the jobs of [`Search::next_round`], and [`Search::record`] each one's answer.
+/// A search under way.
 pub struct Search {
     source: Source,
     problem: Arc<Problem>,
@@ -162,58 +165,6 @@ impl Search {
             problem,
             settings,
         }
-    }
-
-    /// The next jobs, each with its number; `None` when the effort is spent or a bound is attained.
-    pub fn next_round(&mut self) -> Option<Vec<(usize, SearchJob)>> {
-        let attained = self
-            .best()
-            .zip(self.bound)
-            .is_some_and(|(best, bound)| is_attained(bound / best.value));
-        // Under MV, a design that attains the bound may still be beaten on A.
-        if attained && self.settings.criterion != Criterion::Mv {
-            return None;
-        }
-        let steps = self.rounds.next()?;
-        let ranked = self.ranked();
-        // The last round only makes sure that no single move improves the best.
-        if self.rounds.len() == 0 && ranked.first().is_some_and(|best| best.is_settled) {
-            return None;
-        }
-        let job = |(step, number): (Step, usize)| {
-            let given = match step.parent {
-                Parent::Ranked(rank) if !ranked.is_empty() => &ranked[rank % ranked.len()].arrangement,
-                _ => &self.source.arrangement,
-            };
-            let Step {
-                start, method, work, ..
-            } = step;
-            let problem = self.problem.clone();
-            let Settings { criterion, seed, .. } = self.settings;
-            let stream = (seed, number as u64);
-            (
-                number,
-                SearchJob {
-                    problem,
-                    given: given.clone(),
-                    criterion,
-                    bound: self.bound,
-                    start,
-                    method,
-                    work,
-                    stream,
-                },
-            )
-        };
-        let jobs: Vec<(usize, SearchJob)> = steps.into_iter().zip(self.answers.len()..).map(job).collect();
-        self.answers.resize(self.answers.len() + jobs.len(), None);
-        Some(jobs)
-    }
-
-    /// Takes in the answer of job `number`.
-    pub fn record(&mut self, number: usize, answer: Option<Found>) {
-        self.answers[number] = answer;
-        self.work_done += self.work[number];
     }
 
     /// What has been found, best first. Of those that tie only the earliest counts, so the user's design wins a tie.
@@ -259,24 +210,74 @@ impl Search {
             self.source.rearranged(&found.arrangement)
         })
     }
+}
 
-    /// Runs the whole search, with `run_all` to answer the jobs of each round in their order.
-    pub fn finish(mut self, run_all: impl Fn(Vec<SearchJob>) -> Vec<Option<Found>>) -> Design {
-        while let Some(round) = self.next_round() {
-            let (numbers, jobs): (Vec<usize>, Vec<SearchJob>) = round.into_iter().unzip();
-            numbers
-                .into_iter()
-                .zip(run_all(jobs))
-                .for_each(|(number, answer)| self.record(number, answer));
+impl Rounds for Search {
+    type Job = SearchJob;
+    type Answer = Option<Found>;
+
+    /// It ends when the effort is spent or a bound is attained.
+    fn next_round(&mut self) -> Option<Vec<(usize, SearchJob)>> {
+        let attained = self
+            .best()
+            .zip(self.bound)
+            .is_some_and(|(best, bound)| is_attained(bound / best.value));
+        // Under MV, a design that attains the bound may still be beaten on A.
+        if attained && self.settings.criterion != Criterion::Mv {
+            return None;
         }
-        self.design()
+        let steps = self.rounds.next()?;
+        let ranked = self.ranked();
+        // The last round only makes sure that no single move improves the best.
+        if self.rounds.len() == 0 && ranked.first().is_some_and(|best| best.is_settled) {
+            return None;
+        }
+        let job = |(step, number): (Step, usize)| {
+            let given = match step.parent {
+                Parent::Ranked(rank) if !ranked.is_empty() => &ranked[rank % ranked.len()].arrangement,
+                _ => &self.source.arrangement,
+            };
+            let Step {
+                start, method, work, ..
+            } = step;
+            let problem = self.problem.clone();
+            let Settings { criterion, seed, .. } = self.settings;
+            let stream = (seed, number as u64);
+            (
+                number,
+                SearchJob {
+                    problem,
+                    given: given.clone(),
+                    criterion,
+                    bound: self.bound,
+                    start,
+                    method,
+                    work,
+                    stream,
+                },
+            )
+        };
+        let jobs: Vec<(usize, SearchJob)> = steps.into_iter().zip(self.answers.len()..).map(job).collect();
+        self.answers.resize(self.answers.len() + jobs.len(), None);
+        Some(jobs)
+    }
+
+    fn record(&mut self, number: usize, answer: Option<Found>) {
+        self.answers[number] = answer;
+        self.work_done += self.work[number];
+    }
+
+    fn run(job: SearchJob) -> Option<Found> {
+        job.run()
     }
 }
 
 /// The best that a search on this thread finds. It has the entries, replications and block sizes of `design`, with
 /// fillers, pinned plots and the checks of every block where they were; it is connected if it can be, and never worse.
 pub fn improve(design: &Design, settings: Settings) -> Design {
-    Search::new(design, settings).finish(|jobs| jobs.into_iter().map(SearchJob::run).collect())
+    let mut search = Search::new(design, settings);
+    search.finish();
+    search.design()
 }
 
 /// The tightest bound that holds for every design that a search can reach.

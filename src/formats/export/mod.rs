@@ -1,11 +1,13 @@
 //! What leaves the Field screen, one destination a file. All are written from one [`Book`], so they agree.
 
 mod analysis;
+mod arranged;
 mod brapi;
 mod breedbase;
 mod field_book_app;
 mod map_pages;
 mod markup;
+mod mixed_model;
 mod packing;
 mod plain;
 mod report;

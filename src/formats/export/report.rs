@@ -1,7 +1,7 @@
 //! The one-page report: the figures, the seed, a methods paragraph and the analysis in R.
 
-use super::analysis;
 use super::markup::{document, escaped};
+use super::{analysis, arranged};
 use crate::blocks::design::Kind;
 use crate::field::describe_field;
 use crate::trial::{Book, Figures, Order, Origin, SiteBook};
@@ -63,6 +63,7 @@ pub fn html(book: &Book, book_file: &str) -> String {
         "<h2>Analysis in R</h2>\n<pre>{}</pre>\n",
         escaped(&analysis::in_r(book_file, &figures))
     );
+    body += &arranged::section(book, MOST_SITES);
     document(&format!("{}: trial report", book.trial.name), STYLE, &body)
 }
 
@@ -183,6 +184,13 @@ fn methods(book: &Book, figures: &[Figures]) -> String {
             over(|site| site.fillers)
         );
     }
+    if book.sites.iter().any(|site| site.site.guards() > 0) {
+        let guards = span(book.sites.iter().map(|site| site.site.guards()));
+        text += &format!(
+            "Guard plots ({}), which are on the map and not in the field book, number {guards}. ",
+            book.trial.guard_variety()
+        );
+    }
     if book.sites.iter().all(|site| site.site.origin != Origin::Unknown) {
         text += &format!(
             "Origin of the design: {}. ",
@@ -244,7 +252,16 @@ fn randomisation(book: &Book) -> String {
     );
     let randomised = |site: &SiteBook| site.field.randomisation().is_some();
     let pinned = |site: &SiteBook| randomised(site) && site.site.design().plots().any(|(_, plot)| plot.pinned);
-    let apart = |site: &SiteBook| site.field.randomisation().is_some_and(|how| how.twins_apart);
+    let apart = |site: &SiteBook| {
+        site.field.arranged.is_none() && site.field.randomisation().is_some_and(|how| how.twins_apart)
+    };
+    let mut methods: Vec<String> = Vec::new();
+    for method in book.sites.iter().filter_map(arranged::method) {
+        if !methods.contains(&method) {
+            methods.push(method);
+        }
+    }
+    let of_method = |method: &String| at(&|site| arranged::method(site).as_ref() == Some(method), method);
     let seeds = by_site(book, |site| {
         site.field
             .randomisation()
@@ -259,6 +276,7 @@ fn randomisation(book: &Book) -> String {
         },
         at(&pinned, "Pinned plots kept their blocks"),
         at(&apart, "Where possible, an entry’s plots were kept from sharing a side"),
+        methods.iter().map(of_method).collect(),
         at(
             &|site| site.field.order == Order::Given,
             "The plots are in the order given, and Twinplot did not randomise them",

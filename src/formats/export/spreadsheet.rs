@@ -1,6 +1,7 @@
 //! The field book as a workbook: the plots first, then each site's map, the entries and the figures.
 
 use super::{packing, plain, report, svg};
+use crate::field::CellUse;
 use crate::formats::workbook::{Sheet, Value, Workbook};
 use crate::trial::{Book, Figures, Map, Role, SiteBook};
 
@@ -15,7 +16,7 @@ pub fn workbook(book: &Book) -> Workbook {
     sheets.extend(
         book.sites
             .iter()
-            .map(|site| sheet(&format!("Map {}", site.site.name), map(site))),
+            .map(|site| sheet(&format!("Map {}", site.site.name), map(book, site))),
     );
     sheets.extend([
         sheet("Entries", entries(book)),
@@ -37,7 +38,7 @@ fn sheet(name: &str, rows: Vec<Vec<Value>>) -> Sheet {
 }
 
 /// The entries where they lie, and under them the same grid with the plot numbers, shaded block by block.
-fn map(site: &SiteBook) -> Vec<Vec<Value>> {
+fn map(book: &Book, site: &SiteBook) -> Vec<Vec<Value>> {
     let design = site.site.design();
     let map = Map::of(site.site);
     if map.columns.len() > MOST_COLUMNS
@@ -69,6 +70,14 @@ fn map(site: &SiteBook) -> Vec<Vec<Value>> {
         names[plot.y + 1][plot.x + 1] = Value::Filled(name.clone(), svg::fill(plot.role));
         let shade = [0xffffff, 0xe3e3e3, 0xf2f2f2][plot.place.block % 3];
         numbers[plot.y + 1][plot.x + 1] = Value::Filled(format!("{} ({block})", plot.number), shade);
+    }
+    for ([x, y], _) in map
+        .surroundings
+        .iter()
+        .filter(|(_, used_as)| *used_as == CellUse::Guard)
+    {
+        names[y + 1][x + 1] = Value::Filled(book.trial.guard_variety().to_owned(), svg::GUARD_FILL);
+        numbers[y + 1][x + 1] = Value::Filled("guard".to_owned(), svg::GUARD_FILL);
     }
     let key = Role::ALL.map(|role| Value::Filled(role.label().to_owned(), svg::fill(role)));
     names.extend([

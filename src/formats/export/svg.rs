@@ -2,6 +2,7 @@
 
 use super::markup::escaped;
 use crate::blocks::design::Design;
+use crate::field::CellUse;
 use crate::trial::{Book, Map, MapPlot, Role, SiteBook};
 use std::ops::Range;
 
@@ -28,6 +29,9 @@ pub fn fill(role: Role) -> u32 {
     }
 }
 
+/// A guard's colour on paper.
+pub const GUARD_FILL: u32 = 0xdde8cf;
+
 /// A plot's ground and its mark: a triangle in the corner of a twin, a dot in a check's, a cross in a filler's.
 fn patch(role: Role, [x, y]: [usize; 2], [width, height]: [usize; 2]) -> String {
     let colour = fill(role);
@@ -53,6 +57,7 @@ pub struct Drawing<'a> {
     design: &'a Design,
     title: String,
     history: String,
+    guard_variety: String,
     /// Its plots.
     pub map: Map,
     /// The width and height of a plot, which suit the longest name.
@@ -87,6 +92,7 @@ impl<'a> Drawing<'a> {
             design,
             title,
             history: site.field.history(),
+            guard_variety: book.trial.guard_variety().to_owned(),
             map,
             cell,
         }
@@ -142,6 +148,11 @@ impl<'a> Drawing<'a> {
             );
         }
         svg += "</g>\n";
+        for &([x, y], used_as) in &self.map.surroundings {
+            if xs.contains(&x) && ys.contains(&y) {
+                svg += &self.surrounding(used_as, at(x, y));
+            }
+        }
         let shown = || self.map.within(xs.clone(), ys.clone());
         let mut outlines = String::new();
         let labelled = self.map.labelled(shown());
@@ -162,6 +173,26 @@ impl<'a> Drawing<'a> {
             "<text x=\"{}\" y=\"{}\">Heavy lines and B mark blocks</text>\n</svg>\n",
             LEFT + 360,
             bottom + 22
+        )
+    }
+
+    /// A guard with its variety, or unusable ground struck through.
+    fn surrounding(&self, used_as: CellUse, [x, y]: [usize; 2]) -> String {
+        let [width, height] = self.cell;
+        if used_as == CellUse::Unusable {
+            return format!(
+                "<path class=\"unusable\" d=\"M{x} {y}l{width} {height}m0-{height}l-{width} {height}\" \
+                 stroke=\"#b4bcbd\"/>\n"
+            );
+        }
+        let name: String = self.guard_variety.chars().take(10 * width / LETTER).collect();
+        format!(
+            "<g class=\"guard\"><rect x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\" \
+             fill=\"#{GUARD_FILL:06x}\" stroke=\"#fff\"/>\
+             <text x=\"{}\" y=\"{}\" text-anchor=\"middle\" font-style=\"italic\" fill=\"{FAINT}\">{}</text></g>\n",
+            x + width / 2,
+            y + height / 2 + 4,
+            escaped(&name)
         )
     }
 

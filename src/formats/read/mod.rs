@@ -8,6 +8,7 @@ mod brapi;
 mod cells;
 mod columns;
 mod grid;
+mod ground;
 mod groups;
 mod headers;
 mod kinds;
@@ -27,6 +28,8 @@ mod words;
 
 #[cfg(test)]
 mod tests;
+
+pub use ground::read_ground;
 
 use super::choices::{Choice, Choices, Decimal, Form, Role, Separator};
 use super::reading::{Content, Note, Preview, Reading, Setting};

@@ -101,10 +101,16 @@ fn blocks(
     warnings: &mut Vec<Note>,
 ) -> Result<Vec<String>, Note> {
     let columns: Vec<usize> = rows.columns.all(Role::Block).collect();
-    if columns.is_empty() {
-        return Err(no_blocks(rows));
-    }
     let count = rows.kept.len();
+    if columns.is_empty() {
+        let refusal = no_blocks(rows);
+        if !rows.choices.blocks_optional || !(0..count).any(has_place) {
+            return Err(refusal);
+        }
+        let text = "The file has no block column, so the whole field is read as one block.".to_owned();
+        warnings.push(Note { text, ..refusal });
+        return Ok(vec!["1".to_owned(); count]);
+    }
     let mut parts: Vec<Vec<&str>> = vec![Vec::new(); count];
     let mut first_gap = None;
     for (level, &column) in columns.iter().enumerate() {

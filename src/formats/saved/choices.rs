@@ -1,5 +1,6 @@
 //! The records of an entry list and of the user's choices. Their keys are those of `docs/saving.md`, for good.
 
+use super::field::{RulesRecord, TerrainRecord};
 use crate::field::{BlockShape, Corner, Ground, Numbering, Randomisation};
 use crate::trial::{BlockLayout, Doubling, EntryList, ListedEntry, Order, Plan, Room, SitePlan, Spare};
 use serde::{Deserialize, Serialize};
@@ -87,6 +88,10 @@ pub struct PlanRecord {
     checks_per_block: bool,
     sites: Vec<SitePlanRecord>,
     randomisation: RandomisationRecord,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    arranging: Option<RulesRecord>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    filler: Option<String>,
 }
 
 impl From<&Plan> for PlanRecord {
@@ -97,47 +102,31 @@ impl From<&Plan> for PlanRecord {
             checks_per_block,
             sites,
             randomisation,
+            arranging,
+            filler,
         } = plan.clone();
-        let site = |SitePlan {
-                        name,
-                        room,
-                        pick,
-                        spare,
-                    }| SitePlanRecord {
-            name,
-            room: room.into(),
-            pick: pick.map(Into::into),
-            spare: spare.into(),
-        };
         Self {
             doubling: doubling.into(),
             grams_per_plot,
             checks_per_block,
-            sites: sites.into_iter().map(site).collect(),
+            sites: sites.into_iter().map(Into::into).collect(),
             randomisation: randomisation.into(),
+            arranging: arranging.map(Into::into),
+            filler,
         }
     }
 }
 
 impl From<PlanRecord> for Plan {
     fn from(record: PlanRecord) -> Self {
-        let site = |SitePlanRecord {
-                        name,
-                        room,
-                        pick,
-                        spare,
-                    }| SitePlan {
-            name,
-            room: room.into(),
-            pick: pick.map(Into::into),
-            spare: spare.into(),
-        };
         Self {
             doubling: record.doubling.into(),
             grams_per_plot: record.grams_per_plot,
             checks_per_block: record.checks_per_block,
-            sites: record.sites.into_iter().map(site).collect(),
+            sites: record.sites.into_iter().map(Into::into).collect(),
             randomisation: record.randomisation.into(),
+            arranging: record.arranging.map(Into::into),
+            filler: record.filler,
         }
     }
 }
@@ -149,6 +138,40 @@ struct SitePlanRecord {
     #[serde(skip_serializing_if = "Option::is_none")]
     pick: Option<PickRecord>,
     spare: SpareRecord,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    terrain: Option<TerrainRecord>,
+}
+
+impl From<SitePlan> for SitePlanRecord {
+    fn from(site: SitePlan) -> Self {
+        let SitePlan {
+            name,
+            room,
+            pick,
+            spare,
+            terrain,
+        } = site;
+        let terrain = (!terrain.is_plain()).then(|| terrain.into());
+        Self {
+            name,
+            room: room.into(),
+            pick: pick.map(Into::into),
+            spare: spare.into(),
+            terrain,
+        }
+    }
+}
+
+impl From<SitePlanRecord> for SitePlan {
+    fn from(record: SitePlanRecord) -> Self {
+        Self {
+            name: record.name,
+            room: record.room.into(),
+            pick: record.pick.map(Into::into),
+            spare: record.spare.into(),
+            terrain: record.terrain.map(Into::into).unwrap_or_default(),
+        }
+    }
 }
 
 #[derive(Serialize, Deserialize)]

@@ -5,6 +5,7 @@
 //! ones, and a fixture in `tests/fixtures`.
 
 mod choices;
+mod field;
 mod origin;
 mod records;
 pub mod set_up;

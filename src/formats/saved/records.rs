@@ -1,6 +1,7 @@
 //! The records of a trial, its sites and their plots. Version 2 keeps every key of version 1, so they read both.
 
 use super::choices::{ListRecord, NumberingRecord, OrderRecord, PlanRecord};
+use super::field::{ArrangementRecord, PlotSizeRecord};
 use super::origin::OriginRecord;
 use crate::blocks::design::{Design, DesignRecord};
 use crate::field::Cell;
@@ -22,6 +23,8 @@ pub struct TrialRecord {
     exported: bool,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     sketch: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    plot_size: Option<PlotSizeRecord>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -53,6 +56,8 @@ struct FieldRecord {
     #[serde(skip_serializing_if = "Option::is_none")]
     numbering: Option<NumberingRecord>,
     order: OrderRecord,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    arranged: Option<ArrangementRecord>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     edited: bool,
 }
@@ -64,8 +69,15 @@ struct UnsownRecord {
     cell: (u32, u32),
     #[serde(skip_serializing_if = "Option::is_none")]
     number: Option<u32>,
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
-    unusable: bool,
+    holds: UnsownContent,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+enum UnsownContent {
+    Empty,
+    Unusable,
+    Guard,
 }
 
 impl From<&Trial> for TrialRecord {
@@ -78,6 +90,7 @@ impl From<&Trial> for TrialRecord {
             sites: trial.sites().iter().map(|site| SiteRecord::of(site)).collect(),
             exported: trial.exported,
             sketch: trial.sketch,
+            plot_size: trial.plot_size.map(Into::into),
         }
     }
 }
@@ -94,6 +107,7 @@ impl TryFrom<TrialRecord> for Trial {
         trial.plan = record.plan.map(|plan| Arc::new(plan.into()));
         trial.exported = record.exported;
         trial.sketch = record.sketch;
+        trial.plot_size = record.plot_size.map(Into::into);
         for site in record.sites {
             site.add_to(&mut trial)?;
         }
@@ -104,16 +118,13 @@ impl TryFrom<TrialRecord> for Trial {
 
 impl SiteRecord {
     fn of(site: &Site) -> Self {
-        let field = |&Field {
-                         numbering,
-                         order,
-                         edited,
-                     }: &Field| FieldRecord {
+        let field = |field: &Field| FieldRecord {
             cells: site.by_block(|plot| (plot.cell.0, plot.cell.1)),
             numbers: site.by_block(|plot| plot.number),
-            numbering: numbering.map(Into::into),
-            order: order.into(),
-            edited,
+            numbering: field.numbering.map(Into::into),
+            order: field.order.into(),
+            arranged: field.arranged.map(Into::into),
+            edited: field.edited,
         };
         let (sown, unsown) = site.plots().split_at(site.design().plot_count());
         let ids = || sown.iter().map(|plot| plot.id.index() as u32);
@@ -140,6 +151,7 @@ impl SiteRecord {
             numbers,
             numbering,
             order,
+            arranged,
             edited,
         }) = self.field
         {
@@ -153,6 +165,7 @@ impl SiteRecord {
                 Field {
                     numbering: numbering.map(Into::into),
                     order: order.into(),
+                    arranged: arranged.map(Into::into),
                     edited,
                 },
                 &cells,
@@ -187,7 +200,12 @@ impl UnsownRecord {
             block: plot.block.index() as u32,
             cell: (row, column),
             number: plot.number,
-            unusable: plot.content == Content::Unusable,
+            holds: match plot.content {
+                Content::Sown { .. } => return None,
+                Content::Empty => UnsownContent::Empty,
+                Content::Unusable => UnsownContent::Unusable,
+                Content::Guard => UnsownContent::Guard,
+            },
         })
     }
 
@@ -197,10 +215,10 @@ impl UnsownRecord {
             block: BlockIndex::new(self.block as usize),
             cell: Some(Cell(self.cell.0, self.cell.1)),
             number: self.number,
-            content: if self.unusable {
-                Content::Unusable
-            } else {
-                Content::Empty
+            content: match self.holds {
+                UnsownContent::Empty => Content::Empty,
+                UnsownContent::Unusable => Content::Unusable,
+                UnsownContent::Guard => Content::Guard,
             },
         }
     }

@@ -145,9 +145,9 @@ fn a_version_2_file_keeps_its_plots_identities_their_names_and_those_that_hold_n
     let plots = trial.sites()[0].plots();
     assert_eq!(
         plots.iter().map(|plot| plot.id.index()).collect::<Vec<_>>(),
-        [0, 2, 3, 4, 1, 7]
+        [0, 2, 3, 4, 1, 7, 6]
     );
-    let unsown: Vec<_> = plots[4..]
+    let unsown: Vec<_> = plots[4..6]
         .iter()
         .map(|plot| (plot.content, plot.cell, plot.number))
         .collect();
@@ -220,7 +220,7 @@ fn plots_that_clash_are_refused_and_a_limit_is_told_from_damage() {
         assert_eq!(refusal(from, to).to_string(), clash, "{to}");
     }
     let same_cell = damaged("The field of site “North” is faulty. Two plots lie at row 2, column 2.");
-    assert_eq!(refusal("[2, 3]", "[2, 2]").to_string(), same_cell);
+    assert_eq!(refusal("\"cell\": [2, 3]", "\"cell\": [2, 2]").to_string(), same_cell);
     let too_many = format!("[0, 1{}]", ", 0".repeat(Limit::Plots.most()));
     assert!(matches!(
         refusal("[0, 1]", &too_many),

@@ -1,9 +1,11 @@
 //! A site's field: giving its plots positions and numbers, and randomising what they hold.
 
-use super::{Site, SitePlot};
-use crate::blocks::design::Place;
+use super::{Content, Site, SitePlot};
+use crate::blocks::design::{Design, Place};
+use crate::field::arrange::{Reach, Rules};
 use crate::field::{Cell, FieldError, Ground, Numbering, Randomisation, check_positions, randomise, separate_twins};
-use crate::trial::SiteIndex;
+use crate::field::{CellUse, Laid, Layout, Terrain};
+use crate::trial::{BlockIndex, SiteIndex};
 
 /// How the entries came to be in their plots.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,6 +18,15 @@ pub enum Order {
     Unrandomised,
 }
 
+/// How the plots were arranged for the field, after their randomisation and with its seed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Arrangement {
+    /// What for.
+    pub rules: Rules,
+    /// Whether it was cut short, so that the seed would not give it again.
+    pub stopped: bool,
+}
+
 /// How a site's plots came by their numbers and their entries. The plots themselves know where they lie.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Field {
@@ -23,6 +34,8 @@ pub struct Field {
     pub numbering: Option<Numbering>,
     /// How the entries came to be in their plots.
     pub order: Order,
+    /// How they were then arranged for the field, if they were.
+    pub arranged: Option<Arrangement>,
     /// Whether plots were changed by hand since.
     pub edited: bool,
 }
@@ -42,6 +55,11 @@ impl Field {
             Order::Given => "In the order given, not randomised here".to_owned(),
             Order::Randomised(how) => format!("Randomised with seed {}", how.seed),
             Order::Unrandomised => return "Not randomised".to_owned(),
+        };
+        let start = match self.arranged.map(|arranged| arranged.rules.reach) {
+            Some(Reach::WithinBlocks) => format!("{start} and arranged for the field"),
+            Some(Reach::AcrossBlocks) => format!("{start} and arranged for the field across blocks"),
+            None => start,
         };
         if self.edited {
             format!("{start}, then changed by hand")
@@ -101,10 +119,38 @@ impl Site {
         self.by_block(|plot| plot.cell)
     }
 
-    /// The rows and columns that its sown plots span.
+    /// Its design with the cells of its plots, if it has a field.
+    pub fn layout(&self) -> Option<Layout> {
+        self.field.map(|_| Layout {
+            design: self.design.clone(),
+            cells: self.cells(),
+        })
+    }
+
+    /// The cells of its guards and of its unusable ground.
+    pub fn surroundings(&self) -> impl Iterator<Item = (Cell, CellUse)> + '_ {
+        self.plots.iter().filter_map(|plot| match plot.content {
+            Content::Guard => Some((plot.cell?, CellUse::Guard)),
+            Content::Unusable => Some((plot.cell?, CellUse::Unusable)),
+            Content::Sown { .. } | Content::Empty => None,
+        })
+    }
+
+    /// The number of its guards.
+    pub fn guards(&self) -> usize {
+        self.plots.iter().filter(|plot| plot.content == Content::Guard).count()
+    }
+
+    /// The rows and columns that its sown plots span, with their surroundings.
     pub fn extent(&self) -> (u32, u32) {
         let span = |line: fn(Cell) -> u32| {
-            let lines = || self.placed_plots().map(|plot| line(plot.cell));
+            let lines = || {
+                self.plots
+                    .iter()
+                    .filter(|plot| plot.content != Content::Empty)
+                    .filter_map(|plot| plot.cell)
+                    .map(line)
+            };
             lines()
                 .max()
                 .zip(lines().min())
@@ -151,6 +197,7 @@ impl Site {
             Field {
                 numbering,
                 order: Order::Given,
+                arranged: None,
                 edited: false,
             },
             cells,
@@ -161,23 +208,45 @@ impl Site {
 
     /// Puts the blocks on `ground`, each with its plots in their present order. Does nothing if they do not fit.
     pub fn lay_out(&mut self, ground: Ground) {
-        let Some(cells) = ground.cells(&self.design.block_sizes()) else {
+        self.lay_out_on(ground, &Terrain::default());
+    }
+
+    /// The same, round the guards and the unusable cells of `terrain`, which become plots with no entry.
+    pub fn lay_out_on(&mut self, ground: Ground, terrain: &Terrain) {
+        let Some(Laid { cells, others }) = terrain.lay(ground, &self.design.block_sizes()) else {
             return;
         };
         let earlier = self.field.unwrap_or(Field {
             numbering: None,
             order: Order::Unrandomised,
+            arranged: None,
             edited: false,
         });
         let numbering = earlier.numbering.unwrap_or_default();
         self.set_field(
             Field {
                 numbering: Some(numbering),
+                arranged: None,
                 ..earlier
             },
             &cells,
             &numbering.numbers(&cells),
         );
+        for (cell, used_as, block) in others {
+            let content = if used_as == CellUse::Guard {
+                Content::Guard
+            } else {
+                Content::Unusable
+            };
+            let id = self.new_plot_id();
+            self.plots.push(SitePlot {
+                id,
+                block: BlockIndex::new(block),
+                cell: Some(cell),
+                number: None,
+                content,
+            });
+        }
         self.label_blocks();
     }
 
@@ -196,6 +265,36 @@ impl Site {
         self.label_blocks();
     }
 
+    /// The same, and every pinned plot stays where it lies: the start of an arranging.
+    pub fn randomise_round_pins(&mut self, stream: SiteIndex, seed: u32) {
+        let pins: Vec<_> = self.design.plots().filter(|(_, plot)| plot.pinned).collect();
+        self.randomise(stream, Randomisation::usual(seed));
+        let mut design = self.design.clone();
+        for (index, &(home, pinned)) in pins.iter().enumerate() {
+            let plots = (0..design.blocks()[home.block].plots.len()).map(|plot| Place {
+                block: home.block,
+                plot,
+            });
+            let is_settled = |place: Place| pins[..index].iter().any(|&(settled, _)| settled == place);
+            if let Some(now) = plots
+                .filter(|&place| design.plot(place) == Some(pinned))
+                .find(|&it| !is_settled(it))
+            {
+                design.swap(home, now);
+            }
+        }
+        self.rearrange(&design);
+    }
+
+    /// Sows the `design` that an arranging gave.
+    pub fn take_arrangement(&mut self, design: &Design, arrangement: Arrangement) {
+        self.rearrange(design);
+        self.field = self.field.map(|field| Field {
+            arranged: Some(arrangement),
+            ..field
+        });
+    }
+
     /// Takes the user's word that the plots are in the order wanted, as in a layout that was randomised elsewhere.
     pub fn keep_order(&mut self) {
         if let Some(field) = self.field.as_mut().filter(|field| field.order == Order::Unrandomised) {
@@ -207,6 +306,7 @@ impl Site {
     pub(in crate::trial) fn set_order(&mut self, order: Order) {
         self.field = self.field.map(|field| Field {
             order,
+            arranged: None,
             edited: false,
             ..field
         });

@@ -5,7 +5,7 @@
 mod field;
 mod sowing;
 
-pub use field::{Field, Order};
+pub use field::{Arrangement, Field, Order};
 
 use super::{BlockIndex, EntryIndex, EntryTable, Origin, PlotId, SiteEntry};
 use crate::blocks::design::Design;
@@ -20,6 +20,8 @@ pub enum Content {
     Empty,
     /// Nothing, as the ground is unfit.
     Unusable,
+    /// A variety that shelters the trial, and is no part of it.
+    Guard,
 }
 
 /// A piece of ground. Entries move between plots; a plot keeps its identity.
@@ -27,7 +29,7 @@ pub enum Content {
 pub struct SitePlot {
     /// Which it is.
     pub id: PlotId,
-    /// Its block.
+    /// Its block; or, for a guard or unusable ground, the block in whose stretch of the field it lies.
     pub block: BlockIndex,
     /// Where it lies, once the site has a field. Stored, never derived, so that no release can move a planted plot.
     pub cell: Option<Cell>,
@@ -57,7 +59,7 @@ pub struct Site {
     entries: Vec<SiteEntry>,
     /// The blocks' labels.
     blocks: Vec<String>,
-    /// The sown plots block by block, as the view has them; then those that hold nothing, which only a field has.
+    /// The sown plots block by block, as the view has them; then the others, which only a field has.
     plots: Vec<SitePlot>,
     /// No plot has had this identity or a later one.
     next_plot: PlotId,
@@ -119,7 +121,7 @@ impl Site {
         self.next_plot = next.unwrap_or(PlotId::new(self.plots.len()));
     }
 
-    /// Whether its plots have identities of their own, and those that hold nothing have a block and a position.
+    /// Whether its plots have identities of their own, and those without an entry have a block and a position.
     pub(super) fn has_sound_plots(&self) -> bool {
         let mut ids: Vec<usize> = self.plots.iter().map(|plot| plot.id.index()).collect();
         ids.sort_unstable();

@@ -82,7 +82,7 @@ impl Site {
         self.blocks = design.blocks().iter().map(|block| block.name.clone()).collect();
     }
 
-    fn new_plot_id(&mut self) -> PlotId {
+    pub(super) fn new_plot_id(&mut self) -> PlotId {
         let id = self.next_plot;
         self.next_plot = PlotId::new(id.index().saturating_add(1));
         id

@@ -103,7 +103,7 @@ fn assert_consistent(trial: &Trial) {
                 member.kind,
                 pinned,
             )),
-            Content::Empty | Content::Unusable => None,
+            Content::Empty | Content::Unusable | Content::Guard => None,
         });
         assert_eq!(of_view.collect::<Vec<_>>(), of_plots.collect::<Vec<_>>());
         assert_eq!(
