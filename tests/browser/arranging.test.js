@@ -109,7 +109,7 @@ browserTest("a plot in hand shows what each swap would do, and the swap does it"
   const plotOf = (copies) => 1 + entries.findIndex((entry) => entries.filter((other) => other === entry).length === copies);
   await page.getByLabel("Find an entry or a plot").fill(String(plotOf(2)));
   await button(page, /^Swap plot/).click();
-  await hasText(page.locator("#layer-key"), /a swap with a green plot is a gain/);
+  await hasText(page.locator("#layer-key"), /a swap with a teal plot is a gain/);
   await page.getByLabel("Find an entry or a plot").fill(String(plotOf(1)));
   await hasText(page.locator("#plot-details"), /would be \d\.\d+% higher/);
   const promised = Number((await page.locator("#plot-details").innerText()).match(/([\d.]+)% higher/)[1]);

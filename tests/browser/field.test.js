@@ -73,6 +73,7 @@ browserTest("a list of four sites becomes one field book in three clicks", async
 
 browserTest("a field that is too small offers one that fits, and spare plots can be filled", async ({ page, visit }) => {
   await sample(page, visit);
+  await page.getByLabel("Randomise within blocks").check();
   await type(page, "Rows", 8);
   await hasText(page.locator(".finish .callout.error"), /A field of 8 rows × 14 columns has 112 plots/);
   await assertAccessible(page);
@@ -143,7 +144,9 @@ browserTest("a seed brings its layout back, and numbering moves no entry", async
   const first = await fieldBook(page);
   await button(page, "Randomise again").click();
   await button(page, "Change the layout").click();
+  await eventually(async () => (await page.locator("#field-summary").innerText()).includes("seed 7 "), false);
   await type(page, "Random seed", 7);
+  await hasText(page.locator("#field-summary"), /seed 7 and arranged/);
   await page.getByLabel("Start at").selectOption("bottom right");
   await page.getByLabel("By block").check();
   const renumbered = await fieldBook(page);

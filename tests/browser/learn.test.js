@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { button } from "./files.js";
-import { PHONE, assertAccessible, browserTest, hasText } from "./harness.js";
+import { PHONE, assertAccessible, browserTest, eventually, hasText } from "./harness.js";
 
 browserTest("links: each cut costs more, and the last costs the comparison", async ({ page, visit }) => {
   await visit("#/learn/links");

@@ -321,14 +321,15 @@ impl Painter {
     }
 }
 
-/// Draws the plots in view, with those that do not match the search faded. Reactive.
+/// Draws the plots in view, with those that do not match the search faded, unless a `layer` shades them. Reactive.
 pub fn field(canvas: &HtmlCanvasElement, viewer: Viewer, layer: Option<&Layer>) {
     let Some(painter) = Painter::new(canvas, viewer) else {
         return;
     };
     let map = &painter.scene.map;
     let visible: Vec<usize> = map.within(painter.visible(0), painter.visible(1)).collect();
-    let mut is_lit = vec![viewer.found.read().as_ref().is_none_or(Vec::is_empty); map.plots.len()];
+    let is_all_lit = layer.is_some() || viewer.found.read().as_ref().is_none_or(Vec::is_empty);
+    let mut is_lit = vec![is_all_lit; map.plots.len()];
     viewer
         .found
         .read()

@@ -64,7 +64,7 @@ impl Layer {
         let [low, high] = self.range;
         match self.meaning {
             Meaning::Swap => {
-                "Under the field model, a swap with a green plot is a gain, and with a brown one a loss.".to_owned()
+                "Under the field model, a swap with a teal plot is a gain, and with a brown one a loss.".to_owned()
             }
             Meaning::Weakness => {
                 format!("The darker a plot, the weaker its comparisons: variances from {low:.2} to {high:.2}.")

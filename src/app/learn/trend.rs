@@ -22,7 +22,7 @@ const PROSE: Prose = Prose {
            in some patches than in others, and an entry with one plot cannot be told from its patch.</p>\
            <p>Only the twins can tell them apart. The two plots of a twin hold the same entry, so their difference is \
            all soil: a survey of the field between two points. Side by side, they survey nothing, and the errors are a \
-           copy of the soil. Scattered at random they take out most of the trend, but leave gaps by chance.</p>\
+           copy of the soil. Scattered at random they take out much of the trend, but leave gaps by chance.</p>\
            <p>Twinplot arranges them so that every part of the field is surveyed. That lowers the variance of a \
            comparison. It does not make the entries any better, and in a uniform field it gains little.</p>",
     formula: "<mover><mi>τ</mi><mo>^</mo></mover><mo>=</mo><mi>y</mi><mo>−</mo><mi mathvariant=\"normal\">E</mi>\
@@ -90,7 +90,7 @@ pub fn lesson() -> AnyView {
             {figure("The soil, and the twins", |it| shaded_grid(&it.soil, COLUMNS, STRONGEST, &twins(&it.design)))}
             {figure("The errors in the estimates", |it| shaded_grid(&it.errors, COLUMNS, STRONGEST, ""))}
         </div>
-        <p class="hint">"Green is above the average, and brown below. Paler errors are better."</p>
+        <p class="hint">"Teal is above the average, and brown below. Paler errors are better."</p>
     };
     let controls = view! {
         <p>

@@ -4,6 +4,12 @@ use super::state::State;
 use crate::blocks::design::Place;
 use crate::field::layout::Grid;
 use crate::field::{FieldModel, Layout};
+use std::cell::Cell;
+
+thread_local! {
+    /// The last layout and model, with their state. It costs far more than the scores, and serves for every plot.
+    static LAST: Cell<Option<(Layout, FieldModel, State)>> = const { Cell::new(None) };
+}
 
 /// For each block and each of its plots, the share by which a swap with the plot at `held` would change the average
 /// variance. There is none for a filler, which the model leaves out, nor for a plot of the same entry.
@@ -16,12 +22,14 @@ pub fn swap_changes(layout: &Layout, model: &FieldModel, held: Place) -> Vec<Vec
     let Some(spot) = grid.places.iter().position(|&place| place == Some(held)) else {
         return changes;
     };
-    let mut state = State::new(layout, &grid, model);
+    let known = LAST.take().filter(|last| last.0 == *layout && last.1 == *model);
+    let mut state = known.map_or_else(|| State::new(layout, &grid, model), |last| last.2);
     state.visit(spot);
     for (other, place) in grid.places.iter().enumerate() {
         if let Some(place) = place.filter(|_| state.tests >= 2.0 && !grid.spots_of[own.entry].contains(&other)) {
             changes[place.block][place.plot] = Some((state.score(other) / state.value) as f32);
         }
     }
+    LAST.set(Some((layout.clone(), *model, state)));
     changes
 }

@@ -73,8 +73,7 @@ fn marks(cells: &Cells) -> Result<Vec<(Cell, bool)>, Note> {
             let refusal = || {
                 Note::plain(format!(
                     "Cell {}{number} of the grid holds {}. Write 1 where a plot can lie, and 0 where it cannot, \
-                     with no \
-                     headings.",
+                     with no headings.",
                     letters(column),
                     super::notes::quoted(text)
                 ))
