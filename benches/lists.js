@@ -2,12 +2,9 @@
 //
 //   node benches/lists.js
 
-import { execFileSync, spawnSync } from "node:child_process";
-import { join } from "node:path";
+import { commandLine } from "./runners.js";
 
-execFileSync("cargo", ["build", "--quiet", "--release"], { stdio: "inherit" });
-const metadata = execFileSync("cargo", ["metadata", "--no-deps", "--format-version=1"], { encoding: "utf8" });
-const program = join(JSON.parse(metadata).target_directory, "release", "twinplot");
+const twinplot = commandLine();
 
 /**
  * The median seconds of five runs, and the peak megabytes.
@@ -17,10 +14,8 @@ const program = join(JSON.parse(metadata).target_directory, "release", "twinplot
 function measure(entries, flags) {
   const input = `name,family\n${Array.from({ length: entries }, (_, index) => `Line ${index},F${index % 50}`).join("\n")}`;
   const runs = Array.from({ length: 5 }, () => {
-    const start = performance.now();
-    const { status, stderr } = spawnSync("time", ["-f", "%M", program, "fieldbook", "-", ...flags], { input, maxBuffer: 1e9 });
-    if (status !== 0) throw new Error(String(stderr));
-    return [(performance.now() - start) / 1000, Number(String(stderr).trim().split("\n").at(-1)) / 1000];
+    const { seconds, megabytes } = twinplot(["fieldbook", "-", ...flags], input);
+    return [seconds, megabytes];
   });
   return runs.sort((a, b) => a[0] - b[0])[2];
 }

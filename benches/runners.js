@@ -1,6 +1,7 @@
-// What the benchmarks of the searches share: running the worker's jobs natively and in Chromium, and summing up.
+// What the benchmarks share: running the worker's jobs, the page and the command line, and summing up.
 
-import { spawn } from "node:child_process";
+import { execFileSync, spawn, spawnSync } from "node:child_process";
+import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { launch } from "../scripts/chromium.js";
 import { computeWorker } from "../scripts/compute.js";
@@ -34,4 +35,33 @@ export async function inChromium() {
   const page = await browser.newPage();
   await page.goto(`${site.url}icon.svg`);
   return { ...(await computeWorker(page)), stop: () => Promise.all([browser.close(), site.stop()]) };
+}
+
+/**
+ * The built site's set-up, on the entry list `text`. `start` is when the file was chosen.
+ * @param {string} text
+ */
+export async function pageWithList(text) {
+  const [browser, site] = await Promise.all([launch(), serve("dist")]);
+  const page = await browser.newPage({ viewport: { width: 1440, height: 900 }, serviceWorkers: "block" });
+  await page.goto(`${site.url}#/field`);
+  await page.getByRole("banner").getByRole("button", { name: "Open" }).click();
+  const start = performance.now();
+  await page.locator("dialog[open] input[type=file]").setInputFiles({ name: "list.csv", mimeType: "text/csv", buffer: Buffer.from(text) });
+  await page.locator("dialog[open] .actions .primary").click();
+  return { page, start, stop: () => Promise.all([browser.close(), site.stop()]) };
+}
+
+/** Builds the command line, and returns a function that runs it under GNU time. */
+export function commandLine() {
+  execFileSync("cargo", ["build", "--quiet", "--release"], { stdio: "inherit" });
+  const metadata = execFileSync("cargo", ["metadata", "--no-deps", "--format-version=1"], { encoding: "utf8" });
+  const program = join(JSON.parse(metadata).target_directory, "release", "twinplot");
+  return (/** @type {string[]} */ flags, /** @type {string} */ input) => {
+    const start = performance.now();
+    const { status, stdout, stderr } = spawnSync("time", ["-f", "%M", program, ...flags], { input, maxBuffer: 1e9 });
+    if (status !== 0) throw new Error(String(stderr));
+    const megabytes = Number(String(stderr).trim().split("\n").at(-1)) / 1000;
+    return { seconds: (performance.now() - start) / 1000, megabytes, output: String(stdout) };
+  };
 }

@@ -2,9 +2,7 @@
 //
 //   node benches/shading.js
 
-import { launch } from "../scripts/chromium.js";
-import { serve } from "../scripts/static-server.js";
-import { median } from "./runners.js";
+import { median, pageWithList } from "./runners.js";
 
 /**
  * Runs in the page: moves to the next plot and picks it up at once, so that nothing is scored ahead.
@@ -23,13 +21,7 @@ async function timePickUp() {
   return time;
 }
 
-const [browser, site] = await Promise.all([launch(), serve("dist")]);
-const page = await browser.newPage({ viewport: { width: 1440, height: 900 }, serviceWorkers: "block" });
-await page.goto(`${site.url}#/field`);
-const list = `entry\n${Array.from({ length: 1000 }, (_, line) => `L${line}`).join("\n")}`;
-await page.getByRole("banner").getByRole("button", { name: "Open" }).click();
-await page.locator("dialog[open] input[type=file]").setInputFiles({ name: "list.csv", mimeType: "text/csv", buffer: Buffer.from(list) });
-await page.locator("dialog[open] .actions .primary").click();
+const { page, stop } = await pageWithList(`entry\n${Array.from({ length: 1000 }, (_, line) => `L${line}`).join("\n")}`);
 await page.getByRole("button", { name: "Randomise and map" }).click();
 await page.locator(".gains:not(.stale) tbody tr").first().waitFor();
 await page.getByRole("application").press("ArrowDown");
@@ -39,4 +31,4 @@ while (times.length < 11) {
   times.push(await page.evaluate(timePickUp));
 }
 console.log(`Median ${median(times).toFixed(0)} ms, longest ${Math.max(...times).toFixed(0)} ms.`);
-await Promise.all([browser.close(), site.stop()]);
+await stop();

@@ -12,6 +12,7 @@ mod formats;
 mod jobs;
 mod limits;
 mod numeric;
+mod sites;
 mod teach;
 mod trial;
 mod words;

@@ -27,6 +27,8 @@ pub enum Limit {
     ModelEffects,
     /// Its entries, if they are random. Time grows with their cube.
     RandomEntries,
+    /// Blocks over all sites, for the combined figures. Time grows with their cube.
+    CombinedBlocks,
 }
 
 const MEGABYTE: u64 = 1_000_000;
@@ -46,6 +48,7 @@ impl Limit {
             Self::ModelGrid => 100_000,
             Self::ModelEffects => 2_000,
             Self::RandomEntries => 3_000,
+            Self::CombinedBlocks => 4_000,
         }
     }
 
@@ -81,6 +84,7 @@ impl fmt::Display for LimitError {
             Limit::ModelGrid => (1, "crossings of rows and columns", UNDER_MODEL),
             Limit::ModelEffects => (1, "fixed effects", UNDER_MODEL),
             Limit::RandomEntries => (1, "random entries", UNDER_MODEL),
+            Limit::CombinedBlocks => (1, "blocks", " in all for the combined figures"),
         };
         let most = grouped(self.limit.most() as u64 / scale);
         let found = grouped(self.found.div_ceil(scale));

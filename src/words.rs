@@ -76,6 +76,17 @@ pub fn most_to_gain(efficiency: f64) -> String {
     percent(((1.0 - efficiency) * scale - 1e-9).ceil() / scale)
 }
 
+/// "12", or "12 to 14".
+pub fn span(counts: impl Iterator<Item = usize> + Clone) -> String {
+    let least = counts.clone().min().unwrap_or(0) as u64;
+    let most = counts.max().unwrap_or(0) as u64;
+    if least == most {
+        grouped(least)
+    } else {
+        format!("{} to {}", grouped(least), grouped(most))
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -1,37 +1,12 @@
 //! `evaluate --model`, `arrange`, and `fieldbook --model` and `--ground`, as a script uses them.
 #![cfg(feature = "cli")]
 
+mod common;
+
+use common::{printed, refusal};
 use serde_json::Value;
 use std::collections::BTreeSet;
-use std::io::Write;
 use std::path::PathBuf;
-use std::process::{Command, Output, Stdio};
-
-fn twinplot(arguments: &str, input: &str) -> Output {
-    let mut child = Command::new(env!("CARGO_BIN_EXE_twinplot"))
-        .current_dir(env!("CARGO_TARGET_TMPDIR"))
-        .args(arguments.split(' '))
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap();
-    // A refusal may come before the input is read.
-    let _ = child.stdin.take().unwrap().write_all(input.as_bytes());
-    child.wait_with_output().unwrap()
-}
-
-fn printed(arguments: &str, input: &str) -> String {
-    let output = twinplot(arguments, input);
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    String::from_utf8(output.stdout).unwrap()
-}
-
-fn refusal(arguments: &str, input: &str) -> String {
-    let output = twinplot(arguments, input);
-    assert_eq!(output.status.code(), Some(2));
-    String::from_utf8(output.stderr).unwrap()
-}
 
 fn figures(book: &str, model: &str) -> Value {
     serde_json::from_str(&printed(&format!("evaluate - --json --model {model}"), book)).unwrap()

@@ -1,11 +1,12 @@
 //! `twinplot evaluate`: the figures of a layout.
 
-use super::Outcome;
 use super::layout_file::LayoutFile;
 use super::under_model::UnderModel;
+use super::{Outcome, combined};
 use crate::blocks::evaluate::terms::{terms, what_is_missing};
 use crate::blocks::evaluate::{Evaluation, LOOSE, WorstPair, evaluate};
 use crate::field::FieldModel;
+use crate::sites::Interaction;
 use crate::trial::{Fault, Site};
 use clap::Args;
 use serde_json::{Value, json};
@@ -23,6 +24,12 @@ pub struct Arguments {
     /// rho_row=0.6,blocks=inf.
     #[arg(long)]
     model: Option<FieldModel>,
+    /// Print the figures of all sites together, in place of each site's.
+    #[arg(long, conflicts_with_all = ["model", "site"])]
+    combined: bool,
+    /// The entry-by-site variance for --combined, in units of the error variance [default: 0.5].
+    #[arg(long, value_name = "GAMMA", requires = "combined", allow_negative_numbers = true)]
+    interaction: Option<Interaction>,
     #[command(flatten)]
     file: LayoutFile,
 }
@@ -30,6 +37,9 @@ pub struct Arguments {
 pub fn run(arguments: Arguments) -> Outcome {
     let model = arguments.model.as_ref();
     let (trial, only) = arguments.file.read(&arguments.layout, model.is_some())?;
+    if arguments.combined {
+        return combined::run(&trial, arguments.interaction.unwrap_or_default(), arguments.json);
+    }
     let sites: Vec<&Site> = trial
         .site_indices()
         .filter(|&site| only.is_none_or(|only| only == site))

@@ -1,6 +1,7 @@
 //! `twinplot fieldbook`: from an entry list to any of the Field screen's files.
 
 use super::input::{self, Reading, read_file};
+use super::sharing::WhoGoesWhere;
 use super::{Outcome, arrange, threads};
 use crate::blocks::search::Effort;
 use crate::field::{Corner, Lie, Numbering};
@@ -10,7 +11,7 @@ use crate::formats::read_ground;
 use crate::formats::script::read_entry_list;
 use crate::limits::Limit;
 use crate::trial::{
-    BlockLayout, Doubling, Draft, EntryList, PlanError, ResolvedPlan, Room, SiteIndex, SitePlan, Spare,
+    BlockLayout, Doubling, Draft, EntryList, Overview, PlanError, ResolvedPlan, Room, SiteIndex, SitePlan, Spare,
 };
 use crate::words::{counted, listed};
 use clap::{Args, ValueEnum};
@@ -41,6 +42,8 @@ pub struct Arguments {
     site: Option<String>,
     #[command(flatten, next_help_heading = "Entries")]
     who: Who,
+    #[command(flatten, next_help_heading = "Several sites")]
+    sharing: WhoGoesWhere,
     #[command(flatten, next_help_heading = "Field")]
     ground: Where,
     /// Arrange the plots for this field: default, digger, brien or weak, and then any terms, as rho_row=0.6,blocks=inf.
@@ -61,6 +64,9 @@ struct Who {
     /// Draw this many entries for two plots at each site [default: as listed, or else a fifth].
     #[arg(long, short = 'u', value_name = "U")]
     twice: Option<u32>,
+    /// Give two plots to this percentage of each site's entries [default: 20, where they are shared out].
+    #[arg(long, value_name = "P", conflicts_with_all = ["twice", "by_stock"], value_parser = clap::value_parser!(u32).range(..=100))]
+    twice_percent: Option<u32>,
     /// Give two plots to as many entries as the seed stocks allow.
     #[arg(long, conflicts_with = "twice", requires = "grams")]
     by_stock: bool,
@@ -197,6 +203,9 @@ pub fn run(arguments: &Arguments, output: Option<&Path>) -> Outcome {
     for note in resolved.notes.iter() {
         eprintln!("twinplot: {note}");
     }
+    if resolved.for_short_seed.is_some() {
+        eprintln!("twinplot: --sparse shares the entries out among the sites, within their seed.");
+    }
     for (name, site) in names.iter().zip(&resolved.sites) {
         let entries = counted(site.need.tests, "entry");
         let blocks = site.layout.describe_blocks(site.plots());
@@ -223,6 +232,9 @@ pub fn run(arguments: &Arguments, output: Option<&Path>) -> Outcome {
     }
     if let Some(balance) = trial.balance() {
         eprintln!("{balance}");
+    }
+    if draft.plan.sharing.is_sparse() {
+        eprintln!("{}", Overview::of_trial(&trial).describe());
     }
     Ok(
         match (Export {
@@ -300,6 +312,8 @@ fn draft(arguments: &Arguments, mut list: EntryList) -> Result<Draft, Box<dyn st
     plan.doubling = match (who.twice, plan.doubling) {
         (Some(twice), _) => Doubling::Drawn(twice),
         _ if who.by_stock => Doubling::Stock,
+        _ if let Some(percent) = who.twice_percent => Doubling::Share(percent),
+        _ if arguments.sharing.is_sparse() => Doubling::USUAL_SHARE,
         (None, Doubling::Drawn(usual)) => Doubling::Drawn(usual.max(linking.unwrap_or(0))),
         (None, listed) => listed,
     };
@@ -322,13 +336,15 @@ fn draft(arguments: &Arguments, mut list: EntryList) -> Result<Draft, Box<dyn st
     if plan.arranging.is_none() && arguments.arranging.is_given() {
         return Err("--across-blocks, --twin-distance and --effort say how to arrange, and need --model.".into());
     }
-    set_terrain(&mut plan.sites, ground)?;
+    arguments.sharing.apply(&mut draft)?;
+    set_terrain(&mut draft.plan.sites, ground)?;
     Ok(draft)
 }
 
 /// Gives every site the ground and the guards that the flags ask for.
 fn set_terrain(sites: &mut [SitePlan], wanted: &Where) -> Result<(), Box<dyn std::error::Error>> {
-    if wanted.border.or(wanted.guard_after).is_some() && wanted.field.is_none() && wanted.grid.is_none() {
+    let has_fields = sites.iter().all(|site| matches!(site.room, Room::Field(..)));
+    if wanted.border.or(wanted.guard_after).is_some() && wanted.grid.is_none() && !has_fields {
         return Err("Guards need the field’s size: give --field or --ground.".into());
     }
     if let Some(path) = &wanted.grid {
@@ -363,6 +379,9 @@ fn possible(ways: impl Iterator<Item = String>) -> String {
 /// The plan, with each site on the first proposal that has the shape and the number of blocks asked for.
 fn resolve(draft: &mut Draft, wanted: &Where) -> Result<ResolvedPlan, Refusal> {
     let proposed = draft.resolve()?;
+    if wanted.blocks.is_none() && wanted.shape.is_none() && draft.plan.sharing.is_sparse() {
+        return Ok(proposed);
+    }
     for (site, plan) in proposed.sites.iter().zip(&mut draft.plan.sites) {
         plan.pick = site.pick(plan.room, wanted.blocks, wanted.shape);
         if plan.pick.is_none() {

@@ -47,7 +47,7 @@ impl LayoutFile {
         let Some(name) = &self.site else {
             return Ok((trial, None));
         };
-        let names: Vec<&str> = trial.sites().iter().map(|site| site.name.as_str()).collect();
+        let names = trial.site_names();
         let loosely = || {
             names
                 .iter()

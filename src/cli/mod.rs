@@ -1,11 +1,13 @@
 //! The command line. Results go to standard output and messages to standard error; a refusal exits with 2.
 
 mod arrange;
+mod combined;
 mod design;
 mod evaluate;
 mod fieldbook;
 mod input;
 mod layout_file;
+mod sharing;
 mod threads;
 mod under_model;
 

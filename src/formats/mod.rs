@@ -12,11 +12,12 @@ pub mod reading;
 pub mod saved;
 #[cfg(feature = "files")]
 pub mod script;
+pub mod site_list;
 pub mod stored;
 pub mod workbook;
 
 pub use choices::Choices;
-#[cfg(feature = "files")]
-pub use read::read_ground;
 #[cfg(all(feature = "files", feature = "worker"))]
 pub use read::{Wanted, read};
+#[cfg(feature = "files")]
+pub use read::{read_ground, read_sites};

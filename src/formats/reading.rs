@@ -1,10 +1,9 @@
 //! What comes of reading a file: the result, what was guessed, and what the user should know.
 
 use super::choices::{Choice, Form, Role, Separator};
-use crate::field::{Cell, Terrain, describe_field};
+use crate::field::{Cell, describe_field};
 use crate::limits::LimitError;
-use crate::trial::{EntryList, Trial};
-use crate::trial::{Room, SitePlan};
+use crate::trial::{EntryList, SitePlan, Trial};
 use crate::words::counted;
 use serde::{Deserialize, Serialize};
 
@@ -149,10 +148,7 @@ pub struct GroundGrid {
 impl GroundGrid {
     /// Makes it the field of `site`, which keeps its guards.
     pub fn apply(&self, site: &mut SitePlan) {
-        let earlier = std::mem::replace(&mut site.terrain, Terrain::without(self.unusable.clone()));
-        site.terrain.border = earlier.border;
-        site.terrain.guard_after = earlier.guard_after;
-        site.room = Room::Field(self.rows, self.columns);
+        site.set_field(self.rows, self.columns, self.unusable.clone());
     }
 
     /// What was read, as a sentence.

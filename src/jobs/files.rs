@@ -9,6 +9,8 @@ pub enum FileJob {
     WriteXlsx,
     /// A file's bytes, answered with a `Result<GroundGrid, Note>` as JSON.
     ReadGround,
+    /// A file's bytes, answered with a `Result<SiteList, Note>` as JSON.
+    ReadSites,
 }
 
 impl FileJob {
@@ -18,6 +20,7 @@ impl FileJob {
             Self::Read => "read",
             Self::WriteXlsx => "xlsx",
             Self::ReadGround => "ground",
+            Self::ReadSites => "sites",
         }
     }
 }
@@ -28,12 +31,17 @@ pub fn serve() {
     use super::JobError;
     use super::worker::Payload;
     use crate::formats::workbook::Workbook;
-    use crate::formats::{Wanted, read, read_ground};
+    use crate::formats::{Wanted, read, read_ground, read_sites};
 
     super::worker::serve(|name, request| {
-        let job = [FileJob::Read, FileJob::WriteXlsx, FileJob::ReadGround]
-            .into_iter()
-            .find(|job| job.name() == name);
+        let job = [
+            FileJob::Read,
+            FileJob::WriteXlsx,
+            FileJob::ReadGround,
+            FileJob::ReadSites,
+        ]
+        .into_iter()
+        .find(|job| job.name() == name);
         match job.ok_or_else(|| JobError::Unknown(name.to_owned()))? {
             FileJob::Read => {
                 let choices = serde_json::from_str(&request.text)?;
@@ -41,6 +49,7 @@ pub fn serve() {
                 Ok(Payload::text(serde_json::to_string(&reading)?))
             }
             FileJob::ReadGround => Ok(Payload::text(serde_json::to_string(&read_ground(&request.bytes))?)),
+            FileJob::ReadSites => Ok(Payload::text(serde_json::to_string(&read_sites(&request.bytes))?)),
             FileJob::WriteXlsx => {
                 let workbook: Workbook = serde_json::from_str(&request.text)?;
                 Ok(Payload {

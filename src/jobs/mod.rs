@@ -17,8 +17,9 @@ use crate::field::arrange::{self, ArrangeJob, Arranged, Rules};
 use crate::field::{ArrangingGain, FieldModel, FieldVariances, GainRow, Layout};
 use crate::formats::export::{Contents, Export, ExportError};
 use crate::limits::LimitError;
+use crate::sites::{Combined, Curve, Incidence, Interaction};
 use crate::teach::trend::{Harvest, Placing};
-use crate::trial::{self, Figures, Prospect};
+use crate::trial::{self, Draft, Figures, Outlook, Prospect};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
@@ -150,6 +151,13 @@ jobs! {
 
     /// Does one share of an arranging.
     "arrange share": RunArrangeJob(job: ArrangeJob) -> Arranged = job.run();
+
+    /// Evaluates the sites together, at each of some entry-by-site variances.
+    "combine": Combine(incidence: Incidence, interactions: Vec<Interaction>) -> Result<Curve, LimitError> =
+        Combined::curve(&incidence, &interactions);
+
+    /// Says what a plan would give over all its sites.
+    "try plan": TryPlan(draft: Draft) -> Option<Result<Outlook, LimitError>> = draft.outlook();
 
     /// Sows and harvests the field of the lesson on trend.
     "sow": SowTrend(placing: Placing, season: u64) -> Harvest = Harvest::of(placing, season);

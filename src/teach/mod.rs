@@ -1,6 +1,7 @@
 //! The calculations behind the lessons.
 
 mod currents;
+pub mod second_site;
 mod simulation;
 mod soil;
 pub mod trend;

@@ -52,7 +52,7 @@ impl Simulation {
             for &(block, share) in spread.shares.iter() {
                 gap[block] += sign * share;
             }
-            own += 1.0 / spread.replication as f64;
+            own += 1.0 / spread.replication;
         }
         own + block_spread * block_spread * gap.iter().map(|it| it * it).sum::<f64>()
     }
@@ -81,7 +81,7 @@ impl Simulation {
         }
         let totals = Spread {
             shares: totals.into_iter().enumerate().collect(),
-            replication: 1,
+            replication: 1.0,
         };
         let [first, second] = self.spreads().map(|spread| self.contrasts.product(&spread, &totals));
         let raw = means[self.entries[0]] - means[self.entries[1]];

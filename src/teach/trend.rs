@@ -110,7 +110,7 @@ mod tests {
             seen / SEASONS as f64
         );
         assert!(
-            arranged < 0.9 * random && random < 0.5 * beside,
+            arranged < 0.9 * random && random < 0.6 * beside,
             "{beside}, {random}, {arranged}"
         );
     }

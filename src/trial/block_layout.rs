@@ -74,6 +74,8 @@ pub struct Need {
     pub largest_block: Option<usize>,
     /// The cells that are left for plots, in a field with guards or unusable ground. Blocks wind through those.
     pub usable: Option<usize>,
+    /// Whether entries will be chosen to fill the field. Then `loose` is all its plots, with the checks' among them.
+    pub fills: bool,
 }
 
 impl Need {
@@ -88,17 +90,26 @@ impl Need {
 
     /// The plots that it takes in `blocks` blocks.
     pub fn plots(&self, blocks: usize) -> usize {
-        self.loose.saturating_add(self.per_block.saturating_mul(blocks))
+        self.loose.saturating_add(self.beside_loose().saturating_mul(blocks))
+    }
+
+    /// The plots of each block that `loose` does not count.
+    fn beside_loose(&self) -> usize {
+        if self.fills { 0 } else { self.per_block }
     }
 
     /// The fewest blocks of at most `plots` plots that hold it.
     pub fn blocks_of(&self, plots: usize) -> usize {
-        self.loose.div_ceil(plots.saturating_sub(self.per_block).max(1))
+        self.loose.div_ceil(plots.saturating_sub(self.beside_loose()).max(1))
     }
 
     /// The most blocks that have two plots each, and a test entry.
     fn most_blocks(&self) -> usize {
-        let filled = if self.per_block > 0 { self.loose } else { self.loose / 2 };
+        let filled = match self.per_block {
+            0 => self.loose / 2,
+            checks if self.fills => self.loose / (checks + 1),
+            _ => self.loose,
+        };
         filled.min(self.tests + self.replicated).clamp(1, Limit::Blocks.most())
     }
 

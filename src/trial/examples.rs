@@ -85,7 +85,11 @@ pub fn any_trial(seed: u32) -> (Draft, Trial) {
                 }
             }
             Ok(_) => break,
-            Err(problem) => problem.remedies[random.below(problem.remedies.len())].apply(&mut draft),
+            Err(mut problem) => {
+                // `sharing_tests` has the trials whose entries are shared out.
+                problem.remedies.retain(|remedy| !matches!(remedy, Remedy::Coverage(_)));
+                problem.remedies[random.below(problem.remedies.len())].apply(&mut draft);
+            }
         }
     }
     let corner = [

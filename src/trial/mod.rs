@@ -8,10 +8,12 @@ mod audit;
 mod block_layout;
 mod book;
 mod building;
+mod comparison;
 mod document;
 mod editing;
 mod entries;
 mod error;
+mod everywhere;
 mod figures;
 mod index;
 mod initial_allocation;
@@ -19,17 +21,24 @@ mod list;
 mod loss;
 mod map;
 mod origin;
+mod overview;
 mod placing;
 mod plan;
 mod plan_error;
 mod plot_names;
 mod resolved_plan;
+mod resolved_site;
 mod roster;
 mod rotation;
+mod shared_lines;
+mod sharing;
+mod sharing_out;
 mod site;
 
 #[cfg(test)]
 pub mod examples;
+#[cfg(test)]
+mod sharing_tests;
 #[cfg(test)]
 mod tests;
 
@@ -37,6 +46,7 @@ pub use audit::{Case, Fault, Finding, likely_checks, much_replicated};
 pub use block_layout::BlockLayout;
 pub use book::{Book, BookError, Line, SiteBook};
 pub use building::{Prospect, chosen_blocks};
+pub use comparison::{Alternative, Outlook, Question};
 pub use document::{Document, Intent, Replaced, Step};
 pub use entries::{EntryTable, Marked, SiteEntry};
 pub use error::TrialError;
@@ -45,15 +55,19 @@ pub use index::{BlockIndex, EntryIndex, PlotId, SiteIndex};
 pub use list::{EntryList, ListedEntry};
 pub use map::{Map, MapPlot, PlotSize, Role};
 pub use origin::Origin;
+pub use overview::Overview;
 pub use plan::{Doubling, Draft, Plan, Room, SitePlan, Spare};
 pub use plan_error::{Obstacle, PlanError, Remedy};
 pub use plot_names::slug;
-pub use resolved_plan::{ResolvedPlan, ResolvedSite};
+pub use resolved_plan::ResolvedPlan;
+pub use resolved_site::ResolvedSite;
+pub use sharing::{Coverage, Sharing, Tie, TieRule};
 pub use site::{Arrangement, Content, Field, Order, Site, SitePlot};
 
 use crate::blocks::design::Design;
 use crate::field::Cell;
 use crate::limits::Limit;
+use crate::sites::Incidence;
 use crate::words::counted;
 use std::ops::Index;
 use std::sync::Arc;
@@ -149,6 +163,21 @@ impl Trial {
         self.sites.iter().map(|site| site.design().plot_count()).sum()
     }
 
+    /// The blocks at all sites.
+    pub fn block_count(&self) -> usize {
+        self.sites.iter().map(|site| site.design().blocks().len()).sum()
+    }
+
+    /// Its sites as one design.
+    pub fn incidence(&self) -> Incidence {
+        Incidence::of(self.sites.iter().map(|site| site.design()))
+    }
+
+    /// The names of its sites.
+    pub fn site_names(&self) -> Vec<&str> {
+        self.sites.iter().map(|site| site.name.as_str()).collect()
+    }
+
     /// "47 entries, 60 plots in 6 blocks", with the sites if there are several.
     pub fn describe_size(&self) -> String {
         let entries = counted(
@@ -158,10 +187,7 @@ impl Trial {
                 .count(),
             "entry",
         );
-        let blocks = counted(
-            self.sites.iter().map(|site| site.design().blocks().len()).sum(),
-            "block",
-        );
+        let blocks = counted(self.block_count(), "block");
         let sites = if self.sites.len() > 1 {
             format!(" at {} sites", self.sites.len())
         } else {

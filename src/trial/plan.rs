@@ -1,10 +1,11 @@
 //! The choices that turn an entry list into a trial.
 
-use super::{BlockLayout, EntryList, Obstacle, Trial};
+use super::{BlockLayout, EntryList, Obstacle, Sharing, Trial};
 use crate::field::arrange::Rules;
-use crate::field::{Randomisation, Terrain};
+use crate::field::{Cell, Randomisation, Terrain};
 use crate::limits::Limit;
 use crate::numeric::random::Random;
+use crate::sites::Interaction;
 use std::sync::Arc;
 
 /// Who gets two plots.
@@ -16,6 +17,29 @@ pub enum Doubling {
     Drawn(u32),
     /// As many as the seed stocks allow, rotated over the sites.
     Stock,
+    /// This percentage of each site's entries, or as many as have the seed.
+    Share(u32),
+}
+
+impl Doubling {
+    /// A fifth.
+    pub const USUAL_SHARE: Self = Self::Share(20);
+
+    /// The twins that it asks for among a site's `entries`, if it asks for a number.
+    pub fn twins_among(self, entries: usize) -> usize {
+        match self {
+            Self::Drawn(count) => count as usize,
+            Self::Share(percent) => (entries * percent.min(100) as usize + 50) / 100,
+            Self::Listed | Self::Stock => 0,
+        }
+    }
+
+    /// The most entries that fit in `plots` with those twins.
+    pub fn entries_within(self, plots: usize) -> usize {
+        (0..=plots)
+            .rfind(|&entries| entries.saturating_add(self.twins_among(entries)) <= plots)
+            .unwrap_or(0)
+    }
 }
 
 /// What the user knows of a site's field.
@@ -68,6 +92,14 @@ pub struct SitePlan {
 }
 
 impl SitePlan {
+    /// Gives it a field of this size with these `unusable` cells. It keeps its guards.
+    pub fn set_field(&mut self, rows: u32, columns: u32, unusable: Vec<Cell>) {
+        let earlier = std::mem::replace(&mut self.terrain, Terrain::without(unusable));
+        self.terrain.border = earlier.border;
+        self.terrain.guard_after = earlier.guard_after;
+        self.room = Room::Field(rows, columns);
+    }
+
     /// The terrain that counts.
     pub fn terrain_in_use(&self) -> Terrain {
         if matches!(self.room, Room::Field(..)) {
@@ -95,6 +127,10 @@ pub struct Plan {
     pub arranging: Option<Rules>,
     /// The variety that fillers and guards are sown with, if the user has named one.
     pub filler: Option<String>,
+    /// Which entries go to which sites.
+    pub sharing: Sharing,
+    /// The entry-by-site variance that the sharing is steered by, and that plans are compared at.
+    pub interaction: Interaction,
 }
 
 impl Plan {
@@ -163,6 +199,8 @@ impl Draft {
             randomisation: Randomisation::usual(seed),
             arranging: None,
             filler: None,
+            sharing: Sharing::default(),
+            interaction: Interaction::default(),
         };
         if plan.sites.is_empty() {
             plan.set_site_count(1);
@@ -178,9 +216,10 @@ impl Draft {
         draft
     }
 
-    /// To be arranged for the usual field, as a new trial in the page is.
+    /// As a new trial in the page starts: to be arranged for the usual field, and with its column of families found.
     pub fn for_the_field(mut self) -> Self {
         self.plan.arranging = Some(Rules::default());
+        self.plan.sharing.family = self.list.likely_family_column();
         self
     }
 

@@ -1,6 +1,6 @@
 //! Why a plan cannot be carried out, and the nearest plans that can.
 
-use super::{Doubling, Draft, Room};
+use super::{Coverage, Doubling, Draft, Room};
 use crate::field::describe_field;
 use crate::limits::LimitError;
 use crate::words::{counted, grouped, listed};
@@ -22,13 +22,21 @@ pub enum Remedy {
     RenameRepeats,
     /// Do without arranging for the field.
     OnlyRandomise,
+    /// Send entries to this many sites.
+    Coverage(Coverage),
+    /// Give two plots to this percentage of each site's entries.
+    Share(u32),
+    /// Drop every tie of an entry to a site.
+    ForgetTies,
+    /// Count a check's plots at the whole site, and not in each block.
+    ChecksAtSite,
 }
 
 impl Remedy {
     /// What it does, as a button says it.
     pub fn label(self) -> String {
         match self {
-            Self::Twice(0) => "Give every entry one plot".to_owned(),
+            Self::Twice(0) | Self::Share(0) => "Give every entry one plot".to_owned(),
             Self::Twice(count) => format!("Give two plots to {}", counted(count as usize, "entry")),
             Self::Room(_, Room::Any) => "Propose a field".to_owned(),
             Self::Room(_, Room::Field(rows, columns)) => format!("Use {}", describe_field(rows, columns)),
@@ -38,6 +46,10 @@ impl Remedy {
             Self::IgnoreStock => "Ignore the seed stocks".to_owned(),
             Self::OnlyRandomise => "Randomise within blocks".to_owned(),
             Self::RenameRepeats => "Add (2), (3) and so on to the repeats".to_owned(),
+            Self::Coverage(coverage) => coverage.label(),
+            Self::Share(percent) => format!("Give two plots to {percent}% of each site’s entries"),
+            Self::ForgetTies => "Forget the ties to sites".to_owned(),
+            Self::ChecksAtSite => "Count the checks’ plots at the whole site".to_owned(),
         }
     }
 
@@ -58,6 +70,10 @@ impl Remedy {
             Self::IgnoreStock => draft.plan.grams_per_plot = None,
             Self::OnlyRandomise => draft.plan.arranging = None,
             Self::RenameRepeats => Arc::make_mut(&mut draft.list).rename_repeats(),
+            Self::Coverage(coverage) => draft.plan.set_coverage(coverage),
+            Self::Share(percent) => draft.plan.doubling = Doubling::Share(percent),
+            Self::ForgetTies => draft.plan.sharing.ties.clear(),
+            Self::ChecksAtSite => draft.plan.checks_per_block = false,
         }
     }
 }
@@ -109,6 +125,44 @@ pub enum Obstacle {
         usable: Option<usize>,
         needed: usize,
     },
+    #[error("The list already says which entries go to which site.")]
+    SitesAreListed,
+    #[error("The list’s numbers of plots cannot be kept when entries are shared out among the sites.")]
+    PlotsAreListed,
+    #[error("An entry cannot go to {}: the trial has {sites}.", counted(*.wanted, "site"))]
+    SitesAnEntry { wanted: usize, sites: usize },
+    #[error("No entry has the seed for {}. The most is {most}.", counted(*.wanted, "site"))]
+    NoSeedForSites { wanted: usize, most: usize },
+    #[error("Filling the fields needs the rows and columns of every site{}.",
+        if *.stocks_would_do { ", or else seed stocks and the grams for one plot" } else { "" })]
+    FieldsNeeded { stocks_would_do: bool },
+    #[error("The entries need {}, and the fields have {} beside their checks and second plots.",
+        counted(*.needed, "plot"), grouped(*.room as u64))]
+    NoRoom { needed: usize, room: usize },
+    #[error("A tie names a site or an entry that the trial no longer has.")]
+    StrayTie,
+    #[error("“{entry}” is tied to {site} and kept from it.")]
+    TiedAndKept { entry: String, site: String },
+    #[error("“{0}” is kept from every site.")]
+    KeptFromAll(String),
+    #[error("The sites that are allowed have no room for {}.", listed(.0, 5))]
+    CrowdedByTies(Vec<String>),
+    #[error("“{entry}” must have {}, and has the seed for {}.", counted(*.plots, "plot"), grouped(*.seed as u64))]
+    ShortOfSeed { entry: String, plots: usize, seed: usize },
+}
+
+impl Obstacle {
+    /// Whether it is a want of seed or of ground, which sending each entry to fewer sites may mend.
+    pub(super) fn is_shortage(&self) -> bool {
+        matches!(
+            self,
+            Self::TooManyTwice {
+                for_want_of_seed: true,
+                ..
+            } | Self::FieldTooSmall { .. }
+                | Self::Limit(_)
+        )
+    }
 }
 
 fn beside(check_plots: usize) -> String {

@@ -1,6 +1,6 @@
 //! Who is planted at which site, and how often, before any entry is drawn for a second plot.
 
-use super::{Doubling, Draft, Obstacle, PlanError, Remedy};
+use super::{Coverage, Doubling, Draft, Obstacle, PlanError, Remedy};
 use crate::limits::Limit;
 use std::collections::HashMap;
 
@@ -24,7 +24,7 @@ impl Member {
     }
 }
 
-/// Every site's entries, in the user's order.
+/// Every site's entries, in the user's order. Where they are to be shared out, it starts with only the checks.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Roster {
     /// The members of each site.
@@ -54,6 +54,13 @@ impl Roster {
         }
         let named: HashMap<&str, usize> = list.sites().into_iter().zip(0..).collect();
         Limit::Sites.check(named.len() as u64)?;
+        let is_sparse = plan.sharing.is_sparse();
+        if is_sparse && !named.is_empty() {
+            return Err(PlanError::new(
+                Obstacle::SitesAreListed,
+                [Remedy::Coverage(Coverage::Everywhere)],
+            ));
+        }
         if !named.is_empty() && named.len() != plan.sites.len() {
             let obstacle = Obstacle::SiteCount {
                 listed: named.len(),
@@ -65,11 +72,10 @@ impl Roster {
             true => rows[row].replications.unwrap_or(1),
             false => rows[row].replications.unwrap_or(1).min(1),
         };
-        let sites_of = |row: usize| {
-            rows[row]
-                .site
-                .as_deref()
-                .map_or(0..plan.sites.len(), |s| named[s]..named[s] + 1)
+        let sites_of = |row: usize| match rows[row].site.as_deref() {
+            Some(site) => named[site]..named[site] + 1,
+            None if is_sparse && !rows[row].check => 0..0,
+            None => 0..plan.sites.len(),
         };
         let total: u64 = (0..rows.len())
             .map(|row| u64::from(plots(row)) * sites_of(row).len() as u64)

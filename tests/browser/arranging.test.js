@@ -1,9 +1,8 @@
 // Arranging for the field: the set-up's ground and model, the map's layers, and the audit.
 
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
 import { computeWorker } from "../../scripts/compute.js";
-import { button, dialog, openTrial, pickFile } from "./files.js";
+import { button, dialog, native, openTrial, pickFile } from "./files.js";
 import { PHONE, assertAccessible, browserTest, downloaded, eventually, hasText } from "./harness.js";
 
 const LIST = `entry\n${Array.from({ length: 90 }, (_, line) => `L${line + 1}`).join("\n")}`;
@@ -11,7 +10,6 @@ const LIST = `entry\n${Array.from({ length: 90 }, (_, line) => `L${line + 1}`).j
 const map = (page) => page.getByRole("application");
 const fieldBook = async (page) => (await downloaded(page, () => button(page, "Field book, CSV").click())).text;
 const rowsOf = (book) => book.trim().split(/\r?\n/).slice(1).map((line) => line.split(","));
-const native = (flags, input) => execFileSync("cargo", ["run", "--quiet", "--profile", "test", "--", ...flags.split(" ")], { input, encoding: "utf8", stdio: "pipe" });
 
 async function fieldVariance(page) {
   await page.locator(".model-figures > .stack:not(.stale) #field-variance").waitFor();

@@ -1,5 +1,6 @@
 // Opening and saving files, as the tests of importing and of saved work both do.
 
+import { execFileSync } from "node:child_process";
 import { readFile } from "node:fs/promises";
 import { downloaded } from "./harness.js";
 
@@ -46,3 +47,6 @@ export function blocksOf({ design }) {
 export function input(name) {
   return readFile(new URL(`../fixtures/inputs/${name}`, import.meta.url));
 }
+
+// What the command line prints.
+export const native = (flags, input) => execFileSync("cargo", ["run", "--quiet", "--profile", "test", "--", ...flags.split(" ")], { input, encoding: "utf8", stdio: "pipe" });

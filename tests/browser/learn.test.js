@@ -91,7 +91,7 @@ browserTest("every lesson fits a phone and passes axe", PHONE, async ({ page, vi
   await visit("#/learn");
   await page.locator(".lesson").waitFor();
   const links = await page.locator(".lessons a").all();
-  assert.equal(links.length, 8);
+  assert.equal(links.length, 9);
   for (const link of links) {
     await link.tap();
     await hasText(page.locator("h1"), (await link.innerText()).replace(/^\d\s*/, ""));
@@ -112,4 +112,14 @@ browserTest("the lesson on trend lowers the errors as the twins are spread and t
   await page.getByRole("button", { name: "Sow another field" }).click();
   await eventually(async () => (await page.locator("#trend-seen").innerText()) !== seen, true);
   assert.equal(await expected(), average);
+});
+
+browserTest("the lesson on sites prefers a second site, until it is noisy and entries rank alike", async ({ page, visit }) => {
+  await visit("#/learn/sites");
+  await hasText(page.locator("#two-sites"), "1.500 σ²");
+  await hasText(page.locator("#one-site"), "2.000 σ²");
+  await page.getByRole("slider").first().fill("0");
+  await page.getByRole("slider").last().fill("3");
+  await hasText(page.locator("#two-sites"), "1.500 σ²");
+  await hasText(page.locator("#one-site"), "1.000 σ²");
 });

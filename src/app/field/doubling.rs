@@ -31,28 +31,40 @@ pub fn WhoIsDoubled(form: Form) -> impl IntoView {
         let chosen = Signal::derive(move || discriminant(&doubling.get()) == discriminant(&way));
         view! { <Radio group="doubling" label=label.to_owned() chosen=chosen on_choose=move |()| choose(way) /> }
     };
-    let drawn = Memo::new(move |_| {
-        if let Doubling::Drawn(twice) = doubling.get() {
-            Some(twice as usize)
-        } else {
-            None
-        }
-    });
-    let is_drawn = Memo::new(move |_| drawn.get().is_some());
+    let is_sparse = Memo::new(move |_| form.draft.read().plan.sharing.is_sparse());
+    let way = Memo::new(move |_| discriminant(&doubling.get()));
     let has_checks = Memo::new(move |_| counts.get().1 > 0);
-    let usual = match doubling.get_untracked() {
+    let usual = Memo::new(move |_| match doubling.get() {
         Doubling::Drawn(twice) => twice,
-        _ => form.draft.read_untracked().usual_twice(),
-    };
-    let twice = move || {
-        let value = Signal::derive(move || drawn.get().unwrap_or(0));
-        view! {
-            <NumberField
-                label="Entries with two plots"
-                symbol="u"
-                value=value
-                on_change=move |n: usize| choose(Doubling::Drawn(n as u32))
-            />
+        _ if is_sparse.get() => form.with_site(|site| site.need.replicated as u32).unwrap_or(0),
+        _ => form.draft.read().usual_twice(),
+    });
+    let amount = Signal::derive(move || match doubling.get() {
+        Doubling::Drawn(amount) | Doubling::Share(amount) => amount as usize,
+        Doubling::Listed | Doubling::Stock => 0,
+    });
+    let how_many = move || {
+        way.track();
+        match doubling.get_untracked() {
+            Doubling::Drawn(_) => view! {
+                <NumberField
+                    label="Entries with two plots"
+                    symbol="u"
+                    value=amount
+                    on_change=move |count: usize| choose(Doubling::Drawn(count as u32))
+                />
+            }
+            .into_any(),
+            Doubling::Share(_) => view! {
+                <NumberField
+                    label="Percentage with two plots"
+                    max=100
+                    value=amount
+                    on_change=move |percent: usize| choose(Doubling::Share(percent as u32))
+                />
+            }
+            .into_any(),
+            Doubling::Listed | Doubling::Stock => ().into_any(),
         }
     };
     let checks = move || {
@@ -75,11 +87,17 @@ pub fn WhoIsDoubled(form: Form) -> impl IntoView {
         </div>
         <fieldset>
             <legend>"Who gets two plots?"</legend>
-            {option("Those ticked in the list", Doubling::Listed)}
-            {option("A random draw, rotated over the sites", Doubling::Drawn(usual))}
+            <div hidden=is_sparse>{option("Those ticked in the list", Doubling::Listed)}</div>
+            <Radio
+                group="doubling"
+                label="A random draw, rotated over the sites"
+                chosen=Signal::derive(move || matches!(doubling.get(), Doubling::Drawn(_)))
+                on_choose=move |()| choose(Doubling::Drawn(usual.get_untracked()))
+            />
+            {option("A share of each site’s entries", Doubling::USUAL_SHARE)}
             {has_stock.then(|| option("As many as the seed stocks allow", Doubling::Stock))}
         </fieldset>
-        {move || is_drawn.get().then(twice)}
+        {how_many}
         {has_stock.then(|| view! { <Grams form=form /> })}
         {move || has_checks.get().then(checks)}
         <p class="hint when-filled" id="check-plots">
@@ -110,11 +128,12 @@ fn Grams(form: Form) -> impl IntoView {
     };
     let value = form.read(|plan| plan.grams_per_plot.map(|grams| grams.to_string()).unwrap_or_default());
     view! {
-        <div class="grams">
+        <div class="short-number">
             <TextField label="Grams of seed for one plot" value=value on_change=changed />
         </div>
         <p class="hint">
-            "Only an entry with enough seed is given a second plot. Leave this blank to ignore the stocks."
+            "Only an entry with enough seed is given a second plot, or shared with another site. Leave this blank \
+             to ignore the stocks."
         </p>
     }
 }

@@ -192,6 +192,14 @@ fn drawn(form: Form, row: usize) -> String {
         let member = site.members.binary_search_by_key(&row, |member| member.row);
         plots.extend(member.map(|member| (site.members[member].plots, plan.name.as_str())));
     }
+    if draft.plan.sharing.is_sparse() {
+        let sites: Vec<&str> = plots.iter().map(|(_, site)| *site).collect();
+        return match (plots.iter().map(|(plots, _)| plots).sum::<usize>(), &sites[..]) {
+            (0, _) => "0".to_owned(),
+            (plots, [site]) => format!("{plots} at {site}"),
+            (plots, _) => format!("{plots} at {} sites", sites.len()),
+        };
+    }
     let doubled: Vec<&str> = plots
         .iter()
         .filter(|(plots, _)| *plots > 1)

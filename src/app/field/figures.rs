@@ -173,7 +173,7 @@ pub fn AllSites(measured: Measured) -> impl IntoView {
                         </table>
                     </div>
                     <p>{move || session.trial().balance()}</p>
-                    <p class="hint">"The figures are for each site alone. No combined efficiency is computed."</p>
+                    <p class="hint">"These figures are for each site alone."</p>
                 </section>
             }
             .into_any()

@@ -1,9 +1,10 @@
 //! The set-up's sites, and the field and blocks of each.
 
 use super::choices::GroundCard;
-use super::inputs::{Radio, TextField, Tick};
+use super::inputs::{NameSelect, Radio, TextField, Tick};
 use super::proposal_variances::ProposalVariances;
 use super::setup::Form;
+use super::sharing::{SitesButton, WhoGoesWhere};
 use super::terrain_editor::TerrainEditor;
 use crate::app::session::Session;
 use crate::app::ui::NumberField;
@@ -30,7 +31,10 @@ pub fn Sites(form: Form) -> impl IntoView {
         <section class="panel stack" aria-label="Sites">
             <div class="row apart">
                 <h2>"Sites"</h2>
-                {number}
+                <div class="row small-buttons">
+                    <SitesButton form=form />
+                    {number}
+                </div>
             </div>
             <div class="scroll site-table" class:muted=move || form.outcome.read().is_err()>
                 <table>
@@ -48,6 +52,7 @@ pub fn Sites(form: Form) -> impl IntoView {
                     </tbody>
                 </table>
             </div>
+            <WhoGoesWhere form=form />
         </section>
     }
     .into_any()
@@ -144,22 +149,6 @@ pub fn FieldChoice(form: Form) -> impl IntoView {
 
 #[component]
 fn WhichSite(form: Form) -> impl IntoView {
-    let names = Memo::new(move |_| {
-        form.draft
-            .read()
-            .plan
-            .sites
-            .iter()
-            .map(|site| site.name.clone())
-            .collect::<Vec<_>>()
-    });
-    let option = move |(index, name): (usize, String)| {
-        view! {
-            <option value=index prop:selected=move || form.site_index() == index>
-                {name}
-            </option>
-        }
-    };
     let for_all = move |all| {
         form.all_sites.set(all);
         let model = untrack(|| form.draft.read().plan.sites[form.site_index()].clone());
@@ -172,12 +161,12 @@ fn WhichSite(form: Form) -> impl IntoView {
     };
     view! {
         <div class="row">
-            <select
-                aria-label="Site whose field is shown"
-                on:change=move |event| form.chosen_site.set(event_target_value(&event).parse().unwrap_or(0))
-            >
-                {move || names.get().into_iter().enumerate().map(option).collect_view()}
-            </select>
+            <NameSelect
+                label="Site whose field is shown"
+                options=form.site_names()
+                value=Signal::derive(move || form.site_index())
+                on_change=move |index| form.chosen_site.set(index)
+            />
             <Tick label="Same choices at every site" value=form.all_sites on_change=for_all />
         </div>
     }

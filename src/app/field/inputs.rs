@@ -1,5 +1,7 @@
 //! Labelled inputs that show a value and report a change.
 
+use crate::app::session::Session;
+use crate::sites::{Interaction, InteractionError};
 use leptos::prelude::*;
 
 /// A checkbox. It shows `value` even if the change is refused.
@@ -82,6 +84,69 @@ pub fn Select(
             <select on:change=changed>{options.iter().enumerate().map(option).collect_view()}</select>
         </label>
     }
+}
+
+/// A drop-down list of the user's own names. `value` is an index into `options`.
+#[component]
+pub fn NameSelect(
+    label: &'static str,
+    #[prop(into)] options: Signal<Vec<String>>,
+    #[prop(into)] value: Signal<usize>,
+    #[prop(into)] on_change: Callback<usize>,
+) -> impl IntoView {
+    let option = move |(index, name): (usize, String)| {
+        view! {
+            <option value=index prop:selected=move || value.get() == index>
+                {name}
+            </option>
+        }
+    };
+    view! {
+        <select aria-label=label on:change=move |event| on_change.run(event_target_value(&event).parse().unwrap_or(0))>
+            {move || options.get().into_iter().enumerate().map(option).collect_view()}
+        </select>
+    }
+}
+
+/// The entry-by-site variance. What is not one is refused with a message.
+#[component]
+pub fn InteractionField(
+    #[prop(into)] value: Signal<Interaction>,
+    #[prop(into)] on_change: Callback<Interaction>,
+) -> impl IntoView {
+    let messages = Session::get().messages;
+    let changed = move |text: String| match text.parse() {
+        Ok(interaction) => on_change.run(interaction),
+        Err::<_, InteractionError>(error) => messages.tell(error.to_string()),
+    };
+    view! {
+        <div class="short-number">
+            <TextField
+                label="Entry-by-site variance, γ"
+                value=Signal::derive(move || value.get().to_string())
+                on_change=changed
+            />
+        </div>
+        <p class="hint">
+            "How much an entry’s merit differs from site to site, in units of the error variance. If you do not know \
+             it, read the chart over its whole range."
+        </p>
+    }
+    .into_any()
+}
+
+/// A `<details>` whose contents exist only while it is open, so that they do no work unasked.
+pub fn fold(summary: &'static str, starts_open: bool, contents: impl Fn() -> AnyView + Send + 'static) -> AnyView {
+    let is_open = RwSignal::new(starts_open);
+    let is_shown = Memo::new(move |_| is_open.get());
+    let toggled = move |event| is_open.set(event_target::<web_sys::Element>(&event).has_attribute("open"));
+    view! {
+        <details open=starts_open on:toggle=toggled>
+            <summary>{summary}</summary>
+            {move || is_shown.get().then(|| untrack(&contents))}
+        </details>
+    }
+    .into_any()
 }
 
 /// What keeping twins apart is called, wherever it is offered.

@@ -5,6 +5,7 @@ use super::export_dialog::ExportButtons;
 use super::figures::{AllSites, Measured, SiteFigures};
 use super::fresh_seed;
 use super::map_view::MapPanel;
+use super::together::SitesTogether;
 use super::tools::{NumberingTools, RandomiseTools, TrialTools};
 use super::under_model::{ModelPanel, UnderModel};
 use crate::app::session::Session;
@@ -51,6 +52,7 @@ pub fn Mapped() -> impl IntoView {
             <div class="stack mapped-main">
                 <Unready />
                 <MapPanel />
+                <SitesTogether />
                 <AllSites measured=measured />
             </div>
             <div class="stack mapped-side">

@@ -3,6 +3,7 @@
 use super::arranger::Arranger;
 use super::choices::GroundCard;
 use super::inputs::{TWINS_APART, Tick};
+use super::together::SitesTogether;
 use super::{begin, fresh_seed};
 use crate::app::session::Session;
 use crate::app::ui::{Dialog, Icon, LARGEST_SEED, NumberField, SiteChooser, icons};
@@ -47,6 +48,7 @@ pub fn Unplaced() -> impl IntoView {
     view! {
         <div class="unplaced stack">
             <h1>"Lay out the field"</h1>
+            <SitesTogether />
             <FromList />
             <section class="panel stack" aria-label="Map the open design">
                 <div class="row apart">

@@ -1,6 +1,7 @@
 //! The set-up: from an entry list to randomised sites. Every choice starts at a usable value.
 
 use super::arranger::arranged;
+use super::comparing::ComparePlans;
 use super::doubling::WhoIsDoubled;
 use super::entries::EntryTable;
 use super::fitting::{FieldChoice, Sites};
@@ -34,9 +35,7 @@ pub struct Form {
 
 impl Form {
     fn new(draft: Draft) -> Self {
-        let alike = draft.plan.sites.windows(2).all(|pair| {
-            (pair[0].room, pair[0].spare, &pair[0].terrain) == (pair[1].room, pair[1].spare, &pair[1].terrain)
-        });
+        let alike = has_fields_alike(&draft.plan);
         let draft = RwSignal::new(draft);
         let outcome = Memo::new(move |_| draft.read().resolve().map(Arc::new));
         let resolved = Memo::new(move |last: Option<&Option<_>>| outcome.get().ok().or_else(|| last?.clone()));
@@ -52,6 +51,24 @@ impl Form {
     /// A value of the plan.
     pub fn read<T: Send + Sync + 'static>(self, part: fn(&Plan) -> T) -> Signal<T> {
         Signal::derive(move || part(&self.draft.read().plan))
+    }
+
+    /// The names of the sites.
+    pub fn site_names(self) -> Memo<Vec<String>> {
+        Memo::new(move |_| {
+            self.draft
+                .read()
+                .plan
+                .sites
+                .iter()
+                .map(|site| site.name.clone())
+                .collect()
+        })
+    }
+
+    /// Keeps a later choice of field to one site, if the sites' fields now differ.
+    pub fn notice_fields(self) {
+        self.all_sites.set(has_fields_alike(&self.draft.read_untracked().plan));
     }
 
     /// The index of the chosen site. Reactive.
@@ -75,6 +92,12 @@ impl Form {
             .filter(|(index, _)| all || *index == chosen)
             .for_each(|(_, site)| change(site));
     }
+}
+
+fn has_fields_alike(plan: &Plan) -> bool {
+    plan.sites
+        .windows(2)
+        .all(|pair| (pair[0].room, pair[0].spare, &pair[0].terrain) == (pair[1].room, pair[1].spare, &pair[1].terrain))
 }
 
 #[component]
@@ -120,6 +143,7 @@ pub fn SetUp(draft: Draft, revises: bool) -> impl IntoView {
                 <div class="stack">
                     <Sites form=form />
                     <FieldChoice form=form />
+                    <ComparePlans form=form />
                     <Seed form=form />
                 </div>
             </div>
@@ -228,7 +252,7 @@ fn Finish(form: Form, revises: bool) -> impl IntoView {
                 counted(resolved.sites.len(), "site")
             );
             view! {
-                {warnings(&resolved.notes)}
+                {warnings(form, &resolved)}
                 <p>
                     <b>{summary}</b>
                 </p>
@@ -299,12 +323,17 @@ fn adopt(session: Session, trial: Trial, revises: bool) {
     end();
 }
 
+fn remedy_button(form: Form, remedy: Remedy) -> impl IntoView {
+    view! { <button on:click=move |_| form.draft.update(|draft| remedy.apply(draft))>{remedy.label()}</button> }
+}
+
 fn obstacle(form: Form, error: PlanError) -> AnyView {
-    let button = move |remedy: Remedy| {
-        view! { <button on:click=move |_| form.draft.update(|draft| remedy.apply(draft))>{remedy.label()}</button> }
-    };
     let message = error.to_string();
-    let buttons = error.remedies.into_iter().map(button).collect_view();
+    let buttons = error
+        .remedies
+        .into_iter()
+        .map(|remedy| remedy_button(form, remedy))
+        .collect_view();
     view! {
         <div class="callout error">
             <p>{message}</p>
@@ -315,8 +344,11 @@ fn obstacle(form: Form, error: PlanError) -> AnyView {
 }
 
 /// The first, with any others folded, so that the bar leaves room for the page.
-fn warnings(notes: &[String]) -> Option<AnyView> {
-    let (first, rest) = notes.split_first()?;
+fn warnings(form: Form, resolved: &ResolvedPlan) -> Option<AnyView> {
+    let (first, rest) = resolved.notes.split_first()?;
+    let remedy = resolved
+        .for_short_seed
+        .map(|remedy| view! { <div class="row">{remedy_button(form, remedy)}</div> });
     let others = rest.iter().map(|note| view! { <p>{note.clone()}</p> }).collect_view();
     let folded = view! {
         <details hidden=rest.is_empty()>
@@ -328,6 +360,7 @@ fn warnings(notes: &[String]) -> Option<AnyView> {
         view! {
             <div class="callout warning">
                 <p>{first.clone()}</p>
+                {remedy}
                 {folded}
             </div>
         }

@@ -1,15 +1,14 @@
 //! The set-up's real ground: painting what cannot be used, loading it from a grid, and guards.
 
-use super::inputs::TextField;
+use super::file_button::file_button;
+use super::inputs::{TextField, fold};
 use super::setup::Form;
-use crate::app::import::within_limit;
 use crate::app::session::Session;
 use crate::app::ui::NumberField;
-use crate::app::workers::{self, Latest, WorkerError};
+use crate::app::workers::Latest;
 use crate::field::{Cell, CellUse, Terrain, area};
-use crate::formats::reading::{GroundGrid, Note};
+use crate::formats::reading::GroundGrid;
 use crate::jobs::files::FileJob;
-use crate::jobs::worker::Payload;
 use crate::trial::Room;
 use leptos::prelude::*;
 use leptos::{ev, html};
@@ -45,14 +44,11 @@ pub fn TerrainEditor(form: Form) -> impl IntoView {
             .unwrap_or([1; 2]),
     });
     let ground = SiteGround { form, size, terrain };
-    let is_open = RwSignal::new(!terrain.read_untracked().is_plain());
-    let toggled = move |event| is_open.set(event_target::<web_sys::Element>(&event).has_attribute("open"));
-    view! {
-        <details open=is_open.get_untracked() on:toggle=toggled>
-            <summary>"Irregular ground, guards and fillers"</summary>
-            {move || is_open.get().then(|| controls(ground))}
-        </details>
-    }
+    fold(
+        "Irregular ground, guards and fillers",
+        !terrain.read_untracked().is_plain(),
+        move || controls(ground),
+    )
 }
 
 fn controls(ground: SiteGround) -> AnyView {
@@ -109,42 +105,11 @@ fn controls(ground: SiteGround) -> AnyView {
 
 fn load_button(form: Form) -> impl IntoView {
     let messages = Session::get().messages;
-    let input = NodeRef::<html::Input>::new();
     let work = Latest::until(move || form.chosen_site.track(), || ());
-    let load = move |event: ev::Event| {
-        let input: web_sys::HtmlInputElement = event_target(&event);
-        let Some(file) = input.files().and_then(|files| files.get(0)) else {
-            return;
-        };
-        input.set_value("");
-        work.start(async move {
-            let read = async || -> Result<Result<GroundGrid, Note>, Box<dyn std::error::Error>> {
-                let request = Payload {
-                    text: String::new(),
-                    bytes: within_limit(&file).await?,
-                };
-                let answer = workers::files().call(FileJob::ReadGround.name(), request).await?;
-                Ok(serde_json::from_str(&answer.text).map_err(|_| WorkerError::Crashed)?)
-            };
-            match read().await {
-                Ok(Ok(grid)) => {
-                    form.change_sites(&|site| grid.apply(site));
-                    messages.tell(grid.describe());
-                }
-                Ok(Err(note)) => messages.error(note.text),
-                Err(why) => messages.error(why.to_string()),
-            }
-        });
-    };
-    let choose = move |_| {
-        if let Some(input) = input.get_untracked() {
-            input.click();
-        }
-    };
-    view! {
-        <input type="file" hidden node_ref=input on:change=load />
-        <button on:click=choose>"Load a grid…"</button>
-    }
+    file_button("Load a grid…", FileJob::ReadGround, work, move |grid: GroundGrid| {
+        form.change_sites(&|site| grid.apply(site));
+        messages.tell(grid.describe());
+    })
 }
 
 /// The cells with one use, as a path of runs along the rows.

@@ -7,6 +7,7 @@ mod parts;
 mod puzzles;
 mod resistance;
 mod simulate;
+mod sites;
 mod trend;
 mod worst_case;
 
@@ -23,7 +24,7 @@ struct Lesson {
     view: fn() -> AnyView,
 }
 
-const LESSONS: [Lesson; 8] = [
+const LESSONS: [Lesson; 9] = [
     Lesson {
         slug: "links",
         title: "Why replicate at all?",
@@ -65,6 +66,12 @@ const LESSONS: [Lesson; 8] = [
         title: "Twins survey the field",
         idea: "Where the second plots lie decides how much of a trend can be taken out.",
         view: trend::lesson,
+    },
+    Lesson {
+        slug: "sites",
+        title: "A second site, or plot?",
+        idea: "A second plot averages out only the error. A second site averages out the site as well.",
+        view: sites::lesson,
     },
     Lesson {
         slug: "puzzles",

@@ -12,8 +12,8 @@ use nalgebra::DMatrix;
 pub struct Spread {
     /// Each block that holds the entry, with its share of the entry's plots.
     pub shares: Vec<(usize, f64)>,
-    /// The entry's plots.
-    pub replication: usize,
+    /// The entry's plots; or over several sites, the independent plots that they are worth.
+    pub replication: f64,
 }
 
 impl Spread {
@@ -22,13 +22,13 @@ impl Spread {
         let share = |run: &[usize]| (run[0], run.len() as f64 / blocks.len() as f64);
         Self {
             shares: blocks.chunk_by(|a, b| a == b).map(share).collect(),
-            replication: blocks.len(),
+            replication: blocks.len() as f64,
         }
     }
 
     /// Adds this entry's part of D: r(diag(p) − ppᵀ).
     pub fn inform(&self, information: &mut DMatrix<f64>) {
-        let plots = self.replication as f64;
+        let plots = self.replication;
         for &(block, share) in &self.shares {
             information[(block, block)] += plots * share;
             for &(other, its) in self.shares.iter() {
@@ -86,6 +86,11 @@ impl Contrasts {
                 Spread::of(&at).inform(&mut information);
             }
         }
+        Self::of_information(information)
+    }
+
+    /// From the matrix D of a design that is known to be connected.
+    pub fn of_information(information: DMatrix<f64>) -> Option<Self> {
         pseudo_inverse(information).map(|inverse| Self { inverse })
     }
 
@@ -108,7 +113,7 @@ impl Contrasts {
 
     /// 1/r + pᵀD⁺p: an entry's own part of the variance of any difference.
     pub fn own(&self, entry: &Spread) -> f64 {
-        1.0 / entry.replication as f64 + self.product(entry, entry)
+        1.0 / entry.replication + self.product(entry, entry)
     }
 
     /// The variance of the difference between two entries.

@@ -65,9 +65,22 @@ pub struct Criteria {
 impl Criteria {
     /// `None` if the design has fewer than two test entries.
     pub fn of(design: &Design, contrasts: &Contrasts) -> Option<Self> {
-        let (singles, replicated) = groups(design, contrasts)
-            .into_iter()
-            .partition(|c| c.spread.replication == 1);
+        Self::of_groups(groups(design, contrasts), contrasts)
+    }
+
+    /// The same, given each test entry with its spread.
+    pub fn of_spreads(tests: Vec<(usize, Spread)>, contrasts: &Contrasts) -> Option<Self> {
+        let alone = |(entry, spread)| AlikeEntries {
+            own: contrasts.own(&spread),
+            spread,
+            members: vec![entry],
+        };
+        Self::of_groups(tests.into_iter().map(alone).collect(), contrasts)
+    }
+
+    fn of_groups(mut groups: Vec<AlikeEntries>, contrasts: &Contrasts) -> Option<Self> {
+        groups.sort_by(|a, b| b.own.total_cmp(&a.own));
+        let (singles, replicated) = groups.into_iter().partition(|group| group.spread.replication == 1.0);
         let u = Set::new(replicated, contrasts);
         let w = Set::new(singles, contrasts);
         let mv_uu = u.worst(&u, contrasts);
@@ -112,7 +125,6 @@ struct AlikeEntries {
     members: Vec<usize>,
 }
 
-/// The groups, those with the largest own variance first.
 fn groups(design: &Design, contrasts: &Contrasts) -> Vec<AlikeEntries> {
     let blocks = design.blocks_of_entries();
     let mut tests: Vec<usize> = (0..blocks.len())
@@ -127,13 +139,12 @@ fn groups(design: &Design, contrasts: &Contrasts) -> Vec<AlikeEntries> {
             members: members.to_vec(),
         }
     };
-    let mut groups: Vec<AlikeEntries> = tests.chunk_by(|&a, &b| blocks[a] == blocks[b]).map(group).collect();
-    groups.sort_by(|a, b| b.own.total_cmp(&a.own));
-    groups
+    tests.chunk_by(|&a, &b| blocks[a] == blocks[b]).map(group).collect()
 }
 
 /// U or W, with its totals.
 struct Set {
+    /// Those with the largest own variance come first.
     groups: Vec<AlikeEntries>,
     count: f64,
     /// Σ 1/r.
@@ -158,7 +169,7 @@ impl Set {
         }
         Self {
             count: total(|_| 1.0),
-            reciprocals: total(|group| 1.0 / group.spread.replication as f64),
+            reciprocals: total(|group| 1.0 / group.spread.replication),
             own: total(|group| group.own),
             potential: potential(contrasts, mass.iter().copied().enumerate()),
             mass,

@@ -13,6 +13,7 @@ mod plain;
 mod report;
 mod spreadsheet;
 mod svg;
+mod together;
 
 #[cfg(test)]
 mod tests;

@@ -1,11 +1,11 @@
-//! The one-page report: the figures, the seed, a methods paragraph and the analysis in R.
+//! The report: the figures, the seed, a methods paragraph and the analysis in R.
 
 use super::markup::{document, escaped};
-use super::{analysis, arranged};
+use super::{analysis, arranged, together};
 use crate::blocks::design::Kind;
 use crate::field::describe_field;
-use crate::trial::{Book, Figures, Order, Origin, SiteBook};
-use crate::words::{counted, efficiency, grouped, listed};
+use crate::trial::{Book, Figures, Order, Origin, SiteBook, Trial};
+use crate::words::{counted, efficiency, listed, span};
 use std::collections::HashSet;
 
 /// What the figures are.
@@ -51,11 +51,8 @@ pub fn html(book: &Book, book_file: &str) -> String {
         "<h2>Figures</h2>\n{}<p class=\"note\">{MEANING}</p>\n",
         table(book, &figures)
     );
-    if let Some(balance) = book.trial.balance().filter(|_| several) {
-        body += "<h2>Across the sites</h2>\n";
-        body += &paragraph(&format!(
-            "{balance} The figures are for each site alone: no combined efficiency was computed."
-        ));
+    if several {
+        body += &together::section(book.trial);
     }
     body += &format!("<h2>Methods</h2>\n{}", paragraph(&methods(book, &figures)));
     body += &format!("<p class=\"note\">{PAPER}</p>\n");
@@ -130,17 +127,6 @@ fn table(book: &Book, figures: &[Figures]) -> String {
     )
 }
 
-/// "12", or "12 to 14".
-fn span(counts: impl Iterator<Item = usize> + Clone) -> String {
-    let least = counts.clone().min().unwrap_or(0) as u64;
-    let most = counts.max().unwrap_or(0) as u64;
-    if least == most {
-        grouped(least)
-    } else {
-        format!("{} to {}", grouped(least), grouped(most))
-    }
-}
-
 /// Says only what was done to these sites.
 fn methods(book: &Book, figures: &[Figures]) -> String {
     let over = |count: fn(&Figures) -> usize| span(figures.iter().map(count));
@@ -202,18 +188,7 @@ fn methods(book: &Book, figures: &[Figures]) -> String {
                 .to_owned())
         );
     }
-    if let Some(seed) = book
-        .trial
-        .draw_seed()
-        .filter(|_| figures.iter().any(|site| site.replicated > 0))
-    {
-        let rotated = if book.trial.sites().len() > 1 {
-            ", and rotated over the sites"
-        } else {
-            ""
-        };
-        text += &format!("The entries with two plots were drawn at random, with seed {seed}{rotated}. ");
-    }
+    text += &draw(book.trial, figures).unwrap_or_default();
     text += &randomisation(book);
     if let [Figures { a_eff: Some(value), .. }] = figures {
         text += &format!(
@@ -225,6 +200,36 @@ fn methods(book: &Book, figures: &[Figures]) -> String {
         text += "Where a design is disconnected, some entries cannot be compared under this model. ";
     }
     text.trim_end().to_owned()
+}
+
+/// How the entries' sites and second plots were drawn, if they were.
+fn draw(trial: &Trial, figures: &[Figures]) -> Option<String> {
+    let seed = trial.draw_seed()?;
+    let sharing = &trial.plan.as_ref()?.sharing;
+    if sharing.is_sparse() {
+        let family = sharing
+            .family
+            .and_then(|column| trial.list.as_ref()?.other_columns.get(column));
+        let family = family
+            .map(|header| format!(", and to spread each value of “{header}”"))
+            .unwrap_or_default();
+        let ties = if sharing.ties.is_empty() {
+            ""
+        } else {
+            " Some were tied to sites, or kept from them."
+        };
+        return Some(format!(
+            "The entries were allocated to sites and to second plots from a random start, with seed {seed}, so as to \
+             even out their plots and the links between sites{family}.{ties} "
+        ));
+    }
+    let rotated = if trial.sites().len() > 1 {
+        ", and rotated over the sites"
+    } else {
+        ""
+    };
+    let has_twins = figures.iter().any(|site| site.replicated > 0);
+    has_twins.then(|| format!("The entries with two plots were drawn at random, with seed {seed}{rotated}. "))
 }
 
 fn randomisation(book: &Book) -> String {

@@ -1,11 +1,10 @@
 //! A field's ground as a grid, with a mark for each cell that says whether it can be used.
 
 use super::cells::{Cells, letters};
-use super::{Wanted, separated, sheets, spreadsheet, text};
+use super::{numbers, plain_cells};
 use crate::field::{Cell, area};
-use crate::formats::Choices;
+use crate::formats::choices::Decimal;
 use crate::formats::reading::{GroundGrid, Note, Preview};
-use crate::limits::Limit;
 
 const USABLE: [&str; 8] = ["1", ".", "o", "y", "yes", "true", "plot", "ok"];
 const UNUSABLE: [&str; 8] = ["0", "x", "#", "-", "n", "no", "false", "na"];
@@ -20,16 +19,8 @@ fn says_usable(mark: &str) -> Option<bool> {
 ///
 /// A blank cell is usable in a grid that marks only unusable ones, and otherwise is not.
 pub fn read_ground(bytes: &[u8]) -> Result<GroundGrid, Note> {
-    Limit::FileBytes.check(bytes.len() as u64)?;
-    let mut preview = Preview::default();
-    let cells = match spreadsheet::open(bytes)? {
-        Some(mut book) => sheets::choose(&mut *book, &Choices::default(), Wanted::Layout, &mut preview)?,
-        None => {
-            let text = text::decode(bytes, None, &mut preview)?;
-            separated::split(&text, separated::guess(&text))?
-        }
-    };
-    let marks = marks(&cells)?;
+    let (cells, lines_before) = plain_cells(bytes, &mut Preview::default())?;
+    let marks = marks(&cells, lines_before)?;
     let rows = marks
         .iter()
         .map(|(cell, _)| cell.0)
@@ -56,17 +47,19 @@ pub fn read_ground(bytes: &[u8]) -> Result<GroundGrid, Note> {
 }
 
 /// Each cell that has a mark, and whether that says usable.
-fn marks(cells: &Cells) -> Result<Vec<(Cell, bool)>, Note> {
+fn marks(cells: &Cells, lines_before: u32) -> Result<Vec<(Cell, bool)>, Note> {
     let is_drawn = (0..cells.row_count()).all(|row| cells.row(row).all(|(column, _)| column == 0));
     let mut marks = Vec::new();
     for row in 0..cells.row_count() {
-        let number = cells.number(row);
+        let number = cells.number(row) - lines_before;
         for (column, text) in cells.row(row).filter(|(_, text)| !text.is_empty()) {
             let run = text
                 .chars()
                 .filter(|it| !it.is_whitespace())
                 .map(|it| says_usable(it.encode_utf8(&mut [0; 4])));
-            let read = match says_usable(text) {
+            // A spreadsheet may write 1 as 1.0. In lines of marks, that is three of them.
+            let figure = numbers::whole(text, Decimal::Point).filter(|&figure| figure <= 1 && !is_drawn);
+            let read = match says_usable(text).or(figure.map(|figure| figure == 1)) {
                 Some(is_usable) => Some(vec![is_usable]),
                 None => run.collect::<Option<Vec<bool>>>().filter(|_| is_drawn),
             };
@@ -105,6 +98,7 @@ mod tests {
             "1\n1\t1\t1\n\t1\t1\n",
             ",x,x\n,,\nx,,\n",
             ".xx\n...\nx..\n",
+            "sep=;\n1,0;0,0;0,0\n1E+00;1;1\n0;1;1\n",
             "1 0 0\n1 1 1\n0 1 1\n",
         ] {
             assert_eq!(read_ground(text.as_bytes()), Ok(expected.clone()), "{text}");

@@ -21,6 +21,7 @@ mod rows;
 mod separated;
 mod sheets;
 mod site;
+mod site_list;
 mod spreadsheet;
 mod table;
 mod text;
@@ -30,10 +31,12 @@ mod words;
 mod tests;
 
 pub use ground::read_ground;
+pub use site_list::read_sites;
 
 use super::choices::{Choice, Choices, Decimal, Form, Role, Separator};
 use super::reading::{Content, Note, Preview, Reading, Setting};
 use super::saved::{self, SavedError};
+use crate::limits::Limit;
 use cells::Cells;
 use columns::Columns;
 use grid::Grid;
@@ -49,6 +52,23 @@ pub enum Wanted {
     Layout,
     /// An entry list.
     List,
+}
+
+/// The cells of a small file that has no choices to make: a workbook's likeliest sheet, or separated text. With them
+/// comes the number of lines before the first row.
+fn plain_cells(bytes: &[u8], preview: &mut Preview) -> Result<(Cells, u32), Note> {
+    Limit::FileBytes.check(bytes.len() as u64)?;
+    if let Some(mut book) = spreadsheet::open(bytes)? {
+        return Ok((
+            sheets::choose(&mut *book, &Choices::default(), Wanted::Layout, preview)?,
+            0,
+        ));
+    }
+    let text = text::decode(bytes, None, preview)?;
+    Ok((
+        separated::split(&text, separated::guess(&text))?,
+        u32::from(separated::declared(&text).is_some()),
+    ))
 }
 
 /// Reads a file of any form.

@@ -23,7 +23,7 @@ fn byte(separator: Separator) -> u8 {
 }
 
 /// The separator that Excel's first line `sep=;` declares.
-fn declared(text: &str) -> Option<Separator> {
+pub fn declared(text: &str) -> Option<Separator> {
     let line = text.lines().next()?.trim_matches('"').to_ascii_lowercase();
     let mark = *line.strip_prefix("sep=")?.as_bytes().first()?;
     [Separator::Comma, Separator::Semicolon, Separator::Tab, Separator::Bar]

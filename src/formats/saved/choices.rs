@@ -1,8 +1,10 @@
 //! The records of an entry list and of the user's choices. Their keys are those of `docs/saving.md`, for good.
 
 use super::field::{RulesRecord, TerrainRecord};
+use super::sharing::SharingRecord;
 use crate::field::{BlockShape, Corner, Ground, Numbering, Randomisation};
-use crate::trial::{BlockLayout, Doubling, EntryList, ListedEntry, Order, Plan, Room, SitePlan, Spare};
+use crate::sites::Interaction;
+use crate::trial::{BlockLayout, Doubling, EntryList, ListedEntry, Order, Plan, Room, Sharing, SitePlan, Spare};
 use serde::{Deserialize, Serialize};
 
 /// Converts both ways between a record and a type of the model with the same variants, or the same fields. When the
@@ -92,6 +94,11 @@ pub struct PlanRecord {
     arranging: Option<RulesRecord>,
     #[serde(skip_serializing_if = "Option::is_none")]
     filler: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    sharing: Option<SharingRecord>,
+    /// A plain number.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    interaction: Option<Interaction>,
 }
 
 impl From<&Plan> for PlanRecord {
@@ -104,6 +111,8 @@ impl From<&Plan> for PlanRecord {
             randomisation,
             arranging,
             filler,
+            sharing,
+            interaction,
         } = plan.clone();
         Self {
             doubling: doubling.into(),
@@ -113,6 +122,8 @@ impl From<&Plan> for PlanRecord {
             randomisation: randomisation.into(),
             arranging: arranging.map(Into::into),
             filler,
+            sharing: (sharing != Sharing::default()).then(|| sharing.into()),
+            interaction: (interaction != Interaction::default()).then_some(interaction),
         }
     }
 }
@@ -127,6 +138,8 @@ impl From<PlanRecord> for Plan {
             randomisation: record.randomisation.into(),
             arranging: record.arranging.map(Into::into),
             filler: record.filler,
+            sharing: record.sharing.map(Into::into).unwrap_or_default(),
+            interaction: record.interaction.unwrap_or_default(),
         }
     }
 }
@@ -224,8 +237,9 @@ enum DoublingRecord {
     Listed,
     Drawn(u32),
     Stock,
+    Share(u32),
 }
-mirror!(enum DoublingRecord, Doubling: Listed, Drawn(count), Stock);
+mirror!(enum DoublingRecord, Doubling: Listed, Drawn(count), Stock, Share(percent));
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]

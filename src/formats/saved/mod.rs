@@ -9,6 +9,7 @@ mod field;
 mod origin;
 mod records;
 pub mod set_up;
+mod sharing;
 mod version_1;
 
 use crate::limits::{Limit, LimitError};

@@ -1,8 +1,9 @@
-//! A set-up in progress, as a tab keeps it through a reload.
+//! A set-up in progress, as a tab keeps it through a reload and as a worker is sent it.
 
 use super::choices::{ListRecord, PlanRecord};
 use crate::trial::Draft;
-use serde::{Deserialize, Serialize};
+use serde::de::Error;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use std::sync::Arc;
 
 /// Where it is stored. The last part is the version of the value.
@@ -15,23 +16,38 @@ struct DraftRecord {
     plan: PlanRecord,
 }
 
+impl Serialize for Draft {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Self { name, list, plan } = self;
+        DraftRecord {
+            name: name.clone(),
+            list: (&**list).into(),
+            plan: plan.into(),
+        }
+        .serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Draft {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let DraftRecord { name, list, plan } = DraftRecord::deserialize(deserializer)?;
+        let draft = Self {
+            name,
+            list: Arc::new(list.into()),
+            plan: plan.into(),
+        };
+        draft.list.check().map_err(D::Error::custom)?;
+        draft.plan.check().map_err(D::Error::custom)?;
+        Ok(draft)
+    }
+}
+
 /// The value to store.
-pub fn write(Draft { name, list, plan }: &Draft) -> String {
-    let record = DraftRecord {
-        name: name.clone(),
-        list: (&**list).into(),
-        plan: plan.into(),
-    };
-    serde_json::to_string(&record).expect("a draft has only text keys")
+pub fn write(draft: &Draft) -> String {
+    serde_json::to_string(draft).expect("a draft has only text keys")
 }
 
 /// The set-up in a stored value, if it is sound.
 pub fn read(value: &str) -> Option<Draft> {
-    let DraftRecord { name, list, plan } = serde_json::from_str(value).ok()?;
-    let draft = Draft {
-        name,
-        list: Arc::new(list.into()),
-        plan: plan.into(),
-    };
-    (draft.list.check().is_ok() && draft.plan.check().is_ok()).then_some(draft)
+    serde_json::from_str(value).ok()
 }

@@ -140,7 +140,7 @@ impl ReplicationClass {
         let mut blocks: Vec<(f64, f64)> = self.plots.iter().map(|&plots| (plots as f64, 0.0)).collect();
         for spread in self.checks.iter().map(|at| Spread::of(at)) {
             for &(block, share) in &spread.shares {
-                blocks[block].1 += spread.replication as f64 * share * (1.0 - share);
+                blocks[block].1 += spread.replication * share * (1.0 - share);
             }
         }
         let count = blocks.len() as f64;

@@ -1,0 +1,38 @@
+//! `twinplot evaluate --combined`: the figures of all sites together.
+
+use super::Outcome;
+use crate::sites::{Combined, Interaction, describe_unlinked};
+use crate::trial::{Overview, Trial};
+use serde_json::json;
+
+pub fn run(trial: &Trial, interaction: Interaction, as_json: bool) -> Outcome {
+    let incidence = trial.incidence();
+    let figures = Combined::of(&incidence, interaction)?;
+    let groups = incidence.groups();
+    let names = trial.site_names();
+    if as_json {
+        let named = |sites: &Vec<usize>| sites.iter().map(|&site| names[site]).collect();
+        // These keys are an interface: later releases keep them. What is undefined is null.
+        let object = json!({
+            "interaction": interaction.get(),
+            "connected": groups.len() == 1,
+            "groups": groups.iter().map(named).collect::<Vec<Vec<&str>>>(),
+            "mean_variance": figures.map(|it| it.mean),
+            "mv": figures.map(|it| it.worst),
+            "efficiency": figures.map(|it| it.efficiency()),
+        });
+        return Ok(format!("{object:#}\n").into_bytes());
+    }
+    let mut lines = vec![format!(
+        "All sites together, with an entry-by-site variance of {interaction}"
+    )];
+    if let Some(figures) = figures {
+        lines.extend(figures.lines().map(|(name, value)| format!("  {name:<22} {value:>10}")));
+        lines.extend([format!("\n{}", Combined::MEANING), figures.guarantee()]);
+    } else {
+        let too_few = || "There are no two test entries to compare.".to_owned();
+        lines.push(describe_unlinked(&groups, &names).unwrap_or_else(too_few));
+    }
+    lines.push(Overview::of_trial(trial).describe());
+    Ok((lines.join("\n") + "\n").into_bytes())
+}

@@ -1,0 +1,38 @@
+//! The report's section on the sites together.
+
+use super::markup::escaped;
+use crate::sites::{Combined, Incidence, Interaction, describe_unlinked};
+use crate::trial::{Overview, Trial};
+
+/// Who is where, and the combined figures at the trial's own interaction and at each end of the range.
+pub fn section(trial: &Trial) -> String {
+    let paragraph = |text: &str| format!("<p>{}</p>\n", escaped(text));
+    let counts = trial
+        .balance()
+        .into_iter()
+        .chain([Overview::of_trial(trial).describe()]);
+    let mut section = format!(
+        "<h2>Across the sites</h2>\n{}",
+        paragraph(&counts.collect::<Vec<_>>().join(" "))
+    );
+    let incidence = trial.incidence();
+    if let Some(unlinked) = describe_unlinked(&incidence.groups(), &trial.site_names()) {
+        return section + &paragraph(&unlinked);
+    } else if !Incidence::takes_a_moment(trial.block_count()) {
+        return section + &paragraph("With so many blocks, the combined figures are left to the Field screen.");
+    }
+    let [lowest, .., highest] = Interaction::RANGE;
+    let own = trial.plan.as_ref().map(|plan| plan.interaction).unwrap_or_default();
+    let mut interactions = vec![lowest, own, highest];
+    interactions.dedup();
+    for (interaction, figures) in Combined::curve(&incidence, &interactions).unwrap_or_default() {
+        let lines = figures
+            .lines()
+            .map(|(name, value)| format!("{}: {value}", name.to_lowercase()));
+        section += &paragraph(&format!(
+            "With an entry-by-site variance of {interaction}, {}.",
+            lines.join("; ")
+        ));
+    }
+    section + &format!("<p class=\"note\">{}</p>\n", Combined::MEANING)
+}

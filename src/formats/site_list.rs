@@ -1,0 +1,77 @@
+//! A list of sites with their fields, as a file gives it.
+
+use crate::field::{Cell, describe_field};
+use crate::trial::{Draft, SitePlan};
+use crate::words::{counted, listed};
+use serde::{Deserialize, Serialize};
+
+/// One line of the file.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct ListedSite {
+    pub name: String,
+    /// Its rows and columns, if the file gives a size.
+    pub field: Option<(u32, u32)>,
+    /// The cells at the end of its last row that are not plots.
+    pub short_by: u32,
+}
+
+/// The whole file.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct SiteList {
+    pub sites: Vec<ListedSite>,
+    /// What was guessed or passed over, as sentences.
+    pub warnings: Vec<String>,
+}
+
+/// A site of the file that an entry list with sites of its own does not have.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("The entry list has no site “{name}”, only {}.", listed(.known, 12))]
+pub struct UnknownSite {
+    name: String,
+    known: Vec<String>,
+}
+
+impl SiteList {
+    /// Makes these the sites of `draft`, in order. If its entry list names the sites, they are matched by name.
+    pub fn apply(&self, draft: &mut Draft) -> Result<(), UnknownSite> {
+        let known: Vec<String> = draft.list.sites().into_iter().map(str::to_owned).collect();
+        let place = |(rank, site): (usize, &ListedSite)| match known.iter().position(|name| *name == site.name) {
+            _ if known.is_empty() => Ok(rank),
+            found => found.ok_or_else(|| UnknownSite {
+                name: site.name.clone(),
+                known: known.clone(),
+            }),
+        };
+        let places: Vec<usize> = self.sites.iter().enumerate().map(place).collect::<Result<_, _>>()?;
+        draft.plan.set_site_count(self.sites.len().max(known.len()));
+        for (site, place) in self.sites.iter().zip(places) {
+            site.apply(&mut draft.plan.sites[place]);
+        }
+        Ok(())
+    }
+
+    /// What was read, and the warnings, as sentences.
+    pub fn describe(&self) -> String {
+        let site = |site: &ListedSite| match site.field {
+            Some((rows, columns)) => format!("{} ({})", site.name, describe_field(rows, columns)),
+            None => site.name.clone(),
+        };
+        let sites: Vec<String> = self.sites.iter().map(site).collect();
+        let read = format!("The file has {}: {}.", counted(sites.len(), "site"), listed(&sites, 4));
+        [&[read], &self.warnings[..]].concat().join(" ")
+    }
+}
+
+impl ListedSite {
+    fn apply(&self, plan: &mut SitePlan) {
+        plan.name.clone_from(&self.name);
+        if let Some((rows, columns)) = self.field {
+            let unusable = (0..self.short_by)
+                .rev()
+                .map(|back| Cell(rows, columns - back))
+                .collect();
+            plan.set_field(rows, columns, unusable);
+            plan.pick = None;
+        }
+    }
+}

@@ -1,0 +1,97 @@
+// Several sites as one design: sharing entries out, comparing plans, and the combined figures.
+
+import assert from "node:assert/strict";
+import { button, dialog, native, openLayout, openTrial, pickFile } from "./files.js";
+import { PHONE, assertAccessible, browserTest, downloaded, eventually, hasText } from "./harness.js";
+
+// Seed for two plots or three, at 50 g each.
+const LIST = `entry,family,stock\n${Array.from({ length: 120 }, (_, line) => `L${line},F${line % 4},${100 + 50 * (line % 2)}`).join("\n")}`;
+const SITES = "site,rows,columns\nNorth,8,10\nSouth,6,10\nHill,6,10\nCoast,6,10\n";
+
+const rowsOf = (book) => book.trim().split(/\r?\n/).slice(1).map((line) => line.split(","));
+const together = (page) => page.getByRole("region", { name: "The sites together" });
+
+async function type(page, label, value) {
+  await page.getByLabel(label, { exact: true }).fill(String(value));
+  await page.keyboard.press("Tab");
+}
+
+async function combinedVariance(page) {
+  return Number(await page.locator(".combined-figures:not(.stale) dd").first().innerText());
+}
+
+async function shareOut(page, visit) {
+  await visit("#/field");
+  await pickFile(page, "Wheat.csv", LIST);
+  await dialog(page).locator(".actions .primary").click();
+  await type(page, "Grams of seed for one plot", 50);
+  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), button(page, "Load sites…").click()]);
+  await chooser.setFiles({ name: "sites.csv", mimeType: "text/csv", buffer: Buffer.from(SITES) });
+  await hasText(page.locator(".finish .callout.error"), /there is seed for only 0/);
+  await button(page, "Share the entries out, as the fields and the seed allow").click();
+  await hasText(page.locator(".finish b"), "260 plots at 4 sites");
+}
+
+browserTest("a list with short stocks is shared out among its sites, and exported within its seed", async ({ page, visit }) => {
+  await shareOut(page, visit);
+  await page.getByText("Families, and ties to sites").click();
+  await page.getByLabel("An entry or a family", { exact: true }).fill("F2");
+  await page.getByLabel("Where it goes").selectOption("is kept from");
+  await page.getByLabel("The site of the tie").selectOption("Hill");
+  await button(page, "Add the tie").click();
+  await page.getByText("See who goes where").click();
+  await hasText(page.locator("#overview-summary"), /^Plots over all sites: 100 entries with 2 and 20 entries with 3\..*13,000 g, with 2,000 g left/);
+  await assertAccessible(page);
+  await button(page, "Randomise and map").click();
+  await page.getByRole("application").waitFor();
+
+  const book = (await downloaded(page, () => button(page, "Field book, CSV").click())).text;
+  const plots = rowsOf(book).map((cells) => ({ site: cells[0], line: Number(cells[7].slice(1)) }));
+  const count = (has) => plots.filter(has).length;
+  assert.deepEqual(["North", "South", "Hill", "Coast"].map((name) => count(({ site }) => site === name)), [80, 60, 60, 60]);
+  assert.equal(count(({ site, line }) => site === "Hill" && line % 4 === 2), 0);
+  for (let entry = 0; entry < 120; entry++) assert.ok([2, 2 + (entry % 2)].includes(count(({ line }) => line === entry)), `L${entry}`);
+
+  for (const interaction of [0.5, 2]) {
+    await type(page, "Entry-by-site variance, γ", interaction);
+    const { mean_variance: mean } = JSON.parse(native(`evaluate - --combined --interaction ${interaction} --json`, book));
+    await eventually(() => combinedVariance(page), Number(mean.toFixed(4)));
+  }
+  await together(page).getByText("See who goes where").click();
+  await assertAccessible(page);
+  const table = rowsOf((await downloaded(page, () => button(page, "CSV of entries by sites").click())).text);
+  assert.deepEqual(table.map((row) => Number(row[3])), table.map((_, entry) => count(({ site, line }) => site === "Hill" && line === entry)));
+  await button(page, "More files…").click();
+  const report = await downloaded(page, () => button(page.getByRole("group", { name: "Report", exact: true }), "HTML").click());
+  assert.match(report.text, /entry-by-site variance of 0\.5, average variance: \d[^]*to spread each value of “family”/);
+});
+
+browserTest("a compared plan can be taken, and gives the variance that it promised", PHONE, async ({ page, visit }) => {
+  await shareOut(page, visit);
+  await page.getByText("Compare plans:").click();
+  const plan = page.getByRole("row", { name: /^2 sites of/ });
+  await hasText(plan.locator("td").first(), /^\d\.\d{3}$/);
+  const promised = Number(await plan.locator("td").first().innerText());
+  await page.locator(".plans .chart svg").waitFor();
+  await assertAccessible(page);
+  await plan.getByRole("button").tap();
+  await hasText(page.locator(".finish b"), /at 2 sites$/);
+  await button(page, "Go back").tap();
+  await hasText(page.locator(".finish b"), "260 plots at 4 sites");
+  await plan.getByRole("button").tap();
+  await button(page, "Randomise and map").tap();
+  assert.ok(Math.abs((await combinedVariance(page)) - promised) < 0.001);
+  assert.equal((await openTrial(page)).plan.sharing.coverage, "fill");
+});
+
+browserTest("a loaded layout has combined figures, or names the site that is not linked", async ({ page, visit }) => {
+  const layout = (third) => `site,block,entry\n${["A,1,x", "A,1,y", "B,1,x", "B,1,y", `C,1,${third}`, "C,1,w"].join("\n")}`;
+  await visit();
+  await openLayout(page, "Apart", layout("z"));
+  await page.getByRole("link", { name: "Field", exact: true }).click();
+  await hasText(together(page), /No entry links C to A and B\./);
+  await openLayout(page, "Linked", layout("x"));
+  await page.getByRole("link", { name: "Field", exact: true }).click();
+  // The three differences have variances of 1.5, 3 and 4.5.
+  await eventually(() => combinedVariance(page), 3);
+});
