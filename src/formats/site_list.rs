@@ -1,6 +1,6 @@
 //! A list of sites with their fields, as a file gives it.
 
-use crate::field::{Cell, describe_field};
+use crate::field::describe_field;
 use crate::trial::{Draft, SitePlan};
 use crate::words::{counted, listed};
 use serde::{Deserialize, Serialize};
@@ -66,11 +66,7 @@ impl ListedSite {
     fn apply(&self, plan: &mut SitePlan) {
         plan.name.clone_from(&self.name);
         if let Some((rows, columns)) = self.field {
-            let unusable = (0..self.short_by)
-                .rev()
-                .map(|back| Cell(rows, columns - back))
-                .collect();
-            plan.set_field(rows, columns, unusable);
+            plan.set_short_field(rows, columns, self.short_by);
             plan.pick = None;
         }
     }

@@ -1,7 +1,7 @@
 //! Other ways to spend a plan's plots, to be compared before one is taken.
 
 use super::{BlockLayout, Coverage, Doubling, Draft, ResolvedPlan, ResolvedSite, Room, SitePlan, Spare};
-use crate::field::{BlockShape, Ground, describe_field};
+use crate::field::{BlockShape, Ground};
 use crate::limits::{Limit, LimitError};
 use crate::sites::{Combined, Curve, Interaction};
 use crate::words::counted;
@@ -97,39 +97,35 @@ impl Draft {
     fn with_sites(&self, resolved: &ResolvedPlan, count: usize) -> Alternative {
         let plots = total(resolved, ResolvedSite::plots) / count;
         let blocks = ((total(resolved, |site| site.layout.blocks as usize) + count / 2) / count).max(1);
-        let size = (plots / blocks).max(1);
-        let in_rows = Ground {
-            rows: blocks as u32,
-            columns: size as u32,
-            shape: BlockShape::Rectangles(1, size as u32),
+        let columns = plots.isqrt().max(1) as u32;
+        let winding = Ground {
+            rows: (plots as u32).div_ceil(columns),
+            columns,
+            shape: BlockShape::Rows,
         };
-        let is_full = |ground: &Ground| ground.rows as usize * ground.columns as usize == blocks * size;
-        let ground = Ground::around(blocks, size, blocks * size)
+        let is_full = |ground: &Ground| ground.rows as usize * ground.columns as usize == plots;
+        let ground = Ground::around(blocks, plots.div_ceil(blocks), plots)
             .into_iter()
             .find(is_full)
-            .unwrap_or(in_rows);
+            .unwrap_or(winding);
         let mut draft = self.clone();
         draft.plan.set_site_count(count);
         for site in &mut draft.plan.sites {
             *site = SitePlan {
                 name: site.name.clone(),
-                room: Room::Field(ground.rows, ground.columns),
                 pick: Some(BlockLayout {
                     blocks: blocks as u32,
                     ground,
                 }),
                 ..SitePlan::default()
             };
+            site.set_short_field(ground.rows, ground.columns, ground.rows * ground.columns - plots as u32);
         }
         draft.plan.sharing.coverage = Coverage::Fill;
         if !matches!(draft.plan.doubling, Doubling::Share(_)) {
             draft.plan.doubling = share_of(total(resolved, |site| site.need.replicated), resolved);
         }
-        let label = format!(
-            "{} of {}",
-            counted(count, "site"),
-            describe_field(ground.rows, ground.columns)
-        );
+        let label = format!("{} of {}", counted(count, "site"), counted(plots, "plot"));
         Alternative { label, draft }
     }
 

@@ -100,6 +100,15 @@ impl SitePlan {
         self.room = Room::Field(rows, columns);
     }
 
+    /// Gives it a field whose last row is `short_by` so many cells.
+    pub fn set_short_field(&mut self, rows: u32, columns: u32, short_by: u32) {
+        self.set_field(
+            rows,
+            columns,
+            (0..short_by).rev().map(|back| Cell(rows, columns - back)).collect(),
+        );
+    }
+
     /// The terrain that counts.
     pub fn terrain_in_use(&self) -> Terrain {
         if matches!(self.room, Room::Field(..)) {

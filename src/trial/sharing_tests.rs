@@ -363,7 +363,7 @@ fn rotation_and_one_design_everywhere_have_their_known_variances() {
 }
 
 #[test]
-fn a_compared_plan_has_about_the_same_plots_and_the_figures_of_the_trial_that_it_makes() {
+fn a_compared_plan_has_the_same_plots_and_the_figures_of_the_trial_that_it_makes() {
     let mut draft = draft(90, 3, 4, Coverage::Fill).for_the_field();
     add_check(&mut draft);
     set_fields(&mut draft, 6, 10);
@@ -373,7 +373,7 @@ fn a_compared_plan_has_about_the_same_plots_and_the_figures_of_the_trial_that_it
         assert_eq!(alternatives.len(), count, "{question:?}");
         for Alternative { label, draft } in alternatives {
             let outlook = draft.outlook().unwrap().unwrap();
-            assert!((228..=240).contains(&outlook.plots), "{label}: {}", outlook.plots);
+            assert!(outlook.plots == 240, "{label}: {}", outlook.plots);
             let made = Combined::of(&built(&draft).incidence(), draft.plan.interaction).unwrap();
             assert!(made.is_some() && outlook.figures == made, "{label}");
         }

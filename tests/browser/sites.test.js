@@ -30,6 +30,7 @@ async function shareOut(page, visit) {
   await hasText(page.locator(".finish .callout.error"), /there is seed for only 0/);
   await button(page, "Share the entries out, as the fields and the seed allow").click();
   await hasText(page.locator(".finish b"), "260 plots at 4 sites");
+  assert.equal(await page.getByLabel("Percentage with two plots").inputValue(), "20");
 }
 
 browserTest("a list with short stocks is shared out among its sites, and exported within its seed", async ({ page, visit }) => {

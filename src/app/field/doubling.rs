@@ -44,7 +44,8 @@ pub fn WhoIsDoubled(form: Form) -> impl IntoView {
         Doubling::Listed | Doubling::Stock => 0,
     });
     let how_many = move || {
-        way.track();
+        // The input is made afresh only when the kind of choice changes, so that it keeps the focus.
+        way.with(|_| ());
         match doubling.get_untracked() {
             Doubling::Drawn(_) => view! {
                 <NumberField

@@ -129,7 +129,7 @@ pub fn OverviewTables(overview: Memo<Option<Arc<Overview>>>, trial_name: Signal<
                 <div class="row small-buttons" hidden=move || tab.get() != 0>
                     <input
                         type="search"
-                        placeholder="Find an entry or a family"
+                        placeholder="Entry or family"
                         aria-label="Find an entry or a family"
                         prop:value=query
                         on:input=move |event| query.set(event_target_value(&event))
