@@ -9,6 +9,7 @@
 mod blocks;
 mod field;
 mod formats;
+mod harvest;
 mod jobs;
 mod limits;
 mod numeric;

@@ -29,6 +29,12 @@ pub enum Limit {
     RandomEntries,
     /// Blocks over all sites, for the combined figures. Time grows with their cube.
     CombinedBlocks,
+    /// The effects of a model that is fitted to a site, without the entries that have one plot.
+    FittedEffects,
+    /// Those times the cells of its field, which is the memory that the fit takes.
+    FittedCells,
+    /// The columns of a harvest, times its plots.
+    HarvestCells,
 }
 
 const MEGABYTE: u64 = 1_000_000;
@@ -49,6 +55,9 @@ impl Limit {
             Self::ModelEffects => 2_000,
             Self::RandomEntries => 3_000,
             Self::CombinedBlocks => 4_000,
+            Self::FittedEffects => 3_000,
+            Self::FittedCells => 40_000_000,
+            Self::HarvestCells => 5_000_000,
         }
     }
 
@@ -85,6 +94,9 @@ impl fmt::Display for LimitError {
             Limit::ModelEffects => (1, "fixed effects", UNDER_MODEL),
             Limit::RandomEntries => (1, "random entries", UNDER_MODEL),
             Limit::CombinedBlocks => (1, "blocks", " in all for the combined figures"),
+            Limit::FittedEffects => (1, "replicated entries and other effects", " a site in a fit"),
+            Limit::FittedCells => (1, "plots times effects", " a site in a fit"),
+            Limit::HarvestCells => (1, "values", " in a harvest"),
         };
         let most = grouped(self.limit.most() as u64 / scale);
         let found = grouped(self.found.div_ceil(scale));

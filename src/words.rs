@@ -87,6 +87,15 @@ pub fn span(counts: impl Iterator<Item = usize> + Clone) -> String {
     }
 }
 
+/// `value` to so many significant `digits`, or with all of its whole digits if it has more.
+pub fn significant(value: f64, digits: usize) -> String {
+    if value == 0.0 {
+        return "0".to_owned();
+    }
+    let decimals = (digits as f64 - 1.0 - libm::log10(value.abs()).floor()).clamp(0.0, 12.0) as usize;
+    format!("{value:.decimals$}")
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -15,6 +15,7 @@ pub fn Header() -> impl IntoView {
     let screens = [
         Route::design(),
         Route::Field,
+        Route::Harvest,
         Route::Library(String::new()),
         Route::Learn(String::new()),
     ];

@@ -7,7 +7,7 @@ use super::import::{Importer, Review};
 use super::marking::Marks;
 use super::saved::{Autosave, Share, Trials};
 use super::workers::WorkerError;
-use super::{field, learn, library};
+use super::{field, harvest, learn, library};
 use crate::blocks::design::{Design, Size};
 use crate::blocks::search::Settings;
 use crate::trial::{Origin, Site};
@@ -41,6 +41,8 @@ macro_rules! parts {
 parts! {
     /// The Field screen.
     field() => view! { <field::FieldScreen /> };
+    /// The Harvest screen.
+    harvest() => view! { <harvest::HarvestScreen /> };
     /// The Library screen.
     library() => view! { <library::LibraryScreen /> };
     /// The Learn screen.

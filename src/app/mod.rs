@@ -3,6 +3,8 @@
 mod crash;
 mod design;
 mod field;
+mod fitted_field;
+mod harvest;
 mod header;
 mod import;
 mod inspection;
@@ -49,6 +51,7 @@ fn App() -> impl IntoView {
                     ui::for_each_trial(|| view! { <design::DesignScreen /> }.into_any())
                 }
                 Route::Field => lazy::field(),
+                Route::Harvest => lazy::harvest(),
                 Route::Library(_) => lazy::library(),
                 Route::Learn(_) => lazy::learn(),
             }}

@@ -10,6 +10,8 @@ pub enum Route {
     Design(String),
     /// `#/field`.
     Field,
+    /// `#/harvest`.
+    Harvest,
     /// `#/library`, with what follows the next `/`.
     Library(String),
     /// `#/learn`, with the lesson that follows the next `/`.
@@ -28,6 +30,7 @@ impl Route {
         match screen.to_ascii_lowercase().as_str() {
             "design" => Self::Design(rest.trim_start_matches('?').to_owned()),
             "field" => Self::Field,
+            "harvest" => Self::Harvest,
             "library" => Self::Library(rest),
             "learn" => Self::Learn(rest),
             "open" => Self::Open(rest),
@@ -45,6 +48,7 @@ impl Route {
         match self {
             Self::Design(_) | Self::Open(_) => Self::design(),
             Self::Field => Self::Field,
+            Self::Harvest => Self::Harvest,
             Self::Library(_) => Self::Library(String::new()),
             Self::Learn(_) => Self::Learn(String::new()),
         }
@@ -55,6 +59,7 @@ impl Route {
         match self {
             Self::Design(_) | Self::Open(_) => "Design",
             Self::Field => "Field",
+            Self::Harvest => "Harvest",
             Self::Library(_) => "Library",
             Self::Learn(_) => "Learn",
         }
@@ -65,6 +70,7 @@ impl Route {
         let (screen, separator, rest) = match self {
             Self::Design(query) => ("design", "?", query.as_str()),
             Self::Field => ("field", "", ""),
+            Self::Harvest => ("harvest", "", ""),
             Self::Library(rest) => ("library", "/", rest.as_str()),
             Self::Learn(lesson) => ("learn", "/", lesson.as_str()),
             Self::Open(trial) => ("open", "/", trial.as_str()),

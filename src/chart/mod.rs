@@ -3,10 +3,10 @@
 mod canvas;
 mod efficiency;
 mod histogram;
-mod interaction;
+mod lines;
 mod trace;
 
 pub use efficiency::{EfficiencyPlot, Series};
 pub use histogram::Histogram;
-pub use interaction::InteractionPlot;
+pub use lines::LinePlot;
 pub use trace::TracePlot;

@@ -4,6 +4,7 @@ use crate::blocks::design::Kind;
 use crate::formats::choices::{Choices, Decimal, HiddenRows, Repeats, Role, Separator};
 use crate::formats::saved::size_limit;
 use crate::formats::script::{self, ReadError};
+use crate::words::listed;
 use clap::{Args, ValueEnum};
 use std::fs::File;
 use std::io::Read;
@@ -90,6 +91,22 @@ pub fn report<T>(read: script::Read<T>) -> Result<T, ReadError> {
         eprintln!("twinplot: {warning}");
     }
     read.value
+}
+
+/// Where `name` is among `names`, in any letter case if not exactly.
+pub fn position(names: &[String], name: &str, fault: &str) -> Result<usize, String> {
+    let loosely = || {
+        names
+            .iter()
+            .position(|its| its.to_lowercase() == name.trim().to_lowercase())
+    };
+    let known = if names.is_empty() {
+        "none".to_owned()
+    } else {
+        listed(names, 12)
+    };
+    let found = names.iter().position(|its| its == name).or_else(loosely);
+    found.ok_or_else(|| format!("{fault}: “{name}”. There are: {known}."))
 }
 
 impl Reading {

@@ -1,5 +1,7 @@
 //! The command line. Results go to standard output and messages to standard error; a refusal exits with 2.
 
+mod analyse;
+mod analysis_json;
 mod arrange;
 mod combined;
 mod design;
@@ -34,6 +36,7 @@ enum Command {
     Arrange(Box<arrange::Arguments>),
     /// Makes a randomised field book from an entry list.
     Fieldbook(Box<fieldbook::Arguments>),
+    Analyse(Box<analyse::Arguments>),
 }
 
 impl Command {
@@ -43,6 +46,7 @@ impl Command {
             Self::Design(_) => None,
             Self::Arrange(arguments) => Some(&arguments.layout),
             Self::Fieldbook(arguments) => Some(&arguments.entries),
+            Self::Analyse(arguments) => Some(&arguments.harvest),
         }
     }
 
@@ -56,6 +60,7 @@ impl Command {
             Self::Design(arguments) => design::run(arguments),
             Self::Arrange(arguments) => arrange::run(&arguments),
             Self::Fieldbook(arguments) => fieldbook::run(&arguments, output),
+            Self::Analyse(arguments) => analyse::run(&arguments, output),
         }
     }
 }

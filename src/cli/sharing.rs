@@ -1,10 +1,9 @@
 //! The flags of `twinplot fieldbook` that say which entries go to which sites.
 
-use super::input::read_file;
+use super::input::{position, read_file};
 use crate::formats::read_sites;
 use crate::sites::Interaction;
 use crate::trial::{Coverage, Draft, TieRule};
-use crate::words::listed;
 use clap::Args;
 use std::error::Error;
 use std::path::PathBuf;
@@ -88,20 +87,4 @@ impl WhoGoesWhere {
         }
         Ok(())
     }
-}
-
-/// Where `name` is among `names`, in any letter case if not exactly.
-fn position(names: &[String], name: &str, fault: &str) -> Result<usize, String> {
-    let loosely = || {
-        names
-            .iter()
-            .position(|its| its.to_lowercase() == name.trim().to_lowercase())
-    };
-    let known = if names.is_empty() {
-        "none".to_owned()
-    } else {
-        listed(names, 12)
-    };
-    let found = names.iter().position(|its| its == name).or_else(loosely);
-    found.ok_or_else(|| format!("{fault}: “{name}”. There are: {known}."))
 }

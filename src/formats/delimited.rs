@@ -2,6 +2,8 @@
 //!
 //! A cell that a spreadsheet would take for a formula gets an apostrophe in front, which reading takes off again.
 
+use super::workbook::Value;
+
 /// Comma-separated text, with a line feed after each row. Rows may differ in length.
 pub fn write<Row>(rows: impl IntoIterator<Item = Row>) -> String
 where
@@ -18,6 +20,22 @@ where
         text.push('\n');
     }
     text
+}
+
+/// The same for a sheet's rows, whose numbers are never guarded.
+pub fn write_values(rows: &[Vec<Value>]) -> String {
+    let cell = |value: &Value| {
+        let mut text = String::new();
+        match value {
+            Value::Empty => {}
+            Value::Number(number) => text = number.to_string(),
+            Value::Text(own) | Value::Filled(own, _) => push_cell(&mut text, own),
+        }
+        text
+    };
+    rows.iter()
+        .map(|row| row.iter().map(cell).collect::<Vec<_>>().join(",") + "\n")
+        .collect()
 }
 
 fn push_cell(text: &mut String, cell: &str) {

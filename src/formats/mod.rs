@@ -20,4 +20,4 @@ pub use choices::Choices;
 #[cfg(all(feature = "files", feature = "worker"))]
 pub use read::{Wanted, read};
 #[cfg(feature = "files")]
-pub use read::{read_ground, read_sites};
+pub use read::{read_ground, read_harvest, read_sites};

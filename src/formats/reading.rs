@@ -3,7 +3,7 @@
 use super::choices::{Choice, Form, Role, Separator};
 use crate::field::{Cell, describe_field};
 use crate::limits::LimitError;
-use crate::trial::{EntryList, SitePlan, Trial};
+use crate::trial::{EntryList, Observations, SitePlan, Trial};
 use crate::words::counted;
 use serde::{Deserialize, Serialize};
 
@@ -134,6 +134,82 @@ pub struct Reading {
     pub preview: Preview,
     /// What it holds, or why that cannot be said.
     pub content: Result<Content, Note>,
+}
+
+/// What a file of values says.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct HarvestFile {
+    /// Its table, or those of a zip of exports, to be joined to a trial.
+    pub tables: Vec<Observations>,
+    /// What to know of how they were read.
+    pub warnings: Vec<Note>,
+    /// For each column of numbers that has text too, its header and a sentence that names the rows.
+    pub unread: Vec<(String, String)>,
+    /// The trial that it is by itself, with its harvest and what more to know of that; or why it is none.
+    pub own: Result<(Trial, Vec<Note>), Note>,
+}
+
+/// A trial with a file's values in it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Taken {
+    pub trial: Trial,
+    /// Whether it is the open trial, and not one that the file is by itself.
+    pub is_joined: bool,
+    /// What was done, as a sentence.
+    pub summary: String,
+    /// What to know before going on.
+    pub notes: Vec<Note>,
+}
+
+impl HarvestFile {
+    /// Joins the file to the `open` trial, or else makes it a trial called `name`; or says why neither can be.
+    pub fn taken_into(&self, open: &Trial, name: &str) -> Result<Taken, Vec<Note>> {
+        let unread = self
+            .unread
+            .iter()
+            .map(|(_, text)| Note::plain(format!("{text} Such a plot counts as lost.")));
+        let mut notes: Vec<Note> = self.warnings.iter().cloned().chain(unread).collect();
+        let taken = match (open.joined(&self.tables), &self.own) {
+            (Ok(joined), _) => {
+                notes.extend(joined.doubts.into_iter().map(Note::plain));
+                Taken {
+                    trial: joined.trial,
+                    is_joined: true,
+                    summary: joined.summary,
+                    notes,
+                }
+            }
+            (Err(other), Ok((trial, more))) => {
+                // A user who has exported a field book expects the file to be that.
+                notes.extend(open.exported.then(|| Note::plain(other.to_string())));
+                notes.extend(more.iter().cloned());
+                let summary = format!("The file is read as a trial of its own: {}.", trial.describe_size());
+                Taken {
+                    trial: trial.renamed(name),
+                    is_joined: false,
+                    summary,
+                    notes,
+                }
+            }
+            (Err(other), Err(refusal)) => {
+                let refusal = Note {
+                    text: format!("Nor is the file a layout by itself. {}", refusal.text),
+                    ..refusal.clone()
+                };
+                return Err([vec![Note::plain(other.to_string()), refusal], notes].concat());
+            }
+        };
+        if taken
+            .trial
+            .harvest
+            .as_ref()
+            .is_none_or(|harvest| harvest.traits().is_empty())
+        {
+            let text = "The file has no column of numbers to analyse. Add one for each trait, with a header.";
+            return Err([vec![Note::plain(text)], taken.notes].concat());
+        }
+        Ok(taken)
+    }
 }
 
 /// A field's ground, as a grid gives it.

@@ -101,7 +101,7 @@ fn usage(setting: Setting) -> String {
 }
 
 /// The note, the flag that settles it, and a line for each remedy.
-fn with_flags(note: Note) -> String {
+pub fn with_flags(note: Note) -> String {
     let line = |Remedy { label, choice }: &Remedy| format!("\n  {label}: {}", flags(choice));
     note.text + &note.setting.map(usage).unwrap_or_default() + &note.remedies.iter().map(line).collect::<String>()
 }

@@ -11,6 +11,8 @@ pub enum FileJob {
     ReadGround,
     /// A file's bytes, answered with a `Result<SiteList, Note>` as JSON.
     ReadSites,
+    /// `Choices` as JSON and a file's bytes, answered with a `Result<HarvestFile, Note>` as JSON.
+    ReadHarvest,
 }
 
 impl FileJob {
@@ -21,6 +23,7 @@ impl FileJob {
             Self::WriteXlsx => "xlsx",
             Self::ReadGround => "ground",
             Self::ReadSites => "sites",
+            Self::ReadHarvest => "harvest",
         }
     }
 }
@@ -31,7 +34,7 @@ pub fn serve() {
     use super::JobError;
     use super::worker::Payload;
     use crate::formats::workbook::Workbook;
-    use crate::formats::{Wanted, read, read_ground, read_sites};
+    use crate::formats::{Wanted, read, read_ground, read_harvest, read_sites};
 
     super::worker::serve(|name, request| {
         let job = [
@@ -39,6 +42,7 @@ pub fn serve() {
             FileJob::WriteXlsx,
             FileJob::ReadGround,
             FileJob::ReadSites,
+            FileJob::ReadHarvest,
         ]
         .into_iter()
         .find(|job| job.name() == name);
@@ -50,6 +54,13 @@ pub fn serve() {
             }
             FileJob::ReadGround => Ok(Payload::text(serde_json::to_string(&read_ground(&request.bytes))?)),
             FileJob::ReadSites => Ok(Payload::text(serde_json::to_string(&read_sites(&request.bytes))?)),
+            FileJob::ReadHarvest => {
+                let choices = serde_json::from_str(&request.text)?;
+                Ok(Payload::text(serde_json::to_string(&read_harvest(
+                    &request.bytes,
+                    &choices,
+                ))?))
+            }
             FileJob::WriteXlsx => {
                 let workbook: Workbook = serde_json::from_str(&request.text)?;
                 Ok(Payload {

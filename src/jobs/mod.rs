@@ -16,6 +16,7 @@ use crate::blocks::search::{self, Found, Gain, SearchJob, Settings, Suggestion, 
 use crate::field::arrange::{self, ArrangeJob, Arranged, Rules};
 use crate::field::{ArrangingGain, FieldModel, FieldVariances, GainRow, Layout};
 use crate::formats::export::{Contents, Export, ExportError};
+use crate::harvest::{FitAnswer, FitJob};
 use crate::limits::LimitError;
 use crate::sites::{Combined, Curve, Incidence, Interaction};
 use crate::teach::trend::{Harvest, Placing};
@@ -158,6 +159,9 @@ jobs! {
 
     /// Says what a plan would give over all its sites.
     "try plan": TryPlan(draft: Draft) -> Option<Result<Outlook, LimitError>> = draft.outlook();
+
+    /// Takes one fit of a harvest on.
+    "fit": RunFitJob(job: FitJob) -> FitAnswer = job.run();
 
     /// Sows and harvests the field of the lesson on trend.
     "sow": SowTrend(placing: Placing, season: u64) -> Harvest = Harvest::of(placing, season);

@@ -43,6 +43,20 @@ pub fn add_rows(sum: &mut [f64], factors: &[f64], matrix: &[f64], side: usize) {
     }
 }
 
+/// The sum of products, in four running sums so that they need not wait for each other.
+#[cfg_attr(target_arch = "wasm32", target_feature(enable = "simd128"))]
+pub fn long_dot(first: &[f64], second: &[f64]) -> f64 {
+    let (first, first_rest) = first.as_chunks::<4>();
+    let (second, second_rest) = second.as_chunks::<4>();
+    let mut sums = [0.0; 4];
+    for (a, b) in first.iter().zip(second) {
+        for lane in 0..4 {
+            sums[lane] += a[lane] * b[lane];
+        }
+    }
+    (sums[0] + sums[1]) + (sums[2] + sums[3]) + super::symmetric::dot(first_rest, second_rest)
+}
+
 /// Copies the lower triangle over the upper.
 pub fn mirror(matrix: &mut [f64], side: usize) {
     for row in 0..side {
@@ -54,6 +68,11 @@ pub fn mirror(matrix: &mut [f64], side: usize) {
 
 /// The inverse of a positive definite matrix, by bordering: b³/2 steps for the factor, and b³/6 for the product.
 pub fn inverse(matrix: &[f64], side: usize) -> Vec<f64> {
+    inverse_and_pivots(matrix, side).0
+}
+
+/// The same, with numbers whose product is the determinant. One is not positive if the matrix is not definite.
+pub fn inverse_and_pivots(matrix: &[f64], side: usize) -> (Vec<f64>, Vec<f64>) {
     // Row i of `lower` is row i of L⁻¹, where matrix = L diag(pivots) Lᵀ; `upper` is its transpose.
     let mut lower = vec![0.0; side * side];
     let mut upper = vec![0.0; side * side];
@@ -79,5 +98,5 @@ pub fn inverse(matrix: &[f64], side: usize) -> Vec<f64> {
         add_rows(&mut result[i * side..][..=i], &factors, &lower, side);
     }
     mirror(&mut result, side);
-    result
+    (result, pivots)
 }

@@ -1,5 +1,6 @@
 //! Small dense kernels, vector instructions and random numbers. All give the same bits on every machine.
 
+pub mod band;
 pub mod kernels;
 pub mod random;
 pub mod simd;

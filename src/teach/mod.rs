@@ -2,6 +2,7 @@
 
 mod currents;
 pub mod second_site;
+pub mod simulated_harvest;
 mod simulation;
 mod soil;
 pub mod trend;

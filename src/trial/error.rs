@@ -3,6 +3,7 @@
 use super::{Obstacle, PlotSize};
 use crate::blocks::design::DesignError;
 use crate::field::FieldError;
+use crate::harvest::HarvestError;
 use crate::limits::LimitError;
 
 /// What is wrong with a trial.
@@ -14,6 +15,8 @@ pub enum TrialError {
     Design(#[from] DesignError),
     #[error(transparent)]
     Plan(#[from] Obstacle),
+    #[error(transparent)]
+    Harvest(#[from] HarvestError),
     #[error("A trial needs at least one site.")]
     NoSites,
     #[error("Two sites are called “{0}”.")]
@@ -37,9 +40,10 @@ impl TrialError {
     /// The limit that the trial is past, if that is all that is wrong.
     pub fn limit(&self) -> Option<LimitError> {
         match self {
-            Self::Limit(error) | Self::Design(DesignError::Limit(error)) | Self::Plan(Obstacle::Limit(error)) => {
-                Some(*error)
-            }
+            Self::Limit(error)
+            | Self::Design(DesignError::Limit(error))
+            | Self::Plan(Obstacle::Limit(error))
+            | Self::Harvest(HarvestError::Limit(error)) => Some(*error),
             _ => None,
         }
     }

@@ -21,7 +21,7 @@ pub struct Loss {
     pub positions: usize,
     /// Sites whose field stays, with its entries or its numbers in an order that no seed brings back.
     pub layouts: Vec<String>,
-    /// Whether a layout changes whose field book has been exported.
+    /// Whether a layout changes whose field book has been exported, or whose harvest is in.
     pub is_exported: bool,
 }
 
@@ -29,7 +29,7 @@ impl Loss {
     /// What going from `before` to `after` loses. Sites are told by their order.
     pub fn between(before: &Trial, after: &Trial) -> Self {
         let mut loss = Self {
-            is_exported: before.exported && !after.same_layout(before),
+            is_exported: (before.exported || before.harvest.is_some()) && !after.same_layout(before),
             ..Self::default()
         };
         for (index, site) in before.sites.iter().enumerate() {

@@ -15,6 +15,7 @@ mod entries;
 mod error;
 mod everywhere;
 mod figures;
+mod harvesting;
 mod index;
 mod initial_allocation;
 mod list;
@@ -51,6 +52,9 @@ pub use document::{Document, Intent, Replaced, Step};
 pub use entries::{EntryTable, Marked, SiteEntry};
 pub use error::TrialError;
 pub use figures::Figures;
+#[cfg(test)]
+pub use harvesting::Joined;
+pub use harvesting::{Observations, RowKey};
 pub use index::{BlockIndex, EntryIndex, PlotId, SiteIndex};
 pub use list::{EntryList, ListedEntry};
 pub use map::{Map, MapPlot, PlotSize, Role};
@@ -66,6 +70,7 @@ pub use site::{Arrangement, Content, Field, Order, Site, SitePlot};
 
 use crate::blocks::design::Design;
 use crate::field::Cell;
+use crate::harvest::Harvest;
 use crate::limits::Limit;
 use crate::sites::Incidence;
 use crate::words::counted;
@@ -89,6 +94,8 @@ pub struct Trial {
     pub sketch: bool,
     /// A plot's size, if the user has given it. Only the map uses it.
     pub plot_size: Option<PlotSize>,
+    /// What was recorded on its plots, once that has been loaded.
+    pub harvest: Option<Arc<Harvest>>,
     entries: Arc<EntryTable>,
     sites: Vec<Arc<Site>>,
 }
@@ -112,6 +119,7 @@ impl Trial {
             exported: false,
             sketch: false,
             plot_size: None,
+            harvest: None,
             entries: Arc::default(),
             sites: Vec::new(),
         }
@@ -218,6 +226,7 @@ impl Trial {
             })?;
         }
         self.plot_size.map_or(Ok(()), PlotSize::check)?;
+        self.harvest.as_deref().map_or(Ok(()), Harvest::check)?;
         self.list.as_deref().map_or(Ok(()), EntryList::check)?;
         Ok(self.plan.as_deref().map_or(Ok(()), Plan::check)?)
     }

@@ -55,9 +55,13 @@ impl Trial {
         })
     }
 
-    /// With each site numbered as the `earlier` trial's was, which it revises. A new site follows the first.
-    pub fn numbered_like(&self, earlier: &Self) -> Self {
-        self.with_sites(None, |index, site| {
+    /// As a revision of `earlier`: with its harvest, and each site numbered as it was. A new site follows the first.
+    pub fn revising(&self, earlier: &Self) -> Self {
+        let trial = Self {
+            harvest: earlier.harvest.clone(),
+            ..self.clone()
+        };
+        trial.with_sites(None, |index, site| {
             let model = earlier.site(index).unwrap_or(&earlier[SiteIndex::FIRST]);
             site.renumber(model.field().and_then(|field| field.numbering).unwrap_or_default());
         })

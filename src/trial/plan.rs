@@ -3,6 +3,7 @@
 use super::{BlockLayout, EntryList, Obstacle, Sharing, Trial};
 use crate::field::arrange::Rules;
 use crate::field::{Cell, Randomisation, Terrain};
+use crate::harvest::FittedField;
 use crate::limits::Limit;
 use crate::numeric::random::Random;
 use crate::sites::Interaction;
@@ -229,6 +230,16 @@ impl Draft {
     pub fn for_the_field(mut self) -> Self {
         self.plan.arranging = Some(Rules::default());
         self.plan.sharing.family = self.list.likely_family_column();
+        self
+    }
+
+    /// To be arranged for a `field` that a harvest was fitted with.
+    pub fn on(mut self, field: FittedField) -> Self {
+        self.plan.arranging = Some(Rules {
+            model: field.model,
+            ..self.plan.arranging.unwrap_or_default()
+        });
+        self.plan.interaction = field.interaction.unwrap_or(self.plan.interaction);
         self
     }
 

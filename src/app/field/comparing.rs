@@ -1,11 +1,11 @@
 //! The set-up's comparison of other ways to spend the plots, each of which can be taken.
 
-use super::inputs::{InteractionField, fold};
 use super::setup::Form;
 use crate::app::session::Session;
-use crate::app::ui::{InteractionChart, Segmented};
+use crate::app::ui::inputs::{InteractionField, fold};
+use crate::app::ui::{LineChart, Segmented};
 use crate::app::workers::{Channel, Latest};
-use crate::chart::InteractionPlot;
+use crate::chart::LinePlot;
 use crate::field::describe_change;
 use crate::jobs::TryPlan;
 use crate::trial::{Alternative, Outlook, Question};
@@ -109,15 +109,12 @@ fn comparison(form: Form) -> AnyView {
     };
     let plot = Signal::derive(move || {
         let line = |it: &Compared| {
-            let points = InteractionPlot::points(&it.outlook()?.curve, |figures| figures.mean);
+            let points = LinePlot::points(&it.outlook()?.curve, |figures| figures.mean);
             (!points.is_empty()).then(|| (it.plan.label.clone(), points))
         };
         let lines: Vec<_> = compared.read().iter().filter_map(line).collect();
-        (!lines.is_empty()).then(|| InteractionPlot {
-            title: "Average variance over the sites",
-            lines,
-            marked: interaction.get(),
-        })
+        (!lines.is_empty())
+            .then(|| LinePlot::over_interaction("Average variance over the sites", lines, interaction.get()))
     });
     let hint = move || match compared.read().len() {
         0 => "There is nothing to compare until this plan can be met.",
@@ -146,7 +143,7 @@ fn comparison(form: Form) -> AnyView {
             </div>
             <p class="hint">{hint}</p>
             <div class="beside-chart">
-                <InteractionChart plot=plot />
+                <LineChart plot=plot />
                 <div class="stack">
                     <InteractionField
                         value=interaction

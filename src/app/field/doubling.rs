@@ -1,9 +1,9 @@
 //! The set-up's choice of who gets two plots, and of how checks are counted.
 
-use super::inputs::{Radio, Select, TextField};
 use super::setup::Form;
 use crate::app::session::Session;
 use crate::app::ui::NumberField;
+use crate::app::ui::inputs::{Radio, Select, TextField};
 use crate::trial::Doubling;
 use crate::words::counted;
 use leptos::prelude::*;

@@ -1,12 +1,10 @@
 //! Makes a file in a worker and hands it over: to the disk, as a picture, or to the printer.
 
 use crate::app::session::Session;
-use crate::app::ui::{download, object_url};
+use crate::app::ui::{download, download_workbook, object_url};
 use crate::app::workers::{self, WorkerError};
 use crate::formats::export::{Contents, Details, Export, ExportError, Format};
 use crate::jobs::MakeFile;
-use crate::jobs::files::FileJob;
-use crate::jobs::worker::Payload;
 use crate::trial::{SiteIndex, Trial};
 use base64::Engine;
 use js_sys::Promise;
@@ -61,13 +59,7 @@ pub async fn deliver(
         details,
     };
     match (workers::background().run(MakeFile(export)).await??, way) {
-        (Contents::Workbook(workbook), _) => {
-            let request = serde_json::to_string(&workbook).map_err(|_| WorkerError::Crashed)?;
-            let answer = workers::files()
-                .call(FileJob::WriteXlsx.name(), Payload::text(request))
-                .await?;
-            download(&name, format.media_type(), &answer.bytes);
-        }
+        (Contents::Workbook(workbook), _) => download_workbook(&name, &workbook).await?,
         (Contents::Text(text), Way::Save) => {
             download(&name, format.media_type(), format.for_download(&text).as_bytes())
         }

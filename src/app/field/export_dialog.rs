@@ -1,8 +1,8 @@
 //! The buttons for the field book, and the dialog with every other file.
 
 use super::downloads::{Way, deliver};
-use super::inputs::{Select, TextField};
 use crate::app::session::Session;
+use crate::app::ui::inputs::{Select, TextField};
 use crate::app::ui::{Dialog, Icon, NumberField, icons};
 use crate::formats::export::{Details, Format};
 use leptos::prelude::*;

@@ -1,13 +1,13 @@
 //! The set-up's sites, and the field and blocks of each.
 
 use super::choices::GroundCard;
-use super::inputs::{NameSelect, Radio, TextField, Tick};
 use super::proposal_variances::ProposalVariances;
 use super::setup::Form;
 use super::sharing::{SitesButton, WhoGoesWhere};
 use super::terrain_editor::TerrainEditor;
 use crate::app::session::Session;
 use crate::app::ui::NumberField;
+use crate::app::ui::inputs::{NameSelect, Radio, TextField, Tick};
 use crate::field::{Terrain, describe_field};
 use crate::limits::Limit;
 use crate::trial::{BlockLayout, Prospect, ResolvedSite, Room, SitePlan, Spare};

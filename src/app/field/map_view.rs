@@ -1,11 +1,11 @@
 //! The map's panel: search, zoom and legend, and the picture with its mouse, touch and keyboard.
 
-use super::inputs::Tick;
 use super::inspector::Inspector;
 use super::paint;
 use super::shading::{self, Layer};
 use super::viewer::Viewer;
 use crate::app::session::Session;
+use crate::app::ui::inputs::Tick;
 use crate::app::ui::{Icon, element_width, icons};
 use crate::trial::Role;
 use crate::words::counted;

@@ -11,7 +11,6 @@ mod export_dialog;
 mod figures;
 mod file_button;
 mod fitting;
-mod inputs;
 mod inspector;
 mod map_view;
 mod mapped;
@@ -61,6 +60,15 @@ fn begin(session: Session, draft: Draft, revises: bool) {
     window().scroll_to_with_x_and_y(0.0, 0.0);
 }
 
+/// Opens the set-up of a new trial.
+fn begin_new(session: Session, draft: Draft) {
+    begin(
+        session,
+        super::fitted_field::applied(draft.for_the_field(), session.messages),
+        false,
+    );
+}
+
 /// Closes the set-up.
 fn end() {
     BEGUN.with(|begun| begun.set(None));
@@ -96,10 +104,9 @@ pub fn FieldScreen() -> impl IntoView {
         if let Some(list) = session.incoming_list.get() {
             let name = Some(session.incoming_name.get_untracked()).filter(|name| !name.trim().is_empty());
             session.incoming_list.set(None);
-            begin(
+            begin_new(
                 session,
-                Draft::new(name.as_deref().unwrap_or(UNTITLED), list, fresh_seed()).for_the_field(),
-                false,
+                Draft::new(name.as_deref().unwrap_or(UNTITLED), list, fresh_seed()),
             );
         }
     });

@@ -2,10 +2,10 @@
 
 use super::arranger::Arranger;
 use super::choices::GroundCard;
-use super::inputs::{TWINS_APART, Tick};
 use super::together::SitesTogether;
-use super::{begin, fresh_seed};
+use super::{begin_new, fresh_seed};
 use crate::app::session::Session;
+use crate::app::ui::inputs::{TWINS_APART, Tick};
 use crate::app::ui::{Dialog, Icon, LARGEST_SEED, NumberField, SiteChooser, icons};
 use crate::field::{Ground, Randomisation, describe_field};
 use crate::trial::Draft;
@@ -110,11 +110,7 @@ fn FromList() -> impl IntoView {
                     <Icon path=icons::OPEN />
                     "Open a list"
                 </button>
-                <button on:click=move |_| begin(
-                    session,
-                    Draft::sample(fresh_seed()).for_the_field(),
-                    false,
-                )>"Try a sample list"</button>
+                <button on:click=move |_| begin_new(session, Draft::sample(fresh_seed()))>"Try a sample list"</button>
             </div>
         </section>
     }

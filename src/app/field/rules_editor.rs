@@ -1,7 +1,7 @@
 //! Choosing a field model by its picture, with every number and the rules of arranging folded away.
 
-use super::inputs::{Select, TextField, Tick};
 use crate::app::session::Session;
+use crate::app::ui::inputs::{Select, TextField, Tick};
 use crate::app::ui::{NumberField, shaded_grid};
 use crate::blocks::search::Effort;
 use crate::field::arrange::{Reach, Rules};

@@ -5,10 +5,10 @@ use super::comparing::ComparePlans;
 use super::doubling::WhoIsDoubled;
 use super::entries::EntryTable;
 use super::fitting::{FieldChoice, Sites};
-use super::inputs::{Radio, TWINS_APART, TextField, Tick};
 use super::rules_editor::RulesEditor;
 use super::{BEGUN, draft_storage, end};
 use crate::app::session::Session;
+use crate::app::ui::inputs::{Radio, TWINS_APART, TextField, Tick};
 use crate::app::ui::{LARGEST_SEED, Messenger, NumberField};
 use crate::app::workers::{Latest, Pool};
 use crate::field::arrange::Rules;
@@ -312,7 +312,7 @@ async fn made(
 /// Opens the trial that was made. A revised one keeps its sites' numbering.
 fn adopt(session: Session, trial: Trial, revises: bool) {
     if revises {
-        let trial = trial.numbered_like(&session.trial_now());
+        let trial = trial.revising(&session.trial_now());
         if !session.commit_layout("changing the set-up", trial) {
             return;
         }

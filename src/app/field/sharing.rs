@@ -1,11 +1,11 @@
 //! The set-up's choice of which entries go to which sites.
 
 use super::file_button::file_button;
-use super::inputs::{NameSelect, Radio, fold};
 use super::overview::OverviewTables;
 use super::setup::Form;
 use crate::app::session::Session;
 use crate::app::ui::NumberField;
+use crate::app::ui::inputs::{NameSelect, Radio, fold};
 use crate::app::workers::Latest;
 use crate::formats::site_list::SiteList;
 use crate::jobs::files::FileJob;

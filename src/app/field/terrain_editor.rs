@@ -1,10 +1,10 @@
 //! The set-up's real ground: painting what cannot be used, loading it from a grid, and guards.
 
 use super::file_button::file_button;
-use super::inputs::{TextField, fold};
 use super::setup::Form;
 use crate::app::session::Session;
 use crate::app::ui::NumberField;
+use crate::app::ui::inputs::{TextField, fold};
 use crate::app::workers::Latest;
 use crate::field::{Cell, CellUse, Terrain, area};
 use crate::formats::reading::GroundGrid;

@@ -1,11 +1,11 @@
 //! The open trial's sites as one design: the combined figures, their chart, and who is where.
 
-use super::inputs::{InteractionField, fold};
 use super::overview::OverviewTables;
 use crate::app::session::Session;
-use crate::app::ui::InteractionChart;
+use crate::app::ui::LineChart;
+use crate::app::ui::inputs::{InteractionField, fold};
 use crate::app::workers::{self, Channel};
-use crate::chart::InteractionPlot;
+use crate::chart::LinePlot;
 use crate::jobs::Combine;
 use crate::sites::{Combined, Incidence, Interaction, describe_unlinked};
 use crate::trial::Overview;
@@ -67,17 +67,17 @@ fn combined(session: Session) -> AnyView {
     let plot = Signal::derive(move || {
         let answer = curve.value.get()?;
         let curve = (*answer).as_ref().ok().filter(|curve| !curve.is_empty())?;
-        let line = |name: &str, figure| (name.to_owned(), InteractionPlot::points(curve, figure));
+        let line = |name: &str, figure| (name.to_owned(), LinePlot::points(curve, figure));
         let lines = vec![
             line("Average", |it| it.mean),
             line("Worst", |it| it.worst),
             line("Bound on the average", |it| it.bound),
         ];
-        Some(InteractionPlot {
-            title: "Variance of a difference",
+        Some(LinePlot::over_interaction(
+            "Variance of a difference",
             lines,
-            marked: interaction.get(),
-        })
+            interaction.get(),
+        ))
     });
     view! {
         <div class="beside-chart">
@@ -88,7 +88,7 @@ fn combined(session: Session) -> AnyView {
                 </div>
             </div>
             <div class:stale=curve.pending>
-                <InteractionChart plot=plot />
+                <LineChart plot=plot />
             </div>
         </div>
     }

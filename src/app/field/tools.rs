@@ -1,11 +1,11 @@
 //! The panels beside the map: randomising, numbering, and the trial's names and set-up.
 
 use super::arranger::Arranger;
-use super::inputs::{Select, TWINS_APART, TextField, Tick};
 use super::placing::Reshape;
 use super::{begin, fresh_seed};
 use crate::app::marking::MarkButton;
 use crate::app::session::Session;
+use crate::app::ui::inputs::{Select, TWINS_APART, TextField, Tick};
 use crate::app::ui::{LARGEST_SEED, NumberField};
 use crate::field::{Corner, Numbering, Randomisation};
 use crate::trial::{Draft, PlotSize, SiteIndex, Trial};

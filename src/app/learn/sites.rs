@@ -1,9 +1,9 @@
 //! Why a second site is worth more than a second plot, and when it is not.
 
 use super::parts::{self, Prose, Reading, Slider, filled, variance_text};
-use crate::app::ui::InteractionChart;
+use crate::app::ui::LineChart;
 use crate::blocks::design::Subdesign;
-use crate::chart::InteractionPlot;
+use crate::chart::LinePlot;
 use crate::sites::Interaction;
 use crate::teach::second_site::{at_one_site, at_two_sites};
 use leptos::prelude::*;
@@ -53,11 +53,11 @@ pub fn lesson() -> AnyView {
             line("One plot at each of two sites", &two_sites),
             line("Two plots at one site", &at_one_site),
         ];
-        Some(InteractionPlot {
-            title: "Variance of a difference",
+        Some(LinePlot::over_interaction(
+            "Variance of a difference",
             lines,
-            marked: interaction(),
-        })
+            interaction(),
+        ))
     });
     let controls = view! {
         <p>"Every entry has seed for two plots. Should they lie at one site, or at two?"</p>
@@ -85,7 +85,7 @@ pub fn lesson() -> AnyView {
         )
     });
     parts::lesson(
-        view! { <InteractionChart plot=plot /> }.into_any(),
+        view! { <LineChart plot=plot /> }.into_any(),
         controls.into_any(),
         &PROSE,
         design,

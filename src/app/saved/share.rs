@@ -33,6 +33,10 @@ pub fn Share(autosave: Autosave) -> impl IntoView {
         here.split('#').next().unwrap_or_default(),
         Route::Open(packed).href()
     );
+    let harvest = match autosave.session.trial_now().harvest {
+        Some(_) => "It holds the harvest too, with every value that was loaded.",
+        None => "It holds no harvest.",
+    };
     let caution = (address.len() > SAFE_LENGTH).then(|| {
         let length = grouped(address.len() as u64);
         let text = format!(
@@ -60,7 +64,7 @@ pub fn Share(autosave: Autosave) -> impl IntoView {
     view! {
         <p>
             "The link holds the whole trial as it is now, with the names of its entries. Whoever opens it gets \
-             their own copy. Nothing is sent to a server."
+             their own copy. Nothing is sent to a server. " {harvest}
         </p>
         <input class="share-link" type="text" readonly aria-label="Link" node_ref=input value=address />
         {caution}

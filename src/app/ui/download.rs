@@ -1,5 +1,10 @@
 //! Handing a file to the user.
 
+use crate::app::workers::{self, WorkerError};
+use crate::formats::export::Format;
+use crate::formats::workbook::Workbook;
+use crate::jobs::files::FileJob;
+use crate::jobs::worker::Payload;
 use js_sys::{Array, Uint8Array};
 use leptos::prelude::*;
 use std::time::Duration;
@@ -30,4 +35,14 @@ pub fn download(name: &str, media_type: &str, bytes: &[u8]) {
 /// A user's name for something, made safe as the start of a file name.
 pub fn file_stem(name: &str) -> String {
     crate::trial::slug(name, "trial").chars().take(80).collect()
+}
+
+/// Has the file worker write `workbook`, and saves it.
+pub async fn download_workbook(name: &str, workbook: &Workbook) -> Result<(), WorkerError> {
+    let request = serde_json::to_string(workbook).map_err(|_| WorkerError::Crashed)?;
+    let answer = workers::files()
+        .call(FileJob::WriteXlsx.name(), Payload::text(request))
+        .await?;
+    download(name, Format::Xlsx.media_type(), &answer.bytes);
+    Ok(())
 }

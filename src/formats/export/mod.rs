@@ -11,6 +11,7 @@ mod mixed_model;
 mod packing;
 mod plain;
 mod report;
+pub mod results;
 mod spreadsheet;
 mod svg;
 mod together;

@@ -19,7 +19,7 @@ const PAPER: &str = "R. A. Bailey and Rahul Mukerjee, <i>Efficient partially rep
 /// More sites than this are shown by their range, to keep to one page.
 const MOST_SITES: usize = 12;
 
-const STYLE: &str = "@page { margin: 14mm; }
+pub const STYLE: &str = "@page { margin: 14mm; }
 body { font: 9.5pt/1.35 Helvetica, Arial, sans-serif; color: #1b2426; background: #fff; margin: 0; }
 main { max-width: 182mm; margin: auto; overflow-wrap: anywhere; }
 h1 { font-size: 17pt; margin: 0; }

@@ -10,6 +10,7 @@ mod columns;
 mod grid;
 mod ground;
 mod groups;
+mod harvest;
 mod headers;
 mod kinds;
 mod list;
@@ -31,6 +32,7 @@ mod words;
 mod tests;
 
 pub use ground::read_ground;
+pub use harvest::read_harvest;
 pub use site_list::read_sites;
 
 use super::choices::{Choice, Choices, Decimal, Form, Role, Separator};

@@ -19,6 +19,21 @@ const NO_BLOCK: &str = "none";
 
 /// The trial, with a site for each site in the table.
 pub fn read(rows: &Rows, warnings: &mut Vec<Note>) -> Result<Trial, Note> {
+    let (by_site, marks) = planted(rows, warnings)?;
+    let sites: Vec<_> = by_site
+        .iter()
+        .map(|(name, plots)| (name.as_deref(), plots.clone()))
+        .collect();
+    let mut trial = site::trial(&sites, warnings)?;
+    trial.list = list(rows, &trial, &marks, &sites, warnings).map(Arc::new);
+    Ok(trial)
+}
+
+/// Each site's name if the file gives one, with its plots.
+pub type BySite<'a> = Vec<(Option<String>, Vec<Planted<'a>>)>;
+
+/// The plots of each site, and what is known of the kind of each row.
+pub fn planted<'a>(rows: &Rows<'a>, warnings: &mut Vec<Note>) -> Result<(BySite<'a>, Vec<Mark>), Note> {
     let sites = rows.sites(warnings)?;
     // The design does not depend on these, so a slip in one costs only that column.
     let [field_rows, field_columns, numbers, entry_numbers] =
@@ -37,12 +52,12 @@ pub fn read(rows: &Rows, warnings: &mut Vec<Note>) -> Result<Trial, Note> {
     let has_place = |index: usize| field_rows[index].and(field_columns[index]).is_some();
     let blocks = blocks(rows, &mut marks, has_place, warnings)?;
     let [field_rows, field_columns] = [field_rows, field_columns].map(counted_from_one);
-    let mut by_site: Vec<(Option<&str>, Vec<Planted>)> = Vec::new();
+    let mut by_site = BySite::new();
     let mut site_index = HashMap::new();
     for (index, block) in blocks.into_iter().enumerate() {
         let name = sites.as_ref().map(|sites| sites[index].as_str());
         let site = *site_index.entry(name).or_insert(by_site.len());
-        by_site.resize(by_site.len().max(site + 1), (name, Vec::new()));
+        by_site.resize_with(by_site.len().max(site + 1), || (name.map(str::to_owned), Vec::new()));
         by_site[site].1.push(Planted {
             row: rows.number(index),
             block,
@@ -55,9 +70,7 @@ pub fn read(rows: &Rows, warnings: &mut Vec<Note>) -> Result<Trial, Note> {
             number: numbers[index],
         });
     }
-    let mut trial = site::trial(&by_site, warnings)?;
-    trial.list = list(rows, &trial, &marks, &by_site, warnings).map(Arc::new);
-    Ok(trial)
+    Ok((by_site, marks))
 }
 
 /// Breedbase has no word for a filler, so in our file for it a filler is a plot with no entry number.

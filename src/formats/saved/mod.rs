@@ -6,6 +6,8 @@
 
 mod choices;
 mod field;
+pub mod fitted_field;
+mod harvest;
 mod origin;
 mod records;
 pub mod set_up;

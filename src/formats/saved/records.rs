@@ -2,6 +2,7 @@
 
 use super::choices::{ListRecord, NumberingRecord, OrderRecord, PlanRecord};
 use super::field::{ArrangementRecord, PlotSizeRecord};
+use super::harvest::HarvestRecord;
 use super::origin::OriginRecord;
 use crate::blocks::design::{Design, DesignRecord};
 use crate::field::Cell;
@@ -25,6 +26,8 @@ pub struct TrialRecord {
     sketch: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     plot_size: Option<PlotSizeRecord>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    harvest: Option<HarvestRecord>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -91,6 +94,7 @@ impl From<&Trial> for TrialRecord {
             exported: trial.exported,
             sketch: trial.sketch,
             plot_size: trial.plot_size.map(Into::into),
+            harvest: trial.harvest.as_deref().map(Into::into),
         }
     }
 }
@@ -108,6 +112,7 @@ impl TryFrom<TrialRecord> for Trial {
         trial.exported = record.exported;
         trial.sketch = record.sketch;
         trial.plot_size = record.plot_size.map(Into::into);
+        trial.harvest = record.harvest.map(TryInto::try_into).transpose()?.map(Arc::new);
         for site in record.sites {
             site.add_to(&mut trial)?;
         }

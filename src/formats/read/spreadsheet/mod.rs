@@ -38,6 +38,15 @@ pub fn open(bytes: &[u8]) -> Result<Option<Box<dyn Book + '_>>, Note> {
     }
 }
 
+/// The CSV files in `bytes`, if those are a zip of them.
+pub fn zipped_tables(bytes: &[u8]) -> Result<Vec<Vec<u8>>, Note> {
+    if bytes.starts_with(b"PK\x03\x04") {
+        archive::Archive::open(bytes)?.all(".csv")
+    } else {
+        Ok(Vec::new())
+    }
+}
+
 fn damaged(error: impl Display) -> Note {
     Note::plain(format!(
         "This workbook is damaged or incomplete ({error}). Save it again, as xlsx or CSV."

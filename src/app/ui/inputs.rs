@@ -89,7 +89,7 @@ pub fn Select(
 /// A drop-down list of the user's own names. `value` is an index into `options`.
 #[component]
 pub fn NameSelect(
-    label: &'static str,
+    #[prop(into)] label: String,
     #[prop(into)] options: Signal<Vec<String>>,
     #[prop(into)] value: Signal<usize>,
     #[prop(into)] on_change: Callback<usize>,

@@ -1,20 +1,34 @@
-//! The chart of variances against the entry-by-site variance.
+//! A chart of a few named lines: variances against the entry-by-site variance, or a variogram.
 
 use super::canvas::{self, Frame, GUIDE, LINE, STROKES};
 use crate::sites::{Combined, Curve, Interaction};
 
-/// Up to six named lines over [`Interaction::RANGE`].
+/// A name, with its points.
+pub type Line = (String, Vec<(f64, f64)>);
+
+/// Up to six lines, whose points are finite.
 #[derive(Clone, Debug, PartialEq)]
-pub struct InteractionPlot {
+pub struct LinePlot {
     /// What the lines show.
     pub title: &'static str,
-    /// Each name, with its (entry-by-site variance, variance) points.
-    pub lines: Vec<(String, Vec<(f64, f64)>)>,
-    /// The value that the figures beside the chart are for.
-    pub marked: Interaction,
+    /// What they show it against. That axis starts at 0.
+    pub against: &'static str,
+    pub lines: Vec<Line>,
+    /// A value on that axis to mark.
+    pub marked: Option<f64>,
 }
 
-impl InteractionPlot {
+impl LinePlot {
+    /// Lines over the entry-by-site variance, with the one `marked` that the figures beside the chart are for.
+    pub fn over_interaction(title: &'static str, lines: Vec<Line>, marked: Interaction) -> Self {
+        Self {
+            title,
+            against: "Entry-by-site variance, γ",
+            lines,
+            marked: Some(marked.get()),
+        }
+    }
+
     /// The points of one figure of `curve`.
     pub fn points(curve: &Curve, figure: fn(&Combined) -> f64) -> Vec<(f64, f64)> {
         curve.iter().map(|(at, figures)| (at.get(), figure(figures))).collect()
@@ -22,27 +36,31 @@ impl InteractionPlot {
 
     /// The chart as an SVG document.
     pub fn svg(&self, width: f64) -> String {
-        let values = || self.lines.iter().flat_map(|line| &line.1).map(|point| point.1);
-        let low = values().reduce(f64::min).unwrap_or(0.0);
-        let high = values().reduce(f64::max).unwrap_or(1.0);
+        let points = || self.lines.iter().flat_map(|line| &line.1);
+        let low = points().map(|point| point.1).reduce(f64::min).unwrap_or(0.0);
+        let high = points().map(|point| point.1).reduce(f64::max).unwrap_or(1.0);
         let margin = ((high - low) * 0.06).max(0.05);
-        let [first, .., last] = Interaction::RANGE;
+        let last = points().map(|point| point.0).fold(1.0, f64::max);
         let frame = Frame {
             left: 42.0,
             right: width - 12.0,
             top: 24.0,
             bottom: 184.0,
-            x: first.get()..last.get(),
+            x: 0.0..last,
             y: low - margin..high + margin,
         };
         let legend_top = frame.bottom + 48.0;
         canvas::svg(width, legend_top + LINE * (self.lines.len() as f64 - 0.4), |canvas| {
-            canvas.axes(&frame, 2, "Entry-by-site variance, γ", self.title);
-            for value in canvas::ticks(&frame.x, 5) {
-                canvas.tick(&frame, frame.place(value, low).0, &value.to_string());
+            canvas.axes(&frame, 2, self.against, self.title);
+            for value in canvas::ticks(&frame.x, 7) {
+                canvas.tick(
+                    &frame,
+                    frame.place(value, low).0,
+                    &((value * 100.0).round() / 100.0).to_string(),
+                );
             }
-            if self.marked.get() <= last.get() {
-                let (x, _) = frame.place(self.marked.get(), low);
+            if let Some(marked) = self.marked.filter(|&marked| marked <= last) {
+                let (x, _) = frame.place(marked, low);
                 canvas.line(&[(x, frame.top), (x, frame.bottom)], GUIDE);
             }
             for (row, ((name, points), stroke)) in self.lines.iter().zip(STROKES).enumerate() {
@@ -66,12 +84,7 @@ mod tests {
             ("Four sites".to_owned(), vec![(0.0, 1.0), (2.0, 2.0)]),
             ("One".to_owned(), vec![(0.0, 1.0), (2.0, 5.0)]),
         ];
-        let svg = InteractionPlot {
-            title: "Variance",
-            lines,
-            marked: Interaction::default(),
-        }
-        .svg(300.0);
+        let svg = LinePlot::over_interaction("Variance", lines, Interaction::default()).svg(300.0);
         assert!(
             ["Four sites", "One", "1.00", "5.00"]
                 .iter()

@@ -1,0 +1,180 @@
+//! What the Harvest screen's parts share: the harvest, the request, and the analysis that workers keep up to date.
+
+use crate::app::session::Session;
+use crate::app::workers::{Latest, Pool, WorkerError};
+use crate::harvest::{Analysis, Fitting, Harvest, Ranking, Request, SiteAnalysis};
+use crate::jobs::RunFitJob;
+use crate::teach::simulated_harvest::Simulated;
+use leptos::prelude::*;
+use std::cell::RefCell;
+use std::sync::Arc;
+
+#[derive(Clone, Copy)]
+pub struct Analyser {
+    session: Session,
+    pool: Pool,
+    /// While there is one, it stands in for the trial's own harvest.
+    pub simulated: RwSignal<Option<Simulated>>,
+    pub is_simulated: Memo<bool>,
+    pub harvest: Memo<Option<Arc<Harvest>>>,
+    pub traits: Memo<Vec<String>>,
+    /// What the user has asked for.
+    pub asked: RwSignal<Request>,
+    /// That, for a trait that the harvest has.
+    pub request: Memo<Request>,
+    /// Which of the analysis's sites is on show, or none for all.
+    pub site: RwSignal<Option<usize>>,
+    /// While `progress` has a value, it answers an earlier request.
+    pub analysis: RwSignal<Option<Arc<Analysis>>>,
+    pub ranking: Memo<Option<Arc<Ranking>>>,
+    pub progress: RwSignal<Option<f64>>,
+    /// Why there is no analysis.
+    halt: RwSignal<Option<String>>,
+    retries: RwSignal<u32>,
+}
+
+/// The site on show, unless that is all of several.
+fn shown(analysis: &Analysis, site: Option<usize>) -> Option<&SiteAnalysis> {
+    site.and_then(|site| analysis.sites.get(site))
+        .or(analysis.sites.first().filter(|_| analysis.sites.len() == 1))
+}
+
+impl Analyser {
+    /// Analyses the open trial's harvest, and again after each change.
+    pub fn follow(session: Session) -> Self {
+        let simulated = RwSignal::new(None::<Simulated>);
+        let harvest = Memo::new(move |_| match &*simulated.read() {
+            Some(simulated) => Some(Arc::new(simulated.harvest.clone())),
+            None => session.trial().marked_harvest(),
+        });
+        let traits = Memo::new(move |_| {
+            harvest
+                .read()
+                .iter()
+                .flat_map(|it| it.traits())
+                .map(str::to_owned)
+                .collect::<Vec<_>>()
+        });
+        let asked = RwSignal::new(Request::default());
+        let request = Memo::new(move |_| match asked.get() {
+            request if traits.read().contains(&request.trait_name) => request,
+            _ => Request::of(traits.read().first().map_or("", String::as_str)),
+        });
+        let site = RwSignal::new(None);
+        let analysis = RwSignal::new(None::<Arc<Analysis>>);
+        let analyser = Self {
+            session,
+            pool: Pool::new(),
+            simulated,
+            is_simulated: Memo::new(move |_| simulated.read().is_some()),
+            harvest,
+            traits,
+            asked,
+            request,
+            site,
+            analysis,
+            ranking: Memo::new(move |_| analysis.get().map(|it| Arc::new(it.ranking(shown(&it, site.get()))))),
+            progress: RwSignal::new(None),
+            halt: RwSignal::new(None),
+            retries: RwSignal::new(0),
+        };
+        let work = Latest::new();
+        Effect::new(move || {
+            analyser.retries.track();
+            let request = request.get();
+            let Some(harvest) = harvest.get() else {
+                work.cancel();
+                return analyser.settle(Err(String::new()));
+            };
+            work.start(async move { analyser.settle(analyser.analysed(harvest, request).await) });
+        });
+        analyser
+    }
+
+    async fn analysed(self, harvest: Arc<Harvest>, request: Request) -> Result<Analysis, String> {
+        let fitting = Fitting::new(harvest, request, self.analysis.get_untracked().as_deref());
+        let fitting = RefCell::new(fitting.map_err(|error| error.to_string())?);
+        self.halt.set(None);
+        self.progress.set(Some(0.0));
+        let report = |fitting: &Fitting| self.progress.set(Some(fitting.progress()));
+        self.pool
+            .finish(&fitting, RunFitJob, report)
+            .await
+            .map_err(|error: WorkerError| error.to_string())?;
+        Ok(fitting.into_inner().into_analysis())
+    }
+
+    fn settle(self, outcome: Result<Analysis, String>) {
+        let site_count = |analysis: &Analysis| analysis.sites.len();
+        if outcome.as_ref().ok().map(site_count) != self.analysis.get_untracked().as_deref().map(site_count) {
+            self.site.set(None);
+        }
+        self.halt.set(outcome.as_ref().err().cloned());
+        self.analysis.set(outcome.ok().map(Arc::new));
+        self.progress.set(None);
+    }
+
+    /// Something of the analysis and the site on show. Reactive.
+    pub fn with_shown<T>(self, part: impl FnOnce(&Analysis, Option<&SiteAnalysis>) -> T) -> Option<T> {
+        self.analysis
+            .get()
+            .map(|analysis| part(&analysis, shown(&analysis, self.site.get())))
+    }
+
+    /// Changes the request.
+    pub fn ask(self, change: impl FnOnce(&mut Request)) {
+        let mut request = self.request.get_untracked();
+        change(&mut request);
+        self.asked.set(request);
+    }
+
+    pub fn choose_trait(self, name: String) {
+        self.ask(|request| request.choose_trait(name));
+    }
+
+    pub fn simulate(self) {
+        let season = (js_sys::Math::random() * f64::from(u32::MAX)) as u64;
+        self.simulated
+            .set(Some(Simulated::of(&self.session.trial_now(), season)));
+    }
+
+    /// Sets a plot's value of the trait aside, or brings it back.
+    pub fn set_aside(self, plot: usize, is_set_aside: bool) {
+        let name = self.request.get_untracked().trait_name;
+        if self.is_simulated.get_untracked() {
+            if let Some(simulated) = &mut *self.simulated.write() {
+                simulated.harvest = simulated.harvest.with_set_aside(&name, plot, is_set_aside);
+            }
+            return;
+        }
+        let trial = self.session.trial_now();
+        let harvest = trial
+            .harvest
+            .as_ref()
+            .map(|harvest| harvest.with_set_aside(&name, plot, is_set_aside));
+        let label = if is_set_aside {
+            "setting a plot aside"
+        } else {
+            "bringing a plot back"
+        };
+        self.session.commit(label, trial.with_harvest(harvest));
+    }
+
+    /// The work's progress with a way to stop it, or why there is no analysis.
+    pub fn status(self) -> AnyView {
+        view! {
+            <div class="panel row fitting" hidden=move || self.progress.get().is_none()>
+                <span>"Fitting the models…"</span>
+                <progress aria-label="Fitting" value=move || self.progress.get().filter(|&share| share > 0.0) />
+                <button on:click=move |_| self.pool.stop()>"Stop"</button>
+            </div>
+            <div class="callout warning" hidden=move || self.halt.read().is_none()>
+                <div class="row apart">
+                    <p role="status">{self.halt}</p>
+                    <button on:click=move |_| *self.retries.write() += 1>"Fit again"</button>
+                </div>
+            </div>
+        }
+        .into_any()
+    }
+}

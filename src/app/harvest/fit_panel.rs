@@ -1,0 +1,185 @@
+//! The model that was fitted: its figures, the others that were tried, and the way on to the next trial.
+
+use super::analyser::Analyser;
+use super::model_editor::editor;
+use crate::app::fitted_field;
+use crate::app::session::Session;
+use crate::app::ui::inputs::fold;
+use crate::harvest::{Analysis, Candidate, Request, SiteAnalysis};
+use leptos::prelude::*;
+
+pub fn panel(analyser: Analyser) -> AnyView {
+    let session = Session::get();
+    let figures = move || {
+        analyser.with_shown(|analysis, at| match at {
+            Some(site) => of_site(analyser, analysis, site),
+            None => over_sites(analyser, analysis),
+        })
+    };
+    let field = Memo::new(move |_| {
+        analyser
+            .with_shown(Analysis::fitted_field)
+            .flatten()
+            .filter(|_| !analyser.is_simulated.get())
+    });
+    let keep = move |_| {
+        let Some(field) = field.get_untracked() else { return };
+        let interaction = field
+            .interaction
+            .map(|value| format!(", and an entry-by-site variance of {value}"));
+        session
+            .messages
+            .tell(match fitted_field::keep(&session.trial_now().name, field) {
+                true => format!(
+                    "A new trial’s set-up now starts from this field{}.",
+                    interaction.unwrap_or_default()
+                ),
+                false => "This browser could not store the field. Type its numbers into the set-up.".to_owned(),
+            });
+    };
+    view! {
+        <section class="panel stack fit-figures" aria-label="The model">
+            <h2>"The model"</h2>
+            {figures}
+            {fold("Change the model", false, move || editor(analyser))}
+        </section>
+        <section class="panel stack" aria-label="The next trial" hidden=move || field.read().is_none()>
+            <h2>"The next trial"</h2>
+            <p class="hint">"Its plots can be arranged for the field that this harvest shows."</p>
+            <button on:click=keep>"Design the next trial for this field"</button>
+            <details>
+                <summary>"For the command line"</summary>
+                <code>{move || field.get().map(|field| format!("--model {}", field.model))}</code>
+            </details>
+        </section>
+    }
+    .into_any()
+}
+
+fn figure_list(lines: Vec<(String, String)>) -> impl IntoView {
+    let line = |(name, value)| {
+        view! {
+            <div class="field">
+                <dt>{name}</dt>
+                <dd>{value}</dd>
+            </div>
+        }
+    };
+    view! { <dl>{lines.into_iter().map(line).collect_view()}</dl> }
+}
+
+/// Why there are no numbers, with a simpler request if there is one.
+fn failure(analyser: Analyser, text: String, request: &Request) -> AnyView {
+    let button = |(label, simpler): (&'static str, Request)| {
+        view! {
+            <div>
+                <button on:click=move |_| analyser.asked.set(simpler.clone())>{label}</button>
+            </div>
+        }
+    };
+    view! {
+        <div class="callout error">
+            <p>{text}</p>
+            {request.simpler().map(button)}
+        </div>
+    }
+    .into_any()
+}
+
+fn of_site(analyser: Analyser, analysis: &Analysis, site: &SiteAnalysis) -> AnyView {
+    let (best, fit) = match site.best() {
+        Ok(best) => best,
+        Err(error) => {
+            return failure(
+                analyser,
+                format!("The model cannot be fitted. {error}"),
+                &analysis.request,
+            );
+        }
+    };
+    let tried = |candidate: &Candidate| {
+        let outcome = match &candidate.fit {
+            Ok(_) if candidate.errors == best.errors => view! { <td class="number">"kept"</td> }.into_any(),
+            Ok(its) => view! { <td class="number">{format!("+{:.1}", its.aic() - fit.aic())}</td> }.into_any(),
+            Err(error) => view! { <td class="hint">{error.to_string()}</td> }.into_any(),
+        };
+        view! {
+            <tr>
+                <th scope="row">{candidate.errors.to_string()}</th>
+                {outcome}
+            </tr>
+        }
+    };
+    let meaning = match fit.heritability() {
+        Some(_) => {
+            "The heritability, from 0 to 1, says how far the ranking can be trusted. The other figures are \
+             variances, but for the correlations."
+        }
+        None => "The figures are variances, but for the correlations.",
+    };
+    view! {
+        <p id="fitted-model">
+            <b>{best.errors.to_string()}</b>
+            ". "
+            {analysis.request.describe()}
+        </p>
+        {figure_list(best.parameter_lines())}
+        {best.caution().map(|text| view! { <p class="callout warning">{text}</p> })}
+        <p class="hint">{meaning}{format!(" The REML log-likelihood is {:.3}.", fit.log_likelihood)}</p>
+        <details hidden=site.candidates.len() == 1>
+            <summary>"The models that were tried"</summary>
+            <table class="gains">
+                <thead>
+                    <tr>
+                        <th>"Model"</th>
+                        <th class="number">"AIC"</th>
+                    </tr>
+                </thead>
+                <tbody>{site.candidates.iter().map(tried).collect_view()}</tbody>
+            </table>
+        </details>
+    }
+    .into_any()
+}
+
+fn over_sites(analyser: Analyser, analysis: &Analysis) -> AnyView {
+    let error = analysis
+        .over_sites
+        .as_ref()
+        .and_then(|over_sites| over_sites.fit.as_ref().err());
+    let site = |(index, site): (usize, &SiteAnalysis)| {
+        let figure = match site.best() {
+            Ok((_, fit)) => fit.heritability().map_or("–".to_owned(), |value| format!("{value:.2}")),
+            Err(_) => "no fit".to_owned(),
+        };
+        view! {
+            <tr>
+                <th scope="row">
+                    <button class="quiet" on:click=move |_| analyser.site.set(Some(index))>
+                        {analysis.site_name(site).to_owned()}
+                    </button>
+                </th>
+                <td class="number">{figure}</td>
+            </tr>
+        }
+    };
+    view! {
+        {error.map(|error| failure(analyser, format!("The sites cannot be combined. {error}"), &analysis.request))}
+        {figure_list(analysis.lines_over_sites())}
+        {analysis.describe_left_out().map(|text| view! { <p class="callout warning">{text}</p> })}
+        <p class="hint">
+            "Each site has its own model. Their estimates are then weighted by their precision, with entries, and \
+             entries by sites, as random. Those two figures are variances."
+        </p>
+        <table class="gains">
+            <thead>
+                <tr>
+                    <th>"Site"</th>
+                    <th class="number">"Heritability"</th>
+                </tr>
+            </thead>
+            <tbody>{analysis.sites.iter().enumerate().map(site).collect_view()}</tbody>
+        </table>
+    }
+    .into_any()
+}

@@ -1,0 +1,183 @@
+//! The Harvest screen: from a file of values to a ranking, with the model behind it and maps of the field.
+
+mod analyser;
+mod downloads;
+mod fit_panel;
+mod loading;
+mod maps;
+mod model_editor;
+mod ranking_table;
+
+use super::session::Session;
+use super::ui::for_each_trial;
+use super::ui::inputs::NameSelect;
+use crate::teach::simulated_harvest::{Score, Simulated};
+use analyser::Analyser;
+use leptos::ev;
+use leptos::prelude::*;
+use loading::Loader;
+
+#[component]
+pub fn HarvestScreen() -> impl IntoView {
+    || for_each_trial(screen)
+}
+
+fn screen() -> AnyView {
+    let session = Session::get();
+    let analyser = Analyser::follow(session);
+    let loader = Loader::new(session, analyser);
+    let has_harvest = Memo::new(move |_| analyser.harvest.read().is_some());
+    // A table that is dropped here is a harvest. The window takes any other drop for a list or a layout.
+    let hold = |event: ev::DragEvent| {
+        event.prevent_default();
+        event.stop_propagation();
+    };
+    let dropped = move |event: ev::DragEvent| {
+        let file = event.data_transfer().and_then(|data| data.files()?.get(0));
+        if let Some(file) = file.filter(|file| !file.name().ends_with(".json")) {
+            hold(event);
+            loader.take(file);
+        }
+    };
+    view! {
+        <div class="harvest stack" on:dragover=hold on:drop=dropped>
+            {loader.review()}
+            {move || if has_harvest.get() { analysed(analyser, loader) } else { start(session, analyser, loader) }}
+        </div>
+    }
+    .into_any()
+}
+
+fn start(session: Session, analyser: Analyser, loader: Loader) -> AnyView {
+    let open = move || {
+        let trial = session.trial();
+        format!("The open trial is “{}”: {}.", trial.name, trial.describe_size())
+    };
+    view! {
+        <div class="stack harvest-start">
+            <h1>"Read the harvest"</h1>
+            <section class="panel stack" aria-label="Load the values">
+                <h2>"From yields to a ranking"</h2>
+                <p>
+                    "Add a column for each trait to the field book, and load it here. Twinplot takes the field’s trend \
+                     out of the values and ranks the entries. Nothing leaves your device."
+                </p>
+                <p class="hint">
+                    "Field Book’s exports are joined to the open trial by the plots’ names. Any other table with \
+                     entries, and blocks or positions, opens as a trial of its own. Leave a lost plot blank, or \
+                     write NA."
+                </p>
+                <div>{loader.button("Load a harvest…", true)}</div>
+            </section>
+            <section class="panel stack" aria-label="Simulate">
+                <h2>"No harvest yet?"</h2>
+                <p>
+                    {open}
+                    " Grow it on a made-up field, and see how well the ranking finds the entries that are truly best."
+                </p>
+                <div>
+                    <button on:click=move |_| analyser.simulate()>"Try a simulated harvest"</button>
+                </div>
+            </section>
+        </div>
+    }
+    .into_any()
+}
+
+fn analysed(analyser: Analyser, loader: Loader) -> AnyView {
+    let session = Session::get();
+    let traits = analyser.traits;
+    let chosen_trait = Signal::derive(move || {
+        traits
+            .read()
+            .iter()
+            .position(|it| *it == analyser.request.read().trait_name)
+            .unwrap_or(0)
+    });
+    let sites = Memo::new(move |_| {
+        let Some(analysis) = analyser.analysis.get().filter(|it| it.sites.len() > 1) else {
+            return Vec::new();
+        };
+        let names = analysis.sites.iter().map(|site| analysis.site_name(site));
+        ["All sites"].into_iter().chain(names).map(str::to_owned).collect()
+    });
+    let plots = move || {
+        analyser.with_shown(|analysis, at| analysis.harvest.describe_lost(analysis.column(), at.map(|it| it.site)))
+    };
+    let remove = move |_| _ = session.commit("removing the harvest", session.trial_now().with_harvest(None));
+    view! {
+        <div class="harvest-title">
+            <div>
+                <h1>{move || session.trial().name.clone()}</h1>
+                <p class="muted" id="harvest-summary">
+                    {plots}
+                </p>
+            </div>
+            <div class="row">
+                <NameSelect
+                    label="Trait"
+                    options=traits
+                    value=chosen_trait
+                    on_change=move |index: usize| analyser.choose_trait(traits.read_untracked()[index].clone())
+                />
+                <div hidden=move || sites.read().is_empty()>
+                    <NameSelect
+                        label="Site"
+                        options=sites
+                        value=Signal::derive(move || analyser.site.get().map_or(0, |site| site + 1))
+                        on_change=move |index: usize| analyser.site.set(index.checked_sub(1))
+                    />
+                </div>
+            </div>
+            {downloads::buttons(analyser)}
+        </div>
+        {move || analyser.is_simulated.get().then(|| simulation(analyser))}
+        {analyser.status()}
+        <div
+            class="harvest-columns"
+            class:stale=move || analyser.progress.get().is_some()
+            hidden=move || analyser.analysis.read().is_none()
+        >
+            <div class="stack">{ranking_table::panel(analyser)}{maps::panel(analyser)}</div>
+            <div class="stack">{fit_panel::panel(analyser)}</div>
+        </div>
+        <div class="row" hidden=analyser.is_simulated>
+            {loader.button("Load more values…", false)}
+            <button class="quiet" on:click=remove>
+                "Remove the harvest"
+            </button>
+        </div>
+    }
+    .into_any()
+}
+
+/// Says that nothing here is real, and how near the ranking comes to the truth.
+fn simulation(analyser: Analyser) -> AnyView {
+    let scores = move || {
+        let ranking = analyser.ranking.get().filter(|_| analyser.progress.get().is_none())?;
+        let [ranked, raw] = analyser.simulated.read().as_ref()?.scores(&ranking)?;
+        let words =
+            |Score { correlation, found, .. }: Score| format!("{found}, with a correlation of {correlation:.2}");
+        Some(format!(
+            "Of the {} entries that are truly best, the ranking finds {} to the truth. The raw means find {}.",
+            ranked.of,
+            words(ranked),
+            words(raw)
+        ))
+    };
+    view! {
+        <div class="callout warning">
+            <div class="row apart">
+                <p>
+                    <b>{Simulated::TRAIT}": these values are made up, and are not saved. "</b>
+                    <span id="simulation-scores">{scores}</span>
+                </p>
+                <div class="row">
+                    <button on:click=move |_| analyser.simulate()>"Another season"</button>
+                    <button on:click=move |_| analyser.simulated.set(None)>"End the simulation"</button>
+                </div>
+            </div>
+        </div>
+    }
+    .into_any()
+}

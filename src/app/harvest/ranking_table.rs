@@ -1,0 +1,160 @@
+//! The ranking, which can be sorted by any column and searched.
+
+use super::analyser::Analyser;
+use crate::harvest::{Ranked, Ranking};
+use crate::words::counted;
+use leptos::prelude::*;
+
+/// Rows are added to the page this many at a time.
+const PAGE: usize = 100;
+
+/// Which of an entry's numbers the rows are sorted by, or none for its name; and whether the lowest comes first.
+type Order = (Option<usize>, bool);
+
+/// The entries with `query` in their names. Those that lack the number come last either way.
+fn sorted<'a>(ranking: &'a Ranking, query: &str, (column, is_rising): Order) -> Vec<&'a Ranked> {
+    let query = query.trim().to_lowercase();
+    let found = ranking
+        .entries
+        .iter()
+        .filter(|entry| entry.entry.to_lowercase().contains(&query));
+    let mut rows: Vec<(Option<f64>, &Ranked)> = found
+        .map(|entry| (column.and_then(|at| *entry.numbers().get(at)?), entry))
+        .collect();
+    rows.sort_by(|a, b| {
+        let order = match column {
+            None => a.1.entry.cmp(&b.1.entry),
+            Some(_) => a.0.unwrap_or(0.0).total_cmp(&b.0.unwrap_or(0.0)),
+        };
+        a.0.is_none()
+            .cmp(&b.0.is_none())
+            .then(if is_rising { order } else { order.reverse() })
+    });
+    rows.into_iter().map(|row| row.1).collect()
+}
+
+fn heading(order: RwSignal<Order>, column: Option<usize>, text: String) -> AnyView {
+    let direction = move || {
+        let (by, is_rising) = order.get();
+        (by == column).then_some(if is_rising { "ascending" } else { "descending" })
+    };
+    // Ranks and names start from the lowest, and figures from the highest.
+    let sort = move |_| {
+        order.update(|order| {
+            *order = (
+                column,
+                if order.0 == column {
+                    !order.1
+                } else {
+                    column.unwrap_or(0) == 0
+                },
+            )
+        })
+    };
+    view! {
+        <th class:number=column.is_some() aria-sort=direction>
+            <button class="quiet" on:click=sort>
+                {text}
+            </button>
+        </th>
+    }
+    .into_any()
+}
+
+pub fn panel(analyser: Analyser) -> AnyView {
+    let order: RwSignal<Order> = RwSignal::new((Some(0), true));
+    let query = RwSignal::new(String::new());
+    let most = RwSignal::new(PAGE);
+    // Each column of numbers that any entry has, with its heading.
+    let columns = Memo::new(move |_| {
+        let Some(ranking) = analyser.ranking.get() else {
+            return Vec::new();
+        };
+        let headings = Ranked::HEADINGS
+            .into_iter()
+            .map(str::to_owned)
+            .chain(ranking.sites.iter().cloned());
+        let is_used =
+            |(column, _): &(usize, String)| ranking.entries.iter().any(|entry| entry.numbers()[*column].is_some());
+        headings.enumerate().filter(is_used).collect()
+    });
+    let body = move || {
+        let ranking = analyser.ranking.get()?;
+        let entries = sorted(&ranking, &query.read(), order.get());
+        let row = |entry: &&Ranked| {
+            let figures = ranking.figures(entry);
+            let cell =
+                |(column, _): &(usize, String)| view! { <td class="number">{figures.get(*column).cloned()}</td> };
+            view! {
+                <tr class:check=entry.is_check>
+                    <th scope="row">
+                        {entry.entry.clone()}<span class="muted">{entry.is_check.then_some(" check")}</span>
+                    </th>
+                    {columns.read().iter().map(cell).collect_view()}
+                </tr>
+            }
+        };
+        let rest = entries.len().saturating_sub(most.get());
+        Some(view! {
+            {entries.iter().take(most.get()).map(row).collect_view()}
+            <tr hidden=rest == 0>
+                <td colspan="4">
+                    <button class="quiet" on:click=move |_| *most.write() += 4 * PAGE>
+                        {format!("Show more ({} to go)", counted(rest, "row"))}
+                    </button>
+                </td>
+            </tr>
+        })
+    };
+    let meaning = move || {
+        analyser.with_shown(|analysis, at| match at {
+            None => {
+                "A prediction is an entry’s mean at the average site, drawn towards the mean of all as far as its \
+                     data are weak. Under each site is its prediction from that site alone."
+            }
+            Some(site) if site.best().is_err() => {
+                "With no model, there are only the raw means. They still hold the field’s trend."
+            }
+            Some(_) if analysis.request.entries_are_fixed => {
+                "A prediction is an entry’s own estimate (BLUE) for an average plot, with the field’s trend taken out."
+            }
+            Some(_) => {
+                "A prediction (BLUP) has the field’s trend taken out, and is drawn towards the mean as far as the \
+                        entry’s data are weak. The truth is within two standard errors of it about 19 times in 20."
+            }
+        })
+    };
+    view! {
+        <section class="panel stack ranking" aria-label="Ranking">
+            <div class="row apart">
+                <h2>"Ranking"</h2>
+                <input
+                    type="search"
+                    placeholder="Find an entry"
+                    aria-label="Find an entry"
+                    prop:value=query
+                    on:input=move |event| query.set(event_target_value(&event))
+                />
+            </div>
+            <div class="scroll" tabindex="0" role="group" aria-label="The entries">
+                <table>
+                    <thead>
+                        <tr>
+                            {heading(order, None, "Entry".to_owned())}
+                            {move || {
+                                columns
+                                    .get()
+                                    .into_iter()
+                                    .map(|(column, text)| heading(order, Some(column), text))
+                                    .collect_view()
+                            }}
+                        </tr>
+                    </thead>
+                    <tbody>{body}</tbody>
+                </table>
+            </div>
+            <p class="hint">{meaning}</p>
+        </section>
+    }
+    .into_any()
+}

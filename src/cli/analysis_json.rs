@@ -1,0 +1,77 @@
+//! An analysis as JSON. These keys are an interface: later releases keep them. What is undefined is null.
+
+use crate::harvest::{Analysis, Candidate, Parameter, Ranked, SiteAnalysis};
+use serde_json::{Map, Value, json};
+
+/// The object of the only site; or that of the second stage, with each site's under `sites`.
+pub fn of(analysis: &Analysis) -> Value {
+    let Some(fit) = analysis.together() else {
+        return of_site(analysis, &analysis.sites[0]);
+    };
+    json!({
+        "trait": analysis.column().name,
+        "log_likelihood": fit.log_likelihood,
+        "variances": { "entry": fit.of_entries, "entry:site": fit.interaction },
+        "heritability": fit.heritability,
+        "entries": entries(analysis, None),
+        "sites": analysis.sites.iter().map(|site| of_site(analysis, site)).collect::<Value>(),
+    })
+}
+
+fn of_site(analysis: &Analysis, site: &SiteAnalysis) -> Value {
+    let (candidate, fit) = match site.best() {
+        Ok(best) => best,
+        Err(error) => return json!({ "site": analysis.site_name(site), "error": error.to_string() }),
+    };
+    let variances = fit
+        .parameters
+        .iter()
+        .filter(|(parameter, _)| !parameter.is_correlation());
+    let variances: Map<String, Value> = variances
+        .map(|&(parameter, value)| (candidate.sample.key(parameter).to_owned(), value.into()))
+        .collect();
+    let tried = |other: &Candidate| {
+        json!({
+            "model": other.errors.to_string(),
+            "aic": other.fit.as_ref().ok().map(|fit| fit.aic()),
+            "error": other.fit.as_ref().err().map(ToString::to_string),
+        })
+    };
+    let outlier = |(plot, residual): (usize, f64)| {
+        let plot = &analysis.harvest.plots[plot];
+        let cell = plot.cell;
+        json!({ "plot": plot.number, "row": cell.map(|it| it.0), "column": cell.map(|it| it.1), "entry": plot.entry, "residual": residual })
+    };
+    json!({
+        "site": analysis.site_name(site),
+        "trait": analysis.column().name,
+        "plots": site.plots.len(),
+        "model": candidate.errors.to_string(),
+        "models": site.candidates.iter().map(tried).collect::<Value>(),
+        "log_likelihood": fit.log_likelihood,
+        "variances": variances,
+        "rho_row": fit.get(Parameter::RhoRow),
+        "rho_column": fit.get(Parameter::RhoColumn),
+        "heritability": fit.heritability(),
+        "difference_error_variance": fit.error_of_difference,
+        "entries": entries(analysis, Some(site)),
+        "outliers": site.outliers().into_iter().map(outlier).collect::<Value>(),
+    })
+}
+
+fn entries(analysis: &Analysis, at: Option<&SiteAnalysis>) -> Value {
+    let entry = |it: &Ranked| {
+        json!({
+            "entry": it.entry,
+            "rank": it.rank,
+            "check": it.is_check,
+            "prediction": it.estimate.map(|its| its.prediction),
+            "standard_error": it.estimate.map(|its| its.standard_error),
+            "effect": it.estimate.map(|its| its.effect),
+            "from_checks": it.from_checks,
+            "raw_mean": it.raw_mean,
+            "plots": it.plots,
+        })
+    };
+    analysis.ranking(at).entries.iter().map(entry).collect()
+}

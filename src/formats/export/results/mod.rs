@@ -1,0 +1,58 @@
+//! What leaves the Harvest screen: the ranking, the plots as they were fitted, and a report.
+
+mod in_r;
+mod report;
+mod tables;
+
+use super::Contents;
+use crate::formats::delimited;
+use crate::harvest::{Analysis, SiteAnalysis};
+use crate::trial::slug;
+
+/// A file of an analysis.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+pub enum ResultFormat {
+    /// The ranking, as CSV.
+    Ranking,
+    /// Each plot's value, trend and residual, as CSV. The report's R code reads it.
+    Plots,
+    /// Every ranking, the variances and the plots, as a workbook.
+    Xlsx,
+    /// The method, the variances, the best entries and the same model in R, as HTML.
+    Report,
+}
+
+impl ResultFormat {
+    /// The name of its file, for the trial called `trial`.
+    pub fn file_name(self, trial: &str, analysis: &Analysis, at: Option<&SiteAnalysis>) -> String {
+        let site = at
+            .filter(|_| analysis.sites.len() > 1)
+            .map(|site| slug(analysis.site_name(site), "Site") + "_");
+        let ending = match self {
+            Self::Ranking => &format!("{}ranking.csv", site.unwrap_or_default()),
+            Self::Plots => "plots.csv",
+            Self::Xlsx => "ranking.xlsx",
+            Self::Report => "analysis.html",
+        };
+        format!(
+            "{}_{}_{ending}",
+            slug(trial, "Trial"),
+            slug(&analysis.column().name, "trait")
+        )
+    }
+
+    /// Makes the file. Only the ranking is of one site, `at`; the others have them all.
+    pub fn contents(self, trial: &str, analysis: &Analysis, at: Option<&SiteAnalysis>) -> Contents {
+        match self {
+            Self::Ranking => Contents::Text(delimited::write_values(&tables::ranking(&analysis.ranking(at)))),
+            Self::Plots => Contents::Text(delimited::write_values(&tables::plots(analysis))),
+            Self::Xlsx => Contents::Workbook(tables::workbook(analysis)),
+            Self::Report => Contents::Text(report::html(
+                trial,
+                analysis,
+                &Self::Plots.file_name(trial, analysis, None),
+            )),
+        }
+    }
+}

@@ -1,0 +1,143 @@
+//! The report of an analysis: the method, each site's model, the best entries, and the same model in R.
+
+use super::super::markup::{document, escaped};
+use super::super::report::STYLE;
+use super::in_r;
+use crate::harvest::{Analysis, Ranked, SiteAnalysis};
+use crate::words::listed;
+
+/// The entries that are listed. The ranking's own file has them all.
+const BEST: usize = 30;
+
+fn paragraph(text: &str) -> String {
+    format!("<p>{}</p>\n", escaped(text))
+}
+
+fn in_words(lines: &[(String, String)]) -> String {
+    lines.iter().map(|(name, value)| format!("{name}: {value}. ")).collect()
+}
+
+pub fn html(trial: &str, analysis: &Analysis, plots_file: &str) -> String {
+    let title = format!("{trial}: {}", analysis.column().name);
+    let mut body = format!(
+        "<h1>{}</h1>\n<h2>Method</h2>\n{}",
+        escaped(&title),
+        paragraph(&method(analysis))
+    );
+    if let Some(over_sites) = &analysis.over_sites {
+        let figures = over_sites
+            .fit
+            .as_ref()
+            .map_or_else(ToString::to_string, |_| in_words(&analysis.lines_over_sites()));
+        body += &format!(
+            "<h2>All sites</h2>\n{}",
+            paragraph(&(figures + &analysis.describe_left_out().unwrap_or_default()))
+        );
+    }
+    for site in &analysis.sites {
+        body += &format!(
+            "<h2>{}</h2>\n{}",
+            escaped(analysis.site_name(site)),
+            paragraph(&describe_site(analysis, site))
+        );
+    }
+    body += &format!("<h2>The highest predictions</h2>\n{}", table(analysis));
+    body += &format!(
+        "<h2>The same model in R</h2>\n{}",
+        paragraph("Save the table of plots beside it. The second stage is not in this code.")
+    );
+    body += &format!("<pre>{}</pre>\n", escaped(&in_r::code(analysis, plots_file)));
+    document(&title, STYLE, &body)
+}
+
+fn method(analysis: &Analysis) -> String {
+    let request = &analysis.request;
+    let mut text = format!(
+        "A linear mixed model was fitted at each site by residual maximum likelihood (REML), with Twinplot {}. {} \
+         Fillers and lost plots were left out. A trend is a first-order autoregression along the rows and the \
+         columns. ",
+        env!("CARGO_PKG_VERSION"),
+        request.describe()
+    );
+    if request.errors.is_none() {
+        text += "Of the models that were tried, the one with the lowest AIC was kept. ";
+    }
+    text += "Predictions are for the average plot, and their standard errors take the variances as known. ";
+    if !request.entries_are_fixed {
+        text += "The heritability is that of Cullis, Smith and Coombes (2006). ";
+    }
+    if analysis.together().is_some() {
+        text += "In a second stage, each site’s estimates of the entries as fixed effects were weighted by their own \
+                 variances, with fixed sites, and random entries and entries by sites.";
+    }
+    text
+}
+
+fn describe_site(analysis: &Analysis, site: &SiteAnalysis) -> String {
+    let harvest = &analysis.harvest;
+    let column = analysis.column();
+    let mut text = harvest.describe_lost(column, Some(site.site));
+    let labels =
+        |plots: &mut dyn Iterator<Item = usize>| plots.map(|plot| harvest.plots[plot].label()).collect::<Vec<_>>();
+    let aside = labels(
+        &mut column
+            .set_aside
+            .iter()
+            .copied()
+            .filter(|&plot| harvest.plots[plot].site == site.site),
+    );
+    let flagged = labels(&mut site.outliers().into_iter().map(|outlier| outlier.0));
+    for (plots, what) in [
+        (aside, "Set aside by the user"),
+        (flagged, "Flagged as outlying, and kept"),
+    ] {
+        if !plots.is_empty() {
+            text += &format!(" {what}: plot {}.", listed(&plots, 20));
+        }
+    }
+    let (candidate, fit) = match site.best() {
+        Ok(best) => best,
+        Err(error) => return format!("{text} No model could be fitted. {error}"),
+    };
+    text += &format!(
+        " The model is {}, with a log-likelihood of {:.3} without the term in 2π. ",
+        candidate.errors, fit.log_likelihood
+    );
+    text += &in_words(&candidate.parameter_lines());
+    text += candidate.caution().unwrap_or_default();
+    for other in site.candidates.iter().filter(|other| other.errors != candidate.errors) {
+        text += &match &other.fit {
+            Ok(its) => format!(
+                " With {}, the AIC is {:.1} higher.",
+                other.errors,
+                its.aic() - fit.aic()
+            ),
+            Err(error) => format!(" With {} there is no fit. {error}", other.errors),
+        };
+    }
+    text
+}
+
+fn table(analysis: &Analysis) -> String {
+    let ranking = analysis.ranking(None);
+    let row = |entry: &Ranked| {
+        let cells: String = ranking.figures(entry)[..Ranked::HEADINGS.len()]
+            .iter()
+            .map(|cell| format!("<td>{cell}</td>"))
+            .collect();
+        format!("<tr><th scope=\"row\">{}</th>{cells}</tr>\n", escaped(&entry.entry))
+    };
+    let rows: String = ranking
+        .entries
+        .iter()
+        .filter(|entry| entry.rank.is_some())
+        .take(BEST)
+        .map(row)
+        .collect();
+    let headings = Ranked::HEADINGS
+        .map(|heading| format!("<th scope=\"col\">{heading}</th>"))
+        .concat();
+    format!(
+        "<table>\n<thead><tr><th scope=\"col\">Entry</th>{headings}</tr></thead>\n<tbody>\n{rows}</tbody>\n</table>\n"
+    )
+}

@@ -1,0 +1,168 @@
+//! An analysis as tables.
+
+use crate::formats::workbook::{Sheet, Value, Workbook};
+use crate::harvest::{Analysis, Ranked, Ranking, Regressor, Sample, SiteAnalysis};
+
+/// The columns that every table of plots starts with. A column for each term follows.
+pub const PLOT_COLUMNS: [&str; 9] = [
+    "site", "plot", "entry", "row", "column", "block", "value", "trend", "residual",
+];
+
+fn number(value: Option<f64>) -> Value {
+    value.map_or(Value::Empty, Value::Number)
+}
+
+/// To eight digits, which is more than any fit is sure of.
+fn rounded(value: Option<f64>) -> Value {
+    number(value.and_then(|value| format!("{value:.7e}").parse().ok()))
+}
+
+pub fn ranking(ranking: &Ranking) -> Vec<Vec<Value>> {
+    let headers = [
+        "rank",
+        "entry",
+        "type",
+        "prediction",
+        "standard_error",
+        "effect",
+        "from_checks",
+        "raw_mean",
+        "plots",
+    ];
+    let header = headers
+        .into_iter()
+        .chain(ranking.sites.iter().map(String::as_str))
+        .map(Value::from)
+        .collect();
+    let row = |it: &Ranked| {
+        let figures = [
+            it.estimate.map(|its| its.prediction),
+            it.estimate.map(|its| its.standard_error),
+            it.estimate.map(|its| its.effect),
+            it.from_checks,
+            it.raw_mean,
+            Some(it.plots as f64),
+        ];
+        let start = [
+            number(it.rank.map(|rank| rank as f64)),
+            it.entry.as_str().into(),
+            if it.is_check { "check" } else { "test" }.into(),
+        ];
+        start
+            .into_iter()
+            .chain(figures.iter().chain(&it.at_sites).copied().map(rounded))
+            .collect()
+    };
+    [header].into_iter().chain(ranking.entries.iter().map(row)).collect()
+}
+
+/// Each term of `sample`, under the header of its column.
+pub fn terms(sample: &Sample) -> Vec<(String, Regressor)> {
+    let fixed = sample
+        .fixed
+        .iter()
+        .map(|(name, regressor)| (format!("{name} (fixed)"), regressor.clone()));
+    fixed
+        .chain(
+            sample
+                .random
+                .iter()
+                .map(|(name, levels)| (format!("{name} (random)"), Regressor::Levels(levels.clone()))),
+        )
+        .collect()
+}
+
+/// The headers of the terms of every site's chosen model.
+pub fn term_columns(analysis: &Analysis) -> Vec<String> {
+    let mut headers = Vec::new();
+    for (candidate, _) in analysis.sites.iter().filter_map(|site| site.best().ok()) {
+        for (header, _) in terms(&candidate.sample) {
+            if !headers.contains(&header) {
+                headers.push(header);
+            }
+        }
+    }
+    headers
+}
+
+/// A row for each plot that is in use. A factor's levels are numbered.
+pub fn plots(analysis: &Analysis) -> Vec<Vec<Value>> {
+    let headers = term_columns(analysis);
+    let column = analysis.column();
+    let mut rows = vec![
+        PLOT_COLUMNS
+            .into_iter()
+            .chain(headers.iter().map(String::as_str))
+            .map(Value::from)
+            .collect(),
+    ];
+    for site in &analysis.sites {
+        let best = site.best().ok();
+        let own = best.map(|(candidate, _)| terms(&candidate.sample)).unwrap_or_default();
+        for (index, &at) in site.plots.iter().enumerate() {
+            let plot = &analysis.harvest.plots[at];
+            let fit = best.map(|(_, fit)| fit.plots[index]);
+            let term = |header: &String| match &own.iter().find(|term| term.0 == *header)?.1 {
+                Regressor::Levels(levels) => Some(levels[index] as f64 + 1.0),
+                Regressor::Line(values) => Some(values[index]),
+            };
+            let start = [
+                analysis.site_name(site).into(),
+                number(plot.number.map(f64::from)),
+                plot.entry.as_str().into(),
+                number(plot.cell.map(|cell| cell.0.into())),
+                number(plot.cell.map(|cell| cell.1.into())),
+                plot.block.as_str().into(),
+                number(column.in_use(at)),
+                rounded(fit.map(|fit| fit.trend)),
+                rounded(fit.and_then(|fit| fit.residual)),
+            ];
+            rows.push(start.into_iter().chain(headers.iter().map(term).map(number)).collect());
+        }
+    }
+    rows
+}
+
+fn variances(analysis: &Analysis) -> Vec<Vec<Value>> {
+    let mut rows = vec![["site", "model", "term", "estimate"].map(Value::from).to_vec()];
+    let mut add = |site: &str, model: &str, lines: Vec<(String, String)>| {
+        rows.extend(lines.iter().map(|(name, value)| {
+            vec![
+                site.into(),
+                model.into(),
+                name.as_str().into(),
+                number(value.parse().ok()),
+            ]
+        }));
+    };
+    add("All sites", "second stage", analysis.lines_over_sites());
+    for site in &analysis.sites {
+        match site.best() {
+            Ok((candidate, _)) => add(
+                analysis.site_name(site),
+                &candidate.errors.to_string(),
+                candidate.parameter_lines(),
+            ),
+            Err(error) => add(
+                analysis.site_name(site),
+                "none",
+                vec![(error.to_string(), String::new())],
+            ),
+        }
+    }
+    rows
+}
+
+pub fn workbook(analysis: &Analysis) -> Workbook {
+    let sheet = |name: &str, rows| Sheet {
+        name: name.to_owned(),
+        header: true,
+        widths: Vec::new(),
+        rows,
+    };
+    let of_site = |site: &SiteAnalysis| sheet(analysis.site_name(site), ranking(&analysis.ranking(Some(site))));
+    let mut sheets = vec![sheet("Ranking", ranking(&analysis.ranking(None)))];
+    sheets.extend(analysis.sites.iter().filter(|_| analysis.sites.len() > 1).map(of_site));
+    sheets.extend([sheet("Variances", variances(analysis)), sheet("Plots", plots(analysis))]);
+    Workbook { sheets }
+}

@@ -1,0 +1,96 @@
+//! Field Book's database export, which has a row for each observation, as a table with a row for each plot.
+
+use super::super::cells::Cells;
+use super::super::notes::{LISTED, all_quoted};
+use super::super::table::Table;
+use crate::formats::reading::Note;
+use crate::limits::Limit;
+use std::collections::HashMap;
+
+/// A column for each trait, after those that came before `trait`. Each plot's row has the number of its first.
+pub struct Wide {
+    pub cells: Cells,
+    /// For each plot, the row of the file that gave each of its traits.
+    sources: Vec<HashMap<String, u32>>,
+}
+
+impl Wide {
+    /// The row of the file that a cell came from.
+    pub fn row_of(&self, plot: usize, header: &str) -> u32 {
+        self.sources
+            .get(plot)
+            .and_then(|traits| traits.get(header))
+            .copied()
+            .unwrap_or(self.cells.number(plot + 1))
+    }
+}
+
+/// `None` if `table` is not of that form. A trait's second observation of a plot goes to the column "trait (2)".
+pub fn widened(table: &Table, warnings: &mut Vec<Note>) -> Result<Option<Wide>, Note> {
+    let find = |key: &str| table.keys.iter().position(|own| own == key);
+    let Some((of_trait, of_value)) = find("trait")
+        .zip(find("value"))
+        .filter(|&(name, value)| 0 < name && name < value)
+    else {
+        return Ok(None);
+    };
+    let mut traits: Vec<String> = Vec::new();
+    let mut repeated: Vec<&str> = Vec::new();
+    let mut index_of = HashMap::new();
+    // Each plot's first row, and its row for each trait.
+    let mut plots: Vec<(usize, HashMap<String, usize>)> = Vec::new();
+    for row in table.rows() {
+        let identity: Vec<&str> = (0..of_trait).map(|column| table.get(row, column)).collect();
+        let plot = *index_of.entry(identity).or_insert(plots.len());
+        plots.resize_with(index_of.len(), || (row, HashMap::new()));
+        let name = table.get(row, of_trait);
+        let mut headers = (1..).map(|copy| {
+            if copy == 1 {
+                name.to_owned()
+            } else {
+                format!("{name} ({copy})")
+            }
+        });
+        let header = headers
+            .find(|header| !plots[plot].1.contains_key(header))
+            .unwrap_or_default();
+        if header != name && !repeated.contains(&name) {
+            repeated.push(name);
+        }
+        if !traits.contains(&header) {
+            traits.push(header.clone());
+            Limit::HarvestCells.check((traits.len() * traits.len()) as u64)?;
+        }
+        plots[plot].1.insert(header, row);
+    }
+    if !repeated.is_empty() {
+        let names = all_quoted(repeated, LISTED);
+        warnings.push(Note::plain(format!(
+            "Some plots have several observations of {names}. The later ones are \
+            traits of their own, marked (2), (3) and so on."
+        )));
+    }
+    Limit::HarvestCells.check((plots.len() * traits.len()) as u64)?;
+    let mut cells = Cells::default();
+    for (column, header) in (0..).zip(table.headers[..of_trait].iter().chain(&traits)) {
+        cells.push(1, column, header)?;
+    }
+    for (first, rows) in &plots {
+        let identity = (0..of_trait).map(|column| table.get(*first, column));
+        let values = traits
+            .iter()
+            .map(|header| rows.get(header).map_or("", |&row| table.figure(row, of_value)));
+        for (column, text) in (0..).zip(identity.chain(values)) {
+            cells.push(table.number(*first).max(2), column, text)?;
+        }
+    }
+    let numbered = |(_, rows): (usize, HashMap<String, usize>)| {
+        rows.into_iter()
+            .map(|(header, row)| (header, table.number(row)))
+            .collect()
+    };
+    Ok(Some(Wide {
+        cells,
+        sources: plots.into_iter().map(numbered).collect(),
+    }))
+}

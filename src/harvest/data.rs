@@ -1,0 +1,228 @@
+//! What was recorded on each plot. It keeps its own copy of the layout, so no later edit can part a value from its
+//! entry.
+
+use crate::blocks::design::Kind;
+use crate::field::Cell;
+use crate::limits::{Limit, LimitError};
+use crate::words::{counted, listed};
+use serde::{Deserialize, Serialize};
+use std::fmt;
+
+/// One cell of a column.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub enum Value {
+    /// For a trait, a lost plot.
+    #[default]
+    Missing,
+    Number(f64),
+    Text(String),
+}
+
+impl Value {
+    pub fn number(&self) -> Option<f64> {
+        if let Self::Number(number) = self {
+            Some(*number)
+        } else {
+            None
+        }
+    }
+}
+
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Missing => Ok(()),
+            Self::Number(number) => number.fmt(f),
+            Self::Text(text) => f.write_str(text),
+        }
+    }
+}
+
+/// A trait, a covariate or a factor.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Column {
+    /// Its header.
+    pub name: String,
+    /// One for each plot.
+    pub values: Vec<Value>,
+    /// Whether it belongs to the layout or to the entry list, and so is not offered as a trait.
+    pub is_of_layout: bool,
+    /// The plots, rising, whose values the user has set aside.
+    pub set_aside: Vec<usize>,
+}
+
+impl Column {
+    /// Whether it has numbers, and no more text than numbers.
+    pub fn is_numeric(&self) -> bool {
+        let numbers = self.values.iter().filter_map(Value::number).count();
+        numbers > 0
+            && numbers
+                >= self
+                    .values
+                    .iter()
+                    .filter(|value| matches!(value, Value::Text(_)))
+                    .count()
+    }
+
+    /// The plot's value as a trait, unless it is lost or set aside.
+    pub fn in_use(&self, plot: usize) -> Option<f64> {
+        self.values[plot]
+            .number()
+            .filter(|_| self.set_aside.binary_search(&plot).is_err())
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct HarvestedSite {
+    pub name: String,
+    /// How its plots' names begin.
+    pub plot_prefix: String,
+}
+
+/// A plot as it was sown.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct HarvestedPlot {
+    pub site: usize,
+    pub number: Option<u32>,
+    pub entry: String,
+    pub kind: Kind,
+    pub block: String,
+    pub cell: Option<Cell>,
+}
+
+impl HarvestedPlot {
+    /// What follows "Plot": "12 (L5)", or its place if it has no number.
+    pub fn label(&self) -> String {
+        match (self.number, self.cell) {
+            (Some(number), _) => format!("{number} ({})", self.entry),
+            (None, Some(Cell(row, column))) => format!("at row {row}, column {column} ({})", self.entry),
+            (None, None) => format!("in block {} ({})", self.block, self.entry),
+        }
+    }
+}
+
+/// Every plot of every site, with a value in each column.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Harvest {
+    pub sites: Vec<HarvestedSite>,
+    pub plots: Vec<HarvestedPlot>,
+    pub columns: Vec<Column>,
+}
+
+/// What is wrong with a harvest that came from outside.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum HarvestError {
+    #[error(transparent)]
+    Limit(#[from] LimitError),
+    #[error("The parts of its harvest do not agree.")]
+    Mismatch,
+}
+
+impl Harvest {
+    pub fn check(&self) -> Result<(), HarvestError> {
+        let count = self.plots.len();
+        Limit::Sites.check(self.sites.len() as u64)?;
+        Limit::Plots.check(count as u64)?;
+        Limit::HarvestCells.check(count as u64 * self.columns.len() as u64)?;
+        let fits = |column: &Column| {
+            column.values.len() == count
+                && column.set_aside.is_sorted()
+                && column.set_aside.last().is_none_or(|&last| last < count)
+        };
+        let is_sound = self.columns.iter().all(fits) && self.plots.iter().all(|plot| plot.site < self.sites.len());
+        if is_sound { Ok(()) } else { Err(HarvestError::Mismatch) }
+    }
+
+    /// The column with this header: exactly, or else in any letter case.
+    pub fn column(&self, name: &str) -> Option<&Column> {
+        let loosely = || {
+            self.columns
+                .iter()
+                .find(|column| column.name.to_lowercase() == name.trim().to_lowercase())
+        };
+        self.columns.iter().find(|column| column.name == name).or_else(loosely)
+    }
+
+    /// The headers of the columns that can be analysed, with any that speaks of yield first.
+    pub fn traits(&self) -> Vec<&str> {
+        let traits = self
+            .columns
+            .iter()
+            .filter(|column| !column.is_of_layout && column.is_numeric());
+        let mut names: Vec<&str> = traits.map(|column| column.name.as_str()).collect();
+        let is_yield = |name: &str| {
+            ["yield", "yld", "rend", "ertrag"]
+                .iter()
+                .any(|word| name.to_lowercase().contains(word))
+        };
+        names.sort_by_key(|name| !is_yield(name));
+        names
+    }
+
+    /// With the values of only one site.
+    pub fn of_site(&self, site: usize) -> Self {
+        let mut harvest = self.clone();
+        for column in &mut harvest.columns {
+            let elsewhere = column
+                .values
+                .iter_mut()
+                .zip(&self.plots)
+                .filter(|(_, plot)| plot.site != site);
+            elsewhere.for_each(|(value, _)| *value = Value::Missing);
+        }
+        harvest
+    }
+
+    /// With one plot's value of a trait set aside, or brought back.
+    pub fn with_set_aside(&self, name: &str, plot: usize, is_set_aside: bool) -> Self {
+        let mut harvest = self.clone();
+        for column in harvest.columns.iter_mut().filter(|column| column.name == name) {
+            column.set_aside.retain(|&other| other != plot);
+            column.set_aside.extend(is_set_aside.then_some(plot));
+            column.set_aside.sort_unstable();
+        }
+        harvest
+    }
+
+    /// Why a column that is not numeric is no trait, as a sentence.
+    pub fn describe_text(&self, column: &Column) -> String {
+        let name = &column.name;
+        match column
+            .values
+            .iter()
+            .zip(&self.plots)
+            .find(|(value, _)| matches!(value, Value::Text(_)))
+        {
+            Some((text, plot)) => format!(
+                "“{name}” holds more text than numbers, such as “{text}” in plot {}.",
+                plot.label()
+            ),
+            None => format!("There are no values under “{name}”."),
+        }
+    }
+
+    /// The plots of entries and checks that have no value in use for `column`, as sentences.
+    pub fn describe_lost(&self, column: &Column, site: Option<usize>) -> String {
+        let is_counted = |plot: &usize| {
+            self.plots[*plot].kind != Kind::Filler && site.is_none_or(|site| self.plots[*plot].site == site)
+        };
+        let plots = || (0..self.plots.len()).filter(is_counted);
+        let used = plots().filter(|&plot| column.in_use(plot).is_some()).count();
+        let lost = plots().filter(|&plot| column.values[plot].number().is_none()).count();
+        let aside = plots().count() - used - lost;
+        let mut text = format!("{} in use", counted(used, "plot"));
+        for (count, what) in [(lost, "lost"), (aside, "set aside")] {
+            if count > 0 {
+                text += &format!(", {count} {what}");
+            }
+        }
+        let unread = plots().filter(|&plot| matches!(column.values[plot], Value::Text(_)));
+        let unread: Vec<String> = unread
+            .map(|plot| format!("“{}” in plot {}", column.values[plot], self.plots[plot].label()))
+            .collect();
+        if !unread.is_empty() {
+            text += &format!(". Counted as lost, as it is not a number: {}", listed(&unread, 4));
+        }
+        text + "."
+    }
+}

@@ -1,0 +1,166 @@
+//! The entries in order of their predictions, at one site or over all.
+
+use super::reml::Estimate;
+use super::{Analysis, SiteAnalysis};
+use crate::blocks::design::Kind;
+use std::collections::HashMap;
+
+/// One entry. Whatever it has no values or no fit for is `None`.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Ranked {
+    /// From 1 for the highest prediction. Equal predictions have one rank.
+    pub rank: Option<usize>,
+    pub entry: String,
+    pub is_check: bool,
+    /// Its plots that are in use.
+    pub plots: usize,
+    pub raw_mean: Option<f64>,
+    pub estimate: Option<Estimate>,
+    /// Its prediction less the mean of the checks'.
+    pub from_checks: Option<f64>,
+    /// In a ranking over sites, its prediction at each of [`Ranking::sites`].
+    pub at_sites: Vec<Option<f64>>,
+}
+
+impl Ranked {
+    /// The headings of the first of [`Self::numbers`].
+    pub const HEADINGS: [&str; 6] = [
+        "Rank",
+        "Prediction",
+        "Standard error",
+        "Less the checks",
+        "Raw mean",
+        "Plots",
+    ];
+
+    /// Its figures under those headings, and then at each site.
+    pub fn numbers(&self) -> Vec<Option<f64>> {
+        let own = [
+            self.rank.map(|rank| rank as f64),
+            self.estimate.map(|it| it.prediction),
+            self.estimate.map(|it| it.standard_error),
+            self.from_checks,
+            self.raw_mean,
+            Some(self.plots as f64),
+        ];
+        [&own[..], &self.at_sites].concat()
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Ranking {
+    /// The highest prediction first, and those with none last.
+    pub entries: Vec<Ranked>,
+    /// In a ranking over sites, their names.
+    pub sites: Vec<String>,
+}
+
+impl Analysis {
+    /// The ranking at one of [`Self::sites`]; or with none, over them all.
+    pub fn ranking(&self, at: Option<&SiteAnalysis>) -> Ranking {
+        let at = at.or(self.sites.first().filter(|_| self.over_sites.is_none()));
+        let column = self.column();
+        let estimates: HashMap<&str, Estimate> = match (at, self.over_sites.as_ref().zip(self.together())) {
+            (Some(site), _) => self.estimates_at(site),
+            (None, Some((over, fit))) => over
+                .entries
+                .iter()
+                .map(String::as_str)
+                .zip(fit.entries.iter().copied())
+                .collect(),
+            (None, None) => HashMap::new(),
+        };
+        let sites: Vec<&SiteAnalysis> = self.sites.iter().filter(|_| at.is_none()).collect();
+        let at_sites: Vec<_> = sites.iter().map(|site| self.estimates_at(site)).collect();
+        let mut entries: Vec<Ranked> = Vec::new();
+        let mut index_of = HashMap::new();
+        for (index, plot) in self.harvest.plots.iter().enumerate() {
+            if plot.kind == Kind::Filler || at.is_some_and(|at| at.site != plot.site) {
+                continue;
+            }
+            let name = plot.entry.as_str();
+            let rank = *index_of.entry(name).or_insert_with(|| {
+                entries.push(Ranked {
+                    entry: name.to_owned(),
+                    estimate: estimates.get(name).copied(),
+                    at_sites: at_sites.iter().map(|site| Some(site.get(name)?.prediction)).collect(),
+                    ..Ranked::default()
+                });
+                entries.len() - 1
+            });
+            let entry = &mut entries[rank];
+            entry.is_check |= plot.kind == Kind::Check;
+            if let Some(value) = column.in_use(index) {
+                entry.plots += 1;
+                *entry.raw_mean.get_or_insert(0.0) += value;
+            }
+        }
+        complete(&mut entries);
+        Ranking {
+            entries,
+            sites: sites.iter().map(|site| self.site_name(site).to_owned()).collect(),
+        }
+    }
+
+    fn estimates_at(&self, site: &SiteAnalysis) -> HashMap<&str, Estimate> {
+        let estimates = site
+            .best()
+            .ok()
+            .into_iter()
+            .flat_map(|(_, fit)| fit.entries.iter().copied());
+        site.entry_names(&self.harvest).into_iter().zip(estimates).collect()
+    }
+}
+
+/// Turns totals into means, compares with the checks, and ranks.
+fn complete(entries: &mut [Ranked]) {
+    let prediction = |entry: &Ranked| Some(entry.estimate?.prediction);
+    let checks: Vec<f64> = entries
+        .iter()
+        .filter(|entry| entry.is_check)
+        .filter_map(prediction)
+        .collect();
+    let of_checks = (!checks.is_empty()).then(|| checks.iter().sum::<f64>() / checks.len() as f64);
+    let lowest_last = |entry: &Ranked| -prediction(entry).unwrap_or(f64::NEG_INFINITY);
+    entries.sort_by(|a, b| lowest_last(a).total_cmp(&lowest_last(b)));
+    let mut before = (0, None);
+    for (index, entry) in entries.iter_mut().enumerate() {
+        entry.raw_mean = entry.raw_mean.map(|total| total / entry.plots as f64);
+        entry.from_checks = prediction(entry).zip(of_checks).map(|(own, checks)| own - checks);
+        if prediction(entry) != before.1 {
+            before = (index + 1, prediction(entry));
+        }
+        entry.rank = entry.estimate.map(|_| before.0);
+    }
+}
+
+impl Ranking {
+    /// An entry's [`Ranked::numbers`], as a user reads them. One that does not exist is a dash.
+    pub fn figures(&self, entry: &Ranked) -> Vec<String> {
+        let decimals = self.decimals();
+        let is_count = |column: usize| column == 0 || column == Ranked::HEADINGS.len() - 1;
+        let figure = |(column, number): (usize, Option<f64>)| match number {
+            Some(count) if is_count(column) => count.to_string(),
+            Some(number) => format!("{number:.decimals$}"),
+            None => "–".to_owned(),
+        };
+        entry.numbers().into_iter().enumerate().map(figure).collect()
+    }
+
+    /// The decimals that show a usual standard error, or else a usual mean, to two digits.
+    fn decimals(&self) -> usize {
+        let size = |entry: &Ranked| {
+            entry
+                .estimate
+                .map(|it| it.standard_error)
+                .or(entry.raw_mean.map(|mean| mean.abs() / 10.0))
+        };
+        let usual = self
+            .entries
+            .iter()
+            .filter_map(size)
+            .find(|&size| size > 0.0)
+            .unwrap_or(1.0);
+        (1.0 - libm::log10(usual).floor()).clamp(0.0, 9.0) as usize
+    }
+}

@@ -1,0 +1,231 @@
+//! Residual maximum likelihood for one trait at one site, and for the sites together. `docs/harvest.md` has the method.
+//!
+//! A [`Sample`] is made into a `Problem`, whose `Equations` give the likelihood and its slope at any parameters.
+//! `climb` finds the maximum, and `predict` reads a [`Fit`] off it.
+
+mod climb;
+mod equations;
+mod predict;
+mod problem;
+mod second_stage;
+mod trend;
+
+#[cfg(test)]
+mod reference;
+#[cfg(test)]
+mod tests;
+
+pub use climb::STRONGEST;
+pub use second_stage::{SiteEstimate, Together};
+
+use crate::field::Cell;
+use crate::limits::LimitError;
+use climb::Climb;
+use problem::Problem;
+use serde::{Deserialize, Serialize};
+
+/// A term's value at each plot.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Regressor {
+    /// A factor's levels, numbered from 0 with none left out.
+    Levels(Vec<usize>),
+    /// A covariate.
+    Line(Vec<f64>),
+}
+
+/// The plots of a site that have a value, and the model to fit to them.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Sample {
+    pub values: Vec<f64>,
+    /// The entry of each plot, numbered from 0 with none left out.
+    pub entries: Vec<usize>,
+    pub entries_are_fixed: bool,
+    /// The fixed terms beside the mean and the entries, each with its name.
+    pub fixed: Vec<(String, Regressor)>,
+    /// The random factors, each with its name.
+    pub random: Vec<(String, Vec<usize>)>,
+    /// Where each plot lies, if the model has a trend. No two are alike.
+    pub trend: Option<Vec<Cell>>,
+    /// Whether each plot has an independent error. A model with no trend must have one.
+    pub has_nugget: bool,
+}
+
+/// What REML estimates.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Parameter {
+    /// The variance of random entries.
+    Entries,
+    /// That of one of [`Sample::random`].
+    Factor(usize),
+    Nugget,
+    Spatial,
+    RhoRow,
+    RhoColumn,
+}
+
+impl Parameter {
+    pub fn is_correlation(self) -> bool {
+        matches!(self, Self::RhoRow | Self::RhoColumn)
+    }
+}
+
+impl Sample {
+    /// The name that scripts know a parameter by.
+    pub fn key(&self, parameter: Parameter) -> &str {
+        match parameter {
+            Parameter::Entries => "entry",
+            Parameter::Factor(factor) => &self.random[factor].0,
+            Parameter::Nugget if self.trend.is_some() => "nugget",
+            Parameter::Nugget => "residual",
+            Parameter::Spatial => "spatial",
+            Parameter::RhoRow => "rho_row",
+            Parameter::RhoColumn => "rho_column",
+        }
+    }
+
+    /// The name that users read.
+    pub fn label(&self, parameter: Parameter) -> String {
+        match parameter {
+            Parameter::Entries => "Entries".to_owned(),
+            Parameter::Factor(factor) => format!("Effects of {}", self.random[factor].0),
+            Parameter::Nugget => "A plot’s own noise".to_owned(),
+            Parameter::Spatial => "Smooth trend".to_owned(),
+            Parameter::RhoRow => "Its correlation from row to row".to_owned(),
+            Parameter::RhoColumn => "Its correlation from column to column".to_owned(),
+        }
+    }
+}
+
+/// Why a model gives no numbers.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, thiserror::Error)]
+pub enum FitError {
+    #[error(transparent)]
+    Limit(#[from] LimitError),
+    #[error("Fewer than two entries have a value.")]
+    TooFewEntries,
+    #[error("The values of an entry’s plots do not differ enough to estimate an error.")]
+    NoVariation,
+    #[error(
+        "Once the fixed effects are fitted, too few plots are left to estimate {parameters} variances and \
+         correlations: {left}."
+    )]
+    TooFewPlots { left: usize, parameters: usize },
+    #[error("The fixed effects of “{0}” cannot be told from those of the entries.")]
+    Inestimable(String),
+    #[error("These data cannot tell the variance of “{0}” from the model’s other terms.")]
+    Confounded(String),
+    #[error("The fit did not converge.")]
+    NotConverged,
+    #[error("It needs every plot’s row and column, with no two plots in one place.")]
+    NoPositions,
+    #[error("Plot {plot} has a value, but {} under “{term}”.", if *.needs_number { "no number" } else { "nothing" })]
+    MissingTerm {
+        term: String,
+        plot: String,
+        needs_number: bool,
+    },
+    #[error("Too few entries have a value at two sites to tell an entry’s mean from its effect at a site.")]
+    Unlinked,
+}
+
+/// An entry's result.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Estimate {
+    /// Its value in an average plot.
+    pub prediction: f64,
+    /// The standard error of that.
+    pub standard_error: f64,
+    /// Its distance from the mean: for a random entry, its BLUP.
+    pub effect: f64,
+}
+
+/// What a fit makes of one plot.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct PlotFit {
+    /// All that the plot's place and covariates add to its value.
+    pub trend: f64,
+    /// Its value less its entry's and its factors' effects: the smooth trend and the noise.
+    pub error: f64,
+    /// How many standard errors it lies from what the other plots predict. A fixed entry's only plot has none.
+    pub residual: Option<f64>,
+}
+
+/// A converged fit, in the trait's own units.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Fit {
+    /// Without the term in 2π.
+    pub log_likelihood: f64,
+    /// Every parameter of the model. A variance may be 0, and then a trend's correlations mean nothing.
+    pub parameters: Vec<(Parameter, f64)>,
+    pub entries: Vec<Estimate>,
+    pub plots: Vec<PlotFit>,
+    /// With random entries, the mean prediction error variance of a difference.
+    pub error_of_difference: Option<f64>,
+    /// Each entry as a fixed effect under these parameters, with the variance of its distance from their mean.
+    pub for_second_stage: Result<Vec<(f64, f64)>, FitError>,
+}
+
+/// Cullis's heritability, from the entries' variance and the mean prediction error variance of a difference.
+fn heritability(variance: f64, error_of_difference: f64) -> f64 {
+    if variance > 0.0 {
+        (1.0 - error_of_difference / (2.0 * variance)).max(0.0)
+    } else {
+        0.0
+    }
+}
+
+impl Fit {
+    /// A parameter's estimate, if it has one.
+    pub fn get(&self, parameter: Parameter) -> Option<f64> {
+        let means_nothing = parameter.is_correlation() && self.get(Parameter::Spatial) == Some(0.0);
+        self.parameters
+            .iter()
+            .find(|own| own.0 == parameter && !means_nothing)
+            .map(|own| own.1)
+    }
+
+    /// Akaike's criterion. It compares models with the same fixed terms, and lower is better.
+    pub fn aic(&self) -> f64 {
+        2.0 * (self.parameters.len() as f64 - self.log_likelihood)
+    }
+
+    /// With random entries, Cullis's heritability.
+    pub fn heritability(&self) -> Option<f64> {
+        Some(heritability(self.get(Parameter::Entries)?, self.error_of_difference?))
+    }
+}
+
+/// A fit that is under way. Where it is cut into jobs changes nothing in its result.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Progress {
+    /// Where it has got to. It is empty at first.
+    values: Vec<f64>,
+    /// The steps that it has taken.
+    pub steps: usize,
+}
+
+/// What one job comes to.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Outcome {
+    Unfinished(Progress),
+    Finished(Result<Fit, FitError>),
+}
+
+impl Sample {
+    /// Takes a fit on from `progress`, for a few seconds at most.
+    pub fn go_on(&self, progress: Progress) -> Outcome {
+        self.advance(progress)
+            .unwrap_or_else(|error| Outcome::Finished(Err(error)))
+    }
+
+    fn advance(&self, mut progress: Progress) -> Result<Outcome, FitError> {
+        let problem = Problem::of(self)?;
+        if progress.values.is_empty() {
+            progress.values = equations::start(&problem)?;
+        }
+        Ok(match climb::climb(&problem, &mut progress, problem.steps_a_job())? {
+            Climb::Paused => Outcome::Unfinished(progress),
+            Climb::Top(equations) => Outcome::Finished(predict::fit(self, equations)),
+        })
+    }
+}

@@ -1,0 +1,95 @@
+//! Terms as a script writes them: a header, `rep:row` for one within another, `factor(x)` or `line(x)`.
+
+use super::{Column, Harvest, Source, Term};
+use crate::words::listed;
+
+/// Why text is no term of this harvest.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum TermError {
+    #[error("There is no column “{name}”. The file has {}.", listed(.known, 20))]
+    Unknown { name: String, known: Vec<String> },
+    #[error("“{0}” cannot be a line: only a fixed term of one column can.")]
+    NoLine(String),
+}
+
+impl Column {
+    /// Whether it is a covariate unless the user says otherwise. Numbered replicates and blocks are not.
+    pub fn is_likely_line(&self) -> bool {
+        let name = self.name.to_lowercase();
+        self.is_numeric() && !name.starts_with("rep") && !["bloc", "bloq", "blk"].iter().any(|word| name.contains(word))
+    }
+}
+
+impl Harvest {
+    /// The column called `name`, or else the layout's own row, column or block.
+    pub fn source(&self, name: &str) -> Result<Source, TermError> {
+        if let Some(column) = self.column(name) {
+            return Ok(Source::Named(column.name.clone()));
+        }
+        match name.trim().to_lowercase().as_str() {
+            "row" => Ok(Source::Row),
+            "column" => Ok(Source::Column),
+            "block" => Ok(Source::Block),
+            _ => Err(TermError::Unknown {
+                name: name.to_owned(),
+                known: self.columns.iter().map(|it| it.name.clone()).collect(),
+            }),
+        }
+    }
+
+    /// The columns that could be terms beside the layout's own, in a model for the trait called `trait_name`.
+    pub fn other_sources(&self, trait_name: &str) -> Vec<Source> {
+        const LAYOUTS: [&str; 9] = [
+            "site",
+            "plot",
+            "plot_name",
+            "row",
+            "column",
+            "block",
+            "entry",
+            "entry_number",
+            "type",
+        ];
+        let is_other = |column: &&Column| column.name != trait_name && !LAYOUTS.contains(&&*column.name.to_lowercase());
+        self.columns
+            .iter()
+            .filter(is_other)
+            .map(|column| Source::Named(column.name.clone()))
+            .collect()
+    }
+
+    /// The sources of the factor that `text` names.
+    pub fn factor(&self, text: &str) -> Result<Vec<Source>, TermError> {
+        if self.column(text).is_some() {
+            return Ok(vec![self.source(text)?]);
+        } else if within(text, "line").is_some() {
+            return Err(TermError::NoLine(text.to_owned()));
+        }
+        within(text, "factor")
+            .unwrap_or(text)
+            .split(':')
+            .map(|name| self.source(name))
+            .collect()
+    }
+
+    /// The fixed term that `text` names. A column of numbers is a line, unless it numbers replicates or blocks.
+    pub fn fixed_term(&self, text: &str) -> Result<Term, TermError> {
+        if let Some(name) = within(text, "line").filter(|_| self.column(text).is_none()) {
+            return self.source(name).map(Term::Line);
+        }
+        let sources = self.factor(text)?;
+        let is_line = |source: &Source| match source {
+            Source::Named(name) => self.column(name).is_some_and(Column::is_likely_line),
+            other => *other != Source::Block,
+        };
+        Ok(match &sources[..] {
+            [only] if is_line(only) && within(text, "factor").is_none() => Term::Line(only.clone()),
+            _ => Term::Factor(sources),
+        })
+    }
+}
+
+/// The x of `word(x)`.
+fn within<'a>(text: &'a str, word: &str) -> Option<&'a str> {
+    text.trim().strip_prefix(word)?.strip_prefix('(')?.strip_suffix(')')
+}

@@ -1,0 +1,118 @@
+// The Harvest screen, from a field book with yields added to the ranking.
+
+import assert from "node:assert/strict";
+import { button, dialog, native, openTrial, pickFile } from "./files.js";
+import { PHONE, assertAccessible, browserTest, downloaded, eventually, hasText } from "./harness.js";
+
+const LIST = `entry,type\n${Array.from({ length: 80 }, (_, line) => `L${line},test`).join("\n")}\nAlder,check`;
+
+const screen = (page, name) => page.getByRole("link", { name, exact: true }).click();
+const names = (page) => page.locator(".harvest-columns:not(.stale) .ranking tbody th");
+const saved = async (page, name) => (await downloaded(page, () => button(page, name).click())).text;
+const noise = (key) => (Math.abs(Math.sin(12.9898 * key) * 43_758.5453) % 1) - 0.5;
+
+async function load(page, text, label = "Load a harvest…") {
+  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), button(page, label).click()]);
+  await chooser.setFiles({ name: "Yields.csv", mimeType: "text/csv", buffer: Buffer.from(text) });
+}
+
+// Designs a trial, and returns its field book with yields. L79 is far the best and L78 next, and the soil rises down
+// the field by more than that.
+async function grown(page, visit, sites = 1) {
+  await visit("#/field");
+  await pickFile(page, "Oats.csv", LIST);
+  await dialog(page).locator(".actions .primary").click();
+  for (const [label, value] of [["Random seed", 7], ["Number of sites", sites]]) {
+    await page.getByLabel(label, { exact: true }).fill(String(value));
+    await page.keyboard.press("Tab");
+  }
+  await button(page, "Randomise and map").click();
+  await page.getByRole("application").waitFor();
+  const [header, ...lines] = (await saved(page, "Field book, CSV")).trim().split(/\r?\n/);
+  const plots = lines.map((line, index) => {
+    const cells = line.split(",");
+    const merit = { L79: 6, L78: 4.5, Alder: 1 }[cells[7]] ?? Number(cells[7].slice(1)) / 40;
+    return { line, name: cells[2], entry: cells[7], value: 20 + merit + 0.8 * cells[3] + 0.4 * noise(index) };
+  });
+  await screen(page, "Harvest");
+  return { plots, book: () => `${header},yield\n${plots.map(({ line, value }) => `${line},${value.toFixed(2)}`).join("\n")}` };
+}
+
+browserTest("a trial is designed, exported, harvested and ranked, with an outlier set aside", async ({ page, visit }) => {
+  const { plots, book } = await grown(page, visit);
+  const slip = plots.find(({ entry }) => entry === "Alder");
+  slip.value += 30;
+  await load(page, book());
+  await page.getByText(`Joined to the trial by each plot’s name: ${plots.length} rows.`).waitFor();
+  await names(page).first().waitFor();
+  assert.notEqual(await page.locator(".harvest-maps .outlier").first().getAttribute("d"), "");
+  await button(page, /^Set aside: Plot \d+ \(Alder\)/).first().click();
+  await hasText(page.locator("#harvest-summary"), `${plots.length - 1} plots in use, 1 set aside.`);
+  await eventually(async () => (await names(page).allInnerTexts()).slice(0, 2), ["L79", "L78"]);
+  await assertAccessible(page);
+
+  const asLost = book().replace(`,${slip.value.toFixed(2)}`, ",NA");
+  assert.equal(await saved(page, "Ranking, CSV"), native("analyse -", asLost));
+  assert.match(await saved(page, "Report"), /Set aside by the user: plot \d+ \(Alder\)[^]*read\.csv\(&quot;Oats_yield_plots\.csv/);
+  assert.match(await saved(page, "Excel"), /^PK/);
+  await button(page, "Raw mean").click();
+  assert.notDeepEqual((await names(page).allInnerTexts()).slice(0, 2), ["L79", "L78"]);
+
+  await button(page, "Share").click();
+  await dialog(page).getByText("It holds the harvest too").waitFor();
+  await page.reload();
+  await button(page, /^Bring back/).click();
+  await hasText(page.locator("#harvest-summary"), `${plots.length} plots in use.`);
+  assert.equal((await openTrial(page)).harvest.plots.length, plots.length);
+});
+
+browserTest("Field Book's export of two sites is combined, and its field starts the next trial", PHONE, async ({ page, visit }) => {
+  const { plots } = await grown(page, visit, 2);
+  const rows = plots.map(({ name, value }, index) => `${name},yield,${index === 3 ? "mice" : value.toFixed(2)},,,,1`);
+  await load(page, `plot_name,trait,value,timestamp,person,location,number\n${rows.join("\n")}\nOats_Site_1_999,yield,3,,,,1`);
+  await hasText(page.getByRole("region", { name: "The file" }), /row 5 has “mice”[^]*names a plot that the trial does not have/);
+  await assertAccessible(page);
+  await button(page, "Analyse").tap();
+  await hasText(names(page).first(), "L79");
+  await hasText(page.locator(".fit-figures dl"), /^Heritability over sites\s+0\.9/);
+  await assertAccessible(page);
+  await button(page, "Design the next trial for this field").tap();
+  await screen(page, "Field");
+  await pickFile(page, "Next.csv", LIST);
+  await dialog(page).locator(".actions .primary").click();
+  await page.getByText("starts from the field that was fitted to “Oats”").waitFor();
+  await button(page, "Randomise and map").tap();
+  await page.getByText("Model: Your own").waitFor();
+});
+
+browserTest("a table of its own opens as a trial, and a model that it cannot bear gives way to a simpler one", async ({ page, visit }) => {
+  const plots = Array.from({ length: 36 }, (_, plot) => `${1 + Math.floor(plot / 12)};G${plot % 12};${(plot % 12) + noise(plot)}`);
+  await visit("#/harvest");
+  await assertAccessible(page);
+  await load(page, `Block;Variety;Ertrag\n${plots.join("\n").replaceAll(".", ",")}`);
+  await hasText(names(page).first(), "G11");
+  await page.getByText("Change the model").click();
+  await page.getByLabel("Choose the random terms by AIC").uncheck();
+  await page.getByLabel("Errors").selectOption("trend");
+  await hasText(page.locator(".fit-figures .callout.error p"), /It needs every plot’s row and column/);
+  await hasText(page.locator(".ranking thead"), /^Entry\s+Raw mean\s+Plots$/);
+  await assertAccessible(page);
+  await button(page, "Let Twinplot choose the model").click();
+  await hasText(page.locator("#fitted-model"), "block + noise. Entries are random.");
+});
+
+browserTest("a simulated harvest is marked as one, is not saved, and its fit can be stopped", { colorScheme: "dark" }, async ({ page, visit }) => {
+  await visit("#/field");
+  await pickFile(page, "Large.csv", `entry\n${Array.from({ length: 1_500 }, (_, line) => `L${line}`).join("\n")}`);
+  await dialog(page).locator(".actions .primary").click();
+  await button(page, "Randomise and map").click();
+  await page.getByRole("application").waitFor();
+  await screen(page, "Harvest");
+  await button(page, "Try a simulated harvest").click();
+  await button(page, "Stop").click();
+  await button(page, "Fit again").click();
+  await hasText(page.locator("#simulation-scores"), /^Of the 150 entries that are truly best, the ranking finds \d+/);
+  await page.getByText("these values are made up").waitFor();
+  await assertAccessible(page);
+  assert.equal((await openTrial(page)).harvest, undefined);
+});
