@@ -82,8 +82,11 @@ fn several_sites_are_combined_and_one_can_be_had_alone() {
     let harvest = harvest(3);
     let all = analysis("--threads 1", &harvest);
     assert_eq!(all, analysis("--threads 3", &harvest));
+    // The entries' true variance is 1.36, and they do alike at every site.
+    let [entries, interaction] = ["entry", "entry:site"].map(|key| all["variances"][key].as_f64().unwrap());
     assert!(
-        all["variances"]["entry"].as_f64().unwrap() > 1.0 && all["variances"]["entry:site"].as_f64().unwrap() < 0.1
+        (entries - 1.36).abs() < 0.3 && interaction < entries / 5.0,
+        "{entries}, {interaction}"
     );
     assert!(line_of(&all["entries"][0]) >= 55);
     assert_eq!(

@@ -9,6 +9,9 @@ use std::sync::Arc;
 /// does.
 const OUTLYING: f64 = 3.5;
 
+/// With fewer second and further plots than this, intervals that take the variances as known are too narrow.
+const FEW_FURTHER_PLOTS: usize = 20;
+
 /// One model for one site.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Candidate {
@@ -46,6 +49,8 @@ impl Candidate {
             Some("The entries’ variance is estimated as zero: these data show no differences between them.")
         } else if is_at_limit(Parameter::RhoRow) || is_at_limit(Parameter::RhoColumn) {
             Some("A correlation has reached its limit, so the trend along it is really a stripe.")
+        } else if fit.plots.len() < fit.entries.len() + FEW_FURTHER_PLOTS {
+            Some("Few entries have a second plot, so the variances are rough and the standard errors may be too small.")
         } else {
             None
         }

@@ -77,11 +77,10 @@ impl Fitting {
                 .flat_map(|earlier| &earlier.sites)
                 .find(|earlier| earlier.site == site);
             let mut candidates = Vec::new();
-            for errors in request
-                .errors
-                .clone()
-                .map_or_else(|| Errors::candidates(&harvest, &plots), |only| vec![only])
-            {
+            for errors in request.errors.clone().map_or_else(
+                || Errors::candidates(&harvest, &plots, &request.fixed),
+                |only| vec![only],
+            ) {
                 let (sample, fit) = match request.sample(&errors, &harvest, &plots, &values) {
                     Err(error) => (Sample::default(), Err(error)),
                     Ok(sample) => {

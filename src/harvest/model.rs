@@ -128,10 +128,15 @@ impl fmt::Display for Errors {
 }
 
 impl Errors {
-    /// The models that are tried for these `plots` of a site. Each has the design's blocks.
-    pub(super) fn candidates(harvest: &Harvest, plots: &[usize]) -> Vec<Self> {
+    /// The models that are tried for these `plots` of a site. Each has the design's blocks, unless they are `fixed`.
+    pub(super) fn candidates(harvest: &Harvest, plots: &[usize], fixed: &[Term]) -> Vec<Self> {
         // A factor is left out if it has one level, or a level for each plot, or only repeats an earlier one.
         let mut seen = vec![vec![0; plots.len()], (0..plots.len()).collect()];
+        for term in fixed {
+            if let Ok(Regressor::Levels(levels)) = term.regressor(harvest, plots) {
+                seen.push(levels);
+            }
+        }
         let mut is_new = |source: &Source| match Term::of(source.clone()).regressor(harvest, plots) {
             Ok(Regressor::Levels(levels)) if !seen.contains(&levels) => {
                 seen.push(levels);

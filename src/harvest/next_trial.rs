@@ -50,7 +50,7 @@ impl Analysis {
         let chosen = at.map_or(all.clone(), |site| Vec::from_iter(terms(site)));
         let get = |site: &Terms, term: Term| site.iter().find(|own| own.0 == term).map_or(0.0, |own| own.1);
         let share = |site: &Terms, term: Term| get(site, term) / (get(site, Term::Spatial) + get(site, Term::Nugget));
-        let total = |part: &dyn Fn(&Terms) -> f64| chosen.iter().map(|site| part(site)).sum::<f64>();
+        let total = |part: &dyn Fn(&Terms) -> f64| chosen.iter().map(part).sum::<f64>();
         let trends = total(&|site| share(site, Term::Spatial));
         let value = |term: Term| match term {
             // A site's correlations count for as much as its trend does.

@@ -182,6 +182,19 @@ fn a_request_that_fails_has_a_simpler_one_that_does_not() {
 }
 
 #[test]
+fn a_factor_that_is_fixed_is_not_tried_as_random_too() {
+    let request = Request {
+        fixed: vec![Term::of(Source::Block)],
+        ..Request::of("yield")
+    };
+    let analysis = analysed(&harvest(1), request);
+    assert_eq!(
+        analysis.sites[0].best().unwrap().0.errors.to_string(),
+        "row + column + noise"
+    );
+}
+
+#[test]
 fn typed_terms_are_lines_or_factors() {
     let mut harvest = harvest(1);
     harvest.columns.push(Column {

@@ -85,8 +85,11 @@ impl Loss {
         };
         let mut sentences = Vec::new();
         if self.is_exported {
-            sentences
-                .push("A field book of this layout has been exported, and will no longer match the trial.".to_owned());
+            sentences.push(
+                "This layout’s field book has been exported, or its harvest is in. That will no longer match \
+                    the trial."
+                    .to_owned(),
+            );
         }
         if !self.fields.is_empty() {
             let sites = quoted(&self.fields);

@@ -55,7 +55,14 @@ pub fn editor(analyser: Analyser) -> AnyView {
         } else {
             &USES[..]
         };
-        let uses: Vec<String> = uses.iter().map(|&word| word.to_owned()).collect();
+        let is_tried = matches!(sources[..], [Source::Block | Source::Row | Source::Column]);
+        let uses = Signal::derive(move || {
+            let mut words: Vec<String> = uses.iter().map(|&word| word.to_owned()).collect();
+            if is_tried && is_chosen.get() {
+                words[0] = "as AIC chooses".to_owned();
+            }
+            words
+        });
         let own = sources.clone();
         let changed = move |chosen: usize| {
             let mut errors = present();

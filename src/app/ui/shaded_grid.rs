@@ -16,7 +16,7 @@ pub fn shaded_grid(values: &[f64], columns: usize, strongest: f64, more: &str) -
         .map(square)
         .collect();
     format!(
-        r#"<svg class="shaded-grid" viewBox="0 0 {columns} {}">{squares}{more}</svg>"#,
+        r#"<svg class="shaded-grid" viewBox="0 0 {columns} {}" preserveAspectRatio="none">{squares}{more}</svg>"#,
         values.len() / columns
     )
 }

@@ -37,6 +37,16 @@ pub fn in_r(model: &FieldModel, has_blocks: bool) -> String {
     .join("\n")
 }
 
+/// How nlme is to seek the maximum. With several random factors optim stops far from it, so nlminb does, and only warns
+/// if it is unsure.
+pub(super) fn nlme_control(factors: usize) -> &'static str {
+    match factors {
+        0 => "nlme::glsControl(opt = \"optim\")",
+        1 => "nlme::lmeControl(opt = \"optim\")",
+        _ => "nlme::lmeControl(returnObject = TRUE)",
+    }
+}
+
 fn with_nlme(model: &FieldModel, fixed: &str, random: &[&str]) -> String {
     let mut arguments = format!("yield ~ {fixed}, data = frame(site)");
     let blocks: Vec<String> = random
@@ -69,14 +79,9 @@ fn with_nlme(model: &FieldModel, fixed: &str, random: &[&str]) -> String {
         );
         note = "# It takes the correlations as positive, and keeps the ratio of their logarithms as designed.\n";
     }
-    let (function, control) = if random.is_empty() {
-        ("gls", "glsControl")
-    } else {
-        ("lme", "lmeControl")
-    };
-    format!(
-        "{note}with_nlme <- function(site) nlme::{function}({arguments},\n  control = nlme::{control}(opt = \"optim\"))"
-    )
+    let function = if random.is_empty() { "gls" } else { "lme" };
+    let control = nlme_control(random.len());
+    format!("{note}with_nlme <- function(site) nlme::{function}({arguments},\n  control = {control})")
 }
 
 fn with_asreml(model: &FieldModel, fixed: &str, mut random: Vec<&str>) -> String {

@@ -19,12 +19,49 @@ type PlotRecord = (usize, Option<u32>, String, String, String, Option<(u32, u32)
 #[derive(Serialize, Deserialize)]
 struct ColumnRecord {
     name: String,
-    /// Each is null, a number or text.
-    values: Vec<serde_json::Value>,
+    /// Each plot's number, if it has one.
+    numbers: Vec<Option<f64>>,
+    /// The plots that have text instead.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    texts: Vec<(usize, String)>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     of_layout: bool,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     set_aside: Vec<usize>,
+}
+
+impl From<&Column> for ColumnRecord {
+    fn from(column: &Column) -> Self {
+        let text = |(plot, value): (usize, &Value)| match value {
+            Value::Text(text) => Some((plot, text.clone())),
+            Value::Missing | Value::Number(_) => None,
+        };
+        Self {
+            name: column.name.clone(),
+            numbers: column.values.iter().map(Value::number).collect(),
+            texts: column.values.iter().enumerate().filter_map(text).collect(),
+            of_layout: column.is_of_layout,
+            set_aside: column.set_aside.clone(),
+        }
+    }
+}
+
+impl TryFrom<ColumnRecord> for Column {
+    type Error = HarvestError;
+
+    fn try_from(record: ColumnRecord) -> Result<Self, HarvestError> {
+        let value = |number: Option<f64>| number.map_or(Value::Missing, Value::Number);
+        let mut values: Vec<Value> = record.numbers.into_iter().map(value).collect();
+        for (plot, text) in record.texts {
+            *values.get_mut(plot).ok_or(HarvestError::Mismatch)? = Value::Text(text);
+        }
+        Ok(Self {
+            name: record.name,
+            values,
+            is_of_layout: record.of_layout,
+            set_aside: record.set_aside,
+        })
+    }
 }
 
 const KINDS: [(Kind, &str); 3] = [(Kind::Test, "test"), (Kind::Check, "check"), (Kind::Filler, "filler")];
@@ -50,29 +87,13 @@ impl From<&Harvest> for HarvestRecord {
                 cell.map(|Cell(row, column)| (row, column)),
             )
         };
-        let value = |value: &Value| match value {
-            Value::Missing => serde_json::Value::Null,
-            Value::Number(number) => (*number).into(),
-            Value::Text(text) => text.as_str().into(),
-        };
-        let column = |Column {
-                          name,
-                          values,
-                          is_of_layout,
-                          set_aside,
-                      }: &Column| ColumnRecord {
-            name: name.clone(),
-            values: values.iter().map(value).collect(),
-            of_layout: *is_of_layout,
-            set_aside: set_aside.clone(),
-        };
         Self {
             sites: sites
                 .iter()
                 .map(|site| (site.name.clone(), site.plot_prefix.clone()))
                 .collect(),
             plots: plots.iter().map(plot).collect(),
-            columns: columns.iter().map(column).collect(),
+            columns: columns.iter().map(ColumnRecord::from).collect(),
         }
     }
 }
@@ -100,27 +121,8 @@ impl TryFrom<HarvestRecord> for Harvest {
                 cell,
             });
         }
-        for ColumnRecord {
-            name,
-            values,
-            of_layout,
-            set_aside,
-        } in record.columns
-        {
-            let mut column = Column {
-                name,
-                values: Vec::new(),
-                is_of_layout: of_layout,
-                set_aside,
-            };
-            for value in values {
-                column.values.push(match value {
-                    serde_json::Value::Null => Value::Missing,
-                    serde_json::Value::String(text) => Value::Text(text),
-                    other => Value::Number(other.as_f64().ok_or(HarvestError::Mismatch)?),
-                });
-            }
-            harvest.columns.push(column);
+        for column in record.columns {
+            harvest.columns.push(column.try_into()?);
         }
         Ok(harvest)
     }

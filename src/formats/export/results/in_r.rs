@@ -1,6 +1,7 @@
 //! Each site's chosen model as R code: for lme4, or for nlme if it has a trend.
 
 use super::tables::{PLOT_COLUMNS, term_columns, terms};
+use crate::formats::export::mixed_model::nlme_control;
 use crate::harvest::{Analysis, Fit, Parameter, Regressor, Sample};
 
 /// nlme's spatial correlations are positive. A weaker one than this is given as this.
@@ -95,10 +96,10 @@ fn call(sample: &Sample, fit: &Fit, formula: &str, random: &[String]) -> String 
     } else {
         "\n# nlme fits one range, so the ratio of the correlations' logarithms is held at Twinplot's estimate."
     };
+    let control = nlme_control(blocks.len());
     format!(
         "nlme::{function}({formula}, data = site,{random}\n  correlation = nlme::corExp({start}, metric \
          = \"manhattan\", \
-         form = ~ I({down:.6} * row) + I({across:.6} * column) | field),\n  control = nlme::{function}Control(opt \
-         = \"optim\")){note}"
+         form = ~ I({down:.6} * row) + I({across:.6} * column) | field),\n  control = {control}){note}"
     )
 }
