@@ -58,7 +58,7 @@ const evaluate = (run, field, design) => run("field variances", [{ ...layoutOf(f
 async function table() {
   const effort = mode[0].toUpperCase() + mode.slice(1);
   const here = native();
-  const wasm = flags.chromium ? await inChromium() : undefined;
+  const wasm = flags.chromium ? await inChromium("engines") : undefined;
   // The browser compiles a function properly only once it has run for a while.
   for (const run of wasm ? [here.run, wasm.run] : []) await arrange(run, MARKS[2], "Quick", 1);
   const headings = ["Field, twins, blocks, model", "Best found", "Worst seed over the mark", "Seconds"];
@@ -96,7 +96,7 @@ async function table() {
 async function size() {
   console.log("| Plots | Twins | Arranging | Evaluating | The worker’s memory |\n|--:|--:|--:|--:|--:|");
   for (const [rows, columns, u] of [[25, 20, 100], [100, 50, 1_000]]) {
-    const wasm = await inChromium();
+    const wasm = await inChromium("engines");
     await arrange(wasm.run, MARKS[1], "Quick", 1);
     const field = { rows, columns, u, blocks: 2, model: "default" };
     const arranged = await arrange(wasm.run, field, "Quick", 1);

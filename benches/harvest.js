@@ -64,7 +64,7 @@ async function times() {
   console.log("| Plots | In Chromium | The worker’s memory | Natively |\n|--:|--:|--:|--:|");
   const here = native();
   for (const count of [1200, 5000]) {
-    const wasm = await inChromium();
+    const wasm = await inChromium("engines");
     const seconds = await fit(wasm.run, count);
     const megabytes = await wasm.megabytes();
     await wasm.stop();

@@ -30,11 +30,12 @@ export function native() {
   };
 }
 
-export async function inChromium() {
+/** @param {"compute" | "engines"} program */
+export async function inChromium(program) {
   const [browser, site] = await Promise.all([launch(), serve("dist")]);
   const page = await browser.newPage();
   await page.goto(`${site.url}icon.svg`);
-  return { ...(await computeWorker(page)), stop: () => Promise.all([browser.close(), site.stop()]) };
+  return { ...(await computeWorker(page, program)), stop: () => Promise.all([browser.close(), site.stop()]) };
 }
 
 /**

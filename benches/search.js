@@ -41,7 +41,7 @@ function peer({ u, b, k }) {
 }
 
 async function memory() {
-  const wasm = await inChromium();
+  const wasm = await inChromium("compute");
   for (const [u, k, criterion] of /** @type {const} */ ([[2_000, 12, "A"], [2_000, 12, "Mv"], [20_000, 200, "A"]])) {
     const { seconds, answer } = await build(wasm.run, { u, b: 1_000, k }, criterion, "Quick", 1);
     await wasm.run("inspect", answer.Ok);
@@ -52,7 +52,7 @@ async function memory() {
 
 async function table() {
   const [criterion, effort] = mode === "mv" ? ["Mv", "Standard"] : ["A", mode[0].toUpperCase() + mode.slice(1)];
-  const [here, wasm] = [native(), flags.chromium ? await inChromium() : undefined];
+  const [here, wasm] = [native(), flags.chromium ? await inChromium("compute") : undefined];
   /** @param {unknown} design */
   const valueOf = async (design) => {
     const { criteria } = (await here.run("inspect", design)).answer.evaluation;

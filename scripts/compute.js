@@ -1,19 +1,20 @@
-// Sends jobs straight to the built site's compute worker, for the tests and benchmarks.
+// Sends jobs straight to the built site's workers, for the tests and benchmarks.
 
 /** @typedef {(name: string, request: unknown) => Promise<{ seconds: number, answer: any }>} Runner */
 
 /**
- * Starts a compute worker on a page that is at the site's address.
+ * Starts a worker on a page that is at the site's address.
  * @param {import("playwright-core").Page} page
+ * @param {"compute" | "engines"} program
  * @returns {Promise<{ run: Runner, megabytes: () => Promise<number> }>}
  */
-export async function computeWorker(page) {
+export async function computeWorker(page, program) {
   const started = page.waitForEvent("worker");
-  const handle = await page.evaluateHandle(async () => {
-    const worker = new Worker("./worker.js", { name: "compute" });
+  const handle = await page.evaluateHandle(async (name) => {
+    const worker = new Worker("./worker.js", { name });
     await new Promise((resolve) => (worker.onmessage = resolve));
     return worker;
-  });
+  }, program);
   const worker = await started;
   return {
     run: async (name, request) => {

@@ -28,8 +28,9 @@ export async function splitPage(site) {
   const flags = ["--target=web", "--no-typescript", "--no-demangle", "--keep-lld-exports", `--out-name=${page}`];
   await run("wasm-bindgen", ...flags, `--out-dir=${site}`, join(work, `${page}.wasm`));
 
+  // Functions of like names are alike, and pack better side by side.
   /** @type {(from: string, to: string) => Promise<string>} */
-  const shrink = (from, to) => run("wasm-opt", "-Oz", "--strip-producers", from, "-o", join(site, to));
+  const shrink = (from, to) => run("wasm-opt", "-Oz", "--reorder-functions-by-name", "--strip-producers", from, "-o", join(site, to));
   await Promise.all([shrink(join(site, `${page}_bg.wasm`), `${page}_bg.wasm`), ...parts.map((part) => shrink(join(work, part), prefix + part))]);
   const loader = parts.reduce((text, part) => text.replaceAll(`"./${part}"`, `"./${prefix}${part}"`), readFileSync(join(work, LOADER), "utf8"));
   writeFileSync(join(site, prefix + LOADER), loader);

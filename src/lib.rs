@@ -36,5 +36,5 @@ pub mod programs {
     #[cfg(all(feature = "worker", feature = "files"))]
     pub use crate::jobs::files::serve as files_worker;
     #[cfg(feature = "worker")]
-    pub use crate::jobs::worker::serve_jobs as compute_worker;
+    pub use crate::jobs::worker::{serve_compute as compute_worker, serve_engines as engines_worker};
 }

@@ -88,7 +88,11 @@ fn several_sites_are_combined_and_one_can_be_had_alone() {
         (entries - 1.36).abs() < 0.3 && interaction < entries / 5.0,
         "{entries}, {interaction}"
     );
-    assert!(line_of(&all["entries"][0]) >= 55);
+    assert!(
+        all["entries"].as_array().unwrap()[..5]
+            .iter()
+            .all(|entry| line_of(entry) >= 48)
+    );
     assert_eq!(
         analysis("--site B", &harvest.replace("Site 2", "B"))["variances"],
         all["sites"][1]["variances"]

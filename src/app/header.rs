@@ -19,11 +19,19 @@ pub fn Header() -> impl IntoView {
         Route::Library(String::new()),
         Route::Learn(String::new()),
     ];
+    let name = Memo::new(move |_| session.trial().name.clone());
     let link = move |route: Route| {
         let href = route.href();
         let title = route.title();
+        let step = route.clone();
+        let done = Memo::new(move |_| done(session, &step));
         view! {
-            <a href=href aria-current=move || (session.route.read().screen() == route).then_some("page")>
+            <a
+                href=href
+                class:done=move || done.read().is_some()
+                title=done
+                aria-current=move || (session.route.read().screen() == route).then_some("page")
+            >
                 {title}
             </a>
         }
@@ -35,6 +43,10 @@ pub fn Header() -> impl IntoView {
                 <span>"Twinplot"</span>
             </a>
             <nav aria-label="Screens">{screens.map(link)}</nav>
+            <p id="trial-name" title=name>
+                <span class="unseen">"Open trial: "</span>
+                {name}
+            </p>
             <div class="bar-tools">
                 <Travel verb="Undo" icon=icons::UNDO label=Session::undo_label go=Session::undo />
                 <Travel verb="Redo" icon=icons::REDO label=Session::redo_label go=Session::redo />
@@ -45,6 +57,17 @@ pub fn Header() -> impl IntoView {
                 <saved::SavedControls />
             </div>
         </header>
+    }
+}
+
+/// What has been done on a `screen`, if it is a step of the open trial and is done. Reactive.
+fn done(session: Session, screen: &Route) -> Option<&'static str> {
+    let trial = session.trial();
+    match screen {
+        Route::Design(_) if !session.is_sample.get() && trial.is_designed() => Some("Done: the blocks are chosen"),
+        Route::Field if trial.is_mapped() => Some("Done: the field book is ready"),
+        Route::Harvest if trial.harvest.is_some() => Some("Done: the harvest is in"),
+        _ => None,
     }
 }
 

@@ -1,13 +1,14 @@
-//! The parts of the page that a release loads only when they are first shown.
+//! The parts of the page that a release loads only when they are first shown or used.
 //!
 //! `scripts/split.js` moves all that only a marked function reaches into a file of its own. A debug build is whole.
 
-use super::design::{AuditReport, CriterionTradeoff, TypedBlocks};
+use super::design::{AuditReport, CriterionTradeoff, SearchRunner, TypedBlocks};
 use super::import::{Importer, Review};
 use super::marking::Marks;
 use super::saved::{Autosave, Share, Trials};
+use super::session::Session;
 use super::workers::WorkerError;
-use super::{field, harvest, learn, library};
+use super::{design, field, harvest, learn, library, saved};
 use crate::blocks::design::{Design, Size};
 use crate::blocks::search::Settings;
 use crate::trial::{Origin, Site};
@@ -16,6 +17,21 @@ use leptos::task::spawn_local;
 use std::sync::Arc;
 use wasm_split_helpers::SplitLoaderError;
 
+/// Defines an asynchronous function that loads all that `$function` reaches, and hands it over.
+macro_rules! loader {
+    ($name:ident, $type:ty, $function:expr) => {
+        #[cfg(not(debug_assertions))]
+        #[wasm_split_helpers::wasm_split($name, fallible)]
+        fn $name() -> Result<$type, SplitLoaderError> {
+            Ok($function)
+        }
+        #[cfg(debug_assertions)]
+        async fn $name() -> Result<$type, SplitLoaderError> {
+            Ok($function)
+        }
+    };
+}
+
 /// Defines a function that loads a part, and then shows it.
 macro_rules! parts {
     ($($(#[$doc:meta])* $name:ident($($argument:ident: $type:ty),*) => $view:expr;)*) => {$(
@@ -23,19 +39,35 @@ macro_rules! parts {
         pub fn $name($($argument: $type),*) -> AnyView {
             type Make = fn(($($type,)*)) -> AnyView;
             const MAKE: Make = |($($argument,)*)| $view.into_any();
-
-            #[cfg(not(debug_assertions))]
-            #[wasm_split_helpers::wasm_split($name, fallible)]
-            fn $name() -> Result<Make, SplitLoaderError> {
-                Ok(MAKE)
-            }
-            #[cfg(debug_assertions)]
-            async fn $name() -> Result<Make, SplitLoaderError> {
-                Ok(MAKE)
-            }
+            loader!($name, Make, MAKE);
             when_loaded($name, ($($argument,)*))
         }
     )*};
+}
+
+/// Defines a function that loads a part, and then does what it is for.
+macro_rules! actions {
+    ($($(#[$doc:meta])* $name:ident($($argument:ident: $type:ty),*) => $work:expr;)*) => {$(
+        $(#[$doc])*
+        pub async fn $name($($argument: $type),*) -> Result<(), WorkerError> {
+            type Act = fn($($type),*);
+            const ACT: Act = |$($argument),*| $work;
+            loader!($name, Act, ACT);
+            $name().await.map_err(|_| WorkerError::Unavailable)?($($argument),*);
+            Ok(())
+        }
+    )*};
+}
+
+actions! {
+    /// Opens a stored trial.
+    open_stored(autosave: Autosave, key: String) => autosave.open_or_explain(&key);
+    /// Opens a shared trial.
+    open_link(session: Session, packed: String) => saved::open_link(session, &packed);
+    /// Reads a file in the import dialog.
+    read_file(importer: Importer, bytes: Vec<u8>) => importer.take_bytes(bytes);
+    /// Starts a search for the best design.
+    search(runner: SearchRunner, settings: Settings) => runner.begin(settings);
 }
 
 parts! {
@@ -53,6 +85,10 @@ parts! {
     audit(audited: Memo<Option<Arc<Site>>>) => view! { <AuditReport audited /> };
     /// After a search, the design that the other criterion prefers.
     tradeoff(settings: Settings) => view! { <CriterionTradeoff settings /> };
+    /// The graph of a design with many blocks, and how its variances are spread.
+    large_views() => design::large_views();
+    /// The table of all the terms.
+    terms() => design::terms_table();
     /// The form in which blocks are typed.
     typed_blocks(open: RwSignal<bool>) => view! { <TypedBlocks open /> };
     /// The link to the open trial.

@@ -20,22 +20,38 @@ mod ui;
 mod workers;
 
 use leptos::prelude::*;
+use leptos::task::spawn_local;
 use route::Route;
 use session::Session;
 
 /// Replaces the loading message with the app.
 pub fn start() {
     crash::install();
-    if let Some(loading) = document().get_element_by_id("loading") {
-        loading.remove();
-    }
-    mount_to_body(App);
+    mount_to_body(|| {
+        let session = Session::provide();
+        saved::install(session);
+        let is_ready = RwSignal::new(false);
+        spawn_local(async move {
+            let element = |id| document().get_element_by_id(id).expect("index.html has it");
+            // To start on the sample would look as if the user's trial were lost.
+            match saved::resume(session).await {
+                Ok(()) => {
+                    element("loading").remove();
+                    is_ready.set(true);
+                }
+                Err(_) => element("loading-text").set_text_content(Some(
+                    "Twinplot could not start. Your trials are safe. Check the connection and reload the page.",
+                )),
+            }
+        });
+        move || is_ready.get().then(|| view! { <App /> }.into_any())
+    });
 }
 
 #[component]
 fn App() -> impl IntoView {
-    let session = Session::provide();
-    saved::install(session);
+    let session = Session::get();
+    saved::follow_route(session);
     inspection::provide(session);
     design::install(session);
     let screen = Memo::new(move |_| session.route.read().screen());

@@ -20,10 +20,23 @@ pub enum Route {
     Open(String),
 }
 
+fn hash() -> String {
+    window().location().hash().unwrap_or_default()
+}
+
 impl Route {
-    /// The route in the address bar. Anything unknown is the Design screen.
+    /// The route in the address bar.
     pub fn current() -> Self {
-        let hash = window().location().hash().unwrap_or_default();
+        Self::of(&hash())
+    }
+
+    /// Whether the address bar has a route at all.
+    pub fn is_named() -> bool {
+        !hash().trim_start_matches(['#', '/']).is_empty()
+    }
+
+    /// The route of a link. Anything unknown is the Design screen.
+    pub fn of(hash: &str) -> Self {
         let path = hash.trim_start_matches(['#', '/']);
         let (screen, rest) = path.split_once(['/', '?']).unwrap_or((path, ""));
         let rest = rest.to_owned();

@@ -1,4 +1,4 @@
-//! The worker that evaluates, constructs and searches.
+//! The worker that evaluates and searches for the Design screen.
 
 fn main() {
     twinplot::programs::compute_worker();

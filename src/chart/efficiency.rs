@@ -54,7 +54,12 @@ impl EfficiencyPlot {
     /// Lays it out for a `width` in pixels. `None` if there is no series.
     pub fn new(mut series: Vec<Series>, current: Option<usize>, width: f64) -> Option<Self> {
         series.truncate(STROKES.len());
-        let first = series.iter().map(|series| series.curve.k0()).min()?;
+        let first = series
+            .iter()
+            .map(|series| series.curve.k0())
+            .min()?
+            .min(current.unwrap_or(usize::MAX))
+            .max(1);
         let latest_start = series.iter().map(|series| series.curve.k0()).max()?;
         let wanted = (latest_start * 2).max(current.unwrap_or(0) * 5 / 4).max(20);
         // A threshold stretches the axis only so far. Past that it is in the legend alone.
@@ -290,10 +295,8 @@ impl EfficiencyPlot {
     }
 
     fn draw_current(&self, canvas: &Canvas) {
-        let Some((k, efficiency)) = self.current.and_then(|k| Some((k, self.series[0].at(k)?))) else {
-            return;
-        };
-        let (x, y) = self.place(k, efficiency);
+        let Some(k) = self.current else { return };
+        let x = self.x_of(k);
         canvas.line(
             &[(x, self.frame.top - 4.0), (x, self.frame.bottom)],
             Stroke {
@@ -301,7 +304,10 @@ impl EfficiencyPlot {
                 ..STROKES[0]
             },
         );
-        canvas.dot((x, y), 4.0, ACCENT);
+        // Blocks that are unequal, or have no singles, may be smaller than the curve's first.
+        if let Some(efficiency) = self.series[0].at(k) {
+            canvas.dot(self.place(k, efficiency), 4.0, ACCENT);
+        }
         let label_x = x.clamp(self.frame.left + 52.0, self.frame.right);
         canvas.text(
             &format!("k = {k}"),
@@ -369,6 +375,13 @@ mod tests {
             assert!(svg.contains(label), "{label} is missing");
         }
         assert!(svg.starts_with(r#"<svg width="360""#));
+    }
+
+    #[test]
+    fn the_trials_own_block_size_is_marked_even_below_the_curve() {
+        let plot = cycle("Cycle", 2);
+        assert_eq!((plot.span().0, plot.series()[0].at(2)), (2, None));
+        assert!(plot.svg().contains("k = 2"));
     }
 
     #[test]

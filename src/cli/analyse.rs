@@ -198,7 +198,15 @@ fn load(arguments: &Arguments) -> Result<Loaded, Box<dyn Error>> {
         blocks_optional: true,
         ..Choices::default()
     };
-    let joined = input::report(read_trial(&read_file(book)?, &of_book))?.joined(&file.tables)?;
+    let book = read_file(book)?;
+    let mut tables = file.tables;
+    // A saved trial is no table, and knows its plots' names itself.
+    if let Ok(as_table) = read_harvest(&book, &of_book) {
+        for table in &mut tables {
+            table.look_up_names(&as_table.tables[0]);
+        }
+    }
+    let joined = input::report(read_trial(&book, &of_book))?.joined(&tables)?;
     eprintln!(
         "twinplot: {}",
         [&[joined.summary], &joined.doubts[..]].concat().join("\ntwinplot: ")

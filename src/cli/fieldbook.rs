@@ -11,7 +11,8 @@ use crate::formats::read_ground;
 use crate::formats::script::read_entry_list;
 use crate::limits::Limit;
 use crate::trial::{
-    BlockLayout, Doubling, Draft, EntryList, Overview, PlanError, ResolvedPlan, Room, SiteIndex, SitePlan, Spare,
+    BlockLayout, Doubling, Draft, EntryList, NameTemplate, Overview, PlanError, ResolvedPlan, Room, SiteIndex,
+    SitePlan, Spare,
 };
 use crate::words::{counted, listed};
 use clap::{Args, ValueEnum};
@@ -138,6 +139,18 @@ struct Numbers {
     /// The first number.
     #[arg(long, value_name = "N", default_value_t = 1)]
     first: u32,
+    /// The plots' names, from {trial}, {site}, {block}, {plot}, {row} and {column}; {plot:4} has four digits.
+    #[arg(long, value_name = "TEMPLATE", default_value_t)]
+    plot_names: NameTemplate,
+    /// Harvest in another order, from this corner.
+    #[arg(long, value_enum, value_name = "CORNER")]
+    harvest_from: Option<Corner>,
+    /// Harvest along the columns.
+    #[arg(long, requires = "harvest_from")]
+    harvest_by_column: bool,
+    /// Harvest every row or column from the same side.
+    #[arg(long, requires = "harvest_from")]
+    harvest_no_serpentine: bool,
 }
 
 #[derive(Args)]
@@ -169,6 +182,7 @@ pub fn run(arguments: &Arguments, output: Option<&Path>) -> Outcome {
         no_serpentine,
         by_block,
         first,
+        ..
     } = arguments.numbers;
     let numbering = Numbering {
         corner,
@@ -199,6 +213,13 @@ pub fn run(arguments: &Arguments, output: Option<&Path>) -> Outcome {
     let mut trial = draft
         .built(&resolved)
         .with_sites(None, |_, site| site.renumber(numbering));
+    trial.plot_names = arguments.numbers.plot_names.clone();
+    trial.harvest_order = arguments.numbers.harvest_from.map(|corner| Numbering {
+        corner,
+        by_column: arguments.numbers.harvest_by_column,
+        serpentine: !arguments.numbers.harvest_no_serpentine,
+        ..Numbering::default()
+    });
 
     for note in resolved.notes.iter() {
         eprintln!("twinplot: {note}");

@@ -182,6 +182,26 @@ impl Ground {
         found.into_iter().map(|(ground, _)| ground).collect()
     }
 
+    /// The same field with blocks that wind, along the way that they were longest.
+    pub fn wound(self) -> Self {
+        let shape = match self.shape {
+            BlockShape::Rectangles(high, wide) if high > wide => BlockShape::Columns,
+            BlockShape::Rectangles(..) => BlockShape::Rows,
+            winding => winding,
+        };
+        Self { shape, ..self }
+    }
+
+    /// Those `grounds`, beginning with one in which blocks of `sizes` leave no gaps between them, if there is one.
+    pub fn gapless_first(mut grounds: Vec<Self>, sizes: &[usize]) -> Vec<Self> {
+        let is_gapless =
+            |ground: &Self| *ground == ground.wound() || ground.room(sizes.len()) == sizes.iter().sum::<usize>();
+        if let Some(first) = grounds.iter().position(is_gapless) {
+            grounds[..=first].rotate_right(1);
+        }
+        grounds
+    }
+
     /// The one way in which its blocks lie most plainly.
     pub fn lie(&self) -> Lie {
         match self.shape {

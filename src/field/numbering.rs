@@ -79,6 +79,16 @@ impl Numbering {
         numbers
     }
 
+    /// The same, counted from 1 whatever the numbers are: each plot's place in the walk.
+    pub fn steps(self, cells: &[Vec<Cell>]) -> Vec<Vec<u32>> {
+        Self {
+            by_block: false,
+            first: 1,
+            ..self
+        }
+        .numbers(cells)
+    }
+
     /// Each (block, plot) as the walk passes it.
     fn walk(&self, cells: &[Vec<Cell>]) -> Vec<(usize, usize)> {
         let mut walk = Vec::new();

@@ -1,6 +1,6 @@
-//! Everything that the compute worker can do, in one list. `files.rs` has the file worker's.
+//! Everything that the two calculating workers can do, in a list for each. `files.rs` has the file worker's.
 //!
-//! Only the list makes a type a [`Job`], and the page can send nothing else, so a job that is left out does not
+//! Only a list makes a type a [`Job`], and the page can send nothing else, so a job that is left out does not
 //! compile.
 
 #[cfg(feature = "worker")]
@@ -10,7 +10,7 @@ pub mod worker;
 
 use crate::blocks::construct::alternatives::{Alternatives, alternatives};
 use crate::blocks::construct::{Advice, Card, CardRequest, Proved, RecipeError, Table, published_tables};
-use crate::blocks::design::{Design, Place, Size, SizeError};
+use crate::blocks::design::{Design, Place, Size, SizeError, Spot, Subdesign};
 use crate::blocks::evaluate::{Criterion, Inspected};
 use crate::blocks::search::{self, Found, Gain, SearchJob, Settings, Suggestion, SwapScores};
 use crate::field::arrange::{self, ArrangeJob, Arranged, Rules};
@@ -20,14 +20,25 @@ use crate::harvest::{FitAnswer, FitJob};
 use crate::limits::LimitError;
 use crate::sites::{Combined, Curve, Incidence, Interaction};
 use crate::teach::trend::{Harvest, Placing};
-use crate::trial::{self, Draft, Figures, Outlook, Prospect};
+use crate::trial::{ChosenBlocks, Draft, EarlierBlocks, Figures, Outlook, Prospect};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-/// A request to the compute worker. It and its answer travel as JSON.
+/// A worker's program, in `src/bin`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Program {
+    /// What the Design screen needs. The first edit fetches it, so it is kept small.
+    Compute,
+    /// What only the other screens need.
+    Engines,
+}
+
+/// A request to a worker. It and its answer travel as JSON.
 pub trait Job: Serialize + DeserializeOwned + 'static {
     /// Tells this job from the others in a message.
     const NAME: &'static str;
+    /// Where it runs.
+    const PROGRAM: Program;
     /// What comes back.
     type Answer: Serialize + DeserializeOwned + 'static;
     /// Does the work.
@@ -49,9 +60,9 @@ pub enum JobError {
     Xlsx(#[from] crate::formats::workbook::WriteError),
 }
 
-/// Makes a type for each line `"name": Type(arguments) -> Answer = work;`, and [`answer`].
+/// Makes a type for each line `"name": Type(arguments) -> Answer = work;`, and a function that answers them.
 macro_rules! jobs {
-    ($(
+    ($program:expr, $answer_in:ident; $(
         $(#[$doc:meta])*
         $name:literal: $job:ident $(($($argument:ident: $type:ty),*))? -> $answer:ty = $work:expr;
     )*) => {
@@ -62,6 +73,7 @@ macro_rules! jobs {
 
             impl Job for $job {
                 const NAME: &'static str = $name;
+                const PROGRAM: Program = $program;
                 type Answer = $answer;
 
                 fn run(self) -> $answer {
@@ -71,8 +83,8 @@ macro_rules! jobs {
             }
         )*
 
-        /// Runs the job called `name` on a request in JSON, and answers in JSON.
-        pub fn answer(name: &str, request: &str) -> Result<String, JobError> {
+        /// As [`answer`], for this program's jobs alone.
+        pub fn $answer_in(name: &str, request: &str) -> Result<String, JobError> {
             match name {
                 $($name => run::<$job>(request),)*
                 _ => Err(JobError::Unknown(name.to_owned())),
@@ -81,30 +93,27 @@ macro_rules! jobs {
     };
 }
 
+/// Runs the job called `name` on a request in JSON, and answers in JSON.
+pub fn answer(name: &str, request: &str) -> Result<String, JobError> {
+    match answer_in_compute(name, request) {
+        Err(JobError::Unknown(_)) => answer_in_engines(name, request),
+        answer => answer,
+    }
+}
+
 fn run<T: Job>(request: &str) -> Result<String, JobError> {
     let job: T = serde_json::from_str(request)?;
     Ok(serde_json::to_string(&job.run())?)
 }
 
 jobs! {
+    Program::Compute, answer_in_compute;
+
     /// Evaluates a design, and maps the variances between its blocks.
     "inspect": Inspect(design: Design) -> Inspected = Inspected::of(&design);
 
     /// Lists every design of a size, to find the optima.
     "prove": Prove(size: Size) -> Proved = Proved::by_enumeration(size);
-
-    /// Computes the paper's tables and examples.
-    "tabulate": Tabulate -> Vec<Table> = published_tables();
-
-    /// Builds one member of a family.
-    "construct": Construct(request: CardRequest) -> Result<Card, RecipeError> = Card::made_to_order(request);
-
-    /// Follows each route of the guideline for a size.
-    "advise": FollowGuideline(size: Size, criterion: Criterion) -> Result<Advice, SizeError> =
-        Advice::of(&size, criterion);
-
-    /// Finds Section 9.1's alternatives to a size.
-    "vary": FindAlternatives(size: Size) -> Alternatives = alternatives(&size);
 
     /// Does one share of a search.
     "search": RunSearchJob(job: SearchJob) -> Option<Found> = job.run();
@@ -122,8 +131,29 @@ jobs! {
     /// Finds the best single swap.
     "suggest": Suggest(design: Design) -> Option<Suggestion> = Suggestion::best(&design);
 
-    /// Improves a site's first allocation to blocks.
-    "choose blocks": ChooseBlocks(first: Design) -> Design = trial::chosen_blocks(&first);
+    /// Finds places for a sparse graph's blocks, starting from those that they had.
+    "draw": DrawGraph(subdesign: Subdesign, earlier: Vec<Spot>) -> Vec<Spot> = subdesign.drawing(&earlier);
+}
+
+jobs! {
+    Program::Engines, answer_in_engines;
+
+    /// Computes the paper's tables and examples.
+    "tabulate": Tabulate -> Vec<Table> = published_tables();
+
+    /// Builds one member of a family.
+    "construct": Construct(request: CardRequest) -> Result<Card, RecipeError> = Card::made_to_order(request);
+
+    /// Follows each route of the guideline for a size.
+    "advise": FollowGuideline(size: Size, criterion: Criterion) -> Result<Advice, SizeError> =
+        Advice::of(&size, criterion);
+
+    /// Finds Section 9.1's alternatives to a size.
+    "vary": FindAlternatives(size: Size) -> Alternatives = alternatives(&size);
+
+    /// Improves a site's first allocation to blocks, and keeps the pattern that it had if that is no worse.
+    "choose blocks": ChooseBlocks(first: Design, earlier: Option<EarlierBlocks>) -> ChosenBlocks =
+        ChosenBlocks::of(&first, earlier.as_ref());
 
     /// Says what average variance a site would have.
     "try site": TrySite(prospect: Prospect) -> Option<f64> = prospect.mean_variance();

@@ -1,4 +1,4 @@
-//! A web worker's side of the conversation with the page. `app/workers/channel.rs` is the other side.
+//! A web worker's side of the conversation with the page. `app/workers/line.rs` is the other side.
 //!
 //! Every message is `[word, text, bytes]`. The worker opens with `"ready"` and its build. The page then sends a
 //! request's name, and the worker answers each in turn with `"done"` or `"refused"`.
@@ -74,6 +74,11 @@ pub fn serve(answer: fn(&str, Payload) -> Result<Payload, JobError>) {
 }
 
 /// Runs the compute worker.
-pub fn serve_jobs() {
-    serve(|name, request| super::answer(name, &request.text).map(Payload::text));
+pub fn serve_compute() {
+    serve(|name, request| super::answer_in_compute(name, &request.text).map(Payload::text));
+}
+
+/// Runs the engines' worker.
+pub fn serve_engines() {
+    serve(|name, request| super::answer_in_engines(name, &request.text).map(Payload::text));
 }

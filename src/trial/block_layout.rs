@@ -216,7 +216,7 @@ impl Need {
         if blocks == 0 || blocks as usize > self.most_blocks() || plots > area {
             return Vec::new();
         }
-        let sizes = Size::holding(if spare == Spare::Empty { plots } else { area }, 0, blocks as usize, 0).block_sizes;
+        let sizes = Size::holding(if spare.is_unsown() { plots } else { area }, 0, blocks as usize, 0).block_sizes;
         let grounds = match self.usable {
             Some(_) => [BlockShape::Rows, BlockShape::Columns]
                 .map(|shape| Ground { rows, columns, shape })
@@ -224,12 +224,26 @@ impl Need {
             None => Ground::within(rows, columns, &sizes),
         };
         let layouts = grounds.into_iter().map(|ground| BlockLayout { blocks, ground });
-        layouts.filter(|layout| self.is_linked(layout, spare)).collect()
+        self.suited(layouts.filter(|layout| self.is_linked(layout, spare)), spare)
+    }
+
+    /// Those `layouts` as they lie under this use of their spare plots, once each.
+    pub fn suited(&self, layouts: impl IntoIterator<Item = BlockLayout>, spare: Spare) -> Vec<BlockLayout> {
+        let mut suited = Vec::new();
+        for mut layout in layouts {
+            if spare == Spare::End && self.room(layout) > self.plots(layout.blocks as usize) {
+                layout.ground = layout.ground.wound();
+            }
+            if spare != Spare::End || !suited.contains(&layout) {
+                suited.push(layout);
+            }
+        }
+        suited
     }
 
     /// The fewest blocks of at most `plots` plots in a field of `rows` × `columns`, whose spare plots may be planted.
     pub fn blocks_in_field(&self, rows: u32, columns: u32, plots: u32, spare: Spare) -> u32 {
-        let planted = if spare == Spare::Empty {
+        let planted = if spare.is_unsown() {
             0
         } else {
             self.usable.map_or(rows.saturating_mul(columns), |cells| cells as u32)
@@ -310,12 +324,11 @@ impl Need {
             .rev()
             .find(|&blocks| possible(&layout(blocks, BlockShape::Rows)))
             .unwrap_or(1);
-        let gaping =
-            |layout: &BlockLayout| spare == Spare::Empty && area - self.plots(layout.blocks as usize) > area / 5;
+        let gaping = |layout: &BlockLayout| spare.is_unsown() && area - self.plots(layout.blocks as usize) > area / 5;
         let poor = layouts
             .first()
             .is_none_or(|best| elongation(best.blocks, blocks) > 2.0 || gaping(best));
-        if poor || (spare == Spare::Empty && area > self.plots(blocks as usize)) {
+        if poor || (spare.is_unsown() && area > self.plots(blocks as usize)) {
             layouts.truncate(MOST_PROPOSALS - 2);
             let at = if poor { 0 } else { layouts.len() };
             layouts.splice(

@@ -1,6 +1,6 @@
 //! The field book: a line for each plot, in walking order. Every export is written from it.
 
-use super::{BlockIndex, EntryList, Field, ListedEntry, Site, SiteIndex, Trial};
+use super::{BlockIndex, EntryList, Field, ListedEntry, NameTemplate, Site, SiteIndex, Stem, Trial};
 use crate::blocks::design::{Entry, Kind};
 use crate::field::Cell;
 use crate::words::grouped;
@@ -20,6 +20,11 @@ pub enum BookError {
     #[error("The list’s own columns would fill more than the limit of \
         {} cells.", grouped(EntryList::MOST_CELLS as u64))]
     TooManyCells,
+    /// The template does not tell all the plots apart.
+    #[error(
+        "Two plots would both be called “{0}”. Put {{site}} in the template for plot names, and “_” between its words."
+    )]
+    SameName(String),
 }
 
 /// One plot.
@@ -27,6 +32,8 @@ pub enum BookError {
 pub struct Line<'a> {
     /// Its number.
     pub plot: u32,
+    /// Its place in the harvest's order, from 1.
+    pub harvested: u32,
     /// Where it lies.
     pub cell: Cell,
     /// Its block.
@@ -50,8 +57,9 @@ pub struct SiteBook<'a> {
     pub index: SiteIndex,
     /// Its field.
     pub field: &'a Field,
-    /// How its plots' names begin. No two sites have the same.
-    pub code: String,
+    /// The names in its plots' names. No two sites have the same.
+    pub stem: Stem,
+    template: &'a NameTemplate,
     /// Its plots, in walking order.
     pub lines: Vec<Line<'a>>,
 }
@@ -59,7 +67,8 @@ pub struct SiteBook<'a> {
 impl SiteBook<'_> {
     /// A name that no other plot of the trial has.
     pub fn plot_name(&self, line: &Line) -> String {
-        format!("{}_{}", self.code, line.plot)
+        self.template
+            .name(&self.stem, self.block_name(line), line.plot, line.cell)
     }
 
     /// The label of the plot's block.
@@ -80,6 +89,7 @@ pub struct Book<'a> {
 impl<'a> Book<'a> {
     /// The book of one site or of all. Refuses a site that has no field, or that is waiting to be randomised.
     pub fn of(trial: &'a Trial, only: Option<SiteIndex>) -> Result<Self, BookError> {
+        trial.check_plot_names()?;
         let rows = trial.list.as_deref().map_or(&[][..], |list| &list.entries);
         let mut listed = HashMap::new();
         for row in rows.iter().rev() {
@@ -96,7 +106,7 @@ impl<'a> Book<'a> {
             .unwrap_or_default();
         let numbers = entry_numbers(trial, rows);
         let mut sites = Vec::new();
-        for (index, code) in trial.site_indices().zip(trial.plot_prefixes()) {
+        for (index, stem) in trial.site_indices().zip(trial.stems()) {
             if only.is_some_and(|only| only != index) {
                 continue;
             }
@@ -110,13 +120,17 @@ impl<'a> Book<'a> {
             plots.sort_unstable_by_key(|plot| plot.number);
             let mut copies = vec![0; site.entries().len()];
             let mut lines = Vec::with_capacity(plots.len());
-            for plot in plots {
+            let walked = trial.harvest_order.map(|walk| walk.steps(&site.cells()));
+            for (plot, sown) in plots.into_iter().zip(1..) {
                 copies[plot.entry] += 1;
                 let entry = &site.design().entries()[plot.entry];
                 let name = entry.name.as_str();
                 let in_table = site.entries()[plot.entry].entry;
                 lines.push(Line {
                     plot: plot.number,
+                    harvested: walked
+                        .as_ref()
+                        .map_or(sown, |steps| steps[plot.place.block][plot.place.plot]),
                     cell: plot.cell,
                     block: BlockIndex::new(plot.place.block),
                     rep: copies[plot.entry],
@@ -132,7 +146,8 @@ impl<'a> Book<'a> {
                 site,
                 index,
                 field,
-                code,
+                stem,
+                template: &trial.plot_names,
                 lines,
             });
         }
@@ -166,6 +181,28 @@ impl<'a> Book<'a> {
             .map(String::as_str)
             .chain(std::iter::repeat(""))
             .take(self.other_columns().len())
+    }
+}
+
+impl Trial {
+    /// Refuses a template that gives two plots one name, in any letter case.
+    pub fn check_plot_names(&self) -> Result<(), BookError> {
+        let mut seen = HashSet::new();
+        for (site, stem) in self
+            .sites
+            .iter()
+            .zip(self.stems())
+            .filter(|_| !self.plot_names.is_usual())
+        {
+            for plot in site.placed_plots() {
+                let block = site.block_name(BlockIndex::new(plot.place.block));
+                let name = self.plot_names.name(&stem, block, plot.number, plot.cell);
+                if !seen.insert(name.to_lowercase()) {
+                    return Err(BookError::SameName(name));
+                }
+            }
+        }
+        Ok(())
     }
 }
 

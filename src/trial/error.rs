@@ -1,6 +1,6 @@
 //! Why parts that came from outside do not make a trial.
 
-use super::{Obstacle, PlotSize};
+use super::{Obstacle, PlotSize, TemplateError};
 use crate::blocks::design::DesignError;
 use crate::field::FieldError;
 use crate::harvest::HarvestError;
@@ -17,6 +17,8 @@ pub enum TrialError {
     Plan(#[from] Obstacle),
     #[error(transparent)]
     Harvest(#[from] HarvestError),
+    #[error(transparent)]
+    PlotNames(#[from] TemplateError),
     #[error("A trial needs at least one site.")]
     NoSites,
     #[error("Two sites are called “{0}”.")]

@@ -68,7 +68,7 @@ pub fn any_draft(seed: u32) -> Draft {
             Room::Blocks(below(14)),
         ];
         site.room = rooms[below(4) as usize];
-        site.spare = Spare::ALL[below(4) as usize];
+        site.spare = Spare::ALL[below(5) as usize];
     }
     draft
 }

@@ -24,12 +24,37 @@ pub struct RowKey {
     pub entry: Option<String>,
 }
 
+impl RowKey {
+    fn name(&self) -> Option<&str> {
+        self.plot_name.as_deref()
+    }
+}
+
 /// A table with a row for each plot.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Observations {
     pub keys: Vec<RowKey>,
     /// Each has a value for each row.
     pub columns: Vec<Column>,
+}
+
+impl Observations {
+    /// Gives each row that has only its plot's name the site, number and place that the `book` has for that name.
+    pub fn look_up_names(&mut self, book: &Self) {
+        let named = |row| Some((name_key(RowKey::name(row)?), row));
+        let known: HashMap<String, &RowKey> = book.keys.iter().filter_map(named).collect();
+        for row in self
+            .keys
+            .iter_mut()
+            .filter(|row| row.number.is_none() && row.cell.is_none())
+        {
+            if let Some(found) = row.name().and_then(|name| known.get(&name_key(name))) {
+                row.site.clone_from(&found.site);
+                row.number = found.number;
+                row.cell = found.cell;
+            }
+        }
+    }
 }
 
 /// A trial with a file's values in its harvest.
@@ -77,6 +102,8 @@ enum Miss {
 /// Finds a harvest's plots.
 struct Finder<'a> {
     harvest: &'a Harvest,
+    /// By the names that the trial's own template gives, as [`name_key`] has them.
+    by_name: HashMap<String, usize>,
     by_number: HashMap<(usize, u32), usize>,
     by_place: HashMap<(usize, Cell), usize>,
 }
@@ -87,11 +114,27 @@ fn parts(plot_name: &str) -> Option<(&str, u32)> {
     Some((prefix, number.parse().ok()?))
 }
 
+/// A spreadsheet takes the zeros off a name like 007, and people change the case.
+fn name_key(name: &str) -> String {
+    name.trim_start_matches('0').to_lowercase()
+}
+
 impl<'a> Finder<'a> {
-    fn of(harvest: &'a Harvest) -> Self {
+    fn of(harvest: &'a Harvest, trial: &Trial) -> Self {
         let plots = || harvest.plots.iter().zip(0..);
+        let stems = trial.stems();
+        let named = |(plot, index): (&HarvestedPlot, usize)| {
+            let name = trial
+                .plot_names
+                .name(stems.get(plot.site)?, &plot.block, plot.number?, plot.cell?);
+            Some((name_key(&name), index))
+        };
         Self {
             harvest,
+            by_name: plots()
+                .filter(|_| !trial.plot_names.is_usual())
+                .filter_map(named)
+                .collect(),
             by_number: plots()
                 .filter_map(|(plot, index)| Some(((plot.site, plot.number?), index)))
                 .collect(),
@@ -137,18 +180,19 @@ impl<'a> Finder<'a> {
     fn plot(&self, row: &RowKey, key: Key) -> Result<usize, Miss> {
         let found = match key {
             Key::Name => {
-                let name = row.plot_name.as_deref().ok_or(Miss::NoKey)?;
-                parts(name).and_then(|(prefix, number)| self.by_number.get(&(self.site_of_prefix(prefix)?, number)))
+                let name = row.name().ok_or(Miss::NoKey)?;
+                let as_usual = || {
+                    let (prefix, number) = parts(name)?;
+                    self.by_number.get(&(self.site_of_prefix(prefix)?, number))
+                };
+                self.by_name.get(&name_key(name)).or_else(as_usual)
             }
             Key::Number => self.by_number.get(&(self.site(row)?, row.number.ok_or(Miss::NoKey)?)),
             Key::Place => self.by_place.get(&(self.site(row)?, row.cell.ok_or(Miss::NoKey)?)),
         };
         let &plot = found.ok_or(Miss::UnknownPlot)?;
         let sown = &self.harvest.plots[plot].entry;
-        // A spreadsheet takes the zeros off a name like 007, and people change the case.
-        let is_same =
-            |found: &str| found.trim_start_matches('0').to_lowercase() == sown.trim_start_matches('0').to_lowercase();
-        match row.entry.as_ref().filter(|found| !is_same(found)) {
+        match row.entry.as_ref().filter(|found| name_key(found) != name_key(sown)) {
             Some(found) => Err(Miss::OtherEntry {
                 found: found.clone(),
                 sown: sown.clone(),
@@ -192,10 +236,10 @@ impl Trial {
     /// Its sown plots as they are now, with no values yet.
     pub fn unharvested(&self) -> Harvest {
         let mut harvest = Harvest::default();
-        for (index, (site, plot_prefix)) in self.sites.iter().zip(self.plot_prefixes()).enumerate() {
+        for (index, (site, stem)) in self.sites.iter().zip(self.stems()).enumerate() {
             harvest.sites.push(HarvestedSite {
                 name: site.name.clone(),
-                plot_prefix,
+                plot_prefix: stem.to_string(),
             });
             let placed: HashMap<_, _> = site
                 .placed_plots()
@@ -250,7 +294,7 @@ impl Trial {
         let mut summaries = Vec::new();
         let mut doubts = Vec::new();
         for table in tables {
-            let (key, found) = Finder::of(&harvest).plots(&table.keys);
+            let (key, found) = Finder::of(&harvest, self).plots(&table.keys);
             let miss = |(row, found): (&RowKey, &Result<usize, Miss>)| {
                 Some(format!("row {} {}", row.row, found.as_ref().err()?))
             };
@@ -279,7 +323,7 @@ impl Trial {
                 .enumerate()
                 .filter_map(|(row, plot)| Some((row, plot.ok()?)))
                 .collect();
-            doubts.extend(other_prefix(&harvest, table, key, &pairs));
+            doubts.extend(other_prefix(&harvest, table, key, &pairs).filter(|_| self.plot_names.is_usual()));
             doubts.extend(plots_with_no_row(&harvest, &pairs));
             doubts.extend(self.take_values(&mut harvest, table, &pairs));
         }
@@ -335,7 +379,7 @@ impl Trial {
 fn other_prefix(harvest: &Harvest, table: &Observations, key: Key, pairs: &[(usize, usize)]) -> Option<String> {
     let differs = |&(row, plot): &(usize, usize)| {
         let row = Some(&table.keys[row]).filter(|row| key == Key::Name && row.entry.is_none())?;
-        let (found, _) = parts(row.plot_name.as_deref()?)?;
+        let (found, _) = parts(row.name()?)?;
         let own = &harvest.sites[harvest.plots[plot].site].plot_prefix;
         (found.to_lowercase() != own.to_lowercase()).then(|| {
             format!(

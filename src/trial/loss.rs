@@ -29,7 +29,8 @@ impl Loss {
     /// What going from `before` to `after` loses. Sites are told by their order.
     pub fn between(before: &Trial, after: &Trial) -> Self {
         let mut loss = Self {
-            is_exported: (before.exported || before.harvest.is_some()) && !after.same_layout(before),
+            is_exported: (before.exported || before.harvest.is_some())
+                && (!after.same_layout(before) || after.plot_names != before.plot_names),
             ..Self::default()
         };
         for (index, site) in before.sites.iter().enumerate() {

@@ -185,6 +185,13 @@ impl Map {
         })
     }
 
+    /// The index of every plot, by its number.
+    pub fn in_walking_order(&self) -> Vec<usize> {
+        let mut indices: Vec<usize> = (0..self.plots.len()).collect();
+        indices.sort_unstable_by_key(|&index| self.plots[index].number);
+        indices
+    }
+
     /// The other plots of the entry in the plot at `index`. A filler has none.
     pub fn twins(&self, index: usize) -> Vec<usize> {
         let Some(plot) = self

@@ -21,14 +21,17 @@ mod initial_allocation;
 mod list;
 mod loss;
 mod map;
+mod name_template;
 mod origin;
 mod overview;
 mod placing;
 mod plan;
 mod plan_error;
 mod plot_names;
+mod replacing;
 mod resolved_plan;
 mod resolved_site;
+mod revising;
 mod roster;
 mod rotation;
 mod shared_lines;
@@ -46,7 +49,7 @@ mod tests;
 pub use audit::{Case, Fault, Finding, likely_checks, much_replicated};
 pub use block_layout::BlockLayout;
 pub use book::{Book, BookError, Line, SiteBook};
-pub use building::{Prospect, chosen_blocks};
+pub use building::Prospect;
 pub use comparison::{Alternative, Outlook, Question};
 pub use document::{Document, Intent, Replaced, Step};
 pub use entries::{EntryTable, Marked, SiteEntry};
@@ -58,18 +61,21 @@ pub use harvesting::{Observations, RowKey};
 pub use index::{BlockIndex, EntryIndex, PlotId, SiteIndex};
 pub use list::{EntryList, ListedEntry};
 pub use map::{Map, MapPlot, PlotSize, Role};
+pub use name_template::{NameTemplate, TemplateError};
 pub use origin::Origin;
 pub use overview::Overview;
 pub use plan::{Doubling, Draft, Plan, Room, SitePlan, Spare};
 pub use plan_error::{Obstacle, PlanError, Remedy};
-pub use plot_names::slug;
+pub use plot_names::{Stem, slug};
+pub use replacing::Replacement;
 pub use resolved_plan::ResolvedPlan;
 pub use resolved_site::ResolvedSite;
+pub use revising::{ChosenBlocks, EarlierBlocks, Kept};
 pub use sharing::{Coverage, Sharing, Tie, TieRule};
 pub use site::{Arrangement, Content, Field, Order, Site, SitePlot};
 
 use crate::blocks::design::Design;
-use crate::field::Cell;
+use crate::field::{Cell, Numbering};
 use crate::harvest::Harvest;
 use crate::limits::Limit;
 use crate::sites::Incidence;
@@ -94,6 +100,10 @@ pub struct Trial {
     pub sketch: bool,
     /// A plot's size, if the user has given it. Only the map uses it.
     pub plot_size: Option<PlotSize>,
+    /// How its plots are named.
+    pub plot_names: NameTemplate,
+    /// The walk in which its plots are harvested, if that is not the order of their numbers.
+    pub harvest_order: Option<Numbering>,
     /// What was recorded on its plots, once that has been loaded.
     pub harvest: Option<Arc<Harvest>>,
     entries: Arc<EntryTable>,
@@ -119,6 +129,8 @@ impl Trial {
             exported: false,
             sketch: false,
             plot_size: None,
+            plot_names: NameTemplate::default(),
+            harvest_order: None,
             harvest: None,
             entries: Arc::default(),
             sites: Vec::new(),
@@ -174,6 +186,16 @@ impl Trial {
     /// The blocks at all sites.
     pub fn block_count(&self) -> usize {
         self.sites.iter().map(|site| site.design().blocks().len()).sum()
+    }
+
+    /// Whether every site's blocks are linked, so that all its entries can be compared.
+    pub fn is_designed(&self) -> bool {
+        self.sites.iter().all(|site| site.design().groups().len() == 1)
+    }
+
+    /// Whether every site has a field that is ready to be planted.
+    pub fn is_mapped(&self) -> bool {
+        self.sites.iter().all(|site| site.ready_field().is_some())
     }
 
     /// Its sites as one design.
@@ -249,7 +271,7 @@ impl Trial {
 
     /// A trial of its own with the same layout. No field book has been made of it, so its plots get their own names.
     pub fn duplicate(&self) -> Self {
-        let copy = self.with_sites(None, |_, site| site.plot_prefix = None);
+        let copy = self.with_sites(None, |_, site| site.stem = None);
         Self {
             name: format!("{} (copy)", self.name),
             exported: false,

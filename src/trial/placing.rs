@@ -55,18 +55,6 @@ impl Trial {
         })
     }
 
-    /// As a revision of `earlier`: with its harvest, and each site numbered as it was. A new site follows the first.
-    pub fn revising(&self, earlier: &Self) -> Self {
-        let trial = Self {
-            harvest: earlier.harvest.clone(),
-            ..self.clone()
-        };
-        trial.with_sites(None, |index, site| {
-            let model = earlier.site(index).unwrap_or(&earlier[SiteIndex::FIRST]);
-            site.renumber(model.field().and_then(|field| field.numbering).unwrap_or_default());
-        })
-    }
-
     /// A site that keeps the whole field book from being made: `preferred`, if that is one.
     pub fn unready_site(&self, preferred: SiteIndex) -> Option<SiteIndex> {
         std::iter::once(preferred)

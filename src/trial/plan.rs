@@ -61,7 +61,7 @@ pub enum Room {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum Spare {
-    /// Nothing is planted there, and blocks may differ by a plot.
+    /// Nothing is planted there, and blocks may differ by a plot. In rectangles, each block has its own gap.
     #[default]
     Empty,
     /// More entries get two plots.
@@ -70,11 +70,18 @@ pub enum Spare {
     Checks,
     /// Fillers, spread over the blocks.
     Fillers,
+    /// Nothing is planted there, and the blocks wind so that it all lies at the field's end.
+    End,
 }
 
 impl Spare {
     /// Every use.
-    pub const ALL: [Self; 4] = [Self::Empty, Self::Doubled, Self::Checks, Self::Fillers];
+    pub const ALL: [Self; 5] = [Self::Empty, Self::Doubled, Self::Checks, Self::Fillers, Self::End];
+
+    /// Whether the plots are left bare.
+    pub fn is_unsown(self) -> bool {
+        matches!(self, Self::Empty | Self::End)
+    }
 }
 
 /// The choices for one site.
@@ -226,8 +233,18 @@ impl Draft {
         draft
     }
 
-    /// As a new trial in the page starts: to be arranged for the usual field, and with its column of families found.
+    /// As a new trial in the page starts: to be arranged for the usual field, with its spare plots sown and its column
+    /// of families found.
     pub fn for_the_field(mut self) -> Self {
+        // A list that says who has two plots has likely counted the seed.
+        let spare = if self.plan.doubling == Doubling::Listed {
+            Spare::Checks
+        } else {
+            Spare::Doubled
+        };
+        for site in &mut self.plan.sites {
+            site.spare = spare;
+        }
         self.plan.arranging = Some(Rules::default());
         self.plan.sharing.family = self.list.likely_family_column();
         self

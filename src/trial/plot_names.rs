@@ -1,9 +1,10 @@
-//! The names of plots: a prefix for the site, and the plot's number.
+//! The trial's name and the site's, as they stand in the names of plots.
 //!
-//! The harvest is joined on them, so a prefix is fixed when it is first exported, whatever is renamed later.
+//! The harvest is joined on those, so a site's stem is fixed when it is first exported, whatever is renamed later.
 
 use super::{SiteIndex, Trial};
 use std::collections::HashSet;
+use std::fmt;
 
 /// `text` with each run of anything but letters and digits made one `_`; or `otherwise`, if it has none.
 pub fn slug(text: &str, otherwise: &str) -> String {
@@ -18,11 +19,24 @@ pub fn slug(text: &str, otherwise: &str) -> String {
     }
 }
 
+/// The two names, in letters, digits and `_`.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Stem {
+    pub trial: String,
+    pub site: String,
+}
+
+/// The site's code, with which its plots' names usually begin.
+impl fmt::Display for Stem {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}_{}", self.trial, self.site)
+    }
+}
+
 impl Trial {
-    /// Each site's prefix: the one that was exported, or else the trial's name and the site's. No two are alike.
-    pub fn plot_prefixes(&self) -> Vec<String> {
-        let name = slug(&self.name, "Trial");
-        let mut prefixes = vec![String::new(); self.sites.len()];
+    /// Each site's stem: the one that was exported, or else the trial's name and the site's. No two are alike.
+    pub fn stems(&self) -> Vec<Stem> {
+        let mut stems = vec![Stem::default(); self.sites.len()];
         let mut taken = HashSet::new();
         // Those that were exported choose first.
         for is_fixed in [true, false] {
@@ -30,19 +44,19 @@ impl Trial {
                 .sites
                 .iter()
                 .enumerate()
-                .filter(|it| it.1.plot_prefix.is_some() == is_fixed)
+                .filter(|it| it.1.stem.is_some() == is_fixed)
             {
-                let mut prefix = site
-                    .plot_prefix
-                    .clone()
-                    .unwrap_or_else(|| format!("{name}_{}", slug(&site.name, "Site")));
-                while !taken.insert(prefix.to_lowercase()) {
-                    prefix = format!("{prefix}_{}", index + 1);
+                let mut stem = site.stem.clone().unwrap_or_else(|| Stem {
+                    trial: slug(&self.name, "Trial"),
+                    site: slug(&site.name, "Site"),
+                });
+                while !taken.insert(stem.to_string().to_lowercase()) {
+                    stem.site = format!("{}_{}", stem.site, index + 1);
                 }
-                prefixes[index] = prefix;
+                stems[index] = stem;
             }
         }
-        prefixes
+        stems
     }
 
     /// As it is once the field book of one site, or of all, has been exported.
@@ -51,9 +65,9 @@ impl Trial {
             exported: true,
             ..self.clone()
         };
-        for (index, prefix) in self.site_indices().zip(self.plot_prefixes()) {
+        for (index, stem) in self.site_indices().zip(self.stems()) {
             if only.is_none_or(|only| only == index) && self[index].ready_field().is_some() {
-                trial.fix_prefix(index, Some(&prefix));
+                trial.fix_stem(index, Some(&stem));
             }
         }
         trial
@@ -63,13 +77,13 @@ impl Trial {
     pub(super) fn inherit_export(&mut self, other: &Self) {
         self.exported |= other.exported;
         for index in other.site_indices() {
-            self.fix_prefix(index, other[index].plot_prefix.as_ref());
+            self.fix_stem(index, other[index].stem.as_ref());
         }
     }
 
-    fn fix_prefix(&mut self, site: SiteIndex, prefix: Option<&String>) {
-        if prefix.is_some() && self[site].plot_prefix.as_ref() != prefix {
-            self.site_mut(site).plot_prefix = prefix.cloned();
+    fn fix_stem(&mut self, site: SiteIndex, stem: Option<&Stem>) {
+        if stem.is_some() && self[site].stem.as_ref() != stem {
+            self.site_mut(site).stem = stem.cloned();
         }
     }
 }

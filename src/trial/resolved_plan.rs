@@ -20,6 +20,19 @@ pub struct ResolvedPlan {
     pub for_short_seed: Option<Remedy>,
 }
 
+impl ResolvedPlan {
+    /// "500 plots at 1 site", and how many of those are spare plots that it sows.
+    pub fn describe(&self) -> String {
+        let plots = counted(self.sites.iter().map(ResolvedSite::plots).sum(), "plot");
+        let sown = self.sites.iter().filter(|site| !site.spare.is_unsown());
+        let filled = match sown.map(|site| site.left_over).sum() {
+            0 => String::new(),
+            spare => format!(", with {} filled", counted(spare, "spare plot")),
+        };
+        format!("{plots} at {}{filled}", counted(self.sites.len(), "site"))
+    }
+}
+
 /// How far a draft is worked out.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Depth {
@@ -92,7 +105,7 @@ impl Draft {
             }
             let unused = site.need.room(site.layout) - site.need.plots(site.layout.blocks as usize);
             match site.spare {
-                Spare::Empty => {}
+                Spare::Empty | Spare::End => {}
                 Spare::Checks => site.more_checks = unused,
                 Spare::Doubled | Spare::Fillers => site.fillers = unused,
             }

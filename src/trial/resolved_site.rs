@@ -5,6 +5,7 @@ use super::roster::Member;
 use super::{BlockLayout, Draft, Obstacle, PlanError, Room, Spare};
 use crate::field::{Lie, area};
 use crate::limits::{Limit, LimitError};
+use crate::words::counted;
 
 /// One site, worked out.
 #[derive(Clone, Debug, PartialEq)]
@@ -44,10 +45,10 @@ impl ResolvedSite {
 
     /// Each proposal, and each other use for the spare plots of the one that is taken: all that the user can choose.
     pub fn variants(&self) -> Vec<(BlockLayout, Spare)> {
-        let spares = Spare::ALL
+        let spares = self
+            .spare_uses()
             .into_iter()
-            .filter(|_| self.left_over > 0)
-            .map(|spare| (self.layout, spare));
+            .map(|spare| (self.layout_for(spare), spare));
         self.layouts
             .iter()
             .map(|&layout| (layout, self.spare))
@@ -55,9 +56,42 @@ impl ResolvedSite {
             .collect()
     }
 
+    /// The uses for its spare plots that the page offers. Gaps inside the field are only for a plan that has them.
+    pub fn spare_uses(&self) -> Vec<Spare> {
+        let is_offered = |&spare: &Spare| match spare {
+            _ if self.left_over == 0 => false,
+            Spare::Checks => self.need.checks > 0,
+            Spare::Empty => self.spare == Spare::Empty,
+            Spare::Doubled | Spare::Fillers | Spare::End => true,
+        };
+        Spare::ALL.into_iter().filter(is_offered).collect()
+    }
+
+    /// Its proposal, as that would lie under another use of the spare plots.
+    pub fn layout_for(&self, spare: Spare) -> BlockLayout {
+        self.asked.suited([self.layout], spare)[0]
+    }
+
+    /// What truly becomes of its spare plots, as a choice says it.
+    pub fn describe_spare(&self) -> String {
+        let fillers = counted(self.fillers, "filler");
+        let twins = counted(self.left_over.saturating_sub(self.fillers), "more entry");
+        match self.spare {
+            Spare::Doubled if self.fillers == 0 => format!("Give two plots to {twins}"),
+            Spare::Doubled if self.fillers < self.left_over => {
+                format!("Give two plots to {twins}, which is all that can have them, and sow {fillers}")
+            }
+            Spare::Doubled => format!("Sow {fillers}, as no more entries can have two plots"),
+            Spare::Checks => format!("Add {}", counted(self.more_checks, "check plot")),
+            Spare::Fillers => format!("Spread {fillers} over the blocks"),
+            Spare::End => "Leave the ground empty, at the field’s end".to_owned(),
+            Spare::Empty => "Leave the ground empty, wherever the blocks fall short".to_owned(),
+        }
+    }
+
     /// The plots that it would have under another proposal.
     pub fn plots_in(&self, layout: BlockLayout) -> usize {
-        if self.spare == Spare::Empty && !self.asked.fills {
+        if self.spare.is_unsown() && !self.asked.fills {
             self.need.plots(layout.blocks as usize)
         } else {
             self.need.room(layout)
@@ -136,9 +170,8 @@ impl Draft {
         } else {
             site.spare
         };
-        let mut layouts = need
-            .layouts(index, site.room, spare)
-            .map_err(|error| self.at_site(index, error))?;
+        let proposed = need.layouts(index, site.room, spare);
+        let mut layouts = need.suited(proposed.map_err(|error| self.at_site(index, error))?, spare);
         if let (Room::Field(rows, columns), Some(pick)) = (site.room, site.pick.filter(|pick| !layouts.contains(pick)))
         {
             // The user may have asked for a number of blocks that is not among the proposals.

@@ -159,7 +159,7 @@ browserTest("a book with no block column opens at once, and its audit says what 
 
 browserTest("wasm and native code give the same field variances, to the last bit", async ({ page, site }) => {
   await page.goto(`${site.url}icon.svg`);
-  const worker = await computeWorker(page);
+  const worker = await computeWorker(page, "engines");
   const plots = Array.from({ length: 60 }, (_, plot) => plot % 40);
   const cells = plots.map((_, plot) => [1 + Math.floor(plot / 6), 1 + (plot % 6)]);
   const design = { entries: Array.from({ length: 40 }, (_, entry) => `E${entry}`), blocks: [{ name: "1", plots }] };

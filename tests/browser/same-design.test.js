@@ -8,7 +8,7 @@ const blocksOf = (csv) => csv.trim().split("\n").slice(1).map((line) => line.spl
 
 browserTest("wasm and native code find the same design from the same seed", async ({ page, site }) => {
   await page.goto(`${site.url}icon.svg`);
-  const worker = await computeWorker(page);
+  const worker = await computeWorker(page, "compute");
   for (const [twice, blocks, size, checks, criterion, effort] of [
     [83, 27, 42, 0, "A", "Quick"],
     [30, 14, 9, 0, "A", "Standard"],

@@ -5,8 +5,8 @@
 use super::dragging::Dragging;
 use super::editor_state::{EditorState, Target};
 use crate::app::session::Session;
-use crate::app::ui::{Icon, icons};
-use crate::blocks::design::{Kind, Place};
+use crate::app::ui::{Icon, element_width, icons};
+use crate::blocks::design::{Design, Kind, Place};
 use crate::blocks::search::Tone;
 use crate::words::counted;
 use leptos::html;
@@ -95,12 +95,24 @@ pub fn Blocks() -> impl IntoView {
             chosen_page.set(held.block / PAGE);
         }
     });
+    let on_page = move || page.get() * PAGE..((page.get() + 1) * PAGE).min(count.get());
     let list = NodeRef::<html::Div>::new();
     Effect::new(move || {
         if let Some(block) = editor.pointed.read().as_ref().map(|case| case.blocks[0]) {
             chosen_page.set(block / PAGE);
             request_animation_frame(move || scroll_to(block));
         }
+    });
+    let is_whole = RwSignal::new(false);
+    let is_cut = is_cut_short(list, move || {
+        rows.track();
+        opened.track();
+        page.track();
+    });
+    // Edits leave it as it is, so that no row moves under the pointer.
+    let chips = Memo::new(move |_| {
+        rows.track();
+        usual_width(site.read_untracked().design())
     });
     let dragging = Dragging::new(editor, list, opened);
     let pager = move |index: usize| {
@@ -117,6 +129,8 @@ pub fn Blocks() -> impl IntoView {
         </div>
         <div
             class="blocks"
+            class:whole=is_whole
+            style=move || format!("--chips:{}", chips.get())
             class:holding=move || editor.held.read().is_some()
             node_ref=list
             role="group"
@@ -133,13 +147,48 @@ pub fn Blocks() -> impl IntoView {
             on:keydown=move |event| dragging.key(&event)
         >
             <For
-                each=move || page.get() * PAGE..((page.get() + 1) * PAGE).min(count.get())
+                each=on_page
                 key=|&block| block
                 children=move |block| view! { <BlockRow block replications opened /> }
             />
         </div>
+        <button
+            class="quiet link"
+            id="more-blocks"
+            hidden=move || !is_cut.get() && !is_whole.get()
+            on:click=move |_| is_whole.set(!is_whole.get_untracked())
+        >
+            {move || match is_whole.get() {
+                true => "Show fewer blocks".to_owned(),
+                false => format!("Scroll for more, or show all {}", counted(on_page().len(), "block")),
+            }}
+        </button>
         {dragging.ghost()}
     }
+}
+
+/// Whether some of `list` is out of sight. It is measured again when its width changes, or whatever `track` reads.
+fn is_cut_short(list: NodeRef<html::Div>, track: impl Fn() + 'static) -> RwSignal<bool> {
+    let is_cut = RwSignal::new(false);
+    let width = element_width(list);
+    Effect::new(move || {
+        track();
+        width.track();
+        if let Some(list) = list.get() {
+            request_animation_frame(move || _ = is_cut.try_set(list.scroll_height() > list.client_height() + 4));
+        }
+    });
+    is_cut
+}
+
+/// The characters that the chips of a closed row take, in a block with a little more than its share of them.
+fn usual_width(design: &Design) -> usize {
+    let entries = design.entries().iter().zip(design.replications());
+    let shown = entries.filter(|(entry, plots)| entry.kind == Kind::Test && *plots > 1);
+    let all: usize = shown
+        .map(|(entry, plots)| plots * (entry.name.chars().count().max(2) + 2))
+        .sum();
+    (all / design.blocks().len() * 6 / 5).min(CLOSED_WIDTH)
 }
 
 fn scroll_to(block: usize) {

@@ -23,14 +23,10 @@ pub fn Curves() -> impl IntoView {
     let Pinned(pinned) = expect_context();
     let figures = editor.inspection.figures;
     let curve = Memo::new(move |_| figures.read().as_ref().and_then(|it| it.evaluation.curve.clone()));
-    let current = Memo::new(move |_| {
-        figures
-            .read()
-            .as_ref()
-            .and_then(|it| it.evaluation.size.as_ref()?.block_size())
-    });
+    let size = Memo::new(move |_| figures.read().as_ref()?.evaluation.size.clone());
+    let current = Memo::new(move |_| size.read().as_ref().map(Size::mean_block_size));
     let series = Memo::new(move |_| {
-        let label = if current.read().is_some() {
+        let label = if size.read().as_ref().and_then(Size::block_size).is_some() {
             "This design"
         } else {
             "This design in equal blocks"

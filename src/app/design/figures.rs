@@ -1,11 +1,10 @@
-//! The live figures: each efficiency with the bound that it is against, and every term on request.
+//! The live figures: each efficiency with the bound that it is against.
 
 use crate::app::inspection::Inspection;
 use crate::app::session::Session;
 use crate::app::workers;
 use crate::blocks::construct::{Proved, Standing};
 use crate::blocks::evaluate::Evaluation;
-use crate::blocks::evaluate::terms::{Term, terms};
 use crate::jobs::Prove;
 use crate::words;
 use leptos::prelude::*;
@@ -124,58 +123,5 @@ pub fn Figures() -> impl IntoView {
         <div class="remarks" id="remarks" class:stale=pending>
             {remarks}
         </div>
-    }
-}
-
-#[component]
-pub fn AllTerms() -> impl IntoView {
-    let Inspection { site, figures, .. } = Inspection::get();
-    let is_open = RwSignal::new(false);
-    let row = |Term { symbol, meaning, value }| {
-        let (letter, subscript) = symbol.split_once('_').unwrap_or((&symbol, ""));
-        let symbol = view! { <var>{letter.to_owned()}<sub>{subscript.to_owned()}</sub></var> };
-        view! {
-            <tr>
-                <td>{symbol}</td>
-                <th scope="row">{meaning}</th>
-                <td class="number">{value}</td>
-            </tr>
-        }
-    };
-    let section = move |(heading, terms): (&'static str, Vec<Term>)| {
-        view! {
-            <tbody>
-                <tr>
-                    <th colspan="3" scope="rowgroup">
-                        {heading}
-                    </th>
-                </tr>
-                {terms.into_iter().map(row).collect_view()}
-            </tbody>
-        }
-    };
-    let table = move || {
-        let figures = is_open.get().then(|| figures.get())??;
-        Some(
-            terms(&figures.evaluation, site.get_untracked().design())
-                .into_iter()
-                .map(section)
-                .collect_view(),
-        )
-    };
-    view! {
-        <details
-            class="divided"
-            on:toggle=move |event| is_open.set(event_target::<web_sys::Element>(&event).has_attribute("open"))
-        >
-            <summary>"All the terms"</summary>
-            <table class="terms" id="terms">
-                {table}
-            </table>
-        </details>
-        <p class="hint">
-            "Variances are of a difference between two entries, in units of the plot variance σ². "
-            "The model has fixed block effects and independent errors."
-        </p>
     }
 }

@@ -7,23 +7,30 @@ mod curves;
 mod dragging;
 mod editor_state;
 mod figures;
+mod large_views;
 mod repair;
 mod search_panel;
 mod search_runner;
 mod selection_bar;
 mod size;
 mod size_builder;
+mod starts;
+mod terms;
 mod tools;
 mod typed;
 mod views;
 
 pub use audit::AuditReport;
 pub use criterion_tradeoff::CriterionTradeoff;
+pub use large_views::large_views;
+pub use search_runner::SearchRunner;
+pub use terms::terms_table;
 pub use typed::TypedBlocks;
 
 use super::inspection::Inspection;
 use super::lazy;
 use super::session::Session;
+use super::ui::inputs::fold;
 use super::ui::{Dialog, Icon, SiteChooser, download, file_stem, icons};
 use crate::blocks::design::{Design, Size};
 use crate::formats::layout;
@@ -42,15 +49,20 @@ pub fn DesignScreen() -> impl IntoView {
     editor_state::EditorState::provide();
     view! {
         <h1 class="unseen">"Design"</h1>
+        <starts::Starts />
         <div class="design">
-            <section class="panel stack design-trial" aria-label="Trial">
-                <h2>"Trial"</h2>
-                <SiteChooser />
-                <size::SizeInputs />
-                <audit::Audit />
-                <search_panel::SearchPanel />
-                <Provenance />
-            </section>
+            <div class="design-side">
+                <section class="panel stack design-trial" aria-label="Trial">
+                    <h2>"Trial"</h2>
+                    <SiteChooser />
+                    <size::SizeInputs />
+                    <audit::Audit />
+                    <search_panel::SearchPanel />
+                </section>
+                <section class="panel stack design-next" aria-label="Where it comes from and goes">
+                    <Provenance />
+                </section>
+            </div>
             <section class="panel stack design-blocks" aria-label="Blocks">
                 <tools::Tools />
                 <repair::RepairOffer />
@@ -61,7 +73,11 @@ pub fn DesignScreen() -> impl IntoView {
             <section class="panel stack design-figures" aria-label="Figures">
                 <figures::Figures />
                 <curves::Curves />
-                <figures::AllTerms />
+                <div class="divided">{fold("All the terms", false, lazy::terms)}</div>
+                <p class="hint">
+                    "Variances are of a difference between two entries, in units of the plot variance σ². "
+                    "The model has fixed block effects and independent errors."
+                </p>
             </section>
         </div>
     }
@@ -110,7 +126,7 @@ fn Provenance() -> impl IntoView {
                 "CSV"
             </button>
             <a class="button grow" href="#/field">
-                "Lay out the field"
+                {move || if site.read().field().is_some() { "See the field" } else { "Lay out the field" }}
             </a>
         </div>
     }

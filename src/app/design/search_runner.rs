@@ -1,5 +1,6 @@
 //! Runs a search on a worker for each core, and takes its result.
 
+use crate::app::lazy;
 use crate::app::session::Session;
 use crate::app::workers::{Latest, Pool};
 use crate::blocks::design::Design;
@@ -71,6 +72,15 @@ impl SearchRunner {
 
     /// Searches from the design on show.
     pub fn start(self, settings: Settings) {
+        self.work.start(async move {
+            if let Err(error) = lazy::search(self, settings).await {
+                self.session.messages.worker_failed(&error);
+            }
+        });
+    }
+
+    /// The same, once its code is loaded.
+    pub fn begin(self, settings: Settings) {
         let site = self.session.site_now();
         let index = self.session.site_index_now();
         let search = RefCell::new(Search::new(site.design(), settings));

@@ -84,32 +84,34 @@ fn Inputs(size: Memo<Size>) -> impl IntoView {
         })
     };
     view! {
-        <NumberField
-            label="Entries"
-            symbol="v"
-            min=2
-            value=Signal::derive(move || size.read().entries())
-            on_change=set_entries
-        />
-        <NumberField
-            label="With two plots"
-            symbol="u"
-            value=Signal::derive(move || size.read().twice)
-            on_change=move |u| reshape(u, parts().1, parts().2)
-        />
-        <NumberField
-            label="Blocks"
-            symbol="b"
-            min=1
-            value=Signal::derive(move || size.read().blocks())
-            on_change=move |b| reshape(parts().0, b, parts().2)
-        />
-        <NumberField label="Block size" symbol="k" min=1 value=Signal::derive(largest) on_change=set_block_size />
-        <NumberField
-            label="Checks in each block"
-            value=Signal::derive(move || size.read().checks)
-            on_change=move |c| reshape(parts().0, parts().1, c)
-        />
+        <div class="size-inputs">
+            <NumberField
+                label="Entries"
+                symbol="v"
+                min=2
+                value=Signal::derive(move || size.read().entries())
+                on_change=set_entries
+            />
+            <NumberField
+                label="With two plots"
+                symbol="u"
+                value=Signal::derive(move || size.read().twice)
+                on_change=move |u| reshape(u, parts().1, parts().2)
+            />
+            <NumberField
+                label="Blocks"
+                symbol="b"
+                min=1
+                value=Signal::derive(move || size.read().blocks())
+                on_change=move |b| reshape(parts().0, b, parts().2)
+            />
+            <NumberField label="Block size" symbol="k" min=1 value=Signal::derive(largest) on_change=set_block_size />
+            <NumberField
+                label="Checks in each block"
+                value=Signal::derive(move || size.read().checks)
+                on_change=move |c| reshape(parts().0, parts().1, c)
+            />
+        </div>
         {move || unequal().map(|text| view! { <p class="hint">{text}</p> })}
         <div role="status" class="stack when-filled">
             {move || builder.wanted.get().map(|size| wanted(builder, size))}

@@ -1,24 +1,75 @@
 //! The design as a graph and as a heat map, linked to each other and to the block editor.
 
 use super::editor_state::{EditorState, Target};
-use crate::app::ui::{DesignGraph, VarianceMap};
-use crate::blocks::design::{Kind, Place};
+use crate::app::lazy;
+use crate::app::ui::{DesignGraph, MOST_NAMED, VarianceMap};
+use crate::blocks::design::{Block, Kind, Place, Plot, Spot, Subdesign};
 use leptos::prelude::*;
 
 #[component]
 pub fn Views() -> impl IntoView {
     let editor = EditorState::get();
-    let site = editor.inspection.site;
-    let figures = editor.inspection.figures;
-    let subdesign = Memo::new(move |_| site.read().design().subdesign());
-    let names = Memo::new(move |_| {
-        site.read()
+    let is_large = Memo::new(move |_| editor.inspection.site.read().design().blocks().len() > MOST_NAMED);
+    let small = move || {
+        let caption = "A point for each block, and a line for each entry with two plots.";
+        view! {
+            {graph(editor, subdesign(editor), Signal::default(), Signal::default(), caption.into())}
+            <figure class="stack" class:stale=editor.inspection.pending>
+                <h2>"Variances between blocks"</h2>
+                {heat_map(editor)}
+            </figure>
+        }
+        .into_any()
+    };
+    view! {
+        <section class="panel design-views" aria-label="Views">
+            {move || if is_large.get() { lazy::large_views() } else { small() }}
+        </section>
+    }
+}
+
+pub(super) fn subdesign(editor: EditorState) -> Memo<Subdesign> {
+    Memo::new(move |_| editor.inspection.site.read().design().subdesign())
+}
+
+pub(super) fn names(editor: EditorState) -> Memo<Vec<String>> {
+    let name = |block: &Block| block.name.clone();
+    Memo::new(move |_| {
+        editor
+            .inspection
+            .site
+            .read()
             .design()
             .blocks()
             .iter()
-            .map(|block| block.name.clone())
-            .collect::<Vec<_>>()
+            .map(name)
+            .collect()
+    })
+}
+
+pub(super) fn heat_map(editor: EditorState) -> AnyView {
+    let map = Memo::new(move |_| {
+        editor
+            .inspection
+            .figures
+            .get()?
+            .heat_map
+            .clone()
+            .filter(|map| map.side > 1)
     });
+    view! { <VarianceMap map names=names(editor) lit=editor.lit /> }.into_any()
+}
+
+/// The graph with its `caption`. `spots` and `only` are [`DesignGraph`]'s.
+pub(super) fn graph(
+    editor: EditorState,
+    subdesign: Memo<Subdesign>,
+    spots: Signal<Vec<Spot>>,
+    only: Signal<Vec<usize>>,
+    caption: Signal<&'static str>,
+) -> AnyView {
+    let site = editor.inspection.site;
+    let figures = editor.inspection.figures;
     // The entry of each edge.
     let entries = Memo::new(move |_| {
         let plots = site.read().design().replications();
@@ -36,8 +87,7 @@ pub fn Views() -> impl IntoView {
         let entry = entries.read_untracked()[edge];
         let held = editor.held.get_untracked();
         // A second click takes the entry's other plot.
-        let is_next =
-            |&(place, plot): &(Place, crate::blocks::design::Plot)| plot.entry == entry && Some(place) != held;
+        let is_next = |&(place, plot): &(Place, Plot)| plot.entry == entry && Some(place) != held;
         if let Some((place, _)) = editor.with_design(|design| design.plots().find(is_next)) {
             editor.pick_up(place);
         }
@@ -61,37 +111,28 @@ pub fn Views() -> impl IntoView {
                 .get()
                 .is_some_and(|it| it.evaluation.replicated > entries.read().len())
     };
-    let heat_map = Memo::new(move |_| {
-        figures
-            .get()
-            .and_then(|it| it.heat_map.clone())
-            .filter(|map| map.side > 1)
-    });
     view! {
-        <section class="panel design-views" aria-label="Views">
-            <figure class="stack">
-                <h2>"Graph"</h2>
-                <DesignGraph
-                    subdesign
-                    names
-                    lit=editor.lit
-                    cut_off
-                    marked_edge=held_edge
-                    on_edge=pick_edge
-                    on_block=pick_block
-                />
-                <figcaption class="hint">
-                    "A point for each block, and a line for each entry with two plots."
-                    {move || {
-                        has_other_links()
-                            .then_some(" Checks and entries with more plots link blocks too, but are not drawn.")
-                    }}
-                </figcaption>
-            </figure>
-            <figure class="stack" class:stale=editor.inspection.pending>
-                <h2>"Variances between blocks"</h2>
-                <VarianceMap map=heat_map names lit=editor.lit />
-            </figure>
-        </section>
+        <figure class="stack">
+            <h2>"Graph"</h2>
+            <DesignGraph
+                subdesign
+                names=names(editor)
+                spots
+                only
+                lit=editor.lit
+                cut_off
+                marked_edge=held_edge
+                on_edge=pick_edge
+                on_block=pick_block
+            />
+            <figcaption class="hint">
+                {caption}
+                {move || {
+                    has_other_links()
+                        .then_some(" Checks and entries with more plots link blocks too, but are not drawn.")
+                }}
+            </figcaption>
+        </figure>
     }
+    .into_any()
 }

@@ -9,21 +9,17 @@ use crate::trial::{Arrangement, SiteIndex, Trial};
 use leptos::prelude::*;
 use std::cell::RefCell;
 
-/// `trial`, which has just been randomised, with one site or all arranged. `report` gets the share that is done.
+/// `trial`, which has just been randomised, with those `sites` arranged. `report` gets the share that is done.
 ///
 /// If the work is cut short, it keeps the best so far and says so; or gives `None` if there is none yet.
 pub async fn arranged(
     pool: Pool,
     messages: Messenger,
     mut trial: Trial,
-    only: Option<SiteIndex>,
+    sites: &[SiteIndex],
     rules: Rules,
     report: impl Fn(f64),
 ) -> Option<Trial> {
-    let sites: Vec<SiteIndex> = trial
-        .site_indices()
-        .filter(|&site| only.is_none_or(|only| only == site))
-        .collect();
     for (done, &site) in sites.iter().enumerate() {
         let arranging = match trial.arranging(site, rules) {
             None => continue,
@@ -102,10 +98,14 @@ impl Arranger {
     /// Randomises one site of `trial` or all with `seed`, arranges them, and commits that as one step called `label`.
     pub fn start(self, label: &'static str, trial: &Trial, only: Option<SiteIndex>, seed: u32, rules: Rules) {
         let start = trial.randomised_round_pins(only, seed);
+        let sites: Vec<_> = trial
+            .site_indices()
+            .filter(|&site| only.is_none_or(|only| only == site))
+            .collect();
         self.progress.set(Some(0.0));
         self.work.start(async move {
             let report = |share| self.progress.set(Some(share));
-            let trial = arranged(self.pool, self.session.messages, start, only, rules, report).await;
+            let trial = arranged(self.pool, self.session.messages, start, &sites, rules, report).await;
             self.progress.set(None);
             if let Some(trial) = trial {
                 self.session.commit_layout(label, trial);

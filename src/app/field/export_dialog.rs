@@ -5,6 +5,7 @@ use crate::app::session::Session;
 use crate::app::ui::inputs::{Select, TextField};
 use crate::app::ui::{Dialog, Icon, NumberField, icons};
 use crate::formats::export::{Details, Format};
+use leptos::ev;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 
@@ -104,6 +105,14 @@ pub fn ExportButtons() -> impl IntoView {
         making: RwSignal::new(None),
         failure: RwSignal::new(None),
     };
+    // The browser would print the screen. These pages have the map alone, with every name legible.
+    let keys = window_event_listener(ev::keydown, move |event| {
+        if (event.ctrl_key() || event.meta_key()) && !event.shift_key() && event.key().eq_ignore_ascii_case("p") {
+            event.prevent_default();
+            exporter.export(Format::MapPages, Way::Print);
+        }
+    });
+    on_cleanup(move || keys.remove());
     view! {
         <div class="row take-away">
             {exporter.button("Field book, CSV", Format::Plain, Way::Save)}
@@ -201,6 +210,12 @@ fn destinations(exporter: Exporter) -> AnyView {
             &[("CSV", Packing, Save)],
         ),
         exporter.row(
+            "Harvest sheet",
+            "A row a plot, in the order of the harvest. Fill in the yields, and load it on the Harvest screen.",
+            None,
+            &[("CSV", Harvest, Save)],
+        ),
+        exporter.row(
             "Report",
             "One page: the figures, the seed, a methods paragraph and the analysis in R.",
             None,
@@ -208,7 +223,8 @@ fn destinations(exporter: Exporter) -> AnyView {
         ),
         exporter.row(
             "Field Book app",
-            "Choose plot_name as the unique identifier. It begins with the trial’s name, so give each trial its \
+            "Choose plot_name as the unique identifier. It usually begins with the trial’s name, so give each trial \
+             its \
              own.",
             None,
             &[("CSV", Fieldbook, Save)],

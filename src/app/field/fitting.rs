@@ -265,24 +265,29 @@ fn Sizes(form: Form) -> impl IntoView {
 fn SparePlots(form: Form, variances: ProposalVariances) -> impl IntoView {
     let left_over = move || form.with_site(|site| site.left_over).unwrap_or(0);
     let option = move |spare: Spare| {
-        let label = move || match spare {
-            Spare::Empty => "Leave the ground empty, with blocks that may differ by a plot".to_owned(),
-            Spare::Doubled => format!("Give two plots to {}", counted(left_over(), "more entry")),
-            Spare::Checks => format!("Add {}", counted(left_over(), "check plot")),
-            Spare::Fillers => format!("Spread {} over the blocks", counted(left_over(), "filler")),
-        };
+        let layout = move || form.with_site(|site| site.layout_for(spare));
+        let label = Memo::new(move |_| {
+            form.with_site(|site| site.spare_uses().contains(&spare))
+                .filter(|&is_offered| is_offered)?;
+            Some(
+                form.draft
+                    .read()
+                    .variant(form.site_index(), (layout()?, spare))?
+                    .describe_spare(),
+            )
+        });
         // The proposal is held, so that the choice is among uses of the same plots.
         let choose = move |()| {
-            let layout = untrack(|| form.with_site(|site| site.layout));
+            let layout = untrack(layout);
             form.change_sites(&|site| (site.spare, site.pick) = (spare, layout));
         };
         view! {
-            <div hidden=move || spare == Spare::Checks && form.with_site(|site| site.need.checks) == Some(0)>
+            <div hidden=move || label.read().is_none()>
                 <Radio
                     group="spare"
-                    label=Signal::derive(label)
+                    label=Signal::derive(move || label.get().unwrap_or_default())
                     detail=Signal::derive(move || {
-                        form.with_site(|site| variances.of((site.layout, spare))).unwrap_or_default()
+                        layout().map(|layout| variances.of((layout, spare))).unwrap_or_default()
                     })
                     chosen=Signal::derive(move || form.with_site(|site| site.spare) == Some(spare))
                     on_choose=choose

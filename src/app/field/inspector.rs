@@ -1,5 +1,6 @@
 //! The line under the map: the plot that is pointed at, in words, and the way to swap it.
 
+use super::replacing::Replacing;
 use super::shading::Layer;
 use super::viewer::{Scene, Viewer};
 use leptos::prelude::*;
@@ -27,6 +28,12 @@ pub fn Inspector(viewer: Viewer, layer: Memo<Option<Arc<Layer>>>) -> impl IntoVi
         Some(_) => Some("Cancel the swap".to_owned()),
         None => number(viewer.selected).map(|plot| format!("Swap plot {plot}…")),
     };
+    let replacing = Replacing::get();
+    let replace = move |_| {
+        if let Some((name, _)) = untrack(|| describe(&*viewer.scene.get()?, viewer.selected.get()?)) {
+            replacing.open(&name);
+        }
+    };
     let toggle = move |_| {
         viewer.held.set(
             viewer
@@ -47,9 +54,12 @@ pub fn Inspector(viewer: Viewer, layer: Memo<Option<Arc<Layer>>>) -> impl IntoVi
                 {shaded}
                 <b>{prompt}</b>
             </p>
-            <button hidden=move || label().is_none() on:click=toggle>
-                {label}
-            </button>
+            <div class="row" hidden=move || label().is_none()>
+                <button on:click=toggle>{label}</button>
+                <button hidden=move || viewer.held.get().is_some() on:click=replace>
+                    "Replace its entry…"
+                </button>
+            </div>
         </div>
     }
     .into_any()

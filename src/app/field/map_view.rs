@@ -1,11 +1,12 @@
-//! The map's panel: search, zoom and legend, and the picture with its mouse, touch and keyboard.
+//! The map's panel: search, zoom and legend, the picture with its mouse, touch and keyboard, and the field book.
 
+use super::book_table::BookTable;
 use super::inspector::Inspector;
 use super::paint;
 use super::shading::{self, Layer};
-use super::viewer::Viewer;
+use super::viewer::{Labels, Viewer};
 use crate::app::session::Session;
-use crate::app::ui::inputs::Tick;
+use crate::app::ui::inputs::{Select, Tick};
 use crate::app::ui::{Icon, element_width, icons};
 use crate::trial::Role;
 use crate::words::counted;
@@ -18,17 +19,19 @@ use wasm_bindgen::prelude::*;
 const STEP: f64 = 1.6;
 /// A mouse that moves further than this while pressed is dragging the map, not clicking it.
 const DRAG: f64 = 5.0;
+const LABELS: [Labels; 3] = [Labels::AsFit, Labels::Names, Labels::Numbers];
 
 #[component]
 pub fn MapPanel() -> impl IntoView {
     let viewer = Viewer::new(Session::get());
     let shows_weakness = RwSignal::new(false);
+    let shows_book = RwSignal::new(true);
     let layer = shading::layer(viewer, shows_weakness);
     let has_no_guards = move || viewer.scene.get().is_none_or(|scene| scene.site.guards() == 0);
     let key = |role: Role| {
         view! {
             <li>
-                <span class=format!("role-{}", role as usize) />
+                <span class=format!("swatch role-{}", role as usize) />
                 {role.label()}
             </li>
         }
@@ -36,17 +39,23 @@ pub fn MapPanel() -> impl IntoView {
     let disabled = move |at_end: fn(Viewer) -> bool| move || at_end(viewer).to_string();
     let whole = disabled(|viewer| viewer.zoom.get() <= 1.0);
     view! {
-        <section class="panel stack" aria-label="Map">
+        <section class="panel stack map-panel" aria-label="Map">
             <div class="row apart">
                 <Search viewer=viewer />
                 <ul class="row map-key" aria-label="Legend">
                     {Role::ALL.into_iter().map(key).collect_view()}
                     <li hidden=has_no_guards>
-                        <span class="guard" />
+                        <span class="swatch guard" />
                         "Guard"
                     </li>
                 </ul>
-                <div class="row">
+                <div class="row no-print">
+                    <Select
+                        label="Show"
+                        options=&["what fits", "names", "numbers"]
+                        value=Signal::derive(move || viewer.labels.get() as usize)
+                        on_change=move |index: usize| viewer.show(LABELS[index])
+                    />
                     <button
                         aria-label="Zoom out"
                         aria-disabled=whole
@@ -66,9 +75,15 @@ pub fn MapPanel() -> impl IntoView {
                     </button>
                 </div>
             </div>
-            <Picture viewer layer />
-            <Inspector viewer layer />
-            <div class="row apart">
+            <div class="map-and-book">
+                <div class="stack">
+                    <Picture viewer layer />
+                    <Inspector viewer layer />
+                </div>
+                {move || shows_book.get().then(|| view! { <BookTable viewer /> })}
+            </div>
+            <div class="row map-options no-print">
+                <Tick label="Show the field book" value=shows_book on_change=move |on| shows_book.set(on) />
                 <Tick
                     label="Show where comparisons are weakest"
                     value=shows_weakness
@@ -111,7 +126,7 @@ fn Search(viewer: Viewer) -> impl IntoView {
     };
     let next = move || step(viewer.selected.get_untracked());
     view! {
-        <div class="row">
+        <div class="row no-print">
             <input
                 type="search"
                 placeholder="Find an entry or a plot"
@@ -172,7 +187,7 @@ fn Picture(viewer: Viewer, layer: Memo<Option<Arc<Layer>>>) -> impl IntoView {
             .and_then(|height| height.as_f64())
             .unwrap_or(800.0);
         viewer
-            .room
+            .window
             .set([width.get().unwrap_or(300.0), (window_height - 270.0).max(280.0)]);
     });
     Effect::new(move || viewer.stretch());
@@ -188,15 +203,37 @@ fn Picture(viewer: Viewer, layer: Memo<Option<Arc<Layer>>>) -> impl IntoView {
             paint::pointer(canvas, viewer);
         }
     });
-    let point = move |event: &ev::MouseEvent| {
+    let on_picture = move |x: i32, y: i32| {
         let corner = frame
             .get_untracked()
             .map(|frame| frame.get_bounding_client_rect())
             .map_or([0.0; 2], |it| [it.left(), it.top()]);
-        [
-            f64::from(event.client_x()) - corner[0],
-            f64::from(event.client_y()) - corner[1],
-        ]
+        [f64::from(x) - corner[0], f64::from(y) - corner[1]]
+    };
+    let point = move |event: &ev::MouseEvent| on_picture(event.client_x(), event.client_y());
+    // The point between two fingers, and how far apart they are. One finger is left to the browser, to scroll.
+    let pinch = StoredValue::new(None::<([f64; 2], f64)>);
+    let touched = move |event: ev::TouchEvent| {
+        let finger = |index| {
+            event
+                .touches()
+                .get(index)
+                .map(|touch| on_picture(touch.client_x(), touch.client_y()))
+        };
+        let between = |(a, b): ([f64; 2], [f64; 2])| {
+            (
+                [0, 1].map(|axis| (a[axis] + b[axis]) / 2.0),
+                (a[0] - b[0]).hypot(a[1] - b[1]).max(1.0),
+            )
+        };
+        let now = finger(0).zip(finger(1)).map(between);
+        if let Some(((from, before), (to, after))) = pinch.get_value().zip(now) {
+            event.prevent_default();
+            viewer.zoom_by(after / before, Some(from));
+            let scroll = viewer.scroll.get_untracked();
+            viewer.scroll_to([0, 1].map(|axis| scroll[axis] + from[axis] - to[axis]));
+        }
+        pinch.set_value(now);
     };
     // Where the mouse was pressed and how far the map was scrolled then; and whether it has dragged since.
     let pressed = StoredValue::new(None::<[[f64; 2]; 2]>);
@@ -254,6 +291,9 @@ fn Picture(viewer: Viewer, layer: Memo<Option<Arc<Layer>>>) -> impl IntoView {
                 on:pointerleave=move |_| viewer.hovered.set(None)
                 on:click=click
                 on:wheel=wheel
+                on:touchstart=touched
+                on:touchmove=touched
+                on:touchend=move |_| pinch.set_value(None)
                 on:scroll=scrolled
                 on:keydown=move |event| pressed_key(viewer, &event)
             >

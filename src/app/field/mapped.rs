@@ -5,8 +5,10 @@ use super::export_dialog::ExportButtons;
 use super::figures::{AllSites, Measured, SiteFigures};
 use super::fresh_seed;
 use super::map_view::MapPanel;
+use super::numbering::NumberingTools;
+use super::replacing::{ReplaceDialog, Replacing};
 use super::together::SitesTogether;
-use super::tools::{NumberingTools, RandomiseTools, TrialTools};
+use super::tools::{RandomiseTools, TrialTools};
 use super::under_model::{ModelPanel, UnderModel};
 use crate::app::session::Session;
 use crate::app::ui::SiteChooser;
@@ -20,6 +22,7 @@ pub fn Mapped() -> impl IntoView {
     let measured = Measured::follow(session);
     Arranger::provide(session);
     UnderModel::provide(session);
+    Replacing::provide();
     let summary = move || {
         let site = session.site();
         let field = site.field()?;
@@ -61,6 +64,7 @@ pub fn Mapped() -> impl IntoView {
                 <RandomiseTools />
                 <NumberingTools />
                 <TrialTools />
+                <ReplaceDialog />
             </div>
         </div>
     }

@@ -1,6 +1,7 @@
 //! The Field screen: the set-up while a list is being made into a trial, and otherwise the map of the site on show.
 
 mod arranger;
+mod book_table;
 mod choices;
 mod comparing;
 mod doubling;
@@ -12,12 +13,15 @@ mod figures;
 mod file_button;
 mod fitting;
 mod inspector;
+mod making;
 mod map_view;
 mod mapped;
+mod numbering;
 mod overview;
 mod paint;
 mod placing;
 mod proposal_variances;
+mod replacing;
 mod rules_editor;
 mod setup;
 mod shading;

@@ -3,7 +3,7 @@
 //! Only what is in view is drawn, a colour at a time, so that a field of thousands of plots scrolls smoothly.
 
 use super::shading::Layer;
-use super::viewer::{GUTTER, Scene, Viewer};
+use super::viewer::{FOR_NAME, FOR_NUMBER, GUTTER, Labels, Scene, Viewer};
 use crate::field::CellUse;
 use crate::trial::{MapPlot, Role};
 use leptos::prelude::*;
@@ -198,8 +198,8 @@ impl Painter {
         }
     }
 
-    /// As much as fits: nothing, the number, the name, or both with each block's label.
-    fn labels(&self, indices: &[usize]) {
+    /// What is `wanted`, or as much as fits: nothing, the number, the name, or both with each block's label.
+    fn labels(&self, indices: &[usize], wanted: Labels) {
         let [width, height] = self.cell;
         let map = &self.scene.map;
         let each = |draw: &dyn Fn(&MapPlot, [f64; 4])| {
@@ -207,8 +207,13 @@ impl Painter {
                 .iter()
                 .for_each(|&it| draw(&map.plots[it], self.frame(&map.plots[it])))
         };
-        let names = width >= 50.0 && height >= 14.0;
-        let both = width >= 50.0 && height >= 30.0;
+        let fits = |least: [f64; 2]| width >= least[0] && height >= least[1];
+        let names = match wanted {
+            Labels::AsFit => fits([50.0, 14.0]),
+            Labels::Names => fits(FOR_NAME),
+            Labels::Numbers => false,
+        };
+        let both = wanted == Labels::AsFit && fits([50.0, 30.0]);
         self.colour("--ink");
         if names {
             self.font(500, if both { 12.0 } else { 11.0 }, "center");
@@ -229,8 +234,8 @@ impl Painter {
                     width - 6.0,
                 );
             });
-        } else if width >= 22.0 && height >= 12.0 {
-            self.font(400, 10.0, "center");
+        } else if wanted != Labels::Names && fits(FOR_NUMBER) {
+            self.font(400, if fits([40.0, 20.0]) { 12.0 } else { 10.0 }, "center");
             each(&|plot, [left, top, width, height]| {
                 self.text(
                     &plot.number.to_string(),
@@ -345,7 +350,7 @@ pub fn field(canvas: &HtmlCanvasElement, viewer: Viewer, layer: Option<&Layer>) 
             None => painter.grounds(&plots(&indices)),
         }
         painter.marks(&plots(&indices));
-        painter.labels(&indices);
+        painter.labels(&indices, viewer.labels.get());
     }
     painter.surroundings();
     painter.outlines(&plots(&visible));

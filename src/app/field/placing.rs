@@ -123,9 +123,13 @@ fn GroundChoice(chosen: RwSignal<Option<Ground>>) -> impl IntoView {
     let session = Session::get();
     let sizes = Memo::new(move |_| session.site().design().block_sizes());
     let typed = RwSignal::new(None::<[u32; 2]>);
-    let grounds = Memo::new(move |_| match typed.get() {
-        Some([rows, columns]) => Ground::within(rows, columns, &sizes.read()),
-        None => Ground::for_blocks(&sizes.read()),
+    let grounds = Memo::new(move |_| {
+        let sizes = sizes.read();
+        let grounds = match typed.get() {
+            Some([rows, columns]) => Ground::within(rows, columns, &sizes),
+            None => Ground::for_blocks(&sizes),
+        };
+        Ground::gapless_first(grounds, &sizes)
     });
     Effect::new(move || chosen.set(grounds.read().first().copied()));
     let field = move || {

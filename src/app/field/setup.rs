@@ -1,19 +1,18 @@
 //! The set-up: from an entry list to randomised sites. Every choice starts at a usable value.
 
-use super::arranger::arranged;
 use super::comparing::ComparePlans;
 use super::doubling::WhoIsDoubled;
 use super::entries::EntryTable;
 use super::fitting::{FieldChoice, Sites};
+use super::making::{adopt, made};
 use super::rules_editor::RulesEditor;
 use super::{BEGUN, draft_storage, end};
 use crate::app::session::Session;
 use crate::app::ui::inputs::{Radio, TWINS_APART, TextField, Tick};
-use crate::app::ui::{LARGEST_SEED, Messenger, NumberField};
+use crate::app::ui::{LARGEST_SEED, NumberField};
 use crate::app::workers::{Latest, Pool};
 use crate::field::arrange::Rules;
-use crate::jobs::ChooseBlocks;
-use crate::trial::{Draft, Plan, PlanError, Remedy, ResolvedPlan, ResolvedSite, SitePlan, Trial};
+use crate::trial::{Draft, Plan, PlanError, Remedy, ResolvedPlan, ResolvedSite, SitePlan};
 use crate::words::counted;
 use leptos::prelude::*;
 use std::sync::Arc;
@@ -232,10 +231,12 @@ fn Finish(form: Form, revises: bool) -> impl IntoView {
         let draft = form.draft.get_untracked();
         done.set(Some(0.0));
         work.start(async move {
-            let trial = made(pool, session.messages, &draft, &resolved, |share| done.set(Some(share))).await;
+            let earlier = revises.then(|| session.trial_now());
+            let report = |share| done.set(Some(share));
+            let made = made(pool, session.messages, &draft, &resolved, earlier.as_deref(), report).await;
             done.set(None);
-            if let Some(trial) = trial {
-                adopt(session, trial, revises);
+            if let Some((trial, kept)) = made {
+                adopt(session, trial, revises.then_some(&kept));
             }
         });
     };
@@ -245,12 +246,7 @@ fn Finish(form: Form, revises: bool) -> impl IntoView {
             view! { <progress aria-label="Sites made" value=(done > 0.0).then_some(done) /> }.into_any()
         }
         (Ok(resolved), None) => {
-            let plots = resolved.sites.iter().map(ResolvedSite::plots).sum();
-            let summary = format!(
-                "{} at {}",
-                counted(plots, "plot"),
-                counted(resolved.sites.len(), "site")
-            );
+            let summary = resolved.describe();
             view! {
                 {warnings(form, &resolved)}
                 <p>
@@ -281,46 +277,6 @@ fn Finish(form: Form, revises: bool) -> impl IntoView {
         </footer>
     }
     .into_any()
-}
-
-/// The trial, unless the work is cut short with nothing to keep. `report` gets the share that is done.
-async fn made(
-    pool: Pool,
-    messages: Messenger,
-    draft: &Draft,
-    resolved: &ResolvedPlan,
-    report: impl Fn(f64),
-) -> Option<Trial> {
-    // Arranging takes the longer.
-    let for_blocks = if draft.plan.arranging.is_some() { 0.2 } else { 1.0 };
-    let mut designs = Vec::new();
-    for site in &resolved.sites {
-        let design = pool.first().run(ChooseBlocks(draft.initial_allocation(site))).await;
-        designs.push(design.map_err(|error| messages.worker_failed(&error)).ok()?);
-        report(for_blocks * designs.len() as f64 / resolved.sites.len() as f64);
-    }
-    let trial = draft.trial(resolved, designs);
-    let Some(rules) = draft.plan.arranging else {
-        return Some(trial);
-    };
-    arranged(pool, messages, trial, None, rules, |share| {
-        report(for_blocks + (1.0 - for_blocks) * share)
-    })
-    .await
-}
-
-/// Opens the trial that was made. A revised one keeps its sites' numbering.
-fn adopt(session: Session, trial: Trial, revises: bool) {
-    if revises {
-        let trial = trial.revising(&session.trial_now());
-        if !session.commit_layout("changing the set-up", trial) {
-            return;
-        }
-    } else {
-        session.open_new(trial);
-    }
-    session.messages.announce("The trial is randomised and mapped.");
-    end();
 }
 
 fn remedy_button(form: Form, remedy: Remedy) -> impl IntoView {

@@ -1,13 +1,14 @@
-//! The panels beside the map: randomising, numbering, and the trial's names and set-up.
+//! The panels beside the map: randomising, and the trial's names and set-up.
 
 use super::arranger::Arranger;
 use super::placing::Reshape;
+use super::replacing::Replacing;
 use super::{begin, fresh_seed};
 use crate::app::marking::MarkButton;
 use crate::app::session::Session;
-use crate::app::ui::inputs::{Select, TWINS_APART, TextField, Tick};
+use crate::app::ui::inputs::{TWINS_APART, TextField, Tick};
 use crate::app::ui::{LARGEST_SEED, NumberField};
-use crate::field::{Corner, Numbering, Randomisation};
+use crate::field::Randomisation;
 use crate::trial::{Draft, PlotSize, SiteIndex, Trial};
 use crate::words::counted;
 use leptos::prelude::*;
@@ -86,98 +87,17 @@ pub fn RandomiseTools() -> impl IntoView {
     .into_any()
 }
 
-const CORNERS: [Corner; 4] = [
-    Corner::TopLeft,
-    Corner::TopRight,
-    Corner::BottomLeft,
-    Corner::BottomRight,
-];
-
-#[component]
-pub fn NumberingTools() -> impl IntoView {
-    let session = Session::get();
-    let rule = Memo::new(move |_| session.site().field()?.numbering);
-    let part = move |part: fn(Numbering) -> usize| Signal::derive(move || part(rule.get().unwrap_or_default()));
-    let apply = move |only, change: &dyn Fn(&mut Numbering)| {
-        let mut numbering = rule.get_untracked().unwrap_or_default();
-        change(&mut numbering);
-        session.commit_layout(
-            "numbering the plots",
-            session.trial_now().with_sites(only, |_, site| site.renumber(numbering)),
-        );
-    };
-    let change = move |change: &dyn Fn(&mut Numbering)| apply(Some(session.site_index_now()), change);
-    let controls = move || {
-        let by_block = Signal::derive(move || rule.get().is_some_and(|rule| rule.by_block));
-        view! {
-            <Select
-                label="Start at"
-                options=&["top left", "top right", "bottom left", "bottom right"]
-                value=part(|it| it.corner as usize)
-                on_change=move |index: usize| change(&|it| it.corner = CORNERS[index])
-            />
-            <Select
-                label="Walk along"
-                options=&["rows", "columns"]
-                value=part(|it| it.by_column.into())
-                on_change=move |index: usize| change(&|it| it.by_column = index == 1)
-            />
-            <Tick
-                label="Serpentine: turn back at each end"
-                value=Signal::derive(move || rule.get().is_some_and(|it| it.serpentine))
-                on_change=move |on| change(&|it| it.serpentine = on)
-            />
-            <Tick label="By block: 101, 201, …" value=by_block on_change=move |on| change(&|it| it.by_block = on) />
-            <NumberField
-                label="First number"
-                min=1
-                max=Numbering::MOST_FIRST as usize
-                disabled=by_block
-                value=part(|it| it.first as usize)
-                on_change=move |first: usize| change(&|it| it.first = first as u32)
-            />
-        }
-        .into_any()
-    };
-    let given = move || {
-        view! {
-            <p class="hint">"The plots have the numbers that your file gave them."</p>
-            <button on:click=move |_| change(&|_| ())>"Number them anew"</button>
-        }
-        .into_any()
-    };
-    let has_rule = Memo::new(move |_| rule.get().is_some());
-    let differs = move || {
-        let trial = session.trial();
-        has_rule.get()
-            && trial
-                .sites()
-                .iter()
-                .filter_map(|site| site.field())
-                .any(|field| field.numbering != rule.get())
-    };
-    view! {
-        <section class="panel stack" aria-label="Plot numbers">
-            <h2>"Plot numbers"</h2>
-            {move || if has_rule.get() { controls() } else { given() }}
-            <button hidden=move || !differs() on:click=move |_| apply(None, &|_| ())>
-                "Number every site this way"
-            </button>
-        </section>
-    }
-    .into_any()
-}
-
 #[component]
 pub fn TrialTools() -> impl IntoView {
     let session = Session::get();
     let reshaping = RwSignal::new(false);
+    let replacing = Replacing::get();
     let is_sketch = Memo::new(move |_| session.trial().sketch);
     let renamed = move |name: &str, trial: Trial| {
         if name.is_empty() {
             return;
         }
-        if trial.sites().iter().any(|site| site.plot_prefix.is_some()) {
+        if trial.sites().iter().any(|site| site.stem.is_some()) {
             session
                 .messages
                 .tell("Exported plots keep their names. For new ones, copy the trial under Trials.");
@@ -243,6 +163,7 @@ pub fn TrialTools() -> impl IntoView {
                 Draft::of_trial(&session.trial_now(), fresh_seed()),
                 true,
             )>"Change entries, sites or blocks"</button>
+            <button on:click=move |_| replacing.open("")>"Replace an entry…"</button>
             {move || (!is_sketch.get()).then(|| view! { <MarkButton /> })}
             <button on:click=move |_| session.importing.set(true)>"Open another list"</button>
             <Reshape open=reshaping />

@@ -17,6 +17,21 @@ const TALLEST: f64 = 260.0;
 /// Browsers cannot scroll much further than this.
 const LONGEST_SCROLL: f64 = 16e6;
 
+/// The least width and height of a plot that shows its number; and of one that shows the end of its name.
+pub const FOR_NUMBER: [f64; 2] = [22.0, 12.0];
+pub const FOR_NAME: [f64; 2] = [40.0, 12.0];
+/// The most that the picture grows past the window, so that a long field's rows can be read.
+const HIGHEST: f64 = 1_300.0;
+
+/// What is written in the plots.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Labels {
+    /// Both, or one, as there is room.
+    AsFit,
+    Names,
+    Numbers,
+}
+
 /// A site with its map.
 pub struct Scene {
     /// The site.
@@ -40,8 +55,10 @@ pub struct Viewer {
     pub scene: Memo<Option<Arc<Scene>>>,
     /// The transparent box over the picture that scrolls and takes the events.
     pub scroller: NodeRef<html::Div>,
-    /// The width of the picture, and the most that its height may be.
-    pub room: RwSignal<[f64; 2]>,
+    /// The width of the picture, and the height that the window has for it.
+    pub window: RwSignal<[f64; 2]>,
+    /// What the user wants written in the plots.
+    pub labels: RwSignal<Labels>,
     /// How far it is scrolled.
     pub scroll: RwSignal<[f64; 2]>,
     /// 1 shows the whole field.
@@ -84,13 +101,13 @@ impl Viewer {
                 .and_then(|scene| scene.map.find(scene.site.design(), &query.read()))
         });
         let [hovered, selected, held] = [(); 3].map(|()| RwSignal::new(None));
-        let room = RwSignal::new([0.0; 2]);
         let scroll = RwSignal::new([0.0; 2]);
         let viewer = Self {
             session,
             scene,
             scroller: NodeRef::new(),
-            room,
+            window: RwSignal::new([0.0; 2]),
+            labels: RwSignal::new(Labels::AsFit),
             scroll,
             zoom: RwSignal::new(1.0),
             hovered,
@@ -122,10 +139,42 @@ impl Viewer {
         })
     }
 
+    /// The width of the picture, and the most that its height may be. A long field may be higher than the window, if
+    /// that lets its plots be labelled.
+    fn room(self) -> [f64; 2] {
+        let [width, height] = self.window.get();
+        let [columns, rows] = self.lines();
+        let legible = rows * (FOR_NUMBER[1] + 3.0) + GUTTER[1] + 2.0;
+        let would_help = (width - GUTTER[0]) / columns >= FOR_NUMBER[0];
+        [
+            width,
+            if would_help {
+                legible.min(HIGHEST).max(height)
+            } else {
+                height
+            },
+        ]
+    }
+
+    /// Writes `labels` in the plots, and zooms in until there is room for them.
+    pub fn show(self, labels: Labels) {
+        self.labels.set(labels);
+        let needed = match labels {
+            Labels::AsFit => return,
+            Labels::Names => FOR_NAME,
+            Labels::Numbers => FOR_NUMBER,
+        };
+        let cell = untrack(|| self.cell());
+        let factor = (needed[0] / cell[0]).max(needed[1] / cell[1]);
+        if factor > 1.0 {
+            self.zoom_by(factor * 1.01, Some(GUTTER));
+        }
+    }
+
     /// A plot's size when the whole field is in view. Unless it is to scale, it is never higher than wide, so that
     /// names fit.
     fn fitted(self) -> [f64; 2] {
-        let room = self.room.get();
+        let room = self.room();
         let lines = self.lines();
         let [width, height] = [0, 1].map(|axis| (room[axis] - GUTTER[axis] - 2.0) / lines[axis]);
         if let Some(proportion) = self.proportion.get() {
@@ -133,7 +182,7 @@ impl Viewer {
             return [width, width * proportion];
         }
         [
-            width.min(height * 4.0).clamp(SMALLEST, 128.0),
+            width.clamp(SMALLEST, 128.0),
             height.min(width).clamp(SMALLEST, LARGEST[1]),
         ]
     }
@@ -160,9 +209,9 @@ impl Viewer {
 
     /// The picture's width and height. Reactive.
     pub fn size(self) -> [f64; 2] {
-        let [width, most] = self.room.get();
+        let [width, most] = self.room();
         let whole = self.fitted()[1] * self.lines()[1] + GUTTER[1] + 2.0;
-        [width, whole.max(most / 2.0).min(most).ceil()]
+        [width, whole.max(self.window.get()[1] / 2.0).min(most).ceil()]
     }
 
     /// The size of the whole map at this zoom. Reactive.

@@ -1,5 +1,6 @@
 //! The file that is being imported, the user's choices about it, and the worker's reading of it.
 
+use crate::app::lazy;
 use crate::app::route::Route;
 use crate::app::session::{Session, UNTITLED};
 use crate::app::workers::{self, Latest, WorkerError};
@@ -68,7 +69,7 @@ impl Importer {
     /// Reads pasted or typed text.
     pub fn take_text(self, text: String) {
         self.begin(PASTED.to_owned());
-        self.take_bytes(text.into_bytes());
+        self.work.start(self.load(text.into_bytes()));
     }
 
     /// Reads a file that was picked, dropped or pasted.
@@ -82,13 +83,21 @@ impl Importer {
         self.begin(file.name());
         self.work.start(async move {
             match within_limit(&file).await {
-                Ok(bytes) => self.take_bytes(bytes),
+                Ok(bytes) => self.load(bytes).await,
                 Err(why) => self.refuse(&why.to_string()),
             }
         });
     }
 
-    fn take_bytes(self, bytes: Vec<u8>) {
+    async fn load(self, bytes: Vec<u8>) {
+        if let Err(error) = lazy::read_file(self, bytes).await {
+            self.session.importing.set(false);
+            self.session.messages.worker_failed(&error);
+        }
+    }
+
+    /// Reads the file's contents, once the code for that is loaded.
+    pub fn take_bytes(self, bytes: Vec<u8>) {
         if let Err(error) = saved::size_limit(&bytes).check(bytes.len() as u64) {
             return self.refuse(&error.to_string());
         }

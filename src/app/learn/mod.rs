@@ -15,6 +15,7 @@ use super::route::Route;
 use super::session::Session;
 use leptos::ev;
 use leptos::prelude::*;
+use wasm_bindgen::JsCast;
 
 struct Lesson {
     /// Its address after `#/learn/`. Teachers keep these links, so they never change.
@@ -117,11 +118,17 @@ pub fn LearnScreen() -> impl IntoView {
     };
     // A presenter's clicker sends Page Up and Page Down.
     let keys = window_event_listener(ev::keydown, move |event| {
+        // Sliders, menus and charts have their own use for the arrows.
+        let target = event
+            .target()
+            .and_then(|target| target.dyn_into::<web_sys::Element>().ok());
+        let is_taken = target.is_some_and(|it| matches!(it.closest("input[type=range], select, .chart"), Ok(Some(_))));
         let next = untrack(|| match event.key().as_str() {
-            _ if !presenting.get() => None,
+            _ if !presenting.get() || event.alt_key() || event.meta_key() => None,
+            "ArrowLeft" | "ArrowRight" if is_taken => None,
             "Escape" => Some(route(current.get(), false)),
-            "PageDown" => neighbour(1).map(|lesson| route(lesson, true)),
-            "PageUp" => neighbour(-1).map(|lesson| route(lesson, true)),
+            "PageDown" | "ArrowRight" => neighbour(1).map(|lesson| route(lesson, true)),
+            "PageUp" | "ArrowLeft" => neighbour(-1).map(|lesson| route(lesson, true)),
             _ => None,
         });
         if let Some(next) = next {
@@ -173,7 +180,11 @@ pub fn LearnScreen() -> impl IntoView {
                     <p class="idea">{move || LESSONS[current.get()].idea}</p>
                 </header>
                 {move || untrack(LESSONS[current.get()].view)}
-                <footer class="row">{turn(-1, "button")}{turn(1, "button onward")}</footer>
+                <footer class="row">
+                    {turn(-1, "button")}<span class="muted" id="counter">
+                        {move || format!("{} / {}", current.get() + 1, LESSONS.len())}
+                    </span>{turn(1, "button onward")}
+                </footer>
             </article>
         </div>
     }

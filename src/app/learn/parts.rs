@@ -49,7 +49,7 @@ pub fn lesson(picture: AnyView, controls: AnyView, prose: &Prose, design: Signal
             <summary>"What the symbols mean"</summary>
             <dl>{prose.symbols.iter().map(symbol).collect_view()}</dl>
         </details>
-        <div>
+        <div class="to-editor">
             <button class="primary" on:click=open>
                 "Open this design in the editor"
             </button>

@@ -2,6 +2,7 @@
 
 mod card;
 mod compare;
+mod filter;
 mod form;
 mod guideline;
 mod sizing;
@@ -17,18 +18,19 @@ use crate::jobs::Tabulate;
 use crate::trial::{Origin, Trial};
 use leptos::prelude::*;
 
-/// The address and the name of each section. The first ones are the paper's tables, in the order they are computed.
-const SECTIONS: [(&str, &str); 10] = [
-    ("table-1", "Table 1"),
-    ("table-2", "Table 2"),
-    ("table-3", "Table 3"),
-    ("table-a1", "Table A.1"),
-    ("examples", "Examples"),
-    ("section-9", "Section 9"),
-    ("appendix-1", "Appendix 1"),
-    ("appendix-2", "Appendix 2"),
-    ("build", "Build a design"),
-    ("guideline", "Guideline"),
+/// Each section's address, its name, and where the paper has it. The first ones are the paper's tables, in the order
+/// they are computed.
+const SECTIONS: [(&str, &str, &str); 10] = [
+    ("table-1", "Few blocks", "Table 1"),
+    ("table-2", "Partially balanced", "Table 2"),
+    ("table-3", "Large trials", "Table 3"),
+    ("table-a1", "Worst cases, partially balanced", "Table A.1"),
+    ("examples", "Nearly balanced", "Examples"),
+    ("section-9", "Large trials, small blocks", "Section 9"),
+    ("appendix-1", "Special cases", "Appendix 1"),
+    ("appendix-2", "Worst cases, few blocks", "Appendix 2"),
+    ("build", "Build a design", ""),
+    ("guideline", "Advice for a size", "Guideline"),
 ];
 const FORM: usize = 8;
 const GUIDELINE: usize = 9;
@@ -39,7 +41,7 @@ pub fn LibraryScreen() -> impl IntoView {
     let section = Memo::new(move |_| match &*session.route.read() {
         Route::Library(rest) => SECTIONS
             .iter()
-            .position(|(path, _)| path.eq_ignore_ascii_case(rest))
+            .position(|(path, ..)| path.eq_ignore_ascii_case(rest))
             .unwrap_or(0),
         _ => 0,
     });
@@ -49,19 +51,26 @@ pub fn LibraryScreen() -> impl IntoView {
             compare::suggest(&tables);
         }
     });
-    let link = move |(index, (path, name)): (usize, (&str, &'static str))| {
+    let filter = filter::Filter::new();
+    let link = move |(index, (path, name, source)): (usize, (&str, &'static str, &'static str))| {
+        let fitting = move || Some(filter.get_if_set()?.count(tables.value.get()?.get(index)?));
         let current = move || (section.get() == index).then_some("page");
         view! {
             <a href=Route::Library(path.to_owned()).href() aria-current=current>
                 {name}
+                " "
+                <small>{source}</small>
+                " "
+                {move || fitting().map(|count| view! { <span class="badge">{count}</span> })}
             </a>
         }
     };
+    let has_no_table = move || section.get() >= FORM;
     let contents = move || match section.get() {
         FORM => view! { <form::Form /> }.into_any(),
         GUIDELINE => view! { <sizing::GuidelineForAnySize /> }.into_any(),
         index => match tables.value.get() {
-            Some(tables) => tables::table(&tables[index]),
+            Some(tables) => tables::table(SECTIONS[index].1, &tables[index], filter),
             None => waiting(tables.pending, "Building and evaluating the paper’s designs…"),
         },
     };
@@ -75,6 +84,7 @@ pub fn LibraryScreen() -> impl IntoView {
                     ". Each is built from its rule and evaluated here, on your device."
                 </p>
                 <nav aria-label="Library">{SECTIONS.into_iter().enumerate().map(link).collect_view()}</nav>
+                <div hidden=has_no_table>{filter.inputs()}</div>
             </header>
             <section class="panel stack">{contents}</section>
             <compare::Comparison />

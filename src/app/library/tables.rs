@@ -1,6 +1,7 @@
 //! One of the paper's tables.
 
 use super::card::{details, open_button, size_line};
+use super::filter::Filter;
 use super::{compare, with_subscripts};
 use crate::app::ui::Dialog;
 use crate::blocks::construct::{Card, Figure, Row, Table};
@@ -38,13 +39,25 @@ const MEANINGS: [(&str, &str); 10] = [
 ];
 
 /// The table with its notes. A design's name shows its details.
-pub fn table(table: &Table) -> AnyView {
+pub fn table(subject: &'static str, table: &Table, filter: Filter) -> AnyView {
+    let whole = StoredValue::new(table.clone());
+    let none_fits = move || whole.with_value(|table| filter.get().count(table) == 0);
     let chosen = RwSignal::new(None::<Card>);
     let open = RwSignal::new(false);
     let show = Callback::new(move |card| {
         chosen.set(Some(card));
         open.set(true);
     });
+    let rows = move || {
+        let sizes = filter.get();
+        whole
+            .read_value()
+            .rows
+            .iter()
+            .filter(|it| sizes.admits(it))
+            .map(|it| row(it, show))
+            .collect::<Vec<_>>()
+    };
     let heading = |text: &String| {
         view! {
             <th scope="col" class="number">
@@ -67,7 +80,7 @@ pub fn table(table: &Table) -> AnyView {
         })
     };
     view! {
-        <h2>{table.name.clone()}</h2>
+        <h2>{subject}" "<span class="muted">{format!("· {} of the paper", table.name)}</span></h2>
         <p>{with_subscripts(&table.about)}</p>
         <div class="scroll published small-buttons">
             <table aria-label=table.name.clone()>
@@ -82,9 +95,13 @@ pub fn table(table: &Table) -> AnyView {
                         </th>
                     </tr>
                 </thead>
-                <tbody>{table.rows.iter().map(|it| row(it, show)).collect_view()}</tbody>
+                <tbody>{rows}</tbody>
             </table>
         </div>
+        <p class="callout" hidden=move || !none_fits()>
+            "No design here is of that size. The counts above say which tables have one, and the advice is for \
+             any size."
+        </p>
         <p class="hint">{with_subscripts(&meanings)}</p>
         <p class="hint">
             "Choose a design’s name for its construction, and for the proof and the class behind “optimal”. A design \

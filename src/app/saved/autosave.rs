@@ -5,11 +5,13 @@
 
 use super::store::{self, Failure, StoreError};
 use super::{LATEST, download_trial};
+use crate::app::lazy;
 use crate::app::session::Session;
 use crate::formats::stored::{self, Card};
 use crate::trial::Trial;
 use leptos::ev;
 use leptos::prelude::*;
+use leptos::task::spawn_local;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -214,9 +216,11 @@ impl Autosave {
                 "“{}” was changed in another tab. A change here will be saved as a copy.",
                 own.name
             );
-            self.session
-                .messages
-                .offer(text, "Load that version", move || self.open_or_explain(&key));
+            let messages = self.session.messages;
+            messages.offer(text, "Load that version", move || {
+                let opening = lazy::open_stored(self, key.clone());
+                spawn_local(async move { opening.await.unwrap_or_else(|error| messages.worker_failed(&error)) });
+            });
         } else {
             // The two tabs wrote at the same moment, and this one's write was lost.
             self.keep();

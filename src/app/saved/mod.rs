@@ -13,6 +13,7 @@ use super::lazy;
 use super::route::Route;
 use super::session::Session;
 use super::ui::{Dialog, Icon, download, file_stem, icons};
+use super::workers::{Latest, WorkerError};
 use crate::formats::{link, saved, stored};
 use crate::trial::{Replaced, SiteIndex, Trial};
 use autosave::Status;
@@ -36,24 +37,45 @@ fn installed() -> (Autosave, RwSignal<bool>) {
     INSTALLED.get().expect("`install` is called before any screen exists")
 }
 
-/// Restores the last trial, starts autosave, and opens `Route::Open` links. Called once, before any screen exists.
+/// Starts autosave. Called once, before any screen exists.
 pub fn install(session: Session) {
-    let autosave = Autosave::start(session);
-    INSTALLED.set(Some((autosave, RwSignal::new(false))));
+    INSTALLED.set(Some((Autosave::start(session), RwSignal::new(false))));
+}
+
+/// Goes back to the last trial, and to the last screen unless the address names one.
+pub async fn resume(session: Session) -> Result<(), WorkerError> {
     let link_builds_design = matches!(&*session.route.read_untracked(), Route::Design(query) if !query.is_empty());
     if !link_builds_design && let Some(key) = store::last() {
-        autosave.open_or_explain(&key);
+        lazy::open_stored(installed().0, key).await?;
+        if !Route::is_named() {
+            let furthest = if session.trial_now().is_mapped() {
+                Route::Field
+            } else {
+                Route::design()
+            };
+            session.redirect(store::last_screen().map_or(furthest, |href| Route::of(&href)));
+        }
     }
     LATEST.set(Some(session.trial_now()));
-    Effect::new(move || {
-        if let Route::Open(packed) = session.route.get() {
-            untrack(|| open_link(session, &packed));
-        }
+    Ok(())
+}
+
+/// From now on, opens `Route::Open` links and notes the screen to come back to.
+pub fn follow_route(session: Session) {
+    let opening = Latest::new();
+    Effect::new(move || match session.route.get() {
+        Route::Open(packed) => opening.start(async move {
+            if let Err(error) = lazy::open_link(session, packed).await {
+                session.messages.worker_failed(&error);
+            }
+        }),
+        route if !session.is_sample.get() => store::remember_screen(&route.screen().href()),
+        _ => {}
     });
 }
 
 /// The link is taken out of the history, so that neither a reload nor the back button opens a second copy.
-fn open_link(session: Session, packed: &str) {
+pub fn open_link(session: Session, packed: &str) {
     match link::read(packed) {
         Ok(trial) => {
             let has_field = trial[SiteIndex::FIRST].field().is_some();

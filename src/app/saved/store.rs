@@ -12,6 +12,8 @@ use web_sys::{DomException, Storage};
 const TRIAL: &str = "twinplot/trial/";
 /// The key of the last trial that was open: in session storage for this tab, and in local storage for any.
 const LAST: &str = "twinplot/last";
+/// The address of the last screen on which a trial was open.
+const SCREEN: &str = "twinplot/screen";
 
 /// Writing a trial with more plots than this at every change would make the page stutter.
 const MOST_PLOTS: usize = 50_000;
@@ -166,4 +168,14 @@ pub fn last() -> Option<String> {
     noted
         .find(|key| key.starts_with(TRIAL) && get(key).is_some())
         .or_else(latest)
+}
+
+/// Notes the screen to come back to. With no room for that, the trial's furthest step is shown instead.
+pub fn remember_screen(href: &str) {
+    let _ = set(SCREEN, href);
+}
+
+/// The address of that screen.
+pub fn last_screen() -> Option<String> {
+    get(SCREEN)
 }

@@ -1,6 +1,6 @@
-//! A subdesign as a graph: blocks on a ring, which stays still while edits move the lines.
+//! A subdesign as a graph: blocks on a ring, which stays still while edits move the lines, or at spots of their own.
 
-use crate::blocks::design::Subdesign;
+use crate::blocks::design::{Spot, Subdesign};
 use leptos::ev;
 use leptos::prelude::*;
 use std::collections::BTreeMap;
@@ -10,7 +10,7 @@ use std::fmt::Write;
 /// The picture runs from −`HALF` to `HALF` both ways.
 const HALF: f64 = 150.0;
 /// Up to this many blocks have their names inside them; more are dots, named around the ring.
-const MOST_NAMED: usize = 30;
+pub const MOST_NAMED: usize = 30;
 
 type Point = (f64, f64);
 
@@ -30,12 +30,20 @@ fn around(block: usize, blocks: usize, distance: f64) -> Point {
     (distance * angle.sin(), -distance * angle.cos())
 }
 
-fn centre(block: usize, blocks: usize) -> Point {
-    around(block, blocks, HALF - if blocks <= MOST_NAMED { 20.0 } else { 26.0 })
+/// Where each block is drawn: at its spot, if there is one for each.
+fn centres(blocks: usize, spots: &[Spot]) -> Vec<Point> {
+    if spots.len() == blocks {
+        return spots
+            .iter()
+            .map(|(x, y)| (x * (HALF - 10.0), y * (HALF - 10.0)))
+            .collect();
+    }
+    let distance = HALF - if blocks <= MOST_NAMED { 20.0 } else { 26.0 };
+    (0..blocks).map(|block| around(block, blocks, distance)).collect()
 }
 
 /// Entries in the same two blocks bow apart, and one that lies twice in a block is a spur toward the middle.
-fn arcs(subdesign: &Subdesign) -> Vec<Arc> {
+fn arcs(subdesign: &Subdesign, centres: &[Point]) -> Vec<Arc> {
     let mut copies = BTreeMap::new();
     let mut drawn = BTreeMap::new();
     for &pair in subdesign.pairs.iter() {
@@ -45,10 +53,10 @@ fn arcs(subdesign: &Subdesign) -> Vec<Arc> {
         let count: f64 = copies[&pair];
         let index: &mut f64 = drawn.entry(pair).or_insert(-1.0);
         *index += 1.0;
-        let from = centre(pair.0, subdesign.blocks);
-        let to = centre(pair.1, subdesign.blocks);
+        let from = centres[pair.0];
+        let to = centres[pair.1];
         let bow = (*index - (count - 1.0) / 2.0) * (70.0 / count).min(18.0);
-        let length = (to.0 - from.0).hypot(to.1 - from.1);
+        let length = (to.0 - from.0).hypot(to.1 - from.1).max(1e-9);
         let control = match pair.0 == pair.1 {
             true => (
                 from.0 * 0.45 - from.1 * bow / 100.0,
@@ -110,20 +118,34 @@ pub fn DesignGraph(
     /// A weight from 0 to 1 for each pair, drawn as the width of its line.
     #[prop(optional, into)]
     weights: Signal<Vec<f64>>,
+    /// Where to draw the blocks, if not on a ring.
+    #[prop(optional, into)]
+    spots: Signal<Vec<Spot>>,
+    /// If there are any, only the lines of these blocks are drawn, beside those that are lit.
+    #[prop(optional, into)]
+    only: Signal<Vec<usize>>,
     #[prop(optional, into)] on_edge: Option<Callback<usize>>,
     #[prop(optional, into)] on_block: Option<Callback<usize>>,
 ) -> impl IntoView {
-    let arcs = Memo::new(move |_| arcs(&subdesign.read()));
     let blocks = Memo::new(move |_| subdesign.read().blocks);
+    let centres = Memo::new(move |_| centres(blocks.get(), &spots.read()));
+    let arcs = Memo::new(move |_| arcs(&subdesign.read(), &centres.read()));
+    let drawn = move || -> Vec<usize> {
+        let only = only.read();
+        let pairs = &subdesign.read().pairs;
+        let is_drawn =
+            |&edge: &usize| only.is_empty() || only.contains(&pairs[edge].0) || only.contains(&pairs[edge].1);
+        (0..pairs.len()).filter(is_drawn).collect()
+    };
     let point = |event: &ev::MouseEvent| {
         let (x, y) = share_of_square(event);
         ((2.0 * x - 1.0) * HALF, (2.0 * y - 1.0) * HALF)
     };
     let block_at = move |(x, y): Point| {
-        let blocks = blocks.get_untracked();
-        let block = (x.atan2(-y).rem_euclid(TAU) / TAU * blocks as f64).round() as usize % blocks;
-        let at = centre(block, blocks);
-        ((at.0 - x).hypot(at.1 - y) < radius(blocks) + 7.0).then_some(block)
+        let centres = centres.read_untracked();
+        let away = |block: usize| (centres[block].0 - x).hypot(centres[block].1 - y);
+        let nearest = (0..centres.len()).min_by(|&a, &b| away(a).total_cmp(&away(b)));
+        nearest.filter(|&block| away(block) < radius(centres.len()) + 7.0)
     };
     let hover = move |block: Option<usize>| {
         lit.maybe_update(|lit| std::mem::replace(lit, block.zip(block)) != block.zip(block))
@@ -136,7 +158,8 @@ pub fn DesignGraph(
                 .iter()
                 .map(|arc| distance(at, arc))
                 .collect::<Vec<_>>();
-            (0..distances.len())
+            untrack(drawn)
+                .into_iter()
                 .filter(|&edge| distances[edge] < 9.0)
                 .min_by(|&a, &b| distances[a].total_cmp(&distances[b]))
         };
@@ -168,23 +191,23 @@ pub fn DesignGraph(
         arcs.read().iter().zip(weights.read().iter()).map(line).collect_view()
     };
     let vertex = move |block: usize, class: &'static str| {
-        let (x, y) = centre(block, blocks.get());
+        let (x, y) = *centres.read().get(block)?;
         let radius = radius(blocks.get());
         let radius = if class.is_empty() { radius } else { radius.max(3.5) };
         let name = (blocks.get() <= MOST_NAMED)
             .then(|| names.read().get(block).map(|name| tail(name)))
             .flatten();
-        view! {
+        Some(view! {
             <g class=format!("vertex {class}")>
                 <circle cx=x cy=y r=radius />
                 <text x=x y=y font-size=(radius * 0.9).min(12.0)>
                     {name}
                 </text>
             </g>
-        }
+        })
     };
     let ring_names = move || {
-        let count = Some(blocks.get()).filter(|&count| count > MOST_NAMED)?;
+        let count = Some(blocks.get()).filter(|&count| count > MOST_NAMED && spots.read().len() != count)?;
         let name = |block: usize| {
             let (x, y) = around(block, count, HALF - 10.0);
             view! {
@@ -195,7 +218,8 @@ pub fn DesignGraph(
         };
         Some((0..12).map(|twelfth| name(twelfth * count / 12)).collect_view())
     };
-    let thinness = move || (14.0 * (40.0 / arcs.read().len().max(1) as f64).sqrt()).clamp(2.0, 14.0);
+    let thinness = move || (14.0 * (40.0 / drawn().len().max(1) as f64).sqrt()).clamp(2.0, 14.0);
+    let edges = move || arcs.with(|arcs| path(drawn().into_iter().map(|edge| &arcs[edge])));
     let label =
         move || subdesign.with(|it| format!("A graph of {} blocks, linked by {} entries", it.blocks, it.pairs.len()));
     view! {
@@ -209,7 +233,7 @@ pub fn DesignGraph(
             on:click=click
         >
             <g transform="scale(0.1)">
-                <path class="edges" d=move || path(arcs.read().iter()) stroke-width=thinness />
+                <path class="edges" d=edges stroke-width=thinness />
                 <path class="lit" d=lit_edges />
                 {weighted}
                 <path

@@ -16,7 +16,7 @@ pub use chart::{EfficiencyChart, element_width};
 pub use controls::{LARGEST_SEED, NumberField, Segmented, SiteChooser, for_each_trial, typed_number};
 pub use dialog::Dialog;
 pub use download::{download, download_workbook, file_stem, object_url};
-pub use graph::DesignGraph;
+pub use graph::{DesignGraph, MOST_NAMED};
 pub use icons::Icon;
 pub use line_chart::LineChart;
 pub use messages::{Messages, Messenger};

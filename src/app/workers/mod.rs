@@ -2,10 +2,12 @@
 
 mod channel;
 mod latest;
+mod line;
 mod pool;
 
-pub use channel::{Channel, WorkerError};
+pub use channel::Channel;
 pub use latest::Latest;
+pub use line::{Line, WorkerError};
 pub use pool::Pool;
 
 use super::session::Session;
@@ -14,9 +16,9 @@ use leptos::prelude::*;
 use std::sync::Arc;
 
 thread_local! {
-    static LIVE: Channel = Channel::shared("compute");
-    static BACKGROUND: Channel = Channel::shared("compute");
-    static FILES: Channel = Channel::shared("files");
+    static LIVE: Channel = Channel::shared();
+    static BACKGROUND: Channel = Channel::shared();
+    static FILES: Line = Line::new("files", true);
 }
 
 /// The worker for the figures that follow each edit. Keep slow work off it.
@@ -30,8 +32,8 @@ pub fn background() -> Channel {
 }
 
 /// The worker that reads files and writes workbooks.
-pub fn files() -> Channel {
-    FILES.with(Channel::clone)
+pub fn files() -> Line {
+    FILES.with(Line::clone)
 }
 
 /// A worker's answer to the latest of a changing request.

@@ -1,5 +1,6 @@
 //! What a design is, and the edits to it.
 
+mod drawing;
 mod edit;
 mod groups;
 mod history;
@@ -9,6 +10,7 @@ mod record;
 mod size;
 mod subdesign;
 
+pub use drawing::Spot;
 pub use edit::{Edit, Keep};
 pub use groups::Groups;
 pub use history::History;

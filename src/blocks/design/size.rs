@@ -95,6 +95,11 @@ impl Size {
             .filter(|first| self.block_sizes.iter().all(|size| size == first))
     }
 
+    /// The mean of its blocks' sizes, to the nearest plot.
+    pub fn mean_block_size(&self) -> usize {
+        (self.block_sizes.iter().sum::<usize>() + self.blocks() / 2) / self.blocks().max(1)
+    }
+
     /// Each block's plots for test entries.
     pub fn test_plots(&self) -> Vec<usize> {
         self.block_sizes

@@ -1,6 +1,6 @@
 //! The variances between blocks, on a grid that is small enough to draw.
 
-use super::Contrasts;
+use super::{Contrasts, Distribution};
 use crate::blocks::design::{Design, Kind};
 use serde::{Deserialize, Serialize};
 
@@ -23,6 +23,8 @@ pub struct HeatMap {
     pub worst: (usize, usize),
     /// The design's worst variance, where that is of some other pair than the map's worst.
     pub worst_elsewhere: Option<f64>,
+    /// How the variances are spread, if there are any.
+    pub distribution: Option<Distribution>,
 }
 
 impl HeatMap {
@@ -39,8 +41,14 @@ impl HeatMap {
     pub fn of(design: &Design, contrasts: &Contrasts, blocks: &[usize], worst: Option<f64>) -> Self {
         let plots = design.replications();
         let is_single = |entry: usize| plots[entry] == 1 && design.entries()[entry].kind == Kind::Test;
-        let has_singles = |&block: &usize| design.blocks()[block].plots.iter().any(|plot| is_single(plot.entry));
-        let with_singles: Vec<usize> = blocks.iter().copied().filter(has_singles).collect();
+        let singles = |block: usize| {
+            design.blocks()[block]
+                .plots
+                .iter()
+                .filter(|plot| is_single(plot.entry))
+                .count()
+        };
+        let with_singles: Vec<usize> = blocks.iter().copied().filter(|&block| singles(block) > 0).collect();
         let is_of_singles = with_singles.len() > 1;
         // Two singles' own errors add 2 to the variance between their blocks.
         let (blocks, own_errors) = if is_of_singles {
@@ -49,6 +57,8 @@ impl HeatMap {
             (blocks, 2.0)
         };
 
+        let between = |first: usize, second: usize| contrasts.between_blocks(first, second) - own_errors;
+        let weighted = |&block: &usize| (block, if is_of_singles { singles(block) as f64 } else { 1.0 });
         let blocks_per_cell = contrasts.inverse().nrows().div_ceil(MOST_CELLS);
         let side = contrasts.inverse().nrows().div_ceil(blocks_per_cell);
         let mut map = Self {
@@ -58,11 +68,12 @@ impl HeatMap {
             cells: vec![0.0; side * side],
             worst: (0, 0),
             worst_elsewhere: None,
+            distribution: Distribution::of(&blocks.iter().map(weighted).collect::<Vec<_>>(), between),
         };
         let mut largest = 0.0;
         for (index, &first) in blocks.iter().enumerate() {
             for &second in &blocks[index + 1..] {
-                let variance = (contrasts.between_blocks(first, second) - own_errors) as f32;
+                let variance = between(first, second) as f32;
                 let row = first / blocks_per_cell;
                 let column = second / blocks_per_cell;
                 let cell = map.cells[row * side + column].max(variance);

@@ -9,7 +9,7 @@ use serde::Serialize;
 struct Unit<'a> {
     observation_unit_name: String,
     germplasm_name: &'a str,
-    study_db_id: &'a str,
+    study_db_id: String,
     location_name: &'a str,
     observation_unit_position: Position,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -58,7 +58,7 @@ pub fn json(book: &Book, studies: &[String]) -> String {
         let unit = Unit {
             observation_unit_name: site.plot_name(line),
             germplasm_name: &line.entry.name,
-            study_db_id: study.unwrap_or(&site.code),
+            study_db_id: study.map_or_else(|| site.stem.to_string(), str::to_owned),
             location_name: &site.site.name,
             additional_info: line.entry_number.map(|number| Additional {
                 entry_number: number.to_string(),

@@ -81,7 +81,7 @@ fn trial_cells(book: &Book, site: &SiteBook, details: &Details) -> [String; 6] {
     let program = details.program.trim().to_owned();
     let year = details.year.to_string();
     [
-        site.code.clone(),
+        site.stem.to_string(),
         program,
         site.site.name.clone(),
         year,

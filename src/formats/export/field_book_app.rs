@@ -29,7 +29,8 @@ const RESERVED: [&str; 17] = [
 
 /// The file to import.
 pub fn csv(book: &Book) -> String {
-    let ours = plain::COLUMNS.map(|column| if column == "rep" { "copy" } else { column });
+    let renamed = |column| if column == "rep" { "copy" } else { column };
+    let ours: Vec<&str> = plain::columns(book).into_iter().map(renamed).collect();
     let header = plain::headers(
         &ours,
         &RESERVED,

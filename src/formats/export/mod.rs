@@ -5,6 +5,7 @@ mod arranged;
 mod brapi;
 mod breedbase;
 mod field_book_app;
+mod harvest_sheet;
 mod map_pages;
 mod markup;
 mod mixed_model;
@@ -44,6 +45,8 @@ pub enum Format {
     Brapi,
     /// The seed-packing list as CSV.
     Packing,
+    /// The plots in the order of the harvest, with a column for the yields, as CSV.
+    Harvest,
     /// The map of one site as SVG.
     Map,
     /// The maps as HTML, cut into pages that are legible in print.
@@ -66,6 +69,7 @@ impl Format {
             Self::BreedbaseTrials => ("Breedbase_trials.csv", "text/csv"),
             Self::Brapi => ("BrAPI.json", "application/json"),
             Self::Packing => ("seed_packing.csv", "text/csv"),
+            Self::Harvest => ("harvest_sheet.csv", "text/csv"),
             Self::Map => ("map.svg", "image/svg+xml"),
             Self::MapPages => ("map.html", "text/html"),
             Self::Report => ("report.html", "text/html"),
@@ -90,7 +94,7 @@ impl Format {
     /// Its `text` as it is downloaded. Without a byte-order mark, Excel misreads accented names; the databases'
     /// importers may misread the mark.
     pub fn for_download(self, text: &str) -> String {
-        let is_marked = matches!(self, Self::Plain | Self::Packing) && !text.is_ascii();
+        let is_marked = matches!(self, Self::Plain | Self::Packing | Self::Harvest) && !text.is_ascii();
         if is_marked {
             format!("\u{feff}{text}")
         } else {
@@ -169,6 +173,7 @@ impl Export {
             (Format::Breedbase | Format::BreedbaseTrials, _) => breedbase::csv(&book, Some(&self.details))?,
             (Format::Brapi, _) => brapi::json(&book, &self.details.studies),
             (Format::Packing, _) => packing::csv(&book),
+            (Format::Harvest, _) => harvest_sheet::csv(&book),
             (Format::Map, [site]) => svg::Drawing::new(&book, site).whole(),
             (Format::Map, _) => return Err(ExportError::MapOfSeveral),
             (Format::MapPages, _) => map_pages::html(&book),

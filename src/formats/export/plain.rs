@@ -6,7 +6,7 @@ use crate::trial::{Book, Line, SiteBook};
 use std::collections::HashSet;
 
 /// Our own columns.
-pub const COLUMNS: [&str; 10] = [
+const COLUMNS: [&str; 10] = [
     "site",
     "plot",
     "plot_name",
@@ -18,6 +18,14 @@ pub const COLUMNS: [&str; 10] = [
     "entry_number",
     "type",
 ];
+
+/// Those of a `book`: with the harvest's order last, if it has one of its own.
+pub fn columns(book: &Book) -> Vec<&'static str> {
+    COLUMNS
+        .into_iter()
+        .chain(book.trial.harvest_order.map(|_| "harvest_order"))
+        .collect()
+}
 
 /// `ours`, then the user's headers. One that is taken or `reserved`, in any case, gets `_listed` added.
 pub fn headers(ours: &[&str], reserved: &[&str], theirs: impl Iterator<Item = String>) -> Vec<String> {
@@ -51,6 +59,7 @@ pub fn cells<'a>(book: &Book<'a>, site: &SiteBook, line: &Line<'a>) -> Vec<Value
         line.entry.kind.word().into(),
     ];
     ours.into_iter()
+        .chain(book.trial.harvest_order.map(|_| number(line.harvested)))
         .chain(book.other_cells(line).map(Value::from))
         .collect()
 }
@@ -62,7 +71,7 @@ pub fn whole_number(text: &str) -> Option<u32> {
 
 /// The header, then a row for each plot.
 pub fn rows<'a>(book: &'a Book) -> impl Iterator<Item = Vec<Value>> + 'a {
-    let header = headers(&COLUMNS, &[], book.other_columns().iter().cloned())
+    let header = headers(&columns(book), &[], book.other_columns().iter().cloned())
         .into_iter()
         .map(Value::Text)
         .collect();

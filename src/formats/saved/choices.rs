@@ -258,8 +258,9 @@ enum SpareRecord {
     Doubled,
     Checks,
     Fillers,
+    End,
 }
-mirror!(enum SpareRecord, Spare: Empty, Doubled, Checks, Fillers);
+mirror!(enum SpareRecord, Spare: Empty, Doubled, Checks, Fillers, End);
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]

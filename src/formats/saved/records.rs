@@ -7,7 +7,7 @@ use super::origin::OriginRecord;
 use crate::blocks::design::{Design, DesignRecord};
 use crate::field::Cell;
 use crate::limits::Limit;
-use crate::trial::{BlockIndex, Content, Field, PlotId, Site, SitePlot, Trial, TrialError};
+use crate::trial::{BlockIndex, Content, Field, PlotId, Site, SitePlot, Stem, Trial, TrialError};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -27,6 +27,10 @@ pub struct TrialRecord {
     #[serde(skip_serializing_if = "Option::is_none")]
     plot_size: Option<PlotSizeRecord>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    plot_names: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    harvest_order: Option<NumberingRecord>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     harvest: Option<HarvestRecord>,
 }
 
@@ -41,7 +45,7 @@ struct SiteRecord {
     #[serde(skip_serializing_if = "Option::is_none")]
     field: Option<FieldRecord>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    plot_prefix: Option<String>,
+    exported_as: Option<(String, String)>,
     /// Of the sown plots, block by block. Left out if they are 0, 1, 2 and so on.
     #[serde(skip_serializing_if = "Option::is_none")]
     plot_ids: Option<Vec<u32>>,
@@ -94,6 +98,8 @@ impl From<&Trial> for TrialRecord {
             exported: trial.exported,
             sketch: trial.sketch,
             plot_size: trial.plot_size.map(Into::into),
+            plot_names: (!trial.plot_names.is_usual()).then(|| trial.plot_names.to_string()),
+            harvest_order: trial.harvest_order.map(Into::into),
             harvest: trial.harvest.as_deref().map(Into::into),
         }
     }
@@ -112,6 +118,10 @@ impl TryFrom<TrialRecord> for Trial {
         trial.exported = record.exported;
         trial.sketch = record.sketch;
         trial.plot_size = record.plot_size.map(Into::into);
+        if let Some(template) = record.plot_names {
+            trial.plot_names = template.parse()?;
+        }
+        trial.harvest_order = record.harvest_order.map(Into::into);
         trial.harvest = record.harvest.map(TryInto::try_into).transpose()?.map(Arc::new);
         for site in record.sites {
             site.add_to(&mut trial)?;
@@ -140,7 +150,7 @@ impl SiteRecord {
             origin: site.origin.to_string(),
             made: OriginRecord::of(&site.origin),
             field: site.field().map(field),
-            plot_prefix: site.plot_prefix.clone(),
+            exported_as: site.stem.clone().map(|stem| (stem.trial, stem.site)),
             plot_ids: ids().ne(0..sown.len() as u32).then(|| ids().collect()),
             next_plot_id: (next != site.plots().len()).then_some(next as u32),
             unsown: unsown.iter().filter_map(UnsownRecord::of).collect(),
@@ -150,7 +160,7 @@ impl SiteRecord {
     fn add_to(self, trial: &mut Trial) -> Result<(), TrialError> {
         let design = Design::try_from(self.design)?;
         let site = trial.add_site(&self.name, &design, OriginRecord::origin(self.made, self.origin));
-        site.plot_prefix = self.plot_prefix;
+        site.stem = self.exported_as.map(|(trial, site)| Stem { trial, site });
         if let Some(FieldRecord {
             cells,
             numbers,

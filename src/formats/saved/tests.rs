@@ -46,7 +46,7 @@ fn as_version_1(file: &str) -> Value {
     for site in file["trial"]["sites"].as_array_mut().unwrap() {
         site.as_object_mut()
             .unwrap()
-            .retain(|key, _| !["made", "plot_prefix"].contains(&key.as_str()));
+            .retain(|key, _| !["made", "exported_as"].contains(&key.as_str()));
     }
     file
 }

@@ -7,7 +7,7 @@ mod sowing;
 
 pub use field::{Arrangement, Field, Order};
 
-use super::{BlockIndex, EntryIndex, EntryTable, Origin, PlotId, SiteEntry};
+use super::{BlockIndex, EntryIndex, EntryTable, Origin, PlotId, SiteEntry, Stem};
 use crate::blocks::design::Design;
 use crate::field::Cell;
 
@@ -53,8 +53,8 @@ pub struct Site {
     pub name: String,
     /// How its design was made.
     pub origin: Origin,
-    /// How its plots' names begin, once they have been exported. Until then that follows the trial's name and its own.
-    pub plot_prefix: Option<String>,
+    /// The names in its plots' names, once those have been exported. Until then they follow the trial's and its own.
+    pub stem: Option<Stem>,
     /// What is sown here, in the user's order.
     entries: Vec<SiteEntry>,
     /// The blocks' labels.
@@ -75,7 +75,7 @@ impl Site {
         let mut site = Self {
             name: name.to_owned(),
             origin,
-            plot_prefix: None,
+            stem: None,
             entries: table.enter(design.entries()),
             blocks: Vec::new(),
             plots: Vec::new(),

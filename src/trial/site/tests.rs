@@ -198,7 +198,14 @@ fn a_plot_that_loses_its_entry_stays_in_the_field_with_its_number() {
 
 #[test]
 fn a_plots_name_once_exported_survives_renaming_and_its_undo_but_not_copying() {
-    let prefixes = |trial: &Trial| trial.plot_prefixes().join(" ");
+    let prefixes = |trial: &Trial| {
+        trial
+            .stems()
+            .iter()
+            .map(ToString::to_string)
+            .collect::<Vec<_>>()
+            .join(" ")
+    };
     let rename = |document: &mut Document, name: &str| {
         let step = document
             .change("renaming", document.trial().renamed(name), Intent::Edit)

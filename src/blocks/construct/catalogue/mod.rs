@@ -76,13 +76,9 @@ pub fn extent(blocks: usize) -> String {
 /// An entry's construction in words.
 pub fn how(twice: usize, blocks: usize, for_mv: bool) -> String {
     let classes = grouped(entry(twice, blocks).map_or(0, |entry| entry.classes) as u64);
-    let (name, variance) = if for_mv {
-        ("d_MV", "largest")
-    } else {
-        ("d_cat", "average")
-    };
+    let variance = if for_mv { "largest" } else { "average" };
     format!(
-        "The catalogue’s {name}({twice}, {blocks}): of the ways to link {blocks} blocks by {twice} entries \
+        "From the paper’s catalogue: of the ways to link {blocks} blocks by {twice} entries \
          ({classes} in all), the one with the least {variance} variance between blocks."
     )
 }

@@ -218,7 +218,8 @@ pub fn compute() -> Vec<Table> {
         table(
             Part::Table1,
             "Table 1",
-            "The catalogue’s designs. Each is compared here with every other subdesign of its size that has no entry \
+            "The catalogue’s designs, which the paper calls d_cat(u, b). Each is compared here with every other \
+             subdesign of its size that has no entry \
              twice in a block. An X beside a proof shows that the bound is at fault: it is loose when 2u/b is small.",
             &[&THRESHOLDS, &[Classes]],
         ),

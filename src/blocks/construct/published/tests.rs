@@ -111,8 +111,8 @@ fn every_printed_figure_is_reproduced_but_for_the_known_differences() {
     assert_eq!(
         differences,
         [
-            "d_cat(11, 4): MV_eff is 0.9545, not 0.954",
-            "d_cat(9, 5): MV_eff is 0.9565, not 0.956",
+            "Catalogue (11, 4): MV_eff is 0.9545, not 0.954",
+            "Catalogue (9, 5): MV_eff is 0.9565, not 0.956",
             "Section 9.1 (b*): MV_eff is 0.9318, not 0.933",
             "Appendix 1(C), second: a threshold is 5.0000, not 6"
         ]
@@ -184,8 +184,8 @@ fn the_tables_show_a_printed_figure_only_where_it_differs() {
             "Section 9.1, d*: – for 0.956",
             "Section 9.2: 0.92 for 0.94",
             "Appendix 1(C), second: 5 for 6",
-            "d_cat(11, 4): 0.955 for 0.954",
-            "d_cat(9, 5): 0.957 for 0.956",
+            "Catalogue (11, 4): 0.955 for 0.954",
+            "Catalogue (9, 5): 0.957 for 0.956",
         ]
     );
     assert!(tables[0].rows.iter().all(|row| row.card.is_a_optimal()));

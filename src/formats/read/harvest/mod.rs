@@ -23,7 +23,8 @@ use std::collections::HashMap;
 /// The headers of a plot's name, in our exports and in Breedbase's.
 const PLOT_NAMES: [&str; 3] = ["plotname", "observationunitname", "uniqueid"];
 /// The other headers of our exports.
-const OURS: [&str; 9] = [
+const OURS: [&str; 10] = [
+    "harvestorder",
     "rep",
     "copy",
     "repnumber",

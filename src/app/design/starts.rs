@@ -1,0 +1,38 @@
+//! What Twinplot is for, and the ways in.
+
+use crate::app::route::Route;
+use crate::app::session::Session;
+use leptos::prelude::*;
+use wasm_bindgen::JsCast;
+
+/// It stays for as long as the entries are only numbers, so that the editor does not move under the first edit.
+#[component]
+pub fn Starts() -> impl IntoView {
+    let session = Session::get();
+    let is_under_way = Memo::new(move |_| !session.trial().sketch || session.site().field().is_some());
+    let open = move |_| session.importing.set(true);
+    let type_size = |_| {
+        if let Ok(Some(input)) = document().query_selector(".design-trial input") {
+            let input: web_sys::HtmlInputElement = input.unchecked_into();
+            let _ = input.focus();
+            input.select();
+        }
+    };
+    view! {
+        <section class="starts" aria-label="Start" hidden=is_under_way>
+            <p>
+                <b>"Twinplot designs field trials in which only some lines get a second plot,"</b>
+                " and takes you from your list to a field book, and from the harvest to a ranking."
+            </p>
+            <div class="row">
+                <span class="muted">"Start from"</span>
+                <button class="primary" on:click=open>
+                    "My entry list"
+                </button>
+                <button on:click=open>"A layout to audit"</button>
+                <button on:click=type_size>"A size"</button>
+                <button on:click=move |_| session.go(Route::Harvest)>"A harvest"</button>
+            </div>
+        </section>
+    }
+}

@@ -1,0 +1,131 @@
+//! The dialog that sows something else in an entry's plots.
+
+use crate::app::session::Session;
+use crate::app::ui::Dialog;
+use crate::app::ui::inputs::Tick;
+use crate::trial::Replacement;
+use leptos::ev;
+use leptos::prelude::*;
+
+/// The most names that are offered while the user types.
+const OFFERED: usize = 20;
+
+#[derive(Clone, Copy)]
+pub struct Replacing {
+    is_open: RwSignal<bool>,
+    old: RwSignal<String>,
+}
+
+impl Replacing {
+    pub fn provide() {
+        provide_context(Self {
+            is_open: RwSignal::default(),
+            old: RwSignal::default(),
+        });
+    }
+
+    pub fn get() -> Self {
+        expect_context()
+    }
+
+    /// Opens the dialog, with the name of the `entry` that goes filled in.
+    pub fn open(self, entry: &str) {
+        self.old.set(entry.to_owned());
+        self.is_open.set(true);
+    }
+}
+
+#[component]
+pub fn ReplaceDialog() -> impl IntoView {
+    let replacing = Replacing::get();
+    view! {
+        <Dialog open=replacing.is_open title="Replace an entry">
+            {form(replacing)}
+        </Dialog>
+    }
+    .into_any()
+}
+
+fn form(Replacing { is_open, old }: Replacing) -> AnyView {
+    let session = Session::get();
+    let new = RwSignal::new(String::new());
+    let is_filler = RwSignal::new(false);
+    let is_here_only = RwSignal::new(false);
+    let refusal = RwSignal::new(None::<String>);
+    let submit = move |event: ev::SubmitEvent| {
+        event.prevent_default();
+        let replacement = Replacement {
+            old: old.read_untracked().trim().to_owned(),
+            new: new.read_untracked().trim().to_owned(),
+            is_filler: is_filler.get_untracked(),
+            only: is_here_only.get_untracked().then(|| session.site_index_now()),
+        };
+        match session.trial_now().with_replacement(&replacement) {
+            Err(why) => refusal.set(Some(why.to_string())),
+            Ok(trial) => {
+                is_open.set(false);
+                let Replacement { old, new, .. } = replacement;
+                if session.commit_layout(&format!("replacing {old}"), trial) {
+                    session
+                        .messages
+                        .tell(format!("“{new}” has the plots of “{old}”. Nothing else has moved."));
+                }
+            }
+        }
+    };
+    let name = move |label: &'static str, list: &'static str, text: RwSignal<String>| {
+        let offers = move || {
+            let typed = text.read().trim().to_lowercase();
+            let trial = session.trial();
+            let names = trial
+                .entries()
+                .names()
+                .iter()
+                .filter(|name| name.to_lowercase().contains(&typed));
+            names
+                .take(OFFERED)
+                .map(|name| view! { <option value=name.clone() /> })
+                .collect_view()
+        };
+        view! {
+            <label class="field text">
+                <span>{label}</span>
+                <input
+                    type="text"
+                    list=list
+                    autocomplete="off"
+                    prop:value=text
+                    on:input=move |event| text.set(event_target_value(&event))
+                />
+            </label>
+            <datalist id=list>{offers}</datalist>
+        }
+    };
+    view! {
+        <form class="stack" on:submit=submit>
+            <p>
+                "If an entry’s seed has not come, sow a new line or another entry in its plots. No other plot changes."
+            </p>
+            {name("Entry that goes", "old-entries", old)}
+            {name("Sown instead", "new-entries", new)}
+            <Tick
+                label="It is only a filler, and is not compared"
+                value=is_filler
+                on_change=move |on| is_filler.set(on)
+            />
+            <div hidden=session.trial_now().sites().len() == 1>
+                <Tick label="Only at the site on show" value=is_here_only on_change=move |on| is_here_only.set(on) />
+            </div>
+            <p class="callout error" role="alert" hidden=move || refusal.read().is_none()>
+                {refusal}
+            </p>
+            <footer class="actions">
+                <button type="button" on:click=move |_| is_open.set(false)>
+                    "Cancel"
+                </button>
+                <button class="primary">"Replace"</button>
+            </footer>
+        </form>
+    }
+    .into_any()
+}

@@ -1,0 +1,226 @@
+//! Changing a trial's set-up without losing more of it than the change touches.
+
+use super::building::chosen_blocks;
+use super::{Draft, Origin, ResolvedPlan, Site, SiteIndex, Trial};
+use crate::blocks::design::Design;
+use crate::blocks::evaluate::{Criterion, evaluate};
+use crate::blocks::search::{Searched, transplant};
+use crate::words::listed;
+use serde::{Deserialize, Serialize};
+use std::sync::Arc;
+
+/// What a revised site keeps of the site that it was.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Kept {
+    Nothing,
+    /// Which blocks its replicated entries link.
+    Pattern,
+    /// Every plot.
+    Everything,
+}
+
+/// A site's design before a revision, with what it was last searched for.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct EarlierBlocks(Design, Criterion);
+
+impl EarlierBlocks {
+    pub fn of(site: &Site) -> Self {
+        let criterion = match site.origin {
+            Origin::Searched(Searched::Finished(settings)) => settings.criterion,
+            Origin::Searched(Searched::Stopped(criterion, _)) => criterion,
+            _ => Criterion::A,
+        };
+        Self(site.design().clone(), criterion)
+    }
+
+    /// The entries of `first` in this pattern, if they fit it. The singles and the checks may be other ones.
+    fn pattern_for(&self, first: &Design) -> Option<Design> {
+        let earlier = &self.0;
+        let counts = |design: &Design| {
+            let mut sizes = design.block_sizes();
+            sizes.sort_unstable();
+            (sizes, design.replications())
+        };
+        if earlier.has_same_entries(first) && counts(earlier) == counts(first) {
+            return Some(earlier.clone());
+        }
+        let size = first.size().filter(|size| size.blocks() == earlier.blocks().len())?;
+        transplant(first, &earlier.subdesign().filled_to(&size).ok()?)
+    }
+}
+
+/// A site's blocks, as a set-up chooses them.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct ChosenBlocks {
+    pub design: Design,
+    pub kept: Kept,
+}
+
+impl ChosenBlocks {
+    /// The `first` allocation improved; or in the `earlier` pattern, if that fits and is no worse.
+    pub fn of(first: &Design, earlier: Option<&EarlierBlocks>) -> Self {
+        let found = chosen_blocks(first);
+        let no_worse = |earlier: &EarlierBlocks| {
+            let value = |design: &Design| Some(evaluate(design).criteria?.value(earlier.1));
+            let again = earlier.pattern_for(first)?;
+            (value(&again)? <= value(&found)? * (1.0 + 1e-9)).then_some(again)
+        };
+        match earlier.and_then(no_worse) {
+            Some(design) => Self {
+                design,
+                kept: Kept::Pattern,
+            },
+            None => Self {
+                design: found,
+                kept: Kept::Nothing,
+            },
+        }
+    }
+}
+
+impl Draft {
+    /// For each site, whether it asks for just what the plan of the `earlier` trial did.
+    pub fn unchanged_sites(&self, resolved: &ResolvedPlan, earlier: &Trial) -> Vec<bool> {
+        let before = Self::of_trial(earlier, 0);
+        let order = |draft: &Self| (draft.plan.randomisation, draft.plan.arranging);
+        let was = before
+            .resolve()
+            .ok()
+            .filter(|_| earlier.plan.is_some() && order(&before) == order(self));
+        let asked = |draft: &Self, resolved: &ResolvedPlan, index: usize| {
+            let site = resolved.sites.get(index)?;
+            Some((
+                draft.initial_allocation(site),
+                site.layout,
+                draft.plan.sites[index].terrain_in_use(),
+            ))
+        };
+        let is_unchanged = |index: usize| {
+            let has_field = earlier.sites.get(index).is_some_and(|site| site.field().is_some());
+            has_field && was.as_ref().and_then(|was| asked(&before, was, index)) == asked(self, resolved, index)
+        };
+        (0..resolved.sites.len()).map(is_unchanged).collect()
+    }
+}
+
+impl Trial {
+    /// As a revision of `earlier`, of which each site has `kept` so much. It has that trial's harvest and settings, and
+    /// each site is numbered as it was. A new site follows the first.
+    pub fn revising(&self, earlier: &Self, kept: &[Kept]) -> Self {
+        let mut trial = Self {
+            harvest: earlier.harvest.clone(),
+            plot_size: earlier.plot_size,
+            plot_names: earlier.plot_names.clone(),
+            harvest_order: earlier.harvest_order,
+            ..self.clone()
+        };
+        for (index, &kept) in kept.iter().enumerate() {
+            let before = earlier.sites.get(index).unwrap_or(&earlier[SiteIndex::FIRST]);
+            let site = Arc::make_mut(&mut trial.sites[index]);
+            if kept == Kept::Everything {
+                let name = std::mem::take(&mut site.name);
+                site.clone_from(before);
+                site.name = name;
+                site.replant(before.design(), Arc::make_mut(&mut trial.entries));
+                continue;
+            }
+            site.renumber(before.field().and_then(|field| field.numbering).unwrap_or_default());
+            if kept == Kept::Pattern {
+                site.origin = before.origin.clone();
+            }
+        }
+        trial.tidy_entries();
+        trial
+    }
+
+    /// What its sites have `kept` through a revision, in sentences.
+    pub fn describe_kept(&self, kept: &[Kept]) -> String {
+        let sentence = |(what, start): (Kept, &str)| {
+            let sites = self.site_names().into_iter().zip(kept).filter(|site| *site.1 == what);
+            let names: Vec<&str> = sites.map(|site| site.0).collect();
+            (!names.is_empty()).then(|| format!("{start} {}.", listed(&names, 4)))
+        };
+        let starts = [
+            (Kept::Everything, "No plot has moved at"),
+            (Kept::Pattern, "The same pattern of blocks is laid out anew at"),
+            (Kept::Nothing, "The blocks are chosen anew at"),
+        ];
+        starts.into_iter().filter_map(sentence).collect::<Vec<_>>().join(" ")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::blocks::design::{Edit, Place};
+    use crate::blocks::search::{Settings, improve};
+    use crate::trial::examples::{built, lines};
+    use crate::trial::{Doubling, Room};
+
+    fn plan(entries: usize, twice: u32) -> Draft {
+        let mut draft = lines(entries, 1);
+        draft.plan.doubling = Doubling::Drawn(twice);
+        draft.plan.sites[0].room = Room::Blocks(6);
+        draft
+    }
+
+    fn chosen(draft: &Draft, earlier: &Site) -> ChosenBlocks {
+        let first = draft.initial_allocation(&draft.resolve().unwrap().sites[0]);
+        ChosenBlocks::of(&first, Some(&EarlierBlocks::of(earlier)))
+    }
+
+    #[test]
+    fn a_pattern_that_is_better_by_the_users_criterion_outlives_a_change_of_singles() {
+        // With eight twins in six blocks, the best design for MV is not the best for A.
+        let trial = built(&plan(52, 8));
+        let settings = Settings {
+            criterion: Criterion::Mv,
+            ..Settings::quick(1)
+        };
+        let better = improve(trial.sites[0].design(), settings);
+        let trial = trial.with_design(SiteIndex::FIRST, better.clone(), settings.origin(&better).into());
+        let worst = |design: &Design| evaluate(design).criteria.unwrap().mv.variance;
+        let again = chosen(&plan(58, 8), &trial.sites[0]);
+        assert_eq!((again.kept, again.design.entries().len()), (Kept::Pattern, 58));
+        assert!(worst(&again.design) < worst(built(&plan(58, 8)).sites[0].design()) - 0.01);
+        assert_eq!(chosen(&plan(58, 9), &trial.sites[0]).kept, Kept::Nothing);
+    }
+
+    #[test]
+    fn a_worse_pattern_gives_way() {
+        let trial = built(&plan(52, 8));
+        let chain = (0..8).map(|entry| (entry % 5, entry % 5 + 1)).collect();
+        let chain = crate::blocks::design::Subdesign {
+            blocks: 6,
+            pairs: chain,
+        };
+        let trial = trial.with_pattern(SiteIndex::FIRST, &chain.filled(10).unwrap(), Origin::Typed);
+        assert_eq!(chosen(&plan(52, 8), &trial.unwrap().sites[0]).kept, Kept::Nothing);
+    }
+
+    #[test]
+    fn a_site_that_the_change_does_not_touch_keeps_every_plot() {
+        let mut draft = plan(52, 8);
+        draft.plan.set_site_count(2);
+        let swap = Edit::Swap(Place { block: 0, plot: 0 }, Place { block: 1, plot: 0 });
+        let earlier = built(&draft).edited(SiteIndex::FIRST, &swap).unwrap();
+        draft.plan.sites[1].room = Room::Blocks(5);
+        draft.plan.sites[0].name = "Hill".to_owned();
+        assert_eq!(
+            draft.unchanged_sites(&draft.resolve().unwrap(), &earlier),
+            [true, false]
+        );
+        let kept = [Kept::Everything, Kept::Nothing];
+        let revised = built(&draft).revising(&earlier, &kept);
+        assert_eq!(revised.sites[0].layout(), earlier.sites[0].layout());
+        assert_eq!(
+            revised.describe_kept(&kept),
+            "No plot has moved at Hill. The blocks are chosen anew at Site 2."
+        );
+        draft.plan.randomisation.seed += 1;
+        assert_eq!(
+            draft.unchanged_sites(&draft.resolve().unwrap(), &earlier),
+            [false, false]
+        );
+    }
+}
