@@ -82,10 +82,13 @@ set_up_node() {
   return 1
 }
 
-# cargo_tool CRATE VERSION [ARGUMENTS OF cargo install]
+# cargo_tool PROGRAM CRATE VERSION [ARGUMENTS OF cargo install]: builds it, unless that version is on the PATH.
 cargo_tool() {
-  grep -qs "^\"$1 $2 " "$cache/tools/.crates.toml" && return
-  say "installing $1 $2, which takes some minutes"
-  CARGO_PROFILE_RELEASE_LTO=false CARGO_PROFILE_RELEASE_OPT_LEVEL=1 \
-    cargo install --force --root "$cache/tools" --version "$2" "$1" "${@:3}"
+  [[ $("$1" --version 2>/dev/null) == *" $3" ]] && return
+  grep -qs "^\"$2 $3 " "$cache/tools/.crates.toml" && return
+  say "installing $2 $3, which takes a minute or two"
+  # Optimising them takes far longer than it saves. In one folder, they compile what they share once.
+  CARGO_TARGET_DIR=$cache/tools/build CARGO_BUILD_BUILD_DIR=$cache/tools/build \
+    CARGO_PROFILE_DEV_DEBUG=false CARGO_PROFILE_DEV_DEBUG_ASSERTIONS=false CARGO_INCREMENTAL=0 \
+    cargo install --debug --force --root "$cache/tools" --version "$3" "$2" "${@:4}"
 }

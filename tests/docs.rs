@@ -17,15 +17,25 @@ fn pages() -> Vec<(PathBuf, String)> {
         .collect()
 }
 
+/// The PATH, with the command line first.
+fn search_path() -> String {
+    let programs = Path::new(env!("CARGO_BIN_EXE_twinplot")).parent().unwrap();
+    format!("{}:{}", programs.display(), std::env::var("PATH").unwrap())
+}
+
+/// A folder to run an example in.
+fn folder(name: impl AsRef<Path>) -> PathBuf {
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
+    std::fs::create_dir_all(&folder).unwrap();
+    folder
+}
+
 /// In a `console` block, a line that starts with `$` must succeed, and print each line that follows it.
 #[test]
 fn every_command_runs_and_prints_what_is_shown() {
-    let programs = Path::new(env!("CARGO_BIN_EXE_twinplot")).parent().unwrap();
-    let search_path = format!("{}:{}", programs.display(), std::env::var("PATH").unwrap());
     let mut commands = 0;
     for (path, text) in pages() {
-        let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(path.file_stem().unwrap());
-        std::fs::create_dir_all(&folder).unwrap();
+        let folder = folder(path.file_stem().unwrap());
         let mut printed = String::new();
         for line in text
             .split("```console\n")
@@ -42,7 +52,7 @@ fn every_command_runs_and_prints_what_is_shown() {
             };
             let output = Command::new("sh")
                 .args(["-c", command])
-                .env("PATH", &search_path)
+                .env("PATH", search_path())
                 .current_dir(&folder)
                 .output()
                 .unwrap();
@@ -56,6 +66,28 @@ fn every_command_runs_and_prints_what_is_shown() {
         }
     }
     assert!(commands >= 8);
+}
+
+/// A block of R or of Python must run, and print what the `text` block after it shows.
+#[test]
+#[ignore = "needs R and Python"]
+fn the_examples_in_r_and_in_python_print_what_is_shown() {
+    let page = std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("docs/command-line.md")).unwrap();
+    for (language, program) in [("r", "Rscript"), ("python", "python3")] {
+        let (_, rest) = page.split_once(&format!("```{language}\n")).unwrap();
+        let (code, rest) = rest.split_once("```").unwrap();
+        let shown = rest.split_once("```text\n").unwrap().1.split("```").next().unwrap();
+        let folder = folder(language);
+        std::fs::write(folder.join("example"), code).unwrap();
+        let output = Command::new(program)
+            .arg("example")
+            .env("PATH", search_path())
+            .current_dir(folder)
+            .output()
+            .unwrap();
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+        assert_eq!(String::from_utf8_lossy(&output.stdout), shown);
+    }
 }
 
 #[test]

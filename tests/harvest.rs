@@ -123,6 +123,41 @@ fn values_that_name_only_their_plots_are_joined_to_the_book() {
 }
 
 #[test]
+fn a_harvest_sheet_in_its_own_order_and_with_the_users_plot_names_comes_back() {
+    let list = (0..20).fold("entry\n".to_owned(), |list, line| format!("{list}L{line}\n"));
+    let flags =
+        "fieldbook - --field 5x6 --twice 10 --plot-names {plot:4} --harvest-from bottom-left --harvest-by-column";
+    let sheet = printed(&format!("{flags} --format harvest"), &list);
+    let rows: Vec<Vec<&str>> = sheet.lines().skip(1).map(|line| line.split(',').collect()).collect();
+    // The order, the plot's name, its row and its column.
+    let walked = |step: usize| [1, 3, 4, 5].map(|cell| rows[step][cell]).join(" ");
+    assert_eq!([0, 4, 5].map(walked), ["1 0025 5 1", "5 0001 1 1", "6 0002 1 2"]);
+
+    let value = |row: &Vec<&str>| row[7][1..].parse::<f64>().unwrap() + noise(row[2].parse().unwrap());
+    let filled = rows.iter().fold(sheet.lines().next().unwrap().to_owned(), |text, row| {
+        format!("{text}\n{}{}", row.join(","), value(row))
+    });
+    let own = printed("analyse - --random block", &filled);
+    assert!(own.lines().nth(1).unwrap().starts_with("1,L19,"));
+
+    // A spreadsheet has taken the zeros off the names.
+    let named = rows.iter().fold("plot_name,yield".to_owned(), |text, row| {
+        format!("{text}\n{},{}", row[2], value(row))
+    });
+    let book = printed(flags, &list);
+    assert!(book.starts_with("site,plot,plot_name,row,column,block,rep,entry,entry_number,type,harvest_order\n"));
+    std::fs::write(Path::new(env!("CARGO_TARGET_TMPDIR")).join("named.csv"), book).unwrap();
+    assert!(
+        printed("analyse - --random block --book named.csv", &named)
+            .lines()
+            .nth(1)
+            .unwrap()
+            .starts_with("1,L19,")
+    );
+    assert!(refusal(&format!("{flags} --sites 2"), &list).contains("Two plots would both be called"));
+}
+
+#[test]
 fn what_cannot_be_analysed_is_refused_with_its_cause() {
     let harvest = harvest(1);
     for (flags, words) in [

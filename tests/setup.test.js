@@ -49,6 +49,12 @@ test("a system's Node 18 fetches a later one, which is used", (t) => {
   assert.equal(bash("set_up_node; node; command -v npm"), "22\n~/.cache/twinplot/node/node_modules/.bin/npm");
 });
 
+test("a tool on the PATH is used if it is the right version, and otherwise built", (t) => {
+  const { bash } = machine(t, { "system/trunk": "echo trunk 0.21.14", "system/cargo": 'echo "$1 $2"' });
+  assert.equal(bash("cargo_tool trunk trunk 0.21.14"), "");
+  assert.equal(bash("cargo_tool trunk trunk 0.21.1"), "install --debug");
+});
+
 test("a snap's downloads go where both it and the tests can see them", (t) => {
   const folder = ({ run }) => run(process.execPath, "-e", 'import("./scripts/chromium.js").then((it) => console.log(it.launchOptions().downloadsPath))');
   assert.equal(folder(machine(t, { "system/chromium-browser": 'exec /snap/bin/chromium "$@"' })), "~/snap/chromium/common/twinplot-downloads");

@@ -141,7 +141,7 @@ impl Analysis {
         let lines = |fit: &Together| {
             [
                 ("Heritability over sites", format!("{:.3}", fit.heritability)),
-                ("Entries", significant(fit.of_entries, 4)),
+                ("Variance of entries", significant(fit.of_entries, 4)),
                 ("Entries by sites", significant(fit.interaction, 4)),
             ]
         };

@@ -3,7 +3,8 @@
 use super::reml::Estimate;
 use super::{Analysis, SiteAnalysis};
 use crate::blocks::design::Kind;
-use std::collections::HashMap;
+use crate::words::{counted, listed, significant};
+use std::collections::{HashMap, HashSet};
 
 /// One entry. Whatever it has no values or no fit for is `None`.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -14,6 +15,8 @@ pub struct Ranked {
     pub is_check: bool,
     /// Its plots that are in use.
     pub plots: usize,
+    /// How many of them are flagged as outlying.
+    pub flagged: usize,
     pub raw_mean: Option<f64>,
     pub estimate: Option<Estimate>,
     /// Its prediction less the mean of the checks'.
@@ -73,6 +76,12 @@ impl Analysis {
         let sites: Vec<&SiteAnalysis> = self.sites.iter().filter(|_| at.is_none()).collect();
         let at_sites: Vec<_> = sites.iter().map(|site| self.estimates_at(site)).collect();
         let mut entries: Vec<Ranked> = Vec::new();
+        let flagged: HashSet<usize> = self
+            .sites
+            .iter()
+            .flat_map(SiteAnalysis::outliers)
+            .map(|outlier| outlier.0)
+            .collect();
         let mut index_of = HashMap::new();
         for (index, plot) in self.harvest.plots.iter().enumerate() {
             if plot.kind == Kind::Filler || at.is_some_and(|at| at.site != plot.site) {
@@ -92,6 +101,7 @@ impl Analysis {
             entry.is_check |= plot.kind == Kind::Check;
             if let Some(value) = column.in_use(index) {
                 entry.plots += 1;
+                entry.flagged += usize::from(flagged.contains(&index));
                 *entry.raw_mean.get_or_insert(0.0) += value;
             }
         }
@@ -100,6 +110,22 @@ impl Analysis {
             entries,
             sites: sites.iter().map(|site| self.site_name(site).to_owned()).collect(),
         }
+    }
+
+    /// How far apart two entries must usually be to differ, as a sentence, where a site's fit gives that.
+    pub fn describe_difference(&self, at: Option<&SiteAnalysis>) -> Option<String> {
+        let error = at?
+            .best()
+            .ok()?
+            .1
+            .error_of_difference
+            .filter(|&variance| variance > 0.0)?
+            .sqrt();
+        Some(format!(
+            "A difference between two entries has a standard error of {} on average, so one under {} may be chance.",
+            significant(error, 2),
+            significant(2.0 * error, 2)
+        ))
     }
 
     fn estimates_at(&self, site: &SiteAnalysis) -> HashMap<&str, Estimate> {
@@ -135,6 +161,29 @@ fn complete(entries: &mut [Ranked]) {
 }
 
 impl Ranking {
+    /// Names the entries whose place rests on a flagged plot, if there are any.
+    pub fn describe_flagged(&self) -> Option<String> {
+        let names: Vec<&str> = self
+            .entries
+            .iter()
+            .filter(|it| it.flagged > 0)
+            .map(|it| it.entry.as_str())
+            .collect();
+        let plots = counted(self.entries.iter().map(|entry| entry.flagged).sum(), "suspicious plot");
+        (!names.is_empty()).then(|| format!("This ranking includes {plots}, of {}.", listed(&names, 4)))
+    }
+
+    /// Each column of [`Ranked::numbers`] that any entry has, with its heading.
+    pub fn columns(&self) -> Vec<(usize, String)> {
+        let headings = Ranked::HEADINGS
+            .into_iter()
+            .map(str::to_owned)
+            .chain(self.sites.iter().cloned());
+        let is_used =
+            |(column, _): &(usize, String)| self.entries.iter().any(|entry| entry.numbers()[*column].is_some());
+        headings.enumerate().filter(is_used).collect()
+    }
+
     /// An entry's [`Ranked::numbers`], as a user reads them. One that does not exist is a dash.
     pub fn figures(&self, entry: &Ranked) -> Vec<String> {
         let decimals = self.decimals();

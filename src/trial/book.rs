@@ -22,7 +22,8 @@ pub enum BookError {
     TooManyCells,
     /// The template does not tell all the plots apart.
     #[error(
-        "Two plots would both be called “{0}”. Put {{site}} in the template for plot names, and “_” between its words."
+        "Two plots would both be called “{0}”. Start each site at its own first number, or change the template for \
+         plot names."
     )]
     SameName(String),
 }
@@ -185,6 +186,16 @@ impl<'a> Book<'a> {
 }
 
 impl Trial {
+    /// The number of the plot of a `site` that has this name, in any letter case.
+    pub fn plot_called(&self, site: SiteIndex, name: &str) -> Option<u32> {
+        let name = name.trim().to_lowercase();
+        let book = Book::of(self, Some(site)).ok()?;
+        let found = book
+            .lines()
+            .find(|(site, line)| site.plot_name(line).to_lowercase() == name);
+        found.map(|(_, line)| line.plot)
+    }
+
     /// Refuses a template that gives two plots one name, in any letter case.
     pub fn check_plot_names(&self) -> Result<(), BookError> {
         let mut seen = HashSet::new();

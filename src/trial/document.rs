@@ -125,7 +125,7 @@ impl Document {
 
     /// An export is of a layout, and holds for as long as that does, whatever else changes.
     fn hand_on_export(&self, next: &mut Trial) {
-        if self.trial().exported && next.same_layout(self.trial()) {
+        if self.trial().exported && self.trial().sites_changed_in(next).next().is_none() {
             next.inherit_export(self.trial());
         }
     }

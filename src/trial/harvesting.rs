@@ -290,7 +290,7 @@ impl Trial {
 
     /// With the values of `tables` added to its harvest. A blank leaves an earlier value as it is.
     pub fn joined(&self, tables: &[Observations]) -> Result<Joined, NotThisTrial> {
-        let mut harvest = self.harvest.as_deref().cloned().unwrap_or_else(|| self.unharvested());
+        let mut harvest = self.harvest_of_every_site();
         let mut summaries = Vec::new();
         let mut doubts = Vec::new();
         for table in tables {
@@ -332,6 +332,21 @@ impl Trial {
             summary: summaries.join(" "),
             doubts,
         })
+    }
+
+    /// Its harvest, with the bare plots of each site that is not in that yet.
+    fn harvest_of_every_site(&self) -> Harvest {
+        let mut harvest = self.harvest.as_deref().cloned().unwrap_or_default();
+        let known = harvest.sites.len();
+        let bare = self.unharvested();
+        harvest.sites.extend(bare.sites.into_iter().skip(known));
+        harvest
+            .plots
+            .extend(bare.plots.into_iter().filter(|plot| plot.site >= known));
+        for column in &mut harvest.columns {
+            column.values.resize(harvest.plots.len(), Value::Missing);
+        }
+        harvest
     }
 
     /// Whether the list that it was planned from has values under `header`. An empty column there awaits a trait.

@@ -23,16 +23,22 @@ pub struct Loss {
     pub layouts: Vec<String>,
     /// Whether a layout changes whose field book has been exported, or whose harvest is in.
     pub is_exported: bool,
+    /// If so, the sites whose plots change. With none, only their names do.
+    outdated: Vec<String>,
+    /// And whether its harvest is in.
+    is_harvested: bool,
 }
 
 impl Loss {
     /// What going from `before` to `after` loses. Sites are told by their order.
     pub fn between(before: &Trial, after: &Trial) -> Self {
-        let mut loss = Self {
-            is_exported: (before.exported || before.harvest.is_some())
-                && (!after.same_layout(before) || after.plot_names != before.plot_names),
-            ..Self::default()
-        };
+        let mut loss = Self::default();
+        if before.exported || before.harvest.is_some() {
+            let is_renamed = before.exported && after.plot_names != before.plot_names;
+            loss.outdated = before.sites_changed_in(after).map(|site| site.name.clone()).collect();
+            loss.is_exported = is_renamed || !loss.outdated.is_empty();
+            loss.is_harvested = loss.is_exported && before.harvest.is_some();
+        }
         for (index, site) in before.sites.iter().enumerate() {
             let next = after.sites.get(index);
             if next.is_some_and(|next| Arc::ptr_eq(site, next)) {
@@ -86,11 +92,18 @@ impl Loss {
         };
         let mut sentences = Vec::new();
         if self.is_exported {
-            sentences.push(
-                "This layout’s field book has been exported, or its harvest is in. That will no longer match \
-                    the trial."
-                    .to_owned(),
-            );
+            let record = if self.is_harvested {
+                "harvest that is loaded"
+            } else {
+                "field book that was exported"
+            };
+            sentences.push(match self.outdated[..] {
+                [] => format!("The plots’ names will no longer be those of the {record}."),
+                _ => format!(
+                    "The plots of {} will no longer match the {record}.",
+                    quoted(&self.outdated)
+                ),
+            });
         }
         if !self.fields.is_empty() {
             let sites = quoted(&self.fields);

@@ -297,12 +297,19 @@ impl Trial {
 
     /// Whether `other` puts every entry in the same plot, under the same number.
     pub fn same_layout(&self, other: &Self) -> bool {
+        self.sites.len() == other.sites.len() && self.sites_changed_in(other).next().is_none()
+    }
+
+    /// Its sites that `other` does not have with every entry in the same plot, under the same number.
+    fn sites_changed_in<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = &'a Arc<Site>> {
         fn positions(site: &Site) -> impl Iterator<Item = (Cell, u32)> {
             site.placed_plots().map(|plot| (plot.cell, plot.number))
         }
-        let is_same = |(a, b): (&Arc<Site>, &Arc<Site>)| {
+        let is_same = |a: &Arc<Site>, b: &Arc<Site>| {
             Arc::ptr_eq(a, b) || (positions(a).eq(positions(b)) && a.design().has_same_plots(b.design()))
         };
-        self.sites.len() == other.sites.len() && self.sites.iter().zip(&other.sites).all(is_same)
+        let is_changed =
+            move |(index, site): &(usize, &Arc<Site>)| other.sites.get(*index).is_none_or(|next| !is_same(site, next));
+        self.sites.iter().enumerate().filter(is_changed).map(|(_, site)| site)
     }
 }

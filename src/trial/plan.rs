@@ -192,6 +192,16 @@ pub struct Draft {
     pub list: Arc<EntryList>,
     /// The choices so far.
     pub plan: Plan,
+    /// In a revision, who had two plots before it.
+    pub earlier_twins: Option<EarlierTwins>,
+}
+
+/// The entries that a draw takes first, for as long as its seed is the one that they were drawn with.
+#[derive(Clone, Debug, PartialEq)]
+pub struct EarlierTwins {
+    pub seed: u32,
+    /// For each site, their rows of the list, rising.
+    pub rows: Vec<Vec<usize>>,
 }
 
 impl Draft {
@@ -226,6 +236,7 @@ impl Draft {
             name: name.to_owned(),
             list,
             plan,
+            earlier_twins: None,
         };
         if !listed {
             draft.plan.doubling = Doubling::Drawn(draft.usual_twice());
@@ -279,6 +290,7 @@ impl Draft {
                 name: trial.name.clone(),
                 list: list.clone(),
                 plan,
+                earlier_twins: None,
             };
         }
         let mut list = EntryList::of_sites(&trial.sites, trial.list.as_deref());

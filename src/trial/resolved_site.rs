@@ -72,10 +72,19 @@ impl ResolvedSite {
         self.asked.suited([self.layout], spare)[0]
     }
 
+    /// The entries that owe their second plot to a spare one.
+    pub fn spare_twins(&self) -> usize {
+        if self.spare == Spare::Doubled {
+            self.left_over.saturating_sub(self.fillers)
+        } else {
+            0
+        }
+    }
+
     /// What truly becomes of its spare plots, as a choice says it.
     pub fn describe_spare(&self) -> String {
         let fillers = counted(self.fillers, "filler");
-        let twins = counted(self.left_over.saturating_sub(self.fillers), "more entry");
+        let twins = counted(self.spare_twins(), "more entry");
         match self.spare {
             Spare::Doubled if self.fillers == 0 => format!("Give two plots to {twins}"),
             Spare::Doubled if self.fillers < self.left_over => {

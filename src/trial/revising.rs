@@ -1,12 +1,14 @@
 //! Changing a trial's set-up without losing more of it than the change touches.
 
 use super::building::chosen_blocks;
+use super::plan::EarlierTwins;
 use super::{Draft, Origin, ResolvedPlan, Site, SiteIndex, Trial};
-use crate::blocks::design::Design;
+use crate::blocks::design::{Design, Kind};
 use crate::blocks::evaluate::{Criterion, evaluate};
 use crate::blocks::search::{Searched, transplant};
 use crate::words::listed;
 use serde::{Deserialize, Serialize};
+use std::collections::HashSet;
 use std::sync::Arc;
 
 /// What a revised site keeps of the site that it was.
@@ -79,9 +81,28 @@ impl ChosenBlocks {
 }
 
 impl Draft {
+    /// The set-up of `trial`, to be changed. A site keeps the twins that it has, so that another can be added.
+    pub fn revision_of(trial: &Trial, seed: u32) -> Self {
+        let mut draft = Self::of_trial(trial, seed);
+        let doubled_rows = |site: &Arc<Site>| {
+            let entries = site.design().entries().iter().zip(site.design().replications());
+            let twins = entries.filter(|(entry, plots)| entry.kind == Kind::Test && *plots > 1);
+            let names: HashSet<&str> = twins.map(|(entry, _)| entry.name.as_str()).collect();
+            let rows = &draft.list.entries;
+            (0..rows.len())
+                .filter(|&row| names.contains(rows[row].name.as_str()))
+                .collect()
+        };
+        draft.earlier_twins = Some(EarlierTwins {
+            seed: draft.plan.randomisation.seed,
+            rows: trial.sites.iter().map(doubled_rows).collect(),
+        });
+        draft
+    }
+
     /// For each site, whether it asks for just what the plan of the `earlier` trial did.
     pub fn unchanged_sites(&self, resolved: &ResolvedPlan, earlier: &Trial) -> Vec<bool> {
-        let before = Self::of_trial(earlier, 0);
+        let before = Self::revision_of(earlier, 0);
         let order = |draft: &Self| (draft.plan.randomisation, draft.plan.arranging);
         let was = before
             .resolve()
@@ -155,7 +176,7 @@ mod tests {
     use crate::blocks::design::{Edit, Place};
     use crate::blocks::search::{Settings, improve};
     use crate::trial::examples::{built, lines};
-    use crate::trial::{Doubling, Room};
+    use crate::trial::{Document, Doubling, Intent, Room};
 
     fn plan(entries: usize, twice: u32) -> Draft {
         let mut draft = lines(entries, 1);
@@ -199,11 +220,36 @@ mod tests {
     }
 
     #[test]
+    fn a_site_can_be_added_to_an_exported_trial_and_doubles_other_entries() {
+        let mut draft = lines(90, 1).for_the_field();
+        draft.plan.sites[0].room = Room::Field(10, 12);
+        let earlier = built(&draft).as_exported(None);
+        let mut draft = Draft::revision_of(&earlier, 0);
+        draft.plan.set_site_count(3);
+        assert_eq!(
+            draft.unchanged_sites(&draft.resolve().unwrap(), &earlier),
+            [true, false, false]
+        );
+        let revised = built(&draft).revising(&earlier, &[Kept::Everything, Kept::Nothing, Kept::Nothing]);
+        assert_eq!(
+            revised.balance().unwrap(),
+            "Doubled: 90 entries at 1 site. Every entry is at every site."
+        );
+        let mut document = Document::new(earlier);
+        let step = document
+            .change("adding sites", revised, Intent::Replace)
+            .unwrap()
+            .unwrap();
+        assert!(document.take(&step, false).is_ok() && document.trial().exported);
+    }
+
+    #[test]
     fn a_site_that_the_change_does_not_touch_keeps_every_plot() {
         let mut draft = plan(52, 8);
         draft.plan.set_site_count(2);
         let swap = Edit::Swap(Place { block: 0, plot: 0 }, Place { block: 1, plot: 0 });
         let earlier = built(&draft).edited(SiteIndex::FIRST, &swap).unwrap();
+        let mut draft = Draft::revision_of(&earlier, 0);
         draft.plan.sites[1].room = Room::Blocks(5);
         draft.plan.sites[0].name = "Hill".to_owned();
         assert_eq!(

@@ -33,6 +33,8 @@ pub struct Roster {
     pub seed: Vec<Option<usize>>,
     /// Whether stocks are in use, so that a line with no known stock gets no more plots than it is listed with.
     pub limited: bool,
+    /// For the first sites, the rows of the list, rising, that a draw for second plots takes before any other.
+    pub favoured: Vec<Vec<usize>>,
 }
 
 /// Allows for 0.3 / 0.1 coming out just under 3.
@@ -88,10 +90,15 @@ impl Roster {
             ));
         }
         let grams = plan.grams_per_plot.filter(|_| list.has_stock());
+        let earlier = draft
+            .earlier_twins
+            .as_ref()
+            .filter(|twins| twins.seed == plan.randomisation.seed);
         let mut roster = Self {
             sites: vec![Vec::new(); plan.sites.len()],
             seed: Vec::new(),
             limited: grams.is_some(),
+            favoured: earlier.map(|twins| twins.rows.clone()).unwrap_or_default(),
         };
         let mut lines = HashMap::new();
         for (row, entry) in rows.iter().enumerate() {

@@ -4,7 +4,7 @@
 //! site takes the lines with most quota left, which by the Gale–Ryser theorem meets every quota that can be met
 //! when all sites have the same entries. Ties are broken at random. Cost: O(plots · log plots).
 
-use super::roster::Roster;
+use super::roster::{Member, Roster};
 use crate::numeric::random::Random;
 use std::cmp::Reverse;
 
@@ -14,6 +14,12 @@ const STREAM: u64 = 1 << 32;
 /// Gives a second plot to `wanted[site]` singles at each site, or to as many as can have one. Returns how many did.
 pub fn double(roster: &mut Roster, wanted: &[usize], seed: u32) -> Vec<usize> {
     let mut random = Random::stream(seed.into(), STREAM);
+    let mut given = double_favoured(roster, wanted);
+    let wanted: Vec<usize> = wanted
+        .iter()
+        .zip(&given)
+        .map(|(wanted, given)| wanted - given)
+        .collect();
     let mut allowed = roster.second_plots();
     let mut quotas = quotas(
         roster,
@@ -21,8 +27,7 @@ pub fn double(roster: &mut Roster, wanted: &[usize], seed: u32) -> Vec<usize> {
         wanted.iter().fold(0, |sum, &n| n.saturating_add(sum)),
         &mut random,
     );
-    let mut given = Vec::new();
-    for (members, &wanted) in roster.sites.iter_mut().zip(wanted) {
+    for ((members, wanted), given) in roster.sites.iter_mut().zip(wanted).zip(&mut given) {
         let mut singles: Vec<_> = members
             .iter_mut()
             .filter(|it| it.is_single() && allowed[it.line] > 0)
@@ -30,11 +35,33 @@ pub fn double(roster: &mut Roster, wanted: &[usize], seed: u32) -> Vec<usize> {
         random.shuffle(&mut singles);
         singles.sort_by_key(|member| Reverse(quotas[member.line]));
         singles.truncate(wanted);
-        given.push(singles.len());
+        *given += singles.len();
         for member in singles {
             member.plots = 2;
             allowed[member.line] -= 1;
             quotas[member.line] -= 1;
+        }
+    }
+    given
+}
+
+/// Gives each site's favoured singles a second plot, if it wants that many. Returns how many got one.
+///
+/// Where it wants fewer it draws afresh, as to take the first of them would favour the top of the list.
+fn double_favoured(roster: &mut Roster, wanted: &[usize]) -> Vec<usize> {
+    let mut allowed = roster.second_plots();
+    let mut given = vec![0; wanted.len()];
+    for (site, (members, rows)) in roster.sites.iter_mut().zip(&roster.favoured).enumerate() {
+        let is_favoured = |member: &&mut Member| {
+            member.is_single() && allowed[member.line] > 0 && rows.binary_search(&member.row).is_ok()
+        };
+        let favoured: Vec<_> = members.iter_mut().filter(is_favoured).collect();
+        if favoured.len() <= wanted[site] {
+            given[site] = favoured.len();
+            for member in favoured {
+                member.plots = 2;
+                allowed[member.line] -= 1;
+            }
         }
     }
     given

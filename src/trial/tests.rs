@@ -79,7 +79,7 @@ fn every_entry_has_exactly_its_plots_in_a_connected_field() {
             if let Room::Field(rows, columns) = plan.room {
                 assert!(site.cells().iter().flatten().all(|it| it.0 <= rows && it.1 <= columns));
                 assert!(
-                    plan.spare == Spare::Empty || design.plot_count() == (rows * columns) as usize,
+                    plan.spare.is_unsown() || design.plot_count() == (rows * columns) as usize,
                     "seed {seed}"
                 );
             }
@@ -422,4 +422,65 @@ fn a_seed_gives_the_same_layout_in_every_release() {
     let first: Vec<usize> = site.design().blocks()[0].plots.iter().map(|plot| plot.entry).collect();
     // Recorded from the first release.
     assert_eq!(first, [0, 27, 33, 14, 15, 6, 12, 11, 22, 35]);
+}
+
+#[test]
+fn the_page_fills_spare_plots_and_leaves_bare_ground_only_at_the_end() {
+    let mut draft = lines(384, 1).for_the_field();
+    draft.plan.sites[0].room = Room::Field(20, 25);
+    let resolved = draft.resolve().unwrap();
+    let site = &resolved.sites[0];
+    assert_eq!(resolved.describe(), "500 plots at 1 site, with 39 spare plots filled");
+    assert_eq!((site.need.replicated, site.fillers), (116, 0));
+    assert_eq!(site.spare_uses(), [Spare::Doubled, Spare::Fillers, Spare::End]);
+
+    draft.plan.sites[0].spare = Spare::End;
+    for layout in draft.resolve().unwrap().sites[0].layouts.clone() {
+        draft.plan.sites[0].pick = Some(layout);
+        let cells = built(&draft).sites[0].cells().concat();
+        let rows = cells.iter().filter(|cell| cell.0 <= 18).count();
+        let columns = cells.iter().filter(|cell| cell.1 <= 23).count();
+        assert!(
+            cells.len() == 461 && (rows == 18 * 25 || columns == 23 * 20),
+            "{layout:?}"
+        );
+    }
+}
+
+#[test]
+fn a_choice_that_would_sow_fillers_says_so() {
+    let words = |rows: u32, twice: u32| {
+        let mut draft = lines(20, 1).for_the_field();
+        draft.plan.doubling = Doubling::Drawn(twice);
+        draft.plan.sites[0].room = Room::Field(rows, 10);
+        draft.resolve().unwrap().sites[0].describe_spare()
+    };
+    assert_eq!(words(3, 4), "Give two plots to 6 more entries");
+    assert_eq!(
+        words(5, 4),
+        "Give two plots to 16 more entries, which is all that can have them, and sow 10 fillers"
+    );
+    assert_eq!(words(5, 20), "Sow 10 fillers, as no more entries can have two plots");
+}
+
+#[test]
+fn a_design_with_unequal_blocks_is_first_offered_ground_with_no_gaps_inside() {
+    let sizes = [10, 10, 10, 10, 9, 9];
+    assert_eq!(Ground::for_blocks(&sizes)[0].shape, BlockShape::Rectangles(1, 10));
+    assert_eq!(
+        Ground::gapless_first(Ground::for_blocks(&sizes), &sizes)[0].shape,
+        BlockShape::Rows
+    );
+}
+
+#[test]
+fn the_steps_that_are_done_follow_the_trial() {
+    let trial = built(&lines(30, 1));
+    assert!(trial.is_designed() && trial.is_mapped());
+    let apart = Subdesign {
+        blocks: 3,
+        pairs: vec![(0, 1)],
+    };
+    let trial = trial.with_design(SiteIndex::FIRST, apart.filled(4).unwrap(), Origin::Typed);
+    assert!(!trial.is_designed() && !trial.is_mapped());
 }

@@ -123,3 +123,23 @@ browserTest("the lesson on sites prefers a second site, until it is noisy and en
   await hasText(page.locator("#two-sites"), "1.500 σ²");
   await hasText(page.locator("#one-site"), "1.000 σ²");
 });
+
+browserTest("every slide fits a projector with its answer open, and the arrows turn them", async ({ page, visit }) => {
+  for (const [width, height] of [[1024, 768], [1280, 720], [1366, 768], [1440, 900], [1920, 1080]]) {
+    await page.setViewportSize({ width, height });
+    await visit("#/learn/links/present");
+    for (let slide = 1; slide <= 9; slide++) {
+      await hasText(page.locator("#counter"), `${slide} / 9`);
+      await page.locator(".picture svg").first().waitFor();
+      await page.locator(".guess").evaluate((guess) => (guess.open = true));
+      const size = await page.evaluate(() => [document.documentElement.scrollWidth, document.documentElement.scrollHeight]);
+      assert.deepEqual(size, [width, height], `Slide ${slide}`);
+      await page.keyboard.press("ArrowRight");
+    }
+  }
+  await page.keyboard.press("ArrowLeft");
+  await page.getByRole("slider").first().press("ArrowRight");
+  await hasText(page.locator(".slider b").first(), "51");
+  await hasText(page.locator("#counter"), "8 / 9");
+  await assertAccessible(page);
+});

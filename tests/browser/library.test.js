@@ -1,9 +1,10 @@
 import assert from "node:assert/strict";
+import { button } from "./files.js";
 import { assertAccessible, browserTest, downloaded, eventually, hasText, PHONE } from "./harness.js";
 
 const rowOf = (page, name) => page.locator("tbody tr").filter({ has: page.getByRole("rowheader", { name }) });
 const cellsOf = async (row) => (await row.locator("td").allInnerTexts()).slice(1, -1).map((text) => text.trim().replace(/\s+/g, " "));
-const section = (page, name) => page.getByRole("navigation", { name: "Library" }).getByRole("link", { name, exact: true });
+const section = (page, name) => page.getByRole("navigation", { name: "Library" }).getByRole("link", { name });
 const figure = (scope, label) => scope.locator(".card-figures div").filter({ hasText: label }).locator("dd");
 
 async function type(page, label, value) {
@@ -163,4 +164,18 @@ browserTest("the Library fits a phone and works by touch", PHONE, async ({ page,
     await page.locator(part).first().waitFor();
     await assertAccessible(page);
   }
+});
+
+browserTest("the tabs say what they hold, and a filter by size says which of them have such designs", async ({ page, visit }) => {
+  await visit("#/library");
+  await hasText(page.locator(".comparison .chart"), /Catalogue \(7, 4\)/);
+  assert.doesNotMatch(await page.locator("#screen").innerText(), /d_/);
+  await page.getByLabel("Blocks, at least").fill("20");
+  await page.keyboard.press("Tab");
+  await page.getByText("No design here is of that size.").waitFor();
+  await page.getByRole("link", { name: "Large trials Table 3 4" }).click();
+  await eventually(() => page.locator(".published tbody tr").count(), 4);
+  await assertAccessible(page);
+  await button(page, "Show every size").click();
+  await eventually(() => page.locator(".published tbody tr").count(), 7);
 });

@@ -12,8 +12,8 @@ import { chromium } from "playwright-core";
 import { launchOptions } from "../../scripts/chromium.js";
 import { addServiceWorker } from "../../scripts/seal.js";
 import { serve } from "../../scripts/static-server.js";
-import { button } from "./files.js";
-import { DIST, browserTest, downloaded, eventually, hasText } from "./harness.js";
+import { button, dialog, pickFile } from "./files.js";
+import { DIST, assertAccessible, browserTest, downloaded, eventually, hasText } from "./harness.js";
 
 const WITH_SERVICE_WORKER = { serviceWorkers: "allow" };
 
@@ -50,6 +50,23 @@ browserTest("after one visit, everything works with the server gone", WITH_SERVI
   await button(page, "Randomise and map").click();
   const workbook = await downloaded(page, () => button(page, "Excel").click());
   assert.equal(workbook.bytes.subarray(0, 2).toString(), "PK");
+
+  await page.reload();
+  await page.locator(".book tbody tr").first().waitFor();
+  await page.getByRole("link", { name: "Harvest", exact: true }).click();
+  await button(page, "Try a simulated harvest").click();
+  await hasText(page.locator("#simulation-scores"), /the ranking finds/);
+  await assertAccessible(page);
+  await pickFile(page, "list.csv", `name\n${Array.from({ length: 60 }, (_, line) => `L${line}`).join("\n")}`);
+  await dialog(page).locator(".actions .primary").click();
+  await page.getByLabel("Number of sites").fill("3");
+  await page.getByText("Compare plans").click();
+  await page.locator(".plans .chart svg").waitFor();
+  await button(page, "Randomise and map").click();
+  await hasText(page.locator(".combined-figures"), /\d\.\d{3}/);
+  await assertAccessible(page);
+  await visit("#/design?u=100&b=80&k=15");
+  await page.locator("#distribution").waitFor();
 });
 
 browserTest("an update waits for a yes, and the open work survives it", WITH_SERVICE_WORKER, async ({ page, site, visit }) => {
@@ -89,18 +106,25 @@ browserTest("a half-uploaded update is not taken", WITH_SERVICE_WORKER, async ({
   assert.equal(fate, "redundant");
 });
 
-browserTest("the Design screen loads at most 600 kB gzipped, all from its own folder", async ({ page, context, site, visit }) => {
+browserTest("the Design screen loads at most 530 kB gzipped, and its first edit 310 kB, all from its own folder", async ({ page, context, site, visit }) => {
   const asked = new Set();
   context.on("request", (request) => asked.add(request.url().split("#")[0]));
   await visit();
   await hasText(page.locator("#a-eff"), "0.985");
   await page.waitForLoadState("networkidle");
   assert.deepEqual([...asked].filter((url) => !url.startsWith(site.url)), []);
-  const names = [...asked].map((url) => url.slice(site.url.length) || "index.html");
-  assert.ok(names.some((name) => name.endsWith(".wasm")));
-  const bytes = names.reduce((sum, name) => sum + gzipSync(readFileSync(join(DIST, name)), { level: 9 }).length, 0);
-  console.log(`First load: ${Math.round(bytes / 1000)} kB gzipped`);
-  assert.ok(bytes <= 600_000, `It is ${bytes} bytes.`);
+  const fetched = () => {
+    const names = [...asked].map((url) => url.slice(site.url.length) || "index.html");
+    assert.ok(names.some((name) => name.endsWith(".wasm")));
+    asked.clear();
+    return names.reduce((sum, name) => sum + gzipSync(readFileSync(join(DIST, name)), { level: 9 }).length, 0) / 1000;
+  };
+  const first = fetched();
+  await edit(page);
+  await eventually(() => asked.has(`${site.url}compute_bg.wasm`), true);
+  const more = fetched();
+  console.log(`First load: ${first.toFixed(0)} kB gzipped. First edit: ${more.toFixed(0)} kB more.`);
+  assert.ok(first <= 530 && more <= 310);
 });
 
 browserTest("the policy stops a script that is slipped into the page", async ({ page, visit, errors }) => {

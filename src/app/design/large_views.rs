@@ -115,13 +115,12 @@ fn summary(editor: EditorState) -> AnyView {
         }
     };
     view! {
-        <p class="hint">{caption}</p>
+        <p class="hint">{caption}{text(|found| format!(" Their mean is {:.3} σ².", found.mean))}</p>
         <div class="stack small-buttons" id="distribution" hidden=move || found.read().is_none()>
             <div>
                 <div class="bars" role="img" aria-label="A histogram of the variances" inner_html=bars />
                 <div class="row apart hint">
                     <span>{text(|found| format!("{:.3}", found.range.0))}</span>
-                    <span>{text(|found| format!("mean {:.3}", found.mean))}</span>
                     <span>{text(|found| format!("{:.3}", found.range.1))}</span>
                 </div>
             </div>

@@ -4,7 +4,7 @@ use super::setup::Form;
 use crate::app::session::Session;
 use crate::app::ui::NumberField;
 use crate::app::ui::inputs::{Radio, Select, TextField};
-use crate::trial::Doubling;
+use crate::trial::{Doubling, ResolvedSite};
 use crate::words::counted;
 use leptos::prelude::*;
 use std::collections::HashSet;
@@ -68,10 +68,17 @@ pub fn WhoIsDoubled(form: Form) -> impl IntoView {
             Doubling::Listed | Doubling::Stock => ().into_any(),
         }
     };
+    let spare_twins = move || {
+        let more = form.with_site(ResolvedSite::spare_twins).filter(|&more| more > 0)?;
+        Some(format!(
+            "Spare plots give a second one to {}. That is chosen under Field and blocks.",
+            counted(more, "more entry")
+        ))
+    };
     let checks = move || {
         view! {
             <Select
-                label="A check’s plots, below, are"
+                label="Count a check’s plots"
                 options=&["in each block", "at the whole site"]
                 value=form.read(|plan| usize::from(!plan.checks_per_block))
                 on_change=move |index: usize| form.draft.write().plan.checks_per_block = index == 0
@@ -99,6 +106,7 @@ pub fn WhoIsDoubled(form: Form) -> impl IntoView {
             {has_stock.then(|| option("As many as the seed stocks allow", Doubling::Stock))}
         </fieldset>
         {how_many}
+        <p class="hint when-filled">{spare_twins}</p>
         {has_stock.then(|| view! { <Grams form=form /> })}
         {move || has_checks.get().then(checks)}
         <p class="hint when-filled" id="check-plots">

@@ -18,7 +18,7 @@ struct Exporter {
     one_site: RwSignal<bool>,
     details: RwSignal<Details>,
     making: RwSignal<Option<(Format, Way)>>,
-    /// A failure, to be shown in the dialog, which would hide a notice.
+    /// The last failure. The dialog shows it itself, as it would hide a notice.
     failure: RwSignal<Option<String>>,
 }
 
@@ -39,12 +39,18 @@ impl Exporter {
         let site = alone.then(|| session.site_index_now());
         let details = details.get_untracked();
         making.set(Some((format, way)));
-        failure.set(None);
+        if let Some(earlier) = failure.try_update(Option::take).flatten() {
+            session.messages.withdraw(&earlier);
+        }
         // A file that was asked for is delivered, whatever the user does meanwhile.
         spawn_local(async move {
             match deliver(session, format, way, site, details).await {
-                Err(why) if open.try_get_untracked() == Some(true) => failure.set(Some(why.to_string())),
-                Err(why) => session.messages.error(why.to_string()),
+                Err(why) => {
+                    failure.try_set(Some(why.to_string()));
+                    if open.try_get_untracked() != Some(true) {
+                        session.messages.error(why.to_string());
+                    }
+                }
                 Ok(()) => session.messages.announce("The file is ready."),
             }
             making.try_set(None);

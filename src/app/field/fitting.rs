@@ -240,7 +240,9 @@ fn Sizes(form: Form) -> impl IntoView {
             "Each site gets a field that suits its entries. Type your own rows and columns, or a block size, or a \
              number of blocks."
         }
-        Room::Field(..) => "The blocks are fitted to your rows and columns.",
+        Room::Field(..) => {
+            "The blocks are fitted to your rows and columns. The first way is nearest to the usual number of blocks."
+        }
         Room::BlockSize(_) => "The field is proposed for your block size.",
         Room::Blocks(_) => "The field is proposed for your number of blocks.",
     };

@@ -3,6 +3,7 @@
 use super::book_table::BookTable;
 use super::inspector::Inspector;
 use super::paint;
+use super::replacing::Replacing;
 use super::shading::{self, Layer};
 use super::viewer::{Labels, Viewer};
 use crate::app::session::Session;
@@ -25,6 +26,18 @@ const LABELS: [Labels; 3] = [Labels::AsFit, Labels::Names, Labels::Numbers];
 pub fn MapPanel() -> impl IntoView {
     let viewer = Viewer::new(Session::get());
     let shows_weakness = RwSignal::new(false);
+    // A search for an entry that has been replaced goes on to the new one.
+    let sown = Replacing::get().sown;
+    Effect::watch(
+        move || viewer.scene.track(),
+        move |_, _, _| {
+            let name = std::mem::take(&mut *sown.write_untracked());
+            if !name.is_empty() && !viewer.query.read_untracked().is_empty() {
+                viewer.query.set(name);
+            }
+        },
+        false,
+    );
     let shows_book = RwSignal::new(true);
     let layer = shading::layer(viewer, shows_weakness);
     let has_no_guards = move || viewer.scene.get().is_none_or(|scene| scene.site.guards() == 0);

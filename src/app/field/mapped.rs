@@ -23,6 +23,14 @@ pub fn Mapped() -> impl IntoView {
     Arranger::provide(session);
     UnderModel::provide(session);
     Replacing::provide();
+    let clash = move || {
+        let why = session.trial().check_plot_names().err()?;
+        Some(view! {
+            <p class="callout warning" role="status">
+                {why.to_string()}
+            </p>
+        })
+    };
     let summary = move || {
         let site = session.site();
         let field = site.field()?;
@@ -54,7 +62,12 @@ pub fn Mapped() -> impl IntoView {
             </div>
             <div class="stack mapped-main">
                 <Unready />
+                {clash}
                 <MapPanel />
+                <div class="mapped-tools">
+                    <TrialTools />
+                    <NumberingTools />
+                </div>
                 <SitesTogether />
                 <AllSites measured=measured />
             </div>
@@ -62,8 +75,6 @@ pub fn Mapped() -> impl IntoView {
                 <SiteFigures measured=measured />
                 <ModelPanel />
                 <RandomiseTools />
-                <NumberingTools />
-                <TrialTools />
                 <ReplaceDialog />
             </div>
         </div>

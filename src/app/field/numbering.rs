@@ -127,9 +127,14 @@ fn plot_names() -> AnyView {
         trial.check_plot_names()?;
         Ok(trial)
     };
-    let typed = move |text: String| match named(&text) {
-        Ok(trial) => _ = session.commit("naming the plots", trial),
-        Err(why) => session.messages.error(format!("“{text}” is not used. {why}")),
+    let refusal = RwSignal::new(None);
+    let typed = move |text: String| {
+        let outcome = named(&text).map(|trial| session.commit("naming the plots", trial));
+        refusal.set(
+            outcome
+                .err()
+                .map(|why| format!("The template “{text}” cannot be used. {why}")),
+        );
     };
     let example = move || {
         let trial = session.trial();
@@ -144,6 +149,9 @@ fn plot_names() -> AnyView {
                 value=Signal::derive(move || session.trial().plot_names.to_string())
                 on_change=typed
             />
+            <p class="callout error" role="alert" hidden=move || refusal.read().is_none()>
+                {refusal}
+            </p>
             <p class="hint" id="first-plot">
                 {example}
                 {NameTemplate::WORDS}
@@ -162,7 +170,7 @@ fn harvest_order() -> AnyView {
         session.commit("the harvest’s order", trial);
     };
     let toggled = move |differs: bool| {
-        // A combine most often runs across the way that the plots were numbered.
+        // It starts across the way that the plots were numbered.
         let sown = session
             .site_now()
             .field()
@@ -176,11 +184,11 @@ fn harvest_order() -> AnyView {
     let differs = Memo::new(move |_| order.get().is_some());
     view! {
         <div class="stack">
-            <Tick label="Not the order of the numbers" value=differs on_change=toggled />
+            <Tick label="Harvest in another order than the plots’ numbers" value=differs on_change=toggled />
             <div class="stack" hidden=move || !differs.get()>
                 {walk(HARVEST, Signal::derive(move || order.get().unwrap_or_default()), move |to| set(Some(to)))}
                 <p class="hint">
-                    "The field book gains a column for it. More files has a harvest sheet in this order."
+                    "The field book gains a column for it. Under “More files…” is a harvest sheet in this order."
                 </p>
             </div>
         </div>

@@ -14,6 +14,8 @@ const OFFERED: usize = 20;
 pub struct Replacing {
     is_open: RwSignal<bool>,
     old: RwSignal<String>,
+    /// What was last sown instead.
+    pub sown: RwSignal<String>,
 }
 
 impl Replacing {
@@ -21,6 +23,7 @@ impl Replacing {
         provide_context(Self {
             is_open: RwSignal::default(),
             old: RwSignal::default(),
+            sown: RwSignal::default(),
         });
     }
 
@@ -46,7 +49,7 @@ pub fn ReplaceDialog() -> impl IntoView {
     .into_any()
 }
 
-fn form(Replacing { is_open, old }: Replacing) -> AnyView {
+fn form(Replacing { is_open, old, sown }: Replacing) -> AnyView {
     let session = Session::get();
     let new = RwSignal::new(String::new());
     let is_filler = RwSignal::new(false);
@@ -65,6 +68,7 @@ fn form(Replacing { is_open, old }: Replacing) -> AnyView {
             Ok(trial) => {
                 is_open.set(false);
                 let Replacement { old, new, .. } = replacement;
+                sown.set(new.clone());
                 if session.commit_layout(&format!("replacing {old}"), trial) {
                     session
                         .messages

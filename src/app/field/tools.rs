@@ -91,6 +91,7 @@ pub fn RandomiseTools() -> impl IntoView {
 pub fn TrialTools() -> impl IntoView {
     let session = Session::get();
     let reshaping = RwSignal::new(false);
+    let revise = move |_| begin(session, Draft::revision_of(&session.trial_now(), fresh_seed()), true);
     let replacing = Replacing::get();
     let is_sketch = Memo::new(move |_| session.trial().sketch);
     let renamed = move |name: &str, trial: Trial| {
@@ -143,6 +144,8 @@ pub fn TrialTools() -> impl IntoView {
     view! {
         <section class="panel stack" aria-label="Trial">
             <h2>"Trial"</h2>
+            <button on:click=revise>"Change entries, sites or blocks"</button>
+            <button on:click=move |_| replacing.open("")>"Replace an entry…"</button>
             <TextField
                 label="Trial name"
                 value=Signal::derive(move || session.trial().name.clone())
@@ -158,12 +161,6 @@ pub fn TrialTools() -> impl IntoView {
             <button hidden=move || session.site().surroundings().next().is_some() on:click=move |_| reshaping.set(true)>
                 "Change the field’s shape"
             </button>
-            <button on:click=move |_| begin(
-                session,
-                Draft::of_trial(&session.trial_now(), fresh_seed()),
-                true,
-            )>"Change entries, sites or blocks"</button>
-            <button on:click=move |_| replacing.open("")>"Replace an entry…"</button>
             {move || (!is_sketch.get()).then(|| view! { <MarkButton /> })}
             <button on:click=move |_| session.importing.set(true)>"Open another list"</button>
             <Reshape open=reshaping />

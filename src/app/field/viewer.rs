@@ -96,9 +96,17 @@ impl Viewer {
         );
         let query = RwSignal::new(String::new());
         let found = Memo::new(move |_| {
-            scene
-                .get()
-                .and_then(|scene| scene.map.find(scene.site.design(), &query.read()))
+            let scene = scene.get()?;
+            let found = scene.map.find(scene.site.design(), &query.read())?;
+            let by_name = || {
+                let number = session.trial().plot_called(session.site_index(), &query.read())?;
+                scene.map.plots.iter().position(|plot| plot.number == number)
+            };
+            Some(if found.is_empty() {
+                Vec::from_iter(by_name())
+            } else {
+                found
+            })
         });
         let [hovered, selected, held] = [(); 3].map(|()| RwSignal::new(None));
         let scroll = RwSignal::new([0.0; 2]);

@@ -82,7 +82,7 @@ pub fn panel(analyser: Analyser) -> AnyView {
             </div>
             <div class="beside-chart">
                 <div class="stack">
-                    <h3>"Outliers"</h3>
+                    <h3 id="outliers">"Outliers"</h3>
                     {move || analyser.with_shown(|analysis, at| outliers(analyser, analysis, at))}
                 </div>
                 <div hidden=move || variogram.read().is_none()>
@@ -126,15 +126,19 @@ fn outliers(analyser: Analyser, analysis: &Analysis, at: Option<&SiteAnalysis>) 
         let (state, verb) = match residual {
             Some(residual) => (
                 format!(
-                    "{:.1} standard errors {}",
+                    "which is {:.1} standard errors too {}",
                     residual.abs(),
                     if residual > 0.0 { "high" } else { "low" }
                 ),
                 "Set aside",
             ),
-            None => ("set aside".to_owned(), "Bring back"),
+            None => ("and is set aside".to_owned(), "Bring back"),
         };
-        let text = format!("{name}{}: {}, {state}", place.unwrap_or_default(), column.values[index]);
+        let text = format!(
+            "{name}{}. Its value is {}, {state}",
+            place.unwrap_or_default(),
+            column.values[index]
+        );
         view! {
             <li class="row apart">
                 <span>{text}</span>

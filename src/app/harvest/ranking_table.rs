@@ -1,7 +1,7 @@
 //! The ranking, which can be sorted by any column and searched.
 
 use super::analyser::Analyser;
-use crate::harvest::{Ranked, Ranking};
+use crate::harvest::{Analysis, Ranked, Ranking};
 use crate::words::counted;
 use leptos::prelude::*;
 
@@ -65,19 +65,20 @@ pub fn panel(analyser: Analyser) -> AnyView {
     let order: RwSignal<Order> = RwSignal::new((Some(0), true));
     let query = RwSignal::new(String::new());
     let most = RwSignal::new(PAGE);
-    // Each column of numbers that any entry has, with its heading.
     let columns = Memo::new(move |_| {
-        let Some(ranking) = analyser.ranking.get() else {
-            return Vec::new();
-        };
-        let headings = Ranked::HEADINGS
-            .into_iter()
-            .map(str::to_owned)
-            .chain(ranking.sites.iter().cloned());
-        let is_used =
-            |(column, _): &(usize, String)| ranking.entries.iter().any(|entry| entry.numbers()[*column].is_some());
-        headings.enumerate().filter(is_used).collect()
+        analyser
+            .ranking
+            .get()
+            .map(|ranking| ranking.columns())
+            .unwrap_or_default()
     });
+    let flagged = move || analyser.ranking.get()?.describe_flagged();
+    let to_outliers = |_| {
+        if let Some(list) = document().get_element_by_id("outliers") {
+            list.scroll_into_view();
+        }
+    };
+    let difference = move || analyser.with_shown(Analysis::describe_difference).flatten();
     let body = move || {
         let ranking = analyser.ranking.get()?;
         let entries = sorted(&ranking, &query.read(), order.get());
@@ -89,6 +90,7 @@ pub fn panel(analyser: Analyser) -> AnyView {
                 <tr class:check=entry.is_check>
                     <th scope="row">
                         {entry.entry.clone()}<span class="muted">{entry.is_check.then_some(" check")}</span>
+                        <span class="flag" role="img" aria-label="with a suspicious plot" hidden=entry.flagged == 0 />
                     </th>
                     {columns.read().iter().map(cell).collect_view()}
                 </tr>
@@ -136,6 +138,12 @@ pub fn panel(analyser: Analyser) -> AnyView {
                     on:input=move |event| query.set(event_target_value(&event))
                 />
             </div>
+            <div class="callout warning" id="flagged" hidden=move || flagged().is_none()>
+                <div class="row apart small-buttons">
+                    <p>{flagged}</p>
+                    <button on:click=to_outliers>"Review the outliers"</button>
+                </div>
+            </div>
             <div class="scroll" tabindex="0" role="group" aria-label="The entries">
                 <table>
                     <thead>
@@ -153,7 +161,7 @@ pub fn panel(analyser: Analyser) -> AnyView {
                     <tbody>{body}</tbody>
                 </table>
             </div>
-            <p class="hint">{meaning}</p>
+            <p class="hint">{meaning}" "{difference}</p>
         </section>
     }
     .into_any()

@@ -158,12 +158,15 @@ mod tests {
     }
 
     #[test]
-    fn an_edit_moves_the_other_blocks_little_and_a_block_that_is_cut_off_has_a_spot() {
+    fn an_edit_moves_the_other_blocks_little_and_a_block_that_is_cut_off_lies_apart() {
         let before = spider().drawing(&[]);
-        let mut cut = spider();
-        cut.pairs.pop();
-        let after = cut.drawing(&before);
-        assert!((0..40).all(|block| distance(before[block], after[block]) < 0.5));
+        let mut edited = spider();
+        edited.pairs[39] = (30, 40);
+        let after = edited.drawing(&before);
+        assert!((0..40).all(|block| distance(before[block], after[block]) < 0.15));
+        edited.pairs.pop();
+        let after = edited.drawing(&after);
+        assert!((0..40).all(|block| distance(after[block], after[40]) > 0.2));
         assert!(after.iter().all(|spot| spot.0.abs().max(spot.1.abs()) < 1.0 + 1e-9));
     }
 }

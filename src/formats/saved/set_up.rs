@@ -18,7 +18,7 @@ struct DraftRecord {
 
 impl Serialize for Draft {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let Self { name, list, plan } = self;
+        let Self { name, list, plan, .. } = self;
         DraftRecord {
             name: name.clone(),
             list: (&**list).into(),
@@ -35,6 +35,7 @@ impl<'de> Deserialize<'de> for Draft {
             name,
             list: Arc::new(list.into()),
             plan: plan.into(),
+            earlier_twins: None,
         };
         draft.list.check().map_err(D::Error::custom)?;
         draft.plan.check().map_err(D::Error::custom)?;

@@ -159,13 +159,14 @@ fn a_version_2_file_keeps_its_plots_identities_their_names_and_those_that_hold_n
         ]
     );
     assert_eq!(trial.entries().names(), ["A", "B", "C", "D"]);
+    assert_eq!(trial.stems()[0].to_string(), "Oats_North");
     let book = field_book(trial, Some(SiteIndex::FIRST));
     let names: Vec<&str> = book
         .lines()
         .skip(1)
         .map(|line| line.split(',').nth(2).unwrap())
         .collect();
-    assert_eq!(names, ["Oats_North_1", "Oats_North_3", "Oats_North_4", "Oats_North_5"]);
+    assert_eq!(names, ["North-001", "North-003", "North-004", "North-005"]);
 }
 
 #[test]

@@ -86,7 +86,7 @@ impl Sample {
     /// The name that users read.
     pub fn label(&self, parameter: Parameter) -> String {
         match parameter {
-            Parameter::Entries => "Entries".to_owned(),
+            Parameter::Entries => "Variance of entries".to_owned(),
             Parameter::Factor(factor) => format!("Effects of {}", self.random[factor].0),
             Parameter::Nugget => "A plot’s own noise".to_owned(),
             Parameter::Spatial => "Smooth trend".to_owned(),

@@ -1,4 +1,4 @@
-//! The report of an analysis: the method, each site's model, the best entries, and the same model in R.
+//! The report of an analysis: the best entries, the method, each site's model, and the same model in R.
 
 use super::super::markup::{document, escaped};
 use super::super::report::STYLE;
@@ -20,10 +20,11 @@ fn in_words(lines: &[(String, String)]) -> String {
 pub fn html(trial: &str, analysis: &Analysis, plots_file: &str) -> String {
     let title = format!("{trial}: {}", analysis.column().name);
     let mut body = format!(
-        "<h1>{}</h1>\n<h2>Method</h2>\n{}",
+        "<h1>{}</h1>\n<h2>The highest predictions</h2>\n{}",
         escaped(&title),
-        paragraph(&method(analysis))
+        table(analysis)
     );
+    body += &format!("<h2>Method</h2>\n{}", paragraph(&method(analysis)));
     if let Some(over_sites) = &analysis.over_sites {
         let figures = over_sites
             .fit
@@ -41,7 +42,6 @@ pub fn html(trial: &str, analysis: &Analysis, plots_file: &str) -> String {
             paragraph(&describe_site(analysis, site))
         );
     }
-    body += &format!("<h2>The highest predictions</h2>\n{}", table(analysis));
     body += &format!(
         "<h2>The same model in R</h2>\n{}",
         paragraph("Save the table of plots beside it. The second stage is not in this code.")
@@ -120,10 +120,13 @@ fn describe_site(analysis: &Analysis, site: &SiteAnalysis) -> String {
 
 fn table(analysis: &Analysis) -> String {
     let ranking = analysis.ranking(None);
+    let mut columns = ranking.columns();
+    columns.retain(|column| column.0 < Ranked::HEADINGS.len());
     let row = |entry: &Ranked| {
-        let cells: String = ranking.figures(entry)[..Ranked::HEADINGS.len()]
+        let figures = ranking.figures(entry);
+        let cells: String = columns
             .iter()
-            .map(|cell| format!("<td>{cell}</td>"))
+            .map(|column| format!("<td>{}</td>", figures[column.0]))
             .collect();
         format!("<tr><th scope=\"row\">{}</th>{cells}</tr>\n", escaped(&entry.entry))
     };
@@ -134,10 +137,16 @@ fn table(analysis: &Analysis) -> String {
         .take(BEST)
         .map(row)
         .collect();
-    let headings = Ranked::HEADINGS
-        .map(|heading| format!("<th scope=\"col\">{heading}</th>"))
-        .concat();
+    let headings: String = columns
+        .iter()
+        .map(|column| format!("<th scope=\"col\">{}</th>", column.1))
+        .collect();
+    let flagged = ranking
+        .describe_flagged()
+        .map(|text| paragraph(&text))
+        .unwrap_or_default();
     format!(
-        "<table>\n<thead><tr><th scope=\"col\">Entry</th>{headings}</tr></thead>\n<tbody>\n{rows}</tbody>\n</table>\n"
+        "{flagged}<table>\n<thead><tr><th \
+         scope=\"col\">Entry</th>{headings}</tr></thead>\n<tbody>\n{rows}</tbody>\n</table>\n"
     )
 }

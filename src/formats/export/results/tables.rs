@@ -28,6 +28,7 @@ pub fn ranking(ranking: &Ranking) -> Vec<Vec<Value>> {
         "from_checks",
         "raw_mean",
         "plots",
+        "flagged_plots",
     ];
     let header = headers
         .into_iter()
@@ -42,6 +43,7 @@ pub fn ranking(ranking: &Ranking) -> Vec<Vec<Value>> {
             it.from_checks,
             it.raw_mean,
             Some(it.plots as f64),
+            Some(it.flagged as f64),
         ];
         let start = [
             number(it.rank.map(|rank| rank as f64)),

@@ -128,13 +128,22 @@ fn one_table(bytes: &[u8], choices: &Choices) -> Result<HarvestFile, Note> {
             || OURS.contains(&key)
             || headers::rank(key, Role::Reps).is_some();
     }
+    let own = own_trial(&table, &roles, &choices, &columns, &mut of_layout).map(|trial| (trial, of_layout));
+    // A file of only plots and values has no entries, and the column that was guessed to hold them is a trait.
+    if let Some(guessed) = roles
+        .get(Role::Entry)
+        .filter(|&column| headers::rank(&table.keys[column], Role::Entry).is_none())
+    {
+        let key = table.keys[guessed].as_str();
+        columns[guessed].is_of_layout =
+            !columns[guessed].is_numeric() || PLOT_NAMES.contains(&key) || OURS.contains(&key);
+    }
     let is_trait = |header: &String| {
         columns
             .iter()
             .any(|column| column.name == *header && !column.is_of_layout)
     };
     let unread = read.unread.into_iter().filter(|(header, _)| is_trait(header)).collect();
-    let own = own_trial(&table, &roles, &choices, &columns, &mut of_layout).map(|trial| (trial, of_layout));
     Ok(HarvestFile {
         tables: vec![Observations {
             keys: keys(&table, &roles),

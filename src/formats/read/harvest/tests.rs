@@ -30,6 +30,24 @@ fn values(joined: &Joined, header: &str) -> Vec<(usize, u32, f64)> {
         .collect()
 }
 
+#[test]
+fn with_no_entry_column_the_first_trait_is_not_taken_for_one() {
+    let joined = joined("site,plot,yield,height\nSite 1,1,4,81\nSite 1,2,5,80\nSite 1,3,6,79\n");
+    let mut traits = joined.trial.harvest.as_ref().unwrap().traits();
+    traits.sort_unstable();
+    assert_eq!(traits, ["height", "yield"]);
+}
+
+#[test]
+fn a_site_that_was_added_after_the_first_harvest_takes_its_values() {
+    let first = examples::built(&examples::lines(12, 1)).joined(&read("plot_name,yield\nTest_Site_1_1,4\n").tables);
+    let trial = trial().with_harvest(first.unwrap().trial.harvest.as_deref().cloned());
+    let both = trial
+        .joined(&read("plot_name,yield\nTest_Site_2_3,5\n").tables)
+        .unwrap();
+    assert_eq!(values(&both, "yield"), [(0, 1, 4.0), (1, 3, 5.0)]);
+}
+
 /// The yields of a small layout that has these cells, and the warnings.
 fn yields(separator: &str, cells: &[&str]) -> (Vec<Value>, String) {
     let line = |(row, cell): (usize, &&str)| format!("1{separator}L{row}{separator}\"{cell}\"\n");
