@@ -21,6 +21,7 @@ cargo_tool wasm-split-cli wasm_split_cli_support 0.2.4 --features build-binary
 # The program and the library must be the same version.
 bindgen_version=$(sed -n '/^name = "wasm-bindgen"$/{n;s/version = "\(.*\)"/\1/p;}' Cargo.lock)
 cargo_tool wasm-bindgen wasm-bindgen-cli "$bindgen_version" --bin wasm-bindgen
+rm -rf "$cache/tools/build"
 if [[ ! node_modules/.package-lock.json -nt package-lock.json ]]; then
   say "installing wasm-opt and the test tools from npm"
   npm ci --no-audit --no-fund >&2

@@ -11,9 +11,40 @@ import { join } from "node:path";
 import { promisify } from "node:util";
 
 const LOADER = "__wasm_split.js";
+/** In bytes. Most parts are smaller, and wasm-opt takes half a second to start for the little that it saves on one. */
+const WORTH_OPTIMISING = 40_000;
 
 /** @type {(program: string, ...parameters: string[]) => Promise<string>} */
 const run = async (program, ...parameters) => (await promisify(execFile)(program, parameters)).stdout;
+
+/**
+ * A module without its custom sections, which hold the functions' names.
+ * @param {Buffer} module
+ */
+function stripped(module) {
+  const kept = [module.subarray(0, 8)];
+  for (let start = 8, end; start < module.length; start = end) {
+    // A section is its id, its length in groups of seven bits, and its contents.
+    let length = 0;
+    end = start + 1;
+    do length += (module[end] & 127) << (7 * (end - start - 1));
+    while (module[end++] & 128);
+    end += length;
+    if (module[start] !== 0) kept.push(module.subarray(start, end));
+  }
+  return Buffer.concat(kept);
+}
+
+/**
+ * @param {string} from
+ * @param {string} to
+ */
+async function shrink(from, to) {
+  const module = readFileSync(from);
+  if (module.length < WORTH_OPTIMISING) return writeFileSync(to, stripped(module));
+  // Functions of like names are alike, and pack better side by side.
+  await run("wasm-opt", "-Oz", "--reorder-functions-by-name", "--strip-producers", from, "-o", to);
+}
 
 /** @param {string} site The folder that Trunk has built. */
 export async function splitPage(site) {
@@ -28,10 +59,8 @@ export async function splitPage(site) {
   const flags = ["--target=web", "--no-typescript", "--no-demangle", "--keep-lld-exports", `--out-name=${page}`];
   await run("wasm-bindgen", ...flags, `--out-dir=${site}`, join(work, `${page}.wasm`));
 
-  // Functions of like names are alike, and pack better side by side.
-  /** @type {(from: string, to: string) => Promise<string>} */
-  const shrink = (from, to) => run("wasm-opt", "-Oz", "--reorder-functions-by-name", "--strip-producers", from, "-o", join(site, to));
-  await Promise.all([shrink(join(site, `${page}_bg.wasm`), `${page}_bg.wasm`), ...parts.map((part) => shrink(join(work, part), prefix + part))]);
+  const main = join(site, `${page}_bg.wasm`);
+  await Promise.all([shrink(main, main), ...parts.map((part) => shrink(join(work, part), join(site, prefix + part)))]);
   const loader = parts.reduce((text, part) => text.replaceAll(`"./${part}"`, `"./${prefix}${part}"`), readFileSync(join(work, LOADER), "utf8"));
   writeFileSync(join(site, prefix + LOADER), loader);
   const bindings = readFileSync(join(site, `${page}.js`), "utf8");

@@ -86,7 +86,7 @@ set_up_node() {
 cargo_tool() {
   [[ $("$1" --version 2>/dev/null) == *" $3" ]] && return
   grep -qs "^\"$2 $3 " "$cache/tools/.crates.toml" && return
-  say "installing $2 $3, which takes a minute or two"
+  say "installing $2 $3, which takes some minutes"
   # Optimising them takes far longer than it saves. In one folder, they compile what they share once.
   CARGO_TARGET_DIR=$cache/tools/build CARGO_BUILD_BUILD_DIR=$cache/tools/build \
     CARGO_PROFILE_DEV_DEBUG=false CARGO_PROFILE_DEV_DEBUG_ASSERTIONS=false CARGO_INCREMENTAL=0 \
