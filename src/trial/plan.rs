@@ -72,10 +72,13 @@ pub enum Spare {
     Fillers,
     /// Nothing is planted there, and the blocks wind so that it all lies at the field's end.
     End,
+    /// Whichever of those suits the plan, until the user chooses. No site is resolved with it.
+    #[cfg_attr(feature = "cli", value(skip))]
+    Usual,
 }
 
 impl Spare {
-    /// Every use.
+    /// Every use that can be chosen.
     pub const ALL: [Self; 5] = [Self::Empty, Self::Doubled, Self::Checks, Self::Fillers, Self::End];
 
     /// Whether the plots are left bare.
@@ -166,6 +169,20 @@ impl Plan {
         }
     }
 
+    /// What becomes of the spare plots of its `site`th site, which may have checks.
+    pub(super) fn spare_at(&self, site: usize, has_checks: bool) -> Spare {
+        let SitePlan { spare, room, .. } = self.sites[site];
+        match spare {
+            // A list that says who has two plots has likely counted the seed. With no field given, nothing need be
+            // filled.
+            Spare::Usual if self.doubling != Doubling::Listed => Spare::Doubled,
+            Spare::Usual if !matches!(room, Room::Field(..)) => Spare::End,
+            Spare::Usual | Spare::Checks if has_checks => Spare::Checks,
+            Spare::Usual | Spare::Checks => Spare::Fillers,
+            chosen => chosen,
+        }
+    }
+
     /// Adds or removes sites at the end. A new site is like the last.
     pub fn set_site_count(&mut self, count: usize) {
         self.sites.truncate(count.max(1));
@@ -247,14 +264,8 @@ impl Draft {
     /// As a new trial in the page starts: to be arranged for the usual field, with its spare plots sown and its column
     /// of families found.
     pub fn for_the_field(mut self) -> Self {
-        // A list that says who has two plots has likely counted the seed.
-        let spare = if self.plan.doubling == Doubling::Listed {
-            Spare::Checks
-        } else {
-            Spare::Doubled
-        };
         for site in &mut self.plan.sites {
-            site.spare = spare;
+            site.spare = Spare::Usual;
         }
         self.plan.arranging = Some(Rules::default());
         self.plan.sharing.family = self.list.likely_family_column();

@@ -105,7 +105,7 @@ impl Draft {
             }
             let unused = site.need.room(site.layout) - site.need.plots(site.layout.blocks as usize);
             match site.spare {
-                Spare::Empty | Spare::End => {}
+                Spare::Empty | Spare::End | Spare::Usual => {}
                 Spare::Checks => site.more_checks = unused,
                 Spare::Doubled | Spare::Fillers => site.fillers = unused,
             }

@@ -61,7 +61,7 @@ impl ResolvedSite {
         let is_offered = |&spare: &Spare| match spare {
             _ if self.left_over == 0 => false,
             Spare::Checks => self.need.checks > 0,
-            Spare::Empty => self.spare == Spare::Empty,
+            Spare::Empty | Spare::Usual => self.spare == spare,
             Spare::Doubled | Spare::Fillers | Spare::End => true,
         };
         Spare::ALL.into_iter().filter(is_offered).collect()
@@ -94,7 +94,7 @@ impl ResolvedSite {
             Spare::Checks => format!("Add {}", counted(self.more_checks, "check plot")),
             Spare::Fillers => format!("Spread {fillers} over the blocks"),
             Spare::End => "Leave the ground empty, at the field’s end".to_owned(),
-            Spare::Empty => "Leave the ground empty, wherever the blocks fall short".to_owned(),
+            Spare::Empty | Spare::Usual => "Leave the ground empty, wherever the blocks fall short".to_owned(),
         }
     }
 
@@ -174,11 +174,7 @@ impl Draft {
         if need.tests < 2 {
             return Err(self.at_site(index, Obstacle::TooFewEntries(need.tests).into()));
         }
-        let spare = if site.spare == Spare::Checks && need.checks == 0 {
-            Spare::Fillers
-        } else {
-            site.spare
-        };
+        let spare = self.plan.spare_at(index, need.checks > 0);
         let proposed = need.layouts(index, site.room, spare);
         let mut layouts = need.suited(proposed.map_err(|error| self.at_site(index, error))?, spare);
         if let (Room::Field(rows, columns), Some(pick)) = (site.room, site.pick.filter(|pick| !layouts.contains(pick)))

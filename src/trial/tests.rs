@@ -484,3 +484,15 @@ fn the_steps_that_are_done_follow_the_trial() {
     let trial = trial.with_design(SiteIndex::FIRST, apart.filled(4).unwrap(), Origin::Typed);
     assert!(!trial.is_designed() && !trial.is_mapped());
 }
+
+#[test]
+fn a_list_that_says_who_has_two_plots_gets_no_more_twins_unasked() {
+    let mut draft = lines(23, 1).for_the_field();
+    draft.plan.doubling = Doubling::Listed;
+    let spare = |draft: &Draft| draft.resolve().unwrap().sites[0].spare;
+    assert_eq!(spare(&draft), Spare::End);
+    draft.plan.sites[0].room = Room::Field(5, 5);
+    assert_eq!(spare(&draft), Spare::Fillers);
+    Arc::make_mut(&mut draft.list).entries[0].check = true;
+    assert_eq!(spare(&draft), Spare::Checks);
+}

@@ -7,7 +7,7 @@ const chip = (page, number, entry) => block(page, number).getByRole("button", { 
 const chips = (page, number) => block(page, number).locator(".chip").allInnerTexts();
 const efficiency = (page) => page.locator("#a-eff");
 const thresholds = (page) => page.locator("#curve .chart-image").getAttribute("aria-label");
-const sizes = (page) => page.locator(".design-trial > .field input").evaluateAll((inputs) => inputs.map(({ value }) => Number(value)));
+const sizes = (page) => page.locator(".size-inputs input").evaluateAll((inputs) => inputs.map(({ value }) => Number(value)));
 
 async function type(page, label, value) {
   await page.getByLabel(label).fill(String(value));
@@ -71,6 +71,7 @@ browserTest("a finger makes it by two taps, or by a drag", PHONE, async ({ page,
   await assertMoved(page);
   await button(page, "Undo").tap();
   await assertSample(page);
+  await button(page, "B6").scrollIntoViewIfNeeded();
   const [from, to, input] = [await centre(chip(page, 3, 1)), await centre(button(page, "B4")), await context.newCDPSession(page)];
   const touch = (type, ...touchPoints) => input.send("Input.dispatchTouchEvent", { type, touchPoints });
   await touch("touchStart", from);

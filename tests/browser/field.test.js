@@ -161,7 +161,9 @@ browserTest("a change to the set-up asks about an exported layout, and is one un
   await fieldBook(page);
   await button(page, "Change entries, sites or blocks").click();
   await type(page, "Number of sites", 2);
+  await type(page, "Random seed", 8);
   await button(page, "Randomise and map").click();
+  await hasText(dialog(page), /The plots of “Site 1” will no longer match the field book that was exported/);
   await button(page, "Change the layout").click();
   await hasText(page.getByRole("region", { name: "All sites" }), /48 entries at 1 site/);
   await page.getByRole("button", { name: /^Undo/ }).click();

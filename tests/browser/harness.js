@@ -69,6 +69,8 @@ export async function downloaded(page, act) {
 
 // Fails on any serious or critical axe finding in either theme, or if the page is wider than the window.
 export async function assertAccessible(page) {
+  // Figures are dimmed while they are out of date.
+  await eventually(() => page.locator(".stale:visible").count(), 0);
   await page.evaluate(axe.source);
   for (const colorScheme of ["dark", "light"]) {
     await page.emulateMedia({ colorScheme, reducedMotion: "reduce" });

@@ -46,6 +46,8 @@ browserTest("a trial is designed, exported, harvested and ranked, with an outlie
   await page.getByText(`Joined to the trial by each plot’s name: ${plots.length} rows.`).waitFor();
   await names(page).first().waitFor();
   assert.notEqual(await page.locator(".harvest-maps .outlier").first().getAttribute("d"), "");
+  await hasText(page.locator("#flagged p"), /^This ranking includes \d suspicious plots?, of .*Alder/);
+  await button(page, "Review the outliers").click();
   await button(page, /^Set aside: Plot \d+ \(Alder\)/).first().click();
   await hasText(page.locator("#harvest-summary"), `${plots.length - 1} plots in use, 1 set aside.`);
   await eventually(async () => (await names(page).allInnerTexts()).slice(0, 2), ["L79", "L78"]);

@@ -75,7 +75,7 @@ browserTest("rows from several tables share one chart, which outlasts a visit to
 browserTest("the form builds every family, and says what is wrong with a parameter", async ({ page, visit }) => {
   await visit("#/library/build");
   const [built, family] = [page.locator(".built"), page.getByLabel("Family")];
-  const names = [/^Linked/, /cat/, /MV/, /^LS74/, /T2/, /LS5/, /cyclic/, /M1/, /^EGD/, /^Cycle/, /^Queen/, /^E-optimal/];
+  const names = [/^Linked/, /^Catalogue/, /^MV catalogue/, /^LS74/, /T2/, /LS5/, /cyclic/, /M1/, /^EGD/, /^Cycle/, /^Queen/, /^E-optimal/];
   for (const [index, name] of names.entries()) {
     await family.selectOption({ index });
     await hasText(built.locator("h3"), name);
@@ -100,7 +100,7 @@ browserTest("the form builds every family, and says what is wrong with a paramet
 
 browserTest("the guideline says what applies and why the rest does not, and loads a design", async ({ page, visit }) => {
   await visit("#/library/guideline");
-  await hasText(page.locator(".routes .best"), /cat\(13, 6\)[^]*A-optimal among .* no entry twice in a block/);
+  await hasText(page.locator(".routes .best"), /Catalogue \(13, 6\)[^]*A-optimal among .* no entry twice in a block/);
   await type(page, "Blocks, b", 27);
   await hasText(page.getByRole("alert"), /takes at least 26 entries/);
   await page.getByRole("button", { name: "26 entries with two plots, 27 blocks of 10" }).click();

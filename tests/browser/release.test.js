@@ -60,6 +60,7 @@ browserTest("after one visit, everything works with the server gone", WITH_SERVI
   await pickFile(page, "list.csv", `name\n${Array.from({ length: 60 }, (_, line) => `L${line}`).join("\n")}`);
   await dialog(page).locator(".actions .primary").click();
   await page.getByLabel("Number of sites").fill("3");
+  await page.keyboard.press("Tab");
   await page.getByText("Compare plans").click();
   await page.locator(".plans .chart svg").waitFor();
   await button(page, "Randomise and map").click();

@@ -13,7 +13,8 @@ browserTest("the first screen says what Twinplot is for, beside the live chart, 
   assert.ok((await isInView(page.locator(".hand"))) && (await isInView(page.locator("#curve .chart"))));
   assert.deepEqual(await done(page), []);
   await button(page, "A size").click();
-  await page.keyboard.type("53\t");
+  await page.keyboard.type("53");
+  await page.keyboard.press("Tab");
   await eventually(() => page.getByLabel("Block size, k").inputValue(), "11");
   for (const start of ["My entry list", "A layout to audit"]) {
     await button(page, start).click();

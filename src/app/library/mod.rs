@@ -65,7 +65,7 @@ pub fn LibraryScreen() -> impl IntoView {
             </a>
         }
     };
-    let has_no_table = move || section.get() >= FORM;
+    let has_table = Memo::new(move |_| section.get() < FORM);
     let contents = move || match section.get() {
         FORM => view! { <form::Form /> }.into_any(),
         GUIDELINE => view! { <sizing::GuidelineForAnySize /> }.into_any(),
@@ -84,7 +84,7 @@ pub fn LibraryScreen() -> impl IntoView {
                     ". Each is built from its rule and evaluated here, on your device."
                 </p>
                 <nav aria-label="Library">{SECTIONS.into_iter().enumerate().map(link).collect_view()}</nav>
-                <div hidden=has_no_table>{filter.inputs()}</div>
+                {move || has_table.get().then(|| filter.inputs())}
             </header>
             <section class="panel stack">{contents}</section>
             <compare::Comparison />

@@ -259,8 +259,9 @@ enum SpareRecord {
     Checks,
     Fillers,
     End,
+    Usual,
 }
-mirror!(enum SpareRecord, Spare: Empty, Doubled, Checks, Fillers, End);
+mirror!(enum SpareRecord, Spare: Empty, Doubled, Checks, Fillers, End, Usual);
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
