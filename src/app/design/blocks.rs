@@ -7,7 +7,7 @@ use super::editor_state::{EditorState, Target};
 use crate::app::session::Session;
 use crate::app::ui::{Icon, element_width, icons};
 use crate::blocks::design::{Design, Kind, Place};
-use crate::blocks::search::Tone;
+use crate::blocks::search::{SwapEffect, Tone};
 use crate::words::counted;
 use leptos::html;
 use leptos::prelude::*;
@@ -131,6 +131,7 @@ pub fn Blocks() -> impl IntoView {
             class="blocks"
             class:whole=is_whole
             style=move || format!("--chips:{}", chips.get())
+            class:scored=move || editor.is_scored()
             class:holding=move || editor.held.read().is_some()
             node_ref=list
             role="group"
@@ -258,6 +259,20 @@ fn BlockRow(block: usize, replications: Memo<Vec<usize>>, opened: RwSignal<BTree
     let row = Memo::new(move |_| {
         row(editor, block, &replications.read(), opened.read().contains(&block)).unwrap_or_default()
     });
+    // Between one plot's scores and the next's, these stay as they were and the style sheet hides them. To clear them
+    // would have every drop write to every row.
+    let scores = Memo::new(move |last: Option<&(Option<SwapEffect>, Vec<usize>)>| {
+        if !editor.is_scored() {
+            return last.cloned().unwrap_or_default();
+        }
+        let gains = |&plot: &usize| {
+            editor
+                .effect(Target::Plot(Place { block, plot }))
+                .is_some_and(|it| it.tone == Tone::Better)
+        };
+        let better = row.read().chips.iter().map(|chip| chip.plot).filter(gains).collect();
+        (editor.effect(Target::Block(block)), better)
+    });
     let marks = Memo::new(move |_| {
         let entry = editor.held_entry();
         let suggestion = editor.suggestion.get();
@@ -272,11 +287,7 @@ fn BlockRow(block: usize, replications: Memo<Vec<usize>>, opened: RwSignal<BTree
                 Mark::Suggested
             } else if has_pointed && entry.is_none() && editor.is_pointed_out(place) {
                 Mark::Pointed
-            } else if entry.is_some()
-                && editor
-                    .effect(Target::Plot(place))
-                    .is_some_and(|it| it.tone == Tone::Better)
-            {
+            } else if scores.read().1.contains(&chip.plot) {
                 Mark::Better
             } else {
                 Mark::Plain
@@ -315,7 +326,7 @@ fn BlockRow(block: usize, replications: Memo<Vec<usize>>, opened: RwSignal<BTree
             .map(|(_, it)| chip(it))
             .collect::<Vec<_>>()
     };
-    let effect = Memo::new(move |_| editor.effect(Target::Block(block)));
+    let effect = Memo::new(move |_| scores.read().0.clone());
     let state = Memo::new(move |_| {
         let is_lit = editor
             .lit

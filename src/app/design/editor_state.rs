@@ -129,6 +129,11 @@ impl EditorState {
         self.suggestion.maybe_update(|suggestion| suggestion.take().is_some());
     }
 
+    /// Whether a plot is held, and what each drop would do is known. Reactive.
+    pub fn is_scored(self) -> bool {
+        self.held.read().is_some() && self.scores.fresh().is_some()
+    }
+
     /// What dropping the held plot on `target` would do, once that is known. Reactive.
     pub fn effect(self, target: Target) -> Option<SwapEffect> {
         let scores = self.held.get().and(self.scores.fresh())?;
