@@ -1,6 +1,7 @@
 //! The Design screen: size and search, the block editor with its two views, and the figures.
 
 mod audit;
+mod block_row;
 mod blocks;
 mod criterion_tradeoff;
 mod curves;

@@ -19,6 +19,7 @@ mod mapped;
 mod numbering;
 mod overview;
 mod paint;
+mod picture;
 mod placing;
 mod proposal_variances;
 mod replacing;
