@@ -56,6 +56,9 @@ impl Draft {
                 if error.obstacle.is_shortage() && sharing_would_do() {
                     error.remedies.insert(0, SHARE_OUT);
                 }
+                if is_sparse && matches!(error.obstacle, Obstacle::TooFewEntries(_)) {
+                    error.remedies.extend(self.ways_to_more_entries_at_a_site());
+                }
                 // Sharing has many parts that bear on each other, so its remedies are tried before they are offered.
                 let sound: Vec<Remedy> = error
                     .remedies
@@ -74,6 +77,15 @@ impl Draft {
     /// What stands in the way, if anything. It is quicker than [`Self::resolve`].
     pub fn obstacle(&self) -> Option<PlanError> {
         self.resolve_to(Depth::Counts).err()
+    }
+
+    /// What gives every site enough entries: doing without the ties, or the least rise in each entry's sites.
+    fn ways_to_more_entries_at_a_site(&self) -> impl Iterator<Item = Remedy> {
+        let more_sites = (2..=self.plan.sites.len() as u32)
+            .map(|sites| Remedy::Coverage(Coverage::Sites(sites)))
+            .find(|&remedy| self.is_mended_by(remedy));
+        let untied = Some(Remedy::ForgetTies).filter(|&remedy| self.is_mended_by(remedy));
+        untied.into_iter().chain(more_sites)
     }
 
     fn is_mended_by(&self, remedy: Remedy) -> bool {

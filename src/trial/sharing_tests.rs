@@ -338,6 +338,19 @@ fn a_plan_that_cannot_be_met_says_why_and_each_remedy_meets_it() {
 }
 
 #[test]
+fn a_site_that_gets_too_few_entries_is_offered_the_nearest_plan_with_enough() {
+    let error = draft(6, 1, 8, Coverage::Sites(1)).resolve().unwrap_err();
+    assert!(matches!(error.obstacle, Obstacle::TooFewEntries(_)), "{error}");
+    assert_eq!(error.remedies, [Remedy::Coverage(Coverage::Sites(3))]);
+
+    let mut tied = draft(6, 1, 2, Coverage::Sites(1));
+    for line in 1..=5 {
+        tied.tie(&format!("L{line}"), TieRule::NotAt(1)).unwrap();
+    }
+    assert_eq!(tied.resolve().unwrap_err().remedies, [Remedy::ForgetTies]);
+}
+
+#[test]
 fn what_is_left_out_or_cut_off_is_named() {
     let mut draft = draft(40, 1, 2, Coverage::Sites(1));
     stock(&mut draft, |line| (line != 1).then_some(if line == 0 { 0 } else { 2 }));
