@@ -40,7 +40,13 @@ fn of_site(analysis: &Analysis, site: &SiteAnalysis) -> Value {
     let outlier = |(plot, residual): (usize, f64)| {
         let plot = &analysis.harvest.plots[plot];
         let cell = plot.cell;
-        json!({ "plot": plot.number, "row": cell.map(|it| it.0), "column": cell.map(|it| it.1), "entry": plot.entry, "residual": residual })
+        json!({
+            "plot": plot.number,
+            "row": cell.map(|it| it.0),
+            "column": cell.map(|it| it.1),
+            "entry": plot.entry,
+            "residual": residual,
+        })
     };
     json!({
         "site": analysis.site_name(site),

@@ -66,7 +66,8 @@ struct Who {
     #[arg(long, short = 'u', value_name = "U")]
     twice: Option<u32>,
     /// Give two plots to this percentage of each site's entries [default: 20, where they are shared out].
-    #[arg(long, value_name = "P", conflicts_with_all = ["twice", "by_stock"], value_parser = clap::value_parser!(u32).range(..=100))]
+    #[arg(long, value_name = "P", conflicts_with_all = ["twice", "by_stock"])]
+    #[arg(value_parser = clap::value_parser!(u32).range(..=100))]
     twice_percent: Option<u32>,
     /// Give two plots to as many entries as the seed stocks allow.
     #[arg(long, conflicts_with = "twice", requires = "grams")]

@@ -7,6 +7,9 @@ use crate::trial::{EntryList, Observations, SitePlan, Trial};
 use crate::words::counted;
 use serde::{Deserialize, Serialize};
 
+/// To go with the notes on a file whose plots have rows of their own.
+pub const ROWS_OF_THE_FILE: &str = "A row that is named above with no column is a row of the file, not of the field.";
+
 /// The choice that would settle a doubt.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Setting {
@@ -127,6 +130,13 @@ pub struct Preview {
     pub warnings: Vec<Note>,
 }
 
+impl Preview {
+    /// Whether the file says in which row of the field a plot lies.
+    pub fn has_field_rows(&self) -> bool {
+        self.roles.iter().any(|(role, _)| *role == Role::Row)
+    }
+}
+
 /// A file, read.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Reading {
@@ -162,6 +172,12 @@ pub struct Taken {
 }
 
 impl HarvestFile {
+    /// Whether it says in which row of the field a plot lies.
+    pub fn has_field_rows(&self) -> bool {
+        let mut keys = self.tables.iter().flat_map(|table| &table.keys);
+        keys.any(|key| key.cell.is_some())
+    }
+
     /// Joins the file to the `open` trial, or else makes it a trial called `name`; or says why neither can be.
     pub fn taken_into(&self, open: &Trial, name: &str) -> Result<Taken, Vec<Note>> {
         let unread = self

@@ -103,6 +103,15 @@ browserTest("a table of its own opens as a trial, and a model that it cannot bea
   await hasText(page.locator("#fitted-model"), "block + noise. Entries are random.");
 });
 
+browserTest("a note's row is said to be the file's, where the field has rows too", async ({ page, visit }) => {
+  const plots = Array.from({ length: 12 }, (_, plot) => `${1 + Math.floor(plot / 4)},${1 + (plot % 4)},G${plot % 6},${plot === 9 ? "mice" : plot}`);
+  await visit("#/harvest");
+  await load(page, `row,column,entry,yield\n${plots.join("\n")}`);
+  await hasText(page.getByRole("region", { name: "The file" }), /row 11 has “mice”[^]*a row of the file, not of the field/);
+  await load(page, `block,tray,entry,yield\n${plots.join("\n")}`);
+  await hasText(page.getByRole("region", { name: "The file" }), /^(?![^]*not of the field)[^]*row 11 has “mice”/);
+});
+
 browserTest("a simulated harvest is marked as one, is not saved, and its fit can be stopped", { colorScheme: "dark" }, async ({ page, visit }) => {
   await visit("#/field");
   await pickFile(page, "Large.csv", `entry\n${Array.from({ length: 1_500 }, (_, line) => `L${line}`).join("\n")}`);

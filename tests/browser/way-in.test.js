@@ -12,6 +12,8 @@ browserTest("the first screen says what Twinplot is for, beside the live chart, 
   await hasText(page.locator(".starts p"), /^Twinplot designs field trials/);
   assert.ok((await isInView(page.locator(".hand"))) && (await isInView(page.locator("#curve .chart"))));
   assert.deepEqual(await done(page), []);
+  await hasText(page.getByTitle("the paper’s bound (9)"), "by the paper’s bound");
+  assert.doesNotMatch(await page.locator(".figures").innerText(), /\(\d+\)/);
   await button(page, "A size").click();
   await page.keyboard.type("53");
   await page.keyboard.press("Tab");
@@ -52,6 +54,17 @@ browserTest("if the code that opens a stored trial cannot be loaded, the page sa
   await context.unroute("**/part-*.wasm");
   await page.reload();
   await hasText(page.locator("#trial-name"), /Oats$/);
+});
+
+browserTest("on a phone the set-up's last button has the way to the field's size beside it", PHONE, async ({ page, visit }) => {
+  await visit("#/field");
+  await button(page, "Try a sample list").tap();
+  await button(page, "Set the field’s size").tap();
+  await page.keyboard.type("20");
+  await page.keyboard.press("Tab");
+  await button(page, "Set the field’s size").waitFor({ state: "hidden" });
+  assert.equal(await page.getByLabel("Rows", { exact: true }).inputValue(), "20");
+  await assertAccessible(page);
 });
 
 browserTest("on a phone the size, the audit and the search are on the first screen", PHONE, async ({ page, visit }) => {

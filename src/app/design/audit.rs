@@ -77,9 +77,8 @@ pub fn AuditReport(audited: Memo<Option<Arc<Site>>>) -> impl IntoView {
     });
     let in_field = move || {
         let text = (*arranging.fresh().filter(|_| is_current.get())?).ok()?.describe()?;
-        Some(
-            view! { <p id="audit-field">"In a usual field, with a trend, "{text}" "<a href="#/field">"Arrange it"</a></p> },
-        )
+        let link = view! { <a href="#/field">"Arrange it"</a> };
+        Some(view! { <p id="audit-field">"In a usual field, with a trend, "{text}" "{link}</p> })
     };
     let has_gain = move || is_current.get() && found.fresh().is_some_and(|found| found.after.is_some());
     let is_shown = Memo::new(move |_| has_gain() || !findings.read().is_empty());

@@ -57,15 +57,15 @@ pub fn Figures() -> impl IntoView {
             let ((first, _), others) = efficiencies.split_first()?;
             let others = others.iter().map(|(basis, value)| {
                 view! {
-                    <div>
+                    <div title=basis.name()>
                         <b>{words::efficiency(*value, 3)}</b>
                         " by "
-                        {basis.name()}
+                        {basis.plain_name()}
                     </div>
                 }
             });
             Some(view! {
-                <div>"by "{first.name()}</div>
+                <div title=first.name()>"by "{first.plain_name()}</div>
                 {others.collect_view()}
             })
         };

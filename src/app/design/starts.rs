@@ -2,8 +2,8 @@
 
 use crate::app::route::Route;
 use crate::app::session::Session;
+use crate::app::ui::inputs::type_in;
 use leptos::prelude::*;
-use wasm_bindgen::JsCast;
 
 /// It stays for as long as the entries are only numbers, so that the editor does not move under the first edit.
 #[component]
@@ -11,13 +11,6 @@ pub fn Starts() -> impl IntoView {
     let session = Session::get();
     let is_under_way = Memo::new(move |_| !session.trial().sketch || session.site().field().is_some());
     let open = move |_| session.importing.set(true);
-    let type_size = |_| {
-        if let Ok(Some(input)) = document().query_selector(".design-trial input") {
-            let input: web_sys::HtmlInputElement = input.unchecked_into();
-            let _ = input.focus();
-            input.select();
-        }
-    };
     view! {
         <section class="starts" aria-label="Start" hidden=is_under_way>
             <p>
@@ -30,7 +23,7 @@ pub fn Starts() -> impl IntoView {
                     "My entry list"
                 </button>
                 <button on:click=open>"A layout to audit"</button>
-                <button on:click=type_size>"A size"</button>
+                <button on:click=|_| type_in(".design-trial input")>"A size"</button>
                 <button on:click=move |_| session.go(Route::Harvest)>"A harvest"</button>
             </div>
         </section>

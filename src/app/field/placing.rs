@@ -144,17 +144,20 @@ fn GroundChoice(chosen: RwSignal<Option<Ground>>) -> impl IntoView {
             field[index] = lines as u32;
             typed.set(Some(field));
         };
-        view! { <NumberField label=label min=1 value=Signal::derive(move || field()[index] as usize) on_change=changed /> }
+        let lines = Signal::derive(move || field()[index] as usize);
+        view! { <NumberField label=label min=1 value=lines on_change=changed /> }
     };
     let card = move |ground: Ground| {
         let is_chosen = Signal::derive(move || chosen.get() == Some(ground));
-        view! { <GroundCard ground=ground sizes=sizes.get() chosen=is_chosen on_choose=move |()| chosen.set(Some(ground)) /> }
+        let choose = move |()| chosen.set(Some(ground));
+        view! { <GroundCard ground=ground sizes=sizes.get() chosen=is_chosen on_choose=choose /> }
     };
     let too_small = move || {
         let [rows, columns] = typed.get().filter(|_| grounds.read().is_empty())?;
         let plots = sizes.read().iter().sum::<usize>() as u32;
         let offer = |field: [u32; 2]| {
-            view! { <button on:click=move |_| typed.set(Some(field))>"Use "{describe_field(field[0], field[1])}</button> }
+            let size = describe_field(field[0], field[1]);
+            view! { <button on:click=move |_| typed.set(Some(field))>"Use "{size}</button> }
         };
         let why = format!(
             "A field of {} has no room for {}.",

@@ -8,11 +8,11 @@ use super::making::{adopt, made};
 use super::rules_editor::RulesEditor;
 use super::{BEGUN, draft_storage, end};
 use crate::app::session::Session;
-use crate::app::ui::inputs::{Radio, TWINS_APART, TextField, Tick};
+use crate::app::ui::inputs::{Radio, TWINS_APART, TextField, Tick, type_in};
 use crate::app::ui::{LARGEST_SEED, NumberField};
 use crate::app::workers::{Latest, Pool};
 use crate::field::arrange::Rules;
-use crate::trial::{Draft, Plan, PlanError, Remedy, ResolvedPlan, ResolvedSite, SitePlan};
+use crate::trial::{Draft, Plan, PlanError, Remedy, ResolvedPlan, ResolvedSite, Room, SitePlan};
 use crate::words::counted;
 use leptos::prelude::*;
 use std::sync::Arc;
@@ -240,6 +240,7 @@ fn Finish(form: Form, revises: bool) -> impl IntoView {
             }
         });
     };
+    let has_own_size = move || form.draft.read().plan.sites.iter().any(|site| site.room != Room::Any);
     let status = move || match (form.outcome.get(), done.get()) {
         (Err(error), _) => obstacle(form, error),
         (Ok(_), Some(done)) => {
@@ -251,6 +252,10 @@ fn Finish(form: Form, revises: bool) -> impl IntoView {
                 {warnings(form, &resolved)}
                 <p>
                     <b>{summary}</b>
+                    " "
+                    <button class="to-field-size" hidden=has_own_size on:click=|_| type_in(".field-sizes input")>
+                        "Set the field’s size"
+                    </button>
                 </p>
             }
             .into_any()

@@ -7,7 +7,7 @@ use crate::app::ui::inputs::{NameSelect, fold};
 use crate::app::workers::{self, Latest, WorkerError};
 use crate::formats::Choices;
 use crate::formats::choices::{Choice, Role};
-use crate::formats::reading::{HarvestFile, Note, Remedy, Taken};
+use crate::formats::reading::{HarvestFile, Note, ROWS_OF_THE_FILE, Remedy, Taken};
 use crate::jobs::files::FileJob;
 use crate::jobs::worker::Payload;
 use leptos::prelude::*;
@@ -159,12 +159,17 @@ impl Loader {
                 .map(|it| it.name.clone())
                 .collect();
             let has_headers = !headers.is_empty();
+            let has_field_rows = loaded.file.as_ref().is_ok_and(|file| file.has_field_rows());
+            let has_two_kinds_of_row = has_field_rows && !notes.is_empty();
             let go = move |_| outcome.clone().map_or((), |taken| self.adopt(taken));
             Some(view! {
                 <section class="panel stack harvest-start" aria-label="The file">
                     <h2>{loaded.name}</h2>
                     <p class="when-filled">{summary}</p>
                     {notes.into_iter().map(|note| self.note(note, is_refused)).collect_view()}
+                    <p class="hint" hidden=!has_two_kinds_of_row>
+                        {ROWS_OF_THE_FILE}
+                    </p>
                     {has_headers
                         .then(|| fold(
                             "Choose the columns",

@@ -4,7 +4,7 @@ use super::controls::{self, Control, OF_COLUMNS, OF_FILE};
 use super::importer::Importer;
 use crate::blocks::design::Kind;
 use crate::formats::choices::Form;
-use crate::formats::reading::{Content, Note, Preview, Reading, Remedy};
+use crate::formats::reading::{Content, Note, Preview, ROWS_OF_THE_FILE, Reading, Remedy};
 use crate::trial::EntryList;
 use crate::words::{counted, listed};
 use leptos::html;
@@ -153,7 +153,9 @@ fn verdict(importer: Importer, reading: &Reading) -> AnyView {
         <div class="stack">
             {found}<ul class="callout warning import-warnings" aria-label="Warnings" hidden=is_clean>
                 {warnings}
-            </ul>
+            </ul> <p class="hint" hidden=is_clean || !reading.preview.has_field_rows()>
+                {ROWS_OF_THE_FILE}
+            </p>
         </div>
     }
     .into_any()

@@ -29,7 +29,8 @@ const PROSE: Prose = Prose {
            near. A few designs attain it, such as the Petersen graph, and that proves them optimal.</p>\
            <p>Eight entries in nine blocks are few enough for Twinplot to list every design and find the true \
            optimum. At larger sizes it warns when the bound is likely to be loose.</p>",
-    formula: "<msub><mi>A</mi><mtext>eff</mtext></msub><mo>=</mo><mfrac><msub><mi>A</mi><mtext>bound</mtext></msub><mi>A</mi></mfrac><mo>≤</mo><mfrac><msub><mi>A</mi><mtext>best</mtext></msub><mi>A</mi></mfrac>",
+    formula: "<msub><mi>A</mi><mtext>eff</mtext></msub><mo>=</mo><mfrac><msub><mi>A</mi><mtext>bound</mtext></msub>\
+              <mi>A</mi></mfrac><mo>≤</mo><mfrac><msub><mi>A</mi><mtext>best</mtext></msub><mi>A</mi></mfrac>",
     symbols: &[
         ("<var>A</var>", "This design’s sum of variances."),
         (

@@ -23,7 +23,9 @@ const PROSE: Prose = Prose {
            need not share an entry themselves: a chain of shared entries will do, though each step adds noise.</p>\
            <p>So second plots do more than measure their own entries better. They are what holds the trial \
            together, and <var>b</var> blocks need at least <var>b</var> − 1 of them.</p>",
-    formula: "<msub><mi>y</mi><mrow><mi>i</mi><mi>j</mi></mrow></msub><mo>=</mo><msub><mi>τ</mi><mi>i</mi></msub><mo>+</mo><msub><mi>β</mi><mi>j</mi></msub><mo>+</mo><msub><mi>ε</mi><mrow><mi>i</mi><mi>j</mi></mrow></msub>",
+    formula: "<msub><mi>y</mi><mrow><mi>i</mi><mi>j</mi></mrow></msub><mo>=</mo><msub><mi>τ</mi><mi>i</mi></msub>\
+              <mo>+</mo><msub><mi>β</mi><mi>j</mi></msub><mo>+</mo><msub><mi>ε</mi><mrow><mi>i</mi>\
+              <mi>j</mi></mrow></msub>",
     symbols: &[
         ("<var>y<sub>ij</sub></var>", "The yield of entry i in block j."),
         ("<var>τ<sub>i</sub></var>", "The entry’s merit: what the trial is for."),

@@ -25,7 +25,8 @@ const PROSE: Prose = Prose {
            takes a step for the worse to get out of a dead end. For sizes as small as these it also lists every \
            design with no entry twice in a block, so the target is proved. You can match it, but you will not beat \
            it.</p>",
-    formula: "<mtext>gap</mtext><mo>=</mo><mfrac><mi>A</mi><msub><mi>A</mi><mtext>best</mtext></msub></mfrac><mo>−</mo><mn>1</mn>",
+    formula: "<mtext>gap</mtext><mo>=</mo><mfrac><mi>A</mi><msub><mi>A</mi><mtext>best</mtext></msub></mfrac>\
+              <mo>−</mo><mn>1</mn>",
     symbols: &[
         ("<var>A</var>", "The sum of the variances in your design."),
         (
@@ -106,9 +107,10 @@ pub fn lesson() -> AnyView {
             </select>
         }
     };
-    let entries = move || {
-        (0..SIZES[puzzle.get()].0).map(|entry| view! { <span class:held=move || held.get() == Some(entry)>{end(entry, 0)}"–"{end(entry, 1)}</span> }).collect_view()
+    let ends = move |entry: usize| {
+        view! { <span class:held=move || held.get() == Some(entry)>{end(entry, 0)}"–"{end(entry, 1)}</span> }
     };
+    let entries = move || (0..SIZES[puzzle.get()].0).map(ends).collect_view();
     let reveal = move |_| {
         let (twice, blocks) = SIZES[puzzle.get_untracked()];
         if let Some(entry) = catalogue::entry(twice, blocks) {

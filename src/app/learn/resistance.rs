@@ -36,7 +36,9 @@ const PROSE: Prose = Prose {
            resistance down. A good design is a network with many short paths between all its blocks, and no \
            bottleneck.</p>\
            <p>An entry with two plots is fed half of the current at each of its blocks.</p>",
-    formula: "<mfrac><mtext>Variance</mtext><msup><mi>σ</mi><mn>2</mn></msup></mfrac><mo>=</mo><mfrac><mn>1</mn><mi>r</mi></mfrac><mo>+</mo><mfrac><mn>1</mn><msup><mi>r</mi><mo>′</mo></msup></mfrac><mo>+</mo><mn>2</mn><mi mathvariant=\"normal\">Ω</mi>",
+    formula: "<mfrac><mtext>Variance</mtext><msup><mi>σ</mi><mn>2</mn></msup></mfrac><mo>=</mo><mfrac><mn>1</mn>\
+              <mi>r</mi></mfrac><mo>+</mo><mfrac><mn>1</mn><msup><mi>r</mi><mo>′</mo></msup></mfrac><mo>+</mo>\
+              <mn>2</mn><mi mathvariant=\"normal\">Ω</mi>",
     symbols: &[
         (
             "<var>r</var>, <var>r</var>′",

@@ -22,10 +22,10 @@ const PROSE: Prose = Prose {
            whose spread does not depend on the field at all.</p>\
            <p>That spread is the variance which Twinplot computes from the design alone, before anything is sown. \
            The curves are drawn from the computed variances, not fitted to the bars.</p>",
-    formula: "<mover><mi>d</mi><mo>^</mo></mover><mo>=</mo><mo \
-        stretchy=\"false\">(</mo><msub><mi>y</mi><mn>1</mn></msub><mo>−</mo><msub><mi>y</mi><mn>2</mn></msub><mo \
-        stretchy=\"false\">)</mo><mo>−</mo><mo \
-        stretchy=\"false\">(</mo><msub><mover><mi>β</mi><mo>^</mo></mover><mn>1</mn></msub><mo>−</mo><msub><mover><mi>β</mi><mo>^</mo></mover><mn>2</mn></msub><mo stretchy=\"false\">)</mo>",
+    formula: "<mover><mi>d</mi><mo>^</mo></mover><mo>=</mo><mo stretchy=\"false\">(</mo><msub><mi>y</mi>\
+              <mn>1</mn></msub><mo>−</mo><msub><mi>y</mi><mn>2</mn></msub><mo stretchy=\"false\">)</mo><mo>−</mo>\
+              <mo stretchy=\"false\">(</mo><msub><mover><mi>β</mi><mo>^</mo></mover><mn>1</mn></msub><mo>−</mo><msub>\
+              <mover><mi>β</mi><mo>^</mo></mover><mn>2</mn></msub><mo stretchy=\"false\">)</mo>",
     symbols: &[
         (
             "<var>d̂</var>",

@@ -20,7 +20,10 @@ const PROSE: Prose = Prose {
            <p>For most sizes one design is best, or nearly best, by both. Eight twice-replicated entries in six \
            blocks is one of the exceptions that the paper lists. After a search, Twinplot looks for such a rival \
            and shows what each choice costs.</p>",
-    formula: "<mi>A</mi><mo>=</mo><munder><mo>∑</mo><mrow><mi>i</mi><mo>&lt;</mo><mi>j</mi></mrow></munder><msub><mi>V</mi><mrow><mi>i</mi><mi>j</mi></mrow></msub><mspace width=\"2em\"></mspace><mi>MV</mi><mo>=</mo><munder><mo>max</mo><mrow><mi>i</mi><mo>&lt;</mo><mi>j</mi></mrow></munder><msub><mi>V</mi><mrow><mi>i</mi><mi>j</mi></mrow></msub>",
+    formula: "<mi>A</mi><mo>=</mo><munder><mo>∑</mo><mrow><mi>i</mi><mo>&lt;</mo><mi>j</mi></mrow></munder><msub>\
+              <mi>V</mi><mrow><mi>i</mi><mi>j</mi></mrow></msub><mspace width=\"2em\"></mspace><mi>MV</mi><mo>=</mo>\
+              <munder><mo>max</mo><mrow><mi>i</mi><mo>&lt;</mo><mi>j</mi></mrow></munder><msub><mi>V</mi><mrow>\
+              <mi>i</mi><mi>j</mi></mrow></msub>",
     symbols: &[
         (
             "<var>V<sub>ij</sub></var>",

@@ -73,8 +73,8 @@ pub fn tick(card: &Card) -> AnyView {
             }
         });
     };
-    view! { <input type="checkbox" aria-label=label prop:checked=move || compared().contains(&shown) on:change=toggle /> }
-        .into_any()
+    let is_compared = move || compared().contains(&shown);
+    view! { <input type="checkbox" aria-label=label prop:checked=is_compared on:change=toggle /> }.into_any()
 }
 
 #[component]

@@ -48,7 +48,8 @@ pub fn GuidelineForAnySize() -> impl IntoView {
             Err(refusal) if index == BLOCKS => session.messages.tell(refusal.to_string()),
             _ => typed.update(|typed| typed[index] = number),
         };
-        view! { <NumberField label=label symbol=symbol value=Signal::derive(move || typed.get()[index]) on_change=set /> }
+        let number = Signal::derive(move || typed.get()[index]);
+        view! { <NumberField label=label symbol=symbol value=number on_change=set /> }
     };
     let offer = move |other: Size| {
         let text = other.describe();

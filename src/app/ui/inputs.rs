@@ -3,6 +3,7 @@
 use crate::app::session::Session;
 use crate::sites::{Interaction, InteractionError};
 use leptos::prelude::*;
+use wasm_bindgen::JsCast;
 
 /// A checkbox. It shows `value` even if the change is refused.
 #[component]
@@ -151,3 +152,12 @@ pub fn fold(summary: &'static str, starts_open: bool, contents: impl Fn() -> Any
 
 /// What keeping twins apart is called, wherever it is offered.
 pub const TWINS_APART: &str = "Keep twins from lying side by side";
+
+/// Brings the first input that matches `selector` into view, with its text selected for typing over.
+pub fn type_in(selector: &str) {
+    if let Ok(Some(input)) = document().query_selector(selector) {
+        let input: web_sys::HtmlInputElement = input.unchecked_into();
+        let _ = input.focus();
+        input.select();
+    }
+}

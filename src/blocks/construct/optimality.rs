@@ -81,6 +81,15 @@ impl Basis {
             Self::Ours => "our sharper bound",
         }
     }
+
+    /// The same, for a reader who does not have the paper's equations at hand.
+    pub fn plain_name(self) -> &'static str {
+        match self {
+            Self::Equation9 | Self::Equation20 => "the paper’s bound",
+            Self::Equation21 => "the paper’s bound for large blocks",
+            Self::Ours => self.name(),
+        }
+    }
 }
 
 /// How a design is known to be optimal.

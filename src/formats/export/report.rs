@@ -123,7 +123,8 @@ fn table(book: &Book, figures: &[Figures]) -> String {
     };
     let rows: String = rows.into_iter().map(row).collect();
     format!(
-        "<table>\n<thead><tr><th scope=\"col\">Site</th>{headings}</tr></thead>\n<tbody>\n{rows}</tbody>\n</table>\n{note}"
+        "<table>\n<thead><tr><th scope=\"col\">Site</th>{headings}</tr></thead>\n\
+         <tbody>\n{rows}</tbody>\n</table>\n{note}"
     )
 }
 

@@ -241,7 +241,8 @@ fn field_book_gets_its_identifier_first_plain_headers_and_exact_names() {
 #[test]
 fn breedbase_gets_only_its_own_columns_with_digits_from_one() {
     let trial = awkward_trial();
-    let plot = "plot_name,accession_name,plot_number,block_number,is_a_control,rep_number,range_number,row_number,col_number,entry_number";
+    let plot = "plot_name,accession_name,plot_number,block_number,is_a_control,rep_number,range_number,row_number,\
+                col_number,entry_number";
     assert_eq!(header(&text(&trial, Some(1), Format::Breedbase)), plot);
     let several = text(&trial, None, Format::Breedbase);
     assert_eq!(

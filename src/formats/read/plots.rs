@@ -154,7 +154,8 @@ fn blocks(
         }
         let at = notes::rows(&unblocked.iter().map(|&index| rows.number(index)).collect::<Vec<_>>());
         let text = format!(
-            "Read as a filler, as it has no block under {}: {at}.",
+            "Read as a filler, as it has no block under {}: {at}. Such plots make one more block, “{NO_BLOCK}”, \
+             which is in no figure.",
             rows.table.quoted(column)
         );
         warnings.push(Note::about(Setting::Column(Role::Block), text));

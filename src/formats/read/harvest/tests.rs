@@ -105,8 +105,10 @@ fn field_books_two_exports_join_on_the_plots_name_alone_or_zipped() {
     let table =
         "\"plot_name\",\"height\"\n\"Test_Site_1_10\",\"0\"\n\"Test_Site_1_2\",\"NA\"\n\"Test_Site_2_1\",\"7.5\"\n";
     assert_eq!(values(&joined(table), "height"), [(0, 10, 0.0), (1, 1, 7.5)]);
-    let database = "plot_name,plot,trait,value,timestamp,person,location,number\nTest_Site_1_3,3,yield,4.5,t,,1.5;2.5,1\n\
-        Test_Site_1_4,4,yield,5,t,,,1\nTest_Site_1_3,3,yield,6,t,,,2\nTest_Site_1_5,5,ears,9,t,,,1\nTest_Site_1_4,4,ears,many,t,,,1\n";
+    let database = "plot_name,plot,trait,value,timestamp,person,location,number\n\
+        Test_Site_1_3,3,yield,4.5,t,,1.5;2.5,1\n\
+        Test_Site_1_4,4,yield,5,t,,,1\nTest_Site_1_3,3,yield,6,t,,,2\n\
+        Test_Site_1_5,5,ears,9,t,,,1\nTest_Site_1_4,4,ears,many,t,,,1\n";
     let file = read(database);
     assert!(
         file.warnings[0]

@@ -337,10 +337,14 @@ fn a_code_page_is_told_by_its_text() {
 #[test]
 fn a_servers_observation_units_are_a_layout() {
     let unit = |name: &str, x: u32, level: &str| {
-        let related = r#"[{"levelName":"block","levelCode":1}]"#;
-        format!(
-            r#"{{"germplasmName":"{name}","studyDbId":7,"observationUnitPosition":{{"positionCoordinateX":{x},"positionCoordinateXType":"GRID_ROW","positionCoordinateY":"1","observationLevel":{{"levelName":"{level}"}},"observationLevelRelationships":{related}}}}}"#
-        )
+        let position = serde_json::json!({
+            "positionCoordinateX": x,
+            "positionCoordinateXType": "GRID_ROW",
+            "positionCoordinateY": "1",
+            "observationLevel": { "levelName": level },
+            "observationLevelRelationships": [{ "levelName": "block", "levelCode": 1 }],
+        });
+        serde_json::json!({ "germplasmName": name, "studyDbId": 7, "observationUnitPosition": position })
     };
     let file = format!(
         r#"{{"metadata":{{}},"result":{{"data":[{},{},{}]}}}}"#,

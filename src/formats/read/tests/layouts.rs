@@ -74,7 +74,8 @@ fn a_block_lies_within_a_replicate_only_where_the_replicate_is_no_copy_number() 
 #[test]
 fn a_fieldhub_field_book_needs_its_blocks_chosen_and_has_no_checks() {
     let file = "ID,EXPT,LOCATION,YEAR,PLOT,ROW,COLUMN,REP,CHECKS,ENTRY,TREATMENT\n1,E,Fargo,2027,101,1,1,1,2,2,G2\n\
-                2,E,Fargo,2027,102,1,2,1,0,1,G1\n3,E,Fargo,2027,103,2,2,2,2,2,G2\n4,E,Fargo,2027,104,2,1,NA,0,0,Filler\n";
+                2,E,Fargo,2027,102,1,2,1,0,1,G1\n3,E,Fargo,2027,103,2,2,2,2,2,G2\n\
+                4,E,Fargo,2027,104,2,1,NA,0,0,Filler\n";
     assert!(refusal(file).contains("choose “ROW” or “COLUMN” as the block"));
     assert_eq!(blocks(&layout_with(file, &by("column"))), "1: G2 Filler | 2: G1 G2");
     let trial = layout_with(file, &by("ROW"));
@@ -122,6 +123,13 @@ fn each_site_is_its_own_design_and_columns_of_the_entry_are_kept() {
         .collect();
     assert_eq!(rows, [("N", "A", "f"), ("N", "B", "g"), ("S", "A", "f")]);
     assert_warns(file, "are not kept: “yield”");
+}
+
+#[test]
+fn the_extra_block_of_a_plot_that_has_none_is_explained() {
+    let file = "block,entry,row,col\n1,A,1,1\n1,B,1,2\n2,A,2,1\n2,C,2,2\n,D,3,1\n";
+    assert_eq!(blocks(&layout(file)), "1: A B | 2: A C | none: D");
+    assert_warns(file, "row 6. Such plots make one more block, “none”");
 }
 
 #[test]
