@@ -78,6 +78,28 @@ fn with_no_model_given_one_is_chosen_and_the_best_lines_come_first() {
 }
 
 #[test]
+fn the_ranking_has_the_columns_that_describe_an_entry() {
+    let described = |(index, line): (usize, &str)| match line.split(',').nth(7).filter(|_| index > 0) {
+        Some(entry) => format!("{line},of {entry},x,note {index}\n"),
+        None => format!("{line},family,Rank,remark\n"),
+    };
+    let book: String = harvest(1).lines().enumerate().map(described).collect();
+    let ranking = printed("analyse - --trait yield", &book);
+    let (header, rows) = ranking.split_once('\n').unwrap();
+    assert!(
+        header.trim_end().ends_with(",set_aside_plots,family,Rank_listed"),
+        "{header}"
+    );
+    assert_eq!(rows.lines().count(), 60);
+    for row in rows.lines() {
+        assert!(
+            row.ends_with(&format!(",of {},x", row.split(',').nth(1).unwrap())),
+            "{row}"
+        );
+    }
+}
+
+#[test]
 fn several_sites_are_combined_and_one_can_be_had_alone() {
     let harvest = harvest(3);
     let all = analysis("--threads 1", &harvest);

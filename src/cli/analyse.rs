@@ -151,7 +151,7 @@ pub fn run(arguments: &Arguments, output: Option<&Path>) -> Outcome {
     if arguments.json {
         return Ok(format!("{:#}\n", analysis_json::of(&analysis)).into_bytes());
     }
-    Ok(match format.contents(&trial.name, &analysis, None) {
+    Ok(match format.contents(&trial, &analysis, None) {
         Contents::Text(text) => text.into_bytes(),
         Contents::Workbook(workbook) => workbook.to_xlsx()?,
     })

@@ -8,7 +8,8 @@ use crate::words::counted;
 use serde::{Deserialize, Serialize};
 
 /// To go with the notes on a file whose plots have rows of their own.
-pub const ROWS_OF_THE_FILE: &str = "A row that is named above with no column is a row of the file, not of the field.";
+pub const ROWS_OF_THE_FILE: &str =
+    "“Row” by itself means a row of your file, as a spreadsheet numbers it, and not of the field.";
 
 /// The choice that would settle a doubt.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

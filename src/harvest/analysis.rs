@@ -48,7 +48,10 @@ impl Candidate {
         if fit.get(Parameter::Entries) == Some(0.0) {
             Some("The entries’ variance is estimated as zero: these data show no differences between them.")
         } else if is_at_limit(Parameter::RhoRow) || is_at_limit(Parameter::RhoColumn) {
-            Some("A correlation has reached its limit, so the trend along it is really a stripe.")
+            Some(
+                "A correlation has stopped at its limit, as it does for a steady slope or for stripes. The entries can \
+                 still be compared, but the trend’s own figures are rough.",
+            )
         } else if fit.plots.len() < fit.entries.len() + FEW_FURTHER_PLOTS {
             Some("Few entries have a second plot, so the variances are rough and the standard errors may be too small.")
         } else {

@@ -203,9 +203,8 @@ impl Harvest {
 
     /// The plots of entries and checks that have no value in use for `column`, as sentences.
     pub fn describe_lost(&self, column: &Column, site: Option<usize>) -> String {
-        let is_counted = |plot: &usize| {
-            self.plots[*plot].kind != Kind::Filler && site.is_none_or(|site| self.plots[*plot].site == site)
-        };
+        let is_here = |plot: &HarvestedPlot| site.is_none_or(|site| plot.site == site);
+        let is_counted = |plot: &usize| self.plots[*plot].kind != Kind::Filler && is_here(&self.plots[*plot]);
         let plots = || (0..self.plots.len()).filter(is_counted);
         let used = plots().filter(|&plot| column.in_use(plot).is_some()).count();
         let lost = plots().filter(|&plot| column.values[plot].number().is_none()).count();
@@ -216,9 +215,17 @@ impl Harvest {
                 text += &format!(", {count} {what}");
             }
         }
+        let fillers = self.plots.iter().filter(|plot| is_here(plot)).count() - plots().count();
+        if fillers > 0 {
+            text += &format!(", {} left out", counted(fillers, "filler"));
+        }
+        let label = |plot: &HarvestedPlot| match site {
+            None if self.sites.len() > 1 => format!("{} at {}", plot.label(), self.sites[plot.site].name),
+            _ => plot.label(),
+        };
         let unread = plots().filter(|&plot| matches!(column.values[plot], Value::Text(_)));
         let unread: Vec<String> = unread
-            .map(|plot| format!("“{}” in plot {}", column.values[plot], self.plots[plot].label()))
+            .map(|plot| format!("“{}” in plot {}", column.values[plot], label(&self.plots[plot])))
             .collect();
         if !unread.is_empty() {
             text += &format!(". Counted as lost, as it is not a number: {}", listed(&unread, 4));

@@ -6,6 +6,9 @@ use crate::blocks::design::Kind;
 use crate::words::{counted, listed, significant};
 use std::collections::{HashMap, HashSet};
 
+/// Independent errors give a difference √2 times an entry's own standard error. Under this ratio, much is shared.
+const SHARED_BELOW: f64 = 1.2;
+
 /// One entry. Whatever it has no values or no fit for is `None`.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Ranked {
@@ -17,6 +20,8 @@ pub struct Ranked {
     pub plots: usize,
     /// How many of them are flagged as outlying.
     pub flagged: usize,
+    /// Its plots that the user has set aside.
+    pub set_aside: usize,
     pub raw_mean: Option<f64>,
     pub estimate: Option<Estimate>,
     /// Its prediction less the mean of the checks'.
@@ -31,7 +36,7 @@ impl Ranked {
         "Rank",
         "Prediction",
         "Standard error",
-        "Less the checks",
+        "Minus checks’ mean",
         "Raw mean",
         "Plots",
     ];
@@ -99,6 +104,7 @@ impl Analysis {
             });
             let entry = &mut entries[rank];
             entry.is_check |= plot.kind == Kind::Check;
+            entry.set_aside += usize::from(column.set_aside.binary_search(&index).is_ok());
             if let Some(value) = column.in_use(index) {
                 entry.plots += 1;
                 entry.flagged += usize::from(flagged.contains(&index));
@@ -112,20 +118,27 @@ impl Analysis {
         }
     }
 
-    /// How far apart two entries must usually be to differ, as a sentence, where a site's fit gives that.
+    /// How far apart two entries must usually be to differ, in sentences: at one site, or with none, over them all.
     pub fn describe_difference(&self, at: Option<&SiteAnalysis>) -> Option<String> {
-        let error = at?
-            .best()
-            .ok()?
-            .1
-            .error_of_difference
-            .filter(|&variance| variance > 0.0)?
-            .sqrt();
-        Some(format!(
+        let (variance, entries) = match at {
+            Some(site) => {
+                let (_, fit) = site.best().ok()?;
+                (fit.variance_of_difference()?, &fit.entries)
+            }
+            None => self.together().map(|fit| (fit.error_of_difference, &fit.entries))?,
+        };
+        let error = Some(variance).filter(|&variance| variance > 0.0)?.sqrt();
+        let mut text = format!(
             "A difference between two entries has a standard error of {} on average, so one under {} may be chance.",
             significant(error, 2),
             significant(2.0 * error, 2)
-        ))
+        );
+        let own = entries.iter().map(|entry| entry.standard_error).sum::<f64>() / entries.len() as f64;
+        if error < SHARED_BELOW * own {
+            text += " An entry’s own standard error is so large because it includes the doubt about the trial’s \
+                     overall level, which all entries share. That level need not be the raw mean.";
+        }
+        Some(text)
     }
 
     fn estimates_at(&self, site: &SiteAnalysis) -> HashMap<&str, Estimate> {

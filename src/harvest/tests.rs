@@ -152,6 +152,56 @@ fn sites_are_combined_and_one_that_cannot_be_fitted_is_named() {
 }
 
 #[test]
+fn every_ranking_has_the_error_of_a_difference_and_one_that_looks_too_small_is_explained() {
+    const SHARED: &str = "which all entries share";
+    let described = |analysis: &Analysis, site: Option<usize>| {
+        let text = analysis.describe_difference(site.map(|site| &analysis.sites[site]));
+        text.filter(|text| text.starts_with("A difference between two entries has a standard error of 0."))
+    };
+    let random = analysed(&harvest(2), Request::of("yield"));
+    assert!(described(&random, Some(0)).unwrap().contains(SHARED));
+    assert!(!described(&random, None).unwrap().contains(SHARED));
+    let fixed = Request {
+        entries_are_fixed: true,
+        ..Request::of("yield")
+    };
+    assert!(described(&analysed(&harvest(1), fixed), Some(0)).is_some());
+}
+
+#[test]
+fn entries_that_do_not_differ_have_effects_of_exactly_zero() {
+    let mut harvest = harvest(1);
+    let mut seen = std::collections::HashMap::new();
+    for (plot, value) in harvest.plots.iter().zip(&mut harvest.columns[0].values) {
+        // An entry's plots lie on opposite sides of the mean.
+        let sign = seen
+            .entry(&plot.entry)
+            .or_insert(f64::from(plot.number.unwrap() % 2) * 2.0 - 1.0);
+        *sign = -*sign;
+        *value = Value::Number(7.3 + *sign * (1.0 + f64::from(plot.number.unwrap() % 7) / 9.0));
+    }
+    let ranking = analysed(&harvest, Request::of("yield")).ranking(None);
+    assert!(ranking.entries.iter().all(|it| it.estimate.unwrap().effect == 0.0));
+}
+
+#[test]
+fn the_count_of_plots_includes_fillers_and_names_the_site_of_a_bad_value() {
+    let mut harvest = harvest(2);
+    harvest.plots[0].kind = Kind::Filler;
+    harvest.plots[120].entry = "E1".to_owned();
+    harvest.columns[0].values[120] = Value::Text("mice".to_owned());
+    assert_eq!(
+        harvest.describe_lost(&harvest.columns[0], None),
+        "238 plots in use, 1 lost, 1 filler left out. Counted as lost, as it is not a number: “mice” in plot 1 (E1) \
+         at S1."
+    );
+    assert_eq!(
+        harvest.describe_lost(&harvest.columns[0], Some(0)),
+        "119 plots in use, 1 filler left out."
+    );
+}
+
+#[test]
 fn a_request_that_fails_has_a_simpler_one_that_does_not() {
     let mut harvest = harvest(1);
     harvest.plots[7].cell = harvest.plots[8].cell;

@@ -2,6 +2,7 @@
 
 use super::roster::Roster;
 use super::{Doubling, Draft, Obstacle, PlanError, Remedy, ResolvedSite, Spare, rotation};
+use std::collections::HashSet;
 
 impl Draft {
     /// The `listed` roster with its second plots drawn, and each site's blocks.
@@ -93,6 +94,7 @@ impl Draft {
                 most,
                 at_each_site: sites > 1,
                 for_want_of_seed: most < singles,
+                short_for_one: HashSet::<&str>::from_iter(self.short_of_seed(listed)).len(),
             },
             [Remedy::Twice(most as u32)]
                 .into_iter()

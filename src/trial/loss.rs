@@ -13,8 +13,10 @@ const LISTED: usize = 4;
 /// What is in one trial and not in the next.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Loss {
-    /// Entries that lose their last plot at a site.
+    /// Entries that lose their last plot in the trial.
     pub entries: Vec<String>,
+    /// Entries that lose their last plot at a site, and have one at another.
+    elsewhere: Vec<String>,
     /// Sites that lose their field.
     pub fields: Vec<String>,
     /// Positions that the other sites' fields lose.
@@ -61,6 +63,14 @@ impl Loss {
         }
         let mut seen = HashSet::new();
         loss.entries.retain(|name| seen.insert(name.clone()));
+        if !loss.entries.is_empty() {
+            let remaining = after.sites.iter().flat_map(|site| site.design().entries());
+            let remaining: HashSet<&str> = remaining.map(|entry| entry.name.as_str()).collect();
+            (loss.elsewhere, loss.entries) = loss
+                .entries
+                .drain(..)
+                .partition(|name| remaining.contains(name.as_str()));
+        }
         loss
     }
 
@@ -77,6 +87,8 @@ impl Loss {
             ("Discard the field?", "Discard the field")
         } else if !self.layouts.is_empty() {
             ("Replace the field’s layout?", "Replace the layout")
+        } else if self.entries.is_empty() && !self.elsewhere.is_empty() {
+            ("Remove from the site?", "Remove")
         } else {
             ("Remove from the trial?", "Remove")
         }
@@ -111,7 +123,7 @@ impl Loss {
                 "The blocks will no longer fit the field of {sites}, so its positions and plot numbers will go."
             ));
         }
-        if !self.layouts.is_empty() {
+        if self.layouts.iter().any(|site| !self.outdated.contains(site)) {
             sentences.push(format!(
                 "The plots of {} will no longer hold what they do now.",
                 quoted(&self.layouts)
@@ -119,6 +131,10 @@ impl Loss {
         }
         if !self.entries.is_empty() {
             sentences.push(format!("No plot will be left for {}.", quoted(&self.entries)));
+        }
+        if !self.elsewhere.is_empty() {
+            let names = quoted(&self.elsewhere);
+            sentences.push(format!("{names} will leave a site, and still be planted at another."));
         }
         if self.positions > 0 {
             sentences.push(format!("The field will lose {}.", counted(self.positions, "plot")));

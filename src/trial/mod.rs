@@ -217,7 +217,8 @@ impl Trial {
                 .count(),
             "entry",
         );
-        let blocks = counted(self.block_count(), "block");
+        let blocks = self.sites.iter().map(|site| site.design().blocks_in_use());
+        let blocks = counted(blocks.sum(), "block");
         let sites = if self.sites.len() > 1 {
             format!(" at {} sites", self.sites.len())
         } else {

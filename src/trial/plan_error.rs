@@ -98,14 +98,17 @@ pub enum Obstacle {
     #[error("To double entries by their seed stock, say how many grams one plot takes.")]
     GramsNeeded,
     /// Only `most` entries can have two plots, for want of seed or else of entries.
-    #[error("{} cannot have two plots{}: {} {}.", counted(*.wanted, "entry"),
+    #[error("{} cannot have two plots{}: {} {}.{}", counted(*.wanted, "entry"),
         if *.at_each_site { " at each site" } else { "" },
-        if *.for_want_of_seed { "there is seed for only" } else { "there are only" }, grouped(*.most as u64))]
+        if *.for_want_of_seed { "there is seed for only" } else { "there are only" }, grouped(*.most as u64),
+        even_for_one(*.short_for_one))]
     TooManyTwice {
         wanted: usize,
         most: usize,
         at_each_site: bool,
         for_want_of_seed: bool,
+        /// The entries that lack the seed for their plots before any is doubled.
+        short_for_one: usize,
     },
     #[error("A trial needs two or more entries besides the checks, and this has {0}.")]
     TooFewEntries(usize),
@@ -161,6 +164,17 @@ impl Obstacle {
                 ..
             } | Self::FieldTooSmall { .. }
                 | Self::Limit(_)
+        )
+    }
+}
+
+fn even_for_one(short: usize) -> String {
+    if short == 0 {
+        String::new()
+    } else {
+        format!(
+            " Even with no second plots, the seed is too little for {}.",
+            counted(short, "entry")
         )
     }
 }

@@ -21,15 +21,23 @@ pub struct ResolvedPlan {
 }
 
 impl ResolvedPlan {
-    /// "500 plots at 1 site", and how many of those are spare plots that it sows.
+    /// "500 plots at 1 site", and how many of those are spare plots that it fills with entries, or with fillers.
     pub fn describe(&self) -> String {
         let plots = counted(self.sites.iter().map(ResolvedSite::plots).sum(), "plot");
         let sown = self.sites.iter().filter(|site| !site.spare.is_unsown());
-        let filled = match sown.map(|site| site.left_over).sum() {
-            0 => String::new(),
-            spare => format!(", with {} filled", counted(spare, "spare plot")),
-        };
-        format!("{plots} at {}{filled}", counted(self.sites.len(), "site"))
+        let filled: usize = sown.map(|site| site.left_over.saturating_sub(site.fillers)).sum();
+        let fillers: usize = self.sites.iter().map(|site| site.fillers).sum();
+        let spare = [
+            (filled > 0).then(|| format!("{} filled", counted(filled, "spare plot"))),
+            (fillers > 0).then(|| counted(fillers, "filler")),
+        ];
+        let spare: Vec<String> = spare.into_iter().flatten().collect();
+        let with = if spare.is_empty() { "" } else { ", with " };
+        format!(
+            "{plots} at {}{with}{}",
+            counted(self.sites.len(), "site"),
+            listed(&spare, 2)
+        )
     }
 }
 
@@ -189,7 +197,7 @@ impl Draft {
     }
 
     /// The test entries that have more plots than seed.
-    fn short_of_seed(&self, roster: &Roster) -> Vec<&str> {
+    pub(super) fn short_of_seed(&self, roster: &Roster) -> Vec<&str> {
         let sown = roster.plots_of_lines();
         let is_short = |member: &&Member| roster.seed[member.line].is_some_and(|seed| seed < sown[member.line]);
         let tests = roster.sites.iter().flatten().filter(|member| !member.check);

@@ -274,6 +274,7 @@ impl Draft {
             most,
             at_each_site: sites.len() > 1,
             for_want_of_seed,
+            short_for_one: 0,
         };
         Err(PlanError::new(
             obstacle,

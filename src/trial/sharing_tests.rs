@@ -351,6 +351,31 @@ fn a_site_that_gets_too_few_entries_is_offered_the_nearest_plan_with_enough() {
 }
 
 #[test]
+fn a_want_of_seed_for_second_plots_names_the_want_for_first_ones_too() {
+    let mut draft = draft(30, 1, 3, Coverage::Everywhere);
+    draft.plan.doubling = Doubling::Drawn(6);
+    stock(&mut draft, |line| Some(if line < 20 { 2 } else { 4 }));
+    assert_eq!(
+        draft.resolve().unwrap_err().to_string(),
+        "6 entries cannot have two plots at each site: there is seed for only 3. Even with no second plots, the seed \
+         is too little for 20 entries."
+    );
+}
+
+#[test]
+fn the_summary_calls_fillers_by_their_name() {
+    let mut draft = draft(30, 1, 1, Coverage::Everywhere);
+    draft.plan.doubling = Doubling::Drawn(6);
+    draft.plan.sites[0].spare = Spare::Doubled;
+    set_fields(&mut draft, 6, 8);
+    stock(&mut draft, |line| Some(if line < 10 { 2 } else { 1 }));
+    assert_eq!(
+        draft.resolve().unwrap().describe(),
+        "48 plots at 1 site, with 4 spare plots filled and 8 fillers"
+    );
+}
+
+#[test]
 fn what_is_left_out_or_cut_off_is_named() {
     let mut draft = draft(40, 1, 2, Coverage::Sites(1));
     stock(&mut draft, |line| (line != 1).then_some(if line == 0 { 0 } else { 2 }));

@@ -227,6 +227,43 @@ browserTest("on a phone the map zooms, and two taps swap two plots", PHONE, asyn
   await assertAccessible(page);
 });
 
+browserTest("a set-up whose tab was closed is offered until it is finished or discarded", PHONE, async ({ page, context, visit }) => {
+  const newTab = async () => {
+    const tab = await context.newPage();
+    await visit("#/field", tab);
+    await tab.getByRole("heading", { level: 1 }).waitFor();
+    return tab;
+  };
+  await sample(page, visit);
+  await page.close();
+  const second = await newTab();
+  await assertAccessible(second);
+  await button(second, "Go on with it").tap();
+  await eventually(() => second.getByLabel("Random seed").inputValue(), "7");
+  await mapIt(second);
+  assert.equal(await second.locator(".unfinished").count(), 0);
+
+  await upload(second, "Next.csv", "name\nA\nB\nC\nD");
+  await second.getByLabel("Random seed").waitFor();
+  await second.close();
+  const third = await newTab();
+  await hasText(third.locator(".unfinished p"), "The set-up of “Next”, from a list of 4 rows, is not finished.");
+  await button(third, "Discard it").tap();
+  await map(third).waitFor();
+  assert.equal(await (await newTab()).locator(".unfinished").count(), 0);
+});
+
+browserTest("the browser asks before a change to a set-up is left unmade", async ({ page, visit }) => {
+  const isHeld = () => page.evaluate(() => !window.dispatchEvent(new Event("beforeunload", { cancelable: true })));
+  await sample(page, visit);
+  assert.equal(await isHeld(), false);
+  await mapIt(page);
+  await button(page, /^Change entries, sites or blocks/).click();
+  await eventually(isHeld, true);
+  await button(page, "Cancel").click();
+  await eventually(isHeld, false);
+});
+
 browserTest("a reload in the middle of the set-up keeps the list and the choices", async ({ page, visit }) => {
   await sample(page, visit);
   await page.reload();

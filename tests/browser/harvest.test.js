@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { button, dialog, native, openTrial, pickFile } from "./files.js";
 import { PHONE, assertAccessible, browserTest, downloaded, eventually, hasText } from "./harness.js";
 
-const LIST = `entry,type\n${Array.from({ length: 80 }, (_, line) => `L${line},test`).join("\n")}\nAlder,check`;
+const LIST = `entry,type,family\n${Array.from({ length: 80 }, (_, line) => `L${line},test,F${line % 4}`).join("\n")}\nAlder,check,Old`;
 
 const screen = (page, name) => page.getByRole("link", { name, exact: true }).click();
 const names = (page) => page.locator(".harvest-columns:not(.stale) .ranking tbody th");
@@ -54,7 +54,9 @@ browserTest("a trial is designed, exported, harvested and ranked, with an outlie
   await assertAccessible(page);
 
   const asLost = book().replace(`,${slip.value.toFixed(2)}`, ",NA");
-  assert.equal(await saved(page, "Ranking, CSV"), native("analyse -", asLost));
+  const ranking = await saved(page, "Ranking, CSV");
+  assert.match(ranking, /,set_aside_plots,family\r?\n1,L79,.*,0,F3\r?\n[^]*,Alder,.*,1,Old\r?\n/);
+  assert.equal(ranking.replace(",1,Old", ",0,Old"), native("analyse -", asLost));
   assert.match(await saved(page, "Report"), /Set aside by the user: plot \d+ \(Alder\)[^]*read\.csv\(&quot;Oats_yield_plots\.csv/);
   assert.match(await saved(page, "Excel"), /^PK/);
   await button(page, "Raw mean").click();
@@ -66,6 +68,13 @@ browserTest("a trial is designed, exported, harvested and ranked, with an outlie
   await button(page, /^Bring back/).click();
   await hasText(page.locator("#harvest-summary"), `${plots.length} plots in use.`);
   assert.equal((await openTrial(page)).harvest.plots.length, plots.length);
+
+  slip.value -= 30;
+  await load(page, book(), "Load the mended file…");
+  await page.getByText("This replaces 1 value that the trial had.").waitFor();
+  await button(page, "Analyse").click();
+  await eventually(async () => (await names(page).allInnerTexts()).slice(0, 2), ["L79", "L78"]);
+  assert.doesNotMatch(await page.locator(".outliers").textContent(), /Alder/);
 });
 
 browserTest("Field Book's export of two sites is combined, and its field starts the next trial", PHONE, async ({ page, visit }) => {
@@ -107,8 +116,8 @@ browserTest("a note's row is said to be the file's, where the field has rows too
   const plots = Array.from({ length: 12 }, (_, plot) => `${1 + Math.floor(plot / 4)},${1 + (plot % 4)},G${plot % 6},${plot === 9 ? "mice" : plot}`);
   await visit("#/harvest");
   await load(page, `row,column,entry,yield\n${plots.join("\n")}`);
-  await hasText(page.getByRole("region", { name: "The file" }), /row 11 has “mice”[^]*a row of the file, not of the field/);
-  await load(page, `block,tray,entry,yield\n${plots.join("\n")}`);
+  await hasText(page.getByRole("region", { name: "The file" }), /row 11 has “mice”[^]*a row of your file.* not of the field/);
+  await load(page, `block,tray,entry,yield\n${plots.join("\n")}`, "Another file…");
   await hasText(page.getByRole("region", { name: "The file" }), /^(?![^]*not of the field)[^]*row 11 has “mice”/);
 });
 

@@ -16,6 +16,7 @@ pub fn Starts() -> impl IntoView {
             <p>
                 <b>"Twinplot designs field trials in which only some lines get a second plot,"</b>
                 " and takes you from your list to a field book, and from the harvest to a ranking."
+                <span class="source">" It builds on a paper by Bailey and Mukerjee."</span>
             </p>
             <div class="row">
                 <span class="muted">"Start from"</span>

@@ -141,8 +141,8 @@ fn Grams(form: Form) -> impl IntoView {
             <TextField label="Grams of seed for one plot" value=value on_change=changed />
         </div>
         <p class="hint">
-            "Only an entry with enough seed is given a second plot, or shared with another site. Leave this blank \
-             to ignore the stocks."
+            "Only an entry with enough seed gets a second plot. One that is short for its first plots is named in \
+             a warning. Leave this blank to ignore the stocks."
         </p>
     }
 }

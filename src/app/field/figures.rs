@@ -118,7 +118,9 @@ fn site_figures(Record { figures, before, .. }: &Record) -> AnyView {
     view! {
         <dl>{lines.collect_view()}</dl>
         {change}
-        <p class="hint">"Variances are in units of σ². "{meaning}</p>
+        <p class="hint">
+            "Variances are in units of σ², for a field whose soil differs only from block to block. "{meaning}
+        </p>
     }
     .into_any()
 }

@@ -127,7 +127,8 @@ pub fn FieldChoice(form: Form) -> impl IntoView {
         Some(_) => "under the field model below, once the plots are arranged for it.",
     };
     let several = Memo::new(move |_| form.draft.read().plan.sites.len() > 1);
-    let has_spare = Memo::new(move |_| form.with_site(|site| site.left_over > 0) == Some(true));
+    let has_spare =
+        Memo::new(move |_| form.outcome.read().is_ok() && form.with_site(|site| site.left_over > 0) == Some(true));
     view! {
         <section class="panel stack" aria-label="Field and blocks">
             <div class="row apart">
@@ -140,7 +141,11 @@ pub fn FieldChoice(form: Form) -> impl IntoView {
                 <legend class="unseen">"Proposed blocks"</legend>
                 {move || proposals.get().unwrap_or_default().into_iter().map(card).collect_view()}
             </fieldset>
-            <p class="hint">"The average variance is that of a difference between two entries, "{basis}</p>
+            <p class="hint">
+                "The average variance is that of a difference between two entries, "{basis}
+                " Fewer blocks may score a little lower, but small ones also take out differences in the field that \
+                 the model does not expect."
+            </p>
             {move || has_spare.get().then(|| view! { <SparePlots form=form variances=variances /> })}
         </section>
     }

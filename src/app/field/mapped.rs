@@ -35,7 +35,7 @@ pub fn Mapped() -> impl IntoView {
         let site = session.site();
         let field = site.field()?;
         let plots = counted(site.design().plot_count(), "plot");
-        let blocks = counted(site.design().blocks().len(), "block");
+        let blocks = counted(site.design().blocks_in_use(), "block");
         let guards = if site.guards() > 0 {
             format!(", with {}", counted(site.guards(), "guard"))
         } else {

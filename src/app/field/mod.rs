@@ -31,6 +31,7 @@ mod terrain_editor;
 mod together;
 mod tools;
 mod under_model;
+mod unfinished;
 mod viewer;
 
 use super::session::{Session, UNTITLED};
@@ -76,8 +77,8 @@ fn begin_new(session: Session, draft: Draft) {
 
 /// Closes the set-up.
 fn end() {
-    BEGUN.with(|begun| begun.set(None));
     draft_storage::forget();
+    BEGUN.with(|begun| begun.set(None));
     window().scroll_to_with_x_and_y(0.0, 0.0);
 }
 
@@ -118,10 +119,18 @@ pub fn FieldScreen() -> impl IntoView {
     let has_field = Memo::new(move |_| session.site().field().is_some());
     move || {
         let opened = session.opened.get();
-        match BEGUN.with(|begun| begun.get()).filter(|begun| begun.opened == opened) {
-            Some(begun) => view! { <setup::SetUp draft=begun.draft revises=begun.revises /> }.into_any(),
-            None if has_field.get() => for_each_trial(|| view! { <mapped::Mapped /> }.into_any()),
-            None => for_each_trial(|| view! { <placing::Unplaced /> }.into_any()),
+        if let Some(begun) = BEGUN.with(|begun| begun.get()).filter(|begun| begun.opened == opened) {
+            return view! { <setup::SetUp draft=begun.draft revises=begun.revises /> }.into_any();
         }
+        let field = if has_field.get() {
+            for_each_trial(|| view! { <mapped::Mapped /> }.into_any())
+        } else {
+            for_each_trial(|| view! { <placing::Unplaced /> }.into_any())
+        };
+        view! {
+            <unfinished::Unfinished />
+            {field}
+        }
+        .into_any()
     }
 }

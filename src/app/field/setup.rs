@@ -103,6 +103,13 @@ fn has_fields_alike(plan: &Plan) -> bool {
 pub fn SetUp(draft: Draft, revises: bool) -> impl IntoView {
     let form = Form::new(draft);
     let messages = Session::get().messages;
+    let is_stored = StoredValue::new(false);
+    let leaving = window_event_listener_untyped("beforeunload", move |event| {
+        if !is_stored.get_value() {
+            event.prevent_default();
+        }
+    });
+    on_cleanup(move || leaving.remove());
     Effect::new(move |was_kept: Option<bool>| {
         let now = form.draft.get();
         BEGUN.with(|begun| {
@@ -110,10 +117,11 @@ pub fn SetUp(draft: Draft, revises: bool) -> impl IntoView {
                 begun.draft = now.clone();
             }
         });
-        // A revision starts from a trial that is saved already.
-        let is_kept = revises || draft_storage::keep(&now);
+        // A revision is not stored: it starts from a trial that is saved already.
+        is_stored.set_value(!revises && draft_storage::keep(&now));
+        let is_kept = revises || is_stored.get_value();
         if !is_kept && was_kept != Some(false) {
-            messages.tell("The browser has no room for this set-up, so a reload would lose it.");
+            messages.tell("The browser has no room for this set-up, so leaving the page may lose it.");
         }
         is_kept
     });

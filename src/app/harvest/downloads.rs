@@ -13,10 +13,11 @@ pub fn buttons(analyser: Analyser) -> AnyView {
     let work = Latest::new();
     let is_ready = move || analyser.progress.get().is_none() && analyser.analysis.read().is_some();
     let save = move |format: ResultFormat| {
-        let trial = &session.trial_now().name;
+        let trial = &session.trial_now();
         let made = untrack(|| {
-            let made =
-                || analyser.with_shown(|it, at| (format.file_name(trial, it, at), format.contents(trial, it, at)));
+            let made = || {
+                analyser.with_shown(|it, at| (format.file_name(&trial.name, it, at), format.contents(trial, it, at)))
+            };
             is_ready().then(made).flatten()
         });
         let like = if format == ResultFormat::Report {

@@ -141,6 +141,11 @@ impl Loader {
         }
     }
 
+    /// Whether a file waits to be looked at. Reactive.
+    pub fn is_reviewing(self) -> bool {
+        self.loaded.read().is_some()
+    }
+
     /// What there is to know of the file, with the ways to read it otherwise.
     pub fn review(self) -> impl IntoView {
         move || {
@@ -178,6 +183,7 @@ impl Loader {
                         ))}
                     <div class="actions">
                         <button on:click=move |_| self.loaded.set(None)>"Cancel"</button>
+                        {self.button("Another file…", false)}
                         <button class="primary" hidden=is_refused on:click=go>
                             "Analyse"
                         </button>

@@ -1,10 +1,11 @@
 //! The maps of a site's values, trend and residuals, its variogram, and the outliers with a way to set them aside.
 
 use super::analyser::Analyser;
+use super::loading::Loader;
 use crate::app::ui::{LineChart, shaded_grid};
 use crate::chart::LinePlot;
 use crate::field::Cell;
-use crate::harvest::{Analysis, Maps, SiteAnalysis};
+use crate::harvest::{Analysis, Maps, Ranked, SiteAnalysis};
 use leptos::prelude::*;
 
 /// The most outliers that are listed.
@@ -25,7 +26,7 @@ fn marks(maps: &Maps) -> String {
         + &path("outlier", &maps.outliers, "h1v1h-1z")
 }
 
-pub fn panel(analyser: Analyser) -> AnyView {
+pub fn panel(analyser: Analyser, loader: Loader) -> AnyView {
     let maps = Memo::new(move |_| analyser.with_shown(|analysis, at| analysis.maps(at?)).flatten());
     let figure = move |title: &'static str, layer: fn(&Maps) -> (&[f64], f64)| {
         let picture = move || {
@@ -61,6 +62,11 @@ pub fn panel(analyser: Analyser) -> AnyView {
             Some(_) => "There are no maps, as the plots do not each have a row and a column of their own.",
         })
     };
+    let can_be_corrected = move || {
+        let is_in_doubt = |entry: &Ranked| entry.flagged + entry.set_aside > 0;
+        let ranking = analyser.ranking.get().filter(|_| !analyser.is_simulated.get());
+        ranking.is_some_and(|ranking| ranking.entries.iter().any(is_in_doubt))
+    };
     let has_maps = move || maps.read().is_some();
     view! {
         <section class="panel stack" aria-label="The field">
@@ -76,14 +82,17 @@ pub fn panel(analyser: Analyser) -> AnyView {
                 </div>
                 <p class="hint">
                     "Teal is above the average and brown below, with the first row at the top. A frame marks an \
-                     outlier, \
-                     and a cross a plot that is lost or set aside. The residuals should show no pattern."
+                     outlier, and a cross a plot that is lost or set aside. The residuals should show no pattern."
                 </p>
             </div>
             <div class="beside-chart">
                 <div class="stack">
                     <h3 id="outliers">"Outliers"</h3>
                     {move || analyser.with_shown(|analysis, at| outliers(analyser, analysis, at))}
+                    <div class="row small-buttons" hidden=move || !can_be_corrected()>
+                        <span class="hint">"To correct a slip, mend it in your file."</span>
+                        {loader.button("Load the mended file…", false)}
+                    </div>
                 </div>
                 <div hidden=move || variogram.read().is_none()>
                     <LineChart plot=variogram />

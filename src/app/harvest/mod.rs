@@ -41,7 +41,6 @@ fn screen() -> AnyView {
     };
     view! {
         <div class="harvest stack" on:dragover=hold on:drop=dropped>
-            {loader.review()}
             {move || if has_harvest.get() { analysed(analyser, loader) } else { start(session, analyser, loader) }}
         </div>
     }
@@ -56,20 +55,21 @@ fn start(session: Session, analyser: Analyser, loader: Loader) -> AnyView {
     view! {
         <div class="stack harvest-start">
             <h1>"Read the harvest"</h1>
-            <section class="panel stack" aria-label="Load the values">
+            {loader.review()}
+            <section class="panel stack" aria-label="Load the values" hidden=move || loader.is_reviewing()>
                 <h2>"From yields to a ranking"</h2>
                 <p>
                     "Add a column for each trait to the field book, and load it here. Twinplot takes the field’s trend \
                      out of the values and ranks the entries. Nothing leaves your device."
                 </p>
                 <p class="hint">
-                    "Field Book’s exports are joined to the open trial by the plots’ names. Any other table with \
-                     entries, and blocks or positions, opens as a trial of its own. Leave a lost plot blank, or \
-                     write NA."
+                    "That file, or an export of the Field Book app, is joined to the open trial by the plots’ names. \
+                     Any other table with entries, and blocks or positions, opens as a trial of its own. Leave a lost \
+                     plot blank, or write NA."
                 </p>
                 <div>{loader.button("Load a harvest…", true)}</div>
             </section>
-            <section class="panel stack" aria-label="Simulate">
+            <section class="panel stack" aria-label="Simulate" hidden=move || loader.is_reviewing()>
                 <h2>"No harvest yet?"</h2>
                 <p>
                     {open}
@@ -106,6 +106,7 @@ fn analysed(analyser: Analyser, loader: Loader) -> AnyView {
     };
     let remove = move |_| _ = session.commit("removing the harvest", session.trial_now().with_harvest(None));
     view! {
+        {loader.review()}
         <div class="harvest-title">
             <div>
                 <h1>{move || session.trial().name.clone()}</h1>
@@ -138,7 +139,7 @@ fn analysed(analyser: Analyser, loader: Loader) -> AnyView {
             class:stale=move || analyser.progress.get().is_some()
             hidden=move || analyser.analysis.read().is_none()
         >
-            <div class="stack">{ranking_table::panel(analyser)}{maps::panel(analyser)}</div>
+            <div class="stack">{ranking_table::panel(analyser)}{maps::panel(analyser, loader)}</div>
             <div class="stack">{fit_panel::panel(analyser)}</div>
         </div>
         <div class="row" hidden=analyser.is_simulated>

@@ -250,6 +250,13 @@ impl Design {
         self.blocks.iter().map(|block| block.plots.len()).sum()
     }
 
+    /// The number of blocks, less any that holds only fillers, as that of a file's plots with no block does.
+    pub fn blocks_in_use(&self) -> usize {
+        let is_filler = |plot: &Plot| self.entries[plot.entry].kind == Kind::Filler;
+        let is_in_use = |block: &&Block| block.plots.is_empty() || !block.plots.iter().all(is_filler);
+        self.blocks.iter().filter(is_in_use).count()
+    }
+
     /// The number of plots in each block, fillers included.
     pub fn block_sizes(&self) -> Vec<usize> {
         self.blocks.iter().map(|block| block.plots.len()).collect()

@@ -154,8 +154,8 @@ fn blocks(
         }
         let at = notes::rows(&unblocked.iter().map(|&index| rows.number(index)).collect::<Vec<_>>());
         let text = format!(
-            "Read as a filler, as it has no block under {}: {at}. Such plots make one more block, “{NO_BLOCK}”, \
-             which is in no figure.",
+            "Read as a filler, as it has no block under {}: {at}. Such plots are listed under “{NO_BLOCK}”, and \
+             are not analysed.",
             rows.table.quoted(column)
         );
         warnings.push(Note::about(Setting::Column(Role::Block), text));

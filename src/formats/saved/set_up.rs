@@ -1,4 +1,4 @@
-//! A set-up in progress, as a tab keeps it through a reload and as a worker is sent it.
+//! A set-up in progress, as the browser keeps it and as a worker is sent it.
 
 use super::choices::{ListRecord, PlanRecord};
 use crate::trial::Draft;

@@ -193,6 +193,14 @@ impl Fit {
     pub fn heritability(&self) -> Option<f64> {
         Some(heritability(self.get(Parameter::Entries)?, self.error_of_difference?))
     }
+
+    /// The mean variance of the error of a difference between two entries, whether they are random or fixed.
+    pub fn variance_of_difference(&self) -> Option<f64> {
+        self.error_of_difference.or_else(|| {
+            let fixed = self.for_second_stage.as_ref().ok()?;
+            Some(2.0 * fixed.iter().map(|(_, variance)| variance).sum::<f64>() / fixed.len() as f64)
+        })
+    }
 }
 
 /// A fit that is under way. Where it is cut into jobs changes nothing in its result.

@@ -28,10 +28,12 @@ pub fn fit(sample: &Sample, equations: Equations) -> Result<Fit, FitError> {
         (predictions, Some(error * scale * scale))
     };
     let mean = predictions.iter().map(|entry| entry.0).sum::<f64>() / predictions.len() as f64;
+    // Their mean differs from them by rounding.
+    let are_alike = predictions.windows(2).all(|pair| pair[0].0 == pair[1].0);
     let entry = |&(value, variance): &Prediction| Estimate {
         prediction: problem.centre + scale * value,
         standard_error: scale * variance.max(0.0).sqrt(),
-        effect: scale * (value - mean),
+        effect: if are_alike { 0.0 } else { scale * (value - mean) },
     };
     let mut fit = Fit {
         log_likelihood: equations.height() - problem.log_scale,

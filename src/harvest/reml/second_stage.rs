@@ -30,6 +30,8 @@ pub struct Together {
     pub interaction: f64,
     /// Cullis's, for the means over sites.
     pub heritability: f64,
+    /// The mean prediction error variance of a difference.
+    pub error_of_difference: f64,
     /// Each entry at the average site.
     pub entries: Vec<Estimate>,
 }
@@ -234,11 +236,13 @@ impl Together {
                 effect,
             });
         }
+        let of_difference = 2.0 * (errors - of_entries) / (entries.len() as f64 - 1.0);
         Ok(Self {
             log_likelihood: solved.height - (estimates.all.len() - sites) as f64 * libm::log(scale),
             of_entries: unit * of_entries,
             interaction: unit * interaction,
-            heritability: heritability(of_entries, 2.0 * (errors - of_entries) / (entries.len() as f64 - 1.0)),
+            heritability: heritability(of_entries, of_difference),
+            error_of_difference: unit * of_difference,
             entries,
         })
     }

@@ -45,6 +45,12 @@ fn fixed_entries(sample: &Sample, covariance: &DMatrix<f64>, entries: usize) -> 
     (map, errors)
 }
 
+/// The mean variance of a difference between two of the things that have this covariance.
+fn mean_of_differences(covariance: &DMatrix<f64>) -> f64 {
+    let count = covariance.nrows() as f64;
+    2.0 * (covariance.trace() - covariance.sum() / count) / (count - 1.0)
+}
+
 #[test]
 fn a_fit_is_a_maximum_of_the_dense_likelihood() {
     let mut seen = [0; 3];
@@ -118,9 +124,12 @@ fn predictions_errors_and_residuals_are_those_of_the_full_matrices() {
             assert_near(staged.0, estimates[entry], 0.01, seed);
             assert_near(staged.1.sqrt(), weights[(entry, entry)].sqrt(), 0.01, seed);
         }
-        if let Some(found) = fit.error_of_difference {
-            assert_near(found, 2.0 * centred(&errors).trace() / count as f64, 1.0, seed);
-        }
+        assert_near(
+            fit.variance_of_difference().unwrap(),
+            mean_of_differences(&errors),
+            1.0,
+            seed,
+        );
         let py = &dense.p * &y;
         for (plot, found) in fit.plots.iter().enumerate() {
             let expected = Some(dense.p[(plot, plot)])
@@ -307,6 +316,7 @@ fn the_second_stage_is_a_maximum_of_its_dense_likelihood_with_the_same_predictio
             assert_near(found.prediction, predictions[entry], 1e-5, seed);
             assert_near(found.standard_error, errors[(entry, entry)].sqrt(), 1e-5, seed);
         }
+        assert_near(fit.error_of_difference, mean_of_differences(&errors), 1e-5, seed);
     }
     let apart = (0..8).map(|entry| SiteEstimate {
         site: entry % 2,

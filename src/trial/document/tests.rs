@@ -258,6 +258,21 @@ fn a_question_says_what_would_be_lost() {
 }
 
 #[test]
+fn an_entry_that_leaves_one_site_is_not_said_to_leave_the_trial() {
+    let mut draft = lines(12, 1);
+    draft.plan.set_site_count(2);
+    let before = built(&draft);
+    let after = before.edited(SiteIndex::FIRST, &Edit::RemoveEntry(0)).unwrap();
+    let loss = Loss::between(&before, &after);
+    assert_eq!(loss.question().0, "Remove from the site?");
+    let said = loss.describe();
+    assert!(
+        said.starts_with("“L1” will leave a site, and still be planted at another."),
+        "{said}"
+    );
+}
+
+#[test]
 fn a_step_for_a_trial_that_has_changed_since_is_refused() {
     let mut document = Document::new(built(&lines(12, 1)));
     let renamed = |name: &str| Trial {

@@ -1,13 +1,15 @@
 //! What leaves the Harvest screen: the ranking, the plots as they were fitted, and a report.
 
 mod in_r;
+mod own_columns;
 mod report;
 mod tables;
 
 use super::Contents;
 use crate::formats::delimited;
 use crate::harvest::{Analysis, SiteAnalysis};
-use crate::trial::slug;
+use crate::trial::{Trial, slug};
+use own_columns::OwnColumns;
 
 /// A file of an analysis.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,15 +45,16 @@ impl ResultFormat {
     }
 
     /// Makes the file. Only the ranking is of one site, `at`; the others have them all.
-    pub fn contents(self, trial: &str, analysis: &Analysis, at: Option<&SiteAnalysis>) -> Contents {
+    pub fn contents(self, trial: &Trial, analysis: &Analysis, at: Option<&SiteAnalysis>) -> Contents {
+        let own = OwnColumns::of(trial, &analysis.harvest);
         match self {
-            Self::Ranking => Contents::Text(delimited::write_values(&tables::ranking(&analysis.ranking(at)))),
+            Self::Ranking => Contents::Text(delimited::write_values(&tables::ranking(&analysis.ranking(at), &own))),
             Self::Plots => Contents::Text(delimited::write_values(&tables::plots(analysis))),
-            Self::Xlsx => Contents::Workbook(tables::workbook(analysis)),
+            Self::Xlsx => Contents::Workbook(tables::workbook(analysis, &own)),
             Self::Report => Contents::Text(report::html(
-                trial,
+                &trial.name,
                 analysis,
-                &Self::Plots.file_name(trial, analysis, None),
+                &Self::Plots.file_name(&trial.name, analysis, None),
             )),
         }
     }

@@ -1,5 +1,7 @@
 //! An analysis as tables.
 
+use super::own_columns::OwnColumns;
+use crate::formats::export::plain;
 use crate::formats::workbook::{Sheet, Value, Workbook};
 use crate::harvest::{Analysis, Ranked, Ranking, Regressor, Sample, SiteAnalysis};
 
@@ -17,8 +19,9 @@ fn rounded(value: Option<f64>) -> Value {
     number(value.and_then(|value| format!("{value:.7e}").parse().ok()))
 }
 
-pub fn ranking(ranking: &Ranking) -> Vec<Vec<Value>> {
-    let headers = [
+/// A row an entry: its figures, its prediction at each site, and the user's `own` columns.
+pub fn ranking(ranking: &Ranking, own: &OwnColumns) -> Vec<Vec<Value>> {
+    let ours = [
         "rank",
         "entry",
         "type",
@@ -29,11 +32,12 @@ pub fn ranking(ranking: &Ranking) -> Vec<Vec<Value>> {
         "raw_mean",
         "plots",
         "flagged_plots",
+        "set_aside_plots",
     ];
-    let header = headers
+    let theirs = ranking.sites.iter().cloned().chain(own.headers());
+    let header = plain::headers(&ours, &[], theirs)
         .into_iter()
-        .chain(ranking.sites.iter().map(String::as_str))
-        .map(Value::from)
+        .map(Value::Text)
         .collect();
     let row = |it: &Ranked| {
         let figures = [
@@ -44,6 +48,7 @@ pub fn ranking(ranking: &Ranking) -> Vec<Vec<Value>> {
             it.raw_mean,
             Some(it.plots as f64),
             Some(it.flagged as f64),
+            Some(it.set_aside as f64),
         ];
         let start = [
             number(it.rank.map(|rank| rank as f64)),
@@ -53,6 +58,7 @@ pub fn ranking(ranking: &Ranking) -> Vec<Vec<Value>> {
         start
             .into_iter()
             .chain(figures.iter().chain(&it.at_sites).copied().map(rounded))
+            .chain(own.cells(&it.entry).map(Value::Text))
             .collect()
     };
     [header].into_iter().chain(ranking.entries.iter().map(row)).collect()
@@ -155,15 +161,15 @@ fn variances(analysis: &Analysis) -> Vec<Vec<Value>> {
     rows
 }
 
-pub fn workbook(analysis: &Analysis) -> Workbook {
+pub fn workbook(analysis: &Analysis, own: &OwnColumns) -> Workbook {
     let sheet = |name: &str, rows| Sheet {
         name: name.to_owned(),
         header: true,
         widths: Vec::new(),
         rows,
     };
-    let of_site = |site: &SiteAnalysis| sheet(analysis.site_name(site), ranking(&analysis.ranking(Some(site))));
-    let mut sheets = vec![sheet("Ranking", ranking(&analysis.ranking(None)))];
+    let of_site = |site: &SiteAnalysis| sheet(analysis.site_name(site), ranking(&analysis.ranking(Some(site)), own));
+    let mut sheets = vec![sheet("Ranking", ranking(&analysis.ranking(None), own))];
     sheets.extend(analysis.sites.iter().filter(|_| analysis.sites.len() > 1).map(of_site));
     sheets.extend([sheet("Variances", variances(analysis)), sheet("Plots", plots(analysis))]);
     Workbook { sheets }

@@ -126,10 +126,11 @@ fn each_site_is_its_own_design_and_columns_of_the_entry_are_kept() {
 }
 
 #[test]
-fn the_extra_block_of_a_plot_that_has_none_is_explained() {
+fn a_plot_that_has_no_block_is_explained_and_adds_none_to_the_count() {
     let file = "block,entry,row,col\n1,A,1,1\n1,B,1,2\n2,A,2,1\n2,C,2,2\n,D,3,1\n";
     assert_eq!(blocks(&layout(file)), "1: A B | 2: A C | none: D");
-    assert_warns(file, "row 6. Such plots make one more block, “none”");
+    assert_warns(file, "row 6. Such plots are listed under “none”");
+    assert_eq!(layout(file).describe_size(), "3 entries, 5 plots in 2 blocks");
 }
 
 #[test]

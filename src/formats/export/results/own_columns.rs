@@ -1,0 +1,96 @@
+//! The user's columns that describe an entry, such as its family. They travel to the ranking as to the field book.
+
+use crate::blocks::design::Kind;
+use crate::harvest::{Column, Harvest, Value};
+use crate::trial::{EntryList, Trial};
+use std::collections::HashMap;
+
+/// One column's cell for each entry.
+type Cells<'a> = HashMap<&'a str, String>;
+
+pub struct OwnColumns<'a>(Vec<(&'a str, Cells<'a>)>);
+
+impl<'a> OwnColumns<'a> {
+    /// Those of the `trial`'s list, but for any that is a trait; then the `harvest`'s text that goes with the entry.
+    pub fn of(trial: &'a Trial, harvest: &'a Harvest) -> Self {
+        let traits = harvest.traits();
+        let mut columns = Vec::new();
+        if let Some(list) = &trial.list {
+            for (index, header) in list.other_columns.iter().enumerate() {
+                if !traits.contains(&header.as_str()) {
+                    columns.push((header.as_str(), listed_cells(list, index)));
+                }
+            }
+        }
+        for column in &harvest.columns {
+            let is_text = !column.is_numeric() && column.values.iter().any(|value| *value != Value::Missing);
+            if is_text && !column.is_of_layout && columns.iter().all(|(header, _)| *header != column.name) {
+                columns.extend(harvested_cells(harvest, column).map(|cells| (column.name.as_str(), cells)));
+            }
+        }
+        Self(columns)
+    }
+
+    pub fn headers(&self) -> impl Iterator<Item = String> {
+        self.0.iter().map(|&(header, _)| header.to_owned())
+    }
+
+    pub fn cells(&self, entry: &str) -> impl Iterator<Item = String> {
+        let cell = move |(_, cells): &(&str, Cells)| cells.get(entry).cloned().unwrap_or_default();
+        self.0.iter().map(cell)
+    }
+}
+
+/// Where an entry's rows differ from site to site, its cell has each value once.
+fn listed_cells(list: &EntryList, column: usize) -> Cells<'_> {
+    let mut found: HashMap<&str, Vec<&str>> = HashMap::new();
+    for row in &list.entries {
+        let values = found.entry(&row.name).or_default();
+        match row.other.get(column).map(String::as_str) {
+            Some(value) if !value.is_empty() && !values.contains(&value) => values.push(value),
+            _ => {}
+        }
+    }
+    let joined = |(entry, values): (_, Vec<&str>)| (entry, values.join("; "));
+    found.into_iter().map(joined).collect()
+}
+
+/// `None` if the column differs between the plots of an entry.
+fn harvested_cells<'a>(harvest: &'a Harvest, column: &Column) -> Option<Cells<'a>> {
+    let mut cells = Cells::new();
+    for (plot, value) in harvest.plots.iter().zip(&column.values) {
+        let text = value.to_string();
+        if plot.kind != Kind::Filler && *cells.entry(&plot.entry).or_insert_with(|| text.clone()) != text {
+            return None;
+        }
+    }
+    Some(cells)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::trial::ListedEntry;
+
+    #[test]
+    fn an_entry_that_is_listed_at_several_sites_has_each_of_its_values_once() {
+        let row = |(name, source): (&str, &str)| ListedEntry {
+            name: name.to_owned(),
+            other: vec![source.to_owned()],
+            ..ListedEntry::default()
+        };
+        let rows = [
+            ("A", "bag 1"),
+            ("B", ""),
+            ("A", "bag 2"),
+            ("A", "bag 1"),
+            ("B", "bag 3"),
+        ];
+        let list = EntryList {
+            other_columns: vec!["source".to_owned()],
+            entries: rows.map(row).to_vec(),
+        };
+        let cells = listed_cells(&list, 0);
+        assert_eq!([&cells["A"], &cells["B"]], ["bag 1; bag 2", "bag 3"]);
+    }
+}
