@@ -16,6 +16,7 @@ mod offline;
 mod route;
 mod saved;
 mod session;
+mod storage;
 mod ui;
 mod workers;
 

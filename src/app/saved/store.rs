@@ -1,12 +1,12 @@
 //! The trials in the browser's local storage, one under each key. Nothing here replaces what it cannot read.
 
+use crate::app::storage::{local, of_tab, remove_from, value_in};
 use crate::formats::saved::SavedError;
 use crate::formats::stored::{self, Card};
 use crate::trial::Trial;
 use crate::words::grouped;
-use leptos::prelude::window;
 use wasm_bindgen::JsCast;
-use web_sys::{DomException, Storage};
+use web_sys::DomException;
 
 /// Storage is shared with whatever else is on this origin, so every key of ours has a prefix.
 const TRIAL: &str = "twinplot/trial/";
@@ -44,14 +44,6 @@ pub enum StoreError {
     NotRestored(Failure),
 }
 
-fn local() -> Option<Storage> {
-    window().local_storage().ok()?
-}
-
-fn of_tab() -> Option<Storage> {
-    window().session_storage().ok()?
-}
-
 fn unique() -> String {
     format!(
         "{:x}-{:x}",
@@ -67,7 +59,7 @@ pub fn new_key() -> String {
 
 /// The value under a key.
 pub fn get(key: &str) -> Option<String> {
-    local()?.get_item(key).ok()?
+    value_in(local(), key)
 }
 
 /// The trial under a key, with its card if that can be read.
@@ -88,7 +80,7 @@ pub fn set(key: &str, value: &str) -> Result<(), Failure> {
 
 /// Removes a value.
 pub fn remove(key: &str) {
-    local().map(|storage| storage.remove_item(key));
+    remove_from(local(), key);
 }
 
 /// Stores `trial` in place of the one whose card is `before`, and gives its new card.

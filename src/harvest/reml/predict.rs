@@ -27,13 +27,13 @@ pub fn fit(sample: &Sample, equations: Equations) -> Result<Fit, FitError> {
         let (predictions, error) = random_entries(&equations);
         (predictions, Some(error * scale * scale))
     };
-    let mean = predictions.iter().map(|entry| entry.0).sum::<f64>() / predictions.len() as f64;
-    // Their mean differs from them by rounding.
-    let are_alike = predictions.windows(2).all(|pair| pair[0].0 == pair[1].0);
+    // Measured from the first, so that rounding leaves no effect where the predictions are equal.
+    let first = predictions[0].0;
+    let mean = first + predictions.iter().map(|entry| entry.0 - first).sum::<f64>() / predictions.len() as f64;
     let entry = |&(value, variance): &Prediction| Estimate {
         prediction: problem.centre + scale * value,
         standard_error: scale * variance.max(0.0).sqrt(),
-        effect: if are_alike { 0.0 } else { scale * (value - mean) },
+        effect: scale * (value - mean),
     };
     let mut fit = Fit {
         log_likelihood: equations.height() - problem.log_scale,

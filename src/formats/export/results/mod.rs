@@ -46,11 +46,11 @@ impl ResultFormat {
 
     /// Makes the file. Only the ranking is of one site, `at`; the others have them all.
     pub fn contents(self, trial: &Trial, analysis: &Analysis, at: Option<&SiteAnalysis>) -> Contents {
-        let own = OwnColumns::of(trial, &analysis.harvest);
+        let own = || OwnColumns::of(trial, &analysis.harvest);
         match self {
-            Self::Ranking => Contents::Text(delimited::write_values(&tables::ranking(&analysis.ranking(at), &own))),
+            Self::Ranking => Contents::Text(delimited::write_values(&tables::ranking(&analysis.ranking(at), &own()))),
             Self::Plots => Contents::Text(delimited::write_values(&tables::plots(analysis))),
-            Self::Xlsx => Contents::Workbook(tables::workbook(analysis, &own)),
+            Self::Xlsx => Contents::Workbook(tables::workbook(analysis, &own())),
             Self::Report => Contents::Text(report::html(
                 &trial.name,
                 analysis,
