@@ -43,14 +43,13 @@ pub fn is_attained(efficiency: f64) -> bool {
     efficiency >= 1.0 - ATTAINED
 }
 
-/// An efficiency to `decimals` places. Nothing below 1 is rounded up to 1.
+/// The paper's levels α of efficiency.
+pub const LEVELS: [f64; 3] = [0.90, 0.95, 0.98];
+
+/// An efficiency to `decimals` places. Nothing is rounded up to 1, or to a level that it does not reach.
 pub fn efficiency(value: f64, decimals: usize) -> String {
-    let largest_below_one = 1.0 - 0.1_f64.powi(decimals as i32);
-    let shown = if is_attained(value) {
-        1.0
-    } else {
-        value.min(largest_below_one)
-    };
+    let missed = LEVELS.into_iter().chain([1.0]).find(|level| value < level - ATTAINED);
+    let shown = missed.map_or(1.0, |level| value.min(level - 0.1_f64.powi(decimals as i32)));
     format!("{shown:.decimals$}")
 }
 
@@ -116,6 +115,14 @@ mod tests {
         assert_eq!(efficiency(0.99996, 6), "0.999960");
         assert_eq!(efficiency(0.9856, 3), "0.986");
         assert_eq!(efficiency(1.0 - 1e-14, 3), "1.000");
+    }
+
+    #[test]
+    fn a_level_is_shown_only_when_it_is_reached() {
+        assert_eq!(
+            [0.97976, 0.98 - 1e-14, 0.9804, 0.9496, 0.8999, 0.9696].map(|value| efficiency(value, 3)),
+            ["0.979", "0.980", "0.980", "0.949", "0.899", "0.970"]
+        );
     }
 
     #[test]

@@ -151,3 +151,14 @@ fn only_the_page_and_the_workers_entry_know_the_browser() {
         );
     }
 }
+
+/// `src/app/memo.rs` says why.
+#[test]
+fn no_view_uses_the_memo_of_leptos() {
+    for (file, module) in sources(&root().join("src/app"), &Vec::new()) {
+        let is_allowed = module == ["memo"] || module == ["prelude"];
+        let text = fs::read_to_string(&file).unwrap();
+        let reaches = ["leptos::prelude", "leptos::reactive", "ArcMemo", "<Show"].map(|path| text.contains(path));
+        assert!(is_allowed || !reaches.contains(&true), "{}", file.display());
+    }
+}

@@ -3,7 +3,7 @@
 //! `public/boot.js` shows the `crash` dialog of `index.html`, since running out of memory stops the page with no panic.
 
 use super::{saved, ui};
-use leptos::prelude::*;
+use crate::app::prelude::*;
 use std::cell::Cell;
 use wasm_bindgen::prelude::*;
 

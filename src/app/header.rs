@@ -4,8 +4,8 @@ use super::route::Route;
 use super::saved;
 use super::session::Session;
 use super::ui::{Icon, icons};
+use crate::app::prelude::*;
 use leptos::ev;
-use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 
 #[component]
@@ -29,7 +29,7 @@ pub fn Header() -> impl IntoView {
             <a
                 href=href
                 class:done=move || done.read().is_some()
-                title=done
+                title=move || done.get()
                 aria-current=move || (session.route.read().screen() == route).then_some("page")
             >
                 {title}
@@ -43,9 +43,9 @@ pub fn Header() -> impl IntoView {
                 <span>"Twinplot"</span>
             </a>
             <nav aria-label="Screens">{screens.map(link)}</nav>
-            <p id="trial-name" title=name>
+            <p id="trial-name" title=move || name.get()>
                 <span class="unseen">"Open trial: "</span>
-                {name}
+                {move || name.get()}
             </p>
             <div class="bar-tools">
                 <Travel verb="Undo" icon=icons::UNDO label=Session::undo_label go=Session::undo />

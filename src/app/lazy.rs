@@ -1,6 +1,6 @@
 //! The parts of the page that a release loads only when they are first shown or used.
 //!
-//! `scripts/split.js` moves all that only a marked function reaches into a file of its own. A debug build is whole.
+//! `scripts/split.js` moves all that only a marked function reaches into a file of its own. Other builds are whole.
 
 use super::design::{AuditReport, CriterionTradeoff, SearchRunner, TypedBlocks};
 use super::import::{Importer, Review};
@@ -9,23 +9,22 @@ use super::saved::{Autosave, Share, Trials};
 use super::session::Session;
 use super::workers::WorkerError;
 use super::{design, field, harvest, learn, library, saved};
+use crate::app::prelude::*;
 use crate::blocks::design::{Design, Size};
 use crate::blocks::search::Settings;
-use crate::trial::{Origin, Site};
-use leptos::prelude::*;
+use crate::trial::Origin;
 use leptos::task::spawn_local;
-use std::sync::Arc;
 use wasm_split_helpers::SplitLoaderError;
 
 /// Defines an asynchronous function that loads all that `$function` reaches, and hands it over.
 macro_rules! loader {
     ($name:ident, $type:ty, $function:expr) => {
-        #[cfg(not(debug_assertions))]
+        #[cfg(split)]
         #[wasm_split_helpers::wasm_split($name, fallible)]
         fn $name() -> Result<$type, SplitLoaderError> {
             Ok($function)
         }
-        #[cfg(debug_assertions)]
+        #[cfg(not(split))]
         async fn $name() -> Result<$type, SplitLoaderError> {
             Ok($function)
         }
@@ -62,6 +61,8 @@ macro_rules! actions {
 actions! {
     /// Opens a stored trial.
     open_stored(autosave: Autosave, key: String) => autosave.open_or_explain(&key);
+    /// Opens the sample from before a reload.
+    reopen_sample(session: Session, value: String) => saved::reopen_sample(session, &value);
     /// Opens a shared trial.
     open_link(session: Session, packed: String) => saved::open_link(session, &packed);
     /// Reads a file in the import dialog.
@@ -82,7 +83,7 @@ parts! {
     /// The paper's guideline for a size.
     guideline(size: Signal<Size>, on_load: Callback<(Design, Origin)>) => view! { <library::Guideline size on_load /> };
     /// The audit of a layout as it was opened.
-    audit(audited: Memo<Option<Arc<Site>>>) => view! { <AuditReport audited /> };
+    audit() => view! { <AuditReport /> };
     /// After a search, the design that the other criterion prefers.
     tradeoff(settings: Settings) => view! { <CriterionTradeoff settings /> };
     /// The graph of a design with many blocks, and how its variances are spread.

@@ -3,10 +3,10 @@
 use super::lazy;
 use super::session::Session;
 use super::ui::Dialog;
+use crate::app::prelude::*;
 use crate::blocks::design::Kind;
 use crate::trial::Marked;
 use crate::words::{counted, grouped};
-use leptos::prelude::*;
 
 /// The most entries that are listed at once.
 const SHOWN: usize = 50;

@@ -12,7 +12,9 @@ mod lazy;
 mod learn;
 mod library;
 mod marking;
+mod memo;
 mod offline;
+mod prelude;
 mod route;
 mod saved;
 mod session;
@@ -20,7 +22,7 @@ mod storage;
 mod ui;
 mod workers;
 
-use leptos::prelude::*;
+use crate::app::prelude::*;
 use leptos::task::spawn_local;
 use route::Route;
 use session::Session;

@@ -2,13 +2,16 @@
 
 use super::saved;
 use super::ui::Messenger;
-use leptos::prelude::*;
+use crate::app::prelude::*;
 use leptos::task::spawn_local;
 use wasm_bindgen::prelude::*;
 
-#[wasm_bindgen(module = "/src/app/offline.js")]
+// In `public/offline.js`.
+#[wasm_bindgen]
 extern "C" {
+    #[wasm_bindgen(js_name = watchReleases)]
     fn watch(tell: &JsValue);
+    #[wasm_bindgen(js_name = takeUpdate)]
     fn update();
 }
 

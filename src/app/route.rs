@@ -1,6 +1,6 @@
 //! Hash routes, which work from any path of any static host. Links to them must keep working in later releases.
 
-use leptos::prelude::*;
+use crate::app::prelude::*;
 use wasm_bindgen::JsValue;
 
 /// Where the user is.

@@ -2,9 +2,10 @@
 
 use super::route::Route;
 use super::ui::Messenger;
+use crate::app::prelude::*;
 use crate::blocks::design::{Design, Edit};
 use crate::trial::{Document, EntryList, Intent, Origin, Site, SiteIndex, Step, Trial};
-use leptos::prelude::*;
+use crate::words::counted;
 use std::sync::Arc;
 
 /// The name of a trial until the user gives it one.
@@ -142,6 +143,11 @@ impl Session {
         self.change(label, trial, Intent::Replace)
     }
 
+    /// The same, for a repair, whose moves the user has not chosen.
+    pub fn commit_repair(self, label: &str, trial: Trial) -> bool {
+        self.change(label, trial, Intent::Repair)
+    }
+
     fn change(self, label: &str, trial: Trial, intent: Intent) -> bool {
         match self
             .document
@@ -225,6 +231,12 @@ impl Session {
             Ok(replaced) => {
                 if let Some(replaced) = replaced {
                     super::saved::keep_earlier(&replaced);
+                }
+                if let pins @ 1.. = step.lost_pins() {
+                    let them = if pins == 1 { "it" } else { "them" };
+                    let pins = counted(pins, "pin");
+                    self.messages
+                        .tell(format!("This change has removed {pins}. Undo brings {them} back."));
                 }
                 self.make_own();
             }

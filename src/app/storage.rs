@@ -1,6 +1,6 @@
 //! The browser's two storages. Either is `None` where the browser does not let the page use it.
 
-use leptos::prelude::window;
+use crate::app::prelude::window;
 use web_sys::Storage;
 
 /// What every tab shares, and what outlasts them.

@@ -8,6 +8,7 @@ use plotters::coord::ranged1d::{BoldPoints, Ranged};
 use plotters::coord::types::RangedCoordf64;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
+use std::cell::RefCell;
 use std::ops::Range;
 
 // The light theme's colours. `style/base.css` finds elements by these values to give them the current theme's.
@@ -104,18 +105,52 @@ pub fn ticks(range: &Range<f64>, count: usize) -> Vec<f64> {
     RangedCoordf64::from(range.clone()).key_points(BoldPoints(count))
 }
 
+/// About how wide `text` is drawn, in the widest of the usual fonts.
+pub fn width_of(text: &str) -> f64 {
+    text.chars().count() as f64 * FONT_SIZE * 0.56
+}
+
+/// `text` in lines that fit a `width`, broken between words.
+pub fn wrapped(text: &str, width: f64) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split(' ') {
+        match lines.last_mut() {
+            Some(line) if width_of(line) + width_of(" ") + width_of(word) <= width => *line += &format!(" {word}"),
+            _ => lines.push(word.to_owned()),
+        }
+    }
+    lines
+}
+
 /// A chart being drawn.
-pub struct Canvas<'a>(DrawingArea<SVGBackend<'a>, Shift>);
+pub struct Canvas<'a> {
+    area: DrawingArea<SVGBackend<'a>, Shift>,
+    /// The dashes of each line so far. plotters would make an element of every dash, and the page would be slow.
+    dashes: RefCell<Vec<Option<(f64, f64)>>>,
+}
 
 /// The SVG of what `paint` draws on a canvas of this size.
 pub fn svg(width: f64, height: f64, paint: impl FnOnce(&Canvas)) -> String {
     let mut text = String::new();
     let (wide, high) = pixel((width, height));
-    {
-        let canvas = Canvas(SVGBackend::with_string(&mut text, (wide as u32, high as u32)).into_drawing_area());
-        canvas.0.fill(&PAPER).expect(INFALLIBLE);
+    let dashes = {
+        let canvas = Canvas {
+            area: SVGBackend::with_string(&mut text, (wide as u32, high as u32)).into_drawing_area(),
+            dashes: RefCell::default(),
+        };
+        canvas.area.fill(&PAPER).expect(INFALLIBLE);
         paint(&canvas);
-    }
+        canvas.dashes.take()
+    };
+    let attributes = dashes.into_iter().map(|dash| {
+        dash.map(pixel).map_or(String::new(), |(dash, gap)| {
+            format!(r#"stroke-dasharray="{dash} {gap}" "#)
+        })
+    });
+    let pieces = text
+        .split_inclusive("<polyline ")
+        .zip(attributes.chain([String::new()]));
+    let text: String = pieces.map(|(piece, attribute)| format!("{piece}{attribute}")).collect();
     text.replacen(
         &format!(r#"width="{wide}" height="{high}""#),
         &format!(r#"width="{width}" height="{height}""#),
@@ -133,40 +168,37 @@ impl Canvas<'_> {
     pub fn line(&self, points: &[Point], stroke: Stroke) {
         let style = stroke.colour.stroke_width((stroke.width * ENLARGEMENT) as u32);
         let points: Vec<(i32, i32)> = points.iter().copied().map(pixel).collect();
-        match stroke.dash.map(pixel) {
-            Some((dash, gap)) => self
-                .0
-                .draw(&plotters::element::DashedPathElement::new(points, dash, gap, style)),
-            None => self.0.draw(&PathElement::new(points, style)),
-        }
-        .expect(INFALLIBLE);
+        self.dashes.borrow_mut().push(stroke.dash);
+        self.area.draw(&PathElement::new(points, style)).expect(INFALLIBLE);
     }
 
     pub fn dot(&self, at: Point, radius: f64, colour: RGBColor) {
         for (radius, colour) in [(radius + 1.5, PAPER), (radius, colour)] {
-            self.0
+            self.area
                 .draw(&Circle::new(pixel(at), (radius * ENLARGEMENT) as i32, colour.filled()))
                 .expect(INFALLIBLE);
         }
     }
 
     /// A filled shape, with `corners` about `at`.
-    pub fn mark(&self, at: Point, corners: &[Point]) {
+    pub fn mark(&self, at: Point, corners: &[Point], colour: RGBColor) {
         let corners: Vec<(i32, i32)> = corners.iter().map(|(x, y)| pixel((at.0 + x, at.1 + y))).collect();
-        self.0.draw(&Polygon::new(corners, INK.filled())).expect(INFALLIBLE);
+        self.area
+            .draw(&Polygon::new(corners, colour.filled()))
+            .expect(INFALLIBLE);
     }
 
     pub fn text(&self, text: &str, at: Point, align: HPos, colour: RGBColor) {
         // plotters' SVG back end divides a font's size by 1.24.
         let font = ("sans-serif", FONT_SIZE * ENLARGEMENT * 1.24).into_font();
-        self.0
+        self.area
             .draw_text(text, &font.color(&colour).pos(Pos::new(align, VPos::Center)), pixel(at))
             .expect(INFALLIBLE);
     }
 
     /// Level grid lines with their values, and the two axes' titles.
     pub fn axes(&self, frame: &Frame, decimals: usize, x_title: &str, y_title: &str) {
-        for value in ticks(&frame.y, if frame.bottom - frame.top > 120.0 { 6 } else { 4 }) {
+        for value in ticks(&frame.y, ((frame.bottom - frame.top) as usize / 30).max(4)) {
             let (_, y) = frame.place(frame.x.start, value);
             self.line(&[(frame.left, y), (frame.right, y)], GRID);
             self.text(

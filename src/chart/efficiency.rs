@@ -1,9 +1,12 @@
 //! The chart of A-efficiency against block size, with the paper's levels and thresholds.
 
-use super::canvas::{self, ACCENT, Canvas, Frame, GUIDE, INK, LINE, MUTED, Point, STROKES, Stroke};
-use crate::blocks::evaluate::{Curve, LEVELS};
+use super::canvas::{self, ACCENT, Canvas, Frame, GUIDE, MUTED, Point, STROKES, Stroke};
+use super::legend::Legend;
+use crate::blocks::evaluate::Curve;
 use crate::limits::Limit;
+use crate::words::{self, LEVELS, grouped};
 use plotters::style::text_anchor::HPos;
+use std::ops::Range;
 
 /// The marks of k0 and of each level's threshold: they differ in shape alone.
 const MARKS: [&[Point]; 4] = [
@@ -22,8 +25,10 @@ const SHARP: Stroke = Stroke {
 /// One subdesign on the chart.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Series {
-    /// Its name in the legend.
+    /// Its short name.
     pub label: String,
+    /// What more the legend says of it, if anything.
+    pub about: String,
     /// Its figures.
     pub curve: Curve,
 }
@@ -37,9 +42,43 @@ impl Series {
             self.curve.sharp_efficiency(k)
         }
     }
+
+    /// Its thresholds, as the legend has them.
+    pub fn threshold_labels(&self) -> Vec<String> {
+        let thresholds = self.curve.thresholds().into_iter().flatten().zip(THRESHOLD_NAMES);
+        std::iter::once(format!("k₀ = {}", self.curve.k0()))
+            .chain(thresholds.map(|(k, name)| format!("{name} = {k}")))
+            .collect()
+    }
+
+    /// Its whole name.
+    pub fn name(&self) -> String {
+        let bound = if self.curve.class().is_some() {
+            ""
+        } else {
+            ", by the sharper bound"
+        };
+        match self.about.as_str() {
+            "" => format!("{}{bound}", self.label),
+            about => format!("{} · {about}{bound}", self.label),
+        }
+    }
 }
 
-/// The chart, laid out. The first series has its thresholds marked, and its sharper efficiency drawn too.
+/// A range with round ends that holds the efficiencies. Round ends keep the axis still through most edits.
+fn fitted(values: impl Iterator<Item = f64> + Clone) -> Range<f64> {
+    let highest = values.clone().fold(0.0, f64::max);
+    let lowest = values.fold(highest, f64::min);
+    // In thousandths, so that a level at an end of the range is exactly there.
+    let [lowest, highest] = [lowest, highest].map(|value| value * 1_000.0);
+    let fits = |step: &f64| highest - lowest <= 8.0 * step;
+    let step = [5.0, 10.0, 20.0, 50.0].into_iter().find(fits).unwrap_or(100.0);
+    let [start, end] =
+        [(lowest / step - 0.3).floor(), (highest / step + 0.3).ceil()].map(|steps| steps * step / 1_000.0);
+    start.max(0.0)..end.min(1.0)
+}
+
+/// The chart, laid out. Each series has its thresholds marked, and the first has its sharper efficiency drawn too.
 #[derive(Clone, Debug, PartialEq)]
 pub struct EfficiencyPlot {
     series: Vec<Series>,
@@ -63,19 +102,17 @@ impl EfficiencyPlot {
         let latest_start = series.iter().map(|series| series.curve.k0()).max()?;
         let wanted = (latest_start * 2).max(current.unwrap_or(0) * 5 / 4).max(20);
         // A threshold stretches the axis only so far. Past that it is in the legend alone.
-        let thresholds = series[0]
-            .curve
-            .thresholds()
-            .into_iter()
-            .flatten()
+        let thresholds = series
+            .iter()
+            .flat_map(|series| series.curve.thresholds().into_iter().flatten())
             .filter_map(|threshold| threshold.0);
         let last = thresholds
             .filter(|&k| k <= wanted * 8)
             .map(|k| k + k / 8)
             .fold(wanted, usize::max);
-        let bottom = (width * 0.5).clamp(170.0, 290.0).round();
+        let bottom = (width * 0.62).clamp(210.0, 460.0).round();
         let frame = Frame {
-            left: 40.0,
+            left: 46.0,
             right: width - 36.0,
             top: 28.0,
             bottom,
@@ -94,11 +131,12 @@ impl EfficiencyPlot {
             .series
             .iter()
             .flat_map(|series| sizes.iter().filter_map(|&k| series.at(k)));
-        let lowest = values.fold(LEVELS[0], f64::min);
+        let sharper = sizes.iter().filter_map(|&k| plot.series[0].curve.sharp_efficiency(k));
+        let range = fitted(values.chain(sharper));
         let start = plot.scaled(first);
         let end = plot.scaled(last);
         plot.frame.x = start - (end - start) * 0.03..end;
-        plot.frame.y = (lowest - (1.0 - lowest) * 0.1).max(0.0)..1.0;
+        plot.frame.y = range;
         Some(plot)
     }
 
@@ -172,12 +210,11 @@ impl EfficiencyPlot {
 
     /// The values, with a header row: every block size, unless there are thousands.
     pub fn table(&self) -> Vec<Vec<String>> {
-        let header = |series: &Series| ["A_eff", "sharper A_eff"].map(|name| format!("{name}: {}", series.label));
-        let mut rows = vec![
-            std::iter::once("k".to_owned())
-                .chain(self.series.iter().flat_map(header))
-                .collect(),
-        ];
+        let efficiencies = |series: &Series| ["A_eff", "sharper A_eff"].map(|name| format!("{name}: {}", series.label));
+        let header = std::iter::once("k".to_owned())
+            .chain(self.series.iter().flat_map(efficiencies))
+            .chain(self.series.iter().map(|series| format!("v: {}", series.label)));
+        let mut rows = vec![header.collect()];
         let is_long = self.span.1 - self.span.0 > Limit::Blocks.most();
         for k in if is_long {
             self.sample_sizes()
@@ -188,71 +225,44 @@ impl EfficiencyPlot {
                 .series
                 .iter()
                 .flat_map(|it| [it.curve.efficiency(k), it.curve.sharp_efficiency(k)]);
-            let cells = values.map(|value| {
-                value
-                    .map(|value| crate::words::efficiency(value, 6))
-                    .unwrap_or_default()
-            });
-            rows.push(std::iter::once(k.to_string()).chain(cells).collect());
+            let cells = values.map(|value| value.map(|value| words::efficiency(value, 6)).unwrap_or_default());
+            let entries = self
+                .series
+                .iter()
+                .map(|it| it.curve.entries(k).map(|v| v.to_string()).unwrap_or_default());
+            rows.push(std::iter::once(k.to_string()).chain(cells).chain(entries).collect());
         }
         rows
     }
 
-    /// The thresholds of the first series, as the legend has them.
-    pub fn threshold_labels(&self) -> Vec<String> {
-        let curve = &self.series[0].curve;
-        let thresholds = curve.thresholds().into_iter().flatten().zip(THRESHOLD_NAMES);
-        std::iter::once(format!("k₀ = {}", curve.k0()))
-            .chain(thresholds.map(|(k, name)| format!("{name} = {k}")))
-            .collect()
-    }
-
     /// The chart as an SVG document.
     pub fn svg(&self) -> String {
-        let first = &self.series[0];
-        let mut lines: Vec<(String, Stroke, Vec<Point>)> = Vec::new();
         let sizes = self.sample_sizes();
-        let points = |value: &dyn Fn(usize) -> Option<f64>| {
-            sizes
-                .iter()
-                .filter_map(|&k| value(k).map(|efficiency| self.place(k, efficiency)))
-                .collect()
+        let points = |value: &dyn Fn(usize) -> Option<f64>| -> Vec<Point> {
+            let place = |&k: &usize| Some(self.place(k, value(k)?));
+            sizes.iter().filter_map(place).collect()
         };
-        for (series, stroke) in self.series.iter().zip(STROKES) {
-            let bound = if series.curve.class().is_some() {
-                ""
-            } else {
-                ", by the sharper bound"
-            };
-            lines.push((format!("{}{bound}", series.label), stroke, points(&|k| series.at(k))));
+        let mut lines = Vec::new();
+        let mut legend = Legend::new(self.frame.bottom + 52.0, self.width);
+        for (index, (series, stroke)) in self.series.iter().zip(STROKES).enumerate() {
+            lines.push((stroke, points(&|k| series.at(k))));
+            legend.line(stroke, &series.name());
+            legend.marks(stroke.colour, MARKS.into_iter().zip(series.threshold_labels()));
+            if index == 0 && series.curve.class().is_some() {
+                lines.push((SHARP, points(&|k| series.curve.sharp_efficiency(k))));
+                legend.line(SHARP, "The same, by the sharper bound");
+            }
         }
-        if first.curve.class().is_some() {
-            lines.insert(
-                1,
-                (
-                    "The same, by the sharper bound".to_owned(),
-                    SHARP,
-                    points(&|k| first.curve.sharp_efficiency(k)),
-                ),
-            );
-        }
-        let labels = self.threshold_labels();
-        let legend_top = self.frame.bottom + 52.0;
-        let keys_top = legend_top + LINE * labels.len().div_ceil(2) as f64 + 4.0;
-        let svg = canvas::svg(self.width, keys_top + LINE * (lines.len() as f64 - 0.4), |canvas| {
+        let svg = canvas::svg(self.width, legend.bottom(), |canvas| {
             self.draw_axes(canvas);
-            for (row, (label, stroke, points)) in lines.iter().enumerate().rev() {
+            for (stroke, points) in lines.iter().rev() {
                 canvas.line(points, *stroke);
-                canvas.key((4.0, keys_top + LINE * row as f64), *stroke, label);
             }
             self.draw_current(canvas);
-            self.draw_thresholds(canvas);
-            for (index, (label, mark)) in labels.iter().zip(MARKS).enumerate() {
-                let x = 9.0 + (index % 2) as f64 * (self.width / 2.0 - 4.0).min(190.0);
-                let y = legend_top + (index / 2) as f64 * LINE;
-                canvas.mark((x, y), mark);
-                canvas.text(label, (x + 10.0, y), HPos::Left, INK);
+            for (series, stroke) in self.series.iter().zip(STROKES).rev() {
+                self.draw_thresholds(canvas, series, stroke);
             }
+            legend.draw(canvas);
         });
         // Unicode has no subscript decimal point, so the names are set with real subscripts.
         let lowered =
@@ -270,7 +280,8 @@ impl EfficiencyPlot {
         } else {
             "Block size, k"
         };
-        canvas.axes(frame, 2, title, "A-efficiency");
+        let decimals = if frame.y.end - frame.y.start < 0.06 { 3 } else { 2 };
+        canvas.axes(frame, decimals, title, "A-efficiency");
         let sizes: Vec<usize> = if self.is_logarithmic() {
             (0..7)
                 .flat_map(|power| [1, 2, 5].map(|digit| digit * 10_usize.pow(power)))
@@ -285,7 +296,10 @@ impl EfficiencyPlot {
             canvas.tick(frame, self.x_of(k), &k.to_string());
         }
         let mut free = f64::INFINITY;
-        for level in LEVELS {
+        for level in LEVELS
+            .into_iter()
+            .filter(|level| (frame.y.start..=frame.y.end).contains(level))
+        {
             let y = self.place(first, level).1;
             canvas.line(&[(frame.left, y), (frame.right, y)], GUIDE);
             // On a tall axis the levels crowd together, and their labels move up to make room.
@@ -308,23 +322,32 @@ impl EfficiencyPlot {
         if let Some(efficiency) = self.series[0].at(k) {
             canvas.dot(self.place(k, efficiency), 4.0, ACCENT);
         }
-        let label_x = x.clamp(self.frame.left + 52.0, self.frame.right);
-        canvas.text(
-            &format!("k = {k}"),
-            (label_x, self.frame.top - 12.0),
-            HPos::Center,
-            ACCENT,
-        );
+        let label = match self.series[0].curve.entries(k) {
+            Some(v) => format!("k = {k}, v = {}", grouped(v as u64)),
+            None => format!("k = {k}"),
+        };
+        // It keeps clear of the axis's title.
+        let half = canvas::width_of(&label) / 2.0;
+        let label_x = x.max(82.0 + half).min(self.width - half);
+        canvas.text(&label, (label_x, self.frame.top - 12.0), HPos::Center, ACCENT);
     }
 
-    fn draw_thresholds(&self, canvas: &Canvas) {
-        let curve = &self.series[0].curve;
-        canvas.mark((self.x_of(curve.k0()), self.frame.bottom), MARKS[0]);
-        for ((threshold, level), mark) in curve.thresholds().into_iter().flatten().zip(LEVELS).zip(&MARKS[1..]) {
-            if let Some(k) = threshold.0.filter(|&k| k <= self.span.1) {
-                let (x, y) = self.place(k, level);
-                canvas.line(&[(x, y), (x, self.frame.bottom)], GUIDE);
-                canvas.mark((x, y), mark);
+    /// Each mark lies on its own curve. Those that share a block size stand on one another.
+    fn draw_thresholds(&self, canvas: &Canvas, series: &Series, stroke: Stroke) {
+        let levels = series
+            .curve
+            .thresholds()
+            .into_iter()
+            .flatten()
+            .map(|threshold| threshold.0);
+        let sizes: Vec<Option<usize>> = [Some(series.curve.k0())].into_iter().chain(levels).collect();
+        for (index, (&size, mark)) in sizes.iter().zip(MARKS).enumerate() {
+            if let Some(k) = size.filter(|&k| k <= self.span.1)
+                && let Some(efficiency) = series.at(k)
+            {
+                let (x, y) = self.place(k, efficiency);
+                let beneath = sizes[..index].iter().filter(|&&other| other == size).count();
+                canvas.mark((x, y - 10.5 * beneath as f64), mark, stroke.colour);
             }
         }
     }
@@ -345,6 +368,7 @@ mod tests {
         .unwrap();
         let series = Series {
             label: label.to_owned(),
+            about: "a ring of four blocks, each linked to the next by one entry".to_owned(),
             curve: evaluate(&design).curve.unwrap(),
         };
         EfficiencyPlot::new(vec![series], Some(k), 360.0).unwrap()
@@ -364,12 +388,15 @@ mod tests {
         let plot = cycle("<b>x</b>", 10);
         let svg = plot.svg();
         // Table 1 gives (3, 3, 4, X) for (u, b) = (4, 4).
-        assert_eq!(plot.threshold_labels()[..3], ["k₀ = 3", "k₀.₉₀ = 3", "k₀.₉₅ = 4"]);
+        assert_eq!(
+            plot.series()[0].threshold_labels()[..3],
+            ["k₀ = 3", "k₀.₉₀ = 3", "k₀.₉₅ = 4"]
+        );
         for label in [
             "k₀ = 3",
             "0.98</tspan>",
             "=</tspan> X (",
-            "k = 10",
+            "k = 10, v = 36",
             "&lt;b&gt;x&lt;/b&gt;",
         ] {
             assert!(svg.contains(label), "{label} is missing");
@@ -387,7 +414,29 @@ mod tests {
     #[test]
     fn the_table_has_a_row_for_each_block_size() {
         let table = cycle("Cycle", 10).table();
-        assert_eq!(table[0], ["k", "A_eff: Cycle", "sharper A_eff: Cycle"]);
-        assert_eq!((table[1][0].as_str(), table.len()), ("3", 19));
+        assert_eq!(table[0], ["k", "A_eff: Cycle", "sharper A_eff: Cycle", "v: Cycle"]);
+        assert_eq!([&table[1][0], &table[1][3], &table[8][3]], ["3", "8", "36"]);
+        assert_eq!(table.len(), 19);
+    }
+
+    #[test]
+    fn the_scale_fits_the_curves() {
+        let rounded = |values: &[f64]| {
+            let range = fitted(values.iter().copied());
+            [range.start, range.end].map(|end| (end * 1_000.0).round())
+        };
+        assert_eq!(rounded(&[0.962, 0.9935]), [960.0, 995.0]);
+        assert_eq!(rounded(&[0.58, 0.67]), [560.0, 680.0]);
+        assert_eq!(rounded(&[1.0, 1.0]), [995.0, 1_000.0]);
+        assert_eq!(rounded(&[0.01, 0.99]), [0.0, 1_000.0]);
+    }
+
+    #[test]
+    fn a_long_name_is_wrapped_and_a_dashed_line_is_one_element() {
+        let svg = cycle("Cycle", 10).svg();
+        assert!(svg.contains("Cycle · a ring") && !svg.contains("each linked to the next by one entry"));
+        assert!(svg.contains("one entry"));
+        // The sharper curve, and its sample in the legend.
+        assert_eq!(svg.matches(r#"<polyline stroke-dasharray="8 13" "#).count(), 2);
     }
 }

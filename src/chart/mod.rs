@@ -3,6 +3,7 @@
 mod canvas;
 mod efficiency;
 mod histogram;
+mod legend;
 mod lines;
 mod trace;
 

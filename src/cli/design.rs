@@ -94,7 +94,7 @@ pub fn run(arguments: Arguments) -> Outcome {
         }
     };
     eprintln!("{origin} {}", summary(&design, criterion));
-    Ok(layout::write(&design).into_bytes())
+    Ok(layout::write(&design, None).into_bytes())
 }
 
 fn refusal(size: &Size, why: &SizeError) -> String {

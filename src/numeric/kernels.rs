@@ -3,11 +3,22 @@
 //! They only add and multiply, element by element and in a fixed order, so every machine gives the same bits whether
 //! or not it uses vector instructions. nalgebra's products fuse the two on some machines, and so cannot serve here.
 
+/// What `values.map(change)` gives. That one is not inlined without link-time optimisation, and a search in the quick
+/// build then takes twice as long.
+#[inline(always)]
+pub fn each<T: Copy, U: Copy, const COUNT: usize>(values: [T; COUNT], change: impl Fn(T) -> U) -> [U; COUNT] {
+    let mut changed = [change(values[0]); COUNT];
+    for index in 1..COUNT {
+        changed[index] = change(values[index]);
+    }
+    changed
+}
+
 /// Adds Σₜ `left[t]` · `right[t]`ᵀ to `matrix`.
 #[cfg_attr(target_arch = "wasm32", target_feature(enable = "simd128"))]
 pub fn add_products<const TERMS: usize>(matrix: &mut [f64], left: [&[f64]; TERMS], right: [&[f64]; TERMS]) {
     for (row, values) in matrix.chunks_exact_mut(right[0].len()).enumerate() {
-        add_multiples(values, left.map(|vector| vector[row]), right);
+        add_multiples(values, each(left, |vector| vector[row]), right);
     }
 }
 
@@ -15,7 +26,7 @@ pub fn add_products<const TERMS: usize>(matrix: &mut [f64], left: [&[f64]; TERMS
 #[inline]
 #[cfg_attr(target_arch = "wasm32", target_feature(enable = "simd128"))]
 pub fn add_multiples<const TERMS: usize>(sum: &mut [f64], factors: [f64; TERMS], vectors: [&[f64]; TERMS]) {
-    let vectors = vectors.map(|vector| &vector[..sum.len()]);
+    let vectors = each(vectors, |vector| &vector[..sum.len()]);
     for index in 0..sum.len() {
         let mut term = factors[0] * vectors[0][index];
         for t in 1..TERMS {
@@ -34,7 +45,7 @@ pub fn add_rows(sum: &mut [f64], factors: &[f64], matrix: &[f64], side: usize) {
         batch[held] = k;
         held += 1;
         if held == batch.len() {
-            add_multiples(sum, batch.map(|k| factors[k]), batch.map(row));
+            add_multiples(sum, each(batch, |k| factors[k]), each(batch, row));
             held = 0;
         }
     }

@@ -1,6 +1,6 @@
 //! What an audit finds in a site's layout, the worst first, with the plots concerned.
 
-use super::Site;
+use super::{Order, Site};
 use crate::blocks::design::{Design, Kind, Place};
 use crate::field::{randomise, separate_twins};
 use crate::words::{grouped, listed};
@@ -160,18 +160,23 @@ impl Site {
             )
         });
 
-        let mut touching: BTreeMap<usize, (Vec<Place>, Vec<String>)> = BTreeMap::new();
-        let plot_numbers = self.by_block(|plot| plot.number);
+        // A layout that came without plot numbers has been given ours, which its user will not know.
+        let has_known_numbers = self
+            .field()
+            .is_some_and(|field| field.order != Order::Given || field.numbering.is_none());
+        let placed = self.by_block(|plot| plot);
+        let mut touching: BTreeMap<usize, Vec<Place>> = BTreeMap::new();
         for place in separate_twins::touching(design.blocks(), &self.cells(), &randomise::repeated(design)) {
-            let (plots, numbers) = touching.entry(entry_at(place)).or_default();
-            plots.push(place);
-            numbers.push(plot_numbers[place.block][place.plot].to_string());
+            touching.entry(entry_at(place)).or_default().push(place);
         }
-        let touching = touching.into_iter().map(|(entry, (plots, numbers))| {
-            case(
-                format!("{}, plots {}", name(entry), listed(&numbers, MOST_NAMES)),
-                &plots,
-            )
+        let touching = touching.into_iter().map(|(entry, plots)| {
+            let position = |place: &Place| match placed[place.block][place.plot] {
+                plot if has_known_numbers => plot.number.to_string(),
+                plot => format!("row {} column {}", plot.cell.0, plot.cell.1),
+            };
+            let positions = listed(&plots.iter().map(position).collect::<Vec<_>>(), MOST_NAMES);
+            let lead = if has_known_numbers { "plots" } else { "at" };
+            case(format!("{}, {lead} {positions}", name(entry)), &plots)
         });
 
         let findings = [
@@ -246,6 +251,14 @@ mod tests {
             findings[1].cases[2].plots,
             [Place { block: 3, plot: 1 }, Place { block: 4, plot: 2 }]
         );
+    }
+
+    #[test]
+    fn a_layout_without_plot_numbers_has_its_plots_told_by_position() {
+        let mut site = site("aBBc Bdef");
+        site.lay_out_as_given(&site.cells(), None).unwrap();
+        let touching = site.findings().pop().unwrap();
+        assert_eq!(touching.cases[0].label, "B, at row 1 column 2 and row 1 column 3");
     }
 
     #[test]

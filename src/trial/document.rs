@@ -4,7 +4,7 @@
 //! the user's consent, and hands back the trial that it replaced, to be kept.
 
 use super::loss::Loss;
-use super::{SiteIndex, Trial, TrialError};
+use super::{Site, SiteIndex, Trial, TrialError};
 use crate::blocks::design::History;
 use std::sync::Arc;
 
@@ -13,6 +13,8 @@ use std::sync::Arc;
 pub enum Intent {
     /// The command is about something else, as adding a block is. The user must be asked.
     Edit,
+    /// The same, and Twinplot chose the plots that move. So to move one in a field is a loss too.
+    Repair,
     /// The command is to lay the field out anew, and giving it was the consent. Only an export is asked about.
     Replace,
 }
@@ -39,8 +41,21 @@ pub struct Step {
 impl Step {
     /// What the user must agree to first, if anything.
     pub fn needs_consent(&self) -> Option<&Loss> {
-        let is_unasked = self.intent == Intent::Edit && !self.loss.is_empty();
+        let is_unasked = self.intent != Intent::Replace && !self.loss.is_empty();
         (is_unasked || self.loss.is_exported).then_some(&self.loss)
+    }
+
+    /// How many pins it takes away along with their plots. To unpin a plot, or to undo a pin, takes none so.
+    pub fn lost_pins(&self) -> usize {
+        let lost = |(from, to): (&Arc<Site>, &Arc<Site>)| match from.design().pins() {
+            0 => 0,
+            _ if from.design().has_same_plots(to.design()) => 0,
+            pins => pins.saturating_sub(to.design().pins()),
+        };
+        match self.direction {
+            Direction::Onward => self.from.sites().iter().zip(self.to.sites()).map(lost).sum(),
+            Direction::Undo | Direction::Redo => 0,
+        }
     }
 
     /// What it adds to the history, in plots. New entries bring their names, which weigh about as much again.
@@ -154,9 +169,13 @@ impl Document {
     }
 
     fn step(&self, label: String, to: Arc<Trial>, direction: Direction, intent: Intent) -> Step {
+        let mut loss = Loss::between(self.trial(), &to);
+        if intent == Intent::Repair {
+            loss.count_moved_plots(self.trial(), &to);
+        }
         Step {
             label,
-            loss: Loss::between(self.trial(), &to),
+            loss,
             from: self.trial().clone(),
             to,
             direction,

@@ -27,6 +27,12 @@ impl Trial {
             (&Edit::RemoveEntry(entry), Keep::Entries) => {
                 trial.site_mut(site).clear_plots(|_, plot| plot.entry == entry)
             }
+            // Singles come and go, and the pattern is still the one that was found or built.
+            (Edit::Resize(_), _) => {
+                let mut trial = self.replanted(site, design);
+                trial.site_mut(site).origin = self[site].origin.clone();
+                return Ok(trial);
+            }
             _ => return Ok(self.replanted(site, design)),
         }
         trial.sow_by_hand(site, &design);
@@ -80,6 +86,10 @@ impl Trial {
     fn sow_by_hand(&mut self, site: SiteIndex, design: &Design) {
         if self[site].field().is_some() && !self[site].design().has_same_plots(design) {
             self.site_mut(site).mark_edited();
+        }
+        if !self[site].origin.is_edited() && !self[site].design().has_same_blocks(design) {
+            let sown = self.site_mut(site);
+            sown.origin = sown.origin.edited();
         }
         self.sow(site, design);
     }

@@ -23,6 +23,8 @@ pub struct Loss {
     pub positions: usize,
     /// Sites whose field stays, with its entries or its numbers in an order that no seed brings back.
     pub layouts: Vec<String>,
+    /// Plots of a field that get another entry, where the user did not choose which.
+    moved: usize,
     /// Whether a layout changes whose field book has been exported, or whose harvest is in.
     pub is_exported: bool,
     /// If so, the sites whose plots change. With none, only their names do.
@@ -74,6 +76,20 @@ impl Loss {
         loss
     }
 
+    /// Counts as lost each plot that stays in its field and holds another entry `after`.
+    pub fn count_moved_plots(&mut self, before: &Trial, after: &Trial) {
+        fn sown(site: &Site) -> impl Iterator<Item = (Cell, &str)> {
+            site.placed_plots()
+                .map(|plot| (plot.cell, site.design().entries()[plot.entry].name.as_str()))
+        }
+        for (site, next) in before.sites.iter().zip(&after.sites) {
+            let is_moved = |((cell, entry), (next_cell, next_entry)): &((Cell, &str), (Cell, &str))| {
+                cell == next_cell && entry != next_entry
+            };
+            self.moved += sown(site).zip(sown(next)).filter(is_moved).count();
+        }
+    }
+
     /// Whether nothing is lost.
     pub fn is_empty(&self) -> bool {
         *self == Self::default()
@@ -87,6 +103,8 @@ impl Loss {
             ("Discard the field?", "Discard the field")
         } else if !self.layouts.is_empty() {
             ("Replace the field’s layout?", "Replace the layout")
+        } else if self.moved > 0 {
+            ("Move plots in the field?", "Move the plots")
         } else if self.entries.is_empty() && !self.elsewhere.is_empty() {
             ("Remove from the site?", "Remove")
         } else {
@@ -128,6 +146,10 @@ impl Loss {
                 "The plots of {} will no longer hold what they do now.",
                 quoted(&self.layouts)
             ));
+        }
+        if self.moved > 0 {
+            let plots = counted(self.moved, "plot");
+            sentences.push(format!("In the field, {plots} will hold another entry."));
         }
         if !self.entries.is_empty() {
             sentences.push(format!("No plot will be left for {}.", quoted(&self.entries)));

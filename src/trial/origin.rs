@@ -1,7 +1,11 @@
 //! How a site's design was made. The sentence that users read is derived from it.
 
-use crate::blocks::search::Searched;
+use crate::blocks::search::{Searched, Settings};
 use std::fmt;
+
+// Saved files have these two in their sentences, so they stay as they are.
+const EDITED: &str = "Edited by hand.";
+const BEFORE: &str = " Before that: ";
 
 /// Where a design came from.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -23,15 +27,55 @@ pub enum Origin {
     Lesson,
     /// A saved file that says only this.
     Described(String),
+    /// One of the others, with its blocks changed by hand since.
+    Edited(Box<Origin>),
 }
 
 impl Origin {
-    /// Whether a search of ours has had its go at the design, so that an audit would find little.
-    pub fn is_searched(&self) -> bool {
-        matches!(
-            self,
-            Self::SetUp | Self::Searched(Searched::Finished(_) | Searched::Stopped(..))
-        )
+    /// The same design, after a change by hand.
+    pub fn edited(&self) -> Self {
+        Self::Edited(Box::new(self.before_edits().clone()))
+    }
+
+    /// Whether its blocks were changed by hand.
+    pub fn is_edited(&self) -> bool {
+        matches!(self, Self::Edited(_))
+    }
+
+    /// Where it came from in the first place.
+    pub fn before_edits(&self) -> &Self {
+        match self {
+            Self::Edited(start) => start,
+            start => start,
+        }
+    }
+
+    /// Whether it may have been made by another tool, and so is worth an audit.
+    pub fn is_from_outside(&self) -> bool {
+        matches!(self.before_edits(), Self::Unknown | Self::Loaded | Self::Described(_))
+    }
+
+    /// Where it came from in the first place, short enough for a chart's legend.
+    pub fn in_brief(&self) -> String {
+        match self.before_edits() {
+            Self::Searched(Searched::Finished(Settings { criterion, effort, .. }))
+            | Self::Searched(Searched::Stopped(criterion, effort)) => {
+                format!("{} search for {}", effort.word(), criterion.symbol())
+            }
+            Self::SetUp => "quick search for A".to_owned(),
+            Self::Constructed(words) => words.split_once(':').map_or("constructed", |(name, _)| name).to_owned(),
+            Self::Typed => "typed in".to_owned(),
+            Self::Loaded => "from a file".to_owned(),
+            Self::Lesson => "from a lesson".to_owned(),
+            _ => "as given".to_owned(),
+        }
+    }
+
+    /// The sentence from before the edits, out of that of an edited design.
+    pub fn sentence_before_edits(sentence: &str) -> &str {
+        sentence
+            .strip_prefix(EDITED)
+            .map_or(sentence, |rest| rest.trim_start_matches(BEFORE))
     }
 }
 
@@ -45,6 +89,8 @@ impl fmt::Display for Origin {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::Unknown => "",
+            Self::Edited(start) if **start == Self::Unknown => EDITED,
+            Self::Edited(start) => return write!(f, "{EDITED}{BEFORE}{start}"),
             Self::Searched(searched) => return searched.fmt(f),
             Self::SetUp => "Found by a quick search for a low average variance.",
             Self::Constructed(words) | Self::Described(words) => words,

@@ -27,7 +27,7 @@ pub struct EarlierBlocks(Design, Criterion);
 
 impl EarlierBlocks {
     pub fn of(site: &Site) -> Self {
-        let criterion = match site.origin {
+        let criterion = match *site.origin.before_edits() {
             Origin::Searched(Searched::Finished(settings)) => settings.criterion,
             Origin::Searched(Searched::Stopped(criterion, _)) => criterion,
             _ => Criterion::A,

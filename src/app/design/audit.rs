@@ -3,61 +3,37 @@
 use super::editor_state::EditorState;
 use crate::app::inspection::Inspection;
 use crate::app::lazy;
+use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::workers::{self, Channel};
-use crate::blocks::design::Kind;
 use crate::blocks::evaluate::Criterion;
 use crate::blocks::search::Settings;
 use crate::field::{FieldModel, Layout};
 use crate::jobs::{Improve, TryArranging};
-use crate::trial::{Case, Finding, Site};
-use leptos::prelude::*;
-use std::sync::Arc;
+use crate::trial::{Case, Finding};
 
 #[component]
 pub fn Audit() -> impl IntoView {
-    let session = Session::get();
     let site = Inspection::get().site;
-    let shown = Memo::new(move |_| {
-        let kinds: Vec<Kind> = site
-            .read()
-            .design()
-            .entries()
-            .iter()
-            .map(|entry| entry.kind)
-            .filter(|&kind| kind != Kind::Test)
-            .collect();
-        (session.opened.get(), session.site_index(), kinds)
-    });
-    // The design as it was opened, or as its checks and fillers were last marked.
-    let audited = Memo::new(move |_| {
-        shown.get();
-        Some(site.get_untracked()).filter(|site| !session.is_sample.get_untracked() && !site.origin.is_searched())
-    });
-    let is_wanted = Memo::new(move |_| audited.read().is_some());
-    move || is_wanted.get().then(|| lazy::audit(audited))
+    let is_wanted = Memo::new(move |_| site.read().origin.is_from_outside());
+    move || is_wanted.get().then(lazy::audit)
 }
 
 #[component]
-pub fn AuditReport(audited: Memo<Option<Arc<Site>>>) -> impl IntoView {
+pub fn AuditReport() -> impl IntoView {
     let session = Session::get();
     let site = Inspection::get().site;
     let editor = EditorState::get();
     // The findings follow the edits, so that they can be mended one by one.
     let findings = Memo::new(move |_| site.read().findings());
     // The search does not. Once the design is edited, "Find best design" answers the same question.
-    let is_current = Memo::new(move |_| {
-        audited
-            .read()
-            .as_ref()
-            .is_some_and(|audited| audited.design() == site.read().design())
-    });
+    let audited = Memo::new(move |_| Some(site.get()).filter(|site| !site.origin.is_edited()));
     let settings = Settings::quick(1);
     let found = workers::derive(Channel::own(), move || {
         audited.get().map(|site| Improve(site.design().clone(), settings))
     });
     let gain = move || {
-        let found = found.fresh().filter(|_| is_current.get())?;
+        let found = found.fresh()?;
         let text = found.audit()?;
         let is_better = found.is_better(Criterion::A);
         let take = move |_| {
@@ -76,11 +52,11 @@ pub fn AuditReport(audited: Memo<Option<Arc<Site>>>) -> impl IntoView {
         Some(TryArranging(layout, FieldModel::default()))
     });
     let in_field = move || {
-        let text = (*arranging.fresh().filter(|_| is_current.get())?).ok()?.describe()?;
+        let text = (*arranging.fresh()?).ok()?.describe()?;
         let link = view! { <a href="#/field">"Arrange it"</a> };
         Some(view! { <p id="audit-field">"In a usual field, with a trend, "{text}" "{link}</p> })
     };
-    let has_gain = move || is_current.get() && found.fresh().is_some_and(|found| found.after.is_some());
+    let has_gain = move || found.fresh().is_some_and(|found| found.after.is_some());
     let is_shown = Memo::new(move |_| has_gain() || !findings.read().is_empty());
     let list = move || {
         findings

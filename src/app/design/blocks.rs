@@ -1,13 +1,14 @@
 //! The block editor's list of rows: its pages, its columns, and the cue that there are more.
 
-use super::block_row::{BlockRow, usual_width};
+use super::block_row::block_row;
 use super::dragging::Dragging;
 use super::editor_state::EditorState;
+use super::rows::{rows, usual_width};
+use crate::app::prelude::*;
 use crate::app::session::Session;
-use crate::app::ui::element_width;
+use crate::app::ui::{after_paint, element_width, item_by_item};
 use crate::words::counted;
 use leptos::html;
-use leptos::prelude::*;
 use std::collections::BTreeSet;
 
 /// More blocks than this are shown a page at a time.
@@ -18,20 +19,19 @@ pub fn Blocks() -> impl IntoView {
     let editor = EditorState::get();
     let site = editor.inspection.site;
     let count = Memo::new(move |_| site.read().design().blocks().len());
-    let replications = Memo::new(move |_| site.read().design().replications());
     let opened = RwSignal::new(BTreeSet::new());
     let chosen_page = RwSignal::new(0);
     // Rows are opened by their place, which means another block at another site or once a block has gone.
     let session = Session::get();
-    let rows = Memo::new(move |_| (session.site_index(), count.get()));
-    Effect::watch(move || rows.get(), move |_, _, _| opened.set(BTreeSet::new()), false);
+    let shape = Memo::new(move |_| (session.site_index(), count.get()));
+    Effect::watch(move || shape.get(), move |_, _, _| opened.set(BTreeSet::new()), false);
     let page = Memo::new(move |_| chosen_page.get().min((count.get() - 1) / PAGE));
     Effect::new(move || {
         if let Some(held) = editor.held.get() {
             chosen_page.set(held.block / PAGE);
         }
     });
-    let on_page = move || page.get() * PAGE..((page.get() + 1) * PAGE).min(count.get());
+    let on_page = Memo::new(move |_| page.get() * PAGE..((page.get() + 1) * PAGE).min(count.get()));
     let list = NodeRef::<html::Div>::new();
     Effect::new(move || {
         if let Some(block) = editor.pointed.read().as_ref().map(|case| case.blocks[0]) {
@@ -39,17 +39,18 @@ pub fn Blocks() -> impl IntoView {
             request_animation_frame(move || scroll_to(block));
         }
     });
+    // Moves leave it as it is, so that no row shifts under the pointer.
+    let chips = Memo::new(move |_| usual_width(site.read().design()));
     let is_whole = RwSignal::new(false);
     let is_cut = is_cut_short(list, move || {
-        rows.track();
+        shape.track();
         opened.track();
         page.track();
+        chips.track();
     });
-    // Edits leave it as it is, so that no row moves under the pointer.
-    let chips = Memo::new(move |_| {
-        rows.track();
-        usual_width(site.read_untracked().design())
-    });
+    // These restyle every row.
+    let is_scored = after_paint(Memo::new(move |_| editor.effects().is_some()));
+    let is_holding = after_paint(Memo::new(move |_| editor.held.read().is_some()));
     let dragging = Dragging::new(editor, list, opened);
     let pager = move |index: usize| {
         let label = format!("{}–{}", index * PAGE + 1, ((index + 1) * PAGE).min(count.get()));
@@ -67,8 +68,8 @@ pub fn Blocks() -> impl IntoView {
             class="blocks"
             class:whole=is_whole
             style=move || format!("--chips:{}", chips.get())
-            class:scored=move || editor.is_scored()
-            class:holding=move || editor.held.read().is_some()
+            class:scored=is_scored
+            class:holding=is_holding
             node_ref=list
             role="group"
             tabindex="0"
@@ -79,15 +80,13 @@ pub fn Blocks() -> impl IntoView {
             on:pointerup=move |event| dragging.release(&event)
             on:pointercancel=move |_| dragging.cancel()
             on:pointerleave=move |_| dragging.point_at(None)
+            on:touchmove=move |event| dragging.keep_from_scrolling(&event)
+            on:contextmenu=move |event| dragging.keep_menu_shut(&event)
             on:focusin=move |event| dragging.focus(&event)
             on:click=move |event| dragging.click(&event)
             on:keydown=move |event| dragging.key(&event)
         >
-            <For
-                each=on_page
-                key=|&block| block
-                children=move |block| view! { <BlockRow block replications opened /> }
-            />
+            {item_by_item(rows(editor, on_page, opened), block_row)}
         </div>
         <button
             class="quiet link"
@@ -97,7 +96,7 @@ pub fn Blocks() -> impl IntoView {
         >
             {move || match is_whole.get() {
                 true => "Show fewer blocks".to_owned(),
-                false => format!("Scroll for more, or show all {}", counted(on_page().len(), "block")),
+                false => format!("Scroll for more, or show all {}", counted(on_page.read().len(), "block")),
             }}
         </button>
         {dragging.ghost()}

@@ -1,12 +1,12 @@
 //! After a search for A or MV: the design that the other criterion prefers, where there is one, and what each costs.
 
 use crate::app::inspection::Inspection;
+use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::workers::{self, Channel};
 use crate::blocks::evaluate::Criterion;
 use crate::blocks::search::{Settings, Variances, takes_a_moment};
 use crate::jobs::Improve;
-use leptos::prelude::*;
 
 /// `settings` are those of the search for the other criterion.
 #[component]

@@ -2,11 +2,13 @@
 
 use super::editor_state::EditorState;
 use super::size_builder::SizeBuilder;
+use crate::app::inspection::Evaluated;
+use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::ui::{EfficiencyChart, Icon, icons};
 use crate::blocks::design::{Keep, Size};
+use crate::blocks::evaluate::Curve;
 use crate::chart::Series;
-use leptos::prelude::*;
 
 #[derive(Clone, Copy)]
 struct Pinned(RwSignal<Option<Series>>);
@@ -15,60 +17,69 @@ pub fn provide() {
     provide_context(Pinned(RwSignal::new(None)));
 }
 
+fn dimensions(curve: &Curve) -> String {
+    format!("u = {}, b = {}", curve.twice, curve.blocks)
+}
+
 #[component]
 pub fn Curves() -> impl IntoView {
     let editor = EditorState::get();
     let builder = SizeBuilder::get();
-    let messages = Session::get().messages;
     let Pinned(pinned) = expect_context();
-    let figures = editor.inspection.figures;
-    let curve = Memo::new(move |_| figures.read().as_ref().and_then(|it| it.evaluation.curve.clone()));
-    let size = Memo::new(move |_| figures.read().as_ref()?.evaluation.size.clone());
+    let session = Session::get();
+    let size = Memo::new(move |_| editor.drawn_figures()?.evaluation.size.clone());
     let current = Memo::new(move |_| size.read().as_ref().map(Size::mean_block_size));
+    // The curve, and where its design is from.
+    let own = Memo::new(move |_| {
+        let Evaluated { site, figures } = editor.drawn.get()?;
+        let curve = figures?.evaluation.curve.clone()?;
+        let site_name = (session.trial().sites().len() > 1).then(|| site.name.clone());
+        let edited = site.origin.is_edited().then(|| "edited".to_owned());
+        let parts: Vec<String> = site_name
+            .into_iter()
+            .chain([site.origin.in_brief()])
+            .chain(edited)
+            .collect();
+        Some((curve, parts.join(", ")))
+    });
     let series = Memo::new(move |_| {
         let label = if size.read().as_ref().and_then(Size::block_size).is_some() {
             "This design"
         } else {
             "This design in equal blocks"
         };
-        curve
-            .get()
-            .map(|curve| Series {
-                label: label.to_owned(),
-                curve,
-            })
-            .into_iter()
-            .chain(pinned.get())
-            .collect::<Vec<_>>()
+        let this = own.get().map(|(curve, source)| Series {
+            label: label.to_owned(),
+            about: format!("{} · {source}", dimensions(&curve)),
+            curve,
+        });
+        this.into_iter().chain(pinned.get()).collect::<Vec<_>>()
     });
-    let pick = Callback::new(move |k: usize| match curve.get_untracked() {
-        Some(curve) if editor.keep.get_untracked() == Keep::BlockSizes => {
+    let pick = Callback::new(move |k: usize| match own.get_untracked() {
+        Some((curve, _)) if editor.keep.get_untracked() == Keep::BlockSizes => {
             builder.ask(Size {
                 checks: curve.checks,
                 ..Size::equal(curve.twice, curve.blocks, k.max(curve.k0()))
             });
         }
-        _ => messages
+        _ => session
+            .messages
             .tell("This trial’s own entries settle its block size. The Field screen can fit them to other blocks."),
     });
     let toggle = move |_| {
-        let named = |curve: crate::blocks::evaluate::Curve| Series {
-            label: format!("Pinned: u = {}, b = {}", curve.twice, curve.blocks),
+        let named = |(curve, about)| Series {
+            label: format!("Pinned: {}", dimensions(&curve)),
+            about,
             curve,
         };
-        pinned.set(
-            curve
-                .get_untracked()
-                .filter(|_| pinned.read_untracked().is_none())
-                .map(named),
-        );
+        pinned.update(|pinned| *pinned = own.get_untracked().filter(|_| pinned.is_none()).map(named));
     };
     view! {
         <div
             class="stack divided"
             id="curve"
-            class:stale=editor.inspection.pending
-            hidden=move || curve.read().is_none()
+            class:stale=move || editor.is_stale.get()
+            hidden=move || own.read().is_none()
         >
             <EfficiencyChart series current on_pick=pick>
                 <button class="grow" on:click=toggle>

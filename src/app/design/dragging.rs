@@ -1,25 +1,44 @@
 //! The block editor's mouse, touch and keyboard. A drag, two taps and two presses of Enter all make the same move.
 
 use super::editor_state::{EditorState, Target};
+use crate::app::prelude::*;
 use crate::blocks::design::{Edit, Place};
-use leptos::prelude::*;
 use leptos::{ev, html};
 use std::collections::BTreeSet;
+use std::time::Duration;
 use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement};
 
 /// A press that travels fewer pixels than this is a click.
 const SLACK: i32 = 5;
+/// A finger that rests on a chip for this long lifts it, and can then drag it any way.
+const LONG_PRESS: Duration = Duration::from_millis(350);
 /// A drag this close to the top or bottom of the list scrolls it.
 const EDGE: f64 = 28.0;
+
+/// A press on a plot's chip.
+#[derive(Clone, Copy, PartialEq)]
+struct Press {
+    place: Place,
+    at: (i32, i32),
+    pointer_id: i32,
+    /// Tells it from an earlier press on the same spot.
+    time: f64,
+    is_long: bool,
+}
+
+impl Press {
+    fn is_near(self, event: &ev::PointerEvent) -> bool {
+        (event.client_x() - self.at.0).abs() < SLACK && (event.client_y() - self.at.1).abs() < SLACK
+    }
+}
 
 #[derive(Clone, Copy)]
 pub struct Dragging {
     editor: EditorState,
     list: NodeRef<html::Div>,
     opened: RwSignal<BTreeSet<usize>>,
-    /// The plot that was pressed, and where.
-    pressed: StoredValue<Option<(Place, i32, i32)>>,
+    pressed: StoredValue<Option<Press>>,
     /// The pointer, during a drag.
     pointer: RwSignal<Option<(i32, i32)>>,
     /// When the last drag ended: the browser follows it with a click, which means nothing.
@@ -51,7 +70,7 @@ fn buttons(parent: &Element) -> Vec<HtmlElement> {
 
 /// Gives the focus to a plot's chip, or else to its block, once the page has caught up with an edit.
 pub fn focus_soon(place: Place) {
-    request_animation_frame(move || {
+    let focus = move || {
         let find = |inner: &str| {
             document()
                 .query_selector(&format!("[data-block='{}'] {inner}", place.block))
@@ -62,7 +81,8 @@ pub fn focus_soon(place: Place) {
             .or_else(|| find("[data-drop]"))
             .or_else(list);
         let _ = element.map(|element| element.unchecked_into::<HtmlElement>().focus());
-    });
+    };
+    set_timeout(focus, Duration::ZERO);
 }
 
 impl Dragging {
@@ -109,13 +129,49 @@ impl Dragging {
     }
 
     pub fn press(self, event: &ev::PointerEvent) {
-        if let Some(Target::Plot(place)) = source(event)
-            .as_ref()
-            .and_then(target_of)
-            .filter(|_| event.button() == 0)
-        {
-            self.pressed
-                .set_value(Some((place, event.client_x(), event.client_y())));
+        let target = source(event).as_ref().and_then(target_of);
+        let Some(Target::Plot(place)) = target.filter(|_| event.button() == 0) else {
+            return;
+        };
+        let press = Press {
+            place,
+            at: (event.client_x(), event.client_y()),
+            pointer_id: event.pointer_id(),
+            time: event.time_stamp(),
+            is_long: false,
+        };
+        self.pressed.set_value(Some(press));
+        let lift = move || {
+            if self.pressed.try_get_value() == Some(Some(press)) && self.pointer.get_untracked().is_none() {
+                self.pressed.set_value(Some(Press { is_long: true, ..press }));
+                self.start(press);
+            }
+        };
+        if event.pointer_type() != "mouse" {
+            set_timeout(lift, LONG_PRESS);
+        }
+    }
+
+    fn start(self, press: Press) {
+        if let Some(list) = self.list.get_untracked() {
+            let _ = list.set_pointer_capture(press.pointer_id);
+        }
+        self.editor.pick_up(press.place);
+        self.pointer.set(Some(press.at));
+        request_animation_frame(move || self.scroll());
+    }
+
+    /// After a long press the finger moves the plot, and not the page.
+    pub fn keep_from_scrolling(self, event: &ev::TouchEvent) {
+        if self.pressed.get_value().is_some_and(|press| press.is_long) {
+            event.prevent_default();
+        }
+    }
+
+    /// Some phones answer a long press with a menu.
+    pub fn keep_menu_shut(self, event: &ev::MouseEvent) {
+        if self.pressed.get_value().is_some() {
+            event.prevent_default();
         }
     }
 
@@ -128,19 +184,14 @@ impl Dragging {
                 .as_ref()
                 .and_then(target_of),
         );
-        let Some((place, from_x, from_y)) = self.pressed.get_value().filter(|_| event.buttons() != 0) else {
+        let Some(press) = self.pressed.get_value().filter(|_| event.buttons() != 0) else {
             return;
         };
         if self.pointer.get_untracked().is_none() {
-            if (x - from_x).abs().max((y - from_y).abs()) < SLACK {
+            if press.is_near(event) {
                 return;
             }
-            let _ = self
-                .list
-                .get_untracked()
-                .map(|list| list.set_pointer_capture(event.pointer_id()));
-            self.editor.pick_up(place);
-            request_animation_frame(move || self.scroll());
+            self.start(press);
         }
         self.pointer.set(Some((x, y)));
     }
@@ -164,6 +215,16 @@ impl Dragging {
 
     pub fn release(self, event: &ev::PointerEvent) {
         if self.pointer.get_untracked().is_some() {
+            self.dropped_at.set_value(event.time_stamp());
+            // A long press that went nowhere is a slow tap, and leaves the plot in hand.
+            if self
+                .pressed
+                .get_value()
+                .is_some_and(|it| it.is_long && it.is_near(event))
+            {
+                self.pointer.set(None);
+                return self.pressed.set_value(None);
+            }
             self.travel(event);
             if let Some(place) = self
                 .editor
@@ -173,7 +234,6 @@ impl Dragging {
             {
                 focus_soon(place);
             }
-            self.dropped_at.set_value(event.time_stamp());
         }
         self.cancel();
     }

@@ -1,13 +1,16 @@
 //! What the parts of the Design screen share: the plot in hand, the blocks in focus, and the edits.
 
-use crate::app::inspection::Inspection;
+use crate::app::inspection::{Evaluated, Inspection};
+use crate::app::prelude::*;
 use crate::app::session::{Session, UNTITLED};
+use crate::app::ui::{after_paint, overdue};
 use crate::app::workers::{self, Derived};
 use crate::blocks::design::{Design, Edit, Keep, Place};
+use crate::blocks::evaluate::Inspected;
 use crate::blocks::search::{Suggestion, SwapEffect, SwapScores};
 use crate::jobs::ScoreSwaps;
-use crate::trial::{Case, Origin, Trial};
-use leptos::prelude::*;
+use crate::trial::{Case, Origin, Site, Trial};
+use std::sync::Arc;
 
 /// Where a plot can be dropped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,6 +34,11 @@ impl Target {
 pub struct EditorState {
     session: Session,
     pub inspection: Inspection,
+    /// The site and the figures as the chart, the graph and the heat map have them: a frame behind the blocks.
+    pub drawn_site: ReadSignal<Arc<Site>>,
+    pub drawn: ReadSignal<Option<Evaluated>>,
+    /// Whether the figures have been out of date for long enough to be dimmed.
+    pub is_stale: Memo<bool>,
     pub keep: Memo<Keep>,
     /// The plot that has been picked up.
     pub held: RwSignal<Option<Place>>,
@@ -58,6 +66,9 @@ impl EditorState {
         let editor = Self {
             session,
             inspection,
+            drawn_site: after_paint(inspection.site),
+            drawn: after_paint(inspection.evaluated),
+            is_stale: overdue(inspection.pending),
             keep: Memo::new(move |_| session.trial().keep()),
             held,
             over: RwSignal::new(None),
@@ -83,6 +94,11 @@ impl EditorState {
     /// Reads the design, without subscribing to it.
     pub fn with_design<T>(self, read: impl FnOnce(&Design) -> T) -> T {
         read(self.inspection.site.get_untracked().design())
+    }
+
+    /// The figures that the pictures draw. Reactive.
+    pub fn drawn_figures(self) -> Option<Arc<Inspected>> {
+        self.drawn.read().as_ref()?.figures.clone()
     }
 
     /// "entry 7 in block 2".
@@ -111,14 +127,6 @@ impl EditorState {
             .update(|pointed| *pointed = (pointed.as_ref() != Some(case)).then(|| case.clone()));
     }
 
-    /// Whether the plot at `place` is marked so. Reactive.
-    pub fn is_pointed_out(self, place: Place) -> bool {
-        self.pointed
-            .read()
-            .as_ref()
-            .is_some_and(|case| case.plots.binary_search(&place).is_ok())
-    }
-
     pub fn pick_up(self, place: Place) {
         self.suggestion.set(None);
         self.held.set(Some(place));
@@ -129,23 +137,17 @@ impl EditorState {
         self.suggestion.maybe_update(|suggestion| suggestion.take().is_some());
     }
 
-    /// Whether a plot is held, and what each drop would do is known. Reactive.
-    pub fn is_scored(self) -> bool {
-        self.held.read().is_some() && self.scores.fresh().is_some()
-    }
-
-    /// What dropping the held plot on `target` would do, once that is known. Reactive.
-    pub fn effect(self, target: Target) -> Option<SwapEffect> {
-        let scores = self.held.get().and(self.scores.fresh())?;
-        let outcome = match target {
-            Target::Block(block) => scores.with_block(block)?.1,
-            Target::Plot(place) => scores.with_plot(place)?,
-        };
-        self.inspection
-            .figures
-            .read()
-            .as_ref()
-            .map(|figures| SwapEffect::of(outcome, &figures.evaluation))
+    /// What dropping the held plot on any target would do, once that is known. Reactive.
+    pub fn effects(self) -> Option<impl Fn(Target) -> Option<SwapEffect>> {
+        self.held.get()?;
+        let (scores, figures) = (self.scores.fresh()?, self.inspection.fresh_figures()?);
+        Some(move |target| {
+            let outcome = match target {
+                Target::Block(block) => scores.with_block(block)?.1,
+                Target::Plot(place) => scores.with_plot(place)?,
+            };
+            Some(SwapEffect::of(outcome, &figures.evaluation))
+        })
     }
 
     /// Swaps the held plot with `target`, and returns where it went.

@@ -1,13 +1,13 @@
 //! The live figures: each efficiency with the bound that it is against.
 
-use crate::app::inspection::Inspection;
+use super::editor_state::EditorState;
+use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::workers;
 use crate::blocks::construct::{Proved, Standing};
 use crate::blocks::evaluate::Evaluation;
 use crate::jobs::Prove;
 use crate::words;
-use leptos::prelude::*;
 
 /// The efficiency that is shown large: the first.
 fn headline(standing: &Standing) -> String {
@@ -16,10 +16,12 @@ fn headline(standing: &Standing) -> String {
 
 #[component]
 pub fn Figures() -> impl IntoView {
-    let Inspection { site, figures, pending } = Inspection::get();
+    let EditorState {
+        inspection, is_stale, ..
+    } = EditorState::get();
     let session = Session::get();
     let messages = session.messages;
-    let size = Memo::new(move |_| figures.read().as_ref().and_then(|it| it.evaluation.size.clone()));
+    let size = Memo::new(move |_| inspection.figures()?.evaluation.size.clone());
     // The first screen does without a proof, so that it need not wait for the worker's download.
     let is_first_screen = Memo::new(move |_| session.is_sample.get() && session.opened.get() == 0);
     let proved = workers::derive(workers::background(), move || {
@@ -28,11 +30,13 @@ pub fn Figures() -> impl IntoView {
             .map(Prove)
     });
     let standings = Memo::new(move |_| {
-        let is_binary = || site.read_untracked().design().subdesign().is_binary();
-        Standing::of(&figures.get()?.evaluation, proved.value.get().as_deref(), is_binary)
+        inspection.with_figures(|figures, design| {
+            let is_binary = || design.subdesign().is_binary();
+            Standing::of(&figures.evaluation, proved.value.get().as_deref(), is_binary)
+        })
     });
     let variances = Memo::new(move |_| {
-        let figures = figures.get();
+        let figures = inspection.figures();
         let evaluation = figures.as_ref().map(|it| &it.evaluation);
         [
             evaluation.and_then(Evaluation::mean_variance),
@@ -99,29 +103,26 @@ pub fn Figures() -> impl IntoView {
             </div>
         }
     };
-    let remarks = move || {
-        let remarks = Standing::remarks(
-            standings.get().as_ref(),
-            &figures.get()?.evaluation,
-            site.get_untracked().design(),
-        );
-        Some(
-            remarks
-                .into_iter()
-                .map(|remark| view! { <p>{remark}</p> })
-                .collect_view(),
-        )
-    };
+    let remarks = Memo::new(move |_| {
+        inspection.with_figures(|figures, design| {
+            Some(Standing::remarks(
+                standings.read().as_ref(),
+                &figures.evaluation,
+                design,
+            ))
+        })
+    });
+    let paragraph = |remark: String| view! { <p>{remark}</p> };
     view! {
         <h2 class="unseen">"Figures"</h2>
-        <dl class="figures" class:stale=pending aria-busy=move || pending.get().to_string()>
+        <dl class="figures" class:stale=move || is_stale.get() aria-busy=move || inspection.pending.get().to_string()>
             {efficiency(0, "a-eff", "A-efficiency")}
             {efficiency(1, "mv-eff", "MV-efficiency")}
             {variance(0, "mean-variance", "Average variance")}
             {variance(1, "worst-variance", "Worst variance")}
         </dl>
-        <div class="remarks" id="remarks" class:stale=pending>
-            {remarks}
+        <div class="remarks" id="remarks" class:stale=move || is_stale.get()>
+            {move || remarks.get().into_iter().flatten().map(paragraph).collect_view()}
         </div>
     }
 }

@@ -2,20 +2,20 @@
 
 use super::editor_state::EditorState;
 use super::views;
+use crate::app::prelude::*;
 use crate::app::ui::Segmented;
 use crate::app::workers;
 use crate::blocks::design::Spot;
 use crate::blocks::evaluate::Distribution;
 use crate::jobs::DrawGraph;
 use crate::trial::Case;
-use leptos::prelude::*;
 
 pub fn large_views() -> AnyView {
     let editor = EditorState::get();
     let shown = RwSignal::new(0);
     view! {
         {graph(editor)}
-        <figure class="stack large-view" class:stale=editor.inspection.pending>
+        <figure class="stack large-view" class:stale=move || editor.is_stale.get()>
             <h2>"Variances between blocks"</h2>
             <Segmented label="Show the variances" options=&["Summed up", "Pair by pair"] chosen=shown />
             {move || if shown.get() == 0 { summary(editor) } else { views::heat_map(editor) }}
@@ -36,7 +36,7 @@ fn graph(editor: EditorState) -> AnyView {
     });
     Effect::new(move || spots.set(drawing.value.get().as_deref().cloned().unwrap_or_default()));
     let only = Memo::new(move |_| {
-        let worst = || Some(editor.inspection.figures.get()?.heat_map.as_ref()?.worst);
+        let worst = || Some(editor.drawn_figures()?.heat_map.as_ref()?.worst);
         if is_sparse.get() {
             Vec::new()
         } else {
@@ -56,7 +56,7 @@ fn graph(editor: EditorState) -> AnyView {
 fn summary(editor: EditorState) -> AnyView {
     let names = views::names(editor);
     let found = Memo::new(move |_| {
-        let figures = editor.inspection.figures.get()?;
+        let figures = editor.drawn_figures()?;
         let map = figures.heat_map.as_ref()?;
         Some((map.distribution.clone()?, map.is_of_singles))
     });

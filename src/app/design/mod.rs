@@ -10,6 +10,7 @@ mod editor_state;
 mod figures;
 mod large_views;
 mod repair;
+mod rows;
 mod search_panel;
 mod search_runner;
 mod selection_bar;
@@ -33,10 +34,10 @@ use super::lazy;
 use super::session::Session;
 use super::ui::inputs::fold;
 use super::ui::{Dialog, Icon, SiteChooser, download, file_stem, icons};
+use crate::app::prelude::*;
 use crate::blocks::design::{Design, Size};
 use crate::formats::layout;
 use crate::trial::Origin;
-use leptos::prelude::*;
 
 /// Sets up what outlives a visit to this screen: a running search, the pinned curve, and links to sizes.
 pub fn install(session: Session) {
@@ -88,13 +89,15 @@ pub fn DesignScreen() -> impl IntoView {
 #[component]
 fn Provenance() -> impl IntoView {
     let session = Session::get();
-    let Inspection { site, figures, .. } = Inspection::get();
+    let inspection = Inspection::get();
+    let site = inspection.site;
     let editor = editor_state::EditorState::get();
     let size = Memo::new(move |_| {
-        figures
-            .read()
-            .as_ref()
-            .and_then(|it| it.evaluation.size.clone())
+        inspection
+            .figures()?
+            .evaluation
+            .size
+            .clone()
             .filter(|it| it.check().is_ok())
     });
     let consulting = RwSignal::new(false);
@@ -103,12 +106,15 @@ fn Provenance() -> impl IntoView {
         editor.adopt("loading a construction", design, origin);
     });
     let save = move |_| {
-        let name = format!("{}_design.csv", file_stem(&session.trial_now().name));
-        download(
-            &name,
-            "text/csv",
-            layout::write(site.read_untracked().design()).as_bytes(),
-        );
+        let (trial, site) = (session.trial_now(), site.get_untracked());
+        let site_name = (trial.sites().len() > 1).then_some(site.name.as_str());
+        let stems: Vec<String> = [trial.name.as_str()]
+            .into_iter()
+            .chain(site_name)
+            .map(file_stem)
+            .collect();
+        let file = layout::write(site.design(), site_name);
+        download(&format!("{}_design.csv", stems.join("_")), "text/csv", file.as_bytes());
     };
     let known_size = Signal::derive(move || size.get().unwrap_or_else(|| Size::equal(3, 3, 3)));
     view! {

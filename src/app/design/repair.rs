@@ -1,10 +1,10 @@
 //! A disconnected design: which blocks are cut off, and the least change that links them.
 
 use super::editor_state::EditorState;
+use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::blocks::evaluate::terms::what_is_missing;
 use crate::blocks::search::Repair;
-use leptos::prelude::*;
 
 #[component]
 pub fn RepairOffer() -> impl IntoView {
@@ -12,12 +12,9 @@ pub fn RepairOffer() -> impl IntoView {
     let session = Session::get();
     let messages = session.messages;
     let why = Memo::new(move |_| {
-        let figures = editor
-            .inspection
-            .figures
-            .get()
-            .filter(|figures| figures.evaluation.groups.len() > 1)?;
-        what_is_missing(&figures.evaluation, editor.inspection.site.read().design())
+        editor.inspection.with_figures(|figures, design| {
+            what_is_missing(&figures.evaluation, design).filter(|_| figures.evaluation.groups.len() > 1)
+        })
     });
     let repair = move |_| {
         let keep = editor.keep.get_untracked();
@@ -25,7 +22,7 @@ pub fn RepairOffer() -> impl IntoView {
             return messages.error("Pinned plots stand in the way of a repair. Unpin some, then try again.");
         };
         let done = repair.describe();
-        if session.commit(
+        if session.commit_repair(
             "the repair",
             session
                 .trial_now()

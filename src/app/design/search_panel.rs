@@ -3,33 +3,38 @@
 use super::search_runner::{Run, SearchRunner};
 use crate::app::inspection::Inspection;
 use crate::app::lazy;
+use crate::app::prelude::*;
 use crate::app::session::Session;
+use crate::app::ui::inputs::Select;
 use crate::app::ui::{LARGEST_SEED, NumberField, Segmented, element_width};
 use crate::blocks::evaluate::Criterion;
 use crate::blocks::search::{Effort, Settings};
 use leptos::html;
-use leptos::prelude::*;
 
-const CRITERIA: [(Criterion, &str); 4] = [
-    (Criterion::A, "Average variance, A"),
-    (Criterion::Mv, "Worst variance, MV"),
-    (Criterion::A1, "Among singles, A₁"),
-    (Criterion::A2, "Involving a single, A₂"),
+const CRITERIA: [&str; 4] = [
+    "Average variance, A",
+    "Worst variance, MV",
+    "Among singles, A₁",
+    "Involving a single, A₂",
 ];
 
 #[component]
 pub fn SearchPanel() -> impl IntoView {
     let runner = SearchRunner::get();
     let site = Inspection::get().site;
-    let criterion = RwSignal::new(0);
-    let effort = RwSignal::new(1);
-    let seed = RwSignal::new(1);
+    let SearchRunner {
+        criterion,
+        effort,
+        seed,
+        ..
+    } = runner;
     let go = move |_| {
+        let criterion = [Criterion::A, Criterion::Mv, Criterion::A1, Criterion::A2][criterion.get_untracked()];
         let effort = [Effort::Quick, Effort::Standard, Effort::Thorough][effort.get_untracked()];
         match untrack(|| runner.is_running()) {
             true => runner.stop(),
             false => runner.start(Settings {
-                criterion: CRITERIA[criterion.get_untracked()].0,
+                criterion,
                 effort,
                 seed: seed.get_untracked() as u64,
             }),
@@ -82,18 +87,7 @@ pub fn SearchPanel() -> impl IntoView {
             <details>
                 <summary>"Search options"</summary>
                 <div class="stack">
-                    <label class="field">
-                        <span>"Lower"</span>
-                        <select on:change=move |event| {
-                            criterion.set(event_target_value(&event).parse().unwrap_or(0))
-                        }>
-                            {CRITERIA
-                                .iter()
-                                .enumerate()
-                                .map(|(index, (_, name))| view! { <option value=index>{*name}</option> })
-                                .collect_view()}
-                        </select>
-                    </label>
+                    <Select label="Lower" options=&CRITERIA value=criterion on_change=move |index| criterion.set(index) />
                     <Segmented label="Effort" options=&["Quick", "Standard", "Thorough"] chosen=effort />
                     <NumberField label="Seed" max=LARGEST_SEED value=seed on_change=move |value| seed.set(value) />
                     <p class="hint">

@@ -1,14 +1,16 @@
 //! Runs a search on a worker for each core, and takes its result.
 
 use crate::app::lazy;
+use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::workers::{Latest, Pool};
+use crate::blocks::construct::Basis;
 use crate::blocks::design::Design;
+use crate::blocks::evaluate::Criterion;
 use crate::blocks::search::{Search, Settings};
 use crate::chart::TracePlot;
 use crate::jobs::RunSearchJob;
 use crate::trial::{Origin, SiteIndex};
-use leptos::prelude::*;
 use std::cell::RefCell;
 use std::sync::Arc;
 
@@ -32,6 +34,10 @@ pub struct Run {
 pub struct SearchRunner {
     session: Session,
     pub run: RwSignal<Option<Run>>,
+    /// The options, which last through visits to other screens. The first two are indexes into the panel's lists.
+    pub criterion: RwSignal<usize>,
+    pub effort: RwSignal<usize>,
+    pub seed: RwSignal<usize>,
     workers: Pool,
     work: Latest,
 }
@@ -51,6 +57,9 @@ impl SearchRunner {
         provide_context(Self {
             session,
             run,
+            criterion: RwSignal::new(0),
+            effort: RwSignal::new(1),
+            seed: RwSignal::new(1),
             workers,
             work,
         });
@@ -85,10 +94,10 @@ impl SearchRunner {
         let index = self.session.site_index_now();
         let search = RefCell::new(Search::new(site.design(), settings));
         let symbol = settings.criterion.symbol();
-        let title = if search.borrow().bound().is_some() {
-            format!("{symbol}-efficiency")
-        } else {
-            format!("{symbol} at the start, over {symbol} now")
+        let title = match search.borrow().bound() {
+            None => format!("{symbol} at the start, over {symbol} now"),
+            Some(_) if settings.criterion == Criterion::A => format!("A-efficiency, by {}", Basis::Ours.name()),
+            Some(_) => format!("{symbol}-efficiency, by the tightest bound"),
         };
         let trace = TracePlot {
             title,

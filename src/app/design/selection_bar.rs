@@ -2,11 +2,11 @@
 
 use super::dragging::focus_soon;
 use super::editor_state::{EditorState, Target};
+use crate::app::prelude::*;
 use crate::app::ui::{Icon, icons};
 use crate::blocks::design::{Edit, Place};
 use crate::blocks::evaluate::best_block_for_second_plot;
 use crate::blocks::search::{Suggestion, SwapEffect, SwapOutcome};
-use leptos::prelude::*;
 
 #[component]
 pub fn SelectionBar() -> impl IntoView {
@@ -16,8 +16,7 @@ pub fn SelectionBar() -> impl IntoView {
         (None, Some(Suggestion { plot, partner, a })) => {
             let effect = editor
                 .inspection
-                .figures
-                .get()
+                .fresh_figures()
                 .map(|figures| outcome(SwapEffect::of(SwapOutcome::Gives(a), &figures.evaluation)));
             format!(
                 "Best single move: swap {} with {}{}.",
@@ -26,9 +25,7 @@ pub fn SelectionBar() -> impl IntoView {
                 effect.unwrap_or_default()
             )
         }
-        (None, None) => {
-            "Drag a plot to another block or onto another plot. Or tap it, then tap where it should go.".to_owned()
-        }
+        (None, None) => "Drag a plot to another block or plot. Or tap it, then tap its new place.".to_owned(),
     };
     let actions = move || match (editor.held.get(), editor.suggestion.get()) {
         (Some(held), _) => plot_actions(editor, held),
@@ -73,7 +70,8 @@ fn holding(editor: EditorState, held: Place) -> String {
         Target::Block(block) => editor
             .with_design(|design| format!("Drop in block {}", design.blocks().get(block).map_or("", |it| &it.name))),
     };
-    format!("{place}{}.", editor.effect(target).map(outcome).unwrap_or_default())
+    let effect = editor.effects().and_then(|effect| effect(target));
+    format!("{place}{}.", effect.map(outcome).unwrap_or_default())
 }
 
 fn plot_actions(editor: EditorState, held: Place) -> AnyView {
@@ -90,7 +88,7 @@ fn plot_actions(editor: EditorState, held: Place) -> AnyView {
     };
     let (label, replicate) = match plots {
         1 => {
-            let figures = editor.inspection.figures.get_untracked();
+            let figures = untrack(|| editor.inspection.figures());
             let block = editor.with_design(|design| best_block_for_second_plot(design, figures.as_deref(), held.block));
             (
                 "Add a second plot",

@@ -2,14 +2,15 @@
 
 use super::editor_state::EditorState;
 use super::size_builder::SizeBuilder;
+use crate::app::inspection::Evaluated;
 use crate::app::marking::MarkButton;
+use crate::app::prelude::*;
 use crate::app::session::{Session, UNTITLED};
 use crate::app::ui::NumberField;
 use crate::blocks::design::{Keep, Kind, Size};
 use crate::limits::Limit;
 use crate::trial::Trial;
 use crate::words::{counted, grouped};
-use leptos::prelude::*;
 
 #[component]
 pub fn SizeInputs() -> impl IntoView {
@@ -151,9 +152,8 @@ fn Summary() -> impl IntoView {
     let editor = EditorState::get();
     let builder = SizeBuilder::get();
     let rows = move || {
-        let site = editor.inspection.site.get();
-        let figures = editor.inspection.figures.get()?;
-        let evaluation = &figures.evaluation;
+        let Evaluated { site, figures } = editor.inspection.evaluated.get()?;
+        let evaluation = &figures?.evaluation;
         let design = site.design();
         let least = design.block_sizes().into_iter().min()?;
         let most = design.block_sizes().into_iter().max()?;
@@ -194,7 +194,7 @@ fn Summary() -> impl IntoView {
         }))
     };
     let session = Session::get();
-    let size = Memo::new(move |_| editor.inspection.figures.get()?.evaluation.size.clone());
+    let size = Memo::new(move |_| editor.inspection.figures()?.evaluation.size.clone());
     let copy = move |_| {
         let site = session.site_now();
         match site.design().as_sketch() {

@@ -1,5 +1,6 @@
 //! Turns a size that the user asks for, in the inputs or in a link, into a design.
 
+use crate::app::prelude::*;
 use crate::app::route::Route;
 use crate::app::session::{Session, UNTITLED};
 use crate::app::workers::{Channel, Latest};
@@ -7,7 +8,6 @@ use crate::blocks::design::{Keep, Size};
 use crate::blocks::search::Settings;
 use crate::jobs::Build;
 use crate::trial::Trial;
-use leptos::prelude::*;
 
 #[derive(Clone, Copy)]
 pub struct SizeBuilder {

@@ -1,9 +1,9 @@
 //! What Twinplot is for, and the ways in.
 
+use crate::app::prelude::*;
 use crate::app::route::Route;
 use crate::app::session::Session;
 use crate::app::ui::inputs::type_in;
-use leptos::prelude::*;
 
 /// It stays for as long as the entries are only numbers, so that the editor does not move under the first edit.
 #[component]
@@ -12,7 +12,7 @@ pub fn Starts() -> impl IntoView {
     let is_under_way = Memo::new(move |_| !session.trial().sketch || session.site().field().is_some());
     let open = move |_| session.importing.set(true);
     view! {
-        <section class="starts" aria-label="Start" hidden=is_under_way>
+        <section class="starts" aria-label="Start" hidden=move || is_under_way.get()>
             <p>
                 <b>"Twinplot designs field trials in which only some lines get a second plot,"</b>
                 " and takes you from your list to a field book, and from the harvest to a ranking."

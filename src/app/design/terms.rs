@@ -1,11 +1,11 @@
 //! Every term of the evaluation, in the paper's symbols.
 
 use crate::app::inspection::Inspection;
+use crate::app::prelude::*;
 use crate::blocks::evaluate::terms::{Term, terms};
-use leptos::prelude::*;
 
 pub fn terms_table() -> AnyView {
-    let Inspection { site, figures, .. } = Inspection::get();
+    let inspection = Inspection::get();
     let row = |Term { symbol, meaning, value }| {
         let (letter, subscript) = symbol.split_once('_').unwrap_or((&symbol, ""));
         let symbol = view! { <var>{letter.to_owned()}<sub>{subscript.to_owned()}</sub></var> };
@@ -30,13 +30,8 @@ pub fn terms_table() -> AnyView {
         }
     };
     let table = move || {
-        let figures = figures.get()?;
-        Some(
-            terms(&figures.evaluation, site.get_untracked().design())
-                .into_iter()
-                .map(section)
-                .collect_view(),
-        )
+        let sections = inspection.with_figures(|figures, design| Some(terms(&figures.evaluation, design)))?;
+        Some(sections.into_iter().map(section).collect_view())
     };
     view! {
         <table class="terms" id="terms">

@@ -2,13 +2,13 @@
 
 use super::editor_state::EditorState;
 use crate::app::lazy;
+use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::ui::{Dialog, Icon, icons};
 use crate::app::workers::{self, Latest};
 use crate::blocks::design::Edit;
 use crate::blocks::evaluate::SecondPlot;
 use crate::jobs::Suggest;
-use leptos::prelude::*;
 
 #[component]
 pub fn Tools() -> impl IntoView {
@@ -33,7 +33,7 @@ pub fn Tools() -> impl IntoView {
         });
     };
     let add_twin = move |_| {
-        let figures = editor.inspection.figures.get_untracked();
+        let figures = untrack(|| editor.inspection.figures());
         let Some(second) = editor.with_design(|design| SecondPlot::most_needed(design, figures.as_deref())) else {
             return messages.tell("There is no single left to give a second plot to.");
         };
@@ -42,7 +42,7 @@ pub fn Tools() -> impl IntoView {
             messages.tell(done);
         }
     };
-    let pins = Memo::new(move |_| site.read().design().plots().filter(|(_, plot)| plot.pinned).count());
+    let pins = Memo::new(move |_| site.read().design().pins());
     view! {
         <div class="row apart">
             <h2>"Blocks"</h2>

@@ -1,10 +1,10 @@
 //! Blocks typed or pasted as the paper writes them.
 
 use super::editor_state::EditorState;
+use crate::app::prelude::*;
 use crate::app::ui::Segmented;
 use crate::formats::braces;
 use crate::trial::Origin;
-use leptos::prelude::*;
 
 #[component]
 pub fn TypedBlocks(open: RwSignal<bool>) -> impl IntoView {
@@ -36,7 +36,7 @@ pub fn TypedBlocks(open: RwSignal<bool>) -> impl IntoView {
             rows="8"
             aria-label="Blocks"
             spellcheck="false"
-            prop:value=text
+            prop:value=move || text.get()
             on:input=move |event| typed.set(Some(event_target_value(&event)))
         />
         <p class="callout" class:error=move || read.read().is_err() role="status">

@@ -2,19 +2,19 @@
 
 use super::editor_state::{EditorState, Target};
 use crate::app::lazy;
+use crate::app::prelude::*;
 use crate::app::ui::{DesignGraph, MOST_NAMED, VarianceMap};
 use crate::blocks::design::{Block, Kind, Place, Plot, Spot, Subdesign};
-use leptos::prelude::*;
 
 #[component]
 pub fn Views() -> impl IntoView {
     let editor = EditorState::get();
-    let is_large = Memo::new(move |_| editor.inspection.site.read().design().blocks().len() > MOST_NAMED);
+    let is_large = Memo::new(move |_| editor.drawn_site.read().design().blocks().len() > MOST_NAMED);
     let small = move || {
         let caption = "A point for each block, and a line for each entry with two plots.";
         view! {
             {graph(editor, subdesign(editor), Signal::default(), Signal::default(), caption.into())}
-            <figure class="stack" class:stale=editor.inspection.pending>
+            <figure class="stack" class:stale=move || editor.is_stale.get()>
                 <h2>"Variances between blocks"</h2>
                 {heat_map(editor)}
             </figure>
@@ -29,34 +29,16 @@ pub fn Views() -> impl IntoView {
 }
 
 pub(super) fn subdesign(editor: EditorState) -> Memo<Subdesign> {
-    Memo::new(move |_| editor.inspection.site.read().design().subdesign())
+    Memo::new(move |_| editor.drawn_site.read().design().subdesign())
 }
 
 pub(super) fn names(editor: EditorState) -> Memo<Vec<String>> {
     let name = |block: &Block| block.name.clone();
-    Memo::new(move |_| {
-        editor
-            .inspection
-            .site
-            .read()
-            .design()
-            .blocks()
-            .iter()
-            .map(name)
-            .collect()
-    })
+    Memo::new(move |_| editor.drawn_site.read().design().blocks().iter().map(name).collect())
 }
 
 pub(super) fn heat_map(editor: EditorState) -> AnyView {
-    let map = Memo::new(move |_| {
-        editor
-            .inspection
-            .figures
-            .get()?
-            .heat_map
-            .clone()
-            .filter(|map| map.side > 1)
-    });
+    let map = Memo::new(move |_| editor.drawn_figures()?.heat_map.clone().filter(|map| map.side > 1));
     view! { <VarianceMap map names=names(editor) lit=editor.lit /> }.into_any()
 }
 
@@ -68,8 +50,7 @@ pub(super) fn graph(
     only: Signal<Vec<usize>>,
     caption: Signal<&'static str>,
 ) -> AnyView {
-    let site = editor.inspection.site;
-    let figures = editor.inspection.figures;
+    let site = editor.drawn_site;
     // The entry of each edge.
     let entries = Memo::new(move |_| {
         let plots = site.read().design().replications();
@@ -93,24 +74,12 @@ pub(super) fn graph(
         }
     });
     let pick_block = Callback::new(move |block| _ = editor.drop_on(Target::Block(block)));
-    let cut_off = Signal::derive(move || {
-        figures
-            .get()
-            .map(|it| it.evaluation.groups.iter().skip(1).flatten().copied().collect())
-            .unwrap_or_default()
+    let cut_off = Memo::new(move |_| site.read().design().groups().into_iter().skip(1).flatten().collect());
+    let has_other_links = Memo::new(move |_| {
+        let site = site.get();
+        let mut entries = site.design().entries().iter().zip(site.design().replications());
+        entries.any(|(entry, plots)| entry.kind == Kind::Check || entry.kind == Kind::Test && plots > 2)
     });
-    let has_other_links = move || {
-        let has_checks = site
-            .read()
-            .design()
-            .entries()
-            .iter()
-            .any(|entry| entry.kind == Kind::Check);
-        has_checks
-            || figures
-                .get()
-                .is_some_and(|it| it.evaluation.replicated > entries.read().len())
-    };
     view! {
         <figure class="stack">
             <h2>"Graph"</h2>
@@ -128,7 +97,7 @@ pub(super) fn graph(
             <figcaption class="hint">
                 {caption}
                 {move || {
-                    has_other_links()
+                    has_other_links.get()
                         .then_some(" Checks and entries with more plots link blocks too, but are not drawn.")
                 }}
             </figcaption>

@@ -1,12 +1,12 @@
 //! Arranges sites for the field on the page's workers, with progress and a way to stop.
 
+use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::ui::Messenger;
 use crate::app::workers::{Latest, Pool};
 use crate::field::arrange::{Arranging, Rules};
 use crate::jobs::RunArrangeJob;
 use crate::trial::{Arrangement, SiteIndex, Trial};
-use leptos::prelude::*;
 use std::cell::RefCell;
 
 /// `trial`, which has just been randomised, with those `sites` arranged. `report` gets the share that is done.

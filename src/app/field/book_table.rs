@@ -3,10 +3,10 @@
 //! Only the rows near the view are on the page, as a site may have many thousands.
 
 use super::viewer::Viewer;
+use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::trial::MapPlot;
 use leptos::html;
-use leptos::prelude::*;
 
 /// A row's height in pixels, as in `style/field.css`.
 const ROW: usize = 26;

@@ -1,7 +1,7 @@
 //! A proposed field as a card to pick, with a sketch of its blocks.
 
+use crate::app::prelude::*;
 use crate::field::{BlockShape, Cell, Ground, Terrain, describe_field};
-use leptos::prelude::*;
 
 /// The blocks as a path on the field's own grid: rectangles to fill, or winding lines to stroke.
 fn sketch(ground: Ground, terrain: &Terrain, sizes: &[usize]) -> [String; 2] {

@@ -1,6 +1,7 @@
 //! The set-up's comparison of other ways to spend the plots, each of which can be taken.
 
 use super::setup::Form;
+use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::ui::inputs::{InteractionField, fold};
 use crate::app::ui::{LineChart, Segmented};
@@ -10,7 +11,6 @@ use crate::field::describe_change;
 use crate::jobs::TryPlan;
 use crate::trial::{Alternative, Outlook, Question};
 use crate::words::grouped;
-use leptos::prelude::*;
 
 const QUESTIONS: [(Question, &str); 3] = [
     (

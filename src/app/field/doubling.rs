@@ -1,12 +1,12 @@
 //! The set-up's choice of who gets two plots, and of how checks are counted.
 
 use super::setup::Form;
+use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::ui::NumberField;
 use crate::app::ui::inputs::{Radio, Select, TextField};
 use crate::trial::{Doubling, ResolvedSite};
 use crate::words::counted;
-use leptos::prelude::*;
 use std::collections::HashSet;
 use std::mem::discriminant;
 
@@ -95,7 +95,7 @@ pub fn WhoIsDoubled(form: Form) -> impl IntoView {
         </div>
         <fieldset>
             <legend>"Who gets two plots?"</legend>
-            <div hidden=is_sparse>{option("Those ticked in the list", Doubling::Listed)}</div>
+            <div hidden=move || is_sparse.get()>{option("Those ticked in the list", Doubling::Listed)}</div>
             <Radio
                 group="doubling"
                 label="A random draw, rotated over the sites"

@@ -1,5 +1,6 @@
 //! Makes a file in a worker and hands it over: to the disk, as a picture, or to the printer.
 
+use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::ui::{download, download_workbook, object_url};
 use crate::app::workers::{self, WorkerError};
@@ -8,7 +9,6 @@ use crate::jobs::MakeFile;
 use crate::trial::{SiteIndex, Trial};
 use base64::Engine;
 use js_sys::Promise;
-use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement, HtmlIFrameElement, HtmlImageElement, Url};

@@ -1,12 +1,12 @@
 //! The set-up's entry list, where checks are marked and second plots are ticked.
 
 use super::setup::Form;
+use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::ui::typed_number;
 use crate::limits::Limit;
 use crate::trial::{Doubling, EntryList, ListedEntry};
 use crate::words::{counted, grouped, listed};
-use leptos::prelude::*;
 use std::sync::Arc;
 
 /// Rows are added to the page this many at a time.

@@ -1,12 +1,12 @@
 //! The buttons for the field book, and the dialog with every other file.
 
 use super::downloads::{Way, deliver};
+use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::ui::inputs::{Select, TextField};
 use crate::app::ui::{Dialog, Icon, NumberField, icons};
 use crate::formats::export::{Details, Format};
 use leptos::ev;
-use leptos::prelude::*;
 use leptos::task::spawn_local;
 
 /// The dialog's choices, and what is being made.

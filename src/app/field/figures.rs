@@ -1,11 +1,11 @@
 //! The figures of the site on show, and of every site side by side.
 
+use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::workers::{self, Latest};
 use crate::jobs::Measure;
 use crate::trial::{Figures, Site, SiteIndex};
 use crate::words::{ATTAINED, efficiency, percent};
-use leptos::prelude::*;
 use std::sync::Arc;
 
 /// A site's figures, and its average variance before the change that led to them.

@@ -1,12 +1,12 @@
 //! A button that asks for a small file, and has the file worker read it.
 
 use crate::app::import::within_limit;
+use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::workers::{self, Latest, WorkerError};
 use crate::formats::reading::Note;
 use crate::jobs::files::FileJob;
 use crate::jobs::worker::Payload;
-use leptos::prelude::*;
 use leptos::{ev, html};
 use serde::de::DeserializeOwned;
 

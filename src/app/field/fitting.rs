@@ -5,6 +5,7 @@ use super::proposal_variances::ProposalVariances;
 use super::setup::Form;
 use super::sharing::{SitesButton, WhoGoesWhere};
 use super::terrain_editor::TerrainEditor;
+use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::ui::NumberField;
 use crate::app::ui::inputs::{NameSelect, Radio, TextField, Tick};
@@ -12,7 +13,6 @@ use crate::field::{Terrain, describe_field};
 use crate::limits::Limit;
 use crate::trial::{BlockLayout, Prospect, ResolvedSite, Room, SitePlan, Spare};
 use crate::words::{counted, grouped};
-use leptos::prelude::*;
 
 #[component]
 pub fn Sites(form: Form) -> impl IntoView {

@@ -3,7 +3,7 @@
 use super::replacing::Replacing;
 use super::shading::Layer;
 use super::viewer::{Scene, Viewer};
-use leptos::prelude::*;
+use crate::app::prelude::*;
 use std::sync::Arc;
 
 /// The entry's name, and the rest.

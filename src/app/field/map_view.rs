@@ -6,12 +6,12 @@ use super::picture::{Picture, STEP};
 use super::replacing::Replacing;
 use super::shading;
 use super::viewer::{Labels, Viewer};
+use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::ui::inputs::{Select, Tick};
 use crate::app::ui::{Icon, icons};
 use crate::trial::Role;
 use crate::words::counted;
-use leptos::prelude::*;
 
 const LABELS: [Labels; 3] = [Labels::AsFit, Labels::Names, Labels::Numbers];
 

@@ -10,11 +10,11 @@ use super::replacing::{ReplaceDialog, Replacing};
 use super::together::SitesTogether;
 use super::tools::{RandomiseTools, TrialTools};
 use super::under_model::{ModelPanel, UnderModel};
+use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::ui::SiteChooser;
 use crate::field::{Randomisation, describe_field};
 use crate::words::counted;
-use leptos::prelude::*;
 
 #[component]
 pub fn Mapped() -> impl IntoView {

@@ -36,8 +36,8 @@ mod viewer;
 
 use super::session::{Session, UNTITLED};
 use super::ui::for_each_trial;
+use crate::app::prelude::*;
 use crate::trial::Draft;
-use leptos::prelude::*;
 
 /// A set-up that is under way.
 #[derive(Clone)]

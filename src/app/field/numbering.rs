@@ -1,11 +1,11 @@
 //! The panel for the plots' numbers, their names, and the order of the harvest.
 
+use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::ui::NumberField;
 use crate::app::ui::inputs::{Select, TextField, Tick, fold};
 use crate::field::{Corner, Numbering};
 use crate::trial::{Book, NameTemplate, Trial};
-use leptos::prelude::*;
 
 /// The labels of a walk's corner, its direction and its turning.
 const WALK: [&str; 3] = ["Start at", "Walk along", "Serpentine: turn back at each end"];

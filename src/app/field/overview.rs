@@ -1,10 +1,10 @@
 //! Entries by sites, what each pair of sites shares, and the families, as tables.
 
+use crate::app::prelude::*;
 use crate::app::ui::{Segmented, download, file_stem};
 use crate::formats::delimited;
 use crate::trial::Overview;
 use crate::words::counted;
-use leptos::prelude::*;
 use std::sync::Arc;
 
 /// Rows are added to the page this many at a time.

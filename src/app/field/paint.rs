@@ -4,9 +4,9 @@
 
 use super::shading::Layer;
 use super::viewer::{FOR_NAME, FOR_NUMBER, GUTTER, Labels, Scene, Viewer};
+use crate::app::prelude::*;
 use crate::field::CellUse;
 use crate::trial::{MapPlot, Role};
-use leptos::prelude::*;
 use std::ops::Range;
 use std::sync::Arc;
 use wasm_bindgen::JsCast;

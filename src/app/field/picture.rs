@@ -3,8 +3,8 @@
 use super::paint;
 use super::shading::Layer;
 use super::viewer::Viewer;
+use crate::app::prelude::*;
 use crate::app::ui::element_width;
-use leptos::prelude::*;
 use leptos::{ev, html};
 use std::sync::Arc;
 use wasm_bindgen::prelude::*;

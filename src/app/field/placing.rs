@@ -4,13 +4,13 @@ use super::arranger::Arranger;
 use super::choices::GroundCard;
 use super::together::SitesTogether;
 use super::{begin_new, fresh_seed};
+use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::ui::inputs::{TWINS_APART, Tick};
 use crate::app::ui::{Dialog, Icon, LARGEST_SEED, NumberField, SiteChooser, icons};
 use crate::field::{Ground, Randomisation, describe_field};
 use crate::trial::Draft;
 use crate::words::counted;
-use leptos::prelude::*;
 
 /// The screen while the site on show has no field.
 #[component]

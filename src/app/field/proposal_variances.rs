@@ -1,10 +1,10 @@
 //! The average variance of each proposal on show, found in a worker while the user reads them.
 
 use super::setup::Form;
+use crate::app::prelude::*;
 use crate::app::workers::{Channel, Latest};
 use crate::jobs::TrySite;
 use crate::trial::{BlockLayout, Prospect, Spare};
-use leptos::prelude::*;
 use std::collections::VecDeque;
 
 /// Enough for the variants on show, and for those before a change of mind.

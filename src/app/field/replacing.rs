@@ -1,11 +1,11 @@
 //! The dialog that sows something else in an entry's plots.
 
+use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::ui::Dialog;
 use crate::app::ui::inputs::Tick;
 use crate::trial::Replacement;
 use leptos::ev;
-use leptos::prelude::*;
 
 /// The most names that are offered while the user types.
 const OFFERED: usize = 20;

@@ -1,5 +1,6 @@
 //! Choosing a field model by its picture, with every number and the rules of arranging folded away.
 
+use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::ui::inputs::{Select, TextField, Tick};
 use crate::app::ui::{NumberField, shaded_grid};
@@ -8,7 +9,6 @@ use crate::field::arrange::{Reach, Rules};
 use crate::field::{FieldModel, NOT_TOUCHING, Preset, Term};
 use crate::numeric::random::Random;
 use crate::teach::soil;
-use leptos::prelude::*;
 
 const EFFORTS: [Effort; 3] = [Effort::Quick, Effort::Standard, Effort::Thorough];
 /// A picture's side in plots, the effect that it draws at full strength, and the seed of a typical one.

@@ -7,6 +7,7 @@ use super::fitting::{FieldChoice, Sites};
 use super::making::{adopt, made};
 use super::rules_editor::RulesEditor;
 use super::{BEGUN, draft_storage, end};
+use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::ui::inputs::{Radio, TWINS_APART, TextField, Tick, type_in};
 use crate::app::ui::{LARGEST_SEED, NumberField};
@@ -14,7 +15,6 @@ use crate::app::workers::{Latest, Pool};
 use crate::field::arrange::Rules;
 use crate::trial::{Draft, Plan, PlanError, Remedy, ResolvedPlan, ResolvedSite, Room, SitePlan};
 use crate::words::counted;
-use leptos::prelude::*;
 use std::sync::Arc;
 
 /// What the parts of the set-up share.
@@ -132,6 +132,7 @@ pub fn SetUp(draft: Draft, revises: bool) -> impl IntoView {
             }
         })
     };
+    crate::app::ui::page_class("is-setting-up", true.into());
     view! {
         <div class="set-up stack">
             <div class="row apart">
@@ -198,7 +199,7 @@ fn Seed(form: Form) -> impl IntoView {
                     value=form.read(|plan| plan.randomisation.seed as usize)
                     on_change=move |seed: usize| form.draft.write().plan.randomisation.seed = seed as u32
                 />
-                <div hidden=arranges>
+                <div hidden=move || arranges.get()>
                     <Tick
                         label=TWINS_APART
                         value=form.read(|plan| plan.randomisation.twins_apart)

@@ -2,11 +2,11 @@
 
 use super::under_model::UnderModel;
 use super::viewer::{Scene, Viewer};
+use crate::app::prelude::*;
 use crate::app::workers::{self, Channel};
 use crate::blocks::design::Place;
 use crate::field::{Layout, describe_change};
 use crate::jobs::ScoreFieldSwaps;
-use leptos::prelude::*;
 use std::sync::Arc;
 
 /// What a layer shows.

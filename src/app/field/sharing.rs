@@ -3,6 +3,7 @@
 use super::file_button::file_button;
 use super::overview::OverviewTables;
 use super::setup::Form;
+use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::ui::NumberField;
 use crate::app::ui::inputs::{NameSelect, Radio, fold};
@@ -12,7 +13,6 @@ use crate::jobs::files::FileJob;
 use crate::limits::Limit;
 use crate::trial::{Coverage, Overview, TieRule};
 use leptos::ev;
-use leptos::prelude::*;
 use std::mem::discriminant;
 use std::sync::Arc;
 

@@ -2,6 +2,7 @@
 
 use super::file_button::file_button;
 use super::setup::Form;
+use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::ui::NumberField;
 use crate::app::ui::inputs::{TextField, fold};
@@ -10,7 +11,6 @@ use crate::field::{Cell, CellUse, Terrain, area};
 use crate::formats::reading::GroundGrid;
 use crate::jobs::files::FileJob;
 use crate::trial::Room;
-use leptos::prelude::*;
 use leptos::{ev, html};
 
 /// The chosen site's field and terrain.

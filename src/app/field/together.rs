@@ -1,6 +1,7 @@
 //! The open trial's sites as one design: the combined figures, their chart, and who is where.
 
 use super::overview::OverviewTables;
+use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::ui::LineChart;
 use crate::app::ui::inputs::{InteractionField, fold};
@@ -9,7 +10,6 @@ use crate::chart::LinePlot;
 use crate::jobs::Combine;
 use crate::sites::{Combined, Incidence, Interaction, describe_unlinked};
 use crate::trial::Overview;
-use leptos::prelude::*;
 use std::sync::Arc;
 
 /// It is absent from a trial with one site.

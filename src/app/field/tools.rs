@@ -5,13 +5,13 @@ use super::placing::Reshape;
 use super::replacing::Replacing;
 use super::{begin, fresh_seed};
 use crate::app::marking::MarkButton;
+use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::ui::inputs::{TWINS_APART, TextField, Tick};
 use crate::app::ui::{LARGEST_SEED, NumberField};
 use crate::field::Randomisation;
 use crate::trial::{Draft, PlotSize, SiteIndex, Trial};
 use crate::words::counted;
-use leptos::prelude::*;
 
 /// A tick that widens a panel's changes from the site on show to all, and the site that they are then limited to.
 fn scope(session: Session, label: &'static str) -> (AnyView, impl Fn() -> Option<SiteIndex> + Copy + Send + Sync) {

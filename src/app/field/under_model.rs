@@ -4,13 +4,13 @@ use super::arranger::Arranger;
 use super::fresh_seed;
 use super::rules_editor::RulesEditor;
 use crate::app::inspection::Inspection;
+use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::workers::{self, Channel, Derived};
 use crate::field::arrange::Rules;
 use crate::field::{FieldModel, FieldVariances, GainRow, Layout, Preset, SpacingFigures};
 use crate::jobs::{CompareWithPlain, EvaluateField};
 use crate::limits::LimitError;
-use leptos::prelude::*;
 use std::sync::Arc;
 
 /// What the map and the panels share.

@@ -1,9 +1,9 @@
 //! The offer to go on with a set-up that another tab, or an earlier visit, left unfinished.
 
 use super::{begin, draft_storage};
+use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::words::counted;
-use leptos::prelude::*;
 
 #[component]
 pub fn Unfinished() -> impl IntoView {

@@ -1,10 +1,10 @@
 //! What the user is doing with the map: where it is scrolled and zoomed, and which plots are pointed at or found.
 
+use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::blocks::design::Edit;
 use crate::trial::{Map, MapPlot, Site};
 use leptos::html;
-use leptos::prelude::*;
 use std::sync::Arc;
 
 /// The strips at the left and the top that hold the rows' and columns' numbers, in pixels.
@@ -81,7 +81,7 @@ impl Viewer {
     /// The viewer of whichever site is on show.
     pub fn new(session: Session) -> Self {
         let site = crate::app::inspection::Inspection::get().site;
-        let scene = Memo::new_with_compare(
+        let scene = Memo::with_sameness(
             move |_| {
                 site.with(|site| {
                     site.field().map(|_| {
@@ -92,7 +92,7 @@ impl Viewer {
                     })
                 })
             },
-            |_, _| true,
+            |_, _| false,
         );
         let query = RwSignal::new(String::new());
         let found = Memo::new(move |_| {

@@ -1,11 +1,11 @@
 //! What the Harvest screen's parts share: the harvest, the request, and the analysis that workers keep up to date.
 
+use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::workers::{Latest, Pool, WorkerError};
 use crate::harvest::{Analysis, Fitting, Harvest, Ranking, Request, SiteAnalysis};
 use crate::jobs::RunFitJob;
 use crate::teach::simulated_harvest::Simulated;
-use leptos::prelude::*;
 use std::cell::RefCell;
 use std::sync::Arc;
 

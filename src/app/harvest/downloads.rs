@@ -1,12 +1,12 @@
 //! The buttons that save an analysis's files.
 
 use super::analyser::Analyser;
+use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::ui::{Icon, download, download_workbook, icons};
 use crate::app::workers::Latest;
 use crate::formats::export::results::ResultFormat;
 use crate::formats::export::{Contents, Format};
-use leptos::prelude::*;
 
 pub fn buttons(analyser: Analyser) -> AnyView {
     let session = Session::get();

@@ -3,10 +3,10 @@
 use super::analyser::Analyser;
 use super::model_editor::editor;
 use crate::app::fitted_field;
+use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::ui::inputs::fold;
 use crate::harvest::{Analysis, Candidate, Request, SiteAnalysis};
-use leptos::prelude::*;
 
 pub fn panel(analyser: Analyser) -> AnyView {
     let session = Session::get();

@@ -2,6 +2,7 @@
 
 use super::analyser::Analyser;
 use crate::app::import::within_limit;
+use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::ui::inputs::{NameSelect, fold};
 use crate::app::workers::{self, Latest, WorkerError};
@@ -10,7 +11,6 @@ use crate::formats::choices::{Choice, Role};
 use crate::formats::reading::{HarvestFile, Note, ROWS_OF_THE_FILE, Remedy, Taken};
 use crate::jobs::files::FileJob;
 use crate::jobs::worker::Payload;
-use leptos::prelude::*;
 use leptos::{ev, html};
 use std::sync::Arc;
 

@@ -2,11 +2,11 @@
 
 use super::analyser::Analyser;
 use super::loading::Loader;
+use crate::app::prelude::*;
 use crate::app::ui::{LineChart, shaded_grid};
 use crate::chart::LinePlot;
 use crate::field::Cell;
 use crate::harvest::{Analysis, Maps, Ranked, SiteAnalysis};
-use leptos::prelude::*;
 
 /// The most outliers that are listed.
 const LISTED: usize = 30;

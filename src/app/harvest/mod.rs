@@ -11,10 +11,10 @@ mod ranking_table;
 use super::session::Session;
 use super::ui::for_each_trial;
 use super::ui::inputs::NameSelect;
+use crate::app::prelude::*;
 use crate::teach::simulated_harvest::{Score, Simulated};
 use analyser::Analyser;
 use leptos::ev;
-use leptos::prelude::*;
 use loading::Loader;
 
 #[component]
@@ -142,7 +142,7 @@ fn analysed(analyser: Analyser, loader: Loader) -> AnyView {
             <div class="stack">{ranking_table::panel(analyser)}{maps::panel(analyser, loader)}</div>
             <div class="stack">{fit_panel::panel(analyser)}</div>
         </div>
-        <div class="row" hidden=analyser.is_simulated>
+        <div class="row" hidden=move || analyser.is_simulated.get()>
             {loader.button("Load more values…", false)}
             <button class="quiet" on:click=remove>
                 "Remove the harvest"

@@ -1,9 +1,9 @@
 //! The user's own choice of model.
 
 use super::analyser::Analyser;
+use crate::app::prelude::*;
 use crate::app::ui::inputs::{NameSelect, Select, Tick};
 use crate::harvest::{Errors, Request, Source, Term};
-use leptos::prelude::*;
 
 /// What a source can be in a model.
 const USES: [&str; 4] = ["not used", "random factor", "fixed factor", "straight line"];
@@ -106,7 +106,7 @@ pub fn editor(analyser: Analyser) -> AnyView {
                 value=is_chosen
                 on_change=move |chooses: bool| analyser.ask(|request| request.errors = (!chooses).then(present))
             />
-            <div hidden=is_chosen>
+            <div hidden=move || is_chosen.get()>
                 <Select
                     label="Errors"
                     options=&["noise", "trend", "trend + noise"]

@@ -1,9 +1,9 @@
 //! The ranking, which can be sorted by any column and searched.
 
 use super::analyser::Analyser;
+use crate::app::prelude::*;
 use crate::harvest::{Analysis, Ranked, Ranking};
 use crate::words::counted;
-use leptos::prelude::*;
 
 /// Rows are added to the page this many at a time.
 const PAGE: usize = 100;

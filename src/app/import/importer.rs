@@ -1,6 +1,7 @@
 //! The file that is being imported, the user's choices about it, and the worker's reading of it.
 
 use crate::app::lazy;
+use crate::app::prelude::*;
 use crate::app::route::Route;
 use crate::app::session::{Session, UNTITLED};
 use crate::app::workers::{self, Latest, WorkerError};
@@ -10,7 +11,6 @@ use crate::jobs::files::FileJob;
 use crate::jobs::worker::Payload;
 use crate::limits::{Limit, LimitError};
 use crate::trial::{EntryList, SiteIndex, Trial};
-use leptos::prelude::*;
 use std::sync::Arc;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{Blob, FileList};

@@ -6,9 +6,9 @@ mod review;
 
 use super::session::Session;
 use super::ui::{Dialog, Icon, icons};
+use crate::app::prelude::*;
 use crate::trial::EntryList;
 pub use importer::{Importer, within_limit};
-use leptos::prelude::*;
 use leptos::{ev, html};
 pub use review::Review;
 use wasm_bindgen::JsCast;

@@ -2,13 +2,13 @@
 
 use super::controls::{self, Control, OF_COLUMNS, OF_FILE};
 use super::importer::Importer;
+use crate::app::prelude::*;
 use crate::blocks::design::Kind;
 use crate::formats::choices::Form;
 use crate::formats::reading::{Content, Note, Preview, ROWS_OF_THE_FILE, Reading, Remedy};
 use crate::trial::EntryList;
 use crate::words::{counted, listed};
 use leptos::html;
-use leptos::prelude::*;
 use std::collections::HashSet;
 use wasm_bindgen::JsCast;
 

@@ -1,12 +1,12 @@
 //! Why efficiency grows with k, and how to read k_α.
 
 use super::parts::{self, Prose, Reading, Slider, filled, variance_text};
+use crate::app::prelude::*;
 use crate::app::ui::EfficiencyChart;
 use crate::blocks::evaluate::evaluate;
 use crate::chart::Series;
 use crate::teach::example_2a;
 use crate::words;
-use leptos::prelude::*;
 
 const LARGEST: usize = 20;
 
@@ -48,6 +48,7 @@ pub fn lesson() -> AnyView {
         .into_iter()
         .map(|curve| Series {
             label: "Example 2(a)".to_owned(),
+            about: String::new(),
             curve,
         })
         .collect();

@@ -1,13 +1,13 @@
 //! What a bound proves, and when it is loose: the queen bee is optimal at 0.72.
 
 use super::parts::{self, Prose, Reading, Slider, block_names, filled};
+use crate::app::prelude::*;
 use crate::app::ui::DesignGraph;
 use crate::app::workers;
 use crate::blocks::design::{Size, Subdesign};
 use crate::blocks::evaluate::{Criterion, evaluate};
 use crate::jobs::Prove;
 use crate::words;
-use leptos::prelude::*;
 
 const BLOCKS: usize = 9;
 const BLOCK_SIZE: usize = 20;

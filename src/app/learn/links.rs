@@ -1,10 +1,10 @@
 //! Why replicate at all: cut the links between blocks, and the comparison vanishes.
 
 use super::parts::{self, Prose, Reading, block_names, filled, variance_text};
+use crate::app::prelude::*;
 use crate::app::ui::DesignGraph;
 use crate::blocks::design::Subdesign;
 use crate::blocks::evaluate::Contrasts;
-use leptos::prelude::*;
 
 /// Two triangles, and then the three entries that link them.
 const PAIRS: [(usize, usize); 9] = [(0, 1), (1, 2), (0, 2), (3, 4), (4, 5), (3, 5), (2, 3), (0, 5), (1, 4)];

@@ -13,8 +13,9 @@ mod worst_case;
 
 use super::route::Route;
 use super::session::Session;
+use super::ui::{afresh_for_each, page_class};
+use crate::app::prelude::*;
 use leptos::ev;
-use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 
 struct Lesson {
@@ -110,6 +111,7 @@ pub fn LearnScreen() -> impl IntoView {
             .unwrap_or(0)
     });
     let presenting = Memo::new(move |_| address.read().ends_with(PRESENT));
+    page_class("is-presenting", presenting.into());
     let neighbour = move |step: isize| {
         current
             .get()
@@ -167,7 +169,7 @@ pub fn LearnScreen() -> impl IntoView {
         }
     };
     view! {
-        <div class="learn" class:presenting=presenting>
+        <div class="learn" class:presenting=move || presenting.get()>
             <nav class="lessons" aria-label="Lessons">
                 <ol>{LESSONS.iter().enumerate().map(item).collect_view()}</ol>
             </nav>
@@ -179,7 +181,7 @@ pub fn LearnScreen() -> impl IntoView {
                     </a>
                     <p class="idea">{move || LESSONS[current.get()].idea}</p>
                 </header>
-                {move || untrack(LESSONS[current.get()].view)}
+                {afresh_for_each(current.into(), Callback::new(|lesson: usize| (LESSONS[lesson].view)()))}
                 <footer class="row">
                     {turn(-1, "button")}<span class="muted" id="counter">
                         {move || format!("{} / {}", current.get() + 1, LESSONS.len())}

@@ -1,10 +1,10 @@
 //! What every lesson is made of.
 
+use crate::app::prelude::*;
 use crate::app::route::Route;
 use crate::app::session::{Session, UNTITLED};
 use crate::blocks::design::{Design, Subdesign};
 use crate::trial::{Origin, Trial};
-use leptos::prelude::*;
 
 /// A lesson's words.
 pub struct Prose {

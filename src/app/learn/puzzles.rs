@@ -1,6 +1,7 @@
 //! Beat the optimum: puzzles whose best answer is known by enumeration.
 
 use super::parts::{self, Prose, Reading, block_names, filled, variance_text};
+use crate::app::prelude::*;
 use crate::app::ui::{DesignGraph, Segmented};
 use crate::app::workers;
 use crate::blocks::construct::catalogue;
@@ -8,7 +9,6 @@ use crate::blocks::design::{Size, Subdesign};
 use crate::blocks::evaluate::evaluate;
 use crate::jobs::Prove;
 use crate::words;
-use leptos::prelude::*;
 
 /// Each puzzle's (u, b).
 const SIZES: [(usize, usize); 3] = [(6, 4), (9, 6), (8, 7)];
@@ -46,10 +46,22 @@ fn chain((twice, blocks): (usize, usize)) -> Subdesign {
     }
 }
 
+thread_local! {
+    /// The puzzle on show, and every board. They outlive the screen, so that a visit to the editor loses nothing.
+    static PROGRESS: (ArcRwSignal<usize>, ArcRwSignal<[Subdesign; 3]>) =
+        (ArcRwSignal::new(0), ArcRwSignal::new(SIZES.map(chain)));
+}
+
 pub fn lesson() -> AnyView {
-    let puzzle = RwSignal::new(0);
-    let boards = RwSignal::new(SIZES.map(chain));
+    let (puzzle, boards) = PROGRESS.with(Clone::clone);
+    let (puzzle, boards) = (RwSignal::from(puzzle), RwSignal::from(boards));
     let held = RwSignal::new(None::<usize>);
+    // With a line lifted, the first tap on a block starts it there, and the second ends it.
+    let from = RwSignal::new(None::<usize>);
+    let hold = move |entry: Option<usize>| {
+        held.set(entry);
+        from.set(None);
+    };
     let subdesign = Memo::new(move |_| boards.read()[puzzle.get()].clone());
     let design = Memo::new(move |_| filled(&subdesign.read(), BLOCK_SIZE));
     let evaluation = Memo::new(move |_| evaluate(&design.read()));
@@ -70,19 +82,15 @@ pub fn lesson() -> AnyView {
     });
     let edit = move |change: &dyn Fn(&mut Subdesign)| {
         boards.update(|boards| change(&mut boards[puzzle.get_untracked()]));
-        held.set(None);
+        hold(None);
     };
-    // With a line lifted, the first tap on a block starts it there, and the second ends it.
-    let from = RwSignal::new(None::<usize>);
     Effect::new(move || {
         puzzle.track();
-        held.set(None);
-        from.set(None);
+        hold(None);
     });
     let tap_block = move |block: usize| match (held.get_untracked(), from.get_untracked()) {
         (Some(entry), Some(start)) if start != block => {
-            edit(&|board| board.pairs[entry] = (start.min(block), start.max(block)));
-            from.set(None);
+            edit(&|board| board.pairs[entry] = (start.min(block), start.max(block)))
         }
         (Some(_), _) => from.set(Some(block)),
         (None, _) => {}
@@ -123,16 +131,20 @@ pub fn lesson() -> AnyView {
         (Some(_), Some(_)) => "And the second.",
     };
     let picture = view! {
+        <Reading id="gap" label="Gap to the best design" value=gap />
         <DesignGraph
             subdesign
             names=Signal::derive(move || block_names(subdesign.read().blocks))
             lit=RwSignal::new(None)
             marked_edge=held
             chosen=Signal::derive(move || from.get().into_iter().collect::<Vec<_>>())
-            on_edge=move |entry: usize| held.set(Some(entry))
+            on_edge=move |entry: usize| hold(Some(entry).filter(|_| held.get_untracked() != Some(entry)))
             on_block=tap_block
         />
-        <p class="hint prompt">{prompt}</p>
+        <div class="row prompt small-buttons">
+            <p class="hint">{prompt}</p>
+            <button hidden=move || held.read().is_none() on:click=move |_| hold(None)>"Put it back"</button>
+        </div>
     };
     let controls = view! {
         <Segmented label="Puzzle" options=&["4 blocks", "6 blocks", "7 blocks"] chosen=puzzle />
@@ -145,7 +157,6 @@ pub fn lesson() -> AnyView {
             value=Signal::derive(move || variance_text(evaluation.read().mean_variance()))
             second=true
         />
-        <Reading id="gap" label="Gap to the best design" value=gap />
         <div class="row small-buttons">
             <button on:click=move |_| edit(
                 &|board| *board = chain(SIZES[puzzle.get_untracked()]),

@@ -1,11 +1,11 @@
 //! A design is a graph, and variance is electrical resistance.
 
 use super::parts::{self, Prose, Reading, block_names, filled, variance_text};
+use crate::app::prelude::*;
 use crate::app::ui::DesignGraph;
 use crate::blocks::design::Subdesign;
 use crate::blocks::evaluate::{Contrasts, Spread};
 use crate::teach::currents;
-use leptos::prelude::*;
 
 /// Close-knit blocks with a tail, so that some pairs have many paths and some have one.
 const PAIRS: [(usize, usize); 11] = [

@@ -1,13 +1,13 @@
 //! Simulates the trial, until the spread of the estimates settles on the computed variance.
 
 use super::parts::{self, Prose, Reading, Slider, filled};
+use crate::app::prelude::*;
 use crate::app::ui::element_width;
 use crate::chart::Histogram;
 use crate::numeric::random::Random;
 use crate::teach::{Estimates, Simulation, example_2a, variance};
 use crate::words::counted;
 use leptos::html;
-use leptos::prelude::*;
 
 const PROSE: Prose = Prose {
     guess: (

@@ -1,12 +1,12 @@
 //! Why a second site is worth more than a second plot, and when it is not.
 
 use super::parts::{self, Prose, Reading, Slider, filled, variance_text};
+use crate::app::prelude::*;
 use crate::app::ui::LineChart;
 use crate::blocks::design::Subdesign;
 use crate::chart::LinePlot;
 use crate::sites::Interaction;
 use crate::teach::second_site::{at_one_site, at_two_sites};
-use leptos::prelude::*;
 
 /// The entries of the design that the lesson opens.
 const ENTRIES: usize = 10;

@@ -1,13 +1,13 @@
 //! A field with a trend, and what the twins' places do to the estimates.
 
 use super::parts::{self, Prose, Reading, filled};
+use crate::app::prelude::*;
 use crate::app::ui::{Segmented, shaded_grid};
 use crate::app::workers;
 use crate::blocks::design::Design;
 use crate::jobs::SowTrend;
 use crate::teach::example_2a;
 use crate::teach::trend::{COLUMNS, Harvest, Placing};
-use leptos::prelude::*;
 
 /// The effect on yield that is drawn at full strength, in both pictures.
 const STRONGEST: f64 = 3.0;

@@ -1,10 +1,10 @@
 //! Average against worst case: a size where A and MV choose different designs.
 
 use super::parts::{self, Prose, Reading, block_names, filled, variance_text};
+use crate::app::prelude::*;
 use crate::app::ui::{DesignGraph, Segmented, VarianceMap};
 use crate::blocks::construct::catalogue;
 use crate::blocks::evaluate::Inspected;
-use leptos::prelude::*;
 
 const PROSE: Prose = Prose {
     guess: (

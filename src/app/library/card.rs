@@ -1,13 +1,13 @@
 //! One design with its construction, its figures and what is proved of it.
 
 use super::{open_in_editor, with_subscripts};
+use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::blocks::construct::Card;
 use crate::blocks::design::Design;
 use crate::blocks::evaluate::LOOSE;
 use crate::trial::Origin;
 use crate::words::efficiency;
-use leptos::prelude::*;
 
 /// A button that hands over the card's full design, and how it was made.
 pub fn load_button(

@@ -1,12 +1,12 @@
 //! Several designs overlaid on one chart.
 
 use super::with_subscripts;
+use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::ui::{EfficiencyChart, Icon, icons};
 use crate::blocks::construct::{Card, Table};
 use crate::chart::Series;
 use crate::words::counted;
-use leptos::prelude::*;
 
 /// The chart has this many kinds of line.
 const MOST: usize = 6;
@@ -36,6 +36,7 @@ fn series(card: &Card) -> Option<Series> {
     }
     Some(Series {
         label,
+        about: String::new(),
         curve: card.curve.clone()?,
     })
 }
@@ -106,8 +107,8 @@ pub fn Comparison() -> impl IntoView {
         <aside class="panel stack comparison" aria-label="Comparison">
             <h2>"A-efficiency against block size"</h2>
             <p class="hint">
-                "Tick up to six designs. The first has its thresholds marked. An efficiency compares a design only \
-                 with others of its own size, so a higher curve need not mean a smaller variance."
+                "Tick up to six designs. An efficiency compares a design only with others of its own size, so a higher \
+                 curve need not mean a smaller variance."
             </p>
             {chart}
             <div class="row small-buttons">{move || compared().into_iter().enumerate().map(item).collect_view()}</div>

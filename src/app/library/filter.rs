@@ -1,10 +1,10 @@
 //! Narrows the paper's tables to the designs of some sizes.
 
+use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::ui::typed_number;
 use crate::blocks::construct::{Row, Table};
 use crate::limits::Limit;
-use leptos::prelude::*;
 
 const COUNTS: [&str; 2] = ["Entries with two plots", "Blocks"];
 

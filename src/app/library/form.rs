@@ -2,12 +2,12 @@
 
 use super::card::{details, open_button, size_line};
 use super::{compare, waiting, with_subscripts};
+use crate::app::prelude::*;
 use crate::app::ui::NumberField;
 use crate::app::workers::{self, Channel};
 use crate::blocks::construct::CardRequest;
 use crate::blocks::construct::{Card, Recipe, Scheme};
 use crate::jobs::Construct;
-use leptos::prelude::*;
 
 /// A parameter's label, its symbol, and the value that it starts with.
 type Parameter = (&'static str, &'static str, usize);

@@ -3,6 +3,7 @@
 use super::card::{details, load_button};
 use super::{waiting, with_subscripts};
 use crate::app::inspection::Inspection;
+use crate::app::prelude::*;
 use crate::app::workers::{self, Channel};
 use crate::blocks::construct::alternatives::{Alternatives, fall_to_pay};
 use crate::blocks::construct::{Advice, Card, RouteOutcome};
@@ -11,7 +12,6 @@ use crate::blocks::evaluate::{Criterion, LOOSE};
 use crate::jobs::{FindAlternatives, FollowGuideline};
 use crate::trial::Origin;
 use crate::words::{ATTAINED, counted, efficiency, grouped, percent};
-use leptos::prelude::*;
 
 const HEADINGS: [&str; 6] = [
     "Two plots, u",
@@ -57,7 +57,7 @@ pub fn Guideline(
         let Some(others) = others.fresh() else {
             return Some(waiting(others.pending, "Looking at nearby sizes…"));
         };
-        let open = inspection.figures.get();
+        let open = inspection.figures();
         let yardstick = advice.yardstick(&size, open.as_ref().map(|open| &open.evaluation));
         Some(alternatives(&others, yardstick, size.blocks(), on_load))
     };

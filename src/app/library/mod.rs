@@ -13,10 +13,10 @@ pub use guideline::Guideline;
 use super::route::Route;
 use super::session::Session;
 use super::workers::{self, Channel};
+use crate::app::prelude::*;
 use crate::blocks::design::Design;
 use crate::jobs::Tabulate;
 use crate::trial::{Origin, Trial};
-use leptos::prelude::*;
 
 /// Each section's address, its name, and where the paper has it. The first ones are the paper's tables, in the order
 /// they are computed.

@@ -1,12 +1,12 @@
 //! The guideline for a size that the user types, starting from the open design's.
 
 use super::{Guideline, open_in_editor};
+use crate::app::prelude::*;
 use crate::app::session::{Session, UNTITLED};
 use crate::app::ui::NumberField;
 use crate::blocks::design::{Design, Size};
 use crate::limits::Limit;
 use crate::trial::Origin;
-use leptos::prelude::*;
 
 const FIELDS: [(&str, &str); 4] = [
     ("Entries with two plots", "u"),

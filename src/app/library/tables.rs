@@ -3,9 +3,9 @@
 use super::card::{details, open_button, size_line};
 use super::filter::Filter;
 use super::{compare, with_subscripts};
+use crate::app::prelude::*;
 use crate::app::ui::Dialog;
 use crate::blocks::construct::{Card, Figure, Row, Table};
-use leptos::prelude::*;
 
 /// What the headings that start so mean.
 const MEANINGS: [(&str, &str); 10] = [
@@ -88,11 +88,11 @@ pub fn table(subject: &'static str, table: &Table, filter: Filter) -> AnyView {
                     <tr>
                         <th scope="col">"Chart"</th>
                         <th scope="col">"Design"</th>
-                        {table.columns.iter().map(heading).collect_view()}
-                        <th scope="col">"Proved optimal"</th>
                         <th scope="col">
                             <span class="unseen">"Editor"</span>
                         </th>
+                        {table.columns.iter().map(heading).collect_view()}
+                        <th scope="col">"Proved optimal"</th>
                     </tr>
                 </thead>
                 <tbody>{rows}</tbody>
@@ -135,9 +135,9 @@ fn row(row: &Row, show: Callback<Card>) -> AnyView {
                 </button>
                 {row.construction.clone().map(|name| view! { <small>{name}</small> })}
             </th>
+            <td>{open_button(&row.card, "Open", "")}</td>
             {row.cells.iter().map(cell).collect_view()}
             <td class="proved">{optimal.collect_view()}</td>
-            <td class="number">{open_button(&row.card, "Open", "")}</td>
         </tr>
     }
     .into_any()

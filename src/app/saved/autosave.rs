@@ -6,11 +6,11 @@
 use super::store::{self, Failure, StoreError};
 use super::{LATEST, download_trial};
 use crate::app::lazy;
+use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::formats::stored::{self, Card};
 use crate::trial::Trial;
 use leptos::ev;
-use leptos::prelude::*;
 use leptos::task::spawn_local;
 use std::sync::Arc;
 use std::time::Duration;
@@ -113,6 +113,7 @@ impl Autosave {
             }
             self.held.set_value(Held::of(self.session));
             self.status.set(Status::NotKept);
+            store::remember_sample(self.session.is_sample.get_untracked().then_some(&*trial));
         } else if !Arc::ptr_eq(&self.held.read_value().trial, &trial) {
             self.held
                 .update_value(|held| (held.trial, held.is_dirty, held.is_downloaded) = (trial, true, false));

@@ -14,11 +14,11 @@ use super::route::Route;
 use super::session::Session;
 use super::ui::{Dialog, Icon, download, file_stem, icons};
 use super::workers::{Latest, WorkerError};
+use crate::app::prelude::*;
 use crate::formats::{link, saved, stored};
 use crate::trial::{Replaced, SiteIndex, Trial};
 use autosave::Status;
 use leptos::ev;
-use leptos::prelude::*;
 use std::cell::Cell;
 use std::sync::Arc;
 
@@ -45,7 +45,9 @@ pub fn install(session: Session) {
 /// Goes back to the last trial, and to the last screen unless the address names one.
 pub async fn resume(session: Session) -> Result<(), WorkerError> {
     let link_builds_design = matches!(&*session.route.read_untracked(), Route::Design(query) if !query.is_empty());
-    if !link_builds_design && let Some(key) = store::last() {
+    if !link_builds_design && let Some(sample) = store::last_sample() {
+        lazy::reopen_sample(session, sample).await?;
+    } else if !link_builds_design && let Some(key) = store::last() {
         lazy::open_stored(installed().0, key).await?;
         if !Route::is_named() {
             let furthest = if session.trial_now().is_mapped() {
@@ -58,6 +60,16 @@ pub async fn resume(session: Session) -> Result<(), WorkerError> {
     }
     LATEST.set(Some(session.trial_now()));
     Ok(())
+}
+
+/// Opens the sample that this tab had before a reload.
+pub fn reopen_sample(session: Session, value: &str) {
+    match stored::read(value) {
+        Ok(trial) => session.open_sample(trial),
+        Err(why) => session
+            .messages
+            .error(format!("The design that was open could not be opened again. {why}")),
+    }
 }
 
 /// From now on, opens `Route::Open` links and notes the screen to come back to.
@@ -168,7 +180,7 @@ pub fn SavedControls() -> impl IntoView {
             <Icon path=SHARE_ICON />
             <span class="wide-only">"Share"</span>
         </button>
-        <button id="trials" class="quiet" class:unsaved=has_failed title=status on:click=move |_| listing.set(true)>
+        <button id="trials" class="quiet" class:unsaved=move || has_failed.get() title=status on:click=move |_| listing.set(true)>
             {move || view! { <Icon path=if has_failed.get() { WARNING_ICON } else { LIST_ICON } /> }}
             <span class="wide-only">{move || if has_failed.get() { "Trials (not saved)" } else { "Trials" }}</span>
         </button>

@@ -1,11 +1,11 @@
 //! The share dialog: a link that holds the whole trial, or a file when the link would be too long.
 
 use super::autosave::Autosave;
+use crate::app::prelude::*;
 use crate::app::route::Route;
 use crate::formats::link;
 use crate::words::grouped;
 use leptos::html;
-use leptos::prelude::*;
 use leptos::task::spawn_local;
 use wasm_bindgen_futures::JsFuture;
 

@@ -1,6 +1,6 @@
 //! The trials in the browser's local storage, one under each key. Nothing here replaces what it cannot read.
 
-use crate::app::storage::{local, of_tab, remove_from, value_in};
+use crate::app::storage::{local, of_tab, put_in, remove_from, value_in};
 use crate::formats::saved::SavedError;
 use crate::formats::stored::{self, Card};
 use crate::trial::Trial;
@@ -12,6 +12,8 @@ use web_sys::DomException;
 const TRIAL: &str = "twinplot/trial/";
 /// The key of the last trial that was open: in session storage for this tab, and in local storage for any.
 const LAST: &str = "twinplot/last";
+/// In session storage: the open trial while it is an unchanged sample, which is in no list but outlasts a reload.
+const SAMPLE: &str = "twinplot/sample";
 /// The address of the last screen on which a trial was open.
 const SCREEN: &str = "twinplot/screen";
 
@@ -145,10 +147,24 @@ pub fn list() -> Vec<(String, Option<Card>)> {
 
 /// Notes the trial to come back to.
 pub fn remember(key: &str) {
+    remember_sample(None);
     for storage in [of_tab(), local()].into_iter().flatten() {
         // With no room for this, the latest trial is opened instead.
         let _ = storage.set_item(LAST, key);
     }
+}
+
+/// Notes that this tab is to come back to a `sample`, or to none. One that there is no room for is forgotten.
+pub fn remember_sample(sample: Option<&Trial>) {
+    remove_from(of_tab(), SAMPLE);
+    if let Some((sample, Ok(card))) = sample.map(|sample| (sample, new_card(sample))) {
+        put_in(of_tab(), SAMPLE, &stored::write(&card, sample));
+    }
+}
+
+/// That sample, as it is stored.
+pub fn last_sample() -> Option<String> {
+    value_in(of_tab(), SAMPLE)
 }
 
 /// The trial to come back to: this tab's, or else the last that any tab had open, or else the latest.

@@ -3,11 +3,11 @@
 use super::autosave::{Autosave, Status};
 use super::download_stored;
 use super::store::{self, StoreError};
+use crate::app::prelude::*;
 use crate::app::route::Route;
 use crate::app::ui::{Icon, icons};
 use crate::formats::stored::{self, Card};
 use leptos::ev;
-use leptos::prelude::*;
 use std::cell::RefCell;
 use wasm_bindgen::{JsCast, JsValue};
 

@@ -1,11 +1,18 @@
 //! The chart of A-efficiency against block size, made to answer the pointer and the keyboard.
 
-use super::{Icon, download, icons};
+use super::{Dialog, Icon, download, icons};
+use crate::app::prelude::*;
 use crate::chart::{EfficiencyPlot, Series};
 use crate::words;
-use leptos::prelude::*;
 use leptos::{ev, html};
 use wasm_bindgen::prelude::*;
+
+/// The width of a downloaded chart, in pixels.
+const SAVED_WIDTH: f64 = 720.0;
+
+const HOW_TO_READ: &str = "<var>k</var><sub>0</sub> is the smallest block size that holds the design, and from \
+    <var>k<sub>α</sub></var> on its efficiency is at least <var>α</var>. Larger blocks hold more singles, so the number \
+    of entries, <var>v</var>, grows with <var>k</var>.";
 
 /// The width of an element in pixels, as it changes; `None` until it is on the page.
 pub fn element_width(element: NodeRef<html::Div>) -> ReadSignal<Option<f64>> {
@@ -38,7 +45,7 @@ pub fn element_width(element: NodeRef<html::Div>) -> ReadSignal<Option<f64>> {
     width
 }
 
-/// Up to six curves. The first has its thresholds marked.
+/// Up to six curves, with a line on how to read them, their downloads, and a larger view.
 #[component]
 pub fn EfficiencyChart(
     #[prop(into)] series: Signal<Vec<Series>>,
@@ -52,27 +59,57 @@ pub fn EfficiencyChart(
     #[prop(optional)]
     children: Option<Children>,
 ) -> impl IntoView {
+    let is_enlarged = RwSignal::new(false);
+    let save = move |save: fn(&EfficiencyPlot)| {
+        move |_| {
+            if let Some(plot) = EfficiencyPlot::new(series.get_untracked(), current.get_untracked(), SAVED_WIDTH) {
+                save(&plot);
+            }
+        }
+    };
+    view! {
+        {picture(series, current, on_pick)}
+        <div class="row small-buttons chart-tools">
+            {children.map(|children| children())}
+            <button class="quiet enlarge" on:click=move |_| is_enlarged.set(true)>
+                <Icon path=icons::ENLARGE />
+                "Enlarge"
+            </button>
+            <button class="quiet" aria-label="Download the chart as SVG" on:click=save(save_svg)>
+                <Icon path=icons::DOWNLOAD />
+                "SVG"
+            </button> <button class="quiet" aria-label="Download the chart's values" on:click=save(save_table)>
+                <Icon path=icons::DOWNLOAD />
+                "Values"
+            </button>
+        </div>
+        <Dialog open=is_enlarged title="A-efficiency against block size" wide=true>
+            {picture(series, current, on_pick)}
+        </Dialog>
+    }
+}
+
+fn picture(series: Signal<Vec<Series>>, current: Signal<Option<usize>>, on_pick: Option<Callback<usize>>) -> AnyView {
     let area = NodeRef::<html::Div>::new();
     let width = element_width(area);
     let plot = Memo::new(move |_| EfficiencyPlot::new(series.get(), current.get(), width.get()?.max(240.0)));
     let pointed = RwSignal::new(None::<usize>);
+    // The block size under the pointer, unless that is over the legend.
     let under = move |event: &ev::MouseEvent| {
-        // As a share of the width, because presentation mode zooms the chart.
         let bounds = area.get_untracked()?.get_bounding_client_rect();
-        let x = (f64::from(event.client_x()) - bounds.left()) / bounds.width() * width.get_untracked()?;
-        plot.read_untracked().as_ref().map(|plot| plot.k_at(x))
+        // Presentation mode zooms the chart.
+        let scale = width.get_untracked()? / bounds.width();
+        let x = (f64::from(event.client_x()) - bounds.left()) * scale;
+        let y = (f64::from(event.client_y()) - bounds.top()) * scale;
+        let plot = plot.read_untracked();
+        plot.as_ref()
+            .filter(|plot| y < plot.extent().1 + 22.0)
+            .map(|plot| plot.k_at(x))
     };
     let pick = move |k: Option<usize>| {
         if let Some((on_pick, k)) = on_pick.zip(k) {
             on_pick.run(k);
         }
-    };
-    let click = move |event: ev::MouseEvent| {
-        let on_data = plot
-            .read_untracked()
-            .as_ref()
-            .is_some_and(|plot| f64::from(event.offset_y()) < plot.extent().1 + 22.0);
-        pick(under(&event).filter(|_| on_data));
     };
     let key = move |event: ev::KeyboardEvent| {
         let Some((first, last)) = plot.read_untracked().as_ref().map(EfficiencyPlot::span) else {
@@ -88,19 +125,9 @@ pub fn EfficiencyChart(
         event.prevent_default();
     };
     let summary = move || {
-        let thresholds = plot
-            .read()
-            .as_ref()
-            .map(|plot| plot.threshold_labels().join(", "))
-            .unwrap_or_default();
-        format!("A-efficiency against block size. {thresholds}. The arrow keys read out its values.")
-    };
-    let save = move |save: fn(&EfficiencyPlot)| {
-        move |_| {
-            if let Some(plot) = &*plot.read_untracked() {
-                save(plot);
-            }
-        }
+        let describe = |series: &Series| format!("{}: {}. ", series.name(), series.threshold_labels().join(", "));
+        let designs: String = series.read().iter().map(describe).collect();
+        format!("A-efficiency against block size. {designs}The arrow keys read out its values.")
     };
     view! {
         <div class="chart" class:picks=on_pick.is_some() node_ref=area>
@@ -113,45 +140,41 @@ pub fn EfficiencyChart(
                 on:pointermove=move |event| pointed.set(under(&event))
                 on:pointerleave=move |_| pointed.set(None)
                 on:blur=move |_| pointed.set(None)
-                on:click=click
+                on:click=move |event| pick(under(&event))
                 on:keydown=key
             />
             <div aria-live="polite">{move || Some(readout(plot.read().as_ref()?, pointed.get()?, width.get()?))}</div>
         </div>
-        <div class="row small-buttons">
-            {children.map(|children| children())}
-            <button class="quiet" aria-label="Download the chart as SVG" on:click=save(save_svg)>
-                <Icon path=icons::DOWNLOAD />
-                "SVG"
-            </button> <button class="quiet" aria-label="Download the chart's values" on:click=save(save_table)>
-                <Icon path=icons::DOWNLOAD />
-                "Values"
-            </button>
-        </div>
+        <p class="hint chart-key" inner_html=HOW_TO_READ />
     }
+    .into_any()
 }
 
 fn readout(plot: &EfficiencyPlot, k: usize, width: f64) -> AnyView {
     let x = plot.x_of(k);
     let (top, bottom) = plot.extent();
-    let line = |label: &str, value: Option<f64>| {
+    let line = |label: String, value: Option<f64>| {
         let value = value.map_or("too small a block".to_owned(), |value| words::efficiency(value, 3));
         view! {
             <div>
-                <span>{label.to_owned()}</span>
+                <span>{label}</span>
                 " "
                 <b>{value}</b>
             </div>
         }
     };
+    let label = |series: &Series| match series.curve.entries(k) {
+        Some(v) => format!("{}, v = {}", series.label, words::grouped(v as u64)),
+        None => series.label.clone(),
+    };
     let first = &plot.series()[0].curve;
     let mut lines: Vec<_> = plot
         .series()
         .iter()
-        .map(|series| line(&series.label, series.at(k)))
+        .map(|series| line(label(series), series.at(k)))
         .collect();
     if first.class().is_some() && k >= first.k0() {
-        lines.insert(1, line("Sharper bound", first.sharp_efficiency(k)));
+        lines.insert(1, line("By the sharper bound".to_owned(), first.sharp_efficiency(k)));
     }
     let side = if x < width / 2.0 {
         format!("left:{}px", x + 10.0)

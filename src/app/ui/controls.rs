@@ -1,11 +1,11 @@
 //! Inputs.
 
 use super::Messenger;
+use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::limits::Limit;
 use crate::trial::SiteIndex;
 use crate::words::grouped;
-use leptos::prelude::*;
 use std::ops::RangeInclusive;
 
 /// The largest seed that a trial can store.
@@ -133,9 +133,17 @@ pub fn SiteChooser() -> impl IntoView {
     }
 }
 
-/// A view that is made afresh for each trial that is opened, so that nothing typed or unfolded for one is left for the
-/// next. A view that is only run again keeps its elements, and with them their state.
+/// A view that is made afresh for each value of `key`, so that nothing typed or unfolded for one is left for the next.
+/// A view that is only run again keeps its elements, and with them their state.
+pub fn afresh_for_each(key: Signal<usize>, make: Callback<usize, AnyView>) -> AnyView {
+    view! { <For each=move || [key.get()] key=|&key| key children=move |key| untrack(|| make.run(key)) /> }.into_any()
+}
+
+/// The same, for each trial that is opened.
 pub fn for_each_trial(make: fn() -> AnyView) -> AnyView {
     let opened = Session::get().opened;
-    view! { <For each=move || [opened.get()] key=|&count| count children=move |_| make() /> }.into_any()
+    afresh_for_each(
+        Signal::derive(move || opened.get() as usize),
+        Callback::new(move |_| make()),
+    )
 }

@@ -1,8 +1,8 @@
 //! A modal dialog. The browser's own keeps the focus inside, closes on Escape, and gives the focus back.
 
 use super::{Icon, icons};
+use crate::app::prelude::*;
 use leptos::html;
-use leptos::prelude::*;
 
 /// A dialog whose contents exist only while it is open. End them with a `<footer class="actions">` of buttons.
 #[component]

@@ -1,12 +1,12 @@
 //! Handing a file to the user.
 
+use crate::app::prelude::*;
 use crate::app::workers::{self, WorkerError};
 use crate::formats::export::Format;
 use crate::formats::workbook::Workbook;
 use crate::jobs::files::FileJob;
 use crate::jobs::worker::Payload;
 use js_sys::{Array, Uint8Array};
-use leptos::prelude::*;
 use std::time::Duration;
 use wasm_bindgen::prelude::*;
 use web_sys::{Blob, BlobPropertyBag, HtmlAnchorElement, Url};

@@ -1,8 +1,8 @@
 //! A subdesign as a graph: blocks on a ring, which stays still while edits move the lines, or at spots of their own.
 
+use crate::app::prelude::*;
 use crate::blocks::design::{Spot, Subdesign};
 use leptos::ev;
-use leptos::prelude::*;
 use std::collections::BTreeMap;
 use std::f64::consts::TAU;
 use std::fmt::Write;
@@ -77,6 +77,16 @@ fn path<'a>(arcs: impl IntoIterator<Item = &'a Arc>) -> String {
     arcs.into_iter().fold(String::new(), |mut path, arc| {
         let [(a, b), (c, d), (e, f)] = arc.map(|(x, y)| ((x * 10.0) as i32, (y * 10.0) as i32));
         let _ = write!(path, "M{a} {b}Q{c} {d} {e} {f}");
+        path
+    })
+}
+
+/// One path for many blocks, in the same units.
+fn circles(centres: &[Point], radius: f64) -> String {
+    let r = (radius * 10.0) as i32;
+    centres.iter().fold(String::new(), |mut path, (x, y)| {
+        let (x, y, across) = ((x * 10.0) as i32 - r, (y * 10.0) as i32, 2 * r);
+        let _ = write!(path, "M{x} {y}a{r} {r} 0 0 0 {across} 0a{r} {r} 0 0 0 -{across} 0");
         path
     })
 }
@@ -206,6 +216,8 @@ pub fn DesignGraph(
             </g>
         })
     };
+    let named = Memo::new(move |_| Some(blocks.get()).filter(|&count| count <= MOST_NAMED).unwrap_or(0));
+    let dots = move || circles(&centres.read()[named.get()..], radius(blocks.get()));
     let ring_names = move || {
         let count = Some(blocks.get()).filter(|&count| count > MOST_NAMED && spots.read().len() != count)?;
         let name = |block: usize| {
@@ -240,8 +252,9 @@ pub fn DesignGraph(
                     class="marked"
                     d=move || path(marked_edge.get().and_then(|edge| arcs.read().get(edge).copied()).iter())
                 />
+                <path class="dots" d=dots />
             </g>
-            <g>{move || (0..blocks.get()).map(|block| vertex(block, "")).collect_view()}</g>
+            <g>{move || (0..named.get()).map(|block| vertex(block, "")).collect_view()}</g>
             <g>{move || cut_off.get().into_iter().map(|block| vertex(block, "cut-off")).collect_view()}</g>
             <g>{move || lit.get().map(|(first, second)| [first, second].map(|block| vertex(block, "lit")))}</g>
             <g>{move || chosen.get().into_iter().map(|block| vertex(block, "lit")).collect_view()}</g>

@@ -1,8 +1,8 @@
 //! Labelled inputs that show a value and report a change.
 
+use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::sites::{Interaction, InteractionError};
-use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 
 /// A checkbox. It shows `value` even if the change is refused.

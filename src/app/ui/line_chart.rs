@@ -1,9 +1,9 @@
 //! A chart of a few lines, drawn to the width that it has.
 
 use super::element_width;
+use crate::app::prelude::*;
 use crate::chart::LinePlot;
 use leptos::html;
-use leptos::prelude::*;
 
 #[component]
 pub fn LineChart(#[prop(into)] plot: Signal<Option<LinePlot>>) -> impl IntoView {

@@ -1,9 +1,9 @@
 //! Notices at the foot of the page, words for screen readers, and questions that need a yes.
 
 use super::{Dialog, Icon, icons};
+use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::workers::WorkerError;
-use leptos::prelude::*;
 use std::sync::Arc;
 use std::time::Duration;
 

@@ -1,9 +1,9 @@
 //! The heat map of the variances between blocks, with the worst pair marked.
 
 use super::graph::{share_of_square, tail};
+use crate::app::prelude::*;
 use crate::blocks::evaluate::HeatMap;
 use leptos::ev;
-use leptos::prelude::*;
 use std::fmt::Write;
 
 /// Shades of one colour, so that the order survives colour blindness and a grey printer.

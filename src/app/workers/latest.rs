@@ -1,7 +1,7 @@
 //! The one way to wait for an answer that may go stale.
 
+use crate::app::prelude::*;
 use futures::future::{AbortHandle, Abortable};
-use leptos::prelude::*;
 use leptos::task::spawn_local;
 use std::pin::Pin;
 

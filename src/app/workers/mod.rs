@@ -11,8 +11,8 @@ pub use line::{Line, WorkerError};
 pub use pool::Pool;
 
 use super::session::Session;
+use crate::app::prelude::*;
 use crate::jobs::Job;
-use leptos::prelude::*;
 use std::sync::Arc;
 
 thread_local! {

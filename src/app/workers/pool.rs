@@ -1,9 +1,9 @@
 //! Runs a search on a worker for each core.
 
 use super::{Channel, WorkerError};
+use crate::app::prelude::*;
 use crate::blocks::search::Rounds;
 use crate::jobs::Job;
-use leptos::prelude::*;
 use std::cell::RefCell;
 
 /// No round has more jobs than this, so more workers would stand idle.

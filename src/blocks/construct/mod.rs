@@ -25,7 +25,7 @@ mod refusal;
 
 pub use advice::{Advice, RouteOutcome};
 pub use card::{Card, CardRequest, Claim};
-pub use optimality::{Proved, Standing};
+pub use optimality::{Basis, Proved, Standing};
 pub use pbib::Scheme;
 pub use published::tables::{Figure, Row, Table, compute as published_tables};
 pub use recipe::Recipe;

@@ -21,7 +21,7 @@ pub use subdesign::Subdesign;
 use crate::limits::{Limit, LimitError};
 use crate::words::listed;
 use serde::{Deserialize, Serialize};
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 /// The part that an entry plays.
@@ -217,6 +217,24 @@ impl Design {
                 .map(|(place, plot)| (place.block, design.entries[plot.entry].name.as_str()))
         }
         names(self).eq(names(other))
+    }
+
+    /// Whether `other` has the same names in the same blocks, in whatever order.
+    pub fn has_same_blocks(&self, other: &Self) -> bool {
+        fn names<'a>(design: &'a Design, block: &Block) -> HashMap<&'a str, usize> {
+            let mut plots = HashMap::new();
+            for plot in &block.plots {
+                *plots.entry(design.entries[plot.entry].name.as_str()).or_default() += 1;
+            }
+            plots
+        }
+        let is_same = |(own, others): (&Block, &Block)| names(self, own) == names(other, others);
+        self.blocks.len() == other.blocks.len() && self.blocks.iter().zip(&other.blocks).all(is_same)
+    }
+
+    /// How many of its plots are pinned.
+    pub fn pins(&self) -> usize {
+        self.plots().filter(|(_, plot)| plot.pinned).count()
     }
 
     /// The entries, in the user's order.

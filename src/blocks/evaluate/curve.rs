@@ -5,11 +5,9 @@
 
 use super::{Contrasts, bounds, paper};
 use crate::blocks::design::{Design, Size};
+use crate::words::LEVELS;
 use serde::{Deserialize, Serialize};
 use std::fmt;
-
-/// The paper's levels α.
-pub const LEVELS: [f64; 3] = [0.90, 0.95, 0.98];
 
 /// The paper looks no further than this block size, and writes X past it.
 const PAPER_LIMIT: usize = 20;
@@ -93,6 +91,11 @@ impl Curve {
     /// k0: the smallest block size that holds the subdesign and leaves a plot for a single.
     pub fn k0(&self) -> usize {
         self.checks + self.largest_degree + usize::from(self.largest_degree * self.blocks == 2 * self.twice)
+    }
+
+    /// The number of entries, v, at a block size `k` that is at least k0.
+    pub fn entries(&self, k: usize) -> Option<usize> {
+        (k >= self.k0()).then(|| self.blocks * (k - self.checks) - self.twice)
     }
 
     /// A at block size `k`.

@@ -18,7 +18,7 @@ mod tests;
 
 pub use contrasts::{Contrasts, Spread};
 pub use criteria::{Criteria, Criterion, WorstPair};
-pub use curve::{Curve, LEVELS, Threshold};
+pub use curve::{Curve, Threshold};
 pub use distribution::Distribution;
 pub use efficiency::{Efficiencies, LOOSE};
 pub use heat::HeatMap;

@@ -1,8 +1,9 @@
 //! Every figure of an evaluation, named and in order, for the page and the command line to list.
 
-use super::{Evaluation, LEVELS, WorstPair};
+use super::{Evaluation, WorstPair};
 use crate::blocks::design::Design;
 use crate::words;
+use crate::words::LEVELS;
 
 /// One figure.
 #[derive(Clone, Debug, PartialEq)]

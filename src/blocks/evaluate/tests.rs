@@ -102,7 +102,7 @@ fn a_threshold_is_where_the_level_starts_to_hold_for_good() {
         let curve = evaluate(&random_subdesign(&mut random).filled(40).unwrap())
             .curve
             .unwrap();
-        for (level, threshold) in LEVELS.into_iter().zip(curve.thresholds().unwrap()) {
+        for (level, threshold) in crate::words::LEVELS.into_iter().zip(curve.thresholds().unwrap()) {
             let last_miss = (curve.k0()..3_000).rfind(|&k| curve.efficiency(k).unwrap() < level - 1e-12);
             assert_eq!(
                 threshold.0.unwrap_or(3_000).min(3_000),

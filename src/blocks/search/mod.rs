@@ -140,6 +140,8 @@ pub struct Search {
     rounds: std::vec::IntoIter<Vec<Step>>,
     /// The answer of each job that has been handed out, once it has one.
     answers: Vec<Option<Found>>,
+    /// Whether the first job, which scores the start, has answered.
+    is_start_scored: bool,
     /// The work of each job of the whole search.
     work: Vec<u64>,
     work_done: u64,
@@ -160,6 +162,7 @@ impl Search {
             work: rounds.iter().flatten().map(|step| step.work + 1).collect(),
             rounds: rounds.into_iter(),
             answers: Vec::new(),
+            is_start_scored: false,
             work_done: 0,
             source,
             problem,
@@ -168,9 +171,10 @@ impl Search {
     }
 
     /// What has been found, best first. Of those that tie only the earliest counts, so the user's design wins a tie.
+    /// Nothing counts until the start has its score, as it may be worse than the start.
     fn ranked(&self) -> Vec<&Found> {
         let mut ranked: Vec<&Found> = Vec::new();
-        for found in self.answers.iter().flatten() {
+        for found in self.answers.iter().flatten().filter(|_| self.is_start_scored) {
             let place = ranked.iter().take_while(|other| other.score.beats(found.score)).count();
             if ranked.get(place).is_none_or(|other| found.score.beats(other.score)) {
                 ranked.insert(place, found);
@@ -264,6 +268,7 @@ impl Rounds for Search {
 
     fn record(&mut self, number: usize, answer: Option<Found>) {
         self.answers[number] = answer;
+        self.is_start_scored |= number == 0;
         self.work_done += self.work[number];
     }
 

@@ -55,6 +55,7 @@ impl Objective {
     }
 
     /// ω for a test entry with this many plots. It is zero for two.
+    #[inline]
     pub fn weight(&self, plots: usize) -> f64 {
         let r = plots as f64;
         if plots == 1 {
@@ -65,6 +66,7 @@ impl Objective {
     }
 
     /// The part of a test entry with this many plots.
+    #[inline]
     pub fn test(&self, plots: usize) -> Part {
         Part {
             share: 1.0 / plots as f64,
@@ -74,6 +76,7 @@ impl Objective {
     }
 
     /// The part of a check with this many plots. It is in no pair, so all that it adds to W is its share of (α/2)D.
+    #[inline]
     pub fn check(&self, plots: usize) -> Part {
         let share = 1.0 / plots as f64;
         Part {
@@ -84,6 +87,7 @@ impl Objective {
     }
 
     /// The part of the entry that has these plots of `problem`.
+    #[inline]
     pub fn part(&self, problem: &Problem, plots: &Range<usize>) -> Part {
         if problem.is_check(plots.start) {
             self.check(plots.len())
@@ -93,12 +97,14 @@ impl Objective {
     }
 
     /// The matrix [[q₁, q₂], [q₂, 1]] times the pair (m, s).
+    #[inline]
     pub fn mix(&self, [m, s]: [f64; 2]) -> [f64; 2] {
         [self.q[0] * m + self.q[1] * s, self.q[1] * m + s]
     }
 }
 
 /// What one plot of a test entry with this many plots adds to its block's (m, s).
+#[inline]
 pub fn mass(plots: usize) -> [f64; 2] {
     if plots == 1 {
         [0.0, 1.0]
@@ -108,6 +114,7 @@ pub fn mass(plots: usize) -> [f64; 2] {
 }
 
 /// The product of two (m, s) pairs.
+#[inline]
 pub fn dot(first: [f64; 2], second: [f64; 2]) -> f64 {
     first[0] * second[0] + first[1] * second[1]
 }

@@ -33,6 +33,7 @@ pub struct Problem {
 
 impl Problem {
     /// The number of blocks.
+    #[inline]
     pub fn blocks(&self) -> usize {
         self.room.len()
     }
@@ -43,12 +44,14 @@ impl Problem {
     }
 
     /// The plots of the entry that has `plot`.
+    #[inline]
     pub fn entry_of(&self, plot: usize) -> Range<usize> {
         let next = self.starts.partition_point(|&start| start <= plot);
         self.starts[next - 1]..self.starts[next]
     }
 
     /// Whether `plot` is a check's.
+    #[inline]
     pub fn is_check(&self, plot: usize) -> bool {
         plot >= self.starts[self.tests]
     }

@@ -9,6 +9,7 @@ use super::cost::Costs;
 use super::irregular::Partners;
 use super::objective::{dot, mass};
 use super::state::{Move, Partner, State};
+use crate::numeric::kernels::each;
 use crate::numeric::random::Random;
 use crate::numeric::simd::F64x2;
 
@@ -165,10 +166,12 @@ impl Scanner {
         self.slope
             .extend((0..b).map(|j| -weight * self.diagonal[j][0] / 2.0 - pull(j)));
         for twin in &mut self.twins {
-            let [c, d] = [0, 1].map(|i| state.arrangement[twin.first_plot as usize + i]);
+            let [c, d] = each([0, 1], |i| state.arrangement[twin.first_plot as usize + i]);
             let between = [state.g[c * b + d], state.h[c * b + d]];
             twin.blocks = [c as u16, d as u16];
-            twin.span = [0, 1].map(|i| (self.diagonal[c][i] + self.diagonal[d][i]) / 4.0 - between[i] / 2.0);
+            twin.span = each([0, 1], |i| {
+                (self.diagonal[c][i] + self.diagonal[d][i]) / 4.0 - between[i] / 2.0
+            });
         }
     }
 
@@ -207,10 +210,12 @@ impl Scanner {
     #[cfg_attr(target_arch = "wasm32", target_feature(enable = "simd128"))]
     fn measure_from(&mut self, state: &State, twin: Twin) {
         let b = self.reach.len();
-        let ends = twin.blocks.map(usize::from);
-        let g = ends.map(|end| &state.g[end * b..][..b]);
-        let h = ends.map(|end| &state.h[end * b..][..b]);
-        let [own_g, own_h] = [0, 1].map(|matrix| F64x2::new(ends.map(|end| self.diagonal[end][matrix])));
+        let ends = each(twin.blocks, usize::from);
+        let g = each(ends, |end| &state.g[end * b..][..b]);
+        let h = each(ends, |end| &state.h[end * b..][..b]);
+        let [own_g, own_h] = each([0, 1], |matrix| {
+            F64x2::new(each(ends, |end| self.diagonal[end][matrix]))
+        });
         let quarter = F64x2::both(0.25);
         let half = F64x2::both(0.5);
         for (j, (reach, diagonal)) in self.reach.iter_mut().zip(&self.diagonal[..b]).enumerate() {
@@ -252,9 +257,9 @@ impl Scanner {
     #[cfg_attr(target_arch = "wasm32", target_feature(enable = "simd128"))]
     fn scan_singles(&self, state: &State, twin: Twin, temperature: f64, offset: usize, contest: &mut Contest) {
         let curvature = F64x2::both(dot(state.objective.mix(single_flow()), single_flow()) / 2.0);
-        let [weight, span_g, span_h] = [state.objective.weight(1), twin.span[0], twin.span[1]].map(F64x2::both);
-        let [quarter, half, one, four, temperature] = [0.25, 0.5, 1.0, 4.0, temperature].map(F64x2::both);
-        let own = F64x2::new(twin.blocks.map(|block| self.slope[usize::from(block)]));
+        let [weight, span_g, span_h] = each([state.objective.weight(1), twin.span[0], twin.span[1]], F64x2::both);
+        let [quarter, half, one, four, temperature] = each([0.25, 0.5, 1.0, 4.0, temperature], F64x2::both);
+        let own = F64x2::new(each(twin.blocks, |block| self.slope[usize::from(block)]));
         let base = own.flipped() - own * half;
         let blocks = self
             .reach
@@ -291,7 +296,7 @@ impl Scanner {
 
 /// The (m, s) that goes with a twin's plot when it changes places with a single.
 fn single_flow() -> [f64; 2] {
-    [0, 1].map(|i| mass(2)[i] - mass(1)[i])
+    each([0, 1], |i| mass(2)[i] - mass(1)[i])
 }
 
 /// Any plot of an entry in play, or a single of any block.

@@ -6,7 +6,7 @@
 use super::objective::{Objective, Part, dot};
 use super::problem::{Arrangement, Problem};
 use crate::blocks::evaluate::Criterion;
-use crate::numeric::kernels::{add_multiples, add_products, add_rows, inverse, mirror};
+use crate::numeric::kernels::{add_multiples, add_products, add_rows, each, inverse, mirror};
 
 /// A move that multiplies det D by less than this disconnects the design: what is left is rounding error.
 pub const DISCONNECTS: f64 = 1e-7;
@@ -214,7 +214,7 @@ impl<'a> State<'a> {
             self.h = vec![0.0; b * b];
             for (i, row) in self.h.chunks_exact_mut(b).enumerate() {
                 add_rows(&mut row[..=i], &self.g[i * b..][..b], &half, b);
-                add_multiples(&mut row[..=i], mixed[i].map(|factor| -factor), [gm, gs]);
+                add_multiples(&mut row[..=i], each(mixed[i], |factor| -factor), [gm, gs]);
             }
             mirror(&mut self.h, b);
         }
@@ -288,7 +288,9 @@ impl<'a> State<'a> {
         let mixed = self.objective.mix(*flow);
         let pull = |j: usize| dot(mixed, [self.potentials[0][j], self.potentials[1][j]]);
         let along_x = |matrix: &[f64], j: usize| matrix[to * b + j] - matrix[from * b + j];
-        let [gxx, hxx] = [&self.g, &self.h].map(|matrix| along_x(matrix, *to) - along_x(matrix, *from));
+        let [gxx, hxx] = each([&self.g, &self.h], |matrix| {
+            along_x(matrix, *to) - along_x(matrix, *from)
+        });
         let mut gxy = 0.0;
         let mut gyy = 0.0;
         let mut hxy = 0.0;
@@ -347,7 +349,7 @@ impl<'a> State<'a> {
         for (new, factors) in [(x_new, [gyy, kappa]), (y_new, [kappa, gxx])] {
             new.clear();
             new.resize(b, 0.0);
-            add_multiples(new, factors.map(|factor| factor / ratio), [x, y]);
+            add_multiples(new, each(factors, |factor| factor / ratio), [x, y]);
         }
         &self.update
     }

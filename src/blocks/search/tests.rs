@@ -250,6 +250,17 @@ fn the_order_in_which_pieces_finish_does_not_matter() {
 }
 
 #[test]
+fn a_search_that_is_stopped_before_its_start_is_scored_keeps_the_start() {
+    let start = improve(&any_design(&Size::equal(83, 27, 42)).unwrap(), Settings::quick(1));
+    let mut search = Search::new(&start, Settings::quick(2));
+    for (number, job) in search.next_round().unwrap().into_iter().skip(1) {
+        search.record(number, job.run());
+    }
+    assert!(search.guideline().is_some());
+    assert_eq!(search.design(), start);
+}
+
+#[test]
 fn a_search_stops_when_it_attains_a_bound() {
     let settings = Settings {
         effort: Effort::Thorough,

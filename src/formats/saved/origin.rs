@@ -49,6 +49,7 @@ impl OriginRecord {
     pub fn of(origin: &Origin) -> Option<Self> {
         Some(match *origin {
             Origin::Unknown | Origin::Described(_) => return None,
+            Origin::Edited(ref start) => return Self::of(start),
             Origin::Searched(Searched::Finished(Settings {
                 criterion,
                 effort,
@@ -72,8 +73,11 @@ impl OriginRecord {
         })
     }
 
-    /// The origin that a site's two keys give.
-    pub fn origin(made: Option<Self>, sentence: String) -> Origin {
+    /// The origin that a site's three keys give.
+    pub fn origin(made: Option<Self>, sentence: String, is_edited: bool) -> Origin {
+        if is_edited {
+            return Self::origin(made, Origin::sentence_before_edits(&sentence).to_owned(), false).edited();
+        }
         match made {
             None if sentence.is_empty() => Origin::Unknown,
             None => Origin::Described(sentence),

@@ -42,6 +42,8 @@ struct SiteRecord {
     origin: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     made: Option<OriginRecord>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    edited: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     field: Option<FieldRecord>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -149,6 +151,7 @@ impl SiteRecord {
             design: site.design().clone().into(),
             origin: site.origin.to_string(),
             made: OriginRecord::of(&site.origin),
+            edited: site.origin.is_edited(),
             field: site.field().map(field),
             exported_as: site.stem.clone().map(|stem| (stem.trial, stem.site)),
             plot_ids: ids().ne(0..sown.len() as u32).then(|| ids().collect()),
@@ -159,7 +162,8 @@ impl SiteRecord {
 
     fn add_to(self, trial: &mut Trial) -> Result<(), TrialError> {
         let design = Design::try_from(self.design)?;
-        let site = trial.add_site(&self.name, &design, OriginRecord::origin(self.made, self.origin));
+        let origin = OriginRecord::origin(self.made, self.origin, self.edited);
+        let site = trial.add_site(&self.name, &design, origin);
         site.stem = self.exported_as.map(|(trial, site)| Stem { trial, site });
         if let Some(FieldRecord {
             cells,

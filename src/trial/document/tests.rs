@@ -318,3 +318,72 @@ fn a_variety_that_fills_plots_keeps_them_when_it_is_marked() {
     );
     assert_eq!((trial.marked()[0].kind, trial.marked()[0].plots), (Kind::Check, 2));
 }
+
+fn example(origin: Origin) -> Trial {
+    Trial::sketch("", crate::teach::example_2a().filled(10).unwrap(), origin)
+}
+
+const FIRST_PLOTS: [Place; 2] = [Place { block: 0, plot: 0 }, Place { block: 4, plot: 1 }];
+
+#[test]
+fn a_design_is_said_to_be_edited_once_its_blocks_change_and_is_saved_so() {
+    let [first, second] = FIRST_PLOTS;
+    for origin in [
+        Origin::Constructed("Example 2(a).".to_owned()),
+        Origin::SetUp,
+        Origin::Unknown,
+    ] {
+        let after = |edit| example(origin.clone()).edited(SiteIndex::FIRST, &edit).unwrap();
+        for edit in [Edit::TogglePin(first), Edit::Resize(vec![12; 6])] {
+            assert_eq!(after(edit)[SiteIndex::FIRST].origin, origin);
+        }
+        for edit in [Edit::Swap(first, second), Edit::AddBlock, Edit::RemovePlot(first)] {
+            let twice = after(edit).edited(SiteIndex::FIRST, &Edit::AddBlock).unwrap();
+            assert_eq!(twice[SiteIndex::FIRST].origin, Origin::Edited(Box::new(origin.clone())));
+            assert_eq!(stored::read(&stored::write(&Card::default(), &twice)), Ok(twice));
+        }
+    }
+    assert_eq!(
+        Origin::Typed.edited().to_string(),
+        "Edited by hand. Before that: Typed in by hand."
+    );
+}
+
+#[test]
+fn pins_that_go_with_their_plots_are_counted() {
+    let pin = |trial: Trial, place| trial.edited(SiteIndex::FIRST, &Edit::TogglePin(place)).unwrap();
+    let pinned = FIRST_PLOTS.into_iter().fold(example(Origin::Typed), pin);
+    let document = Document::new(pinned.clone());
+    let lost = |trial| document.change("", trial, Intent::Edit).unwrap().unwrap().lost_pins();
+    let after = |edit| lost(pinned.edited(SiteIndex::FIRST, &edit).unwrap());
+    let other_size = search::any_design(&Size::equal(15, 6, 10)).unwrap();
+    assert_eq!(lost(pinned.with_design(SiteIndex::FIRST, other_size, Origin::Typed)), 2);
+    assert_eq!(
+        [Edit::RemoveBlock(0), Edit::UnpinAll, Edit::AddBlock].map(after),
+        [1, 0, 0]
+    );
+}
+
+#[test]
+fn a_repair_asks_before_it_moves_plots_of_a_field() {
+    let asked = |trial: Trial| {
+        let [first, second] = [0, 1].map(|block| Place { block, plot: 0 });
+        let swapped = trial.edited(SiteIndex::FIRST, &Edit::Swap(first, second)).unwrap();
+        let step = Document::new(trial)
+            .change("", swapped, Intent::Repair)
+            .unwrap()
+            .unwrap();
+        step.needs_consent().map(Loss::describe)
+    };
+    let mut draft = lines(12, 1);
+    draft.plan.doubling = Doubling::Drawn(6);
+    assert_eq!(
+        asked(built(&draft)).unwrap(),
+        "In the field, 2 plots will hold another entry."
+    );
+    let ring = crate::blocks::design::Subdesign {
+        blocks: 3,
+        pairs: vec![(0, 2), (1, 2)],
+    };
+    assert_eq!(asked(Trial::sketch("", ring.filled(3).unwrap(), Origin::Typed)), None);
+}

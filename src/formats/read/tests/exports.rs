@@ -71,7 +71,7 @@ fn every_export_of_a_layout_comes_back_with_the_same_field_and_figures() {
         }
         let design = trial.sites()[0].design();
         assert_same_figures(
-            layout(crate::formats::layout::write(design)).sites()[0].design(),
+            layout(crate::formats::layout::write(design, None)).sites()[0].design(),
             design,
         );
     }

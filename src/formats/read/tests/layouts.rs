@@ -19,7 +19,7 @@ fn our_own_layout_comes_back_as_it_was() {
         ("b", "F", Kind::Filler),
     ];
     let design = Design::from_plots(plots).unwrap();
-    let file = crate::formats::layout::write(&design);
+    let file = crate::formats::layout::write(&design, None);
     assert_eq!(layout(&file).sites()[0].design(), &design);
     assert_eq!(guessed(&file).preview.warnings, []);
 }

@@ -1,4 +1,8 @@
-// The page's side of the service worker. `offline.rs` decides what to tell the user.
+// The page's side of the service worker. `src/app/offline.rs` calls these, and decides what to tell the user.
+//
+// It is no module of that file's, since the workers cannot have modules and a quick build gives them the same library.
+
+/* exported watchReleases, takeUpdate */
 
 /** @type {ServiceWorkerRegistration | undefined} */
 let registration;
@@ -9,7 +13,7 @@ let reloadsOnTakeOver = false;
  * @param {(news: "stored" | "ready" | "update") => void} tell "stored" when this visit has made the app work offline,
  *   "ready" when an earlier one did, and "update" when a newer release is at hand.
  */
-export async function watch(tell) {
+async function watchReleases(tell) {
   const { serviceWorker } = navigator;
   let isControlled = Boolean(serviceWorker?.controller);
   if (isControlled) tell("ready");
@@ -18,7 +22,7 @@ export async function watch(tell) {
     else tell(isControlled ? "update" : "stored");
     isControlled = true;
   });
-  // Plain http, a private window and a debug build have no service worker, and work online without one.
+  // Plain http, a private window and a watched build have no service worker, and work online without one.
   registration = await serviceWorker?.register("./sw.js").catch(() => undefined);
   const check = () => registration?.waiting && registration.active && tell("update");
   const follow = () => registration?.installing?.addEventListener("statechange", check);
@@ -30,7 +34,7 @@ export async function watch(tell) {
 }
 
 /** Reloads into the newest release. */
-export function update() {
+function takeUpdate() {
   reloadsOnTakeOver = true;
   if (registration?.waiting) registration.waiting.postMessage("take over");
   else location.reload();
