@@ -30,9 +30,12 @@ export function native() {
   };
 }
 
-/** @param {"compute" | "engines"} program */
-export async function inChromium(program) {
-  const [browser, site] = await Promise.all([launch(), serve("dist")]);
+/**
+ * @param {"compute" | "engines"} program
+ * @param {string} [folder] The built site.
+ */
+export async function inChromium(program, folder = "dist") {
+  const [browser, site] = await Promise.all([launch(), serve(folder)]);
   const page = await browser.newPage();
   await page.goto(`${site.url}icon.svg`);
   return { ...(await computeWorker(page, program)), stop: () => Promise.all([browser.close(), site.stop()]) };

@@ -1,11 +1,10 @@
-// Finishes a release build: cuts the page into parts, adds the Content-Security-Policy, and last writes the service
-// worker with the list of files. Trunk runs it on its staging folder.
+// Finishes a build of the site: adds the Content-Security-Policy, and last writes the service worker with the list of
+// files. As a program it takes the site's folder.
 
 import { createHash } from "node:crypto";
 import { readFileSync, readdirSync, statSync, writeFileSync } from "node:fs";
 import { join, sep } from "node:path";
 import { fileURLToPath } from "node:url";
-import { splitPage } from "./split.js";
 
 /** @param {string | Buffer} contents */
 const hash = (contents) => `sha256-${createHash("sha256").update(contents).digest("base64")}`;
@@ -44,9 +43,7 @@ export function addServiceWorker(folder) {
   writeFileSync(join(folder, "sw.js"), source.replace('{ id: "", files: [] }', () => release));
 }
 
-const { TRUNK_PROFILE, TRUNK_STAGING_DIR } = process.env;
-if (process.argv[1] === fileURLToPath(import.meta.url) && TRUNK_PROFILE === "release" && TRUNK_STAGING_DIR) {
-  await splitPage(TRUNK_STAGING_DIR);
-  addPolicy(TRUNK_STAGING_DIR);
-  addServiceWorker(TRUNK_STAGING_DIR);
+if (process.argv[1] === fileURLToPath(import.meta.url)) {
+  addPolicy(process.argv[2]);
+  addServiceWorker(process.argv[2]);
 }

@@ -8,21 +8,26 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.."
 # shellcheck source=scripts/tools.sh
 source scripts/tools.sh
 
-# Trunk 0.22 needs a newer compiler than Debian packages.
-trunk_version=0.21.14
 export PATH="$cache/tools/bin:$PWD/node_modules/.bin:$PATH:${CARGO_HOME:-$HOME/.cargo}/bin"
 
 need cc build-essential
 need curl "curl ca-certificates" curl
 set_up_node
 set_up_rust
-cargo_tool trunk trunk $trunk_version --locked --no-default-features
-cargo_tool wasm-split-cli wasm_split_cli_support 0.2.4 --features build-binary
-# The program and the library must be the same version.
-bindgen_version=$(sed -n '/^name = "wasm-bindgen"$/{n;s/version = "\(.*\)"/\1/p;}' Cargo.lock)
-cargo_tool wasm-bindgen wasm-bindgen-cli "$bindgen_version" --bin wasm-bindgen
-rm -rf "$cache/tools/build"
-if [[ ! node_modules/.package-lock.json -nt package-lock.json ]]; then
+
+# What every build of the site needs.
+set_up_bundler() {
+  # Trunk 0.22 needs a newer compiler than Debian packages.
+  set_up_trunk 0.21.14
+  # The program and the library must be the same version.
+  local version
+  version=$(sed -n '/^name = "wasm-bindgen"$/{n;s/version = "\(.*\)"/\1/p;}' Cargo.lock)
+  cargo_tool "a minute" wasm-bindgen wasm-bindgen-cli "$version" --bin wasm-bindgen --no-default-features
+  rm -rf "$cache/tools/build"
+}
+
+set_up_npm_tools() {
+  [[ node_modules/.package-lock.json -nt package-lock.json ]] && return
   say "installing wasm-opt and the test tools from npm"
   npm ci --no-audit --no-fund >&2
-fi
+}

@@ -1,7 +1,7 @@
 // Cuts a release's page into what the Design screen needs and the parts that `src/app/lazy.rs` loads on demand.
 //
 // Trunk cannot do this: the cut must come before wasm-bindgen. So the page's two files are made again here from
-// cargo's output, under the names that Trunk gave them.
+// cargo's output, under the names that Trunk gave them. As a program it takes the site's folder.
 
 import { execFile } from "node:child_process";
 import { createHash } from "node:crypto";
@@ -47,7 +47,7 @@ async function shrink(from, to) {
 }
 
 /** @param {string} site The folder that Trunk has built. */
-export async function splitPage(site) {
+async function splitPage(site) {
   const { target_directory: target } = JSON.parse(await run("cargo", "metadata", "--no-deps", "--format-version=1"));
   const whole = join(target, "wasm32-unknown-unknown", "small", "page.wasm");
   const page = readdirSync(site).flatMap((name) => name.match(/^(page-\w+)\.js$/)?.[1] ?? [])[0];
@@ -67,3 +67,5 @@ export async function splitPage(site) {
   writeFileSync(join(site, `${page}.js`), bindings.replaceAll(`from "./${LOADER}"`, `from "./${prefix}${LOADER}"`));
   rmSync(work, { recursive: true });
 }
+
+await splitPage(process.argv[2]);

@@ -82,13 +82,39 @@ set_up_node() {
   return 1
 }
 
-# cargo_tool PROGRAM CRATE VERSION [ARGUMENTS OF cargo install]: builds it, unless that version is on the PATH.
+has_version() { [[ $("$1" --version 2>/dev/null) == *" $2" ]]; }
+
+# cargo_tool TIME PROGRAM CRATE VERSION [ARGUMENTS OF cargo install]: builds it, unless that version is on the PATH.
 cargo_tool() {
-  [[ $("$1" --version 2>/dev/null) == *" $3" ]] && return
-  grep -qs "^\"$2 $3 " "$cache/tools/.crates.toml" && return
-  say "installing $2 $3, which takes some minutes"
+  has_version "$2" "$4" && return
+  grep -qs "^\"$3 $4 " "$cache/tools/.crates.toml" && return
+  say "compiling $2 $4, once: about $1"
   # Optimising them takes far longer than it saves. In one folder, they compile what they share once.
   CARGO_TARGET_DIR=$cache/tools/build CARGO_BUILD_BUILD_DIR=$cache/tools/build \
     CARGO_PROFILE_DEV_DEBUG=false CARGO_PROFILE_DEV_DEBUG_ASSERTIONS=false CARGO_INCREMENTAL=0 \
-    cargo install --debug --force --root "$cache/tools" --version "$3" "$2" "${@:4}"
+    cargo install --quiet --debug --force --root "$cache/tools" --version "$4" "$3" "${@:5}"
+}
+
+trunk_from_homebrew() {
+  has brew && [[ $(brew info trunk 2>/dev/null) == *"stable $1 "* ]] || return
+  say "installing Trunk $1 with Homebrew"
+  brew install trunk >&2
+}
+
+trunk_from_conda() {
+  local conda
+  conda=$(command -v micromamba || command -v mamba || command -v conda) || return
+  say "installing Trunk $1 from conda-forge"
+  "$conda" create --yes --quiet --prefix "$cache/conda" --override-channels --channel conda-forge "trunk=$1" >&2 &&
+    mkdir -p "$cache/tools/bin" && ln -sf "$cache/conda/bin/trunk" "$cache/tools/bin"
+}
+
+# set_up_trunk VERSION: takes a packaged one if there is one, and compiles it only otherwise.
+set_up_trunk() {
+  local source
+  for source in trunk_from_homebrew trunk_from_conda; do
+    has_version trunk "$1" || "$source" "$1" || true
+    hash -r
+  done
+  cargo_tool "3 minutes" trunk trunk "$1" --locked --no-default-features
 }

@@ -19,8 +19,8 @@ function machine(t, programs) {
     mkdirSync(dirname(join(home, path)), { recursive: true });
     writeFileSync(join(home, path), `#!/bin/sh\n${code}\n`, { mode: 0o755 });
   }
-  for (const name of ["sh", "sed", "cut", "grep", "dirname", "mkdir", "cp"]) symlinkSync(onPath([name]), join(home, "system", name));
-  const env = { HOME: home, PATH: `${home}/system:${home}/.cargo/bin` };
+  for (const name of ["sh", "sed", "cut", "grep", "dirname", "mkdir", "cp", "ln"]) symlinkSync(onPath([name]), join(home, "system", name));
+  const env = { HOME: home, PATH: `${home}/.cache/twinplot/tools/bin:${home}/system:${home}/.cargo/bin` };
   const run = (program, ...parameters) => execFileSync(program, parameters, { cwd: ROOT, env, stdio: "pipe" }).toString().trim().replaceAll(home, "~");
   return { run, bash: (code) => run(onPath(["bash"]), "-c", `set -euo pipefail; source scripts/tools.sh; ${code}`) };
 }
@@ -49,10 +49,14 @@ test("a system's Node 18 fetches a later one, which is used", (t) => {
   assert.equal(bash("set_up_node; node; command -v npm"), "22\n~/.cache/twinplot/node/node_modules/.bin/npm");
 });
 
-test("a tool on the PATH is used if it is the right version, and otherwise built", (t) => {
-  const { bash } = machine(t, { "system/trunk": "echo trunk 0.21.14", "system/cargo": 'echo "$1 $2"' });
-  assert.equal(bash("cargo_tool trunk trunk 0.21.14"), "");
-  assert.equal(bash("cargo_tool trunk trunk 0.21.1"), "install --debug");
+test("Trunk is the right one on the PATH, or else a packaged one, and is compiled only otherwise", (t) => {
+  const chosen = (programs) => machine(t, { "system/cargo": "echo compiled", right: "echo trunk 0.21.14", ...programs }).bash("set_up_trunk 0.21.14; command -v trunk || true");
+  const brew = (version) => `case $1 in info) echo "==> trunk: stable ${version} (bottled)";; install) cp "$HOME/right" "$HOME/system/trunk";; esac`;
+  const conda = 'mkdir -p "$5/bin"; cp "$HOME/right" "$5/bin/trunk"';
+  assert.equal(chosen({ "system/trunk": "echo trunk 0.21.14", "system/conda": conda }), "~/system/trunk");
+  assert.equal(chosen({ "system/brew": brew("0.21.14"), "system/conda": conda }), "~/system/trunk");
+  assert.equal(chosen({ "system/trunk": "echo trunk 0.20.0", "system/brew": brew("0.22.0"), "system/mamba": conda }), "~/.cache/twinplot/tools/bin/trunk");
+  assert.equal(chosen({ "system/brew": brew("0.21.140"), "system/conda": "exit 1" }), "compiled");
 });
 
 test("a snap's downloads go where both it and the tests can see them", (t) => {

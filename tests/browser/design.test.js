@@ -1,23 +1,10 @@
 import assert from "node:assert/strict";
+import { block, centre, chip, chips, efficiency, type } from "./editor.js";
 import { button } from "./files.js";
 import { PHONE, assertAccessible, browserTest, downloaded, eventually, hasText } from "./harness.js";
 
-const block = (page, number) => page.locator(`[data-block="${number - 1}"]`);
-const chip = (page, number, entry) => block(page, number).getByRole("button", { name: new RegExp(`^Entry ${entry}( pinned)?$`) });
-const chips = (page, number) => block(page, number).locator(".chip").allInnerTexts();
-const efficiency = (page) => page.locator("#a-eff");
 const thresholds = (page) => page.locator("#curve .chart-image").getAttribute("aria-label");
 const sizes = (page) => page.locator(".size-inputs input").evaluateAll((inputs) => inputs.map(({ value }) => Number(value)));
-
-async function type(page, label, value) {
-  await page.getByLabel(label).fill(String(value));
-  await page.getByLabel(label).press("Enter");
-}
-
-async function centre(locator) {
-  const { x, y, width, height } = await locator.boundingBox();
-  return { x: x + width / 2, y: y + height / 2 };
-}
 
 // Example 2(a) of the paper, and the same with entry 1 moved from block 3 to block 4. The second's figures come from
 // inverting its full information matrix.
@@ -151,7 +138,7 @@ browserTest("the chart reads out, sets k, keeps a pinned design and downloads", 
   const chart = page.locator("#curve .chart-image");
   const position = { x: (await chart.boundingBox()).width - 37, y: 80 };
   await chart.hover({ position });
-  await hasText(page.locator(".chart-readout"), /k = 20\s+This design\s+0\.989/);
+  await hasText(page.locator(".chart-readout"), /k = 20\s+This design, v = 107\s+0\.989/);
   await chart.click({ position });
   await eventually(() => sizes(page), [107, 13, 6, 20, 0]);
   await button(page, "Pin to compare").click();
@@ -160,7 +147,7 @@ browserTest("the chart reads out, sets k, keeps a pinned design and downloads", 
   const svg = await downloaded(page, () => button(page, "Download the chart as SVG").click());
   assert.match(svg.text, /^<svg[^]*Pinned: u = 13, b = 6/);
   const table = await downloaded(page, () => button(page, "Download the chart's values").click());
-  assert.match(table.text, /\n10,0\.\d{6},1\.000000,0\.985152,0\.993465\n/);
+  assert.match(table.text, /\n10,0\.\d{6},1\.000000,0\.985152,0\.993465,45,47\n/);
   await page.getByText("All the terms").click();
   await hasText(page.locator("#terms"), /Equation \(20\) holds from\s+6/);
   const design = await downloaded(page, () => button(page, "Download the design as CSV").click());
@@ -229,7 +216,7 @@ browserTest("an audit lists its findings, worst first, and each shows its plots"
   await page.locator("dialog[open] footer .primary").click();
   await visit("#/design");
   const audit = page.locator("#audit");
-  await hasText(audit, /One lost plot[^]*block 4, on d[^]*like a check[^]*x, with 4 plots[^]*a in block 1[^]*Side by side[^]*c, plots/);
+  await hasText(audit, /One lost plot[^]*block 4, on d[^]*like a check[^]*x, with 4 plots[^]*a in block 1[^]*Side by side[^]*c, at row 2 column 3 and row 3 column 3/);
   await hasText(audit, /could be \d+\.\d% lower[^]*At most [\d.]+% more could then be saved, by our replication bound/);
   await hasText(efficiency(page), /^0\.\d{3}$/);
   await assertAccessible(page);
