@@ -196,9 +196,13 @@ impl Canvas<'_> {
             .expect(INFALLIBLE);
     }
 
-    /// Level grid lines with their values, and the two axes' titles.
+    /// Level grid lines with their values to `decimals` places or as many more as they need, and the axes' titles.
     pub fn axes(&self, frame: &Frame, decimals: usize, x_title: &str, y_title: &str) {
-        for value in ticks(&frame.y, ((frame.bottom - frame.top) as usize / 30).max(4)) {
+        let values = ticks(&frame.y, ((frame.bottom - frame.top) as usize / 30).max(4));
+        let is_whole = |value: f64| (value - value.round()).abs() < 1e-6;
+        let suffices = |places: &usize| values.iter().all(|value| is_whole(value * 10_f64.powi(*places as i32)));
+        let decimals = (decimals..decimals + 2).find(suffices).unwrap_or(decimals + 2);
+        for value in values {
             let (_, y) = frame.place(frame.x.start, value);
             self.line(&[(frame.left, y), (frame.right, y)], GRID);
             self.text(

@@ -74,7 +74,7 @@ fn fitted(values: impl Iterator<Item = f64> + Clone) -> Range<f64> {
     let fits = |step: &f64| highest - lowest <= 8.0 * step;
     let step = [5.0, 10.0, 20.0, 50.0].into_iter().find(fits).unwrap_or(100.0);
     let [start, end] =
-        [(lowest / step - 0.3).floor(), (highest / step + 0.3).ceil()].map(|steps| steps * step / 1_000.0);
+        [(lowest / step - 0.15).floor(), (highest / step + 0.15).ceil()].map(|steps| steps * step / 1_000.0);
     start.max(0.0)..end.min(1.0)
 }
 
@@ -280,8 +280,7 @@ impl EfficiencyPlot {
         } else {
             "Block size, k"
         };
-        let decimals = if frame.y.end - frame.y.start < 0.06 { 3 } else { 2 };
-        canvas.axes(frame, decimals, title, "A-efficiency");
+        canvas.axes(frame, 2, title, "A-efficiency");
         let sizes: Vec<usize> = if self.is_logarithmic() {
             (0..7)
                 .flat_map(|power| [1, 2, 5].map(|digit| digit * 10_usize.pow(power)))
@@ -429,6 +428,20 @@ mod tests {
         assert_eq!(rounded(&[0.58, 0.67]), [560.0, 680.0]);
         assert_eq!(rounded(&[1.0, 1.0]), [995.0, 1_000.0]);
         assert_eq!(rounded(&[0.01, 0.99]), [0.0, 1_000.0]);
+    }
+
+    #[test]
+    fn no_two_values_on_a_tall_axis_read_the_same() {
+        let plot = EfficiencyPlot::new(cycle("Cycle", 10).series, None, 1_000.0).unwrap();
+        let svg = plot.svg();
+        let ticks = svg.split("<text").filter(|text| text.contains(r#"text-anchor="end""#));
+        let labels: Vec<f64> = ticks
+            .map(|text| text.lines().nth(1).unwrap().parse().unwrap())
+            .collect();
+        assert!(
+            labels.len() > 6 && labels.is_sorted_by(|low, high| low < high),
+            "{labels:?}"
+        );
     }
 
     #[test]
