@@ -199,6 +199,8 @@ impl Session {
     /// Takes the last step back.
     pub fn undo(self) {
         if let Some(step) = self.document.with_untracked(Document::undo) {
+            // It may tell of the step that is being undone.
+            self.messages.withdraw_passing();
             self.propose(step);
         }
     }

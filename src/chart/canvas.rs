@@ -110,13 +110,15 @@ pub fn width_of(text: &str) -> f64 {
     text.chars().count() as f64 * FONT_SIZE * 0.56
 }
 
-/// `text` in lines that fit a `width`, broken between words.
+/// `text` in lines that fit a `width`, broken between words unless one is too long.
 pub fn wrapped(text: &str, width: f64) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
-    for word in text.split(' ') {
+    let most = ((width / width_of(" ")) as usize).max(1);
+    let words: Vec<Vec<char>> = text.split(' ').map(|word| word.chars().collect()).collect();
+    for word in words.iter().flat_map(|word| word.chunks(most)).map(String::from_iter) {
         match lines.last_mut() {
-            Some(line) if width_of(line) + width_of(" ") + width_of(word) <= width => *line += &format!(" {word}"),
-            _ => lines.push(word.to_owned()),
+            Some(line) if width_of(line) + width_of(" ") + width_of(&word) <= width => *line += &format!(" {word}"),
+            _ => lines.push(word),
         }
     }
     lines

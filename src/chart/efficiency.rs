@@ -331,7 +331,7 @@ impl EfficiencyPlot {
         canvas.text(&label, (label_x, self.frame.top - 12.0), HPos::Center, ACCENT);
     }
 
-    /// Each mark lies on its own curve. Those that share a block size stand on one another.
+    /// Each mark lies on its own curve. Where several share a block size, the highest level stands for them all.
     fn draw_thresholds(&self, canvas: &Canvas, series: &Series, stroke: Stroke) {
         let levels = series
             .curve
@@ -343,10 +343,9 @@ impl EfficiencyPlot {
         for (index, (&size, mark)) in sizes.iter().zip(MARKS).enumerate() {
             if let Some(k) = size.filter(|&k| k <= self.span.1)
                 && let Some(efficiency) = series.at(k)
+                && !sizes[index + 1..].contains(&size)
             {
-                let (x, y) = self.place(k, efficiency);
-                let beneath = sizes[..index].iter().filter(|&&other| other == size).count();
-                canvas.mark((x, y - 10.5 * beneath as f64), mark, stroke.colour);
+                canvas.mark(self.place(k, efficiency), mark, stroke.colour);
             }
         }
     }
@@ -449,6 +448,7 @@ mod tests {
         let svg = cycle("Cycle", 10).svg();
         assert!(svg.contains("Cycle · a ring") && !svg.contains("each linked to the next by one entry"));
         assert!(svg.contains("one entry"));
+        assert_eq!(canvas::wrapped("An_unbroken_name x", 60.0), ["An_unbrok", "en_name x"]);
         // The sharper curve, and its sample in the legend.
         assert_eq!(svg.matches(r#"<polyline stroke-dasharray="8 13" "#).count(), 2);
     }

@@ -4,7 +4,7 @@ use crate::blocks::search::{Searched, Settings};
 use std::fmt;
 
 // Saved files have these two in their sentences, so they stay as they are.
-const EDITED: &str = "Edited by hand.";
+const EDITED: &str = "Edited.";
 const BEFORE: &str = " Before that: ";
 
 /// Where a design came from.
@@ -18,6 +18,7 @@ pub enum Origin {
     /// The quick search of a trial's set-up. Its seed is fixed, and not shown, lest it be taken for the trial's.
     SetUp,
     /// One of the paper's constructions, with its account of itself.
+    /// They start with its name, if it has one.
     Constructed(String),
     /// Blocks that the user typed.
     Typed,
@@ -27,17 +28,17 @@ pub enum Origin {
     Lesson,
     /// A saved file that says only this.
     Described(String),
-    /// One of the others, with its blocks changed by hand since.
+    /// One of the others, with its blocks changed since.
     Edited(Box<Origin>),
 }
 
 impl Origin {
-    /// The same design, after a change by hand.
+    /// The same design, after a change to its blocks.
     pub fn edited(&self) -> Self {
         Self::Edited(Box::new(self.before_edits().clone()))
     }
 
-    /// Whether its blocks were changed by hand.
+    /// Whether its blocks were changed since it was made.
     pub fn is_edited(&self) -> bool {
         matches!(self, Self::Edited(_))
     }
@@ -52,7 +53,10 @@ impl Origin {
 
     /// Whether it may have been made by another tool, and so is worth an audit.
     pub fn is_from_outside(&self) -> bool {
-        matches!(self.before_edits(), Self::Unknown | Self::Loaded | Self::Described(_))
+        matches!(
+            self.before_edits(),
+            Self::Unknown | Self::Typed | Self::Loaded | Self::Described(_)
+        )
     }
 
     /// Where it came from in the first place, short enough for a chart's legend.
@@ -63,7 +67,12 @@ impl Origin {
                 format!("{} search for {}", effort.word(), criterion.symbol())
             }
             Self::SetUp => "quick search for A".to_owned(),
-            Self::Constructed(words) => words.split_once(':').map_or("constructed", |(name, _)| name).to_owned(),
+            Self::Constructed(words) => {
+                let name = words.split(". ").next().and_then(|first| first.split(": ").next());
+                name.filter(|name| name.len() < words.len())
+                    .unwrap_or("constructed")
+                    .to_owned()
+            }
             Self::Typed => "typed in".to_owned(),
             Self::Loaded => "from a file".to_owned(),
             Self::Lesson => "from a lesson".to_owned(),

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { centre, chip, chips, efficiency, type } from "./editor.js";
+import { block, centre, chip, chips, efficiency, type } from "./editor.js";
 import { button, dialog, openLayout, openTrial } from "./files.js";
 import { DIST, PHONE, assertAccessible, browserTest, downloaded, eventually, hasText } from "./harness.js";
 
@@ -18,8 +18,8 @@ browserTest("a swap that is undone leaves the rows, and the design's origin, as 
   const before = await chips(page, 1);
   await chip(page, 1, before[0]).dragTo(chip(page, 5, 10), { steps: 3 });
   await eventually(() => chips(page, 1), [...before.slice(1), "10"]);
-  await hasText(page.locator("#origin"), /^Edited by hand\. Before that: Found by a quick search/);
-  assert.match((await openTrial(page)).sites[0].origin, /^Edited by hand/);
+  await hasText(page.locator("#origin"), /^Edited\. Before that: Found by a quick search/);
+  assert.match((await openTrial(page)).sites[0].origin, /^Edited\./);
   await button(page, "Undo").click();
   await eventually(() => chips(page, 1), before);
   await hasText(page.locator("#origin"), /^Found by a quick search/);
@@ -49,6 +49,7 @@ browserTest("pins that a new size takes away are mentioned", async ({ page, visi
   await hasText(page.locator(".notice"), "This change has removed 2 pins. Undo brings them back.");
   await button(page, "Undo").click();
   await button(page, "Unpin 2").waitFor();
+  assert.equal(await page.locator(".notice").count(), 0);
 });
 
 browserTest("after a long press a finger drags a chip straight down, and without one it scrolls", PHONE, async ({ page, context, visit }) => {
@@ -71,6 +72,39 @@ browserTest("after a long press a finger drags a chip straight down, and without
   const unheld = await slide(() => {});
   await eventually(() => page.evaluate((top) => scrollY < top, unheld), true);
   assert.deepEqual(await chips(page, 4), ["2", "6", "9", "12", "13"]);
+});
+
+browserTest("a slow, unsteady tap is a tap: it scrolls nothing, and finishes a move", PHONE, async ({ page, context, visit }) => {
+  await visit("#/design?u=83&b=27&k=42");
+  await hasText(efficiency(page), "0.971");
+  const input = await context.newCDPSession(page);
+  const touch = (type, ...touchPoints) => input.send("Input.dispatchTouchEvent", { type, touchPoints });
+  const scrolled = () => page.locator(".blocks").evaluate((list) => list.scrollTop);
+  const slowTap = async (number) => {
+    const target = block(page, number).locator(".chip").first();
+    await page.locator(".blocks").evaluate((list) => list.scrollIntoView({ block: "center" }));
+    await target.evaluate((it) => (it.closest(".blocks").scrollTop += it.getBoundingClientRect().bottom - it.closest(".blocks").getBoundingClientRect().bottom));
+    const [name, at, before] = [await target.innerText(), await centre(target), await scrolled()];
+    await touch("touchStart", at);
+    await page.locator(".ghost").waitFor();
+    await touch("touchMove", { ...at, x: at.x + 6 });
+    await page.waitForTimeout(200);
+    assert.equal(await scrolled(), before);
+    await touch("touchEnd");
+    return name;
+  };
+  const first = await slowTap(10);
+  await hasText(page.locator("#hand"), new RegExp(`^Holding entry ${first} in block 10`));
+  await slowTap(11);
+  await eventually(async () => (await chips(page, 11)).includes(first), true);
+});
+
+browserTest("typed blocks are audited", async ({ page, visit }) => {
+  await visit();
+  await button(page, "Type blocks…").click();
+  await page.getByRole("textbox", { name: "Blocks" }).fill("{1,2,3},{1,2,3,8},{4,5},{4,5,6},{6,7},{7,8}");
+  await button(page, "Use these blocks").click();
+  await hasText(page.locator("#audit"), /One lost plot/);
 });
 
 browserTest("the chart names its designs, says that v grows with k, and can be enlarged", async ({ page, visit }) => {
@@ -167,6 +201,7 @@ browserTest("in the Library, each design has its own thresholds, and one that is
   await hasText(page.locator("#trial-name"), /Example 2\(a\)/);
   await page.reload();
   await hasText(page.locator("#trial-name"), /Example 2\(a\)/);
+  await eventually(() => legend(page), /This design · u = 13, b = 6 · Example 2\(a\) k₀/);
   await page.locator("#trials").click();
   await button(dialog(page), /earlier/).first().click();
   await hasText(page.locator("#trial-name"), /earlier/);

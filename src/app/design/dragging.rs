@@ -9,8 +9,9 @@ use std::time::Duration;
 use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement};
 
-/// A press that travels fewer pixels than this is a click.
-const SLACK: i32 = 5;
+/// A press that travels fewer pixels than this is a click. A finger is less steady than a mouse.
+const MOUSE_SLACK: i32 = 5;
+const FINGER_SLACK: i32 = 10;
 /// A finger that rests on a chip for this long lifts it, and can then drag it any way.
 const LONG_PRESS: Duration = Duration::from_millis(350);
 /// A drag this close to the top or bottom of the list scrolls it.
@@ -24,13 +25,11 @@ struct Press {
     pointer_id: i32,
     /// Tells it from an earlier press on the same spot.
     time: f64,
+    slack: i32,
+    /// What was in hand before it.
+    held: Option<Place>,
     is_long: bool,
-}
-
-impl Press {
-    fn is_near(self, event: &ev::PointerEvent) -> bool {
-        (event.client_x() - self.at.0).abs() < SLACK && (event.client_y() - self.at.1).abs() < SLACK
-    }
+    has_travelled: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -133,32 +132,35 @@ impl Dragging {
         let Some(Target::Plot(place)) = target.filter(|_| event.button() == 0) else {
             return;
         };
+        let is_mouse = event.pointer_type() == "mouse";
         let press = Press {
             place,
             at: (event.client_x(), event.client_y()),
             pointer_id: event.pointer_id(),
             time: event.time_stamp(),
+            slack: if is_mouse { MOUSE_SLACK } else { FINGER_SLACK },
+            held: self.editor.held.get_untracked(),
             is_long: false,
+            has_travelled: false,
         };
         self.pressed.set_value(Some(press));
         let lift = move || {
-            if self.pressed.try_get_value() == Some(Some(press)) && self.pointer.get_untracked().is_none() {
+            if self.pressed.try_get_value() == Some(Some(press)) {
                 self.pressed.set_value(Some(Press { is_long: true, ..press }));
-                self.start(press);
+                self.lift(press);
             }
         };
-        if event.pointer_type() != "mouse" {
+        if !is_mouse {
             set_timeout(lift, LONG_PRESS);
         }
     }
 
-    fn start(self, press: Press) {
+    fn lift(self, press: Press) {
         if let Some(list) = self.list.get_untracked() {
             let _ = list.set_pointer_capture(press.pointer_id);
         }
         self.editor.pick_up(press.place);
         self.pointer.set(Some(press.at));
-        request_animation_frame(move || self.scroll());
     }
 
     /// After a long press the finger moves the plot, and not the page.
@@ -187,11 +189,16 @@ impl Dragging {
         let Some(press) = self.pressed.get_value().filter(|_| event.buttons() != 0) else {
             return;
         };
-        if self.pointer.get_untracked().is_none() {
-            if press.is_near(event) {
+        if !press.has_travelled {
+            if (x - press.at.0).abs().max((y - press.at.1).abs()) < press.slack {
                 return;
             }
-            self.start(press);
+            self.pressed.set_value(Some(Press {
+                has_travelled: true,
+                ..press
+            }));
+            self.lift(press);
+            request_animation_frame(move || self.scroll());
         }
         self.pointer.set(Some((x, y)));
     }
@@ -216,14 +223,12 @@ impl Dragging {
     pub fn release(self, event: &ev::PointerEvent) {
         if self.pointer.get_untracked().is_some() {
             self.dropped_at.set_value(event.time_stamp());
-            // A long press that went nowhere is a slow tap, and leaves the plot in hand.
-            if self
-                .pressed
-                .get_value()
-                .is_some_and(|it| it.is_long && it.is_near(event))
-            {
-                self.pointer.set(None);
-                return self.pressed.set_value(None);
+            // A long press that went nowhere is a slow tap.
+            if let Some(press) = self.pressed.get_value().filter(|press| !press.has_travelled) {
+                self.cancel();
+                self.editor.held.set(press.held);
+                self.tap(Target::Plot(press.place));
+                return;
             }
             self.travel(event);
             if let Some(place) = self
@@ -246,26 +251,34 @@ impl Dragging {
         }
     }
 
+    /// Drops the plot in hand, puts it back or picks one up. Says whether the tap meant any of those.
+    fn tap(self, target: Target) -> bool {
+        let editor = self.editor;
+        match (editor.held.get_untracked(), target) {
+            (Some(held), _) if held.block != target.block() => editor.drop_on(target).map_or((), focus_soon),
+            (Some(held), Target::Plot(place)) if held == place => editor.put_back(),
+            (_, Target::Plot(place)) => editor.pick_up(place),
+            (_, Target::Block(_)) => return false,
+        }
+        true
+    }
+
     pub fn click(self, event: &ev::MouseEvent) {
         let Some(element) = source(event).filter(|_| event.time_stamp() - self.dropped_at.get_value() > 50.0) else {
             return;
         };
         let Some(target) = target_of(&element) else { return };
+        if self.tap(target) {
+            return;
+        }
         let editor = self.editor;
         let block = target.block();
         let is = |selector| within(&element, selector).is_some();
-        match (editor.held.get_untracked(), target) {
-            (Some(held), _) if held.block != block => {
-                if let Some(place) = editor.drop_on(target) {
-                    focus_soon(place);
-                }
-            }
-            (Some(held), Target::Plot(place)) if held == place => editor.put_back(),
-            (_, Target::Plot(place)) => editor.pick_up(place),
+        match editor.held.get_untracked() {
             _ if is("[data-rest]") => self
                 .opened
                 .update(|opened| _ = opened.remove(&block) || opened.insert(block)),
-            (None, _) if is("[data-remove]") => {
+            None if is("[data-remove]") => {
                 editor.apply(Edit::RemoveBlock(block));
                 focus_soon(Place {
                     block: block.saturating_sub(1),

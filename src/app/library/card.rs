@@ -19,8 +19,9 @@ pub fn load_button(
     let messages = Session::get().messages;
     let built = card.built.clone();
     let size = card.size.clone();
+    let how = format!("{}. {}", card.name, built.how);
     let load = move |_| match built.subdesign.filled_to(&size) {
-        Ok(design) => on_load.run((design, Origin::Constructed(built.how.clone()))),
+        Ok(design) => on_load.run((design, Origin::Constructed(how.clone()))),
         Err(error) => messages.error(error.to_string()),
     };
     let label = format!("{text}: {}, {}", card.name, card.size.describe());

@@ -10,8 +10,8 @@ use wasm_bindgen::prelude::*;
 /// The width of a downloaded chart, in pixels.
 const SAVED_WIDTH: f64 = 720.0;
 
-const HOW_TO_READ: &str = "<var>k</var><sub>0</sub> is the smallest block size that holds the design, and from \
-    <var>k<sub>α</sub></var> on its efficiency is at least <var>α</var>. Larger blocks hold more singles, so the number \
+const HOW_TO_READ: &str = "<var>k</var><sub>0</sub> is the smallest block size that holds the twins and a single, and from \
+    <var>k<sub>α</sub></var> on the efficiency is at least <var>α</var>. Larger blocks hold more singles, so the number \
     of entries, <var>v</var>, grows with <var>k</var>.";
 
 /// The width of an element in pixels, as it changes; `None` until it is on the page.

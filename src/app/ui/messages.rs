@@ -17,6 +17,12 @@ struct Notice {
     action: Option<Action>,
 }
 
+impl Notice {
+    fn stays(&self) -> bool {
+        self.is_error || self.action.is_some()
+    }
+}
+
 #[derive(Clone)]
 struct Question {
     title: String,
@@ -74,6 +80,11 @@ impl Messenger {
             .update(|notices| notices.retain(|notice| notice.text != text));
     }
 
+    /// Takes away a notice that would go by itself.
+    pub fn withdraw_passing(self) {
+        self.notices.update(|notices| notices.retain(Notice::stays));
+    }
+
     /// Says something to a screen reader alone.
     pub fn announce(self, text: impl Into<String>) {
         self.spoken.set(text.into());
@@ -95,7 +106,7 @@ impl Messenger {
         let id = self.count.get_value();
         self.notices.update(|notices| {
             // A passing notice gives way to the next one, so that they never pile up over the page.
-            notices.retain(|notice| notice.text != text && (notice.is_error || notice.action.is_some()));
+            notices.retain(|notice| notice.text != text && notice.stays());
             notices.push(Notice {
                 id,
                 text,

@@ -14,8 +14,8 @@ pub fn after_paint<T: Clone + Send + Sync + 'static>(source: Memo<T>) -> ReadSig
             set_copy.set(value);
         }
     };
-    // A frame's callbacks run before it is painted, and a task that one of them starts runs after.
-    let wait = move |_: &(), _: Option<&()>, _| request_animation_frame(move || set_timeout(catch_up, Duration::ZERO));
+    // A frame's callbacks run before it is painted, so it is the second that comes after.
+    let wait = move |_: &(), _: Option<&()>, _| request_animation_frame(move || request_animation_frame(catch_up));
     Effect::watch(move || source.track(), wait, false);
     copy
 }

@@ -345,7 +345,7 @@ fn a_design_is_said_to_be_edited_once_its_blocks_change_and_is_saved_so() {
     }
     assert_eq!(
         Origin::Typed.edited().to_string(),
-        "Edited by hand. Before that: Typed in by hand."
+        "Edited. Before that: Typed in by hand."
     );
 }
 
