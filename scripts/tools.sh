@@ -116,5 +116,5 @@ set_up_trunk() {
     has_version trunk "$1" || "$source" "$1" || true
     hash -r
   done
-  cargo_tool "3 minutes" trunk trunk "$1" --locked --no-default-features
+  cargo_tool "3 minutes more" trunk trunk "$1" --locked --no-default-features
 }

@@ -3,7 +3,7 @@ import { button } from "./files.js";
 import { assertAccessible, browserTest, downloaded, eventually, hasText, PHONE } from "./harness.js";
 
 const rowOf = (page, name) => page.locator("tbody tr").filter({ has: page.getByRole("rowheader", { name }) });
-const cellsOf = async (row) => (await row.locator("td").allInnerTexts()).slice(1, -1).map((text) => text.trim().replace(/\s+/g, " "));
+const cellsOf = async (row) => (await row.locator("td").allInnerTexts()).slice(2).map((text) => text.trim().replace(/\s+/g, " "));
 const section = (page, name) => page.getByRole("navigation", { name: "Library" }).getByRole("link", { name });
 const figure = (scope, label) => scope.locator(".card-figures div").filter({ hasText: label }).locator("dd");
 
@@ -63,7 +63,7 @@ browserTest("rows from several tables share one chart, which outlasts a visit to
   await rowOf(page, /Example 2\(a\)/).getByRole("checkbox").check();
   for (const legend of [/Dual of T2 \(15, 10\)/, /Example 2\(a\) \(13, 6\)/]) await hasText(page.locator(".chart"), legend);
   const values = await downloaded(page, () => page.getByRole("button", { name: /chart's values/ }).click());
-  assert.match(values.text, /^10,[\d.]+,[\d.]+,0\.985152,0\.993465\r?$/m);
+  assert.match(values.text, /^10,[\d.]+,[\d.]+,0\.985152,0\.993465,85,47\r?$/m);
   await rowOf(page, /Example 3/).getByRole("button", { name: /^Open/ }).click();
   await page.goBack();
   await eventually(() => rowOf(page, /Example 2\(a\)/).getByRole("checkbox").isChecked(), true);

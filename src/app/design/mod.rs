@@ -39,6 +39,9 @@ use crate::blocks::design::{Design, Size};
 use crate::formats::layout;
 use crate::trial::Origin;
 
+/// Past this many, the blocks get some of the chart's room, so that short rows stand side by side.
+const MANY_BLOCKS: usize = 50;
+
 /// Sets up what outlives a visit to this screen: a running search, the pinned curve, and links to sizes.
 pub fn install(session: Session) {
     size_builder::SizeBuilder::provide(session);
@@ -49,10 +52,12 @@ pub fn install(session: Session) {
 #[component]
 pub fn DesignScreen() -> impl IntoView {
     editor_state::EditorState::provide();
+    let site = Inspection::get().site;
+    let has_many_blocks = move || site.read().design().blocks().len() > MANY_BLOCKS;
     view! {
         <h1 class="unseen">"Design"</h1>
         <starts::Starts />
-        <div class="design">
+        <div class="design" class:many-blocks=has_many_blocks>
             <div class="design-side">
                 <section class="panel stack design-trial" aria-label="Trial">
                     <h2>"Trial"</h2>

@@ -87,7 +87,12 @@ pub fn SearchPanel() -> impl IntoView {
             <details>
                 <summary>"Search options"</summary>
                 <div class="stack">
-                    <Select label="Lower" options=&CRITERIA value=criterion on_change=move |index| criterion.set(index) />
+                    <Select
+                        label="Lower"
+                        options=&CRITERIA
+                        value=criterion
+                        on_change=move |index| criterion.set(index)
+                    />
                     <Segmented label="Effort" options=&["Quick", "Standard", "Thorough"] chosen=effort />
                     <NumberField label="Seed" max=LARGEST_SEED value=seed on_change=move |value| seed.set(value) />
                     <p class="hint">

@@ -97,7 +97,8 @@ pub(super) fn graph(
             <figcaption class="hint">
                 {caption}
                 {move || {
-                    has_other_links.get()
+                    has_other_links
+                        .get()
                         .then_some(" Checks and entries with more plots link blocks too, but are not drawn.")
                 }}
             </figcaption>

@@ -143,7 +143,9 @@ pub fn lesson() -> AnyView {
         />
         <div class="row prompt small-buttons">
             <p class="hint">{prompt}</p>
-            <button hidden=move || held.read().is_none() on:click=move |_| hold(None)>"Put it back"</button>
+            <button hidden=move || held.read().is_none() on:click=move |_| hold(None)>
+                "Put it back"
+            </button>
         </div>
     };
     let controls = view! {

@@ -10,9 +10,9 @@ use wasm_bindgen::prelude::*;
 /// The width of a downloaded chart, in pixels.
 const SAVED_WIDTH: f64 = 720.0;
 
-const HOW_TO_READ: &str = "<var>k</var><sub>0</sub> is the smallest block size that holds the twins and a single, and from \
-    <var>k<sub>α</sub></var> on the efficiency is at least <var>α</var>. Larger blocks hold more singles, so the number \
-    of entries, <var>v</var>, grows with <var>k</var>.";
+const HOW_TO_READ: &str = "<var>k</var><sub>0</sub> is the smallest block size that holds the twins and a single, and \
+    from <var>k<sub>α</sub></var> on the efficiency is at least <var>α</var>. Larger blocks hold more singles, so the \
+    number of entries, <var>v</var>, grows with <var>k</var>.";
 
 /// The width of an element in pixels, as it changes; `None` until it is on the page.
 pub fn element_width(element: NodeRef<html::Div>) -> ReadSignal<Option<f64>> {
@@ -70,12 +70,10 @@ pub fn EfficiencyChart(
     view! {
         {picture(series, current, on_pick)}
         <div class="row small-buttons chart-tools">
-            {children.map(|children| children())}
-            <button class="quiet enlarge" on:click=move |_| is_enlarged.set(true)>
+            {children.map(|children| children())} <button class="quiet enlarge" on:click=move |_| is_enlarged.set(true)>
                 <Icon path=icons::ENLARGE />
                 "Enlarge"
-            </button>
-            <button class="quiet" aria-label="Download the chart as SVG" on:click=save(save_svg)>
+            </button> <button class="quiet" aria-label="Download the chart as SVG" on:click=save(save_svg)>
                 <Icon path=icons::DOWNLOAD />
                 "SVG"
             </button> <button class="quiet" aria-label="Download the chart's values" on:click=save(save_table)>
