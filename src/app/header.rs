@@ -19,7 +19,7 @@ pub fn Header() -> impl IntoView {
         Route::Library(String::new()),
         Route::Learn(String::new()),
     ];
-    let name = Memo::new(move |_| session.trial().name.clone());
+    let name = Memo::new(move |_| saved::title(session));
     let link = move |route: Route| {
         let href = route.href();
         let title = route.title();
@@ -66,7 +66,7 @@ fn done(session: Session, screen: &Route) -> Option<&'static str> {
     match screen {
         Route::Design(_) if !session.is_sample.get() && trial.is_designed() => Some("Done: the blocks are chosen"),
         Route::Field if trial.is_mapped() => Some("Done: the field book is ready"),
-        Route::Harvest if trial.harvest.is_some() => Some("Done: the harvest is in"),
+        Route::Harvest if trial.has_values() => Some("Done: the harvest is in"),
         _ => None,
     }
 }
@@ -97,7 +97,12 @@ fn shortcut(session: Session, event: &ev::KeyboardEvent) {
     let target = event
         .target()
         .and_then(|target| target.dyn_into::<web_sys::Element>().ok());
-    let has_own_undo = target.is_some_and(|it| matches!(it.closest("textarea, input[type=text], dialog"), Ok(Some(_))));
+    let has_own_undo = target.is_some_and(|it| {
+        matches!(
+            it.closest("textarea, input[type=text], input[type=search], dialog"),
+            Ok(Some(_))
+        )
+    });
     if has_own_undo || !(event.ctrl_key() || event.meta_key()) {
         return;
     }

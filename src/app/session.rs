@@ -148,6 +148,11 @@ impl Session {
         self.change(label, trial, Intent::Repair)
     }
 
+    /// The same, for a change of values that the user has already been shown.
+    pub fn commit_reviewed(self, label: &str, trial: Trial) -> bool {
+        self.change(label, trial, Intent::Reviewed)
+    }
+
     fn change(self, label: &str, trial: Trial, intent: Intent) -> bool {
         match self
             .document
@@ -220,7 +225,7 @@ impl Session {
         };
         let (title, yes) = loss.question();
         let text = format!(
-            "{} Undo brings it back, and a copy of the trial as it is now is kept under Trials.",
+            "{} You can undo this, and a copy of the trial as it is now is kept under Trials.",
             loss.describe()
         );
         self.messages.ask(title, &text, yes, move || self.take(&step, true));

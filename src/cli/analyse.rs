@@ -8,7 +8,7 @@ use crate::formats::reading::Note;
 use crate::formats::script::{read_trial, with_flags};
 use crate::formats::{Choices, read_harvest, saved};
 use crate::harvest::{Analysis, Errors, Fitting, Harvest, Request};
-use crate::trial::Trial;
+use crate::trial::{Blanks, Trial};
 use crate::words::listed;
 use clap::{Args, ValueEnum};
 use std::error::Error;
@@ -22,7 +22,7 @@ use std::sync::Arc;
 pub struct Arguments {
     /// A field book with traits added, any table of plots, or a saved trial with its harvest; or - for standard input.
     pub harvest: PathBuf,
-    /// The column to analyse [default: the only trait].
+    /// The column to analyse [default: the only trait, or the one that a saved trial was ranked by].
     #[arg(long = "trait", value_name = "COLUMN")]
     trait_name: Option<String>,
     /// The saved trial or field book to join the values to, if the file names only its plots.
@@ -55,7 +55,7 @@ pub struct Arguments {
     block: Vec<String>,
 }
 
-#[derive(Args)]
+#[derive(Args, Default, PartialEq)]
 struct Model {
     /// Whether entries are predicted or estimated [default: random].
     #[arg(long, value_enum, ignore_case = true)]
@@ -130,8 +130,10 @@ pub fn run(arguments: &Arguments, output: Option<&Path>) -> Outcome {
         return Err("An xlsx file is not text. Send it to a file with --output ranking.xlsx.".into());
     }
     let (trial, unread) = load(arguments)?;
-    let mut harvest = trial.marked_harvest().ok_or("This trial was saved with no harvest.")?;
-    let trait_name = chosen_trait(&harvest, arguments.trait_name.as_deref())?;
+    let mut harvest = Arc::new(trial.harvest().ok_or("This trial was saved with no harvest.")?);
+    let saved = Some(&trial.analysis).filter(|saved| harvest.traits().contains(&saved.trait_name.as_str()));
+    let asked = arguments.trait_name.as_ref().or(saved.map(|saved| &saved.trait_name));
+    let trait_name = chosen_trait(&harvest, asked.map(String::as_str))?;
     if let Some((_, text)) = unread.iter().find(|(header, _)| *header == trait_name) {
         if !arguments.text_as_lost {
             return Err(format!("{text} Mend that, or count such plots as lost with --text-as-lost.").into());
@@ -139,10 +141,17 @@ pub fn run(arguments: &Arguments, output: Option<&Path>) -> Outcome {
         eprintln!("twinplot: {text}");
     }
     if let Some(name) = &arguments.site {
-        let names: Vec<String> = harvest.sites.iter().map(|site| site.name.clone()).collect();
-        harvest = Arc::new(harvest.of_site(input::position(&names, name, "--site names no site of the file")?));
+        harvest = Arc::new(harvest.of_site(input::position(
+            &harvest.sites,
+            name,
+            "--site names no site of the file",
+        )?));
     }
-    let request = arguments.model.request(&harvest, &trait_name)?;
+    let request = match saved.filter(|_| arguments.model == Model::default()) {
+        Some(saved) => saved.for_trait(trait_name),
+        None => arguments.model.request(&harvest, &trait_name)?,
+    };
+    trial.notes_on_harvest().for_each(|note| eprintln!("twinplot: {note}"));
     let mut fitting = Fitting::new(harvest, request, None)?;
     threads::finish(&mut fitting, arguments.threads);
     let analysis = fitting.into_analysis();
@@ -206,11 +215,14 @@ fn load(arguments: &Arguments) -> Result<Loaded, Box<dyn Error>> {
             table.look_up_names(&as_table.tables[0]);
         }
     }
-    let joined = input::report(read_trial(&book, &of_book))?.joined(&tables)?;
-    eprintln!(
-        "twinplot: {}",
-        [&[joined.summary], &joined.doubts[..]].concat().join("\ntwinplot: ")
-    );
+    let book = input::report(read_trial(&book, &of_book))?;
+    let joined = book.joined(&tables, Blanks::Clear)?;
+    let changes = book.changes_of_values(&joined.trial);
+    eprintln!("twinplot: {}", joined.summary());
+    joined.doubts.iter().for_each(|doubt| eprintln!("twinplot: {doubt}"));
+    for change in changes.iter().filter(|_| book.has_values()) {
+        eprintln!("twinplot: {change}");
+    }
     Ok((joined.trial, file.unread))
 }
 

@@ -3,8 +3,8 @@
 use super::choices::{Choice, Form, Role, Separator};
 use crate::field::{Cell, describe_field};
 use crate::limits::LimitError;
-use crate::trial::{EntryList, Observations, SitePlan, Trial};
-use crate::words::counted;
+use crate::trial::{Blanks, EntryList, Joined, Observations, SitePlan, TraitChange, Trial};
+use crate::words::{counted, listed};
 use serde::{Deserialize, Serialize};
 
 /// To go with the notes on a file whose plots have rows of their own.
@@ -160,6 +160,14 @@ pub struct HarvestFile {
     pub own: Result<(Trial, Vec<Note>), Note>,
 }
 
+/// How the user wants a file of values to be taken.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Taking {
+    pub blanks: Blanks,
+    /// Whether it is a trial of its own, even though it could be joined to the open one.
+    pub is_own_trial: bool,
+}
+
 /// A trial with a file's values in it.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Taken {
@@ -168,6 +176,8 @@ pub struct Taken {
     pub is_joined: bool,
     /// What was done, as a sentence.
     pub summary: String,
+    /// What it does to the values of an open trial that has some already.
+    pub changes: Option<Vec<TraitChange>>,
     /// What to know before going on.
     pub notes: Vec<Note>,
 }
@@ -179,49 +189,86 @@ impl HarvestFile {
         keys.any(|key| key.cell.is_some())
     }
 
+    /// Joins it to the `open` trial, after adding the sites that only it has.
+    fn joined_to(&self, open: &Trial, blanks: Blanks) -> Result<(Joined, String), String> {
+        let (grown, added) = match &self.own {
+            Ok((own, _)) => {
+                let names_sites = self
+                    .tables
+                    .iter()
+                    .flat_map(|table| &table.keys)
+                    .any(|key| key.site.is_some());
+                let sites = if names_sites {
+                    open.further_sites_in(own)
+                } else {
+                    Vec::new()
+                };
+                let added: Vec<&str> = sites.iter().map(|&site| own[site].name.as_str()).collect();
+                (
+                    open.with_sites_of(own, &sites).map_err(|error| error.to_string())?,
+                    added,
+                )
+            }
+            Err(_) => (open.clone(), Vec::new()),
+        };
+        let joined = grown.joined(&self.tables, blanks).map_err(|error| error.to_string())?;
+        let summary = match added[..] {
+            [] => joined.summary(),
+            _ => format!(
+                "New sites of “{}”: {}. {}",
+                open.name,
+                listed(&added, 8),
+                joined.summary()
+            ),
+        };
+        Ok((joined, summary))
+    }
+
     /// Joins the file to the `open` trial, or else makes it a trial called `name`; or says why neither can be.
-    pub fn taken_into(&self, open: &Trial, name: &str) -> Result<Taken, Vec<Note>> {
+    pub fn taken_into(&self, open: &Trial, name: &str, how: Taking) -> Result<Taken, Vec<Note>> {
         let unread = self
             .unread
             .iter()
             .map(|(_, text)| Note::plain(format!("{text} Such a plot counts as lost.")));
         let mut notes: Vec<Note> = self.warnings.iter().cloned().chain(unread).collect();
-        let taken = match (open.joined(&self.tables), &self.own) {
-            (Ok(joined), _) => {
-                notes.extend(joined.doubts.into_iter().map(Note::plain));
-                Taken {
-                    trial: joined.trial,
-                    is_joined: true,
-                    summary: joined.summary,
-                    notes,
-                }
-            }
-            (Err(other), Ok((trial, more))) => {
+        let taken = match (self.joined_to(open, how.blanks), &self.own) {
+            (joined, Ok((trial, more))) if how.is_own_trial || joined.is_err() => {
                 // A user who has exported a field book expects the file to be that.
-                notes.extend(open.exported.then(|| Note::plain(other.to_string())));
+                notes.extend(joined.err().filter(|_| open.exported).map(Note::plain));
                 notes.extend(more.iter().cloned());
-                let summary = format!("The file is read as a trial of its own: {}.", trial.describe_size());
                 Taken {
                     trial: trial.renamed(name),
                     is_joined: false,
+                    summary: format!("The file is read as a trial of its own: {}.", trial.describe_size()),
+                    changes: None,
+                    notes,
+                }
+            }
+            (Ok((joined, summary)), own) => {
+                let has_new_sites = joined.trial.sites().len() > open.sites().len();
+                notes.extend(
+                    own.iter()
+                        .filter(|_| has_new_sites)
+                        .flat_map(|(_, more)| more.iter().cloned()),
+                );
+                notes.extend(joined.doubts.iter().map(|doubt| Note::plain(doubt.to_string())));
+                Taken {
+                    changes: open.has_values().then(|| open.changes_of_values(&joined.trial)),
+                    trial: joined.trial,
+                    is_joined: true,
                     summary,
                     notes,
                 }
             }
-            (Err(other), Err(refusal)) => {
-                let refusal = Note {
+            (Err(other), own) => {
+                let refusal = own.as_ref().err().map(|refusal| Note {
                     text: format!("Nor is the file a layout by itself. {}", refusal.text),
                     ..refusal.clone()
-                };
-                return Err([vec![Note::plain(other.to_string()), refusal], notes].concat());
+                });
+                return Err([Note::plain(other)].into_iter().chain(refusal).chain(notes).collect());
             }
         };
-        if taken
-            .trial
-            .harvest
-            .as_ref()
-            .is_none_or(|harvest| harvest.traits().is_empty())
-        {
+        if taken.trial.harvest().is_none_or(|harvest| harvest.traits().is_empty()) {
             let text = "The file has no column of numbers to analyse. Add one for each trait, with a header.";
             return Err([vec![Note::plain(text)], taken.notes].concat());
         }

@@ -131,7 +131,7 @@ impl Analysis {
     }
 
     pub fn site_name(&self, site: &SiteAnalysis) -> &str {
-        &self.harvest.sites[site.site].name
+        &self.harvest.sites[site.site]
     }
 
     /// The fit over the sites, if there is one.
@@ -180,7 +180,7 @@ impl Analysis {
             .enumerate()
             .filter(|(index, _)| !used.contains(index));
         let left_out: Vec<String> = left_out
-            .map(|(index, site)| format!("{} ({})", site.name, why(index).trim_end_matches('.')))
+            .map(|(index, site)| format!("{} ({})", site, why(index).trim_end_matches('.')))
             .collect();
         (!left_out.is_empty()).then(|| format!("Left out of the ranking over sites: {}.", listed(&left_out, 6)))
     }

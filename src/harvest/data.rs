@@ -1,5 +1,4 @@
-//! What was recorded on each plot. It keeps its own copy of the layout, so no later edit can part a value from its
-//! entry.
+//! The plots of a trial with their values, as an analysis reads them. It is a view, made afresh from the trial.
 
 use crate::blocks::design::Kind;
 use crate::field::Cell;
@@ -7,6 +6,9 @@ use crate::limits::{Limit, LimitError};
 use crate::words::{counted, listed};
 use serde::{Deserialize, Serialize};
 use std::fmt;
+
+/// Why a value is excluded, when the user has set an outlier aside.
+pub const OUTLIER: &str = "outlier";
 
 /// One cell of a column.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -72,13 +74,6 @@ impl Column {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct HarvestedSite {
-    pub name: String,
-    /// How its plots' names begin.
-    pub plot_prefix: String,
-}
-
 /// A plot as it was sown.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct HarvestedPlot {
@@ -104,7 +99,8 @@ impl HarvestedPlot {
 /// Every plot of every site, with a value in each column.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Harvest {
-    pub sites: Vec<HarvestedSite>,
+    /// The sites' names.
+    pub sites: Vec<String>,
     pub plots: Vec<HarvestedPlot>,
     pub columns: Vec<Column>,
 }
@@ -131,6 +127,17 @@ impl Harvest {
         };
         let is_sound = self.columns.iter().all(fits) && self.plots.iter().all(|plot| plot.site < self.sites.len());
         if is_sound { Ok(()) } else { Err(HarvestError::Mismatch) }
+    }
+
+    /// The plots of a site.
+    pub fn plots_at(&self, site: usize) -> impl Iterator<Item = usize> {
+        (0..self.plots.len()).filter(move |&plot| self.plots[plot].site == site)
+    }
+
+    /// Whether any of those has a value.
+    pub fn has_values_at(&self, site: usize) -> bool {
+        let has_value = |plot: usize| self.columns.iter().any(|column| column.values[plot] != Value::Missing);
+        self.plots_at(site).any(has_value)
     }
 
     /// The column with this header: exactly, or else in any letter case.
@@ -220,7 +227,7 @@ impl Harvest {
             text += &format!(", {} left out", counted(fillers, "filler"));
         }
         let label = |plot: &HarvestedPlot| match site {
-            None if self.sites.len() > 1 => format!("{} at {}", plot.label(), self.sites[plot.site].name),
+            None if self.sites.len() > 1 => format!("{} at {}", plot.label(), self.sites[plot.site]),
             _ => plot.label(),
         };
         let unread = plots().filter(|&plot| matches!(column.values[plot], Value::Text(_)));

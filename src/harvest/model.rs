@@ -208,15 +208,20 @@ impl Request {
         }
     }
 
-    /// Turns to another trait, which then cannot be a term as well.
-    pub fn choose_trait(&mut self, name: String) {
+    /// The same model for another trait, which then cannot be a term as well.
+    pub fn for_trait(&self, name: String) -> Self {
         let own = Source::Named(name.clone());
-        self.fixed
+        let mut request = Self {
+            trait_name: name,
+            ..self.clone()
+        };
+        request
+            .fixed
             .retain(|term| *term != Term::Line(own.clone()) && *term != Term::of(own.clone()));
-        self.errors
-            .iter_mut()
-            .for_each(|errors| errors.factors.retain(|sources| !sources.contains(&own)));
-        self.trait_name = name;
+        if let Some(errors) = &mut request.errors {
+            errors.factors.retain(|sources| !sources.contains(&own));
+        }
+        request
     }
 
     /// A request that asks less of the data, with the words for a button, if there is one.

@@ -14,10 +14,7 @@ fn harvest(sites: usize) -> Harvest {
     let mut harvest = Harvest::default();
     let mut values = Vec::new();
     for site in 0..sites {
-        harvest.sites.push(HarvestedSite {
-            name: format!("S{site}"),
-            plot_prefix: String::new(),
-        });
+        harvest.sites.push(format!("S{site}"));
         let mut entries: Vec<usize> = (0..120)
             .map(|plot| if plot < 112 { (plot + 30 * site) % 80 } else { 80 })
             .collect();

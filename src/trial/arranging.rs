@@ -2,6 +2,7 @@
 
 use super::{Arrangement, SiteIndex, Trial};
 use crate::blocks::design::Design;
+use crate::field::Randomisation;
 use crate::field::arrange::{Arranging, Rules};
 use crate::limits::LimitError;
 use crate::numeric::random::Random;
@@ -16,6 +17,28 @@ impl Trial {
             seed,
             ..self.with_sites(only, |index, site| site.randomise_round_pins(index, seed))
         }
+    }
+
+    /// With one site, or each, randomised anew in its own way; and those that are then to be arranged again, by their
+    /// own rules.
+    pub fn randomised_again(&self, only: Option<SiteIndex>, how: Randomisation) -> (Self, Vec<(SiteIndex, Rules)>) {
+        let mut to_arrange = Vec::new();
+        let trial = self.with_sites(only, |index, site| {
+            match site.field().and_then(|field| field.arranged) {
+                Some(Arrangement { rules, .. }) => {
+                    site.randomise_round_pins(index, how.seed);
+                    to_arrange.push((index, rules));
+                }
+                None => site.randomise(index, how),
+            }
+        });
+        (
+            Self {
+                seed: how.seed,
+                ..trial
+            },
+            to_arrange,
+        )
     }
 
     /// The search for a `site` that has just been randomised, on its own stream of that seed. `None` without a field.
@@ -87,6 +110,29 @@ mod tests {
                 places.map(|it| pinned[SITE].design().plot(it))
             );
         }
+    }
+
+    #[test]
+    fn each_site_is_randomised_again_in_its_own_way() {
+        let mut draft = lines(20, 1);
+        draft.plan.set_site_count(3);
+        let mut trial = built(&draft);
+        let rules = |twin_distance| Rules {
+            twin_distance,
+            ..Rules::default()
+        };
+        let wanted = [(SITE, rules(2)), (SiteIndex::new(2), rules(3))];
+        for (site, rules) in wanted {
+            trial = trial.with_arrangement(site, trial[site].design(), Arrangement { rules, stopped: false });
+        }
+        let (again, to_arrange) = trial.randomised_again(None, Randomisation::usual(5));
+        assert_eq!(to_arrange, wanted);
+        assert!(
+            again
+                .sites()
+                .iter()
+                .all(|site| site.field().unwrap().randomisation().unwrap().seed == 5)
+        );
     }
 
     #[test]

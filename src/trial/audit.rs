@@ -1,6 +1,6 @@
 //! What an audit finds in a site's layout, the worst first, with the plots concerned.
 
-use super::{Order, Site};
+use super::Site;
 use crate::blocks::design::{Design, Kind, Place};
 use crate::field::{randomise, separate_twins};
 use crate::words::{grouped, listed};
@@ -160,10 +160,7 @@ impl Site {
             )
         });
 
-        // A layout that came without plot numbers has been given ours, which its user will not know.
-        let has_known_numbers = self
-            .field()
-            .is_some_and(|field| field.order != Order::Given || field.numbering.is_none());
+        let has_known_numbers = self.has_known_numbers();
         let placed = self.by_block(|plot| plot);
         let mut touching: BTreeMap<usize, Vec<Place>> = BTreeMap::new();
         for place in separate_twins::touching(design.blocks(), &self.cells(), &randomise::repeated(design)) {

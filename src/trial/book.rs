@@ -105,7 +105,7 @@ impl<'a> Book<'a> {
             .filter(|_| trial.plan.is_some())
             .map(EntryList::sites)
             .unwrap_or_default();
-        let numbers = entry_numbers(trial, rows);
+        let numbers = trial.entry_numbers();
         let mut sites = Vec::new();
         for (index, stem) in trial.site_indices().zip(trial.stems()) {
             if only.is_some_and(|only| only != index) {
@@ -126,7 +126,6 @@ impl<'a> Book<'a> {
                 copies[plot.entry] += 1;
                 let entry = &site.design().entries()[plot.entry];
                 let name = entry.name.as_str();
-                let in_table = site.entries()[plot.entry].entry;
                 lines.push(Line {
                     plot: plot.number,
                     harvested: walked
@@ -136,7 +135,7 @@ impl<'a> Book<'a> {
                     block: BlockIndex::new(plot.place.block),
                     rep: copies[plot.entry],
                     entry,
-                    entry_number: numbers[in_table.index()].filter(|_| entry.kind != Kind::Filler),
+                    entry_number: numbers.get(name).copied().filter(|_| entry.kind != Kind::Filler),
                     listed: listed
                         .get(&(Some(listed_as), name))
                         .or(listed.get(&(None, name)))
@@ -215,36 +214,4 @@ impl Trial {
         }
         Ok(())
     }
-}
-
-/// For each row of the trial's table, the user's number; or else one after the highest, in order of first appearance.
-fn entry_numbers(trial: &Trial, rows: &[ListedEntry]) -> Vec<Option<u64>> {
-    let given = rows
-        .iter()
-        .rev()
-        .filter_map(|row| Some((row.name.as_str(), u64::from(row.number?))));
-    let mut numbers: HashMap<&str, u64> = given.collect();
-    let mut last = numbers.values().copied().max().unwrap_or(0);
-    let members = trial
-        .sites()
-        .iter()
-        .flat_map(|site| site.entries())
-        .filter(|member| member.kind != Kind::Filler);
-    let planted = members.map(|member| &trial.entries()[member.entry]);
-    let names: HashSet<&str> = planted.clone().collect();
-    let listed = rows
-        .iter()
-        .filter(|row| row.replications == Some(0) || names.contains(row.name.as_str()));
-    for name in listed.map(|row| row.name.as_str()).chain(planted) {
-        numbers.entry(name).or_insert_with(|| {
-            last += 1;
-            last
-        });
-    }
-    trial
-        .entries()
-        .names()
-        .iter()
-        .map(|name| numbers.get(name.as_str()).copied())
-        .collect()
 }

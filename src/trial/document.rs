@@ -15,8 +15,11 @@ pub enum Intent {
     Edit,
     /// The same, and Twinplot chose the plots that move. So to move one in a field is a loss too.
     Repair,
-    /// The command is to lay the field out anew, and giving it was the consent. Only an export is asked about.
+    /// The command is to lay the field out anew, and giving it was the consent. An export is still asked about, and
+    /// so are values.
     Replace,
+    /// The user has seen what it does to the values, as before a file is loaded, or can take it back at once.
+    Reviewed,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -41,8 +44,12 @@ pub struct Step {
 impl Step {
     /// What the user must agree to first, if anything.
     pub fn needs_consent(&self) -> Option<&Loss> {
-        let is_unasked = self.intent != Intent::Replace && !self.loss.is_empty();
-        (is_unasked || self.loss.is_exported).then_some(&self.loss)
+        let is_asked = match self.intent {
+            Intent::Edit | Intent::Repair => !self.loss.is_empty(),
+            Intent::Replace => self.loss.is_exported || self.loss.touches_values(),
+            Intent::Reviewed => self.loss.is_exported,
+        };
+        is_asked.then_some(&self.loss)
     }
 
     /// How many pins it takes away along with their plots. To unpin a plot, or to undo a pin, takes none so.
@@ -138,9 +145,11 @@ impl Document {
         )))
     }
 
-    /// An export is of a layout, and holds for as long as that does, whatever else changes.
+    /// An export holds for as long as any site may still be in the ground: one that has not been randomised anew.
     fn hand_on_export(&self, next: &mut Trial) {
-        if self.trial().exported && self.trial().sites_changed_in(next).next().is_none() {
+        let drawing = |site: &Arc<Site>| site.field().map(|field| (field.order, field.arranged));
+        let stays = |(site, next): (&Arc<Site>, &Arc<Site>)| drawing(site).is_some() && drawing(site) == drawing(next);
+        if self.trial().exported && self.trial().sites.iter().zip(&next.sites).any(stays) {
             next.inherit_export(self.trial());
         }
     }
@@ -162,9 +171,10 @@ impl Document {
     fn travel(&self, label: String, to: &Arc<Trial>, direction: Direction) -> Step {
         let mut to = Trial::clone(to);
         self.hand_on_export(&mut to);
-        let mut step = self.step(label, Arc::new(to), direction, Intent::Replace);
+        let mut step = self.step(label, Arc::new(to), direction, Intent::Reviewed);
         // To take back a swap is no more a loss than the swap was.
         step.loss.layouts.clear();
+        step.loss.corrected = 0;
         step
     }
 
@@ -208,6 +218,15 @@ impl Document {
         if exported.same_layout(self.trial()) {
             let mut trial = Trial::clone(self.trial());
             trial.inherit_export(&exported.as_exported(only));
+            for site in exported
+                .site_indices()
+                .filter(|&site| only.is_none_or(|only| only == site))
+            {
+                // With values, there may be more to come under the earlier numbers.
+                if trial[site].is_renumbered && !trial[site].has_values() {
+                    trial.site_mut(site).is_renumbered = false;
+                }
+            }
             self.0.amend(Arc::new(trial));
         }
     }

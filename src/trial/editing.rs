@@ -40,19 +40,23 @@ impl Trial {
     }
 
     /// After a change to which entries are in which blocks. In a field, each plot that stays in its block stays put.
+    ///
+    /// The user has not said what each plot truly holds, so the site's values go.
     pub fn replanted(&self, site: SiteIndex, design: Design) -> Self {
         let before = &self[site];
-        self.with_edit(
-            site,
-            if before.field().is_some() {
-                design.aligned_with(before.design())
-            } else {
-                design
-            },
-        )
+        let design = match before.field() {
+            Some(_) => design.aligned_with(before.design()),
+            None => design,
+        };
+        let mut trial = self.with_edit(site, design);
+        if !before.design().has_same_plots(trial[site].design()) {
+            trial.site_mut(site).drop_values();
+        }
+        trial
     }
 
-    /// With each plot of `design` where the plot at its place lay, if the field still fits.
+    /// With each plot of `design` where the plot at its place lay, if the field still fits. A plot's values
+    /// count for its new entry.
     pub fn with_edit(&self, site: SiteIndex, design: Design) -> Self {
         let mut trial = self.clone();
         trial.sow_by_hand(site, &design);
@@ -67,7 +71,7 @@ impl Trial {
         trial.sow(site, &design);
         let sown = trial.site_mut(site);
         sown.origin = origin;
-        if sown.field().is_some() && !self[site].design().has_same_plots(&design) {
+        if !self[site].design().has_same_plots(&design) {
             sown.set_order(Order::Unrandomised);
         }
         trial
@@ -96,11 +100,13 @@ impl Trial {
 
     /// Sows `design` at a site, and keeps the table of entries in step.
     fn sow(&mut self, site: SiteIndex, design: &Design) {
-        let sown = Arc::make_mut(&mut self.sites[site.index()]);
-        if design.has_same_entries(sown.design()) {
-            sown.rearrange(design);
+        if design.has_same_entries(self[site].design()) {
+            self.site_mut(site).rearrange(design);
         } else {
-            sown.replant(design, Arc::make_mut(&mut self.entries));
+            if !self.sketch {
+                self.keep_entry_numbers(&self.clone());
+            }
+            Arc::make_mut(&mut self.sites[site.index()]).replant(design, Arc::make_mut(&mut self.entries));
             self.tidy_entries();
         }
     }

@@ -33,6 +33,8 @@ index_types! {
     /// A plot of a site, for as long as it exists, whatever is sown in it and wherever it is numbered. It is saved, and
     /// never given to another plot of the site.
     PlotId;
+    /// A trait of the trial, whatever it is called.
+    TraitId;
 }
 
 impl SiteIndex {

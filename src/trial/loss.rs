@@ -1,10 +1,11 @@
-//! What a change to a trial takes away that the user could not make again: entries, and where plots lie.
+//! What a change to a trial takes away that the user could not make again: entries, where plots lie, and values.
 
-use super::{Content, Field, Order, Site, Trial};
+use super::{Content, Field, Order, PlotId, Site, Trial};
 use crate::blocks::design::Kind;
 use crate::field::Cell;
+use crate::harvest::Value;
 use crate::words::{counted, listed};
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 /// How many names a sentence lists.
@@ -25,29 +26,34 @@ pub struct Loss {
     pub layouts: Vec<String>,
     /// Plots of a field that get another entry, where the user did not choose which.
     moved: usize,
-    /// Whether a layout changes whose field book has been exported, or whose harvest is in.
+    /// Whether a layout changes whose field book has been exported.
     pub is_exported: bool,
     /// If so, the sites whose plots change. With none, only their names do.
     outdated: Vec<String>,
-    /// And whether its harvest is in.
-    is_harvested: bool,
+    /// The sites that lose values of a trait, each with how many.
+    values: Vec<(String, usize)>,
+    /// Plots that keep their values and get another entry.
+    pub corrected: usize,
 }
 
 impl Loss {
     /// What going from `before` to `after` loses. Sites are told by their order.
     pub fn between(before: &Trial, after: &Trial) -> Self {
         let mut loss = Self::default();
-        if before.exported || before.harvest.is_some() {
-            let is_renamed = before.exported && after.plot_names != before.plot_names;
+        if before.exported {
+            let is_renamed = after.plot_names != before.plot_names;
             loss.outdated = before.sites_changed_in(after).map(|site| site.name.clone()).collect();
             loss.is_exported = is_renamed || !loss.outdated.is_empty();
-            loss.is_harvested = loss.is_exported && before.harvest.is_some();
         }
         for (index, site) in before.sites.iter().enumerate() {
             let next = after.sites.get(index);
             if next.is_some_and(|next| Arc::ptr_eq(site, next)) {
                 continue;
             }
+            if let lost @ 1.. = lost_values(before, site, next.map(|next| &**next)) {
+                loss.values.push((site.name.clone(), lost));
+            }
+            loss.corrected += next.map_or(0, |next| corrected_plots(site, next));
             // A sketch's entries are only numbers, until they are in a field.
             if !before.sketch || site.field().is_some() {
                 loss.entries.extend(lost_entries(site, next.map(|next| &**next)));
@@ -90,6 +96,11 @@ impl Loss {
         }
     }
 
+    /// Whether any value goes, or comes to count for another entry.
+    pub fn touches_values(&self) -> bool {
+        !self.values.is_empty() || self.corrected > 0
+    }
+
     /// Whether nothing is lost.
     pub fn is_empty(&self) -> bool {
         *self == Self::default()
@@ -97,7 +108,11 @@ impl Loss {
 
     /// The title of a question about it, and the words on the button that agrees.
     pub fn question(&self) -> (&'static str, &'static str) {
-        if self.is_exported {
+        if !self.values.is_empty() {
+            ("Give up the values?", "Give them up")
+        } else if self.corrected > 0 {
+            ("Correct harvested plots?", "Correct them")
+        } else if self.is_exported {
             ("Change an exported layout?", "Change the layout")
         } else if !self.fields.is_empty() {
             ("Discard the field?", "Discard the field")
@@ -121,16 +136,20 @@ impl Loss {
             )
         };
         let mut sentences = Vec::new();
+        if !self.values.is_empty() {
+            let at = |(site, count): &(String, usize)| format!("{} at “{site}”", counted(*count, "value"));
+            let sites: Vec<String> = self.values.iter().map(at).collect();
+            sentences.push(format!("The trial will lose {}.", listed(&sites, LISTED)));
+        }
+        if self.corrected > 0 {
+            let plots = counted(self.corrected, "plot");
+            sentences.push(format!("The values of {plots} will count for another entry."));
+        }
         if self.is_exported {
-            let record = if self.is_harvested {
-                "harvest that is loaded"
-            } else {
-                "field book that was exported"
-            };
             sentences.push(match self.outdated[..] {
-                [] => format!("The plots’ names will no longer be those of the {record}."),
+                [] => "The plots’ names will no longer be those of the field book that was exported.".to_owned(),
                 _ => format!(
-                    "The plots of {} will no longer match the {record}.",
+                    "The plots of {} will no longer match the field book that was exported.",
                     quoted(&self.outdated)
                 ),
             });
@@ -176,6 +195,43 @@ fn lost_entries(site: &Site, next: Option<&Site>) -> Vec<String> {
         .iter()
         .filter(|entry| entry.kind != Kind::Filler && !remaining.contains(entry.name.as_str()));
     lost.map(|entry| entry.name.clone()).collect()
+}
+
+/// The values of traits that a `site` of the `trial` has, and the `next` has not.
+fn lost_values(trial: &Trial, site: &Site, next: Option<&Site>) -> usize {
+    let traits = site
+        .recorded_traits()
+        .filter(|(id, _)| !trial.traits[id.index()].is_of_layout);
+    let lost = traits.map(|(id, before)| match next.and_then(|next| next.recorded(id)) {
+        Some(after) if Arc::ptr_eq(before, after) => 0,
+        Some(after) => before
+            .values()
+            .filter(|&(plot, value)| after.value(plot) != value)
+            .count(),
+        None => before.values().count(),
+    });
+    lost.sum()
+}
+
+fn corrected_plots(site: &Site, next: &Site) -> usize {
+    fn sown(site: &Site) -> impl Iterator<Item = (PlotId, &str)> {
+        let names = site
+            .design()
+            .plots()
+            .map(|(_, plot)| site.design().entries()[plot.entry].name.as_str());
+        site.sown_plots().iter().map(|plot| plot.id).zip(names)
+    }
+    if !site.has_values() || !next.has_values() {
+        return 0;
+    }
+    let before: HashMap<PlotId, &str> = sown(site).collect();
+    let has_value = |plot| {
+        next.recorded_traits()
+            .any(|(_, recorded)| *recorded.value(plot) != Value::Missing)
+    };
+    sown(next)
+        .filter(|&(plot, name)| before.get(&plot) != Some(&name) && has_value(plot))
+        .count()
 }
 
 /// An empty plot holds nothing that could be lost.

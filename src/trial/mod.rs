@@ -12,10 +12,10 @@ mod comparison;
 mod document;
 mod editing;
 mod entries;
+mod entry_numbers;
 mod error;
 mod everywhere;
 mod figures;
-mod harvesting;
 mod index;
 mod initial_allocation;
 mod list;
@@ -38,6 +38,8 @@ mod shared_lines;
 mod sharing;
 mod sharing_out;
 mod site;
+mod stock;
+mod values;
 
 #[cfg(test)]
 pub mod examples;
@@ -55,10 +57,7 @@ pub use document::{Document, Intent, Replaced, Step};
 pub use entries::{EntryTable, Marked, SiteEntry};
 pub use error::TrialError;
 pub use figures::Figures;
-#[cfg(test)]
-pub use harvesting::Joined;
-pub use harvesting::{Observations, RowKey};
-pub use index::{BlockIndex, EntryIndex, PlotId, SiteIndex};
+pub use index::{BlockIndex, EntryIndex, PlotId, SiteIndex, TraitId};
 pub use list::{EntryList, ListedEntry};
 pub use map::{Map, MapPlot, PlotSize, Role};
 pub use name_template::{NameTemplate, TemplateError};
@@ -72,14 +71,17 @@ pub use resolved_plan::ResolvedPlan;
 pub use resolved_site::ResolvedSite;
 pub use revising::{ChosenBlocks, EarlierBlocks, Kept};
 pub use sharing::{Coverage, Sharing, Tie, TieRule};
-pub use site::{Arrangement, Content, Field, Order, Site, SitePlot};
+pub use site::{Arrangement, AsRead, Content, Field, Order, Recorded, Site, SitePlot};
+pub use stock::Shortfall;
+pub use values::{Blanks, Joined, Observations, RowKey, Trait, TraitChange};
 
 use crate::blocks::design::Design;
 use crate::field::{Cell, Numbering};
-use crate::harvest::Harvest;
+use crate::harvest::Request;
 use crate::limits::Limit;
 use crate::sites::Incidence;
 use crate::words::counted;
+use std::collections::BTreeMap;
 use std::ops::Index;
 use std::sync::Arc;
 
@@ -104,9 +106,11 @@ pub struct Trial {
     pub plot_names: NameTemplate,
     /// The walk in which its plots are harvested, if that is not the order of their numbers.
     pub harvest_order: Option<Numbering>,
-    /// What was recorded on its plots, once that has been loaded.
-    pub harvest: Option<Arc<Harvest>>,
+    /// The trait and the model that its harvest is ranked by.
+    pub analysis: Request,
+    traits: Arc<Vec<Trait>>,
     entries: Arc<EntryTable>,
+    given_numbers: Arc<BTreeMap<String, u64>>,
     sites: Vec<Arc<Site>>,
 }
 
@@ -131,8 +135,10 @@ impl Trial {
             plot_size: None,
             plot_names: NameTemplate::default(),
             harvest_order: None,
-            harvest: None,
+            analysis: Request::default(),
+            traits: Arc::default(),
             entries: Arc::default(),
+            given_numbers: Arc::default(),
             sites: Vec::new(),
         }
     }
@@ -249,7 +255,7 @@ impl Trial {
             })?;
         }
         self.plot_size.map_or(Ok(()), PlotSize::check)?;
-        self.harvest.as_deref().map_or(Ok(()), Harvest::check)?;
+        Limit::HarvestCells.check(self.plot_count() as u64 * self.traits.len() as u64)?;
         self.list.as_deref().map_or(Ok(()), EntryList::check)?;
         Ok(self.plan.as_deref().map_or(Ok(()), Plan::check)?)
     }
@@ -270,13 +276,25 @@ impl Trial {
         }
     }
 
-    /// A trial of its own with the same layout. No field book has been made of it, so its plots get their own names.
-    pub fn duplicate(&self) -> Self {
-        let copy = self.with_sites(None, |_, site| site.stem = None);
+    /// Whether it has a season behind it, which a copy may keep or leave: a field book or a harvest.
+    pub fn has_season(&self) -> bool {
+        self.exported || self.has_values() || self.sites.iter().any(|site| site.stem.is_some())
+    }
+
+    /// A copy of all of it.
+    pub fn backup(&self) -> Self {
+        let kind = if self.has_season() { "backup" } else { "copy" };
+        self.renamed(&format!("{} ({kind})", self.name))
+    }
+
+    /// A trial of its own with the same layout. It has no values, and its plots get their own names.
+    pub fn for_next_season(&self) -> Self {
         Self {
-            name: format!("{} (copy)", self.name),
+            name: format!("{} (next season)", self.name),
             exported: false,
-            ..copy
+            ..self
+                .without_values()
+                .with_sites(None, |_, site| (site.stem, site.is_renumbered) = (None, false))
         }
     }
 

@@ -26,6 +26,8 @@ pub enum Origin {
     Loaded,
     /// A lesson.
     Lesson,
+    /// The layout that an older saved file kept with its harvest, where the trial's own had changed since.
+    AsHarvested,
     /// A saved file that says only this.
     Described(String),
     /// One of the others, with its blocks changed since.
@@ -55,7 +57,7 @@ impl Origin {
     pub fn is_from_outside(&self) -> bool {
         matches!(
             self.before_edits(),
-            Self::Unknown | Self::Typed | Self::Loaded | Self::Described(_)
+            Self::Unknown | Self::Typed | Self::Loaded | Self::AsHarvested | Self::Described(_)
         )
     }
 
@@ -106,6 +108,7 @@ impl fmt::Display for Origin {
             Self::Typed => "Typed in by hand.",
             Self::Loaded => "Loaded from a file.",
             Self::Lesson => "From a lesson.",
+            Self::AsHarvested => "The layout as it was when its harvest was loaded.",
         })
     }
 }

@@ -1,5 +1,6 @@
 //! Entries by sites: who is where, what sites share, how families are spread, and the seed that is used and left.
 
+use super::stock::{Stocks, plots_of_varieties};
 use super::{Draft, EntryList, Plan, ResolvedPlan, Trial};
 use crate::blocks::design::{Design, Kind};
 use crate::words::{counted, grouped, listed, span};
@@ -11,8 +12,9 @@ struct Row {
     name: String,
     family: Option<String>,
     is_check: bool,
-    /// In grams.
-    stock: Option<f64>,
+    /// The grams that its plots take, and those that are then left, where they are known.
+    seed_used: Option<f64>,
+    seed_left: Option<f64>,
     /// Its sites, rising, with its plots at each.
     places: Vec<(usize, usize)>,
 }
@@ -29,7 +31,9 @@ pub struct Overview {
     /// The names of its sites.
     pub sites: Vec<String>,
     rows: Vec<Row>,
-    grams_per_plot: Option<f64>,
+    counts_seed: bool,
+    /// How many entries are over their stock.
+    short: usize,
 }
 
 /// Grams to a tenth, without the noise of subtraction.
@@ -74,11 +78,11 @@ impl Overview {
             for (number, listed) in list.entries.iter().enumerate() {
                 let index = find(&mut rows, &listed.name);
                 rows[index].family = list.family(number, column).map(str::to_owned);
-                rows[index].stock = rows[index].stock.or(listed.stock);
             }
         }
+        let sites: Vec<(&str, &Design)> = sites.collect();
         let mut names = Vec::new();
-        for (site, (name, design)) in sites.enumerate() {
+        for (site, &(name, design)) in sites.iter().enumerate() {
             names.push(name.to_owned());
             for (entry, plots) in design.entries().iter().zip(design.replications()) {
                 if entry.kind != Kind::Filler {
@@ -88,10 +92,20 @@ impl Overview {
                 }
             }
         }
+        let stocks = list.zip(plan).and_then(|(list, plan)| Stocks::of(list, plan));
+        let sown: HashMap<&str, usize> = plots_of_varieties(sites.iter().map(|site| site.1))
+            .into_iter()
+            .collect();
+        for row in &mut rows {
+            let plots = sown.get(row.name.as_str()).copied().unwrap_or(0);
+            row.seed_used = stocks.as_ref().map(|stocks| stocks.grams_per_plot * plots as f64);
+            row.seed_left = stocks.as_ref().and_then(|stocks| stocks.left(&row.name, plots));
+        }
         Self {
             sites: names,
             rows,
-            grams_per_plot: plan.and_then(|plan| plan.grams_per_plot),
+            counts_seed: stocks.is_some(),
+            short: stocks.map_or(0, |stocks| stocks.shortfalls(sown).len()),
         }
     }
 
@@ -101,10 +115,9 @@ impl Overview {
 
     /// The headings of [`Self::entry_cells`].
     pub fn entry_headings(&self) -> Vec<String> {
-        let seed = self
-            .grams_per_plot
-            .iter()
-            .flat_map(|_| ["Seed used, g", "Seed left, g"]);
+        let seed = ["Seed used, g", "Seed left, g"]
+            .into_iter()
+            .filter(|_| self.counts_seed);
         let sites = self.sites.iter().map(String::as_str);
         ["Entry"]
             .into_iter()
@@ -132,11 +145,8 @@ impl Overview {
                 .iter()
                 .for_each(|&(site, plots)| cells[1 + site] = plots.to_string());
             cells.push(row.plots().to_string());
-            if let Some(used) = self.grams_per_plot.map(|each| each * row.plots() as f64) {
-                cells.extend([
-                    grams(used),
-                    row.stock.map(|stock| grams(stock - used)).unwrap_or_default(),
-                ]);
+            if let Some(used) = row.seed_used {
+                cells.extend([grams(used), row.seed_left.map(grams).unwrap_or_default()]);
             }
             cells
         })
@@ -201,18 +211,14 @@ impl Overview {
     }
 
     fn describe_seed(&self) -> Option<String> {
-        let each = self.grams_per_plot?;
-        let left = self
-            .rows
-            .iter()
-            .filter_map(|row| Some(row.stock? - each * row.plots() as f64));
-        let used = each * self.rows.iter().map(Row::plots).sum::<usize>() as f64;
+        let left = self.rows.iter().filter_map(|row| row.seed_left);
+        let used: f64 = self.rows.iter().map(|row| row.seed_used).sum::<Option<f64>>()?;
         let whole = |grams: f64| grouped(grams.round() as u64);
         let mut text = format!(" Seed used: {} g", whole(used));
         if left.clone().next().is_some() {
             text += &format!(", with {} g left", whole(left.clone().map(|left| left.max(0.0)).sum()));
         }
-        match left.filter(|&left| left < -1e-6 * each).count() {
+        match self.short {
             0 => Some(text + "."),
             short => Some(format!("{text}. Short of seed: {}.", counted(short, "entry"))),
         }

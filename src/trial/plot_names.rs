@@ -73,10 +73,10 @@ impl Trial {
         trial
     }
 
-    /// Takes over what `other`, which has the same layout, knows of having been exported.
+    /// Takes over what `other`, an earlier state of it, knows of having been exported.
     pub(super) fn inherit_export(&mut self, other: &Self) {
         self.exported |= other.exported;
-        for index in other.site_indices() {
+        for index in other.site_indices().take(self.sites.len()) {
             self.fix_stem(index, other[index].stem.as_ref());
         }
     }

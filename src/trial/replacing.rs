@@ -64,7 +64,7 @@ impl Replacement {
         Some(Design::new(entries, blocks).expect("its names still differ, and each has a plot"))
     }
 
-    /// Makes it in the `list`, so that every other entry keeps its number. The old entry's cells do not pass on.
+    /// Makes it in the `list`. The old entry's cells do not pass on.
     fn make_in(&self, list: &mut EntryList) {
         let is_listed = list.entries.iter().any(|row| row.name == self.new);
         let plots = list
@@ -116,10 +116,15 @@ impl Trial {
         if trial == *self {
             return Err(ReplacementError::NotSown(old.clone()));
         }
+        trial.keep_entry_numbers(self);
         if trial.entries.find(old).is_none()
             && let Some(list) = &mut trial.list
         {
+            let takes_its_row = !is_filler && list.entries.iter().all(|row| row.name != *new);
             replacement.make_in(Arc::make_mut(list));
+            if takes_its_row {
+                trial.pass_on_entry_number(old, new);
+            }
         }
         Ok(trial)
     }

@@ -1,8 +1,9 @@
 //! A draft worked out: every site's entries, their plots, and its blocks. Quick enough to follow each keystroke.
 
 use super::roster::{Member, Roster};
+use super::stock::{Shortfall, Stocks, plots_of_varieties};
 use super::{BlockLayout, Coverage, Doubling, Draft, Obstacle, PlanError, Remedy, ResolvedSite, Site, Spare, Trial};
-use crate::blocks::design::Kind;
+use crate::blocks::design::{Design, Kind};
 use crate::field::randomise;
 use crate::limits::Limit;
 use crate::words::{counted, grouped, listed};
@@ -112,9 +113,7 @@ impl Draft {
         } else {
             self.settled_everywhere(&listed)?
         };
-        let short = self.short_of_seed(&roster);
-        let for_short_seed = (!short.is_empty()).then_some(Remedy::Coverage(Coverage::Fill));
-        notes.extend(note("Too little seed for their plots, but planted all the same", short));
+        let for_short_seed = (!self.short_of_seed(&roster).is_empty()).then_some(Remedy::Coverage(Coverage::Fill));
         notes.extend(self.notes(&roster));
         for (index, (site, members)) in sites.iter_mut().zip(roster.sites).enumerate() {
             site.need = self.need(index, &members);
@@ -155,9 +154,23 @@ impl Draft {
             ignored.map(|site| site.name.as_str()).collect(),
         ));
         Limit::Plots.check(sites.iter().map(|site| site.plots() as u64).sum())?;
-        if plan.sharing.is_sparse() {
-            self.check_seed_of_checks(&sites, &roster.seed)?;
+        let checks_can_refuse =
+            plan.sharing.is_sparse() && self.list.entries.iter().any(|row| row.check && row.stock.is_some());
+        let over_stock = match depth == Depth::Whole || checks_can_refuse {
+            true => self.over_stock(&sites),
+            false => Vec::new(),
+        };
+        // Sharing keeps the lines within their stocks, so these are checks, and it cannot mend them.
+        let is_check = |short: &&Shortfall| self.list.entries.iter().any(|row| row.check && row.name == short.entry);
+        if let Some(short) = over_stock.iter().filter(|_| plan.sharing.is_sparse()).find(is_check) {
+            let obstacle = Obstacle::ShortOfSeed {
+                entry: short.entry.clone(),
+                plots: short.plots,
+                seed: short.sowable,
+            };
+            return Err(PlanError::new(obstacle, [Remedy::ChecksAtSite, Remedy::IgnoreStock]));
         }
+        notes.splice(..0, Shortfall::describe(&over_stock));
         Ok(ResolvedPlan {
             sites,
             notes,
@@ -196,7 +209,16 @@ impl Draft {
         }
     }
 
-    /// The test entries that have more plots than seed.
+    /// The entries and checks that `sites` would give more plots than they have seed for.
+    fn over_stock(&self, sites: &[ResolvedSite]) -> Vec<Shortfall> {
+        let Some(stocks) = Stocks::of(&self.list, &self.plan).filter(|_| self.list.has_stock()) else {
+            return Vec::new();
+        };
+        let designs: Vec<Design> = sites.iter().map(|site| self.initial_allocation(site)).collect();
+        stocks.shortfalls(plots_of_varieties(&designs))
+    }
+
+    /// The test entries that have more plots than seed, before the blocks are known.
     pub(super) fn short_of_seed(&self, roster: &Roster) -> Vec<&str> {
         let sown = roster.plots_of_lines();
         let is_short = |member: &&Member| roster.seed[member.line].is_some_and(|seed| seed < sown[member.line]);

@@ -125,11 +125,13 @@ impl Draft {
 }
 
 impl Trial {
-    /// As a revision of `earlier`, of which each site has `kept` so much. It has that trial's harvest and settings, and
-    /// each site is numbered as it was. A new site follows the first.
+    /// As a revision of `earlier`, of which each site has `kept` so much. It has that trial's traits and settings, and
+    /// each site is numbered as it was. Only a site that keeps every plot keeps its values.
+    /// A new site follows the first.
     pub fn revising(&self, earlier: &Self, kept: &[Kept]) -> Self {
         let mut trial = Self {
-            harvest: earlier.harvest.clone(),
+            traits: earlier.traits.clone(),
+            analysis: earlier.analysis.clone(),
             plot_size: earlier.plot_size,
             plot_names: earlier.plot_names.clone(),
             harvest_order: earlier.harvest_order,
@@ -151,6 +153,20 @@ impl Trial {
             }
         }
         trial.tidy_entries();
+        if !earlier.sketch {
+            trial.keep_entry_numbers(earlier);
+        }
+        // The set-up renames an entry in its row.
+        let [rows, earlier_rows] =
+            [self, earlier].map(|trial| trial.list.as_deref().map_or(&[][..], |list| &list.entries));
+        let names: HashSet<&str> = rows.iter().map(|row| row.name.as_str()).collect();
+        for (row, was) in rows
+            .iter()
+            .zip(earlier_rows)
+            .filter(|(_, was)| !names.contains(was.name.as_str()))
+        {
+            trial.pass_on_entry_number(&was.name, &row.name);
+        }
         trial
     }
 

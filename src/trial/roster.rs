@@ -1,5 +1,6 @@
 //! Who is planted at which site, and how often, before any entry is drawn for a second plot.
 
+use super::stock::Stocks;
 use super::{Coverage, Doubling, Draft, Obstacle, PlanError, Remedy};
 use crate::limits::Limit;
 use std::collections::HashMap;
@@ -36,9 +37,6 @@ pub struct Roster {
     /// For the first sites, the rows of the list, rising, that a draw for second plots takes before any other.
     pub favoured: Vec<Vec<usize>>,
 }
-
-/// Allows for 0.3 / 0.1 coming out just under 3.
-const ROUNDING: f64 = 1e-9;
 
 impl Roster {
     /// Reads the list as the plan says.
@@ -89,7 +87,7 @@ impl Roster {
                 (named.is_empty() && sites > 0).then_some(Remedy::Sites(sites)),
             ));
         }
-        let grams = plan.grams_per_plot.filter(|_| list.has_stock());
+        let stocks = Stocks::of(list, plan).filter(|_| list.has_stock());
         let earlier = draft
             .earlier_twins
             .as_ref()
@@ -97,18 +95,14 @@ impl Roster {
         let mut roster = Self {
             sites: vec![Vec::new(); plan.sites.len()],
             seed: Vec::new(),
-            limited: grams.is_some(),
+            limited: stocks.is_some(),
             favoured: earlier.map(|twins| twins.rows.clone()).unwrap_or_default(),
         };
         let mut lines = HashMap::new();
         for (row, entry) in rows.iter().enumerate() {
             let line = *lines.entry(entry.name.as_str()).or_insert(roster.seed.len());
             roster.seed.resize(lines.len(), None);
-            let sowable = entry
-                .stock
-                .zip(grams)
-                .map(|(stock, grams)| (stock / grams + ROUNDING) as usize);
-            roster.seed[line] = roster.seed[line].or(sowable);
+            roster.seed[line] = stocks.as_ref().and_then(|stocks| stocks.sowable(&entry.name));
             let member = Member {
                 row,
                 line,

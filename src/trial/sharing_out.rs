@@ -282,29 +282,6 @@ impl Draft {
         ))
     }
 
-    /// Refuses `sites` at which a check has more plots in all than its `seed`.
-    pub(super) fn check_seed_of_checks(&self, sites: &[ResolvedSite], seed: &[Option<usize>]) -> Result<(), PlanError> {
-        let is_limited = |member: &Member| member.check && seed[member.line].is_some();
-        let mut plots = vec![0; seed.len()];
-        for site in sites.iter().filter(|site| site.members.iter().any(is_limited)) {
-            for (member, its) in site.members.iter().zip(self.initial_allocation(site).replications()) {
-                plots[member.row] += its;
-            }
-        }
-        let short = |row: usize| {
-            let seed = seed[row].filter(|&seed| seed < plots[row])?;
-            Some(Obstacle::ShortOfSeed {
-                entry: self.list.entries[row].name.clone(),
-                plots: plots[row],
-                seed,
-            })
-        };
-        match (0..seed.len()).find_map(short) {
-            Some(obstacle) => Err(PlanError::new(obstacle, [Remedy::ChecksAtSite, Remedy::IgnoreStock])),
-            None => Ok(()),
-        }
-    }
-
     fn sharing_notes(&self, roster: &Roster, demand: &Demand, allocation: &Allocation, rows: &[usize]) -> Vec<String> {
         let entries = &self.list.entries;
         let has_none = |row: &usize| !entries[*row].check && roster.seed[*row] == Some(0);

@@ -2,41 +2,8 @@
 
 import assert from "node:assert/strict";
 import { button, dialog, native, openTrial, pickFile } from "./files.js";
-import { PHONE, assertAccessible, browserTest, downloaded, eventually, hasText } from "./harness.js";
-
-const LIST = `entry,type,family\n${Array.from({ length: 80 }, (_, line) => `L${line},test,F${line % 4}`).join("\n")}\nAlder,check,Old`;
-
-const screen = (page, name) => page.getByRole("link", { name, exact: true }).click();
-const names = (page) => page.locator(".harvest-columns:not(.stale) .ranking tbody th");
-const saved = async (page, name) => (await downloaded(page, () => button(page, name).click())).text;
-const noise = (key) => (Math.abs(Math.sin(12.9898 * key) * 43_758.5453) % 1) - 0.5;
-
-async function load(page, text, label = "Load a harvest…") {
-  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), button(page, label).click()]);
-  await chooser.setFiles({ name: "Yields.csv", mimeType: "text/csv", buffer: Buffer.from(text) });
-}
-
-// Designs a trial, and returns its field book with yields. L79 is far the best and L78 next, and the soil rises down
-// the field by more than that.
-async function grown(page, visit, sites = 1) {
-  await visit("#/field");
-  await pickFile(page, "Oats.csv", LIST);
-  await dialog(page).locator(".actions .primary").click();
-  for (const [label, value] of [["Random seed", 7], ["Number of sites", sites]]) {
-    await page.getByLabel(label, { exact: true }).fill(String(value));
-    await page.keyboard.press("Tab");
-  }
-  await button(page, "Randomise and map").click();
-  await page.getByRole("application").waitFor();
-  const [header, ...lines] = (await saved(page, "Field book, CSV")).trim().split(/\r?\n/);
-  const plots = lines.map((line, index) => {
-    const cells = line.split(",");
-    const merit = { L79: 6, L78: 4.5, Alder: 1 }[cells[7]] ?? Number(cells[7].slice(1)) / 40;
-    return { line, name: cells[2], entry: cells[7], value: 20 + merit + 0.8 * cells[3] + 0.4 * noise(index) };
-  });
-  await screen(page, "Harvest");
-  return { plots, book: () => `${header},yield\n${plots.map(({ line, value }) => `${line},${value.toFixed(2)}`).join("\n")}` };
-}
+import { LIST, grown, load, names, noise, saved, screen } from "./growing.js";
+import { PHONE, assertAccessible, browserTest, eventually, hasText } from "./harness.js";
 
 browserTest("a trial is designed, exported, harvested and ranked, with an outlier set aside", async ({ page, visit }) => {
   const { plots, book } = await grown(page, visit);
@@ -67,11 +34,11 @@ browserTest("a trial is designed, exported, harvested and ranked, with an outlie
   await page.reload();
   await button(page, /^Bring back/).click();
   await hasText(page.locator("#harvest-summary"), `${plots.length} plots in use.`);
-  assert.equal((await openTrial(page)).harvest.plots.length, plots.length);
+  assert.equal((await openTrial(page)).sites[0].values.at(-1).numbers.length, plots.length);
 
   slip.value -= 30;
   await load(page, book(), "Load the mended file…");
-  await page.getByText("This replaces 1 value that the trial had.").waitFor();
+  await hasText(page.locator("#value-changes tbody"), /^yield\s+0\s+1\s+0$/);
   await button(page, "Analyse").click();
   await eventually(async () => (await names(page).allInnerTexts()).slice(0, 2), ["L79", "L78"]);
   assert.doesNotMatch(await page.locator(".outliers").textContent(), /Alder/);
@@ -134,5 +101,5 @@ browserTest("a simulated harvest is marked as one, is not saved, and its fit can
   await hasText(page.locator("#simulation-scores"), /^Of the 150 entries that are truly best, the ranking finds \d+/);
   await page.getByText("these values are made up").waitFor();
   await assertAccessible(page);
-  assert.equal((await openTrial(page)).harvest, undefined);
+  assert.equal((await openTrial(page)).traits, undefined);
 });

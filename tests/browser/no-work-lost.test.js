@@ -128,6 +128,7 @@ browserTest("no number that is typed makes the page allocate past the limits", a
   };
   await typeEverywhere();
   await button(page, "Cancel").click();
+  await button(page, "Discard it").click();
   await typeEverywhere();
   for (const screen of ["#/design", "#/library/guideline", "#/library/build"]) {
     await visit(screen);

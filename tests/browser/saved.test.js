@@ -112,6 +112,22 @@ browserTest("full storage is shown, the work is offered, and saving resumes", as
   await button(page, "Delete Old").click();
   await eventually(() => storedNames(page), ["New"]);
   await hasText(page.locator("#trials"), "Trials");
+  assert.doesNotMatch(await notices(page).innerText(), /not being saved/);
+});
+
+browserTest("the list downloads the open trial as it is, even if that could not be stored", async ({ page, visit }) => {
+  await visit();
+  await openLayout(page, "Behind");
+  await eventually(() => storedNames(page), ["Behind"]);
+  await page.evaluate(() => {
+    Storage.prototype.setItem = () => {
+      throw new DOMException("No room.", "QuotaExceededError");
+    };
+  });
+  await page.locator(".chip").first().press("p");
+  await showTrials(page);
+  const file = await downloaded(page, () => button(page, "Download Behind").click());
+  assert.deepEqual(JSON.parse(file.text).trial.sites[0].design.blocks[0].pinned, [0]);
 });
 
 browserTest("blocked storage is shown, and leaving asks first", async ({ page, visit }) => {
@@ -135,7 +151,7 @@ browserTest("blocked storage is shown, and leaving asks first", async ({ page, v
 for (const [what, spoil, explanation] of [
   ["corrupt", (value) => value.slice(0, -30), /is damaged/],
   ["unrecognisable", () => "\u0001???", /is damaged/],
-  ["newer", (value) => value.replace('"version":2', '"version":3'), /newer Twinplot/],
+  ["newer", (value) => value.replace('"version":3', '"version":4'), /newer Twinplot/],
 ]) {
   browserTest(`${what} storage is explained, and kept through later work`, async ({ page, visit }) => {
     await visit();

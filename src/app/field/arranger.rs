@@ -16,11 +16,10 @@ pub async fn arranged(
     pool: Pool,
     messages: Messenger,
     mut trial: Trial,
-    sites: &[SiteIndex],
-    rules: Rules,
+    sites: &[(SiteIndex, Rules)],
     report: impl Fn(f64),
 ) -> Option<Trial> {
-    for (done, &site) in sites.iter().enumerate() {
+    for (done, &(site, rules)) in sites.iter().enumerate() {
         let arranging = match trial.arranging(site, rules) {
             None => continue,
             Some(Ok(arranging)) => RefCell::new(arranging),
@@ -53,7 +52,7 @@ pub async fn arranged(
                 _ if kept == sites.len() => "Stopped. The best arrangement so far is kept.".to_owned(),
                 _ => format!(
                     "Stopped. From “{}” on, the sites are only randomised.",
-                    trial[sites[kept]].name
+                    trial[sites[kept].0].name
                 ),
             });
             return (kept > 0).then_some(trial);
@@ -97,15 +96,19 @@ impl Arranger {
 
     /// Randomises one site of `trial` or all with `seed`, arranges them, and commits that as one step called `label`.
     pub fn start(self, label: &'static str, trial: &Trial, only: Option<SiteIndex>, seed: u32, rules: Rules) {
-        let start = trial.randomised_round_pins(only, seed);
-        let sites: Vec<_> = trial
+        let sites = trial
             .site_indices()
-            .filter(|&site| only.is_none_or(|only| only == site))
-            .collect();
+            .filter(|&site| only.is_none_or(|only| only == site));
+        let sites = sites.map(|site| (site, rules)).collect();
+        self.arrange(label, trial.randomised_round_pins(only, seed), sites);
+    }
+
+    /// Arranges `sites` of a trial in which they have just been randomised, and commits that.
+    pub fn arrange(self, label: &'static str, start: Trial, sites: Vec<(SiteIndex, Rules)>) {
         self.progress.set(Some(0.0));
         self.work.start(async move {
             let report = |share| self.progress.set(Some(share));
-            let trial = arranged(self.pool, self.session.messages, start, &sites, rules, report).await;
+            let trial = arranged(self.pool, self.session.messages, start, &sites, report).await;
             self.progress.set(None);
             if let Some(trial) = trial {
                 self.session.commit_layout(label, trial);

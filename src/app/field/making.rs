@@ -50,9 +50,10 @@ pub async fn made(
         let sites: Vec<_> = trial
             .site_indices()
             .filter(|site| kept[site.index()] != Kept::Everything)
+            .map(|site| (site, rules))
             .collect();
         let report = |share| report(for_blocks + (1.0 - for_blocks) * share);
-        trial = arranged(pool, messages, trial, &sites, rules, report).await?;
+        trial = arranged(pool, messages, trial, &sites, report).await?;
     }
     Some((trial, kept))
 }

@@ -14,6 +14,7 @@ use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::ui::SiteChooser;
 use crate::field::{Randomisation, describe_field};
+use crate::trial::Shortfall;
 use crate::words::counted;
 
 #[component]
@@ -23,13 +24,21 @@ pub fn Mapped() -> impl IntoView {
     Arranger::provide(session);
     UnderModel::provide(session);
     Replacing::provide();
-    let clash = move || {
-        let why = session.trial().check_plot_names().err()?;
-        Some(view! {
-            <p class="callout warning" role="status">
-                {why.to_string()}
-            </p>
-        })
+    let warnings = move || {
+        let trial = session.trial();
+        let clash = trial.check_plot_names().err().map(|why| why.to_string());
+        let warning = |text: String| {
+            view! {
+                <p class="callout warning" role="status">
+                    {text}
+                </p>
+            }
+        };
+        clash
+            .into_iter()
+            .chain(Shortfall::describe(&trial.over_stock()))
+            .map(warning)
+            .collect_view()
     };
     let summary = move || {
         let site = session.site();
@@ -62,7 +71,7 @@ pub fn Mapped() -> impl IntoView {
             </div>
             <div class="stack mapped-main">
                 <Unready />
-                {clash}
+                {warnings}
                 <MapPanel />
                 <div class="mapped-tools">
                     <TrialTools />

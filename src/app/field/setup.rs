@@ -271,15 +271,29 @@ fn Finish(form: Form, revises: bool) -> impl IntoView {
         }
     };
     let working = move || done.get().is_some();
+    let cancel = move |_| {
+        let is_unchanged = || *form.draft.read_untracked() == Draft::revision_of(&session.trial_now(), 0);
+        if untrack(working) {
+            pool.stop();
+        } else if revises && is_unchanged() {
+            end();
+        } else {
+            let what = if revises {
+                "Your changes to it"
+            } else {
+                "Its list and your choices"
+            };
+            let text = format!("{what} will not be kept.");
+            session.messages.ask("Discard this set-up?", &text, "Discard it", end);
+        }
+    };
     view! {
         <footer class="panel finish">
             <div class="stack" role="status">
                 {status}
             </div>
             <div class="actions">
-                <button on:click=move |_| {
-                    if working() { pool.stop() } else { end() }
-                }>{move || if working() { "Stop" } else { "Cancel" }}</button>
+                <button on:click=cancel>{move || if working() { "Stop" } else { "Cancel" }}</button>
                 <button
                     class="primary"
                     aria-disabled=move || (form.outcome.read().is_err() || working()).to_string()

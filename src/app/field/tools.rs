@@ -35,10 +35,9 @@ pub fn RandomiseTools() -> impl IntoView {
     let arranger = Arranger::get();
     let arranged_by = Memo::new(move |_| Some(session.site().field()?.arranged?.rules));
     let plainly = move |how| _ = session.commit_layout("randomising", session.trial_now().randomised(only(), how));
-    // A site that is arranged stays so.
-    let randomise = move |how: Randomisation| match arranged_by.get_untracked() {
-        Some(rules) => arranger.start("randomising", &session.trial_now(), only(), how.seed, rules),
-        None => plainly(how),
+    let randomise = move |how: Randomisation| {
+        let (start, to_arrange) = session.trial_now().randomised_again(only(), how);
+        arranger.arrange("randomising", start, to_arrange);
     };
     let settings = move || {
         view! {

@@ -3,7 +3,7 @@
 use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::workers::{Latest, Pool, WorkerError};
-use crate::harvest::{Analysis, Fitting, Harvest, Ranking, Request, SiteAnalysis};
+use crate::harvest::{Analysis, Fitting, Harvest, OUTLIER, Ranking, Request, SiteAnalysis};
 use crate::jobs::RunFitJob;
 use crate::teach::simulated_harvest::Simulated;
 use std::cell::RefCell;
@@ -18,9 +18,9 @@ pub struct Analyser {
     pub is_simulated: Memo<bool>,
     pub harvest: Memo<Option<Arc<Harvest>>>,
     pub traits: Memo<Vec<String>>,
-    /// What the user has asked for.
-    pub asked: RwSignal<Request>,
-    /// That, for a trait that the harvest has.
+    /// The model of a simulated harvest, which the trial does not keep.
+    tried: RwSignal<Request>,
+    /// What the user has asked for, of a trait that the harvest has.
     pub request: Memo<Request>,
     /// Which of the analysis's sites is on show, or none for all.
     pub site: RwSignal<Option<usize>>,
@@ -45,7 +45,7 @@ impl Analyser {
         let simulated = RwSignal::new(None::<Simulated>);
         let harvest = Memo::new(move |_| match &*simulated.read() {
             Some(simulated) => Some(Arc::new(simulated.harvest.clone())),
-            None => session.trial().marked_harvest(),
+            None => session.trial().harvest().map(Arc::new),
         });
         let traits = Memo::new(move |_| {
             harvest
@@ -55,8 +55,12 @@ impl Analyser {
                 .map(str::to_owned)
                 .collect::<Vec<_>>()
         });
-        let asked = RwSignal::new(Request::default());
-        let request = Memo::new(move |_| match asked.get() {
+        let tried = RwSignal::new(Request::default());
+        let asked = move || match *simulated.read() {
+            Some(_) => tried.get(),
+            None => session.trial().analysis.clone(),
+        };
+        let request = Memo::new(move |_| match asked() {
             request if traits.read().contains(&request.trait_name) => request,
             _ => Request::of(traits.read().first().map_or("", String::as_str)),
         });
@@ -69,7 +73,7 @@ impl Analyser {
             is_simulated: Memo::new(move |_| simulated.read().is_some()),
             harvest,
             traits,
-            asked,
+            tried,
             request,
             site,
             analysis,
@@ -121,15 +125,26 @@ impl Analyser {
             .map(|analysis| part(&analysis, shown(&analysis, self.site.get())))
     }
 
-    /// Changes the request.
+    /// Changes the model.
     pub fn ask(self, change: impl FnOnce(&mut Request)) {
         let mut request = self.request.get_untracked();
         change(&mut request);
-        self.asked.set(request);
+        self.take("the change of model", request);
     }
 
     pub fn choose_trait(self, name: String) {
-        self.ask(|request| request.choose_trait(name));
+        self.take("the change of trait", self.request.get_untracked().for_trait(name));
+    }
+
+    fn take(self, label: &str, request: Request) {
+        match self.is_simulated.get_untracked() {
+            true => self.tried.set(request),
+            false => {
+                _ = self
+                    .session
+                    .commit(label, self.session.trial_now().with_analysis(request))
+            }
+        }
     }
 
     pub fn simulate(self) {
@@ -140,24 +155,35 @@ impl Analyser {
 
     /// Sets a plot's value of the trait aside, or brings it back.
     pub fn set_aside(self, plot: usize, is_set_aside: bool) {
-        let name = self.request.get_untracked().trait_name;
+        // While a fit is under way, the plots on show may be those of the trial before a change.
+        let has_same_plots = |it: &Arc<Analysis>| {
+            self.harvest
+                .get_untracked()
+                .is_some_and(|now| now.plots == it.harvest.plots)
+        };
+        let shown = self.analysis.get_untracked().filter(has_same_plots);
+        let Some(name) = shown.map(|analysis| analysis.request.trait_name.clone()) else {
+            return self
+                .session
+                .messages
+                .tell("The models are being fitted. Try again when they are done.");
+        };
         if self.is_simulated.get_untracked() {
             if let Some(simulated) = &mut *self.simulated.write() {
                 simulated.harvest = simulated.harvest.with_set_aside(&name, plot, is_set_aside);
             }
             return;
         }
-        let trial = self.session.trial_now();
-        let harvest = trial
-            .harvest
-            .as_ref()
-            .map(|harvest| harvest.with_set_aside(&name, plot, is_set_aside));
+        let trial = self
+            .session
+            .trial_now()
+            .with_exclusion(&name, plot, is_set_aside.then_some(OUTLIER));
         let label = if is_set_aside {
             "setting a plot aside"
         } else {
             "bringing a plot back"
         };
-        self.session.commit(label, trial.with_harvest(harvest));
+        self.session.commit(label, trial);
     }
 
     /// The work's progress with a way to stop it, or why there is no analysis.

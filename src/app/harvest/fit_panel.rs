@@ -73,7 +73,7 @@ fn failure(analyser: Analyser, text: String, request: &Request) -> AnyView {
     let button = |(label, simpler): (&'static str, Request)| {
         view! {
             <div>
-                <button on:click=move |_| analyser.asked.set(simpler.clone())>{label}</button>
+                <button on:click=move |_| analyser.ask(|request| request.clone_from(&simpler))>{label}</button>
             </div>
         }
     };

@@ -4,13 +4,15 @@ use super::analyser::Analyser;
 use crate::app::import::within_limit;
 use crate::app::prelude::*;
 use crate::app::session::Session;
-use crate::app::ui::inputs::{NameSelect, fold};
+use crate::app::ui::inputs::{NameSelect, Tick, fold};
 use crate::app::workers::{self, Latest, WorkerError};
 use crate::formats::Choices;
 use crate::formats::choices::{Choice, Role};
-use crate::formats::reading::{HarvestFile, Note, ROWS_OF_THE_FILE, Remedy, Taken};
+use crate::formats::reading::{HarvestFile, Note, ROWS_OF_THE_FILE, Remedy, Taken, Taking};
 use crate::jobs::files::FileJob;
 use crate::jobs::worker::Payload;
+use crate::trial::{Blanks, TraitChange};
+use crate::words::grouped;
 use leptos::{ev, html};
 use std::sync::Arc;
 
@@ -28,6 +30,7 @@ pub struct Loader {
     work: Latest,
     bytes: StoredValue<Vec<u8>>,
     choices: RwSignal<Choices>,
+    how: RwSignal<Taking>,
     loaded: RwSignal<Option<Loaded>>,
 }
 
@@ -39,6 +42,7 @@ impl Loader {
             work: Latest::new(),
             bytes: StoredValue::default(),
             choices: RwSignal::default(),
+            how: RwSignal::default(),
             loaded: RwSignal::new(None),
         }
     }
@@ -68,10 +72,14 @@ impl Loader {
                 Err(why) => return self.session.messages.error(why.to_string()),
             }
             self.choices.set(Choices::default());
+            self.how.set(Taking::default());
             let Some(loaded) = self.read(file.name()).await else {
                 return;
             };
-            match self.outcome(&loaded).ok().filter(|taken| taken.notes.is_empty()) {
+            match untrack(|| self.outcome(&loaded))
+                .ok()
+                .filter(|taken| taken.notes.is_empty() && taken.changes.is_none())
+            {
                 Some(taken) => self.adopt(taken),
                 None => {
                     self.loaded.set(Some(loaded));
@@ -115,11 +123,12 @@ impl Loader {
         self.work.start(async move { self.loaded.set(self.read(name).await) });
     }
 
+    /// Reactive.
     fn outcome(self, Loaded { name, file }: &Loaded) -> Result<Taken, Vec<Note>> {
         let stem = name.rsplit_once('.').map_or(name.as_str(), |(stem, _)| stem);
         file.as_ref()
             .map_err(|note| vec![note.clone()])?
-            .taken_into(&self.session.trial_now(), stem)
+            .taken_into(&self.session.trial(), stem, self.how.get())
     }
 
     fn adopt(
@@ -135,7 +144,7 @@ impl Loader {
         self.analyser.simulated.set(None);
         self.session.messages.tell(summary);
         if is_joined {
-            self.session.commit("loading a harvest", trial);
+            self.session.commit_reviewed("loading a harvest", trial);
         } else {
             self.session.open_new(trial);
         }
@@ -150,13 +159,15 @@ impl Loader {
     pub fn review(self) -> impl IntoView {
         move || {
             let loaded = self.loaded.get()?;
-            self.session.trial();
             let outcome = self.outcome(&loaded);
             let (notes, summary) = match &outcome {
                 Ok(taken) => (taken.notes.clone(), Some(taken.summary.clone())),
                 Err(notes) => (notes.clone(), None),
             };
             let is_refused = outcome.is_err();
+            let changes = outcome.as_ref().ok().and_then(|taken| taken.changes.clone());
+            let could_be_own = loaded.file.as_ref().is_ok_and(|file| file.own.is_ok());
+            let has_choice = could_be_own && (changes.is_some() || self.how.get().is_own_trial);
             let headers: Vec<String> = loaded
                 .file
                 .iter()
@@ -171,6 +182,14 @@ impl Loader {
                 <section class="panel stack harvest-start" aria-label="The file">
                     <h2>{loaded.name}</h2>
                     <p class="when-filled">{summary}</p>
+                    {changes.map(|changes| self.changes(changes))}
+                    <div hidden=!has_choice>
+                        <Tick
+                            label="Open it as a trial of its own, and leave this one as it is"
+                            value=Signal::derive(move || self.how.get().is_own_trial)
+                            on_change=move |is_own| self.how.write().is_own_trial = is_own
+                        />
+                    </div>
                     {notes.into_iter().map(|note| self.note(note, is_refused)).collect_view()}
                     <p class="hint" hidden=!has_two_kinds_of_row>
                         {ROWS_OF_THE_FILE}
@@ -191,6 +210,51 @@ impl Loader {
                 </section>
             })
         }
+    }
+
+    /// What the file would do to the values that the trial has.
+    fn changes(self, changes: Vec<TraitChange>) -> AnyView {
+        let keeps = self.how.get().blanks == Blanks::Keep;
+        let has_choice = keeps || changes.iter().any(|change| change.blanked > 0);
+        let is_empty = changes.is_empty();
+        let row = |TraitChange {
+                       name,
+                       added,
+                       changed,
+                       blanked,
+                   }| {
+            let cell = |count: usize| view! { <td class="number">{grouped(count as u64)}</td> };
+            view! {
+                <tr>
+                    <th scope="row">{name}</th>
+                    {[added, changed, blanked].map(cell)}
+                </tr>
+            }
+        };
+        let keep = move |keeps| self.how.write().blanks = if keeps { Blanks::Keep } else { Blanks::Clear };
+        view! {
+            <p hidden=!is_empty>"It changes no value of the trial."</p>
+            <table id="value-changes" hidden=is_empty>
+                <thead>
+                    <tr>
+                        <th scope="col">"Values of"</th>
+                        {["Added", "Changed", "Blanked"]
+                            .map(|title| {
+                                view! {
+                                    <th scope="col" class="number">
+                                        {title}
+                                    </th>
+                                }
+                            })}
+                    </tr>
+                </thead>
+                <tbody>{changes.into_iter().map(row).collect_view()}</tbody>
+            </table>
+            <div hidden=!has_choice>
+                <Tick label="Where the file has a blank, keep the earlier value" value=keeps on_change=keep />
+            </div>
+        }
+        .into_any()
     }
 
     fn note(self, Note { text, remedies, .. }: Note, is_refusal: bool) -> AnyView {

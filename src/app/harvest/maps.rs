@@ -123,7 +123,7 @@ fn outliers(analyser: Analyser, analysis: &Analysis, at: Option<&SiteAnalysis>) 
     let item = |(index, residual): (usize, Option<f64>)| {
         let plot = &plots[index];
         let site = if at.is_none() {
-            format!("{}, plot", analysis.harvest.sites[plot.site].name)
+            format!("{}, plot", analysis.harvest.sites[plot.site])
         } else {
             "Plot".to_owned()
         };
@@ -148,13 +148,16 @@ fn outliers(analyser: Analyser, analysis: &Analysis, at: Option<&SiteAnalysis>) 
             place.unwrap_or_default(),
             column.values[index]
         );
+        // By the second click of a double one, another plot has moved under the pointer.
+        let act = move |event: leptos::ev::MouseEvent| {
+            if event.detail() < 2 {
+                analyser.set_aside(index, residual.is_some());
+            }
+        };
         view! {
             <li class="row apart">
                 <span>{text}</span>
-                <button
-                    aria-label=format!("{verb}: {name}")
-                    on:click=move |_| analyser.set_aside(index, residual.is_some())
-                >
+                <button aria-label=format!("{verb}: {name}") on:click=act>
                     {verb}
                 </button>
             </li>

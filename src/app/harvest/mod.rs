@@ -104,7 +104,8 @@ fn analysed(analyser: Analyser, loader: Loader) -> AnyView {
     let plots = move || {
         analyser.with_shown(|analysis, at| analysis.harvest.describe_lost(analysis.column(), at.map(|it| it.site)))
     };
-    let remove = move |_| _ = session.commit("removing the harvest", session.trial_now().with_harvest(None));
+    let note = |text: String| view! { <p class="callout warning">{text}</p> };
+    let remove = move |_| _ = session.commit("removing the harvest", session.trial_now().without_values());
     view! {
         {loader.review()}
         <div class="harvest-title">
@@ -133,6 +134,7 @@ fn analysed(analyser: Analyser, loader: Loader) -> AnyView {
             {downloads::buttons(analyser)}
         </div>
         {move || analyser.is_simulated.get().then(|| simulation(analyser))}
+        {move || session.trial().notes_on_harvest().map(note).collect_view()}
         {analyser.status()}
         <div
             class="harvest-columns"

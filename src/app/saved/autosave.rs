@@ -104,6 +104,21 @@ impl Autosave {
         self.held.read_value().key.clone()
     }
 
+    /// If the open trial is an earlier version of another, the change that replaced it. Reactive.
+    pub fn replaced_by(self) -> Option<String> {
+        self.stored.track();
+        self.status.track();
+        self.held.read_value().card.as_ref()?.before.clone()
+    }
+
+    /// The notice of a failure lasts as long as the failure does.
+    fn report(self, status: Status) {
+        if let Status::Failed(failure) = self.status.get_untracked() {
+            self.session.messages.withdraw(&not_saved(failure));
+        }
+        self.status.set(status);
+    }
+
     /// Catches up with the session. A trial that has been replaced is stored first, or else offered as a file.
     fn follow(self) {
         let trial = self.session.trial_now();
@@ -112,7 +127,7 @@ impl Autosave {
                 self.offer_left_behind(failure);
             }
             self.held.set_value(Held::of(self.session));
-            self.status.set(Status::NotKept);
+            self.report(Status::NotKept);
             store::remember_sample(self.session.is_sample.get_untracked().then_some(&*trial));
         } else if !Arc::ptr_eq(&self.held.read_value().trial, &trial) {
             self.held
@@ -149,9 +164,10 @@ impl Autosave {
         self.follow();
         let Err(failure) = self.write() else { return true };
         if self.status.get_untracked() != Status::Failed(failure) {
-            self.status.set(Status::Failed(failure));
-            let text = format!("This trial is not being saved, as {failure}. Download it to keep your work.");
-            self.session.messages.offer(text, "Download", move || self.download());
+            self.report(Status::Failed(failure));
+            self.session
+                .messages
+                .offer(not_saved(failure), "Download", move || self.download());
         }
         self.held.read_value().is_downloaded
     }
@@ -184,7 +200,7 @@ impl Autosave {
             let text = "Another tab changed this trial too, so this tab now works on a copy. Both are in your trials.";
             self.session.messages.offer(text, "Show trials", super::show_trials);
         }
-        self.status.set(Status::Saved);
+        self.report(Status::Saved);
         self.stored.notify();
         Ok(())
     }
@@ -198,12 +214,16 @@ impl Autosave {
             return;
         };
         let Some(value) = store::get(&key) else {
-            self.status.set(Status::NotKept);
-            let text = "This trial was deleted in another tab. It is still open here.";
-            return self.session.messages.offer(text, "Keep it", move || self.keep());
+            self.report(Status::NotKept);
+            let trial = self.held.read_value().trial.clone();
+            let text = format!("“{}” was deleted in another tab.", trial.name);
+            return self
+                .session
+                .messages
+                .offer(text, "Keep it", move || self.keep_deleted(&key, &trial, &own));
         };
         if stored::card(&value).is_some_and(|card| card.revision == own.revision) {
-            return self.status.set(Status::Saved);
+            return self.report(Status::Saved);
         }
         if std::mem::replace(&mut self.held.write_value().is_overtaken, true) {
             return;
@@ -235,6 +255,20 @@ impl Autosave {
         self.save();
     }
 
+    /// Stores again the `trial` that was under `key`, whether or not it is still the open one.
+    fn keep_deleted(self, key: &str, trial: &Trial, card: &Card) {
+        if key == self.key() {
+            self.keep();
+        } else if store::get(key).is_none() {
+            if let Err(failure) = store::put(key, trial, card) {
+                self.session
+                    .messages
+                    .error(StoreError::NotRestored(failure).to_string());
+            }
+            self.stored.notify();
+        }
+    }
+
     /// Downloads the open trial.
     pub fn download(self) {
         self.follow();
@@ -251,7 +285,7 @@ impl Autosave {
         self.held
             .update_value(|held| (held.key, held.card, held.is_dirty) = (key.to_owned(), card, false));
         store::remember(key);
-        self.status.set(Status::Saved);
+        self.report(Status::Saved);
         self.stored.notify();
         Ok(())
     }
@@ -273,6 +307,10 @@ impl Autosave {
         self.follow();
         self.stored.notify();
     }
+}
+
+fn not_saved(failure: Failure) -> String {
+    format!("This trial is not being saved, as {failure}. Download it to keep your work.")
 }
 
 fn revision(card: &Option<Card>) -> Option<&str> {

@@ -131,6 +131,15 @@ pub fn rescue() -> Option<String> {
     LATEST.take().map(|trial| saved::write(&trial))
 }
 
+/// The open trial's name, with its label if it is an earlier version. Reactive.
+pub fn title(session: Session) -> String {
+    let name = session.trial().name.clone();
+    match installed().0.replaced_by() {
+        Some(change) => format!("{name} (before {change})"),
+        None => name,
+    }
+}
+
 fn show_trials() {
     installed().1.set(true);
 }
@@ -180,7 +189,13 @@ pub fn SavedControls() -> impl IntoView {
             <Icon path=SHARE_ICON />
             <span class="wide-only">"Share"</span>
         </button>
-        <button id="trials" class="quiet" class:unsaved=move || has_failed.get() title=status on:click=move |_| listing.set(true)>
+        <button
+            id="trials"
+            class="quiet"
+            class:unsaved=move || has_failed.get()
+            title=status
+            on:click=move |_| listing.set(true)
+        >
             {move || view! { <Icon path=if has_failed.get() { WARNING_ICON } else { LIST_ICON } /> }}
             <span class="wide-only">{move || if has_failed.get() { "Trials (not saved)" } else { "Trials" }}</span>
         </button>

@@ -33,9 +33,9 @@ pub fn Share(autosave: Autosave) -> impl IntoView {
         here.split('#').next().unwrap_or_default(),
         Route::Open(packed).href()
     );
-    let harvest = match autosave.session.trial_now().harvest {
-        Some(_) => "It holds the harvest too, with every value that was loaded.",
-        None => "It holds no harvest.",
+    let harvest = match autosave.session.trial_now().has_values() {
+        true => "It holds the harvest too, with every value that was loaded.",
+        false => "It holds no harvest.",
     };
     let caution = (address.len() > SAFE_LENGTH).then(|| {
         let length = grouped(address.len() as u64);

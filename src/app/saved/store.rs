@@ -89,7 +89,9 @@ pub fn remove(key: &str) {
 pub fn put(key: &str, trial: &Trial, before: &Card) -> Result<Card, Failure> {
     let card = Card {
         parent: before.revision.clone(),
+        // To rename it is to take it as a trial in its own right.
         forked: before.forked && before.name == trial.name,
+        before: before.before.clone().filter(|_| before.name == trial.name),
         ..new_card(trial)?
     };
     set(key, &stored::write(&card, trial)).map(|()| card)

@@ -7,6 +7,7 @@ use crate::app::prelude::*;
 use crate::app::route::Route;
 use crate::app::ui::{Icon, icons};
 use crate::formats::stored::{self, Card};
+use crate::trial::Trial;
 use leptos::ev;
 use std::cell::RefCell;
 use wasm_bindgen::{JsCast, JsValue};
@@ -27,6 +28,8 @@ struct TrialList {
     autosave: Autosave,
     open: RwSignal<bool>,
     problem: RwSignal<Option<String>>,
+    /// The trial that is to be copied, once the user has said what for.
+    copying: RwSignal<Option<Trial>>,
 }
 
 impl TrialList {
@@ -65,11 +68,53 @@ impl TrialList {
             .map_err(StoreError::NotRenamed)
     }
 
+    /// Copies a trial, or first asks what for, if that makes a difference.
     fn copy(self, key: &str) -> Result<(), StoreError> {
         let (_, trial) = store::load(key)?;
-        store::put(&store::new_key(), &trial.duplicate(), &Card::default())
+        if !trial.has_season() {
+            return self.add(&trial.backup());
+        }
+        self.copying.set(Some(trial));
+        focus_soon("#copy-for button");
+        Ok(())
+    }
+
+    fn add(self, copy: &Trial) -> Result<(), StoreError> {
+        self.copying.set(None);
+        focus_soon(".trial-name");
+        store::put(&store::new_key(), copy, &Card::default())
             .map(drop)
             .map_err(StoreError::NotCopied)
+    }
+
+    fn ask_what_for(self) -> Option<AnyView> {
+        let question = format!("What is the copy of “{}” for?", self.copying.read().as_ref()?.name);
+        let choice = move |label: &'static str, meaning: &'static str, make: fn(&Trial) -> Trial| {
+            let take = move |_| {
+                if let Some(trial) = self.copying.get_untracked() {
+                    self.attempt(|| self.add(&make(&trial)));
+                }
+            };
+            view! {
+                <div class="copy-choice">
+                    <button on:click=take>{label}</button>
+                    <span>{meaning}</span>
+                </div>
+            }
+        };
+        let callout = view! {
+            <div class="callout" id="copy-for" role="group" aria-label=question.clone()>
+                <b>{question.clone()}</b>
+                {choice("A backup", "All of it, with its values and its plots’ names.", Trial::backup)}
+                {choice("Next season", "The same layout, with no values and new plot names.", Trial::for_next_season)}
+                <div>
+                    <button class="quiet" on:click=move |_| self.copying.set(None)>
+                        "Cancel"
+                    </button>
+                </div>
+            </div>
+        };
+        Some(callout.into_any())
     }
 
     fn delete(self, key: &str) -> Result<(), StoreError> {
@@ -134,6 +179,7 @@ pub fn Trials(autosave: Autosave, open: RwSignal<bool>) -> impl IntoView {
         autosave,
         open,
         problem: RwSignal::new(None),
+        copying: RwSignal::new(None),
     };
     let cards = Memo::new(move |_| {
         autosave.stored.track();
@@ -203,13 +249,16 @@ pub fn Trials(autosave: Autosave, open: RwSignal<bool>) -> impl IntoView {
                 })
         }}
         {deleted}
+        {move || trials.ask_what_for()}
         <p class="trials-empty" hidden=move || !cards.read().is_empty()>
             "No trials yet. A trial appears here as soon as you change it or open a file."
         </p>
         {list(false)}
         <section class="earlier" aria-label="Earlier versions" hidden=move || keys(true).is_empty()>
             <h3>"Earlier versions"</h3>
-            <p class="hint">"Kept whenever a change discards a field or an entry. Open one to go on from there."</p>
+            <p class="hint">
+                "Kept whenever a change discards a field, an entry or values. Open one to go on from there."
+            </p>
             {list(true)}
         </section>
         <p class="hint">
@@ -300,8 +349,12 @@ fn row(trials: TrialList, key: String, cards: Memo<Vec<(String, Option<Card>)>>)
         set_renaming(true);
         Ok(())
     };
-    let download = |key: &str| {
-        download_stored(key);
+    // What is stored of the open trial may be behind it.
+    let download = move |key: &str| {
+        match key == trials.autosave.key() {
+            true => trials.autosave.download(),
+            false => download_stored(key),
+        }
         Ok(())
     };
     view! {

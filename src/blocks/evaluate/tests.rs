@@ -45,10 +45,11 @@ fn every_sum_and_maximum_agrees_with_the_full_matrix() {
 #[test]
 fn any_two_entries_have_the_variance_of_the_full_matrix() {
     let mut random = Random::new(3);
-    for design in (0..200).map(|_| random_design(&mut random)) {
-        let Some(contrasts) = Contrasts::of(&design) else {
-            continue;
-        };
+    let designs = (0..200).map(|_| random_design(&mut random));
+    let connected: Vec<Design> = designs.filter(|design| design.groups().len() == 1).collect();
+    assert!(connected.len() > 100, "{} designs were connected", connected.len());
+    for design in connected {
+        let contrasts = Contrasts::of(&design).expect("a connected design has them");
         let slow = variances(&design);
         let blocks = design.blocks_of_entries();
         let entries = || (0..blocks.len()).filter(|&entry| design.entries()[entry].kind != Kind::Filler);

@@ -1,7 +1,9 @@
 //! The seed-packing list: a row a packet, with each entry's packets together, so that its bag is opened once.
 
 use crate::formats::delimited;
+use crate::formats::workbook::Value;
 use crate::trial::{Book, Line, SiteBook};
+use std::collections::HashMap;
 
 const COLUMNS: [&str; 11] = [
     "entry_number",
@@ -30,25 +32,21 @@ pub fn is_same_entry(first: &Line, second: &Line) -> bool {
     (first.entry_number, &first.entry.name) == (second.entry_number, &second.entry.name)
 }
 
-/// The list. If the seed for a plot is known, it also says what each entry needs and what is left of its stock.
+/// The list. If the seed for a plot is known, it also says what each entry's packets take, and what is left of its
+/// stock once every site is sown.
 pub fn csv(book: &Book) -> String {
-    let per_plot = book.trial.plan.as_ref().and_then(|plan| plan.grams_per_plot);
-    let grams = |grams: f64| ((grams * 1e6).round() / 1e6 + 0.0).to_string();
-    let mut rows: Vec<Vec<String>> = vec![
-        COLUMNS
-            .into_iter()
-            .chain(per_plot.iter().flat_map(|_| SEED_COLUMNS))
-            .map(str::to_owned)
-            .collect(),
-    ];
+    let stocks = book.trial.stocks();
+    let sown: HashMap<&str, usize> = book.trial.plots_of_varieties().into_iter().collect();
+    let grams = |grams: f64| Value::Number((grams * 1e6).round() / 1e6 + 0.0);
+    let headers = COLUMNS.into_iter().chain(stocks.iter().flat_map(|_| SEED_COLUMNS));
+    let mut rows: Vec<Vec<Value>> = vec![headers.map(|header| Value::Text(header.to_owned())).collect()];
     for packets in by_entry(book).chunk_by(|a, b| is_same_entry(a.1, b.1)) {
-        let stock = packets.iter().find_map(|(_, line)| line.listed?.stock);
-        let seed = per_plot.map(|each| {
-            let needed = each * packets.len() as f64;
+        let name = packets[0].1.entry.name.as_str();
+        let seed = stocks.as_ref().map(|stocks| {
             [
-                grams(each),
-                grams(needed),
-                stock.map(|stock| grams(stock - needed)).unwrap_or_default(),
+                grams(stocks.grams_per_plot),
+                grams(stocks.grams_per_plot * packets.len() as f64),
+                stocks.left(name, sown[name]).map_or(Value::Empty, grams),
             ]
         });
         for (packet, (site, line)) in packets.iter().enumerate() {
@@ -65,8 +63,14 @@ pub fn csv(book: &Book) -> String {
                 line.cell.1.to_string(),
                 site.block_name(line).to_owned(),
             ];
-            rows.push(cells.into_iter().chain(seed.iter().flatten().cloned()).collect());
+            rows.push(
+                cells
+                    .into_iter()
+                    .map(Value::Text)
+                    .chain(seed.iter().flatten().cloned())
+                    .collect(),
+            );
         }
     }
-    delimited::write(rows)
+    delimited::write_values(&rows)
 }

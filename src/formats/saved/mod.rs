@@ -7,12 +7,13 @@
 mod choices;
 mod field;
 pub mod fitted_field;
-mod harvest;
 mod origin;
 mod records;
 pub mod set_up;
 mod sharing;
+mod values;
 mod version_1;
+mod version_2;
 
 use crate::limits::{Limit, LimitError};
 use crate::trial::{EntryList, Trial, TrialError};
@@ -22,7 +23,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 const FORMAT: &str = "twinplot-trial";
 /// The version that is written, and the newest that is read.
-pub const VERSION: u64 = 2;
+pub const VERSION: u64 = 3;
 /// The most characters of a parser's complaint that are shown. It may quote the file at any length.
 const LONGEST_CAUSE: usize = 200;
 

@@ -23,6 +23,7 @@ pub enum OriginRecord {
     Typed,
     Loaded,
     Lesson,
+    AsHarvested,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -70,6 +71,7 @@ impl OriginRecord {
             Origin::Typed => Self::Typed,
             Origin::Loaded => Self::Loaded,
             Origin::Lesson => Self::Lesson,
+            Origin::AsHarvested => Self::AsHarvested,
         })
     }
 
@@ -97,6 +99,7 @@ impl OriginRecord {
                 seed: None,
             }) => Searched::Stopped(criterion.into(), effort.into()).into(),
             Some(Self::NothingToChoose) => Searched::NothingToChoose.into(),
+            Some(Self::AsHarvested) => Origin::AsHarvested,
             Some(Self::SetUp) => Origin::SetUp,
             Some(Self::Construction) => Origin::Constructed(sentence),
             Some(Self::Typed) => Origin::Typed,

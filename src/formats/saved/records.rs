@@ -1,14 +1,17 @@
-//! The records of a trial, its sites and their plots. Version 2 keeps every key of version 1, so they read both.
+//! The records of a trial, its sites and their plots. They read every version, as each has only added keys.
 
 use super::choices::{ListRecord, NumberingRecord, OrderRecord, PlanRecord};
 use super::field::{ArrangementRecord, PlotSizeRecord};
-use super::harvest::HarvestRecord;
 use super::origin::OriginRecord;
+use super::values::{AnalysisRecord, AsReadRecord, TraitRecord, ValuesRecord};
+use super::version_2::HarvestRecord;
 use crate::blocks::design::{Design, DesignRecord};
 use crate::field::Cell;
+use crate::harvest::Request;
 use crate::limits::Limit;
 use crate::trial::{BlockIndex, Content, Field, PlotId, Site, SitePlot, Stem, Trial, TrialError};
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 #[derive(Serialize, Deserialize)]
@@ -30,7 +33,13 @@ pub struct TrialRecord {
     plot_names: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     harvest_order: Option<NumberingRecord>,
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    entry_numbers: BTreeMap<String, u64>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    traits: Vec<TraitRecord>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    analysis: Option<AnalysisRecord>,
+    #[serde(skip_serializing)]
     harvest: Option<HarvestRecord>,
 }
 
@@ -48,6 +57,8 @@ struct SiteRecord {
     field: Option<FieldRecord>,
     #[serde(skip_serializing_if = "Option::is_none")]
     exported_as: Option<(String, String)>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    renumbered: bool,
     /// Of the sown plots, block by block. Left out if they are 0, 1, 2 and so on.
     #[serde(skip_serializing_if = "Option::is_none")]
     plot_ids: Option<Vec<u32>>,
@@ -56,6 +67,10 @@ struct SiteRecord {
     next_plot_id: Option<u32>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     unsown: Vec<UnsownRecord>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    values: Vec<ValuesRecord>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    as_read: Vec<AsReadRecord>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -102,7 +117,10 @@ impl From<&Trial> for TrialRecord {
             plot_size: trial.plot_size.map(Into::into),
             plot_names: (!trial.plot_names.is_usual()).then(|| trial.plot_names.to_string()),
             harvest_order: trial.harvest_order.map(Into::into),
-            harvest: trial.harvest.as_deref().map(Into::into),
+            entry_numbers: trial.given_numbers().clone(),
+            traits: trial.traits().iter().map(Into::into).collect(),
+            analysis: (trial.analysis != Request::default()).then(|| trial.analysis.clone().into()),
+            harvest: None,
         }
     }
 }
@@ -124,12 +142,19 @@ impl TryFrom<TrialRecord> for Trial {
             trial.plot_names = template.parse()?;
         }
         trial.harvest_order = record.harvest_order.map(Into::into);
-        trial.harvest = record.harvest.map(TryInto::try_into).transpose()?.map(Arc::new);
+        trial.restore_given_numbers(record.entry_numbers);
+        trial.analysis = record.analysis.map(Into::into).unwrap_or_default();
+        for TraitRecord { name, of_layout } in record.traits {
+            trial.add_trait(&name, of_layout);
+        }
         for site in record.sites {
             site.add_to(&mut trial)?;
         }
         trial.check()?;
-        Ok(trial)
+        match record.harvest {
+            Some(harvest) => trial.with_harvest(&harvest.try_into()?),
+            None => Ok(trial),
+        }
     }
 }
 
@@ -154,16 +179,24 @@ impl SiteRecord {
             edited: site.origin.is_edited(),
             field: site.field().map(field),
             exported_as: site.stem.clone().map(|stem| (stem.trial, stem.site)),
+            renumbered: site.is_renumbered,
             plot_ids: ids().ne(0..sown.len() as u32).then(|| ids().collect()),
             next_plot_id: (next != site.plots().len()).then_some(next as u32),
             unsown: unsown.iter().filter_map(UnsownRecord::of).collect(),
+            values: site
+                .recorded_traits()
+                .map(|(id, recorded)| ValuesRecord::of(site, id, recorded))
+                .collect(),
+            as_read: AsReadRecord::of(site),
         }
     }
 
     fn add_to(self, trial: &mut Trial) -> Result<(), TrialError> {
         let design = Design::try_from(self.design)?;
         let origin = OriginRecord::origin(self.made, self.origin, self.edited);
+        let traits = trial.traits().len();
         let site = trial.add_site(&self.name, &design, origin);
+        site.is_renumbered = self.renumbered;
         site.stem = self.exported_as.map(|(trial, site)| Stem { trial, site });
         if let Some(FieldRecord {
             cells,
@@ -203,7 +236,10 @@ impl SiteRecord {
             self.unsown.into_iter().map(UnsownRecord::plot).collect(),
             self.next_plot_id.map(plot_id),
         );
-        Ok(())
+        for values in self.values {
+            values.add_to(site, traits)?;
+        }
+        Ok(AsReadRecord::add_to(self.as_read, site)?)
     }
 }
 

@@ -6,6 +6,7 @@ use crate::blocks::search::{Effort, Searched, Settings};
 use crate::field::{Cell, Randomisation};
 use crate::formats::export::{Contents, Details, Export, Format};
 use crate::formats::{link, stored};
+use crate::harvest::Harvest;
 use crate::trial::examples::{any_trial, awkward_trial};
 use crate::trial::{Content, Draft, Origin, SiteIndex};
 use serde_json::Value;
@@ -20,6 +21,15 @@ macro_rules! of_release_1 {
         include_str!(concat!("../../../tests/fixtures/release-1/", $name))
     };
 }
+
+/// A file that release 2 made.
+macro_rules! of_release_2 {
+    ($name:literal) => {
+        include_str!(concat!("../../../tests/fixtures/release-2/", $name))
+    };
+}
+
+const VERSION_3: &str = include_str!("../../../tests/fixtures/version-3.twinplot.json");
 
 fn json(text: &str) -> Value {
     serde_json::from_str(text).unwrap()
@@ -141,7 +151,7 @@ fn a_sentence_of_version_1_becomes_an_origin_that_says_the_same() {
 #[test]
 fn a_version_2_file_keeps_its_plots_identities_their_names_and_those_that_hold_nothing() {
     let trial = read(VERSION_2).unwrap();
-    assert_eq!(json(&write(&trial)), json(VERSION_2));
+    assert_eq!(json(&write(&trial))["trial"], json(VERSION_2)["trial"]);
     let plots = trial.sites()[0].plots();
     assert_eq!(
         plots.iter().map(|plot| plot.id.index()).collect::<Vec<_>>(),
@@ -169,6 +179,97 @@ fn a_version_2_file_keeps_its_plots_identities_their_names_and_those_that_hold_n
     assert_eq!(names, ["North-001", "North-003", "North-004", "North-005"]);
 }
 
+/// The harvest in a file of version 2, as that has it.
+fn harvest_of(file: &str) -> Harvest {
+    let record: version_2::HarvestRecord = serde_json::from_value(json(file)["trial"]["harvest"].take()).unwrap();
+    record.try_into().unwrap()
+}
+
+#[test]
+fn a_harvest_of_release_2_has_the_same_plots_values_and_exclusions() {
+    for file in [
+        of_release_2!("joined.twinplot.json"),
+        of_release_2!("own.twinplot.json"),
+    ] {
+        let (trial, harvest) = (read(file).unwrap(), harvest_of(file));
+        assert_eq!(
+            harvest
+                .columns
+                .iter()
+                .map(|column| column.set_aside.len())
+                .sum::<usize>(),
+            1
+        );
+        assert_eq!((trial.harvest(), trial.notes_on_harvest().count()), (Some(harvest), 0));
+        assert_eq!(read(&write(&trial)), Ok(trial));
+    }
+}
+
+#[test]
+fn where_its_layout_had_changed_since_both_are_kept() {
+    let file = of_release_2!("changed.twinplot.json");
+    let (trial, mut expected) = (read(file).unwrap(), harvest_of(file));
+    assert_eq!(trial.site_names(), ["Site 1", "Site 2", "Site 2, as harvested"]);
+    assert_eq!(
+        json(&write(&trial))["trial"]["sites"][1],
+        json(file)["trial"]["sites"][1]
+    );
+    assert!(
+        trial
+            .notes_on_harvest()
+            .next()
+            .unwrap()
+            .contains("both layouts are kept")
+    );
+
+    let harvest = trial.harvest().unwrap();
+    let rows: Vec<usize> = harvest.plots_at(0).chain(harvest.plots_at(2)).collect();
+    expected.plots.iter_mut().for_each(|plot| plot.site *= 2);
+    assert!(rows.iter().map(|&row| &harvest.plots[row]).eq(&expected.plots));
+    let [column, expected] = [&harvest, &expected].map(|harvest| harvest.column("yield").unwrap());
+    assert!(
+        rows.iter()
+            .map(|&row| column.in_use(row))
+            .eq((0..rows.len()).map(|row| expected.in_use(row)))
+    );
+    assert_eq!(read(&write(&trial)), Ok(trial));
+}
+
+#[test]
+fn a_version_3_file_has_its_values_on_its_plots_and_refuses_those_that_are_on_none() {
+    let trial = read(VERSION_3).unwrap();
+    assert_eq!(json(&write(&trial))["trial"], json(VERSION_3)["trial"]);
+    let harvest = trial.harvest().unwrap();
+    let column = harvest.column("yield").unwrap();
+    let plots: Vec<_> = harvest
+        .plots
+        .iter()
+        .zip(0..)
+        .map(|(plot, at)| (plot.label(), column.in_use(at)))
+        .collect();
+    let expected = [
+        ("12 (A)", Some(5.0)),
+        ("11 (B)", None),
+        ("14 (C)", None),
+        ("13 (A)", Some(4.5)),
+    ];
+    assert_eq!(plots, expected.map(|(label, value)| (label.to_owned(), value)));
+    assert_eq!(
+        trial.analysis.describe(),
+        "Entries are fixed. Fixed terms: stand as a line."
+    );
+    assert_eq!(trial.entry_numbers()["C"], 7);
+    for (from, to) in [
+        ("\"trait\": 1", "\"trait\": 2"),
+        ("\"trait\": 1", "\"trait\": 0"),
+        ("[1, \"hail\"]", "[4, \"hail\"]"),
+        ("4.5, ", ""),
+    ] {
+        let refusal = read(&VERSION_3.replacen(from, to, 1)).unwrap_err();
+        assert_eq!(refusal.to_string(), damaged("The parts of its harvest do not agree."));
+    }
+}
+
 #[test]
 fn any_trial_comes_back_as_it_was_saved() {
     for (_, trial) in (0..25).map(any_trial) {
@@ -193,7 +294,7 @@ fn damaged(why: &str) -> String {
 #[test]
 fn a_file_that_cannot_be_opened_is_explained() {
     let refusal = |from, to| read(&VERSION_1.replacen(from, to, 1)).unwrap_err();
-    assert_eq!(refusal("\"version\": 1", "\"version\": 3"), SavedError::Newer(3));
+    assert_eq!(refusal("\"version\": 1", "\"version\": 4"), SavedError::Newer(4));
     assert_eq!(refusal("twinplot-trial", "other"), SavedError::Foreign);
     let why = |from, to| refusal(from, to).to_string();
     assert_eq!(

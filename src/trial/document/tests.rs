@@ -5,9 +5,10 @@ use crate::blocks::design::{Design, Edit, Keep, Kind, Place, Size};
 use crate::blocks::search;
 use crate::field::{Cell, Ground, Numbering, Randomisation};
 use crate::formats::stored::{self, Card};
+use crate::harvest::{HarvestedPlot, Value};
 use crate::numeric::random::Random;
 use crate::trial::examples::{any_trial, built, lines};
-use crate::trial::{Doubling, Draft, Origin};
+use crate::trial::{Doubling, Draft, Origin, PlotId, TraitId};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Each site's entries, by the site's place in the trial.
@@ -386,4 +387,115 @@ fn a_repair_asks_before_it_moves_plots_of_a_field() {
         pairs: vec![(0, 2), (1, 2)],
     };
     assert_eq!(asked(Trial::sketch("", ring.filled(3).unwrap(), Origin::Typed)), None);
+}
+
+/// With a value of its own on each sown plot that has none: the next of `count`.
+fn with_fresh_values(trial: &Trial, count: &mut f64) -> Trial {
+    let mut trial = trial.clone();
+    if trial.traits().is_empty() {
+        trial.add_trait("yield", false);
+    }
+    trial.with_sites(None, |_, site| {
+        let plots: Vec<PlotId> = site.sown_plots().iter().map(|plot| plot.id).collect();
+        site.record(TraitId::new(0), |recorded| {
+            for plot in plots {
+                if *recorded.value(plot) == Value::Missing {
+                    *count += 1.0;
+                    recorded.set(plot, Value::Number(*count));
+                }
+            }
+        });
+    })
+}
+
+/// For each value, its site and position, and its entry.
+fn values(trial: &Trial) -> BTreeMap<u64, ((usize, Option<Cell>), String)> {
+    let harvest = trial.harvest().unwrap_or_default();
+    let values = harvest.columns.iter().flat_map(|column| &column.values);
+    let of_plot = |(value, plot): (&Value, &HarvestedPlot)| {
+        Some((value.number()? as u64, ((plot.site, plot.cell), plot.entry.clone())))
+    };
+    values.zip(&harvest.plots).filter_map(of_plot).collect()
+}
+
+#[test]
+fn no_value_moves_and_none_goes_or_changes_its_entry_unasked() {
+    let (mut lost, mut corrected, mut untouched) = (0, 0, 0);
+    for seed in 0..40 {
+        let mut random = Random::new(seed.into());
+        let start = if seed % 4 == 0 {
+            mapped_sketch(&mut random)
+        } else {
+            any_trial(seed).1
+        };
+        let (mut document, mut count) = (Document::new(start), 0.0);
+        for _ in 0..40 {
+            if document
+                .trial()
+                .sites()
+                .iter()
+                .any(|site| site.design().plot_count() < 4)
+            {
+                break;
+            }
+            let loaded = with_fresh_values(document.trial(), &mut count).with_exclusion("yield", 0, Some("hail"));
+            if let Some(step) = document.change("loading", loaded, Intent::Reviewed).unwrap() {
+                document.take(&step, false).unwrap();
+            }
+            let before = document.trial().clone();
+            let Some((trial, intent)) = any_change(&before, &mut random) else {
+                continue;
+            };
+            let Some(step) = document.change("an edit", trial, intent).unwrap() else {
+                continue;
+            };
+            document.take(&step, true).unwrap();
+            let after = document.trial().clone();
+            let (was, is) = (values(&before), values(&after));
+            assert!(
+                is.iter().all(|(value, now)| was[value].0 == now.0),
+                "seed {seed}: a value has moved"
+            );
+            let changed = is.iter().filter(|(value, now)| was[value].1 != now.1).count();
+            assert!(
+                changed <= 2,
+                "seed {seed}: more than a swap gave {changed} values other entries"
+            );
+            let asked = step.needs_consent().filter(|loss| loss.touches_values());
+            assert_eq!(asked.is_some(), was != is, "seed {seed}");
+            assert_eq!(asked.map_or(0, |loss| loss.corrected), changed, "seed {seed}");
+            lost += usize::from(is.len() < was.len());
+            corrected += usize::from(changed > 0);
+            untouched += usize::from(was == is);
+
+            assert_eq!(
+                stored::read(&stored::write(&Card::default(), &after)).as_ref(),
+                Ok(&*after)
+            );
+            document.take(&document.undo().unwrap(), true).unwrap();
+            assert_eq!(*document.trial(), before);
+            document.take(&document.redo().unwrap(), true).unwrap();
+        }
+    }
+    assert!(
+        lost > 200 && corrected > 100 && untouched > 100,
+        "{lost}, {corrected}, {untouched}"
+    );
+}
+
+#[test]
+fn an_export_is_asked_about_until_its_field_is_randomised_anew() {
+    let mut document = Document::new(built(&lines(12, 1)).as_exported(None));
+    let mut is_asked = |change: &dyn Fn(&Trial) -> Trial| {
+        let step = document
+            .change("", change(document.trial()), Intent::Replace)
+            .unwrap()
+            .unwrap();
+        document.take(&step, true).unwrap();
+        step.needs_consent().is_some()
+    };
+    let swap = Edit::Swap(Place { block: 0, plot: 0 }, Place { block: 0, plot: 1 });
+    assert!(is_asked(&|trial| trial.edited(SiteIndex::FIRST, &swap).unwrap()));
+    assert!(is_asked(&|trial| trial.randomised(None, Randomisation::usual(2))));
+    assert!(!is_asked(&|trial| trial.randomised(None, Randomisation::usual(3))));
 }

@@ -49,6 +49,11 @@ impl Field {
         }
     }
 
+    /// Whether it was loaded with no plot numbers, and has been given ours.
+    pub fn came_without_numbers(&self) -> bool {
+        self.order == Order::Given && self.numbering.is_some()
+    }
+
     /// How the entries came to be in their plots, in a few words.
     pub fn history(&self) -> String {
         let start = match self.order {
@@ -91,6 +96,12 @@ impl Site {
     /// Its field, if that is ready to be planted.
     pub fn ready_field(&self) -> Option<&Field> {
         self.field().filter(|field| field.order != Order::Unrandomised)
+    }
+
+    /// Whether it has plot numbers that its user knows: their own, or ours from a randomisation or an export.
+    pub fn has_known_numbers(&self) -> bool {
+        self.field
+            .is_some_and(|field| !field.came_without_numbers() || self.stem.is_some())
     }
 
     /// The sown plots of its field, block by block. Without a field there are none.
@@ -172,8 +183,10 @@ impl Site {
             .map_or(Ok(()), |numbering| numbering.check())
     }
 
-    /// Gives it a new `field`, with a cell and a number for each plot of each block. Plots that hold nothing go.
+    /// Gives it a new `field`, with a cell and a number for each plot of each block. Plots that hold nothing go,
+    /// and so do the values.
     pub fn set_field(&mut self, field: Field, cells: &[Vec<Cell>], numbers: &[Vec<u32>]) {
+        self.drop_values();
         self.plots.retain(SitePlot::is_sown);
         for (plot, (place, _)) in self.plots.iter_mut().zip(self.design.plots()) {
             plot.cell = Some(cells[place.block][place.plot]);
@@ -288,6 +301,7 @@ impl Site {
 
     /// Sows the `design` that an arranging gave.
     pub fn take_arrangement(&mut self, design: &Design, arrangement: Arrangement) {
+        self.drop_values();
         self.rearrange(design);
         self.field = self.field.map(|field| Field {
             arranged: Some(arrangement),
@@ -302,8 +316,9 @@ impl Site {
         }
     }
 
-    /// Records that the entries have been put in their plots anew.
+    /// Records that the entries have been put in their plots anew. No value is of such a plot.
     pub(in crate::trial) fn set_order(&mut self, order: Order) {
+        self.drop_values();
         self.field = self.field.map(|field| Field {
             order,
             arranged: None,
@@ -321,8 +336,11 @@ impl Site {
     pub fn renumber(&mut self, numbering: Numbering) {
         let Some(field) = self.field else { return };
         let mut numbers = numbering.numbers(&self.cells()).into_iter().flatten();
+        let is_in_use = self.stem.is_some() || self.has_values();
         for plot in &mut self.plots {
-            plot.number = numbers.next();
+            let number = numbers.next();
+            self.is_renumbered |= is_in_use && plot.is_sown() && plot.number != number;
+            plot.number = number;
         }
         self.field = Some(Field {
             numbering: Some(numbering),

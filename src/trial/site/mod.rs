@@ -4,8 +4,10 @@
 
 mod field;
 mod sowing;
+mod values;
 
 pub use field::{Arrangement, Field, Order};
+pub use values::{AsRead, Recorded};
 
 use super::{BlockIndex, EntryIndex, EntryTable, Origin, PlotId, SiteEntry, Stem};
 use crate::blocks::design::Design;
@@ -55,6 +57,8 @@ pub struct Site {
     pub origin: Origin,
     /// The names in its plots' names, once those have been exported. Until then they follow the trial's and its own.
     pub stem: Option<Stem>,
+    /// Whether its plots' numbers have changed since a field book was exported, or values were loaded.
+    pub is_renumbered: bool,
     /// What is sown here, in the user's order.
     entries: Vec<SiteEntry>,
     /// The blocks' labels.
@@ -65,6 +69,8 @@ pub struct Site {
     next_plot: PlotId,
     /// How the plots came by their positions, if they have any.
     field: Option<Field>,
+    /// What was recorded on the plots.
+    records: values::Records,
     /// The view.
     design: Design,
 }
@@ -76,11 +82,13 @@ impl Site {
             name: name.to_owned(),
             origin,
             stem: None,
+            is_renumbered: false,
             entries: table.enter(design.entries()),
             blocks: Vec::new(),
             plots: Vec::new(),
             next_plot: PlotId::new(0),
             field: None,
+            records: values::Records::default(),
             design: design.clone(),
         };
         site.sow(design);
@@ -100,6 +108,11 @@ impl Site {
     /// Every plot: the sown ones in the order of the design's, and then the others.
     pub fn plots(&self) -> &[SitePlot] {
         &self.plots
+    }
+
+    /// The sown ones.
+    pub fn sown_plots(&self) -> &[SitePlot] {
+        &self.plots[..self.design.plot_count()]
     }
 
     /// The label of a block.

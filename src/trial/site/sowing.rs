@@ -42,7 +42,7 @@ impl Site {
     }
 
     /// Gives each of `design`'s plots to the sown plot at its place. If the blocks' sizes change, plots are added or
-    /// dropped at their ends, and the field goes.
+    /// dropped at their ends, and the field and the values go.
     pub(super) fn sow(&mut self, design: &Design) {
         let mut earlier = vec![Vec::new(); self.blocks.len()];
         for plot in self.plots.iter().filter(|plot| plot.is_sown()) {
@@ -50,6 +50,7 @@ impl Site {
         }
         if !earlier.iter().map(Vec::len).eq(design.block_sizes()) {
             self.field = None;
+            self.drop_values();
         }
 
         let mut plots = Vec::with_capacity(self.plots.len());
@@ -79,6 +80,7 @@ impl Site {
             plots.extend(self.plots.iter().filter(|plot| !plot.is_sown()));
         }
         self.plots = plots;
+        self.drop_values_of_unsown_plots();
         self.blocks = design.blocks().iter().map(|block| block.name.clone()).collect();
     }
 

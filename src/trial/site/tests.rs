@@ -5,7 +5,7 @@ use crate::blocks::search;
 use crate::field::{Ground, Numbering, Randomisation};
 use crate::formats::saved;
 use crate::trial::examples::{any_trial, built, lines};
-use crate::trial::{Book, Content, Document, Intent, Origin, SiteIndex, Trial};
+use crate::trial::{Book, Content, Document, Intent, Origin, Site, SiteIndex, Trial};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use std::collections::BTreeSet;
@@ -142,21 +142,27 @@ proptest! {
         changes in prop::collection::vec((0..4_usize, any_change()), 1..14),
     ) {
         let mut trial = if seed % 4 == 0 { sketch() } else { any_trial(seed).1 };
+        let mut retired = BTreeSet::new();
         for (site, change) in changes {
             let site = SiteIndex::new(site % trial.sites().len());
             let before = trial[site].clone();
             if before.design().plot_count() == 0 {
                 continue;
             }
-            let Some(next) = change.applied(&trial, site) else { continue };
+            let Some(next) = change.applied(&trial, site) else {
+                let always_can = matches!(change, Change::Swap(..) | Change::Pin(_) | Change::AddBlock);
+                prop_assert!(!always_can, "{change:?} was refused");
+                continue;
+            };
             assert_consistent(&next);
             if let Some(edit) = change.as_edit(before.design()).filter(|_| before.field().is_none()) {
                 prop_assert_eq!(next[site].design(), &before.design().edited(&edit, trial.keep()).unwrap());
             }
 
-            let known: BTreeSet<_> = before.plots().iter().map(|plot| plot.id).collect();
-            let mut added = next[site].plots().iter().filter(|plot| !known.contains(&plot.id));
-            prop_assert!(added.all(|plot| plot.id >= before.next_plot()), "an identity was used again");
+            let ids = |site: &Site| -> BTreeSet<_> { site.plots().iter().map(|plot| plot.id).collect() };
+            let (were, are) = (ids(&before), ids(&next[site]));
+            prop_assert!(are.iter().all(|&id| !retired.contains(&(site, id))), "an identity was used again");
+            retired.extend(were.difference(&are).map(|&id| (site, id)));
             if next[site].field().is_some() && !matches!(change, Change::LayOut) {
                 let ground = |trial: &Trial| -> BTreeSet<_> {
                     trial[site].plots().iter().map(|plot| (plot.id, plot.block, plot.cell)).collect()
@@ -221,8 +227,8 @@ fn a_plots_name_once_exported_survives_renaming_and_its_undo_but_not_copying() {
     rename(&mut document, "Rye");
     assert_eq!(prefixes(document.trial()), "Oats_Site_1 Rye_Site_2");
     assert_eq!(
-        prefixes(&document.trial().duplicate()),
-        "Rye_copy_Site_1 Rye_copy_Site_2"
+        prefixes(&document.trial().for_next_season()),
+        "Rye_next_season_Site_1 Rye_next_season_Site_2"
     );
     for _ in 0..2 {
         document.take(&document.undo().unwrap(), false).unwrap();

@@ -8,35 +8,39 @@ use std::collections::HashMap;
 /// One column's cell for each entry.
 type Cells<'a> = HashMap<&'a str, String>;
 
-pub struct OwnColumns<'a>(Vec<(&'a str, Cells<'a>)>);
+pub struct OwnColumns<'a>(Vec<(String, Cells<'a>)>);
 
 impl<'a> OwnColumns<'a> {
-    /// Those of the `trial`'s list, but for any that is a trait; then the `harvest`'s text that goes with the entry.
+    /// Those of the `trial`'s list, told apart from a trait of the same name; then the `harvest`'s text that goes with
+    /// the entry.
     pub fn of(trial: &'a Trial, harvest: &'a Harvest) -> Self {
         let traits = harvest.traits();
         let mut columns = Vec::new();
         if let Some(list) = &trial.list {
             for (index, header) in list.other_columns.iter().enumerate() {
-                if !traits.contains(&header.as_str()) {
-                    columns.push((header.as_str(), listed_cells(list, index)));
+                let cells = listed_cells(list, index);
+                if !traits.iter().any(|name| name.to_lowercase() == header.to_lowercase()) {
+                    columns.push((header.clone(), cells));
+                } else if trial.plan.is_some() && cells.values().any(|cell| !cell.is_empty()) {
+                    columns.push((format!("{header} (entry list)"), cells));
                 }
             }
         }
         for column in &harvest.columns {
             let is_text = !column.is_numeric() && column.values.iter().any(|value| *value != Value::Missing);
             if is_text && !column.is_of_layout && columns.iter().all(|(header, _)| *header != column.name) {
-                columns.extend(harvested_cells(harvest, column).map(|cells| (column.name.as_str(), cells)));
+                columns.extend(harvested_cells(harvest, column).map(|cells| (column.name.clone(), cells)));
             }
         }
         Self(columns)
     }
 
     pub fn headers(&self) -> impl Iterator<Item = String> {
-        self.0.iter().map(|&(header, _)| header.to_owned())
+        self.0.iter().map(|(header, _)| header.clone())
     }
 
     pub fn cells(&self, entry: &str) -> impl Iterator<Item = String> {
-        let cell = move |(_, cells): &(&str, Cells)| cells.get(entry).cloned().unwrap_or_default();
+        let cell = move |(_, cells): &(String, Cells)| cells.get(entry).cloned().unwrap_or_default();
         self.0.iter().map(cell)
     }
 }

@@ -128,7 +128,8 @@ fn one_table(bytes: &[u8], choices: &Choices) -> Result<HarvestFile, Note> {
             || OURS.contains(&key)
             || headers::rank(key, Role::Reps).is_some();
     }
-    let own = own_trial(&table, &roles, &choices, &columns, &mut of_layout).map(|trial| (trial, of_layout));
+    let mut keys = keys(&table, &roles);
+    let own = own_trial(&table, &roles, &choices, &columns, &mut keys, &mut of_layout).map(|trial| (trial, of_layout));
     // A file of only plots and values has no entries, and the column that was guessed to hold them is a trait.
     if let Some(guessed) = roles
         .get(Role::Entry)
@@ -145,10 +146,7 @@ fn one_table(bytes: &[u8], choices: &Choices) -> Result<HarvestFile, Note> {
     };
     let unread = read.unread.into_iter().filter(|(header, _)| is_trait(header)).collect();
     Ok(HarvestFile {
-        tables: vec![Observations {
-            keys: keys(&table, &roles),
-            columns,
-        }],
+        tables: vec![Observations { keys, columns }],
         warnings,
         unread,
         own,
@@ -173,17 +171,19 @@ fn keys(table: &Table, roles: &Columns) -> Vec<RowKey> {
                 .zip(whole(Role::Column))
                 .map(|(row, column)| Cell(row, column)),
             entry: text(entry),
+            sown: None,
         }
     };
     table.rows().map(key).collect()
 }
 
-/// The layout that the table gives, with its `columns` as the harvest.
+/// The layout that the table gives, with its `columns` as the values. Each row's key learns what is sown there.
 fn own_trial(
     table: &Table,
     roles: &Columns,
     choices: &Choices,
     columns: &[Column],
+    keys: &mut [RowKey],
     warnings: &mut Vec<Note>,
 ) -> Result<Trial, Note> {
     let rows = Rows::of(table, roles, choices, warnings)?;
@@ -202,6 +202,7 @@ fn own_trial(
     for (site, (_, plots)) in sites.iter().enumerate() {
         for plot in plots {
             sources.push(index_of[&plot.row]);
+            keys[index_of[&plot.row]].sown = Some((plot.block.clone(), plot.entry.to_owned()));
             harvest.plots.push(HarvestedPlot {
                 site,
                 number: plot.number,
@@ -219,5 +220,7 @@ fn own_trial(
         set_aside: Vec::new(),
     };
     harvest.columns = columns.iter().map(of_plots).collect();
-    Ok(trial.with_harvest(Some(harvest)))
+    trial
+        .with_harvest(&harvest)
+        .map_err(|error| Note::plain(error.to_string()))
 }

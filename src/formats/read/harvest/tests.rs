@@ -1,9 +1,11 @@
 //! Harvest files of each form, read and joined to a trial.
 
+mod sequences;
+
 use super::*;
 use crate::formats::export::{Contents, Details, Export, Format};
 use crate::harvest::Value;
-use crate::trial::{Joined, examples};
+use crate::trial::{Blanks, Joined, Kept, examples};
 use std::io::Write;
 
 fn read(text: &str) -> HarvestFile {
@@ -18,12 +20,12 @@ fn trial() -> Trial {
 }
 
 fn joined(text: &str) -> Joined {
-    trial().joined(&read(text).tables).unwrap()
+    trial().joined(&read(text).tables, Blanks::Clear).unwrap()
 }
 
 /// The values under `header`, each with its site and its plot's number.
 fn values(joined: &Joined, header: &str) -> Vec<(usize, u32, f64)> {
-    let harvest = joined.trial.harvest.as_ref().unwrap();
+    let harvest = joined.trial.harvest().unwrap();
     let plots = harvest.plots.iter().zip(&harvest.column(header).unwrap().values);
     plots
         .filter_map(|(plot, value)| Some((plot.site, plot.number?, value.number()?)))
@@ -33,17 +35,19 @@ fn values(joined: &Joined, header: &str) -> Vec<(usize, u32, f64)> {
 #[test]
 fn with_no_entry_column_the_first_trait_is_not_taken_for_one() {
     let joined = joined("site,plot,yield,height\nSite 1,1,4,81\nSite 1,2,5,80\nSite 1,3,6,79\n");
-    let mut traits = joined.trial.harvest.as_ref().unwrap().traits();
+    let harvest = joined.trial.harvest().unwrap();
+    let mut traits = harvest.traits();
     traits.sort_unstable();
     assert_eq!(traits, ["height", "yield"]);
 }
 
 #[test]
 fn a_site_that_was_added_after_the_first_harvest_takes_its_values() {
-    let first = examples::built(&examples::lines(12, 1)).joined(&read("plot_name,yield\nTest_Site_1_1,4\n").tables);
-    let trial = trial().with_harvest(first.unwrap().trial.harvest.as_deref().cloned());
+    let first = examples::built(&examples::lines(12, 1))
+        .joined(&read("plot_name,yield\nTest_Site_1_1,4\n").tables, Blanks::Clear);
+    let trial = trial().revising(&first.unwrap().trial, &[Kept::Everything, Kept::Nothing]);
     let both = trial
-        .joined(&read("plot_name,yield\nTest_Site_2_3,5\n").tables)
+        .joined(&read("plot_name,yield\nTest_Site_2_3,5\n").tables, Blanks::Clear)
         .unwrap();
     assert_eq!(values(&both, "yield"), [(0, 1, 4.0), (1, 3, 5.0)]);
 }
@@ -84,12 +88,12 @@ fn our_field_book_with_a_trait_added_joins_whole_and_is_a_trial_by_itself() {
     let text: String = book.lines().enumerate().map(added).collect();
     let joined = joined(&text);
     assert_eq!(
-        (&*joined.summary, joined.doubts.len()),
+        (&*joined.summary(), joined.doubts.len()),
         ("Joined to the trial by each plot’s name: 30 rows.", 0)
     );
     assert_eq!(values(&joined, "Yield t/ha")[16], (1, 2, 17.0));
-    let own = read(&text).own.unwrap().0.harvest.unwrap();
-    let harvest = joined.trial.harvest.as_ref().unwrap();
+    let own = read(&text).own.unwrap().0.harvest().unwrap();
+    let harvest = joined.trial.harvest().unwrap();
     assert_eq!(
         (harvest.traits(), &own.plots, &own.columns),
         (vec!["Yield t/ha"], &harvest.plots, &harvest.columns)
@@ -125,7 +129,12 @@ fn field_books_two_exports_join_on_the_plots_name_alone_or_zipped() {
         zip.write_all(text.as_bytes()).unwrap();
     }
     let both = read_harvest(&zip.finish().unwrap().into_inner(), &Choices::default()).unwrap();
-    let harvest = trial().joined(&both.tables).unwrap().trial.harvest.unwrap();
+    let harvest = trial()
+        .joined(&both.tables, Blanks::Clear)
+        .unwrap()
+        .trial
+        .harvest()
+        .unwrap();
     assert_eq!(harvest.traits(), ["yield", "yield (2)", "height", "ears"]);
 }
 
@@ -145,7 +154,7 @@ fn what_does_not_match_is_named_and_another_trial_is_refused() {
         .map(|(plot, entry)| format!("site 1,{plot},{entry},1.5\n"))
         .collect();
     let found = joined(&format!("site,plot,entry,yield\n{text}"));
-    let doubts = found.doubts.join(" ");
+    let doubts = found.doubts.iter().map(ToString::to_string).collect::<String>();
     for part in [
         "row 5 has “Other”, where the trial has",
         "row 6 names a plot that",
@@ -156,12 +165,15 @@ fn what_does_not_match_is_named_and_another_trial_is_refused() {
     }
     let again = found
         .trial
-        .joined(&read("plot_name,yield\nOats_Site_1_1,2\nOats_Site_1_2,\n").tables)
+        .joined(
+            &read("plot_name,yield\nOats_Site_1_1,2\nOats_Site_1_2,\n").tables,
+            Blanks::Clear,
+        )
         .unwrap();
-    assert_eq!(values(&again, "yield"), [(0, 1, 2.0), (0, 2, 1.5), (0, 3, 1.5)]);
-    assert!(again.doubts[0].contains("begin “Oats_Site_1”") && again.doubts[2].contains("replaces 1 value"));
+    assert_eq!(values(&again, "yield"), [(0, 1, 2.0), (0, 3, 1.5)]);
+    assert!(again.doubts[0].to_string().contains("begin “Oats_Site_1”"));
     let refusal = trial()
-        .joined(&read("plot,entry,yield\n1,A,2\n2,B,3\n").tables)
+        .joined(&read("plot,entry,yield\n1,A,2\n2,B,3\n").tables, Blanks::Clear)
         .unwrap_err();
     assert!(
         refusal.to_string().ends_with("row 2 does not say which site it is at."),

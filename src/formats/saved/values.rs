@@ -1,0 +1,220 @@
+//! The records of traits, of a site's values, and of the analysis. Values are kept by column, which packs well.
+
+use crate::field::Cell;
+use crate::harvest::{Errors, HarvestError, Request, Source, Term, Value};
+use crate::trial::{AsRead, PlotId, Recorded, Site, Trait, TraitId};
+use serde::{Deserialize, Serialize};
+
+#[derive(Serialize, Deserialize)]
+pub struct TraitRecord {
+    pub name: String,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub of_layout: bool,
+}
+
+impl From<&Trait> for TraitRecord {
+    fn from(known: &Trait) -> Self {
+        Self {
+            name: known.name.clone(),
+            of_layout: known.is_of_layout,
+        }
+    }
+}
+
+/// One trait at one site. Plots count through the sown ones, block by block.
+#[derive(Serialize, Deserialize)]
+pub struct ValuesRecord {
+    #[serde(rename = "trait")]
+    of: usize,
+    /// Each plot's number, if it has one.
+    numbers: Vec<Option<f64>>,
+    /// The plots that have text instead.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    texts: Vec<(usize, String)>,
+    /// The plots that are excluded, each with the reason.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    excluded: Vec<(usize, String)>,
+}
+
+fn sown_ids(site: &Site) -> Vec<PlotId> {
+    site.sown_plots().iter().map(|plot| plot.id).collect()
+}
+
+/// The values that a record's two keys give.
+pub fn values_of(numbers: Vec<Option<f64>>, texts: Vec<(usize, String)>) -> Result<Vec<Value>, HarvestError> {
+    let value = |number: Option<f64>| number.map_or(Value::Missing, Value::Number);
+    let mut values: Vec<Value> = numbers.into_iter().map(value).collect();
+    for (plot, text) in texts {
+        *values.get_mut(plot).ok_or(HarvestError::Mismatch)? = Value::Text(text);
+    }
+    Ok(values)
+}
+
+impl ValuesRecord {
+    pub fn of(site: &Site, id: TraitId, recorded: &Recorded) -> Self {
+        let mut record = Self {
+            of: id.index(),
+            numbers: Vec::new(),
+            texts: Vec::new(),
+            excluded: Vec::new(),
+        };
+        for (index, plot) in site.sown_plots().iter().enumerate() {
+            let value = recorded.value(plot.id);
+            record.numbers.push(value.number());
+            if let Value::Text(text) = value {
+                record.texts.push((index, text.clone()));
+            }
+            if let Some(reason) = recorded.exclusion(plot.id) {
+                record.excluded.push((index, reason.to_owned()));
+            }
+        }
+        record
+    }
+
+    /// Records it at a `site` of a trial that has so many `traits`.
+    pub fn add_to(self, site: &mut Site, traits: usize) -> Result<(), HarvestError> {
+        let (plots, values) = (sown_ids(site), values_of(self.numbers, self.texts)?);
+        let id = TraitId::new(self.of);
+        let is_sound = self.of < traits && site.recorded(id).is_none() && values.len() == plots.len();
+        if !is_sound || self.excluded.iter().any(|(index, _)| *index >= plots.len()) {
+            return Err(HarvestError::Mismatch);
+        }
+        site.record(id, |recorded| {
+            for (&plot, value) in plots.iter().zip(values) {
+                recorded.set(plot, value);
+            }
+            for (index, reason) in &self.excluded {
+                recorded.exclude(plots[*index], Some(reason));
+            }
+        });
+        Ok(())
+    }
+}
+
+/// A sown plot's place among the rows of a table, with any number and position that only the table gave it.
+#[derive(Serialize, Deserialize)]
+pub struct AsReadRecord(u32, Option<u32>, Option<(u32, u32)>);
+
+impl AsReadRecord {
+    /// One for each sown plot, or none.
+    pub fn of(site: &Site) -> Vec<Self> {
+        let record = |AsRead { order, number, cell }| Self(order, number, cell.map(|cell| (cell.0, cell.1)));
+        site.sown_plots()
+            .iter()
+            .map_while(|plot| site.as_read(plot.id))
+            .map(record)
+            .collect()
+    }
+
+    pub fn add_to(records: Vec<Self>, site: &mut Site) -> Result<(), HarvestError> {
+        if !records.is_empty() && records.len() != site.sown_plots().len() {
+            return Err(HarvestError::Mismatch);
+        }
+        let as_read = |Self(order, number, cell)| AsRead {
+            order,
+            number,
+            cell: cell.map(|(row, column)| Cell(row, column)),
+        };
+        site.set_as_read(sown_ids(site).into_iter().zip(records.into_iter().map(as_read)));
+        Ok(())
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct AnalysisRecord {
+    #[serde(rename = "trait")]
+    trait_name: String,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    fixed_entries: bool,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    fixed: Vec<TermRecord>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    random: Option<RandomRecord>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct RandomRecord {
+    factors: Vec<Vec<SourceRecord>>,
+    trend: bool,
+    nugget: bool,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+enum TermRecord {
+    Factor(Vec<SourceRecord>),
+    Line(SourceRecord),
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+enum SourceRecord {
+    Row,
+    Column,
+    Block,
+    Trait(String),
+}
+
+impl From<Source> for SourceRecord {
+    fn from(source: Source) -> Self {
+        match source {
+            Source::Row => Self::Row,
+            Source::Column => Self::Column,
+            Source::Block => Self::Block,
+            Source::Named(name) => Self::Trait(name),
+        }
+    }
+}
+
+impl From<SourceRecord> for Source {
+    fn from(record: SourceRecord) -> Self {
+        match record {
+            SourceRecord::Row => Self::Row,
+            SourceRecord::Column => Self::Column,
+            SourceRecord::Block => Self::Block,
+            SourceRecord::Trait(name) => Self::Named(name),
+        }
+    }
+}
+
+fn converted<From: Into<To>, To>(sources: Vec<From>) -> Vec<To> {
+    sources.into_iter().map(Into::into).collect()
+}
+
+impl From<Request> for AnalysisRecord {
+    fn from(request: Request) -> Self {
+        let term = |term| match term {
+            Term::Factor(sources) => TermRecord::Factor(converted(sources)),
+            Term::Line(source) => TermRecord::Line(source.into()),
+        };
+        Self {
+            trait_name: request.trait_name,
+            fixed_entries: request.entries_are_fixed,
+            fixed: request.fixed.into_iter().map(term).collect(),
+            random: request.errors.map(|errors| RandomRecord {
+                factors: errors.factors.into_iter().map(converted).collect(),
+                trend: errors.has_trend,
+                nugget: errors.has_nugget,
+            }),
+        }
+    }
+}
+
+impl From<AnalysisRecord> for Request {
+    fn from(record: AnalysisRecord) -> Self {
+        let term = |term| match term {
+            TermRecord::Factor(sources) => Term::Factor(converted(sources)),
+            TermRecord::Line(source) => Term::Line(source.into()),
+        };
+        Self {
+            trait_name: record.trait_name,
+            entries_are_fixed: record.fixed_entries,
+            fixed: record.fixed.into_iter().map(term).collect(),
+            errors: record.random.map(|random| Errors {
+                factors: random.factors.into_iter().map(converted).collect(),
+                has_trend: random.trend,
+                has_nugget: random.nugget,
+            }),
+        }
+    }
+}

@@ -1,0 +1,346 @@
+//! Recording a file's values on the trial's plots, and what that adds, changes and blanks.
+
+use super::adopting::as_harvested;
+use super::finding::{Finder, Key, Miss};
+use super::listed::ListedColumn;
+use super::{Identified, Observations};
+use crate::blocks::design::Kind;
+use crate::harvest::{Column, Value};
+use crate::trial::{Origin, PlotId, Recorded, Site, SiteIndex, TraitId, Trial};
+use crate::words::{counted, listed};
+use std::collections::{BTreeMap, HashSet};
+use std::fmt;
+use std::sync::Arc;
+
+/// How many rows or plots a sentence lists.
+const LISTED: usize = 5;
+
+/// What a blank does to a value that the trial has, at a site where the file has other values of that trait.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Blanks {
+    /// The plot is lost.
+    #[default]
+    Clear,
+    /// Nothing.
+    Keep,
+}
+
+/// What a file does to the values of one trait, in plots.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct TraitChange {
+    pub name: String,
+    pub added: usize,
+    pub changed: usize,
+    pub blanked: usize,
+}
+
+/// Something about a file that the user should look at.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Doubt {
+    /// These rows are no plots of the trial.
+    NotJoined(Vec<(u32, Miss)>),
+    /// Its plot names begin otherwise than the trial's.
+    OtherPrefix { found: String, own: String },
+    /// This site's plots have other numbers than in its last field book, and no entry bears the rows out.
+    Renumbered(String),
+    /// This site has the earlier layout of one that the rows are joined to, with values.
+    AlsoAt(String),
+    /// These plots have no row, at sites that have some.
+    NoRow(Vec<String>),
+    /// At these sites a trait's column only repeats the entry list's column of that name, and is not used.
+    ListedAtSites { name: String, sites: Vec<String> },
+    /// In these plots it has the list's value, and is used.
+    ListedInPlots { name: String, plots: Vec<String> },
+}
+
+impl fmt::Display for Doubt {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::NotJoined(rows) => {
+                let rows: Vec<String> = rows.iter().map(|(row, miss)| format!("row {row} {miss}")).collect();
+                write!(f, "Not joined, and so not used: {}.", listed(&rows, LISTED))
+            }
+            Self::OtherPrefix { found, own } => write!(
+                f,
+                "The file’s plot names begin “{found}”, and the trial’s “{own}”. Make sure that it is the same trial."
+            ),
+            Self::Renumbered(site) => write!(
+                f,
+                "The plots of “{site}” were renumbered after its field book was made. If the file has the earlier \
+                 names or numbers, its values would go to the wrong plots: bring the earlier numbering back first."
+            ),
+            Self::AlsoAt(site) => write!(
+                f,
+                "“{site}” has the values from before the layout was changed. If these are the same ones, they would \
+                 count twice: give that name as their site."
+            ),
+            Self::NoRow(plots) => {
+                write!(
+                    f,
+                    "No row is joined to {}: {}.",
+                    counted(plots.len(), "plot"),
+                    listed(plots, LISTED)
+                )
+            }
+            Self::ListedAtSites { name, sites } => write!(
+                f,
+                "At {}, “{name}” only repeats the entry list’s column of that name, so it is not used there.",
+                listed(sites, LISTED)
+            ),
+            Self::ListedInPlots { name, plots } => write!(
+                f,
+                "In {}, “{name}” is the same as in the entry list: {}. Make sure that it is this harvest’s.",
+                counted(plots.len(), "plot"),
+                listed(plots, LISTED)
+            ),
+        }
+    }
+}
+
+impl fmt::Display for TraitChange {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let counts = [self.added, self.changed, self.blanked].map(|count| counted(count, "value"));
+        write!(
+            f,
+            "“{}”: {} added, {} changed and {} blanked.",
+            self.name, counts[0], counts[1], counts[2]
+        )
+    }
+}
+
+/// A trial with a file's values on its plots.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Joined {
+    pub trial: Trial,
+    /// For each table, what told its plots apart, and how many rows were joined.
+    rows: Vec<(Key, usize)>,
+    pub doubts: Vec<Doubt>,
+}
+
+impl Joined {
+    /// How many rows were joined, and on what.
+    pub fn summary(&self) -> String {
+        let sentence = |&(key, rows): &(Key, usize)| {
+            let by = match key {
+                Key::Name => "name",
+                Key::Number => "number",
+                Key::Place => "row and column",
+                Key::EntryAndBlock => "entry and block",
+            };
+            format!("Joined to the trial by each plot’s {by}: {}.", counted(rows, "row"))
+        };
+        self.rows.iter().map(sentence).collect::<Vec<_>>().join(" ")
+    }
+}
+
+/// A file in which few rows or none are plots of the trial.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("The file’s rows are not the plots of “{trial}”. For one, row {row} {miss}.")]
+pub struct NotThisTrial {
+    trial: String,
+    row: u32,
+    miss: Miss,
+}
+
+/// For each site that has any, the rows of a table with their plots.
+type BySite<'a> = BTreeMap<usize, Vec<(usize, &'a Identified)>>;
+
+/// The values that a blank leaves alone.
+struct KeptValues {
+    blanks: Blanks,
+    /// By site, trait and plot: in a zip from two tablets, each table is blank where the other is filled.
+    of_this_file: HashSet<(usize, TraitId, PlotId)>,
+}
+
+impl Trial {
+    /// With the values of `tables` recorded on its plots.
+    pub fn joined(&self, tables: &[Observations], blanks: Blanks) -> Result<Joined, NotThisTrial> {
+        let plots = self.identified_plots();
+        let finder = Finder::of(self, &plots);
+        let mut joined = Joined {
+            trial: if self.has_values() {
+                self.clone()
+            } else {
+                self.without_values()
+            },
+            rows: Vec::new(),
+            doubts: Vec::new(),
+        };
+        let mut kept = KeptValues {
+            blanks,
+            of_this_file: HashSet::new(),
+        };
+        for table in tables {
+            let (key, found) = finder.plots(&table.keys);
+            let (mut pairs, mut misses) = (Vec::new(), Vec::new());
+            for (row, found) in found.into_iter().enumerate() {
+                match found {
+                    Ok(plot) => pairs.push((row, plot)),
+                    Err(miss) => misses.push((table.keys[row].row, miss)),
+                }
+            }
+            if misses.len() > pairs.len() {
+                let (trial, (row, miss)) = (self.name.clone(), misses.swap_remove(0));
+                return Err(NotThisTrial { trial, row, miss });
+            }
+            joined.rows.push((key, pairs.len()));
+            let mut named = pairs.iter().filter(|_| key == Key::Name);
+            let other_prefix = named.find_map(|&(row, plot)| finder.other_prefix(&table.keys[row], plot));
+            let unjoined = plots_with_no_row(&plots, &pairs);
+            let doubts = [
+                (!misses.is_empty()).then_some(Doubt::NotJoined(misses)),
+                other_prefix.map(|(found, own)| Doubt::OtherPrefix { found, own }),
+                (!unjoined.is_empty()).then_some(Doubt::NoRow(unjoined)),
+            ];
+            joined.doubts.extend(doubts.into_iter().flatten());
+            let mut by_site = BySite::new();
+            for (row, plot) in pairs {
+                by_site.entry(plots[plot].1.site).or_default().push((row, &plots[plot]));
+            }
+            let has_entries = table.keys.iter().all(|row| row.entry.is_some());
+            for &site in by_site.keys() {
+                joined.doubts.extend(self.doubts_of_site(site, key, has_entries));
+            }
+            for (column, known) in table.columns.iter().zip(joined.trial.known_traits(&table.columns)) {
+                joined
+                    .doubts
+                    .extend(joined.trial.take_column(column, known, &by_site, &mut kept));
+            }
+        }
+        Ok(joined)
+    }
+
+    /// What may be amiss when rows are joined to a `site` by `key`.
+    fn doubts_of_site(&self, site: usize, key: Key, has_entries: bool) -> impl Iterator<Item = Doubt> {
+        let site = &self.sites[site];
+        let may_be_outdated = site.is_renumbered && matches!(key, Key::Name | Key::Number) && !has_entries;
+        let has_its_values = |other: &&Arc<Site>| {
+            *other.origin.before_edits() == Origin::AsHarvested
+                && other.has_values()
+                && other.name.starts_with(&as_harvested(&site.name))
+        };
+        let twin = self.sites.iter().find(has_its_values);
+        let renumbered = may_be_outdated.then(|| Doubt::Renumbered(site.name.clone()));
+        renumbered
+            .into_iter()
+            .chain(twin.map(|twin| Doubt::AlsoAt(twin.name.clone())))
+    }
+
+    /// Records a `column`, which may be of a `known` trait.
+    ///
+    /// A field book carries the list's own columns, and one may be called "yield". It is a trait only where it differs.
+    fn take_column(
+        &mut self,
+        column: &Column,
+        known: Option<TraitId>,
+        rows: &BySite,
+        kept: &mut KeptValues,
+    ) -> Vec<Doubt> {
+        let listed = ListedColumn::of(self, &column.name);
+        let is_listed = |&(row, (_, plot)): &(usize, &Identified)| {
+            listed
+                .as_ref()
+                .is_some_and(|listed| listed.has(&plot.entry, &column.values[row]))
+        };
+        let (mut repeating, mut fresh, mut alike) = (Vec::new(), Vec::new(), Vec::new());
+        for (&site, rows) in rows {
+            let filled = rows
+                .iter()
+                .filter(|(row, _)| column.values[*row] != Value::Missing)
+                .count();
+            let same: Vec<String> = rows
+                .iter()
+                .filter(|row| is_listed(row))
+                .map(|row| row.1.1.label())
+                .collect();
+            if 10 * same.len() > 9 * filled {
+                repeating.push(site);
+            } else if filled > 0 {
+                fresh.push(site);
+                alike.extend(same);
+            }
+        }
+        let is_of_layout = column.is_of_layout || fresh.is_empty() && listed.is_some();
+        let id = known.unwrap_or_else(|| self.add_trait(&column.name, is_of_layout));
+        if self.traits[id.index()].is_of_layout && !is_of_layout && listed.is_some() {
+            Arc::make_mut(&mut self.traits)[id.index()].is_of_layout = false;
+            *self = self.with_sites(None, |_, site| {
+                site.record(id, |recorded| *recorded = Recorded::default())
+            });
+        }
+        let is_trait = !self.traits[id.index()].is_of_layout;
+        for &site in fresh.iter().chain(repeating.iter().filter(|_| !is_trait)) {
+            self.site_mut(SiteIndex::new(site)).record(id, |recorded| {
+                for &(row, &(plot, _)) in &rows[&site] {
+                    if column.values[row] != Value::Missing {
+                        kept.of_this_file.insert((site, id, plot));
+                    } else if kept.blanks == Blanks::Keep || kept.of_this_file.contains(&(site, id, plot)) {
+                        continue;
+                    }
+                    recorded.set(plot, column.values[row].clone());
+                }
+            });
+        }
+        let name = || column.name.clone();
+        let sites: Vec<String> = repeating.iter().map(|&site| self.sites[site].name.clone()).collect();
+        let doubts = [
+            (!sites.is_empty()).then(|| Doubt::ListedAtSites { name: name(), sites }),
+            (!alike.is_empty()).then(|| Doubt::ListedInPlots {
+                name: name(),
+                plots: alike,
+            }),
+        ];
+        doubts
+            .into_iter()
+            .flatten()
+            .filter(|_| is_trait && column.is_numeric())
+            .collect()
+    }
+
+    /// What becomes of each trait's values in going from this trial to the `next`, which has its sites and traits
+    /// first.
+    pub fn changes_of_values(&self, next: &Self) -> Vec<TraitChange> {
+        let of_trait = |(id, name): (TraitId, &String)| {
+            let mut change = TraitChange {
+                name: name.clone(),
+                ..TraitChange::default()
+            };
+            for (index, site) in next.sites.iter().enumerate() {
+                let [before, after] = [self.sites.get(index), Some(site)].map(|site| site?.recorded(id));
+                let plots = [before, after]
+                    .into_iter()
+                    .flatten()
+                    .flat_map(|it| it.values())
+                    .map(|value| value.0);
+                for plot in plots.collect::<HashSet<PlotId>>() {
+                    match [before, after].map(|it| it.map_or(&Value::Missing, |it| it.value(plot))) {
+                        [Value::Missing, _] => change.added += 1,
+                        [_, Value::Missing] => change.blanked += 1,
+                        [before, after] => change.changed += usize::from(before != after),
+                    }
+                }
+            }
+            change
+        };
+        let traits = next.traits.iter().enumerate().filter(|(_, known)| !known.is_of_layout);
+        let changes = traits.map(|(id, known)| of_trait((TraitId::new(id), &known.name)));
+        changes
+            .filter(|change| change.added + change.changed + change.blanked > 0)
+            .collect()
+    }
+}
+
+/// The plots that have no row, at the sites that have some. `pairs` are of a row and its plot.
+fn plots_with_no_row(plots: &[Identified], pairs: &[(usize, usize)]) -> Vec<String> {
+    let joined: HashSet<usize> = pairs.iter().map(|pair| pair.1).collect();
+    let sites: HashSet<usize> = joined.iter().map(|&plot| plots[plot].1.site).collect();
+    let is_left = |&(index, (_, plot)): &(usize, &Identified)| {
+        plot.kind != Kind::Filler && sites.contains(&plot.site) && !joined.contains(&index)
+    };
+    plots
+        .iter()
+        .enumerate()
+        .filter(is_left)
+        .map(|(_, (_, plot))| plot.label())
+        .collect()
+}

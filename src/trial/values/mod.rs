@@ -1,0 +1,186 @@
+//! The trial's traits, and its harvest as a view of its sites.
+//!
+//! The values themselves lie in the sites, under their plots. `finding` tells which plot a file's row is, `joining`
+//! records its values, and `adopting` takes in a table that brings a layout of its own.
+
+mod adopting;
+mod finding;
+mod joining;
+mod listed;
+
+pub use finding::{Observations, RowKey};
+pub use joining::{Blanks, Joined, TraitChange};
+
+use super::{Origin, PlotId, Site, SiteIndex, TraitId, Trial};
+use crate::harvest::{Column, Harvest, HarvestedPlot, Request, Value};
+use listed::ListedColumn;
+use std::sync::Arc;
+
+/// Something that is recorded on plots.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Trait {
+    /// Its header.
+    pub name: String,
+    /// Whether it belongs to the layout or to the entry list. It can then be a term of a model, but is not analysed.
+    pub is_of_layout: bool,
+}
+
+/// A sown plot, with its identity.
+type Identified = (PlotId, HarvestedPlot);
+
+/// The sown plots of the `index`th `site`, in the order of the table that it was read from or else of their numbers.
+fn plots_of(index: usize, site: &Site) -> Vec<Identified> {
+    let design = site.design();
+    let plots = design.plots().zip(site.sown_plots()).map(|((place, held), plot)| {
+        let (entry, read) = (&design.entries()[held.entry], site.as_read(plot.id));
+        let number = match site.has_known_numbers() {
+            true => plot.number,
+            false => read.and_then(|read| read.number),
+        };
+        let harvested = HarvestedPlot {
+            site: index,
+            number,
+            entry: entry.name.clone(),
+            kind: entry.kind,
+            block: design.blocks()[place.block].name.clone(),
+            cell: plot.cell.or(read.and_then(|read| read.cell)),
+        };
+        (read.map(|read| read.order).or(plot.number), (plot.id, harvested))
+    });
+    let mut plots: Vec<_> = plots.collect();
+    plots.sort_by_key(|plot| plot.0);
+    plots.into_iter().map(|plot| plot.1).collect()
+}
+
+/// Whether a field book has such a column of its own, whatever the list has under the same header.
+fn is_a_plots_own(header: &str) -> bool {
+    let header = header.to_lowercase();
+    [
+        "site",
+        "plot",
+        "plot_name",
+        "row",
+        "column",
+        "block",
+        "rep",
+        "copy",
+        "type",
+    ]
+    .contains(&header.as_str())
+}
+
+impl Trial {
+    /// Its traits, by [`TraitId`].
+    pub fn traits(&self) -> &[Trait] {
+        &self.traits
+    }
+
+    /// Adds a trait, with no values yet.
+    pub fn add_trait(&mut self, name: &str, is_of_layout: bool) -> TraitId {
+        let name = name.to_owned();
+        Arc::make_mut(&mut self.traits).push(Trait { name, is_of_layout });
+        TraitId::new(self.traits.len() - 1)
+    }
+
+    /// The trait that each of a table's `columns` is, if the trial has it: by its header, or else in any letter case.
+    fn known_traits(&self, columns: &[Column]) -> Vec<Option<TraitId>> {
+        let exactly = |column: &Column| self.traits.iter().position(|known| known.name == column.name);
+        let mut found: Vec<Option<usize>> = columns.iter().map(exactly).collect();
+        for (index, column) in columns.iter().enumerate() {
+            let is_alike = |&id: &usize| {
+                !found.contains(&Some(id)) && self.traits[id].name.to_lowercase() == column.name.to_lowercase()
+            };
+            found[index] = found[index].or_else(|| (0..self.traits.len()).find(is_alike));
+        }
+        found.into_iter().map(|id| id.map(TraitId::new)).collect()
+    }
+
+    /// Whether anything was recorded at any site.
+    pub fn has_values(&self) -> bool {
+        self.sites.iter().any(|site| site.has_values())
+    }
+
+    fn identified_plots(&self) -> Vec<Identified> {
+        let sites = self.sites.iter().enumerate();
+        sites.flat_map(|(index, site)| plots_of(index, site)).collect()
+    }
+
+    /// Its sown plots as they are now, with no values.
+    pub fn unharvested(&self) -> Harvest {
+        Harvest {
+            sites: self.sites.iter().map(|site| site.name.clone()).collect(),
+            plots: self.identified_plots().into_iter().map(|plot| plot.1).collect(),
+            columns: Vec::new(),
+        }
+    }
+
+    /// Its plots with their values, if it has any.
+    pub fn harvest(&self) -> Option<Harvest> {
+        let plots = self.has_values().then(|| self.identified_plots())?;
+        let column = |(id, Trait { name, is_of_layout }): (usize, &Trait)| {
+            let recorded = |plot: &HarvestedPlot| self.sites[plot.site].recorded(TraitId::new(id));
+            let listed = ListedColumn::of(self, name).filter(|_| *is_of_layout && !is_a_plots_own(name));
+            let value = |(id, plot): &Identified| {
+                let value = recorded(plot).map_or(Value::Missing, |it| it.value(*id).clone());
+                match &listed {
+                    Some(listed) if value != Value::Missing => listed.for_entry(&plot.entry, value),
+                    _ => value,
+                }
+            };
+            let is_excluded = |(id, plot): &Identified| recorded(plot).is_some_and(|it| it.exclusion(*id).is_some());
+            Column {
+                name: name.clone(),
+                values: plots.iter().map(value).collect(),
+                is_of_layout: *is_of_layout,
+                set_aside: (0..plots.len()).filter(|&index| is_excluded(&plots[index])).collect(),
+            }
+        };
+        Some(Harvest {
+            columns: self.traits.iter().enumerate().map(column).collect(),
+            ..self.unharvested()
+        })
+    }
+
+    /// What the reader of a ranking must know of where its values lie.
+    pub fn notes_on_harvest(&self) -> impl Iterator<Item = String> {
+        let kept = self
+            .sites
+            .iter()
+            .filter(|site| *site.origin.before_edits() == Origin::AsHarvested);
+        kept.filter(|site| site.has_values()).map(|site| {
+            format!(
+                "This trial’s layout was changed after its harvest was loaded, so both layouts are kept. The values \
+                 are at the site “{}”, which has the plots that they were loaded on.",
+                site.name
+            )
+        })
+    }
+
+    /// With a value excluded for a `reason`, or with none brought back. `plot` counts as in [`Self::harvest`].
+    pub fn with_exclusion(&self, trait_name: &str, plot: usize, reason: Option<&str>) -> Self {
+        let mut trial = self.clone();
+        let id = self.traits.iter().position(|known| known.name == trait_name);
+        if let Some((id, (plot, HarvestedPlot { site, .. }))) = id.zip(self.identified_plots().get(plot)) {
+            let site = trial.site_mut(SiteIndex::new(*site));
+            site.record(TraitId::new(id), |recorded| recorded.exclude(*plot, reason));
+        }
+        trial
+    }
+
+    /// To be analysed as `request` says.
+    pub fn with_analysis(&self, request: Request) -> Self {
+        Self {
+            analysis: request,
+            ..self.clone()
+        }
+    }
+
+    /// With nothing of its harvest.
+    pub fn without_values(&self) -> Self {
+        Self {
+            traits: Arc::default(),
+            analysis: Request::default(),
+            ..self.with_sites(None, |_, site| site.drop_values())
+        }
+    }
+}
