@@ -13,6 +13,22 @@ pub enum TermError {
 }
 
 impl Column {
+    /// Whether a `header` is one of those under which a field book says where a plot is and what it holds.
+    pub fn describes_the_plot(header: &str) -> bool {
+        let ours = [
+            "site",
+            "plot",
+            "plot_name",
+            "row",
+            "column",
+            "block",
+            "entry",
+            "entry_number",
+            "type",
+        ];
+        ours.contains(&header.to_lowercase().as_str())
+    }
+
     /// Whether it is a covariate unless the user says otherwise. Numbered replicates and blocks are not.
     pub fn is_likely_line(&self) -> bool {
         let name = self.name.to_lowercase();
@@ -39,18 +55,7 @@ impl Harvest {
 
     /// The columns that could be terms beside the layout's own, in a model for the trait called `trait_name`.
     pub fn other_sources(&self, trait_name: &str) -> Vec<Source> {
-        const LAYOUTS: [&str; 9] = [
-            "site",
-            "plot",
-            "plot_name",
-            "row",
-            "column",
-            "block",
-            "entry",
-            "entry_number",
-            "type",
-        ];
-        let is_other = |column: &&Column| column.name != trait_name && !LAYOUTS.contains(&&*column.name.to_lowercase());
+        let is_other = |column: &&Column| column.name != trait_name && !Column::describes_the_plot(&column.name);
         self.columns
             .iter()
             .filter(is_other)

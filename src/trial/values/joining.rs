@@ -45,6 +45,8 @@ pub enum Doubt {
     Renumbered(String),
     /// This site has the earlier layout of one that the rows are joined to, with values.
     AlsoAt(String),
+    /// Two tables of one file give so many plots different values of a trait.
+    TablesDiffer { name: String, plots: usize },
     /// These plots have no row, at sites that have some.
     NoRow(Vec<String>),
     /// At these sites a trait's column only repeats the entry list's column of that name, and is not used.
@@ -73,6 +75,11 @@ impl fmt::Display for Doubt {
                 f,
                 "“{site}” has the values from before the layout was changed. If these are the same ones, they would \
                  count twice: give that name as their site."
+            ),
+            Self::TablesDiffer { name, plots } => write!(
+                f,
+                "The file’s tables give {} different values of “{name}”. Those of the last table are used.",
+                counted(*plots, "plot")
             ),
             Self::NoRow(plots) => {
                 write!(
@@ -268,12 +275,14 @@ impl Trial {
                 site.record(id, |recorded| *recorded = Recorded::default())
             });
         }
+        let mut overruled = 0;
         let is_trait = !self.traits[id.index()].is_of_layout;
         for &site in fresh.iter().chain(repeating.iter().filter(|_| !is_trait)) {
             self.site_mut(SiteIndex::new(site)).record(id, |recorded| {
                 for &(row, &(plot, _)) in &rows[&site] {
                     if column.values[row] != Value::Missing {
-                        kept.of_this_file.insert((site, id, plot));
+                        let is_repeated = !kept.of_this_file.insert((site, id, plot));
+                        overruled += usize::from(is_repeated && *recorded.value(plot) != column.values[row]);
                     } else if kept.blanks == Blanks::Keep || kept.of_this_file.contains(&(site, id, plot)) {
                         continue;
                     }
@@ -284,17 +293,17 @@ impl Trial {
         let name = || column.name.clone();
         let sites: Vec<String> = repeating.iter().map(|&site| self.sites[site].name.clone()).collect();
         let doubts = [
-            (!sites.is_empty()).then(|| Doubt::ListedAtSites { name: name(), sites }),
-            (!alike.is_empty()).then(|| Doubt::ListedInPlots {
+            (overruled > 0).then(|| Doubt::TablesDiffer {
+                name: name(),
+                plots: overruled,
+            }),
+            (column.is_numeric() && !sites.is_empty()).then(|| Doubt::ListedAtSites { name: name(), sites }),
+            (column.is_numeric() && !alike.is_empty()).then(|| Doubt::ListedInPlots {
                 name: name(),
                 plots: alike,
             }),
         ];
-        doubts
-            .into_iter()
-            .flatten()
-            .filter(|_| is_trait && column.is_numeric())
-            .collect()
+        doubts.into_iter().flatten().filter(|_| is_trait).collect()
     }
 
     /// What becomes of each trait's values in going from this trial to the `next`, which has its sites and traits

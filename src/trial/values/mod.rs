@@ -52,23 +52,6 @@ fn plots_of(index: usize, site: &Site) -> Vec<Identified> {
     plots.into_iter().map(|plot| plot.1).collect()
 }
 
-/// Whether a field book has such a column of its own, whatever the list has under the same header.
-fn is_a_plots_own(header: &str) -> bool {
-    let header = header.to_lowercase();
-    [
-        "site",
-        "plot",
-        "plot_name",
-        "row",
-        "column",
-        "block",
-        "rep",
-        "copy",
-        "type",
-    ]
-    .contains(&header.as_str())
-}
-
 impl Trial {
     /// Its traits, by [`TraitId`].
     pub fn traits(&self) -> &[Trait] {
@@ -119,7 +102,9 @@ impl Trial {
         let plots = self.has_values().then(|| self.identified_plots())?;
         let column = |(id, Trait { name, is_of_layout }): (usize, &Trait)| {
             let recorded = |plot: &HarvestedPlot| self.sites[plot.site].recorded(TraitId::new(id));
-            let listed = ListedColumn::of(self, name).filter(|_| *is_of_layout && !is_a_plots_own(name));
+            // The list's own columns follow the entry. A book's "rep" is its own, whatever the list has.
+            let is_of_entry = *is_of_layout && !Column::describes_the_plot(name) && name != "rep";
+            let listed = ListedColumn::of(self, name).filter(|_| is_of_entry);
             let value = |(id, plot): &Identified| {
                 let value = recorded(plot).map_or(Value::Missing, |it| it.value(*id).clone());
                 match &listed {

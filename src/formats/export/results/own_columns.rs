@@ -22,7 +22,7 @@ impl<'a> OwnColumns<'a> {
                 if !traits.iter().any(|name| name.to_lowercase() == header.to_lowercase()) {
                     columns.push((header.clone(), cells));
                 } else if trial.plan.is_some() && cells.values().any(|cell| !cell.is_empty()) {
-                    columns.push((format!("{header} (entry list)"), cells));
+                    columns.push((format!("{header}_listed"), cells));
                 }
             }
         }

@@ -220,10 +220,7 @@ fn a_list_with_last_years_yields_does_not_hide_this_years() {
     let Contents::Text(ranking) = ResultFormat::Ranking.contents(&whole, &fitting.into_analysis(), None) else {
         panic!("a CSV file is text")
     };
-    assert!(
-        ranking.lines().next().unwrap().ends_with(",yield (entry list)"),
-        "{ranking}"
-    );
+    assert!(ranking.lines().next().unwrap().ends_with(",yield_listed"), "{ranking}");
 }
 
 /// Sites with no plot numbers and no positions, in which the first entry has `first`.
@@ -376,4 +373,17 @@ fn values_that_an_older_file_kept_with_their_own_layout_are_not_doubled_in_silen
     assert!(notes.iter().any(|note| note.text.contains("would count twice")));
     let corrected = taken(&open, "site,plot,yield\n\"Site 2, as harvested\",1,99\n");
     assert_eq!(changes(&corrected), [("yield", [0, 1, 0])]);
+}
+
+#[test]
+fn tables_of_one_file_that_disagree_are_pointed_out() {
+    let tables = ["4", "4", "5"].map(|value| read(&format!("plot_name,yield\nTest_Site_1_1,{value}\n")).tables);
+    let joined = trial().joined(&tables.concat(), Blanks::Clear).unwrap();
+    let doubts = joined
+        .doubts
+        .iter()
+        .map(ToString::to_string)
+        .filter(|doubt| doubt.contains("different"));
+    let expected = "The file’s tables give 1 plot different values of “yield”. Those of the last table are used.";
+    assert_eq!(doubts.collect::<Vec<_>>(), [expected]);
 }
