@@ -152,6 +152,21 @@ fn only_the_page_and_the_workers_entry_know_the_browser() {
     }
 }
 
+#[test]
+fn readers_and_their_findings_leave_the_sentences_to_the_wording() {
+    let is_among = |module: &Module, paths: &[&str]| {
+        let module = module.join("::") + "::";
+        paths.iter().any(|path| module.starts_with(&format!("{path}::")))
+    };
+    let mut uses = uses();
+    uses.retain(|(user, _)| is_among(user, &["formats::read", "formats::findings", "formats::script"]));
+    assert!(uses.len() > 100, "only {} paths were found", uses.len());
+    for (user, used) in uses {
+        let has_sentences = is_among(&used, &["words", "formats::wording", "formats::reading::Note"]);
+        assert!(!has_sentences, "{user:?} uses {used:?}");
+    }
+}
+
 /// `src/app/memo.rs` says why.
 #[test]
 fn no_view_uses_the_memo_of_leptos() {

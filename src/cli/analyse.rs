@@ -1,11 +1,12 @@
 //! `twinplot analyse`: from a harvest to a ranking.
 
-use super::input::{self, Reading, read_file};
+use super::input::{self, TableFlags, read_file};
 use super::{Outcome, analysis_json, threads};
 use crate::formats::export::Contents;
 use crate::formats::export::results::ResultFormat;
-use crate::formats::reading::Note;
-use crate::formats::script::{read_trial, with_flags};
+use crate::formats::findings::UnreadCells;
+use crate::formats::script::read_trial;
+use crate::formats::wording::with_flags;
 use crate::formats::{Choices, read_harvest, saved};
 use crate::harvest::{Analysis, Errors, Fitting, Harvest, Request};
 use crate::trial::{Blanks, Trial};
@@ -48,8 +49,8 @@ pub struct Arguments {
         next_help_heading = "The model, which is chosen by AIC unless --random or --spatial is given"
     )]
     model: Model,
-    #[command(flatten, next_help_heading = "Reading the file")]
-    reading: Reading,
+    #[command(flatten, next_help_heading = "TableFlags the file")]
+    reading: TableFlags,
     /// The column of blocks, or several that name a block together.
     #[arg(long, value_name = "COLUMN[,COLUMN]", value_delimiter = ',')]
     block: Vec<String>,
@@ -134,7 +135,8 @@ pub fn run(arguments: &Arguments, output: Option<&Path>) -> Outcome {
     let saved = Some(&trial.analysis).filter(|saved| harvest.traits().contains(&saved.trait_name.as_str()));
     let asked = arguments.trait_name.as_ref().or(saved.map(|saved| &saved.trait_name));
     let trait_name = chosen_trait(&harvest, asked.map(String::as_str))?;
-    if let Some((_, text)) = unread.iter().find(|(header, _)| *header == trait_name) {
+    if let Some(cells) = unread.iter().find(|cells| cells.header == trait_name) {
+        let text = cells.text();
         if !arguments.text_as_lost {
             return Err(format!("{text} Mend that, or count such plots as lost with --text-as-lost.").into());
         }
@@ -166,35 +168,28 @@ pub fn run(arguments: &Arguments, output: Option<&Path>) -> Outcome {
     })
 }
 
-/// The trial with its harvest; and for each trait that has text, its header and a sentence that says where.
-type Loaded = (Trial, Vec<(String, String)>);
-
-fn load(arguments: &Arguments) -> Result<Loaded, Box<dyn Error>> {
+/// The trial with its harvest, and the text under each trait that has any.
+fn load(arguments: &Arguments) -> Result<(Trial, Vec<UnreadCells>), Box<dyn Error>> {
     let choices = Choices {
         blocks: arguments.block.clone(),
         blocks_optional: true,
         ..arguments.reading.choices()
-    };
-    let warn = |notes: Vec<Note>| {
-        notes
-            .into_iter()
-            .for_each(|note| eprintln!("twinplot: {}", with_flags(note)))
     };
     let bytes = read_file(&arguments.harvest)?;
     if saved::is_json(&bytes) {
         return Ok((input::report(read_trial(&bytes, &choices))?, Vec::new()));
     }
     let file = read_harvest(&bytes, &choices).map_err(with_flags)?;
-    warn(file.warnings);
+    input::warn(file.warnings);
     let Some(book) = &arguments.book else {
-        let refusal = |note| {
+        let refusal = |finding| {
             format!(
                 "{} If the file names only its plots, give its trial with --book.",
-                with_flags(note)
+                with_flags(finding)
             )
         };
-        let (trial, notes) = file.own.map_err(refusal)?;
-        warn(notes);
+        let (trial, warnings) = file.own.map_err(refusal)?;
+        input::warn(warnings);
         let stem = arguments
             .harvest
             .file_stem()

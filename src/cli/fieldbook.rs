@@ -1,6 +1,6 @@
 //! `twinplot fieldbook`: from an entry list to any of the Field screen's files.
 
-use super::input::{self, Reading, read_file};
+use super::input::{self, TableFlags, read_file};
 use super::sharing::WhoGoesWhere;
 use super::{Outcome, arrange, threads};
 use crate::blocks::search::Effort;
@@ -56,8 +56,8 @@ pub struct Arguments {
     numbers: Numbers,
     #[command(flatten, next_help_heading = "Databases")]
     database: Database,
-    #[command(flatten, next_help_heading = "Reading the list")]
-    reading: Reading,
+    #[command(flatten, next_help_heading = "TableFlags the list")]
+    reading: TableFlags,
 }
 
 #[derive(Args)]
@@ -370,7 +370,7 @@ fn set_terrain(sites: &mut [SitePlan], wanted: &Where) -> Result<(), Box<dyn std
         return Err("Guards need the field’s size: give --field or --ground.".into());
     }
     if let Some(path) = &wanted.grid {
-        let grid = read_ground(&read_file(path)?).map_err(|note| format!("{}: {}", path.display(), note.text))?;
+        let grid = read_ground(&read_file(path)?).map_err(|why| format!("{}: {}", path.display(), why.text()))?;
         eprintln!("twinplot: {}", grid.describe());
         for site in sites.iter_mut() {
             grid.apply(site);

@@ -2,8 +2,10 @@
 
 use crate::blocks::design::Kind;
 use crate::formats::choices::{Choices, Decimal, HiddenRows, Repeats, Role, Separator};
+use crate::formats::findings::Finding;
+use crate::formats::reading::Reading;
 use crate::formats::saved::size_limit;
-use crate::formats::script::{self, ReadError};
+use crate::formats::wording::with_flags;
 use crate::words::listed;
 use clap::{Args, ValueEnum};
 use std::fs::File;
@@ -34,7 +36,7 @@ pub fn read_file(path: &Path) -> Result<Vec<u8>, Box<dyn std::error::Error>> {
 
 /// How to read a table. A column is named by its header or its number from 1.
 #[derive(Args)]
-pub struct Reading {
+pub struct TableFlags {
     /// The column of entry names.
     #[arg(long, value_name = "COLUMN")]
     entry: Option<String>,
@@ -85,12 +87,17 @@ pub struct Reading {
     test: Vec<String>,
 }
 
-/// Prints the warnings, which may explain a refusal too, and gives what was read.
-pub fn report<T>(read: script::Read<T>) -> Result<T, ReadError> {
-    for warning in read.warnings.iter() {
-        eprintln!("twinplot: {warning}");
+/// Prints each with the flags that settle it.
+pub fn warn(warnings: Vec<Finding>) {
+    for warning in warnings {
+        eprintln!("twinplot: {}", with_flags(warning));
     }
-    read.value
+}
+
+/// Prints the warnings, which may explain a refusal too, and gives what was read.
+pub fn report<T>(reading: Reading<Finding, T>) -> Result<T, String> {
+    warn(reading.warnings);
+    reading.content.map_err(with_flags)
 }
 
 /// Where `name` is among `names`, in any letter case if not exactly.
@@ -109,7 +116,7 @@ pub fn position(names: &[String], name: &str, fault: &str) -> Result<usize, Stri
     found.ok_or_else(|| format!("{fault}: “{name}”. There are: {known}."))
 }
 
-impl Reading {
+impl TableFlags {
     /// What the flags say. The rest is guessed.
     pub fn choices(&self) -> Choices {
         let marks = [

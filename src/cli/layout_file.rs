@@ -1,4 +1,4 @@
-//! Reading a layout, for the commands that take one.
+//! TableFlags a layout, for the commands that take one.
 
 use super::input;
 use crate::formats::Choices;
@@ -16,8 +16,8 @@ pub struct LayoutFile {
     /// Take only this site.
     #[arg(long, value_name = "NAME")]
     site: Option<String>,
-    #[command(flatten, next_help_heading = "Reading the file")]
-    reading: input::Reading,
+    #[command(flatten, next_help_heading = "TableFlags the file")]
+    reading: input::TableFlags,
     /// The column of blocks, or several that name a block together.
     #[arg(long, value_name = "COLUMN[,COLUMN]", value_delimiter = ',')]
     block: Vec<String>,

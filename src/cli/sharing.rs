@@ -49,7 +49,8 @@ impl WhoGoesWhere {
     /// Puts the sites and these choices in `draft`.
     pub fn apply(&self, draft: &mut Draft) -> Result<(), Box<dyn Error>> {
         if let Some(path) = &self.sites_file {
-            let list = read_sites(&read_file(path)?).map_err(|note| format!("{}: {}", path.display(), note.text))?;
+            let list = read_sites(&read_file(path)?).map_err(|why| format!("{}: {}", path.display(), why.text()))?;
+            let list = list.worded();
             eprintln!("twinplot: {}", list.describe());
             list.apply(draft)?;
         }

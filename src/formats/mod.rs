@@ -4,6 +4,7 @@ pub mod braces;
 pub mod choices;
 pub mod delimited;
 pub mod export;
+pub mod findings;
 pub mod layout;
 pub mod link;
 #[cfg(feature = "files")]
@@ -14,6 +15,7 @@ pub mod saved;
 pub mod script;
 pub mod site_list;
 pub mod stored;
+pub mod wording;
 pub mod workbook;
 
 pub use choices::Choices;

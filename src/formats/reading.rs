@@ -1,15 +1,12 @@
 //! What comes of reading a file: the result, what was guessed, and what the user should know.
+//!
+//! A reader says that in findings, and `wording` gives the same types with notes in their place, as the page gets them.
 
 use super::choices::{Choice, Form, Role, Separator};
-use crate::field::{Cell, describe_field};
-use crate::limits::LimitError;
+use super::findings::{JoinFinding, UnreadCells};
+use crate::field::Cell;
 use crate::trial::{Blanks, EntryList, Joined, Observations, SitePlan, TraitChange, Trial};
-use crate::words::{counted, listed};
 use serde::{Deserialize, Serialize};
-
-/// To go with the notes on a file whose plots have rows of their own.
-pub const ROWS_OF_THE_FILE: &str =
-    "“Row” by itself means a row of your file, as a spreadsheet numbers it, and not of the field.";
 
 /// The choice that would settle a doubt.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -43,7 +40,7 @@ pub struct Remedy {
     pub choice: Choice,
 }
 
-/// A warning, or the reason for a refusal.
+/// A warning, or the reason for a refusal, in words.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Note {
     /// Whole sentences, which name the row and the cause.
@@ -52,45 +49,6 @@ pub struct Note {
     pub setting: Option<Setting>,
     /// The likeliest of those choices.
     pub remedies: Vec<Remedy>,
-}
-
-impl Note {
-    /// A note that no choice would change.
-    pub fn plain(text: impl Into<String>) -> Self {
-        Self {
-            text: text.into(),
-            setting: None,
-            remedies: Vec::new(),
-        }
-    }
-
-    /// A note that `setting` would change.
-    pub fn about(setting: Setting, text: impl Into<String>) -> Self {
-        Self {
-            setting: Some(setting),
-            ..Self::plain(text)
-        }
-    }
-
-    /// With one more remedy.
-    pub fn or(mut self, label: impl Into<String>, choice: Choice) -> Self {
-        self.remedies.push(Remedy {
-            label: label.into(),
-            choice,
-        });
-        self
-    }
-
-    /// With the remedy of doing without the column of `role`.
-    pub fn or_without(self, role: Role) -> Self {
-        self.or("Do without this column", Choice::Columns(role, Vec::new()))
-    }
-}
-
-impl From<LimitError> for Note {
-    fn from(error: LimitError) -> Self {
-        Self::plain(error.to_string())
-    }
 }
 
 /// What a file holds.
@@ -127,8 +85,6 @@ pub struct Preview {
     pub rows: Vec<(u32, Vec<String>)>,
     /// How many rows there are below the header.
     pub row_count: usize,
-    /// What the user should know.
-    pub warnings: Vec<Note>,
 }
 
 impl Preview {
@@ -140,24 +96,26 @@ impl Preview {
 
 /// A file, read.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Reading {
+pub struct Reading<F = Note, T = Content> {
     /// How it was read.
     pub preview: Preview,
+    /// What the user should know, which may explain a refusal too.
+    pub warnings: Vec<F>,
     /// What it holds, or why that cannot be said.
-    pub content: Result<Content, Note>,
+    pub content: Result<T, F>,
 }
 
 /// What a file of values says.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct HarvestFile {
+pub struct HarvestFile<F = Note> {
     /// Its table, or those of a zip of exports, to be joined to a trial.
     pub tables: Vec<Observations>,
     /// What to know of how they were read.
-    pub warnings: Vec<Note>,
-    /// For each column of numbers that has text too, its header and a sentence that names the rows.
-    pub unread: Vec<(String, String)>,
+    pub warnings: Vec<F>,
+    /// For each column of numbers that has text too, that text.
+    pub unread: Vec<UnreadCells>,
     /// The trial that it is by itself, with its harvest and what more to know of that; or why it is none.
-    pub own: Result<(Trial, Vec<Note>), Note>,
+    pub own: Result<(Trial, Vec<F>), F>,
 }
 
 /// How the user wants a file of values to be taken.
@@ -170,19 +128,19 @@ pub struct Taking {
 
 /// A trial with a file's values in it.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Taken {
+pub struct Taken<F = Note> {
     pub trial: Trial,
-    /// Whether it is the open trial, and not one that the file is by itself.
-    pub is_joined: bool,
-    /// What was done, as a sentence.
-    pub summary: String,
+    /// How its rows were joined to the open trial, unless this is a trial that the file is by itself.
+    pub joined: Option<Joined>,
+    /// The sites that only the file had.
+    pub new_sites: Vec<String>,
     /// What it does to the values of an open trial that has some already.
     pub changes: Option<Vec<TraitChange>>,
     /// What to know before going on.
-    pub notes: Vec<Note>,
+    pub findings: Vec<JoinFinding<F>>,
 }
 
-impl HarvestFile {
+impl<F: Clone> HarvestFile<F> {
     /// Whether it says in which row of the field a plot lies.
     pub fn has_field_rows(&self) -> bool {
         let mut keys = self.tables.iter().flat_map(|table| &table.keys);
@@ -190,7 +148,7 @@ impl HarvestFile {
     }
 
     /// Joins it to the `open` trial, after adding the sites that only it has.
-    fn joined_to(&self, open: &Trial, blanks: Blanks) -> Result<(Joined, String), String> {
+    fn joined_to(&self, open: &Trial, blanks: Blanks) -> Result<(Joined, Vec<String>), JoinFinding<F>> {
         let (grown, added) = match &self.own {
             Ok((own, _)) => {
                 let names_sites = self
@@ -203,74 +161,52 @@ impl HarvestFile {
                 } else {
                     Vec::new()
                 };
-                let added: Vec<&str> = sites.iter().map(|&site| own[site].name.as_str()).collect();
-                (
-                    open.with_sites_of(own, &sites).map_err(|error| error.to_string())?,
-                    added,
-                )
+                let added = sites.iter().map(|&site| own[site].name.clone()).collect();
+                (open.with_sites_of(own, &sites).map_err(JoinFinding::NewSites)?, added)
             }
             Err(_) => (open.clone(), Vec::new()),
         };
-        let joined = grown.joined(&self.tables, blanks).map_err(|error| error.to_string())?;
-        let summary = match added[..] {
-            [] => joined.summary(),
-            _ => format!(
-                "New sites of “{}”: {}. {}",
-                open.name,
-                listed(&added, 8),
-                joined.summary()
-            ),
-        };
-        Ok((joined, summary))
+        let joined = grown.joined(&self.tables, blanks).map_err(JoinFinding::NotThisTrial)?;
+        Ok((joined, added))
     }
 
     /// Joins the file to the `open` trial, or else makes it a trial called `name`; or says why neither can be.
-    pub fn taken_into(&self, open: &Trial, name: &str, how: Taking) -> Result<Taken, Vec<Note>> {
-        let unread = self
-            .unread
-            .iter()
-            .map(|(_, text)| Note::plain(format!("{text} Such a plot counts as lost.")));
-        let mut notes: Vec<Note> = self.warnings.iter().cloned().chain(unread).collect();
+    pub fn taken_into(&self, open: &Trial, name: &str, how: Taking) -> Result<Taken<F>, Vec<JoinFinding<F>>> {
+        let read = |findings: &[F]| findings.iter().cloned().map(JoinFinding::Read).collect::<Vec<_>>();
+        let mut findings = read(&self.warnings);
+        findings.extend(self.unread.iter().cloned().map(JoinFinding::Unread));
         let taken = match (self.joined_to(open, how.blanks), &self.own) {
             (joined, Ok((trial, more))) if how.is_own_trial || joined.is_err() => {
                 // A user who has exported a field book expects the file to be that.
-                notes.extend(joined.err().filter(|_| open.exported).map(Note::plain));
-                notes.extend(more.iter().cloned());
+                findings.extend(joined.err().filter(|_| open.exported));
+                findings.extend(read(more));
                 Taken {
                     trial: trial.renamed(name),
-                    is_joined: false,
-                    summary: format!("The file is read as a trial of its own: {}.", trial.describe_size()),
+                    joined: None,
+                    new_sites: Vec::new(),
                     changes: None,
-                    notes,
+                    findings,
                 }
             }
-            (Ok((joined, summary)), own) => {
+            (Ok((joined, new_sites)), own) => {
                 let has_new_sites = joined.trial.sites().len() > open.sites().len();
-                notes.extend(
-                    own.iter()
-                        .filter(|_| has_new_sites)
-                        .flat_map(|(_, more)| more.iter().cloned()),
-                );
-                notes.extend(joined.doubts.iter().map(|doubt| Note::plain(doubt.to_string())));
+                findings.extend(own.iter().filter(|_| has_new_sites).flat_map(|(_, more)| read(more)));
+                findings.extend(joined.doubts.iter().cloned().map(JoinFinding::Doubt));
                 Taken {
                     changes: open.has_values().then(|| open.changes_of_values(&joined.trial)),
-                    trial: joined.trial,
-                    is_joined: true,
-                    summary,
-                    notes,
+                    trial: joined.trial.clone(),
+                    joined: Some(joined),
+                    new_sites,
+                    findings,
                 }
             }
             (Err(other), own) => {
-                let refusal = own.as_ref().err().map(|refusal| Note {
-                    text: format!("Nor is the file a layout by itself. {}", refusal.text),
-                    ..refusal.clone()
-                });
-                return Err([Note::plain(other)].into_iter().chain(refusal).chain(notes).collect());
+                let refusal = own.as_ref().err().cloned().map(JoinFinding::NoLayout);
+                return Err([other].into_iter().chain(refusal).chain(findings).collect());
             }
         };
         if taken.trial.harvest().is_none_or(|harvest| harvest.traits().is_empty()) {
-            let text = "The file has no column of numbers to analyse. Add one for each trait, with a header.";
-            return Err([vec![Note::plain(text)], taken.notes].concat());
+            return Err([vec![JoinFinding::NoTraits], taken.findings].concat());
         }
         Ok(taken)
     }
@@ -289,14 +225,5 @@ impl GroundGrid {
     /// Makes it the field of `site`, which keeps its guards.
     pub fn apply(&self, site: &mut SitePlan) {
         site.set_field(self.rows, self.columns, self.unusable.clone());
-    }
-
-    /// What was read, as a sentence.
-    pub fn describe(&self) -> String {
-        let field = describe_field(self.rows, self.columns);
-        format!(
-            "The grid is read as {field}, with {} that cannot be used.",
-            counted(self.unusable.len(), "plot")
-        )
     }
 }

@@ -1,8 +1,8 @@
 //! A list of sites with their fields, as a file gives it.
 
-use crate::field::describe_field;
+use super::reading::Note;
 use crate::trial::{Draft, SitePlan};
-use crate::words::{counted, listed};
+use crate::words::listed;
 use serde::{Deserialize, Serialize};
 
 /// One line of the file.
@@ -17,10 +17,10 @@ pub struct ListedSite {
 
 /// The whole file.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct SiteList {
+pub struct SiteList<F = Note> {
     pub sites: Vec<ListedSite>,
-    /// What was guessed or passed over, as sentences.
-    pub warnings: Vec<String>,
+    /// What was guessed or passed over.
+    pub warnings: Vec<F>,
 }
 
 /// A site of the file that an entry list with sites of its own does not have.
@@ -48,17 +48,6 @@ impl SiteList {
             site.apply(&mut draft.plan.sites[place]);
         }
         Ok(())
-    }
-
-    /// What was read, and the warnings, as sentences.
-    pub fn describe(&self) -> String {
-        let site = |site: &ListedSite| match site.field {
-            Some((rows, columns)) => format!("{} ({})", site.name, describe_field(rows, columns)),
-            None => site.name.clone(),
-        };
-        let sites: Vec<String> = self.sites.iter().map(site).collect();
-        let read = format!("The file has {}: {}.", counted(sites.len(), "site"), listed(&sites, 4));
-        [&[read], &self.warnings[..]].concat().join(" ")
     }
 }
 

@@ -2,6 +2,16 @@
 
 use serde::{Deserialize, Serialize};
 
+/// A spreadsheet's letters for a column: A for 0, AA for 26.
+pub fn letters(column: u32) -> String {
+    let last = char::from(b'A' + (column % 26) as u8);
+    if column < 26 {
+        last.to_string()
+    } else {
+        format!("{}{last}", letters(column / 26 - 1))
+    }
+}
+
 /// Sheets, in the order of their tabs.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Workbook {

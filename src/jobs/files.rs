@@ -1,4 +1,5 @@
-//! What the file worker can do. Its jobs carry a file's bytes beside their JSON.
+//! What the file worker can do. Its jobs carry a file's bytes beside their JSON, and its findings go back as
+//! notes.
 
 /// A request to the file worker.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,6 +34,8 @@ impl FileJob {
 pub fn serve() {
     use super::JobError;
     use super::worker::Payload;
+    use crate::formats::reading::{HarvestFile, Note};
+    use crate::formats::site_list::SiteList;
     use crate::formats::workbook::Workbook;
     use crate::formats::{Wanted, read, read_ground, read_harvest, read_sites};
 
@@ -49,17 +52,23 @@ pub fn serve() {
         match job.ok_or_else(|| JobError::Unknown(name.to_owned()))? {
             FileJob::Read => {
                 let choices = serde_json::from_str(&request.text)?;
-                let reading = read(&request.bytes, &choices, Wanted::Anything);
+                let reading = read(&request.bytes, &choices, Wanted::Anything).worded();
                 Ok(Payload::text(serde_json::to_string(&reading)?))
             }
-            FileJob::ReadGround => Ok(Payload::text(serde_json::to_string(&read_ground(&request.bytes))?)),
-            FileJob::ReadSites => Ok(Payload::text(serde_json::to_string(&read_sites(&request.bytes))?)),
+            FileJob::ReadGround => {
+                let grid = read_ground(&request.bytes).map_err(Note::from);
+                Ok(Payload::text(serde_json::to_string(&grid)?))
+            }
+            FileJob::ReadSites => {
+                let list = read_sites(&request.bytes).map(SiteList::worded).map_err(Note::from);
+                Ok(Payload::text(serde_json::to_string(&list)?))
+            }
             FileJob::ReadHarvest => {
                 let choices = serde_json::from_str(&request.text)?;
-                Ok(Payload::text(serde_json::to_string(&read_harvest(
-                    &request.bytes,
-                    &choices,
-                ))?))
+                let file = read_harvest(&request.bytes, &choices)
+                    .map(HarvestFile::worded)
+                    .map_err(Note::from);
+                Ok(Payload::text(serde_json::to_string(&file)?))
             }
             FileJob::WriteXlsx => {
                 let workbook: Workbook = serde_json::from_str(&request.text)?;

@@ -73,7 +73,7 @@ pub use revising::{ChosenBlocks, EarlierBlocks, Kept};
 pub use sharing::{Coverage, Sharing, Tie, TieRule};
 pub use site::{Arrangement, AsRead, Content, Field, Order, Recorded, Site, SitePlot};
 pub use stock::Shortfall;
-pub use values::{Blanks, Joined, Observations, RowKey, Trait, TraitChange};
+pub use values::{Blanks, Doubt, Joined, NotThisTrial, Observations, RowKey, Trait, TraitChange};
 
 use crate::blocks::design::Design;
 use crate::field::{Cell, Numbering};

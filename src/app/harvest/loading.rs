@@ -8,7 +8,9 @@ use crate::app::ui::inputs::{NameSelect, Tick, fold};
 use crate::app::workers::{self, Latest, WorkerError};
 use crate::formats::Choices;
 use crate::formats::choices::{Choice, Role};
-use crate::formats::reading::{HarvestFile, Note, ROWS_OF_THE_FILE, Remedy, Taken, Taking};
+use crate::formats::findings::JoinFinding;
+use crate::formats::reading::{HarvestFile, Note, Remedy, Taken, Taking};
+use crate::formats::wording::ROWS_OF_THE_FILE;
 use crate::jobs::files::FileJob;
 use crate::jobs::worker::Payload;
 use crate::trial::{Blanks, TraitChange};
@@ -78,7 +80,7 @@ impl Loader {
             };
             match untrack(|| self.outcome(&loaded))
                 .ok()
-                .filter(|taken| taken.notes.is_empty() && taken.changes.is_none())
+                .filter(|taken| taken.findings.is_empty() && taken.changes.is_none())
             {
                 Some(taken) => self.adopt(taken),
                 None => {
@@ -124,29 +126,21 @@ impl Loader {
     }
 
     /// Reactive.
-    fn outcome(self, Loaded { name, file }: &Loaded) -> Result<Taken, Vec<Note>> {
+    fn outcome(self, Loaded { name, file }: &Loaded) -> Result<Taken, Vec<JoinFinding<Note>>> {
         let stem = name.rsplit_once('.').map_or(name.as_str(), |(stem, _)| stem);
         file.as_ref()
-            .map_err(|note| vec![note.clone()])?
+            .map_err(|note| vec![JoinFinding::Read(note.clone())])?
             .taken_into(&self.session.trial(), stem, self.how.get())
     }
 
-    fn adopt(
-        self,
-        Taken {
-            trial,
-            is_joined,
-            summary,
-            ..
-        }: Taken,
-    ) {
+    fn adopt(self, taken: Taken) {
         self.loaded.set(None);
         self.analyser.simulated.set(None);
-        self.session.messages.tell(summary);
-        if is_joined {
-            self.session.commit_reviewed("loading a harvest", trial);
+        self.session.messages.tell(taken.summary());
+        if taken.joined.is_some() {
+            self.session.commit_reviewed("loading a harvest", taken.trial);
         } else {
-            self.session.open_new(trial);
+            self.session.open_new(taken.trial);
         }
     }
 
@@ -160,9 +154,9 @@ impl Loader {
         move || {
             let loaded = self.loaded.get()?;
             let outcome = self.outcome(&loaded);
-            let (notes, summary) = match &outcome {
-                Ok(taken) => (taken.notes.clone(), Some(taken.summary.clone())),
-                Err(notes) => (notes.clone(), None),
+            let (findings, summary) = match &outcome {
+                Ok(taken) => (taken.findings.clone(), Some(taken.summary())),
+                Err(findings) => (findings.clone(), None),
             };
             let is_refused = outcome.is_err();
             let changes = outcome.as_ref().ok().and_then(|taken| taken.changes.clone());
@@ -176,7 +170,7 @@ impl Loader {
                 .collect();
             let has_headers = !headers.is_empty();
             let has_field_rows = loaded.file.as_ref().is_ok_and(|file| file.has_field_rows());
-            let has_two_kinds_of_row = has_field_rows && !notes.is_empty();
+            let has_two_kinds_of_row = has_field_rows && !findings.is_empty();
             let go = move |_| outcome.clone().map_or((), |taken| self.adopt(taken));
             Some(view! {
                 <section class="panel stack harvest-start" aria-label="The file">
@@ -190,7 +184,7 @@ impl Loader {
                             on_change=move |is_own| self.how.write().is_own_trial = is_own
                         />
                     </div>
-                    {notes.into_iter().map(|note| self.note(note, is_refused)).collect_view()}
+                    {findings.into_iter().map(|finding| self.note(finding.into(), is_refused)).collect_view()}
                     <p class="hint" hidden=!has_two_kinds_of_row>
                         {ROWS_OF_THE_FILE}
                     </p>

@@ -119,6 +119,7 @@ impl Importer {
     fn refuse(self, why: &str) {
         self.show(Reading {
             preview: Preview::default(),
+            warnings: Vec::new(),
             content: Err(Note::plain(why)),
         });
     }

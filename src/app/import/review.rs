@@ -5,7 +5,8 @@ use super::importer::Importer;
 use crate::app::prelude::*;
 use crate::blocks::design::Kind;
 use crate::formats::choices::Form;
-use crate::formats::reading::{Content, Note, Preview, ROWS_OF_THE_FILE, Reading, Remedy};
+use crate::formats::reading::{Content, Note, Preview, Reading, Remedy};
+use crate::formats::wording::ROWS_OF_THE_FILE;
 use crate::trial::EntryList;
 use crate::words::{counted, listed};
 use leptos::html;
@@ -147,8 +148,8 @@ fn verdict(importer: Importer, reading: &Reading) -> AnyView {
             </li>
         }
     };
-    let warnings = reading.preview.warnings.iter().map(warning).collect_view();
-    let is_clean = reading.preview.warnings.is_empty();
+    let warnings = reading.warnings.iter().map(warning).collect_view();
+    let is_clean = reading.warnings.is_empty();
     view! {
         <div class="stack">
             {found}<ul class="callout warning import-warnings" aria-label="Warnings" hidden=is_clean>

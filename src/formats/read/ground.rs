@@ -1,10 +1,11 @@
 //! A field's ground as a grid, with a mark for each cell that says whether it can be used.
 
-use super::cells::{Cells, letters};
-use super::{numbers, plain_cells};
+use super::cells::{Cells, numbers};
+use super::plain_cells;
 use crate::field::{Cell, area};
 use crate::formats::choices::Decimal;
-use crate::formats::reading::{GroundGrid, Note, Preview};
+use crate::formats::findings::{CellAddress, Finding, GroundFinding};
+use crate::formats::reading::GroundGrid;
 
 const USABLE: [&str; 8] = ["1", ".", "o", "y", "yes", "true", "plot", "ok"];
 const UNUSABLE: [&str; 8] = ["0", "x", "#", "-", "n", "no", "false", "na"];
@@ -18,14 +19,10 @@ fn says_usable(mark: &str) -> Option<bool> {
 /// Reads a sheet, separated text, or lines of marks with nothing between them.
 ///
 /// A blank cell is usable in a grid that marks only unusable ones, and otherwise is not.
-pub fn read_ground(bytes: &[u8]) -> Result<GroundGrid, Note> {
-    let (cells, lines_before) = plain_cells(bytes, &mut Preview::default())?;
+pub fn read_ground(bytes: &[u8]) -> Result<GroundGrid, Finding> {
+    let (cells, lines_before) = plain_cells(bytes, &mut Vec::new())?;
     let marks = marks(&cells, lines_before)?;
-    let rows = marks
-        .iter()
-        .map(|(cell, _)| cell.0)
-        .max()
-        .ok_or_else(|| Note::plain("The grid is empty."))?;
+    let rows = marks.iter().map(|(cell, _)| cell.0).max().ok_or(GroundFinding::Empty)?;
     let stated = (0..cells.row_count()).filter_map(|row| cells.fields(row));
     let columns = marks.iter().map(|(cell, _)| cell.1).chain(stated).max().unwrap_or(1);
     let blank_is_usable = marks.iter().all(|&(_, is_usable)| !is_usable);
@@ -47,7 +44,7 @@ pub fn read_ground(bytes: &[u8]) -> Result<GroundGrid, Note> {
 }
 
 /// Each cell that has a mark, and whether that says usable.
-fn marks(cells: &Cells, lines_before: u32) -> Result<Vec<(Cell, bool)>, Note> {
+fn marks(cells: &Cells, lines_before: u32) -> Result<Vec<(Cell, bool)>, Finding> {
     let is_drawn = (0..cells.row_count()).all(|row| cells.row(row).all(|(column, _)| column == 0));
     let mut marks = Vec::new();
     for row in 0..cells.row_count() {
@@ -63,14 +60,7 @@ fn marks(cells: &Cells, lines_before: u32) -> Result<Vec<(Cell, bool)>, Note> {
                 Some(is_usable) => Some(vec![is_usable]),
                 None => run.collect::<Option<Vec<bool>>>().filter(|_| is_drawn),
             };
-            let refusal = || {
-                Note::plain(format!(
-                    "Cell {}{number} of the grid holds {}. Write 1 where a plot can lie, and 0 where it cannot, \
-                     with no headings.",
-                    letters(column),
-                    super::notes::quoted(text)
-                ))
-            };
+            let refusal = || GroundFinding::NotAMark(CellAddress { row: number, column }, text.to_owned());
             marks.extend(
                 (column + 1..)
                     .map(|column| Cell(number, column))
@@ -111,12 +101,10 @@ mod tests {
 
     #[test]
     fn anything_but_a_mark_is_refused_with_its_cell() {
-        assert!(
-            read_ground(b"1,1\n1,wet\n")
-                .unwrap_err()
-                .text
-                .starts_with("Cell B2 of the grid holds “wet”.")
-        );
-        assert_eq!(read_ground(b"\n").unwrap_err().text, "The grid is empty.");
+        let refusal = read_ground(b"1,1\n1,wet\n").unwrap_err();
+        let cell = CellAddress { row: 2, column: 1 };
+        assert_eq!(refusal, GroundFinding::NotAMark(cell, "wet".to_owned()).into());
+        assert!(refusal.text().starts_with("Cell B2 of the grid holds “wet”."));
+        assert_eq!(read_ground(b"\n").unwrap_err().text(), "The grid is empty.");
     }
 }

@@ -1,40 +1,34 @@
 //! An entry list from the rows of a table.
 
-use super::kinds::{self, Mark};
-use super::notes::{self, LISTED, all_quoted, quoted};
-use super::numbers;
+use super::cells::numbers;
 use super::rows::Rows;
+use super::table::kinds::{self, Mark};
 use super::table::unused_name;
 use crate::blocks::design::Kind;
-use crate::formats::choices::{Choice, Decimal, Form, Repeats, Role};
-use crate::formats::reading::{Note, Setting};
+use crate::formats::choices::{Decimal, Form, Repeats, Role};
+use crate::formats::findings::{Finding, ListFinding, RowFinding, if_any};
 use crate::limits::Limit;
 use crate::trial::{EntryList, ListedEntry};
-use crate::words::listed;
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 /// The list. `usual_mark` is the decimal mark that the kind of file implies, if it implies one.
-pub fn read(rows: &Rows, usual_mark: Option<Decimal>, warnings: &mut Vec<Note>) -> Result<EntryList, Note> {
+pub fn read(rows: &Rows, usual_mark: Option<Decimal>, warnings: &mut Vec<Finding>) -> Result<EntryList, Finding> {
     let choices = rows.choices;
     let sites = rows.sites(warnings)?;
     let listed_marks = rows.marks(warnings);
     let mut marks = listed_marks.clone();
     kinds::settle(&rows.names, &mut marks, Form::List, choices, warnings)?;
     let kinds: Vec<Kind> = marks.into_iter().map(Mark::kind).collect();
-    let numbers = rows.wholes(Role::Number)?;
-    let mut replications = rows.wholes(Role::Reps)?;
+    let wholes = |role| rows.wholes(role).map_err(|cell| RowFinding::NotWhole(role, cell));
+    let numbers = wholes(Role::Number)?;
+    let mut replications = wholes(Role::Reps)?;
     // Two plots at the site must not turn into two in every block.
     let new_checks =
         (0..kinds.len()).filter(|&index| kinds[index] == Kind::Check && listed_marks[index].kind() != Kind::Check);
-    let recounted: Vec<usize> = new_checks
+    let recounted = new_checks
         .filter(|&index| replications[index].take().is_some_and(|plots| plots != 1))
-        .collect();
-    if !recounted.is_empty() {
-        let names = all_quoted(recounted.iter().map(|&index| rows.names[index]), LISTED);
-        warnings.push(Note::plain(format!(
-            "Made a check, and so given a check’s plots in place of those listed: {names}."
-        )));
-    }
+        .map(|index| rows.names[index].to_owned());
+    warnings.extend(if_any(recounted.collect(), ListFinding::Recounted));
     Limit::Plots.check(replications.iter().map(|plots| u64::from(plots.unwrap_or(1))).sum())?;
     let stocks = stocks(rows, choices.decimal, usual_mark)?;
     let others = rows.other_columns();
@@ -52,17 +46,9 @@ pub fn read(rows: &Rows, usual_mark: Option<Decimal>, warnings: &mut Vec<Note>) 
     };
     let (fillers, wanted): (Vec<usize>, Vec<usize>) = (0..kinds.len()).partition(|&i| kinds[i] == Kind::Filler);
     if wanted.is_empty() {
-        return Err(Note::about(
-            Setting::Column(Role::Type),
-            "The list has nothing but fillers.",
-        ));
+        return Err(ListFinding::OnlyFillers.into());
     }
-    if !fillers.is_empty() {
-        let at = notes::rows(&fillers.iter().map(|&index| rows.number(index)).collect::<Vec<_>>());
-        warnings.push(Note::plain(format!(
-            "Left out, as fillers are added when the field is fitted: {at}."
-        )));
-    }
+    warnings.extend(if_any(rows.numbers(&fillers), ListFinding::FillersLeftOut));
     let mut entries: Vec<_> = wanted
         .into_iter()
         .map(|index| (rows.number(index), entry(index)))
@@ -72,8 +58,7 @@ pub fn read(rows: &Rows, usual_mark: Option<Decimal>, warnings: &mut Vec<Note>) 
     if let (Some(sites), None) = (&sites, choices.columns(Role::Site).first()) {
         let has_several = sites.iter().any(|site| *site != sites[0]);
         if has_several && rows.names.iter().collect::<HashSet<_>>().len() == sites.len() {
-            let text = "No entry is at two sites. If the site column says where seed is kept, do without it.";
-            warnings.push(Note::about(Setting::Column(Role::Site), text).or_without(Role::Site));
+            warnings.push(ListFinding::SitesShareNothing.into());
         }
     }
     Ok(EntryList {
@@ -86,7 +71,7 @@ pub fn read(rows: &Rows, usual_mark: Option<Decimal>, warnings: &mut Vec<Note>) 
 }
 
 /// Seed stocks in grams. A cell such as 1.234 is read by the choice, or else by the rest of its column.
-fn stocks(rows: &Rows, chosen: Option<Decimal>, usual: Option<Decimal>) -> Result<Vec<Option<f64>>, Note> {
+fn stocks(rows: &Rows, chosen: Option<Decimal>, usual: Option<Decimal>) -> Result<Vec<Option<f64>>, Finding> {
     let Some(column) = rows.columns.get(Role::Stock) else {
         return Ok(vec![None; rows.kept.len()]);
     };
@@ -106,11 +91,8 @@ fn stocks(rows: &Rows, chosen: Option<Decimal>, usual: Option<Decimal>) -> Resul
                     Some(Decimal::Point) => Some(point),
                     Some(Decimal::Comma) => Some(comma),
                     None => {
-                        let cell = rows.table.cell_at(rows.kept[index], column);
-                        let text = format!("{cell}, which may be {point} or {comma}. Choose the decimal mark.");
-                        let refusal = Note::about(Setting::Decimal, text)
-                            .or(format!("It is {point}"), Choice::Decimal(Decimal::Point));
-                        return Err(refusal.or(format!("It is {comma}"), Choice::Decimal(Decimal::Comma)));
+                        let cell = rows.cell(index, column);
+                        return Err(ListFinding::AmbiguousStock { cell, point, comma }.into());
                     }
                 }
             }
@@ -121,7 +103,7 @@ fn stocks(rows: &Rows, chosen: Option<Decimal>, usual: Option<Decimal>) -> Resul
             .filter(|g| g.is_finite() && *g >= 0.0);
         grams
             .map(Some)
-            .ok_or_else(|| rows.refuse(index, column, Role::Stock, "which is not a weight in grams"))
+            .ok_or_else(|| ListFinding::NotAWeight(rows.cell(index, column)).into())
     };
     rows.figures(column).enumerate().map(read).collect()
 }
@@ -130,8 +112,8 @@ fn stocks(rows: &Rows, chosen: Option<Decimal>, usual: Option<Decimal>) -> Resul
 fn settle_repeats(
     entries: &mut Vec<(u32, ListedEntry)>,
     choice: Option<Repeats>,
-    warnings: &mut Vec<Note>,
-) -> Result<(), Note> {
+    warnings: &mut Vec<Finding>,
+) -> Result<(), Finding> {
     let mut places: HashMap<_, Vec<usize>> = HashMap::new();
     for (index, (_, entry)) in entries.iter().enumerate() {
         places.entry((&entry.site, &entry.name)).or_default().push(index);
@@ -141,21 +123,16 @@ fn settle_repeats(
         return Ok(());
     }
     repeated.sort_unstable();
-    let described = |at: &Vec<usize>| {
-        let numbers: Vec<u32> = at.iter().map(|&index| entries[index].0).collect();
-        format!("{} ({})", quoted(&entries[at[0]].1.name), notes::rows(&numbers))
+    let with_rows = |at: &Vec<usize>| {
+        let rows = at.iter().map(|&index| entries[index].0).collect();
+        (entries[at[0]].1.name.clone(), rows)
     };
-    let found = format!(
-        "Listed more than once: {}.",
-        listed(&repeated.iter().map(described).collect::<Vec<_>>(), LISTED)
-    );
-    let done = match choice {
-        None => {
-            let text = format!("{found} Mend the list, or choose to keep the first row of each or to rename the rest.");
-            return Err(Note::about(Setting::Repeats, text)
-                .or("Keep the first row of each", Choice::Repeats(Repeats::First))
-                .or("Keep all, and rename the later ones", Choice::Repeats(Repeats::Rename)));
-        }
+    let found = Finding::from(ListFinding::Repeated {
+        names: repeated.iter().map(with_rows).collect(),
+        settled: choice,
+    });
+    match choice {
+        None => return Err(found),
         Some(Repeats::First) => {
             let later: HashSet<u32> = repeated
                 .iter()
@@ -163,7 +140,6 @@ fn settle_repeats(
                 .map(|&index| entries[index].0)
                 .collect();
             entries.retain(|(row, _)| !later.contains(row));
-            "The first row of each is kept."
         }
         Some(Repeats::Rename) => {
             let typed: HashSet<String> = entries.iter().map(|(_, entry)| entry.name.clone()).collect();
@@ -174,26 +150,23 @@ fn settle_repeats(
                     (*name, copy) = unused_name(name, copy + 1, |name| !typed.contains(name));
                 }
             }
-            "The later ones have (2), (3) and so on after their names."
         }
-    };
-    warnings.push(Note::about(Setting::Repeats, format!("{found} {done}")));
+    }
+    warnings.push(found);
     Ok(())
 }
 
 /// Points out an entry number that two entries of one site share.
-fn shared_numbers(entries: &[(u32, ListedEntry)]) -> Option<Note> {
+fn shared_numbers(entries: &[(u32, ListedEntry)]) -> Option<Finding> {
     let mut rows: BTreeMap<_, Vec<u32>> = BTreeMap::new();
     for (row, entry) in entries {
         if let Some(number) = entry.number {
             rows.entry((number, &entry.site)).or_default().push(*row);
         }
     }
-    let shared = rows
-        .iter()
-        .filter(|(_, at)| at.len() > 1)
-        .map(|((number, _), at)| format!("{number} ({})", notes::rows(at)));
-    let shared: Vec<String> = shared.collect();
-    let text = format!("Different entries have the same number: {}.", listed(&shared, LISTED));
-    (!shared.is_empty()).then(|| Note::about(Setting::Column(Role::Number), text).or_without(Role::Number))
+    let shared = rows.into_iter().filter(|(_, at)| at.len() > 1);
+    if_any(
+        shared.map(|((number, _), at)| (number, at)).collect(),
+        ListFinding::SharedNumbers,
+    )
 }

@@ -1,13 +1,12 @@
 //! What entry lists and layouts read alike from the rows of a table: names, labels, kinds and whole numbers.
 
+use super::cells::numbers;
 use super::columns::Columns;
-use super::kinds::{self, Legend, Mark};
-use super::notes::{self, LISTED, all_quoted};
-use super::table::{self, Table};
-use super::{names, numbers};
+use super::table::kinds::{self, Legend, Mark};
+use super::table::{self, Table, names};
 use crate::blocks::design::Kind;
-use crate::formats::choices::{Choice, Choices, Role};
-use crate::formats::reading::{Note, Setting};
+use crate::formats::choices::{Choices, Role};
+use crate::formats::findings::{Finding, KindFinding, LeftOut, RowFinding, TableCell, TableFinding};
 use crate::limits::Limit;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -36,17 +35,15 @@ impl<'a> Rows<'a> {
         table: &'a Table<'a>,
         columns: &'a Columns,
         choices: &'a Choices,
-        warnings: &mut Vec<Note>,
-    ) -> Result<Self, Note> {
-        let about_entry = |text: String| Note::about(Setting::Column(Role::Entry), text);
+        warnings: &mut Vec<Finding>,
+    ) -> Result<Self, Finding> {
         if table.rows().is_empty() {
-            return Err(Note::about(
-                Setting::HeaderRow,
-                "The file has a header, but no rows under it.",
-            ));
+            return Err(TableFinding::OnlyHeader.into());
         }
         let entry = columns.get(Role::Entry);
-        let entry = entry.ok_or_else(|| about_entry(format!("Choose the column of entry names. {}", table.offer())))?;
+        let entry = entry.ok_or_else(|| RowFinding::NoEntryColumn {
+            headers: table.headers.clone(),
+        })?;
         table.check_lengths()?;
         let legend = legend(table, columns);
         let is_filler = |row| mark(table, columns, legend.as_ref(), row, "") == Mark::Stated(Kind::Filler);
@@ -56,14 +53,9 @@ impl<'a> Rows<'a> {
                 .or_else(|| is_filler(row).then_some(FILLER))
         };
         let (mut kept, nameless): (Vec<usize>, Vec<usize>) = table.rows().partition(|&row| name(row).is_some());
-        let left_out = |why: &str, rows: &[usize]| {
-            let numbers: Vec<u32> = rows.iter().map(|&row| table.number(row)).collect();
-            (!rows.is_empty()).then(|| Note::plain(format!("Left out {why}: {}.", notes::rows(&numbers))))
-        };
-        warnings.extend(left_out(
-            &format!("with nothing under {}", table.quoted(entry)),
-            &nameless,
-        ));
+        let left_out = |why, rows: &[usize]| table::left_out(why, rows.iter().map(|&row| table.number(row)).collect());
+        let header = table.header(entry);
+        warnings.extend(left_out(LeftOut::Nameless(header.clone()), &nameless));
         // A remark stands alone in its row, below rows that all have more.
         let needed = [Role::Block, Role::Site, Role::Reps, Role::Number]
             .iter()
@@ -74,13 +66,10 @@ impl<'a> Rows<'a> {
             .rposition(|&row| !is_remark(row))
             .filter(|_| needed.is_some() && !choices.all_rows)
         {
-            warnings.extend(left_out("as a remark below the table", &kept.split_off(last + 1)).map(table::or_as_data));
+            warnings.extend(left_out(LeftOut::Remark, &kept.split_off(last + 1)));
         }
         if kept.is_empty() {
-            return Err(about_entry(format!(
-                "There are no names under {}.",
-                table.quoted(entry)
-            )));
+            return Err(RowFinding::NoNames { header }.into());
         }
         Limit::Plots.check(kept.len() as u64)?;
         let mut names: Vec<&str> = kept.iter().filter_map(|&row| name(row)).collect();
@@ -93,29 +82,32 @@ impl<'a> Rows<'a> {
             kept,
         };
         rows.check_errors(entry)?;
-        warnings.extend(rows.doubts("entries", entry));
+        warnings.extend(rows.doubts(Role::Entry, entry));
         warnings.extend(rows.doubt_the_end(entry));
         Ok(rows)
     }
 
     /// Points out rows after the numbers in the first column have ended: they may be another table, or notes.
-    fn doubt_the_end(&self, entry: usize) -> Option<Note> {
+    fn doubt_the_end(&self, entry: usize) -> Option<Finding> {
         let is_number = |cell: &str| cell.parse::<u32>().is_ok();
         let numbered = self.figures(0).take_while(|cell| is_number(cell)).count();
         let is_ended = entry != 0 && 2 * numbered > self.kept.len() && !self.figures(0).skip(numbered).any(is_number);
         let first_after = self.names.get(numbered).filter(|_| is_ended)?;
-        let last = self.number(numbered - 1);
-        let text = format!(
-            "The numbers under {} end at row {last}, but the rows after it are read too, starting with {}.",
-            self.table.quoted(0),
-            notes::quoted(first_after)
-        );
-        Some(Note::plain(text).or(format!("The table ends at row {last}"), Choice::LastRow(last)))
+        Some(Finding::from(RowFinding::NumbersEnd {
+            header: self.table.header(0),
+            last_row: self.number(numbered - 1),
+            next_entry: (*first_after).to_owned(),
+        }))
     }
 
     /// The number in the file of the row at `index`.
     pub fn number(&self, index: usize) -> u32 {
         self.table.number(self.kept[index])
+    }
+
+    /// The same for several.
+    pub fn numbers(&self, indices: &[usize]) -> Vec<u32> {
+        indices.iter().map(|&index| self.number(index)).collect()
     }
 
     /// The cells of a column.
@@ -128,31 +120,28 @@ impl<'a> Rows<'a> {
         self.kept.iter().map(move |&row| self.table.figure(row, column))
     }
 
-    /// A refusal of one cell.
-    pub fn refuse(&self, index: usize, column: usize, role: Role, why: &str) -> Note {
-        Note::about(
-            Setting::Column(role),
-            format!("{}, {why}.", self.table.cell_at(self.kept[index], column)),
-        )
-        .or_without(role)
+    /// One cell, for a finding.
+    pub fn cell(&self, index: usize, column: usize) -> TableCell {
+        TableCell {
+            row: self.number(index),
+            header: self.table.header(column),
+            text: self.table.get(self.kept[index], column).to_owned(),
+        }
     }
 
-    fn doubts(&self, things: &str, column: usize) -> Vec<Note> {
+    fn doubts(&self, role: Role, column: usize) -> Vec<Finding> {
         let named = self
             .kept
             .iter()
             .map(|&row| (self.table.untrimmed(row, column), self.table.number(row)));
-        names::doubts(things, named.filter(|(name, _)| !name.is_empty()), self.choices)
+        names::doubts(role, named.filter(|(name, _)| !name.is_empty()), self.choices)
     }
 
-    fn check_errors(&self, column: usize) -> Result<(), Note> {
+    fn check_errors(&self, column: usize) -> Result<(), Finding> {
         let Some(index) = self.cells(column).position(numbers::is_error) else {
             return Ok(());
         };
-        let cell = self.table.cell_at(self.kept[index], column);
-        Err(Note::plain(format!(
-            "{cell}, which is a spreadsheet's error. Mend the formula, or type the value."
-        )))
+        Err(RowFinding::SpreadsheetError(self.cell(index, column)).into())
     }
 
     /// The sites or blocks in a column, with "" for none. Where most of the rows that `need` one are blank, as merged
@@ -162,8 +151,8 @@ impl<'a> Rows<'a> {
         column: usize,
         role: Role,
         need: &[bool],
-        warnings: &mut Vec<Note>,
-    ) -> Result<Vec<&'a str>, Note> {
+        warnings: &mut Vec<Finding>,
+    ) -> Result<Vec<&'a str>, Finding> {
         self.check_errors(column)?;
         let mut labels: Vec<&str> = self.cells(column).map(without_zero_fraction).collect();
         let needing: Vec<usize> = (0..labels.len()).filter(|&index| need[index]).collect();
@@ -175,13 +164,8 @@ impl<'a> Rows<'a> {
                     labels[pair[1]] = labels[pair[0]];
                 }
             }
-            let header = self.table.quoted(column);
-            let note = Note::plain(format!("Blank cells under {header} were read as the cell above them."));
-            warnings.push(if role == Role::Block {
-                note.or("Those plots are fillers", Choice::UnblockedFillers)
-            } else {
-                note
-            });
+            let header = self.table.header(column);
+            warnings.push(RowFinding::FilledDown { role, header }.into());
         }
         // NA may be North America, but it is no block.
         labels
@@ -189,29 +173,24 @@ impl<'a> Rows<'a> {
             .filter(|label| role == Role::Block && numbers::is_missing(label))
             .for_each(|label| *label = "");
         names::merge_alike(&mut labels, self.choices);
-        warnings.extend(self.doubts(if role == Role::Block { "blocks" } else { "sites" }, column));
+        warnings.extend(self.doubts(role, column));
         Ok(labels)
     }
 
     /// The refusal of the rows at `indices`, which have nothing under `column`.
-    pub fn refuse_unlabelled(&self, indices: &[usize], column: usize, role: Role) -> Note {
-        let rows = notes::rows(&indices.iter().map(|&index| self.number(index)).collect::<Vec<_>>());
-        let what = role.label().to_lowercase();
-        let header = self.table.quoted(column);
-        let text = format!("There is an entry but no {what} under {header} in {rows}. Fill it in, or delete the row.");
-        Note::about(Setting::Column(role), text)
+    pub fn refuse_unlabelled(&self, indices: &[usize], column: usize, role: Role) -> Finding {
+        let (header, rows) = (self.table.header(column), self.numbers(indices));
+        RowFinding::Unlabelled { role, header, rows }.into()
     }
 
     /// The site of each row, if there is a site column.
-    pub fn sites(&self, warnings: &mut Vec<Note>) -> Result<Option<Vec<String>>, Note> {
+    pub fn sites(&self, warnings: &mut Vec<Finding>) -> Result<Option<Vec<String>>, Finding> {
         let mut parts = Vec::new();
         for column in self.columns.all(Role::Site) {
             let labels = self.labels(column, Role::Site, &vec![true; self.kept.len()], warnings)?;
             let missing: Vec<usize> = (0..labels.len()).filter(|&index| labels[index].is_empty()).collect();
             if !missing.is_empty() {
-                return Err(self
-                    .refuse_unlabelled(&missing, column, Role::Site)
-                    .or_without(Role::Site));
+                return Err(self.refuse_unlabelled(&missing, column, Role::Site));
             }
             parts.push(labels);
         }
@@ -220,17 +199,14 @@ impl<'a> Rows<'a> {
         }
         let name = |index: usize| joined(&parts.iter().map(|labels| labels[index]).collect::<Vec<_>>());
         let sites: Vec<String> = (0..self.kept.len()).map(name).collect();
-        let too_many = |error: crate::limits::LimitError| {
-            Note::about(Setting::Column(Role::Site), error.to_string()).or_without(Role::Site)
-        };
         Limit::Sites
             .check(sites.iter().collect::<BTreeSet<_>>().len() as u64)
-            .map_err(too_many)?;
+            .map_err(RowFinding::TooManySites)?;
         Ok(Some(sites))
     }
 
     /// What the file's columns say of each row's kind. Labels that mean nothing to us are pointed out.
-    pub fn marks(&self, warnings: &mut Vec<Note>) -> Vec<Mark> {
+    pub fn marks(&self, warnings: &mut Vec<Finding>) -> Vec<Mark> {
         let table = self.table;
         let columns = self.columns;
         let legend = legend(table, columns);
@@ -250,27 +226,19 @@ impl<'a> Rows<'a> {
             }
         }
         if !unknown.is_empty() {
-            let header = table.quoted(column);
-            let labels = all_quoted(unknown.keys(), LISTED);
-            let text = format!("Read as a test entry, not a check or a filler: {labels} under {header}.");
-            let few = unknown
-                .iter()
-                .filter(|(_, names)| names.len() <= kinds::MOST_OFFERED)
-                .take(3);
-            let offer = |note: Note, (label, names): (&&str, &BTreeSet<&str>)| {
-                let names = names.iter().map(|&name| name.to_owned()).collect();
-                note.or(
-                    format!("{} marks a check", notes::quoted(label)),
-                    Choice::Mark(Kind::Check, names),
-                )
+            let header = table.header(column);
+            let owned = |(label, names): (&str, BTreeSet<&str>)| {
+                (label.to_owned(), names.into_iter().map(str::to_owned).collect())
             };
-            warnings.push(few.fold(Note::about(Setting::Column(Role::Type), text), offer));
+            let labels = unknown.into_iter().map(owned).collect();
+            warnings.push(KindFinding::UnknownLabels { header, labels }.into());
         }
         marks
     }
 
-    /// The whole numbers in the column of `role`: `None` for a blank cell, or if there is no such column.
-    pub fn wholes(&self, role: Role) -> Result<Vec<Option<u32>>, Note> {
+    /// The whole numbers in the column of `role`: `None` for a blank cell, or if there is no such column. The
+    /// error is the first cell that holds anything else.
+    pub fn wholes(&self, role: Role) -> Result<Vec<Option<u32>>, TableCell> {
         let Some(column) = self.columns.get(role) else {
             return Ok(vec![None; self.kept.len()]);
         };
@@ -279,7 +247,7 @@ impl<'a> Rows<'a> {
             .decimal
             .unwrap_or_else(|| numbers::mark_of_wholes(self.figures(column)));
         let read = |(index, cell)| match numbers::whole(cell, mark) {
-            None if !numbers::is_missing(cell) => Err(self.refuse(index, column, role, "which is not a whole number")),
+            None if !numbers::is_missing(cell) => Err(self.cell(index, column)),
             number => Ok(number),
         };
         self.figures(column).enumerate().map(read).collect()

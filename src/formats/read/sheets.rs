@@ -1,13 +1,13 @@
 //! Which sheet of a workbook is read, and what becomes of its hidden rows.
 
-use super::cells::Cells;
-use super::grid::Grid;
-use super::notes::{self, LISTED, all_quoted, quoted};
+use super::cells::{Cells, headers};
+use super::layout::grid::Grid;
 use super::spreadsheet::Book;
 use super::table::Table;
-use super::{Wanted, columns, headers};
-use crate::formats::choices::{Choice, Choices, Form, HiddenRows};
-use crate::formats::reading::{Note, Preview, Setting};
+use super::{Wanted, columns};
+use crate::formats::choices::{Choices, Form, HiddenRows};
+use crate::formats::findings::{Finding, WorkbookFinding};
+use crate::formats::reading::Preview;
 use crate::limits::Limit;
 use std::collections::HashSet;
 
@@ -15,8 +15,6 @@ use std::collections::HashSet;
 const SEARCHED: usize = 30;
 /// A sheet with more rows than this is not a description of another.
 const LONGEST_DESCRIPTION: usize = 300;
-/// The most other sheets that a warning offers.
-const OFFERED: usize = 3;
 
 /// How likely a sheet is to be the one that is wanted, least first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -85,30 +83,38 @@ fn sure_form(cells: &Cells, choices: &Choices) -> Option<Form> {
 }
 
 /// The cells of the chosen sheet, or else of the first that holds what is wanted, or else of the longest.
-pub fn choose(book: &mut dyn Book, choices: &Choices, wanted: Wanted, preview: &mut Preview) -> Result<Cells, Note> {
+pub fn choose(
+    book: &mut dyn Book,
+    choices: &Choices,
+    wanted: Wanted,
+    preview: &mut Preview,
+    warnings: &mut Vec<Finding>,
+) -> Result<Cells, Finding> {
     preview.sheets = book.sheets();
     let cells = match &choices.sheet {
         Some(chosen) => {
             let names = &preview.sheets;
             let name = (names.iter().find(|name| name.to_lowercase() == chosen.to_lowercase()))
                 .or_else(|| names.get(chosen.parse::<usize>().ok()?.checked_sub(1)?));
-            let missing = || {
-                format!(
-                    "There is no sheet {}. The file has {}.",
-                    quoted(chosen),
-                    all_quoted(names, 20)
-                )
-            };
-            let name = name.ok_or_else(|| Note::about(Setting::Sheet, missing()))?;
+            let name = name.ok_or_else(|| WorkbookFinding::NoSuchSheet {
+                chosen: chosen.clone(),
+                sheets: names.clone(),
+            })?;
             preview.sheet = Some(name.clone());
             book.cells(name)?
         }
-        None => likeliest(book, choices, wanted, preview)?,
+        None => likeliest(book, choices, wanted, preview, warnings)?,
     };
-    settle_hidden_rows(cells, choices.hidden_rows, &mut preview.warnings)
+    settle_hidden_rows(cells, choices.hidden_rows, warnings)
 }
 
-fn likeliest(book: &mut dyn Book, choices: &Choices, wanted: Wanted, preview: &mut Preview) -> Result<Cells, Note> {
+fn likeliest(
+    book: &mut dyn Book,
+    choices: &Choices,
+    wanted: Wanted,
+    preview: &mut Preview,
+    warnings: &mut Vec<Finding>,
+) -> Result<Cells, Finding> {
     let names = &preview.sheets;
     let mut sheets = Vec::<Sheet>::new();
     let mut bytes = 0;
@@ -116,7 +122,7 @@ fn likeliest(book: &mut dyn Book, choices: &Choices, wanted: Wanted, preview: &m
         preview.sheet = Some(name.clone());
         let within_limit = |cells: Cells| {
             bytes += cells.size();
-            Limit::UnpackedBytes.check(bytes).map(|()| cells).map_err(Note::from)
+            Limit::UnpackedBytes.check(bytes).map(|()| cells).map_err(Finding::from)
         };
         match book.cells(name).and_then(within_limit) {
             Ok(cells) => sheets.push(Sheet::of(name, cells, choices, wanted)),
@@ -151,36 +157,28 @@ fn likeliest(book: &mut dyn Book, choices: &Choices, wanted: Wanted, preview: &m
     let best = (0..sheets.len())
         .rev()
         .max_by_key(merit)
-        .ok_or(Note::plain("The workbook has no sheet with cells."))?;
+        .ok_or(WorkbookFinding::NoSheets)?;
     preview.sheet = Some(sheets[best].name.to_owned());
     if names.len() > 1 {
-        let text = format!(
-            "Sheet {} was read, of {}.",
-            quoted(sheets[best].name),
-            all_quoted(names, LISTED)
-        );
         let others = (0..sheets.len()).filter(|&index| index != best && promises[index] > Promise::Unknown);
-        let offer = |note: Note, name: &str| note.or(format!("Read {}", quoted(name)), Choice::Sheet(name.to_owned()));
-        let others = others.take(OFFERED).map(|index| sheets[index].name);
-        preview
-            .warnings
-            .push(others.fold(Note::about(Setting::Sheet, text), offer));
+        warnings.push(Finding::from(WorkbookFinding::GuessedSheet {
+            sheet: sheets[best].name.to_owned(),
+            sheets: names.clone(),
+            others: others.map(|index| sheets[index].name.to_owned()).collect(),
+        }));
     }
     Ok(sheets.swap_remove(best).cells)
 }
 
-fn settle_hidden_rows(cells: Cells, choice: Option<HiddenRows>, warnings: &mut Vec<Note>) -> Result<Cells, Note> {
+fn settle_hidden_rows(cells: Cells, choice: Option<HiddenRows>, warnings: &mut Vec<Finding>) -> Result<Cells, Finding> {
     let hidden = cells.hidden_rows();
     if hidden.is_empty() || choice == Some(HiddenRows::Keep) {
         return Ok(cells);
     }
-    let rows = notes::rows(&hidden);
     if choice == Some(HiddenRows::Skip) {
-        let note = Note::plain(format!("Left out as hidden in the sheet: {rows}."));
-        warnings.push(note.or("Read the hidden rows", Choice::HiddenRows(HiddenRows::Keep)));
+        warnings.push(WorkbookFinding::HiddenRowsLeftOut(hidden).into());
         return Ok(cells.visible()?);
     }
-    let note = Note::plain(format!("Hidden in the sheet, but read like the rest: {rows}."));
-    warnings.push(note.or("Leave out the hidden rows", Choice::HiddenRows(HiddenRows::Skip)));
+    warnings.push(WorkbookFinding::HiddenRowsRead(hidden).into());
     Ok(cells)
 }

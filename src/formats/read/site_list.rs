@@ -1,14 +1,12 @@
 //! A file with a line for each site: its name, and its rows and columns or its plots.
 
-use super::cells::{Cells, letters};
-use super::notes::quoted;
-use super::{headers, numbers, plain_cells, words};
+use super::cells::{Cells, headers, numbers, words};
+use super::plain_cells;
 use crate::field::{area, divisors};
 use crate::formats::choices::Role;
-use crate::formats::reading::{Note, Preview};
+use crate::formats::findings::{Finding, SitesFinding, if_any};
 use crate::formats::site_list::{ListedSite, SiteList};
 use crate::limits::Limit;
-use crate::words::listed;
 
 /// The headers of a site's rows, its columns and its plots.
 const SIZES: [&str; 3] = [
@@ -44,38 +42,36 @@ impl Header {
 }
 
 /// Reads a sheet or separated text.
-pub fn read_sites(bytes: &[u8]) -> Result<SiteList, Note> {
-    let mut preview = Preview::default();
-    let (cells, _) = plain_cells(bytes, &mut preview)?;
+pub fn read_sites(bytes: &[u8]) -> Result<SiteList<Finding>, Finding> {
+    let mut warnings = Vec::new();
+    let (cells, _) = plain_cells(bytes, &mut warnings)?;
     let header = (0..cells.row_count())
         .find_map(|row| Header::at(&cells, row))
-        .ok_or_else(|| {
-            Note::plain("A sites file needs a column headed “site”, and then “rows” and “columns”, or “plots”.")
-        })?;
+        .ok_or(SitesFinding::NoHeader)?;
     let body = header.row + 1..cells.row_count();
     Limit::Sites.check(body.len() as u64)?;
-    let mut warnings: Vec<String> = preview.warnings.into_iter().map(|note| note.text).collect();
     let mut sites = Vec::new();
     let mut shaped = Vec::new();
     for row in body.clone() {
         let line = cells.number(row);
         let name = cells.get(row, header.name).to_owned();
         if name.is_empty() {
-            return Err(Note::plain(format!("Row {line} of the sites file has no name.")));
+            return Err(SitesFinding::Nameless { row: line }.into());
         } else if sites.iter().any(|site: &ListedSite| site.name == name) {
-            return Err(Note::plain(format!(
-                "Row {line} of the sites file repeats {}.",
-                quoted(&name)
-            )));
+            return Err(SitesFinding::Repeated { row: line, name }.into());
         }
         let [rows, columns, plots] = header.sizes.map(|column| count(&cells, body.clone(), row, column));
         let (field, short_by) = match (rows?.zip(columns?), plots?) {
             (Some((rows, columns)), plots) => {
                 let cells = area(rows, columns)? as u32;
                 if let Some(plots) = plots.filter(|&plots| plots > cells || cells - plots >= columns) {
-                    let text =
-                        format!("Row {line} of the sites file gives {plots} plots to a field of {rows} × {columns}.");
-                    return Err(Note::plain(text));
+                    let field = (rows, columns);
+                    return Err(SitesFinding::PlotsDoNotFit {
+                        row: line,
+                        plots,
+                        field,
+                    }
+                    .into());
                 }
                 (Some((rows, columns)), cells - plots.unwrap_or(cells))
             }
@@ -85,9 +81,7 @@ pub fn read_sites(bytes: &[u8]) -> Result<SiteList, Note> {
                     .flatten()
                     .any(|&column| !cells.get(row, column).is_empty()) =>
             {
-                return Err(Note::plain(format!(
-                    "Row {line} of the sites file needs both its rows and its columns."
-                )));
+                return Err(SitesFinding::HalfAField { row: line }.into());
             }
             (None, Some(plots)) => {
                 Limit::Plots.check(plots.into())?;
@@ -100,40 +94,27 @@ pub fn read_sites(bytes: &[u8]) -> Result<SiteList, Note> {
         sites.push(ListedSite { name, field, short_by });
     }
     if sites.is_empty() {
-        return Err(Note::plain("The sites file has no site below its header."));
+        return Err(SitesFinding::NoSites.into());
     }
-    if !shaped.is_empty() {
-        warnings.push(format!(
-            "Only the plots are given, so a nearly square field is taken: {}.",
-            listed(&shaped, 4)
-        ));
-    }
+    warnings.extend(if_any(shaped, SitesFinding::Squared));
     let is_used = |column| column == header.name || header.sizes.contains(&Some(column));
     let unused: Vec<String> = cells
         .row(header.row)
         .filter(|cell| !is_used(cell.0))
-        .map(|cell| quoted(cell.1))
+        .map(|cell| cell.1.to_owned())
         .collect();
-    if !unused.is_empty() {
-        warnings.push(format!("Not used: {}.", listed(&unused, 6)));
-    }
+    warnings.extend(if_any(unused, SitesFinding::UnusedColumns));
     Ok(SiteList { sites, warnings })
 }
 
 /// The number in a cell, unless it is blank or there is no such column.
-fn count(cells: &Cells, body: std::ops::Range<usize>, row: usize, column: Option<u32>) -> Result<Option<u32>, Note> {
+fn count(cells: &Cells, body: std::ops::Range<usize>, row: usize, column: Option<u32>) -> Result<Option<u32>, Finding> {
     let Some(column) = column.filter(|&column| !cells.get(row, column).is_empty()) else {
         return Ok(None);
     };
     let text = cells.figure(row, column);
     let decimal = numbers::mark_of_wholes(body.map(|row| cells.figure(row, column)));
-    let refusal = || {
-        let cell = format!("{}{}", letters(column), cells.number(row));
-        Note::plain(format!(
-            "Cell {cell} of the sites file holds {}, and not a plain count.",
-            quoted(text)
-        ))
-    };
+    let refusal = || SitesFinding::NotACount(cells.address(row, column), text.to_owned()).into();
     // A lone 1.000 may be a thousand, and no field has one plot. A single row or column is written as 1.
     let is_clear = |&count: &u32| count > 1 || text == "1";
     numbers::whole(text, decimal)
@@ -161,7 +142,7 @@ mod tests {
     #[test]
     fn a_site_has_its_rows_and_columns_or_a_field_for_its_plots() {
         let text = "Our farms\n\nLocation;Rows;Columns;Plots;Soil\nNorth;10;40;;clay\nSouth;;;400\nHill;;;397\nBog\n";
-        let list = read_sites(text.as_bytes()).unwrap();
+        let list = read_sites(text.as_bytes()).unwrap().worded();
         let mut draft = examples::lines(10, 1);
         list.apply(&mut draft).unwrap();
         let sites: Vec<_> = draft
@@ -201,7 +182,7 @@ mod tests {
             ),
             ("site,plots", "no site below"),
         ] {
-            let refusal = read_sites(text.as_bytes()).unwrap_err().text;
+            let refusal = read_sites(text.as_bytes()).unwrap_err().text();
             assert!(refusal.contains(cause), "{refusal}");
         }
     }

@@ -9,7 +9,7 @@ mod joining;
 mod listed;
 
 pub use finding::{Observations, RowKey};
-pub use joining::{Blanks, Joined, TraitChange};
+pub use joining::{Blanks, Doubt, Joined, NotThisTrial, TraitChange};
 
 use super::{Origin, PlotId, Site, SiteIndex, TraitId, Trial};
 use crate::harvest::{Column, Harvest, HarvestedPlot, Request, Value};

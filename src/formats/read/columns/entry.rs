@@ -2,9 +2,9 @@
 
 use super::{Guess, has_keys, headed, hinted};
 use crate::formats::choices::{Form, Role};
-use crate::formats::read::groups::Groups;
-use crate::formats::read::headers;
-use crate::formats::reading::Note;
+use crate::formats::findings::ColumnFinding;
+use crate::formats::read::cells::headers;
+use crate::formats::read::table::groups::Groups;
 
 /// What a column's values say of it as the entries' names.
 #[derive(Clone, Copy)]
@@ -145,20 +145,20 @@ impl Guess<'_> {
             .iter()
             .find(is_rival)
             .filter(|_| !has_keys(table, &["entry", "entrynumber"]));
-        let taken = format!("The names of the entries were taken from {}", table.quoted(best.column));
+        let header = table.header(best.column);
         if let Some(rival) = rival {
-            let other = table.quoted(rival.column);
-            let text = match rival.is_serial {
-                true => format!("{taken}, as {other} differs on every plot."),
-                false => format!(
-                    "{taken}. By {other} there would be {} entries, not {}.",
-                    rival.names, best.names
-                ),
-            };
-            let offer = |note: Note| note.or(format!("Use {other}"), table.choice(Role::Entry, &[rival.column]));
-            self.warn(Role::Entry, text, offer);
+            let other = table.header(rival.column);
+            self.warn(match rival.is_serial {
+                true => ColumnFinding::EntriesNotSerial { header, serial: other },
+                false => ColumnFinding::EntriesRival {
+                    header,
+                    entries: best.names,
+                    rival: other,
+                    by_rival: rival.names,
+                },
+            });
         } else if evidence == Evidence::Values && table.headers.len() > 1 {
-            self.warn(Role::Entry, format!("{taken}."), |note| note);
+            self.warn(ColumnFinding::Entries { header });
         }
         self.assign(Role::Entry, Some(best.column));
         self.doubt_numbers(best);
@@ -171,9 +171,8 @@ impl Guess<'_> {
             headers::rank(&table.keys[column], Role::Entry).is_some() && table.values(column).next().is_none()
         };
         if let Some(empty) = (0..table.keys.len()).find(is_empty).filter(|_| taken.is_numeric) {
-            let [numbers, empty] = [taken.column, empty].map(|column| table.quoted(column));
-            let text = format!("There is nothing under {empty}, so the entries are named by {numbers}.");
-            self.warn(Role::Entry, text, |note| note);
+            let [header, empty] = [taken.column, empty].map(|column| table.header(column));
+            self.warn(ColumnFinding::EntriesByNumber { header, empty });
         }
     }
 }

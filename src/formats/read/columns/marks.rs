@@ -4,11 +4,10 @@
 use super::{Guess, headed, hinted, is_fieldhub};
 use crate::blocks::design::Kind;
 use crate::formats::choices::{Form, Role};
-use crate::formats::read::groups::{Groups, few_values};
-use crate::formats::read::kinds::{self, Legend};
-use crate::formats::read::notes::{LISTED, all_quoted};
-use crate::formats::read::{headers, numbers, words};
-use crate::formats::reading::Note;
+use crate::formats::findings::ColumnFinding;
+use crate::formats::read::cells::{headers, numbers, words};
+use crate::formats::read::table::groups::{Groups, few_values};
+use crate::formats::read::table::kinds::{self, Legend};
 use crate::trial::much_replicated;
 use std::collections::{BTreeMap, HashSet};
 
@@ -134,13 +133,8 @@ impl Guess<'_> {
             return;
         };
         if ours.is_none() && self.marked_rows(column) == table.rows().len() {
-            let text = format!(
-                "{} marks every entry, which would leave none to compare. It is passed over.",
-                table.quoted(column)
-            );
-            return self.warn(Role::Type, text, |note| {
-                note.or("Use it all the same", table.choice(Role::Type, &[column]))
-            });
+            let header = table.header(column);
+            return self.warn(ColumnFinding::MarksEveryEntry { header });
         } else if headers::rank(&table.keys[column], Role::Type).is_none() {
             self.columns.travelling.push(column);
         }
@@ -160,19 +154,18 @@ impl Guess<'_> {
         let picks_out = |column: usize| {
             let is_hinted = headers::hints(&table.words[column], Role::Type) && !is_fieldhub(table);
             few_values(table, column, 3).filter(|_| is_hinted || !table.is_numeric(column))?;
-            let why = |values| format!("{} marks the entries with many plots", all_quoted(values, LISTED));
-            self.values_of_the_much_replicated(column, replication)
-                .map(|values| (column, why(values)))
+            let labels = self.values_of_the_much_replicated(column, replication)?;
+            let header = table.header(column);
+            Some((column, ColumnFinding::ChecksByPlots { header, labels }))
         };
-        let by_words = self
-            .spare()
-            .find(says_so)
-            .map(|column| (column, "a label says so".to_owned()));
-        if let Some((column, why)) = by_words.or_else(|| self.spare().find_map(picks_out)) {
+        let by_words = self.spare().find(says_so).map(|column| {
+            let header = table.header(column);
+            (column, ColumnFinding::ChecksByLabel { header })
+        });
+        if let Some((column, finding)) = by_words.or_else(|| self.spare().find_map(picks_out)) {
             self.assign(Role::Type, Some(column));
             self.columns.travelling.push(column);
-            let text = format!("The checks were taken from {}, where {why}.", table.quoted(column));
-            self.warn(Role::Type, text, |note: Note| note.or_without(Role::Type));
+            self.warn(finding);
         }
     }
 }

@@ -8,13 +8,11 @@ mod nesting;
 mod places;
 mod pooling;
 
-pub use nesting::Nesting;
-
-use super::groups::{Groups, few_values};
+use super::cells::{headers, numbers};
 use super::table::Table;
-use super::{headers, notes, numbers};
+use super::table::groups::{Groups, few_values};
 use crate::formats::choices::{Choices, Form, Role};
-use crate::formats::reading::{Note, Setting};
+use crate::formats::findings::{CellAddress, ColumnFinding, Finding, Nesting, WorkbookFinding};
 use crate::limits::Limit;
 
 /// The columns that have a role. A field's row or column may be the block as well.
@@ -50,7 +48,7 @@ impl Columns {
     }
 
     /// The chosen columns, and guesses for the other roles of `form`.
-    pub fn of(table: &Table, form: Form, choices: &Choices, warnings: &mut Vec<Note>) -> Result<Self, Note> {
+    pub fn of(table: &Table, form: Form, choices: &Choices, warnings: &mut Vec<Finding>) -> Result<Self, Finding> {
         let mut guess = Guess {
             table,
             form,
@@ -170,7 +168,7 @@ struct Guess<'a> {
     columns: Columns,
     /// In a layout, the column of replicates.
     replicate: Option<usize>,
-    warnings: &'a mut Vec<Note>,
+    warnings: &'a mut Vec<Finding>,
 }
 
 impl Guess<'_> {
@@ -203,9 +201,8 @@ impl Guess<'_> {
         }
     }
 
-    fn warn(&mut self, role: Role, text: String, with_remedies: impl FnOnce(Note) -> Note) {
-        self.warnings
-            .push(with_remedies(Note::about(Setting::Column(role), text)));
+    fn warn(&mut self, finding: ColumnFinding) {
+        self.warnings.push(finding.into());
     }
 
     fn sites(&self) -> Groups {
@@ -213,15 +210,15 @@ impl Guess<'_> {
     }
 
     /// Refuses formulas with no value where the result may depend on them, and points out any others.
-    fn check_formulas(&mut self) -> Result<(), Note> {
+    fn check_formulas(&mut self) -> Result<(), Finding> {
         let matters = |column: usize| {
             let suits = |&role: &Role| self.is_open(role) && headers::rank(&self.table.keys[column], role).is_some();
             self.columns.uses(column) || self.form.roles().iter().any(suits)
         };
         let (mattering, others): (Vec<_>, Vec<_>) = self.table.valueless().partition(|it| it.0.is_some_and(matters));
-        notes::refuse_valueless(mattering.first().map(|it| it.1))?;
-        self.warnings
-            .extend(others.first().map(|it| Note::plain(notes::valueless(it.1))));
+        let finding = |&(_, cell): &(_, CellAddress)| Finding::from(WorkbookFinding::Valueless(cell));
+        mattering.first().map(finding).map_or(Ok(()), Err)?;
+        self.warnings.extend(others.first().map(finding));
         Ok(())
     }
 
@@ -285,8 +282,8 @@ impl Guess<'_> {
             .find(|&column| figures(column).all(is_plain_weight));
         if let Some(column) = hinted.filter(|_| known.is_none() && self.is_open(Role::Stock)) {
             self.columns.travelling.push(column);
-            let text = format!("The seed stocks were taken from {}.", table.quoted(column));
-            self.warn(Role::Stock, text, |note| note.or_without(Role::Stock));
+            let header = table.header(column);
+            self.warn(ColumnFinding::Stocks { header });
         }
         self.assign(Role::Stock, known.or(hinted));
     }
@@ -307,16 +304,11 @@ impl Guess<'_> {
         };
         if let Some(column) = self.spare().filter(fits).find(is_likely) {
             self.assign(Role::Reps, Some(column));
-            let text = format!("The replications were taken from {}.", table.quoted(column));
-            self.warn(Role::Reps, text, |note| note.or_without(Role::Reps));
+            let header = table.header(column);
+            self.warn(ColumnFinding::Replications { header });
         } else if let Some(column) = self.spare().find(fits) {
-            let text = format!(
-                "{} has ones and twos, but was not read as the replications.",
-                table.quoted(column)
-            );
-            self.warn(Role::Reps, text, |note| {
-                note.or("These are the replications", table.choice(Role::Reps, &[column]))
-            });
+            let header = table.header(column);
+            self.warn(ColumnFinding::MaybeReplications { header });
         }
     }
 

@@ -3,23 +3,11 @@
 
 use super::{Guess, has_keys, is_fieldhub, labelled};
 use crate::formats::choices::Role;
-use crate::formats::read::groups::Groups;
-use crate::formats::read::notes::{LISTED, all_quoted};
-use crate::formats::read::numbers;
+use crate::formats::findings::{ColumnFinding, Nesting};
+use crate::formats::read::cells::numbers;
 use crate::formats::read::table::Table;
-use crate::formats::reading::Note;
+use crate::formats::read::table::groups::Groups;
 use crate::limits::Limit;
-
-/// Which of the two columns name a block at one site.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Nesting {
-    /// Both: block 1 of replicate 2.
-    Within,
-    /// The block's own label.
-    Inner,
-    /// The replicate, as the site has no blocks within it.
-    Outer,
-}
 
 /// In FielDHub's, DiGGer's and our own field books, rep is no part of a block.
 fn rep_is_copy_number(table: &Table) -> bool {
@@ -178,11 +166,8 @@ impl Guess<'_> {
         let several: Vec<&SitePlots> = plots.iter().filter(|site| site.by(outer).count > 1).collect();
         if 2 * several.iter().filter(|site| site.are_replicates(outer)).count() > several.len() {
             self.assign(Role::Block, Some(outer));
-            let text = format!(
-                "There is no block column, so each {} is taken to be a block.",
-                self.table.quoted(outer)
-            );
-            self.warn(Role::Block, text, |note| note);
+            let header = self.table.header(outer);
+            self.warn(ColumnFinding::ReplicatesAsBlocks { header });
         }
     }
 
@@ -206,26 +191,7 @@ impl Guess<'_> {
             }
         };
         let decided: Vec<Option<Nesting>> = members.iter().map(decide).collect();
-        let [within, outside] = [inner, outer].map(|column| table.quoted(column));
-        let as_nested = (
-            format!("{within} within {outside}"),
-            table.choice(Role::Block, &[outer, inner]),
-        );
-        let as_inner = (format!("{within} alone"), table.choice(Role::Block, &[inner]));
-        let findings = [
-            (Nesting::Within, as_nested.0.clone(), Some(as_inner)),
-            (
-                Nesting::Inner,
-                format!("{within} alone, whatever its {outside}"),
-                Some(as_nested),
-            ),
-            (
-                Nesting::Outer,
-                format!("a whole {outside}, as there is nothing under {within}"),
-                None,
-            ),
-        ];
-        for (nesting, finding, other_way) in findings {
+        for nesting in [Nesting::Within, Nesting::Inner, Nesting::Outer] {
             let at: Vec<&Vec<usize>> = members
                 .iter()
                 .zip(&decided)
@@ -239,22 +205,18 @@ impl Guess<'_> {
                     .collect::<Vec<_>>()
                     .join("/")
             };
-            let text = match at.len() {
-                0 => continue,
-                count if count == decided.iter().flatten().count() && nesting != Nesting::Outer => {
-                    format!("A block is taken to be {finding}.")
-                }
-                _ => format!(
-                    "At {}, a block is taken to be {finding}.",
-                    all_quoted(at.iter().map(site_name), LISTED)
-                ),
-            };
-            let offer = |note: Note| {
-                other_way
-                    .into_iter()
-                    .fold(note, |note, (way, choice)| note.or(format!("A block is {way}"), choice))
-            };
-            self.warn(Role::Block, text, offer);
+            if at.is_empty() {
+                continue;
+            }
+            let is_everywhere = at.len() == decided.iter().flatten().count() && nesting != Nesting::Outer;
+            let sites = (!is_everywhere).then(|| at.iter().map(site_name).collect());
+            let [outer, inner] = [outer, inner].map(|column| table.header(column));
+            self.warn(ColumnFinding::Blocks {
+                nesting,
+                outer,
+                inner,
+                sites,
+            });
         }
         if decided.iter().flatten().any(|&nesting| nesting != Nesting::Inner) {
             self.assign(Role::Block, Some(outer));

@@ -2,8 +2,9 @@
 
 use super::{Guess, has_keys, headed, hinted};
 use crate::formats::choices::Role;
-use crate::formats::read::groups::Groups;
-use crate::formats::read::headers;
+use crate::formats::findings::ColumnFinding;
+use crate::formats::read::cells::headers;
+use crate::formats::read::table::groups::Groups;
 
 impl Guess<'_> {
     /// The plot number, and the row and the column where their headers say so.
@@ -72,10 +73,11 @@ impl Guess<'_> {
         } else {
             [known, partner]
         }
-        .map(|it| table.quoted(it));
-        let text = format!("A plot’s row and column were taken from {row} and {column}.");
-        self.warn(missing, text, |note| {
-            note.or("Do without a map", table.choice(missing, &[]))
+        .map(|it| table.header(it));
+        self.warn(ColumnFinding::Positions {
+            row,
+            column,
+            guessed: missing,
         });
     }
 }

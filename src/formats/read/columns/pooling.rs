@@ -3,10 +3,11 @@
 
 use super::Guess;
 use crate::formats::choices::Role;
-use crate::formats::read::groups::{Groups, few_values};
-use crate::formats::read::headers::{self, Apart};
-use crate::formats::read::numbers;
+use crate::formats::findings::ColumnFinding;
+use crate::formats::read::cells::headers::{self, Apart};
+use crate::formats::read::cells::numbers;
 use crate::formats::read::table::Table;
+use crate::formats::read::table::groups::{Groups, few_values};
 use crate::limits::Limit;
 
 /// The most columns that are added to name a site, as year and trial are to a location.
@@ -156,7 +157,7 @@ impl Guess<'_> {
             // A column with one value adds nothing to a site's name.
             let mut after: Vec<usize> = before.iter().copied().filter(|_| pool.sites.count > 1).collect();
             after.push(column);
-            let name = table.quoted(column);
+            let header = table.header(column);
             match split {
                 Split::Replicates if self.replicate.is_none() => return self.replicate = Some(column),
                 Split::Sites => {
@@ -164,18 +165,16 @@ impl Guess<'_> {
                     self.columns
                         .roles
                         .extend(after.into_iter().map(|column| (Role::Site, column)));
-                    let text = format!("The file holds several trials, so each {name} is read as a site of its own.");
-                    self.warn(Role::Site, text, |note| {
-                        note.or("Read them as one", table.choice(Role::Site, &before))
-                    });
+                    let before = table.headers_of(&before);
+                    self.warn(ColumnFinding::SitesParted { header, before });
                 }
                 Split::Doubtful | Split::Replicates => {
                     let cuts_blocks = pool.blocks.split(table, column).count > pool.blocks.count;
-                    let within = if cuts_blocks { "a block" } else { "a site" };
-                    let text = format!("{name} changes within {within}, so several trials may have been read as one.");
-                    let remedy = table.choice(Role::Site, &after);
-                    return self.warn(Role::Site, text, |note| {
-                        note.or(format!("Each {name} is a site"), remedy)
+                    let offered = table.headers_of(&after);
+                    return self.warn(ColumnFinding::MaybeSites {
+                        header,
+                        cuts_blocks,
+                        offered,
                     });
                 }
             }

@@ -1,9 +1,8 @@
 //! Field Book's database export, which has a row for each observation, as a table with a row for each plot.
 
-use super::super::cells::Cells;
-use super::super::notes::{LISTED, all_quoted};
-use super::super::table::Table;
-use crate::formats::reading::Note;
+use crate::formats::findings::{Finding, HarvestFinding, if_any};
+use crate::formats::read::cells::Cells;
+use crate::formats::read::table::Table;
 use crate::limits::Limit;
 use std::collections::HashMap;
 
@@ -26,7 +25,7 @@ impl Wide {
 }
 
 /// `None` if `table` is not of that form. A trait's second observation of a plot goes to the column "trait (2)".
-pub fn widened(table: &Table, warnings: &mut Vec<Note>) -> Result<Option<Wide>, Note> {
+pub fn widened(table: &Table, warnings: &mut Vec<Finding>) -> Result<Option<Wide>, Finding> {
     let find = |key: &str| table.keys.iter().position(|own| own == key);
     let Some((of_trait, of_value)) = find("trait")
         .zip(find("value"))
@@ -35,7 +34,7 @@ pub fn widened(table: &Table, warnings: &mut Vec<Note>) -> Result<Option<Wide>, 
         return Ok(None);
     };
     let mut traits: Vec<String> = Vec::new();
-    let mut repeated: Vec<&str> = Vec::new();
+    let mut repeated: Vec<String> = Vec::new();
     let mut index_of = HashMap::new();
     // Each plot's first row, and its row for each trait.
     let mut plots: Vec<(usize, HashMap<String, usize>)> = Vec::new();
@@ -54,8 +53,8 @@ pub fn widened(table: &Table, warnings: &mut Vec<Note>) -> Result<Option<Wide>, 
         let header = headers
             .find(|header| !plots[plot].1.contains_key(header))
             .unwrap_or_default();
-        if header != name && !repeated.contains(&name) {
-            repeated.push(name);
+        if header != name && !repeated.iter().any(|known| known == name) {
+            repeated.push(name.to_owned());
         }
         if !traits.contains(&header) {
             traits.push(header.clone());
@@ -63,13 +62,7 @@ pub fn widened(table: &Table, warnings: &mut Vec<Note>) -> Result<Option<Wide>, 
         }
         plots[plot].1.insert(header, row);
     }
-    if !repeated.is_empty() {
-        let names = all_quoted(repeated, LISTED);
-        warnings.push(Note::plain(format!(
-            "Some plots have several observations of {names}. The later ones are \
-            traits of their own, marked (2), (3) and so on."
-        )));
-    }
+    warnings.extend(if_any(repeated, HarvestFinding::RepeatedTraits));
     Limit::HarvestCells.check((plots.len() * traits.len()) as u64)?;
     let mut cells = Cells::default();
     for (column, header) in (0..).zip(table.headers[..of_trait].iter().chain(&traits)) {

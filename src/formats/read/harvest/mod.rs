@@ -6,14 +6,17 @@ mod values;
 #[cfg(test)]
 mod tests;
 
-use super::cells::Cells;
+use super::cells::{Cells, headers, numbers};
 use super::columns::Columns;
+use super::layout::{plots, site};
 use super::rows::Rows;
 use super::table::Table;
-use super::{Wanted, headers, numbers, plots, separated, sheets, site, spreadsheet, text};
+use super::text::{self, separated};
+use super::{Wanted, sheets, spreadsheet};
 use crate::field::Cell;
 use crate::formats::choices::{Choices, Decimal, Form, Role, Separator};
-use crate::formats::reading::{HarvestFile, Note, Preview};
+use crate::formats::findings::{Finding, HarvestFinding};
+use crate::formats::reading::{HarvestFile, Preview};
 use crate::formats::saved;
 use crate::harvest::{Column, Harvest, HarvestedPlot};
 use crate::limits::Limit;
@@ -37,7 +40,7 @@ const OURS: [&str; 10] = [
 ];
 
 /// Reads a workbook, separated text, or a zip of such texts.
-pub fn read_harvest(bytes: &[u8], choices: &Choices) -> Result<HarvestFile, Note> {
+pub fn read_harvest(bytes: &[u8], choices: &Choices) -> Result<HarvestFile<Finding>, Finding> {
     Limit::FileBytes.check(bytes.len() as u64)?;
     let mut parts = spreadsheet::zipped_tables(bytes)?
         .into_iter()
@@ -48,26 +51,23 @@ pub fn read_harvest(bytes: &[u8], choices: &Choices) -> Result<HarvestFile, Note
         file.tables.extend(other.tables);
         file.warnings.extend(other.warnings);
         file.unread.extend(other.unread);
-        file.own = Err(Note::plain(
-            "A zip of several exports can only be joined to its trial. Open that first.",
-        ));
+        file.own = Err(HarvestFinding::SeveralTables.into());
     }
     Ok(file)
 }
 
 /// The cells, and the decimal mark that such a file usually has.
-fn cells_of(bytes: &[u8], choices: &Choices, preview: &mut Preview) -> Result<(Cells, Option<Decimal>), Note> {
+fn cells_of(bytes: &[u8], choices: &Choices, warnings: &mut Vec<Finding>) -> Result<(Cells, Option<Decimal>), Finding> {
+    let preview = &mut Preview::default();
     if let Some(mut book) = spreadsheet::open(bytes)? {
         return Ok((
-            sheets::choose(&mut *book, choices, Wanted::Layout, preview)?,
+            sheets::choose(&mut *book, choices, Wanted::Layout, preview, warnings)?,
             Some(Decimal::Point),
         ));
     }
-    let text = text::decode(bytes, choices.encoding.as_deref(), preview)?;
+    let text = text::decode(bytes, choices.encoding.as_deref(), preview, warnings)?;
     if saved::is_json(text.as_bytes()) {
-        return Err(Note::plain(
-            "This is JSON, and not a table of values. A saved trial opens with Open.",
-        ));
+        return Err(HarvestFinding::Json.into());
     }
     let separator = choices.separator.unwrap_or_else(|| separated::guess(&text));
     Ok((
@@ -76,13 +76,12 @@ fn cells_of(bytes: &[u8], choices: &Choices, preview: &mut Preview) -> Result<(C
     ))
 }
 
-fn one_table(bytes: &[u8], choices: &Choices) -> Result<HarvestFile, Note> {
-    let mut preview = Preview::default();
-    let (cells, usual_mark) = cells_of(bytes, choices, &mut preview)?;
+fn one_table(bytes: &[u8], choices: &Choices) -> Result<HarvestFile<Finding>, Finding> {
+    let mut warnings = Vec::new();
+    let (cells, usual_mark) = cells_of(bytes, choices, &mut warnings)?;
     if cells.row_count() < 2 {
-        return Err(Note::plain("The file has no rows under a header."));
+        return Err(HarvestFinding::NoRows.into());
     }
-    let mut warnings = preview.warnings;
     // A header that names only the plots and the traits has no word that a layout is known by.
     let names_plots = |row: &usize| {
         cells
@@ -144,7 +143,7 @@ fn one_table(bytes: &[u8], choices: &Choices) -> Result<HarvestFile, Note> {
             .iter()
             .any(|column| column.name == *header && !column.is_of_layout)
     };
-    let unread = read.unread.into_iter().filter(|(header, _)| is_trait(header)).collect();
+    let unread = read.unread.into_iter().filter(|text| is_trait(&text.header)).collect();
     Ok(HarvestFile {
         tables: vec![Observations { keys, columns }],
         warnings,
@@ -184,8 +183,8 @@ fn own_trial(
     choices: &Choices,
     columns: &[Column],
     keys: &mut [RowKey],
-    warnings: &mut Vec<Note>,
-) -> Result<Trial, Note> {
+    warnings: &mut Vec<Finding>,
+) -> Result<Trial, Finding> {
     let rows = Rows::of(table, roles, choices, warnings)?;
     let (by_site, _) = plots::planted(&rows, warnings)?;
     let sites: Vec<_> = by_site
@@ -222,5 +221,5 @@ fn own_trial(
     harvest.columns = columns.iter().map(of_plots).collect();
     trial
         .with_harvest(&harvest)
-        .map_err(|error| Note::plain(error.to_string()))
+        .map_err(|error| HarvestFinding::Trial(error).into())
 }

@@ -4,12 +4,13 @@ mod sequences;
 
 use super::*;
 use crate::formats::export::{Contents, Details, Export, Format};
+use crate::formats::findings::UnreadCells;
 use crate::harvest::Value;
 use crate::trial::{Blanks, Joined, Kept, examples};
 use std::io::Write;
 
 fn read(text: &str) -> HarvestFile {
-    read_harvest(text.as_bytes(), &Choices::default()).unwrap()
+    read_harvest(text.as_bytes(), &Choices::default()).unwrap().worded()
 }
 
 /// Twelve entries at two sites, whose plots are called Test_Site_1_1 and so on.
@@ -62,8 +63,8 @@ fn yields(separator: &str, cells: &[&str]) -> (Vec<Value>, String) {
     let warnings = file
         .warnings
         .iter()
-        .map(|note| note.text.as_str())
-        .chain(file.unread.iter().map(|it| it.1.as_str()));
+        .map(|note| note.text.clone())
+        .chain(file.unread.iter().map(UnreadCells::text));
     (file.tables[0].columns[2].values.clone(), warnings.collect())
 }
 
@@ -119,7 +120,11 @@ fn field_books_two_exports_join_on_the_plots_name_alone_or_zipped() {
             .text
             .starts_with("Some plots have several observations of “yield”.")
     );
-    assert_eq!(file.unread[0].1, "Not a number, under “ears”: row 6 has “many”.");
+    let unread = UnreadCells {
+        header: "ears".into(),
+        cells: vec![(6, "many".into())],
+    };
+    assert_eq!(file.unread, [unread]);
     assert_eq!(values(&joined(database), "yield"), [(0, 3, 4.5), (0, 4, 5.0)]);
     assert_eq!(values(&joined(database), "yield (2)"), [(0, 3, 6.0)]);
 

@@ -1,19 +1,17 @@
 //! A table's cells as numbers, text or nothing. Where a number could be read two ways, the user is told.
 
-use super::super::notes::{self, LISTED, quoted};
-use super::super::numbers::{is_missing, number, shown_mark};
-use super::super::table::Table;
-use crate::formats::choices::{Choice, Decimal};
+use crate::formats::choices::Decimal;
 use crate::formats::delimited::unguarded;
-use crate::formats::reading::{Note, Setting};
+use crate::formats::findings::{Finding, HarvestFinding, TableCell, UnreadCells, WorkbookFinding};
+use crate::formats::read::cells::numbers::{is_missing, number, shown_mark};
+use crate::formats::read::table::Table;
 use crate::harvest::{Column, Value};
 use crate::limits::Limit;
-use crate::words::listed;
 
 pub struct Read {
     pub columns: Vec<Column>,
-    /// For each column of numbers that has text too, its header and a sentence that names the rows.
-    pub unread: Vec<(String, String)>,
+    /// For each column of numbers that has text too, that text.
+    pub unread: Vec<UnreadCells>,
 }
 
 /// A cell with a plain minus sign, and without the apostrophe that keeps a spreadsheet from taking it for a formula.
@@ -37,14 +35,14 @@ pub fn read(
     chosen: Option<Decimal>,
     usual: Option<Decimal>,
     row_of: &dyn Fn(usize, usize) -> u32,
-    warnings: &mut Vec<Note>,
-) -> Result<Read, Note> {
+    warnings: &mut Vec<Finding>,
+) -> Result<Read, Finding> {
     Limit::HarvestCells.check((table.rows().len() * table.headers.len()) as u64)?;
     let valueless = table
         .valueless()
         .find(|(column, _)| column.is_some())
         .map(|(_, cell)| cell);
-    warnings.extend(valueless.map(|cell| Note::plain(notes::valueless(cell))));
+    warnings.extend(valueless.map(|cell| WorkbookFinding::Valueless(cell).into()));
     let of_column = |column: usize| table.rows().map(move |row| table.figure(row, column));
     let numeric = (0..table.headers.len()).filter(|&column| table.is_numeric(column));
     let of_file = shown_mark(numeric.flat_map(of_column));
@@ -95,35 +93,32 @@ pub fn read(
                 None => usual == Some(Decimal::Point) && mark == Decimal::Point && !cells[row].contains(','),
             };
             if let Some(row) = two_ways.filter(|&row| chosen.is_none() && !is_settled(row)) {
-                warnings.push(doubt(header, row_of(row, index), &cells[row], readings[row], mark));
+                let cell = TableCell {
+                    row: row_of(row, index),
+                    header: header.clone(),
+                    text: cells[row].clone(),
+                };
+                let [point, comma] = readings[row].map(Option::unwrap_or_default);
+                warnings.push(
+                    HarvestFinding::AmbiguousValue {
+                        cell,
+                        point,
+                        comma,
+                        taken: mark,
+                    }
+                    .into(),
+                );
             }
             let texts = (0..cells.len()).filter(|&row| matches!(column.values[row], Value::Text(_)));
-            let texts: Vec<String> = texts
-                .map(|row| format!("row {} has {}", row_of(row, index), quoted(table.get(row, index))))
+            let cells: Vec<_> = texts
+                .map(|row| (row_of(row, index), table.get(row, index).to_owned()))
                 .collect();
-            if !texts.is_empty() {
-                read.unread.push((
-                    header.clone(),
-                    format!("Not a number, under {}: {}.", quoted(header), listed(&texts, LISTED)),
-                ));
+            if !cells.is_empty() {
+                let header = header.clone();
+                read.unread.push(UnreadCells { header, cells });
             }
         }
         read.columns.push(column);
     }
     Ok(read)
-}
-
-/// Says how a cell that could be read either way was read, and offers the other.
-fn doubt(header: &str, row: u32, cell: &str, both: [Option<f64>; 2], mark: Decimal) -> Note {
-    let [point, comma] = both.map(Option::unwrap_or_default);
-    let (taken, other, other_mark) = match mark {
-        Decimal::Point => (point, comma, Decimal::Comma),
-        Decimal::Comma => (comma, point, Decimal::Point),
-    };
-    let text = format!(
-        "Under {}, row {row} has {}, which is read as {taken}. It could be {other}.",
-        quoted(header),
-        quoted(cell)
-    );
-    Note::about(Setting::Decimal, text).or(format!("It is {other}"), Choice::Decimal(other_mark))
 }

@@ -8,7 +8,7 @@ mod xlsx;
 mod xml;
 
 use super::cells::Cells;
-use crate::formats::reading::Note;
+use crate::formats::findings::{Damage, Finding, WorkbookFinding};
 use std::fmt::Display;
 
 /// An open workbook.
@@ -16,11 +16,11 @@ pub trait Book {
     /// The sheets that have cells, hidden ones last.
     fn sheets(&self) -> Vec<String>;
     /// The cells of a sheet.
-    fn cells(&mut self, sheet: &str) -> Result<Cells, Note>;
+    fn cells(&mut self, sheet: &str) -> Result<Cells, Finding>;
 }
 
 /// Opens the bytes, if they start as a workbook does.
-pub fn open(bytes: &[u8]) -> Result<Option<Box<dyn Book + '_>>, Note> {
+pub fn open(bytes: &[u8]) -> Result<Option<Box<dyn Book + '_>>, Finding> {
     if bytes.starts_with(b"\xd0\xcf\x11\xe0") {
         return Ok(Some(Box::new(xls::Xls::open(bytes)?)));
     } else if !bytes.starts_with(b"PK\x03\x04") {
@@ -32,14 +32,12 @@ pub fn open(bytes: &[u8]) -> Result<Option<Box<dyn Book + '_>>, Note> {
     } else if archive.find(ods::CONTENT).is_some() {
         Ok(Some(Box::new(ods::Ods::open(archive)?)))
     } else {
-        Err(Note::plain(
-            "This file is not an xlsx, xls or ods workbook. Save the table as xlsx or CSV, and open that.",
-        ))
+        Err(WorkbookFinding::OtherArchive.into())
     }
 }
 
 /// The CSV files in `bytes`, if those are a zip of them.
-pub fn zipped_tables(bytes: &[u8]) -> Result<Vec<Vec<u8>>, Note> {
+pub fn zipped_tables(bytes: &[u8]) -> Result<Vec<Vec<u8>>, Finding> {
     if bytes.starts_with(b"PK\x03\x04") {
         archive::Archive::open(bytes)?.all(".csv")
     } else {
@@ -47,10 +45,8 @@ pub fn zipped_tables(bytes: &[u8]) -> Result<Vec<Vec<u8>>, Note> {
     }
 }
 
-fn damaged(error: impl Display) -> Note {
-    Note::plain(format!(
-        "This workbook is damaged or incomplete ({error}). Save it again, as xlsx or CSV."
-    ))
+fn damaged(error: impl Display) -> Finding {
+    Damage::Reported(error.to_string()).into()
 }
 
 /// The worksheets among calamine's sheets, hidden ones last.

@@ -6,8 +6,8 @@
 use super::archive::Archive;
 use super::xml::{self, Step, Tag};
 use super::{Book, values};
+use crate::formats::findings::Finding;
 use crate::formats::read::cells::Cells;
-use crate::formats::reading::Note;
 use crate::limits::Limit;
 
 /// The part of the archive that has the sheets.
@@ -84,7 +84,7 @@ struct Reader {
 }
 
 impl Reader {
-    fn step(&mut self, step: Step) -> Result<(), Note> {
+    fn step(&mut self, step: Step) -> Result<(), Finding> {
         match step {
             Step::Open("annotation", _) => self.in_comment = true,
             Step::Close("annotation") => self.in_comment = false,
@@ -136,7 +136,7 @@ impl Reader {
         }
     }
 
-    fn end_row(&mut self) -> Result<(), Note> {
+    fn end_row(&mut self) -> Result<(), Finding> {
         let runs = std::mem::take(&mut self.runs);
         let (repeats, is_hidden) = std::mem::take(&mut self.row);
         let numbers = self.rows_done + 1..=self.rows_done + repeats;
@@ -170,7 +170,7 @@ impl Reader {
 
 impl Ods {
     /// Reads the workbook.
-    pub fn open(mut archive: Archive) -> Result<Self, Note> {
+    pub fn open(mut archive: Archive) -> Result<Self, Finding> {
         let mut reader = Reader::default();
         xml::walk(archive.part(CONTENT)?, |step| reader.step(step))?;
         Ok(Self(reader.sheets))
@@ -182,7 +182,7 @@ impl Book for Ods {
         self.0.iter().map(|(name, _)| name.clone()).collect()
     }
 
-    fn cells(&mut self, sheet: &str) -> Result<Cells, Note> {
+    fn cells(&mut self, sheet: &str) -> Result<Cells, Finding> {
         let cells = self
             .0
             .iter()

@@ -2,9 +2,9 @@
 //! records that Microsoft's [MS-XLS] describes.
 
 use super::{Book, damaged, values, worksheets};
+use crate::formats::findings::{Damage, Finding, WorkbookFinding};
 use crate::formats::read::cells::Cells;
-use crate::formats::reading::Note;
-use crate::limits::Limit;
+use crate::limits::{Limit, LimitError};
 use calamine::{Data, DataRef, Reader, XlsError, XlsOptions};
 use ssfmt::NumberFormat;
 use std::collections::HashMap;
@@ -65,29 +65,26 @@ fn format_code(record: &[u8]) -> Option<String> {
 
 impl<'a> Xls<'a> {
     /// Opens the workbook.
-    pub fn open(bytes: &'a [u8]) -> Result<Self, Note> {
+    pub fn open(bytes: &'a [u8]) -> Result<Self, Finding> {
         let mut options = XlsOptions::default();
         options.max_cells = Limit::UnpackedBytes.most() / CELL_BYTES;
-        let locked = || Note::plain("This workbook has a password. Save a copy without one, and open that.");
         let mut container = cfb::CompoundFile::open(Cursor::new(bytes)).ok();
         if container.as_ref().is_some_and(|it| it.exists("EncryptedPackage")) {
-            return Err(locked());
+            return Err(WorkbookFinding::Password.into());
         }
         // calamine panics on a few kinds of damage. In a browser that ends the worker, which the page reports.
         let opened = std::panic::catch_unwind(|| calamine::Xls::new_with_options(Cursor::new(bytes), options));
-        let book = opened
-            .map_err(|_| damaged("a record is cut short"))?
-            .map_err(|error| match error {
-                XlsError::Password => locked(),
-                XlsError::CellLimitExceeded { requested, .. } => {
-                    let too_large = Limit::UnpackedBytes.check((requested as u64).saturating_mul(CELL_BYTES as u64));
-                    let limit = too_large.err().map(|error| error.to_string()).unwrap_or_default();
-                    Note::plain(format!(
-                        "{limit} Save the workbook as xlsx, in which empty cells take no room."
-                    ))
-                }
-                error => damaged(error),
-            })?;
+        let book = opened.map_err(|_| Damage::ShortRecord)?.map_err(|error| match error {
+            XlsError::Password => WorkbookFinding::Password.into(),
+            XlsError::CellLimitExceeded { requested, .. } => {
+                let (limit, found) = (
+                    Limit::UnpackedBytes,
+                    (requested as u64).saturating_mul(CELL_BYTES as u64),
+                );
+                WorkbookFinding::FarCells(LimitError { limit, found }).into()
+            }
+            error => damaged(error),
+        })?;
         let mut stream = Vec::new();
         if let Some(records) = container.as_mut().and_then(|it| it.open_stream("Workbook").ok()) {
             // A stream that cannot be read to its end still says what it can of formats and hidden rows.
@@ -151,7 +148,7 @@ impl Book for Xls<'_> {
         worksheets(self.book.sheets_metadata())
     }
 
-    fn cells(&mut self, sheet: &str) -> Result<Cells, Note> {
+    fn cells(&mut self, sheet: &str) -> Result<Cells, Finding> {
         let range = self.book.worksheet_range(sheet).map_err(damaged)?;
         let (top, left) = range.start().unwrap_or_default();
         let (styles, hidden) = self.looks(sheet);

@@ -3,8 +3,8 @@
 use super::archive::Archive;
 use super::xml::{self, Step};
 use super::{Book, damaged, values, worksheets};
-use crate::formats::read::cells::{Cells, letters};
-use crate::formats::reading::Note;
+use crate::formats::findings::{CellAddress, Damage, Finding};
+use crate::formats::read::cells::Cells;
 use calamine::Reader;
 use std::collections::HashMap;
 use std::io::Cursor;
@@ -21,7 +21,7 @@ pub struct Xlsx<'a> {
 
 impl<'a> Xlsx<'a> {
     /// Opens the workbook in `bytes`, which are `archive`.
-    pub fn open(bytes: &'a [u8], mut archive: Archive<'a>) -> Result<Self, Note> {
+    pub fn open(bytes: &'a [u8], mut archive: Archive<'a>) -> Result<Self, Finding> {
         let book = calamine::Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
         let mut targets = HashMap::new();
         xml::walk(archive.part("workbook.xml.rels")?, |step| {
@@ -51,7 +51,7 @@ impl<'a> Xlsx<'a> {
     }
 
     /// Records the hidden rows of `sheet`, and its formulas that have no value.
-    fn note_what_is_unseen(&mut self, sheet: &str, cells: &mut Cells) -> Result<(), Note> {
+    fn note_what_is_unseen(&mut self, sheet: &str, cells: &mut Cells) -> Result<(), Finding> {
         let Some(part) = self.parts.get(sheet) else {
             return Ok(());
         };
@@ -125,7 +125,7 @@ impl Book for Xlsx<'_> {
     }
 
     /// The cells are streamed, because calamine's ranges hold every cell up to the farthest.
-    fn cells(&mut self, sheet: &str) -> Result<Cells, Note> {
+    fn cells(&mut self, sheet: &str) -> Result<Cells, Finding> {
         let mut reader = self.book.worksheet_cells_reader(sheet).map_err(damaged)?;
         let format = |style: &calamine::Style| values::number_format(&style.number_format.as_ref()?.format_code);
         let formats: Vec<_> = reader.styles().iter().map(format).collect();
@@ -135,7 +135,7 @@ impl Book for Xlsx<'_> {
             let (row, column) = cell.get_position();
             let number = row.saturating_add(1);
             if last.replace((row, column)) >= Some((row, column)) {
-                return Err(damaged(format!("cell {}{number} is out of order", letters(column))));
+                return Err(Damage::OutOfOrder(CellAddress { row: number, column }).into());
             }
             values::push(
                 &mut cells,

@@ -1,7 +1,7 @@
 //! The XML inside a workbook, as a stream of tags and text.
 
 use super::damaged;
-use crate::formats::reading::Note;
+use crate::formats::findings::Finding;
 use quick_xml::escape::{resolve_predefined_entity, unescape};
 use quick_xml::events::{BytesStart, Event};
 use std::io::BufRead;
@@ -42,7 +42,7 @@ impl Tag<'_> {
 }
 
 /// Gives each step of the document to `visit`.
-pub fn walk(source: impl BufRead, mut visit: impl FnMut(Step) -> Result<(), Note>) -> Result<(), Note> {
+pub fn walk(source: impl BufRead, mut visit: impl FnMut(Step) -> Result<(), Finding>) -> Result<(), Finding> {
     let mut reader = quick_xml::Reader::from_reader(source);
     let mut buffer = Vec::new();
     reader.config_mut().expand_empty_elements = true;

@@ -1,6 +1,7 @@
 use super::*;
 use crate::blocks::design::{Design, Kind};
 use crate::field::Cell;
+use crate::formats::findings::TableFinding;
 
 fn by(block: &str) -> Choices {
     Choices {
@@ -21,7 +22,7 @@ fn our_own_layout_comes_back_as_it_was() {
     let design = Design::from_plots(plots).unwrap();
     let file = crate::formats::layout::write(&design, None);
     assert_eq!(layout(&file).sites()[0].design(), &design);
-    assert_eq!(guessed(&file).preview.warnings, []);
+    assert_eq!(guessed(&file).warnings, []);
 }
 
 #[test]
@@ -155,9 +156,17 @@ fn a_flaw_in_a_layout_is_named() {
     assert_eq!(blocks(&layout("block,entry\n1,A\n,B\n2,A\n,C\n")), "1: A B | 2: A C");
     let missing = read(b"block,entry\n1,A\n", &by("blk"), Wanted::Layout)
         .content
-        .unwrap_err()
-        .text;
-    assert_eq!(missing, "There is no column “blk”. The file has “block” and “entry”.");
+        .unwrap_err();
+    let finding = TableFinding::NoSuchColumn {
+        role: Role::Block,
+        chosen: "blk".into(),
+        headers: vec!["block".into(), "entry".into()],
+    };
+    assert_eq!(missing, finding.into());
+    assert_eq!(
+        missing.text(),
+        "There is no column “blk”. The file has “block” and “entry”."
+    );
 }
 
 #[test]

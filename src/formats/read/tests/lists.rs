@@ -1,6 +1,7 @@
 use super::*;
 use crate::formats::choices::Repeats;
 use crate::formats::delimited;
+use crate::formats::findings::{LeftOut, ListFinding, RowFinding, TableCell, TableFinding};
 use crate::trial::ListedEntry;
 
 const CLEAN: &str =
@@ -26,7 +27,7 @@ fn every_column_of_a_list_is_read() {
         read.entries.iter().map(|e| (&*e.name, e.check)).collect::<Vec<_>>(),
         [("Blé", false), ("007", false), ("NA", true)]
     );
-    assert_eq!(guessed(CLEAN).preview.warnings, []);
+    assert_eq!(guessed(CLEAN).warnings, []);
 }
 
 #[test]
@@ -266,4 +267,38 @@ fn a_file_past_a_limit_is_refused_by_name() {
         refusal(numbered("block,name", 1_001)),
         "The limit is 1,000 blocks a site, and this has 1,001 blocks."
     );
+}
+
+#[test]
+fn a_finding_holds_the_place_what_is_there_and_what_was_expected() {
+    let refusal = |file: &str| guessed(file).content.unwrap_err();
+    let long_row = TableFinding::LongRow {
+        row: 3,
+        cells: 3,
+        expected: 2,
+        last_cell: "1".into(),
+    };
+    assert_eq!(refusal("name,reps\nA,1\nB,late,1\nC,2\n"), long_row.into());
+    let cell = TableCell {
+        row: 4,
+        header: "reps".into(),
+        text: "two".into(),
+    };
+    assert_eq!(
+        refusal("name,reps\nA,1\n\nB,two\n"),
+        RowFinding::NotWhole(Role::Reps, cell).into()
+    );
+    let repeated = ListFinding::Repeated {
+        names: vec![("A".into(), vec![2, 4])],
+        settled: None,
+    };
+    assert_eq!(refusal("name\nA\nB\nA\n"), repeated.into());
+}
+
+#[test]
+fn a_finding_holds_every_row_though_its_sentence_names_a_few() {
+    let warnings = guessed(format!("name,reps\nA,1\n{}B,1\n", ",2\n".repeat(8))).warnings;
+    let nameless = TableFinding::LeftOut(LeftOut::Nameless("name".into()), (3..=10).collect());
+    assert_eq!(warnings, [nameless.into()]);
+    assert!(warnings[0].text().ends_with("rows 3, 4, 5, 6, 7, 8 and 2 more."));
 }

@@ -81,7 +81,7 @@ fn is_accepted(bytes: &[u8], choices: &Choices, wanted: Wanted) -> bool {
                 "{shown:?}"
             );
         }
-        Err(note) => assert!(note.text.ends_with('.'), "{note:?} for {shown:?}"),
+        Err(note) => assert!(note.text().ends_with('.'), "{note:?} for {shown:?}"),
     }
     content.is_ok()
 }

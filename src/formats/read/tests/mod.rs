@@ -8,9 +8,10 @@ mod mangled;
 mod workbooks;
 
 use super::*;
+use crate::formats::choices::Choice;
 use crate::trial::{EntryList, Trial};
 
-fn guessed(file: impl AsRef<[u8]>) -> Reading {
+fn guessed(file: impl AsRef<[u8]>) -> Reading<Finding> {
     read(file.as_ref(), &Choices::default(), Wanted::Anything)
 }
 
@@ -65,12 +66,12 @@ fn blocks(trial: &Trial) -> String {
 
 #[track_caller]
 fn refusal(file: impl AsRef<[u8]>) -> String {
-    guessed(file).content.expect_err("the file must be refused").text
+    guessed(file).content.expect_err("the file must be refused").text()
 }
 
 #[track_caller]
 fn assert_warns(file: impl AsRef<[u8]>, words: &str) {
-    let warnings = guessed(file).preview.warnings;
+    let warnings = guessed(file).worded().warnings;
     assert!(
         warnings.iter().any(|note| note.text.contains(words)),
         "no {words:?} in {warnings:?}"
@@ -80,9 +81,8 @@ fn assert_warns(file: impl AsRef<[u8]>, words: &str) {
 /// The choices after the remedy with this label has been taken.
 #[track_caller]
 fn remedied(file: impl AsRef<[u8]>, label: &str) -> Choices {
-    let Reading { preview, content } = guessed(file);
-    let remedies: Vec<_> = preview
-        .warnings
+    let Reading { warnings, content, .. } = guessed(file).worded();
+    let remedies: Vec<_> = warnings
         .into_iter()
         .chain(content.err())
         .flat_map(|note| note.remedies)

@@ -4,7 +4,8 @@ use super::*;
 use crate::blocks::design::{Edit, Place};
 use crate::field::Randomisation;
 use crate::formats::export::results::ResultFormat;
-use crate::formats::reading::{Taken, Taking};
+use crate::formats::findings::JoinFinding;
+use crate::formats::reading::{Note, Taken, Taking};
 use crate::harvest::{Fitting, OUTLIER, Request};
 use crate::trial::{Book, Document, Draft, Intent, Replacement, SiteIndex};
 use std::sync::Arc;
@@ -31,6 +32,14 @@ fn true_book(trial: &Trial, only: Option<SiteIndex>) -> String {
 
 fn taken(open: &Trial, text: &str) -> Taken {
     read(text).taken_into(open, "File", Taking::default()).unwrap()
+}
+
+fn texts(taken: &Taken) -> Vec<String> {
+    taken
+        .findings
+        .iter()
+        .map(|finding| Note::from(finding.clone()).text)
+        .collect()
 }
 
 fn changes(taken: &Taken) -> Vec<(&str, [usize; 3])> {
@@ -201,17 +210,13 @@ fn a_list_with_last_years_yields_does_not_hide_this_years() {
     let trial = examples::built(&draft);
     let old = |only| book(&trial, only, "yield", |number| (100 + number).to_string());
     let refusal = read(&old(None)).taken_into(&trial, "", Taking::default()).unwrap_err();
-    assert!(refusal[0].text.contains("no column of numbers"));
+    assert_eq!(refusal[0], JoinFinding::NoTraits);
 
     let half = taken(
         &trial,
         &(true_book(&trial, Some(SiteIndex::FIRST)) + old(Some(SECOND)).split_once('\n').unwrap().1),
     );
-    assert!(
-        half.notes[0]
-            .text
-            .starts_with("At Site 2, “yield” only repeats the entry list’s")
-    );
+    assert!(texts(&half)[0].starts_with("At Site 2, “yield” only repeats the entry list’s"));
     assert_true(&half.trial, 15);
 
     let whole = taken(&half.trial, &true_book(&trial, None)).trial;
@@ -239,7 +244,7 @@ fn table(sites: &[&str], first: u32) -> String {
 #[test]
 fn a_table_of_its_own_takes_a_further_site_and_a_correction_and_keeps_its_exclusions() {
     let first = taken(&trial(), &table(&["North", "South"], 1));
-    assert!(!first.is_joined);
+    assert!(first.joined.is_none());
     let order: Vec<f64> = yields(&first.trial).iter().map(|it| it.2).take(7).collect();
     assert_eq!(order, [2.0, 1.0, 1.0, 2.0, 3.0, 3.0, 3.0]);
     let excluded = first.trial.with_exclusion("yield", 0, Some(OUTLIER));
@@ -296,13 +301,7 @@ fn two_tablets_that_each_leave_the_others_half_blank_make_one_harvest() {
 #[test]
 fn a_file_that_may_be_of_an_earlier_numbering_or_season_is_doubted() {
     let before = harvested();
-    let doubt = |open: &Trial, text: &str| {
-        taken(open, text)
-            .notes
-            .into_iter()
-            .map(|note| note.text)
-            .collect::<String>()
-    };
+    let doubt = |open: &Trial, text: &str| texts(&taken(open, text)).concat();
     assert_eq!(doubt(&before, &true_book(&before, None)), "");
     let numbering = crate::field::Numbering {
         serpentine: false,
@@ -326,13 +325,14 @@ fn plot_numbers_outrank_entries_and_blocks() {
     let first = taken(&trial(), &file(&[(1, "A"), (2, "B"), (3, "C"), (4, "D"), (5, "A")])).trial;
     let again = taken(&first, &file(&[(5, "A"), (4, "D"), (3, "B"), (2, "C"), (1, "A")]));
     assert_eq!((changes(&again), &again.trial), (vec![], &first));
-    assert!(again.notes[0].text.contains("row 4 has “B”, where the trial has “C”"));
+    assert!(texts(&again)[0].contains("row 4 has “B”, where the trial has “C”"));
     assert!(
-        !taken(
+        taken(
             &first.without_values(),
             &file(&[(11, "A"), (12, "B"), (13, "C"), (14, "D"), (15, "A")])
         )
-        .is_joined
+        .joined
+        .is_none()
     );
 }
 
@@ -369,8 +369,8 @@ fn values_that_an_older_file_kept_with_their_own_layout_are_not_doubled_in_silen
         "../../../../../tests/fixtures/release-2/changed.twinplot.json"
     ))
     .unwrap();
-    let notes = taken(&open, "site,plot,yield\nSite 2,1,20\n").notes;
-    assert!(notes.iter().any(|note| note.text.contains("would count twice")));
+    let notes = texts(&taken(&open, "site,plot,yield\nSite 2,1,20\n"));
+    assert!(notes.iter().any(|note| note.contains("would count twice")));
     let corrected = taken(&open, "site,plot,yield\n\"Site 2, as harvested\",1,99\n");
     assert_eq!(changes(&corrected), [("yield", [0, 1, 0])]);
 }

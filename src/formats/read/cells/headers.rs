@@ -1,6 +1,6 @@
 //! The words that head columns, and the row that holds them.
 
-use super::cells::Cells;
+use super::Cells;
 use super::numbers::is_number;
 use super::words::{self, is_among};
 use crate::formats::choices::Role;

@@ -1,13 +1,12 @@
 //! A layout as a grid of names, with a row or a column for each block, and perhaps labels along its top and side.
 
-use super::cells::{Cells, letters};
-use super::notes::{self, quoted};
 use super::site::{self, Planted};
-use super::table::{self, Table};
-use super::{headers, names, numbers};
 use crate::field::Cell;
-use crate::formats::choices::{Choices, Form};
-use crate::formats::reading::{Note, Preview};
+use crate::formats::choices::{Choices, Form, Role};
+use crate::formats::findings::{Finding, GridFinding, LeftOut, if_any};
+use crate::formats::read::cells::{Cells, headers, numbers};
+use crate::formats::read::table::{self, Table, names};
+use crate::formats::reading::Preview;
 use crate::limits::Limit;
 use crate::trial::Trial;
 use std::collections::{HashMap, HashSet};
@@ -75,7 +74,7 @@ fn are_labels<'a>(cells: impl Iterator<Item = &'a str> + Clone, numbers_too: boo
 
 impl<'a> Grid<'a> {
     /// Finds the grid in `cells`. A chosen header row holds the labels of its columns.
-    pub fn of(cells: &'a Cells, header_row: Option<u32>) -> Result<Self, Note> {
+    pub fn of(cells: &'a Cells, header_row: Option<u32>) -> Result<Self, Finding> {
         let all = 0..cells.row_count();
         let sample = all
             .clone()
@@ -185,28 +184,26 @@ impl<'a> Grid<'a> {
     }
 
     /// The trial. A name's place in the grid is its place in the field.
-    pub fn read(&self, form: Form, choices: &Choices, preview: &mut Preview) -> Result<Trial, Note> {
+    pub fn read(
+        &self,
+        form: Form,
+        choices: &Choices,
+        preview: &mut Preview,
+        warnings: &mut Vec<Finding>,
+    ) -> Result<Trial, Finding> {
         let cells = self.cells;
-        notes::refuse_valueless(cells.valueless().next())?;
+        cells.check_formulas()?;
         Table::plain(cells, self.top, self.rows.clone()).show(preview);
-        let warnings = &mut preview.warnings;
         let start = *self.top.as_ref().or(self.rows.first()).unwrap_or(&0);
-        warnings.extend(table::title_note(cells, start));
-        if !self.remarks.is_empty() {
-            let headings = notes::all_quoted(&self.remarks, notes::LISTED);
-            warnings.push(Note::plain(format!("Left out as not being a block: {headings}.")));
-        }
+        warnings.extend(table::titles(cells, start));
+        let remarks = self.remarks.iter().map(|&heading| heading.to_owned()).collect();
+        warnings.extend(if_any(remarks, GridFinding::Remarks));
         let is_left_out = |row: &usize| Some(*row) != self.top && self.rows.binary_search(row).is_err();
         let left_out: Vec<u32> = (start..cells.row_count())
             .filter(is_left_out)
             .map(|row| cells.number(row))
             .collect();
-        if !left_out.is_empty() {
-            warnings.push(Note::plain(format!(
-                "Left out as a ruled line or a total: {}.",
-                notes::rows(&left_out)
-            )));
-        }
+        warnings.extend(table::left_out(LeftOut::RuledLineOrTotal, left_out));
         Limit::Plots.check(self.rows.iter().map(|&row| self.names_in(row).count() as u64).sum())?;
         let mut plots = Vec::new();
         let mut owners = HashMap::new();
@@ -217,19 +214,15 @@ impl<'a> Grid<'a> {
                     Form::GridColumns => (across, self.top.map(|top| cells.get(top, column))),
                     _ => (down, self.side.map(|side| cells.get(row, side))),
                 };
-                let at = || format!("{}{}", letters(column), cells.number(row));
+                let at = cells.address(row, column);
                 let block = label
                     .filter(|label| !label.is_empty())
                     .map_or_else(|| (index + 1).to_string(), block_name);
                 if numbers::is_error(entry) {
-                    return Err(Note::plain(format!(
-                        "Cell {} has {}, a spreadsheet's error.",
-                        at(),
-                        quoted(entry)
-                    )));
+                    return Err(GridFinding::SpreadsheetError(at, entry.to_owned()).into());
                 }
                 if *owners.entry(block.clone()).or_insert(index) != index && label.is_none_or(str::is_empty) {
-                    return Err(Note::plain(format!("The block of cell {} has no label.", at())));
+                    return Err(GridFinding::UnlabelledBlock(at).into());
                 }
                 let cell = Some(Cell(down as u32 + 1, across as u32 + 1));
                 plots.push(Planted {
@@ -245,7 +238,7 @@ impl<'a> Grid<'a> {
             self.names_in(row)
                 .map(move |(column, _)| (cells.untrimmed(row, column), cells.number(row)))
         };
-        warnings.extend(names::doubts("entries", self.rows.iter().flat_map(typed), choices));
+        warnings.extend(names::doubts(Role::Entry, self.rows.iter().flat_map(typed), choices));
         site::of_names(plots, choices, warnings)
     }
 }

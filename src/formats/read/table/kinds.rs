@@ -1,16 +1,12 @@
 //! Whether each row is a test entry, a check or a filler: by the user's marks, then the file's, then its name.
 
-use super::notes::{LISTED, all_quoted, quoted};
-use super::table::Table;
-use super::{numbers, words};
+use super::Table;
 use crate::blocks::design::Kind;
-use crate::formats::choices::{Choice, Choices, Decimal, Form};
-use crate::formats::reading::Note;
+use crate::formats::choices::{Choices, Decimal, Form};
+use crate::formats::findings::{Finding, KindFinding, if_any};
+use crate::formats::read::cells::{numbers, words};
 use crate::trial::{Site, Trial, likely_checks};
 use std::collections::{HashMap, HashSet};
-
-/// The most entries that one remedy offers to mark.
-pub const MOST_OFFERED: usize = 30;
 
 /// What a file says of one row.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -118,28 +114,11 @@ fn distinct<'a>(names: impl Iterator<Item = &'a str>) -> Vec<String> {
     names.filter(|name| seen.insert(*name)).map(str::to_owned).collect()
 }
 
-/// A warning about `names`, with an offer to make them `kind`. `None` if there are no names.
-pub fn doubt(what: &str, names: Vec<String>, kind: Kind) -> Option<Note> {
-    let note = Note::plain(format!("{what}: {}.", all_quoted(&names, LISTED)));
-    let label = match (names.len(), kind) {
-        (0, _) => return None,
-        (count, _) if count > MOST_OFFERED => return Some(note),
-        (1, Kind::Test) => "Make it a test entry".to_owned(),
-        (_, Kind::Test) => "Make them test entries".to_owned(),
-        (1, _) => format!("Make it a {}", kind.word()),
-        _ => format!("Make them {}s", kind.word()),
-    };
-    Some(note.or(label, Choice::Mark(kind, names)))
-}
-
 /// The user's last mark for each name. Refuses one for a name that `has` does not know.
-fn chosen(choices: &Choices, has: impl Fn(&str) -> bool) -> Result<HashMap<&str, Kind>, Note> {
+fn chosen(choices: &Choices, has: impl Fn(&str) -> bool) -> Result<HashMap<&str, Kind>, Finding> {
     if let Some((name, kind)) = choices.marks.iter().find(|(name, _)| !has(name)) {
-        return Err(Note::plain(format!(
-            "The file has no entry {} to make a {}.",
-            quoted(name),
-            kind.word()
-        )));
+        let (name, kind) = (name.clone(), *kind);
+        return Err(KindFinding::NoSuchEntry { name, kind }.into());
     }
     Ok(choices
         .marks
@@ -149,7 +128,7 @@ fn chosen(choices: &Choices, has: impl Fn(&str) -> bool) -> Result<HashMap<&str,
 }
 
 /// A saved trial with the user's marks.
-pub fn marked(trial: Trial, choices: &Choices) -> Result<Trial, Note> {
+pub fn marked(trial: Trial, choices: &Choices) -> Result<Trial, Finding> {
     let planted = trial.entries().names().iter().map(String::as_str);
     let listed = trial
         .list
@@ -169,8 +148,8 @@ pub fn settle(
     marks: &mut [Mark],
     form: Form,
     choices: &Choices,
-    warnings: &mut Vec<Note>,
-) -> Result<(), Note> {
+    warnings: &mut Vec<Finding>,
+) -> Result<(), Finding> {
     let chosen = chosen(choices, |name| names.contains(&name))?;
     let filler = Mark::Stated(Kind::Filler);
     let in_the_trial: HashSet<&str> = names
@@ -206,33 +185,16 @@ pub fn settle(
             maybe_checks.push(name);
         }
     }
-    let doubts = [
-        (
-            "Read as a filler by its name, and so left out of the comparisons",
-            taken,
-            Kind::Test,
-        ),
-        (
-            "Read as a test entry, though its name may stand for an empty plot",
-            maybe_fillers,
-            Kind::Filler,
-        ),
-        (
-            "Read as a test entry, though named like a check",
-            maybe_checks,
-            Kind::Check,
-        ),
-    ];
-    warnings.extend(
-        doubts
-            .into_iter()
-            .filter_map(|(what, names, kind)| doubt(what, distinct(names.into_iter()), kind)),
-    );
+    let [taken, maybe_fillers, maybe_checks] =
+        [taken, maybe_fillers, maybe_checks].map(|names| distinct(names.into_iter()));
+    warnings.extend(if_any(taken, KindFinding::FillersByName));
+    warnings.extend(if_any(maybe_fillers, KindFinding::NamedLikeFillers));
+    warnings.extend(if_any(maybe_checks, KindFinding::NamedLikeChecks));
     Ok(())
 }
 
 /// Points out the much-replicated entries of sites that have no check, unless their kind is `known` or doubted already.
-pub fn doubt_replication(trial: &Trial, known: &HashSet<&str>) -> Option<Note> {
+pub fn doubt_replication(trial: &Trial, known: &HashSet<&str>) -> Option<Finding> {
     fn names_of_likely_checks(site: &Site) -> impl Iterator<Item = &str> {
         likely_checks(site.design())
             .into_iter()
@@ -244,9 +206,5 @@ pub fn doubt_replication(trial: &Trial, known: &HashSet<&str>) -> Option<Note> {
         .iter()
         .flat_map(|site| names_of_likely_checks(site))
         .filter(|name| !known.contains(name) && !is_doubted(name));
-    doubt(
-        "Read as a test entry, though it has many more plots than most, as a check has",
-        distinct(names),
-        Kind::Check,
-    )
+    if_any(distinct(names), KindFinding::ReplicatedLikeChecks)
 }

@@ -1,10 +1,8 @@
 //! Names that may not be what the user meant. They are pointed out, and kept as they are unless the user says not.
 
-use super::cells::trimmed;
-use super::notes::{LISTED, all_quoted, quoted};
-use crate::formats::choices::{Choice, Choices};
-use crate::formats::reading::Note;
-use crate::words::listed;
+use crate::formats::choices::{Choices, Role};
+use crate::formats::findings::{Finding, NameFinding, if_any};
+use crate::formats::read::cells::trimmed;
 use std::collections::{HashMap, HashSet};
 use unicode_normalization::UnicodeNormalization;
 
@@ -45,8 +43,8 @@ fn is_date(name: &str) -> bool {
     }
 }
 
-/// Warnings about the names of `things` ("entries", "blocks"), given untrimmed, each with its row.
-pub fn doubts<'a>(things: &str, names: impl Iterator<Item = (&'a str, u32)>, choices: &Choices) -> Vec<Note> {
+/// Warnings about the names of entries, blocks or sites, given untrimmed, each with its row.
+pub fn doubts<'a>(role: Role, names: impl Iterator<Item = (&'a str, u32)>, choices: &Choices) -> Vec<Finding> {
     let mut spellings = HashSet::new();
     let mut distinct = HashSet::new();
     let mut first_alike = HashMap::new();
@@ -56,46 +54,32 @@ pub fn doubts<'a>(things: &str, names: impl Iterator<Item = (&'a str, u32)>, cho
     let mut broken = Vec::new();
     for (spelling, row) in names.filter(|&(spelling, _)| spellings.insert(spelling)) {
         let name = trimmed(spelling);
-        let place = || format!("{} (row {row})", quoted(name));
+        let place = || (name.to_owned(), row);
         if !distinct.insert(name) {
-            padded.push(name);
+            padded.push(name.to_owned());
             continue;
         }
         let (other, other_row) = *first_alike.entry(folded(name)).or_insert((name, row));
         if other != name {
-            alike.push(format!("{} is like {} (row {other_row})", place(), quoted(other)));
+            alike.push([place(), (other.to_owned(), other_row)]);
         }
-        if is_date(name) {
+        if role == Role::Entry && is_date(name) {
             dates.push(place());
         }
         if name.contains(char::is_control) {
             broken.push(place());
         }
     }
-    let note = |found: &[String], text: String| {
-        (!found.is_empty()).then(|| Note::plain(format!("{text}: {}.", listed(found, LISTED))))
-    };
-    let differing = "Names that differ only in case, spacing or a full stop";
-    let mut notes = Vec::from_iter(match choices.merge_alike {
-        true => note(&alike, format!("{differing} are read as one")),
-        false => note(&alike, format!("{differing} are kept as different {things}"))
-            .map(|it| it.or("Read them as one", Choice::MergeAlike)),
-    });
-    notes.extend(note(
-        &broken,
-        format!("Some {things} have a line break, a tab or another hidden character in their names"),
-    ));
-    if things == "entries" {
-        notes.extend(note(
-            &dates,
-            "A spreadsheet may have turned these names into dates".to_owned(),
-        ));
-    }
-    if !padded.is_empty() {
-        let names = all_quoted(padded, LISTED);
-        notes.push(Note::plain(format!(
-            "Read as one name, with or without the spaces around it: {names}."
-        )));
-    }
-    notes
+    let are_merged = choices.merge_alike;
+    let findings = [
+        if_any(alike, |pairs| NameFinding::Alike {
+            role,
+            pairs,
+            are_merged,
+        }),
+        if_any(broken, |names| NameFinding::HiddenCharacters(role, names)),
+        if_any(dates, NameFinding::Dates),
+        if_any(padded, NameFinding::Padded),
+    ];
+    findings.into_iter().flatten().collect()
 }

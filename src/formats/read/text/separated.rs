@@ -1,11 +1,10 @@
 //! From text to cells: finds the separator, and splits at it.
 
-use super::cells::Cells;
-use super::headers;
-use super::numbers::is_number;
 use crate::formats::choices::Separator;
 use crate::formats::delimited::unguarded;
-use crate::formats::reading::{Note, Setting};
+use crate::formats::findings::{FileFinding, Finding};
+use crate::formats::read::cells::numbers::is_number;
+use crate::formats::read::cells::{Cells, headers};
 
 /// The lines from which the separator is guessed.
 const SAMPLE_LINES: usize = 200;
@@ -128,12 +127,10 @@ pub fn has_row_names(cells: &Cells) -> bool {
 }
 
 /// The cells of the text.
-pub fn split(text: &str, separator: Separator) -> Result<Cells, Note> {
+pub fn split(text: &str, separator: Separator) -> Result<Cells, Finding> {
     let (text, unclosed) = tidied(text, separator);
     if let Some(line) = unclosed {
-        return Err(Note::plain(format!(
-            "Line {line} opens a quotation mark (\") that is never closed."
-        )));
+        return Err(FileFinding::UnclosedQuote { line }.into());
     }
     records(&text, separator)
 }
@@ -188,7 +185,7 @@ fn tidied(text: &str, separator: Separator) -> (String, Option<usize>) {
     (tidy, runaway.or(opened))
 }
 
-fn records(text: &str, separator: Separator) -> Result<Cells, Note> {
+fn records(text: &str, separator: Separator) -> Result<Cells, Finding> {
     let mut builder = csv::ReaderBuilder::new();
     let mut reader = builder
         .has_headers(false)
@@ -209,10 +206,8 @@ fn records(text: &str, separator: Separator) -> Result<Cells, Note> {
             Ok(true) => {}
             Ok(false) => return Ok(cells.within_limits()?),
             Err(error) => {
-                return Err(Note::about(
-                    Setting::Separator,
-                    format!("Row {number} cannot be read: {error}."),
-                ));
+                let cause = error.to_string();
+                return Err(FileFinding::UnreadableRow { row: number, cause }.into());
             }
         }
         for (column, field) in (0..).zip(&record) {

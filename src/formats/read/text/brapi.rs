@@ -1,8 +1,7 @@
 //! BrAPI's observation units, as Twinplot writes them or a server answers with them, as a table with a row a plot.
 
-use super::cells::Cells;
-use crate::formats::reading::Note;
-use crate::words::counted;
+use crate::formats::findings::{FileFinding, Finding};
+use crate::formats::read::cells::Cells;
 use serde::Deserialize;
 
 #[derive(Deserialize)]
@@ -126,17 +125,14 @@ impl Unit {
 }
 
 /// The table, with a header and then a row for each unit that is a plot. `None` for any other JSON.
-pub fn cells(json: &str, warnings: &mut Vec<Note>) -> Result<Option<Cells>, Note> {
+pub fn cells(json: &str, warnings: &mut Vec<Finding>) -> Result<Option<Cells>, Finding> {
     let answered = || serde_json::from_str(json).map(|answer: Answer| answer.result.data);
     let Ok(units) = serde_json::from_str::<Vec<Unit>>(json).or_else(|_| answered()) else {
         return Ok(None);
     };
     let (plots, others): (Vec<Unit>, Vec<Unit>) = units.into_iter().partition(Unit::is_plot);
     if !others.is_empty() {
-        warnings.push(Note::plain(format!(
-            "Left out as not being a plot: {}.",
-            counted(others.len(), "unit")
-        )));
+        warnings.push(FileFinding::UnitsLeftOut(others.len()).into());
     }
     let rows = std::iter::once(HEADERS.map(str::to_owned)).chain(plots.into_iter().map(Unit::cells));
     let mut cells = Cells::default();

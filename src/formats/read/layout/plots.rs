@@ -1,15 +1,14 @@
 //! A layout from a table that has a row for each plot.
 
-use super::columns::Nesting;
-use super::headers;
-use super::kinds::{self, Mark};
-use super::notes::{self, LISTED, all_quoted, quoted};
-use super::rows::{Rows, joined};
 use super::site::{self, Planted};
 use crate::blocks::design::Kind;
 use crate::field::Cell;
-use crate::formats::choices::{Choice, Form, Role};
-use crate::formats::reading::{Note, Setting};
+use crate::formats::choices::{Form, Role};
+use crate::formats::findings::{Finding, KindFinding, LayoutFinding, Nesting, RowFinding, if_any};
+use crate::formats::read::cells::{headers, words};
+use crate::formats::read::columns::replicate_column;
+use crate::formats::read::rows::{Rows, joined};
+use crate::formats::read::table::kinds::{self, Mark};
 use crate::trial::{EntryList, ListedEntry, Trial};
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
@@ -18,7 +17,7 @@ use std::sync::Arc;
 const NO_BLOCK: &str = "none";
 
 /// The trial, with a site for each site in the table.
-pub fn read(rows: &Rows, warnings: &mut Vec<Note>) -> Result<Trial, Note> {
+pub fn read(rows: &Rows, warnings: &mut Vec<Finding>) -> Result<Trial, Finding> {
     let (by_site, marks) = planted(rows, warnings)?;
     let sites: Vec<_> = by_site
         .iter()
@@ -33,16 +32,13 @@ pub fn read(rows: &Rows, warnings: &mut Vec<Note>) -> Result<Trial, Note> {
 pub type BySite<'a> = Vec<(Option<String>, Vec<Planted<'a>>)>;
 
 /// The plots of each site, and what is known of the kind of each row.
-pub fn planted<'a>(rows: &Rows<'a>, warnings: &mut Vec<Note>) -> Result<(BySite<'a>, Vec<Mark>), Note> {
+pub fn planted<'a>(rows: &Rows<'a>, warnings: &mut Vec<Finding>) -> Result<(BySite<'a>, Vec<Mark>), Finding> {
     let sites = rows.sites(warnings)?;
     // The design does not depend on these, so a slip in one costs only that column.
     let [field_rows, field_columns, numbers, entry_numbers] =
         [Role::Row, Role::Column, Role::Plot, Role::Number].map(|role| {
-            rows.wholes(role).unwrap_or_else(|note| {
-                warnings.push(Note::about(
-                    Setting::Column(role),
-                    format!("{} That column is not used.", note.text),
-                ));
+            rows.wholes(role).unwrap_or_else(|cell| {
+                warnings.push(RowFinding::ColumnDropped(role, cell).into());
                 vec![None; rows.kept.len()]
             })
         });
@@ -74,7 +70,7 @@ pub fn planted<'a>(rows: &Rows<'a>, warnings: &mut Vec<Note>) -> Result<(BySite<
 }
 
 /// Breedbase has no word for a filler, so in our file for it a filler is a plot with no entry number.
-fn mark_breedbase_fillers(rows: &Rows, entry_numbers: &[Option<u32>], marks: &mut [Mark], warnings: &mut Vec<Note>) {
+fn mark_breedbase_fillers(rows: &Rows, entry_numbers: &[Option<u32>], marks: &mut [Mark], warnings: &mut Vec<Finding>) {
     let has = |key: &&str| rows.table.keys.iter().any(|own| own == key);
     if !["plotname", "isacontrol", "rangenumber", "entrynumber"].iter().all(has)
         || entry_numbers.iter().all(Option::is_none)
@@ -90,20 +86,11 @@ fn mark_breedbase_fillers(rows: &Rows, entry_numbers: &[Option<u32>], marks: &mu
         if entry_numbers[index].is_none() {
             *mark = Mark::Stated(Kind::Filler);
             unnumbered.push(rows.number(index));
-        } else if super::words::names_a_filler(rows.names[index]) {
+        } else if words::names_a_filler(rows.names[index]) {
             *mark = Mark::Stated(Kind::Test);
         }
     }
-    if !unnumbered.is_empty() {
-        let note = Note::plain(format!(
-            "Read as a filler, as it has no entry number: {}.",
-            notes::rows(&unnumbered)
-        ));
-        warnings.push(note.or(
-            "Do without the entry numbers",
-            Choice::Columns(Role::Number, Vec::new()),
-        ));
-    }
+    warnings.extend(if_any(unnumbered, KindFinding::UnnumberedFillers));
 }
 
 /// Each row's block. A few plots that lie in the field but in no block are fillers, and are marked so.
@@ -111,17 +98,15 @@ fn blocks(
     rows: &Rows,
     marks: &mut [Mark],
     has_place: impl Fn(usize) -> bool,
-    warnings: &mut Vec<Note>,
-) -> Result<Vec<String>, Note> {
+    warnings: &mut Vec<Finding>,
+) -> Result<Vec<String>, Finding> {
     let columns: Vec<usize> = rows.columns.all(Role::Block).collect();
     let count = rows.kept.len();
     if columns.is_empty() {
-        let refusal = no_blocks(rows);
         if !rows.choices.blocks_optional || !(0..count).any(has_place) {
-            return Err(refusal);
+            return Err(no_blocks(rows, false));
         }
-        let text = "The file has no block column, so the whole field is read as one block.".to_owned();
-        warnings.push(Note { text, ..refusal });
+        warnings.push(no_blocks(rows, true));
         return Ok(vec!["1".to_owned(); count]);
     }
     let mut parts: Vec<Vec<&str>> = vec![Vec::new(); count];
@@ -146,19 +131,17 @@ fn blocks(
     if let Some(column) = first_gap {
         let are_strays = 4 * unblocked.len() <= count && unblocked.iter().all(|&index| has_place(index));
         if !are_strays && !rows.choices.unblocked_fillers {
-            let refusal = rows.refuse_unlabelled(&unblocked, column, Role::Block);
-            return Err(refusal.or("Read those plots as fillers", Choice::UnblockedFillers));
+            return Err(rows.refuse_unlabelled(&unblocked, column, Role::Block));
         }
         for &index in unblocked.iter() {
             marks[index] = Mark::Stated(Kind::Filler);
         }
-        let at = notes::rows(&unblocked.iter().map(|&index| rows.number(index)).collect::<Vec<_>>());
-        let text = format!(
-            "Read as a filler, as it has no block under {}: {at}. Such plots are listed under “{NO_BLOCK}”, and \
-             are not analysed.",
-            rows.table.quoted(column)
-        );
-        warnings.push(Note::about(Setting::Column(Role::Block), text));
+        let finding = LayoutFinding::UnblockedFillers {
+            header: rows.table.header(column),
+            rows: rows.numbers(&unblocked),
+            block: NO_BLOCK,
+        };
+        warnings.push(finding.into());
     }
     Ok(parts
         .iter()
@@ -172,27 +155,15 @@ fn blocks(
         .collect())
 }
 
-fn no_blocks(rows: &Rows) -> Note {
+fn no_blocks(rows: &Rows, is_one_block: bool) -> Finding {
     let table = rows.table;
-    let about = |text: String| Note::about(Setting::Column(Role::Block), text);
-    let refusal = match (rows.columns.get(Role::Row), rows.columns.get(Role::Column)) {
-        (Some(row), Some(column)) => about(format!(
-            "The file has no block column. If the blocks are the field's rows or columns, choose {} or {} as \
-             the block.",
-            table.quoted(row),
-            table.quoted(column)
-        ))
-        .or("Each field row is a block", table.choice(Role::Block, &[row]))
-        .or("Each field column is a block", table.choice(Role::Block, &[column])),
-        _ => about(format!("Choose the column that holds the blocks. {}", table.offer())),
-    };
-    match super::columns::replicate_column(table) {
-        Some(column) => refusal.or(
-            format!("Each {} is a block", table.quoted(column)),
-            table.choice(Role::Block, &[column]),
-        ),
-        None => refusal,
-    }
+    let header = |role| rows.columns.get(role).map(|column| table.header(column));
+    Finding::from(LayoutFinding::NoBlockColumn {
+        headers: table.headers.clone(),
+        positions: header(Role::Row).zip(header(Role::Column)).map(Into::into),
+        replicates: replicate_column(table).map(|column| table.header(column)),
+        is_one_block,
+    })
 }
 
 /// Some programs count rows and columns from 0.
@@ -210,7 +181,7 @@ fn list(
     trial: &Trial,
     marks: &[Mark],
     by_site: &[(Option<&str>, Vec<Planted>)],
-    warnings: &mut Vec<Note>,
+    warnings: &mut Vec<Finding>,
 ) -> Option<EntryList> {
     let table = rows.table;
     let entries = || (0..marks.len()).filter(|&index| marks[index].kind() != Kind::Filler);
@@ -231,12 +202,7 @@ fn list(
                 .iter()
                 .all(|&(index, first)| cell(index, column) == cell(first, column))
         });
-    if !dropped.is_empty() {
-        let headers = all_quoted(dropped.iter().map(|&column| &table.headers[column]), LISTED);
-        warnings.push(Note::plain(format!(
-            "Columns that differ between the plots of an entry are not kept: {headers}."
-        )));
-    }
+    warnings.extend(if_any(table.headers_of(&dropped), LayoutFinding::ColumnsNotKept));
     if firsts.is_empty() || kept.is_empty() && rows.columns.get(Role::Number).is_none() {
         return None;
     }
@@ -245,8 +211,8 @@ fn list(
         let in_the_trial = plots.iter().rev().filter(|plot| plot.mark.kind() != Kind::Filler);
         let numbers: HashMap<&str, u32> = in_the_trial.filter_map(|p| Some((p.entry, p.entry_number?))).collect();
         if numbers.values().collect::<HashSet<_>>().len() < numbers.len() {
-            let text = format!("Different entries have the same number at {}.", quoted(&site.name));
-            warnings.push(Note::about(Setting::Column(Role::Number), text).or_without(Role::Number));
+            let site = site.name.clone();
+            warnings.push(LayoutFinding::SharedNumbers { site }.into());
         }
         let planted = site.design().entries().iter().zip(site.design().replications());
         listed.extend(

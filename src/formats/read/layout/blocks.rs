@@ -3,7 +3,9 @@
 use super::site::{self, Planted};
 use crate::formats::braces::{self, BracesError};
 use crate::formats::choices::{Choices, Form};
-use crate::formats::reading::{Note, Preview, Setting};
+use crate::formats::findings::{Finding, GridFinding, LayoutFinding};
+use crate::formats::read::table::kinds;
+use crate::formats::reading::Preview;
 use crate::limits::Limit;
 use crate::trial::{Origin, Trial};
 
@@ -16,11 +18,15 @@ pub fn are_likely(text: &str) -> bool {
 }
 
 /// The trial.
-pub fn read(text: &str, choices: &Choices, preview: &mut Preview) -> Result<Trial, Note> {
+pub fn read(
+    text: &str,
+    choices: &Choices,
+    preview: &mut Preview,
+    warnings: &mut Vec<Finding>,
+) -> Result<Trial, Finding> {
     let dual = choices.form == Some(Form::Dual);
     preview.form = Some(if dual { Form::Dual } else { Form::Blocks });
-    let refusal = |error: BracesError| Note::plain(error.to_string());
-    let blocks = braces::blocks(text).map_err(refusal)?;
+    let blocks = braces::blocks(text).map_err(GridFinding::Braces)?;
     preview.headers = vec![
         if dual {
             "Blocks of the entry"
@@ -36,30 +42,25 @@ pub fn read(text: &str, choices: &Choices, preview: &mut Preview) -> Result<Tria
     preview.row_count = blocks.len();
     let subdesign = match braces::read(text, dual) {
         Err(BracesError::NotTwice { entry, plots }) => {
-            let text = format!(
-                "Entry {entry} is in {plots} of the plots, so this is read as a whole design, not a subdesign."
-            );
-            preview.warnings.push(Note::about(Setting::Form, text));
-            return whole_design(&blocks, choices, &mut preview.warnings);
+            warnings.push(GridFinding::WholeDesign { entry, plots }.into());
+            return whole_design(&blocks, choices, warnings);
         }
-        other => other.map_err(refusal)?,
+        other => other.map_err(GridFinding::Braces)?,
     };
     let smallest = subdesign.smallest_block_size();
     let size = choices.block_size.unwrap_or(smallest);
     if size < smallest {
-        let text = format!("Blocks of {size} plots leave no room for a single. The smallest block size is {smallest}.");
-        return Err(Note::about(Setting::BlockSize, text));
+        return Err(GridFinding::SmallBlocks { chosen: size, smallest }.into());
     }
     Limit::Plots.check((size as u64).saturating_mul(subdesign.blocks as u64))?;
     if choices.block_size.is_none() {
-        let text = format!("This subdesign is filled with singles to the smallest block size, {size} plots.");
-        preview.warnings.push(Note::about(Setting::BlockSize, text));
+        warnings.push(GridFinding::FilledToSmallest(size).into());
     }
-    let design = subdesign.filled(size).map_err(|error| Note::plain(error.to_string()))?;
-    super::kinds::marked(Trial::sketch("Loaded layout", design, Origin::Loaded), choices)
+    let design = subdesign.filled(size).map_err(LayoutFinding::Design)?;
+    kinds::marked(Trial::sketch("Loaded layout", design, Origin::Loaded), choices)
 }
 
-fn whole_design(blocks: &[Vec<&str>], choices: &Choices, warnings: &mut Vec<Note>) -> Result<Trial, Note> {
+fn whole_design(blocks: &[Vec<&str>], choices: &Choices, warnings: &mut Vec<Finding>) -> Result<Trial, Finding> {
     let mut plots = Vec::new();
     for (number, labels) in (1..).zip(blocks) {
         let plot = |&entry| Planted {

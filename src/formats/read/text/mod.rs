@@ -1,26 +1,33 @@
 //! From bytes to text. An encoding that the file marks is used, and one that is guessed is reported.
+//!
+//! The files beside this one make cells of that text.
 
-use super::notes::quoted;
-use crate::formats::choices::Choice;
-use crate::formats::reading::{Note, Preview, Setting};
+pub mod brapi;
+pub mod separated;
+
+use crate::formats::findings::{FileFinding, Finding, NotText};
+use crate::formats::reading::Preview;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 /// The first bytes of files that people bring by mistake, and what each is.
-const NOT_TEXT: [(&[u8], &str); 5] = [
-    (b"%PDF-", "a PDF document"),
-    (b"\x89PNG", "a picture"),
-    (b"\xff\xd8\xff", "a picture"),
-    (b"\x1f\x8b", "compressed with gzip"),
-    (b"\xff\xfe\0\0", "in UTF-32"),
+const NOT_TEXT: [(&[u8], NotText); 5] = [
+    (b"%PDF-", NotText::Pdf),
+    (b"\x89PNG", NotText::Picture),
+    (b"\xff\xd8\xff", NotText::Picture),
+    (b"\x1f\x8b", NotText::Gzip),
+    (b"\xff\xfe\0\0", NotText::Utf32),
 ];
 
 /// The file's text, with a line feed at each line end. Records the encoding in `preview`.
-pub fn decode(bytes: &[u8], label: Option<&str>, preview: &mut Preview) -> Result<String, Note> {
+pub fn decode(
+    bytes: &[u8],
+    label: Option<&str>,
+    preview: &mut Preview,
+    warnings: &mut Vec<Finding>,
+) -> Result<String, Finding> {
     if let Some((_, what)) = NOT_TEXT.iter().find(|(start, _)| bytes.starts_with(start)) {
-        return Err(Note::plain(format!(
-            "This file is {what}. Save the table as xlsx or CSV, and open that."
-        )));
+        return Err(FileFinding::NotText(*what).into());
     }
     let chosen = label.map(named).transpose()?;
     let (known, bytes) = match Encoding::for_bom(bytes) {
@@ -41,52 +48,30 @@ pub fn decode(bytes: &[u8], label: Option<&str>, preview: &mut Preview) -> Resul
         .replace("\r\n", "\n")
         .replace('\r', "\n");
     if let Some((line, _)) = find(&text, |c| c == '\0') {
-        return Err(Note::plain(format!(
-            "This is not a text file or a workbook: line {line} has a zero byte."
-        )));
+        return Err(FileFinding::ZeroByte { line }.into());
     }
-    if damaged && let Some((line, word)) = find(&text, |c| c == char::REPLACEMENT_CHARACTER) {
-        let text = format!(
-            "Line {line} is not valid {}, at {word}. Retype it, or choose the encoding.",
-            encoding.name()
-        );
-        let refusal = Note::about(Setting::Encoding, text);
-        return Err(or_read_as(refusal, legacy_encoding(bytes), encoding));
+    if damaged && let Some((line, cell)) = find(&text, |c| c == char::REPLACEMENT_CHARACTER) {
+        return Err(Finding::from(FileFinding::InvalidText {
+            line,
+            cell,
+            encoding: encoding.name(),
+            likeliest: legacy_encoding(bytes).name(),
+        }));
     }
     if is_markup(&text) {
-        let text = "This file is a web page or a drawing, as a map and a report are. Open the field book or the saved \
-                    trial. If it is a table from a database, open it in a spreadsheet and save it as xlsx.";
-        return Err(Note::plain(text));
+        return Err(FileFinding::Markup.into());
     }
     if known.is_none()
-        && let Some((line, word)) = find(&text, |c| !c.is_ascii())
+        && let Some((line, cell)) = find(&text, |c| !c.is_ascii())
     {
-        let text = format!(
-            "The file is not UTF-8, so it was read as {}: line {line} has {word}. \
-             If that looks wrong, choose the encoding.",
-            title(encoding)
-        );
-        preview
-            .warnings
-            .push(or_read_as(Note::about(Setting::Encoding, text), WINDOWS_1252, encoding));
+        warnings.push(Finding::from(FileFinding::GuessedEncoding {
+            line,
+            cell,
+            encoding: encoding.name(),
+            usual: WINDOWS_1252.name(),
+        }));
     }
     Ok(text)
-}
-
-fn title(encoding: &'static Encoding) -> String {
-    encoding.name().replace("windows", "Windows")
-}
-
-/// Offers `other`, unless that is the encoding that was `used`.
-fn or_read_as(note: Note, other: &'static Encoding, used: &'static Encoding) -> Note {
-    if other == used {
-        note
-    } else {
-        note.or(
-            format!("Read as {}", title(other)),
-            Choice::Encoding(other.name().to_owned()),
-        )
-    }
 }
 
 /// The code page that the bytes read best in.
@@ -110,7 +95,7 @@ fn is_markup(text: &str) -> bool {
         .any(|tag| start.starts_with(tag))
 }
 
-fn named(label: &str) -> Result<&'static Encoding, Note> {
+fn named(label: &str) -> Result<&'static Encoding, Finding> {
     let spellings = [
         label.to_owned(),
         label.replace(['-', '_'], ""),
@@ -120,11 +105,10 @@ fn named(label: &str) -> Result<&'static Encoding, Note> {
         .iter()
         .find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()))
         .ok_or_else(|| {
-            let text = format!(
-                "{} is not an encoding. Some that are: utf-8, utf-16, windows-1250, gbk.",
-                quoted(label)
-            );
-            Note::about(Setting::Encoding, text)
+            FileFinding::UnknownEncoding {
+                label: label.to_owned(),
+            }
+            .into()
         })
 }
 
@@ -154,6 +138,8 @@ fn find(text: &str, wanted: impl Fn(char) -> bool) -> Option<(usize, String)> {
     let (index, line) = text.lines().enumerate().find(|(_, line)| line.contains(&wanted))?;
     Some((
         index + 1,
-        quoted(line.split([',', ';', '\t']).find(|cell| cell.contains(&wanted))?),
+        line.split([',', ';', '\t'])
+            .find(|cell| cell.contains(&wanted))?
+            .to_owned(),
     ))
 }

@@ -1,6 +1,6 @@
 //! A table's rows grouped by the values of some columns. Every guess from values is a count of such groups.
 
-use super::table::Table;
+use super::Table;
 use std::collections::{HashMap, HashSet};
 use std::hash::Hash;
 

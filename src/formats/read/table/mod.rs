@@ -1,11 +1,18 @@
 //! Cells as a table: named columns, and the rows that hold data. Every row that is left out is reported.
+//!
+//! The files beside this one say what a whole column means.
 
-use super::cells::{Cells, letters};
-use super::groups::Groups;
-use super::notes::{self, all_quoted, quoted};
-use super::{headers, numbers, separated};
-use crate::formats::choices::{Choice, Choices, NO_COLUMN, Role};
-use crate::formats::reading::{Note, Preview, Setting};
+pub mod groups;
+pub mod kinds;
+pub mod names;
+
+use super::cells::{Cells, headers, numbers};
+use super::text::separated;
+use crate::formats::choices::{Choices, NO_COLUMN, Role};
+use crate::formats::findings::{CellAddress, Finding, LeftOut, TableFinding, if_any};
+use crate::formats::reading::Preview;
+use crate::formats::workbook::letters;
+use groups::Groups;
 use std::cell::OnceCell;
 use std::collections::HashSet;
 
@@ -31,31 +38,23 @@ pub struct Table<'a> {
 }
 
 /// The index of the row that the user chose as the header; `None` for none.
-pub fn chosen_header(cells: &Cells, number: u32) -> Result<Option<usize>, Note> {
+pub fn chosen_header(cells: &Cells, number: u32) -> Result<Option<usize>, Finding> {
     match (0..cells.row_count()).find(|&row| cells.number(row) == number) {
-        None if number > 0 => Err(Note::about(
-            Setting::HeaderRow,
-            format!("Row {number} is empty: it is no header."),
-        )),
+        None if number > 0 => Err(TableFinding::EmptyHeader { row: number }.into()),
         row => Ok(row),
     }
 }
 
 /// Says that the rows above `start` are left out, if there are any.
-pub fn title_note(cells: &Cells, start: usize) -> Option<Note> {
-    let above: Vec<u32> = (0..start).map(|row| cells.number(row)).collect();
-    let (_, first) = (start > 0).then(|| cells.row(0).next())??;
-    let text = format!(
-        "Left out above the table: {}, starting {}.",
-        notes::rows(&above),
-        quoted(first)
-    );
-    Some(Note::about(Setting::HeaderRow, text))
+pub fn titles(cells: &Cells, start: usize) -> Option<Finding> {
+    let rows = (0..start).map(|row| cells.number(row)).collect();
+    let first_cell = (start > 0).then(|| cells.row(0).next())??.1.to_owned();
+    Some(TableFinding::Titles { rows, first_cell }.into())
 }
 
-/// Offers to read rows that were left out for their looks.
-pub fn or_as_data(note: Note) -> Note {
-    note.or("Read it as data", Choice::AllRows)
+/// Says that the rows with these numbers are left out, if there are any.
+pub fn left_out(why: LeftOut, rows: Vec<u32>) -> Option<Finding> {
+    if_any(rows, |rows| TableFinding::LeftOut(why, rows))
 }
 
 /// Whether a row only draws a line.
@@ -79,7 +78,7 @@ pub fn is_total(cells: &Cells, row: usize) -> bool {
 
 impl<'a> Table<'a> {
     /// The table under the chosen header row, or under the one that is found.
-    pub fn of(cells: &'a Cells, choices: &Choices, warnings: &mut Vec<Note>) -> Result<Self, Note> {
+    pub fn of(cells: &'a Cells, choices: &Choices, warnings: &mut Vec<Finding>) -> Result<Self, Finding> {
         let header_row = choices.header_row;
         let header = header_row.map_or_else(|| Ok(headers::find(cells)), |number| chosen_header(cells, number))?;
         let top = header.unwrap_or_else(|| {
@@ -89,49 +88,38 @@ impl<'a> Table<'a> {
                 headers::first_full_row(cells)
             }
         });
-        warnings.extend(title_note(cells, top));
+        warnings.extend(titles(cells, top));
         if header.or(header_row.map(|_| 0)).is_none()
             && let Some((_, first)) = cells.row(top).next()
         {
-            let text = format!(
-                "No header was found, so row {} ({}) is read as data.",
-                cells.number(top),
-                quoted(first)
-            );
-            let number = cells.number(top);
-            let note = Note::about(Setting::HeaderRow, text);
-            warnings.push(note.or(format!("Row {number} is the header"), Choice::HeaderRow(number)));
+            let (row, first_cell) = (cells.number(top), first.to_owned());
+            warnings.push(TableFinding::NoHeader { row, first_cell }.into());
         }
         let mut rows: Vec<usize> = (top + usize::from(header.is_some())..cells.row_count()).collect();
-        let mut leave_out = |why: &str, unwanted: &dyn Fn(usize) -> bool| {
-            let numbers: Vec<u32> = rows
-                .extract_if(.., |row| unwanted(*row))
-                .map(|row| cells.number(row))
-                .collect();
-            (!numbers.is_empty()).then(|| Note::plain(format!("Left out as {why}: {}.", notes::rows(&numbers))))
+        let mut leave_out = |why, unwanted: &dyn Fn(usize) -> bool| {
+            let numbers = rows.extract_if(.., |row| unwanted(*row)).map(|row| cells.number(row));
+            warnings.extend(left_out(why, numbers.collect()));
         };
         let is_below = |row| choices.last_row.is_some_and(|last| cells.number(row) > last);
-        warnings.extend(leave_out("being below the table", &is_below));
-        warnings.extend(leave_out("a ruled line", &|row| is_rule(cells, row)));
+        leave_out(LeftOut::Below, &is_below);
+        leave_out(LeftOut::RuledLine, &|row| is_rule(cells, row));
         if !choices.all_rows {
-            warnings.extend(leave_out("a total", &|row| is_total(cells, row)).map(or_as_data));
+            leave_out(LeftOut::Total, &|row| is_total(cells, row));
         }
         if let Some(header) = header {
-            warnings.extend(leave_out("the header again", &|row| {
-                cells.row(row).eq(cells.row(header))
-            }));
+            leave_out(LeftOut::HeaderAgain, &|row| cells.row(row).eq(cells.row(header)));
             let is_unit = |cell: &str| cell.starts_with(['(', '[']) && cell.ends_with([')', ']']) || cell == "-";
             let are_units = |row| !choices.all_rows && row == header + 1 && cells.row(row).all(|(_, it)| is_unit(it));
-            warnings.extend(leave_out("units", &are_units).map(or_as_data));
+            leave_out(LeftOut::Units, &are_units);
         }
         let shift = u32::from(header == Some(0) && separated::has_row_names(cells));
         let mut columns = cells.columns(rows.iter().copied().chain(header));
         columns.retain(|&column| column >= shift);
         if columns.len() > WIDEST {
-            warnings.push(Note::plain(format!(
-                "Only the first {WIDEST} of {} columns are read.",
-                columns.len()
-            )));
+            warnings.push(Finding::from(TableFinding::TooWide {
+                columns: columns.len(),
+                most: WIDEST,
+            }));
             columns.truncate(WIDEST);
         }
         let typed = || {
@@ -165,14 +153,14 @@ impl<'a> Table<'a> {
     }
 
     /// The first formula with no value in each column that has one: the column if it is the table's, and the cell.
-    pub fn valueless(&self) -> impl Iterator<Item = (Option<usize>, (u32, u32))> {
+    pub fn valueless(&self) -> impl Iterator<Item = (Option<usize>, CellAddress)> {
         self.cells
             .valueless()
-            .map(|cell| (self.columns.binary_search(&cell.0).ok(), cell))
+            .map(|cell| (self.columns.binary_search(&cell.column).ok(), cell))
     }
 
     /// Refuses a row that is longer than the header, as one with a separator inside a name is: its cells are astray.
-    pub fn check_lengths(&self) -> Result<(), Note> {
+    pub fn check_lengths(&self) -> Result<(), Finding> {
         let Some(fields) = self.header.and_then(|header| self.cells.fields(header)) else {
             return Ok(());
         };
@@ -180,14 +168,12 @@ impl<'a> Table<'a> {
         let Some((row, (column, cell))) = self.rows.iter().find_map(|&row| Some((row, last(row)?))) else {
             return Ok(());
         };
-        let text = format!(
-            "Row {} has {} cells, ending in {}, but the header has {fields}. \
-             Put quotation marks around a cell that holds the separator, or give the column a header.",
-            self.cells.number(row),
-            column + 1,
-            quoted(cell)
-        );
-        Err(Note::about(Setting::Separator, text))
+        Err(Finding::from(TableFinding::LongRow {
+            row: self.cells.number(row),
+            cells: column + 1,
+            expected: fields,
+            last_cell: cell.to_owned(),
+        }))
     }
 
     /// The indices of its rows.
@@ -240,7 +226,7 @@ impl<'a> Table<'a> {
     }
 
     /// The column that the user named for `role`; `None` for [`NO_COLUMN`].
-    pub fn find(&self, name: &str, role: Role) -> Result<Option<usize>, Note> {
+    pub fn find(&self, name: &str, role: Role) -> Result<Option<usize>, Finding> {
         let key = headers::key(name);
         let found = (self.headers.iter().position(|header| header == name))
             .or_else(|| self.keys.iter().position(|own| *own == key && !key.is_empty()))
@@ -251,16 +237,14 @@ impl<'a> Table<'a> {
                     .filter(|&column| column < self.headers.len())
             });
         if found.is_none() && name != NO_COLUMN {
-            return Err(Note::about(
-                Setting::Column(role),
-                format!("There is no column {}. {}", quoted(name), self.offer()),
-            ));
+            let (chosen, headers) = (name.to_owned(), self.headers.clone());
+            return Err(TableFinding::NoSuchColumn { role, chosen, headers }.into());
         }
         Ok(found)
     }
 
     /// The same, where `names` may be several with commas between.
-    pub fn find_all(&self, names: &str, role: Role) -> Result<Vec<usize>, Note> {
+    pub fn find_all(&self, names: &str, role: Role) -> Result<Vec<usize>, Finding> {
         let is_one = !names.contains(',') || self.headers.iter().any(|header| header == names);
         let names = if is_one {
             vec![names]
@@ -273,29 +257,14 @@ impl<'a> Table<'a> {
             .collect()
     }
 
-    /// The header of `column`, in quotation marks.
-    pub fn quoted(&self, column: usize) -> String {
-        quoted(&self.headers[column])
+    /// The header of `column`, for a finding.
+    pub fn header(&self, column: usize) -> String {
+        self.headers[column].clone()
     }
 
-    /// The choice that gives `role` to these columns.
-    pub fn choice(&self, role: Role, columns: &[usize]) -> Choice {
-        Choice::Columns(
-            role,
-            columns.iter().map(|&column| self.headers[column].clone()).collect(),
-        )
-    }
-
-    /// A sentence that lists the columns.
-    pub fn offer(&self) -> String {
-        format!("The file has {}.", all_quoted(&self.headers, 20))
-    }
-
-    /// Where a cell is and what it holds, to start a message.
-    pub fn cell_at(&self, row: usize, column: usize) -> String {
-        let cell = quoted(self.get(row, column));
-        let header = quoted(&self.headers[column]);
-        format!("Row {} has {cell} under {header}", self.number(row))
+    /// The same for several.
+    pub fn headers_of(&self, columns: &[usize]) -> Vec<String> {
+        columns.iter().map(|&column| self.header(column)).collect()
     }
 
     /// Puts its first rows in `preview`.

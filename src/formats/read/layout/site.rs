@@ -1,11 +1,11 @@
 //! A trial from its plots, whichever form of layout they came in.
 
-use super::kinds::{self, Mark};
-use super::notes::{LISTED, all_quoted, quoted};
 use crate::blocks::design::{Block, Design, Entry, Kind, Plot};
-use crate::field::{Cell, FieldError};
-use crate::formats::choices::{Choice, Choices, Form, Role};
-use crate::formats::reading::{Note, Setting};
+use crate::field::Cell;
+use crate::formats::choices::{Choices, Form};
+use crate::formats::findings::{Finding, KindFinding, LayoutFinding, NoMap, if_any};
+use crate::formats::read::table::kinds::{self, Mark};
+use crate::formats::read::table::names;
 use crate::trial::{Origin, Site, Trial};
 use std::collections::{HashMap, HashSet};
 use std::hash::Hash;
@@ -36,62 +36,36 @@ impl<'a> Planted<'a> {
     }
 }
 
-/// What is wrong with a site's plot numbers or positions.
-#[derive(PartialEq)]
-enum Flaw {
-    Renumbered,
-    Unmapped { why: NoMap, is_pooled: bool },
+/// What is wrong with the sites' plot numbers and positions. Each kind of flaw is told once, however many have it.
+#[derive(Default)]
+struct Flaws<'a> {
+    renumbered: Vec<Option<&'a str>>,
+    unmapped: Vec<Option<&'a str>>,
+    /// Why the first of those has no map, and whether many of its positions repeat.
+    first_unmapped: Option<(NoMap, bool)>,
 }
 
-/// Why a site's positions make no map.
-#[derive(Debug, PartialEq, thiserror::Error)]
-enum NoMap {
-    #[error("Row {0} of the file gives no field row and column.")]
-    Unplaced(u32),
-    #[error(transparent)]
-    Field(#[from] FieldError),
-}
-
-/// One note for each kind of flaw, however many sites have it.
-fn flaw_notes(flaws: &[(Option<&str>, Flaw)]) -> Vec<Note> {
-    let at = |is_renumbered: bool| {
-        let flawed = flaws
-            .iter()
-            .filter(|(_, flaw)| (*flaw == Flaw::Renumbered) == is_renumbered);
-        let names: Vec<&str> = flawed.filter_map(|(name, _)| *name).collect();
-        if names.is_empty() {
-            String::new()
-        } else {
-            format!(" at {}", all_quoted(names, LISTED))
+impl Flaws<'_> {
+    fn report(self, warnings: &mut Vec<Finding>) {
+        let named = |sites: Vec<Option<&str>>| sites.into_iter().flatten().map(str::to_owned).collect();
+        warnings.extend(if_any(self.renumbered, |sites| LayoutFinding::Renumbered {
+            sites: named(sites),
+        }));
+        if let Some((why, is_pooled)) = self.first_unmapped {
+            let sites = named(self.unmapped);
+            warnings.push(LayoutFinding::Unmapped { sites, why, is_pooled }.into());
         }
-    };
-    let mut notes = Vec::new();
-    if flaws.iter().any(|(_, flaw)| *flaw == Flaw::Renumbered) {
-        notes.push(Note::plain(format!(
-            "Plot numbers{} repeat or are missing, so the plots are numbered afresh.",
-            at(true)
-        )));
     }
-    if let Some((_, Flaw::Unmapped { why, is_pooled })) = flaws.iter().find(|(_, flaw)| *flaw != Flaw::Renumbered) {
-        let text = format!("There is no field map{}. {why}", at(false));
-        let pooled = format!("{text} So many positions repeat that several sites may have been read as one.");
-        notes.push(if *is_pooled {
-            Note::about(Setting::Column(Role::Site), pooled)
-        } else {
-            Note::plain(text)
-        });
-    }
-    notes
 }
 
 /// A trial with these plots at each site. A site has a name if the file gives one.
-pub fn trial(sites: &[(Option<&str>, Vec<Planted>)], warnings: &mut Vec<Note>) -> Result<Trial, Note> {
-    let mut flaws = Vec::new();
+pub fn trial(sites: &[(Option<&str>, Vec<Planted>)], warnings: &mut Vec<Finding>) -> Result<Trial, Finding> {
+    let mut flaws = Flaws::default();
     let mut trial = Trial::new("Loaded layout");
     for (name, plots) in sites {
         add_site(&mut trial, *name, plots, &mut flaws, warnings)?;
     }
-    warnings.extend(flaw_notes(&flaws));
+    flaws.report(warnings);
     let stated = sites
         .iter()
         .flat_map(|(_, plots)| plots)
@@ -104,10 +78,10 @@ pub fn trial(sites: &[(Option<&str>, Vec<Planted>)], warnings: &mut Vec<Note>) -
 }
 
 /// A trial at one site, from a file that says nothing of the kinds but by the names.
-pub fn of_names(mut plots: Vec<Planted>, choices: &Choices, warnings: &mut Vec<Note>) -> Result<Trial, Note> {
+pub fn of_names(mut plots: Vec<Planted>, choices: &Choices, warnings: &mut Vec<Finding>) -> Result<Trial, Finding> {
     let mut names: Vec<&str> = plots.iter().map(|plot| plot.entry).collect();
     let mut marks = vec![Mark::Unmarked; plots.len()];
-    super::names::merge_alike(&mut names, choices);
+    names::merge_alike(&mut names, choices);
     kinds::settle(&names, &mut marks, Form::Plots, choices, warnings)?;
     for ((plot, name), mark) in plots.iter_mut().zip(names).zip(marks) {
         plot.entry = name;
@@ -117,7 +91,7 @@ pub fn of_names(mut plots: Vec<Planted>, choices: &Choices, warnings: &mut Vec<N
 }
 
 /// The kind of an entry with these plots. Where a flag is set on only some, the majority has it.
-fn kind(plots: &[&Planted], mixed: &mut Vec<(String, Kind)>) -> Result<Kind, Note> {
+fn kind(plots: &[&Planted], mixed: &mut Vec<(String, Kind)>) -> Result<Kind, Finding> {
     let (checks, others): (Vec<&Planted>, Vec<&Planted>) =
         plots.iter().partition(|plot| plot.mark.kind() == Kind::Check);
     let (Some(check), Some(_)) = (checks.first(), others.first()) else {
@@ -130,10 +104,8 @@ fn kind(plots: &[&Planted], mixed: &mut Vec<(String, Kind)>) -> Result<Kind, Not
         } else {
             [test, check]
         };
-        let [was, is] = [first, second].map(|plot| format!("a {} in row {}", plot.mark.kind().word(), plot.row));
-        return Err(Note::plain(format!("Entry {} is {was} and {is}.", quoted(&name)))
-            .or("Make it a check", Choice::Mark(Kind::Check, vec![name.clone()]))
-            .or("Make it a test entry", Choice::Mark(Kind::Test, vec![name])));
+        let rows = [first, second].map(|plot| (plot.row, plot.mark.kind()));
+        return Err(KindFinding::Contradicted { name, rows }.into());
     }
     let kind = if checks.len() >= others.len() {
         Kind::Check
@@ -151,10 +123,9 @@ fn add_site<'a>(
     trial: &mut Trial,
     name: Option<&'a str>,
     plots: &[Planted],
-    flaws: &mut Vec<(Option<&'a str>, Flaw)>,
-    warnings: &mut Vec<Note>,
-) -> Result<(), Note> {
-    let place = name.map_or(String::new(), |name| format!(" at site {}", quoted(name)));
+    flaws: &mut Flaws<'a>,
+    warnings: &mut Vec<Finding>,
+) -> Result<(), Finding> {
     let mut by_entry = grouped(plots, Planted::identity);
     let blocks = grouped(plots, |plot| &plot.block);
     by_entry.sort_by_key(|plots| {
@@ -175,36 +146,34 @@ fn add_site<'a>(
             kind: kind(plots, &mut mixed)?,
         })
     };
-    let entries = by_entry.iter().map(entry).collect::<Result<Vec<Entry>, Note>>()?;
-    for (taken, words, other) in [
-        (Kind::Check, "a check", Kind::Test),
-        (Kind::Test, "a test entry", Kind::Check),
-    ] {
+    let entries = by_entry.iter().map(entry).collect::<Result<Vec<Entry>, Finding>>()?;
+    for taken in [Kind::Check, Kind::Test] {
         let names = mixed
             .iter()
             .filter(|(_, kind)| *kind == taken)
             .map(|(name, _)| name.clone())
             .collect();
-        let what = format!("Marked as a check on only some of its plots{place}, and read as {words}");
-        warnings.extend(kinds::doubt(&what, names, other));
+        let site = name.map(str::to_owned);
+        warnings.extend(if_any(names, |names| KindFinding::PartlyMarked { site, names, taken }));
     }
     let block = |plots: &Vec<&Planted>| Block {
         name: plots[0].block.clone(),
         plots: plots.iter().map(|plot| Plot::of(index[&plot.identity()])).collect(),
     };
-    let design = Design::new(entries, blocks.iter().map(block).collect()).map_err(|e| Note::plain(e.to_string()))?;
+    let design = Design::new(entries, blocks.iter().map(block).collect()).map_err(LayoutFinding::Design)?;
     let mut taken = HashSet::new();
     let is_numbered = plots
         .iter()
         .all(|plot| plot.number.is_some_and(|number| number > 0 && taken.insert(number)));
     if !is_numbered && plots.iter().any(|plot| plot.number.and(plot.cell).is_some()) {
-        flaws.push((name, Flaw::Renumbered));
+        flaws.renumbered.push(name);
     }
     let site = trial.add_site(name.unwrap_or("Site 1"), &design, Origin::Loaded);
     if let Err(why) = lay_out(site, &blocks, is_numbered) {
         let cells: Vec<Cell> = plots.iter().filter_map(|plot| plot.cell).collect();
         let is_pooled = !cells.is_empty() && 4 * cells.iter().collect::<HashSet<_>>().len() <= 3 * cells.len();
-        flaws.push((name, Flaw::Unmapped { why, is_pooled }));
+        flaws.unmapped.push(name);
+        flaws.first_unmapped.get_or_insert((why, is_pooled));
     }
     Ok(())
 }
@@ -240,5 +209,6 @@ fn lay_out(site: &mut Site, blocks: &[Vec<&Planted>], is_numbered: bool) -> Resu
             None => Ok(()),
         };
     };
-    Ok(site.lay_out_as_given(&cells, of_each(blocks, |plot| plot.number).filter(|_| is_numbered))?)
+    let numbers = of_each(blocks, |plot| plot.number).filter(|_| is_numbered);
+    site.lay_out_as_given(&cells, numbers).map_err(NoMap::Field)
 }

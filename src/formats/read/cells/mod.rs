@@ -1,5 +1,12 @@
 //! The cells of a sheet or a text file. Only those that hold something are kept, so a far cell costs nothing.
+//!
+//! The files beside this one say what a single cell means.
 
+pub mod headers;
+pub mod numbers;
+pub mod words;
+
+use crate::formats::findings::{CellAddress, WorkbookFinding};
 use crate::limits::{Limit, LimitError};
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
@@ -89,9 +96,24 @@ impl Cells {
         self.valueless.entry(column).or_insert(number);
     }
 
-    /// The column and the row's number of the first formula with no value, in each column that has one.
-    pub fn valueless(&self) -> impl Iterator<Item = (u32, u32)> {
-        self.valueless.iter().map(|(&column, &number)| (column, number))
+    /// The first formula with no value, in each column that has one.
+    pub fn valueless(&self) -> impl Iterator<Item = CellAddress> {
+        self.valueless.iter().map(|(&column, &row)| CellAddress { row, column })
+    }
+
+    /// Refuses a formula with no value, if there is one.
+    pub fn check_formulas(&self) -> Result<(), WorkbookFinding> {
+        self.valueless()
+            .next()
+            .map_or(Ok(()), |cell| Err(WorkbookFinding::Valueless(cell)))
+    }
+
+    /// Where a cell is in the sheet.
+    pub fn address(&self, row: usize, column: u32) -> CellAddress {
+        CellAddress {
+            row: self.number(row),
+            column,
+        }
     }
 
     /// The numbers of the hidden rows that hold something.
@@ -207,15 +229,5 @@ impl Cells {
         let mut used = BTreeSet::new();
         used.extend(rows.flat_map(|row| self.span(row)).map(|cell| self.cells[cell].0));
         used.into_iter().collect()
-    }
-}
-
-/// A spreadsheet's letters for a column: A for 0, AA for 26.
-pub fn letters(column: u32) -> String {
-    let last = char::from(b'A' + (column % 26) as u8);
-    if column < 26 {
-        last.to_string()
-    } else {
-        format!("{}{last}", letters(column / 26 - 1))
     }
 }

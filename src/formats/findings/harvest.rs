@@ -1,0 +1,47 @@
+//! Findings about a file of values, and about taking it into a trial.
+
+use super::TableCell;
+use crate::formats::choices::Decimal;
+use crate::trial::{Doubt, NotThisTrial, TrialError};
+use serde::{Deserialize, Serialize};
+
+/// About the file by itself.
+#[derive(Clone, Debug, PartialEq)]
+pub enum HarvestFinding {
+    Json,
+    NoRows,
+    /// A zip of them is no trial by itself.
+    SeveralTables,
+    /// The traits that some plot has more than one observation of.
+    RepeatedTraits(Vec<String>),
+    /// A cell is one number under a decimal point and another under a comma, and is read under `taken`.
+    AmbiguousValue {
+        cell: TableCell,
+        point: f64,
+        comma: f64,
+        taken: Decimal,
+    },
+    Trial(TrialError),
+}
+
+/// The text in a column of numbers.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct UnreadCells {
+    pub header: String,
+    /// Each row, with what it has.
+    pub cells: Vec<(u32, String)>,
+}
+
+/// About taking the file into the open trial. `F` is a reader's finding, or its note.
+#[derive(Clone, Debug, PartialEq)]
+pub enum JoinFinding<F> {
+    Read(F),
+    Unread(UnreadCells),
+    Doubt(Doubt),
+    NotThisTrial(NotThisTrial),
+    /// The sites that only the file has cannot be added.
+    NewSites(TrialError),
+    /// Why the file is no trial by itself either.
+    NoLayout(F),
+    NoTraits,
+}

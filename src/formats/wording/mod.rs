@@ -1,0 +1,106 @@
+//! The sentences for what the readers find, with the choices that would settle each. The files match those of
+//! `findings`.
+//!
+//! The file worker words its findings before it answers, so the page downloads none of this but what it says of a
+//! ground, a list of sites and the joining of a harvest.
+
+mod columns;
+mod entries;
+mod field;
+mod file;
+mod flags;
+mod harvest;
+mod layout;
+mod phrases;
+mod table;
+
+pub use flags::with_flags;
+
+use super::choices::{Choice, Role};
+use super::findings::Finding;
+use super::reading::{Note, Reading, Remedy, Setting};
+
+/// To go with the notes on a file whose plots have rows of their own.
+pub const ROWS_OF_THE_FILE: &str =
+    "“Row” by itself means a row of your file, as a spreadsheet numbers it, and not of the field.";
+
+impl From<Finding> for Note {
+    fn from(finding: Finding) -> Self {
+        match finding {
+            Finding::Limit(error) => Self::plain(error.to_string()),
+            Finding::File(finding) => file::of_file(finding),
+            Finding::Workbook(finding) => file::of_workbook(finding),
+            Finding::Table(finding) => table::of_table(finding),
+            Finding::Column(finding) => columns::of_column(finding),
+            Finding::Row(finding) => table::of_row(finding),
+            Finding::Name(finding) => entries::of_name(finding),
+            Finding::Kind(finding) => entries::of_kind(finding),
+            Finding::List(finding) => entries::of_list(finding),
+            Finding::Grid(finding) => layout::of_grid(finding),
+            Finding::Layout(finding) => layout::of_layout(finding),
+            Finding::Harvest(finding) => harvest::of_harvest(finding),
+            Finding::Ground(finding) => field::of_ground(finding),
+            Finding::Sites(finding) => field::of_sites(finding),
+        }
+    }
+}
+
+impl Finding {
+    /// Its sentences, without the choices.
+    pub fn text(&self) -> String {
+        Note::from(self.clone()).text
+    }
+}
+
+impl Reading<Finding> {
+    /// With a note for each finding.
+    pub fn worded(self) -> Reading {
+        Reading {
+            preview: self.preview,
+            warnings: notes(self.warnings),
+            content: self.content.map_err(Note::from),
+        }
+    }
+}
+
+fn notes(findings: Vec<Finding>) -> Vec<Note> {
+    findings.into_iter().map(Note::from).collect()
+}
+
+impl Note {
+    /// A note that no choice would change.
+    pub fn plain(text: impl Into<String>) -> Self {
+        Self {
+            text: text.into(),
+            setting: None,
+            remedies: Vec::new(),
+        }
+    }
+
+    /// A note that `setting` would change.
+    fn about(setting: Setting, text: impl Into<String>) -> Self {
+        Self {
+            setting: Some(setting),
+            ..Self::plain(text)
+        }
+    }
+
+    /// A note that another column for `role` would change.
+    fn about_column(role: Role, text: impl Into<String>) -> Self {
+        Self::about(Setting::Column(role), text)
+    }
+
+    /// The same, with the remedy of doing without one.
+    fn about_needless(role: Role, text: impl Into<String>) -> Self {
+        Self::about_column(role, text).or("Do without this column", Choice::Columns(role, Vec::new()))
+    }
+
+    /// With one more remedy.
+    fn or(mut self, label: impl Into<String>, choice: Choice) -> Self {
+        self.remedies.push(Remedy {
+            label: label.into(),
+            choice,
+        });
+        self
+    }
+}
