@@ -167,6 +167,31 @@ fn readers_and_their_findings_leave_the_sentences_to_the_wording() {
     }
 }
 
+/// The name of the type that a line defines, unless a macro supplies it. An indented `type` is an associated one.
+fn defined_type(line: &str) -> Option<&str> {
+    let mut words = line.split_whitespace().skip_while(|word| word.starts_with("pub"));
+    let keyword = words.next()?;
+    let is_type = ["struct", "enum", "trait"].contains(&keyword) || keyword == "type" && !line.starts_with(' ');
+    let rest = words.next().filter(|rest| is_type && !rest.starts_with('$'))?;
+    rest.split(|character: char| !character.is_alphanumeric()).next()
+}
+
+/// So that a search for a name finds one thing.
+#[test]
+fn no_two_types_share_a_name() {
+    let mut homes: BTreeMap<String, Vec<String>> = BTreeMap::new();
+    for (file, module) in sources(&root().join("src"), &Vec::new()) {
+        let text = fs::read_to_string(file).unwrap();
+        let lines = text.lines().take_while(|line| !line.ends_with("mod tests {"));
+        for name in lines.filter_map(defined_type) {
+            homes.entry(name.to_owned()).or_default().push(module.join("::"));
+        }
+    }
+    assert!(homes.len() > 500, "only {} types were found", homes.len());
+    homes.retain(|_, modules| modules.len() > 1);
+    assert!(homes.is_empty(), "these names are shared: {homes:#?}");
+}
+
 /// `src/app/memo.rs` says why.
 #[test]
 fn no_view_uses_the_memo_of_leptos() {

@@ -2,7 +2,7 @@
 
 use super::canvas::{self, ACCENT, Canvas, Frame, GUIDE, MUTED, Point, STROKES, Stroke};
 use super::legend::Legend;
-use crate::blocks::evaluate::Curve;
+use crate::blocks::evaluate::EfficiencyCurve;
 use crate::limits::Limit;
 use crate::words::{self, LEVELS, grouped};
 use plotters::style::text_anchor::HPos;
@@ -30,7 +30,7 @@ pub struct Series {
     /// What more the legend says of it, if anything.
     pub about: String,
     /// Its figures.
-    pub curve: Curve,
+    pub curve: EfficiencyCurve,
 }
 
 impl Series {

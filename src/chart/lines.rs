@@ -4,7 +4,7 @@ use super::canvas::{self, Frame, GUIDE, LINE, STROKES};
 use crate::sites::{Combined, Curve, Interaction};
 
 /// A name, with its points.
-pub type Line = (String, Vec<(f64, f64)>);
+pub type NamedLine = (String, Vec<(f64, f64)>);
 
 /// Up to six lines, whose points are finite.
 #[derive(Clone, Debug, PartialEq)]
@@ -13,14 +13,14 @@ pub struct LinePlot {
     pub title: &'static str,
     /// What they show it against. That axis starts at 0.
     pub against: &'static str,
-    pub lines: Vec<Line>,
+    pub lines: Vec<NamedLine>,
     /// A value on that axis to mark.
     pub marked: Option<f64>,
 }
 
 impl LinePlot {
     /// Lines over the entry-by-site variance, with the one `marked` that the figures beside the chart are for.
-    pub fn over_interaction(title: &'static str, lines: Vec<Line>, marked: Interaction) -> Self {
+    pub fn over_interaction(title: &'static str, lines: Vec<NamedLine>, marked: Interaction) -> Self {
         Self {
             title,
             against: "Entry-by-site variance, γ",

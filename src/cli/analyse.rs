@@ -2,13 +2,13 @@
 
 use super::input::{self, TableFlags, read_file};
 use super::{Outcome, analysis_json, threads};
-use crate::formats::export::Contents;
+use crate::formats::export::ExportContents;
 use crate::formats::export::results::ResultFormat;
 use crate::formats::findings::UnreadCells;
 use crate::formats::script::read_trial;
 use crate::formats::wording::with_flags;
 use crate::formats::{Choices, read_harvest, saved};
-use crate::harvest::{Analysis, Errors, Fitting, Harvest, Request};
+use crate::harvest::{Analysis, Fitting, Harvest, RandomPart, Request};
 use crate::trial::{Blanks, Trial};
 use crate::words::listed;
 use clap::{Args, ValueEnum};
@@ -20,7 +20,7 @@ use std::sync::Arc;
 
 /// Fits a mixed model to a trait by REML, and ranks the entries.
 #[derive(Args)]
-pub struct Arguments {
+pub struct AnalyseArguments {
     /// A field book with traits added, any table of plots, or a saved trial with its harvest; or - for standard input.
     pub harvest: PathBuf,
     /// The column to analyse [default: the only trait, or the one that a saved trial was ranked by].
@@ -49,7 +49,7 @@ pub struct Arguments {
         next_help_heading = "The model, which is chosen by AIC unless --random or --spatial is given"
     )]
     model: Model,
-    #[command(flatten, next_help_heading = "TableFlags the file")]
+    #[command(flatten, next_help_heading = "Reading the file")]
     reading: TableFlags,
     /// The column of blocks, or several that name a block together.
     #[arg(long, value_name = "COLUMN[,COLUMN]", value_delimiter = ',')]
@@ -98,7 +98,7 @@ impl Model {
         }
         let is_term = |term: &&String| !["none", "entry"].iter().any(|word| is(word, term));
         let factors = random.iter().filter(is_term).filter(|term| !is("nugget", term));
-        let errors = Errors {
+        let errors = RandomPart {
             factors: factors.map(|term| harvest.factor(term)).collect::<Result<_, _>>()?,
             has_trend: self.spatial == Some(Spatial::Ar1),
             has_nugget: has(random, "nugget"),
@@ -117,7 +117,7 @@ impl Model {
     }
 }
 
-pub fn run(arguments: &Arguments, output: Option<&Path>) -> Outcome {
+pub fn run(arguments: &AnalyseArguments, output: Option<&Path>) -> Outcome {
     let ending = output
         .and_then(Path::extension)
         .and_then(|ending| ending.to_str())
@@ -163,13 +163,13 @@ pub fn run(arguments: &Arguments, output: Option<&Path>) -> Outcome {
         return Ok(format!("{:#}\n", analysis_json::of(&analysis)).into_bytes());
     }
     Ok(match format.contents(&trial, &analysis, None) {
-        Contents::Text(text) => text.into_bytes(),
-        Contents::Workbook(workbook) => workbook.to_xlsx()?,
+        ExportContents::Text(text) => text.into_bytes(),
+        ExportContents::Workbook(workbook) => workbook.to_xlsx()?,
     })
 }
 
 /// The trial with its harvest, and the text under each trait that has any.
-fn load(arguments: &Arguments) -> Result<(Trial, Vec<UnreadCells>), Box<dyn Error>> {
+fn load(arguments: &AnalyseArguments) -> Result<(Trial, Vec<UnreadCells>), Box<dyn Error>> {
     let choices = Choices {
         blocks: arguments.block.clone(),
         blocks_optional: true,

@@ -1,13 +1,13 @@
 //! `twinplot arrange`: a layout's own plots and entries, arranged for a field model.
 
 use super::layout_file::LayoutFile;
-use super::under_model::{UnderModel, layout_of};
+use super::under_model::{SiteUnderModel, layout_of};
 use super::{Outcome, threads};
 use crate::blocks::evaluate::evaluate;
 use crate::blocks::search::Effort;
 use crate::field::arrange::{Reach, Rules};
 use crate::field::{FIXED, FieldModel, NOT_TOUCHING, Term, describe_change};
-use crate::formats::export::{Contents, Details, Export, Format};
+use crate::formats::export::{Details, Export, ExportContents, Format};
 use crate::trial::{Arrangement, Site};
 use clap::Args;
 use std::error::Error;
@@ -16,7 +16,7 @@ use std::path::PathBuf;
 
 /// Arranges a layout's plots for a field model, and prints its field book.
 #[derive(Args)]
-pub struct Arguments {
+pub struct ArrangeArguments {
     /// The layout, with each plot's row and column: any that evaluate reads, or - for standard input.
     pub layout: PathBuf,
     /// The field: default, digger, brien or weak, and then any terms, as rho_row=0.6,blocks=inf.
@@ -72,7 +72,7 @@ impl How {
     }
 }
 
-pub fn run(arguments: &Arguments) -> Outcome {
+pub fn run(arguments: &ArrangeArguments) -> Outcome {
     let (mut trial, only) = arguments.file.read(&arguments.layout, true)?;
     if trial.plan.is_none() && !trial.exported {
         let stem = arguments
@@ -98,8 +98,8 @@ pub fn run(arguments: &Arguments) -> Outcome {
         threads::finish(&mut arranging, arguments.how.threads);
         let Some(design) = arranging.design() else { continue };
         let arranged = trial.with_arrangement(site, &design, Arrangement { rules, stopped: false });
-        let before = UnderModel::of(&trial[site], &rules.model)?;
-        let after = UnderModel::of(&arranged[site], &rules.model)?;
+        let before = SiteUnderModel::of(&trial[site], &rules.model)?;
+        let after = SiteUnderModel::of(&arranged[site], &rules.model)?;
         if before.spacing.keeps(rules.twin_distance) && before.variances.is_no_worse_than(&after.variances) {
             eprintln!(
                 "{}: nothing better was found, so its plots stay as they are.",
@@ -119,8 +119,8 @@ pub fn run(arguments: &Arguments) -> Outcome {
     })
     .run()?
     {
-        Contents::Text(text) => Ok(text.into_bytes()),
-        Contents::Workbook(_) => unreachable!("the plain field book is text"),
+        ExportContents::Text(text) => Ok(text.into_bytes()),
+        ExportContents::Workbook(_) => unreachable!("the plain field book is text"),
     }
 }
 
@@ -134,9 +134,9 @@ pub fn describe(before: &Site, after: &Site, rules: &Rules) -> Result<(), Box<dy
         (None, Some(after)) => format!("is {after:.4}, where there was none"),
         (_, None) => "does not exist, as some entries cannot be compared".to_owned(),
     };
-    let arranged = UnderModel::of(after, &rules.model)?;
+    let arranged = SiteUnderModel::of(after, &rules.model)?;
     let in_field = change(
-        UnderModel::of(before, &rules.model)?.variances.mean,
+        SiteUnderModel::of(before, &rules.model)?.variances.mean,
         arranged.variances.mean,
     );
     eprintln!(

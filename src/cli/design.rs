@@ -13,7 +13,7 @@ use std::num::NonZeroUsize;
 
 /// Finds a design, and prints it as block,entry,type.
 #[derive(Args)]
-pub struct Arguments {
+pub struct DesignArguments {
     /// Entries with two plots.
     #[arg(short = 'u', long, value_name = "U")]
     twice: usize,
@@ -31,7 +31,7 @@ pub struct Arguments {
     criterion: Criterion,
     /// How to find the design.
     #[arg(long, value_enum, default_value = "best", ignore_case = true)]
-    method: Method,
+    method: DesignMethod,
     /// How hard to search.
     #[arg(long, value_enum, default_value = "standard", ignore_case = true)]
     effort: Effort,
@@ -44,15 +44,15 @@ pub struct Arguments {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum Method {
+enum DesignMethod {
     /// Search, starting from the paper's constructions among others
     Best,
     /// The best design of the paper's guideline
     Paper,
 }
 
-pub fn run(arguments: Arguments) -> Outcome {
-    let Arguments {
+pub fn run(arguments: DesignArguments) -> Outcome {
+    let DesignArguments {
         twice,
         checks,
         criterion,
@@ -77,12 +77,12 @@ pub fn run(arguments: Arguments) -> Outcome {
     };
     let start = search::any_design(&size).map_err(|why| refusal(&size, &why))?;
     let (design, origin) = match arguments.method {
-        Method::Paper => {
+        DesignMethod::Paper => {
             let none = "None of the paper's constructions comes near this size. Leave out --method paper to search.";
             let built = guideline::best(&size, criterion).ok_or(none)?;
             (built.subdesign.filled_to(&size)?, built.how)
         }
-        Method::Best => {
+        DesignMethod::Best => {
             let settings = Settings {
                 criterion,
                 effort,

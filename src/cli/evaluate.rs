@@ -1,7 +1,7 @@
 //! `twinplot evaluate`: the figures of a layout.
 
 use super::layout_file::LayoutFile;
-use super::under_model::UnderModel;
+use super::under_model::SiteUnderModel;
 use super::{Outcome, combined};
 use crate::blocks::evaluate::terms::{terms, what_is_missing};
 use crate::blocks::evaluate::{Evaluation, LOOSE, WorstPair, evaluate};
@@ -14,7 +14,7 @@ use std::path::PathBuf;
 
 /// Prints the variances and efficiencies of a layout.
 #[derive(Args)]
-pub struct Arguments {
+pub struct EvaluateArguments {
     /// The layout: CSV, a workbook, BrAPI's JSON or a saved trial, or - for standard input.
     pub layout: PathBuf,
     /// Print one JSON object, or a list of them for several sites.
@@ -34,7 +34,7 @@ pub struct Arguments {
     file: LayoutFile,
 }
 
-pub fn run(arguments: Arguments) -> Outcome {
+pub fn run(arguments: EvaluateArguments) -> Outcome {
     let model = arguments.model.as_ref();
     let (trial, only) = arguments.file.read(&arguments.layout, model.is_some())?;
     if arguments.combined {
@@ -48,7 +48,7 @@ pub fn run(arguments: Arguments) -> Outcome {
     let mut outputs = Vec::new();
     let mut objects = Vec::new();
     for site in sites {
-        let under_model = model.map(|model| UnderModel::of(site, model)).transpose()?;
+        let under_model = model.map(|model| SiteUnderModel::of(site, model)).transpose()?;
         if arguments.json {
             let mut object = figures(site);
             if let Some(under_model) = under_model {

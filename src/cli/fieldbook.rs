@@ -6,7 +6,7 @@ use super::{Outcome, arrange, threads};
 use crate::blocks::search::Effort;
 use crate::field::{Corner, Lie, Numbering};
 use crate::field::{FieldModel, Terrain};
-use crate::formats::export::{Contents, Details, Export, Format};
+use crate::formats::export::{Details, Export, ExportContents, Format};
 use crate::formats::read_ground;
 use crate::formats::script::read_entry_list;
 use crate::limits::Limit;
@@ -56,7 +56,7 @@ pub struct Arguments {
     numbers: Numbers,
     #[command(flatten, next_help_heading = "Databases")]
     database: Database,
-    #[command(flatten, next_help_heading = "TableFlags the list")]
+    #[command(flatten, next_help_heading = "Reading the list")]
     reading: TableFlags,
 }
 
@@ -267,8 +267,8 @@ pub fn run(arguments: &Arguments, output: Option<&Path>) -> Outcome {
         })
         .run()?
         {
-            Contents::Text(text) => text.into_bytes(),
-            Contents::Workbook(workbook) => workbook.to_xlsx()?,
+            ExportContents::Text(text) => text.into_bytes(),
+            ExportContents::Workbook(workbook) => workbook.to_xlsx()?,
         },
     )
 }
@@ -385,7 +385,7 @@ fn set_terrain(sites: &mut [SitePlan], wanted: &Where) -> Result<(), Box<dyn std
 
 /// Why the flags ask for a trial that cannot be made.
 #[derive(Debug, thiserror::Error)]
-enum Refusal {
+enum FlagRefusal {
     #[error("{0}{remedies}", remedies = possible(.0.remedies.iter().map(|remedy| remedy.label())))]
     Plan(#[from] PlanError),
     #[error("{site}: no such blocks fit.{}", possible(.proposals.iter().cloned()))]
@@ -399,7 +399,7 @@ fn possible(ways: impl Iterator<Item = String>) -> String {
 }
 
 /// The plan, with each site on the first proposal that has the shape and the number of blocks asked for.
-fn resolve(draft: &mut Draft, wanted: &Where) -> Result<ResolvedPlan, Refusal> {
+fn resolve(draft: &mut Draft, wanted: &Where) -> Result<ResolvedPlan, FlagRefusal> {
     let proposed = draft.resolve()?;
     if wanted.blocks.is_none() && wanted.shape.is_none() && draft.plan.sharing.is_sparse() {
         return Ok(proposed);
@@ -415,7 +415,7 @@ fn resolve(draft: &mut Draft, wanted: &Where) -> Result<ResolvedPlan, Refusal> {
                 )
             };
             let proposals = site.layouts.iter().map(words).collect();
-            return Err(Refusal::NoSuchBlocks {
+            return Err(FlagRefusal::NoSuchBlocks {
                 site: plan.name.clone(),
                 proposals,
             });
@@ -424,12 +424,17 @@ fn resolve(draft: &mut Draft, wanted: &Where) -> Result<ResolvedPlan, Refusal> {
     Ok(draft.resolve()?)
 }
 
-fn details(arguments: &Arguments, format: Format, draft: &Draft, site: Option<SiteIndex>) -> Result<Details, Refusal> {
+fn details(
+    arguments: &Arguments,
+    format: Format,
+    draft: &Draft,
+    site: Option<SiteIndex>,
+) -> Result<Details, FlagRefusal> {
     const SECONDS_A_YEAR: u64 = 31_556_952;
     let Database { program, year, study } = &arguments.database;
     let sites = draft.plan.sites.len();
     if !study.is_empty() && study.len() != sites {
-        return Err(Refusal::Studies {
+        return Err(FlagRefusal::Studies {
             ids: study.len(),
             sites,
         });

@@ -1,8 +1,8 @@
 //! Reading a user's file: its bytes, and the flags that correct a wrong guess about it.
 
 use crate::blocks::design::Kind;
-use crate::formats::choices::{Choices, Decimal, HiddenRows, Repeats, Role, Separator};
-use crate::formats::findings::Finding;
+use crate::formats::choices::{Choices, ColumnRole, Decimal, HiddenRows, Repeats, Separator};
+use crate::formats::findings::ReadFinding;
 use crate::formats::reading::Reading;
 use crate::formats::saved::size_limit;
 use crate::formats::wording::with_flags;
@@ -45,7 +45,7 @@ pub struct TableFlags {
     site_column: Option<String>,
     /// The column for another role, or none. Repeat it for each.
     #[arg(long, value_name = "ROLE=COLUMN", value_parser = role_and_column)]
-    column: Vec<(Role, String)>,
+    column: Vec<(ColumnRole, String)>,
     /// The sheet of a workbook, by name or number.
     #[arg(long, value_name = "NAME")]
     sheet: Option<String>,
@@ -88,14 +88,14 @@ pub struct TableFlags {
 }
 
 /// Prints each with the flags that settle it.
-pub fn warn(warnings: Vec<Finding>) {
+pub fn warn(warnings: Vec<ReadFinding>) {
     for warning in warnings {
         eprintln!("twinplot: {}", with_flags(warning));
     }
 }
 
 /// Prints the warnings, which may explain a refusal too, and gives what was read.
-pub fn report<T>(reading: Reading<Finding, T>) -> Result<T, String> {
+pub fn report<T>(reading: Reading<ReadFinding, T>) -> Result<T, String> {
     warn(reading.warnings);
     reading.content.map_err(with_flags)
 }
@@ -147,19 +147,19 @@ impl TableFlags {
     }
 }
 
-fn role_word(role: &Role) -> String {
+fn role_word(role: &ColumnRole) -> String {
     format!("{role:?}").to_lowercase()
 }
 
 /// The value of `--column` is not of its form.
 #[derive(Debug, thiserror::Error)]
 #[error("write a role, = and a column. The roles are {}",
-    Role::value_variants().iter().map(role_word).collect::<Vec<_>>().join(", "))]
+    ColumnRole::value_variants().iter().map(role_word).collect::<Vec<_>>().join(", "))]
 struct NotRoleAndColumn;
 
-fn role_and_column(text: &str) -> Result<(Role, String), NotRoleAndColumn> {
+fn role_and_column(text: &str) -> Result<(ColumnRole, String), NotRoleAndColumn> {
     let (name, column) = text.split_once('=').ok_or(NotRoleAndColumn)?;
-    let role = Role::value_variants()
+    let role = ColumnRole::value_variants()
         .iter()
         .find(|role| role_word(role).eq_ignore_ascii_case(name));
     Ok((*role.ok_or(NotRoleAndColumn)?, column.to_owned()))

@@ -1,8 +1,8 @@
-//! TableFlags a layout, for the commands that take one.
+//! Reading a layout, for the commands that take one.
 
 use super::input;
 use crate::formats::Choices;
-use crate::formats::choices::Form;
+use crate::formats::choices::FileForm;
 use crate::formats::script::read_trial;
 use crate::trial::{SiteIndex, Trial};
 use crate::words::listed;
@@ -16,14 +16,14 @@ pub struct LayoutFile {
     /// Take only this site.
     #[arg(long, value_name = "NAME")]
     site: Option<String>,
-    #[command(flatten, next_help_heading = "TableFlags the file")]
+    #[command(flatten, next_help_heading = "Reading the file")]
     reading: input::TableFlags,
     /// The column of blocks, or several that name a block together.
     #[arg(long, value_name = "COLUMN[,COLUMN]", value_delimiter = ',')]
     block: Vec<String>,
     /// How the file is arranged.
     #[arg(long, value_enum, ignore_case = true)]
-    form: Option<Form>,
+    form: Option<FileForm>,
     /// The size to which a subdesign's blocks are filled with singles.
     #[arg(long, value_name = "K")]
     fill_to: Option<usize>,

@@ -21,7 +21,7 @@ use std::process::ExitCode;
 /// Designs partially replicated field trials, and shows how close to optimal they are.
 #[derive(Parser)]
 #[command(name = "twinplot", version)]
-struct Arguments {
+struct CommandLine {
     #[command(subcommand)]
     command: Command,
     /// Write the result to this file. In Windows PowerShell, > would corrupt it.
@@ -31,12 +31,12 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
-    Evaluate(Box<evaluate::Arguments>),
-    Design(design::Arguments),
-    Arrange(Box<arrange::Arguments>),
+    Evaluate(Box<evaluate::EvaluateArguments>),
+    Design(design::DesignArguments),
+    Arrange(Box<arrange::ArrangeArguments>),
     /// Makes a randomised field book from an entry list.
     Fieldbook(Box<fieldbook::Arguments>),
-    Analyse(Box<analyse::Arguments>),
+    Analyse(Box<analyse::AnalyseArguments>),
 }
 
 impl Command {
@@ -70,7 +70,7 @@ type Outcome = Result<Vec<u8>, Box<dyn std::error::Error>>;
 
 /// Runs the command in this process's arguments.
 pub fn run() -> ExitCode {
-    let Arguments { command, output } = Arguments::parse();
+    let CommandLine { command, output } = CommandLine::parse();
     let output = output.filter(|path| path != Path::new("-"));
     let write = |result: Vec<u8>| match &output {
         Some(path) => std::fs::write(path, result),

@@ -27,14 +27,14 @@ pub fn layout_of(site: &Site) -> Result<Layout, Unfit> {
 }
 
 /// One site, evaluated.
-pub struct UnderModel {
+pub struct SiteUnderModel {
     layout: Layout,
     model: FieldModel,
     pub variances: FieldVariances,
     pub spacing: SpacingFigures,
 }
 
-impl UnderModel {
+impl SiteUnderModel {
     pub fn of(site: &Site, model: &FieldModel) -> Result<Self, Unfit> {
         let layout = layout_of(site)?;
         let variances =

@@ -49,7 +49,7 @@ impl FieldVariances {
         let mut tally = Tally::new(is_test);
         let mut connected = true;
         if !modelled.is_empty() {
-            let estimates = Estimates::new(&grid, model, &modelled)?;
+            let estimates = EntryEstimates::new(&grid, model, &modelled)?;
             match model[Term::Entries] {
                 FIXED => connected = estimates.tally_fixed(&mut tally),
                 variance => estimates.tally_random(variance, &mut tally),
@@ -123,7 +123,7 @@ impl Tally {
 }
 
 /// The entries' estimates as if the fixed factors' effects were known, and what is known of those.
-struct Estimates {
+struct EntryEstimates {
     field: Conditioned,
     /// One spot of each entry. K has the same row for all of them.
     spots: Vec<usize>,
@@ -133,7 +133,7 @@ struct Estimates {
     carried: Vec<Vec<f64>>,
 }
 
-impl Estimates {
+impl EntryEstimates {
     fn new(grid: &Grid, model: &FieldModel, entries: &[usize]) -> Result<Self, LimitError> {
         let fixed = Term::FACTORS.into_iter().filter(|&factor| model[factor] == FIXED);
         let mut levels: Vec<Vec<usize>> = fixed.flat_map(|factor| grid.levels(factor)).collect();

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 /// What a column holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
-pub enum Role {
+pub enum ColumnRole {
     /// The entry's name.
     Entry,
     /// The block, or one part of its label.
@@ -31,7 +31,7 @@ pub enum Role {
     Stock,
 }
 
-impl Role {
+impl ColumnRole {
     /// What the user calls it.
     pub fn label(self) -> &'static str {
         match self {
@@ -53,7 +53,7 @@ impl Role {
 /// How a file is arranged.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
-pub enum Form {
+pub enum FileForm {
     /// An entry list
     List,
     /// A layout, with a row for each plot
@@ -68,10 +68,10 @@ pub enum Form {
     Dual,
 }
 
-impl Form {
+impl FileForm {
     /// The roles that its columns can have.
-    pub fn roles(self) -> &'static [Role] {
-        use Role::*;
+    pub fn roles(self) -> &'static [ColumnRole] {
+        use ColumnRole::*;
         match self {
             Self::List => &[Entry, Number, Reps, Type, Filler, Stock, Site],
             Self::Plots => &[Entry, Block, Site, Type, Filler, Row, Column, Plot, Number],
@@ -132,7 +132,7 @@ pub enum HiddenRows {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Choice {
     /// These columns have this role, or none has.
-    Columns(Role, Vec<String>),
+    Columns(ColumnRole, Vec<String>),
     /// These entries are of this kind.
     Mark(Kind, Vec<String>),
     /// This sheet is to be read.
@@ -144,7 +144,7 @@ pub enum Choice {
     /// The table ends with this row.
     LastRow(u32),
     /// The file is arranged like this.
-    Form(Form),
+    Form(FileForm),
     /// Numbers have this decimal mark.
     Decimal(Decimal),
     /// This is what becomes of repeated names.
@@ -171,7 +171,7 @@ pub struct Choices {
     /// The column of sites, or several with commas between that name a site together.
     pub site: Option<String>,
     /// Columns for the other roles.
-    pub others: Vec<(Role, String)>,
+    pub others: Vec<(ColumnRole, String)>,
     /// The sheet of a workbook, by name or by number from 1.
     pub sheet: Option<String>,
     /// The encoding of a text file, by any of its usual labels.
@@ -183,7 +183,7 @@ pub struct Choices {
     /// The last row of the table, from 1.
     pub last_row: Option<u32>,
     /// How the file is arranged.
-    pub form: Option<Form>,
+    pub form: Option<FileForm>,
     /// How to read a number such as 1.234.
     pub decimal: Option<Decimal>,
     /// What to do with repeated names.
@@ -213,12 +213,12 @@ impl Choices {
         match choice {
             Choice::Columns(role, mut columns) => {
                 match role {
-                    Role::Entry => self.entry = None,
-                    Role::Block => self.blocks.clear(),
-                    Role::Site => self.site = None,
+                    ColumnRole::Entry => self.entry = None,
+                    ColumnRole::Block => self.blocks.clear(),
+                    ColumnRole::Site => self.site = None,
                     _ => {}
                 }
-                if role == Role::Entry {
+                if role == ColumnRole::Entry {
                     self.marks.clear();
                 }
                 if columns.is_empty() {
@@ -258,11 +258,11 @@ impl Choices {
     }
 
     /// The columns chosen for `role`: none if it is left to the guess.
-    pub fn columns(&self, role: Role) -> Vec<&str> {
+    pub fn columns(&self, role: ColumnRole) -> Vec<&str> {
         let own = match role {
-            Role::Entry => self.entry.as_slice(),
-            Role::Block => &self.blocks,
-            Role::Site => self.site.as_slice(),
+            ColumnRole::Entry => self.entry.as_slice(),
+            ColumnRole::Block => &self.blocks,
+            ColumnRole::Site => self.site.as_slice(),
             _ => &[],
         };
         let others = self

@@ -2,7 +2,7 @@
 //!
 //! A cell that a spreadsheet would take for a formula gets an apostrophe in front, which reading takes off again.
 
-use super::workbook::Value;
+use super::workbook::CellValue;
 
 /// Comma-separated text, with a line feed after each row. Rows may differ in length.
 pub fn write<Row>(rows: impl IntoIterator<Item = Row>) -> String
@@ -23,13 +23,13 @@ where
 }
 
 /// The same for a sheet's rows, whose numbers are never guarded.
-pub fn write_values(rows: &[Vec<Value>]) -> String {
-    let cell = |value: &Value| {
+pub fn write_values(rows: &[Vec<CellValue>]) -> String {
+    let cell = |value: &CellValue| {
         let mut text = String::new();
         match value {
-            Value::Empty => {}
-            Value::Number(number) => text = number.to_string(),
-            Value::Text(own) | Value::Filled(own, _) => push_cell(&mut text, own),
+            CellValue::Empty => {}
+            CellValue::Number(number) => text = number.to_string(),
+            CellValue::Text(own) | CellValue::Filled(own, _) => push_cell(&mut text, own),
         }
         text
     };

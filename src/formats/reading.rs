@@ -2,7 +2,7 @@
 //!
 //! A reader says that in findings, and `wording` gives the same types with notes in their place, as the page gets them.
 
-use super::choices::{Choice, Form, Role, Separator};
+use super::choices::{Choice, ColumnRole, FileForm, Separator};
 use super::findings::{JoinFinding, UnreadCells};
 use crate::field::Cell;
 use crate::trial::{Blanks, EntryList, Joined, Observations, SitePlan, TraitChange, Trial};
@@ -22,7 +22,7 @@ pub enum Setting {
     /// How the file is arranged.
     Form,
     /// Which column has a role.
-    Column(Role),
+    Column(ColumnRole),
     /// Which decimal mark.
     Decimal,
     /// What to do with repeated names.
@@ -33,7 +33,7 @@ pub enum Setting {
 
 /// A choice that is offered in answer to a note: a button in the page, and a flag on the command line.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Remedy {
+pub struct FileRemedy {
     /// What it does, as a button says it.
     pub label: String,
     /// The choice.
@@ -48,12 +48,12 @@ pub struct Note {
     /// What the user can choose about it.
     pub setting: Option<Setting>,
     /// The likeliest of those choices.
-    pub remedies: Vec<Remedy>,
+    pub remedies: Vec<FileRemedy>,
 }
 
 /// What a file holds.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Content {
+pub enum FileContent {
     /// Entries that have no plots yet.
     List(EntryList),
     /// A layout from any tool.
@@ -76,11 +76,11 @@ pub struct Preview {
     /// The row of the header, from 1; 0 for none.
     pub header_row: u32,
     /// How the file is arranged.
-    pub form: Option<Form>,
+    pub form: Option<FileForm>,
     /// The name of each column. They all differ.
     pub headers: Vec<String>,
     /// The columns that have a role, as indices into `headers`.
-    pub roles: Vec<(Role, usize)>,
+    pub roles: Vec<(ColumnRole, usize)>,
     /// The first rows, each with its number in the file.
     pub rows: Vec<(u32, Vec<String>)>,
     /// How many rows there are below the header.
@@ -90,13 +90,13 @@ pub struct Preview {
 impl Preview {
     /// Whether the file says in which row of the field a plot lies.
     pub fn has_field_rows(&self) -> bool {
-        self.roles.iter().any(|(role, _)| *role == Role::Row)
+        self.roles.iter().any(|(role, _)| *role == ColumnRole::Row)
     }
 }
 
 /// A file, read.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Reading<F = Note, T = Content> {
+pub struct Reading<F = Note, T = FileContent> {
     /// How it was read.
     pub preview: Preview,
     /// What the user should know, which may explain a refusal too.

@@ -1,9 +1,9 @@
 //! Reading for the command line, where each command can use only one kind of content.
 
 use super::choices::Choices;
-use super::findings::{FileFinding, Finding};
+use super::findings::{FileFinding, ReadFinding};
 use super::read::{Wanted, read};
-use super::reading::{Content, Reading};
+use super::reading::{FileContent, Reading};
 use crate::trial::{EntryList, Trial};
 use std::sync::Arc;
 
@@ -11,8 +11,8 @@ fn read_as<T>(
     bytes: &[u8],
     choices: &Choices,
     wanted: Wanted,
-    take: fn(Content) -> Result<T, FileFinding>,
-) -> Reading<Finding, T> {
+    take: fn(FileContent) -> Result<T, FileFinding>,
+) -> Reading<ReadFinding, T> {
     let reading = read(bytes, choices, wanted);
     Reading {
         preview: reading.preview,
@@ -22,18 +22,18 @@ fn read_as<T>(
 }
 
 /// A layout in any form, or a saved trial.
-pub fn read_trial(bytes: &[u8], choices: &Choices) -> Reading<Finding, Trial> {
+pub fn read_trial(bytes: &[u8], choices: &Choices) -> Reading<ReadFinding, Trial> {
     read_as(bytes, choices, Wanted::Layout, |content| match content {
-        Content::Layout(trial) | Content::Saved(trial) => Ok(trial),
-        Content::List(_) => Err(FileFinding::NotALayout),
+        FileContent::Layout(trial) | FileContent::Saved(trial) => Ok(trial),
+        FileContent::List(_) => Err(FileFinding::NotALayout),
     })
 }
 
 /// An entry list, or the one in a saved trial.
-pub fn read_entry_list(bytes: &[u8], choices: &Choices) -> Reading<Finding, EntryList> {
+pub fn read_entry_list(bytes: &[u8], choices: &Choices) -> Reading<ReadFinding, EntryList> {
     read_as(bytes, choices, Wanted::List, |content| match content {
-        Content::List(list) => Ok(list),
-        Content::Saved(Trial { list: Some(list), .. }) => Ok(Arc::unwrap_or_clone(list)),
+        FileContent::List(list) => Ok(list),
+        FileContent::Saved(Trial { list: Some(list), .. }) => Ok(Arc::unwrap_or_clone(list)),
         _ => Err(FileFinding::NotAList),
     })
 }

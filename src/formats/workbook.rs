@@ -29,13 +29,13 @@ pub struct Sheet {
     /// The widths of the first columns, in characters. The others fit their contents.
     pub widths: Vec<f64>,
     /// The cells, row by row.
-    pub rows: Vec<Vec<Value>>,
+    pub rows: Vec<Vec<CellValue>>,
 }
 
 /// One cell. Text stays text, whatever it looks like.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(untagged)]
-pub enum Value {
+pub enum CellValue {
     /// Nothing.
     Empty,
     /// A number.
@@ -46,7 +46,7 @@ pub enum Value {
     Filled(String, u32),
 }
 
-impl From<&str> for Value {
+impl From<&str> for CellValue {
     fn from(text: &str) -> Self {
         Self::Text(text.to_owned())
     }
@@ -57,7 +57,7 @@ pub use xlsx::WriteError;
 
 #[cfg(feature = "files")]
 mod xlsx {
-    use super::{Sheet, Value, Workbook};
+    use super::{CellValue, Sheet, Workbook};
     use rust_xlsxwriter::{Format, FormatAlign, FormatBorder, Worksheet, XlsxError};
 
     /// Excel's limit on the name of a tab, in UTF-16 units.
@@ -135,17 +135,17 @@ mod xlsx {
             for (index, cell) in cells.iter().enumerate() {
                 let column = u16::try_from(index).map_err(|_| XlsxError::RowColumnLimitError)?;
                 match cell {
-                    Value::Number(number) if header => tab.write_number_with_format(row, column, *number, &bold)?,
-                    Value::Number(number) => tab.write_number(row, column, *number)?,
-                    Value::Text(words) if !words.is_empty() => {
+                    CellValue::Number(number) if header => tab.write_number_with_format(row, column, *number, &bold)?,
+                    CellValue::Number(number) => tab.write_number(row, column, *number)?,
+                    CellValue::Text(words) if !words.is_empty() => {
                         tab.write_string_with_format(row, column, words, if header { &bold } else { &text })?
                     }
-                    Value::Filled(words, colour) => {
+                    CellValue::Filled(words, colour) => {
                         tab.write_string_with_format(row, column, words, &filled.clone().set_background_color(*colour))?
                     }
-                    Value::Empty | Value::Text(_) => continue,
+                    CellValue::Empty | CellValue::Text(_) => continue,
                 };
-                if let Value::Text(words) | Value::Filled(words, _) = cell {
+                if let CellValue::Text(words) | CellValue::Filled(words, _) = cell {
                     longest[index] = longest[index].max(words.chars().count());
                 }
             }

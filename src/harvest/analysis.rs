@@ -1,7 +1,7 @@
 //! A trait analysed: each site's models with their fits, and the fit over the sites.
 
-use super::reml::{FitError, STRONGEST, Together};
-use super::{Column, Errors, Fit, Harvest, Parameter, Request, Sample};
+use super::reml::{FitError, STRONGEST, SecondStageFit};
+use super::{Column, Fit, Harvest, Parameter, RandomPart, Request, Sample};
 use crate::words::{listed, significant};
 use std::sync::Arc;
 
@@ -15,7 +15,7 @@ const FEW_FURTHER_PLOTS: usize = 20;
 /// One model for one site.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Candidate {
-    pub errors: Errors,
+    pub errors: RandomPart,
     /// It is empty if the model's terms could not be had.
     pub sample: Arc<Sample>,
     pub fit: Result<Arc<Fit>, FitError>,
@@ -110,7 +110,7 @@ pub struct OverSites {
     pub sites: Vec<usize>,
     /// The name of each entry of its fit.
     pub entries: Vec<String>,
-    pub fit: Result<Together, FitError>,
+    pub fit: Result<SecondStageFit, FitError>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -135,13 +135,13 @@ impl Analysis {
     }
 
     /// The fit over the sites, if there is one.
-    pub fn together(&self) -> Option<&Together> {
+    pub fn together(&self) -> Option<&SecondStageFit> {
         self.over_sites.as_ref()?.fit.as_ref().ok()
     }
 
     /// Its heritability and its variances, each with its name, as a user reads them.
     pub fn lines_over_sites(&self) -> Vec<(String, String)> {
-        let lines = |fit: &Together| {
+        let lines = |fit: &SecondStageFit| {
             [
                 ("Heritability over sites", format!("{:.3}", fit.heritability)),
                 ("Variance of entries", significant(fit.of_entries, 4)),

@@ -2,8 +2,8 @@
 
 use super::analysis::OverSites;
 use super::model::numbered;
-use super::reml::{FitError, Outcome, Progress, SiteEstimate, Together};
-use super::{Analysis, Candidate, Errors, Harvest, Request, Sample, SiteAnalysis};
+use super::reml::{FitError, FitOutcome, Progress, SecondStageFit, SiteEstimate};
+use super::{Analysis, Candidate, Harvest, RandomPart, Request, Sample, SiteAnalysis};
 use crate::blocks::design::Kind;
 use crate::blocks::search::Rounds;
 use serde::{Deserialize, Serialize};
@@ -20,15 +20,15 @@ pub enum FitJob {
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum FitAnswer {
-    Site(Outcome),
-    Together(Result<Together, FitError>),
+    Site(FitOutcome),
+    Together(Result<SecondStageFit, FitError>),
 }
 
 impl FitJob {
     pub fn run(self) -> FitAnswer {
         match self {
             Self::Site(sample, progress) => FitAnswer::Site(sample.go_on(progress)),
-            Self::Together(estimates) => FitAnswer::Together(Together::of(estimates)),
+            Self::Together(estimates) => FitAnswer::Together(SecondStageFit::of(estimates)),
         }
     }
 }
@@ -78,7 +78,7 @@ impl Fitting {
                 .find(|earlier| earlier.site == site);
             let mut candidates = Vec::new();
             for errors in request.errors.clone().map_or_else(
-                || Errors::candidates(&harvest, &plots, &request.fixed),
+                || RandomPart::candidates(&harvest, &plots, &request.fixed),
                 |only| vec![only],
             ) {
                 let (sample, fit) = match request.sample(&errors, &harvest, &plots, &values) {
@@ -195,8 +195,8 @@ impl Rounds for Fitting {
 
     fn record(&mut self, number: usize, answer: FitAnswer) {
         match answer {
-            FitAnswer::Site(Outcome::Unfinished(progress)) => self.tasks[number].progress = Some(progress),
-            FitAnswer::Site(Outcome::Finished(fit)) => {
+            FitAnswer::Site(FitOutcome::Unfinished(progress)) => self.tasks[number].progress = Some(progress),
+            FitAnswer::Site(FitOutcome::Finished(fit)) => {
                 let task = &mut self.tasks[number];
                 task.progress = None;
                 self.analysis.sites[task.site].candidates[task.candidate].fit = fit.map(Arc::new);

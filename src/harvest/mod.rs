@@ -21,7 +21,7 @@ pub use analysis::{Analysis, Candidate, SiteAnalysis};
 pub use data::{Column, Harvest, HarvestError, HarvestedPlot, OUTLIER, Value};
 pub use fitting::{FitAnswer, FitJob, Fitting};
 pub use maps::Maps;
-pub use model::{Errors, Request, Source, Term};
+pub use model::{ModelTerm, RandomPart, Request, Source};
 pub use next_trial::FittedField;
 pub use ranking::{Ranked, Ranking};
 pub use reml::{Fit, Parameter, Regressor, Sample};

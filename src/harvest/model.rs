@@ -42,14 +42,14 @@ impl Source {
 
 /// A term of a model.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Term {
+pub enum ModelTerm {
     /// An effect for each combination of values.
     Factor(Vec<Source>),
     /// A straight line. It is always fixed.
     Line(Source),
 }
 
-impl fmt::Display for Term {
+impl fmt::Display for ModelTerm {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Factor(sources) => f.write_str(&sources.iter().map(Source::name).collect::<Vec<_>>().join(":")),
@@ -68,7 +68,7 @@ pub(super) fn numbered<T: Eq + Hash>(values: impl Iterator<Item = T>) -> Vec<usi
     values.map(number).collect()
 }
 
-impl Term {
+impl ModelTerm {
     /// The factor of one source.
     pub fn of(source: Source) -> Self {
         Self::Factor(vec![source])
@@ -105,7 +105,7 @@ impl Term {
 
 /// The random part of a model, beside its entries.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Errors {
+pub struct RandomPart {
     /// Each is the sources of one factor.
     pub factors: Vec<Vec<Source>>,
     /// Whether there is a separable autoregression over rows and columns.
@@ -114,12 +114,12 @@ pub struct Errors {
     pub has_nugget: bool,
 }
 
-impl fmt::Display for Errors {
+impl fmt::Display for RandomPart {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut parts: Vec<String> = self
             .factors
             .iter()
-            .map(|sources| Term::Factor(sources.clone()).to_string())
+            .map(|sources| ModelTerm::Factor(sources.clone()).to_string())
             .collect();
         parts.extend(self.has_trend.then(|| "trend".to_owned()));
         parts.extend((self.has_nugget || !self.has_trend).then(|| "noise".to_owned()));
@@ -127,9 +127,9 @@ impl fmt::Display for Errors {
     }
 }
 
-impl Errors {
+impl RandomPart {
     /// The models that are tried for these `plots` of a site. Each has the design's blocks, unless they are `fixed`.
-    pub(super) fn candidates(harvest: &Harvest, plots: &[usize], fixed: &[Term]) -> Vec<Self> {
+    pub(super) fn candidates(harvest: &Harvest, plots: &[usize], fixed: &[ModelTerm]) -> Vec<Self> {
         // A factor is left out if it has one level, or a level for each plot, or only repeats an earlier one.
         let mut seen = vec![vec![0; plots.len()], (0..plots.len()).collect()];
         for term in fixed {
@@ -137,7 +137,7 @@ impl Errors {
                 seen.push(levels);
             }
         }
-        let mut is_new = |source: &Source| match Term::of(source.clone()).regressor(harvest, plots) {
+        let mut is_new = |source: &Source| match ModelTerm::of(source.clone()).regressor(harvest, plots) {
             Ok(Regressor::Levels(levels)) if !seen.contains(&levels) => {
                 seen.push(levels);
                 true
@@ -194,9 +194,9 @@ pub struct Request {
     pub trait_name: String,
     pub entries_are_fixed: bool,
     /// The fixed terms beside the mean and the entries.
-    pub fixed: Vec<Term>,
+    pub fixed: Vec<ModelTerm>,
     /// If this is not given, some models are tried, and each site keeps the one with the lowest AIC.
-    pub errors: Option<Errors>,
+    pub errors: Option<RandomPart>,
 }
 
 impl Request {
@@ -217,7 +217,7 @@ impl Request {
         };
         request
             .fixed
-            .retain(|term| *term != Term::Line(own.clone()) && *term != Term::of(own.clone()));
+            .retain(|term| *term != ModelTerm::Line(own.clone()) && *term != ModelTerm::of(own.clone()));
         if let Some(errors) = &mut request.errors {
             errors.factors.retain(|sources| !sources.contains(&own));
         }
@@ -255,10 +255,10 @@ impl Request {
         } else {
             "Entries are random"
         };
-        let term = |term: &Term| {
+        let term = |term: &ModelTerm| {
             format!(
                 "{term} as a {}",
-                if matches!(term, Term::Line(_)) {
+                if matches!(term, ModelTerm::Line(_)) {
                     "line"
                 } else {
                     "factor"
@@ -274,13 +274,13 @@ impl Request {
     /// The sample of these `plots`, which have these `values`.
     pub(super) fn sample(
         &self,
-        errors: &Errors,
+        errors: &RandomPart,
         harvest: &Harvest,
         plots: &[usize],
         values: &[f64],
     ) -> Result<Sample, FitError> {
-        let named = |term: &Term| Ok((term.to_string(), term.regressor(harvest, plots)?));
-        let factor = |sources: &Vec<Source>| match named(&Term::Factor(sources.clone()))? {
+        let named = |term: &ModelTerm| Ok((term.to_string(), term.regressor(harvest, plots)?));
+        let factor = |sources: &Vec<Source>| match named(&ModelTerm::Factor(sources.clone()))? {
             (name, Regressor::Levels(levels)) => Ok((name, levels)),
             (_, Regressor::Line(_)) => unreachable!("a factor has levels"),
         };

@@ -202,9 +202,9 @@ fn the_count_of_plots_includes_fillers_and_names_the_site_of_a_bad_value() {
 fn a_request_that_fails_has_a_simpler_one_that_does_not() {
     let mut harvest = harvest(1);
     harvest.plots[7].cell = harvest.plots[8].cell;
-    let errors = Errors {
+    let errors = RandomPart {
         has_trend: true,
-        ..Errors::default()
+        ..RandomPart::default()
     };
     let request = Request {
         errors: Some(errors),
@@ -231,7 +231,7 @@ fn a_request_that_fails_has_a_simpler_one_that_does_not() {
 #[test]
 fn a_factor_that_is_fixed_is_not_tried_as_random_too() {
     let request = Request {
-        fixed: vec![Term::of(Source::Block)],
+        fixed: vec![ModelTerm::of(Source::Block)],
         ..Request::of("yield")
     };
     let analysis = analysed(&harvest(1), request);
@@ -250,11 +250,11 @@ fn typed_terms_are_lines_or_factors() {
     });
     let named = |name: &str| Source::Named(name.to_owned());
     for (text, term) in [
-        ("yield", Term::Line(named("yield"))),
-        ("factor(row)", Term::of(Source::Row)),
-        ("rep", Term::of(named("Rep"))),
-        ("line(rep)", Term::Line(named("Rep"))),
-        ("rep:column", Term::Factor(vec![named("Rep"), Source::Column])),
+        ("yield", ModelTerm::Line(named("yield"))),
+        ("factor(row)", ModelTerm::of(Source::Row)),
+        ("rep", ModelTerm::of(named("Rep"))),
+        ("line(rep)", ModelTerm::Line(named("Rep"))),
+        ("rep:column", ModelTerm::Factor(vec![named("Rep"), Source::Column])),
     ] {
         assert_eq!(harvest.fixed_term(text), Ok(term));
     }

@@ -1,6 +1,6 @@
 //! Terms as a script writes them: a header, `rep:row` for one within another, `factor(x)` or `line(x)`.
 
-use super::{Column, Harvest, Source, Term};
+use super::{Column, Harvest, ModelTerm, Source};
 use crate::words::listed;
 
 /// Why text is no term of this harvest.
@@ -78,9 +78,9 @@ impl Harvest {
     }
 
     /// The fixed term that `text` names. A column of numbers is a line, unless it numbers replicates or blocks.
-    pub fn fixed_term(&self, text: &str) -> Result<Term, TermError> {
+    pub fn fixed_term(&self, text: &str) -> Result<ModelTerm, TermError> {
         if let Some(name) = within(text, "line").filter(|_| self.column(text).is_none()) {
-            return self.source(name).map(Term::Line);
+            return self.source(name).map(ModelTerm::Line);
         }
         let sources = self.factor(text)?;
         let is_line = |source: &Source| match source {
@@ -88,8 +88,8 @@ impl Harvest {
             other => *other != Source::Block,
         };
         Ok(match &sources[..] {
-            [only] if is_line(only) && within(text, "factor").is_none() => Term::Line(only.clone()),
-            _ => Term::Factor(sources),
+            [only] if is_line(only) && within(text, "factor").is_none() => ModelTerm::Line(only.clone()),
+            _ => ModelTerm::Factor(sources),
         })
     }
 }

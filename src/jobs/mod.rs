@@ -9,17 +9,19 @@ pub mod files;
 pub mod worker;
 
 use crate::blocks::construct::alternatives::{Alternatives, alternatives};
-use crate::blocks::construct::{Advice, Card, CardRequest, Proved, RecipeError, Table, published_tables};
+use crate::blocks::construct::{
+    Advice, CardRequest, DesignCard, Proved, PublishedTable, RecipeError, published_tables,
+};
 use crate::blocks::design::{Design, Place, Size, SizeError, Spot, Subdesign};
 use crate::blocks::evaluate::{Criterion, Inspected};
-use crate::blocks::search::{self, Found, Gain, SearchJob, Settings, Suggestion, SwapScores};
+use crate::blocks::search::{self, Gain, ScoredAssignment, SearchJob, Settings, Suggestion, SwapScores};
 use crate::field::arrange::{self, ArrangeJob, Arranged, Rules};
 use crate::field::{ArrangingGain, FieldModel, FieldVariances, GainRow, Layout};
-use crate::formats::export::{Contents, Export, ExportError};
+use crate::formats::export::{Export, ExportContents, ExportError};
 use crate::harvest::{FitAnswer, FitJob};
 use crate::limits::LimitError;
 use crate::sites::{Combined, Curve, Incidence, Interaction};
-use crate::teach::trend::{Harvest, Placing};
+use crate::teach::trend::{Placing, UniformityTrial};
 use crate::trial::{ChosenBlocks, Draft, EarlierBlocks, Figures, Outlook, Prospect};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -116,7 +118,7 @@ jobs! {
     "prove": Prove(size: Size) -> Proved = Proved::by_enumeration(size);
 
     /// Does one share of a search.
-    "search": RunSearchJob(job: SearchJob) -> Option<Found> = job.run();
+    "search": RunSearchJob(job: SearchJob) -> Option<ScoredAssignment> = job.run();
 
     /// Finds a design of a size, in one go.
     "build": Build(size: Size, settings: Settings) -> Result<Design, SizeError> =
@@ -139,10 +141,11 @@ jobs! {
     Program::Engines, answer_in_engines;
 
     /// Computes the paper's tables and examples.
-    "tabulate": Tabulate -> Vec<Table> = published_tables();
+    "tabulate": Tabulate -> Vec<PublishedTable> = published_tables();
 
     /// Builds one member of a family.
-    "construct": Construct(request: CardRequest) -> Result<Card, RecipeError> = Card::made_to_order(request);
+    "construct": Construct(request: CardRequest) -> Result<DesignCard, RecipeError> =
+        DesignCard::made_to_order(request);
 
     /// Follows each route of the guideline for a size.
     "advise": FollowGuideline(size: Size, criterion: Criterion) -> Result<Advice, SizeError> =
@@ -194,10 +197,10 @@ jobs! {
     "fit": RunFitJob(job: FitJob) -> FitAnswer = job.run();
 
     /// Sows and harvests the field of the lesson on trend.
-    "sow": SowTrend(placing: Placing, season: u64) -> Harvest = Harvest::of(placing, season);
+    "sow": SowTrend(placing: Placing, season: u64) -> UniformityTrial = UniformityTrial::of(placing, season);
 
     /// Makes a file of a trial.
-    "export": MakeFile(export: Export) -> Result<Contents, ExportError> = export.run();
+    "export": MakeFile(export: Export) -> Result<ExportContents, ExportError> = export.run();
 }
 
 #[cfg(test)]

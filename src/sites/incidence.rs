@@ -1,6 +1,6 @@
 //! Where every entry's plots lie, over the blocks of all sites together.
 
-use crate::blocks::design::{Design, Groups, Kind};
+use crate::blocks::design::{Design, Kind, LinkedGroups};
 use crate::words::listed;
 use serde::{Deserialize, Serialize};
 use std::cmp::Reverse;
@@ -59,7 +59,7 @@ impl Incidence {
     /// The sites of each group of linked blocks, the group with most blocks first. A connected trial has one group.
     pub fn groups(&self) -> Vec<Vec<usize>> {
         let blocks = self.site_of_block.len();
-        let mut groups = Groups::new(blocks);
+        let mut groups = LinkedGroups::new(blocks);
         for pair in self.entries.iter().flat_map(|entry| entry.blocks.windows(2)) {
             groups.join(pair[0], pair[1]);
         }

@@ -8,7 +8,7 @@ mod soil;
 pub mod trend;
 
 pub use currents::currents;
-pub use simulation::{Estimates, Simulation, variance};
+pub use simulation::{DifferenceEstimates, Simulation, variance};
 pub use soil::soil;
 
 use crate::blocks::design::Subdesign;

@@ -20,7 +20,7 @@ pub struct Simulated {
 
 /// How near one way of ranking comes to the truth.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Score {
+pub struct RankingScore {
     /// The correlation with the true merits.
     pub correlation: f64,
     /// How many of the truly best tenth it puts in its own.
@@ -97,7 +97,7 @@ impl Simulated {
     }
 
     /// The scores of the predictions and of the raw means. `None` if the ranking tells no entries apart.
-    pub fn scores(&self, ranking: &Ranking) -> Option<[Score; 2]> {
+    pub fn scores(&self, ranking: &Ranking) -> Option<[RankingScore; 2]> {
         let row = |it: &Ranked| Some([*self.merits.get(&it.entry)?, it.estimate?.prediction, it.raw_mean?]);
         let rows: Vec<[f64; 3]> = ranking.entries.iter().filter_map(row).collect();
         let of = rows.len().div_ceil(10);
@@ -114,7 +114,7 @@ impl Simulated {
                 .sum::<f64>()
         };
         let truly = best(0);
-        let score = |column: usize| Score {
+        let score = |column: usize| RankingScore {
             correlation: product(0, column) / (product(0, 0) * product(column, column)).sqrt(),
             found: best(column).iter().filter(|entry| truly.contains(entry)).count(),
             of,

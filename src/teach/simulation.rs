@@ -6,7 +6,7 @@ use crate::numeric::random::Random;
 
 /// One harvest's estimates of the difference.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Estimates {
+pub struct DifferenceEstimates {
     /// By least squares, with an effect for each block.
     pub adjusted: f64,
     /// The difference of the two entries' means, ignoring blocks.
@@ -58,7 +58,7 @@ impl Simulation {
     }
 
     /// Draws a field, with block effects of this standard deviation, and a harvest from it.
-    pub fn harvest(&self, block_spread: f64, random: &mut Random) -> Estimates {
+    pub fn harvest(&self, block_spread: f64, random: &mut Random) -> DifferenceEstimates {
         let blocks = self.contrasts.inverse().nrows();
         let effects: Vec<f64> = (0..blocks).map(|_| block_spread * random.normal()).collect();
         // Each block's total, less what its entries' means account for.
@@ -85,7 +85,7 @@ impl Simulation {
         };
         let [first, second] = self.spreads().map(|spread| self.contrasts.product(&spread, &totals));
         let raw = means[self.entries[0]] - means[self.entries[1]];
-        Estimates {
+        DifferenceEstimates {
             adjusted: raw - (first - second),
             raw,
         }

@@ -22,7 +22,7 @@ pub enum Placing {
 
 /// One harvest. Every entry is truly alike, so all that an estimate shows is its error.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Harvest {
+pub struct UniformityTrial {
     /// The entries, as one block that lists the plots row by row.
     pub design: Design,
     /// Each plot's own effect, less their mean.
@@ -43,7 +43,7 @@ fn centred(mut values: Vec<f64>) -> Vec<f64> {
     values
 }
 
-impl Harvest {
+impl UniformityTrial {
     /// The soil depends on the `season` alone, so the three placings can be compared on it.
     pub fn of(placing: Placing, season: u64) -> Self {
         let model: FieldModel = "rho_row=0.8,rho_column=0.8,spatial=2,nugget=0.1,rows=0.2,columns=0.2"
@@ -99,10 +99,10 @@ mod tests {
     fn the_errors_of_many_harvests_average_to_the_computed_variance_which_arranging_lowers() {
         const SEASONS: u64 = 1_500;
         let seen: f64 = (0..SEASONS)
-            .map(|season| Harvest::of(Placing::AtRandom, season).seen)
+            .map(|season| UniformityTrial::of(Placing::AtRandom, season).seen)
             .sum();
-        let [beside, random, arranged] =
-            [Placing::SideBySide, Placing::AtRandom, Placing::Arranged].map(|placing| Harvest::of(placing, 1).expected);
+        let [beside, random, arranged] = [Placing::SideBySide, Placing::AtRandom, Placing::Arranged]
+            .map(|placing| UniformityTrial::of(placing, 1).expected);
         // The standard error of the ratio is about 0.008.
         assert!(
             (seen / SEASONS as f64 / random - 1.0).abs() < 0.03,

@@ -2,13 +2,13 @@
 
 use super::roster::Roster;
 use super::{Coverage, Draft, Obstacle, PlanError, Remedy, TieRule};
-use crate::sites::allocation::Line;
+use crate::sites::allocation::TestLine;
 use std::collections::HashMap;
 
 impl Draft {
     /// The test entries that can be planted, and their rows of the list. Checks leave the sites that they are kept
     /// from.
-    pub(super) fn lines(&self, roster: &mut Roster) -> Result<(Vec<usize>, Vec<Line>), PlanError> {
+    pub(super) fn lines(&self, roster: &mut Roster) -> Result<(Vec<usize>, Vec<TestLine>), PlanError> {
         let sites = self.plan.sites.len();
         let sharing = &self.plan.sharing;
         let asked = match sharing.coverage {
@@ -67,11 +67,11 @@ impl Draft {
     }
 
     /// For each row of the list, a line with only its ties filled in.
-    fn tied_lines(&self) -> Result<Vec<Line>, PlanError> {
+    fn tied_lines(&self) -> Result<Vec<TestLine>, PlanError> {
         let sites = &self.plan.sites;
         let ties = &self.plan.sharing.ties;
         let refusal = |obstacle| PlanError::new(obstacle, [Remedy::ForgetTies]);
-        let mut lines = vec![Line::default(); self.list.entries.len()];
+        let mut lines = vec![TestLine::default(); self.list.entries.len()];
         if ties
             .iter()
             .any(|tie| tie.row >= lines.len() || tie.rule.site().is_some_and(|site| site >= sites.len()))
@@ -84,7 +84,7 @@ impl Draft {
             }
         }
         for tie in ties {
-            let Line { required, barred, .. } = &mut lines[tie.row];
+            let TestLine { required, barred, .. } = &mut lines[tie.row];
             let entry = || self.list.entries[tie.row].name.clone();
             match tie.rule {
                 TieRule::At(site) if barred.contains(&site) => {

@@ -7,7 +7,7 @@ use super::{Coverage, Doubling, Draft, Obstacle, PlanError, Remedy, ResolvedSite
 use crate::field::area;
 use crate::limits::Limit;
 use crate::numeric::random::Random;
-use crate::sites::allocation::{Allocation, Demand, Line, Quota, apportion};
+use crate::sites::allocation::{Allocation, Demand, Quota, TestLine, apportion};
 use crate::sites::{EntryPlots, Incidence, describe_unlinked};
 use crate::words::counted;
 
@@ -137,7 +137,7 @@ impl Draft {
     }
 
     /// What to ask for at each site, given the test plots of those that have a field.
-    fn quotas(&self, lines: &[Line], rooms: &[Option<usize>], has_stocks: bool) -> Result<Vec<Quota>, PlanError> {
+    fn quotas(&self, lines: &[TestLine], rooms: &[Option<usize>], has_stocks: bool) -> Result<Vec<Quota>, PlanError> {
         let doubling = self.planned_doubling();
         let count = |site: usize, plots: u8| lines.iter().filter(|line| line.allows(site, plots)).count();
         let required: Vec<usize> = (0..rooms.len()).map(|site| lines.len() - count(site, 0)).collect();
@@ -213,7 +213,7 @@ impl Draft {
     /// Refuses an allocation that leaves an entry out, or short of the sites that were asked for.
     fn check_entries_met(&self, demand: &Demand, allocation: &Allocation, rows: &[usize]) -> Result<(), PlanError> {
         let coverage = self.plan.sharing.coverage;
-        let due = |line: &Line| match coverage {
+        let due = |line: &TestLine| match coverage {
             Coverage::Fill => line.required.len().max(1),
             _ => line.most_sites.min(line.seed),
         };

@@ -104,7 +104,7 @@ impl Trial {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::formats::export::{Contents, Details, Export, Format};
+    use crate::formats::export::{Details, Export, ExportContents, Format};
     use crate::trial::examples::{any_trial, built};
     use crate::trial::{Draft, Overview, Replacement, Room, SiteIndex};
     use std::sync::Arc;
@@ -119,7 +119,7 @@ mod tests {
         })
         .run()
         {
-            Ok(Contents::Text(text)) => text,
+            Ok(ExportContents::Text(text)) => text,
             other => panic!("there is no packing list: {other:?}"),
         }
     }

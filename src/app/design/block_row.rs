@@ -2,20 +2,20 @@
 //!
 //! Rows only draw. `dragging.rs` handles all their events, by the `data-` attributes that they carry.
 
-use super::rows::{Chip, Mark, Row};
+use super::rows::{Chip, ChipMark, LitBlock};
 use crate::app::prelude::*;
 use crate::app::ui::{Icon, icons};
 use crate::blocks::design::Kind;
 use crate::blocks::search::Tone;
 
-fn mark_class(mark: Mark) -> &'static str {
+fn mark_class(mark: ChipMark) -> &'static str {
     match mark {
-        Mark::Plain => "",
-        Mark::Held => "held",
-        Mark::Twin => "twin",
-        Mark::Suggested => "suggested",
-        Mark::Pointed => "pointed",
-        Mark::Better => "better",
+        ChipMark::Plain => "",
+        ChipMark::Held => "held",
+        ChipMark::Twin => "twin",
+        ChipMark::Suggested => "suggested",
+        ChipMark::Pointed => "pointed",
+        ChipMark::Better => "better",
     }
 }
 
@@ -33,7 +33,7 @@ fn length_class(name: &str) -> &'static str {
     if name.len() > 7 { " long" } else { "" }
 }
 
-fn chip((chip, mark): (Chip, Mark)) -> impl IntoView {
+fn chip((chip, mark): (Chip, ChipMark)) -> impl IntoView {
     let single = if chip.is_single { " single" } else { "" };
     let pinned = if chip.pinned { " pinned" } else { "" };
     let (kind, noun) = match chip.kind {
@@ -47,7 +47,7 @@ fn chip((chip, mark): (Chip, Mark)) -> impl IntoView {
         length_class(&chip.name)
     );
     let label = format!("{noun} {}{pinned}", chip.name);
-    let is_held = (mark == Mark::Held).to_string();
+    let is_held = (mark == ChipMark::Held).to_string();
     view! {
         <button class=class tabindex="-1" data-plot=chip.plot aria-label=label aria-pressed=is_held>
             {chip.name}
@@ -55,7 +55,7 @@ fn chip((chip, mark): (Chip, Mark)) -> impl IntoView {
     }
 }
 
-pub fn block_row(row: &Row) -> AnyView {
+pub fn block_row(row: &LitBlock) -> AnyView {
     let contents = &row.contents;
     let name = &contents.name;
     let states = [

@@ -7,7 +7,7 @@ use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::ui::{EfficiencyChart, Icon, icons};
 use crate::blocks::design::{Keep, Size};
-use crate::blocks::evaluate::Curve;
+use crate::blocks::evaluate::EfficiencyCurve;
 use crate::chart::Series;
 
 #[derive(Clone, Copy)]
@@ -17,7 +17,7 @@ pub fn provide() {
     provide_context(Pinned(RwSignal::new(None)));
 }
 
-fn dimensions(curve: &Curve) -> String {
+fn dimensions(curve: &EfficiencyCurve) -> String {
     format!("u = {}, b = {}", curve.twice, curve.blocks)
 }
 

@@ -27,7 +27,7 @@ pub struct Chip {
 
 /// Why a chip is lit up.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Mark {
+pub enum ChipMark {
     Plain,
     Held,
     /// It is another plot of the held entry.
@@ -41,7 +41,7 @@ pub enum Mark {
 
 /// What a block holds.
 #[derive(PartialEq, Eq)]
-pub struct Contents {
+pub struct BlockContents {
     pub block: usize,
     pub name: String,
     chips: Vec<Chip>,
@@ -55,21 +55,21 @@ pub struct Contents {
 
 /// A block, and how it is lit up.
 #[derive(Clone, PartialEq)]
-pub struct Row {
-    pub contents: Arc<Contents>,
+pub struct LitBlock {
+    pub contents: Arc<BlockContents>,
     /// One for each chip.
-    marks: Vec<Mark>,
+    marks: Vec<ChipMark>,
     /// What dropping the held plot here would do.
     pub effect: Option<SwapEffect>,
     pub is_lit: bool,
 }
 
-impl Row {
+impl LitBlock {
     /// The chips to draw.
-    pub fn chips(&self) -> Vec<(Chip, Mark)> {
-        let Contents { chips, shown, .. } = &*self.contents;
-        let is_shown = |&(index, (chip, mark)): &(usize, (&Chip, &Mark))| {
-            index < *shown || chip.pinned || !matches!(mark, Mark::Plain | Mark::Better)
+    pub fn chips(&self) -> Vec<(Chip, ChipMark)> {
+        let BlockContents { chips, shown, .. } = &*self.contents;
+        let is_shown = |&(index, (chip, mark)): &(usize, (&Chip, &ChipMark))| {
+            index < *shown || chip.pinned || !matches!(mark, ChipMark::Plain | ChipMark::Better)
         };
         let marked = chips.iter().zip(&self.marks).enumerate().filter(is_shown);
         marked.map(|(_, (chip, &mark))| (chip.clone(), mark)).collect()
@@ -95,7 +95,7 @@ fn contents(
     blocks: Range<usize>,
     opened: &BTreeSet<usize>,
     pointed: Option<&Case>,
-) -> Vec<Arc<Contents>> {
+) -> Vec<Arc<BlockContents>> {
     let replications = design.replications();
     let cut_off: BTreeSet<usize> = design.groups().into_iter().skip(1).flatten().collect();
     let of_block = |block: usize| {
@@ -127,7 +127,7 @@ fn contents(
             .take_while(|&width| is_open || width <= CLOSED_WIDTH)
             .take(MOST_CHIPS)
             .count();
-        Arc::new(Contents {
+        Arc::new(BlockContents {
             block,
             name: design.blocks()[block].name.clone(),
             rest: rest(chips.len() - shown, counts),
@@ -153,13 +153,17 @@ fn rest(more: usize, [singles, checks, fillers]: [usize; 3]) -> String {
 
 /// What dropping the held plot in a row would do: on the block, and the plots with which a swap would be a gain.
 #[derive(Clone, PartialEq)]
-struct Advice {
+struct DropAdvice {
     effect: Option<SwapEffect>,
     better: Vec<usize>,
 }
 
 /// The rows of the blocks that are `on_page`.
-pub fn rows(editor: EditorState, on_page: Memo<Range<usize>>, opened: RwSignal<BTreeSet<usize>>) -> Memo<Vec<Row>> {
+pub fn rows(
+    editor: EditorState,
+    on_page: Memo<Range<usize>>,
+    opened: RwSignal<BTreeSet<usize>>,
+) -> Memo<Vec<LitBlock>> {
     let site = editor.inspection.site;
     let contents = Memo::new(move |_| {
         contents(
@@ -171,15 +175,15 @@ pub fn rows(editor: EditorState, on_page: Memo<Range<usize>>, opened: RwSignal<B
     });
     // Between one plot's advice and the next's, this stays as it was and the style sheet hides it. To clear it would
     // have every drop write to every row.
-    let advice = Memo::new(move |last: Option<&Vec<Advice>>| {
+    let advice = Memo::new(move |last: Option<&Vec<DropAdvice>>| {
         let Some(effect) = editor.effects() else {
             return last.cloned().unwrap_or_default();
         };
-        let advise = |row: &Arc<Contents>| {
+        let advise = |row: &Arc<BlockContents>| {
             let block = row.block;
             let gains =
                 |&plot: &usize| effect(Target::Plot(Place { block, plot })).is_some_and(|it| it.tone == Tone::Better);
-            Advice {
+            DropAdvice {
                 effect: effect(Target::Block(block)),
                 better: row.chips.iter().map(|chip| chip.plot).filter(gains).collect(),
             }
@@ -190,25 +194,25 @@ pub fn rows(editor: EditorState, on_page: Memo<Range<usize>>, opened: RwSignal<B
         let (held, held_entry) = (editor.held.get(), editor.held_entry());
         let (suggestion, lit) = (editor.suggestion.get(), editor.lit.get());
         let (pointed, advice) = (editor.pointed.read(), advice.read());
-        let row = |(index, contents): (usize, &Arc<Contents>)| {
+        let row = |(index, contents): (usize, &Arc<BlockContents>)| {
             let (block, advice) = (contents.block, advice.get(index));
             let mark = |chip: &Chip| {
                 let place = Place { block, plot: chip.plot };
                 if held == Some(place) {
-                    Mark::Held
+                    ChipMark::Held
                 } else if held_entry == Some(chip.entry) {
-                    Mark::Twin
+                    ChipMark::Twin
                 } else if suggestion.is_some_and(|it| it.plot == place || it.partner == place) {
-                    Mark::Suggested
+                    ChipMark::Suggested
                 } else if held.is_none() && points_at(pointed.as_ref(), place) {
-                    Mark::Pointed
+                    ChipMark::Pointed
                 } else if advice.is_some_and(|advice| advice.better.contains(&chip.plot)) {
-                    Mark::Better
+                    ChipMark::Better
                 } else {
-                    Mark::Plain
+                    ChipMark::Plain
                 }
             };
-            Row {
+            LitBlock {
                 contents: contents.clone(),
                 marks: contents.chips.iter().map(mark).collect(),
                 effect: advice.and_then(|advice| advice.effect.clone()),

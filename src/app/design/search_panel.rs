@@ -1,6 +1,6 @@
 //! "Find best design": the search's settings, its progress and its verdict.
 
-use super::search_runner::{Run, SearchRunner};
+use super::search_runner::{SearchRun, SearchRunner};
 use crate::app::inspection::Inspection;
 use crate::app::lazy;
 use crate::app::prelude::*;
@@ -42,7 +42,7 @@ pub fn SearchPanel() -> impl IntoView {
     };
     // A search is about one site, and its verdict about one design. Each goes when that does.
     let session = Session::get();
-    let is_of_this = move |run: &Run| {
+    let is_of_this = move |run: &SearchRun| {
         run.site == session.site_index() && (run.verdict.is_none() || *run.design == *site.read().design())
     };
     let run = Memo::new(move |_| runner.run.read().as_ref().filter(|run| is_of_this(run)).cloned());

@@ -18,7 +18,7 @@ const OVERTAKEN: &str = "The search has ended, but the design was edited meanwhi
 
 /// A search as the user sees it.
 #[derive(Clone, PartialEq)]
-pub struct Run {
+pub struct SearchRun {
     pub settings: Settings,
     pub progress: f64,
     pub trace: TracePlot,
@@ -33,7 +33,7 @@ pub struct Run {
 #[derive(Clone, Copy)]
 pub struct SearchRunner {
     session: Session,
-    pub run: RwSignal<Option<Run>>,
+    pub run: RwSignal<Option<SearchRun>>,
     /// The options, which last through visits to other screens. The first two are indexes into the panel's lists.
     pub criterion: RwSignal<usize>,
     pub effort: RwSignal<usize>,
@@ -104,7 +104,7 @@ impl SearchRunner {
             points: Vec::new(),
             references: Vec::new(),
         };
-        self.run.set(Some(Run {
+        self.run.set(Some(SearchRun {
             settings,
             progress: 0.0,
             trace,

@@ -2,11 +2,11 @@
 
 use crate::app::inspection::Inspection;
 use crate::app::prelude::*;
-use crate::blocks::evaluate::terms::{Term, terms};
+use crate::blocks::evaluate::terms::{ExplainedFigure, terms};
 
 pub fn terms_table() -> AnyView {
     let inspection = Inspection::get();
-    let row = |Term { symbol, meaning, value }| {
+    let row = |ExplainedFigure { symbol, meaning, value }| {
         let (letter, subscript) = symbol.split_once('_').unwrap_or((&symbol, ""));
         let symbol = view! { <var>{letter.to_owned()}<sub>{subscript.to_owned()}</sub></var> };
         view! {
@@ -17,7 +17,7 @@ pub fn terms_table() -> AnyView {
             </tr>
         }
     };
-    let section = move |(heading, terms): (&'static str, Vec<Term>)| {
+    let section = move |(heading, terms): (&'static str, Vec<ExplainedFigure>)| {
         view! {
             <tbody>
                 <tr>

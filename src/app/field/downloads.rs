@@ -4,7 +4,7 @@ use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::ui::{download, download_workbook, object_url};
 use crate::app::workers::{self, WorkerError};
-use crate::formats::export::{Contents, Details, Export, ExportError, Format};
+use crate::formats::export::{Details, Export, ExportContents, ExportError, Format};
 use crate::jobs::MakeFile;
 use crate::trial::{SiteIndex, Trial};
 use base64::Engine;
@@ -59,15 +59,15 @@ pub async fn deliver(
         details,
     };
     match (workers::background().run(MakeFile(export)).await??, way) {
-        (Contents::Workbook(workbook), _) => download_workbook(&name, &workbook).await?,
-        (Contents::Text(text), Way::Save) => {
+        (ExportContents::Workbook(workbook), _) => download_workbook(&name, &workbook).await?,
+        (ExportContents::Text(text), Way::Save) => {
             download(&name, format.media_type(), format.for_download(&text).as_bytes())
         }
-        (Contents::Text(svg), Way::Png) => {
+        (ExportContents::Text(svg), Way::Png) => {
             let png = png(&svg).await.ok().flatten().ok_or(DeliveryError::Picture)?;
             download(&name.replace(".svg", ".png"), "image/png", &png);
         }
-        (Contents::Text(page), Way::Print) => print(&page).await.map_err(|_| DeliveryError::Printer)?,
+        (ExportContents::Text(page), Way::Print) => print(&page).await.map_err(|_| DeliveryError::Printer)?,
     }
     if format.shows_plots() {
         session.mark_exported(&trial, site);

@@ -6,7 +6,7 @@ use crate::app::session::Session;
 use crate::app::ui::{Icon, download, download_workbook, icons};
 use crate::app::workers::Latest;
 use crate::formats::export::results::ResultFormat;
-use crate::formats::export::{Contents, Format};
+use crate::formats::export::{ExportContents, Format};
 
 pub fn buttons(analyser: Analyser) -> AnyView {
     let session = Session::get();
@@ -27,10 +27,10 @@ pub fn buttons(analyser: Analyser) -> AnyView {
         };
         match made {
             None => {}
-            Some((name, Contents::Text(text))) => {
+            Some((name, ExportContents::Text(text))) => {
                 download(&name, like.media_type(), like.for_download(&text).as_bytes())
             }
-            Some((name, Contents::Workbook(workbook))) => work.start(async move {
+            Some((name, ExportContents::Workbook(workbook))) => work.start(async move {
                 if let Err(error) = download_workbook(&name, &workbook).await {
                     session.messages.worker_failed(&error);
                 }

@@ -7,9 +7,9 @@ use crate::app::session::Session;
 use crate::app::ui::inputs::{NameSelect, Tick, fold};
 use crate::app::workers::{self, Latest, WorkerError};
 use crate::formats::Choices;
-use crate::formats::choices::{Choice, Role};
+use crate::formats::choices::{Choice, ColumnRole};
 use crate::formats::findings::JoinFinding;
-use crate::formats::reading::{HarvestFile, Note, Remedy, Taken, Taking};
+use crate::formats::reading::{FileRemedy, HarvestFile, Note, Taken, Taking};
 use crate::formats::wording::ROWS_OF_THE_FILE;
 use crate::jobs::files::FileJob;
 use crate::jobs::worker::Payload;
@@ -253,7 +253,7 @@ impl Loader {
 
     fn note(self, Note { text, remedies, .. }: Note, is_refusal: bool) -> AnyView {
         let has_remedies = !remedies.is_empty();
-        let button = |Remedy { label, choice }| {
+        let button = |FileRemedy { label, choice }| {
             view! { <button on:click=move |_| self.choose(Choice::clone(&choice))>{label}</button> }
         };
         view! {
@@ -268,7 +268,7 @@ impl Loader {
     }
 
     fn columns(self, headers: &[String]) -> AnyView {
-        let select = |role: Role| {
+        let select = |role: ColumnRole| {
             let headers = headers.to_vec();
             let options = [vec!["as guessed".to_owned(), "none".to_owned()], headers.clone()].concat();
             let chosen = self.choices.with_untracked(|choices| {
@@ -290,12 +290,12 @@ impl Loader {
             }
         };
         let roles = [
-            Role::Entry,
-            Role::Site,
-            Role::Plot,
-            Role::Block,
-            Role::Row,
-            Role::Column,
+            ColumnRole::Entry,
+            ColumnRole::Site,
+            ColumnRole::Plot,
+            ColumnRole::Block,
+            ColumnRole::Row,
+            ColumnRole::Column,
         ];
         view! { <div class="model-numbers">{roles.map(select)}</div> }.into_any()
     }

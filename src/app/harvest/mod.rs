@@ -12,7 +12,7 @@ use super::session::Session;
 use super::ui::for_each_trial;
 use super::ui::inputs::NameSelect;
 use crate::app::prelude::*;
-use crate::teach::simulated_harvest::{Score, Simulated};
+use crate::teach::simulated_harvest::{RankingScore, Simulated};
 use analyser::Analyser;
 use leptos::ev;
 use loading::Loader;
@@ -159,8 +159,9 @@ fn simulation(analyser: Analyser) -> AnyView {
     let scores = move || {
         let ranking = analyser.ranking.get().filter(|_| analyser.progress.get().is_none())?;
         let [ranked, raw] = analyser.simulated.read().as_ref()?.scores(&ranking)?;
-        let words =
-            |Score { correlation, found, .. }: Score| format!("{found}, with a correlation of {correlation:.2}");
+        let words = |RankingScore { correlation, found, .. }: RankingScore| {
+            format!("{found}, with a correlation of {correlation:.2}")
+        };
         Some(format!(
             "Of the {} entries that are truly best, the ranking finds {} to the truth. The raw means find {}.",
             ranked.of,

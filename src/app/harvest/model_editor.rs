@@ -3,7 +3,7 @@
 use super::analyser::Analyser;
 use crate::app::prelude::*;
 use crate::app::ui::inputs::{NameSelect, Select, Tick};
-use crate::harvest::{Errors, Request, Source, Term};
+use crate::harvest::{ModelTerm, RandomPart, Request, Source};
 
 /// What a source can be in a model.
 const USES: [&str; 4] = ["not used", "random factor", "fixed factor", "straight line"];
@@ -13,8 +13,8 @@ fn use_of(request: &Request, sources: &[Source]) -> usize {
         .errors
         .as_ref()
         .is_some_and(|errors| errors.factors.iter().any(|own| own == sources));
-    let is_fixed = request.fixed.contains(&Term::Factor(sources.to_vec()));
-    let is_line = matches!(sources, [only] if request.fixed.contains(&Term::Line(only.clone())));
+    let is_fixed = request.fixed.contains(&ModelTerm::Factor(sources.to_vec()));
+    let is_line = matches!(sources, [only] if request.fixed.contains(&ModelTerm::Line(only.clone())));
     [is_random, is_fixed, is_line]
         .iter()
         .position(|&is| is)
@@ -24,7 +24,7 @@ fn use_of(request: &Request, sources: &[Source]) -> usize {
 pub fn editor(analyser: Analyser) -> AnyView {
     let request = analyser.request;
     // A choice by hand starts from the model that is on show.
-    let present = move || -> Errors {
+    let present = move || -> RandomPart {
         let best = untrack(|| {
             analyser.with_shown(|analysis, at| Some(at.unwrap_or(&analysis.sites[0]).best().ok()?.0.errors.clone()))
         });
@@ -49,7 +49,7 @@ pub fn editor(analyser: Analyser) -> AnyView {
             .collect::<Vec<_>>()
     });
     let term = move |sources: Vec<Source>| {
-        let name = Term::Factor(sources.clone()).to_string();
+        let name = ModelTerm::Factor(sources.clone()).to_string();
         let uses = if sources.len() > 1 || sources == [Source::Block] {
             &USES[..3]
         } else {
@@ -67,7 +67,7 @@ pub fn editor(analyser: Analyser) -> AnyView {
         let changed = move |chosen: usize| {
             let mut errors = present();
             analyser.ask(|request| {
-                let [as_factor, as_line] = [Term::Factor(own.clone()), Term::Line(own[0].clone())];
+                let [as_factor, as_line] = [ModelTerm::Factor(own.clone()), ModelTerm::Line(own[0].clone())];
                 request
                     .fixed
                     .retain(|term| *term != as_factor && (own.len() > 1 || *term != as_line));
@@ -116,7 +116,7 @@ pub fn editor(analyser: Analyser) -> AnyView {
                     on_change=move |index: usize| {
                         analyser
                             .ask(|request| {
-                                request.errors = Some(Errors {
+                                request.errors = Some(RandomPart {
                                     has_trend: index != 0,
                                     has_nugget: index != 1,
                                     ..present()

@@ -9,10 +9,10 @@ use crate::words::counted;
 const PAGE: usize = 100;
 
 /// Which of an entry's numbers the rows are sorted by, or none for its name; and whether the lowest comes first.
-type Order = (Option<usize>, bool);
+type RankingOrder = (Option<usize>, bool);
 
 /// The entries with `query` in their names. Those that lack the number come last either way.
-fn sorted<'a>(ranking: &'a Ranking, query: &str, (column, is_rising): Order) -> Vec<&'a Ranked> {
+fn sorted<'a>(ranking: &'a Ranking, query: &str, (column, is_rising): RankingOrder) -> Vec<&'a Ranked> {
     let query = query.trim().to_lowercase();
     let found = ranking
         .entries
@@ -33,7 +33,7 @@ fn sorted<'a>(ranking: &'a Ranking, query: &str, (column, is_rising): Order) -> 
     rows.into_iter().map(|row| row.1).collect()
 }
 
-fn heading(order: RwSignal<Order>, column: Option<usize>, text: String) -> AnyView {
+fn heading(order: RwSignal<RankingOrder>, column: Option<usize>, text: String) -> AnyView {
     let direction = move || {
         let (by, is_rising) = order.get();
         (by == column).then_some(if is_rising { "ascending" } else { "descending" })
@@ -62,7 +62,7 @@ fn heading(order: RwSignal<Order>, column: Option<usize>, text: String) -> AnyVi
 }
 
 pub fn panel(analyser: Analyser) -> AnyView {
-    let order: RwSignal<Order> = RwSignal::new((Some(0), true));
+    let order: RwSignal<RankingOrder> = RwSignal::new((Some(0), true));
     let query = RwSignal::new(String::new());
     let most = RwSignal::new(PAGE);
     let columns = Memo::new(move |_| {

@@ -1,16 +1,16 @@
 //! The import dialog's menus: what each offers for a reading, and what a pick does to the choices.
 
 use crate::formats::Choices;
-use crate::formats::choices::{Choice, Decimal, Form, Role, Separator};
+use crate::formats::choices::{Choice, ColumnRole, Decimal, FileForm, Separator};
 use crate::formats::reading::{Preview, Reading, Setting};
 
-const FORMS: [(Form, &str); 6] = [
-    (Form::List, "Entry list"),
-    (Form::Plots, "Layout, by plot"),
-    (Form::GridRows, "Grid, block rows"),
-    (Form::GridColumns, "Grid, block columns"),
-    (Form::Blocks, "Blocks in braces"),
-    (Form::Dual, "Dual in braces"),
+const FORMS: [(FileForm, &str); 6] = [
+    (FileForm::List, "Entry list"),
+    (FileForm::Plots, "Layout, by plot"),
+    (FileForm::GridRows, "Grid, block rows"),
+    (FileForm::GridColumns, "Grid, block columns"),
+    (FileForm::Blocks, "Blocks in braces"),
+    (FileForm::Dual, "Dual in braces"),
 ];
 const SEPARATORS: [(Separator, &str); 6] = [
     (Separator::Comma, "Comma"),
@@ -65,7 +65,7 @@ pub enum Control {
     Separator,
     Encoding,
     Decimal,
-    Column(Role),
+    Column(ColumnRole),
     /// The column that the block lies within, such as the replicate.
     Within,
 }
@@ -82,18 +82,18 @@ pub const OF_FILE: &[Control] = &[
 
 /// The menus about its columns.
 pub const OF_COLUMNS: &[Control] = &[
-    Control::Column(Role::Entry),
-    Control::Column(Role::Block),
+    Control::Column(ColumnRole::Entry),
+    Control::Column(ColumnRole::Block),
     Control::Within,
-    Control::Column(Role::Reps),
-    Control::Column(Role::Site),
-    Control::Column(Role::Type),
-    Control::Column(Role::Filler),
-    Control::Column(Role::Stock),
-    Control::Column(Role::Number),
-    Control::Column(Role::Row),
-    Control::Column(Role::Column),
-    Control::Column(Role::Plot),
+    Control::Column(ColumnRole::Reps),
+    Control::Column(ColumnRole::Site),
+    Control::Column(ColumnRole::Type),
+    Control::Column(ColumnRole::Filler),
+    Control::Column(ColumnRole::Stock),
+    Control::Column(ColumnRole::Number),
+    Control::Column(ColumnRole::Row),
+    Control::Column(ColumnRole::Column),
+    Control::Column(ColumnRole::Plot),
 ];
 
 /// What a menu offers, and which of that is in force.
@@ -117,7 +117,7 @@ impl Menu {
 }
 
 /// The columns that have `role`.
-fn columns(preview: &Preview, role: Role) -> impl DoubleEndedIterator<Item = usize> {
+fn columns(preview: &Preview, role: ColumnRole) -> impl DoubleEndedIterator<Item = usize> {
     preview
         .roles
         .iter()
@@ -220,11 +220,13 @@ impl Control {
                     &used,
                 ))
             }
-            Self::Decimal => columns(preview, Role::Stock)
+            Self::Decimal => columns(preview, ColumnRole::Stock)
                 .next()
                 .map(|_| Menu::of(&DECIMALS, &choices.decimal)),
             Self::Column(role) => has(role).then(|| of_columns(columns(preview, role).next_back())),
-            Self::Within => has(Role::Block).then(|| of_columns(columns(preview, Role::Block).rev().nth(1))),
+            Self::Within => {
+                has(ColumnRole::Block).then(|| of_columns(columns(preview, ColumnRole::Block).rev().nth(1)))
+            }
         }
     }
 
@@ -232,10 +234,10 @@ impl Control {
     pub fn pick(self, index: usize, preview: &Preview, choices: &mut Choices) {
         let name = |column: usize| preview.headers.get(column).cloned();
         let picked = index.checked_sub(1).and_then(name);
-        let block = |from_last| columns(preview, Role::Block).rev().nth(from_last).and_then(name);
+        let block = |from_last| columns(preview, ColumnRole::Block).rev().nth(from_last).and_then(name);
         let blocks = |outer: Option<String>, inner: Option<String>| {
             let outer = outer.filter(|outer| Some(outer) != inner.as_ref());
-            Choice::Columns(Role::Block, outer.into_iter().chain(inner).collect())
+            Choice::Columns(ColumnRole::Block, outer.into_iter().chain(inner).collect())
         };
         let choice = match self {
             Self::Form => Some(Choice::Form(FORMS[index].0)),
@@ -245,7 +247,7 @@ impl Control {
                 .get(index)
                 .map(|(name, _)| Choice::Encoding((*name).to_owned())),
             Self::Within => Some(blocks(picked, block(0))),
-            Self::Column(Role::Block) => Some(blocks(block(1), picked)),
+            Self::Column(ColumnRole::Block) => Some(blocks(block(1), picked)),
             Self::Column(role) => Some(Choice::Columns(role, picked.into_iter().collect())),
             Self::Separator => return choices.forgetting_columns().separator = Some(SEPARATORS[index].0),
             Self::Decimal => return choices.decimal = DECIMALS[index].0,

@@ -5,7 +5,7 @@ use crate::app::prelude::*;
 use crate::app::route::Route;
 use crate::app::session::{Session, UNTITLED};
 use crate::app::workers::{self, Latest, WorkerError};
-use crate::formats::reading::{Content, Note, Preview, Reading};
+use crate::formats::reading::{FileContent, Note, Preview, Reading};
 use crate::formats::{Choices, saved};
 use crate::jobs::files::FileJob;
 use crate::jobs::worker::Payload;
@@ -150,7 +150,7 @@ impl Importer {
             let answer = workers::files().call(FileJob::Read.name(), request).await;
             match answer.and_then(|answer| serde_json::from_str(&answer.text).map_err(|_| WorkerError::Crashed)) {
                 Ok(Reading {
-                    content: Ok(Content::Saved(trial)),
+                    content: Ok(FileContent::Saved(trial)),
                     ..
                 }) => self.open(trial),
                 Ok(reading) => self.show(reading),
@@ -176,9 +176,9 @@ impl Importer {
         let stem = file.rsplit_once('.').map_or(&*file, |(stem, _)| stem);
         let name = if stem.trim().is_empty() { UNTITLED } else { stem }.to_owned();
         match content {
-            Content::Saved(trial) => self.open(trial),
-            Content::Layout(trial) => self.open(trial.renamed(&name)),
-            Content::List(list) => self.hand_over(name, list),
+            FileContent::Saved(trial) => self.open(trial),
+            FileContent::Layout(trial) => self.open(trial.renamed(&name)),
+            FileContent::List(list) => self.hand_over(name, list),
         }
     }
 

@@ -4,8 +4,8 @@ use super::controls::{self, Control, OF_COLUMNS, OF_FILE};
 use super::importer::Importer;
 use crate::app::prelude::*;
 use crate::blocks::design::Kind;
-use crate::formats::choices::Form;
-use crate::formats::reading::{Content, Note, Preview, Reading, Remedy};
+use crate::formats::choices::FileForm;
+use crate::formats::reading::{FileContent, FileRemedy, Note, Preview, Reading};
 use crate::formats::wording::ROWS_OF_THE_FILE;
 use crate::trial::EntryList;
 use crate::words::{counted, listed};
@@ -26,7 +26,7 @@ pub fn Review(importer: Importer) -> impl IntoView {
         reading
             .read()
             .as_ref()
-            .is_some_and(|it| it.preview.form == Some(Form::List))
+            .is_some_and(|it| it.preview.form == Some(FileForm::List))
     };
     let go_on = NodeRef::<html::Button>::new();
     // The button that had the focus has gone with the dialog's first page.
@@ -106,8 +106,8 @@ fn menu(importer: Importer, control: Control) -> AnyView {
 /// What was found or why nothing was, and the warnings.
 fn verdict(importer: Importer, reading: &Reading) -> AnyView {
     let found = match &reading.content {
-        Ok(Content::List(list)) => Ok(format!("An entry list: {}.", list_in_words(list))),
-        Ok(Content::Layout(trial) | Content::Saved(trial)) => {
+        Ok(FileContent::List(list)) => Ok(format!("An entry list: {}.", list_in_words(list))),
+        Ok(FileContent::Layout(trial) | FileContent::Saved(trial)) => {
             let map = if trial.sites().iter().all(|site| site.field().is_some()) {
                 ", with a field map"
             } else {
@@ -183,7 +183,7 @@ fn list_in_words(list: &EntryList) -> String {
 
 /// Buttons for the ways to answer a note. With no remedy to offer, one leads to the menu that settles it.
 fn remedies(importer: Importer, note: &Note, reading: &Reading) -> Vec<AnyView> {
-    let button = |Remedy { label, choice }: Remedy| {
+    let button = |FileRemedy { label, choice }: FileRemedy| {
         let make = move |_| {
             let Some(reading) = importer
                 .reading

@@ -5,7 +5,7 @@ use crate::app::prelude::*;
 use crate::app::ui::element_width;
 use crate::chart::Histogram;
 use crate::numeric::random::Random;
-use crate::teach::{Estimates, Simulation, example_2a, variance};
+use crate::teach::{DifferenceEstimates, Simulation, example_2a, variance};
 use crate::words::counted;
 use leptos::html;
 
@@ -53,7 +53,7 @@ pub fn lesson() -> AnyView {
     });
     let simulation = StoredValue::new(Simulation::new(&design, entries).expect("the lesson's design is connected"));
     let spread = RwSignal::new(2);
-    let harvests = RwSignal::new(Vec::<Estimates>::new());
+    let harvests = RwSignal::new(Vec::<DifferenceEstimates>::new());
     let random = StoredValue::new(Random::new(1));
     let grow = move |times: usize| {
         let simulation = simulation.read_value();

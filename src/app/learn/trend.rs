@@ -7,7 +7,7 @@ use crate::app::workers;
 use crate::blocks::design::Design;
 use crate::jobs::SowTrend;
 use crate::teach::example_2a;
-use crate::teach::trend::{COLUMNS, Harvest, Placing};
+use crate::teach::trend::{COLUMNS, Placing, UniformityTrial};
 
 /// The effect on yield that is drawn at full strength, in both pictures.
 const STRONGEST: f64 = 3.0;
@@ -64,7 +64,7 @@ pub fn lesson() -> AnyView {
             season.get(),
         ))
     });
-    let figure = move |title: &'static str, draw: fn(&Harvest) -> String| {
+    let figure = move |title: &'static str, draw: fn(&UniformityTrial) -> String| {
         view! {
             <figure class="stack">
                 <div
@@ -77,7 +77,7 @@ pub fn lesson() -> AnyView {
             </figure>
         }
     };
-    let reading = move |part: fn(&Harvest) -> f64| {
+    let reading = move |part: fn(&UniformityTrial) -> f64| {
         Signal::derive(move || {
             harvest
                 .value

@@ -3,7 +3,7 @@
 use super::{open_in_editor, with_subscripts};
 use crate::app::prelude::*;
 use crate::app::session::Session;
-use crate::blocks::construct::Card;
+use crate::blocks::construct::DesignCard;
 use crate::blocks::design::Design;
 use crate::blocks::evaluate::LOOSE;
 use crate::trial::Origin;
@@ -11,7 +11,7 @@ use crate::words::efficiency;
 
 /// A button that hands over the card's full design, and how it was made.
 pub fn load_button(
-    card: &Card,
+    card: &DesignCard,
     text: &'static str,
     class: &'static str,
     on_load: Callback<(Design, Origin)>,
@@ -34,7 +34,7 @@ pub fn load_button(
 }
 
 /// A button that opens the card's design in the editor.
-pub fn open_button(card: &Card, text: &'static str, class: &'static str) -> AnyView {
+pub fn open_button(card: &DesignCard, text: &'static str, class: &'static str) -> AnyView {
     let session = Session::get();
     let name = card.name.clone();
     let open = move |(design, origin): (Design, Origin)| open_in_editor(session, &name, design, origin);
@@ -42,7 +42,7 @@ pub fn open_button(card: &Card, text: &'static str, class: &'static str) -> AnyV
 }
 
 /// Everything but its name and its buttons.
-pub fn details(card: &Card) -> AnyView {
+pub fn details(card: &DesignCard) -> AnyView {
     let paper = card.efficiencies.paper.as_ref();
     let sharp = card.efficiencies.sharp.as_ref();
     let ratio = |value: Option<f64>| value.map(|value| efficiency(value, 3));
@@ -98,7 +98,7 @@ pub fn details(card: &Card) -> AnyView {
 }
 
 /// Its size: "47 entries in all; 13 entries with two plots, 6 blocks of 10".
-pub fn size_line(card: &Card) -> AnyView {
+pub fn size_line(card: &DesignCard) -> AnyView {
     let entries = crate::words::counted(card.size.entries(), "entry");
     view! { <p class="muted">{format!("{entries} in all; {}.", card.size.describe())}</p> }.into_any()
 }

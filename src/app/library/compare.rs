@@ -4,7 +4,7 @@ use super::with_subscripts;
 use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::ui::{EfficiencyChart, Icon, icons};
-use crate::blocks::construct::{Card, Table};
+use crate::blocks::construct::{DesignCard, PublishedTable};
 use crate::chart::Series;
 use crate::words::counted;
 
@@ -24,7 +24,7 @@ fn change(edit: impl FnOnce(&mut Vec<Series>)) {
     COMPARED.with(|compared| compared.update(|series| edit(series.get_or_insert_default())));
 }
 
-fn series(card: &Card) -> Option<Series> {
+fn series(card: &DesignCard) -> Option<Series> {
     let size = format!("({}, {})", card.size.twice, card.size.blocks());
     let mut label = if card.name.ends_with(&size) {
         card.name.clone()
@@ -42,7 +42,7 @@ fn series(card: &Card) -> Option<Series> {
 }
 
 /// Starts the chart with seven entries of Table 1 spread over more and more blocks, unless the user has begun it.
-pub fn suggest(tables: &[Table]) {
+pub fn suggest(tables: &[PublishedTable]) {
     if COMPARED.with(|compared| compared.read_untracked().is_none()) {
         let cards = tables[0]
             .rows
@@ -54,7 +54,7 @@ pub fn suggest(tables: &[Table]) {
 }
 
 /// A checkbox that puts the card's design on the chart.
-pub fn tick(card: &Card) -> AnyView {
+pub fn tick(card: &DesignCard) -> AnyView {
     let messages = Session::get().messages;
     let Some(series) = series(card) else {
         return ().into_any();

@@ -3,7 +3,7 @@
 use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::ui::typed_number;
-use crate::blocks::construct::{Row, Table};
+use crate::blocks::construct::{PublishedRow, PublishedTable};
 use crate::limits::Limit;
 
 const COUNTS: [&str; 2] = ["Entries with two plots", "Blocks"];
@@ -13,7 +13,7 @@ const COUNTS: [&str; 2] = ["Entries with two plots", "Blocks"];
 pub struct Sizes([[Option<usize>; 2]; 2]);
 
 impl Sizes {
-    pub fn admits(self, row: &Row) -> bool {
+    pub fn admits(self, row: &PublishedRow) -> bool {
         let counts = [row.card.size.twice, row.card.size.blocks()];
         let is_within = |(count, [least, most]): (usize, [Option<usize>; 2])| {
             (least.unwrap_or(0)..=most.unwrap_or(usize::MAX)).contains(&count)
@@ -22,7 +22,7 @@ impl Sizes {
     }
 
     /// How many designs of `table` it admits.
-    pub fn count(self, table: &Table) -> usize {
+    pub fn count(self, table: &PublishedTable) -> usize {
         table.rows.iter().filter(|row| self.admits(row)).count()
     }
 }

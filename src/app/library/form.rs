@@ -6,28 +6,28 @@ use crate::app::prelude::*;
 use crate::app::ui::NumberField;
 use crate::app::workers::{self, Channel};
 use crate::blocks::construct::CardRequest;
-use crate::blocks::construct::{Card, Recipe, Scheme};
+use crate::blocks::construct::{DesignCard, Recipe, Scheme};
 use crate::jobs::Construct;
 
 /// A parameter's label, its symbol, and the value that it starts with.
-type Parameter = (&'static str, &'static str, usize);
+type FamilyParameter = (&'static str, &'static str, usize);
 
-struct Family {
+struct ConstructionFamily {
     title: &'static str,
-    parameters: &'static [Parameter],
+    parameters: &'static [FamilyParameter],
     /// From the parameters' values.
     recipe: fn(&[usize]) -> Recipe,
 }
 
-const fn blocks(value: usize) -> Parameter {
+const fn blocks(value: usize) -> FamilyParameter {
     ("Blocks", "b", value)
 }
 
-const fn first(value: usize) -> Parameter {
+const fn first(value: usize) -> FamilyParameter {
     ("Entries shared by first associates", "λ₁", value)
 }
 
-const fn second(value: usize) -> Parameter {
+const fn second(value: usize) -> FamilyParameter {
     ("Entries shared by second associates", "λ₂", value)
 }
 
@@ -41,8 +41,8 @@ fn pbib(scheme: Scheme, lambdas: &[usize]) -> Recipe {
 /// The family whose parameters are a list, of any length.
 const EGD: usize = 8;
 
-static FAMILIES: [Family; 12] = [
-    Family {
+static FAMILIES: [ConstructionFamily; 12] = [
+    ConstructionFamily {
         title: "Linked block",
         parameters: &[blocks(6), ("Entries shared by every two blocks", "λ", 1)],
         recipe: |n| Recipe::Linked {
@@ -50,7 +50,7 @@ static FAMILIES: [Family; 12] = [
             lambda: n[1],
         },
     },
-    Family {
+    ConstructionFamily {
         title: "Catalogue: least average variance",
         parameters: &[blocks(6), ("Entries with two plots", "u", 8)],
         recipe: |n| Recipe::Catalogue {
@@ -59,7 +59,7 @@ static FAMILIES: [Family; 12] = [
             for_mv: false,
         },
     },
-    Family {
+    ConstructionFamily {
         title: "Catalogue: lowest worst variance",
         parameters: &[blocks(6), ("Entries with two plots", "u", 8)],
         recipe: |n| Recipe::Catalogue {
@@ -68,17 +68,17 @@ static FAMILIES: [Family; 12] = [
             for_mv: true,
         },
     },
-    Family {
+    ConstructionFamily {
         title: "PBIB: group divisible",
         parameters: &[("Groups", "m", 2), ("Blocks in a group", "n", 6), first(0), second(1)],
         recipe: |n| pbib(Scheme::GroupDivisible(n[0], n[1]), &n[2..]),
     },
-    Family {
+    ConstructionFamily {
         title: "PBIB: triangular",
         parameters: &[("Symbols", "n", 5), first(0), second(1)],
         recipe: |n| pbib(Scheme::Triangular(n[0]), &n[1..]),
     },
-    Family {
+    ConstructionFamily {
         title: "PBIB: Latin-square type",
         parameters: &[
             ("Side of the square", "n", 5),
@@ -88,22 +88,22 @@ static FAMILIES: [Family; 12] = [
         ],
         recipe: |n| pbib(Scheme::LatinSquare(n[0], n[1]), &n[2..]),
     },
-    Family {
+    ConstructionFamily {
         title: "PBIB: cyclic",
         parameters: &[blocks(13), first(1), second(0)],
         recipe: |n| pbib(Scheme::Cyclic(n[0]), &n[1..]),
     },
-    Family {
+    ConstructionFamily {
         title: "PBIB: Clebsch graph",
         parameters: &[first(1), second(0)],
         recipe: |n| pbib(Scheme::Clebsch, n),
     },
-    Family {
+    ConstructionFamily {
         title: "Extended group divisible (EGD)",
         parameters: &[],
         recipe: |n| Recipe::Egd(n.to_vec()),
     },
-    Family {
+    ConstructionFamily {
         title: "Cycle",
         parameters: &[blocks(8)],
         recipe: |n| Recipe::QueenBee {
@@ -112,7 +112,7 @@ static FAMILIES: [Family; 12] = [
             most: 2,
         },
     },
-    Family {
+    ConstructionFamily {
         title: "Queen bee",
         parameters: &[blocks(9), ("Blocks in the queen’s ring (1 gives u = b − 1)", "", 1)],
         recipe: |n| Recipe::QueenBee {
@@ -121,7 +121,7 @@ static FAMILIES: [Family; 12] = [
             most: n[0],
         },
     },
-    Family {
+    ConstructionFamily {
         title: "E-optimal, of 7 or 8 blocks",
         parameters: &[blocks(8)],
         recipe: |n| Recipe::EOptimal { blocks: n[0] },
@@ -171,7 +171,7 @@ pub fn Form() -> impl IntoView {
         twice.set(None);
         family.set(chosen);
     };
-    let parameter = move |(index, &(label, symbol, _)): (usize, &Parameter)| {
+    let parameter = move |(index, &(label, symbol, _)): (usize, &FamilyParameter)| {
         let value = Signal::derive(move || values.read().get(index).copied().unwrap_or(0));
         let set = move |number| {
             values.update(|values| values[index] = number);
@@ -216,7 +216,7 @@ pub fn Form() -> impl IntoView {
         .into_any(),
         None => waiting(built.pending, "Building…"),
     };
-    let option = |(index, family): (usize, &Family)| view! { <option value=index>{family.title}</option> };
+    let option = |(index, family): (usize, &ConstructionFamily)| view! { <option value=index>{family.title}</option> };
     view! {
         <h2>"Build a design"</h2>
         <div class="builder">
@@ -253,7 +253,7 @@ pub fn Form() -> impl IntoView {
     }
 }
 
-fn result(card: &Card, block_size: usize) -> AnyView {
+fn result(card: &DesignCard, block_size: usize) -> AnyView {
     let grown = card.size.block_size().filter(|&k| k > block_size);
     let grown = grown
         .map(|k| format!("Blocks of {block_size} are too small for this design, so it is shown in blocks of {k}."));

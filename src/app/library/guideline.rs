@@ -6,7 +6,7 @@ use crate::app::inspection::Inspection;
 use crate::app::prelude::*;
 use crate::app::workers::{self, Channel};
 use crate::blocks::construct::alternatives::{Alternatives, fall_to_pay};
-use crate::blocks::construct::{Advice, Card, RouteOutcome};
+use crate::blocks::construct::{Advice, DesignCard, RouteOutcome};
 use crate::blocks::design::{Design, Size};
 use crate::blocks::evaluate::{Criterion, LOOSE};
 use crate::jobs::{FindAlternatives, FollowGuideline};
@@ -120,7 +120,7 @@ fn routes(advice: &Advice, on_load: OnLoad) -> AnyView {
 
 /// `current` is the average variance to compare with, and whose it is. `blocks` is the present number.
 fn alternatives(others: &Alternatives, current: (f64, &str), blocks: usize, on_load: OnLoad) -> AnyView {
-    let list = |title: &'static str, cards: &[Card], otherwise: &'static str| {
+    let list = |title: &'static str, cards: &[DesignCard], otherwise: &'static str| {
         let body = if cards.is_empty() {
             view! { <p class="muted">{otherwise}</p> }.into_any()
         } else {
@@ -184,7 +184,7 @@ fn alternatives(others: &Alternatives, current: (f64, &str), blocks: usize, on_l
     .into_any()
 }
 
-fn alternative(card: &Card, current: f64, present_blocks: usize, on_load: OnLoad) -> AnyView {
+fn alternative(card: &DesignCard, current: f64, present_blocks: usize, on_load: OnLoad) -> AnyView {
     let size = &card.size;
     let figures = &card.efficiencies;
     let least = size.block_sizes.iter().min().unwrap_or(&0);

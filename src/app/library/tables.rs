@@ -5,7 +5,7 @@ use super::filter::Filter;
 use super::{compare, with_subscripts};
 use crate::app::prelude::*;
 use crate::app::ui::Dialog;
-use crate::blocks::construct::{Card, Figure, Row, Table};
+use crate::blocks::construct::{DesignCard, Figure, PublishedRow, PublishedTable};
 
 /// What the headings that start so mean.
 const MEANINGS: [(&str, &str); 10] = [
@@ -39,10 +39,10 @@ const MEANINGS: [(&str, &str); 10] = [
 ];
 
 /// The table with its notes. A design's name shows its details.
-pub fn table(subject: &'static str, table: &Table, filter: Filter) -> AnyView {
+pub fn table(subject: &'static str, table: &PublishedTable, filter: Filter) -> AnyView {
     let whole = StoredValue::new(table.clone());
     let none_fits = move || whole.with_value(|table| filter.get().count(table) == 0);
-    let chosen = RwSignal::new(None::<Card>);
+    let chosen = RwSignal::new(None::<DesignCard>);
     let open = RwSignal::new(false);
     let show = Callback::new(move |card| {
         chosen.set(Some(card));
@@ -115,7 +115,7 @@ pub fn table(subject: &'static str, table: &Table, filter: Filter) -> AnyView {
     .into_any()
 }
 
-fn row(row: &Row, show: Callback<Card>) -> AnyView {
+fn row(row: &PublishedRow, show: Callback<DesignCard>) -> AnyView {
     let card = row.card.clone();
     let cell = |figures: &Vec<Figure>| view! { <td class="number">{figures.iter().map(figure).collect_view()}</td> };
     let optimal = row.card.optimal.iter().map(|claim| {

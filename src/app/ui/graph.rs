@@ -12,10 +12,10 @@ const HALF: f64 = 150.0;
 /// Up to this many blocks have their names inside them; more are dots, named around the ring.
 pub const MOST_NAMED: usize = 30;
 
-type Point = (f64, f64);
+type GraphPoint = (f64, f64);
 
 /// An entry's line: a quadratic curve.
-type Arc = [Point; 3];
+type Arc = [GraphPoint; 3];
 
 fn radius(blocks: usize) -> f64 {
     if blocks <= MOST_NAMED {
@@ -25,13 +25,13 @@ fn radius(blocks: usize) -> f64 {
     }
 }
 
-fn around(block: usize, blocks: usize, distance: f64) -> Point {
+fn around(block: usize, blocks: usize, distance: f64) -> GraphPoint {
     let angle = TAU * block as f64 / blocks as f64;
     (distance * angle.sin(), -distance * angle.cos())
 }
 
 /// Where each block is drawn: at its spot, if there is one for each.
-fn centres(blocks: usize, spots: &[Spot]) -> Vec<Point> {
+fn centres(blocks: usize, spots: &[Spot]) -> Vec<GraphPoint> {
     if spots.len() == blocks {
         return spots
             .iter()
@@ -43,7 +43,7 @@ fn centres(blocks: usize, spots: &[Spot]) -> Vec<Point> {
 }
 
 /// Entries in the same two blocks bow apart, and one that lies twice in a block is a spur toward the middle.
-fn arcs(subdesign: &Subdesign, centres: &[Point]) -> Vec<Arc> {
+fn arcs(subdesign: &Subdesign, centres: &[GraphPoint]) -> Vec<Arc> {
     let mut copies = BTreeMap::new();
     let mut drawn = BTreeMap::new();
     for &pair in subdesign.pairs.iter() {
@@ -82,7 +82,7 @@ fn path<'a>(arcs: impl IntoIterator<Item = &'a Arc>) -> String {
 }
 
 /// One path for many blocks, in the same units.
-fn circles(centres: &[Point], radius: f64) -> String {
+fn circles(centres: &[GraphPoint], radius: f64) -> String {
     let r = (radius * 10.0) as i32;
     centres.iter().fold(String::new(), |mut path, (x, y)| {
         let (x, y, across) = ((x * 10.0) as i32 - r, (y * 10.0) as i32, 2 * r);
@@ -91,7 +91,7 @@ fn circles(centres: &[Point], radius: f64) -> String {
     })
 }
 
-fn distance(point: Point, [from, control, to]: &Arc) -> f64 {
+fn distance(point: GraphPoint, [from, control, to]: &Arc) -> f64 {
     let at = |t: f64| {
         let mix = |a: f64, b: f64, c: f64| (1.0 - t) * (1.0 - t) * a + 2.0 * t * (1.0 - t) * b + t * t * c;
         (mix(from.0, control.0, to.0) - point.0).hypot(mix(from.1, control.1, to.1) - point.1)
@@ -102,7 +102,7 @@ fn distance(point: Point, [from, control, to]: &Arc) -> f64 {
 }
 
 /// Where the pointer is in the square that is listening, from 0 to 1 both ways.
-pub fn share_of_square(event: &ev::MouseEvent) -> Point {
+pub fn share_of_square(event: &ev::MouseEvent) -> GraphPoint {
     let area = event_target::<web_sys::Element>(event).get_bounding_client_rect();
     (
         (f64::from(event.client_x()) - area.left()) / area.width(),
@@ -151,7 +151,7 @@ pub fn DesignGraph(
         let (x, y) = share_of_square(event);
         ((2.0 * x - 1.0) * HALF, (2.0 * y - 1.0) * HALF)
     };
-    let block_at = move |(x, y): Point| {
+    let block_at = move |(x, y): GraphPoint| {
         let centres = centres.read_untracked();
         let away = |block: usize| (centres[block].0 - x).hypot(centres[block].1 - y);
         let nearest = (0..centres.len()).min_by(|&a, &b| away(a).total_cmp(&away(b)));

@@ -7,14 +7,14 @@ use crate::app::workers::WorkerError;
 use std::sync::Arc;
 use std::time::Duration;
 
-type Action = (String, Arc<dyn Fn() + Send + Sync>);
+type NoticeAction = (String, Arc<dyn Fn() + Send + Sync>);
 
 #[derive(Clone)]
 struct Notice {
     id: u32,
     text: String,
     is_error: bool,
-    action: Option<Action>,
+    action: Option<NoticeAction>,
 }
 
 impl Notice {
@@ -24,10 +24,10 @@ impl Notice {
 }
 
 #[derive(Clone)]
-struct Question {
+struct OpenQuestion {
     title: String,
     text: String,
-    yes: Action,
+    yes: NoticeAction,
 }
 
 /// Speaks to the user from anywhere.
@@ -36,7 +36,7 @@ pub struct Messenger {
     notices: RwSignal<Vec<Notice>>,
     count: StoredValue<u32>,
     spoken: RwSignal<String>,
-    question: RwSignal<Option<Question>>,
+    question: RwSignal<Option<OpenQuestion>>,
     asking: RwSignal<bool>,
 }
 
@@ -92,8 +92,8 @@ impl Messenger {
 
     /// Asks before doing something. `yes` labels the button that does it; the other is "Cancel".
     pub fn ask(self, title: &str, text: &str, yes: &str, action: impl Fn() + Send + Sync + 'static) {
-        let yes: Action = (yes.to_owned(), Arc::new(action));
-        self.question.set(Some(Question {
+        let yes: NoticeAction = (yes.to_owned(), Arc::new(action));
+        self.question.set(Some(OpenQuestion {
             title: title.to_owned(),
             text: text.to_owned(),
             yes,
@@ -101,7 +101,7 @@ impl Messenger {
         self.asking.set(true);
     }
 
-    fn post(self, text: String, is_error: bool, action: Option<Action>) -> u32 {
+    fn post(self, text: String, is_error: bool, action: Option<NoticeAction>) -> u32 {
         self.count.update_value(|count| *count += 1);
         let id = self.count.get_value();
         self.notices.update(|notices| {
@@ -150,7 +150,7 @@ pub fn Messages() -> impl IntoView {
             </div>
         }
     };
-    let part = move |part: fn(Question) -> String| {
+    let part = move |part: fn(OpenQuestion) -> String| {
         Signal::derive(move || messages.question.get().map(part).unwrap_or_default())
     };
     let agree = move |_| {

@@ -1,14 +1,14 @@
 //! Takes each job to the program that has it.
 
-use super::{Line, WorkerError};
+use super::{WorkerError, WorkerLine};
 use crate::jobs::worker::Payload;
 use crate::jobs::{Job, Program};
 
 /// A worker of each program. Neither is fetched until it has a job.
 #[derive(Clone)]
 pub struct Channel {
-    compute: Line,
-    engines: Line,
+    compute: WorkerLine,
+    engines: WorkerLine,
 }
 
 impl Channel {
@@ -24,8 +24,8 @@ impl Channel {
 
     fn new(is_shared: bool) -> Self {
         Self {
-            compute: Line::new("compute", is_shared),
-            engines: Line::new("engines", is_shared),
+            compute: WorkerLine::new("compute", is_shared),
+            engines: WorkerLine::new("engines", is_shared),
         }
     }
 

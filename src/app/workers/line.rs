@@ -33,7 +33,7 @@ pub enum WorkerError {
     OtherBuild,
 }
 
-struct Request {
+struct WorkerRequest {
     number: u64,
     message: JsValue,
     reply: oneshot::Sender<Result<Payload, WorkerError>>,
@@ -62,20 +62,20 @@ impl Drop for Running {
     }
 }
 
-struct State {
+struct WorkerState {
     program: &'static str,
     is_shared: bool,
     running: Option<Running>,
-    queue: VecDeque<Request>,
+    queue: VecDeque<WorkerRequest>,
     asked: u64,
 }
 
 /// One worker, started when it is first needed and again after a failure. It ends with the last clone of this.
 #[derive(Clone)]
-pub struct Line(Rc<RefCell<State>>);
+pub struct WorkerLine(Rc<RefCell<WorkerState>>);
 
 /// Withdraws a request when the future that waits for it is dropped.
-struct Withdrawal<'a>(&'a Line, u64);
+struct Withdrawal<'a>(&'a WorkerLine, u64);
 
 impl Drop for Withdrawal<'_> {
     fn drop(&mut self) {
@@ -83,11 +83,11 @@ impl Drop for Withdrawal<'_> {
     }
 }
 
-impl Line {
+impl WorkerLine {
     /// To the worker built from `src/bin/{program}.rs`. One that `is_shared` finishes what it has begun. Any other is
     /// ended in the middle of a request that is no longer wanted.
     pub(super) fn new(program: &'static str, is_shared: bool) -> Self {
-        Self(Rc::new(RefCell::new(State {
+        Self(Rc::new(RefCell::new(WorkerState {
             program,
             is_shared,
             running: None,
@@ -102,7 +102,7 @@ impl Line {
         let _withdrawal = {
             let state = &mut *self.0.borrow_mut();
             state.asked += 1;
-            state.queue.push_back(Request {
+            state.queue.push_back(WorkerRequest {
                 number: state.asked,
                 message: request.pack(name),
                 reply,

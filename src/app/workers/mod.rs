@@ -7,7 +7,7 @@ mod pool;
 
 pub use channel::Channel;
 pub use latest::Latest;
-pub use line::{Line, WorkerError};
+pub use line::{WorkerError, WorkerLine};
 pub use pool::Pool;
 
 use super::session::Session;
@@ -18,7 +18,7 @@ use std::sync::Arc;
 thread_local! {
     static LIVE: Channel = Channel::shared();
     static BACKGROUND: Channel = Channel::shared();
-    static FILES: Line = Line::new("files", true);
+    static FILES: WorkerLine = WorkerLine::new("files", true);
 }
 
 /// The worker for the figures that follow each edit. Keep slow work off it.
@@ -32,8 +32,8 @@ pub fn background() -> Channel {
 }
 
 /// The worker that reads files and writes workbooks.
-pub fn files() -> Line {
-    FILES.with(Line::clone)
+pub fn files() -> WorkerLine {
+    FILES.with(WorkerLine::clone)
 }
 
 /// A worker's answer to the latest of a changing request.

@@ -1,7 +1,7 @@
 //! What each route of the guideline gives for a size, ready to show.
 
-use super::guideline::{self, Route};
-use super::{Card, NoDesign};
+use super::guideline::{self, GuidelineRoute};
+use super::{DesignCard, NoDesign};
 use crate::blocks::design::{Size, SizeError};
 use crate::blocks::evaluate::{Criterion, Evaluation, pair_count};
 use serde::{Deserialize, Serialize};
@@ -12,7 +12,7 @@ pub struct RouteOutcome {
     /// The route's heading.
     pub title: String,
     /// Its design, or the reason for none.
-    pub design: Result<Card, NoDesign>,
+    pub design: Result<DesignCard, NoDesign>,
 }
 
 /// What the guideline says about a size.
@@ -28,21 +28,21 @@ impl Advice {
     /// Follows each route. `criterion` decides between designs.
     pub fn of(size: &Size, criterion: Criterion) -> Result<Self, SizeError> {
         size.check()?;
-        let found = Route::ALL.map(|route| route.follow(size, criterion));
+        let found = GuidelineRoute::ALL.map(|route| route.follow(size, criterion));
         let winner = guideline::least(found.iter().flatten().cloned().collect(), size, criterion);
         let best = winner.and_then(|winner| {
             found
                 .iter()
                 .position(|found| found.as_ref().is_ok_and(|found| found.recipe == winner.recipe))
         });
-        let mut cards = found.map(|found| Card::of(found?, size.clone()).ok_or(NoDesign::NoFigures));
-        Card::enumerate_all(&mut cards.iter_mut().flatten().collect::<Vec<_>>());
-        let outcome = |(route, design): (Route, _)| RouteOutcome {
+        let mut cards = found.map(|found| DesignCard::of(found?, size.clone()).ok_or(NoDesign::NoFigures));
+        DesignCard::enumerate_all(&mut cards.iter_mut().flatten().collect::<Vec<_>>());
+        let outcome = |(route, design): (GuidelineRoute, _)| RouteOutcome {
             title: route.title().to_owned(),
             design,
         };
         Ok(Self {
-            routes: Route::ALL.into_iter().zip(cards).map(outcome).collect(),
+            routes: GuidelineRoute::ALL.into_iter().zip(cards).map(outcome).collect(),
             best,
         })
     }

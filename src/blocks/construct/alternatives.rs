@@ -2,8 +2,8 @@
 //! construction exactly.
 
 use super::Recipe;
-use super::card::Card;
-use super::guideline::{Found, Route, best_found, promise};
+use super::card::DesignCard;
+use super::guideline::{BestOfRoute, GuidelineRoute, best_found, promise};
 use super::nearly::{self, slack};
 use crate::blocks::design::Size;
 use crate::blocks::evaluate::Criterion;
@@ -11,7 +11,7 @@ use crate::limits::Limit;
 use serde::{Deserialize, Serialize};
 
 /// The routes whose members are regular, and so worth changing a trial for.
-const NEAT: [Route; 3] = [Route::Linked, Route::Pbib, Route::Egd];
+const NEAT: [GuidelineRoute; 3] = [GuidelineRoute::Linked, GuidelineRoute::Pbib, GuidelineRoute::Egd];
 
 /// The paper goes from 20 blocks to 48.
 const MOST_TIMES_THE_BLOCKS: usize = 3;
@@ -23,9 +23,9 @@ const SMALL_CHANGE: usize = 8;
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Alternatives {
     /// The same entries, as many with two plots, in more blocks.
-    pub smaller_blocks: Vec<Card>,
+    pub smaller_blocks: Vec<DesignCard>,
     /// A construction that needs no change, with a few more or fewer entries in two plots.
-    pub neat: Vec<Card>,
+    pub neat: Vec<DesignCard>,
 }
 
 /// The alternatives to a possible `size`.
@@ -46,7 +46,7 @@ fn more_blocks(size: &Size, times: usize) -> impl Iterator<Item = usize> + use<>
 }
 
 /// Sizes near a regular construction come first: those with equal blocks, then those that promise the most.
-fn smaller_blocks(size: &Size, most: usize) -> Vec<Card> {
+fn smaller_blocks(size: &Size, most: usize) -> Vec<DesignCard> {
     let mut ranked = Vec::new();
     for blocks in more_blocks(size, MOST_TIMES_THE_BLOCKS) {
         let other = Size::holding(size.entries(), size.twice, blocks, size.checks);
@@ -55,7 +55,10 @@ fn smaller_blocks(size: &Size, most: usize) -> Vec<Card> {
             let waste = shortlist
                 .map(|recipe| waste(&recipe, &other))
                 .fold(f64::INFINITY, f64::min);
-            if Route::ALL.into_iter().any(|route| !route.shortlist(&other).is_empty()) {
+            if GuidelineRoute::ALL
+                .into_iter()
+                .any(|route| !route.shortlist(&other).is_empty())
+            {
                 ranked.push((waste.is_infinite() || other.block_size().is_none(), waste, other));
             }
         }
@@ -63,12 +66,12 @@ fn smaller_blocks(size: &Size, most: usize) -> Vec<Card> {
     ranked.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
     // The sparse designs are much alike, so one of them is enough.
     ranked.dedup_by(|a, b| a.1.is_infinite() && b.1.is_infinite());
-    let card = |(.., other): (bool, f64, Size)| Card::of(best_found(&other, Criterion::A)?, other);
+    let card = |(.., other): (bool, f64, Size)| DesignCard::of(best_found(&other, Criterion::A)?, other);
     by_blocks(ranked.into_iter().filter_map(card).take(most).collect())
 }
 
 /// In the same blocks, the nearest construction on either side; in more blocks, those that promise the most.
-fn neat(size: &Size, most: usize) -> Vec<Card> {
+fn neat(size: &Size, most: usize) -> Vec<DesignCard> {
     let gap = |recipe: &Recipe| recipe.twice().abs_diff(size.twice);
     let small = 1..=(size.twice / SMALL_CHANGE).max(slack(size.blocks()));
     let near = |blocks: usize, resized: &dyn Fn(usize) -> Size| {
@@ -101,8 +104,8 @@ fn neat(size: &Size, most: usize) -> Vec<Card> {
     let mut others: Vec<_> = more_blocks(size, 2).filter_map(best_with).collect();
     others.sort_by(|a, b| a.0.total_cmp(&b.0));
     let card = |(_, recipe, other): (f64, Recipe, Size)| {
-        Card::of(
-            Found {
+        DesignCard::of(
+            BestOfRoute {
                 fitted: nearly::fit(recipe.build(), &other)?,
                 recipe,
             },
@@ -135,7 +138,7 @@ fn waste(recipe: &Recipe, size: &Size) -> f64 {
     promise(recipe, size) * (size.twice as f64 / freedom + size.checks as f64) / freedom
 }
 
-fn by_blocks(mut cards: Vec<Card>) -> Vec<Card> {
+fn by_blocks(mut cards: Vec<DesignCard>) -> Vec<DesignCard> {
     cards.sort_by_key(|card| (card.size.blocks(), card.size.twice));
     cards
 }

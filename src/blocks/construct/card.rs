@@ -1,11 +1,11 @@
 //! A constructed design with the figures that the Library and the guideline show for it.
 
-use super::guideline::Found;
+use super::guideline::BestOfRoute;
 use super::nearly::{self, slack};
 use super::optimality::{Basis, Grounds};
 use super::{Built, Proved, Recipe, RecipeError, Standing, catalogue};
 use crate::blocks::design::Size;
-use crate::blocks::evaluate::{Criterion, Curve, Efficiencies, Evaluation, evaluate};
+use crate::blocks::evaluate::{Criterion, Efficiencies, EfficiencyCurve, Evaluation, evaluate};
 use serde::{Deserialize, Serialize};
 
 /// That a design is optimal, and how that is known.
@@ -32,7 +32,7 @@ pub struct CardRequest {
 
 /// A connected design, ready to show and to open.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Card {
+pub struct DesignCard {
     /// A short name.
     pub name: String,
     /// Its subdesign.
@@ -50,14 +50,14 @@ pub struct Card {
     /// MV_eff by (21), where MV_min is known and k ≥ k⁺.
     pub mv_eff_21: Option<f64>,
     /// A_eff at every block size.
-    pub curve: Option<Curve>,
+    pub curve: Option<EfficiencyCurve>,
     /// What is proved of it.
     pub optimal: Vec<Claim>,
 }
 
-impl Card {
+impl DesignCard {
     /// For a design that the guideline found.
-    pub fn of(found: Found, size: Size) -> Option<Self> {
+    pub fn of(found: BestOfRoute, size: Size) -> Option<Self> {
         let evaluation = evaluate(&found.fitted.built.subdesign.filled_to(&size).ok()?);
         Self::evaluated(
             found.recipe.name_with(&found.fitted.changes),
@@ -109,7 +109,7 @@ impl Card {
         Self::enumerate_all(&mut [self]);
     }
 
-    /// As [`Card::enumerate`], for cards of one size.
+    /// As [`DesignCard::enumerate`], for cards of one size.
     pub fn enumerate_all(cards: &mut [&mut Self]) {
         let criteria = [Criterion::A, Criterion::Mv];
         let Some(unsettled) = cards
@@ -175,7 +175,7 @@ impl Card {
             ..Size::equal(twice, blocks, block_size.max(needed.saturating_add(checks)))
         };
         size.check()?;
-        let card = nearly::fit(built, &size).and_then(|fitted| Self::of(Found { recipe, fitted }, size));
+        let card = nearly::fit(built, &size).and_then(|fitted| Self::of(BestOfRoute { recipe, fitted }, size));
         let mut card = card.ok_or(RecipeError::NoRoomForChanges)?;
         card.enumerate();
         Ok(card)
@@ -186,7 +186,7 @@ impl Card {
 mod tests {
     use super::*;
 
-    fn claims(card: &Card) -> Vec<String> {
+    fn claims(card: &DesignCard) -> Vec<String> {
         card.optimal
             .iter()
             .map(|claim| format!("{} {}", claim.criterion.symbol(), claim.grounds))
@@ -196,7 +196,7 @@ mod tests {
     #[test]
     fn optimal_is_said_only_with_a_proof() {
         let order = |recipe, twice| {
-            Card::made_to_order(CardRequest {
+            DesignCard::made_to_order(CardRequest {
                 recipe,
                 twice,
                 block_size: 20,
@@ -255,7 +255,7 @@ mod tests {
     fn an_order_is_met_or_refused_with_its_cause() {
         let order = |twice, block_size, checks| {
             let recipe = Recipe::Egd(vec![3, 3, 3]);
-            Card::made_to_order(CardRequest {
+            DesignCard::made_to_order(CardRequest {
                 recipe,
                 twice,
                 block_size,

@@ -14,7 +14,7 @@ const TIE: f64 = 1e-10;
 
 /// One step of the guideline.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Route {
+pub enum GuidelineRoute {
     /// (i).
     Linked,
     /// (ii).
@@ -29,14 +29,14 @@ pub enum Route {
 
 /// The best that a route gives for a size.
 #[derive(Clone, Debug)]
-pub struct Found {
+pub struct BestOfRoute {
     /// What it started from.
     pub recipe: Recipe,
     /// What that became.
     pub fitted: Fitted,
 }
 
-impl Route {
+impl GuidelineRoute {
     /// In the paper's order.
     pub const ALL: [Self; 5] = [Self::Linked, Self::Catalogue, Self::Pbib, Self::Egd, Self::Appendix];
 
@@ -102,9 +102,9 @@ impl Route {
         shortlist
     }
 
-    fn designs(self, size: &Size) -> impl Iterator<Item = Found> {
+    fn designs(self, size: &Size) -> impl Iterator<Item = BestOfRoute> {
         let fit = |recipe: Recipe| {
-            Some(Found {
+            Some(BestOfRoute {
                 fitted: nearly::fit(recipe.build(), size)?,
                 recipe,
             })
@@ -113,7 +113,7 @@ impl Route {
     }
 
     /// Its best design for a possible `size`, or why it has none.
-    pub fn follow(self, size: &Size, criterion: Criterion) -> Result<Found, NoDesign> {
+    pub fn follow(self, size: &Size, criterion: Criterion) -> Result<BestOfRoute, NoDesign> {
         least(self.designs(size).collect(), size, criterion).ok_or_else(|| self.why_not(size))
     }
 
@@ -158,7 +158,7 @@ pub fn promise(recipe: &Recipe, size: &Size) -> f64 {
 }
 
 /// The design with the least value: of several, the first that needed no change, or else the first.
-pub fn least(mut designs: Vec<Found>, size: &Size, criterion: Criterion) -> Option<Found> {
+pub fn least(mut designs: Vec<BestOfRoute>, size: &Size, criterion: Criterion) -> Option<BestOfRoute> {
     designs.sort_by_key(|found| !found.fitted.changes.is_empty());
     if designs.len() < 2 {
         return designs.pop();
@@ -175,10 +175,13 @@ pub fn least(mut designs: Vec<Found>, size: &Size, criterion: Criterion) -> Opti
 }
 
 /// The best of all the routes' designs for `size`.
-pub fn best_found(size: &Size, criterion: Criterion) -> Option<Found> {
+pub fn best_found(size: &Size, criterion: Criterion) -> Option<BestOfRoute> {
     size.check().ok()?;
     least(
-        Route::ALL.into_iter().flat_map(|route| route.designs(size)).collect(),
+        GuidelineRoute::ALL
+            .into_iter()
+            .flat_map(|route| route.designs(size))
+            .collect(),
         size,
         criterion,
     )
@@ -229,7 +232,7 @@ mod tests {
     #[test]
     fn it_follows_the_illustration_of_section_9_2() {
         let size = Size::equal(83, 27, 42);
-        let [linked, catalogue, pbib, egd, _] = Route::ALL.map(|route| route.follow(&size, Criterion::A));
+        let [linked, catalogue, pbib, egd, _] = GuidelineRoute::ALL.map(|route| route.follow(&size, Criterion::A));
         assert_eq!(
             linked.unwrap_err().to_string(),
             "With 27 blocks the nearest, Linked block (λ = 1), has u = 351. That is 268 entries from yours, and at \

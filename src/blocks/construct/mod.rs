@@ -24,10 +24,10 @@ mod recipe;
 mod refusal;
 
 pub use advice::{Advice, RouteOutcome};
-pub use card::{Card, CardRequest, Claim};
+pub use card::{CardRequest, Claim, DesignCard};
 pub use optimality::{Basis, Proved, Standing};
 pub use pbib::Scheme;
-pub use published::tables::{Figure, Row, Table, compute as published_tables};
+pub use published::tables::{Figure, PublishedRow, PublishedTable, compute as published_tables};
 pub use recipe::Recipe;
 pub use refusal::{NoDesign, RecipeError};
 

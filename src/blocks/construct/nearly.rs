@@ -26,14 +26,14 @@ pub fn slack(blocks: usize) -> usize {
 
 /// An entry added to two blocks, or deleted from them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Change {
+pub struct LinkChange {
     /// The blocks, the lower first.
     pub pair: (usize, usize),
     /// Whether it is added.
     pub added: bool,
 }
 
-impl Change {
+impl LinkChange {
     fn undone(self) -> Self {
         Self {
             added: !self.added,
@@ -52,7 +52,7 @@ impl Change {
 }
 
 /// " Then 2 entries are added to blocks {1, 18} and {10, 27}.", and likewise for deletions.
-pub fn in_words(changes: &[Change]) -> String {
+pub fn in_words(changes: &[LinkChange]) -> String {
     let sentence = |added: bool, verb: &str, preposition: &str| {
         let pairs = changes
             .iter()
@@ -75,7 +75,7 @@ pub struct Fitted {
     /// The result.
     pub built: Built,
     /// What was changed.
-    pub changes: Vec<Change>,
+    pub changes: Vec<LinkChange>,
     /// Its network, if fitting it took one.
     pub network: Option<Network>,
 }
@@ -103,7 +103,7 @@ pub fn fit(base: Built, size: &Size) -> Option<Fitted> {
     if excess > 2 * slack(plots.len()) {
         return None;
     }
-    let mut state = State::new(Network::new(subdesign, size.checks), plots, size.entries());
+    let mut state = ScoredNetwork::new(Network::new(subdesign, size.checks), plots, size.entries());
     let changes = state.reach(size.twice)?;
     let built = Built {
         subdesign: state.network.subdesign.clone(),
@@ -143,7 +143,7 @@ fn fullest_in_largest(mut subdesign: Subdesign, plots: &[usize]) -> Subdesign {
 }
 
 /// A network, with what it takes to score a change.
-struct State {
+struct ScoredNetwork {
     network: Network,
     plots: Vec<usize>,
     /// v, once all the changes are made.
@@ -158,7 +158,7 @@ struct State {
     square: Symmetric,
 }
 
-impl State {
+impl ScoredNetwork {
     fn new(network: Network, plots: Vec<usize>, entries: usize) -> Self {
         let blocks = plots.len();
         let mut shared = vec![0; cell(blocks, 0)];
@@ -186,7 +186,7 @@ impl State {
     }
 
     /// Empties overfull blocks, then adds or deletes entries until there are `twice`.
-    fn reach(&mut self, twice: usize) -> Option<Vec<Change>> {
+    fn reach(&mut self, twice: usize) -> Option<Vec<LinkChange>> {
         let blocks = self.plots.len();
         let mut changes = Vec::new();
         while !self.network.fits(&self.plots) {
@@ -204,7 +204,7 @@ impl State {
             let roomy = (0..blocks).find(|&block| self.network.degrees[block] + 2 <= self.plots[block]);
             let roomy = roomy.filter(|_| self.network.subdesign.pairs.len() < twice)?;
             let freed = self.best(false, |a, b| a != roomy && b != roomy)?;
-            let joined = |end: usize| Change {
+            let joined = |end: usize| LinkChange {
                 pair: (end.min(roomy), end.max(roomy)),
                 added: true,
             };
@@ -223,7 +223,7 @@ impl State {
     }
 
     /// Undoes each change in turn and makes the best instead, until none moves or the work is spent.
-    fn review(&mut self, changes: &mut [Change]) {
+    fn review(&mut self, changes: &mut [LinkChange]) {
         let mut unmoved = 1;
         for index in (0..changes.len()).cycle().take(REVIEW_WORK / self.plots.len().pow(2)) {
             if unmoved >= changes.len() {
@@ -237,7 +237,7 @@ impl State {
     }
 
     /// The addition or deletion that leaves the least A, among the possible ones that are `allowed`.
-    fn best(&self, added: bool, allowed: impl Fn(usize, usize) -> bool) -> Option<Change> {
+    fn best(&self, added: bool, allowed: impl Fn(usize, usize) -> bool) -> Option<LinkChange> {
         let (sign, half) = if added { (1.0, 0.5) } else { (-1.0, -0.5) };
         let own = self.network.inverse.diagonal();
         let own_square = self.square.diagonal();
@@ -270,14 +270,14 @@ impl State {
                 let rise = from_mass + sign * (drift * drift - self.entries * spread) / pivot;
                 if rise < least - TIE * self.entries {
                     least = rise;
-                    best = Some(Change { pair: (a, b), added });
+                    best = Some(LinkChange { pair: (a, b), added });
                 }
             }
         }
         best
     }
 
-    fn take(&mut self, change: Change) -> Change {
+    fn take(&mut self, change: LinkChange) -> LinkChange {
         let (a, b) = change.pair;
         let step = if change.added { 1 } else { -1 };
         let sign = f64::from(step);
@@ -334,7 +334,7 @@ mod tests {
             let mut pairs: Vec<_> = (1..blocks).map(|block| (random.below(block), block)).collect();
             pairs.extend((0..5).map(|_| all_pairs(blocks).cycle().nth(random.below(50)).unwrap()));
             let plots: Vec<usize> = (0..blocks).map(|_| 16 + random.below(9)).collect();
-            let mut state = State::new(Network::new(Subdesign { blocks, pairs }, checks), plots.clone(), 0);
+            let mut state = ScoredNetwork::new(Network::new(Subdesign { blocks, pairs }, checks), plots.clone(), 0);
             for added in [true, false, false, true, false] {
                 let now = state.network.subdesign.clone();
                 let twice = if added {
@@ -344,7 +344,7 @@ mod tests {
                 };
                 let after = |pair| {
                     let mut changed = now.clone();
-                    Change { pair, added }.apply(&mut changed);
+                    LinkChange { pair, added }.apply(&mut changed);
                     let valid = changed.pairs.len() == twice && (checks > 0 || changed.is_connected());
                     valid.then(|| Network::new(changed, checks).value(&plots, Criterion::A))
                 };

@@ -1,7 +1,7 @@
 //! One member of one family, named by its parameters.
 
 use super::RecipeError;
-use super::nearly::Change;
+use super::nearly::LinkChange;
 use super::{Built, Scheme, Spectrum, catalogue, e_optimal, egd, linked, queen_bee};
 use crate::blocks::design::Subdesign;
 use crate::limits::Limit;
@@ -128,7 +128,7 @@ impl Recipe {
     }
 
     /// The name with the numbers of entries deleted and added: "EGD(3, 3, 3) + 2".
-    pub(super) fn name_with(&self, changes: &[Change]) -> String {
+    pub(super) fn name_with(&self, changes: &[LinkChange]) -> String {
         let added = changes.iter().filter(|change| change.added).count();
         let term = |sign: char, count: usize| {
             if count == 0 {
@@ -159,7 +159,7 @@ impl Recipe {
 
 #[cfg(test)]
 pub(super) mod tests {
-    use super::super::guideline::Route;
+    use super::super::guideline::GuidelineRoute;
     use super::*;
     use crate::blocks::design::Size;
     use crate::blocks::evaluate::reference::assert_close;
@@ -183,7 +183,7 @@ pub(super) mod tests {
         let mut with_spectrum = 0;
         for blocks in (2..=17).chain([21, 25, 29, 36, 49, 64]) {
             let size = Size::equal(2 * blocks, blocks, 5);
-            for recipe in Route::ALL.into_iter().flat_map(|route| route.members(&size)) {
+            for recipe in GuidelineRoute::ALL.into_iter().flat_map(|route| route.members(&size)) {
                 assert_eq!(recipe.check(), Ok(()), "{recipe:?}");
                 let subdesign = recipe.subdesign();
                 assert_eq!(

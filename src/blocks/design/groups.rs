@@ -4,11 +4,11 @@ use super::{Design, Kind};
 
 /// Blocks gathered into linked groups (union–find).
 #[derive(Clone, Debug)]
-pub struct Groups {
+pub struct LinkedGroups {
     parent: Vec<usize>,
 }
 
-impl Groups {
+impl LinkedGroups {
     /// `blocks` blocks, each on its own.
     pub fn new(blocks: usize) -> Self {
         Self {
@@ -39,7 +39,7 @@ impl Design {
     ///
     /// A block with nothing but fillers is outside the model, and in no group.
     pub fn groups(&self) -> Vec<Vec<usize>> {
-        let mut groups = Groups::new(self.blocks.len());
+        let mut groups = LinkedGroups::new(self.blocks.len());
         let mut first_block = vec![None; self.entries.len()];
         let mut used = vec![false; self.blocks.len()];
         for (place, plot) in self

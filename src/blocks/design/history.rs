@@ -6,7 +6,7 @@ use std::collections::VecDeque;
 const MOST_WEIGHT: usize = 4_000_000;
 
 #[derive(Clone, Debug)]
-struct Step<T> {
+struct HistoryStep<T> {
     state: T,
     label: String,
     weight: usize,
@@ -16,8 +16,8 @@ struct Step<T> {
 #[derive(Clone, Debug)]
 pub struct History<T> {
     current: T,
-    past: VecDeque<Step<T>>,
-    future: Vec<Step<T>>,
+    past: VecDeque<HistoryStep<T>>,
+    future: Vec<HistoryStep<T>>,
     weight: usize,
 }
 
@@ -45,7 +45,7 @@ impl<T> History<T> {
     /// Takes a step to `state`. `weight` stands for the memory that remembering it costs.
     pub fn push(&mut self, label: &str, state: T, weight: usize) {
         self.weight -= self.future.drain(..).map(|step| step.weight).sum::<usize>();
-        self.past.push_back(Step {
+        self.past.push_back(HistoryStep {
             state: std::mem::replace(&mut self.current, state),
             label: label.into(),
             weight,

@@ -16,7 +16,7 @@ pub struct OnlyLink {
 }
 
 /// The state of the walk. Blocks are the first vertices, and entries the rest.
-struct Walk {
+struct LinkWalk {
     /// For each vertex, its neighbours, each with the plot that joins them.
     edges: Vec<Vec<(usize, Place)>>,
     /// When each vertex was reached, from 1.
@@ -35,7 +35,7 @@ struct Visit {
     first_block: usize,
 }
 
-impl Walk {
+impl LinkWalk {
     /// Walks the group of block `root`. Gives each bridge, with the blocks beyond it as a range of `order`.
     fn bridges(&mut self, root: usize, blocks: usize) -> Vec<(Place, Range<usize>)> {
         let mut path = Vec::<Visit>::new();
@@ -89,7 +89,7 @@ impl Design {
                 edges[blocks + plot.entry].push((place.block, place));
             }
         }
-        let mut walk = Walk {
+        let mut walk = LinkWalk {
             reached: vec![0; edges.len()],
             edges,
             order: Vec::new(),

@@ -12,7 +12,7 @@ mod subdesign;
 
 pub use drawing::Spot;
 pub use edit::{Edit, Keep};
-pub use groups::Groups;
+pub use groups::LinkedGroups;
 pub use history::History;
 pub use record::DesignRecord;
 pub use size::{Size, SizeError};

@@ -26,7 +26,7 @@ impl Subdesign {
     /// Whether its entries link all the blocks.
     #[cfg(test)]
     pub fn is_connected(&self) -> bool {
-        let mut groups = super::Groups::new(self.blocks);
+        let mut groups = super::LinkedGroups::new(self.blocks);
         1 + self
             .pairs
             .iter()

@@ -38,7 +38,7 @@ impl fmt::Display for Threshold {
 
 /// One subdesign, and its checks, in equal blocks of any size. The block size counts the checks.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Curve {
+pub struct EfficiencyCurve {
     /// Entries with two plots, u.
     pub twice: usize,
     /// Blocks, b.
@@ -55,7 +55,7 @@ pub struct Curve {
     constant: f64,
 }
 
-impl Curve {
+impl EfficiencyCurve {
     /// `None` for a single block, where there is nothing to choose.
     pub fn of(design: &Design, contrasts: &Contrasts, size: &Size) -> Option<Self> {
         let subdesign = design.subdesign();

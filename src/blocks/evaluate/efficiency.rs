@@ -1,7 +1,7 @@
 //! A design's criteria against the bounds that are proved for its class.
 
 use super::bounds::{self, Proof};
-use super::{Criteria, Criterion, Curve, Threshold, pair_count, paper};
+use super::{Criteria, Criterion, EfficiencyCurve, Threshold, pair_count, paper};
 use crate::blocks::design::{Design, Kind, Size};
 use crate::words::{self, is_attained};
 use serde::{Deserialize, Serialize};
@@ -125,7 +125,7 @@ pub struct Efficiencies {
 
 impl Efficiencies {
     /// For a connected design, with its size and curve if it has them.
-    pub fn of(design: &Design, criteria: &Criteria, class: Option<(&Size, &Curve)>) -> Self {
+    pub fn of(design: &Design, criteria: &Criteria, class: Option<(&Size, &EfficiencyCurve)>) -> Self {
         let Some((size, curve)) = class else {
             return Self {
                 paper: None,

@@ -18,7 +18,7 @@ mod tests;
 
 pub use contrasts::{Contrasts, Spread};
 pub use criteria::{Criteria, Criterion, WorstPair};
-pub use curve::{Curve, Threshold};
+pub use curve::{EfficiencyCurve, Threshold};
 pub use distribution::Distribution;
 pub use efficiency::{Efficiencies, LOOSE};
 pub use heat::HeatMap;
@@ -45,7 +45,7 @@ pub struct Evaluation {
     /// The criteria against their bounds.
     pub efficiencies: Efficiencies,
     /// How its subdesign fares at every block size.
-    pub curve: Option<Curve>,
+    pub curve: Option<EfficiencyCurve>,
 }
 
 impl Evaluation {
@@ -116,7 +116,7 @@ fn evaluate_with(design: &Design, contrasts: Option<&Contrasts>) -> Evaluation {
     let criteria = contrasts.and_then(|contrasts| Criteria::of(design, contrasts));
     let curve = contrasts
         .zip(size.as_ref())
-        .and_then(|(contrasts, size)| Curve::of(design, contrasts, size));
+        .and_then(|(contrasts, size)| EfficiencyCurve::of(design, contrasts, size));
     let class = size.as_ref().zip(curve.as_ref());
     let efficiencies = criteria
         .as_ref()

@@ -7,7 +7,7 @@ use crate::words::LEVELS;
 
 /// One figure.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Term {
+pub struct ExplainedFigure {
     /// The paper's symbol. An underscore starts a subscript.
     pub symbol: String,
     /// What it is.
@@ -17,9 +17,9 @@ pub struct Term {
 }
 
 /// The terms that exist for `evaluation`, under their headings. `design` names the worst pairs.
-pub fn terms(evaluation: &Evaluation, design: &Design) -> Vec<(&'static str, Vec<Term>)> {
+pub fn terms(evaluation: &Evaluation, design: &Design) -> Vec<(&'static str, Vec<ExplainedFigure>)> {
     let term = |symbol: &str, meaning: &str, value: Option<String>| {
-        value.map(|value| Term {
+        value.map(|value| ExplainedFigure {
             symbol: symbol.to_owned(),
             meaning: meaning.to_owned(),
             value,
@@ -102,7 +102,7 @@ pub fn terms(evaluation: &Evaluation, design: &Design) -> Vec<(&'static str, Vec
             term("", "MV-efficiency", efficiency(Some(it.mv_eff))),
         ]
     });
-    let sections: [(&str, Vec<Term>); 4] = [
+    let sections: [(&str, Vec<ExplainedFigure>); 4] = [
         ("Size", size.into_iter().flatten().collect()),
         (
             "Variances of differences, in units of σ²",

@@ -3,11 +3,11 @@
 //! A plot is redundant if its entry is linked to its block without it. Swapping one with any plot of another group
 //! joins the two groups and splits neither.
 
-use super::problem::Problem;
-use crate::blocks::design::Groups;
+use super::problem::SearchProblem;
+use crate::blocks::design::LinkedGroups;
 
 /// Swaps plots until `arrangement` is connected. Returns false if it finds no way.
-pub fn connect(problem: &Problem, arrangement: &mut [usize]) -> bool {
+pub fn connect(problem: &SearchProblem, arrangement: &mut [usize]) -> bool {
     loop {
         let (mut groups, redundant) = link(problem, arrangement);
         let roots: Vec<usize> = (0..problem.blocks()).map(|block| groups.root(block)).collect();
@@ -38,9 +38,9 @@ pub fn connect(problem: &Problem, arrangement: &mut [usize]) -> bool {
 }
 
 /// The groups of blocks, and the redundant plots that may move.
-fn link(problem: &Problem, arrangement: &[usize]) -> (Groups, Vec<usize>) {
+fn link(problem: &SearchProblem, arrangement: &[usize]) -> (LinkedGroups, Vec<usize>) {
     // Entries are vertices too, after the blocks, so that each plot is an edge.
-    let mut groups = Groups::new(problem.blocks() + problem.entries().len());
+    let mut groups = LinkedGroups::new(problem.blocks() + problem.entries().len());
     for pair in problem.fixed_checks.iter().flat_map(|blocks| blocks.windows(2)) {
         groups.join(pair[0], pair[1]);
     }

@@ -2,7 +2,7 @@
 //!
 //! The plan budgets with the same [`Costs`] that a walk is charged.
 
-use super::problem::Problem;
+use super::problem::SearchProblem;
 use super::scan::MOST_IN_PLAY;
 
 /// The work of scoring one move of an irregular plot.
@@ -25,7 +25,7 @@ pub struct Costs {
 
 impl Costs {
     /// The costs in `problem`.
-    pub fn of(problem: &Problem) -> Self {
+    pub fn of(problem: &SearchProblem) -> Self {
         let blocks = problem.blocks();
         let entries = problem.entries().len();
         let twins = problem.entries().filter(|plots| problem.is_twin(plots)).count();

@@ -6,12 +6,12 @@
 //! entry are kept, and the rest come from Gn_e and Hn_e, in constant time a move.
 
 use super::contest::{Contest, LEAST_RATIO};
-use super::objective::{Part, dot};
-use super::state::{Move, Partner, Products, State};
+use super::objective::{EntryPart, dot};
+use super::state::{Move, Partner, Products, SearchState};
 use std::ops::Range;
 
 /// A figure through G, and the same through H.
-type Pair = [f64; 2];
+type FigurePair = [f64; 2];
 
 /// An entry's plots in one block.
 #[derive(Clone, Copy)]
@@ -21,15 +21,15 @@ struct Holding {
     /// One of them that may move. Any other would make the same move.
     free: Option<usize>,
     /// Gn and Hn at this block.
-    reach: Pair,
+    reach: FigurePair,
 }
 
 /// What a move needs to know of one entry.
 #[derive(Clone, Copy)]
 struct Side {
-    part: Part,
+    part: EntryPart,
     /// nᵀGn and nᵀHn.
-    own: Pair,
+    own: FigurePair,
     /// nᵀGm and nᵀGs.
     potential: [f64; 2],
 }
@@ -44,20 +44,20 @@ pub struct Partners {
     sides: Vec<(Side, Range<usize>)>,
     holdings: Vec<Holding>,
     /// Gn and Hn for the entry that is being scanned.
-    reach: Vec<Pair>,
+    reach: Vec<FigurePair>,
 }
 
-fn between(state: &State, first: usize, second: usize) -> Pair {
+fn between(state: &SearchState, first: usize, second: usize) -> FigurePair {
     let at = first * state.spare.len() + second;
     [state.g[at], state.h[at]]
 }
 
-fn potential(state: &State, block: usize) -> [f64; 2] {
+fn potential(state: &SearchState, block: usize) -> [f64; 2] {
     [state.potentials[0][block], state.potentials[1][block]]
 }
 
 /// Σ n times `value`, over an entry's blocks.
-fn total(holdings: &[Holding], value: impl Fn(&Holding) -> Pair) -> Pair {
+fn total(holdings: &[Holding], value: impl Fn(&Holding) -> FigurePair) -> FigurePair {
     holdings.iter().fold([0.0; 2], |sum, holding| {
         let value = value(holding);
         [sum[0] + holding.plots * value[0], sum[1] + holding.plots * value[1]]
@@ -65,7 +65,7 @@ fn total(holdings: &[Holding], value: impl Fn(&Holding) -> Pair) -> Pair {
 }
 
 /// Adds the blocks of the entry that has `plot` to `holdings`, and sums the entry up.
-fn side(state: &State, plot: usize, holdings: &mut Vec<Holding>) -> Side {
+fn side(state: &SearchState, plot: usize, holdings: &mut Vec<Holding>) -> Side {
     let plots = state.problem.entry_of(plot);
     let start = holdings.len();
     for plot in plots.clone() {
@@ -94,7 +94,7 @@ fn side(state: &State, plot: usize, holdings: &mut Vec<Holding>) -> Side {
 }
 
 impl Partners {
-    fn refresh(&mut self, state: &State) {
+    fn refresh(&mut self, state: &SearchState) {
         self.sides.clear();
         self.holdings.clear();
         for &plot in &self.entries {
@@ -108,7 +108,7 @@ impl Partners {
     /// Enters every move of `plot` in `contest`, each with the next of `noise`. Those with singles may be left out.
     pub fn scan(
         &mut self,
-        state: &State,
+        state: &SearchState,
         plot: usize,
         with_singles: bool,
         mut noise: impl FnMut() -> f64,
@@ -169,10 +169,10 @@ impl Partners {
 
 /// The plot that is being scanned.
 struct Mover<'a> {
-    state: &'a State<'a>,
+    state: &'a SearchState<'a>,
     side: Side,
     from: usize,
-    reach: &'a [Pair],
+    reach: &'a [FigurePair],
 }
 
 /// The products of x, u_e and u_f through one matrix.
@@ -202,7 +202,7 @@ impl Mover<'_> {
     /// What changing places with `other`'s plot in block `to` adds to the value. `along` is the product of x with
     /// n_f, and `across` that of n_e with n_f.
     #[inline]
-    fn change(&self, other: &Side, to: usize, along: Pair, across: Pair) -> Option<f64> {
+    fn change(&self, other: &Side, to: usize, along: FigurePair, across: FigurePair) -> Option<f64> {
         let state = self.state;
         let from = self.from;
         let own = &self.side;

@@ -1,12 +1,12 @@
 //! One seeded share of a search. A job gives the same answer wherever it runs, and alongside whatever else.
 
-use super::Score;
+use super::SearchScore;
 use super::connect::connect;
 use super::minimax::{Minimax, largest_variance};
-use super::problem::{Arrangement, Problem};
+use super::problem::{Assignment, SearchProblem};
 use super::starts::{self, StartPattern};
-use super::state::State;
-use super::walk::Walk;
+use super::state::SearchState;
+use super::walk::SearchWalk;
 use crate::blocks::evaluate::Criterion;
 use crate::numeric::random::Random;
 use serde::{Deserialize, Serialize};
@@ -14,7 +14,7 @@ use std::sync::Arc;
 
 /// An annealing ends with this many times fewer moves a visit than it began with.
 const COOLING: f64 = 8.0;
-/// The heat of [`Method::Rewire`]: cool, as it only has to undo the accidents of a random start.
+/// The heat of [`SearchMethod::Rewire`]: cool, as it only has to undo the accidents of a random start.
 const REWIRING_HEAT: f64 = 0.2;
 /// An annealing for MV leaves one part in this many of its work for the polish that follows.
 const POLISH_SHARE: u64 = 8;
@@ -32,7 +32,7 @@ pub enum Start {
 
 /// What a job does from there.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Method {
+pub enum SearchMethod {
     /// Nothing: it only scores the start.
     Measure,
     /// Goes downhill.
@@ -53,9 +53,9 @@ pub enum Method {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct SearchJob {
     /// What is fixed.
-    pub problem: Arc<Problem>,
+    pub problem: Arc<SearchProblem>,
     /// The arrangement to start from, or to take pinned plots from.
-    pub given: Arrangement,
+    pub given: Assignment,
     /// What is minimised.
     pub criterion: Criterion,
     /// A value that cannot be beaten.
@@ -63,7 +63,7 @@ pub struct SearchJob {
     /// Where it begins.
     pub start: Start,
     /// What it does.
-    pub method: Method,
+    pub method: SearchMethod,
     /// The most work that it may do.
     pub work: u64,
     /// The search's seed, and this job's number.
@@ -72,18 +72,18 @@ pub struct SearchJob {
 
 /// A connected arrangement, scored.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Found {
+pub struct ScoredAssignment {
     /// Where the plots are.
-    pub arrangement: Arrangement,
+    pub arrangement: Assignment,
     /// How good it is.
-    pub score: Score,
+    pub score: SearchScore,
     /// Whether it is known that no single move improves it.
     pub is_settled: bool,
 }
 
 impl SearchJob {
     /// Does the work. `None` if there is no such start, or no way to connect it.
-    pub fn run(self) -> Option<Found> {
+    pub fn run(self) -> Option<ScoredAssignment> {
         let problem = &*self.problem;
         let criterion = self.criterion;
         let mut random = Random::stream(self.stream.0, self.stream.1);
@@ -98,32 +98,32 @@ impl SearchJob {
             return None;
         }
         let measure = |arrangement| {
-            let state = State::measured(problem, criterion, arrangement);
+            let state = SearchState::measured(problem, criterion, arrangement);
             let value = if criterion == Criterion::Mv {
                 largest_variance(&state)
             } else {
                 state.value
             };
-            Found {
-                score: Score { value, a: state.value },
+            ScoredAssignment {
+                score: SearchScore { value, a: state.value },
                 arrangement: state.arrangement,
                 is_settled: false,
             }
         };
         let (cycles, heat) = match self.method {
             _ if arrangement.is_empty() => return Some(measure(arrangement)),
-            Method::Measure => return Some(measure(arrangement)),
-            Method::Descend => (0, 0.0),
-            Method::Rewire => (1, REWIRING_HEAT),
-            Method::Anneal { cycles, heat } => (cycles, heat),
-            Method::Minimax { .. } | Method::Relieve | Method::MinimaxDescent => {
-                let search = Minimax::new(State::new(problem, criterion, arrangement), random);
+            SearchMethod::Measure => return Some(measure(arrangement)),
+            SearchMethod::Descend => (0, 0.0),
+            SearchMethod::Rewire => (1, REWIRING_HEAT),
+            SearchMethod::Anneal { cycles, heat } => (cycles, heat),
+            SearchMethod::Minimax { .. } | SearchMethod::Relieve | SearchMethod::MinimaxDescent => {
+                let search = Minimax::new(SearchState::new(problem, criterion, arrangement), random);
                 return Some(lower_mv(search, self.method, self.work, self.bound));
             }
         };
         let bound = self.bound.filter(|_| criterion != Criterion::Mv);
-        let mut walk = Walk::new(State::new(problem, criterion, arrangement), bound, random);
-        walk.scanner.keeps_degrees = self.method == Method::Rewire;
+        let mut walk = SearchWalk::new(SearchState::new(problem, criterion, arrangement), bound, random);
+        walk.scanner.keeps_degrees = self.method == SearchMethod::Rewire;
         let closing = walk.scanner.costs.short_descent();
         for cycle in 1..=cycles {
             let end = self.work / cycles * cycle;
@@ -137,9 +137,9 @@ impl SearchJob {
         Some(if criterion == Criterion::Mv {
             measure(arrangement)
         } else {
-            Found {
+            ScoredAssignment {
                 arrangement,
-                score: Score { value, a: value },
+                score: SearchScore { value, a: value },
                 is_settled: walk.is_settled,
             }
         })
@@ -147,20 +147,20 @@ impl SearchJob {
 }
 
 /// Runs one of the methods for MV. Any other is taken for a descent.
-fn lower_mv(mut search: Minimax, method: Method, work: u64, bound: Option<f64>) -> Found {
+fn lower_mv(mut search: Minimax, method: SearchMethod, work: u64, bound: Option<f64>) -> ScoredAssignment {
     let floor = bound.unwrap_or(0.0) * (1.0 + crate::words::ATTAINED);
     let mut is_settled = false;
     match method {
-        Method::Minimax { focus } => {
+        SearchMethod::Minimax { focus } => {
             let polishing = work / POLISH_SHARE;
             search.anneal(polishing * (POLISH_SHARE - 1), focus, floor);
             search.polish(polishing);
         }
-        Method::Relieve => search.relieve(work, floor),
+        SearchMethod::Relieve => search.relieve(work, floor),
         _ => is_settled = search.descend(work),
     }
     let (arrangement, score) = search.best;
-    Found {
+    ScoredAssignment {
         arrangement,
         score,
         is_settled,

@@ -5,12 +5,12 @@
 //! dropped first, in constant time. The best is kept by MV itself, and then by A. In a large design even that is too
 //! slow, so there the moves are judged by the worst pairs alone, and only the best of many is tried in full.
 
-use super::Score;
+use super::SearchScore;
 use super::contest::NEGLIGIBLE;
 use super::cost::move_cost;
-use super::problem::Arrangement;
+use super::problem::Assignment;
 use super::scan::random_partner;
-use super::state::{Move, Partner, State};
+use super::state::{Move, Partner, SearchState};
 use super::worst_pairs::{self, WorstPairs};
 use crate::numeric::kernels::add_products;
 use crate::numeric::random::Random;
@@ -32,16 +32,16 @@ const MOST_DRAWS: usize = 16;
 /// An entry whose blocks all hold singles is never in the worst pair, as one of those singles does worse. That leaves
 /// the blocks with singles, and the replicated entries with a plot elsewhere.
 #[derive(Default)]
-struct Pairs {
+struct PairVariances {
     /// 1 + Gⱼⱼ for a block with singles, and −∞ for any other.
     own: Vec<f64>,
     variances: Vec<f64>,
 }
 
-impl Pairs {
+impl PairVariances {
     /// Lists the variances for `g`, in the state's arrangement changed by `step`.
     #[cfg_attr(target_arch = "wasm32", target_feature(enable = "simd128"))]
-    fn list(&mut self, state: &State, step: Option<Move>, g: &[f64]) {
+    fn list(&mut self, state: &SearchState, step: Option<Move>, g: &[f64]) {
         let b = state.problem.blocks();
         let ends = step.map(|step| (step, state.arrangement[step.plot], state.target(step.partner)));
         let singles = |block: usize| match ends {
@@ -167,30 +167,30 @@ impl Pairs {
 }
 
 /// MV of a state.
-pub fn largest_variance(state: &State) -> f64 {
-    let mut pairs = Pairs::default();
+pub fn largest_variance(state: &SearchState) -> f64 {
+    let mut pairs = PairVariances::default();
     pairs.list(state, None, &state.g);
     pairs.largest()
 }
 
 /// A state on the move toward a low MV.
 pub struct Minimax<'a> {
-    state: State<'a>,
+    state: SearchState<'a>,
     random: Random,
-    pairs: Pairs,
+    pairs: PairVariances,
     /// G after the move that is being tried.
     trial: Vec<f64>,
     work: u64,
     /// The best arrangement so far, with its MV and A.
-    pub best: (Arrangement, Score),
+    pub best: (Assignment, SearchScore),
 }
 
 impl<'a> Minimax<'a> {
     /// Starts from `state`, whose objective is A.
-    pub fn new(state: State<'a>, random: Random) -> Self {
+    pub fn new(state: SearchState<'a>, random: Random) -> Self {
         let best = (
             state.arrangement.clone(),
-            Score {
+            SearchScore {
                 value: largest_variance(&state),
                 a: state.value,
             },
@@ -199,7 +199,7 @@ impl<'a> Minimax<'a> {
             trial: state.g.clone(),
             state,
             random,
-            pairs: Pairs::default(),
+            pairs: PairVariances::default(),
             work: 0,
             best,
         }
@@ -244,7 +244,7 @@ impl<'a> Minimax<'a> {
     fn take(&mut self, (step, change): (Move, f64)) {
         self.state.take(step, change);
         self.work += move_cost(self.state.problem.blocks(), 0);
-        let score = Score {
+        let score = SearchScore {
             value: self.pairs.largest(),
             a: self.state.value,
         };
@@ -367,7 +367,7 @@ impl<'a> Minimax<'a> {
                 let step = Move { plot, partner };
                 let Some(change) = self.change_in_a(step) else { continue };
                 self.list_pairs_after(step);
-                if (Score {
+                if (SearchScore {
                     value: self.pairs.largest(),
                     a: self.state.value + change,
                 })
@@ -386,7 +386,7 @@ impl<'a> Minimax<'a> {
 
     /// Goes back to the best arrangement, and for `work` takes any move that lowers MV, or keeps it and lowers A.
     pub fn polish(&mut self, work: u64) {
-        self.state = State::new(
+        self.state = SearchState::new(
             self.state.problem,
             crate::blocks::evaluate::Criterion::A,
             self.best.0.clone(),
@@ -395,7 +395,7 @@ impl<'a> Minimax<'a> {
         while self.work < limit {
             let most = if self.random.below(8) == 0 { f64::MAX } else { 0.0 };
             if let Some(found) = self.try_move(most)
-                && (Score {
+                && (SearchScore {
                     value: self.pairs.largest(),
                     a: self.state.value + found.1,
                 })

@@ -30,7 +30,7 @@ mod tests;
 
 pub use budget::{Budget, MILLISECOND, SECOND};
 pub use gain::{Gain, Variances};
-pub use job::{Found, SearchJob};
+pub use job::{ScoredAssignment, SearchJob};
 pub use repair::Repair;
 pub use rounds::Rounds;
 pub use swap_effect::{SwapEffect, Tone};
@@ -40,8 +40,8 @@ pub use verdict::Searched;
 use crate::blocks::design::{Design, Size, SizeError, Subdesign};
 use crate::blocks::evaluate::{Criterion, bounds};
 use crate::words::{ATTAINED, is_attained};
-use plan::{Parent, Step};
-use problem::{Problem, Source};
+use plan::{Parent, SearchStep};
+use problem::{PosedDesign, SearchProblem};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -116,14 +116,14 @@ impl Settings {
 
 /// How good an arrangement is.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Score {
+pub struct SearchScore {
     /// The criterion.
     pub value: f64,
     /// What breaks its ties: A when the criterion is MV, and otherwise the criterion again.
     pub a: f64,
 }
 
-impl Score {
+impl SearchScore {
     /// Whether it is better than `other` by more than rounding error.
     pub fn beats(self, other: Self) -> bool {
         let below = |first: f64, second: f64| first < second * (1.0 - ATTAINED);
@@ -133,13 +133,13 @@ impl Score {
 
 /// A search under way.
 pub struct Search {
-    source: Source,
-    problem: Arc<Problem>,
+    source: PosedDesign,
+    problem: Arc<SearchProblem>,
     settings: Settings,
     bound: Option<f64>,
-    rounds: std::vec::IntoIter<Vec<Step>>,
+    rounds: std::vec::IntoIter<Vec<SearchStep>>,
     /// The answer of each job that has been handed out, once it has one.
-    answers: Vec<Option<Found>>,
+    answers: Vec<Option<ScoredAssignment>>,
     /// Whether the first job, which scores the start, has answered.
     is_start_scored: bool,
     /// The work of each job of the whole search.
@@ -150,7 +150,7 @@ pub struct Search {
 impl Search {
     /// A search from `design`, which may be disconnected.
     pub fn new(design: &Design, settings: Settings) -> Self {
-        let source = Source::of(design);
+        let source = PosedDesign::of(design);
         let problem = Arc::new(source.problem.clone());
         let rounds = if source.has_moves() {
             plan::rounds(&problem, settings)
@@ -172,8 +172,8 @@ impl Search {
 
     /// What has been found, best first. Of those that tie only the earliest counts, so the user's design wins a tie.
     /// Nothing counts until the start has its score, as it may be worse than the start.
-    fn ranked(&self) -> Vec<&Found> {
-        let mut ranked: Vec<&Found> = Vec::new();
+    fn ranked(&self) -> Vec<&ScoredAssignment> {
+        let mut ranked: Vec<&ScoredAssignment> = Vec::new();
         for found in self.answers.iter().flatten().filter(|_| self.is_start_scored) {
             let place = ranked.iter().take_while(|other| other.score.beats(found.score)).count();
             if ranked.get(place).is_none_or(|other| found.score.beats(other.score)) {
@@ -194,17 +194,17 @@ impl Search {
     }
 
     /// The score of the start, once that is known. A disconnected start is scored as its repair.
-    pub fn start(&self) -> Option<Score> {
+    pub fn start(&self) -> Option<SearchScore> {
         self.answers.first()?.as_ref().map(|found| found.score)
     }
 
     /// The score of the paper's guideline's design, if there is one and it is known yet.
-    pub fn guideline(&self) -> Option<Score> {
+    pub fn guideline(&self) -> Option<SearchScore> {
         self.answers.get(1)?.as_ref().map(|found| found.score)
     }
 
     /// The best score so far.
-    pub fn best(&self) -> Option<Score> {
+    pub fn best(&self) -> Option<SearchScore> {
         self.ranked().first().map(|found| found.score)
     }
 
@@ -218,7 +218,7 @@ impl Search {
 
 impl Rounds for Search {
     type Job = SearchJob;
-    type Answer = Option<Found>;
+    type Answer = Option<ScoredAssignment>;
 
     /// It ends when the effort is spent or a bound is attained.
     fn next_round(&mut self) -> Option<Vec<(usize, SearchJob)>> {
@@ -236,12 +236,12 @@ impl Rounds for Search {
         if self.rounds.len() == 0 && ranked.first().is_some_and(|best| best.is_settled) {
             return None;
         }
-        let job = |(step, number): (Step, usize)| {
+        let job = |(step, number): (SearchStep, usize)| {
             let given = match step.parent {
                 Parent::Ranked(rank) if !ranked.is_empty() => &ranked[rank % ranked.len()].arrangement,
                 _ => &self.source.arrangement,
             };
-            let Step {
+            let SearchStep {
                 start, method, work, ..
             } = step;
             let problem = self.problem.clone();
@@ -266,13 +266,13 @@ impl Rounds for Search {
         Some(jobs)
     }
 
-    fn record(&mut self, number: usize, answer: Option<Found>) {
+    fn record(&mut self, number: usize, answer: Option<ScoredAssignment>) {
         self.answers[number] = answer;
         self.is_start_scored |= number == 0;
         self.work_done += self.work[number];
     }
 
-    fn run(job: SearchJob) -> Option<Found> {
+    fn run(job: SearchJob) -> Option<ScoredAssignment> {
         job.run()
     }
 }
@@ -286,7 +286,7 @@ pub fn improve(design: &Design, settings: Settings) -> Design {
 }
 
 /// The tightest bound that holds for every design that a search can reach.
-fn bound(source: &Source, criterion: Criterion) -> Option<f64> {
+fn bound(source: &PosedDesign, criterion: Criterion) -> Option<f64> {
     match &source.problem.size {
         Some(size) => criterion.bound(size),
         None if criterion == Criterion::A => bounds::replication_bound(&source.design)
@@ -298,7 +298,7 @@ fn bound(source: &Source, criterion: Criterion) -> Option<f64> {
 
 /// Whether a search has anything to try: with one block, say, or with only singles and checks in every block, not.
 pub fn has_moves(design: &Design) -> bool {
-    Source::of(design).has_moves()
+    PosedDesign::of(design).has_moves()
 }
 
 /// Whether a quick search of `design` takes only a moment under any criterion, and so may start unasked.
@@ -331,7 +331,7 @@ pub fn any_design(size: &Size) -> Result<Design, SizeError> {
 /// `design` with its own twice-replicated entries placed as those of `model`, if the two have one size and no plot is
 /// pinned.
 pub fn transplant(design: &Design, model: &Design) -> Option<Design> {
-    let source = Source::of(design);
+    let source = PosedDesign::of(design);
     let arrangement = source
         .problem
         .arrange(&model.subdesign())
@@ -341,7 +341,7 @@ pub fn transplant(design: &Design, model: &Design) -> Option<Design> {
 
 /// `design` made connected by as few swaps as will do it, if any will.
 pub fn reconnect(design: &Design) -> Option<Design> {
-    let source = Source::of(design);
+    let source = PosedDesign::of(design);
     let mut arrangement = source.arrangement.clone();
     connect::connect(&source.problem, &mut arrangement).then(|| source.rearranged(&arrangement))
 }

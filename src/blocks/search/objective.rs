@@ -3,7 +3,7 @@
 //! With n an entry's plots in each block, m = Σ n/r over the replicated entries, and s the singles in each block,
 //! W = (α/2)K + Σ ω nnᵀ − q₁mmᵀ − q₂(msᵀ + smᵀ) − ssᵀ. `docs/search.md` derives it.
 
-use super::problem::Problem;
+use super::problem::SearchProblem;
 use crate::blocks::evaluate::Criterion;
 use std::ops::Range;
 
@@ -22,7 +22,7 @@ pub struct Objective {
 
 /// How one entry counts in D and in W.
 #[derive(Clone, Copy, Debug)]
-pub struct Part {
+pub struct EntryPart {
     /// 1/r.
     pub share: f64,
     /// ω.
@@ -33,7 +33,7 @@ pub struct Part {
 
 impl Objective {
     /// MV is not a sum, and its ties go by A, so it gets A's.
-    pub fn new(problem: &Problem, criterion: Criterion) -> Self {
+    pub fn new(problem: &SearchProblem, criterion: Criterion) -> Self {
         let u = problem.tests as f64;
         let w = problem.singles() as f64;
         let reciprocals: f64 = problem
@@ -67,8 +67,8 @@ impl Objective {
 
     /// The part of a test entry with this many plots.
     #[inline]
-    pub fn test(&self, plots: usize) -> Part {
-        Part {
+    pub fn test(&self, plots: usize) -> EntryPart {
+        EntryPart {
             share: 1.0 / plots as f64,
             weight: self.weight(plots),
             mass: mass(plots),
@@ -77,9 +77,9 @@ impl Objective {
 
     /// The part of a check with this many plots. It is in no pair, so all that it adds to W is its share of (α/2)D.
     #[inline]
-    pub fn check(&self, plots: usize) -> Part {
+    pub fn check(&self, plots: usize) -> EntryPart {
         let share = 1.0 / plots as f64;
-        Part {
+        EntryPart {
             share,
             weight: -self.alpha / 2.0 * share,
             mass: [0.0; 2],
@@ -88,7 +88,7 @@ impl Objective {
 
     /// The part of the entry that has these plots of `problem`.
     #[inline]
-    pub fn part(&self, problem: &Problem, plots: &Range<usize>) -> Part {
+    pub fn part(&self, problem: &SearchProblem, plots: &Range<usize>) -> EntryPart {
         if problem.is_check(plots.start) {
             self.check(plots.len())
         } else {

@@ -2,8 +2,8 @@
 
 use super::budget::{self, LAST_MINIMAX_DESCENT, LEAST_MINIMAX};
 use super::cost::{Costs, move_cost};
-use super::job::{Method, Start};
-use super::problem::Problem;
+use super::job::{SearchMethod, Start};
+use super::problem::SearchProblem;
 use super::starts::StartPattern;
 use super::{Effort, Settings};
 use crate::blocks::evaluate::Criterion;
@@ -19,18 +19,18 @@ pub enum Parent {
 
 /// A job that is yet to be made.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Step {
+pub struct SearchStep {
     pub parent: Parent,
     pub start: Start,
-    pub method: Method,
+    pub method: SearchMethod,
     pub work: u64,
 }
 
 /// The jobs of a round of the longer searches. More cores than this do not make those faster.
 const LANES: usize = 4;
 
-fn fresh(pattern: StartPattern, method: Method, work: u64) -> Step {
-    Step {
+fn fresh(pattern: StartPattern, method: SearchMethod, work: u64) -> SearchStep {
+    SearchStep {
         parent: Parent::Own,
         start: Start::Random(pattern),
         method,
@@ -38,8 +38,8 @@ fn fresh(pattern: StartPattern, method: Method, work: u64) -> Step {
     }
 }
 
-fn onward(rank: usize, method: Method, work: u64) -> Step {
-    Step {
+fn onward(rank: usize, method: SearchMethod, work: u64) -> SearchStep {
+    SearchStep {
         parent: Parent::Ranked(rank),
         start: Start::Given,
         method,
@@ -71,7 +71,7 @@ const RELIEVING_SHARE: u64 = 4;
 
 /// The rounds of a search. The first scores the user's design and then the guideline's, and the last descends from
 /// the best of all, which may be a design that no walk has ended on.
-pub fn rounds(problem: &Problem, settings: Settings) -> Vec<Vec<Step>> {
+pub fn rounds(problem: &SearchProblem, settings: Settings) -> Vec<Vec<SearchStep>> {
     let descent = Costs::of(problem).descent();
     let work = budget::of_search(settings.effort, descent);
     let sparse = sparse_patterns(problem);
@@ -82,16 +82,16 @@ pub fn rounds(problem: &Problem, settings: Settings) -> Vec<Vec<Step>> {
     };
     // The worst pairs are of singles only if most blocks have some.
     let relieves = problem.blocks() > most_annealed && problem.singles() >= 2 * problem.blocks();
-    let plan = Plan {
+    let plan = SearchPlan {
         sparse,
         descent,
         for_mv: settings.criterion == Criterion::Mv,
         relieves,
     };
-    let measure = |start| Step {
+    let measure = |start| SearchStep {
         parent: Parent::Own,
         start,
-        method: Method::Measure,
+        method: SearchMethod::Measure,
         work: 0,
     };
     let mut rounds = vec![vec![measure(Start::Given), measure(Start::Guideline)]];
@@ -105,13 +105,13 @@ pub fn rounds(problem: &Problem, settings: Settings) -> Vec<Vec<Step>> {
     let minimax_sweep = (plots * (plots / 2 + blocks as u64)).saturating_mul(move_cost(blocks, 0));
     rounds.push(match settings.criterion {
         Criterion::Mv if minimax_sweep > LAST_MINIMAX_DESCENT / 2 => Vec::new(),
-        Criterion::Mv => vec![onward(0, Method::MinimaxDescent, LAST_MINIMAX_DESCENT)],
-        _ => vec![onward(0, Method::Descend, budget::of_last_descent(descent))],
+        Criterion::Mv => vec![onward(0, SearchMethod::MinimaxDescent, LAST_MINIMAX_DESCENT)],
+        _ => vec![onward(0, SearchMethod::Descend, budget::of_last_descent(descent))],
     });
     rounds
 }
 
-struct Plan {
+struct SearchPlan {
     /// The starts that suit few replicated plots, likeliest first; none if those are plentiful.
     sparse: Vec<StartPattern>,
     descent: u64,
@@ -120,29 +120,29 @@ struct Plan {
     relieves: bool,
 }
 
-impl Plan {
+impl SearchPlan {
     /// Annealing in cycles of about `descents` descents' work each, as several short runs beat a long one.
-    fn anneal(&self, heat: f64, descents: u64, work: u64) -> Method {
-        Method::Anneal {
+    fn anneal(&self, heat: f64, descents: u64, work: u64) -> SearchMethod {
+        SearchMethod::Anneal {
             cycles: (work / (descents * self.descent)).clamp(1, MOST_CYCLES),
             heat,
         }
     }
 
     /// With few replicated plots, MV prefers stars or an even spread, and a descent in A would undo either.
-    fn opening(&self, pattern: StartPattern, work: u64) -> Step {
+    fn opening(&self, pattern: StartPattern, work: u64) -> SearchStep {
         let method = match pattern {
             StartPattern::Stars(_) if self.for_mv && self.relieves => {
-                return fresh(pattern, Method::Relieve, work / RELIEVING_SHARE);
+                return fresh(pattern, SearchMethod::Relieve, work / RELIEVING_SHARE);
             }
-            StartPattern::Stars(_) if self.for_mv => Method::Minimax { focus: 1.0 },
-            StartPattern::Even if self.for_mv => Method::Rewire,
-            _ => Method::Descend,
+            StartPattern::Stars(_) if self.for_mv => SearchMethod::Minimax { focus: 1.0 },
+            StartPattern::Even if self.for_mv => SearchMethod::Rewire,
+            _ => SearchMethod::Descend,
         };
         fresh(pattern, method, work)
     }
 
-    fn quick(&self, work: u64) -> Vec<Vec<Step>> {
+    fn quick(&self, work: u64) -> Vec<Vec<SearchStep>> {
         let anneal = self.anneal(COOL, QUICK_CYCLE, work);
         let mut rounds = if self.sparse.is_empty() {
             vec![vec![fresh(StartPattern::Even, anneal, work)]]
@@ -158,17 +158,17 @@ impl Plan {
             ]
         };
         if self.for_mv && self.relieves {
-            rounds.push(vec![onward(0, Method::Relieve, 2 * work / RELIEVING_SHARE)]);
+            rounds.push(vec![onward(0, SearchMethod::Relieve, 2 * work / RELIEVING_SHARE)]);
         } else if self.for_mv {
             let work = 2 * work.max(LEAST_MINIMAX);
             let mut steps = [1.0, 0.25]
-                .map(|focus| onward(0, Method::Minimax { focus }, work))
+                .map(|focus| onward(0, SearchMethod::Minimax { focus }, work))
                 .to_vec();
             // In a small design the best for MV can be far from the best for A, and more starts cost little.
             if self.descent < SMALL_DESCENT {
                 steps.extend(
                     [StartPattern::Even, StartPattern::Halves]
-                        .map(|pattern| fresh(pattern, Method::Minimax { focus: 0.5 }, work)),
+                        .map(|pattern| fresh(pattern, SearchMethod::Minimax { focus: 0.5 }, work)),
                 );
             }
             rounds.push(steps);
@@ -176,16 +176,16 @@ impl Plan {
         rounds
     }
 
-    fn long(&self, count: usize, total: u64) -> Vec<Vec<Step>> {
+    fn long(&self, count: usize, total: u64) -> Vec<Vec<SearchStep>> {
         let work = total / (count * LANES) as u64;
         let anneal = |heat| self.anneal(heat, LONG_CYCLE, work);
         let minimax = |rank, focus| match self.relieves {
-            true => onward(rank, Method::Relieve, work / RELIEVING_SHARE),
-            false => onward(rank, Method::Minimax { focus }, work),
+            true => onward(rank, SearchMethod::Relieve, work / RELIEVING_SHARE),
+            false => onward(rank, SearchMethod::Minimax { focus }, work),
         };
         let patterns = self.sparse.iter().chain(&[StartPattern::Even, StartPattern::Halves]);
-        let mut openings: Vec<Step> = patterns.map(|&pattern| self.opening(pattern, work)).collect();
-        openings.extend([0, 1].map(|rank| onward(rank, Method::Descend, work)));
+        let mut openings: Vec<SearchStep> = patterns.map(|&pattern| self.opening(pattern, work)).collect();
+        openings.extend([0, 1].map(|rank| onward(rank, SearchMethod::Descend, work)));
         // Cool runs refine a good design. Hot ones can fall into a highly regular one that cool ones never reach.
         let exploring = [
             onward(0, anneal(COOL), work),
@@ -207,7 +207,7 @@ impl Plan {
 }
 
 /// The starts with hubs, if the design is [`SPARSE`].
-fn sparse_patterns(problem: &Problem) -> Vec<StartPattern> {
+fn sparse_patterns(problem: &SearchProblem) -> Vec<StartPattern> {
     let b = problem.blocks();
     let plots = problem.pinned.len();
     let room = problem.room.iter().copied().max().unwrap_or(0);

@@ -10,11 +10,11 @@ use std::ops::Range;
 
 /// The block of each plot of the entries in play, entry by entry: the replicated test entries, then the checks that
 /// can move.
-pub type Arrangement = Vec<usize>;
+pub type Assignment = Vec<usize>;
 
 /// The fixed part of a search. Blocks that hold only fillers are left out.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Problem {
+pub struct SearchProblem {
     /// Where each entry's plots start in an arrangement, and then where the last one's end.
     starts: Vec<usize>,
     /// How many of those entries are test entries.
@@ -31,7 +31,7 @@ pub struct Problem {
     pub size: Option<Size>,
 }
 
-impl Problem {
+impl SearchProblem {
     /// The number of blocks.
     #[inline]
     pub fn blocks(&self) -> usize {
@@ -84,14 +84,14 @@ impl Problem {
     }
 
     /// The arrangement of a subdesign, if it is one of this problem's.
-    pub fn arrange(&self, subdesign: &Subdesign) -> Option<Arrangement> {
+    pub fn arrange(&self, subdesign: &Subdesign) -> Option<Assignment> {
         let free = self.size.is_some() && !self.pinned.contains(&true) && subdesign.blocks == self.blocks();
         let fits = subdesign
             .degrees()
             .iter()
             .zip(&self.room)
             .all(|(degree, room)| degree <= room);
-        let plots: Arrangement = subdesign
+        let plots: Assignment = subdesign
             .pairs
             .iter()
             .flat_map(|&(first, second)| [first, second])
@@ -102,13 +102,13 @@ impl Problem {
 
 /// A design as a problem, with the way back.
 #[derive(Clone, Debug)]
-pub struct Source {
+pub struct PosedDesign {
     /// The design.
     pub design: Design,
     /// What is fixed.
-    pub problem: Problem,
+    pub problem: SearchProblem,
     /// The design's own arrangement.
-    pub arrangement: Arrangement,
+    pub arrangement: Assignment,
     /// Where each plot of the arrangement is in the design.
     pub places: Vec<Place>,
     /// The design's index of each of the problem's blocks.
@@ -117,7 +117,7 @@ pub struct Source {
     pub singles: Vec<Vec<Place>>,
 }
 
-impl Source {
+impl PosedDesign {
     /// Takes `design` apart.
     pub fn of(design: &Design) -> Self {
         let places_of = design.places_of_entries();
@@ -164,7 +164,7 @@ impl Source {
             }
         }
 
-        let arrangement: Arrangement = places.iter().map(index).collect();
+        let arrangement: Assignment = places.iter().map(index).collect();
         let mut room: Vec<usize> = singles.iter().map(Vec::len).collect();
         for &block in arrangement.iter() {
             room[block] += 1;
@@ -174,7 +174,7 @@ impl Source {
             .zip(pinned_singles)
             .map(|(room, pinned)| room + pinned)
             .collect();
-        let problem = Problem {
+        let problem = SearchProblem {
             starts,
             tests,
             pinned,

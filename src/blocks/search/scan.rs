@@ -8,7 +8,7 @@ use super::contest::{Contest, LEAST_RATIO, NEGLIGIBLE};
 use super::cost::Costs;
 use super::irregular::Partners;
 use super::objective::{dot, mass};
-use super::state::{Move, Partner, State};
+use super::state::{Move, Partner, SearchState};
 use crate::numeric::kernels::each;
 use crate::numeric::random::Random;
 use crate::numeric::simd::F64x2;
@@ -17,7 +17,8 @@ use crate::numeric::simd::F64x2;
 pub const MOST_IN_PLAY: usize = 2_048;
 const NOISE_TABLE: usize = 8_192;
 
-/// An entry with two unpinned plots. Distances here and in [`Reach`] are divided by four, as the formulas want.
+/// An entry with two unpinned plots. Distances here and in [`BlockDistances`] are divided by four, as the formulas
+/// want.
 #[derive(Clone, Copy)]
 struct Twin {
     first_plot: u32,
@@ -28,7 +29,7 @@ struct Twin {
 
 /// A block's distances from the two blocks of the entry being scanned.
 #[derive(Clone, Copy)]
-struct Reach {
+struct BlockDistances {
     g: F64x2,
     h: F64x2,
 }
@@ -56,7 +57,7 @@ impl Contest {
     }
 }
 
-/// Finds moves for a [`State`]. Tell it of each move that is taken.
+/// Finds moves for a [`SearchState`]. Tell it of each move that is taken.
 pub struct Scanner {
     /// Whether to leave out the swaps with a single, so that each block keeps its number of singles.
     pub keeps_degrees: bool,
@@ -70,7 +71,7 @@ pub struct Scanner {
     /// What its work costs.
     pub costs: Costs,
     twins: Vec<Twin>,
-    reach: Vec<Reach>,
+    reach: Vec<BlockDistances>,
     /// The diagonals of G and H.
     diagonal: Vec<[f64; 2]>,
     /// Each block's part in the change of W when a twin's plot and a single change places.
@@ -81,7 +82,7 @@ pub struct Scanner {
 
 impl Scanner {
     /// A scanner for `state`.
-    pub fn new(state: &State, random: &mut Random) -> Self {
+    pub fn new(state: &SearchState, random: &mut Random) -> Self {
         let problem = state.problem;
         let irregular: Vec<usize> = problem.irregular_plots().collect();
         let mut gumbel = || -libm::log(-libm::log(random.unit().max(1e-12)));
@@ -103,7 +104,7 @@ impl Scanner {
             costs: Costs::of(problem),
             twins: Vec::new(),
             reach: vec![
-                Reach {
+                BlockDistances {
                     g: F64x2::both(0.0),
                     h: F64x2::both(0.0)
                 };
@@ -137,7 +138,7 @@ impl Scanner {
     }
 
     /// Chooses the entries to scan and their order, for a new sweep.
-    pub fn deal(&mut self, state: &State, random: &mut Random) {
+    pub fn deal(&mut self, state: &SearchState, random: &mut Random) {
         random.shuffle(&mut self.all_twins);
         let twin = |&plot: &usize| Twin {
             first_plot: plot as u32,
@@ -153,7 +154,7 @@ impl Scanner {
     }
 
     /// Catches up with a move.
-    pub fn follow(&mut self, state: &State) {
+    pub fn follow(&mut self, state: &SearchState) {
         let b = state.problem.blocks();
         self.partners.is_stale = true;
         self.diagonal.clear();
@@ -178,7 +179,7 @@ impl Scanner {
     /// A move for `row` and its change, drawn at `temperature`; at zero, the best. It must beat `bar` to be taken.
     pub fn scan(
         &mut self,
-        state: &State,
+        state: &SearchState,
         row: usize,
         temperature: f64,
         bar: f64,
@@ -208,7 +209,7 @@ impl Scanner {
     }
 
     #[cfg_attr(target_arch = "wasm32", target_feature(enable = "simd128"))]
-    fn measure_from(&mut self, state: &State, twin: Twin) {
+    fn measure_from(&mut self, state: &SearchState, twin: Twin) {
         let b = self.reach.len();
         let ends = each(twin.blocks, usize::from);
         let g = each(ends, |end| &state.g[end * b..][..b]);
@@ -255,7 +256,7 @@ impl Scanner {
     /// An entry in (a, b) becomes (c, b) or (a, c), and a single of c takes its place.
     #[inline(never)]
     #[cfg_attr(target_arch = "wasm32", target_feature(enable = "simd128"))]
-    fn scan_singles(&self, state: &State, twin: Twin, temperature: f64, offset: usize, contest: &mut Contest) {
+    fn scan_singles(&self, state: &SearchState, twin: Twin, temperature: f64, offset: usize, contest: &mut Contest) {
         let curvature = F64x2::both(dot(state.objective.mix(single_flow()), single_flow()) / 2.0);
         let [weight, span_g, span_h] = each([state.objective.weight(1), twin.span[0], twin.span[1]], F64x2::both);
         let [quarter, half, one, four, temperature] = each([0.25, 0.5, 1.0, 4.0, temperature], F64x2::both);
@@ -300,7 +301,7 @@ fn single_flow() -> [f64; 2] {
 }
 
 /// Any plot of an entry in play, or a single of any block.
-pub fn random_partner(state: &State, random: &mut Random) -> Partner {
+pub fn random_partner(state: &SearchState, random: &mut Random) -> Partner {
     let choice = random.below(state.arrangement.len() + state.spare.len());
     choice
         .checked_sub(state.arrangement.len())

@@ -1,6 +1,6 @@
 //! Arrangements to start from. Moves reach some good shapes only slowly, so each shape gets a start of its own.
 
-use super::problem::{Arrangement, Problem};
+use super::problem::{Assignment, SearchProblem};
 use crate::numeric::random::Random;
 use serde::{Deserialize, Serialize};
 
@@ -18,7 +18,7 @@ pub enum StartPattern {
 }
 
 /// A random arrangement of this shape, with pinned plots where `own` has them. It may be disconnected.
-pub fn start(problem: &Problem, own: &[usize], pattern: StartPattern, random: &mut Random) -> Arrangement {
+pub fn start(problem: &SearchProblem, own: &[usize], pattern: StartPattern, random: &mut Random) -> Assignment {
     let mut room = problem.room.clone();
     let (pinned, mut free): (Vec<usize>, Vec<usize>) = (0..own.len()).partition(|&plot| problem.pinned[plot]);
     for &plot in pinned.iter() {

@@ -3,8 +3,8 @@
 //! A swap of two plots changes D by −(xyᵀ + yxᵀ) and W by xzᵀ + zxᵀ, where x is the difference of the two blocks'
 //! unit vectors. With G = D⁺ and H = GWG at hand, scoring it reads a few entries, and taking it costs 6b².
 
-use super::objective::{Objective, Part, dot};
-use super::problem::{Arrangement, Problem};
+use super::objective::{EntryPart, Objective, dot};
+use super::problem::{Assignment, SearchProblem};
 use crate::blocks::evaluate::Criterion;
 use crate::numeric::kernels::{add_multiples, add_products, add_rows, each, inverse, mirror};
 
@@ -34,7 +34,7 @@ pub enum Partner {
 
 /// One block's part in y, and in the sparse part of z.
 #[derive(Clone, Copy)]
-struct Term {
+struct BlockTerm {
     block: usize,
     y: f64,
     z: f64,
@@ -45,7 +45,7 @@ struct Term {
 struct MoveTerms {
     from: usize,
     to: usize,
-    terms: Vec<Term>,
+    terms: Vec<BlockTerm>,
     /// How much (m, s) passes from one block to the other.
     flow: [f64; 2],
 }
@@ -100,13 +100,13 @@ impl Products {
 
 /// An arrangement, ready for moves.
 #[derive(Clone)]
-pub struct State<'a> {
+pub struct SearchState<'a> {
     /// What is fixed.
-    pub problem: &'a Problem,
+    pub problem: &'a SearchProblem,
     /// What is minimised.
     pub objective: Objective,
     /// Where the plots are.
-    pub arrangement: Arrangement,
+    pub arrangement: Assignment,
     /// The unpinned singles in each block.
     pub spare: Vec<usize>,
     /// The objective's value.
@@ -123,22 +123,22 @@ pub struct State<'a> {
     scratch: [Vec<f64>; 3],
 }
 
-impl<'a> State<'a> {
+impl<'a> SearchState<'a> {
     /// The state of a connected arrangement, in O(b³).
-    pub fn new(problem: &'a Problem, criterion: Criterion, arrangement: Arrangement) -> Self {
+    pub fn new(problem: &'a SearchProblem, criterion: Criterion, arrangement: Assignment) -> Self {
         let mut state = Self::unready(problem, criterion, arrangement);
         state.refresh(true);
         state
     }
 
     /// A state with G and the value alone, at half the cost. It cannot score moves.
-    pub fn measured(problem: &'a Problem, criterion: Criterion, arrangement: Arrangement) -> Self {
+    pub fn measured(problem: &'a SearchProblem, criterion: Criterion, arrangement: Assignment) -> Self {
         let mut state = Self::unready(problem, criterion, arrangement);
         state.refresh(false);
         state
     }
 
-    fn unready(problem: &'a Problem, criterion: Criterion, arrangement: Arrangement) -> Self {
+    fn unready(problem: &'a SearchProblem, criterion: Criterion, arrangement: Assignment) -> Self {
         Self {
             problem,
             objective: Objective::new(problem, criterion),
@@ -176,7 +176,7 @@ impl<'a> State<'a> {
             .fixed_checks
             .iter()
             .map(|blocks| (objective.check(blocks.len()), &blocks[..]));
-        for (Part { share, weight, mass }, blocks) in in_play.chain(fixed) {
+        for (EntryPart { share, weight, mass }, blocks) in in_play.chain(fixed) {
             let mut sorted = blocks.to_vec();
             sorted.sort_unstable();
             let counts: Vec<_> = sorted
@@ -248,18 +248,18 @@ impl<'a> State<'a> {
             Partner::Plot(other) => in_play(other),
             Partner::Single(_) => (self.objective.test(1), 0..1, 0),
         };
-        let mut middle = Term {
+        let mut middle = BlockTerm {
             block: from,
             y: 0.0,
             z: 0.0,
         };
         let mut flow = [0.0; 2];
         self.shape.terms.clear();
-        for ((Part { share, weight, mass }, plots, moving), sign) in [(in_play(plot), 1.0), (other, -1.0)] {
+        for ((EntryPart { share, weight, mass }, plots, moving), sign) in [(in_play(plot), 1.0), (other, -1.0)] {
             let y = sign * share;
             let z = sign * weight;
             let staying = plots.filter(|&plot| plot != moving);
-            self.shape.terms.extend(staying.map(|plot| Term {
+            self.shape.terms.extend(staying.map(|plot| BlockTerm {
                 block: self.arrangement[plot],
                 y,
                 z,
@@ -270,7 +270,7 @@ impl<'a> State<'a> {
             flow = [flow[0] + sign * mass[0], flow[1] + sign * mass[1]];
         }
         if middle.y != 0.0 || middle.z != 0.0 {
-            self.shape.terms.extend([middle, Term { block: to, ..middle }]);
+            self.shape.terms.extend([middle, BlockTerm { block: to, ..middle }]);
         }
         if self.shape.terms.len() > MOST_TERMS {
             self.shape.merge_terms();

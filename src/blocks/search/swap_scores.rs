@@ -1,8 +1,8 @@
 //! What the editor shows about single moves: where a plot could go, and the best swap of all.
 
-use super::problem::Source;
+use super::problem::PosedDesign;
 use super::scan::Scanner;
-use super::state::{Move, Partner, State};
+use super::state::{Move, Partner, SearchState};
 use crate::blocks::design::{Design, Place};
 use crate::blocks::evaluate::{Criterion, evaluate};
 use crate::numeric::random::Random;
@@ -37,7 +37,7 @@ pub struct SwapScores {
 impl SwapScores {
     /// For the plot at `place`. It is empty unless a search could move that plot, and it is not a single.
     pub fn of(design: &Design, place: Place) -> Self {
-        let source = Source::of(design);
+        let source = PosedDesign::of(design);
         let Some(plot) = source
             .places
             .iter()
@@ -89,7 +89,7 @@ impl SwapScores {
             }
             return scores;
         }
-        let mut state = State::new(&source.problem, Criterion::A, source.arrangement.clone());
+        let mut state = SearchState::new(&source.problem, Criterion::A, source.arrangement.clone());
         for (at, partner) in partners {
             let outcome = state
                 .score(Move { plot, partner })
@@ -140,12 +140,12 @@ impl Suggestion {
     /// `None` if the design is disconnected or no swap lowers A. Past 2,048 replicated entries, or a few seconds'
     /// work, it is the best among a sample.
     pub fn best(design: &Design) -> Option<Self> {
-        let source = Source::of(design);
+        let source = PosedDesign::of(design);
         let problem = &source.problem;
         if design.groups().len() != 1 || problem.blocks() < 2 {
             return None;
         }
-        let state = State::new(problem, Criterion::A, source.arrangement.clone());
+        let state = SearchState::new(problem, Criterion::A, source.arrangement.clone());
         let mut random = Random::new(0);
         let mut scanner = Scanner::new(&state, &mut random);
         let rows = (scanner.rows() as u64).min(MOST_SCANNING / scanner.cost(scanner.rows().saturating_sub(1)));

@@ -1,5 +1,5 @@
 use super::scan::{Scanner, random_partner};
-use super::state::{Move, State};
+use super::state::{Move, SearchState};
 use super::*;
 use crate::blocks::design::{Kind, Place};
 use crate::blocks::evaluate::evaluate;
@@ -24,7 +24,9 @@ fn designs(seed: u64) -> impl Iterator<Item = Design> {
             .for_each(|plot| plot.pinned = random.below(10) == 0);
         design.with_blocks(blocks).unwrap()
     })
-    .filter(|design| Some(Source::of(design)).is_some_and(|it| it.problem.blocks() > 1 && !it.arrangement.is_empty()))
+    .filter(|design| {
+        Some(PosedDesign::of(design)).is_some_and(|it| it.problem.blocks() > 1 && !it.arrangement.is_empty())
+    })
 }
 
 fn connected_designs(seed: u64) -> impl Iterator<Item = Design> {
@@ -143,8 +145,8 @@ fn updated_scores_equal_recomputed_ones_after_long_runs() {
         .take(60)
         .zip([Criterion::A, Criterion::A1, Criterion::A2].repeat(20))
     {
-        let source = Source::of(&design);
-        let mut state = State::new(&source.problem, criterion, source.arrangement.clone());
+        let source = PosedDesign::of(&design);
+        let mut state = SearchState::new(&source.problem, criterion, source.arrangement.clone());
         for attempt in 0..2_000 {
             let step = Move {
                 plot: random.below(state.arrangement.len()),
@@ -170,8 +172,8 @@ fn the_fast_scan_scores_moves_as_the_general_formula_does() {
         .take(90)
         .zip([Criterion::A, Criterion::A1, Criterion::A2].repeat(30))
     {
-        let source = Source::of(&design);
-        let mut state = State::new(&source.problem, criterion, source.arrangement.clone());
+        let source = PosedDesign::of(&design);
+        let mut state = SearchState::new(&source.problem, criterion, source.arrangement.clone());
         let mut scanner = Scanner::new(&state, &mut random);
         for row in (0..scanner.rows()).cycle().take(40) {
             let temperature = state.value / 10.0;
@@ -305,7 +307,7 @@ fn swapped(design: &Design, first: Place, second: Place) -> Option<f64> {
 fn advice_foretells_every_swap() {
     let mut cut_off = 0;
     for design in designs(5).take(150) {
-        let place = Source::of(&design).places[0];
+        let place = PosedDesign::of(&design).places[0];
         let scores = SwapScores::of(&design, place);
         for &(partner, outcome) in scores.blocks.iter().flatten().chain(&scores.plots) {
             match (outcome, swapped(&design, place, partner)) {

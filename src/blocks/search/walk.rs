@@ -4,20 +4,20 @@
 //! share of the visits ends in a move, which suits every size and sparseness without a table of temperatures.
 
 use super::contest::NEGLIGIBLE;
-use super::problem::Arrangement;
+use super::problem::Assignment;
 use super::scan::Scanner;
-use super::state::{Move, State};
+use super::state::{Move, SearchState};
 use crate::numeric::random::Random;
 
 /// How far one visit moves the logarithm of the temperature.
 const STEERING: f64 = 0.01;
 
 /// A state on the move, with the best that it has been.
-pub struct Walk<'a> {
+pub struct SearchWalk<'a> {
     /// Where it is.
-    pub state: State<'a>,
+    pub state: SearchState<'a>,
     /// The best arrangement so far, and its value.
-    pub best: (Arrangement, f64),
+    pub best: (Assignment, f64),
     /// Whether no single move improves the best.
     pub is_settled: bool,
     /// The work done.
@@ -30,9 +30,9 @@ pub struct Walk<'a> {
     floor: f64,
 }
 
-impl<'a> Walk<'a> {
+impl<'a> SearchWalk<'a> {
     /// A walk from `state`, which stops early if it reaches `bound`.
-    pub fn new(state: State<'a>, bound: Option<f64>, mut random: Random) -> Self {
+    pub fn new(state: SearchState<'a>, bound: Option<f64>, mut random: Random) -> Self {
         let scanner = Scanner::new(&state, &mut random);
         let floor = bound.unwrap_or(0.0) * (1.0 + crate::words::ATTAINED);
         Self {

@@ -1,6 +1,6 @@
 //! The pairs of blocks whose singles compare worst, by which a move in a large design is judged in O(b), not O(b²).
 
-use super::state::{State, Update};
+use super::state::{SearchState, Update};
 
 /// The pairs whose variance is above a floor.
 pub struct WorstPairs {
@@ -27,7 +27,7 @@ pub fn energy(variance: f64, floor: f64, width: f64) -> f64 {
 
 impl WorstPairs {
     /// Those above `floor`, or the `most` worst of them. A pair that is `width` above it has an energy of 1.
-    pub fn of(state: &State, floor: f64, width: f64, most: usize) -> Self {
+    pub fn of(state: &SearchState, floor: f64, width: f64, most: usize) -> Self {
         let b = state.problem.blocks();
         let g = &state.g;
         let own = |j: usize| {

@@ -20,10 +20,10 @@ use crate::blocks::search::{Effort, Rounds};
 use crate::limits::LimitError;
 use crate::numeric::random::Random;
 use crate::words::ATTAINED;
-use plan::Step;
+use plan::ArrangingStep;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
-use walk::Walk;
+use walk::ArrangingWalk;
 
 /// How far a plot may move.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -59,14 +59,14 @@ impl Default for Rules {
 
 /// How good an arrangement is.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Score {
+pub struct ArrangingScore {
     /// Its breaches of the rules of spacing.
     pub faults: i64,
     /// Its average variance, with large variances standing in for fixed factors. It steers, and is never shown.
     mean_variance: f64,
 }
 
-impl Score {
+impl ArrangingScore {
     fn beats(self, other: Self) -> bool {
         let is_lower = self.mean_variance < other.mean_variance * (1.0 - ATTAINED);
         self.faults < other.faults || self.faults == other.faults && is_lower
@@ -78,7 +78,7 @@ impl Score {
 pub struct Arranged {
     /// For each block, the entry in each of its plots.
     entries: Vec<Vec<usize>>,
-    score: Score,
+    score: ArrangingScore,
     temperature: f64,
 }
 
@@ -105,7 +105,7 @@ impl Arranged {
 pub struct ArrangeJob {
     layout: Arc<Layout>,
     rules: Rules,
-    step: Step,
+    step: ArrangingStep,
     /// The temperature that its parent ended at.
     temperature: Option<f64>,
     /// The seed, and this job's number.
@@ -120,7 +120,7 @@ impl ArrangeJob {
             None => Arc::new(self.layout.shuffled(&mut random)),
             Some(_) => self.layout,
         };
-        let mut walk = Walk::new(&start, &self.rules, random);
+        let mut walk = ArrangingWalk::new(&start, &self.rules, random);
         walk.anneal(self.step.sweeps, self.step.heats, self.temperature);
         walk.descend(self.step.descents);
         walk.best()
@@ -132,7 +132,7 @@ pub struct Arranging {
     start: Arc<Layout>,
     rules: Rules,
     seed: u64,
-    rounds: std::vec::IntoIter<Vec<Step>>,
+    rounds: std::vec::IntoIter<Vec<ArrangingStep>>,
     /// The answer of each job that has been handed out, once it has one.
     answers: Vec<Option<Arranged>>,
     /// The number of the first job of the last round that was handed out.
@@ -200,7 +200,7 @@ impl Rounds for Arranging {
     fn next_round(&mut self) -> Option<Vec<(usize, ArrangeJob)>> {
         let steps = self.rounds.next()?;
         let parents = ranked(&self.answers[self.last_round..]);
-        let job = |(step, number): (Step, usize)| {
+        let job = |(step, number): (ArrangingStep, usize)| {
             let layout = match step.parent {
                 Some(rank) => Arc::new(parents[rank].applied_to(&self.start)),
                 None => self.start.clone(),

@@ -40,7 +40,7 @@ const MOST_STAGES: u64 = 12;
 
 /// A job that is yet to be made.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Step {
+pub struct ArrangingStep {
     /// The rank, in the last round, of the layout that it goes on from. Without one it starts at random.
     pub parent: Option<usize>,
     pub sweeps: u64,
@@ -61,7 +61,7 @@ fn sweep(layout: &Layout) -> u64 {
 }
 
 /// The rounds. There are none if there is nothing to compare.
-pub fn rounds(layout: &Layout, effort: Effort) -> Vec<Vec<Step>> {
+pub fn rounds(layout: &Layout, effort: Effort) -> Vec<Vec<ArrangingStep>> {
     if layout
         .design
         .entries()
@@ -87,7 +87,7 @@ pub fn rounds(layout: &Layout, effort: Effort) -> Vec<Vec<Step>> {
     };
     let heat = |stage: u64| HEATS[0] * libm::pow(HEATS[1] / HEATS[0], stage as f64 / stages as f64);
     let round = |stage: u64| {
-        let step = |&parent: &usize| Step {
+        let step = |&parent: &usize| ArrangingStep {
             parent: (stage > 0).then_some(parent),
             sweeps: total / lanes / stages,
             heats: [heat(stage), heat(stage + 1)],

@@ -20,13 +20,13 @@ pub fn steering(model: &FieldModel) -> FieldModel {
 
 /// A spot's own three cells of Σ or of H: above on the left, above on the right, and below on the right.
 #[derive(Clone, Copy, Default)]
-struct Cells {
+struct SpotCells {
     upper: f64,
     cross: f64,
     lower: f64,
 }
 
-impl Cells {
+impl SpotCells {
     /// From the two columns of `spot`.
     fn of(columns: &Product, spot: usize) -> Self {
         Self {
@@ -40,14 +40,14 @@ impl Cells {
 /// All that is kept for one spot.
 #[derive(Clone, Copy, Default)]
 struct Own {
-    sigma: Cells,
-    h: Cells,
+    sigma: SpotCells,
+    h: SpotCells,
     /// Its values in Σω, above and below.
     weighted: Pair,
 }
 
 /// A layout under a model.
-pub struct State {
+pub struct ArrangingState {
     field: Conditioned,
     own: Vec<Own>,
     /// ω: 1/r at the plots of a test entry, and 0 elsewhere.
@@ -74,7 +74,7 @@ fn times(matrix: [Pair; 2], vector: Pair) -> Pair {
     [dot(matrix[0], vector), dot(matrix[1], vector)]
 }
 
-impl State {
+impl ArrangingState {
     /// Cost: a visit to each plot of a replicated entry, and to every other single.
     pub fn new(layout: &Layout, grid: &Grid, model: &FieldModel) -> Self {
         let field = Conditioned::new(grid, Covariance::new(grid, &steering(model)));
@@ -112,8 +112,8 @@ impl State {
     fn fill_own(&mut self, grid: &Grid) {
         for &spot in grid.spots_of.iter().filter(|spots| spots.len() > 1).flatten() {
             self.visit(spot);
-            self.own[spot].sigma = Cells::of(&self.sigma, spot);
-            self.own[spot].h = Cells::of(&self.h, spot);
+            self.own[spot].sigma = SpotCells::of(&self.sigma, spot);
+            self.own[spot].h = SpotCells::of(&self.h, spot);
         }
         // A single's second column is zero, so two share a visit.
         let singles: Vec<usize> = grid
@@ -226,7 +226,7 @@ impl State {
         let spot = self.visited;
         let here = self.own[spot];
         let there = self.own[other];
-        let moved = |stays: Cells, cross: f64, comes: Cells| Cells {
+        let moved = |stays: SpotCells, cross: f64, comes: SpotCells| SpotCells {
             upper: stays.upper,
             cross,
             lower: comes.lower,
@@ -298,7 +298,7 @@ impl State {
     }
 }
 
-/// See [`State::update_own`].
+/// See [`ArrangingState::update_own`].
 struct Half {
     change: Pair,
     turned: Pair,

@@ -1,6 +1,6 @@
 //! What the map shows while a plot is in hand.
 
-use super::state::State;
+use super::state::ArrangingState;
 use crate::blocks::design::Place;
 use crate::field::layout::Grid;
 use crate::field::{FieldModel, Layout};
@@ -8,7 +8,7 @@ use std::cell::Cell;
 
 thread_local! {
     /// The last layout and model, with their state. It costs far more than the scores, and serves for every plot.
-    static LAST: Cell<Option<(Layout, FieldModel, State)>> = const { Cell::new(None) };
+    static LAST: Cell<Option<(Layout, FieldModel, ArrangingState)>> = const { Cell::new(None) };
 }
 
 /// For each block and each of its plots, the share by which a swap with the plot at `held` would change the average
@@ -23,7 +23,7 @@ pub fn swap_changes(layout: &Layout, model: &FieldModel, held: Place) -> Vec<Vec
         return changes;
     };
     let known = LAST.take().filter(|last| last.0 == *layout && last.1 == *model);
-    let mut state = known.map_or_else(|| State::new(layout, &grid, model), |last| last.2);
+    let mut state = known.map_or_else(|| ArrangingState::new(layout, &grid, model), |last| last.2);
     state.visit(spot);
     for (other, place) in grid.places.iter().enumerate() {
         if let Some(place) = place.filter(|_| state.tests >= 2.0 && !grid.spots_of[own.entry].contains(&other)) {

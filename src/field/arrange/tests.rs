@@ -1,7 +1,7 @@
 //! The laws of arranging, on seeded random layouts.
 
 use super::spacing::Spacing;
-use super::state::{State, steering};
+use super::state::{ArrangingState, steering};
 use super::*;
 use crate::blocks::design::{Kind, Size};
 use crate::blocks::evaluate::{evaluate, pair_count};
@@ -20,7 +20,7 @@ fn every_swaps_score_is_the_change_that_a_fresh_evaluation_finds() {
         // The large variance that stands in for a fixed factor costs two digits.
         let tolerance = if steering(&model) == model { 1e-8 } else { 1e-6 };
         let grid = Grid::of(&layout);
-        let mut state = State::new(&layout, &grid, &model);
+        let mut state = ArrangingState::new(&layout, &grid, &model);
         let mut spacing = Spacing::new(&layout, &grid, 3);
         let pairs = pair_count(state.tests as usize);
         let fresh = |layout: &Layout| {
@@ -105,7 +105,7 @@ fn the_score_is_still_true_after_a_long_walk() {
         model: Preset::Brien.model(),
         ..Rules::default()
     };
-    let mut walk = Walk::new(&layout, &rules, Random::new(1));
+    let mut walk = ArrangingWalk::new(&layout, &rules, Random::new(1));
     walk.anneal(400, [0.6, 0.02], None);
     let best = walk.best();
     let fresh = mean_variance(&best.applied_to(&layout), &steering(&rules.model));

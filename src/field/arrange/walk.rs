@@ -1,8 +1,8 @@
 //! Heat-bath annealing: each visit scores every swap of one plot, and draws among them and staying put.
 
 use super::spacing::Spacing;
-use super::state::State;
-use super::{Arranged, Reach, Rules, Score};
+use super::state::ArrangingState;
+use super::{Arranged, ArrangingScore, Reach, Rules};
 use crate::blocks::design::{Block, Place};
 use crate::blocks::evaluate::pair_count;
 use crate::field::Layout;
@@ -22,10 +22,10 @@ const FIRST_TEMPERATURE: f64 = 1e-3;
 const STEERING: f64 = 0.05;
 
 /// An annealing.
-pub struct Walk<'a> {
+pub struct ArrangingWalk<'a> {
     layout: &'a Layout,
     grid: Grid,
-    state: State,
+    state: ArrangingState,
     spacing: Spacing,
     random: Random,
     reach: Reach,
@@ -37,16 +37,16 @@ pub struct Walk<'a> {
     scale: f64,
     temperature: f64,
     faults: i64,
-    best: (Score, Vec<usize>),
+    best: (ArrangingScore, Vec<usize>),
     /// Room for a visit's swaps, as (spot, cost).
     swaps: Vec<(usize, f64)>,
 }
 
-impl<'a> Walk<'a> {
+impl<'a> ArrangingWalk<'a> {
     /// From `layout` as it is.
     pub fn new(layout: &'a Layout, rules: &Rules, random: Random) -> Self {
         let grid = Grid::of(layout);
-        let state = State::new(layout, &grid, &rules.model);
+        let state = ArrangingState::new(layout, &grid, &rules.model);
         let spacing = Spacing::new(layout, &grid, rules.twin_distance);
         let is_free = |place: &Place| layout.design.plot(*place).is_some_and(|plot| !plot.pinned);
         let mut open = vec![Vec::new(); layout.cells.len()];
@@ -74,7 +74,7 @@ impl<'a> Walk<'a> {
         let faults = spacing.faults();
         Self {
             best: (
-                Score {
+                ArrangingScore {
                     faults,
                     mean_variance: state.value / pair_count(state.tests as usize),
                 },
@@ -196,7 +196,7 @@ impl<'a> Walk<'a> {
         self.faults += self.spacing.score(spot, other);
         self.spacing.take(spot, other);
         self.state.take(other);
-        let score = Score {
+        let score = ArrangingScore {
             faults: self.faults,
             mean_variance: self.state.value / pair_count(self.state.tests as usize),
         };

@@ -126,7 +126,7 @@ pub struct Details {
 
 /// A file's contents.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Contents {
+pub enum ExportContents {
     /// UTF-8 text.
     Text(String),
     /// A spreadsheet, yet to be written as xlsx.
@@ -163,11 +163,11 @@ pub enum ExportError {
 
 impl Export {
     /// Makes the file.
-    pub fn run(self) -> Result<Contents, ExportError> {
+    pub fn run(self) -> Result<ExportContents, ExportError> {
         let book = Book::of(&self.trial, self.site)?;
-        Ok(Contents::Text(match (self.format, &book.sites[..]) {
+        Ok(ExportContents::Text(match (self.format, &book.sites[..]) {
             (Format::Plain, _) => plain::csv(&book),
-            (Format::Xlsx, _) => return Ok(Contents::Workbook(spreadsheet::workbook(&book))),
+            (Format::Xlsx, _) => return Ok(ExportContents::Workbook(spreadsheet::workbook(&book))),
             (Format::Fieldbook, _) => field_book_app::csv(&book),
             (Format::Breedbase, [_]) => breedbase::csv(&book, None)?,
             (Format::Breedbase | Format::BreedbaseTrials, _) => breedbase::csv(&book, Some(&self.details))?,

@@ -1,7 +1,7 @@
 //! The seed-packing list: a row a packet, with each entry's packets together, so that its bag is opened once.
 
 use crate::formats::delimited;
-use crate::formats::workbook::Value;
+use crate::formats::workbook::CellValue;
 use crate::trial::{Book, Line, SiteBook};
 use std::collections::HashMap;
 
@@ -37,16 +37,16 @@ pub fn is_same_entry(first: &Line, second: &Line) -> bool {
 pub fn csv(book: &Book) -> String {
     let stocks = book.trial.stocks();
     let sown: HashMap<&str, usize> = book.trial.plots_of_varieties().into_iter().collect();
-    let grams = |grams: f64| Value::Number((grams * 1e6).round() / 1e6 + 0.0);
+    let grams = |grams: f64| CellValue::Number((grams * 1e6).round() / 1e6 + 0.0);
     let headers = COLUMNS.into_iter().chain(stocks.iter().flat_map(|_| SEED_COLUMNS));
-    let mut rows: Vec<Vec<Value>> = vec![headers.map(|header| Value::Text(header.to_owned())).collect()];
+    let mut rows: Vec<Vec<CellValue>> = vec![headers.map(|header| CellValue::Text(header.to_owned())).collect()];
     for packets in by_entry(book).chunk_by(|a, b| is_same_entry(a.1, b.1)) {
         let name = packets[0].1.entry.name.as_str();
         let seed = stocks.as_ref().map(|stocks| {
             [
                 grams(stocks.grams_per_plot),
                 grams(stocks.grams_per_plot * packets.len() as f64),
-                stocks.left(name, sown[name]).map_or(Value::Empty, grams),
+                stocks.left(name, sown[name]).map_or(CellValue::Empty, grams),
             ]
         });
         for (packet, (site, line)) in packets.iter().enumerate() {
@@ -66,7 +66,7 @@ pub fn csv(book: &Book) -> String {
             rows.push(
                 cells
                     .into_iter()
-                    .map(Value::Text)
+                    .map(CellValue::Text)
                     .chain(seed.iter().flatten().cloned())
                     .collect(),
             );

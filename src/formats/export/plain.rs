@@ -1,7 +1,7 @@
 //! The plain field book: a row a plot, then the user's own columns.
 
 use crate::formats::delimited;
-use crate::formats::workbook::Value;
+use crate::formats::workbook::CellValue;
 use crate::trial::{Book, Line, SiteBook};
 use std::collections::HashSet;
 
@@ -42,25 +42,25 @@ pub fn headers(ours: &[&str], reserved: &[&str], theirs: impl Iterator<Item = St
 }
 
 /// One plot's cells.
-pub fn cells<'a>(book: &Book<'a>, site: &SiteBook, line: &Line<'a>) -> Vec<Value> {
-    let number = |number: u32| Value::Number(number.into());
+pub fn cells<'a>(book: &Book<'a>, site: &SiteBook, line: &Line<'a>) -> Vec<CellValue> {
+    let number = |number: u32| CellValue::Number(number.into());
     let block = site.block_name(line);
     let ours = [
         site.site.name.as_str().into(),
         number(line.plot),
-        Value::Text(site.plot_name(line)),
+        CellValue::Text(site.plot_name(line)),
         number(line.cell.0),
         number(line.cell.1),
         whole_number(block).map_or_else(|| block.into(), number),
-        Value::Number(line.rep as f64),
+        CellValue::Number(line.rep as f64),
         line.entry.name.as_str().into(),
         line.entry_number
-            .map_or(Value::Empty, |number| Value::Number(number as f64)),
+            .map_or(CellValue::Empty, |number| CellValue::Number(number as f64)),
         line.entry.kind.word().into(),
     ];
     ours.into_iter()
         .chain(book.trial.harvest_order.map(|_| number(line.harvested)))
-        .chain(book.other_cells(line).map(Value::from))
+        .chain(book.other_cells(line).map(CellValue::from))
         .collect()
 }
 
@@ -70,20 +70,20 @@ pub fn whole_number(text: &str) -> Option<u32> {
 }
 
 /// The header, then a row for each plot.
-pub fn rows<'a>(book: &'a Book) -> impl Iterator<Item = Vec<Value>> + 'a {
+pub fn rows<'a>(book: &'a Book) -> impl Iterator<Item = Vec<CellValue>> + 'a {
     let header = headers(&columns(book), &[], book.other_columns().iter().cloned())
         .into_iter()
-        .map(Value::Text)
+        .map(CellValue::Text)
         .collect();
     std::iter::once(header).chain(book.lines().map(|(site, line)| cells(book, site, line)))
 }
 
 /// A row as text.
-pub fn texts(row: Vec<Value>) -> Vec<String> {
+pub fn texts(row: Vec<CellValue>) -> Vec<String> {
     let text = |value| match value {
-        Value::Empty => String::new(),
-        Value::Number(number) => number.to_string(),
-        Value::Text(text) | Value::Filled(text, _) => text,
+        CellValue::Empty => String::new(),
+        CellValue::Number(number) => number.to_string(),
+        CellValue::Text(text) | CellValue::Filled(text, _) => text,
     };
     row.into_iter().map(text).collect()
 }

@@ -3,7 +3,7 @@
 use super::*;
 use crate::blocks::design::{Design, Kind};
 use crate::field::Cell;
-use crate::formats::workbook::Value;
+use crate::formats::workbook::CellValue;
 use crate::trial::examples::{any_trial, awkward_trial, built, lines};
 use crate::trial::{Map, Origin};
 use serde_json::Value as Json;
@@ -11,7 +11,7 @@ use std::collections::{BTreeMap, HashSet};
 
 type Row = BTreeMap<String, String>;
 
-fn export(trial: &Trial, site: Option<usize>, format: Format) -> Result<Contents, String> {
+fn export(trial: &Trial, site: Option<usize>, format: Format) -> Result<ExportContents, String> {
     let details = Details {
         program: "Wheat".to_owned(),
         year: 2027,
@@ -29,15 +29,15 @@ fn export(trial: &Trial, site: Option<usize>, format: Format) -> Result<Contents
 
 fn text(trial: &Trial, site: Option<usize>, format: Format) -> String {
     match export(trial, site, format).unwrap() {
-        Contents::Text(text) => text,
-        Contents::Workbook(_) => panic!("{format:?} is text"),
+        ExportContents::Text(text) => text,
+        ExportContents::Workbook(_) => panic!("{format:?} is text"),
     }
 }
 
 fn sheets(trial: &Trial) -> Vec<crate::formats::workbook::Sheet> {
     match export(trial, None, Format::Xlsx).unwrap() {
-        Contents::Workbook(workbook) => workbook.sheets,
-        Contents::Text(_) => panic!("xlsx is a workbook"),
+        ExportContents::Workbook(workbook) => workbook.sheets,
+        ExportContents::Text(_) => panic!("xlsx is a workbook"),
     }
 }
 
@@ -166,10 +166,10 @@ fn every_export_lists_the_maps_plots_in_walking_order() {
                 .find(|sheet| sheet.name == format!("Map {}", row["site"]))
                 .unwrap()
                 .rows;
-            let [y, x] = ["row", "column"].map(|line| Value::Number(row[line].parse().unwrap()));
+            let [y, x] = ["row", "column"].map(|line| CellValue::Number(row[line].parse().unwrap()));
             let cell =
                 &grid.iter().find(|cells| cells[0] == y).unwrap()[grid[0].iter().position(|it| *it == x).unwrap()];
-            assert!(matches!(cell, Value::Filled(name, _) if *name == row["entry"]));
+            assert!(matches!(cell, CellValue::Filled(name, _) if *name == row["entry"]));
         }
     }
 }

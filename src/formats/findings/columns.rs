@@ -1,6 +1,6 @@
 //! Guesses of which column has which role, where they could be wrong.
 
-use crate::formats::choices::Role;
+use crate::formats::choices::ColumnRole;
 
 /// Which of two columns, a replicate and a block, name a block at one site.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -74,7 +74,7 @@ pub enum ColumnFinding {
     Positions {
         row: String,
         column: String,
-        guessed: Role,
+        guessed: ColumnRole,
     },
     /// It is added to the columns that named a site `before`.
     SitesParted {

@@ -2,7 +2,7 @@
 
 use super::TableCell;
 use crate::blocks::design::Kind;
-use crate::formats::choices::{Repeats, Role};
+use crate::formats::choices::{ColumnRole, Repeats};
 
 /// A name, and the first row that has it.
 pub type NameAt = (String, u32);
@@ -12,11 +12,11 @@ pub type NameAt = (String, u32);
 pub enum NameFinding {
     /// Each name with an earlier one that differs only in case, spacing or a full stop.
     Alike {
-        role: Role,
+        role: ColumnRole,
         pairs: Vec<[NameAt; 2]>,
         are_merged: bool,
     },
-    HiddenCharacters(Role, Vec<NameAt>),
+    HiddenCharacters(ColumnRole, Vec<NameAt>),
     Dates(Vec<NameAt>),
     /// They come with and without spaces around them.
     Padded(Vec<String>),

@@ -65,7 +65,7 @@ pub enum NotText {
 pub enum WorkbookFinding {
     /// A zip archive of something else.
     OtherArchive,
-    Damaged(Damage),
+    Damaged(WorkbookDamage),
     Password,
     /// An xls sheet is past the limit, counting the empty cells up to its farthest.
     FarCells(LimitError),
@@ -91,7 +91,7 @@ pub enum WorkbookFinding {
 
 /// What is wrong inside a workbook.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Damage {
+pub enum WorkbookDamage {
     /// The message of the library that read it.
     Reported(String),
     /// A part unpacks to more than its stated size.
@@ -102,8 +102,8 @@ pub enum Damage {
     OutOfOrder(CellAddress),
 }
 
-impl From<Damage> for super::Finding {
-    fn from(damage: Damage) -> Self {
+impl From<WorkbookDamage> for super::ReadFinding {
+    fn from(damage: WorkbookDamage) -> Self {
         WorkbookFinding::Damaged(damage).into()
     }
 }

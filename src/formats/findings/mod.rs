@@ -14,7 +14,7 @@ mod table;
 pub use columns::{ColumnFinding, Nesting};
 pub use entries::{KindFinding, ListFinding, NameAt, NameFinding};
 pub use field::{GroundFinding, SitesFinding};
-pub use file::{Damage, FileFinding, NotText, WorkbookFinding};
+pub use file::{FileFinding, NotText, WorkbookDamage, WorkbookFinding};
 pub use harvest::{HarvestFinding, JoinFinding, UnreadCells};
 pub use layout::{GridFinding, LayoutFinding, NoMap};
 pub use table::{LeftOut, RowFinding, TableFinding};
@@ -25,11 +25,11 @@ macro_rules! stages {
     ($($stage:ident($findings:ty),)*) => {
         /// Anything that a reader finds, by the stage of reading that finds it.
         #[derive(Clone, Debug, PartialEq)]
-        pub enum Finding {
+        pub enum ReadFinding {
             $($stage($findings),)*
         }
 
-        $(impl From<$findings> for Finding {
+        $(impl From<$findings> for ReadFinding {
             fn from(finding: $findings) -> Self {
                 Self::$stage(finding)
             }
@@ -55,7 +55,7 @@ stages! {
 }
 
 /// The `finding` about `things`, unless there are none.
-pub fn if_any<T, F: Into<Finding>>(things: Vec<T>, finding: impl FnOnce(Vec<T>) -> F) -> Option<Finding> {
+pub fn if_any<T, F: Into<ReadFinding>>(things: Vec<T>, finding: impl FnOnce(Vec<T>) -> F) -> Option<ReadFinding> {
     (!things.is_empty()).then(|| finding(things).into())
 }
 

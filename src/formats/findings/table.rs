@@ -1,7 +1,7 @@
 //! Findings on the way from cells to a table, and about its rows.
 
 use super::TableCell;
-use crate::formats::choices::Role;
+use crate::formats::choices::ColumnRole;
 use crate::limits::LimitError;
 
 /// About a table's header and its extent.
@@ -36,7 +36,7 @@ pub enum TableFinding {
     },
     /// The column that the user chose for `role` is not among `headers`.
     NoSuchColumn {
-        role: Role,
+        role: ColumnRole,
         chosen: String,
         headers: Vec<String>,
     },
@@ -76,17 +76,17 @@ pub enum RowFinding {
     SpreadsheetError(TableCell),
     /// Blank cells are read as the label above them.
     FilledDown {
-        role: Role,
+        role: ColumnRole,
         header: String,
     },
     /// These rows have no block, or no site.
     Unlabelled {
-        role: Role,
+        role: ColumnRole,
         header: String,
         rows: Vec<u32>,
     },
     TooManySites(LimitError),
-    NotWhole(Role, TableCell),
+    NotWhole(ColumnRole, TableCell),
     /// The same, in a column that a layout can do without.
-    ColumnDropped(Role, TableCell),
+    ColumnDropped(ColumnRole, TableCell),
 }

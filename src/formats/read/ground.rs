@@ -4,7 +4,7 @@ use super::cells::{Cells, numbers};
 use super::plain_cells;
 use crate::field::{Cell, area};
 use crate::formats::choices::Decimal;
-use crate::formats::findings::{CellAddress, Finding, GroundFinding};
+use crate::formats::findings::{CellAddress, GroundFinding, ReadFinding};
 use crate::formats::reading::GroundGrid;
 
 const USABLE: [&str; 8] = ["1", ".", "o", "y", "yes", "true", "plot", "ok"];
@@ -19,7 +19,7 @@ fn says_usable(mark: &str) -> Option<bool> {
 /// Reads a sheet, separated text, or lines of marks with nothing between them.
 ///
 /// A blank cell is usable in a grid that marks only unusable ones, and otherwise is not.
-pub fn read_ground(bytes: &[u8]) -> Result<GroundGrid, Finding> {
+pub fn read_ground(bytes: &[u8]) -> Result<GroundGrid, ReadFinding> {
     let (cells, lines_before) = plain_cells(bytes, &mut Vec::new())?;
     let marks = marks(&cells, lines_before)?;
     let rows = marks.iter().map(|(cell, _)| cell.0).max().ok_or(GroundFinding::Empty)?;
@@ -44,7 +44,7 @@ pub fn read_ground(bytes: &[u8]) -> Result<GroundGrid, Finding> {
 }
 
 /// Each cell that has a mark, and whether that says usable.
-fn marks(cells: &Cells, lines_before: u32) -> Result<Vec<(Cell, bool)>, Finding> {
+fn marks(cells: &Cells, lines_before: u32) -> Result<Vec<(Cell, bool)>, ReadFinding> {
     let is_drawn = (0..cells.row_count()).all(|row| cells.row(row).all(|(column, _)| column == 0));
     let mut marks = Vec::new();
     for row in 0..cells.row_count() {

@@ -2,26 +2,30 @@
 
 use super::cells::numbers;
 use super::rows::Rows;
-use super::table::kinds::{self, Mark};
+use super::table::kinds::{self, KindMark};
 use super::table::unused_name;
 use crate::blocks::design::Kind;
-use crate::formats::choices::{Decimal, Form, Repeats, Role};
-use crate::formats::findings::{Finding, ListFinding, RowFinding, if_any};
+use crate::formats::choices::{ColumnRole, Decimal, FileForm, Repeats};
+use crate::formats::findings::{ListFinding, ReadFinding, RowFinding, if_any};
 use crate::limits::Limit;
 use crate::trial::{EntryList, ListedEntry};
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 /// The list. `usual_mark` is the decimal mark that the kind of file implies, if it implies one.
-pub fn read(rows: &Rows, usual_mark: Option<Decimal>, warnings: &mut Vec<Finding>) -> Result<EntryList, Finding> {
+pub fn read(
+    rows: &Rows,
+    usual_mark: Option<Decimal>,
+    warnings: &mut Vec<ReadFinding>,
+) -> Result<EntryList, ReadFinding> {
     let choices = rows.choices;
     let sites = rows.sites(warnings)?;
     let listed_marks = rows.marks(warnings);
     let mut marks = listed_marks.clone();
-    kinds::settle(&rows.names, &mut marks, Form::List, choices, warnings)?;
-    let kinds: Vec<Kind> = marks.into_iter().map(Mark::kind).collect();
+    kinds::settle(&rows.names, &mut marks, FileForm::List, choices, warnings)?;
+    let kinds: Vec<Kind> = marks.into_iter().map(KindMark::kind).collect();
     let wholes = |role| rows.wholes(role).map_err(|cell| RowFinding::NotWhole(role, cell));
-    let numbers = wholes(Role::Number)?;
-    let mut replications = wholes(Role::Reps)?;
+    let numbers = wholes(ColumnRole::Number)?;
+    let mut replications = wholes(ColumnRole::Reps)?;
     // Two plots at the site must not turn into two in every block.
     let new_checks =
         (0..kinds.len()).filter(|&index| kinds[index] == Kind::Check && listed_marks[index].kind() != Kind::Check);
@@ -55,7 +59,7 @@ pub fn read(rows: &Rows, usual_mark: Option<Decimal>, warnings: &mut Vec<Finding
         .collect();
     settle_repeats(&mut entries, choices.repeats, warnings)?;
     warnings.extend(shared_numbers(&entries));
-    if let (Some(sites), None) = (&sites, choices.columns(Role::Site).first()) {
+    if let (Some(sites), None) = (&sites, choices.columns(ColumnRole::Site).first()) {
         let has_several = sites.iter().any(|site| *site != sites[0]);
         if has_several && rows.names.iter().collect::<HashSet<_>>().len() == sites.len() {
             warnings.push(ListFinding::SitesShareNothing.into());
@@ -71,8 +75,8 @@ pub fn read(rows: &Rows, usual_mark: Option<Decimal>, warnings: &mut Vec<Finding
 }
 
 /// Seed stocks in grams. A cell such as 1.234 is read by the choice, or else by the rest of its column.
-fn stocks(rows: &Rows, chosen: Option<Decimal>, usual: Option<Decimal>) -> Result<Vec<Option<f64>>, Finding> {
-    let Some(column) = rows.columns.get(Role::Stock) else {
+fn stocks(rows: &Rows, chosen: Option<Decimal>, usual: Option<Decimal>) -> Result<Vec<Option<f64>>, ReadFinding> {
+    let Some(column) = rows.columns.get(ColumnRole::Stock) else {
         return Ok(vec![None; rows.kept.len()]);
     };
     let header = rows.table.headers[column].to_lowercase();
@@ -112,8 +116,8 @@ fn stocks(rows: &Rows, chosen: Option<Decimal>, usual: Option<Decimal>) -> Resul
 fn settle_repeats(
     entries: &mut Vec<(u32, ListedEntry)>,
     choice: Option<Repeats>,
-    warnings: &mut Vec<Finding>,
-) -> Result<(), Finding> {
+    warnings: &mut Vec<ReadFinding>,
+) -> Result<(), ReadFinding> {
     let mut places: HashMap<_, Vec<usize>> = HashMap::new();
     for (index, (_, entry)) in entries.iter().enumerate() {
         places.entry((&entry.site, &entry.name)).or_default().push(index);
@@ -127,7 +131,7 @@ fn settle_repeats(
         let rows = at.iter().map(|&index| entries[index].0).collect();
         (entries[at[0]].1.name.clone(), rows)
     };
-    let found = Finding::from(ListFinding::Repeated {
+    let found = ReadFinding::from(ListFinding::Repeated {
         names: repeated.iter().map(with_rows).collect(),
         settled: choice,
     });
@@ -157,7 +161,7 @@ fn settle_repeats(
 }
 
 /// Points out an entry number that two entries of one site share.
-fn shared_numbers(entries: &[(u32, ListedEntry)]) -> Option<Finding> {
+fn shared_numbers(entries: &[(u32, ListedEntry)]) -> Option<ReadFinding> {
     let mut rows: BTreeMap<_, Vec<u32>> = BTreeMap::new();
     for (row, entry) in entries {
         if let Some(number) = entry.number {

@@ -1,7 +1,7 @@
 //! Reading what users bring: bytes, to cells, to a table with guessed columns, to an entry list or a layout.
 //!
 //! A guess that could be wrong is reported, no row is left out without a word, and time and memory grow with the
-//! size of the file. What a reader has to say is a `Finding`, never a sentence. `docs/formats.md` states
+//! size of the file. What a reader has to say is a `ReadFinding`, never a sentence. `docs/formats.md` states
 //! the rules for users.
 
 mod cells;
@@ -24,17 +24,17 @@ pub use ground::read_ground;
 pub use harvest::read_harvest;
 pub use site_list::read_sites;
 
-use super::choices::{Choices, Decimal, Form, Role, Separator};
-use super::findings::{FileFinding, Finding, GridFinding, WorkbookFinding};
-use super::reading::{Content, Preview, Reading};
+use super::choices::{Choices, ColumnRole, Decimal, FileForm, Separator};
+use super::findings::{FileFinding, GridFinding, ReadFinding, WorkbookFinding};
+use super::reading::{FileContent, Preview, Reading};
 use super::saved::{self, SavedError};
 use crate::limits::Limit;
 use cells::Cells;
 use columns::Columns;
-use layout::grid::Grid;
+use layout::grid::NameGrid;
 use layout::{blocks, plots};
 use rows::Rows;
-use table::{Table, kinds};
+use table::{DataTable, kinds};
 use text::{brapi, separated};
 
 /// What the caller can use, which settles a file that could be either.
@@ -50,7 +50,7 @@ pub enum Wanted {
 
 /// The cells of a small file that has no choices to make: a workbook's likeliest sheet, or separated text. With them
 /// comes the number of lines before the first row.
-fn plain_cells(bytes: &[u8], warnings: &mut Vec<Finding>) -> Result<(Cells, u32), Finding> {
+fn plain_cells(bytes: &[u8], warnings: &mut Vec<ReadFinding>) -> Result<(Cells, u32), ReadFinding> {
     let preview = &mut Preview::default();
     Limit::FileBytes.check(bytes.len() as u64)?;
     if let Some(mut book) = spreadsheet::open(bytes)? {
@@ -67,7 +67,7 @@ fn plain_cells(bytes: &[u8], warnings: &mut Vec<Finding>) -> Result<(Cells, u32)
 }
 
 /// Reads a file of any form.
-pub fn read(bytes: &[u8], choices: &Choices, wanted: Wanted) -> Reading<Finding> {
+pub fn read(bytes: &[u8], choices: &Choices, wanted: Wanted) -> Reading<ReadFinding> {
     let mut preview = Preview::default();
     let mut warnings = Vec::new();
     let content = content(bytes, choices, wanted, &mut preview, &mut warnings);
@@ -83,8 +83,8 @@ fn content(
     choices: &Choices,
     wanted: Wanted,
     preview: &mut Preview,
-    warnings: &mut Vec<Finding>,
-) -> Result<Content, Finding> {
+    warnings: &mut Vec<ReadFinding>,
+) -> Result<FileContent, ReadFinding> {
     saved::size_limit(bytes).check(bytes.len() as u64)?;
     if let Some(mut book) = spreadsheet::open(bytes)? {
         let cells = sheets::choose(&mut *book, choices, wanted, preview, warnings)?;
@@ -97,9 +97,9 @@ fn content(
     let has_braces = || wanted != Wanted::List && blocks::are_likely(&text);
     if choices
         .form
-        .map_or_else(has_braces, |form| matches!(form, Form::Blocks | Form::Dual))
+        .map_or_else(has_braces, |form| matches!(form, FileForm::Blocks | FileForm::Dual))
     {
-        return blocks::read(&text, choices, preview, warnings).map(Content::Layout);
+        return blocks::read(&text, choices, preview, warnings).map(FileContent::Layout);
     }
     let separator = choices.separator.unwrap_or_else(|| separated::guess(&text));
     preview.separator = Some(separator);
@@ -120,10 +120,10 @@ fn of_json(
     choices: &Choices,
     wanted: Wanted,
     preview: &mut Preview,
-    warnings: &mut Vec<Finding>,
-) -> Result<Content, Finding> {
+    warnings: &mut Vec<ReadFinding>,
+) -> Result<FileContent, ReadFinding> {
     match saved::read(text) {
-        Ok(trial) => kinds::marked(trial, choices).map(Content::Saved),
+        Ok(trial) => kinds::marked(trial, choices).map(FileContent::Saved),
         Err(SavedError::Foreign) => match brapi::cells(text, warnings)? {
             Some(cells) => of_cells(&cells, choices, wanted, Some(Decimal::Point), preview, warnings),
             None => Err(FileFinding::ForeignJson.into()),
@@ -138,8 +138,8 @@ fn of_cells(
     wanted: Wanted,
     usual_mark: Option<Decimal>,
     preview: &mut Preview,
-    warnings: &mut Vec<Finding>,
-) -> Result<Content, Finding> {
+    warnings: &mut Vec<ReadFinding>,
+) -> Result<FileContent, ReadFinding> {
     if cells.row_count() == 0 {
         cells.check_formulas()?;
         return Err(match preview.sheet {
@@ -147,44 +147,44 @@ fn of_cells(
             None => FileFinding::Empty.into(),
         });
     }
-    let names_columns = [Role::Entry, Role::Block]
+    let names_columns = [ColumnRole::Entry, ColumnRole::Block]
         .iter()
         .any(|&role| !choices.columns(role).is_empty());
     match choices.form {
-        Some(Form::List | Form::Plots) => {}
-        Some(Form::Blocks | Form::Dual) => return Err(WorkbookFinding::BracesChosen.into()),
+        Some(FileForm::List | FileForm::Plots) => {}
+        Some(FileForm::Blocks | FileForm::Dual) => return Err(WorkbookFinding::BracesChosen.into()),
         Some(form) => {
             preview.form = Some(form);
-            return Grid::of(cells, choices.header_row)?
+            return NameGrid::of(cells, choices.header_row)?
                 .read(form, choices, preview, warnings)
-                .map(Content::Layout);
+                .map(FileContent::Layout);
         }
         None if wanted == Wanted::List || names_columns => {}
         None => {
-            let grid = Grid::of(cells, choices.header_row)?;
+            let grid = NameGrid::of(cells, choices.header_row)?;
             if grid.is_likely() {
                 let form = grid.labelled_form().unwrap_or_else(|| {
                     warnings.push(GridFinding::RowsAsBlocks.into());
-                    Form::GridRows
+                    FileForm::GridRows
                 });
                 preview.form = Some(form);
-                return grid.read(form, choices, preview, warnings).map(Content::Layout);
+                return grid.read(form, choices, preview, warnings).map(FileContent::Layout);
             }
         }
     }
-    let table = Table::of(cells, choices, warnings)?;
+    let table = DataTable::of(cells, choices, warnings)?;
     table.show(preview);
     let form = choices.form.unwrap_or_else(|| match wanted {
         Wanted::Anything => columns::guess_form(&table, choices),
-        Wanted::Layout => Form::Plots,
-        Wanted::List => Form::List,
+        Wanted::Layout => FileForm::Plots,
+        Wanted::List => FileForm::List,
     });
     preview.form = Some(form);
     let columns = Columns::of(&table, form, choices, warnings)?;
     preview.roles.clone_from(&columns.roles);
     let rows = Rows::of(&table, &columns, choices, warnings)?;
     match form {
-        Form::List => list::read(&rows, usual_mark, warnings).map(Content::List),
-        _ => plots::read(&rows, warnings).map(Content::Layout),
+        FileForm::List => list::read(&rows, usual_mark, warnings).map(FileContent::List),
+        _ => plots::read(&rows, warnings).map(FileContent::Layout),
     }
 }

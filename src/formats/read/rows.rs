@@ -2,11 +2,11 @@
 
 use super::cells::numbers;
 use super::columns::Columns;
-use super::table::kinds::{self, Legend, Mark};
-use super::table::{self, Table, names};
+use super::table::kinds::{self, KindMark, TypeLegend};
+use super::table::{self, DataTable, names};
 use crate::blocks::design::Kind;
-use crate::formats::choices::{Choices, Role};
-use crate::formats::findings::{Finding, KindFinding, LeftOut, RowFinding, TableCell, TableFinding};
+use crate::formats::choices::{Choices, ColumnRole};
+use crate::formats::findings::{KindFinding, LeftOut, ReadFinding, RowFinding, TableCell, TableFinding};
 use crate::limits::Limit;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -18,7 +18,7 @@ const FILLER: &str = "Filler";
 /// The rows that name an entry. Each method gives a value for each of them.
 pub struct Rows<'a> {
     /// The table.
-    pub table: &'a Table<'a>,
+    pub table: &'a DataTable<'a>,
     /// Its roles.
     pub columns: &'a Columns,
     /// What the user has chosen.
@@ -32,21 +32,21 @@ pub struct Rows<'a> {
 impl<'a> Rows<'a> {
     /// Finds the rows, and reports those that are left out.
     pub fn of(
-        table: &'a Table<'a>,
+        table: &'a DataTable<'a>,
         columns: &'a Columns,
         choices: &'a Choices,
-        warnings: &mut Vec<Finding>,
-    ) -> Result<Self, Finding> {
+        warnings: &mut Vec<ReadFinding>,
+    ) -> Result<Self, ReadFinding> {
         if table.rows().is_empty() {
             return Err(TableFinding::OnlyHeader.into());
         }
-        let entry = columns.get(Role::Entry);
+        let entry = columns.get(ColumnRole::Entry);
         let entry = entry.ok_or_else(|| RowFinding::NoEntryColumn {
             headers: table.headers.clone(),
         })?;
         table.check_lengths()?;
         let legend = legend(table, columns);
-        let is_filler = |row| mark(table, columns, legend.as_ref(), row, "") == Mark::Stated(Kind::Filler);
+        let is_filler = |row| mark(table, columns, legend.as_ref(), row, "") == KindMark::Stated(Kind::Filler);
         let name = |row| {
             Some(table.get(row, entry))
                 .filter(|n| !n.is_empty())
@@ -57,9 +57,14 @@ impl<'a> Rows<'a> {
         let header = table.header(entry);
         warnings.extend(left_out(LeftOut::Nameless(header.clone()), &nameless));
         // A remark stands alone in its row, below rows that all have more.
-        let needed = [Role::Block, Role::Site, Role::Reps, Role::Number]
-            .iter()
-            .find_map(|&role| columns.get(role));
+        let needed = [
+            ColumnRole::Block,
+            ColumnRole::Site,
+            ColumnRole::Reps,
+            ColumnRole::Number,
+        ]
+        .iter()
+        .find_map(|&role| columns.get(role));
         let is_remark = |row: usize| table.filled(row) == 1 && table.get(row, entry).split(' ').count() > 3;
         if let Some(last) = kept
             .iter()
@@ -82,18 +87,18 @@ impl<'a> Rows<'a> {
             kept,
         };
         rows.check_errors(entry)?;
-        warnings.extend(rows.doubts(Role::Entry, entry));
+        warnings.extend(rows.doubts(ColumnRole::Entry, entry));
         warnings.extend(rows.doubt_the_end(entry));
         Ok(rows)
     }
 
     /// Points out rows after the numbers in the first column have ended: they may be another table, or notes.
-    fn doubt_the_end(&self, entry: usize) -> Option<Finding> {
+    fn doubt_the_end(&self, entry: usize) -> Option<ReadFinding> {
         let is_number = |cell: &str| cell.parse::<u32>().is_ok();
         let numbered = self.figures(0).take_while(|cell| is_number(cell)).count();
         let is_ended = entry != 0 && 2 * numbered > self.kept.len() && !self.figures(0).skip(numbered).any(is_number);
         let first_after = self.names.get(numbered).filter(|_| is_ended)?;
-        Some(Finding::from(RowFinding::NumbersEnd {
+        Some(ReadFinding::from(RowFinding::NumbersEnd {
             header: self.table.header(0),
             last_row: self.number(numbered - 1),
             next_entry: (*first_after).to_owned(),
@@ -129,7 +134,7 @@ impl<'a> Rows<'a> {
         }
     }
 
-    fn doubts(&self, role: Role, column: usize) -> Vec<Finding> {
+    fn doubts(&self, role: ColumnRole, column: usize) -> Vec<ReadFinding> {
         let named = self
             .kept
             .iter()
@@ -137,7 +142,7 @@ impl<'a> Rows<'a> {
         names::doubts(role, named.filter(|(name, _)| !name.is_empty()), self.choices)
     }
 
-    fn check_errors(&self, column: usize) -> Result<(), Finding> {
+    fn check_errors(&self, column: usize) -> Result<(), ReadFinding> {
         let Some(index) = self.cells(column).position(numbers::is_error) else {
             return Ok(());
         };
@@ -149,16 +154,16 @@ impl<'a> Rows<'a> {
     pub fn labels(
         &self,
         column: usize,
-        role: Role,
+        role: ColumnRole,
         need: &[bool],
-        warnings: &mut Vec<Finding>,
-    ) -> Result<Vec<&'a str>, Finding> {
+        warnings: &mut Vec<ReadFinding>,
+    ) -> Result<Vec<&'a str>, ReadFinding> {
         self.check_errors(column)?;
         let mut labels: Vec<&str> = self.cells(column).map(without_zero_fraction).collect();
         let needing: Vec<usize> = (0..labels.len()).filter(|&index| need[index]).collect();
         let blanks = needing.iter().filter(|&&index| labels[index].is_empty()).count();
         let is_merged = needing.first().is_some_and(|&first| !labels[first].is_empty()) && 2 * blanks >= needing.len();
-        if is_merged && !(role == Role::Block && self.choices.unblocked_fillers) {
+        if is_merged && !(role == ColumnRole::Block && self.choices.unblocked_fillers) {
             for pair in needing.windows(2) {
                 if labels[pair[1]].is_empty() {
                     labels[pair[1]] = labels[pair[0]];
@@ -170,7 +175,7 @@ impl<'a> Rows<'a> {
         // NA may be North America, but it is no block.
         labels
             .iter_mut()
-            .filter(|label| role == Role::Block && numbers::is_missing(label))
+            .filter(|label| role == ColumnRole::Block && numbers::is_missing(label))
             .for_each(|label| *label = "");
         names::merge_alike(&mut labels, self.choices);
         warnings.extend(self.doubts(role, column));
@@ -178,19 +183,19 @@ impl<'a> Rows<'a> {
     }
 
     /// The refusal of the rows at `indices`, which have nothing under `column`.
-    pub fn refuse_unlabelled(&self, indices: &[usize], column: usize, role: Role) -> Finding {
+    pub fn refuse_unlabelled(&self, indices: &[usize], column: usize, role: ColumnRole) -> ReadFinding {
         let (header, rows) = (self.table.header(column), self.numbers(indices));
         RowFinding::Unlabelled { role, header, rows }.into()
     }
 
     /// The site of each row, if there is a site column.
-    pub fn sites(&self, warnings: &mut Vec<Finding>) -> Result<Option<Vec<String>>, Finding> {
+    pub fn sites(&self, warnings: &mut Vec<ReadFinding>) -> Result<Option<Vec<String>>, ReadFinding> {
         let mut parts = Vec::new();
-        for column in self.columns.all(Role::Site) {
-            let labels = self.labels(column, Role::Site, &vec![true; self.kept.len()], warnings)?;
+        for column in self.columns.all(ColumnRole::Site) {
+            let labels = self.labels(column, ColumnRole::Site, &vec![true; self.kept.len()], warnings)?;
             let missing: Vec<usize> = (0..labels.len()).filter(|&index| labels[index].is_empty()).collect();
             if !missing.is_empty() {
-                return Err(self.refuse_unlabelled(&missing, column, Role::Site));
+                return Err(self.refuse_unlabelled(&missing, column, ColumnRole::Site));
             }
             parts.push(labels);
         }
@@ -206,20 +211,20 @@ impl<'a> Rows<'a> {
     }
 
     /// What the file's columns say of each row's kind. Labels that mean nothing to us are pointed out.
-    pub fn marks(&self, warnings: &mut Vec<Finding>) -> Vec<Mark> {
+    pub fn marks(&self, warnings: &mut Vec<ReadFinding>) -> Vec<KindMark> {
         let table = self.table;
         let columns = self.columns;
         let legend = legend(table, columns);
         let read = |(&row, name): (&usize, &&str)| mark(table, columns, legend.as_ref(), row, name);
-        let marks: Vec<Mark> = self.kept.iter().zip(&self.names).map(read).collect();
-        let Some(column) = columns.get(Role::Type) else {
+        let marks: Vec<KindMark> = self.kept.iter().zip(&self.names).map(read).collect();
+        let Some(column) = columns.get(ColumnRole::Type) else {
             return marks;
         };
         let mut unknown: BTreeMap<&str, BTreeSet<&str>> = BTreeMap::new();
         for (index, label) in self
             .cells(column)
             .enumerate()
-            .filter(|&(index, _)| marks[index] == Mark::Unknown)
+            .filter(|&(index, _)| marks[index] == KindMark::Unknown)
         {
             if self.choices.marks.iter().all(|(name, _)| name != self.names[index]) {
                 unknown.entry(label).or_default().insert(self.names[index]);
@@ -238,7 +243,7 @@ impl<'a> Rows<'a> {
 
     /// The whole numbers in the column of `role`: `None` for a blank cell, or if there is no such column. The
     /// error is the first cell that holds anything else.
-    pub fn wholes(&self, role: Role) -> Result<Vec<Option<u32>>, TableCell> {
+    pub fn wholes(&self, role: ColumnRole) -> Result<Vec<Option<u32>>, TableCell> {
         let Some(column) = self.columns.get(role) else {
             return Ok(vec![None; self.kept.len()]);
         };
@@ -264,21 +269,27 @@ impl<'a> Rows<'a> {
     }
 }
 
-fn legend<'a>(table: &Table, columns: &'a Columns) -> Option<(usize, Legend<'a>)> {
+fn legend<'a>(table: &DataTable, columns: &'a Columns) -> Option<(usize, TypeLegend<'a>)> {
     columns
-        .get(Role::Type)
-        .map(|column| (column, Legend::of(table, column, &columns.check_values)))
+        .get(ColumnRole::Type)
+        .map(|column| (column, TypeLegend::of(table, column, &columns.check_values)))
 }
 
 /// What the filler flag, or else the type, says of a row of the table.
-fn mark(table: &Table, columns: &Columns, legend: Option<&(usize, Legend)>, row: usize, name: &str) -> Mark {
+fn mark(
+    table: &DataTable,
+    columns: &Columns,
+    legend: Option<&(usize, TypeLegend)>,
+    row: usize,
+    name: &str,
+) -> KindMark {
     if columns
-        .get(Role::Filler)
+        .get(ColumnRole::Filler)
         .is_some_and(|column| kinds::says_filler(table.get(row, column)))
     {
-        return Mark::Stated(Kind::Filler);
+        return KindMark::Stated(Kind::Filler);
     }
-    legend.map_or(Mark::Unmarked, |(column, legend)| {
+    legend.map_or(KindMark::Unmarked, |(column, legend)| {
         legend.read(table.get(row, *column), name)
     })
 }

@@ -1,12 +1,12 @@
 //! Which sheet of a workbook is read, and what becomes of its hidden rows.
 
 use super::cells::{Cells, headers};
-use super::layout::grid::Grid;
-use super::spreadsheet::Book;
-use super::table::Table;
+use super::layout::grid::NameGrid;
+use super::spreadsheet::OpenWorkbook;
+use super::table::DataTable;
 use super::{Wanted, columns};
-use crate::formats::choices::{Choices, Form, HiddenRows};
-use crate::formats::findings::{Finding, WorkbookFinding};
+use crate::formats::choices::{Choices, FileForm, HiddenRows};
+use crate::formats::findings::{ReadFinding, WorkbookFinding};
 use crate::formats::reading::Preview;
 use crate::limits::Limit;
 use std::collections::HashSet;
@@ -29,7 +29,7 @@ enum Promise {
     Suits,
 }
 
-struct Sheet<'a> {
+struct CandidateSheet<'a> {
     name: &'a str,
     cells: Cells,
     promise: Promise,
@@ -37,13 +37,13 @@ struct Sheet<'a> {
     headers: HashSet<String>,
 }
 
-impl<'a> Sheet<'a> {
+impl<'a> CandidateSheet<'a> {
     fn of(name: &'a str, cells: Cells, choices: &Choices, wanted: Wanted) -> Self {
         let recognised = headers::recognised(&cells);
         let keys = |(row, _)| cells.row(row).map(|(_, cell)| headers::key(cell)).collect();
         let promise = match sure_form(&cells, choices) {
             None => Promise::Unknown,
-            Some(form) if wanted != Wanted::Anything && (form == Form::List) != (wanted == Wanted::List) => {
+            Some(form) if wanted != Wanted::Anything && (form == FileForm::List) != (wanted == Wanted::List) => {
                 Promise::OtherForm
             }
             Some(_) if recognised.is_some_and(|(row, words)| words < 2 && row > headers::first_full_row(&cells)) => {
@@ -70,26 +70,26 @@ impl<'a> Sheet<'a> {
 }
 
 /// The form of a sheet that is plainly a grid, or has a header over entries or plots.
-fn sure_form(cells: &Cells, choices: &Choices) -> Option<Form> {
-    if Grid::of(cells, choices.header_row).is_ok_and(|grid| grid.is_likely()) {
-        return Some(Form::GridRows);
+fn sure_form(cells: &Cells, choices: &Choices) -> Option<FileForm> {
+    if NameGrid::of(cells, choices.header_row).is_ok_and(|grid| grid.is_likely()) {
+        return Some(FileForm::GridRows);
     }
     let (header, words) = headers::recognised(cells)?;
-    let table = Table::of(cells, choices, &mut Vec::new())
+    let table = DataTable::of(cells, choices, &mut Vec::new())
         .ok()
         .filter(|table| table.rows().len() > 1)?;
     let form = columns::guess_form(&table, choices);
-    (headers::names_entries(cells, header) || words > 1 && form == Form::Plots).then_some(form)
+    (headers::names_entries(cells, header) || words > 1 && form == FileForm::Plots).then_some(form)
 }
 
 /// The cells of the chosen sheet, or else of the first that holds what is wanted, or else of the longest.
 pub fn choose(
-    book: &mut dyn Book,
+    book: &mut dyn OpenWorkbook,
     choices: &Choices,
     wanted: Wanted,
     preview: &mut Preview,
-    warnings: &mut Vec<Finding>,
-) -> Result<Cells, Finding> {
+    warnings: &mut Vec<ReadFinding>,
+) -> Result<Cells, ReadFinding> {
     preview.sheets = book.sheets();
     let cells = match &choices.sheet {
         Some(chosen) => {
@@ -109,23 +109,26 @@ pub fn choose(
 }
 
 fn likeliest(
-    book: &mut dyn Book,
+    book: &mut dyn OpenWorkbook,
     choices: &Choices,
     wanted: Wanted,
     preview: &mut Preview,
-    warnings: &mut Vec<Finding>,
-) -> Result<Cells, Finding> {
+    warnings: &mut Vec<ReadFinding>,
+) -> Result<Cells, ReadFinding> {
     let names = &preview.sheets;
-    let mut sheets = Vec::<Sheet>::new();
+    let mut sheets = Vec::<CandidateSheet>::new();
     let mut bytes = 0;
     for name in names.iter().take(SEARCHED) {
         preview.sheet = Some(name.clone());
         let within_limit = |cells: Cells| {
             bytes += cells.size();
-            Limit::UnpackedBytes.check(bytes).map(|()| cells).map_err(Finding::from)
+            Limit::UnpackedBytes
+                .check(bytes)
+                .map(|()| cells)
+                .map_err(ReadFinding::from)
         };
         match book.cells(name).and_then(within_limit) {
-            Ok(cells) => sheets.push(Sheet::of(name, cells, choices, wanted)),
+            Ok(cells) => sheets.push(CandidateSheet::of(name, cells, choices, wanted)),
             Err(_) if sheets.iter().any(|sheet| sheet.promise == Promise::Suits) => break,
             Err(refusal) => return Err(refusal),
         }
@@ -136,9 +139,10 @@ fn likeliest(
             break;
         }
     }
-    let promise = |sheet: &Sheet| {
-        let describes =
-            |other: &Sheet| other.promise > Promise::Unknown && other.name != sheet.name && sheet.describes(other);
+    let promise = |sheet: &CandidateSheet| {
+        let describes = |other: &CandidateSheet| {
+            other.promise > Promise::Unknown && other.name != sheet.name && sheet.describes(other)
+        };
         if sheets.iter().any(describes) {
             Promise::Unknown
         } else {
@@ -161,7 +165,7 @@ fn likeliest(
     preview.sheet = Some(sheets[best].name.to_owned());
     if names.len() > 1 {
         let others = (0..sheets.len()).filter(|&index| index != best && promises[index] > Promise::Unknown);
-        warnings.push(Finding::from(WorkbookFinding::GuessedSheet {
+        warnings.push(ReadFinding::from(WorkbookFinding::GuessedSheet {
             sheet: sheets[best].name.to_owned(),
             sheets: names.clone(),
             others: others.map(|index| sheets[index].name.to_owned()).collect(),
@@ -170,7 +174,11 @@ fn likeliest(
     Ok(sheets.swap_remove(best).cells)
 }
 
-fn settle_hidden_rows(cells: Cells, choice: Option<HiddenRows>, warnings: &mut Vec<Finding>) -> Result<Cells, Finding> {
+fn settle_hidden_rows(
+    cells: Cells,
+    choice: Option<HiddenRows>,
+    warnings: &mut Vec<ReadFinding>,
+) -> Result<Cells, ReadFinding> {
     let hidden = cells.hidden_rows();
     if hidden.is_empty() || choice == Some(HiddenRows::Keep) {
         return Ok(cells);

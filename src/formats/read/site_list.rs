@@ -3,8 +3,8 @@
 use super::cells::{Cells, headers, numbers, words};
 use super::plain_cells;
 use crate::field::{area, divisors};
-use crate::formats::choices::Role;
-use crate::formats::findings::{Finding, SitesFinding, if_any};
+use crate::formats::choices::ColumnRole;
+use crate::formats::findings::{ReadFinding, SitesFinding, if_any};
 use crate::formats::site_list::{ListedSite, SiteList};
 use crate::limits::Limit;
 
@@ -28,7 +28,7 @@ impl Header {
         let keys = || cells.row(row).map(|(column, text)| (column, headers::key(text)));
         let among = |list: &str| Some(keys().find(|(_, key)| words::is_among(key, list))?.0);
         let likeliest = keys()
-            .filter_map(|(column, key)| Some((headers::rank(&key, Role::Site)?, column)))
+            .filter_map(|(column, key)| Some((headers::rank(&key, ColumnRole::Site)?, column)))
             .min();
         let name = likeliest
             .map(|found| found.1)
@@ -42,7 +42,7 @@ impl Header {
 }
 
 /// Reads a sheet or separated text.
-pub fn read_sites(bytes: &[u8]) -> Result<SiteList<Finding>, Finding> {
+pub fn read_sites(bytes: &[u8]) -> Result<SiteList<ReadFinding>, ReadFinding> {
     let mut warnings = Vec::new();
     let (cells, _) = plain_cells(bytes, &mut warnings)?;
     let header = (0..cells.row_count())
@@ -108,7 +108,12 @@ pub fn read_sites(bytes: &[u8]) -> Result<SiteList<Finding>, Finding> {
 }
 
 /// The number in a cell, unless it is blank or there is no such column.
-fn count(cells: &Cells, body: std::ops::Range<usize>, row: usize, column: Option<u32>) -> Result<Option<u32>, Finding> {
+fn count(
+    cells: &Cells,
+    body: std::ops::Range<usize>,
+    row: usize,
+    column: Option<u32>,
+) -> Result<Option<u32>, ReadFinding> {
     let Some(column) = column.filter(|&column| !cells.get(row, column).is_empty()) else {
         return Ok(None);
     };

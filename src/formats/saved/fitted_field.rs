@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 pub const KEY: &str = "twinplot/fitted-field/1";
 
 #[derive(Serialize, Deserialize)]
-struct Record {
+struct FittedFieldRecord {
     /// The name of the trial that it was fitted to.
     from: String,
     /// As `--model` takes it.
@@ -19,7 +19,7 @@ struct Record {
 
 /// The value to store.
 pub fn write(from: &str, FittedField { model, interaction }: FittedField) -> String {
-    serde_json::to_string(&Record {
+    serde_json::to_string(&FittedFieldRecord {
         from: from.to_owned(),
         model,
         interaction,
@@ -29,7 +29,7 @@ pub fn write(from: &str, FittedField { model, interaction }: FittedField) -> Str
 
 /// The trial's name and the field in a stored value, if it is sound.
 pub fn read(value: &str) -> Option<(String, FittedField)> {
-    let Record {
+    let FittedFieldRecord {
         from,
         model,
         interaction,

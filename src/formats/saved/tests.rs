@@ -4,7 +4,7 @@ use super::*;
 use crate::blocks::evaluate::Criterion;
 use crate::blocks::search::{Effort, Searched, Settings};
 use crate::field::{Cell, Randomisation};
-use crate::formats::export::{Contents, Details, Export, Format};
+use crate::formats::export::{Details, Export, ExportContents, Format};
 use crate::formats::{link, stored};
 use crate::harvest::Harvest;
 use crate::trial::examples::{any_trial, awkward_trial};
@@ -44,7 +44,7 @@ fn field_book(trial: Trial, site: Option<SiteIndex>) -> String {
     })
     .run()
     {
-        Ok(Contents::Text(book)) => Format::Plain.for_download(&book),
+        Ok(ExportContents::Text(book)) => Format::Plain.for_download(&book),
         other => panic!("there is no field book: {other:?}"),
     }
 }

@@ -1,7 +1,7 @@
 //! The records of traits, of a site's values, and of the analysis. Values are kept by column, which packs well.
 
 use crate::field::Cell;
-use crate::harvest::{Errors, HarvestError, Request, Source, Term, Value};
+use crate::harvest::{HarvestError, ModelTerm, RandomPart, Request, Source, Value};
 use crate::trial::{AsRead, PlotId, Recorded, Site, Trait, TraitId};
 use serde::{Deserialize, Serialize};
 
@@ -184,8 +184,8 @@ fn converted<From: Into<To>, To>(sources: Vec<From>) -> Vec<To> {
 impl From<Request> for AnalysisRecord {
     fn from(request: Request) -> Self {
         let term = |term| match term {
-            Term::Factor(sources) => TermRecord::Factor(converted(sources)),
-            Term::Line(source) => TermRecord::Line(source.into()),
+            ModelTerm::Factor(sources) => TermRecord::Factor(converted(sources)),
+            ModelTerm::Line(source) => TermRecord::Line(source.into()),
         };
         Self {
             trait_name: request.trait_name,
@@ -203,14 +203,14 @@ impl From<Request> for AnalysisRecord {
 impl From<AnalysisRecord> for Request {
     fn from(record: AnalysisRecord) -> Self {
         let term = |term| match term {
-            TermRecord::Factor(sources) => Term::Factor(converted(sources)),
-            TermRecord::Line(source) => Term::Line(source.into()),
+            TermRecord::Factor(sources) => ModelTerm::Factor(converted(sources)),
+            TermRecord::Line(source) => ModelTerm::Line(source.into()),
         };
         Self {
             trait_name: record.trait_name,
             entries_are_fixed: record.fixed_entries,
             fixed: record.fixed.into_iter().map(term).collect(),
-            errors: record.random.map(|random| Errors {
+            errors: record.random.map(|random| RandomPart {
                 factors: random.factors.into_iter().map(converted).collect(),
                 has_trend: random.trend,
                 has_nugget: random.nugget,

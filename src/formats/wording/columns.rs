@@ -1,7 +1,7 @@
 //! Of the guesses at the columns' roles.
 
 use super::phrases::{all_quoted, quoted};
-use crate::formats::choices::{Choice, Role};
+use crate::formats::choices::{Choice, ColumnRole};
 use crate::formats::findings::{ColumnFinding, Nesting};
 use crate::formats::reading::Note;
 
@@ -10,14 +10,14 @@ pub fn of_column(finding: ColumnFinding) -> Note {
     let names_from = |header: &str| format!("The names of the entries were taken from {}", quoted(header));
     let or_names_from = |other: String, text: String| {
         let label = format!("Use {}", quoted(&other));
-        Note::about_column(Role::Entry, text).or(label, Choice::Columns(Role::Entry, vec![other]))
+        Note::about_column(ColumnRole::Entry, text).or(label, Choice::Columns(ColumnRole::Entry, vec![other]))
     };
     let checks_from = |header: &str, why: &str| {
         let text = format!("The checks were taken from {}, where {why}.", quoted(header));
-        Note::about_needless(Role::Type, text)
+        Note::about_needless(ColumnRole::Type, text)
     };
     match finding {
-        F::Entries { header } => Note::about_column(Role::Entry, format!("{}.", names_from(&header))),
+        F::Entries { header } => Note::about_column(ColumnRole::Entry, format!("{}.", names_from(&header))),
         F::EntriesNotSerial { header, serial } => {
             let text = format!("{}, as {} differs on every plot.", names_from(&header), quoted(&serial));
             or_names_from(serial, text)
@@ -35,26 +35,27 @@ pub fn of_column(finding: ColumnFinding) -> Note {
         F::EntriesByNumber { header, empty } => {
             let (numbers, empty) = (quoted(&header), quoted(&empty));
             let text = format!("There is nothing under {empty}, so the entries are named by {numbers}.");
-            Note::about_column(Role::Entry, text)
+            Note::about_column(ColumnRole::Entry, text)
         }
         F::Stocks { header } => {
             let text = format!("The seed stocks were taken from {}.", quoted(&header));
-            Note::about_needless(Role::Stock, text)
+            Note::about_needless(ColumnRole::Stock, text)
         }
         F::Replications { header } => {
             let text = format!("The replications were taken from {}.", quoted(&header));
-            Note::about_needless(Role::Reps, text)
+            Note::about_needless(ColumnRole::Reps, text)
         }
         F::MaybeReplications { header } => {
             let name = quoted(&header);
             let text = format!("{name} has ones and twos, but was not read as the replications.");
-            let choice = Choice::Columns(Role::Reps, vec![header]);
-            Note::about_column(Role::Reps, text).or("These are the replications", choice)
+            let choice = Choice::Columns(ColumnRole::Reps, vec![header]);
+            Note::about_column(ColumnRole::Reps, text).or("These are the replications", choice)
         }
         F::MarksEveryEntry { header } => {
             let name = quoted(&header);
             let text = format!("{name} marks every entry, which would leave none to compare. It is passed over.");
-            Note::about_column(Role::Type, text).or("Use it all the same", Choice::Columns(Role::Type, vec![header]))
+            Note::about_column(ColumnRole::Type, text)
+                .or("Use it all the same", Choice::Columns(ColumnRole::Type, vec![header]))
         }
         F::ChecksByLabel { header } => checks_from(&header, "a label says so"),
         F::ChecksByPlots { header, labels } => {
@@ -64,7 +65,7 @@ pub fn of_column(finding: ColumnFinding) -> Note {
         F::ReplicatesAsBlocks { header } => {
             let name = quoted(&header);
             let text = format!("There is no block column, so each {name} is taken to be a block.");
-            Note::about_column(Role::Block, text)
+            Note::about_column(ColumnRole::Block, text)
         }
         F::Blocks {
             nesting,
@@ -80,7 +81,7 @@ pub fn of_column(finding: ColumnFinding) -> Note {
         F::SitesParted { header, before } => {
             let name = quoted(&header);
             let text = format!("The file holds several trials, so each {name} is read as a site of its own.");
-            Note::about_column(Role::Site, text).or("Read them as one", Choice::Columns(Role::Site, before))
+            Note::about_column(ColumnRole::Site, text).or("Read them as one", Choice::Columns(ColumnRole::Site, before))
         }
         F::MaybeSites {
             header,
@@ -90,8 +91,8 @@ pub fn of_column(finding: ColumnFinding) -> Note {
             let name = quoted(&header);
             let within = if cuts_blocks { "a block" } else { "a site" };
             let text = format!("{name} changes within {within}, so several trials may have been read as one.");
-            let choice = Choice::Columns(Role::Site, offered);
-            Note::about_column(Role::Site, text).or(format!("Each {name} is a site"), choice)
+            let choice = Choice::Columns(ColumnRole::Site, offered);
+            Note::about_column(ColumnRole::Site, text).or(format!("Each {name} is a site"), choice)
         }
     }
 }
@@ -108,11 +109,14 @@ fn of_blocks(nesting: Nesting, outer: String, inner: String, sites: Option<Vec<S
         None => format!("A block is taken to be {taken}."),
         Some(sites) => format!("At {}, a block is taken to be {taken}.", all_quoted(&sites)),
     };
-    let note = Note::about_column(Role::Block, text);
+    let note = Note::about_column(ColumnRole::Block, text);
     let (other_way, columns) = match nesting {
         Nesting::Within => (format!("{block} alone"), vec![inner]),
         Nesting::Inner => (nested, vec![outer, inner]),
         Nesting::Outer => return note,
     };
-    note.or(format!("A block is {other_way}"), Choice::Columns(Role::Block, columns))
+    note.or(
+        format!("A block is {other_way}"),
+        Choice::Columns(ColumnRole::Block, columns),
+    )
 }

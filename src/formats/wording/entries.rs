@@ -2,7 +2,7 @@
 
 use super::phrases::{all_quoted, each, numbered, quoted, row_has};
 use crate::blocks::design::Kind;
-use crate::formats::choices::{Choice, Decimal, Repeats, Role};
+use crate::formats::choices::{Choice, ColumnRole, Decimal, Repeats};
 use crate::formats::findings::{KindFinding, ListFinding, NameAt, NameFinding};
 use crate::formats::reading::{Note, Setting};
 
@@ -15,8 +15,8 @@ pub fn of_name(finding: NameFinding) -> Note {
     use NameFinding as F;
     let place = |(name, row): &NameAt| format!("{} (row {row})", quoted(name));
     let things = |role| match role {
-        Role::Block => "blocks",
-        Role::Site => "sites",
+        ColumnRole::Block => "blocks",
+        ColumnRole::Site => "sites",
         _ => "entries",
     };
     match finding {
@@ -83,7 +83,7 @@ pub fn of_kind(finding: KindFinding) -> Note {
                 note.or(label, Choice::Mark(Kind::Check, names))
             };
             few.take(OFFERED_LABELS)
-                .fold(Note::about_column(Role::Type, text), offer)
+                .fold(Note::about_column(ColumnRole::Type, text), offer)
         }
         F::PartlyMarked { site, names, taken } => {
             let place = site.map_or(String::new(), |site| format!(" at site {}", quoted(&site)));
@@ -102,7 +102,7 @@ pub fn of_kind(finding: KindFinding) -> Note {
         }
         F::UnnumberedFillers(rows) => {
             let text = format!("Read as a filler, as it has no entry number: {}.", numbered(&rows));
-            let choice = Choice::Columns(Role::Number, Vec::new());
+            let choice = Choice::Columns(ColumnRole::Number, Vec::new());
             Note::plain(text).or("Do without the entry numbers", choice)
         }
     }
@@ -128,13 +128,13 @@ pub fn of_list(finding: ListFinding) -> Note {
             "Made a check, and so given a check’s plots in place of those listed: {}.",
             all_quoted(&names)
         )),
-        F::OnlyFillers => Note::about_column(Role::Type, "The list has nothing but fillers."),
+        F::OnlyFillers => Note::about_column(ColumnRole::Type, "The list has nothing but fillers."),
         F::FillersLeftOut(rows) => Note::plain(format!(
             "Left out, as fillers are added when the field is fitted: {}.",
             numbered(&rows)
         )),
         F::SitesShareNothing => Note::about_needless(
-            Role::Site,
+            ColumnRole::Site,
             "No entry is at two sites. If the site column says where seed is kept, do without it.",
         ),
         F::AmbiguousStock { cell, point, comma } => {
@@ -146,7 +146,7 @@ pub fn of_list(finding: ListFinding) -> Note {
         }
         F::NotAWeight(cell) => {
             let text = format!("{}, which is not a weight in grams.", row_has(&cell));
-            Note::about_needless(Role::Stock, text)
+            Note::about_needless(ColumnRole::Stock, text)
         }
         F::Repeated { names, settled } => {
             let names = each(&names, |(name, rows)| format!("{} ({})", quoted(name), numbered(rows)));
@@ -162,7 +162,7 @@ pub fn of_list(finding: ListFinding) -> Note {
         F::SharedNumbers(numbers) => {
             let shared = each(&numbers, |(number, rows)| format!("{number} ({})", numbered(rows)));
             let text = format!("Different entries have the same number: {shared}.");
-            Note::about_needless(Role::Number, text)
+            Note::about_needless(ColumnRole::Number, text)
         }
     }
 }

@@ -3,7 +3,7 @@
 use super::notes;
 use super::phrases::{address, all_quoted, quoted};
 use crate::field::describe_field;
-use crate::formats::findings::{Finding, GroundFinding, SitesFinding};
+use crate::formats::findings::{GroundFinding, ReadFinding, SitesFinding};
 use crate::formats::reading::{GroundGrid, Note};
 use crate::formats::site_list::{ListedSite, SiteList};
 use crate::words::{counted, listed};
@@ -57,7 +57,7 @@ pub fn of_sites(finding: SitesFinding) -> Note {
     })
 }
 
-impl SiteList<Finding> {
+impl SiteList<ReadFinding> {
     /// With a note for each finding.
     pub fn worded(self) -> SiteList {
         SiteList {

@@ -2,7 +2,7 @@
 
 use super::phrases::{address, all_quoted, file_has, numbered, quoted};
 use crate::formats::choices::{Choice, HiddenRows};
-use crate::formats::findings::{Damage, FileFinding, NotText, WorkbookFinding};
+use crate::formats::findings::{FileFinding, NotText, WorkbookDamage, WorkbookFinding};
 use crate::formats::reading::{Note, Setting};
 use crate::words::counted;
 
@@ -95,11 +95,11 @@ pub fn of_workbook(finding: WorkbookFinding) -> Note {
         }
         F::Damaged(damage) => {
             let how = match damage {
-                Damage::Reported(message) => message,
-                Damage::Understated => "it unpacks to more than it says".to_owned(),
-                Damage::MissingPart(ending) => format!("it has no {ending}"),
-                Damage::ShortRecord => "a record is cut short".to_owned(),
-                Damage::OutOfOrder(cell) => format!("cell {} is out of order", address(cell)),
+                WorkbookDamage::Reported(message) => message,
+                WorkbookDamage::Understated => "it unpacks to more than it says".to_owned(),
+                WorkbookDamage::MissingPart(ending) => format!("it has no {ending}"),
+                WorkbookDamage::ShortRecord => "a record is cut short".to_owned(),
+                WorkbookDamage::OutOfOrder(cell) => format!("cell {} is out of order", address(cell)),
             };
             Note::plain(format!(
                 "This workbook is damaged or incomplete ({how}). Save it again, as xlsx or CSV."

@@ -1,8 +1,8 @@
 //! A note for the command line, which names the flags that settle it.
 
-use crate::formats::choices::{Choice, NO_COLUMN, Role};
-use crate::formats::findings::Finding;
-use crate::formats::reading::{Note, Remedy, Setting};
+use crate::formats::choices::{Choice, ColumnRole, NO_COLUMN};
+use crate::formats::findings::ReadFinding;
+use crate::formats::reading::{FileRemedy, Note, Setting};
 use std::fmt::Debug;
 
 /// A variant's name as a flag's value: `GridRows` is `grid-rows`.
@@ -41,9 +41,9 @@ fn flags(choice: &Choice) -> String {
                 columns.join(",")
             };
             match role {
-                Role::Entry => flag("entry", &joined),
-                Role::Block => flag("block", &joined),
-                Role::Site => flag("site-column", &joined),
+                ColumnRole::Entry => flag("entry", &joined),
+                ColumnRole::Block => flag("block", &joined),
+                ColumnRole::Site => flag("site-column", &joined),
                 role => flag("column", &format!("{}={joined}", word(role))),
             }
         }
@@ -68,9 +68,9 @@ fn flags(choice: &Choice) -> String {
 
 fn usage(setting: Setting) -> String {
     let usage = match setting {
-        Setting::Column(Role::Entry) => "--entry COLUMN",
-        Setting::Column(Role::Block) => "--block COLUMN[,COLUMN]",
-        Setting::Column(Role::Site) => "--site-column COLUMN|none",
+        Setting::Column(ColumnRole::Entry) => "--entry COLUMN",
+        Setting::Column(ColumnRole::Block) => "--block COLUMN[,COLUMN]",
+        Setting::Column(ColumnRole::Site) => "--site-column COLUMN|none",
         Setting::Column(role) => &format!("--column {}=COLUMN|none", word(role)),
         Setting::Sheet => "--sheet NAME",
         Setting::Encoding => "--encoding NAME",
@@ -85,9 +85,9 @@ fn usage(setting: Setting) -> String {
 }
 
 /// The finding's note, the flag that settles it, and a line for each remedy.
-pub fn with_flags(finding: Finding) -> String {
+pub fn with_flags(finding: ReadFinding) -> String {
     let note = Note::from(finding);
-    let line = |Remedy { label, choice }: &Remedy| format!("\n  {label}: {}", flags(choice));
+    let line = |FileRemedy { label, choice }: &FileRemedy| format!("\n  {label}: {}", flags(choice));
     note.text + &note.setting.map(usage).unwrap_or_default() + &note.remedies.iter().map(line).collect::<String>()
 }
 
@@ -95,7 +95,7 @@ pub fn with_flags(finding: Finding) -> String {
 mod tests {
     use super::*;
     use crate::blocks::design::Kind;
-    use crate::formats::choices::Form;
+    use crate::formats::choices::FileForm;
 
     #[test]
     fn a_remedy_can_be_pasted_into_a_shell() {
@@ -104,7 +104,10 @@ mod tests {
             flags(&Choice::Mark(Kind::Check, names)),
             r"--check Check-1 --check 'Farmer'\''s $own' --check=-3"
         );
-        assert_eq!(flags(&Choice::Form(Form::GridColumns)), "--form grid-columns");
-        assert_eq!(flags(&Choice::Columns(Role::Type, Vec::new())), "--column type=none");
+        assert_eq!(flags(&Choice::Form(FileForm::GridColumns)), "--form grid-columns");
+        assert_eq!(
+            flags(&Choice::Columns(ColumnRole::Type, Vec::new())),
+            "--column type=none"
+        );
     }
 }

@@ -3,7 +3,7 @@
 use super::notes;
 use super::phrases::{all_quoted, each, quoted};
 use crate::formats::choices::{Choice, Decimal};
-use crate::formats::findings::{Finding, HarvestFinding, JoinFinding, UnreadCells};
+use crate::formats::findings::{HarvestFinding, JoinFinding, ReadFinding, UnreadCells};
 use crate::formats::reading::{HarvestFile, Note, Setting, Taken};
 use crate::words::listed;
 
@@ -48,7 +48,7 @@ impl UnreadCells {
     }
 }
 
-impl HarvestFile<Finding> {
+impl HarvestFile<ReadFinding> {
     /// With a note for each finding.
     pub fn worded(self) -> HarvestFile {
         HarvestFile {

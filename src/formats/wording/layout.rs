@@ -1,7 +1,7 @@
 //! Of layouts.
 
 use super::phrases::{address, all_quoted, file_has, numbered, quoted};
-use crate::formats::choices::{Choice, Form, Role};
+use crate::formats::choices::{Choice, ColumnRole, FileForm};
 use crate::formats::findings::{GridFinding, LayoutFinding, NoMap};
 use crate::formats::reading::{Note, Setting};
 
@@ -10,7 +10,7 @@ pub fn of_grid(finding: GridFinding) -> Note {
     match finding {
         F::RowsAsBlocks => {
             let text = "This is read as a grid of names with a block in each row. The blocks may be its columns.";
-            Note::about(Setting::Form, text).or("Each column is a block", Choice::Form(Form::GridColumns))
+            Note::about(Setting::Form, text).or("Each column is a block", Choice::Form(FileForm::GridColumns))
         }
         F::Remarks(headings) => Note::plain(format!("Left out as not being a block: {}.", all_quoted(&headings))),
         F::SpreadsheetError(cell, text) => {
@@ -62,10 +62,10 @@ pub fn of_layout(finding: LayoutFinding) -> Note {
             let lines = ["field row", "field column"].map(str::to_owned).into_iter();
             let lines = lines.zip(positions.into_iter().flatten());
             let offers = lines.chain(replicates.map(|header| (quoted(&header), header)));
-            offers.fold(Note::about_column(Role::Block, text), |note, (name, header)| {
+            offers.fold(Note::about_column(ColumnRole::Block, text), |note, (name, header)| {
                 note.or(
                     format!("Each {name} is a block"),
-                    Choice::Columns(Role::Block, vec![header]),
+                    Choice::Columns(ColumnRole::Block, vec![header]),
                 )
             })
         }
@@ -76,7 +76,7 @@ pub fn of_layout(finding: LayoutFinding) -> Note {
                 quoted(&header),
                 numbered(&rows)
             );
-            Note::about_column(Role::Block, text)
+            Note::about_column(ColumnRole::Block, text)
         }
         F::ColumnsNotKept(headers) => Note::plain(format!(
             "Columns that differ between the plots of an entry are not kept: {}.",
@@ -84,7 +84,7 @@ pub fn of_layout(finding: LayoutFinding) -> Note {
         )),
         F::SharedNumbers { site } => {
             let text = format!("Different entries have the same number at {}.", quoted(&site));
-            Note::about_needless(Role::Number, text)
+            Note::about_needless(ColumnRole::Number, text)
         }
         F::Renumbered { sites } => Note::plain(format!(
             "Plot numbers{} repeat or are missing, so the plots are numbered afresh.",
@@ -100,7 +100,7 @@ pub fn of_layout(finding: LayoutFinding) -> Note {
                 return Note::plain(text);
             }
             let text = format!("{text} So many positions repeat that several sites may have been read as one.");
-            Note::about_column(Role::Site, text)
+            Note::about_column(ColumnRole::Site, text)
         }
         F::Design(error) => Note::plain(error.to_string()),
     }

@@ -16,43 +16,43 @@ mod table;
 
 pub use flags::with_flags;
 
-use super::choices::{Choice, Role};
-use super::findings::Finding;
-use super::reading::{Note, Reading, Remedy, Setting};
+use super::choices::{Choice, ColumnRole};
+use super::findings::ReadFinding;
+use super::reading::{FileRemedy, Note, Reading, Setting};
 
 /// To go with the notes on a file whose plots have rows of their own.
 pub const ROWS_OF_THE_FILE: &str =
     "“Row” by itself means a row of your file, as a spreadsheet numbers it, and not of the field.";
 
-impl From<Finding> for Note {
-    fn from(finding: Finding) -> Self {
+impl From<ReadFinding> for Note {
+    fn from(finding: ReadFinding) -> Self {
         match finding {
-            Finding::Limit(error) => Self::plain(error.to_string()),
-            Finding::File(finding) => file::of_file(finding),
-            Finding::Workbook(finding) => file::of_workbook(finding),
-            Finding::Table(finding) => table::of_table(finding),
-            Finding::Column(finding) => columns::of_column(finding),
-            Finding::Row(finding) => table::of_row(finding),
-            Finding::Name(finding) => entries::of_name(finding),
-            Finding::Kind(finding) => entries::of_kind(finding),
-            Finding::List(finding) => entries::of_list(finding),
-            Finding::Grid(finding) => layout::of_grid(finding),
-            Finding::Layout(finding) => layout::of_layout(finding),
-            Finding::Harvest(finding) => harvest::of_harvest(finding),
-            Finding::Ground(finding) => field::of_ground(finding),
-            Finding::Sites(finding) => field::of_sites(finding),
+            ReadFinding::Limit(error) => Self::plain(error.to_string()),
+            ReadFinding::File(finding) => file::of_file(finding),
+            ReadFinding::Workbook(finding) => file::of_workbook(finding),
+            ReadFinding::Table(finding) => table::of_table(finding),
+            ReadFinding::Column(finding) => columns::of_column(finding),
+            ReadFinding::Row(finding) => table::of_row(finding),
+            ReadFinding::Name(finding) => entries::of_name(finding),
+            ReadFinding::Kind(finding) => entries::of_kind(finding),
+            ReadFinding::List(finding) => entries::of_list(finding),
+            ReadFinding::Grid(finding) => layout::of_grid(finding),
+            ReadFinding::Layout(finding) => layout::of_layout(finding),
+            ReadFinding::Harvest(finding) => harvest::of_harvest(finding),
+            ReadFinding::Ground(finding) => field::of_ground(finding),
+            ReadFinding::Sites(finding) => field::of_sites(finding),
         }
     }
 }
 
-impl Finding {
+impl ReadFinding {
     /// Its sentences, without the choices.
     pub fn text(&self) -> String {
         Note::from(self.clone()).text
     }
 }
 
-impl Reading<Finding> {
+impl Reading<ReadFinding> {
     /// With a note for each finding.
     pub fn worded(self) -> Reading {
         Reading {
@@ -63,7 +63,7 @@ impl Reading<Finding> {
     }
 }
 
-fn notes(findings: Vec<Finding>) -> Vec<Note> {
+fn notes(findings: Vec<ReadFinding>) -> Vec<Note> {
     findings.into_iter().map(Note::from).collect()
 }
 
@@ -86,18 +86,18 @@ impl Note {
     }
 
     /// A note that another column for `role` would change.
-    fn about_column(role: Role, text: impl Into<String>) -> Self {
+    fn about_column(role: ColumnRole, text: impl Into<String>) -> Self {
         Self::about(Setting::Column(role), text)
     }
 
     /// The same, with the remedy of doing without one.
-    fn about_needless(role: Role, text: impl Into<String>) -> Self {
+    fn about_needless(role: ColumnRole, text: impl Into<String>) -> Self {
         Self::about_column(role, text).or("Do without this column", Choice::Columns(role, Vec::new()))
     }
 
     /// With one more remedy.
     fn or(mut self, label: impl Into<String>, choice: Choice) -> Self {
-        self.remedies.push(Remedy {
+        self.remedies.push(FileRemedy {
             label: label.into(),
             choice,
         });

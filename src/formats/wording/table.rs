@@ -1,7 +1,7 @@
 //! Of a table and its rows.
 
 use super::phrases::{file_has, numbered, quoted, row_has};
-use crate::formats::choices::{Choice, Role};
+use crate::formats::choices::{Choice, ColumnRole};
 use crate::formats::findings::{LeftOut, RowFinding, TableFinding};
 use crate::formats::reading::{Note, Setting};
 
@@ -65,11 +65,12 @@ pub fn of_row(finding: RowFinding) -> Note {
     match finding {
         F::NoEntryColumn { headers } => {
             let text = format!("Choose the column of entry names. {}", file_has(&headers));
-            Note::about_column(Role::Entry, text)
+            Note::about_column(ColumnRole::Entry, text)
         }
-        F::NoNames { header } => {
-            Note::about_column(Role::Entry, format!("There are no names under {}.", quoted(&header)))
-        }
+        F::NoNames { header } => Note::about_column(
+            ColumnRole::Entry,
+            format!("There are no names under {}.", quoted(&header)),
+        ),
         F::NumbersEnd {
             header,
             last_row,
@@ -90,7 +91,7 @@ pub fn of_row(finding: RowFinding) -> Note {
             let header = quoted(&header);
             let note = Note::plain(format!("Blank cells under {header} were read as the cell above them."));
             match role {
-                Role::Block => note.or("Those plots are fillers", Choice::UnblockedFillers),
+                ColumnRole::Block => note.or("Those plots are fillers", Choice::UnblockedFillers),
                 _ => note,
             }
         }
@@ -102,13 +103,13 @@ pub fn of_row(finding: RowFinding) -> Note {
                 numbered(&rows)
             );
             match role {
-                Role::Block => {
+                ColumnRole::Block => {
                     Note::about_column(role, text).or("Read those plots as fillers", Choice::UnblockedFillers)
                 }
                 _ => Note::about_needless(role, text),
             }
         }
-        F::TooManySites(limit) => Note::about_needless(Role::Site, limit.to_string()),
+        F::TooManySites(limit) => Note::about_needless(ColumnRole::Site, limit.to_string()),
         F::NotWhole(role, cell) => {
             Note::about_needless(role, format!("{}, which is not a whole number.", row_has(&cell)))
         }

@@ -19,12 +19,12 @@ const MOST_HALVINGS: usize = 12;
 const KEPT: f64 = 0.3;
 
 /// The gradient of a log-likelihood, and the average of its observed and expected information.
-pub struct Slope {
+pub struct ScoreAndInformation {
     pub score: Vec<f64>,
     pub information: Vec<Vec<f64>>,
 }
 
-impl Slope {
+impl ScoreAndInformation {
     /// From each parameter's tr(P·∂V) and ∂V·Py, given Py and a way to multiply by P.
     pub fn of(traces: &[f64], directions: &[Vec<f64>], py: &[f64], times_p: impl Fn(&[f64]) -> Vec<f64>) -> Self {
         let row = |direction: &Vec<f64>| {
@@ -77,14 +77,14 @@ pub fn reach_of_correlation(value: f64) -> (f64, f64) {
 }
 
 /// A log-likelihood, worked out at one point.
-pub trait Point {
+pub trait LikelihoodAt {
     fn height(&self) -> f64;
-    fn slope(&self) -> Slope;
+    fn slope(&self) -> ScoreAndInformation;
 }
 
 /// A function to climb.
 pub trait Likelihood {
-    type Point<'a>: Point
+    type Point<'a>: LikelihoodAt
     where
         Self: 'a;
 

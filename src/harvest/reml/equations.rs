@@ -4,8 +4,8 @@
 //! V₀⁻¹ = WA⁻¹Q, in which nothing cancels even when a variance is nearly zero. The effects Z then leave one small dense
 //! matrix, C = ZᵀV₀⁻¹Z + G⁻¹. Cost: O(cells · band · effects + effects³).
 
-use super::climb::{self, FLOOR, Likelihood, Point, Slope};
-use super::problem::{Problem, Row};
+use super::climb::{self, FLOOR, Likelihood, LikelihoodAt, ScoreAndInformation};
+use super::problem::{PlotRow, RemlProblem};
 use super::trend::Stencil;
 use super::{FitError, Parameter};
 use crate::numeric::band::{Band, InverseBand};
@@ -18,7 +18,7 @@ const NO_NOISE: f64 = 1e-10;
 const WIDTH: usize = 96;
 
 pub struct Equations<'a> {
-    pub problem: &'a Problem<'a>,
+    pub problem: &'a RemlProblem<'a>,
     values: Vec<f64>,
     /// W, for each cell.
     pub weights: Vec<f64>,
@@ -48,7 +48,7 @@ pub struct Diagonals {
     against: [f64; 3],
 }
 
-impl Likelihood for Problem<'_> {
+impl Likelihood for RemlProblem<'_> {
     type Point<'a>
         = Equations<'a>
     where
@@ -73,7 +73,7 @@ impl Likelihood for Problem<'_> {
     }
 }
 
-fn value_of(problem: &Problem, values: &[f64], parameter: Parameter) -> f64 {
+fn value_of(problem: &RemlProblem, values: &[f64], parameter: Parameter) -> f64 {
     problem
         .parameters
         .iter()
@@ -81,7 +81,7 @@ fn value_of(problem: &Problem, values: &[f64], parameter: Parameter) -> f64 {
         .map_or(0.0, |at| values[at])
 }
 
-fn rhos(problem: &Problem, values: &[f64]) -> [f64; 2] {
+fn rhos(problem: &RemlProblem, values: &[f64]) -> [f64; 2] {
     let mut rhos = [0.0; 2];
     for parameter in [Parameter::RhoRow, Parameter::RhoColumn] {
         rhos[problem.axis(parameter)] = value_of(problem, values, parameter);
@@ -90,7 +90,7 @@ fn rhos(problem: &Problem, values: &[f64]) -> [f64; 2] {
 }
 
 impl<'a> Equations<'a> {
-    pub fn at(problem: &'a Problem<'a>, values: &[f64]) -> Option<Self> {
+    pub fn at(problem: &'a RemlProblem<'a>, values: &[f64]) -> Option<Self> {
         let grid = problem.grid;
         let value = |parameter| value_of(problem, values, parameter);
         let mut weights = vec![0.0; grid.cells()];
@@ -312,7 +312,7 @@ impl<'a> Equations<'a> {
         let problem = self.problem;
         let diagonals = self.diagonals();
         let value = self.value(parameter);
-        let of_plots = |has: fn(&&Row) -> bool| {
+        let of_plots = |has: fn(&&PlotRow) -> bool| {
             problem
                 .rows
                 .iter()
@@ -369,21 +369,21 @@ impl<'a> Equations<'a> {
     }
 }
 
-impl Point for Equations<'_> {
+impl LikelihoodAt for Equations<'_> {
     fn height(&self) -> f64 {
         self.log_likelihood
     }
 
-    fn slope(&self) -> Slope {
+    fn slope(&self) -> ScoreAndInformation {
         let parameters = &self.problem.parameters;
         let traces: Vec<f64> = parameters.iter().map(|&parameter| self.trace(parameter)).collect();
         let directions: Vec<Vec<f64>> = parameters.iter().map(|&parameter| self.direction(parameter)).collect();
-        Slope::of(&traces, &directions, &self.py, |values| self.project(values).0)
+        ScoreAndInformation::of(&traces, &directions, &self.py, |values| self.project(values).0)
     }
 }
 
 /// Parameters to start from, or the first variance that the data cannot tell from the rest of the model.
-pub fn start(problem: &Problem) -> Result<Vec<f64>, FitError> {
+pub fn start(problem: &RemlProblem) -> Result<Vec<f64>, FitError> {
     let guess = |&parameter: &Parameter| match parameter {
         Parameter::Factor(_) => 0.1,
         Parameter::RhoRow | Parameter::RhoColumn if neighbours_differ(problem, parameter) => -0.3,
@@ -436,7 +436,7 @@ pub fn start(problem: &Problem) -> Result<Vec<f64>, FitError> {
 }
 
 /// Whether neighbouring values are plainly less alike than others, along the axis of `correlation`.
-fn neighbours_differ(problem: &Problem, correlation: Parameter) -> bool {
+fn neighbours_differ(problem: &RemlProblem, correlation: Parameter) -> bool {
     let values = &problem.values;
     let inner = problem.grid.inner;
     let (stride, length) = [(inner, problem.grid.outer), (1, inner)][problem.axis(correlation)];

@@ -1,6 +1,6 @@
 //! Residual maximum likelihood for one trait at one site, and for the sites together. `docs/harvest.md` has the method.
 //!
-//! A [`Sample`] is made into a `Problem`, whose `Equations` give the likelihood and its slope at any parameters.
+//! A [`Sample`] is made into a `RemlProblem`, whose `Equations` give the likelihood and its slope at any parameters.
 //! `climb` finds the maximum, and `predict` reads a [`Fit`] off it.
 
 mod climb;
@@ -16,12 +16,12 @@ mod reference;
 mod tests;
 
 pub use climb::STRONGEST;
-pub use second_stage::{SiteEstimate, Together};
+pub use second_stage::{SecondStageFit, SiteEstimate};
 
 use crate::field::Cell;
 use crate::limits::LimitError;
 use climb::Climb;
-use problem::Problem;
+use problem::RemlProblem;
 use serde::{Deserialize, Serialize};
 
 /// A term's value at each plot.
@@ -214,26 +214,26 @@ pub struct Progress {
 
 /// What one job comes to.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Outcome {
+pub enum FitOutcome {
     Unfinished(Progress),
     Finished(Result<Fit, FitError>),
 }
 
 impl Sample {
     /// Takes a fit on from `progress`, for a few seconds at most.
-    pub fn go_on(&self, progress: Progress) -> Outcome {
+    pub fn go_on(&self, progress: Progress) -> FitOutcome {
         self.advance(progress)
-            .unwrap_or_else(|error| Outcome::Finished(Err(error)))
+            .unwrap_or_else(|error| FitOutcome::Finished(Err(error)))
     }
 
-    fn advance(&self, mut progress: Progress) -> Result<Outcome, FitError> {
-        let problem = Problem::of(self)?;
+    fn advance(&self, mut progress: Progress) -> Result<FitOutcome, FitError> {
+        let problem = RemlProblem::of(self)?;
         if progress.values.is_empty() {
             progress.values = equations::start(&problem)?;
         }
         Ok(match climb::climb(&problem, &mut progress, problem.steps_a_job())? {
-            Climb::Paused => Outcome::Unfinished(progress),
-            Climb::Top(equations) => Outcome::Finished(predict::fit(self, equations)),
+            Climb::Paused => FitOutcome::Unfinished(progress),
+            Climb::Top(equations) => FitOutcome::Finished(predict::fit(self, equations)),
         })
     }
 }

@@ -1,8 +1,8 @@
 //! What is read off the equations at the maximum: each entry's prediction with its error, and each plot's trend.
 
-use super::climb::{FLOOR, Point};
+use super::climb::{FLOOR, LikelihoodAt};
 use super::equations::Equations;
-use super::problem::{Problem, Row};
+use super::problem::{PlotRow, RemlProblem};
 use super::{Estimate, Fit, FitError, Parameter, PlotFit, Sample};
 use crate::numeric::symmetric::dot;
 
@@ -51,7 +51,7 @@ pub fn fit(sample: &Sample, equations: Equations) -> Result<Fit, FitError> {
             .map(|&parameter| equations.value(parameter))
             .collect();
         drop(equations);
-        Problem::with_entries(sample, true).and_then(|problem| {
+        RemlProblem::with_entries(sample, true).and_then(|problem| {
             Equations::at(&problem, &values)
                 .map(|equations| for_second_stage(&equations))
                 .ok_or(FitError::NotConverged)
@@ -66,7 +66,7 @@ fn parts_of_plots(equations: &Equations) -> Vec<(f64, f64)> {
     let smooth = equations.correlate(&equations.py);
     let fitted = problem.times(&equations.effects);
     let average = dot(&problem.average, &equations.effects);
-    let parts = |row: &Row| {
+    let parts = |row: &PlotRow| {
         let own = problem.entry_columns[row.entry].map_or(0.0, |column| equations.effects[column]);
         (
             equations.value(Parameter::Spatial) * smooth[row.cell],
@@ -78,7 +78,7 @@ fn parts_of_plots(equations: &Equations) -> Vec<(f64, f64)> {
 
 fn plots(equations: &Equations, predictions: &[Prediction]) -> Vec<PlotFit> {
     let problem = equations.problem;
-    let plot = |(row, (smooth, factors)): (&Row, (f64, f64))| {
+    let plot = |(row, (smooth, factors)): (&PlotRow, (f64, f64))| {
         let information = equations.diagonals().of_p[row.cell];
         PlotFit {
             trend: problem.scale * (smooth + factors),
@@ -125,7 +125,11 @@ fn random_entries(equations: &Equations) -> (Vec<Prediction>, f64) {
 }
 
 /// A value for each fixed entry: from its column, or for one with a single plot, from that plot's number and cell.
-fn by_entry(problem: &Problem, of_column: impl Fn(usize) -> f64, of_single: impl Fn(usize, usize) -> f64) -> Vec<f64> {
+fn by_entry(
+    problem: &RemlProblem,
+    of_column: impl Fn(usize) -> f64,
+    of_single: impl Fn(usize, usize) -> f64,
+) -> Vec<f64> {
     let mut values = vec![0.0; problem.entry_columns.len()];
     for (plot, row) in problem.rows.iter().enumerate() {
         values[row.entry] = problem.entry_columns[row.entry].map_or_else(|| of_single(plot, row.cell), &of_column);

@@ -3,13 +3,13 @@
 //! An entry with one plot needs no column. If it is random, its variance joins that plot's noise. If it is fixed, the
 //! plot says nothing of the parameters, and counts as a hole.
 
-use super::trend::Grid;
+use super::trend::TrendGrid;
 use super::{FitError, Parameter, Regressor, Sample};
 use crate::limits::Limit;
 use crate::numeric::kernels::{add_multiples, long_dot};
 
 /// One plot.
-pub struct Row {
+pub struct PlotRow {
     pub cell: usize,
     pub entry: usize,
     /// Whether its entry has no other plot.
@@ -18,12 +18,12 @@ pub struct Row {
     pub effects: Vec<(usize, f64)>,
 }
 
-pub struct Problem<'a> {
+pub struct RemlProblem<'a> {
     pub sample: &'a Sample,
-    pub grid: Grid,
+    pub grid: TrendGrid,
     /// Whether the grid's lines are the field's columns.
     pub is_by_column: bool,
-    pub rows: Vec<Row>,
+    pub rows: Vec<PlotRow>,
     /// The value at each cell, less `centre` and over `scale`.
     pub values: Vec<f64>,
     pub centre: f64,
@@ -63,12 +63,12 @@ fn spread(deviations: &[f64]) -> f64 {
 }
 
 /// Columns that are at right angles to each other and to the means of some groups.
-struct Basis<'a> {
+struct OrthogonalColumns<'a> {
     groups: &'a [usize],
     units: Vec<Vec<f64>>,
 }
 
-impl Basis<'_> {
+impl OrthogonalColumns<'_> {
     /// Takes `column` in, and says whether it was new.
     fn takes(&mut self, column: &[f64]) -> bool {
         let mut rest = centred(column, self.groups);
@@ -85,7 +85,7 @@ impl Basis<'_> {
     }
 }
 
-impl<'a> Problem<'a> {
+impl<'a> RemlProblem<'a> {
     /// The problem of fitting `sample`, or why its data cannot bear its model.
     pub fn of(sample: &'a Sample) -> Result<Self, FitError> {
         let problem = Self::with_entries(sample, sample.entries_are_fixed)?;
@@ -119,7 +119,7 @@ impl<'a> Problem<'a> {
         let (grid, is_by_column, cells) = grid_of(sample)?;
         let mut plots = vec![0; entries];
         sample.entries.iter().for_each(|&entry| plots[entry] += 1);
-        let row = |(&cell, &entry): (&usize, &usize)| Row {
+        let row = |(&cell, &entry): (&usize, &usize)| PlotRow {
             cell,
             entry,
             is_single: plots[entry] == 1,
@@ -178,7 +178,7 @@ impl<'a> Problem<'a> {
     fn add_entries(&mut self, are_fixed: bool) {
         let variance = (!are_fixed).then_some(Parameter::Entries);
         self.parameters.extend(variance);
-        let mut replicated: Vec<&mut Row> = self.rows.iter_mut().filter(|row| !row.is_single).collect();
+        let mut replicated: Vec<&mut PlotRow> = self.rows.iter_mut().filter(|row| !row.is_single).collect();
         replicated.sort_by_key(|row| row.cell);
         for row in replicated {
             let column = *self.entry_columns[row.entry].get_or_insert(self.columns.len());
@@ -194,11 +194,11 @@ impl<'a> Problem<'a> {
         if !entries_are_fixed {
             self.add_fixed_column(&vec![1.0; all.len()]);
         }
-        let mut beside_mean = Basis {
+        let mut beside_mean = OrthogonalColumns {
             groups: &all,
             units: Vec::new(),
         };
-        let mut beside_entries = Basis {
+        let mut beside_entries = OrthogonalColumns {
             groups: &sample.entries,
             units: Vec::new(),
         };
@@ -312,11 +312,11 @@ impl<'a> Problem<'a> {
 }
 
 /// The grid, whether its lines are the field's columns, and each plot's cell. Without a trend it is one long line.
-fn grid_of(sample: &Sample) -> Result<(Grid, bool, Vec<usize>), FitError> {
+fn grid_of(sample: &Sample) -> Result<(TrendGrid, bool, Vec<usize>), FitError> {
     let count = sample.values.len();
     let Some(cells) = &sample.trend else {
         return Ok((
-            Grid {
+            TrendGrid {
                 outer: count,
                 inner: 1,
                 has_trend: false,
@@ -340,7 +340,7 @@ fn grid_of(sample: &Sample) -> Result<(Grid, bool, Vec<usize>), FitError> {
     Limit::ModelGrid.check(outer as u64 * inner as u64)?;
     let cells = (0..count).map(|plot| axes[0][plot] * inner + axes[1][plot]).collect();
     Ok((
-        Grid {
+        TrendGrid {
             outer,
             inner,
             has_trend: true,

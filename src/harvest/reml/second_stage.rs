@@ -4,7 +4,7 @@
 //! An entry's estimates have the covariance diag(1/a) + σ11ᵀ, whose inverse is diag(a) − c·aaᵀ with 1/c = 1/σ + Σa.
 //! So only a matrix of sites by sites is ever inverted.
 
-use super::climb::{self, Climb, FLOOR, Likelihood, Point, Slope};
+use super::climb::{self, Climb, FLOOR, Likelihood, LikelihoodAt, ScoreAndInformation};
 use super::{Estimate, FitError, Progress, heritability};
 use crate::numeric::kernels::{add_rows, inverse_and_pivots};
 use crate::numeric::symmetric::dot;
@@ -22,7 +22,7 @@ pub struct SiteEstimate {
 
 /// The fit over sites, in the trait's own units.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Together {
+pub struct SecondStageFit {
     pub log_likelihood: f64,
     /// The variance of the entries' means over sites.
     pub of_entries: f64,
@@ -37,7 +37,7 @@ pub struct Together {
 }
 
 /// The estimates in order of entry, scaled to a variance of 1 within sites.
-struct Estimates {
+struct ScaledEstimates {
     all: Vec<SiteEstimate>,
     sites: usize,
     /// Where each entry's lie in `all`.
@@ -45,7 +45,7 @@ struct Estimates {
 }
 
 struct Solved<'a> {
-    estimates: &'a Estimates,
+    estimates: &'a ScaledEstimates,
     /// a, for each estimate.
     weights: Vec<f64>,
     /// c, for each entry.
@@ -57,7 +57,7 @@ struct Solved<'a> {
     height: f64,
 }
 
-impl Likelihood for Estimates {
+impl Likelihood for ScaledEstimates {
     type Point<'a> = Solved<'a>;
 
     fn at(&self, values: &[f64]) -> Option<Solved<'_>> {
@@ -115,7 +115,7 @@ impl Solved<'_> {
 
     /// P times `values`, and the sites' effects that they give.
     fn project(&self, values: &[f64]) -> (Vec<f64>, Vec<f64>) {
-        let Estimates { all, sites, .. } = self.estimates;
+        let ScaledEstimates { all, sites, .. } = self.estimates;
         let mut totals = vec![0.0; *sites];
         all.iter()
             .zip(self.whiten(values))
@@ -132,7 +132,7 @@ impl Solved<'_> {
 
     /// For each of an entry's estimates, the covariance of its site's effect with the sum of its sites' effects by a.
     fn with_sites(&self, entry: usize) -> Vec<f64> {
-        let Estimates { all, sites, spans } = self.estimates;
+        let ScaledEstimates { all, sites, spans } = self.estimates;
         let with = |first: usize| {
             spans[entry]
                 .clone()
@@ -143,13 +143,13 @@ impl Solved<'_> {
     }
 }
 
-impl Point for Solved<'_> {
+impl LikelihoodAt for Solved<'_> {
     fn height(&self) -> f64 {
         self.height
     }
 
-    fn slope(&self) -> Slope {
-        let Estimates { all, sites, spans } = self.estimates;
+    fn slope(&self) -> ScoreAndInformation {
+        let ScaledEstimates { all, sites, spans } = self.estimates;
         let mut traces = [0.0; 2];
         let mut by_entry = Vec::new();
         for (entry, (span, &shrinkage)) in spans.iter().zip(&self.shrinkages).enumerate() {
@@ -166,13 +166,13 @@ impl Point for Solved<'_> {
             }
             by_entry.resize(span.end, self.py[span.clone()].iter().sum::<f64>());
         }
-        Slope::of(&traces, &[by_entry, self.py.clone()], &self.py, |values| {
+        ScoreAndInformation::of(&traces, &[by_entry, self.py.clone()], &self.py, |values| {
             self.project(values).0
         })
     }
 }
 
-impl Together {
+impl SecondStageFit {
     /// Fits the model to `all` the sites' estimates.
     pub fn of(mut all: Vec<SiteEstimate>) -> Result<Self, FitError> {
         all.sort_by_key(|estimate| estimate.entry);
@@ -196,7 +196,7 @@ impl Together {
             estimate.value = (estimate.value - means[estimate.site]) / scale;
             estimate.variance /= unit;
         }
-        let estimates = Estimates { all, sites, spans };
+        let estimates = ScaledEstimates { all, sites, spans };
         let mut progress = Progress {
             values: vec![0.3, 0.2],
             steps: 0,

@@ -9,8 +9,8 @@ fn fitted(sample: &Sample) -> Result<Fit, FitError> {
     let mut progress = Progress::default();
     loop {
         match sample.go_on(progress) {
-            Outcome::Unfinished(further) => progress = further,
-            Outcome::Finished(result) => return result,
+            FitOutcome::Unfinished(further) => progress = further,
+            FitOutcome::Finished(result) => return result,
         }
     }
 }
@@ -186,7 +186,7 @@ fn intervals_of_95_percent_cover_the_true_values() {
 #[test]
 fn a_fit_in_several_jobs_is_the_same_fit() {
     let sample = any_sample(&mut Random::new(3));
-    let problem = Problem::of(&sample).unwrap();
+    let problem = RemlProblem::of(&sample).unwrap();
     let mut progress = Progress {
         values: equations::start(&problem).unwrap(),
         steps: 0,
@@ -291,7 +291,7 @@ fn the_second_stage_is_a_maximum_of_its_dense_likelihood_with_the_same_predictio
                 });
             }
         }
-        let fit = Together::of(all.clone()).unwrap();
+        let fit = SecondStageFit::of(all.clone()).unwrap();
         let values: Vec<f64> = all.iter().map(|it| it.value).collect();
         let entries: Vec<usize> = all.iter().map(|it| it.entry).collect();
         let sites = indicators(&all.iter().map(|it| it.site).collect::<Vec<_>>());
@@ -324,5 +324,5 @@ fn the_second_stage_is_a_maximum_of_its_dense_likelihood_with_the_same_predictio
         value: entry as f64,
         variance: 1.0,
     });
-    assert_eq!(Together::of(apart.collect()), Err(FitError::Unlinked));
+    assert_eq!(SecondStageFit::of(apart.collect()), Err(FitError::Unlinked));
 }

@@ -4,14 +4,14 @@ use crate::numeric::kernels::add_multiples;
 
 /// Cells in lines of `inner`. The shorter side is the inner one, which keeps Q's band narrow.
 #[derive(Clone, Copy, Debug)]
-pub struct Grid {
+pub struct TrendGrid {
     pub outer: usize,
     pub inner: usize,
     /// Without a trend a cell has no neighbours, and Q is the identity.
     pub has_trend: bool,
 }
 
-impl Grid {
+impl TrendGrid {
     pub fn cells(&self) -> usize {
         self.outer * self.inner
     }
@@ -96,13 +96,13 @@ impl Tridiagonal {
 /// Q, or its derivative in one correlation.
 #[derive(Clone, Copy)]
 pub struct Stencil {
-    grid: Grid,
+    grid: TrendGrid,
     axes: [Tridiagonal; 2],
 }
 
 impl Stencil {
     /// Q itself, and the logarithm of its determinant.
-    pub fn precision(grid: Grid, rhos: [f64; 2]) -> (Self, f64) {
+    pub fn precision(grid: TrendGrid, rhos: [f64; 2]) -> (Self, f64) {
         let lengths = [grid.outer, grid.inner];
         let part =
             |axis: usize| -((grid.cells() - lengths[1 - axis]) as f64) * libm::log(1.0 - rhos[axis] * rhos[axis]);
@@ -111,7 +111,7 @@ impl Stencil {
     }
 
     /// The derivatives of both in the correlation of `axis`.
-    pub fn derivative(grid: Grid, rhos: [f64; 2], axis: usize) -> (Self, f64) {
+    pub fn derivative(grid: TrendGrid, rhos: [f64; 2], axis: usize) -> (Self, f64) {
         let lengths = [grid.outer, grid.inner];
         let rho = rhos[axis];
         let (mut stencil, _) = Self::precision(grid, rhos);

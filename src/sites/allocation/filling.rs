@@ -10,7 +10,7 @@ use std::collections::{BinaryHeap, VecDeque};
 
 /// What is being handed out.
 #[derive(Clone, Copy, PartialEq)]
-enum Plot {
+enum WhichPlot {
     First = 0,
     Second = 1,
 }
@@ -51,23 +51,23 @@ impl<'a> Filling<'a> {
         let beside_twins = limits(&|site| quotas[site].room.saturating_sub(quotas[site].twins));
         let twins = limits(&|site| quotas[site].twins);
         let entries: usize = quotas.iter().map(|quota| quota.entries).sum();
-        self.hand_out(Plot::First, limits(&|site| quotas[site].entries), entries, random);
+        self.hand_out(WhichPlot::First, limits(&|site| quotas[site].entries), entries, random);
         // Ties may have kept a site short, and then the others take more.
-        self.hand_out(Plot::First, beside_twins.clone(), entries, random);
-        self.hand_out(Plot::Second, twins.clone(), usize::MAX, random);
+        self.hand_out(WhichPlot::First, beside_twins.clone(), entries, random);
+        self.hand_out(WhichPlot::Second, twins.clone(), usize::MAX, random);
         // Seed that was kept back for twins may be left with lines that are doubled wherever they are.
-        while self.hand_out(Plot::First, beside_twins.clone(), usize::MAX, random)
-            && self.hand_out(Plot::Second, twins.clone(), usize::MAX, random)
+        while self.hand_out(WhichPlot::First, beside_twins.clone(), usize::MAX, random)
+            && self.hand_out(WhichPlot::Second, twins.clone(), usize::MAX, random)
         {}
     }
 
     pub fn add_twins(mut self, more: &[usize], random: &mut Random) {
-        let limits = self.loads[Plot::Second as usize]
+        let limits = self.loads[WhichPlot::Second as usize]
             .iter()
             .zip(more)
             .map(|(twins, more)| twins + more)
             .collect();
-        self.hand_out(Plot::Second, limits, usize::MAX, random);
+        self.hand_out(WhichPlot::Second, limits, usize::MAX, random);
     }
 
     fn at(&self, line: usize, site: usize) -> u8 {
@@ -81,12 +81,12 @@ impl<'a> Filling<'a> {
         }
     }
 
-    fn has_room(&self, plot: Plot, site: usize) -> bool {
+    fn has_room(&self, plot: WhichPlot, site: usize) -> bool {
         self.loads[plot as usize][site] < self.limits[site]
     }
 
     /// Gives out plots of one kind, within `limits`, until there are `total` of them. Says whether it gave any.
-    fn hand_out(&mut self, plot: Plot, limits: Vec<usize>, total: usize, random: &mut Random) -> bool {
+    fn hand_out(&mut self, plot: WhichPlot, limits: Vec<usize>, total: usize, random: &mut Random) -> bool {
         self.is_closed = vec![false; limits.len()];
         self.limits = limits;
         let before: usize = self.loads[plot as usize].iter().sum();
@@ -108,7 +108,7 @@ impl<'a> Filling<'a> {
     }
 
     /// The strength of the line's claim to one more plot, if it can have one. The fewest plots come first.
-    fn claim(&self, plot: Plot, line: usize, random: &mut Random) -> Option<(Reverse<usize>, usize, u64, usize)> {
+    fn claim(&self, plot: WhichPlot, line: usize, random: &mut Random) -> Option<(Reverse<usize>, usize, u64, usize)> {
         let wanted = &self.demand.lines[line];
         let plots: usize = self
             .allocation
@@ -119,15 +119,15 @@ impl<'a> Filling<'a> {
         let sites = self.allocation.sites_of(line);
         let (can_take, preference) = match plot {
             // A line has one second plot a site at most, so seed past that is of use only at another site.
-            Plot::First => (sites < wanted.most_sites, usize::from(wanted.seed > 2 * sites)),
+            WhichPlot::First => (sites < wanted.most_sites, usize::from(wanted.seed > 2 * sites)),
             // A twin adds less to ρ than a site would, and the line with more sites misses that least.
-            Plot::Second => (plots < 2 * sites, sites),
+            WhichPlot::Second => (plots < 2 * sites, sites),
         };
         (can_take && plots < wanted.seed).then(|| (Reverse(plots), preference, random.bits(), line))
     }
 
     /// Gives `line` one more plot, at the emptiest site that it can have it at, unless no way can be made.
-    fn give(&mut self, plot: Plot, line: usize, random: &mut Random) -> bool {
+    fn give(&mut self, plot: WhichPlot, line: usize, random: &mut Random) -> bool {
         let level = plot as u8;
         let sites = self.limits.len();
         let first = random.below(sites);
@@ -149,7 +149,7 @@ impl<'a> Filling<'a> {
     }
 
     /// Passes one unit of load from `start` along a chain to a site with room, or else closes every site it reached.
-    fn relieve(&mut self, plot: Plot, start: usize) -> bool {
+    fn relieve(&mut self, plot: WhichPlot, start: usize) -> bool {
         let sites = self.limits.len();
         let mut came_from: Vec<Option<usize>> = vec![None; sites];
         came_from[start] = Some(start);
@@ -174,7 +174,7 @@ impl<'a> Filling<'a> {
     }
 
     /// Makes the shifts of the chain that ends at `end`, last first. If one spoils another, it takes them back.
-    fn pass_along(&mut self, plot: Plot, came_from: &[Option<usize>], end: usize) -> bool {
+    fn pass_along(&mut self, plot: WhichPlot, came_from: &[Option<usize>], end: usize) -> bool {
         let mut made = Vec::new();
         let mut to = end;
         while let Some(from) = came_from[to].filter(|&from| from != to) {
@@ -200,7 +200,7 @@ impl<'a> Filling<'a> {
     }
 
     /// A way to move one first plot, or one second plot and no first ones, from one site to another.
-    fn shift(&self, plot: Plot, from: usize, to: usize) -> Option<Shift> {
+    fn shift(&self, plot: WhichPlot, from: usize, to: usize) -> Option<Shift> {
         let with = |plots: [u8; 2]| {
             (0..self.demand.lines.len()).find(|&line| {
                 [self.at(line, from), self.at(line, to)] == plots
@@ -209,8 +209,8 @@ impl<'a> Filling<'a> {
         };
         let alone = |line| [Some(line), None];
         match plot {
-            Plot::First => with([1, 0]).map(alone),
-            Plot::Second => with([2, 1])
+            WhichPlot::First => with([1, 0]).map(alone),
+            WhichPlot::Second => with([2, 1])
                 .map(alone)
                 .or_else(|| Some([Some(with([2, 0])?), Some(with([0, 1])?)])),
         }

@@ -12,7 +12,7 @@ use filling::Filling;
 
 /// A test entry, and what limits where it goes.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Line {
+pub struct TestLine {
     /// The most plots that it can have in all.
     pub seed: usize,
     /// The most sites that it goes to. It is no less than the number of `required` ones, and nor is `seed`.
@@ -25,7 +25,7 @@ pub struct Line {
     pub barred: Vec<usize>,
 }
 
-impl Line {
+impl TestLine {
     /// Whether its ties let it have `plots` at `site`.
     pub fn allows(&self, site: usize, plots: u8) -> bool {
         let against = if plots == 0 { &self.required } else { &self.barred };
@@ -52,7 +52,7 @@ pub struct Quota {
 /// The lines, and the sites to share them among.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Demand {
-    pub lines: Vec<Line>,
+    pub lines: Vec<TestLine>,
     pub sites: Vec<Quota>,
 }
 

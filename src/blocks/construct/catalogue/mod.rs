@@ -24,7 +24,7 @@ const MOST_COMPARED: usize = 400_000;
 
 /// What the enumeration found for one (u, b).
 #[derive(Clone, Debug, PartialEq)]
-pub struct Entry {
+pub struct CatalogueEntry {
     /// The connected binary subdesigns, up to relabelling.
     pub classes: usize,
     /// The least largest variance in a design of b treatments in u blocks of two.
@@ -41,7 +41,7 @@ pub fn reach(blocks: usize) -> Option<usize> {
 }
 
 /// The catalogue's entry for (u, b).
-pub fn entry(twice: usize, blocks: usize) -> Option<Entry> {
+pub fn entry(twice: usize, blocks: usize) -> Option<CatalogueEntry> {
     let key = format!("{blocks} {twice} ");
     let mut fields = TABLE.lines().find_map(|line| line.strip_prefix(&key))?.split(' ');
     let subdesign = |digits: &str| {
@@ -54,7 +54,7 @@ pub fn entry(twice: usize, blocks: usize) -> Option<Entry> {
             pairs: ends.chunks_exact(2).map(|pair| (pair[0], pair[1])).collect(),
         }
     };
-    Some(Entry {
+    Some(CatalogueEntry {
         classes: fields.next()?.parse().ok()?,
         mv_min: fields.next()?.parse().ok()?,
         d_cat: subdesign(fields.next()?),

@@ -4,7 +4,7 @@
 
 pub mod tables;
 
-use super::nearly::{Change, in_words};
+use super::nearly::{LinkChange, in_words};
 use super::pbib::LABELS;
 use super::{Built, Recipe};
 use crate::blocks::design::Size;
@@ -77,7 +77,7 @@ const TABLE_2: [(&str, [usize; 4], usize, f64); 12] = [
 
 /// Where the paper has a design.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Part {
+pub enum PaperPart {
     /// Table 1.
     Table1,
     /// Tables 2 and A.1.
@@ -113,13 +113,13 @@ pub struct Printed {
 #[derive(Clone, Debug)]
 pub struct Published {
     /// Where it is.
-    pub part: Part,
+    pub part: PaperPart,
     /// Its label there, if it has one beside its construction's name.
     pub label: &'static str,
     /// Its construction.
     pub recipe: Recipe,
     /// The paper's changes to that.
-    pub changes: Vec<Change>,
+    pub changes: Vec<LinkChange>,
     /// The block size at which it is shown.
     pub block_size: usize,
     /// How many of its blocks have one more plot.
@@ -129,7 +129,7 @@ pub struct Published {
 }
 
 impl Published {
-    fn new(part: Part, label: &'static str, recipe: Recipe) -> Self {
+    fn new(part: PaperPart, label: &'static str, recipe: Recipe) -> Self {
         let (changes, printed) = Default::default();
         Self {
             part,
@@ -144,7 +144,7 @@ impl Published {
 
     /// Blocks count from 1 here, as in the paper.
     fn changed(mut self, added: bool, pairs: &[(usize, usize)]) -> Self {
-        self.changes.extend(pairs.iter().map(|&(a, b)| Change {
+        self.changes.extend(pairs.iter().map(|&(a, b)| LinkChange {
             pair: (a.min(b) - 1, a.max(b) - 1),
             added,
         }));
@@ -242,7 +242,7 @@ fn clatworthy(label: &str) -> Recipe {
 fn table_1() -> impl Iterator<Item = Published> {
     TABLE_1.into_iter().map(|((twice, blocks), thresholds, mv_eff_21)| {
         let mut design = Published::new(
-            Part::Table1,
+            PaperPart::Table1,
             "",
             Recipe::Catalogue {
                 twice,
@@ -260,14 +260,14 @@ fn table_1() -> impl Iterator<Item = Published> {
 
 fn table_2() -> impl Iterator<Item = Published> {
     TABLE_2.into_iter().map(|(label, thresholds, k_star, mv_eff)| {
-        Published::new(Part::Table2, "", clatworthy(label))
+        Published::new(PaperPart::Table2, "", clatworthy(label))
             .thresholds(thresholds)
             .mv_eff_from(k_star, mv_eff)
     })
 }
 
 fn table_3() -> Vec<Published> {
-    let row = |label, recipe| Published::new(Part::Table3, label, recipe);
+    let row = |label, recipe| Published::new(PaperPart::Table3, label, recipe);
     vec![
         row("Table 3(a)", linked(14, 1)).at(105, 0.999).mv_eff(1.0),
         row("Table 3(b)", linked(20, 1)).at(120, 0.999).mv_eff(1.0),
@@ -283,7 +283,7 @@ fn table_3() -> Vec<Published> {
 }
 
 fn examples() -> Vec<Published> {
-    let row = |label, recipe| Published::new(Part::Examples, label, recipe);
+    let row = |label, recipe| Published::new(PaperPart::Examples, label, recipe);
     vec![
         row("Example 1, b = 3", linked(3, 1))
             .a_eff(&[(3, 1.0)])
@@ -335,7 +335,7 @@ fn examples() -> Vec<Published> {
 }
 
 fn section_9() -> Vec<Published> {
-    let row = |label, recipe| Published::new(Part::Section9, label, recipe);
+    let row = |label, recipe| Published::new(PaperPart::Section9, label, recipe);
     vec![
         row("Section 9.1 (a*)", Recipe::Egd(vec![7, 3]))
             .plus(&[(1, 5), (4, 8), (7, 11), (10, 14), (13, 17), (16, 20), (19, 2)])
@@ -365,7 +365,7 @@ fn section_9() -> Vec<Published> {
 }
 
 fn appendix_1() -> Vec<Published> {
-    let row = |label, recipe| Published::new(Part::Appendix1, label, recipe);
+    let row = |label, recipe| Published::new(PaperPart::Appendix1, label, recipe);
     vec![
         row(
             "Appendix 1(A)",

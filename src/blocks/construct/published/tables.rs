@@ -1,8 +1,8 @@
 //! The paper's tables and examples, computed afresh and set beside its printed figures.
 
-use super::super::card::Card;
+use super::super::card::DesignCard;
 use super::super::catalogue;
-use super::{Part, Published};
+use super::{PaperPart, Published};
 use crate::blocks::evaluate::{Evaluation, Threshold, evaluate};
 use crate::words::{efficiency, grouped};
 use serde::{Deserialize, Serialize};
@@ -23,9 +23,9 @@ pub struct Figure {
 
 /// A design and its figures.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Row {
+pub struct PublishedRow {
     /// The design.
-    pub card: Card,
+    pub card: DesignCard,
     /// The name of its construction, where the paper knows it by another.
     pub construction: Option<String>,
     /// The figures under each column.
@@ -34,7 +34,7 @@ pub struct Row {
 
 /// One table.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Table {
+pub struct PublishedTable {
     /// "Table 1".
     pub name: String,
     /// What it lists.
@@ -42,11 +42,11 @@ pub struct Table {
     /// The headings after the design's name. An underscore starts a subscript.
     pub columns: Vec<String>,
     /// The designs.
-    pub rows: Vec<Row>,
+    pub rows: Vec<PublishedRow>,
 }
 
 #[derive(Clone, Copy)]
-enum Column {
+enum PublishedColumn {
     Twice,
     Blocks,
     BlockSize,
@@ -63,13 +63,15 @@ enum Column {
     Classes,
 }
 
-use Column::{AEff, BlockSize, Blocks, Classes, Entries, KPlus, KStar, Mv20, Mv21, SharpAEff, SingleShare, Twice};
+use PublishedColumn::{
+    AEff, BlockSize, Blocks, Classes, Entries, KPlus, KStar, Mv20, Mv21, SharpAEff, SingleShare, Twice,
+};
 
-const THRESHOLDS: [Column; 4] = [
-    Column::Threshold(0),
-    Column::Threshold(1),
-    Column::Threshold(2),
-    Column::Threshold(3),
+const THRESHOLDS: [PublishedColumn; 4] = [
+    PublishedColumn::Threshold(0),
+    PublishedColumn::Threshold(1),
+    PublishedColumn::Threshold(2),
+    PublishedColumn::Threshold(3),
 ];
 
 fn figure(computed: String, printed: Option<String>) -> Figure {
@@ -95,7 +97,7 @@ fn ratio(computed: f64, printed: Option<f64>) -> Figure {
     )
 }
 
-impl Column {
+impl PublishedColumn {
     fn heading(self) -> &'static str {
         match self {
             Twice => "u",
@@ -114,7 +116,7 @@ impl Column {
         }
     }
 
-    fn cell(self, design: &Published, card: &Card, evaluation: &Evaluation) -> Option<Vec<Figure>> {
+    fn cell(self, design: &Published, card: &DesignCard, evaluation: &Evaluation) -> Option<Vec<Figure>> {
         let size = &card.size;
         let printed = &design.printed;
         let paper = evaluation.efficiencies.paper.as_ref();
@@ -148,7 +150,7 @@ impl Column {
                 )
             }
             AEff if paper.is_none() => return quoted(printed.a_eff.first().map(|printed| printed.1)),
-            AEff if design.part == Part::Examples => {
+            AEff if design.part == PaperPart::Examples => {
                 let at = |&(k, a_eff): &(usize, f64)| {
                     let computed = ratio(evaluation.curve.as_ref()?.efficiency(k)?, Some(a_eff));
                     Some(Figure {
@@ -180,21 +182,21 @@ impl Column {
 }
 
 /// Every table, in the paper's order.
-pub fn compute() -> Vec<Table> {
+pub fn compute() -> Vec<PublishedTable> {
     let evaluated = |design: Published| {
         let built = design.build();
         let size = design.size();
         let evaluation = evaluate(&built.subdesign.filled_to(&size).ok()?);
-        let mut card = Card::evaluated(design.name(), built, size, &evaluation)?;
+        let mut card = DesignCard::evaluated(design.name(), built, size, &evaluation)?;
         if catalogue::entry(card.size.twice, card.size.blocks()).is_some_and(|entry| entry.classes <= MOST_COMPARED) {
             card.enumerate();
         }
         Some((design, card, evaluation))
     };
-    let designs: Vec<(Published, Card, Evaluation)> = super::all().into_iter().filter_map(evaluated).collect();
-    let table = |part: Part, name: &str, about: &str, columns: &[&[Column]]| {
+    let designs: Vec<(Published, DesignCard, Evaluation)> = super::all().into_iter().filter_map(evaluated).collect();
+    let table = |part: PaperPart, name: &str, about: &str, columns: &[&[PublishedColumn]]| {
         let columns = [&[Twice, Blocks], &columns.concat()[..]].concat();
-        let row = |(design, card, evaluation): &(Published, Card, Evaluation)| Row {
+        let row = |(design, card, evaluation): &(Published, DesignCard, Evaluation)| PublishedRow {
             card: card.clone(),
             construction: (!design.label.is_empty()).then(|| design.recipe.name_with(&design.changes)),
             cells: columns
@@ -202,7 +204,7 @@ pub fn compute() -> Vec<Table> {
                 .map(|column| column.cell(design, card, evaluation).unwrap_or_default())
                 .collect(),
         };
-        Table {
+        PublishedTable {
             name: name.to_owned(),
             about: about.to_owned(),
             columns: columns.iter().map(|column| column.heading().to_owned()).collect(),
@@ -216,7 +218,7 @@ pub fn compute() -> Vec<Table> {
     let large = [BlockSize, Entries, SingleShare, AEff, SharpAEff, Mv20];
     vec![
         table(
-            Part::Table1,
+            PaperPart::Table1,
             "Table 1",
             "The catalogue’s designs, which the paper calls d_cat(u, b). Each is compared here with every other \
              subdesign of its size that has no entry \
@@ -224,44 +226,44 @@ pub fn compute() -> Vec<Table> {
             &[&THRESHOLDS, &[Classes]],
         ),
         table(
-            Part::Table2,
+            PaperPart::Table2,
             "Table 2",
             "Partially balanced (PBIB) designs, under Clatworthy’s labels.",
             &[&THRESHOLDS],
         ),
         table(
-            Part::Table3,
+            PaperPart::Table3,
             "Table 3",
             "Trials of a thousand entries and more.",
             &[&large],
         ),
         table(
-            Part::Table2,
+            PaperPart::Table2,
             "Table A.1",
             "The worst comparison in each design of Table 2, for k ≥ k*.",
             &[&[KStar, Mv20]],
         ),
         table(
-            Part::Examples,
+            PaperPart::Examples,
             "Examples",
             "Linked block and PBIB designs, some with a few entries added or deleted. The share f is for k = 20.",
             &[&THRESHOLDS, &[AEff, SingleShare, KStar, Mv20]],
         ),
         table(
-            Part::Section9,
+            PaperPart::Section9,
             "Section 9",
             "Large trials in smaller blocks. The blocks of d* are unequal, which (9) and (20) do not cover; the \
              paper’s figures for it rest on a bound that it does not state.",
             &[&large],
         ),
         table(
-            Part::Appendix1,
+            PaperPart::Appendix1,
             "Appendix 1",
             "A queen bee, two E-optimal designs, and a linked block design with one plot moved.",
             &[&[BlockSize], &THRESHOLDS, &[AEff, SharpAEff]],
         ),
         table(
-            Part::Table1,
+            PaperPart::Table1,
             "Appendix 2",
             "The worst comparison in each design of Table 1: by (20) for k ≥ k*, and by (21), which uses the \
              enumerated MV_min, for k ≥ k⁺.",

@@ -68,7 +68,7 @@ fn every_printed_figure_is_reproduced_but_for_the_known_differences() {
             compared += 1;
             // The paper rounds to three decimals, or four, and in Table 3 sometimes cuts off.
             let last_place = if printed.to_string().len() > 5 { 1e-4 } else { 1e-3 };
-            let cut_off = design.part == Part::Table3 || printed == 0.999;
+            let cut_off = design.part == PaperPart::Table3 || printed == 0.999;
             let above = if printed == 1.0 {
                 1e-11
             } else if cut_off {

@@ -3,8 +3,8 @@
 //! The sum is n Σⱼ xⱼ(eⱼ − π)ᵀD⁺(eⱼ − π). Here n entries are compared, xⱼ is block j's share of them, and π = x/n.
 //! A block's degree is its number of twice-replicated plots.
 
-use super::Pairs;
-use super::separable::{Family, least_on_hulls, least_whole};
+use super::SummedPairs;
+use super::separable::{AlikeBlocks, least_on_hulls, least_whole};
 use crate::blocks::design::Size;
 
 /// That sum, for every connected design of one size.
@@ -29,14 +29,14 @@ pub struct Sum {
 
 impl Sum {
     /// `None` if there are fewer than two blocks or two entries, or too few links.
-    pub(super) fn of(size: &Size, pairs: Pairs) -> Option<Self> {
+    pub(super) fn of(size: &Size, pairs: SummedPairs) -> Option<Self> {
         let u = size.twice as f64;
         let b = size.blocks() as f64;
         let c = size.checks as f64;
         let v = size.entries() as f64;
         let (entries, loss, constant) = match pairs {
-            Pairs::All => (v, 0.5, (v - 1.0) * (v - u / 2.0) - v / 2.0 * most_leverage(u, c, b)),
-            Pairs::OfSingles => (v - u, 1.0, (v - u) * (v - u - 1.0)),
+            SummedPairs::All => (v, 0.5, (v - 1.0) * (v - u / 2.0) - v / 2.0 * most_leverage(u, c, b)),
+            SummedPairs::OfSingles => (v - u, 1.0, (v - u) * (v - u - 1.0)),
         };
         if size.blocks() < 2 || entries < 2.0 {
             return None;
@@ -89,13 +89,13 @@ impl Sum {
         least_on_hulls(&families, self.total_degree as f64).map(|(least, _)| self.constant + least)
     }
 
-    fn families(&self, term: impl Fn(f64, f64) -> f64, next: impl Fn(usize) -> usize) -> Vec<Family> {
+    fn families(&self, term: impl Fn(f64, f64) -> f64, next: impl Fn(usize) -> usize) -> Vec<AlikeBlocks> {
         let family = |&(plots, blocks): &(usize, usize)| {
             let most = plots.min(self.degrees.1);
             let first = Some(self.degrees.0).filter(|&fewest| fewest <= most);
             let degrees = std::iter::successors(first, |&degree| (degree < most).then(|| next(degree).min(most)));
             let point = |degree: f64| (degree, term(plots as f64 - self.loss * degree, degree));
-            Family {
+            AlikeBlocks {
                 blocks,
                 terms: degrees.map(|degree| point(degree as f64)).collect(),
             }

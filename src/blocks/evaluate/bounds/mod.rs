@@ -78,7 +78,7 @@ type Memory<Key> = RefCell<Vec<(Key, Option<Bound>)>>;
 
 thread_local! {
     /// An edit seldom changes the class, so it seldom pays for a bound.
-    static OF_SIZES: Memory<(Size, Pairs)> = Memory::default();
+    static OF_SIZES: Memory<(Size, SummedPairs)> = Memory::default();
     static OF_CLASSES: Memory<replication::ReplicationClass> = Memory::default();
 }
 
@@ -102,19 +102,19 @@ fn remembered<Key: Eq>(
 
 /// Whose variances are summed.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Pairs {
+enum SummedPairs {
     All,
     OfSingles,
 }
 
 /// The better of the block bound and the neighbour bound. If they tie, the simpler is named.
-fn of_size((size, pairs): &(Size, Pairs)) -> Option<Bound> {
+fn of_size((size, pairs): &(Size, SummedPairs)) -> Option<Bound> {
     let sum = Sum::of(size, *pairs)?;
     let block = Bound {
         value: sum.block_bound()?,
         proof: Proof::Block,
     };
-    let second_ring = (*pairs == Pairs::All).then(|| second_ring::bound(&sum)).flatten();
+    let second_ring = (*pairs == SummedPairs::All).then(|| second_ring::bound(&sum)).flatten();
     let by_neighbours = neighbours::bound(&sum).into_iter().chain(second_ring).reduce(f64::max);
     let better = by_neighbours.filter(|&value| value > block.value * (1.0 + 1e-13));
     Some(better.map_or(block, |value| Bound {
@@ -125,12 +125,12 @@ fn of_size((size, pairs): &(Size, Pairs)) -> Option<Bound> {
 
 /// A lower bound on A for every connected design of `size`.
 pub fn a_bound(size: &Size) -> Option<Bound> {
-    OF_SIZES.with(|memory| remembered(memory, MOST_SIZES, (size.clone(), Pairs::All), of_size))
+    OF_SIZES.with(|memory| remembered(memory, MOST_SIZES, (size.clone(), SummedPairs::All), of_size))
 }
 
 /// A lower bound on A_WW for every connected design of `size`, if it has two singles.
 pub fn a1_bound(size: &Size) -> Option<Bound> {
-    OF_SIZES.with(|memory| remembered(memory, MOST_SIZES, (size.clone(), Pairs::OfSingles), of_size))
+    OF_SIZES.with(|memory| remembered(memory, MOST_SIZES, (size.clone(), SummedPairs::OfSingles), of_size))
 }
 
 /// A lower bound on A for every connected design with the replications, block sizes and checks' plots of `design`.

@@ -20,13 +20,13 @@ const TOLERANCE: f64 = 1e-6;
 const LEAST_ENERGY: f64 = 1e-4;
 
 /// One block, with its share x of the entries and its degree d.
-struct Block<'a> {
+struct BlockWithDegree<'a> {
     sum: &'a Sum,
     share: f64,
     degree: f64,
 }
 
-impl Block<'_> {
+impl BlockWithDegree<'_> {
     /// The pull that a block has on average if all are like this one.
     fn even_pull(&self) -> f64 {
         self.degree / (self.degree + 2.0 * self.sum.checks)
@@ -95,7 +95,7 @@ pub fn bound(sum: &Sum) -> Option<f64> {
         return None;
     }
     let at_even_pull = |degree: f64| {
-        let block = Block {
+        let block = BlockWithDegree {
             sum,
             share: sum.entries / sum.blocks + sum.loss * (mean - degree),
             degree,
@@ -117,7 +117,8 @@ pub fn bound(sum: &Sum) -> Option<f64> {
         2.0 * slopes.into_iter().fold(0.0, f64::min),
         2.0 * slopes.into_iter().fold(0.0, f64::max),
     );
-    let term = |price: f64| move |share, degree| Block { sum, share, degree }.least_term(price, TOLERANCE * usual);
+    let term =
+        |price: f64| move |share, degree| BlockWithDegree { sum, share, degree }.least_term(price, TOLERANCE * usual);
     let steps = if sum.term_count() > FEWER_STEPS.1 {
         FEWER_STEPS.0
     } else {

@@ -3,7 +3,7 @@
 //! A = (v − 1) Σ 1/rᵢ − v Σ hᵢ/rᵢ + v Σⱼ mⱼ(eⱼ − π)ᵀD⁺(eⱼ − π), and each of the last two terms is bounded on its own.
 
 use super::degrees::most_leverage;
-use super::separable::{Family, least_on_hulls};
+use super::separable::{AlikeBlocks, least_on_hulls};
 use super::{Bound, Proof, line};
 use crate::blocks::design::{Design, Kind, in_every_block};
 use crate::blocks::evaluate::Spread;
@@ -160,7 +160,7 @@ impl ReplicationClass {
             _ => (3.0 * WIDEST, 3.0 * WIDEST),
         };
         let family = |((plots, from_checks), count)| {
-            let block = Block {
+            let block = BlockWithExcess {
                 plots,
                 from_checks,
                 entries,
@@ -169,7 +169,7 @@ impl ReplicationClass {
         };
         let families: Vec<_> = alike.into_iter().map(family).collect();
         let least = |price: f64| {
-            let family = |(blocks, grid, block): &(usize, Vec<f64>, Block)| Family {
+            let family = |(blocks, grid, block): &(usize, Vec<f64>, BlockWithExcess)| AlikeBlocks {
                 blocks: *blocks,
                 terms: block.least_terms(grid, price),
             };
@@ -205,13 +205,13 @@ fn root(share: f64, entries: f64) -> f64 {
 
 /// A block. Its excess is its test plots less its share of the entries, k − m, and its information Dⱼⱼ is at most
 /// that and the checks' part.
-struct Block {
+struct BlockWithExcess {
     plots: f64,
     from_checks: f64,
     entries: f64,
 }
 
-impl Block {
+impl BlockWithExcess {
     /// Cuts the range of its excess into cells, which are `narrowest` where the excess is `usual` of its plots.
     fn grid(&self, most_plots: f64, usual: f64, (narrowest, widest): (f64, f64)) -> Vec<f64> {
         let high = self.plots * (1.0 - 1.0 / most_plots);

@@ -3,7 +3,7 @@
 //! Cost: O(terms · log) on the terms' convex hulls. Whole amounts may need a dynamic programme, of bounded work.
 
 /// Blocks that are alike.
-pub struct Family {
+pub struct AlikeBlocks {
     /// How many there are.
     pub blocks: usize,
     /// A block's amount and its term, by rising amount.
@@ -15,12 +15,12 @@ pub struct Family {
 ///
 /// Taking the hulls' steepest segments first is optimal, as they are convex. If that leaves every block at a corner
 /// of its hull, where hull and term agree, nothing was lost.
-pub fn least_on_hulls(families: &[Family], total: f64) -> Option<(f64, bool)> {
+pub fn least_on_hulls(families: &[AlikeBlocks], total: f64) -> Option<(f64, bool)> {
     let mut sum = 0.0;
     let mut spare = total;
     let mut segments = Vec::new();
     let slope = |from: (f64, f64), to: (f64, f64)| (to.1 - from.1) / (to.0 - from.0);
-    for Family { blocks, terms } in families {
+    for AlikeBlocks { blocks, terms } in families {
         let blocks = *blocks as f64;
         let first = terms.first()?;
         spare -= blocks * first.0;
@@ -51,7 +51,7 @@ pub fn least_on_hulls(families: &[Family], total: f64) -> Option<(f64, bool)> {
 
 /// The minimum, where each family has a term for every whole amount in its range. If that would take more than
 /// `most_work` steps, the hulls' value stands, which is no larger.
-pub fn least_whole(families: &[Family], total: usize, most_work: u64) -> Option<f64> {
+pub fn least_whole(families: &[AlikeBlocks], total: usize, most_work: u64) -> Option<f64> {
     let (relaxed, is_exact) = least_on_hulls(families, total as f64)?;
     let spare = total
         - families
@@ -90,7 +90,7 @@ mod tests {
     use crate::numeric::random::Random;
 
     /// By trying every way to share `total` among `blocks`.
-    fn least_of_all(blocks: &[&Family], total: f64) -> f64 {
+    fn least_of_all(blocks: &[&AlikeBlocks], total: f64) -> f64 {
         let Some((first, rest)) = blocks.split_first() else {
             return if total == 0.0 { 0.0 } else { f64::INFINITY };
         };
@@ -106,12 +106,12 @@ mod tests {
         let mut random = Random::new(4);
         let mut inexact = 0;
         for _ in 0..300 {
-            let mut family = |_| Family {
+            let mut family = |_| AlikeBlocks {
                 blocks: 1 + random.below(2),
                 terms: (1..6).map(|amount| (f64::from(amount), random.unit())).collect(),
             };
-            let families: Vec<Family> = (0..3).map(&mut family).collect();
-            let blocks: Vec<&Family> = families
+            let families: Vec<AlikeBlocks> = (0..3).map(&mut family).collect();
+            let blocks: Vec<&AlikeBlocks> = families
                 .iter()
                 .flat_map(|it| std::iter::repeat_n(it, it.blocks))
                 .collect();

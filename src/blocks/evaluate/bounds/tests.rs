@@ -2,7 +2,7 @@
 //! a block, checks and fillers.
 
 use super::degrees::Sum;
-use super::{Pairs, Proof};
+use super::{Proof, SummedPairs};
 use crate::blocks::construct::{Recipe, Scheme, catalogue};
 use crate::blocks::design::{Block, Design, Entry, Kind, Plot, Size, Subdesign};
 use crate::blocks::evaluate::reference::{assert_close, random_design};
@@ -391,8 +391,8 @@ fn the_block_bound_has_the_figures_of_an_independent_computation() {
         let bound = |pairs| Sum::of(&size, pairs).unwrap().block_bound().unwrap();
         (
             evaluation.efficiencies.paper,
-            bound(Pairs::All) / criteria.a(),
-            bound(Pairs::OfSingles) / criteria.a_ww,
+            bound(SummedPairs::All) / criteria.a(),
+            bound(SummedPairs::OfSingles) / criteria.a_ww,
         )
     };
     let mut example_2a = Recipe::Linked { blocks: 6, lambda: 1 }.subdesign();

@@ -5,7 +5,7 @@ mod own_columns;
 mod report;
 mod tables;
 
-use super::Contents;
+use super::ExportContents;
 use crate::formats::delimited;
 use crate::harvest::{Analysis, SiteAnalysis};
 use crate::trial::{Trial, slug};
@@ -45,13 +45,15 @@ impl ResultFormat {
     }
 
     /// Makes the file. Only the ranking is of one site, `at`; the others have them all.
-    pub fn contents(self, trial: &Trial, analysis: &Analysis, at: Option<&SiteAnalysis>) -> Contents {
+    pub fn contents(self, trial: &Trial, analysis: &Analysis, at: Option<&SiteAnalysis>) -> ExportContents {
         let own = || OwnColumns::of(trial, &analysis.harvest);
         match self {
-            Self::Ranking => Contents::Text(delimited::write_values(&tables::ranking(&analysis.ranking(at), &own()))),
-            Self::Plots => Contents::Text(delimited::write_values(&tables::plots(analysis))),
-            Self::Xlsx => Contents::Workbook(tables::workbook(analysis, &own())),
-            Self::Report => Contents::Text(report::html(
+            Self::Ranking => {
+                ExportContents::Text(delimited::write_values(&tables::ranking(&analysis.ranking(at), &own())))
+            }
+            Self::Plots => ExportContents::Text(delimited::write_values(&tables::plots(analysis))),
+            Self::Xlsx => ExportContents::Workbook(tables::workbook(analysis, &own())),
+            Self::Report => ExportContents::Text(report::html(
                 &trial.name,
                 analysis,
                 &Self::Plots.file_name(&trial.name, analysis, None),

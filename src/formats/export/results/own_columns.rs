@@ -6,9 +6,9 @@ use crate::trial::{EntryList, Trial};
 use std::collections::HashMap;
 
 /// One column's cell for each entry.
-type Cells<'a> = HashMap<&'a str, String>;
+type EntryCells<'a> = HashMap<&'a str, String>;
 
-pub struct OwnColumns<'a>(Vec<(String, Cells<'a>)>);
+pub struct OwnColumns<'a>(Vec<(String, EntryCells<'a>)>);
 
 impl<'a> OwnColumns<'a> {
     /// Those of the `trial`'s list, told apart from a trait of the same name; then the `harvest`'s text that goes with
@@ -40,13 +40,13 @@ impl<'a> OwnColumns<'a> {
     }
 
     pub fn cells(&self, entry: &str) -> impl Iterator<Item = String> {
-        let cell = move |(_, cells): &(String, Cells)| cells.get(entry).cloned().unwrap_or_default();
+        let cell = move |(_, cells): &(String, EntryCells)| cells.get(entry).cloned().unwrap_or_default();
         self.0.iter().map(cell)
     }
 }
 
 /// Where an entry's rows differ from site to site, its cell has each value once.
-fn listed_cells(list: &EntryList, column: usize) -> Cells<'_> {
+fn listed_cells(list: &EntryList, column: usize) -> EntryCells<'_> {
     let mut found: HashMap<&str, Vec<&str>> = HashMap::new();
     for row in &list.entries {
         let values = found.entry(&row.name).or_default();
@@ -60,8 +60,8 @@ fn listed_cells(list: &EntryList, column: usize) -> Cells<'_> {
 }
 
 /// `None` if the column differs between the plots of an entry.
-fn harvested_cells<'a>(harvest: &'a Harvest, column: &Column) -> Option<Cells<'a>> {
-    let mut cells = Cells::new();
+fn harvested_cells<'a>(harvest: &'a Harvest, column: &Column) -> Option<EntryCells<'a>> {
+    let mut cells = EntryCells::new();
     for (plot, value) in harvest.plots.iter().zip(&column.values) {
         let text = value.to_string();
         if plot.kind != Kind::Filler && *cells.entry(&plot.entry).or_insert_with(|| text.clone()) != text {

@@ -2,7 +2,7 @@
 
 use super::own_columns::OwnColumns;
 use crate::formats::export::plain;
-use crate::formats::workbook::{Sheet, Value, Workbook};
+use crate::formats::workbook::{CellValue, Sheet, Workbook};
 use crate::harvest::{Analysis, Ranked, Ranking, Regressor, Sample, SiteAnalysis};
 
 /// The columns that every table of plots starts with. A column for each term follows.
@@ -10,17 +10,17 @@ pub const PLOT_COLUMNS: [&str; 9] = [
     "site", "plot", "entry", "row", "column", "block", "value", "trend", "residual",
 ];
 
-fn number(value: Option<f64>) -> Value {
-    value.map_or(Value::Empty, Value::Number)
+fn number(value: Option<f64>) -> CellValue {
+    value.map_or(CellValue::Empty, CellValue::Number)
 }
 
 /// To eight digits, which is more than any fit is sure of.
-fn rounded(value: Option<f64>) -> Value {
+fn rounded(value: Option<f64>) -> CellValue {
     number(value.and_then(|value| format!("{value:.7e}").parse().ok()))
 }
 
 /// A row an entry: its figures, its prediction at each site, and the user's `own` columns.
-pub fn ranking(ranking: &Ranking, own: &OwnColumns) -> Vec<Vec<Value>> {
+pub fn ranking(ranking: &Ranking, own: &OwnColumns) -> Vec<Vec<CellValue>> {
     let ours = [
         "rank",
         "entry",
@@ -37,7 +37,7 @@ pub fn ranking(ranking: &Ranking, own: &OwnColumns) -> Vec<Vec<Value>> {
     let theirs = ranking.sites.iter().cloned().chain(own.headers());
     let header = plain::headers(&ours, &[], theirs)
         .into_iter()
-        .map(Value::Text)
+        .map(CellValue::Text)
         .collect();
     let row = |it: &Ranked| {
         let figures = [
@@ -58,7 +58,7 @@ pub fn ranking(ranking: &Ranking, own: &OwnColumns) -> Vec<Vec<Value>> {
         start
             .into_iter()
             .chain(figures.iter().chain(&it.at_sites).copied().map(rounded))
-            .chain(own.cells(&it.entry).map(Value::Text))
+            .chain(own.cells(&it.entry).map(CellValue::Text))
             .collect()
     };
     [header].into_iter().chain(ranking.entries.iter().map(row)).collect()
@@ -94,14 +94,14 @@ pub fn term_columns(analysis: &Analysis) -> Vec<String> {
 }
 
 /// A row for each plot that is in use. A factor's levels are numbered.
-pub fn plots(analysis: &Analysis) -> Vec<Vec<Value>> {
+pub fn plots(analysis: &Analysis) -> Vec<Vec<CellValue>> {
     let headers = term_columns(analysis);
     let column = analysis.column();
     let mut rows = vec![
         PLOT_COLUMNS
             .into_iter()
             .chain(headers.iter().map(String::as_str))
-            .map(Value::from)
+            .map(CellValue::from)
             .collect(),
     ];
     for site in &analysis.sites {
@@ -131,8 +131,8 @@ pub fn plots(analysis: &Analysis) -> Vec<Vec<Value>> {
     rows
 }
 
-fn variances(analysis: &Analysis) -> Vec<Vec<Value>> {
-    let mut rows = vec![["site", "model", "term", "estimate"].map(Value::from).to_vec()];
+fn variances(analysis: &Analysis) -> Vec<Vec<CellValue>> {
+    let mut rows = vec![["site", "model", "term", "estimate"].map(CellValue::from).to_vec()];
     let mut add = |site: &str, model: &str, lines: Vec<(String, String)>| {
         rows.extend(lines.iter().map(|(name, value)| {
             vec![

@@ -3,7 +3,7 @@
 use super::Cells;
 use super::numbers::is_number;
 use super::words::{self, is_among};
-use crate::formats::choices::Role;
+use crate::formats::choices::ColumnRole;
 use unicode_normalization::UnicodeNormalization;
 
 /// The rows among which a header is looked for.
@@ -12,40 +12,40 @@ const SEARCHED: usize = 40;
 const NEAR_TOP: usize = 8;
 
 /// The headers of each role as [`key`] gives them, the likeliest first.
-fn headers_of(role: Role) -> &'static str {
+fn headers_of(role: ColumnRole) -> &'static str {
     match role {
-        Role::Entry => {
+        ColumnRole::Entry => {
             "entry entries accession germplasm genotype genotypes gen geno line lines breedingline variety \
              varieties cultivar \
              hybrid clone clones name names designation treatment material genotipo linea linhagem lignee variedad \
              variete \
              sorte entrada nombre nome nom tratamiento tratamento gid id trt"
         }
-        Role::Block => "iblock incompleteblock subblock iblk ibloc block blocks blk bloc bloque bloco blok",
-        Role::Site => "site location loc environment env localidad local lieu standort ort trial study",
-        Role::Row => "row fieldrow fila rangee reihe zeile y",
-        Role::Column => "column col fieldcolumn range columna coluna colonne spalte x",
-        Role::Plot => "plot parcela parcelle parzelle unit",
-        Role::Type => {
+        ColumnRole::Block => "iblock incompleteblock subblock iblk ibloc block blocks blk bloc bloque bloco blok",
+        ColumnRole::Site => "site location loc environment env localidad local lieu standort ort trial study",
+        ColumnRole::Row => "row fieldrow fila rangee reihe zeile y",
+        ColumnRole::Column => "column col fieldcolumn range columna coluna colonne spalte x",
+        ColumnRole::Plot => "plot parcela parcelle parzelle unit",
+        ColumnRole::Type => {
             "entrytype isacontrol ischeck iscontrol check checks checkflag control type plottype kind role \
              testigo temoin"
         }
-        Role::Filler => "isafiller isfiller filler fillerflag",
-        Role::Number => "entrynumber entryno entrynum entrynr number no num nr",
-        Role::Reps => {
+        ColumnRole::Filler => "isafiller isfiller filler fillerflag",
+        ColumnRole::Number => "entrynumber entryno entrynum entrynr number no num nr",
+        ColumnRole::Reps => {
             "reps nreps replications replicates plots nplots noofplots numberofplots plotspersite plotsperentry \
              noofreps numberofreps \
              numberofreplications copies rep replication replicate repl repeticiones repetition repeticion repeticao"
         }
-        Role::Stock => {
+        ColumnRole::Stock => {
             "seedstock stock seed seedg stockg seedstockg seedkg stockkg seedstockkg grams seedgrams \
              seedavailable availableseed seedamount seedquantity inventory"
         }
     }
 }
 
-const ROLES: [Role; 11] = {
-    use Role::*;
+const ROLES: [ColumnRole; 11] = {
+    use ColumnRole::*;
     [Number, Entry, Block, Site, Row, Column, Plot, Type, Filler, Reps, Stock]
 };
 
@@ -67,12 +67,14 @@ pub fn key(header: &str) -> String {
 }
 
 /// How likely a header with this key is to have `role`: 0 is likeliest.
-pub fn rank(key: &str, role: Role) -> Option<usize> {
+pub fn rank(key: &str, role: ColumnRole) -> Option<usize> {
     let endings: &[&str] = match role {
-        Role::Entry => &["", "name", "id", "code"],
-        Role::Site | Role::Block => &["", "name", "number", "no", "num", "nr", "id", "code"],
-        Role::Row | Role::Column | Role::Plot | Role::Reps => &["", "number", "no", "num", "nr", "id"],
-        Role::Type | Role::Filler | Role::Number | Role::Stock => &[""],
+        ColumnRole::Entry => &["", "name", "id", "code"],
+        ColumnRole::Site | ColumnRole::Block => &["", "name", "number", "no", "num", "nr", "id", "code"],
+        ColumnRole::Row | ColumnRole::Column | ColumnRole::Plot | ColumnRole::Reps => {
+            &["", "number", "no", "num", "nr", "id"]
+        }
+        ColumnRole::Type | ColumnRole::Filler | ColumnRole::Number | ColumnRole::Stock => &[""],
     };
     let ranks = endings.iter().enumerate().filter_map(|(ending, text)| {
         let stem = key.strip_suffix(text)?;
@@ -108,26 +110,34 @@ fn is_short_for(word: &str, full: &str) -> bool {
 
 /// Whether a header that [`rank`] does not know may still have `role`, if its values bear that out. It may be
 /// shortened, or have other words before its own: "DESIG", "Exp Block #", "seed_name".
-pub fn hints(words: &[String], role: Role) -> bool {
+pub fn hints(words: &[String], role: ColumnRole) -> bool {
     let (stem, endings) = without_endings(words);
     let Some(last) = stem.last().filter(|_| !words::any_among(words, "per por par")) else {
         return false;
     };
     let is_word_of = |role| last.len() > 2 && headers_of(role).split(' ').any(|full| is_short_for(last, full));
     match role {
-        Role::Entry => {
-            let is_of_other = [Role::Block, Role::Site, Role::Plot, Role::Row, Role::Column]
-                .into_iter()
-                .any(is_word_of);
+        ColumnRole::Entry => {
+            let is_of_other = [
+                ColumnRole::Block,
+                ColumnRole::Site,
+                ColumnRole::Plot,
+                ColumnRole::Row,
+                ColumnRole::Column,
+            ]
+            .into_iter()
+            .any(is_word_of);
             !words::any_among(stem, PARENT_WORDS) && (is_word_of(role) || endings == ["name"] && !is_of_other)
         }
-        Role::Type => words::speak_of_checks(words) || is_among(last, "type kind role class status category tipo typ"),
-        Role::Filler => words::speak_of_fillers(words),
-        Role::Stock => {
+        ColumnRole::Type => {
+            words::speak_of_checks(words) || is_among(last, "type kind role class status category tipo typ")
+        }
+        ColumnRole::Filler => words::speak_of_fillers(words),
+        ColumnRole::Stock => {
             let is_amount = words::any_among(words, "stock available avail inventory amount quantity qty disponible");
             is_amount && !words::any_among(words, "id code no number lot needed required")
         }
-        Role::Number => false,
+        ColumnRole::Number => false,
         _ => is_word_of(role),
     }
 }
@@ -147,7 +157,9 @@ pub enum Apart {
 pub fn tells_apart(words: &[String]) -> Apart {
     match without_endings(words).0.last() {
         Some(word) if is_among(word, "trial study expt experiment instance occ occurrence") => Apart::Trials,
-        Some(word) if is_among(word, headers_of(Role::Site)) || is_among(word, "field year season ano annee jahr") => {
+        Some(word)
+            if is_among(word, headers_of(ColumnRole::Site)) || is_among(word, "field year season ano annee jahr") =>
+        {
             Apart::Sites
         }
         _ => Apart::Unknown,
@@ -180,7 +192,9 @@ fn is_known(cell: &str) -> bool {
 
 /// Whether some cell of a row heads the names of entries.
 pub fn names_entries(cells: &Cells, row: usize) -> bool {
-    cells.row(row).any(|(_, cell)| rank(&key(cell), Role::Entry).is_some())
+    cells
+        .row(row)
+        .any(|(_, cell)| rank(&key(cell), ColumnRole::Entry).is_some())
 }
 
 /// The first row that is nearly as full as most: titles and notes above a table are shorter.

@@ -15,7 +15,7 @@ const SPARE_ROWS: usize = 1_000;
 
 /// A row that holds something.
 #[derive(Clone, Copy, Debug)]
-struct Row {
+struct FilledRow {
     number: u32,
     first_cell: u32,
     fields: Option<u32>,
@@ -27,7 +27,7 @@ pub struct Cells {
     text: String,
     /// Each cell's column, and where it ends in `text`.
     cells: Vec<(u32, u32)>,
-    rows: Vec<Row>,
+    rows: Vec<FilledRow>,
     /// The rows that came after the limit, and the number of the last one.
     excess: (u64, u32),
     /// By its index in `cells`, the number in each cell whose format shows something else.
@@ -54,7 +54,7 @@ impl Cells {
                 self.excess = (self.excess.0 + u64::from(self.excess.1 != number), number);
                 return Ok(());
             }
-            self.rows.push(Row {
+            self.rows.push(FilledRow {
                 number,
                 first_cell: self.cells.len() as u32,
                 fields: None,

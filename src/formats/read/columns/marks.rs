@@ -3,11 +3,11 @@
 
 use super::{Guess, headed, hinted, is_fieldhub};
 use crate::blocks::design::Kind;
-use crate::formats::choices::{Form, Role};
+use crate::formats::choices::{ColumnRole, FileForm};
 use crate::formats::findings::ColumnFinding;
 use crate::formats::read::cells::{headers, numbers, words};
-use crate::formats::read::table::groups::{Groups, few_values};
-use crate::formats::read::table::kinds::{self, Legend};
+use crate::formats::read::table::groups::{RowGroups, few_values};
+use crate::formats::read::table::kinds::{self, TypeLegend};
 use crate::trial::much_replicated;
 use std::collections::{BTreeMap, HashSet};
 
@@ -16,7 +16,7 @@ const MOST_LABELS: usize = 6;
 
 /// The entries of a layout, and which of them have many more plots than most.
 struct Replication {
-    entries: Groups,
+    entries: RowGroups,
     /// A row of each entry.
     first_rows: Vec<usize>,
     is_much: Vec<bool>,
@@ -26,7 +26,9 @@ impl Guess<'_> {
     fn replication(&self) -> Option<Replication> {
         let entries = self.sites().split(
             self.table,
-            self.columns.get(Role::Entry).filter(|_| self.form == Form::Plots)?,
+            self.columns
+                .get(ColumnRole::Entry)
+                .filter(|_| self.form == FileForm::Plots)?,
         );
         let first_rows = entries.members().iter().map(|rows| rows[0]).collect();
         Some(Replication {
@@ -57,8 +59,12 @@ impl Guess<'_> {
     /// The rows that `column` makes checks or fillers.
     fn marked_rows(&self, column: usize) -> usize {
         let table = self.table;
-        let legend = Legend::of(self.table, column, &[]);
-        let name = |row| self.columns.get(Role::Entry).map_or("", |entry| table.get(row, entry));
+        let legend = TypeLegend::of(self.table, column, &[]);
+        let name = |row| {
+            self.columns
+                .get(ColumnRole::Entry)
+                .map_or("", |entry| table.get(row, entry))
+        };
         table
             .rows()
             .filter(|&row| legend.read(table.get(row, column), name(row)).is_special())
@@ -70,10 +76,10 @@ impl Guess<'_> {
         let table = self.table;
         if is_fieldhub(table) && table.keys[column] == "checks" {
             // Its partially replicated designs have no blocks, and mark every entry with a second plot.
-            return !headed(table, Role::Block).is_empty()
+            return !headed(table, ColumnRole::Block).is_empty()
                 || self.values_of_the_much_replicated(column, replication).is_some();
         }
-        let is_known = headers::rank(&table.keys[column], Role::Type).is_some();
+        let is_known = headers::rank(&table.keys[column], ColumnRole::Type).is_some();
         let is_flag = words::speak_of_checks(&table.words[column]);
         let values: HashSet<&str> = table.values(column).filter(|cell| !numbers::is_missing(cell)).collect();
         let kinds = || values.iter().map(|value| words::kind(value));
@@ -87,26 +93,26 @@ impl Guess<'_> {
     pub(super) fn kinds(&mut self) {
         let table = self.table;
         let is_flag = |&column: &usize| {
-            let is_known = headers::rank(&table.keys[column], Role::Filler).is_some();
+            let is_known = headers::rank(&table.keys[column], ColumnRole::Filler).is_some();
             let is_plain = |cell: &str| kinds::says_filler(cell) || kinds::flag(cell).is_some();
             (is_known || table.values(column).all(is_plain)) && table.values(column).any(kinds::says_filler)
         };
         self.assign(
-            Role::Filler,
-            self.free([headed(table, Role::Filler), hinted(table, Role::Filler)].concat())
+            ColumnRole::Filler,
+            self.free([headed(table, ColumnRole::Filler), hinted(table, ColumnRole::Filler)].concat())
                 .find(is_flag),
         );
         let replication = self.replication();
         let replication = replication.as_ref();
-        if self.is_open(Role::Type) {
+        if self.is_open(ColumnRole::Type) {
             self.headed_type(replication);
-            if self.columns.get(Role::Type).is_none() {
+            if self.columns.get(ColumnRole::Type).is_none() {
                 self.unheaded_type(replication);
             }
         }
         if let Some(column) = self
             .columns
-            .get(Role::Type)
+            .get(ColumnRole::Type)
             .filter(|&column| self.marked_rows(column) == 0 || !self.holds_kinds(column, replication))
         {
             let is_unread = |value: &String| words::kind(value).is_none();
@@ -119,7 +125,7 @@ impl Guess<'_> {
 
     fn headed_type(&mut self, replication: Option<&Replication>) {
         let table = self.table;
-        let candidates = self.free([headed(table, Role::Type), hinted(table, Role::Type)].concat());
+        let candidates = self.free([headed(table, ColumnRole::Type), hinted(table, ColumnRole::Type)].concat());
         let holding: Vec<usize> = candidates
             .filter(|&column| self.holds_kinds(column, replication))
             .collect();
@@ -135,10 +141,10 @@ impl Guess<'_> {
         if ours.is_none() && self.marked_rows(column) == table.rows().len() {
             let header = table.header(column);
             return self.warn(ColumnFinding::MarksEveryEntry { header });
-        } else if headers::rank(&table.keys[column], Role::Type).is_none() {
+        } else if headers::rank(&table.keys[column], ColumnRole::Type).is_none() {
             self.columns.travelling.push(column);
         }
-        self.assign(Role::Type, Some(column));
+        self.assign(ColumnRole::Type, Some(column));
     }
 
     /// A few labels, of which some say "check" or pick out the much-replicated entries. Numbers that do so may be
@@ -152,7 +158,7 @@ impl Guess<'_> {
                 && replication.is_none_or(|it| it.entries.settle(table, column))
         };
         let picks_out = |column: usize| {
-            let is_hinted = headers::hints(&table.words[column], Role::Type) && !is_fieldhub(table);
+            let is_hinted = headers::hints(&table.words[column], ColumnRole::Type) && !is_fieldhub(table);
             few_values(table, column, 3).filter(|_| is_hinted || !table.is_numeric(column))?;
             let labels = self.values_of_the_much_replicated(column, replication)?;
             let header = table.header(column);
@@ -163,7 +169,7 @@ impl Guess<'_> {
             (column, ColumnFinding::ChecksByLabel { header })
         });
         if let Some((column, finding)) = by_words.or_else(|| self.spare().find_map(picks_out)) {
-            self.assign(Role::Type, Some(column));
+            self.assign(ColumnRole::Type, Some(column));
             self.columns.travelling.push(column);
             self.warn(finding);
         }

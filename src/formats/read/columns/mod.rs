@@ -9,17 +9,17 @@ mod places;
 mod pooling;
 
 use super::cells::{headers, numbers};
-use super::table::Table;
-use super::table::groups::{Groups, few_values};
-use crate::formats::choices::{Choices, Form, Role};
-use crate::formats::findings::{CellAddress, ColumnFinding, Finding, Nesting, WorkbookFinding};
+use super::table::DataTable;
+use super::table::groups::{RowGroups, few_values};
+use crate::formats::choices::{Choices, ColumnRole, FileForm};
+use crate::formats::findings::{CellAddress, ColumnFinding, Nesting, ReadFinding, WorkbookFinding};
 use crate::limits::Limit;
 
 /// The columns that have a role. A field's row or column may be the block as well.
 #[derive(Debug, Default)]
 pub struct Columns {
     /// Each role with a column, outermost first where a role has several.
-    pub roles: Vec<(Role, usize)>,
+    pub roles: Vec<(ColumnRole, usize)>,
     /// Those whose role was told by their values. They go to the field book too, like the user's other columns.
     pub travelling: Vec<usize>,
     /// For each row, which of two block columns name its block, if that was guessed site by site.
@@ -30,7 +30,7 @@ pub struct Columns {
 
 impl Columns {
     /// The columns with `role`.
-    pub fn all(&self, role: Role) -> impl Iterator<Item = usize> {
+    pub fn all(&self, role: ColumnRole) -> impl Iterator<Item = usize> {
         self.roles
             .iter()
             .filter(move |(own, _)| *own == role)
@@ -38,7 +38,7 @@ impl Columns {
     }
 
     /// The column with `role`.
-    pub fn get(&self, role: Role) -> Option<usize> {
+    pub fn get(&self, role: ColumnRole) -> Option<usize> {
         self.all(role).next()
     }
 
@@ -48,7 +48,12 @@ impl Columns {
     }
 
     /// The chosen columns, and guesses for the other roles of `form`.
-    pub fn of(table: &Table, form: Form, choices: &Choices, warnings: &mut Vec<Finding>) -> Result<Self, Finding> {
+    pub fn of(
+        table: &DataTable,
+        form: FileForm,
+        choices: &Choices,
+        warnings: &mut Vec<ReadFinding>,
+    ) -> Result<Self, ReadFinding> {
         let mut guess = Guess {
             table,
             form,
@@ -66,7 +71,7 @@ impl Columns {
             }
         }
         guess.check_formulas()?;
-        if form == Form::List {
+        if form == FileForm::List {
             guess.list()
         } else {
             guess.layout()
@@ -77,19 +82,19 @@ impl Columns {
     }
 }
 
-fn has_values(table: &Table, column: usize) -> bool {
+fn has_values(table: &DataTable, column: usize) -> bool {
     table.values(column).any(|cell| !numbers::is_missing(cell))
 }
 
 /// The columns whose headers are known for `role`, the likeliest first.
-fn headed(table: &Table, role: Role) -> Vec<usize> {
+fn headed(table: &DataTable, role: ColumnRole) -> Vec<usize> {
     let ranks = table
         .keys
         .iter()
         .enumerate()
         .filter_map(|(column, key)| Some((headers::rank(key, role)?, column)));
     let is_filled = |column| {
-        if role == Role::Entry {
+        if role == ColumnRole::Entry {
             table.values(column).next().is_some()
         } else {
             has_values(table, column)
@@ -101,7 +106,7 @@ fn headed(table: &Table, role: Role) -> Vec<usize> {
 }
 
 /// The other columns whose headers hint at `role`.
-fn hinted(table: &Table, role: Role) -> Vec<usize> {
+fn hinted(table: &DataTable, role: ColumnRole) -> Vec<usize> {
     let hints = |column: usize| {
         headers::rank(&table.keys[column], role).is_none() && headers::hints(&table.words[column], role)
     };
@@ -111,7 +116,7 @@ fn hinted(table: &Table, role: Role) -> Vec<usize> {
 }
 
 /// The columns that may hold labels with `role`: the headed ones, then the hinted ones whose labels recur.
-fn labelled(table: &Table, role: Role, limit: Limit) -> Vec<usize> {
+fn labelled(table: &DataTable, role: ColumnRole, limit: Limit) -> Vec<usize> {
     let most = (table.rows().len() / 2).min(limit.most());
     let are_labels = |&column: &usize| {
         few_values(table, column, most).is_some_and(|labels| !labels.into_iter().any(numbers::is_fraction))
@@ -122,58 +127,61 @@ fn labelled(table: &Table, role: Role, limit: Limit) -> Vec<usize> {
         .collect()
 }
 
-fn has_keys(table: &Table, keys: &[&str]) -> bool {
+fn has_keys(table: &DataTable, keys: &[&str]) -> bool {
     keys.iter().all(|key| table.keys.iter().any(|own| own == key))
 }
 
 /// In a FielDHub field book, CHECKS may mark every replicated entry, and REP counts an entry's plots.
-fn is_fieldhub(table: &Table) -> bool {
+fn is_fieldhub(table: &DataTable) -> bool {
     has_keys(table, &["plot", "checks", "entry", "treatment"])
 }
 
 /// The column that says which replicate a plot is in, as against how many plots an entry has.
-pub fn replicate_column(table: &Table) -> Option<usize> {
+pub fn replicate_column(table: &DataTable) -> Option<usize> {
     let is_singular = |word: &String| word.starts_with("rep") && !word.ends_with('s');
-    labelled(table, Role::Reps, Limit::Blocks)
+    labelled(table, ColumnRole::Reps, Limit::Blocks)
         .into_iter()
         .find(|&column| table.words[column].iter().any(is_singular))
 }
 
 /// Whether the rows are plots or entries.
-pub fn guess_form(table: &Table, choices: &Choices) -> Form {
+pub fn guess_form(table: &DataTable, choices: &Choices) -> FileForm {
     let has = |role| !choices.columns(role).is_empty() || !headed(table, role).is_empty();
     let names_recur = || {
-        let sites = Groups::by(table, headed(table, Role::Site).first().copied());
-        let names = headed(table, Role::Entry)
+        let sites = RowGroups::by(table, headed(table, ColumnRole::Site).first().copied());
+        let names = headed(table, ColumnRole::Entry)
             .into_iter()
-            .chain(hinted(table, Role::Entry))
+            .chain(hinted(table, ColumnRole::Entry))
             .take(1);
         names
             .into_iter()
             .any(|column| 10 * sites.split(table, column).repeats() > table.rows().len())
     };
     let may_be_plots = || {
-        [Role::Plot, Role::Row, Role::Column].into_iter().any(has)
+        [ColumnRole::Plot, ColumnRole::Row, ColumnRole::Column]
+            .into_iter()
+            .any(has)
             || replicate_column(table).is_some()
-            || !hinted(table, Role::Block).is_empty()
+            || !hinted(table, ColumnRole::Block).is_empty()
     };
-    let is_layout = has(Role::Block) || has(Role::Row) && has(Role::Column) || may_be_plots() && names_recur();
-    if is_layout { Form::Plots } else { Form::List }
+    let is_layout =
+        has(ColumnRole::Block) || has(ColumnRole::Row) && has(ColumnRole::Column) || may_be_plots() && names_recur();
+    if is_layout { FileForm::Plots } else { FileForm::List }
 }
 
 struct Guess<'a> {
-    table: &'a Table<'a>,
-    form: Form,
+    table: &'a DataTable<'a>,
+    form: FileForm,
     choices: &'a Choices,
     columns: Columns,
     /// In a layout, the column of replicates.
     replicate: Option<usize>,
-    warnings: &'a mut Vec<Finding>,
+    warnings: &'a mut Vec<ReadFinding>,
 }
 
 impl Guess<'_> {
     /// Whether the user has left `role` to the guess.
-    fn is_open(&self, role: Role) -> bool {
+    fn is_open(&self, role: ColumnRole) -> bool {
         self.choices.columns(role).is_empty()
     }
 
@@ -195,7 +203,7 @@ impl Guess<'_> {
     }
 
     /// Gives `role` to `column`, unless the user has chosen.
-    fn assign(&mut self, role: Role, column: Option<usize>) {
+    fn assign(&mut self, role: ColumnRole, column: Option<usize>) {
         if self.is_open(role) {
             self.columns.roles.extend(column.map(|column| (role, column)));
         }
@@ -205,18 +213,19 @@ impl Guess<'_> {
         self.warnings.push(finding.into());
     }
 
-    fn sites(&self) -> Groups {
-        Groups::by(self.table, self.columns.all(Role::Site))
+    fn sites(&self) -> RowGroups {
+        RowGroups::by(self.table, self.columns.all(ColumnRole::Site))
     }
 
     /// Refuses formulas with no value where the result may depend on them, and points out any others.
-    fn check_formulas(&mut self) -> Result<(), Finding> {
+    fn check_formulas(&mut self) -> Result<(), ReadFinding> {
         let matters = |column: usize| {
-            let suits = |&role: &Role| self.is_open(role) && headers::rank(&self.table.keys[column], role).is_some();
+            let suits =
+                |&role: &ColumnRole| self.is_open(role) && headers::rank(&self.table.keys[column], role).is_some();
             self.columns.uses(column) || self.form.roles().iter().any(suits)
         };
         let (mattering, others): (Vec<_>, Vec<_>) = self.table.valueless().partition(|it| it.0.is_some_and(matters));
-        let finding = |&(_, cell): &(_, CellAddress)| Finding::from(WorkbookFinding::Valueless(cell));
+        let finding = |&(_, cell): &(_, CellAddress)| ReadFinding::from(WorkbookFinding::Valueless(cell));
         mattering.first().map(finding).map_or(Ok(()), Err)?;
         self.warnings.extend(others.first().map(finding));
         Ok(())
@@ -231,10 +240,11 @@ impl Guess<'_> {
                 .any(|word| table.keys[column].starts_with(word))
         };
         self.assign(
-            Role::Site,
-            self.free(headed(table, Role::Site)).find(|&column| !is_source(column)),
+            ColumnRole::Site,
+            self.free(headed(table, ColumnRole::Site))
+                .find(|&column| !is_source(column)),
         );
-        self.assign(Role::Reps, self.free(headed(table, Role::Reps)).next());
+        self.assign(ColumnRole::Reps, self.free(headed(table, ColumnRole::Reps)).next());
         self.stock();
         self.entry();
         self.other_replications();
@@ -243,17 +253,17 @@ impl Guess<'_> {
     fn layout(&mut self) {
         self.replicate = replicate_column(self.table).filter(|&column| !self.columns.uses(column));
         self.assign(
-            Role::Site,
-            self.free(labelled(self.table, Role::Site, Limit::Sites))
+            ColumnRole::Site,
+            self.free(labelled(self.table, ColumnRole::Site, Limit::Sites))
                 .find(|&it| self.may_be_sites(it)),
         );
         self.places();
-        if self.is_open(Role::Site) {
+        if self.is_open(ColumnRole::Site) {
             self.part_pooled_sites();
         }
         self.entry();
         self.partner_of_a_place();
-        if self.is_open(Role::Block) {
+        if self.is_open(ColumnRole::Block) {
             self.blocks();
         }
     }
@@ -269,7 +279,7 @@ impl Guess<'_> {
         let is_weight = |cell| numbers::is_number(numbers::without_unit(cell).0);
         let may_be_lots = |column: usize| matches!(&*table.keys[column], "seed" | "stock");
         let known = self
-            .free(headed(table, Role::Stock))
+            .free(headed(table, ColumnRole::Stock))
             .find(|&it| !may_be_lots(it) || figures(it).take(50).any(is_weight));
         let is_plain_weight = |cell: &str| {
             numbers::without_unit(cell)
@@ -278,14 +288,14 @@ impl Guess<'_> {
                 .is_ok_and(|it| it >= 0.0 && it.is_finite())
         };
         let hinted = self
-            .free(hinted(table, Role::Stock))
+            .free(hinted(table, ColumnRole::Stock))
             .find(|&column| figures(column).all(is_plain_weight));
-        if let Some(column) = hinted.filter(|_| known.is_none() && self.is_open(Role::Stock)) {
+        if let Some(column) = hinted.filter(|_| known.is_none() && self.is_open(ColumnRole::Stock)) {
             self.columns.travelling.push(column);
             let header = table.header(column);
             self.warn(ColumnFinding::Stocks { header });
         }
-        self.assign(Role::Stock, known.or(hinted));
+        self.assign(ColumnRole::Stock, known.or(hinted));
     }
 
     /// A column of mostly ones and twos gives the replications, under no header or one that hints at them.
@@ -296,14 +306,14 @@ impl Guess<'_> {
             let is_usual = count("1") > 1 && count("2") > 0 && 5 * (count("1") + count("2")) >= 4 * table.rows().len();
             is_usual && table.is_numeric(column)
         };
-        if !self.is_open(Role::Reps) || self.columns.get(Role::Reps).is_some() {
+        if !self.is_open(ColumnRole::Reps) || self.columns.get(ColumnRole::Reps).is_some() {
             return;
         }
         let is_likely = |&column: &usize| {
-            table.keys.iter().all(String::is_empty) || headers::hints(&table.words[column], Role::Reps)
+            table.keys.iter().all(String::is_empty) || headers::hints(&table.words[column], ColumnRole::Reps)
         };
         if let Some(column) = self.spare().filter(fits).find(is_likely) {
-            self.assign(Role::Reps, Some(column));
+            self.assign(ColumnRole::Reps, Some(column));
             let header = table.header(column);
             self.warn(ColumnFinding::Replications { header });
         } else if let Some(column) = self.spare().find(fits) {
@@ -318,15 +328,15 @@ impl Guess<'_> {
         let is_entry = |&column: &usize| table.keys[column].starts_with("entr");
         let is_serial = |column: usize| {
             let repeats = |column| self.sites().split(table, column).repeats();
-            self.form == Form::Plots
+            self.form == FileForm::Plots
                 && repeats(column) == 0
-                && self.columns.get(Role::Entry).is_some_and(|it| repeats(it) > 0)
+                && self.columns.get(ColumnRole::Entry).is_some_and(|it| repeats(it) > 0)
         };
         let numbers = self
-            .free(headed(table, Role::Number))
-            .filter(|column| self.form == Form::List || is_entry(column));
-        let mut numbers = numbers.chain(self.free(headed(table, Role::Entry)).filter(is_entry));
+            .free(headed(table, ColumnRole::Number))
+            .filter(|column| self.form == FileForm::List || is_entry(column));
+        let mut numbers = numbers.chain(self.free(headed(table, ColumnRole::Entry)).filter(is_entry));
         let found = numbers.find(|&column| table.is_numeric(column) && !is_serial(column));
-        self.assign(Role::Number, found);
+        self.assign(ColumnRole::Number, found);
     }
 }

@@ -2,21 +2,21 @@
 //! do each at another site.
 
 use super::{Guess, has_keys, is_fieldhub, labelled};
-use crate::formats::choices::Role;
+use crate::formats::choices::ColumnRole;
 use crate::formats::findings::{ColumnFinding, Nesting};
 use crate::formats::read::cells::numbers;
-use crate::formats::read::table::Table;
-use crate::formats::read::table::groups::Groups;
+use crate::formats::read::table::DataTable;
+use crate::formats::read::table::groups::RowGroups;
 use crate::limits::Limit;
 
 /// In FielDHub's, DiGGer's and our own field books, rep is no part of a block.
-fn rep_is_copy_number(table: &Table) -> bool {
+fn rep_is_copy_number(table: &DataTable) -> bool {
     is_fieldhub(table)
         || has_keys(table, &["unit", "range", "trt"])
         || has_keys(table, &["plotname", "entrynumber", "type"])
 }
 
-fn is_subblock(table: &Table, column: usize) -> bool {
+fn is_subblock(table: &DataTable, column: usize) -> bool {
     ["ib", "inc", "sub"]
         .iter()
         .any(|start| table.keys[column].starts_with(start))
@@ -24,7 +24,7 @@ fn is_subblock(table: &Table, column: usize) -> bool {
 
 /// The plots of one site that have a label in the columns looked at, in walking order if that is known.
 struct SitePlots<'a> {
-    table: &'a Table<'a>,
+    table: &'a DataTable<'a>,
     rows: Vec<usize>,
     is_walked: bool,
     entry: Option<usize>,
@@ -39,19 +39,24 @@ impl<'a> SitePlots<'a> {
                 .all(|&column| !numbers::is_missing(table.get(row, column)))
         };
         let mut rows: Vec<usize> = rows.iter().copied().filter(is_labelled).collect();
-        let number = |row: usize| table.figure(row, guess.columns.get(Role::Plot)?).parse::<u32>().ok();
+        let number = |row: usize| {
+            table
+                .figure(row, guess.columns.get(ColumnRole::Plot)?)
+                .parse::<u32>()
+                .ok()
+        };
         rows.sort_by_cached_key(|&row| number(row));
         let is_walked = rows.windows(2).all(|pair| number(pair[0]) < number(pair[1]));
         Self {
             table,
             rows,
             is_walked,
-            entry: guess.columns.get(Role::Entry),
+            entry: guess.columns.get(ColumnRole::Entry),
         }
     }
 
-    fn by(&self, column: usize) -> Groups {
-        Groups::new(self.rows.iter().map(|&row| self.table.get(row, column)))
+    fn by(&self, column: usize) -> RowGroups {
+        RowGroups::new(self.rows.iter().map(|&row| self.table.get(row, column)))
     }
 
     /// Whether `outer` cannot be counting copies: an entry has a second or later one, but not the one before.
@@ -120,21 +125,21 @@ impl<'a> SitePlots<'a> {
 impl Guess<'_> {
     /// The columns whose headers speak of blocks, the likeliest first.
     pub(super) fn block_candidates(&self) -> Vec<usize> {
-        let chosen: Vec<usize> = self.columns.all(Role::Block).collect();
-        if self.is_open(Role::Block) {
-            labelled(self.table, Role::Block, Limit::Blocks)
+        let chosen: Vec<usize> = self.columns.all(ColumnRole::Block).collect();
+        if self.is_open(ColumnRole::Block) {
+            labelled(self.table, ColumnRole::Block, Limit::Blocks)
         } else {
             chosen
         }
     }
 
     /// The finest blocks that the file may mean, if it has any.
-    pub(super) fn likely_blocks(&self) -> Option<Groups> {
+    pub(super) fn likely_blocks(&self) -> Option<RowGroups> {
         let replicate = self
             .replicate
-            .filter(|_| self.is_open(Role::Block) && !rep_is_copy_number(self.table));
+            .filter(|_| self.is_open(ColumnRole::Block) && !rep_is_copy_number(self.table));
         let columns: Vec<usize> = self.block_candidates().into_iter().chain(replicate).collect();
-        (!columns.is_empty()).then(|| Groups::by(self.table, self.columns.all(Role::Site).chain(columns)))
+        (!columns.is_empty()).then(|| RowGroups::by(self.table, self.columns.all(ColumnRole::Site).chain(columns)))
     }
 
     /// Settles the columns of the block.
@@ -147,11 +152,11 @@ impl Guess<'_> {
             .copied()
             .filter(|&it| inner.is_some_and(|inner| is_subblock(table, inner)) && !is_subblock(table, it));
         let outers = larger_blocks.chain(self.replicate.filter(|_| !rep_is_copy_number(table)));
-        let outer = outers.max_by_key(|&outer| Groups::by(table, [outer].into_iter().chain(inner)).count);
+        let outer = outers.max_by_key(|&outer| RowGroups::by(table, [outer].into_iter().chain(inner)).count);
         match (outer, inner) {
             (Some(outer), Some(inner)) => self.nest(outer, inner),
             (Some(outer), None) => self.take_replicates(outer),
-            (None, inner) => self.assign(Role::Block, inner),
+            (None, inner) => self.assign(ColumnRole::Block, inner),
         }
     }
 
@@ -165,7 +170,7 @@ impl Guess<'_> {
             .collect();
         let several: Vec<&SitePlots> = plots.iter().filter(|site| site.by(outer).count > 1).collect();
         if 2 * several.iter().filter(|site| site.are_replicates(outer)).count() > several.len() {
-            self.assign(Role::Block, Some(outer));
+            self.assign(ColumnRole::Block, Some(outer));
             let header = self.table.header(outer);
             self.warn(ColumnFinding::ReplicatesAsBlocks { header });
         }
@@ -200,7 +205,7 @@ impl Guess<'_> {
                 .collect();
             let site_name = |rows: &&Vec<usize>| {
                 self.columns
-                    .all(Role::Site)
+                    .all(ColumnRole::Site)
                     .map(|it| table.get(rows[0], it))
                     .collect::<Vec<_>>()
                     .join("/")
@@ -219,13 +224,13 @@ impl Guess<'_> {
             });
         }
         if decided.iter().flatten().any(|&nesting| nesting != Nesting::Inner) {
-            self.assign(Role::Block, Some(outer));
+            self.assign(ColumnRole::Block, Some(outer));
             self.columns.nesting = sites
                 .of_row
                 .iter()
                 .map(|&site| decided[site].unwrap_or(Nesting::Inner))
                 .collect();
         }
-        self.assign(Role::Block, Some(inner));
+        self.assign(ColumnRole::Block, Some(inner));
     }
 }

@@ -1,10 +1,10 @@
 //! Which columns say where a plot lies. A field's row and column together tell every plot from the others.
 
 use super::{Guess, has_keys, headed, hinted};
-use crate::formats::choices::Role;
+use crate::formats::choices::ColumnRole;
 use crate::formats::findings::ColumnFinding;
 use crate::formats::read::cells::headers;
-use crate::formats::read::table::groups::Groups;
+use crate::formats::read::table::groups::RowGroups;
 
 impl Guess<'_> {
     /// The plot number, and the row and the column where their headers say so.
@@ -14,17 +14,17 @@ impl Guess<'_> {
         let is_place = |&column: &usize| {
             (table.keys[column].len() > 1 || has_keys(table, &["x", "y"])) && table.is_numeric(column)
         };
-        for role in [Role::Row, Role::Column] {
+        for role in [ColumnRole::Row, ColumnRole::Column] {
             self.assign(role, headed(table, role).into_iter().find(is_place));
         }
         let tells_plots_apart = |&column: &usize| 2 * self.sites().split(table, column).count > table.rows().len();
         let hinted = self
-            .free(hinted(table, Role::Plot))
+            .free(hinted(table, ColumnRole::Plot))
             .filter(is_place)
             .find(tells_plots_apart);
         self.assign(
-            Role::Plot,
-            self.free(headed(table, Role::Plot)).find(is_place).or(hinted),
+            ColumnRole::Plot,
+            self.free(headed(table, ColumnRole::Plot)).find(is_place).or(hinted),
         );
     }
 
@@ -32,9 +32,9 @@ impl Guess<'_> {
     /// with it, whatever it is called.
     pub(super) fn partner_of_a_place(&mut self) {
         let table = self.table;
-        let (known, missing) = match (self.columns.get(Role::Row), self.columns.get(Role::Column)) {
-            (Some(row), None) => (row, Role::Column),
-            (None, Some(column)) => (column, Role::Row),
+        let (known, missing) = match (self.columns.get(ColumnRole::Row), self.columns.get(ColumnRole::Column)) {
+            (Some(row), None) => (row, ColumnRole::Column),
+            (None, Some(column)) => (column, ColumnRole::Row),
             _ => return,
         };
         let sites = self.sites();
@@ -42,7 +42,7 @@ impl Guess<'_> {
         let lines = sites.split(table, known);
         let makes_a_grid = |&column: &usize| {
             let is_whole = table.values(column).take(1_000).all(|cell| cell.parse::<u32>().is_ok());
-            let names_something_else = [Role::Entry, Role::Number]
+            let names_something_else = [ColumnRole::Entry, ColumnRole::Number]
                 .iter()
                 .any(|&it| headers::rank(&table.keys[column], it).is_some());
             is_whole && !names_something_else && is_grid(&sites, &lines, &sites.split(table, column), rows)
@@ -58,17 +58,17 @@ impl Guess<'_> {
         };
         // DiGGer's ranges are columns, beside its rows. Beside anything else, ranges are the rows.
         let (known_role, missing) = match missing {
-            Role::Row if table.keys[known].starts_with("range") && self.is_open(Role::Column) => {
-                (Role::Row, Role::Column)
+            ColumnRole::Row if table.keys[known].starts_with("range") && self.is_open(ColumnRole::Column) => {
+                (ColumnRole::Row, ColumnRole::Column)
             }
-            Role::Row => (Role::Column, Role::Row),
-            _ => (Role::Row, Role::Column),
+            ColumnRole::Row => (ColumnRole::Column, ColumnRole::Row),
+            _ => (ColumnRole::Row, ColumnRole::Column),
         };
         self.columns
             .roles
-            .retain(|(role, _)| !matches!(role, Role::Row | Role::Column));
+            .retain(|(role, _)| !matches!(role, ColumnRole::Row | ColumnRole::Column));
         self.columns.roles.extend([(known_role, known), (missing, partner)]);
-        let [row, column] = if missing == Role::Row {
+        let [row, column] = if missing == ColumnRole::Row {
             [partner, known]
         } else {
             [known, partner]
@@ -83,8 +83,8 @@ impl Guess<'_> {
 }
 
 /// Whether two sets of lines cross at one plot each, and fill most of the grid that they span at each site.
-fn is_grid(sites: &Groups, first: &Groups, second: &Groups, rows: usize) -> bool {
-    let at_each_site = |lines: &Groups| {
+fn is_grid(sites: &RowGroups, first: &RowGroups, second: &RowGroups, rows: usize) -> bool {
+    let at_each_site = |lines: &RowGroups| {
         let mut counts = vec![0_usize; sites.count];
         for members in lines.members().iter() {
             counts[sites.of_row[members[0]]] += 1;

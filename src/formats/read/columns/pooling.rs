@@ -2,12 +2,12 @@
 //! again in a block.
 
 use super::Guess;
-use crate::formats::choices::Role;
+use crate::formats::choices::ColumnRole;
 use crate::formats::findings::ColumnFinding;
 use crate::formats::read::cells::headers::{self, Apart};
 use crate::formats::read::cells::numbers;
-use crate::formats::read::table::Table;
-use crate::formats::read::table::groups::{Groups, few_values};
+use crate::formats::read::table::DataTable;
+use crate::formats::read::table::groups::{RowGroups, few_values};
 use crate::limits::Limit;
 
 /// The most columns that are added to name a site, as year and trial are to a location.
@@ -27,18 +27,18 @@ enum Split {
 }
 
 /// The rows as they are grouped so far.
-struct Pool {
-    sites: Groups,
-    blocks: Groups,
-    entries: Groups,
+struct PooledRows {
+    sites: RowGroups,
+    blocks: RowGroups,
+    entries: RowGroups,
     /// By row and column, and by plot number. A plot that has none is a group of its own.
-    cells: Option<Groups>,
-    numbers: Option<Groups>,
+    cells: Option<RowGroups>,
+    numbers: Option<RowGroups>,
 }
 
-impl Pool {
+impl PooledRows {
     /// Whether `parts` of `whole` leave hardly any of the many repeats of `things`, and are no more than it takes.
-    fn is_untangled(things: &Groups, whole: &Groups, parts: &Groups) -> bool {
+    fn is_untangled(things: &RowGroups, whole: &RowGroups, parts: &RowGroups) -> bool {
         let before = whole.and(things);
         let after = parts.and(things);
         let deepest = before.sizes().into_iter().max().unwrap_or(0);
@@ -47,7 +47,7 @@ impl Pool {
             && parts.count <= 2 * deepest * whole.count
     }
 
-    fn judge(&self, table: &Table, column: usize) -> Option<Split> {
+    fn judge(&self, table: &DataTable, column: usize) -> Option<Split> {
         let rows = table.rows().len();
         let parts = self.sites.split(table, column);
         if parts.count == self.sites.count || parts.count > Limit::Sites.most() {
@@ -70,7 +70,7 @@ impl Pool {
         let are_large = rows >= FEWEST_PLOTS * parts.count;
 
         // Rows may be counted afresh in each block, so a column must do more than the blocks do, or be named so.
-        let parts_places = |places: &Groups| {
+        let parts_places = |places: &RowGroups| {
             Self::is_untangled(places, &self.blocks, &cut_blocks)
                 || is_named_so && Self::is_untangled(places, &self.sites, &parts)
         };
@@ -102,12 +102,13 @@ impl Guess<'_> {
     /// something about each entry, such as where its seed came from.
     pub(super) fn may_be_sites(&self, column: usize) -> bool {
         let table = self.table;
-        let is_of_entries = |entries: Groups| entries.settle(table, column) && Groups::by(table, [column]).count > 1;
-        headers::rank(&table.keys[column], Role::Site).is_some()
+        let is_of_entries =
+            |entries: RowGroups| entries.settle(table, column) && RowGroups::by(table, [column]).count > 1;
+        headers::rank(&table.keys[column], ColumnRole::Site).is_some()
             || table.values(column).count() == table.rows().len() && !self.likely_entries().is_some_and(is_of_entries)
     }
 
-    fn pool(&self) -> Option<Pool> {
+    fn pool(&self) -> Option<PooledRows> {
         let table = self.table;
         let place_of = |columns: [usize; 2], row: usize| {
             let cells = columns.map(|column| table.get(row, column));
@@ -115,14 +116,14 @@ impl Guess<'_> {
         };
         let by = |first, second| {
             let columns = [self.columns.get(first)?, self.columns.get(second)?];
-            Some(Groups::new(table.rows().map(|row| place_of(columns, row))))
+            Some(RowGroups::new(table.rows().map(|row| place_of(columns, row))))
         };
-        Some(Pool {
+        Some(PooledRows {
             sites: self.sites(),
             blocks: self.likely_blocks().unwrap_or_else(|| self.sites()),
             entries: self.likely_entries()?,
-            cells: by(Role::Row, Role::Column),
-            numbers: by(Role::Plot, Role::Plot),
+            cells: by(ColumnRole::Row, ColumnRole::Column),
+            numbers: by(ColumnRole::Plot, ColumnRole::Plot),
         })
     }
 
@@ -133,7 +134,7 @@ impl Guess<'_> {
             let blocks = self.block_candidates();
             let has_labels = |&column: &usize| {
                 !blocks.contains(&column)
-                    && headers::rank(&table.keys[column], Role::Type).is_none()
+                    && headers::rank(&table.keys[column], ColumnRole::Type).is_none()
                     && few_values(table, column, Limit::Sites.most()).is_some_and(|it| !it.contains(""))
             };
             let candidates: Vec<usize> = self.spare().filter(has_labels).collect();
@@ -153,7 +154,7 @@ impl Guess<'_> {
             let Some((split, column)) = judged.max_by_key(merit) else {
                 return;
             };
-            let before: Vec<usize> = self.columns.all(Role::Site).collect();
+            let before: Vec<usize> = self.columns.all(ColumnRole::Site).collect();
             // A column with one value adds nothing to a site's name.
             let mut after: Vec<usize> = before.iter().copied().filter(|_| pool.sites.count > 1).collect();
             after.push(column);
@@ -161,10 +162,10 @@ impl Guess<'_> {
             match split {
                 Split::Replicates if self.replicate.is_none() => return self.replicate = Some(column),
                 Split::Sites => {
-                    self.columns.roles.retain(|(role, _)| *role != Role::Site);
+                    self.columns.roles.retain(|(role, _)| *role != ColumnRole::Site);
                     self.columns
                         .roles
-                        .extend(after.into_iter().map(|column| (Role::Site, column)));
+                        .extend(after.into_iter().map(|column| (ColumnRole::Site, column)));
                     let before = table.headers_of(&before);
                     self.warn(ColumnFinding::SitesParted { header, before });
                 }

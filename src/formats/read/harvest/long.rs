@@ -1,8 +1,8 @@
 //! Field Book's database export, which has a row for each observation, as a table with a row for each plot.
 
-use crate::formats::findings::{Finding, HarvestFinding, if_any};
+use crate::formats::findings::{HarvestFinding, ReadFinding, if_any};
 use crate::formats::read::cells::Cells;
-use crate::formats::read::table::Table;
+use crate::formats::read::table::DataTable;
 use crate::limits::Limit;
 use std::collections::HashMap;
 
@@ -25,7 +25,7 @@ impl Wide {
 }
 
 /// `None` if `table` is not of that form. A trait's second observation of a plot goes to the column "trait (2)".
-pub fn widened(table: &Table, warnings: &mut Vec<Finding>) -> Result<Option<Wide>, Finding> {
+pub fn widened(table: &DataTable, warnings: &mut Vec<ReadFinding>) -> Result<Option<Wide>, ReadFinding> {
     let find = |key: &str| table.keys.iter().position(|own| own == key);
     let Some((of_trait, of_value)) = find("trait")
         .zip(find("value"))

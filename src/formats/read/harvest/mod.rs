@@ -10,12 +10,12 @@ use super::cells::{Cells, headers, numbers};
 use super::columns::Columns;
 use super::layout::{plots, site};
 use super::rows::Rows;
-use super::table::Table;
+use super::table::DataTable;
 use super::text::{self, separated};
 use super::{Wanted, sheets, spreadsheet};
 use crate::field::Cell;
-use crate::formats::choices::{Choices, Decimal, Form, Role, Separator};
-use crate::formats::findings::{Finding, HarvestFinding};
+use crate::formats::choices::{Choices, ColumnRole, Decimal, FileForm, Separator};
+use crate::formats::findings::{HarvestFinding, ReadFinding};
 use crate::formats::reading::{HarvestFile, Preview};
 use crate::formats::saved;
 use crate::harvest::{Column, Harvest, HarvestedPlot};
@@ -40,7 +40,7 @@ const OURS: [&str; 10] = [
 ];
 
 /// Reads a workbook, separated text, or a zip of such texts.
-pub fn read_harvest(bytes: &[u8], choices: &Choices) -> Result<HarvestFile<Finding>, Finding> {
+pub fn read_harvest(bytes: &[u8], choices: &Choices) -> Result<HarvestFile<ReadFinding>, ReadFinding> {
     Limit::FileBytes.check(bytes.len() as u64)?;
     let mut parts = spreadsheet::zipped_tables(bytes)?
         .into_iter()
@@ -57,7 +57,11 @@ pub fn read_harvest(bytes: &[u8], choices: &Choices) -> Result<HarvestFile<Findi
 }
 
 /// The cells, and the decimal mark that such a file usually has.
-fn cells_of(bytes: &[u8], choices: &Choices, warnings: &mut Vec<Finding>) -> Result<(Cells, Option<Decimal>), Finding> {
+fn cells_of(
+    bytes: &[u8],
+    choices: &Choices,
+    warnings: &mut Vec<ReadFinding>,
+) -> Result<(Cells, Option<Decimal>), ReadFinding> {
     let preview = &mut Preview::default();
     if let Some(mut book) = spreadsheet::open(bytes)? {
         return Ok((
@@ -76,7 +80,7 @@ fn cells_of(bytes: &[u8], choices: &Choices, warnings: &mut Vec<Finding>) -> Res
     ))
 }
 
-fn one_table(bytes: &[u8], choices: &Choices) -> Result<HarvestFile<Finding>, Finding> {
+fn one_table(bytes: &[u8], choices: &Choices) -> Result<HarvestFile<ReadFinding>, ReadFinding> {
     let mut warnings = Vec::new();
     let (cells, usual_mark) = cells_of(bytes, choices, &mut warnings)?;
     if cells.row_count() < 2 {
@@ -96,11 +100,11 @@ fn one_table(bytes: &[u8], choices: &Choices) -> Result<HarvestFile<Finding>, Fi
         blocks_optional: true,
         ..choices.clone()
     };
-    let table = Table::of(&cells, &choices, &mut warnings)?;
+    let table = DataTable::of(&cells, &choices, &mut warnings)?;
     table.check_lengths()?;
     let wide = long::widened(&table, &mut warnings)?;
     let table = match &wide {
-        Some(wide) => Table::of(
+        Some(wide) => DataTable::of(
             &wide.cells,
             &Choices {
                 header_row: Some(wide.cells.number(0)),
@@ -113,7 +117,7 @@ fn one_table(bytes: &[u8], choices: &Choices) -> Result<HarvestFile<Finding>, Fi
     };
     Limit::Plots.check(table.rows().len() as u64)?;
     let mut of_layout = Vec::new();
-    let roles = Columns::of(&table, Form::Plots, &choices, &mut of_layout)?;
+    let roles = Columns::of(&table, FileForm::Plots, &choices, &mut of_layout)?;
     let row_of = |row: usize, column: usize| {
         wide.as_ref()
             .map_or(table.number(row), |wide| wide.row_of(row, &table.headers[column]))
@@ -125,14 +129,14 @@ fn one_table(bytes: &[u8], choices: &Choices) -> Result<HarvestFile<Finding>, Fi
         column.is_of_layout = roles.uses(index)
             || PLOT_NAMES.contains(&key)
             || OURS.contains(&key)
-            || headers::rank(key, Role::Reps).is_some();
+            || headers::rank(key, ColumnRole::Reps).is_some();
     }
     let mut keys = keys(&table, &roles);
     let own = own_trial(&table, &roles, &choices, &columns, &mut keys, &mut of_layout).map(|trial| (trial, of_layout));
     // A file of only plots and values has no entries, and the column that was guessed to hold them is a trait.
     if let Some(guessed) = roles
-        .get(Role::Entry)
-        .filter(|&column| headers::rank(&table.keys[column], Role::Entry).is_none())
+        .get(ColumnRole::Entry)
+        .filter(|&column| headers::rank(&table.keys[column], ColumnRole::Entry).is_none())
     {
         let key = table.keys[guessed].as_str();
         columns[guessed].is_of_layout =
@@ -152,22 +156,22 @@ fn one_table(bytes: &[u8], choices: &Choices) -> Result<HarvestFile<Finding>, Fi
     })
 }
 
-fn keys(table: &Table, roles: &Columns) -> Vec<RowKey> {
+fn keys(table: &DataTable, roles: &Columns) -> Vec<RowKey> {
     let plot_name = table.keys.iter().position(|key| PLOT_NAMES.contains(&key.as_str()));
     // With no entry column, the guess is some other column of names, which must not be held against a row.
     let entry = roles
-        .get(Role::Entry)
-        .filter(|&column| Some(column) != plot_name && headers::rank(&table.keys[column], Role::Entry).is_some());
+        .get(ColumnRole::Entry)
+        .filter(|&column| Some(column) != plot_name && headers::rank(&table.keys[column], ColumnRole::Entry).is_some());
     let key = |row: usize| {
         let text = |column: Option<usize>| Some(table.get(row, column?).to_owned()).filter(|cell| !cell.is_empty());
-        let whole = |role: Role| numbers::whole(table.figure(row, roles.get(role)?), Decimal::Point);
+        let whole = |role: ColumnRole| numbers::whole(table.figure(row, roles.get(role)?), Decimal::Point);
         RowKey {
             row: table.number(row),
             plot_name: text(plot_name),
-            site: text(roles.get(Role::Site)),
-            number: whole(Role::Plot),
-            cell: whole(Role::Row)
-                .zip(whole(Role::Column))
+            site: text(roles.get(ColumnRole::Site)),
+            number: whole(ColumnRole::Plot),
+            cell: whole(ColumnRole::Row)
+                .zip(whole(ColumnRole::Column))
                 .map(|(row, column)| Cell(row, column)),
             entry: text(entry),
             sown: None,
@@ -178,13 +182,13 @@ fn keys(table: &Table, roles: &Columns) -> Vec<RowKey> {
 
 /// The layout that the table gives, with its `columns` as the values. Each row's key learns what is sown there.
 fn own_trial(
-    table: &Table,
+    table: &DataTable,
     roles: &Columns,
     choices: &Choices,
     columns: &[Column],
     keys: &mut [RowKey],
-    warnings: &mut Vec<Finding>,
-) -> Result<Trial, Finding> {
+    warnings: &mut Vec<ReadFinding>,
+) -> Result<Trial, ReadFinding> {
     let rows = Rows::of(table, roles, choices, warnings)?;
     let (by_site, _) = plots::planted(&rows, warnings)?;
     let sites: Vec<_> = by_site

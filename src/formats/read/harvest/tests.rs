@@ -3,7 +3,7 @@
 mod sequences;
 
 use super::*;
-use crate::formats::export::{Contents, Details, Export, Format};
+use crate::formats::export::{Details, Export, ExportContents, Format};
 use crate::formats::findings::UnreadCells;
 use crate::harvest::Value;
 use crate::trial::{Blanks, Joined, Kept, examples};
@@ -76,7 +76,7 @@ fn our_field_book_with_a_trait_added_joins_whole_and_is_a_trial_by_itself() {
         format: Format::Plain,
         details: Details::default(),
     };
-    let Ok(Contents::Text(book)) = export.run() else {
+    let Ok(ExportContents::Text(book)) = export.run() else {
         panic!("a CSV file is text")
     };
     let added = |(row, line): (usize, &str)| {

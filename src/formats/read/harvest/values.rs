@@ -2,13 +2,13 @@
 
 use crate::formats::choices::Decimal;
 use crate::formats::delimited::unguarded;
-use crate::formats::findings::{Finding, HarvestFinding, TableCell, UnreadCells, WorkbookFinding};
+use crate::formats::findings::{HarvestFinding, ReadFinding, TableCell, UnreadCells, WorkbookFinding};
 use crate::formats::read::cells::numbers::{is_missing, number, shown_mark};
-use crate::formats::read::table::Table;
+use crate::formats::read::table::DataTable;
 use crate::harvest::{Column, Value};
 use crate::limits::Limit;
 
-pub struct Read {
+pub struct ReadValues {
     pub columns: Vec<Column>,
     /// For each column of numbers that has text too, that text.
     pub unread: Vec<UnreadCells>,
@@ -31,12 +31,12 @@ fn readings(cell: &str) -> [Option<f64>; 2] {
 /// Every column of `table`. `chosen` is the user's decimal mark, `usual` that of such files, and `row_of` gives a
 /// cell's row in the file.
 pub fn read(
-    table: &Table,
+    table: &DataTable,
     chosen: Option<Decimal>,
     usual: Option<Decimal>,
     row_of: &dyn Fn(usize, usize) -> u32,
-    warnings: &mut Vec<Finding>,
-) -> Result<Read, Finding> {
+    warnings: &mut Vec<ReadFinding>,
+) -> Result<ReadValues, ReadFinding> {
     Limit::HarvestCells.check((table.rows().len() * table.headers.len()) as u64)?;
     let valueless = table
         .valueless()
@@ -46,7 +46,7 @@ pub fn read(
     let of_column = |column: usize| table.rows().map(move |row| table.figure(row, column));
     let numeric = (0..table.headers.len()).filter(|&column| table.is_numeric(column));
     let of_file = shown_mark(numeric.flat_map(of_column));
-    let mut read = Read {
+    let mut read = ReadValues {
         columns: Vec::new(),
         unread: Vec::new(),
     };

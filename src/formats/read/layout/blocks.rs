@@ -2,8 +2,8 @@
 
 use super::site::{self, Planted};
 use crate::formats::braces::{self, BracesError};
-use crate::formats::choices::{Choices, Form};
-use crate::formats::findings::{Finding, GridFinding, LayoutFinding};
+use crate::formats::choices::{Choices, FileForm};
+use crate::formats::findings::{GridFinding, LayoutFinding, ReadFinding};
 use crate::formats::read::table::kinds;
 use crate::formats::reading::Preview;
 use crate::limits::Limit;
@@ -22,10 +22,10 @@ pub fn read(
     text: &str,
     choices: &Choices,
     preview: &mut Preview,
-    warnings: &mut Vec<Finding>,
-) -> Result<Trial, Finding> {
-    let dual = choices.form == Some(Form::Dual);
-    preview.form = Some(if dual { Form::Dual } else { Form::Blocks });
+    warnings: &mut Vec<ReadFinding>,
+) -> Result<Trial, ReadFinding> {
+    let dual = choices.form == Some(FileForm::Dual);
+    preview.form = Some(if dual { FileForm::Dual } else { FileForm::Blocks });
     let blocks = braces::blocks(text).map_err(GridFinding::Braces)?;
     preview.headers = vec![
         if dual {
@@ -60,7 +60,11 @@ pub fn read(
     kinds::marked(Trial::sketch("Loaded layout", design, Origin::Loaded), choices)
 }
 
-fn whole_design(blocks: &[Vec<&str>], choices: &Choices, warnings: &mut Vec<Finding>) -> Result<Trial, Finding> {
+fn whole_design(
+    blocks: &[Vec<&str>],
+    choices: &Choices,
+    warnings: &mut Vec<ReadFinding>,
+) -> Result<Trial, ReadFinding> {
     let mut plots = Vec::new();
     for (number, labels) in (1..).zip(blocks) {
         let plot = |&entry| Planted {

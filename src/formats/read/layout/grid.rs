@@ -2,10 +2,10 @@
 
 use super::site::{self, Planted};
 use crate::field::Cell;
-use crate::formats::choices::{Choices, Form, Role};
-use crate::formats::findings::{Finding, GridFinding, LeftOut, if_any};
+use crate::formats::choices::{Choices, ColumnRole, FileForm};
+use crate::formats::findings::{GridFinding, LeftOut, ReadFinding, if_any};
 use crate::formats::read::cells::{Cells, headers, numbers};
-use crate::formats::read::table::{self, Table, names};
+use crate::formats::read::table::{self, DataTable, names};
 use crate::formats::reading::Preview;
 use crate::limits::Limit;
 use crate::trial::Trial;
@@ -17,7 +17,7 @@ const PLACE_WORDS: [&str; 9] = ["row", "col", "column", "range", "plot", "rowcol
 const SAMPLE_ROWS: usize = 200;
 
 /// Where the names and the labels are.
-pub struct Grid<'a> {
+pub struct NameGrid<'a> {
     cells: &'a Cells,
     /// The row of labels.
     top: Option<usize>,
@@ -72,9 +72,9 @@ fn are_labels<'a>(cells: impl Iterator<Item = &'a str> + Clone, numbers_too: boo
         }
 }
 
-impl<'a> Grid<'a> {
+impl<'a> NameGrid<'a> {
     /// Finds the grid in `cells`. A chosen header row holds the labels of its columns.
-    pub fn of(cells: &'a Cells, header_row: Option<u32>) -> Result<Self, Finding> {
+    pub fn of(cells: &'a Cells, header_row: Option<u32>) -> Result<Self, ReadFinding> {
         let all = 0..cells.row_count();
         let sample = all
             .clone()
@@ -133,7 +133,7 @@ impl<'a> Grid<'a> {
     }
 
     /// Which way the blocks run, if labels say so.
-    pub fn labelled_form(&self) -> Option<Form> {
+    pub fn labelled_form(&self) -> Option<FileForm> {
         let is_block = |cell: &str| BLOCK_WORDS.contains(&&*label(cell).0);
         let top = self
             .top
@@ -148,8 +148,8 @@ impl<'a> Grid<'a> {
             top.is_some_and(is_block),
             side.is_some_and(is_block) || corner.is_some_and(is_block),
         ) {
-            (true, _) => Some(Form::GridColumns),
-            (false, true) => Some(Form::GridRows),
+            (true, _) => Some(FileForm::GridColumns),
+            (false, true) => Some(FileForm::GridRows),
             (false, false) => None,
         }
     }
@@ -186,14 +186,14 @@ impl<'a> Grid<'a> {
     /// The trial. A name's place in the grid is its place in the field.
     pub fn read(
         &self,
-        form: Form,
+        form: FileForm,
         choices: &Choices,
         preview: &mut Preview,
-        warnings: &mut Vec<Finding>,
-    ) -> Result<Trial, Finding> {
+        warnings: &mut Vec<ReadFinding>,
+    ) -> Result<Trial, ReadFinding> {
         let cells = self.cells;
         cells.check_formulas()?;
-        Table::plain(cells, self.top, self.rows.clone()).show(preview);
+        DataTable::plain(cells, self.top, self.rows.clone()).show(preview);
         let start = *self.top.as_ref().or(self.rows.first()).unwrap_or(&0);
         warnings.extend(table::titles(cells, start));
         let remarks = self.remarks.iter().map(|&heading| heading.to_owned()).collect();
@@ -211,7 +211,7 @@ impl<'a> Grid<'a> {
             for (column, entry) in self.names_in(row) {
                 let across = self.columns.partition_point(|&other| other < column);
                 let (index, label) = match form {
-                    Form::GridColumns => (across, self.top.map(|top| cells.get(top, column))),
+                    FileForm::GridColumns => (across, self.top.map(|top| cells.get(top, column))),
                     _ => (down, self.side.map(|side| cells.get(row, side))),
                 };
                 let at = cells.address(row, column);
@@ -238,7 +238,11 @@ impl<'a> Grid<'a> {
             self.names_in(row)
                 .map(move |(column, _)| (cells.untrimmed(row, column), cells.number(row)))
         };
-        warnings.extend(names::doubts(Role::Entry, self.rows.iter().flat_map(typed), choices));
+        warnings.extend(names::doubts(
+            ColumnRole::Entry,
+            self.rows.iter().flat_map(typed),
+            choices,
+        ));
         site::of_names(plots, choices, warnings)
     }
 }

@@ -3,12 +3,12 @@
 use super::site::{self, Planted};
 use crate::blocks::design::Kind;
 use crate::field::Cell;
-use crate::formats::choices::{Form, Role};
-use crate::formats::findings::{Finding, KindFinding, LayoutFinding, Nesting, RowFinding, if_any};
+use crate::formats::choices::{ColumnRole, FileForm};
+use crate::formats::findings::{KindFinding, LayoutFinding, Nesting, ReadFinding, RowFinding, if_any};
 use crate::formats::read::cells::{headers, words};
 use crate::formats::read::columns::replicate_column;
 use crate::formats::read::rows::{Rows, joined};
-use crate::formats::read::table::kinds::{self, Mark};
+use crate::formats::read::table::kinds::{self, KindMark};
 use crate::trial::{EntryList, ListedEntry, Trial};
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
@@ -17,7 +17,7 @@ use std::sync::Arc;
 const NO_BLOCK: &str = "none";
 
 /// The trial, with a site for each site in the table.
-pub fn read(rows: &Rows, warnings: &mut Vec<Finding>) -> Result<Trial, Finding> {
+pub fn read(rows: &Rows, warnings: &mut Vec<ReadFinding>) -> Result<Trial, ReadFinding> {
     let (by_site, marks) = planted(rows, warnings)?;
     let sites: Vec<_> = by_site
         .iter()
@@ -29,26 +29,34 @@ pub fn read(rows: &Rows, warnings: &mut Vec<Finding>) -> Result<Trial, Finding> 
 }
 
 /// Each site's name if the file gives one, with its plots.
-pub type BySite<'a> = Vec<(Option<String>, Vec<Planted<'a>>)>;
+pub type PlantedSites<'a> = Vec<(Option<String>, Vec<Planted<'a>>)>;
 
 /// The plots of each site, and what is known of the kind of each row.
-pub fn planted<'a>(rows: &Rows<'a>, warnings: &mut Vec<Finding>) -> Result<(BySite<'a>, Vec<Mark>), Finding> {
+pub fn planted<'a>(
+    rows: &Rows<'a>,
+    warnings: &mut Vec<ReadFinding>,
+) -> Result<(PlantedSites<'a>, Vec<KindMark>), ReadFinding> {
     let sites = rows.sites(warnings)?;
     // The design does not depend on these, so a slip in one costs only that column.
-    let [field_rows, field_columns, numbers, entry_numbers] =
-        [Role::Row, Role::Column, Role::Plot, Role::Number].map(|role| {
-            rows.wholes(role).unwrap_or_else(|cell| {
-                warnings.push(RowFinding::ColumnDropped(role, cell).into());
-                vec![None; rows.kept.len()]
-            })
-        });
+    let [field_rows, field_columns, numbers, entry_numbers] = [
+        ColumnRole::Row,
+        ColumnRole::Column,
+        ColumnRole::Plot,
+        ColumnRole::Number,
+    ]
+    .map(|role| {
+        rows.wholes(role).unwrap_or_else(|cell| {
+            warnings.push(RowFinding::ColumnDropped(role, cell).into());
+            vec![None; rows.kept.len()]
+        })
+    });
     let mut marks = rows.marks(warnings);
     mark_breedbase_fillers(rows, &entry_numbers, &mut marks, warnings);
-    kinds::settle(&rows.names, &mut marks, Form::Plots, rows.choices, warnings)?;
+    kinds::settle(&rows.names, &mut marks, FileForm::Plots, rows.choices, warnings)?;
     let has_place = |index: usize| field_rows[index].and(field_columns[index]).is_some();
     let blocks = blocks(rows, &mut marks, has_place, warnings)?;
     let [field_rows, field_columns] = [field_rows, field_columns].map(counted_from_one);
-    let mut by_site = BySite::new();
+    let mut by_site = PlantedSites::new();
     let mut site_index = HashMap::new();
     for (index, block) in blocks.into_iter().enumerate() {
         let name = sites.as_ref().map(|sites| sites[index].as_str());
@@ -70,7 +78,12 @@ pub fn planted<'a>(rows: &Rows<'a>, warnings: &mut Vec<Finding>) -> Result<(BySi
 }
 
 /// Breedbase has no word for a filler, so in our file for it a filler is a plot with no entry number.
-fn mark_breedbase_fillers(rows: &Rows, entry_numbers: &[Option<u32>], marks: &mut [Mark], warnings: &mut Vec<Finding>) {
+fn mark_breedbase_fillers(
+    rows: &Rows,
+    entry_numbers: &[Option<u32>],
+    marks: &mut [KindMark],
+    warnings: &mut Vec<ReadFinding>,
+) {
     let has = |key: &&str| rows.table.keys.iter().any(|own| own == key);
     if !["plotname", "isacontrol", "rangenumber", "entrynumber"].iter().all(has)
         || entry_numbers.iter().all(Option::is_none)
@@ -81,13 +94,13 @@ fn mark_breedbase_fillers(rows: &Rows, entry_numbers: &[Option<u32>], marks: &mu
     for (index, mark) in marks
         .iter_mut()
         .enumerate()
-        .filter(|(_, mark)| **mark == Mark::Unmarked)
+        .filter(|(_, mark)| **mark == KindMark::Unmarked)
     {
         if entry_numbers[index].is_none() {
-            *mark = Mark::Stated(Kind::Filler);
+            *mark = KindMark::Stated(Kind::Filler);
             unnumbered.push(rows.number(index));
         } else if words::names_a_filler(rows.names[index]) {
-            *mark = Mark::Stated(Kind::Test);
+            *mark = KindMark::Stated(Kind::Test);
         }
     }
     warnings.extend(if_any(unnumbered, KindFinding::UnnumberedFillers));
@@ -96,11 +109,11 @@ fn mark_breedbase_fillers(rows: &Rows, entry_numbers: &[Option<u32>], marks: &mu
 /// Each row's block. A few plots that lie in the field but in no block are fillers, and are marked so.
 fn blocks(
     rows: &Rows,
-    marks: &mut [Mark],
+    marks: &mut [KindMark],
     has_place: impl Fn(usize) -> bool,
-    warnings: &mut Vec<Finding>,
-) -> Result<Vec<String>, Finding> {
-    let columns: Vec<usize> = rows.columns.all(Role::Block).collect();
+    warnings: &mut Vec<ReadFinding>,
+) -> Result<Vec<String>, ReadFinding> {
+    let columns: Vec<usize> = rows.columns.all(ColumnRole::Block).collect();
     let count = rows.kept.len();
     if columns.is_empty() {
         if !rows.choices.blocks_optional || !(0..count).any(has_place) {
@@ -118,7 +131,7 @@ fn blocks(
             .iter()
             .map(|&row| rows.columns.nesting.get(row) != Some(&unused_in))
             .collect();
-        let labels = rows.labels(column, Role::Block, &need, warnings)?;
+        let labels = rows.labels(column, ColumnRole::Block, &need, warnings)?;
         for index in (0..count).filter(|&index| need[index]) {
             parts[index].push(labels[index]);
             first_gap =
@@ -131,10 +144,10 @@ fn blocks(
     if let Some(column) = first_gap {
         let are_strays = 4 * unblocked.len() <= count && unblocked.iter().all(|&index| has_place(index));
         if !are_strays && !rows.choices.unblocked_fillers {
-            return Err(rows.refuse_unlabelled(&unblocked, column, Role::Block));
+            return Err(rows.refuse_unlabelled(&unblocked, column, ColumnRole::Block));
         }
         for &index in unblocked.iter() {
-            marks[index] = Mark::Stated(Kind::Filler);
+            marks[index] = KindMark::Stated(Kind::Filler);
         }
         let finding = LayoutFinding::UnblockedFillers {
             header: rows.table.header(column),
@@ -155,12 +168,12 @@ fn blocks(
         .collect())
 }
 
-fn no_blocks(rows: &Rows, is_one_block: bool) -> Finding {
+fn no_blocks(rows: &Rows, is_one_block: bool) -> ReadFinding {
     let table = rows.table;
     let header = |role| rows.columns.get(role).map(|column| table.header(column));
-    Finding::from(LayoutFinding::NoBlockColumn {
+    ReadFinding::from(LayoutFinding::NoBlockColumn {
         headers: table.headers.clone(),
-        positions: header(Role::Row).zip(header(Role::Column)).map(Into::into),
+        positions: header(ColumnRole::Row).zip(header(ColumnRole::Column)).map(Into::into),
         replicates: replicate_column(table).map(|column| table.header(column)),
         is_one_block,
     })
@@ -179,9 +192,9 @@ fn counted_from_one(positions: Vec<Option<u32>>) -> Vec<Option<u32>> {
 fn list(
     rows: &Rows,
     trial: &Trial,
-    marks: &[Mark],
+    marks: &[KindMark],
     by_site: &[(Option<&str>, Vec<Planted>)],
-    warnings: &mut Vec<Finding>,
+    warnings: &mut Vec<ReadFinding>,
 ) -> Option<EntryList> {
     let table = rows.table;
     let entries = || (0..marks.len()).filter(|&index| marks[index].kind() != Kind::Filler);
@@ -191,7 +204,13 @@ fn list(
         .collect();
     let cell = |index: usize, column| table.get(rows.kept[index], column);
     let describes_plots = |key: &str| {
-        let roles = [Role::Block, Role::Row, Role::Column, Role::Plot, Role::Reps];
+        let roles = [
+            ColumnRole::Block,
+            ColumnRole::Row,
+            ColumnRole::Column,
+            ColumnRole::Plot,
+            ColumnRole::Reps,
+        ];
         matches!(key, "plotname" | "checks" | "copy" | "packet" | "packets")
             || roles.iter().any(|&role| headers::rank(key, role).is_some())
     };
@@ -203,7 +222,7 @@ fn list(
                 .all(|&(index, first)| cell(index, column) == cell(first, column))
         });
     warnings.extend(if_any(table.headers_of(&dropped), LayoutFinding::ColumnsNotKept));
-    if firsts.is_empty() || kept.is_empty() && rows.columns.get(Role::Number).is_none() {
+    if firsts.is_empty() || kept.is_empty() && rows.columns.get(ColumnRole::Number).is_none() {
         return None;
     }
     let mut listed = Vec::new();

@@ -2,9 +2,9 @@
 
 use crate::blocks::design::{Block, Design, Entry, Kind, Plot};
 use crate::field::Cell;
-use crate::formats::choices::{Choices, Form};
-use crate::formats::findings::{Finding, KindFinding, LayoutFinding, NoMap, if_any};
-use crate::formats::read::table::kinds::{self, Mark};
+use crate::formats::choices::{Choices, FileForm};
+use crate::formats::findings::{KindFinding, LayoutFinding, NoMap, ReadFinding, if_any};
+use crate::formats::read::table::kinds::{self, KindMark};
 use crate::formats::read::table::names;
 use crate::trial::{Origin, Site, Trial};
 use std::collections::{HashMap, HashSet};
@@ -20,7 +20,7 @@ pub struct Planted<'a> {
     /// Its entry's name.
     pub entry: &'a str,
     /// What is known of its kind.
-    pub mark: Mark,
+    pub mark: KindMark,
     /// Its entry's number.
     pub entry_number: Option<u32>,
     /// Where it lies.
@@ -46,7 +46,7 @@ struct Flaws<'a> {
 }
 
 impl Flaws<'_> {
-    fn report(self, warnings: &mut Vec<Finding>) {
+    fn report(self, warnings: &mut Vec<ReadFinding>) {
         let named = |sites: Vec<Option<&str>>| sites.into_iter().flatten().map(str::to_owned).collect();
         warnings.extend(if_any(self.renumbered, |sites| LayoutFinding::Renumbered {
             sites: named(sites),
@@ -59,7 +59,7 @@ impl Flaws<'_> {
 }
 
 /// A trial with these plots at each site. A site has a name if the file gives one.
-pub fn trial(sites: &[(Option<&str>, Vec<Planted>)], warnings: &mut Vec<Finding>) -> Result<Trial, Finding> {
+pub fn trial(sites: &[(Option<&str>, Vec<Planted>)], warnings: &mut Vec<ReadFinding>) -> Result<Trial, ReadFinding> {
     let mut flaws = Flaws::default();
     let mut trial = Trial::new("Loaded layout");
     for (name, plots) in sites {
@@ -69,7 +69,7 @@ pub fn trial(sites: &[(Option<&str>, Vec<Planted>)], warnings: &mut Vec<Finding>
     let stated = sites
         .iter()
         .flat_map(|(_, plots)| plots)
-        .filter(|plot| plot.mark == Mark::Stated(Kind::Test));
+        .filter(|plot| plot.mark == KindMark::Stated(Kind::Test));
     warnings.extend(kinds::doubt_replication(
         &trial,
         &stated.map(|plot| plot.entry).collect(),
@@ -78,11 +78,15 @@ pub fn trial(sites: &[(Option<&str>, Vec<Planted>)], warnings: &mut Vec<Finding>
 }
 
 /// A trial at one site, from a file that says nothing of the kinds but by the names.
-pub fn of_names(mut plots: Vec<Planted>, choices: &Choices, warnings: &mut Vec<Finding>) -> Result<Trial, Finding> {
+pub fn of_names(
+    mut plots: Vec<Planted>,
+    choices: &Choices,
+    warnings: &mut Vec<ReadFinding>,
+) -> Result<Trial, ReadFinding> {
     let mut names: Vec<&str> = plots.iter().map(|plot| plot.entry).collect();
-    let mut marks = vec![Mark::Unmarked; plots.len()];
+    let mut marks = vec![KindMark::Unmarked; plots.len()];
     names::merge_alike(&mut names, choices);
-    kinds::settle(&names, &mut marks, Form::Plots, choices, warnings)?;
+    kinds::settle(&names, &mut marks, FileForm::Plots, choices, warnings)?;
     for ((plot, name), mark) in plots.iter_mut().zip(names).zip(marks) {
         plot.entry = name;
         plot.mark = mark;
@@ -91,14 +95,14 @@ pub fn of_names(mut plots: Vec<Planted>, choices: &Choices, warnings: &mut Vec<F
 }
 
 /// The kind of an entry with these plots. Where a flag is set on only some, the majority has it.
-fn kind(plots: &[&Planted], mixed: &mut Vec<(String, Kind)>) -> Result<Kind, Finding> {
+fn kind(plots: &[&Planted], mixed: &mut Vec<(String, Kind)>) -> Result<Kind, ReadFinding> {
     let (checks, others): (Vec<&Planted>, Vec<&Planted>) =
         plots.iter().partition(|plot| plot.mark.kind() == Kind::Check);
     let (Some(check), Some(_)) = (checks.first(), others.first()) else {
         return Ok(plots[0].mark.kind());
     };
     let name = check.entry.to_owned();
-    if let Some(test) = others.iter().find(|plot| plot.mark == Mark::Stated(Kind::Test)) {
+    if let Some(test) = others.iter().find(|plot| plot.mark == KindMark::Stated(Kind::Test)) {
         let [first, second] = if check.row < test.row {
             [check, test]
         } else {
@@ -124,8 +128,8 @@ fn add_site<'a>(
     name: Option<&'a str>,
     plots: &[Planted],
     flaws: &mut Flaws<'a>,
-    warnings: &mut Vec<Finding>,
-) -> Result<(), Finding> {
+    warnings: &mut Vec<ReadFinding>,
+) -> Result<(), ReadFinding> {
     let mut by_entry = grouped(plots, Planted::identity);
     let blocks = grouped(plots, |plot| &plot.block);
     by_entry.sort_by_key(|plots| {
@@ -146,7 +150,10 @@ fn add_site<'a>(
             kind: kind(plots, &mut mixed)?,
         })
     };
-    let entries = by_entry.iter().map(entry).collect::<Result<Vec<Entry>, Finding>>()?;
+    let entries = by_entry
+        .iter()
+        .map(entry)
+        .collect::<Result<Vec<Entry>, ReadFinding>>()?;
     for taken in [Kind::Check, Kind::Test] {
         let names = mixed
             .iter()

@@ -1,7 +1,7 @@
 //! The zip archive that an xlsx or ods workbook is, within the limit on what it unpacks to.
 
 use super::damaged;
-use crate::formats::findings::{Damage, Finding};
+use crate::formats::findings::{ReadFinding, WorkbookDamage};
 use crate::limits::Limit;
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 
@@ -14,7 +14,7 @@ pub struct Archive<'a> {
 
 impl<'a> Archive<'a> {
     /// Refuses an archive that is too large, before any of it is held unpacked.
-    pub fn open(bytes: &'a [u8]) -> Result<Self, Finding> {
+    pub fn open(bytes: &'a [u8]) -> Result<Self, ReadFinding> {
         let mut zip = zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
         let mut stated = Vec::new();
         let mut paths = Vec::new();
@@ -32,7 +32,7 @@ impl<'a> Archive<'a> {
         for (index, size) in stated.into_iter().enumerate() {
             let mut part = zip.by_index(index).map_err(damaged)?.take(size + 1);
             if io::copy(&mut part, &mut io::sink()).map_err(damaged)? > size {
-                return Err(Damage::Understated.into());
+                return Err(WorkbookDamage::Understated.into());
             }
         }
         Ok(Self { zip, paths })
@@ -46,7 +46,7 @@ impl<'a> Archive<'a> {
     }
 
     /// The bytes of each part whose path ends like this, which is in small letters.
-    pub fn all(&mut self, ending: &str) -> Result<Vec<Vec<u8>>, Finding> {
+    pub fn all(&mut self, ending: &str) -> Result<Vec<Vec<u8>>, ReadFinding> {
         let mut parts = Vec::new();
         // A Mac adds a hidden file beside each.
         let is_wanted = |path: &str| path.ends_with(ending) && !path.starts_with("__macosx");
@@ -62,10 +62,10 @@ impl<'a> Archive<'a> {
     }
 
     /// The part that [`Self::find`] finds.
-    pub fn part(&mut self, ending: &str) -> Result<impl BufRead, Finding> {
+    pub fn part(&mut self, ending: &str) -> Result<impl BufRead, ReadFinding> {
         let index = self
             .find(ending)
-            .ok_or_else(|| Damage::MissingPart(ending.to_owned()))?;
+            .ok_or_else(|| WorkbookDamage::MissingPart(ending.to_owned()))?;
         self.zip.by_index(index).map(BufReader::new).map_err(damaged)
     }
 }

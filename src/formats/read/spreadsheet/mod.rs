@@ -8,19 +8,19 @@ mod xlsx;
 mod xml;
 
 use super::cells::Cells;
-use crate::formats::findings::{Damage, Finding, WorkbookFinding};
+use crate::formats::findings::{ReadFinding, WorkbookDamage, WorkbookFinding};
 use std::fmt::Display;
 
 /// An open workbook.
-pub trait Book {
+pub trait OpenWorkbook {
     /// The sheets that have cells, hidden ones last.
     fn sheets(&self) -> Vec<String>;
     /// The cells of a sheet.
-    fn cells(&mut self, sheet: &str) -> Result<Cells, Finding>;
+    fn cells(&mut self, sheet: &str) -> Result<Cells, ReadFinding>;
 }
 
 /// Opens the bytes, if they start as a workbook does.
-pub fn open(bytes: &[u8]) -> Result<Option<Box<dyn Book + '_>>, Finding> {
+pub fn open(bytes: &[u8]) -> Result<Option<Box<dyn OpenWorkbook + '_>>, ReadFinding> {
     if bytes.starts_with(b"\xd0\xcf\x11\xe0") {
         return Ok(Some(Box::new(xls::Xls::open(bytes)?)));
     } else if !bytes.starts_with(b"PK\x03\x04") {
@@ -37,7 +37,7 @@ pub fn open(bytes: &[u8]) -> Result<Option<Box<dyn Book + '_>>, Finding> {
 }
 
 /// The CSV files in `bytes`, if those are a zip of them.
-pub fn zipped_tables(bytes: &[u8]) -> Result<Vec<Vec<u8>>, Finding> {
+pub fn zipped_tables(bytes: &[u8]) -> Result<Vec<Vec<u8>>, ReadFinding> {
     if bytes.starts_with(b"PK\x03\x04") {
         archive::Archive::open(bytes)?.all(".csv")
     } else {
@@ -45,8 +45,8 @@ pub fn zipped_tables(bytes: &[u8]) -> Result<Vec<Vec<u8>>, Finding> {
     }
 }
 
-fn damaged(error: impl Display) -> Finding {
-    Damage::Reported(error.to_string()).into()
+fn damaged(error: impl Display) -> ReadFinding {
+    WorkbookDamage::Reported(error.to_string()).into()
 }
 
 /// The worksheets among calamine's sheets, hidden ones last.

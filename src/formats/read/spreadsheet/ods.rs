@@ -4,9 +4,9 @@
 //! neither the text that a cell shows nor the hidden rows.
 
 use super::archive::Archive;
-use super::xml::{self, Step, Tag};
-use super::{Book, values};
-use crate::formats::findings::Finding;
+use super::xml::{self, Tag, XmlStep};
+use super::{OpenWorkbook, values};
+use crate::formats::findings::ReadFinding;
 use crate::formats::read::cells::Cells;
 use crate::limits::Limit;
 
@@ -25,7 +25,7 @@ pub struct Ods(Vec<(String, Cells)>);
 
 /// A cell, or a run of equal cells.
 #[derive(Default)]
-struct Run {
+struct CellRun {
     column: u32,
     length: u32,
     text: String,
@@ -37,7 +37,7 @@ struct Run {
     paragraphs: usize,
 }
 
-impl Run {
+impl CellRun {
     fn of(tag: &Tag, column: u32) -> Self {
         Self {
             column,
@@ -75,8 +75,8 @@ struct Reader {
     /// How often the row that is being read repeats, and whether it is hidden.
     row: (u32, bool),
     columns_done: u32,
-    runs: Vec<Run>,
-    cell: Option<Run>,
+    runs: Vec<CellRun>,
+    cell: Option<CellRun>,
     /// Whether text is now a paragraph's; and not that of a comment on the cell.
     in_paragraph: bool,
     in_comment: bool,
@@ -84,17 +84,17 @@ struct Reader {
 }
 
 impl Reader {
-    fn step(&mut self, step: Step) -> Result<(), Finding> {
+    fn step(&mut self, step: XmlStep) -> Result<(), ReadFinding> {
         match step {
-            Step::Open("annotation", _) => self.in_comment = true,
-            Step::Close("annotation") => self.in_comment = false,
+            XmlStep::Open("annotation", _) => self.in_comment = true,
+            XmlStep::Close("annotation") => self.in_comment = false,
             _ if self.in_comment => {}
-            Step::Open("table", tag) => {
+            XmlStep::Open("table", tag) => {
                 self.sheets
                     .push((tag.get("name").unwrap_or_default(), Cells::default()));
                 self.rows_done = 0;
             }
-            Step::Open("table-row", tag) => {
+            XmlStep::Open("table-row", tag) => {
                 let repeats = tag
                     .number("number-rows-repeated")
                     .unwrap_or(1)
@@ -102,12 +102,12 @@ impl Reader {
                 self.row = (repeats, tag.get("visibility").is_some_and(|it| it != "visible"));
                 self.columns_done = 0;
             }
-            Step::Open("table-cell" | "covered-table-cell", tag) => {
-                let run = Run::of(tag, self.columns_done);
+            XmlStep::Open("table-cell" | "covered-table-cell", tag) => {
+                let run = CellRun::of(tag, self.columns_done);
                 self.columns_done += run.length;
                 self.cell = Some(run);
             }
-            Step::Open("p", _) => {
+            XmlStep::Open("p", _) => {
                 self.in_paragraph = true;
                 if let Some(cell) = &mut self.cell {
                     cell.text.extend((cell.paragraphs > 0).then_some('\n'));
@@ -115,16 +115,16 @@ impl Reader {
                     cell.lacks_value = false;
                 }
             }
-            Step::Open("s", tag) => self.write(&" ".repeat(tag.number("c").unwrap_or(1).min(MOST_SPACES) as usize)),
-            Step::Open("tab", _) => self.write("\t"),
-            Step::Open("line-break", _) => self.write("\n"),
-            Step::Text(text) => self.write(text),
-            Step::Close("p") => self.in_paragraph = false,
-            Step::Close("table-cell" | "covered-table-cell") => {
-                let is_used = |run: &Run| run.length > 0 && (run.lacks_value || !run.shown().is_empty());
+            XmlStep::Open("s", tag) => self.write(&" ".repeat(tag.number("c").unwrap_or(1).min(MOST_SPACES) as usize)),
+            XmlStep::Open("tab", _) => self.write("\t"),
+            XmlStep::Open("line-break", _) => self.write("\n"),
+            XmlStep::Text(text) => self.write(text),
+            XmlStep::Close("p") => self.in_paragraph = false,
+            XmlStep::Close("table-cell" | "covered-table-cell") => {
+                let is_used = |run: &CellRun| run.length > 0 && (run.lacks_value || !run.shown().is_empty());
                 self.runs.extend(self.cell.take().filter(is_used));
             }
-            Step::Close("table-row") => self.end_row()?,
+            XmlStep::Close("table-row") => self.end_row()?,
             _ => {}
         }
         Ok(())
@@ -136,7 +136,7 @@ impl Reader {
         }
     }
 
-    fn end_row(&mut self) -> Result<(), Finding> {
+    fn end_row(&mut self) -> Result<(), ReadFinding> {
         let runs = std::mem::take(&mut self.runs);
         let (repeats, is_hidden) = std::mem::take(&mut self.row);
         let numbers = self.rows_done + 1..=self.rows_done + repeats;
@@ -170,19 +170,19 @@ impl Reader {
 
 impl Ods {
     /// Reads the workbook.
-    pub fn open(mut archive: Archive) -> Result<Self, Finding> {
+    pub fn open(mut archive: Archive) -> Result<Self, ReadFinding> {
         let mut reader = Reader::default();
         xml::walk(archive.part(CONTENT)?, |step| reader.step(step))?;
         Ok(Self(reader.sheets))
     }
 }
 
-impl Book for Ods {
+impl OpenWorkbook for Ods {
     fn sheets(&self) -> Vec<String> {
         self.0.iter().map(|(name, _)| name.clone()).collect()
     }
 
-    fn cells(&mut self, sheet: &str) -> Result<Cells, Finding> {
+    fn cells(&mut self, sheet: &str) -> Result<Cells, ReadFinding> {
         let cells = self
             .0
             .iter()

@@ -1,8 +1,8 @@
 //! An xls workbook. calamine reads its cells; their number formats and the hidden rows are read here, from the
 //! records that Microsoft's [MS-XLS] describes.
 
-use super::{Book, damaged, values, worksheets};
-use crate::formats::findings::{Damage, Finding, WorkbookFinding};
+use super::{OpenWorkbook, damaged, values, worksheets};
+use crate::formats::findings::{ReadFinding, WorkbookDamage, WorkbookFinding};
 use crate::formats::read::cells::Cells;
 use crate::limits::{Limit, LimitError};
 use calamine::{Data, DataRef, Reader, XlsError, XlsOptions};
@@ -65,7 +65,7 @@ fn format_code(record: &[u8]) -> Option<String> {
 
 impl<'a> Xls<'a> {
     /// Opens the workbook.
-    pub fn open(bytes: &'a [u8]) -> Result<Self, Finding> {
+    pub fn open(bytes: &'a [u8]) -> Result<Self, ReadFinding> {
         let mut options = XlsOptions::default();
         options.max_cells = Limit::UnpackedBytes.most() / CELL_BYTES;
         let mut container = cfb::CompoundFile::open(Cursor::new(bytes)).ok();
@@ -74,17 +74,19 @@ impl<'a> Xls<'a> {
         }
         // calamine panics on a few kinds of damage. In a browser that ends the worker, which the page reports.
         let opened = std::panic::catch_unwind(|| calamine::Xls::new_with_options(Cursor::new(bytes), options));
-        let book = opened.map_err(|_| Damage::ShortRecord)?.map_err(|error| match error {
-            XlsError::Password => WorkbookFinding::Password.into(),
-            XlsError::CellLimitExceeded { requested, .. } => {
-                let (limit, found) = (
-                    Limit::UnpackedBytes,
-                    (requested as u64).saturating_mul(CELL_BYTES as u64),
-                );
-                WorkbookFinding::FarCells(LimitError { limit, found }).into()
-            }
-            error => damaged(error),
-        })?;
+        let book = opened
+            .map_err(|_| WorkbookDamage::ShortRecord)?
+            .map_err(|error| match error {
+                XlsError::Password => WorkbookFinding::Password.into(),
+                XlsError::CellLimitExceeded { requested, .. } => {
+                    let (limit, found) = (
+                        Limit::UnpackedBytes,
+                        (requested as u64).saturating_mul(CELL_BYTES as u64),
+                    );
+                    WorkbookFinding::FarCells(LimitError { limit, found }).into()
+                }
+                error => damaged(error),
+            })?;
         let mut stream = Vec::new();
         if let Some(records) = container.as_mut().and_then(|it| it.open_stream("Workbook").ok()) {
             // A stream that cannot be read to its end still says what it can of formats and hidden rows.
@@ -143,12 +145,12 @@ impl<'a> Xls<'a> {
     }
 }
 
-impl Book for Xls<'_> {
+impl OpenWorkbook for Xls<'_> {
     fn sheets(&self) -> Vec<String> {
         worksheets(self.book.sheets_metadata())
     }
 
-    fn cells(&mut self, sheet: &str) -> Result<Cells, Finding> {
+    fn cells(&mut self, sheet: &str) -> Result<Cells, ReadFinding> {
         let range = self.book.worksheet_range(sheet).map_err(damaged)?;
         let (top, left) = range.start().unwrap_or_default();
         let (styles, hidden) = self.looks(sheet);

@@ -1,9 +1,9 @@
 //! An xlsx workbook. calamine reads its cells; which rows are hidden and which formulas have no value is read here.
 
 use super::archive::Archive;
-use super::xml::{self, Step};
-use super::{Book, damaged, values, worksheets};
-use crate::formats::findings::{CellAddress, Damage, Finding};
+use super::xml::{self, XmlStep};
+use super::{OpenWorkbook, damaged, values, worksheets};
+use crate::formats::findings::{CellAddress, ReadFinding, WorkbookDamage};
 use crate::formats::read::cells::Cells;
 use calamine::Reader;
 use std::collections::HashMap;
@@ -21,11 +21,11 @@ pub struct Xlsx<'a> {
 
 impl<'a> Xlsx<'a> {
     /// Opens the workbook in `bytes`, which are `archive`.
-    pub fn open(bytes: &'a [u8], mut archive: Archive<'a>) -> Result<Self, Finding> {
+    pub fn open(bytes: &'a [u8], mut archive: Archive<'a>) -> Result<Self, ReadFinding> {
         let book = calamine::Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
         let mut targets = HashMap::new();
         xml::walk(archive.part("workbook.xml.rels")?, |step| {
-            if let Step::Open("Relationship", tag) = step {
+            if let XmlStep::Open("Relationship", tag) = step {
                 targets.extend(tag.get("Id").zip(tag.get("Target")));
             }
             Ok(())
@@ -34,10 +34,10 @@ impl<'a> Xlsx<'a> {
         let mut is_uncalculated = false;
         xml::walk(archive.part("workbook.xml")?, |step| {
             match step {
-                Step::Open("sheet", tag) => {
+                XmlStep::Open("sheet", tag) => {
                     parts.extend(tag.get("name").zip(tag.get("id").and_then(|id| targets.remove(&id))))
                 }
-                Step::Open("calcPr", tag) => is_uncalculated = tag.is("fullCalcOnLoad"),
+                XmlStep::Open("calcPr", tag) => is_uncalculated = tag.is("fullCalcOnLoad"),
                 _ => {}
             }
             Ok(())
@@ -51,7 +51,7 @@ impl<'a> Xlsx<'a> {
     }
 
     /// Records the hidden rows of `sheet`, and its formulas that have no value.
-    fn note_what_is_unseen(&mut self, sheet: &str, cells: &mut Cells) -> Result<(), Finding> {
+    fn note_what_is_unseen(&mut self, sheet: &str, cells: &mut Cells) -> Result<(), ReadFinding> {
         let Some(part) = self.parts.get(sheet) else {
             return Ok(());
         };
@@ -62,24 +62,24 @@ impl<'a> Xlsx<'a> {
         let mut has_other_values = false;
         xml::walk(self.archive.part(part)?, |step| {
             match step {
-                Step::Open("row", tag) => {
+                XmlStep::Open("row", tag) => {
                     row = tag.number("r").unwrap_or(row.saturating_add(1));
                     column = 0;
                     if tag.is("hidden") {
                         cells.hide(row);
                     }
                 }
-                Step::Open("c", tag) => {
+                XmlStep::Open("c", tag) => {
                     column = tag.get("r").map_or(column, |place| column_of(&place));
                     cell = CellSeen {
                         is_text: tag.get("t").is_some_and(|it| it == "str"),
                         ..CellSeen::default()
                     };
                 }
-                Step::Open("f", _) => cell.has_formula = true,
-                Step::Open("v" | "is", _) if cell.has_formula => cell.value = Some(String::new()),
-                Step::Text(text) => cell.value.iter_mut().for_each(|value| value.push_str(text.trim())),
-                Step::Close("c") => {
+                XmlStep::Open("f", _) => cell.has_formula = true,
+                XmlStep::Open("v" | "is", _) if cell.has_formula => cell.value = Some(String::new()),
+                XmlStep::Text(text) => cell.value.iter_mut().for_each(|value| value.push_str(text.trim())),
+                XmlStep::Close("c") => {
                     match (cell.has_formula, cell.value.as_deref()) {
                         (false, _) => {}
                         (true, None) => cells.lacks_value(row, column),
@@ -119,13 +119,13 @@ fn column_of(place: &str) -> u32 {
         .saturating_sub(1)
 }
 
-impl Book for Xlsx<'_> {
+impl OpenWorkbook for Xlsx<'_> {
     fn sheets(&self) -> Vec<String> {
         worksheets(self.book.sheets_metadata())
     }
 
     /// The cells are streamed, because calamine's ranges hold every cell up to the farthest.
-    fn cells(&mut self, sheet: &str) -> Result<Cells, Finding> {
+    fn cells(&mut self, sheet: &str) -> Result<Cells, ReadFinding> {
         let mut reader = self.book.worksheet_cells_reader(sheet).map_err(damaged)?;
         let format = |style: &calamine::Style| values::number_format(&style.number_format.as_ref()?.format_code);
         let formats: Vec<_> = reader.styles().iter().map(format).collect();
@@ -135,7 +135,7 @@ impl Book for Xlsx<'_> {
             let (row, column) = cell.get_position();
             let number = row.saturating_add(1);
             if last.replace((row, column)) >= Some((row, column)) {
-                return Err(Damage::OutOfOrder(CellAddress { row: number, column }).into());
+                return Err(WorkbookDamage::OutOfOrder(CellAddress { row: number, column }).into());
             }
             values::push(
                 &mut cells,

@@ -1,13 +1,13 @@
 //! The XML inside a workbook, as a stream of tags and text.
 
 use super::damaged;
-use crate::formats::findings::Finding;
+use crate::formats::findings::ReadFinding;
 use quick_xml::escape::{resolve_predefined_entity, unescape};
 use quick_xml::events::{BytesStart, Event};
 use std::io::BufRead;
 
 /// One step through a document. Names are without their prefixes.
-pub enum Step<'a> {
+pub enum XmlStep<'a> {
     /// An element begins.
     Open(&'a str, &'a Tag<'a>),
     /// Some of its text.
@@ -42,7 +42,10 @@ impl Tag<'_> {
 }
 
 /// Gives each step of the document to `visit`.
-pub fn walk(source: impl BufRead, mut visit: impl FnMut(Step) -> Result<(), Finding>) -> Result<(), Finding> {
+pub fn walk(
+    source: impl BufRead,
+    mut visit: impl FnMut(XmlStep) -> Result<(), ReadFinding>,
+) -> Result<(), ReadFinding> {
     let mut reader = quick_xml::Reader::from_reader(source);
     let mut buffer = Vec::new();
     reader.config_mut().expand_empty_elements = true;
@@ -50,12 +53,12 @@ pub fn walk(source: impl BufRead, mut visit: impl FnMut(Step) -> Result<(), Find
     loop {
         buffer.clear();
         match reader.read_event_into(&mut buffer).map_err(damaged)? {
-            Event::Start(tag) => visit(Step::Open(tag.local_name().as_ref(), &Tag(&tag)))?,
-            Event::End(tag) => visit(Step::Close(tag.local_name().as_ref()))?,
-            Event::Text(text) => visit(Step::Text(&text.xml10_content()))?,
+            Event::Start(tag) => visit(XmlStep::Open(tag.local_name().as_ref(), &Tag(&tag)))?,
+            Event::End(tag) => visit(XmlStep::Close(tag.local_name().as_ref()))?,
+            Event::Text(text) => visit(XmlStep::Text(&text.xml10_content()))?,
             Event::GeneralRef(entity) => match entity.resolve_char_ref().map_err(damaged)? {
-                Some(character) => visit(Step::Text(character.encode_utf8(&mut [0; 4])))?,
-                None => visit(Step::Text(resolve_predefined_entity(&entity).unwrap_or_default()))?,
+                Some(character) => visit(XmlStep::Text(character.encode_utf8(&mut [0; 4])))?,
+                None => visit(XmlStep::Text(resolve_predefined_entity(&entity).unwrap_or_default()))?,
             },
             Event::Eof => return Ok(()),
             _ => {}

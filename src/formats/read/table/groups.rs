@@ -1,19 +1,19 @@
 //! A table's rows grouped by the values of some columns. Every guess from values is a count of such groups.
 
-use super::Table;
+use super::DataTable;
 use std::collections::{HashMap, HashSet};
 use std::hash::Hash;
 
 /// The group of each row. Groups are numbered in order of first appearance.
 #[derive(Clone, Debug)]
-pub struct Groups {
+pub struct RowGroups {
     /// For each row, its group.
     pub of_row: Vec<usize>,
     /// How many groups there are.
     pub count: usize,
 }
 
-impl Groups {
+impl RowGroups {
     /// Rows with equal values are a group.
     pub fn new<T: Eq + Hash>(values: impl Iterator<Item = T>) -> Self {
         let mut numbers = HashMap::new();
@@ -29,7 +29,7 @@ impl Groups {
     }
 
     /// By all of `columns`. With none, the rows are one group.
-    pub fn by(table: &Table, columns: impl IntoIterator<Item = usize>) -> Self {
+    pub fn by(table: &DataTable, columns: impl IntoIterator<Item = usize>) -> Self {
         let whole = Self {
             of_row: vec![0; table.rows().len()],
             count: table.rows().len().min(1),
@@ -40,7 +40,7 @@ impl Groups {
     }
 
     /// Each group split by the values of `column`.
-    pub fn split(&self, table: &Table, column: usize) -> Self {
+    pub fn split(&self, table: &DataTable, column: usize) -> Self {
         self.and(table.groups(column))
     }
 
@@ -115,13 +115,13 @@ impl Groups {
     }
 
     /// Whether `column` has one value in each group, bar the odd slip.
-    pub fn settle(&self, table: &Table, column: usize) -> bool {
+    pub fn settle(&self, table: &DataTable, column: usize) -> bool {
         50 * (self.split(table, column).count - self.count) <= self.count
     }
 }
 
 /// The different values of `column`, a blank among them, unless there are more than `most`.
-pub fn few_values<'a>(table: &Table<'a>, column: usize, most: usize) -> Option<HashSet<&'a str>> {
+pub fn few_values<'a>(table: &DataTable<'a>, column: usize, most: usize) -> Option<HashSet<&'a str>> {
     let mut values = HashSet::new();
     table
         .rows()
@@ -138,9 +138,9 @@ mod tests {
     fn splitting_groups_is_grouping_by_pairs() {
         let mut random = Random::new(1);
         for kinds in 1..40 {
-            let [first, second] = [kinds, 5].map(|kinds| Groups::new((0..60).map(|_| random.below(kinds))));
+            let [first, second] = [kinds, 5].map(|kinds| RowGroups::new((0..60).map(|_| random.below(kinds))));
             let found = first.and(&second);
-            let expected = Groups::new(first.of_row.iter().zip(&second.of_row));
+            let expected = RowGroups::new(first.of_row.iter().zip(&second.of_row));
             assert_eq!((found.count, found.of_row), (expected.count, expected.of_row));
         }
     }

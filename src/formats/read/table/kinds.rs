@@ -1,16 +1,16 @@
 //! Whether each row is a test entry, a check or a filler: by the user's marks, then the file's, then its name.
 
-use super::Table;
+use super::DataTable;
 use crate::blocks::design::Kind;
-use crate::formats::choices::{Choices, Decimal, Form};
-use crate::formats::findings::{Finding, KindFinding, if_any};
+use crate::formats::choices::{Choices, Decimal, FileForm};
+use crate::formats::findings::{KindFinding, ReadFinding, if_any};
 use crate::formats::read::cells::{numbers, words};
 use crate::trial::{Site, Trial, likely_checks};
 use std::collections::{HashMap, HashSet};
 
 /// What a file says of one row.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Mark {
+pub enum KindMark {
     /// Its kind, in so many words.
     Stated(Kind),
     /// That it is a check, by a flag or an initial.
@@ -22,7 +22,7 @@ pub enum Mark {
     Unknown,
 }
 
-impl Mark {
+impl KindMark {
     /// The kind, if nothing else is known.
     pub fn kind(self) -> Kind {
         match self {
@@ -39,7 +39,7 @@ impl Mark {
 }
 
 /// How the values of a type column are read. A letter means what the rest of its column makes it.
-pub struct Legend<'a> {
+pub struct TypeLegend<'a> {
     /// Whether the header asks a question, so that any number but 0 under it says yes.
     is_flag: bool,
     /// Whether the column has C, so that T is for test and not for true.
@@ -47,9 +47,9 @@ pub struct Legend<'a> {
     check_values: &'a [String],
 }
 
-impl<'a> Legend<'a> {
+impl<'a> TypeLegend<'a> {
     /// For `column`, in which `check_values` mark checks whatever they say.
-    pub fn of(table: &Table, column: usize, check_values: &'a [String]) -> Self {
+    pub fn of(table: &DataTable, column: usize, check_values: &'a [String]) -> Self {
         let has_initials = table.values(column).any(|cell| cell.eq_ignore_ascii_case("c"));
         Self {
             is_flag: words::speak_of_checks(&table.words[column]),
@@ -59,30 +59,30 @@ impl<'a> Legend<'a> {
     }
 
     /// What `cell` says of the entry `name`.
-    pub fn read(&self, cell: &str, name: &str) -> Mark {
-        let flag = |is_set| if is_set { Mark::Flagged } else { Mark::Unmarked };
+    pub fn read(&self, cell: &str, name: &str) -> KindMark {
+        let flag = |is_set| if is_set { KindMark::Flagged } else { KindMark::Unmarked };
         let is_letter = |letter: &str| cell.eq_ignore_ascii_case(letter);
         if !self.check_values.is_empty() && words::kind(cell).is_none() {
             return flag(self.check_values.iter().any(|value| value == cell));
         } else if numbers::is_missing(cell) {
-            return Mark::Unmarked;
+            return KindMark::Unmarked;
         } else if self.is_flag && cell == name || is_letter("c") {
-            return Mark::Flagged;
+            return KindMark::Flagged;
         } else if is_letter("t") || is_letter("e") {
             return flag(is_letter("t") && self.is_flag && !self.has_initials);
         } else if is_letter("f") {
             return if self.has_initials {
-                Mark::Stated(Kind::Filler)
+                KindMark::Stated(Kind::Filler)
             } else {
-                Mark::Unmarked
+                KindMark::Unmarked
             };
         }
         let number = || numbers::whole(cell, Decimal::Point).filter(|&number| self.is_flag || number < 2);
         let answer = || words::yes_or_no(cell).or_else(|| number().map(|number| number > 0));
         words::kind(cell)
-            .map(Mark::Stated)
+            .map(KindMark::Stated)
             .or_else(|| answer().map(flag))
-            .unwrap_or(Mark::Unknown)
+            .unwrap_or(KindMark::Unknown)
     }
 }
 
@@ -115,7 +115,7 @@ fn distinct<'a>(names: impl Iterator<Item = &'a str>) -> Vec<String> {
 }
 
 /// The user's last mark for each name. Refuses one for a name that `has` does not know.
-fn chosen(choices: &Choices, has: impl Fn(&str) -> bool) -> Result<HashMap<&str, Kind>, Finding> {
+fn chosen(choices: &Choices, has: impl Fn(&str) -> bool) -> Result<HashMap<&str, Kind>, ReadFinding> {
     if let Some((name, kind)) = choices.marks.iter().find(|(name, _)| !has(name)) {
         let (name, kind) = (name.clone(), *kind);
         return Err(KindFinding::NoSuchEntry { name, kind }.into());
@@ -128,7 +128,7 @@ fn chosen(choices: &Choices, has: impl Fn(&str) -> bool) -> Result<HashMap<&str,
 }
 
 /// A saved trial with the user's marks.
-pub fn marked(trial: Trial, choices: &Choices) -> Result<Trial, Finding> {
+pub fn marked(trial: Trial, choices: &Choices) -> Result<Trial, ReadFinding> {
     let planted = trial.entries().names().iter().map(String::as_str);
     let listed = trial
         .list
@@ -145,13 +145,13 @@ pub fn marked(trial: Trial, choices: &Choices) -> Result<Trial, Finding> {
 /// Lets the user's marks and the names have their say on the file's `marks`, and points out names that may mean more.
 pub fn settle(
     names: &[&str],
-    marks: &mut [Mark],
-    form: Form,
+    marks: &mut [KindMark],
+    form: FileForm,
     choices: &Choices,
-    warnings: &mut Vec<Finding>,
-) -> Result<(), Finding> {
+    warnings: &mut Vec<ReadFinding>,
+) -> Result<(), ReadFinding> {
     let chosen = chosen(choices, |name| names.contains(&name))?;
-    let filler = Mark::Stated(Kind::Filler);
+    let filler = KindMark::Stated(Kind::Filler);
     let in_the_trial: HashSet<&str> = names
         .iter()
         .zip(&*marks)
@@ -167,19 +167,19 @@ pub fn settle(
         if let Some(&kind) = chosen.get(name) {
             // A check's variety may fill a plot as well.
             if *mark != filler || !in_the_trial.contains(name) {
-                *mark = Mark::Stated(kind);
+                *mark = KindMark::Stated(kind);
             }
-        } else if matches!(mark, Mark::Stated(_) | Mark::Flagged) {
+        } else if matches!(mark, KindMark::Stated(_) | KindMark::Flagged) {
             continue;
         } else if words::names_a_filler(name) {
             // Guard and Border are varieties too, and a list has no plots to fill.
-            if form == Form::List && !words::any_among(&words::split(name), "filler fill blank empty") {
+            if form == FileForm::List && !words::any_among(&words::split(name), "filler fill blank empty") {
                 maybe_fillers.push(name);
             } else {
                 *mark = filler;
                 taken.push(name);
             }
-        } else if is_again && (numbers::is_missing(name) || name == "0") && form != Form::List {
+        } else if is_again && (numbers::is_missing(name) || name == "0") && form != FileForm::List {
             maybe_fillers.push(name);
         } else if words::kind(name) == Some(Kind::Check) {
             maybe_checks.push(name);
@@ -194,7 +194,7 @@ pub fn settle(
 }
 
 /// Points out the much-replicated entries of sites that have no check, unless their kind is `known` or doubted already.
-pub fn doubt_replication(trial: &Trial, known: &HashSet<&str>) -> Option<Finding> {
+pub fn doubt_replication(trial: &Trial, known: &HashSet<&str>) -> Option<ReadFinding> {
     fn names_of_likely_checks(site: &Site) -> impl Iterator<Item = &str> {
         likely_checks(site.design())
             .into_iter()

@@ -8,11 +8,11 @@ pub mod names;
 
 use super::cells::{Cells, headers, numbers};
 use super::text::separated;
-use crate::formats::choices::{Choices, NO_COLUMN, Role};
-use crate::formats::findings::{CellAddress, Finding, LeftOut, TableFinding, if_any};
+use crate::formats::choices::{Choices, ColumnRole, NO_COLUMN};
+use crate::formats::findings::{CellAddress, LeftOut, ReadFinding, TableFinding, if_any};
 use crate::formats::reading::Preview;
 use crate::formats::workbook::letters;
-use groups::Groups;
+use groups::RowGroups;
 use std::cell::OnceCell;
 use std::collections::HashSet;
 
@@ -22,7 +22,7 @@ const WIDEST: usize = 200;
 const PREVIEWED: usize = 8;
 
 /// A table. Rows and columns are indexed from 0, without the blank ones.
-pub struct Table<'a> {
+pub struct DataTable<'a> {
     cells: &'a Cells,
     header: Option<usize>,
     /// The name of each column. They all differ.
@@ -34,11 +34,11 @@ pub struct Table<'a> {
     columns: Vec<u32>,
     rows: Vec<usize>,
     /// The rows by the values of each column, once they have been asked for.
-    groups: Vec<OnceCell<Groups>>,
+    groups: Vec<OnceCell<RowGroups>>,
 }
 
 /// The index of the row that the user chose as the header; `None` for none.
-pub fn chosen_header(cells: &Cells, number: u32) -> Result<Option<usize>, Finding> {
+pub fn chosen_header(cells: &Cells, number: u32) -> Result<Option<usize>, ReadFinding> {
     match (0..cells.row_count()).find(|&row| cells.number(row) == number) {
         None if number > 0 => Err(TableFinding::EmptyHeader { row: number }.into()),
         row => Ok(row),
@@ -46,14 +46,14 @@ pub fn chosen_header(cells: &Cells, number: u32) -> Result<Option<usize>, Findin
 }
 
 /// Says that the rows above `start` are left out, if there are any.
-pub fn titles(cells: &Cells, start: usize) -> Option<Finding> {
+pub fn titles(cells: &Cells, start: usize) -> Option<ReadFinding> {
     let rows = (0..start).map(|row| cells.number(row)).collect();
     let first_cell = (start > 0).then(|| cells.row(0).next())??.1.to_owned();
     Some(TableFinding::Titles { rows, first_cell }.into())
 }
 
 /// Says that the rows with these numbers are left out, if there are any.
-pub fn left_out(why: LeftOut, rows: Vec<u32>) -> Option<Finding> {
+pub fn left_out(why: LeftOut, rows: Vec<u32>) -> Option<ReadFinding> {
     if_any(rows, |rows| TableFinding::LeftOut(why, rows))
 }
 
@@ -76,9 +76,9 @@ pub fn is_total(cells: &Cells, row: usize) -> bool {
     row + 3 >= cells.row_count() && cells.row(row).next().is_some_and(|(_, cell)| is_sum(cell)) && is_last()
 }
 
-impl<'a> Table<'a> {
+impl<'a> DataTable<'a> {
     /// The table under the chosen header row, or under the one that is found.
-    pub fn of(cells: &'a Cells, choices: &Choices, warnings: &mut Vec<Finding>) -> Result<Self, Finding> {
+    pub fn of(cells: &'a Cells, choices: &Choices, warnings: &mut Vec<ReadFinding>) -> Result<Self, ReadFinding> {
         let header_row = choices.header_row;
         let header = header_row.map_or_else(|| Ok(headers::find(cells)), |number| chosen_header(cells, number))?;
         let top = header.unwrap_or_else(|| {
@@ -116,7 +116,7 @@ impl<'a> Table<'a> {
         let mut columns = cells.columns(rows.iter().copied().chain(header));
         columns.retain(|&column| column >= shift);
         if columns.len() > WIDEST {
-            warnings.push(Finding::from(TableFinding::TooWide {
+            warnings.push(ReadFinding::from(TableFinding::TooWide {
                 columns: columns.len(),
                 most: WIDEST,
             }));
@@ -160,7 +160,7 @@ impl<'a> Table<'a> {
     }
 
     /// Refuses a row that is longer than the header, as one with a separator inside a name is: its cells are astray.
-    pub fn check_lengths(&self) -> Result<(), Finding> {
+    pub fn check_lengths(&self) -> Result<(), ReadFinding> {
         let Some(fields) = self.header.and_then(|header| self.cells.fields(header)) else {
             return Ok(());
         };
@@ -168,7 +168,7 @@ impl<'a> Table<'a> {
         let Some((row, (column, cell))) = self.rows.iter().find_map(|&row| Some((row, last(row)?))) else {
             return Ok(());
         };
-        Err(Finding::from(TableFinding::LongRow {
+        Err(ReadFinding::from(TableFinding::LongRow {
             row: self.cells.number(row),
             cells: column + 1,
             expected: fields,
@@ -209,8 +209,8 @@ impl<'a> Table<'a> {
     }
 
     /// The rows, grouped by their values in a column.
-    pub fn groups(&self, column: usize) -> &Groups {
-        self.groups[column].get_or_init(|| Groups::new(self.rows().map(|row| self.get(row, column))))
+    pub fn groups(&self, column: usize) -> &RowGroups {
+        self.groups[column].get_or_init(|| RowGroups::new(self.rows().map(|row| self.get(row, column))))
     }
 
     /// How many cells of a row hold something.
@@ -226,7 +226,7 @@ impl<'a> Table<'a> {
     }
 
     /// The column that the user named for `role`; `None` for [`NO_COLUMN`].
-    pub fn find(&self, name: &str, role: Role) -> Result<Option<usize>, Finding> {
+    pub fn find(&self, name: &str, role: ColumnRole) -> Result<Option<usize>, ReadFinding> {
         let key = headers::key(name);
         let found = (self.headers.iter().position(|header| header == name))
             .or_else(|| self.keys.iter().position(|own| *own == key && !key.is_empty()))
@@ -244,7 +244,7 @@ impl<'a> Table<'a> {
     }
 
     /// The same, where `names` may be several with commas between.
-    pub fn find_all(&self, names: &str, role: Role) -> Result<Vec<usize>, Finding> {
+    pub fn find_all(&self, names: &str, role: ColumnRole) -> Result<Vec<usize>, ReadFinding> {
         let is_one = !names.contains(',') || self.headers.iter().any(|header| header == names);
         let names = if is_one {
             vec![names]

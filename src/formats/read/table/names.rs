@@ -1,7 +1,7 @@
 //! Names that may not be what the user meant. They are pointed out, and kept as they are unless the user says not.
 
-use crate::formats::choices::{Choices, Role};
-use crate::formats::findings::{Finding, NameFinding, if_any};
+use crate::formats::choices::{Choices, ColumnRole};
+use crate::formats::findings::{NameFinding, ReadFinding, if_any};
 use crate::formats::read::cells::trimmed;
 use std::collections::{HashMap, HashSet};
 use unicode_normalization::UnicodeNormalization;
@@ -44,7 +44,11 @@ fn is_date(name: &str) -> bool {
 }
 
 /// Warnings about the names of entries, blocks or sites, given untrimmed, each with its row.
-pub fn doubts<'a>(role: Role, names: impl Iterator<Item = (&'a str, u32)>, choices: &Choices) -> Vec<Finding> {
+pub fn doubts<'a>(
+    role: ColumnRole,
+    names: impl Iterator<Item = (&'a str, u32)>,
+    choices: &Choices,
+) -> Vec<ReadFinding> {
     let mut spellings = HashSet::new();
     let mut distinct = HashSet::new();
     let mut first_alike = HashMap::new();
@@ -63,7 +67,7 @@ pub fn doubts<'a>(role: Role, names: impl Iterator<Item = (&'a str, u32)>, choic
         if other != name {
             alike.push([place(), (other.to_owned(), other_row)]);
         }
-        if role == Role::Entry && is_date(name) {
+        if role == ColumnRole::Entry && is_date(name) {
             dates.push(place());
         }
         if name.contains(char::is_control) {

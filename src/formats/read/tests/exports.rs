@@ -5,7 +5,7 @@ use crate::blocks::design::{Design, Kind};
 use crate::blocks::evaluate::evaluate;
 use crate::blocks::evaluate::reference::assert_close;
 use crate::field::Cell;
-use crate::formats::export::{Contents, Details, Export, Format};
+use crate::formats::export::{Details, Export, ExportContents, Format};
 use crate::trial::examples::{any_trial, awkward_trial, built, lines};
 use crate::trial::{Doubling, Figures, Room, Site};
 
@@ -24,8 +24,8 @@ fn exported(trial: &Trial, format: Format) -> Vec<u8> {
     .run()
     .unwrap()
     {
-        Contents::Text(text) => text.into_bytes(),
-        Contents::Workbook(workbook) => workbook.to_xlsx().unwrap(),
+        ExportContents::Text(text) => text.into_bytes(),
+        ExportContents::Workbook(workbook) => workbook.to_xlsx().unwrap(),
     }
 }
 

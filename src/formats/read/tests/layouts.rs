@@ -158,7 +158,7 @@ fn a_flaw_in_a_layout_is_named() {
         .content
         .unwrap_err();
     let finding = TableFinding::NoSuchColumn {
-        role: Role::Block,
+        role: ColumnRole::Block,
         chosen: "blk".into(),
         headers: vec!["block".into(), "entry".into()],
     };
@@ -190,7 +190,7 @@ fn a_grid_is_read_with_or_without_labels() {
     let columns = layout_with(
         "A,B\nC,A\n",
         &Choices {
-            form: Some(Form::GridColumns),
+            form: Some(FileForm::GridColumns),
             ..Choices::default()
         },
     );
@@ -205,7 +205,7 @@ fn blocks_in_braces_are_a_subdesign_its_dual_or_a_whole_design() {
         "1: 1 2 4 | 2: 1 3 5 | 3: 2 3 6"
     );
     let dual = Choices {
-        form: Some(Form::Dual),
+        form: Some(FileForm::Dual),
         block_size: Some(3),
         ..Choices::default()
     };

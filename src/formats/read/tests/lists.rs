@@ -286,7 +286,7 @@ fn a_finding_holds_the_place_what_is_there_and_what_was_expected() {
     };
     assert_eq!(
         refusal("name,reps\nA,1\n\nB,two\n"),
-        RowFinding::NotWhole(Role::Reps, cell).into()
+        RowFinding::NotWhole(ColumnRole::Reps, cell).into()
     );
     let repeated = ListFinding::Repeated {
         names: vec![("A".into(), vec![2, 4])],

@@ -67,13 +67,13 @@ fn is_accepted(bytes: &[u8], choices: &Choices, wanted: Wanted) -> bool {
     let content = read(bytes, choices, wanted).content;
     let shown = String::from_utf8_lossy(bytes);
     match &content {
-        Ok(Content::Layout(trial) | Content::Saved(trial)) => {
+        Ok(FileContent::Layout(trial) | FileContent::Saved(trial)) => {
             assert_eq!(saved::read(&saved::write(trial)).as_ref(), Ok(trial), "{shown:?}");
             for site in trial.sites().iter() {
                 let _ = crate::blocks::evaluate::evaluate(site.design());
             }
         }
-        Ok(Content::List(list)) => {
+        Ok(FileContent::List(list)) => {
             let is_whole =
                 |e: &crate::trial::ListedEntry| !e.name.is_empty() && e.other.len() == list.other_columns.len();
             assert!(
@@ -96,12 +96,12 @@ fn try_often(times: u64, mut attempt: impl FnMut(&mut Random) -> bool) {
 #[test]
 fn mangled_text_files() {
     let forms = [
-        Form::List,
-        Form::Plots,
-        Form::GridRows,
-        Form::GridColumns,
-        Form::Blocks,
-        Form::Dual,
+        FileForm::List,
+        FileForm::Plots,
+        FileForm::GridRows,
+        FileForm::GridColumns,
+        FileForm::Blocks,
+        FileForm::Dual,
     ];
     try_often(6_000, |random| {
         let text = TEXTS[random.below(TEXTS.len())];

@@ -11,14 +11,14 @@ use super::*;
 use crate::formats::choices::Choice;
 use crate::trial::{EntryList, Trial};
 
-fn guessed(file: impl AsRef<[u8]>) -> Reading<Finding> {
+fn guessed(file: impl AsRef<[u8]>) -> Reading<ReadFinding> {
     read(file.as_ref(), &Choices::default(), Wanted::Anything)
 }
 
 #[track_caller]
 fn list_with(file: impl AsRef<[u8]>, choices: &Choices) -> EntryList {
     match read(file.as_ref(), choices, Wanted::Anything).content {
-        Ok(Content::List(list)) => list,
+        Ok(FileContent::List(list)) => list,
         other => panic!("no list in {:?}: {other:?}", String::from_utf8_lossy(file.as_ref())),
     }
 }
@@ -36,7 +36,7 @@ fn names(file: impl AsRef<[u8]>) -> Vec<String> {
 #[track_caller]
 fn layout_with(file: impl AsRef<[u8]>, choices: &Choices) -> Trial {
     match read(file.as_ref(), choices, Wanted::Anything).content {
-        Ok(Content::Layout(trial)) => trial,
+        Ok(FileContent::Layout(trial)) => trial,
         other => panic!("no layout in {:?}: {other:?}", String::from_utf8_lossy(file.as_ref())),
     }
 }

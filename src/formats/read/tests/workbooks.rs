@@ -1,11 +1,11 @@
 use super::*;
-use crate::formats::workbook::{Sheet, Value, Workbook};
+use crate::formats::workbook::{CellValue, Sheet, Workbook};
 use std::io::{Cursor, Read, Write};
 
 pub fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
     let cell = |text: &str| {
         text.strip_prefix('#')
-            .map_or(text.into(), |number| Value::Number(number.parse().unwrap()))
+            .map_or(text.into(), |number| CellValue::Number(number.parse().unwrap()))
     };
     let sheet = |&(name, cells): &(&str, &str)| Sheet {
         name: name.to_owned(),

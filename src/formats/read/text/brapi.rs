@@ -1,39 +1,39 @@
 //! BrAPI's observation units, as Twinplot writes them or a server answers with them, as a table with a row a plot.
 
-use crate::formats::findings::{FileFinding, Finding};
+use crate::formats::findings::{FileFinding, ReadFinding};
 use crate::formats::read::cells::Cells;
 use serde::Deserialize;
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
-struct Unit {
+struct ReceivedUnit {
     germplasm_name: Option<String>,
     location_name: Option<String>,
     study_name: Option<String>,
     study_db_id: Option<Code>,
-    additional_info: Option<Additional>,
-    observation_unit_position: Position,
+    additional_info: Option<ReceivedInfo>,
+    observation_unit_position: ReceivedPosition,
 }
 
 #[derive(Deserialize)]
-struct Additional {
+struct ReceivedInfo {
     entry_number: Option<Code>,
 }
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
-struct Position {
+struct ReceivedPosition {
     entry_type: Option<String>,
     position_coordinate_x: Option<Code>,
     position_coordinate_x_type: Option<String>,
     position_coordinate_y: Option<Code>,
-    observation_level: Option<Level>,
-    observation_level_relationships: Option<Vec<Level>>,
+    observation_level: Option<ReceivedLevel>,
+    observation_level_relationships: Option<Vec<ReceivedLevel>>,
 }
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
-struct Level {
+struct ReceivedLevel {
     level_name: Option<String>,
     level_code: Option<Code>,
 }
@@ -48,7 +48,7 @@ struct Answer {
 
 #[derive(Deserialize)]
 struct Page {
-    data: Vec<Unit>,
+    data: Vec<ReceivedUnit>,
 }
 
 const HEADERS: [&str; 10] = [
@@ -69,7 +69,7 @@ fn text(code: Option<&Code>) -> String {
         .unwrap_or_default()
 }
 
-impl Level {
+impl ReceivedLevel {
     fn is(&self, name: &str) -> bool {
         self.level_name
             .as_ref()
@@ -77,7 +77,7 @@ impl Level {
     }
 }
 
-impl Unit {
+impl ReceivedUnit {
     fn is_plot(&self) -> bool {
         self.observation_unit_position
             .observation_level
@@ -125,16 +125,16 @@ impl Unit {
 }
 
 /// The table, with a header and then a row for each unit that is a plot. `None` for any other JSON.
-pub fn cells(json: &str, warnings: &mut Vec<Finding>) -> Result<Option<Cells>, Finding> {
+pub fn cells(json: &str, warnings: &mut Vec<ReadFinding>) -> Result<Option<Cells>, ReadFinding> {
     let answered = || serde_json::from_str(json).map(|answer: Answer| answer.result.data);
-    let Ok(units) = serde_json::from_str::<Vec<Unit>>(json).or_else(|_| answered()) else {
+    let Ok(units) = serde_json::from_str::<Vec<ReceivedUnit>>(json).or_else(|_| answered()) else {
         return Ok(None);
     };
-    let (plots, others): (Vec<Unit>, Vec<Unit>) = units.into_iter().partition(Unit::is_plot);
+    let (plots, others): (Vec<ReceivedUnit>, Vec<ReceivedUnit>) = units.into_iter().partition(ReceivedUnit::is_plot);
     if !others.is_empty() {
         warnings.push(FileFinding::UnitsLeftOut(others.len()).into());
     }
-    let rows = std::iter::once(HEADERS.map(str::to_owned)).chain(plots.into_iter().map(Unit::cells));
+    let rows = std::iter::once(HEADERS.map(str::to_owned)).chain(plots.into_iter().map(ReceivedUnit::cells));
     let mut cells = Cells::default();
     for (number, row) in (1..).zip(rows) {
         for (column, cell) in (0..).zip(row) {

@@ -5,7 +5,7 @@
 pub mod brapi;
 pub mod separated;
 
-use crate::formats::findings::{FileFinding, Finding, NotText};
+use crate::formats::findings::{FileFinding, NotText, ReadFinding};
 use crate::formats::reading::Preview;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
@@ -24,8 +24,8 @@ pub fn decode(
     bytes: &[u8],
     label: Option<&str>,
     preview: &mut Preview,
-    warnings: &mut Vec<Finding>,
-) -> Result<String, Finding> {
+    warnings: &mut Vec<ReadFinding>,
+) -> Result<String, ReadFinding> {
     if let Some((_, what)) = NOT_TEXT.iter().find(|(start, _)| bytes.starts_with(start)) {
         return Err(FileFinding::NotText(*what).into());
     }
@@ -51,7 +51,7 @@ pub fn decode(
         return Err(FileFinding::ZeroByte { line }.into());
     }
     if damaged && let Some((line, cell)) = find(&text, |c| c == char::REPLACEMENT_CHARACTER) {
-        return Err(Finding::from(FileFinding::InvalidText {
+        return Err(ReadFinding::from(FileFinding::InvalidText {
             line,
             cell,
             encoding: encoding.name(),
@@ -64,7 +64,7 @@ pub fn decode(
     if known.is_none()
         && let Some((line, cell)) = find(&text, |c| !c.is_ascii())
     {
-        warnings.push(Finding::from(FileFinding::GuessedEncoding {
+        warnings.push(ReadFinding::from(FileFinding::GuessedEncoding {
             line,
             cell,
             encoding: encoding.name(),
@@ -95,7 +95,7 @@ fn is_markup(text: &str) -> bool {
         .any(|tag| start.starts_with(tag))
 }
 
-fn named(label: &str) -> Result<&'static Encoding, Finding> {
+fn named(label: &str) -> Result<&'static Encoding, ReadFinding> {
     let spellings = [
         label.to_owned(),
         label.replace(['-', '_'], ""),

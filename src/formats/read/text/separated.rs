@@ -2,7 +2,7 @@
 
 use crate::formats::choices::Separator;
 use crate::formats::delimited::unguarded;
-use crate::formats::findings::{FileFinding, Finding};
+use crate::formats::findings::{FileFinding, ReadFinding};
 use crate::formats::read::cells::numbers::is_number;
 use crate::formats::read::cells::{Cells, headers};
 
@@ -127,7 +127,7 @@ pub fn has_row_names(cells: &Cells) -> bool {
 }
 
 /// The cells of the text.
-pub fn split(text: &str, separator: Separator) -> Result<Cells, Finding> {
+pub fn split(text: &str, separator: Separator) -> Result<Cells, ReadFinding> {
     let (text, unclosed) = tidied(text, separator);
     if let Some(line) = unclosed {
         return Err(FileFinding::UnclosedQuote { line }.into());
@@ -185,7 +185,7 @@ fn tidied(text: &str, separator: Separator) -> (String, Option<usize>) {
     (tidy, runaway.or(opened))
 }
 
-fn records(text: &str, separator: Separator) -> Result<Cells, Finding> {
+fn records(text: &str, separator: Separator) -> Result<Cells, ReadFinding> {
     let mut builder = csv::ReaderBuilder::new();
     let mut reader = builder
         .has_headers(false)

@@ -222,7 +222,7 @@ fn a_list_with_last_years_yields_does_not_hide_this_years() {
     let whole = taken(&half.trial, &true_book(&trial, None)).trial;
     let mut fitting = Fitting::new(Arc::new(whole.harvest().unwrap()), Request::of("yield"), None).unwrap();
     crate::blocks::search::Rounds::finish(&mut fitting);
-    let Contents::Text(ranking) = ResultFormat::Ranking.contents(&whole, &fitting.into_analysis(), None) else {
+    let ExportContents::Text(ranking) = ResultFormat::Ranking.contents(&whole, &fitting.into_analysis(), None) else {
         panic!("a CSV file is text")
     };
     assert!(ranking.lines().next().unwrap().ends_with(",yield_listed"), "{ranking}");
