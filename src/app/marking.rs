@@ -5,7 +5,7 @@ use super::session::Session;
 use super::ui::Dialog;
 use crate::app::prelude::*;
 use crate::blocks::design::Kind;
-use crate::trial::Marked;
+use crate::trial::{Change, Marked};
 use crate::words::{counted, grouped};
 
 /// The most entries that are listed at once.
@@ -92,7 +92,15 @@ fn row(session: Session, entries: Memo<Vec<Marked>>, index: usize) -> AnyView {
     };
     let button = |(kind, label): (Kind, &'static str)| {
         let name = name.clone();
-        let mark = move |_| _ = session.commit(&format!("marking {name}"), session.trial_now().with_kind(&name, kind));
+        let mark = move |_| {
+            _ = session.commit(
+                &format!("marking {name}"),
+                Change::Mark {
+                    entry: name.clone(),
+                    kind,
+                },
+            )
+        };
         let is_pressed = move || {
             entries
                 .read()

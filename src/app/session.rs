@@ -4,7 +4,9 @@ use super::route::Route;
 use super::ui::Messenger;
 use crate::app::prelude::*;
 use crate::blocks::design::{Design, Edit};
-use crate::trial::{Document, EntryList, Intent, Origin, Site, SiteIndex, Step, Trial};
+use crate::trial::{
+    Applied, Change, ChangeError, DesignChange, Document, Effects, EntryList, Origin, Site, SiteIndex, Step, Trial,
+};
 use crate::words::counted;
 use std::sync::Arc;
 
@@ -134,55 +136,48 @@ impl Session {
 
     /// Changes the trial, as one undo step, asking first if that would lose anything. `label` finishes "Undo …", as in
     /// "moving a plot". Says whether the trial is now as asked, with no question open.
-    pub fn commit(self, label: &str, trial: Trial) -> bool {
-        self.change(label, trial, Intent::Edit)
+    pub fn commit(self, label: &str, change: Change) -> bool {
+        self.take_or_explain(label, self.trial_now().apply(&change))
     }
 
-    /// The same, for a command whose very purpose is to lay the field out anew.
-    pub fn commit_layout(self, label: &str, trial: Trial) -> bool {
-        self.change(label, trial, Intent::Replace)
-    }
-
-    /// The same, for a repair, whose moves the user has not chosen.
-    pub fn commit_repair(self, label: &str, trial: Trial) -> bool {
-        self.change(label, trial, Intent::Repair)
-    }
-
-    /// The same, for a change of values that the user has already been shown.
-    pub fn commit_reviewed(self, label: &str, trial: Trial) -> bool {
-        self.change(label, trial, Intent::Reviewed)
-    }
-
-    fn change(self, label: &str, trial: Trial, intent: Intent) -> bool {
-        match self
-            .document
-            .with_untracked(|document| document.change(label, trial, intent))
-        {
-            Ok(step) => step.is_none_or(|step| self.propose(step)),
-            Err(why) => {
-                self.messages.error(why.to_string());
-                false
-            }
-        }
+    /// The same, for a change to the design of a `site`.
+    pub fn commit_design(self, label: &str, site: SiteIndex, change: DesignChange) -> bool {
+        self.take_or_explain(label, self.trial_now().apply_to_design(site, &change))
     }
 
     /// Commits an edit by hand to the site on show.
     pub fn edit(self, label: &str, edit: &Edit) -> bool {
-        match untrack(|| self.trial().edited(self.site_index(), edit)) {
-            Ok(trial) => self.commit(label, trial),
+        self.commit_design(label, self.site_index_now(), DesignChange::Edit(edit.clone()))
+    }
+
+    /// Commits a new design for the site on show, from `origin`.
+    pub fn replace_design(self, label: &str, design: Design, origin: Origin) {
+        self.commit_design(label, self.site_index_now(), DesignChange::Found(design, origin));
+    }
+
+    /// Commits a change that has been `applied` to the open trial, and says what it has done to each site. Once it is
+    /// made, `then` is called.
+    pub fn commit_and_tell(self, label: &str, applied: Applied, then: fn()) {
+        let notice = applied.effects().describe();
+        match self.document.with_untracked(|document| document.step(label, applied)) {
+            Some(step) => _ = self.propose(step, notice, then),
+            None => then(),
+        }
+    }
+
+    fn take_or_explain(self, label: &str, applied: Result<Applied, ChangeError>) -> bool {
+        match applied.map(|applied| self.document.with_untracked(|document| document.step(label, applied))) {
+            Ok(None) => true,
+            Ok(Some(step)) => {
+                let effects = Some(step.effects()).filter(|it| it.adds_plots() || !it.over_stock.is_empty());
+                let notice = effects.map(Effects::describe).unwrap_or_default();
+                self.propose(step, notice, || ())
+            }
             Err(why) => {
                 self.messages.error(why.to_string());
                 false
             }
         }
-    }
-
-    /// Commits a new design for the site on show, from `origin`.
-    pub fn replace_design(self, label: &str, design: Design, origin: Origin) {
-        self.commit(
-            label,
-            untrack(|| self.trial().with_design(self.site_index(), design, origin)),
-        );
     }
 
     /// Records that the field book of one site of `trial`, or of all, has left the app.
@@ -206,33 +201,38 @@ impl Session {
         if let Some(step) = self.document.with_untracked(Document::undo) {
             // It may tell of the step that is being undone.
             self.messages.withdraw_passing();
-            self.propose(step);
+            self.propose(step, String::new(), || ());
         }
     }
 
     /// Takes the last undone step again.
     pub fn redo(self) {
         if let Some(step) = self.document.with_untracked(Document::redo) {
-            self.propose(step);
+            self.propose(step, String::new(), || ());
         }
     }
 
-    /// Takes a step, or asks whether to. Says whether it was taken at once.
-    fn propose(self, step: Step) -> bool {
-        let Some(loss) = step.needs_consent() else {
-            self.take(&step, false);
+    /// Takes a step, or asks whether to. Says whether it was taken at once. With it come any `notice`, and `then`.
+    fn propose(self, step: Step, notice: String, then: fn()) -> bool {
+        let question = step.needs_consent().map(|loss| (loss.question(), loss.describe()));
+        let take = move |has_consent| {
+            if self.take(&step, has_consent) {
+                if !notice.is_empty() {
+                    self.messages.tell(notice.clone());
+                }
+                then();
+            }
+        };
+        let Some(((title, yes), loss)) = question else {
+            take(false);
             return true;
         };
-        let (title, yes) = loss.question();
-        let text = format!(
-            "{} You can undo this, and a copy of the trial as it is now is kept under Trials.",
-            loss.describe()
-        );
-        self.messages.ask(title, &text, yes, move || self.take(&step, true));
+        let text = format!("{loss} You can undo this, and a copy of the trial as it is now is kept under Trials.");
+        self.messages.ask(title, &text, yes, move || take(true));
         false
     }
 
-    fn take(self, step: &Step, has_consent: bool) {
+    fn take(self, step: &Step, has_consent: bool) -> bool {
         let outcome = self.document.write().take(step, has_consent);
         match outcome {
             Ok(replaced) => {
@@ -246,8 +246,12 @@ impl Session {
                         .tell(format!("This change has removed {pins}. Undo brings {them} back."));
                 }
                 self.make_own();
+                true
             }
-            Err(refusal) => self.messages.error(refusal.to_string()),
+            Err(refusal) => {
+                self.messages.error(refusal.to_string());
+                false
+            }
         }
     }
 

@@ -9,7 +9,7 @@ use crate::formats::script::read_trial;
 use crate::formats::wording::with_flags;
 use crate::formats::{Choices, read_harvest, saved};
 use crate::harvest::{Analysis, Fitting, Harvest, RandomPart, Request};
-use crate::trial::{Blanks, Trial};
+use crate::trial::{Loading, Trial};
 use crate::words::listed;
 use clap::{Args, ValueEnum};
 use std::error::Error;
@@ -132,7 +132,7 @@ pub fn run(arguments: &AnalyseArguments, output: Option<&Path>) -> Outcome {
     }
     let (trial, unread) = load(arguments)?;
     let mut harvest = Arc::new(trial.harvest().ok_or("This trial was saved with no harvest.")?);
-    let saved = Some(&trial.analysis).filter(|saved| harvest.traits().contains(&saved.trait_name.as_str()));
+    let saved = Some(trial.analysis()).filter(|saved| harvest.traits().contains(&saved.trait_name.as_str()));
     let asked = arguments.trait_name.as_ref().or(saved.map(|saved| &saved.trait_name));
     let trait_name = chosen_trait(&harvest, asked.map(String::as_str))?;
     if let Some(cells) = unread.iter().find(|cells| cells.header == trait_name) {
@@ -211,7 +211,7 @@ fn load(arguments: &AnalyseArguments) -> Result<(Trial, Vec<UnreadCells>), Box<d
         }
     }
     let book = input::report(read_trial(&book, &of_book))?;
-    let joined = book.joined(&tables, Blanks::Clear)?;
+    let joined = book.loaded(&Loading::of(tables))?;
     let changes = book.changes_of_values(&joined.trial);
     eprintln!("twinplot: {}", joined.summary());
     joined.doubts.iter().for_each(|doubt| eprintln!("twinplot: {doubt}"));

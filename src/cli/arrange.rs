@@ -8,7 +8,7 @@ use crate::blocks::search::Effort;
 use crate::field::arrange::{Reach, Rules};
 use crate::field::{FIXED, FieldModel, NOT_TOUCHING, Term, describe_change};
 use crate::formats::export::{Details, Export, ExportContents, Format};
-use crate::trial::{Arrangement, Site};
+use crate::trial::{Arrangement, Change, Site};
 use clap::Args;
 use std::error::Error;
 use std::num::NonZeroUsize;
@@ -74,15 +74,14 @@ impl How {
 
 pub fn run(arguments: &ArrangeArguments) -> Outcome {
     let (mut trial, only) = arguments.file.read(&arguments.layout, true)?;
-    if trial.plan.is_none() && !trial.exported {
+    if trial.plan().is_none() && !trial.is_exported() {
         let stem = arguments
             .layout
             .file_stem()
             .filter(|&stem| stem != "-")
             .map(|stem| stem.to_string_lossy());
-        trial.name = stem.as_deref().unwrap_or("Trial").to_owned();
+        trial = trial.renamed(stem.as_deref().unwrap_or("Trial"));
     }
-    trial.seed = arguments.seed;
     let rules = arguments.how.rules(arguments.model, Effort::Standard);
     let sites: Vec<_> = trial
         .site_indices()
@@ -92,12 +91,14 @@ pub fn run(arguments: &ArrangeArguments) -> Outcome {
         layout_of(&trial[site])?;
     }
     for site in sites {
-        let Some(mut arranging) = trial.arranging(site, rules).transpose()? else {
+        let Some(mut arranging) = trial.arranging(site, rules, arguments.seed).transpose()? else {
             continue;
         };
         threads::finish(&mut arranging, arguments.how.threads);
         let Some(design) = arranging.design() else { continue };
-        let arranged = trial.with_arrangement(site, &design, Arrangement { rules, stopped: false });
+        let arranged = trial
+            .apply(&Change::Arrange(site, design, Arrangement { rules, stopped: false }))?
+            .into_trial();
         let before = SiteUnderModel::of(&trial[site], &rules.model)?;
         let after = SiteUnderModel::of(&arranged[site], &rules.model)?;
         if before.spacing.keeps(rules.twin_distance) && before.variances.is_no_worse_than(&after.variances) {
@@ -110,7 +111,7 @@ pub fn run(arguments: &ArrangeArguments) -> Outcome {
             trial = arranged;
         }
     }
-    let trial = trial.with_sites(only, |_, site| site.keep_order());
+    let trial = trial.apply(&Change::KeepOrder { only })?.into_trial();
     match (Export {
         trial,
         site: only,

@@ -11,7 +11,7 @@ use crate::formats::read_ground;
 use crate::formats::script::read_entry_list;
 use crate::limits::Limit;
 use crate::trial::{
-    BlockLayout, Doubling, Draft, EntryList, NameTemplate, Overview, PlanError, ResolvedPlan, Room, SiteIndex,
+    BlockLayout, Change, Doubling, Draft, EntryList, NameTemplate, Overview, PlanError, ResolvedPlan, Room, SiteIndex,
     SitePlan, Spare,
 };
 use crate::words::{counted, listed};
@@ -211,16 +211,19 @@ pub fn run(arguments: &Arguments, output: Option<&Path>) -> Outcome {
     };
     let site = arguments.site.as_ref().map(find).transpose()?.map(SiteIndex::new);
     let details = details(arguments, format, &draft, site)?;
-    let mut trial = draft
-        .built(&resolved)
-        .with_sites(None, |_, site| site.renumber(numbering));
-    trial.plot_names = arguments.numbers.plot_names.clone();
-    trial.harvest_order = arguments.numbers.harvest_from.map(|corner| Numbering {
+    let making = draft.making(&resolved);
+    let harvest_order = arguments.numbers.harvest_from.map(|corner| Numbering {
         corner,
         by_column: arguments.numbers.harvest_by_column,
         serpentine: !arguments.numbers.harvest_no_serpentine,
         ..Numbering::default()
     });
+    let numbers = Change::Several(vec![
+        Change::Renumber { only: None, numbering },
+        Change::NamePlots(arguments.numbers.plot_names.clone()),
+        Change::OrderHarvest(harvest_order),
+    ]);
+    let mut trial = making.trial().apply(&numbers)?.into_trial();
 
     for note in resolved.notes.iter() {
         eprintln!("twinplot: {note}");
@@ -233,7 +236,8 @@ pub fn run(arguments: &Arguments, output: Option<&Path>) -> Outcome {
         let blocks = site.layout.describe_blocks(site.plots());
         eprintln!(
             "{name}: {entries}, {} with two or more plots, in {blocks}. Seed {}.",
-            site.need.replicated, trial.seed
+            site.need.replicated,
+            trial.seed()
         );
         if let Some(checks) = draft.describe_checks(site) {
             eprintln!("  {checks}");
@@ -246,7 +250,10 @@ pub fn run(arguments: &Arguments, output: Option<&Path>) -> Outcome {
         );
     }
     if let Some(rules) = draft.plan.arranging {
-        let arranged = trial.arranged(rules, |search| threads::finish(search, arguments.arranging.threads))?;
+        let finish = |search: &mut _| threads::finish(search, arguments.arranging.threads);
+        let arranged = trial
+            .apply(&trial.arrangement_of(&making.sites_to_arrange(), finish)?)?
+            .into_trial();
         for site in trial.site_indices() {
             arrange::describe(&trial[site], &arranged[site], &rules)?;
         }

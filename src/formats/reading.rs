@@ -5,7 +5,7 @@
 use super::choices::{Choice, ColumnRole, FileForm, Separator};
 use super::findings::{JoinFinding, UnreadCells};
 use crate::field::Cell;
-use crate::trial::{Blanks, EntryList, Joined, Observations, SitePlan, TraitChange, Trial};
+use crate::trial::{Blanks, Change, EntryList, Joined, Loading, Observations, SitePlan, TraitChange, Trial};
 use serde::{Deserialize, Serialize};
 
 /// The choice that would settle a doubt.
@@ -132,6 +132,8 @@ pub struct Taken<F = Note> {
     pub trial: Trial,
     /// How its rows were joined to the open trial, unless this is a trial that the file is by itself.
     pub joined: Option<Joined>,
+    /// The change that joins them.
+    pub change: Option<Change>,
     /// The sites that only the file had.
     pub new_sites: Vec<String>,
     /// What it does to the values of an open trial that has some already.
@@ -147,27 +149,15 @@ impl<F: Clone> HarvestFile<F> {
         keys.any(|key| key.cell.is_some())
     }
 
-    /// Joins it to the `open` trial, after adding the sites that only it has.
-    fn joined_to(&self, open: &Trial, blanks: Blanks) -> Result<(Joined, Vec<String>), JoinFinding<F>> {
-        let (grown, added) = match &self.own {
-            Ok((own, _)) => {
-                let names_sites = self
-                    .tables
-                    .iter()
-                    .flat_map(|table| &table.keys)
-                    .any(|key| key.site.is_some());
-                let sites = if names_sites {
-                    open.further_sites_in(own)
-                } else {
-                    Vec::new()
-                };
-                let added = sites.iter().map(|&site| own[site].name.clone()).collect();
-                (open.with_sites_of(own, &sites).map_err(JoinFinding::NewSites)?, added)
-            }
-            Err(_) => (open.clone(), Vec::new()),
-        };
-        let joined = grown.joined(&self.tables, blanks).map_err(JoinFinding::NotThisTrial)?;
-        Ok((joined, added))
+    /// Its values, with the sites that it has and the `open` trial has not.
+    fn loading(&self, open: &Trial, blanks: Blanks) -> Loading {
+        let mut keys = self.tables.iter().flat_map(|table| &table.keys);
+        let own = self.own.as_ref().ok().filter(|_| keys.any(|key| key.site.is_some()));
+        Loading {
+            tables: self.tables.clone(),
+            blanks,
+            further_sites: own.map(|(own, _)| (own.clone(), open.further_sites_in(own))),
+        }
     }
 
     /// Joins the file to the `open` trial, or else makes it a trial called `name`; or says why neither can be.
@@ -175,27 +165,37 @@ impl<F: Clone> HarvestFile<F> {
         let read = |findings: &[F]| findings.iter().cloned().map(JoinFinding::Read).collect::<Vec<_>>();
         let mut findings = read(&self.warnings);
         findings.extend(self.unread.iter().cloned().map(JoinFinding::Unread));
-        let taken = match (self.joined_to(open, how.blanks), &self.own) {
+        let loading = self.loading(open, how.blanks);
+        let taken = match (open.loaded(&loading).map_err(JoinFinding::NotJoined), &self.own) {
             (joined, Ok((trial, more))) if how.is_own_trial || joined.is_err() => {
                 // A user who has exported a field book expects the file to be that.
-                findings.extend(joined.err().filter(|_| open.exported));
+                findings.extend(joined.err().filter(|_| open.is_exported()));
                 findings.extend(read(more));
                 Taken {
                     trial: trial.renamed(name),
                     joined: None,
+                    change: None,
                     new_sites: Vec::new(),
                     changes: None,
                     findings,
                 }
             }
-            (Ok((joined, new_sites)), own) => {
-                let has_new_sites = joined.trial.sites().len() > open.sites().len();
-                findings.extend(own.iter().filter(|_| has_new_sites).flat_map(|(_, more)| read(more)));
+            (Ok(joined), own) => {
+                let new_sites: Vec<String> = joined.trial.sites()[open.sites().len()..]
+                    .iter()
+                    .map(|site| site.name.clone())
+                    .collect();
+                findings.extend(
+                    own.iter()
+                        .filter(|_| !new_sites.is_empty())
+                        .flat_map(|(_, more)| read(more)),
+                );
                 findings.extend(joined.doubts.iter().cloned().map(JoinFinding::Doubt));
                 Taken {
                     changes: open.has_values().then(|| open.changes_of_values(&joined.trial)),
                     trial: joined.trial.clone(),
                     joined: Some(joined),
+                    change: Some(Change::LoadValues(Box::new(loading))),
                     new_sites,
                     findings,
                 }

@@ -5,7 +5,6 @@ use super::findings::{FileFinding, ReadFinding};
 use super::read::{Wanted, read};
 use super::reading::{FileContent, Reading};
 use crate::trial::{EntryList, Trial};
-use std::sync::Arc;
 
 fn read_as<T>(
     bytes: &[u8],
@@ -33,7 +32,7 @@ pub fn read_trial(bytes: &[u8], choices: &Choices) -> Reading<ReadFinding, Trial
 pub fn read_entry_list(bytes: &[u8], choices: &Choices) -> Reading<ReadFinding, EntryList> {
     read_as(bytes, choices, Wanted::List, |content| match content {
         FileContent::List(list) => Ok(list),
-        FileContent::Saved(Trial { list: Some(list), .. }) => Ok(Arc::unwrap_or_clone(list)),
+        FileContent::Saved(trial) => trial.list().cloned().ok_or(FileFinding::NotAList),
         _ => Err(FileFinding::NotAList),
     })
 }

@@ -1,7 +1,7 @@
 //! A list of sites with their fields, as a file gives it.
 
 use super::reading::Note;
-use crate::trial::{Draft, SitePlan};
+use crate::trial::{Draft, Plan, SitePlan};
 use crate::words::listed;
 use serde::{Deserialize, Serialize};
 
@@ -32,9 +32,14 @@ pub struct UnknownSite {
 }
 
 impl SiteList {
-    /// Makes these the sites of `draft`, in order. If its entry list names the sites, they are matched by name.
+    /// Makes these the sites of `draft`, in order. If its entry list names the sites, they are matched by name. So are
+    /// those of a trial that is being revised, which loses none.
     pub fn apply(&self, draft: &mut Draft) -> Result<(), UnknownSite> {
         let known: Vec<String> = draft.list.sites().into_iter().map(str::to_owned).collect();
+        if known.is_empty() && draft.standing.is_some() {
+            self.add_to(&mut draft.plan);
+            return Ok(());
+        }
         let place = |(rank, site): (usize, &ListedSite)| match known.iter().position(|name| *name == site.name) {
             _ if known.is_empty() => Ok(rank),
             found => found.ok_or_else(|| UnknownSite {
@@ -49,14 +54,31 @@ impl SiteList {
         }
         Ok(())
     }
+
+    fn add_to(&self, plan: &mut Plan) {
+        for site in &self.sites {
+            let index = plan.sites.iter().position(|known| known.name == site.name);
+            let index = index.unwrap_or_else(|| {
+                plan.sites.push(SitePlan {
+                    site: None,
+                    ..plan.sites[plan.sites.len() - 1].clone()
+                });
+                plan.sites.len() - 1
+            });
+            site.apply(&mut plan.sites[index]);
+        }
+    }
 }
 
 impl ListedSite {
     fn apply(&self, plan: &mut SitePlan) {
         plan.name.clone_from(&self.name);
         if let Some((rows, columns)) = self.field {
+            let before = plan.clone();
             plan.set_short_field(rows, columns, self.short_by);
-            plan.pick = None;
+            if *plan != before {
+                plan.pick = None;
+            }
         }
     }
 }

@@ -40,6 +40,15 @@ impl fmt::Display for Value {
     }
 }
 
+/// What a trait's numbers mean.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Measure {
+    /// As "t/ha". It is empty if the user has given none.
+    pub unit: String,
+    /// Whether the lowest value ranks first, as for a disease's score.
+    pub is_lower_better: bool,
+}
+
 /// A trait, a covariate or a factor.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Column {
@@ -49,11 +58,21 @@ pub struct Column {
     pub values: Vec<Value>,
     /// Whether it belongs to the layout or to the entry list, and so is not offered as a trait.
     pub is_of_layout: bool,
+    /// Its unit and its direction.
+    pub measure: Measure,
     /// The plots, rising, whose values the user has set aside.
     pub set_aside: Vec<usize>,
 }
 
 impl Column {
+    /// Its header, with its unit if it has one: "yield (t/ha)".
+    pub fn title(&self) -> String {
+        match self.measure.unit.as_str() {
+            "" => self.name.clone(),
+            unit => format!("{} ({unit})", self.name),
+        }
+    }
+
     /// Whether it has numbers, and no more text than numbers.
     pub fn is_numeric(&self) -> bool {
         let numbers = self.values.iter().filter_map(Value::number).count();

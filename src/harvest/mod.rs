@@ -18,7 +18,7 @@ mod variogram;
 mod tests;
 
 pub use analysis::{Analysis, Candidate, SiteAnalysis};
-pub use data::{Column, Harvest, HarvestError, HarvestedPlot, OUTLIER, Value};
+pub use data::{Column, Harvest, HarvestError, HarvestedPlot, Measure, OUTLIER, Value};
 pub use fitting::{FitAnswer, FitJob, Fitting};
 pub use maps::Maps;
 pub use model::{ModelTerm, RandomPart, Request, Source};

@@ -224,6 +224,25 @@ impl Request {
         request
     }
 
+    /// Follows a column that was called `old`, and is now called `new`.
+    pub fn rename_column(&mut self, old: &str, new: &str) {
+        let fixed = self.fixed.iter_mut().flat_map(|term| match term {
+            ModelTerm::Factor(sources) => &mut sources[..],
+            ModelTerm::Line(source) => std::slice::from_mut(source),
+        });
+        let random = self
+            .errors
+            .iter_mut()
+            .flat_map(|errors| errors.factors.iter_mut().flatten());
+        let named = fixed.chain(random).filter_map(|source| match source {
+            Source::Named(name) => Some(name),
+            Source::Row | Source::Column | Source::Block => None,
+        });
+        for name in named.chain([&mut self.trait_name]).filter(|name| *name == old) {
+            new.clone_into(name);
+        }
+    }
+
     /// A request that asks less of the data, with the words for a button, if there is one.
     pub fn simpler(&self) -> Option<(&'static str, Self)> {
         let same = self.clone();

@@ -12,7 +12,7 @@ const SHARED_BELOW: f64 = 1.2;
 /// One entry. Whatever it has no values or no fit for is `None`.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Ranked {
-    /// From 1 for the highest prediction. Equal predictions have one rank.
+    /// From 1 for the best prediction. Equal predictions have one rank.
     pub rank: Option<usize>,
     pub entry: String,
     pub is_check: bool,
@@ -57,7 +57,7 @@ impl Ranked {
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Ranking {
-    /// The highest prediction first, and those with none last.
+    /// The best prediction first, and those with none last.
     pub entries: Vec<Ranked>,
     /// In a ranking over sites, their names.
     pub sites: Vec<String>,
@@ -111,7 +111,7 @@ impl Analysis {
                 *entry.raw_mean.get_or_insert(0.0) += value;
             }
         }
-        complete(&mut entries);
+        complete(&mut entries, column.measure.is_lower_better);
         Ranking {
             entries,
             sites: sites.iter().map(|site| self.site_name(site).to_owned()).collect(),
@@ -152,7 +152,7 @@ impl Analysis {
 }
 
 /// Turns totals into means, compares with the checks, and ranks.
-fn complete(entries: &mut [Ranked]) {
+fn complete(entries: &mut [Ranked], is_lower_better: bool) {
     let prediction = |entry: &Ranked| Some(entry.estimate?.prediction);
     let checks: Vec<f64> = entries
         .iter()
@@ -160,8 +160,9 @@ fn complete(entries: &mut [Ranked]) {
         .filter_map(prediction)
         .collect();
     let of_checks = (!checks.is_empty()).then(|| checks.iter().sum::<f64>() / checks.len() as f64);
-    let lowest_last = |entry: &Ranked| -prediction(entry).unwrap_or(f64::NEG_INFINITY);
-    entries.sort_by(|a, b| lowest_last(a).total_cmp(&lowest_last(b)));
+    let sign = if is_lower_better { 1.0 } else { -1.0 };
+    let worst_last = |entry: &Ranked| prediction(entry).map_or(f64::INFINITY, |value| sign * value);
+    entries.sort_by(|a, b| worst_last(a).total_cmp(&worst_last(b)));
     let mut before = (0, None);
     for (index, entry) in entries.iter_mut().enumerate() {
         entry.raw_mean = entry.raw_mean.map(|total| total / entry.plots as f64);

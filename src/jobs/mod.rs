@@ -22,7 +22,7 @@ use crate::harvest::{FitAnswer, FitJob};
 use crate::limits::LimitError;
 use crate::sites::{Combined, Curve, Incidence, Interaction};
 use crate::teach::trend::{Placing, UniformityTrial};
-use crate::trial::{ChosenBlocks, Draft, EarlierBlocks, Figures, Outlook, Prospect};
+use crate::trial::{BlockChoice, ChosenBlocks, Draft, Figures, Outlook, Prospect};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
@@ -155,8 +155,7 @@ jobs! {
     "vary": FindAlternatives(size: Size) -> Alternatives = alternatives(&size);
 
     /// Improves a site's first allocation to blocks, and keeps the pattern that it had if that is no worse.
-    "choose blocks": ChooseBlocks(first: Design, earlier: Option<EarlierBlocks>) -> ChosenBlocks =
-        ChosenBlocks::of(&first, earlier.as_ref());
+    "choose blocks": ChooseBlocks(choice: BlockChoice) -> ChosenBlocks = choice.made();
 
     /// Says what average variance a site would have.
     "try site": TrySite(prospect: Prospect) -> Option<f64> = prospect.mean_variance();

@@ -2,6 +2,7 @@
 
 pub mod band;
 pub mod kernels;
+pub mod order;
 pub mod random;
 pub mod simd;
 pub mod symmetric;

@@ -43,12 +43,7 @@ impl Simulated {
             .iter()
             .map(|name| (name.clone(), random.normal()))
             .collect();
-        let interaction = trial
-            .plan
-            .as_ref()
-            .map(|plan| plan.interaction)
-            .unwrap_or_default()
-            .get();
+        let interaction = trial.plan().map(|plan| plan.interaction).unwrap_or_default().get();
         let interaction = if trial.sites().len() > 1 {
             interaction.sqrt()
         } else {

@@ -23,6 +23,10 @@ pub enum TrialError {
     NoSites,
     #[error("Two sites are called “{0}”.")]
     SameSiteName(String),
+    #[error("Site “{0}” has no identity of its own.")]
+    SiteIdentity(String),
+    #[error("A year has four digits, and {0} has not.")]
+    Year(u32),
     #[error("The field of site “{site}” does not match its blocks.")]
     FieldMismatch { site: String },
     #[error("The field of site “{site}” is faulty. {cause}")]

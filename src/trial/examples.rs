@@ -1,17 +1,97 @@
 //! Trials for tests.
 
 use super::*;
-use crate::field::{Corner, Numbering};
+use crate::blocks::design::{Edit, Size};
+use crate::blocks::search::{self, Rounds};
+use crate::field::arrange::Rules;
+use crate::field::{Corner, Ground, Numbering, Randomisation};
 use crate::numeric::random::Random;
 
 /// The trial that a possible draft makes.
 pub fn built(draft: &Draft) -> Trial {
-    draft.built(&draft.resolve().unwrap())
+    draft.making(&draft.resolve().unwrap()).trial()
+}
+
+impl Trial {
+    /// After a `change` that can be made.
+    pub fn after(&self, change: Change) -> Self {
+        self.apply(&change).unwrap().into_trial()
+    }
+
+    /// After an edit by hand to one site.
+    pub fn after_edit(&self, site: SiteIndex, edit: Edit) -> Self {
+        self.after(Change::Design(site, DesignChange::Edit(edit)))
+    }
+
+    /// With one site, or each, randomised plainly.
+    pub fn shuffled(&self, only: Option<SiteIndex>, how: Randomisation) -> Self {
+        let shuffle = Shuffle::Plain(how);
+        self.after(Change::Randomise { only, shuffle })
+    }
+
+    /// With every site arranged by these `rules`.
+    pub fn arranged(&self, rules: Rules) -> Self {
+        let sites: Vec<_> = self.site_indices().map(|site| (site, rules)).collect();
+        self.after(self.arrangement_of(&sites, Rounds::finish).unwrap())
+    }
 }
 
 /// A site that has `design`, and no field.
 pub fn site_of(design: Design) -> Site {
     Site::clone(&Trial::of_design("Test", design, Origin::Unknown)[SiteIndex::FIRST])
+}
+
+/// A sketch of five blocks of eight, randomised in a field.
+pub fn mapped_sketch(seed: u32) -> Trial {
+    let design = search::quick(&search::any_design(&Size::equal(9, 5, 8)).unwrap(), 1);
+    let ground = Ground::for_blocks(&design.block_sizes())[0];
+    Trial::sketch("Sketch", design, Origin::Unknown).after(Change::Map {
+        site: SiteIndex::FIRST,
+        ground,
+        others: false,
+        how: Some(Randomisation::usual(seed)),
+    })
+}
+
+/// A set-up of 60 entries and a check, with their stocks, on L-shaped ground inside a border of guards.
+pub fn on_an_l_shaped_field(seed: u32, sites: usize, spare: Spare) -> Draft {
+    let mut draft = lines(61, seed);
+    for (index, row) in Arc::make_mut(&mut draft.list).entries.iter_mut().enumerate() {
+        row.check = index == 0;
+        row.stock = Some(if row.check {
+            900.0
+        } else {
+            (10 * (sites + index % 3)) as f64
+        });
+    }
+    draft.plan.grams_per_plot = Some(10.0);
+    draft.plan.doubling = Doubling::Drawn(10);
+    let plan = &mut draft.plan.sites[0];
+    (plan.room, plan.spare, plan.terrain.border) = (Room::Field(12, 13), spare, 1);
+    plan.terrain.paint([Cell(1, 8), Cell(4, 13)], false);
+    draft.plan.set_site_count(sites);
+    draft
+}
+
+/// A set-up that shares 200 entries in ten families, some short of seed, among three fields that they fill.
+pub fn filling_three_fields(seed: u32) -> Draft {
+    let mut draft = lines(203, seed);
+    let list = Arc::make_mut(&mut draft.list);
+    list.other_columns = vec!["family".to_owned()];
+    for (index, row) in list.entries.iter_mut().enumerate() {
+        row.check = index < 3;
+        row.stock = Some(if row.check { 9_000.0 } else { (50 * (index % 5)) as f64 });
+        row.other = vec![format!("F{}", index % 10)];
+    }
+    let mut draft = draft.for_the_field();
+    draft.plan.arranging = None;
+    draft.plan.grams_per_plot = Some(50.0);
+    draft.plan.set_site_count(3);
+    for (plan, (rows, columns)) in draft.plan.sites.iter_mut().zip([(10, 16), (10, 12), (8, 10)]) {
+        plan.room = Room::Field(rows, columns);
+    }
+    draft.plan.set_coverage(Coverage::Fill);
+    draft
 }
 
 /// A bare list of `count` names.

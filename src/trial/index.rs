@@ -1,4 +1,4 @@
-//! A type for each kind of thing that is counted, so that the compiler catches a mix-up.
+//! A type for each kind of thing that is counted or has an identity, so that the compiler catches a mix-up.
 
 use serde::{Deserialize, Serialize};
 
@@ -23,11 +23,13 @@ macro_rules! index_types {
 }
 
 index_types! {
-    /// A row of the trial's table of entries.
-    EntryIndex;
+    /// An entry of the trial, whatever it is called, and whether or not it still has a plot.
+    EntryId;
     /// One of a site's blocks.
     BlockIndex;
-    /// One of the trial's sites.
+    /// A site of the trial, whatever it is called and wherever it stands among the others. It is saved.
+    SiteId;
+    /// A site's place among the trial's sites.
     #[derive(Serialize, Deserialize)]
     SiteIndex;
     /// A plot of a site, for as long as it exists, whatever is sown in it and wherever it is numbered. It is saved, and

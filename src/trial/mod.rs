@@ -1,79 +1,51 @@
 //! A whole trial: one table of entries, and sites whose plots point into it. `docs/architecture.md` draws it.
-//!
-//! A list and a [`Plan`] make a [`Draft`]. Its [`ResolvedPlan`] settles who is planted where and in what blocks; each
-//! site is then allocated, searched, laid out and randomised. A [`Book`] and a [`Map`] are read off the result.
 
-mod arranging;
-mod audit;
-mod block_layout;
-mod book;
-mod building;
-mod comparison;
-mod document;
-mod editing;
+mod change;
 mod entries;
-mod entry_numbers;
 mod error;
-mod everywhere;
-mod figures;
 mod index;
-mod initial_allocation;
-mod list;
-mod loss;
-mod map;
-mod name_template;
-mod origin;
-mod overview;
-mod placing;
-mod plan;
-mod plan_error;
-mod plot_names;
-mod replacing;
-mod resolved_plan;
-mod resolved_site;
-mod revising;
-mod roster;
-mod rotation;
-mod shared_lines;
-mod sharing;
-mod sharing_out;
+mod parts;
+mod set_up;
 mod site;
-mod stock;
 mod values;
+mod views;
+mod wording;
 
 #[cfg(test)]
 pub mod examples;
 #[cfg(test)]
-mod sharing_tests;
-#[cfg(test)]
 mod tests;
 
-pub use audit::{Case, Fault, Finding, likely_checks, much_replicated};
-pub use block_layout::BlockLayout;
-pub use book::{Book, BookError, Line, SiteBook};
-pub use building::Prospect;
-pub use comparison::{Alternative, Outlook, Question};
-pub use document::{Document, Intent, Replaced, Step};
+pub use change::document::{Document, Replaced, Step};
+pub use change::effects::Effects;
+pub use change::replacing::Replacement;
+pub use change::{Applied, Change, ChangeError, DesignChange, Shuffle};
+pub use entries::list::{EntryList, ListedEntry};
+pub use entries::stock::Shortfall;
 pub use entries::{EntryTable, Marked, SiteEntry};
 pub use error::TrialError;
-pub use figures::Figures;
-pub use index::{BlockIndex, EntryIndex, PlotId, SiteIndex, TraitId};
-pub use list::{EntryList, ListedEntry};
-pub use map::{Map, MapPlot, PlotSize, Role};
-pub use name_template::{NameTemplate, TemplateError};
-pub use origin::Origin;
-pub use overview::Overview;
-pub use plan::{Doubling, Draft, Plan, Room, SitePlan, Spare};
-pub use plan_error::{Obstacle, PlanError, Remedy};
-pub use plot_names::{Stem, slug};
-pub use replacing::Replacement;
-pub use resolved_plan::ResolvedPlan;
-pub use resolved_site::ResolvedSite;
-pub use revising::{ChosenBlocks, EarlierBlocks, Kept};
-pub use sharing::{Coverage, Sharing, Tie, TieRule};
+pub use index::{BlockIndex, EntryId, PlotId, SiteId, SiteIndex, TraitId};
+pub use parts::TrialParts;
+pub use set_up::block_layout::BlockLayout;
+pub use set_up::building::{Making, Prospect};
+pub use set_up::comparison::{Alternative, Outlook, Question};
+pub use set_up::plan::{Doubling, Draft, Plan, Room, SitePlan, Spare};
+pub use set_up::plan_error::{Obstacle, PlanError, Remedy};
+pub use set_up::resolved_plan::{PlanNote, ResolvedPlan};
+pub use set_up::resolved_site::ResolvedSite;
+pub use set_up::revision::Fate;
+pub use set_up::revision::pattern::{BlockChoice, ChosenBlocks};
+pub use set_up::sharing::{Coverage, Sharing, Tie, TieRule};
+pub use site::origin::Origin;
 pub use site::{Arrangement, AsRead, Content, Field, Order, Recorded, Site, SitePlot};
-pub use stock::Shortfall;
-pub use values::{Blanks, Doubt, Joined, NotThisTrial, Observations, RowKey, Trait, TraitChange};
+pub use values::{Blanks, Doubt, Joined, Loading, Observations, RowKey, Trait, TraitChange};
+pub use views::audit::{Case, Fault, Finding, likely_checks, much_replicated};
+pub use views::book::{Book, BookError, Line, SiteBook};
+pub use views::figures::Figures;
+pub use views::map::{Map, MapPlot, PlotSize, Role};
+pub use views::name_template::{NameTemplate, TemplateError};
+pub use views::overview::Overview;
+pub use views::plot_names::{Stem, slug};
 
 use crate::blocks::design::Design;
 use crate::field::{Cell, Numbering};
@@ -81,37 +53,29 @@ use crate::harvest::Request;
 use crate::limits::Limit;
 use crate::sites::Incidence;
 use crate::words::counted;
-use std::collections::BTreeMap;
 use std::ops::Index;
 use std::sync::Arc;
 
 /// Everything that a user saves. Cloning is cheap: the large parts are shared.
+///
+/// A reader puts one together from [`TrialParts`]. After that, only a [`Change`] makes another of it.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Trial {
-    /// What the user calls it.
-    pub name: String,
-    /// The seed of the latest randomisation. Each field records its own.
-    pub seed: u32,
-    /// The user's own list as it was read, if the trial began with one.
-    pub list: Option<Arc<EntryList>>,
-    /// The choices that made the sites from that list, kept so that they can be changed.
-    pub plan: Option<Arc<Plan>>,
-    /// Whether a field book of this layout has been exported, so that it may be in the ground.
-    pub exported: bool,
-    /// Whether Twinplot made its entries up, so that an edit may add and drop singles to keep the blocks' sizes.
-    pub sketch: bool,
-    /// A plot's size, if the user has given it. Only the map uses it.
-    pub plot_size: Option<PlotSize>,
-    /// How its plots are named.
-    pub plot_names: NameTemplate,
-    /// The walk in which its plots are harvested, if that is not the order of their numbers.
-    pub harvest_order: Option<Numbering>,
-    /// The trait and the model that its harvest is ranked by.
-    pub analysis: Request,
+    name: String,
+    seed: u32,
+    list: Option<Arc<EntryList>>,
+    plan: Option<Arc<Plan>>,
+    exported: bool,
+    sketch: bool,
+    plot_size: Option<PlotSize>,
+    plot_names: NameTemplate,
+    harvest_order: Option<Numbering>,
+    analysis: Request,
     traits: Arc<Vec<Trait>>,
     entries: Arc<EntryTable>,
-    given_numbers: Arc<BTreeMap<String, u64>>,
     sites: Vec<Arc<Site>>,
+    /// No site has had this identity or a later one.
+    next_site: SiteId,
 }
 
 impl Index<SiteIndex> for Trial {
@@ -123,31 +87,11 @@ impl Index<SiteIndex> for Trial {
 }
 
 impl Trial {
-    /// A trial with no list, and as yet no site. It needs at least one.
-    pub fn new(name: &str) -> Self {
-        Self {
-            name: name.to_owned(),
-            seed: 1,
-            list: None,
-            plan: None,
-            exported: false,
-            sketch: false,
-            plot_size: None,
-            plot_names: NameTemplate::default(),
-            harvest_order: None,
-            analysis: Request::default(),
-            traits: Arc::default(),
-            entries: Arc::default(),
-            given_numbers: Arc::default(),
-            sites: Vec::new(),
-        }
-    }
-
     /// A trial at one site, with no field yet.
     pub fn of_design(name: &str, design: Design, origin: Origin) -> Self {
-        let mut trial = Self::new(name);
-        trial.add_site("Site 1", &design, origin);
-        trial
+        let mut parts = TrialParts::called(name);
+        parts.add_site("Site 1", &design, origin);
+        parts.into_trial()
     }
 
     /// The same, for a design whose entries are only numbers that Twinplot gave out.
@@ -158,13 +102,80 @@ impl Trial {
         }
     }
 
+    /// What the user calls it.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The seed of the latest randomisation. Each field records its own.
+    pub fn seed(&self) -> u32 {
+        self.seed
+    }
+
+    /// The user's own list, with each entry's stock and other columns, if the trial began with one.
+    pub fn list(&self) -> Option<&EntryList> {
+        self.list.as_deref()
+    }
+
+    /// The rules that its sites were made by, and that a further site will follow. What they hold is in the sites.
+    pub fn plan(&self) -> Option<&Plan> {
+        self.plan.as_deref()
+    }
+
+    /// Whether a field book of this layout has been exported, so that it may be in the ground.
+    pub fn is_exported(&self) -> bool {
+        self.exported
+    }
+
+    /// Whether Twinplot made its entries up, so that an edit may add and drop singles to keep the blocks' sizes.
+    pub fn is_sketch(&self) -> bool {
+        self.sketch
+    }
+
+    /// A plot's size, if the user has given it. Only the map uses it.
+    pub fn plot_size(&self) -> Option<PlotSize> {
+        self.plot_size
+    }
+
+    /// How its plots are named.
+    pub fn plot_names(&self) -> &NameTemplate {
+        &self.plot_names
+    }
+
+    /// The walk in which its plots are harvested, if that is not the order of their numbers.
+    pub fn harvest_order(&self) -> Option<Numbering> {
+        self.harvest_order
+    }
+
+    /// The trait and the model that its harvest is ranked by.
+    pub fn analysis(&self) -> &Request {
+        &self.analysis
+    }
+
+    /// The identity that the next new site will get.
+    pub fn next_site(&self) -> SiteId {
+        self.next_site
+    }
+
     /// Adds a site that has `design` and no field, and hands it over to be laid out.
-    pub fn add_site(&mut self, name: &str, design: &Design, origin: Origin) -> &mut Site {
-        let site = Site::new(name, design, origin, Arc::make_mut(&mut self.entries));
+    fn add_site(&mut self, name: &str, design: &Design, origin: Origin) -> &mut Site {
+        let site = Site::new(
+            self.new_site_id(),
+            name,
+            design,
+            origin,
+            Arc::make_mut(&mut self.entries),
+        );
         Arc::make_mut(self.sites.push_mut(Arc::new(site)))
     }
 
-    /// What is sown at any site.
+    fn new_site_id(&mut self) -> SiteId {
+        let id = self.next_site;
+        self.next_site = SiteId::new(id.index().saturating_add(1));
+        id
+    }
+
+    /// Every entry that it has, or has had.
     pub fn entries(&self) -> &EntryTable {
         &self.entries
     }
@@ -182,6 +193,16 @@ impl Trial {
     /// A site, if the trial has so many.
     pub fn site(&self, site: SiteIndex) -> Option<&Arc<Site>> {
         self.sites.get(site.index())
+    }
+
+    /// Where the site with this identity stands, if the trial still has it.
+    pub fn index_of(&self, id: SiteId) -> Option<SiteIndex> {
+        self.sites.iter().position(|site| site.id == id).map(SiteIndex::new)
+    }
+
+    /// That site.
+    pub fn site_with(&self, id: SiteId) -> Option<&Arc<Site>> {
+        Some(&self[self.index_of(id)?])
     }
 
     /// The sown plots at all sites.
@@ -244,6 +265,12 @@ impl Trial {
             if self.sites[..index].iter().any(|other| other.name == site.name) {
                 return Err(TrialError::SameSiteName(site.name.clone()));
             }
+            if site.id >= self.next_site || self.sites[..index].iter().any(|other| other.id == site.id) {
+                return Err(TrialError::SiteIdentity(site.name.clone()));
+            }
+            if let Some(year) = site.year.filter(|year| !Site::YEARS.contains(year)) {
+                return Err(TrialError::Year(year));
+            }
             if !site.has_sound_plots() {
                 return Err(TrialError::Plots {
                     site: site.name.clone(),
@@ -268,7 +295,7 @@ impl Trial {
             .unwrap_or("Guard")
     }
 
-    /// Under another name.
+    /// A copy under another name.
     pub fn renamed(&self, name: &str) -> Self {
         Self {
             name: name.to_owned(),
@@ -287,19 +314,20 @@ impl Trial {
         self.renamed(&format!("{} ({kind})", self.name))
     }
 
-    /// A trial of its own with the same layout. It has no values, and its plots get their own names.
+    /// A trial of its own with the same layout. It has no values, its plots get their own names, and its year is the next.
     pub fn for_next_season(&self) -> Self {
         Self {
             name: format!("{} (next season)", self.name),
             exported: false,
-            ..self
-                .without_values()
-                .with_sites(None, |_, site| (site.stem, site.is_renumbered) = (None, false))
+            ..self.without_values().with_sites(None, |_, site| {
+                (site.stem, site.is_renumbered) = (None, false);
+                site.year = site.year.map(|year| year + 1).filter(|year| Site::YEARS.contains(year));
+            })
         }
     }
 
     /// With `change` made to one site, or to all.
-    pub fn with_sites(&self, only: Option<SiteIndex>, mut change: impl FnMut(SiteIndex, &mut Site)) -> Self {
+    fn with_sites(&self, only: Option<SiteIndex>, mut change: impl FnMut(SiteIndex, &mut Site)) -> Self {
         let mut trial = self.clone();
         for index in self
             .site_indices()
@@ -327,8 +355,7 @@ impl Trial {
         let is_same = |a: &Arc<Site>, b: &Arc<Site>| {
             Arc::ptr_eq(a, b) || (positions(a).eq(positions(b)) && a.design().has_same_plots(b.design()))
         };
-        let is_changed =
-            move |(index, site): &(usize, &Arc<Site>)| other.sites.get(*index).is_none_or(|next| !is_same(site, next));
-        self.sites.iter().enumerate().filter(is_changed).map(|(_, site)| site)
+        let is_changed = move |site: &&Arc<Site>| other.site_with(site.id).is_none_or(|next| !is_same(site, next));
+        self.sites.iter().filter(is_changed)
     }
 }

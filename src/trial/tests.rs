@@ -238,14 +238,14 @@ fn randomising_changes_no_criterion_and_a_seed_always_gives_the_same_layout() {
     let mut moved = 0;
     for seed in 0..100 {
         let (draft, trial) = any_trial(seed);
-        let again = trial.randomised(None, how(seed + 1_000, seed % 2 == 0));
+        let again = trial.shuffled(None, how(seed + 1_000, seed % 2 == 0));
         for (before, after) in trial.sites().iter().zip(&again.sites) {
             let [a, b] = [before, after].map(|site| evaluate(site.design()).criteria.unwrap());
             assert!((a.a() / b.a() - 1.0).abs() < 1e-10 && (a.mv.variance - b.mv.variance).abs() < 1e-9);
             assert_eq!(plots(before), plots(after));
         }
         moved += usize::from(!trial.same_layout(&again));
-        assert_eq!(again.randomised(None, draft.plan.randomisation), trial);
+        assert_eq!(again.shuffled(None, draft.plan.randomisation), trial);
     }
     assert_eq!(moved, 100);
 }
@@ -284,7 +284,7 @@ fn each_plot_is_equally_likely_to_hold_a_twin_and_to_hold_any_one_entry() {
         let mut touching = 0;
         for seed in 0..6_000 {
             let mut site = small_site();
-            site.randomise(SiteIndex::FIRST, how(seed, twins_apart));
+            site.randomise(how(seed, twins_apart));
             touching += site.twins_side_by_side();
             for (index, (_, plot)) in site.design().plots().enumerate() {
                 twins[index] += u32::from(plot.entry < 13);
@@ -305,7 +305,7 @@ fn each_plot_is_equally_likely_to_hold_a_twin_and_to_hold_any_one_entry() {
 fn keeping_twins_apart_puts_no_more_of_them_on_the_border() {
     for seed in 0..100 {
         let trial = any_trial(seed).1;
-        let [free, apart] = [false, true].map(|apart| trial.randomised(None, how(seed, apart)).sites()[0].clone());
+        let [free, apart] = [false, true].map(|apart| trial.shuffled(None, how(seed, apart)).sites()[0].clone());
         let on_border = |site: &Site| {
             let map = Map::of(site);
             let sides = |x: usize, y: usize| [(x.wrapping_sub(1), y), (x + 1, y), (x, y.wrapping_sub(1)), (x, y + 1)];
@@ -326,14 +326,14 @@ fn sites_are_randomised_on_their_own_and_pinned_plots_keep_their_blocks() {
     blocks[2].plots[0].pinned = true;
     let pinned = blocks[2].plots[0];
     site.rearrange(&site.design().with_blocks(blocks).unwrap());
-    let mut trial = Trial::new("T");
+    let mut trial = TrialParts::called("T").into_trial();
     for name in ["A", "B"] {
         trial
             .add_site(name, site.design(), Origin::Unknown)
             .lay_out(Ground::around(6, 10, 60)[0]);
     }
     for seed in 0..20 {
-        let sites = trial.randomised(None, how(seed, true)).sites;
+        let sites = trial.shuffled(None, how(seed, true)).sites;
         assert_ne!(sites[0].design(), sites[1].design());
         assert!(
             sites
@@ -342,7 +342,7 @@ fn sites_are_randomised_on_their_own_and_pinned_plots_keep_their_blocks() {
         );
     }
     assert_eq!(
-        trial.randomised(Some(SiteIndex::new(1)), how(1, true)).sites()[0],
+        trial.shuffled(Some(SiteIndex::new(1)), how(1, true)).sites()[0],
         trial.sites()[0]
     );
 }
@@ -365,18 +365,21 @@ fn numbered_by_block_a_plots_hundred_is_its_block() {
 
 #[test]
 fn designs_with_no_field_are_placed_and_reshaped_with_their_blocks_whole() {
-    let mut trial = Trial::new("T");
+    let mut trial = TrialParts::called("T").into_trial();
     trial.add_site("A", small_site().design(), Origin::Unknown);
     trial.add_site("B", built(&lines(90, 1)).sites()[0].design(), Origin::Unknown);
     let [rows, columns, ..] = Ground::around(6, 10, 60)[..] else {
         panic!("there are four shapes")
     };
     assert_eq!(
-        trial.placed(SiteIndex::FIRST, rows, false, Some(how(1, true))).sites()[1],
+        trial
+            .placed(SiteIndex::FIRST, rows, false, Some(how(1, true)))
+            .unwrap()
+            .sites()[1],
         trial.sites()[1]
     );
 
-    let kept = trial.placed(SiteIndex::FIRST, rows, true, None);
+    let kept = trial.placed(SiteIndex::FIRST, rows, true, None).unwrap();
     assert_eq!(kept.check(), Ok(()));
     for (site, before) in kept.sites().iter().zip(trial.sites()) {
         assert_eq!(
@@ -385,17 +388,20 @@ fn designs_with_no_field_are_placed_and_reshaped_with_their_blocks_whole() {
         );
     }
     assert_eq!(
-        kept.reshaped(SiteIndex::FIRST, columns).sites()[0].design(),
+        kept.reshaped(SiteIndex::FIRST, columns).unwrap().sites()[0].design(),
         trial.sites()[0].design()
     );
     for seed in 0..20 {
         let reshaped = trial
             .placed(SiteIndex::FIRST, rows, true, Some(how(seed, true)))
-            .reshaped(SiteIndex::FIRST, columns);
+            .unwrap()
+            .reshaped(SiteIndex::FIRST, columns)
+            .unwrap();
         assert_eq!(
             reshaped.sites()[0],
             trial
                 .placed(SiteIndex::FIRST, columns, true, Some(how(seed, true)))
+                .unwrap()
                 .sites()[0]
         );
     }
@@ -418,7 +424,7 @@ fn a_swap_is_recorded_and_keeps_the_field() {
 #[test]
 fn a_seed_gives_the_same_layout_in_every_release() {
     let mut site = small_site();
-    site.randomise(SiteIndex::FIRST, how(2026, true));
+    site.randomise(how(2026, true));
     let first: Vec<usize> = site.design().blocks()[0].plots.iter().map(|plot| plot.entry).collect();
     // Recorded from the first release.
     assert_eq!(first, [0, 27, 33, 14, 15, 6, 12, 11, 22, 35]);

@@ -9,8 +9,9 @@ const lines = async (page) => (await page.locator(".graph .edges").getAttribute(
 browserTest("a sparse design has its hubs drawn inside, its weakest blocks named, and its rows side by side", async ({ page, visit }) => {
   await visit("#/design?u=100&b=80&k=15");
   await page.locator("#distribution").waitFor();
-  const radii = () => page.locator(".graph circle").evaluateAll((all) => all.map((it) => Math.hypot(it.cx.baseVal.value, it.cy.baseVal.value)));
-  await eventually(async () => Math.min(...(await radii())) < 60, true);
+  // Each dot starts at its left edge, in tenths.
+  const dots = async () => [...(await page.locator(".graph .dots").first().getAttribute("d")).matchAll(/M(-?\d+) (-?\d+)/g)];
+  await eventually(async () => Math.min(...(await dots()).map(([, x, y]) => Math.hypot(x, y) / 10)) < 60, true);
   assert.equal(await lines(page), 100);
 
   const top = async (block) => (await page.locator(`[data-block="${block}"]`).boundingBox()).y;

@@ -9,7 +9,7 @@ use crate::app::session::Session;
 use crate::app::ui::{after_paint, element_width, item_by_item};
 use crate::words::counted;
 use leptos::html;
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 /// More blocks than this are shown a page at a time.
 pub const PAGE: usize = 200;
@@ -19,12 +19,12 @@ pub fn Blocks() -> impl IntoView {
     let editor = EditorState::get();
     let site = editor.inspection.site;
     let count = Memo::new(move |_| site.read().design().blocks().len());
-    let opened = RwSignal::new(BTreeSet::new());
+    let opened = RwSignal::new(HashSet::new());
     let chosen_page = RwSignal::new(0);
     // Rows are opened by their place, which means another block at another site or once a block has gone.
     let session = Session::get();
     let shape = Memo::new(move |_| (session.site_index(), count.get()));
-    Effect::watch(move || shape.get(), move |_, _, _| opened.set(BTreeSet::new()), false);
+    Effect::watch(move || shape.get(), move |_, _, _| opened.set(HashSet::new()), false);
     let page = Memo::new(move |_| chosen_page.get().min((count.get() - 1) / PAGE));
     Effect::new(move || {
         if let Some(held) = editor.held.get() {

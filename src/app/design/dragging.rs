@@ -4,7 +4,7 @@ use super::editor_state::{EditorState, Target};
 use crate::app::prelude::*;
 use crate::blocks::design::{Edit, Place};
 use leptos::{ev, html};
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 use std::time::Duration;
 use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement};
@@ -36,7 +36,7 @@ struct Press {
 pub struct Dragging {
     editor: EditorState,
     list: NodeRef<html::Div>,
-    opened: RwSignal<BTreeSet<usize>>,
+    opened: RwSignal<HashSet<usize>>,
     pressed: StoredValue<Option<Press>>,
     /// The pointer, during a drag.
     pointer: RwSignal<Option<(i32, i32)>>,
@@ -85,7 +85,7 @@ pub fn focus_soon(place: Place) {
 }
 
 impl Dragging {
-    pub fn new(editor: EditorState, list: NodeRef<html::Div>, opened: RwSignal<BTreeSet<usize>>) -> Self {
+    pub fn new(editor: EditorState, list: NodeRef<html::Div>, opened: RwSignal<HashSet<usize>>) -> Self {
         let pressed = StoredValue::new(None);
         let pointer = RwSignal::new(None);
         let dropped_at = StoredValue::new(f64::MIN);

@@ -9,7 +9,7 @@ use crate::blocks::design::{Design, Edit, Keep, Place};
 use crate::blocks::evaluate::Inspected;
 use crate::blocks::search::{Suggestion, SwapEffect, SwapScores};
 use crate::jobs::ScoreSwaps;
-use crate::trial::{Case, Origin, Site, Trial};
+use crate::trial::{Case, ChangeError, DesignChange, Origin, Site, Trial};
 use std::sync::Arc;
 
 /// Where a plot can be dropped.
@@ -178,11 +178,15 @@ impl EditorState {
     /// Takes the pattern of a design that has entries of its own, or else opens it as a new trial.
     pub fn adopt(self, label: &str, design: Design, origin: Origin) {
         let session = self.session;
-        if let Some(trial) = session
-            .trial_now()
-            .with_pattern(session.site_index_now(), &design, origin.clone())
-        {
-            session.commit(label, trial);
+        let (site, pattern) = (
+            session.site_index_now(),
+            DesignChange::Pattern(design.clone(), origin.clone()),
+        );
+        if !matches!(
+            session.trial_now().apply_to_design(site, &pattern),
+            Err(ChangeError::PatternDoesNotFit)
+        ) {
+            session.commit_design(label, site, pattern);
         } else {
             session.open_new(Trial::sketch(UNTITLED, design, origin));
             session

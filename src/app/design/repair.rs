@@ -5,6 +5,7 @@ use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::blocks::evaluate::terms::what_is_missing;
 use crate::blocks::search::Repair;
+use crate::trial::DesignChange;
 
 #[component]
 pub fn RepairOffer() -> impl IntoView {
@@ -22,11 +23,10 @@ pub fn RepairOffer() -> impl IntoView {
             return messages.error("Pinned plots stand in the way of a repair. Unpin some, then try again.");
         };
         let done = repair.describe();
-        if session.commit_repair(
+        if session.commit_design(
             "the repair",
-            session
-                .trial_now()
-                .replanted(session.site_index_now(), repair.into_design()),
+            session.site_index_now(),
+            DesignChange::Repair(repair.into_design()),
         ) {
             messages.tell(done);
         }

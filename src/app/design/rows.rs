@@ -4,9 +4,10 @@ use super::editor_state::{EditorState, Target};
 use crate::app::prelude::*;
 use crate::blocks::design::{Design, Kind, Place};
 use crate::blocks::search::{SwapEffect, Tone};
+use crate::numeric::order;
 use crate::trial::Case;
 use crate::words::counted;
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -93,11 +94,11 @@ fn points_at(case: Option<&Case>, place: Place) -> bool {
 fn contents(
     design: &Design,
     blocks: Range<usize>,
-    opened: &BTreeSet<usize>,
+    opened: &HashSet<usize>,
     pointed: Option<&Case>,
 ) -> Vec<Arc<BlockContents>> {
     let replications = design.replications();
-    let cut_off: BTreeSet<usize> = design.groups().into_iter().skip(1).flatten().collect();
+    let cut_off: HashSet<usize> = design.groups().into_iter().skip(1).flatten().collect();
     let of_block = |block: usize| {
         let is_open = opened.contains(&block);
         let mut chips = Vec::new();
@@ -118,7 +119,7 @@ fn contents(
                 });
             }
         }
-        chips.sort_by_key(|chip| (chip.kind, chip.is_single, chip.entry));
+        order::sort_by_key(&mut chips, |chip| (chip.kind, chip.is_single, chip.entry));
         let widths = chips.iter().scan(0, |width, chip| {
             *width += chip.name.chars().count() + 2;
             Some(*width)
@@ -159,11 +160,7 @@ struct DropAdvice {
 }
 
 /// The rows of the blocks that are `on_page`.
-pub fn rows(
-    editor: EditorState,
-    on_page: Memo<Range<usize>>,
-    opened: RwSignal<BTreeSet<usize>>,
-) -> Memo<Vec<LitBlock>> {
+pub fn rows(editor: EditorState, on_page: Memo<Range<usize>>, opened: RwSignal<HashSet<usize>>) -> Memo<Vec<LitBlock>> {
     let site = editor.inspection.site;
     let contents = Memo::new(move |_| {
         contents(

@@ -10,7 +10,7 @@ use crate::blocks::evaluate::Criterion;
 use crate::blocks::search::{Search, Settings};
 use crate::chart::TracePlot;
 use crate::jobs::RunSearchJob;
-use crate::trial::{Origin, SiteIndex};
+use crate::trial::{DesignChange, Origin, SiteIndex};
 use std::cell::RefCell;
 use std::sync::Arc;
 
@@ -135,11 +135,8 @@ impl SearchRunner {
         }
         let origin = Origin::Searched(search.origin(was_cut_short));
         let take = move || {
-            let trial = self.session.trial_now();
-            if trial.site(site).is_some() {
-                self.session
-                    .commit("the search", trial.with_design(site, design.clone(), origin.clone()));
-            }
+            let found = DesignChange::Found(design.clone(), origin.clone());
+            self.session.commit_design("the search", site, found);
         };
         if self
             .session

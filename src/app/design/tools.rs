@@ -38,7 +38,8 @@ pub fn Tools() -> impl IntoView {
             return messages.tell("There is no single left to give a second plot to.");
         };
         let done = editor.with_design(|design| second.describe(design));
-        if editor.apply(second.edit()) {
+        // In a field, the notice is of where the plot lies.
+        if editor.apply(second.edit()) && site.get_untracked().field().is_none() {
             messages.tell(done);
         }
     };

@@ -6,21 +6,23 @@ use crate::app::ui::Messenger;
 use crate::app::workers::{Latest, Pool};
 use crate::field::arrange::{Arranging, Rules};
 use crate::jobs::RunArrangeJob;
-use crate::trial::{Arrangement, SiteIndex, Trial};
+use crate::trial::{Arrangement, Change, Shuffle, SiteIndex, Trial};
 use std::cell::RefCell;
 
-/// `trial`, which has just been randomised, with those `sites` arranged. `report` gets the share that is done.
+/// The change that arranges those `sites` of a `trial` that has just been randomised. `report` gets the share that is
+/// done.
 ///
 /// If the work is cut short, it keeps the best so far and says so; or gives `None` if there is none yet.
-pub async fn arranged(
+pub async fn arrangement(
     pool: Pool,
     messages: Messenger,
-    mut trial: Trial,
+    trial: &Trial,
     sites: &[(SiteIndex, Rules)],
     report: impl Fn(f64),
-) -> Option<Trial> {
+) -> Option<Change> {
+    let mut changes = Vec::new();
     for (done, &(site, rules)) in sites.iter().enumerate() {
-        let arranging = match trial.arranging(site, rules) {
+        let arranging = match trial.arranging(site, rules, trial.seed()) {
             None => continue,
             Some(Ok(arranging)) => RefCell::new(arranging),
             Some(Err(limit)) => {
@@ -34,16 +36,11 @@ pub async fn arranged(
         let progress = |arranging: &Arranging| report((done as f64 + arranging.progress()) / sites.len() as f64);
         let cut_short = pool.finish(&arranging, RunArrangeJob, progress).await.err();
         let best = arranging.borrow().design();
-        if let Some(design) = &best {
-            trial = trial.with_arrangement(
-                site,
-                design,
-                Arrangement {
-                    rules,
-                    stopped: cut_short.is_some(),
-                },
-            );
-        }
+        let stopped = cut_short.is_some();
+        changes.extend(
+            best.clone()
+                .map(|design| Change::Arrange(site, design, Arrangement { rules, stopped })),
+        );
         if let Some(error) = cut_short {
             messages.worker_failed(&error);
             let kept = done + usize::from(best.is_some());
@@ -55,10 +52,10 @@ pub async fn arranged(
                     trial[sites[kept].0].name
                 ),
             });
-            return (kept > 0).then_some(trial);
+            return (kept > 0).then_some(Change::Several(changes));
         }
     }
-    Some(trial)
+    Some(Change::Several(changes))
 }
 
 /// Arranges the open trial, from the mapped screen. Any change to the trial ends the work.
@@ -94,24 +91,26 @@ impl Arranger {
         expect_context()
     }
 
-    /// Randomises one site of `trial` or all with `seed`, arranges them, and commits that as one step called `label`.
-    pub fn start(self, label: &'static str, trial: &Trial, only: Option<SiteIndex>, seed: u32, rules: Rules) {
-        let sites = trial
-            .site_indices()
-            .filter(|&site| only.is_none_or(|only| only == site));
-        let sites = sites.map(|site| (site, rules)).collect();
-        self.arrange(label, trial.randomised_round_pins(only, seed), sites);
+    /// Randomises a `site` with `seed`, arranges it, and commits that as one step called `label`.
+    pub fn start(self, label: &'static str, site: SiteIndex, seed: u32, rules: Rules) {
+        let (only, shuffle) = (Some(site), Shuffle::RoundPins(seed));
+        self.arrange(label, Change::Randomise { only, shuffle }, vec![(site, rules)]);
     }
 
-    /// Arranges `sites` of a trial in which they have just been randomised, and commits that.
-    pub fn arrange(self, label: &'static str, start: Trial, sites: Vec<(SiteIndex, Rules)>) {
+    /// Makes a change that randomises these `sites`, arranges them, and commits both as one step.
+    pub fn arrange(self, label: &'static str, start: Change, sites: Vec<(SiteIndex, Rules)>) {
+        let messages = self.session.messages;
+        let randomised = match self.session.trial_now().apply(&start) {
+            Ok(applied) => applied.into_trial(),
+            Err(why) => return messages.error(why.to_string()),
+        };
         self.progress.set(Some(0.0));
         self.work.start(async move {
             let report = |share| self.progress.set(Some(share));
-            let trial = arranged(self.pool, self.session.messages, start, &sites, report).await;
+            let arrangement = arrangement(self.pool, messages, &randomised, &sites, report).await;
             self.progress.set(None);
-            if let Some(trial) = trial {
-                self.session.commit_layout(label, trial);
+            if let Some(arrangement) = arrangement {
+                self.session.commit(label, Change::Several(vec![start, arrangement]));
             }
         });
     }

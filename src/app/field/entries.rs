@@ -3,10 +3,12 @@
 use super::setup::Form;
 use crate::app::prelude::*;
 use crate::app::session::Session;
+use crate::app::ui::inputs::fold;
 use crate::app::ui::typed_number;
 use crate::limits::Limit;
 use crate::trial::{Doubling, EntryList, ListedEntry};
 use crate::words::{counted, grouped, listed};
+use leptos::ev;
 use std::sync::Arc;
 
 /// Rows are added to the page this many at a time.
@@ -69,6 +71,55 @@ pub fn EntryTable(form: Form) -> impl IntoView {
                 {more}
             </button>
         </div>
+        {fold("Add an entry", false, move || new_entry(form, query, has_stock))}
+    }
+    .into_any()
+}
+
+/// The form that adds a row. The table then shows it, as what has been found.
+fn new_entry(form: Form, query: RwSignal<String>, has_stock: bool) -> AnyView {
+    let messages = Session::get().messages;
+    let (name, grams) = (RwSignal::new(String::new()), RwSignal::new(String::new()));
+    let add = move |event: ev::SubmitEvent| {
+        event.prevent_default();
+        let (entry, typed) = (
+            name.read_untracked().trim().to_owned(),
+            grams.read_untracked().trim().to_owned(),
+        );
+        let stock = typed
+            .replace(',', ".")
+            .parse()
+            .ok()
+            .filter(|grams: &f64| *grams >= 0.0 && grams.is_finite());
+        if stock.is_none() && !typed.is_empty() {
+            return messages.tell(format!("A seed stock is a number of grams, not “{typed}”."));
+        }
+        let added = form.draft.write().add_entry(&entry, stock);
+        match added {
+            Ok(()) => {
+                query.set(entry);
+                [name, grams].iter().for_each(|text| text.set(String::new()));
+            }
+            Err(why) => messages.tell(why.to_string()),
+        }
+    };
+    let input = move |label: &'static str, text: RwSignal<String>| {
+        view! {
+            <input
+                type="text"
+                aria-label=label
+                placeholder=label
+                prop:value=text
+                on:input=move |event| text.set(event_target_value(&event))
+            />
+        }
+    };
+    view! {
+        <form class="row new-entry" on:submit=add>
+            {input("Name of the new entry", name)}
+            {has_stock.then(|| input("Its seed, g", grams))}
+            <button type="submit">"Add"</button>
+        </form>
     }
     .into_any()
 }
@@ -89,14 +140,16 @@ fn entry_row(
     has_site: bool,
     has_stock: bool,
 ) -> AnyView {
-    let entry = Memo::new(move |_| form.draft.read().list.entries[row].clone());
+    // A row may go before its view does, when a revision follows a change to its trial.
+    let entry = Memo::new(move |_| form.draft.read().list.entries.get(row).cloned().unwrap_or_default());
+    let first = move |row: usize| original.read_value().entries.get(row).cloned();
     let ListedEntry {
         number,
         site,
         stock,
         replications,
         ..
-    } = original.read_value().entries[row].clone();
+    } = first(row).unwrap_or_else(|| entry.get_untracked());
     let name = move || entry.read().name.clone();
     let plots = move || entry.read().replications.unwrap_or(1);
     let set_plots = move |plots| Arc::make_mut(&mut form.draft.write().list).entries[row].replications = Some(plots);
@@ -107,10 +160,8 @@ fn entry_row(
         let mut draft = form.draft.write();
         let per_block = draft.plan.checks_per_block;
         let rows = Arc::make_mut(&mut draft.list).entries.iter_mut();
-        for (other, was) in rows
-            .zip(&original.read_value().entries)
-            .filter(|(other, _)| other.name == name)
-        {
+        for (row, other) in rows.enumerate().filter(|(_, other)| other.name == name) {
+            let was = first(row).unwrap_or_default();
             other.check = check;
             if per_block {
                 // Two plots at the site must not turn into two in every block, nor the reverse.
@@ -119,7 +170,7 @@ fn entry_row(
         }
     };
     let kind = Memo::new(move |_| match form.draft.read().plan.doubling {
-        _ if entry.read().check => Plots::Typed,
+        _ if entry.read().check || form.draft.read().is_late(row) => Plots::Typed,
         Doubling::Listed if replications.is_some_and(|plots| !(1..=2).contains(&plots)) || plots() > 2 => Plots::Typed,
         Doubling::Listed => Plots::Ticked,
         _ => Plots::Drawn,

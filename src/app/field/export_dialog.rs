@@ -165,11 +165,13 @@ fn destinations(exporter: Exporter) -> AnyView {
                 value=Signal::derive(move || details.read().program.clone())
                 on_change=move |name| details.write().program = name
             />
-            <NumberField
-                label="Year"
-                value=Signal::derive(move || details.read().year as usize)
-                on_change=move |year: usize| details.write().year = year as u32
-            />
+            <div hidden=trial.sites().iter().all(|site| site.year.is_some())>
+                <NumberField
+                    label="Year"
+                    value=Signal::derive(move || details.read().year as usize)
+                    on_change=move |year: usize| details.write().year = year as u32
+                />
+            </div>
         </div>
     };
     details.write().studies.resize(trial.sites().len(), String::new());

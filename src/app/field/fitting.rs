@@ -7,11 +7,11 @@ use super::sharing::{SitesButton, WhoGoesWhere};
 use super::terrain_editor::TerrainEditor;
 use crate::app::prelude::*;
 use crate::app::session::Session;
-use crate::app::ui::NumberField;
 use crate::app::ui::inputs::{NameSelect, Radio, TextField, Tick};
+use crate::app::ui::{Icon, NumberField, icons};
 use crate::field::{Terrain, describe_field};
 use crate::limits::Limit;
-use crate::trial::{BlockLayout, Prospect, ResolvedSite, Room, SitePlan, Spare};
+use crate::trial::{BlockLayout, Prospect, ResolvedSite, Room, Spare};
 use crate::words::{counted, grouped};
 
 #[component]
@@ -19,6 +19,8 @@ pub fn Sites(form: Form) -> impl IntoView {
     let messages = Session::get().messages;
     let from_list = !form.draft.read_untracked().list.sites().is_empty();
     let count = Memo::new(move |_| form.draft.read().plan.sites.len());
+    let is_revision = form.draft.read_untracked().standing.is_some();
+    let can_remove = Memo::new(move |_| is_revision && !from_list && count.get() > 1);
     let set_count = move |count: usize| match Limit::Sites.check(count as u64) {
         Ok(()) => form.draft.write().plan.set_site_count(count),
         Err(error) => messages.tell(error.to_string()),
@@ -45,20 +47,61 @@ pub fn Sites(form: Form) -> impl IntoView {
                             <th class="number">"Doubled"</th>
                             <th class="number">"Plots"</th>
                             <th class="number">"Blocks"</th>
+                            <td hidden=move || !can_remove.get()></td>
                         </tr>
                     </thead>
                     <tbody>
-                        <For each=move || 0..count.get() key=|site| *site children=move |site| site_row(form, site) />
+                        <For
+                            each=move || 0..count.get()
+                            key=|site| *site
+                            children=move |site| site_row(form, site, can_remove)
+                        />
                     </tbody>
                 </table>
             </div>
+            {is_revision.then(|| fates(form))}
             <WhoGoesWhere form=form />
         </section>
     }
     .into_any()
 }
 
-fn site_row(form: Form, site: usize) -> AnyView {
+/// What a revision will do to each site, and the way to do more.
+fn fates(form: Form) -> AnyView {
+    let items = move || {
+        let names = form
+            .draft
+            .read()
+            .plan
+            .sites
+            .iter()
+            .map(|site| site.name.clone())
+            .collect::<Vec<_>>();
+        let item = |(site, name): (usize, String)| {
+            let fate = form.fate(site)?.to_string();
+            Some(view! {
+                <li>
+                    <b>{name}": "</b>
+                    {fate}
+                </li>
+            })
+        };
+        names.into_iter().enumerate().filter_map(item).collect_view()
+    };
+    view! {
+        <ul class="fates" aria-label="What will become of each site">
+            {items}
+        </ul>
+        <Tick
+            label="Draw every site anew from the list, as for a new trial"
+            value=form.read(|plan| plan.is_afresh)
+            on_change=move |is_afresh| form.draft.write().plan.is_afresh = is_afresh
+        />
+    }
+    .into_any()
+}
+
+fn site_row(form: Form, site: usize, can_remove: Memo<bool>) -> AnyView {
     let name = Signal::derive(move || {
         form.draft
             .read()
@@ -84,6 +127,15 @@ fn site_row(form: Form, site: usize) -> AnyView {
             {cell(|site| grouped(site.need.replicated as u64))}
             {cell(|site| grouped(site.plots() as u64))}
             {cell(|site| site.layout.describe_blocks(site.plots()))}
+            <td hidden=move || !can_remove.get()>
+                <button
+                    class="quiet"
+                    aria-label=move || format!("Remove {}", name.get())
+                    on:click=move |_| form.draft.write().plan.remove_site(site)
+                >
+                    <Icon path=icons::CLOSE />
+                </button>
+            </td>
         </tr>
     }
     .into_any()
@@ -157,12 +209,7 @@ fn WhichSite(form: Form) -> impl IntoView {
     let for_all = move |all| {
         form.all_sites.set(all);
         let model = untrack(|| form.draft.read().plan.sites[form.site_index()].clone());
-        form.change_sites(&|site| {
-            *site = SitePlan {
-                name: site.name.clone(),
-                ..model.clone()
-            }
-        });
+        form.change_sites(&|site| site.copy_field_of(&model));
     };
     view! {
         <div class="row">

@@ -14,7 +14,7 @@ use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::ui::SiteChooser;
 use crate::field::{Randomisation, describe_field};
-use crate::trial::Shortfall;
+use crate::trial::{Change, Shortfall, Shuffle};
 use crate::words::counted;
 
 #[component]
@@ -111,14 +111,18 @@ fn Unready() -> impl IntoView {
                 "Lay it out",
             ),
         };
-        let rules = trial.plan.as_ref().and_then(|plan| plan.arranging);
+        let rules = trial.plan().and_then(|plan| plan.arranging);
         let mend = move |_| match has_field {
-            true if let Some(rules) = rules => {
-                arranger.start("randomising", &session.trial_now(), Some(index), fresh_seed(), rules)
-            }
+            true if let Some(rules) = rules => arranger.start("randomising", index, fresh_seed(), rules),
             true => {
-                let how = Randomisation::usual(fresh_seed());
-                session.commit("randomising", session.trial_now().randomised(Some(index), how));
+                let shuffle = Shuffle::Plain(Randomisation::usual(fresh_seed()));
+                session.commit(
+                    "randomising",
+                    Change::Randomise {
+                        only: Some(index),
+                        shuffle,
+                    },
+                );
             }
             false => session.choose_site(index),
         };

@@ -5,7 +5,7 @@ use crate::app::session::Session;
 use crate::app::ui::NumberField;
 use crate::app::ui::inputs::{Select, TextField, Tick, fold};
 use crate::field::{Corner, Numbering};
-use crate::trial::{Book, NameTemplate, Trial};
+use crate::trial::{Book, Change, NameTemplate};
 
 /// The labels of a walk's corner, its direction and its turning.
 const WALK: [&str; 3] = ["Start at", "Walk along", "Serpentine: turn back at each end"];
@@ -26,10 +26,7 @@ pub fn NumberingTools() -> impl IntoView {
     let apply = move |only, change: &dyn Fn(&mut Numbering)| {
         let mut numbering = rule.get_untracked().unwrap_or_default();
         change(&mut numbering);
-        session.commit_layout(
-            "numbering the plots",
-            session.trial_now().with_sites(only, |_, site| site.renumber(numbering)),
-        );
+        session.commit("numbering the plots", Change::Renumber { only, numbering });
     };
     let change = move |change: &dyn Fn(&mut Numbering)| apply(Some(session.site_index_now()), change);
     let controls = move || {
@@ -117,19 +114,18 @@ fn walk(
 
 fn plot_names() -> AnyView {
     let session = Session::get();
-    let named = move |text: &str| -> Result<Trial, Box<dyn std::error::Error>> {
-        let mut trial = Trial::clone(&session.trial_now());
-        trial.plot_names = if text.is_empty() {
+    let named = move |text: &str| -> Result<Change, Box<dyn std::error::Error>> {
+        let change = Change::NamePlots(if text.is_empty() {
             NameTemplate::default()
         } else {
             text.parse()?
-        };
-        trial.check_plot_names()?;
-        Ok(trial)
+        });
+        session.trial_now().apply(&change)?;
+        Ok(change)
     };
     let refusal = RwSignal::new(None);
     let typed = move |text: String| {
-        let outcome = named(&text).map(|trial| session.commit("naming the plots", trial));
+        let outcome = named(&text).map(|change| session.commit("naming the plots", change));
         refusal.set(
             outcome
                 .err()
@@ -164,11 +160,7 @@ fn plot_names() -> AnyView {
 fn harvest_order() -> AnyView {
     let session = Session::get();
     let order = Memo::new(move |_| session.trial().harvest_order);
-    let set = move |order: Option<Numbering>| {
-        let mut trial = Trial::clone(&session.trial_now());
-        trial.harvest_order = order;
-        session.commit("the harvest’s order", trial);
-    };
+    let set = move |order| _ = session.commit("the harvest’s order", Change::OrderHarvest(order));
     let toggled = move |differs: bool| {
         // It starts across the way that the plots were numbered.
         let sown = session

@@ -8,8 +8,8 @@ use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::ui::inputs::{TWINS_APART, Tick};
 use crate::app::ui::{Dialog, Icon, LARGEST_SEED, NumberField, SiteChooser, icons};
-use crate::field::{Ground, Randomisation, describe_field};
-use crate::trial::Draft;
+use crate::field::{Ground, Randomisation, area, describe_field};
+use crate::trial::{Change, Draft, Shuffle};
 use crate::words::counted;
 
 /// The screen while the site on show has no field.
@@ -30,10 +30,16 @@ pub fn Unplaced() -> impl IntoView {
     };
     let place = move |how: Option<Randomisation>| {
         let Some(ground) = ground.get_untracked() else { return };
-        let trial = session
-            .trial_now()
-            .placed(session.site_index_now(), ground, every.get_untracked(), how);
-        session.commit("mapping the field", trial);
+        let (site, others) = (session.site_index_now(), every.get_untracked());
+        session.commit(
+            "mapping the field",
+            Change::Map {
+                site,
+                ground,
+                others,
+                how,
+            },
+        );
     };
     let summary = move || {
         let site = session.site();
@@ -123,18 +129,18 @@ fn GroundChoice(chosen: RwSignal<Option<Ground>>) -> impl IntoView {
     let session = Session::get();
     let sizes = Memo::new(move |_| session.site().design().block_sizes());
     let typed = RwSignal::new(None::<[u32; 2]>);
-    let grounds = Memo::new(move |_| {
-        let sizes = sizes.read();
-        let grounds = match typed.get() {
-            Some([rows, columns]) => Ground::within(rows, columns, &sizes),
-            None => Ground::for_blocks(&sizes),
-        };
-        Ground::gapless_first(grounds, &sizes)
+    let terrain = Memo::new(move |_| {
+        let trial = session.trial();
+        trial
+            .terrain_of(session.site_index())
+            .map(|(field, terrain)| (field, terrain.clone()))
     });
+    let grounds = Memo::new(move |_| session.trial().grounds_for(session.site_index(), typed.get()));
+    let known = move || typed.get().or(terrain.read().as_ref().map(|terrain| terrain.0));
+    let terrain = move || terrain.get().map(|terrain| terrain.1).unwrap_or_default();
     Effect::new(move || chosen.set(grounds.read().first().copied()));
     let field = move || {
-        typed
-            .get()
+        known()
             .or(chosen.get().map(|ground| [ground.rows, ground.columns]))
             .unwrap_or([1; 2])
     };
@@ -150,10 +156,10 @@ fn GroundChoice(chosen: RwSignal<Option<Ground>>) -> impl IntoView {
     let card = move |ground: Ground| {
         let is_chosen = Signal::derive(move || chosen.get() == Some(ground));
         let choose = move |()| chosen.set(Some(ground));
-        view! { <GroundCard ground=ground sizes=sizes.get() chosen=is_chosen on_choose=choose /> }
+        view! { <GroundCard ground=ground terrain=terrain() sizes=sizes.get() chosen=is_chosen on_choose=choose /> }
     };
     let too_small = move || {
-        let [rows, columns] = typed.get().filter(|_| grounds.read().is_empty())?;
+        let [rows, columns] = known().filter(|_| grounds.read().is_empty())?;
         let plots = sizes.read().iter().sum::<usize>() as u32;
         let offer = |field: [u32; 2]| {
             let size = describe_field(field[0], field[1]);
@@ -164,9 +170,11 @@ fn GroundChoice(chosen: RwSignal<Option<Ground>>) -> impl IntoView {
             describe_field(rows, columns),
             counted(plots as usize, "plot")
         );
+        let set_aside = area(rows, columns).map_or(0, |cells| cells - terrain().room(rows, columns));
+        let cells = plots + set_aside as u32;
         let offers = [
-            offer([plots.div_ceil(columns), columns]),
-            offer([rows, plots.div_ceil(rows)]),
+            offer([cells.div_ceil(columns), columns]),
+            offer([rows, cells.div_ceil(rows)]),
         ];
         Some(
             view! {
@@ -204,14 +212,16 @@ pub fn Reshape(open: RwSignal<bool>) -> impl IntoView {
         let Some(ground) = ground.get_untracked() else { return };
         open.set(false);
         let site = session.site_index_now();
-        let trial = session.trial_now().reshaped(site, ground);
+        let reshape = Change::Reshape(site, ground);
         // An arrangement is for its own ground, so it is made again, unless that would undo a swap.
         let field = session.site_now().field().copied().filter(|field| !field.edited);
         match field.and_then(|field| field.randomisation().zip(field.arranged)) {
             Some((how, arranged)) => {
-                arranger.start("reshaping the field", &trial, Some(site), how.seed, arranged.rules)
+                let (only, shuffle) = (Some(site), Shuffle::RoundPins(how.seed));
+                let start = Change::Several(vec![reshape, Change::Randomise { only, shuffle }]);
+                arranger.arrange("reshaping the field", start, vec![(site, arranged.rules)])
             }
-            None => _ = session.commit_layout("reshaping the field", trial),
+            None => _ = session.commit("reshaping the field", reshape),
         }
     };
     view! {

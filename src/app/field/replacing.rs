@@ -4,7 +4,7 @@ use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::ui::Dialog;
 use crate::app::ui::inputs::Tick;
-use crate::trial::Replacement;
+use crate::trial::{Change, Replacement};
 use leptos::ev;
 
 /// The most names that are offered while the user types.
@@ -52,28 +52,31 @@ pub fn ReplaceDialog() -> impl IntoView {
 fn form(Replacing { is_open, old, sown }: Replacing) -> AnyView {
     let session = Session::get();
     let new = RwSignal::new(String::new());
+    let is_same = RwSignal::new(false);
     let is_filler = RwSignal::new(false);
     let is_here_only = RwSignal::new(false);
     let refusal = RwSignal::new(None::<String>);
     let submit = move |event: ev::SubmitEvent| {
         event.prevent_default();
-        let replacement = Replacement {
-            old: old.read_untracked().trim().to_owned(),
-            new: new.read_untracked().trim().to_owned(),
-            is_filler: is_filler.get_untracked(),
-            only: is_here_only.get_untracked().then(|| session.site_index_now()),
+        let [old, new] = [old, new].map(|name| name.read_untracked().trim().to_owned());
+        let (label, change) = if is_same.get_untracked() {
+            (format!("renaming {old}"), Change::RenameEntry { old, new: new.clone() })
+        } else {
+            let label = format!("replacing {old}");
+            let replacement = Replacement {
+                old,
+                new: new.clone(),
+                is_filler: is_filler.get_untracked(),
+                only: is_here_only.get_untracked().then(|| session.site_index_now()),
+            };
+            (label, Change::Replace(replacement))
         };
-        match session.trial_now().with_replacement(&replacement) {
+        match session.trial_now().apply(&change) {
             Err(why) => refusal.set(Some(why.to_string())),
-            Ok(trial) => {
+            Ok(applied) => {
                 is_open.set(false);
-                let Replacement { old, new, .. } = replacement;
-                sown.set(new.clone());
-                if session.commit_layout(&format!("replacing {old}"), trial) {
-                    session
-                        .messages
-                        .tell(format!("“{new}” has the plots of “{old}”. Nothing else has moved."));
-                }
+                sown.set(new);
+                session.commit_and_tell(&label, applied, || ());
             }
         }
     };
@@ -113,11 +116,18 @@ fn form(Replacing { is_open, old, sown }: Replacing) -> AnyView {
             {name("Entry that goes", "old-entries", old)}
             {name("Sown instead", "new-entries", new)}
             <Tick
-                label="It is only a filler, and is not compared"
-                value=is_filler
-                on_change=move |on| is_filler.set(on)
+                label="It is the same entry, and only its name was wrong"
+                value=is_same
+                on_change=move |on| is_same.set(on)
             />
-            <div hidden=session.trial_now().sites().len() == 1>
+            <div hidden=is_same>
+                <Tick
+                    label="It is only a filler, and is not compared"
+                    value=is_filler
+                    on_change=move |on| is_filler.set(on)
+                />
+            </div>
+            <div hidden=move || is_same.get() || session.trial_now().sites().len() == 1>
                 <Tick label="Only at the site on show" value=is_here_only on_change=move |on| is_here_only.set(on) />
             </div>
             <p class="callout error" role="alert" hidden=move || refusal.read().is_none()>

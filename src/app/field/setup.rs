@@ -13,7 +13,7 @@ use crate::app::ui::inputs::{Radio, TWINS_APART, TextField, Tick, type_in};
 use crate::app::ui::{LARGEST_SEED, NumberField};
 use crate::app::workers::{Latest, Pool};
 use crate::field::arrange::Rules;
-use crate::trial::{Draft, Plan, PlanError, Remedy, ResolvedPlan, ResolvedSite, Room, SitePlan};
+use crate::trial::{Draft, Fate, Plan, PlanError, Remedy, ResolvedPlan, ResolvedSite, Room, SitePlan};
 use crate::words::counted;
 use std::sync::Arc;
 
@@ -34,7 +34,8 @@ pub struct Form {
 
 impl Form {
     fn new(draft: Draft) -> Self {
-        let alike = has_fields_alike(&draft.plan);
+        // A revision changes one site at a time, unless the user says otherwise.
+        let alike = has_fields_alike(&draft.plan) && draft.standing.is_none();
         let draft = RwSignal::new(draft);
         let outcome = Memo::new(move |_| draft.read().resolve().map(Arc::new));
         let resolved = Memo::new(move |last: Option<&Option<_>>| outcome.get().ok().or_else(|| last?.clone()));
@@ -67,7 +68,9 @@ impl Form {
 
     /// Keeps a later choice of field to one site, if the sites' fields now differ.
     pub fn notice_fields(self) {
-        self.all_sites.set(has_fields_alike(&self.draft.read_untracked().plan));
+        if !has_fields_alike(&self.draft.read_untracked().plan) {
+            self.all_sites.set(false);
+        }
     }
 
     /// The index of the chosen site. Reactive.
@@ -78,6 +81,16 @@ impl Form {
     /// Something of the chosen site, as it was last resolved. Reactive.
     pub fn with_site<T>(self, part: impl FnOnce(&ResolvedSite) -> T) -> Option<T> {
         self.resolved.get()?.sites.get(self.site_index()).map(part)
+    }
+
+    /// What a revision will do to a `site`. Reactive.
+    pub fn fate(self, site: usize) -> Option<Fate> {
+        self.draft.read().fate(site, self.outcome.get().ok()?.sites.get(site)?)
+    }
+
+    /// Whether it is a revision that randomises nothing. Reactive.
+    fn keeps_every_site(self) -> bool {
+        (0..self.draft.read().plan.sites.len()).all(|site| matches!(self.fate(site), Some(Fate::Kept(_))))
     }
 
     /// Changes the chosen site's plan, or every site's.
@@ -132,6 +145,8 @@ pub fn SetUp(draft: Draft, revises: bool) -> impl IntoView {
             }
         })
     };
+    // The plans that are compared are whole trials, drawn from the list.
+    let keeps_sites = Memo::new(move |_| form.draft.read().keeps_sites());
     crate::app::ui::page_class("is-setting-up", true.into());
     view! {
         <div class="set-up stack">
@@ -151,7 +166,7 @@ pub fn SetUp(draft: Draft, revises: bool) -> impl IntoView {
                 <div class="stack">
                     <Sites form=form />
                     <FieldChoice form=form />
-                    <ComparePlans form=form />
+                    {move || (!keeps_sites.get()).then(|| view! { <ComparePlans form=form /> })}
                     <Seed form=form />
                 </div>
             </div>
@@ -207,7 +222,12 @@ fn Seed(form: Form) -> impl IntoView {
                     />
                 </div>
             </div>
-            <p class="hint">"The same list, choices and seed always give the same trial."</p>
+            <p class="hint">
+                {move || match form.draft.read().keeps_sites() {
+                    true => "Any change here randomises every site again.",
+                    false => "The same list, choices and seed always give the same trial.",
+                }}
+            </p>
         </section>
     }
     .into_any()
@@ -220,19 +240,16 @@ fn Finish(form: Form, revises: bool) -> impl IntoView {
     // The share of the work that is done, while it runs.
     let done = RwSignal::new(None::<f64>);
     let pool = Pool::new();
-    let began = session.trial_now();
     // A change of mind while the sites are being made stops the work.
     let work = Latest::until(move || form.draft.track(), move || done.set(None));
-    // The trial may change only once the user has agreed to alter an exported layout.
-    Effect::watch(
-        move || session.trial(),
-        move |trial, _, _| {
-            if trial.plan.as_deref() == Some(&form.draft.read_untracked().plan) && *trial != began {
-                end()
-            }
-        },
-        false,
-    );
+    // A revision outlasts a visit to another screen, where its trial may have been changed.
+    Effect::new(move || {
+        let trial = session.trial();
+        let draft = form.draft.get_untracked();
+        if draft.standing.as_ref().is_some_and(|standing| standing.trial != *trial) {
+            form.draft.set(draft.following(&trial));
+        }
+    });
     let make = move |_| {
         let (Ok(resolved), None) = (form.outcome.get_untracked(), done.get_untracked()) else {
             return;
@@ -240,12 +257,11 @@ fn Finish(form: Form, revises: bool) -> impl IntoView {
         let draft = form.draft.get_untracked();
         done.set(Some(0.0));
         work.start(async move {
-            let earlier = revises.then(|| session.trial_now());
             let report = |share| done.set(Some(share));
-            let made = made(pool, session.messages, &draft, &resolved, earlier.as_deref(), report).await;
+            let made = made(pool, session.messages, draft, ResolvedPlan::clone(&resolved), report).await;
             done.set(None);
-            if let Some((trial, kept)) = made {
-                adopt(session, trial, revises.then_some(&kept));
+            if let Some((making, arrangement)) = made {
+                adopt(session, making, arrangement);
             }
         });
     };
@@ -272,10 +288,9 @@ fn Finish(form: Form, revises: bool) -> impl IntoView {
     };
     let working = move || done.get().is_some();
     let cancel = move |_| {
-        let is_unchanged = || *form.draft.read_untracked() == Draft::revision_of(&session.trial_now(), 0);
         if untrack(working) {
             pool.stop();
-        } else if revises && is_unchanged() {
+        } else if form.draft.read_untracked().is_unchanged() {
             end();
         } else {
             let what = if revises {
@@ -299,7 +314,7 @@ fn Finish(form: Form, revises: bool) -> impl IntoView {
                     aria-disabled=move || (form.outcome.read().is_err() || working()).to_string()
                     on:click=make
                 >
-                    "Randomise and map"
+                    {move || if form.keeps_every_site() { "Make the changes" } else { "Randomise and map" }}
                 </button>
             </div>
         </footer>
@@ -333,7 +348,10 @@ fn warnings(form: Form, resolved: &ResolvedPlan) -> Option<AnyView> {
     let remedy = resolved
         .for_short_seed
         .map(|remedy| view! { <div class="row">{remedy_button(form, remedy)}</div> });
-    let others = rest.iter().map(|note| view! { <p>{note.clone()}</p> }).collect_view();
+    let others = rest
+        .iter()
+        .map(|note| view! { <p>{note.to_string()}</p> })
+        .collect_view();
     let folded = view! {
         <details hidden=rest.is_empty()>
             <summary>{counted(rest.len(), "more warning")}</summary>
@@ -343,7 +361,7 @@ fn warnings(form: Form, resolved: &ResolvedPlan) -> Option<AnyView> {
     Some(
         view! {
             <div class="callout warning">
-                <p>{first.clone()}</p>
+                <p>{first.to_string()}</p>
                 {remedy}
                 {folded}
             </div>

@@ -7,10 +7,10 @@ use super::{begin, fresh_seed};
 use crate::app::marking::MarkButton;
 use crate::app::prelude::*;
 use crate::app::session::Session;
-use crate::app::ui::inputs::{TWINS_APART, TextField, Tick};
+use crate::app::ui::inputs::{TWINS_APART, TextField, Tick, fold};
 use crate::app::ui::{LARGEST_SEED, NumberField};
 use crate::field::Randomisation;
-use crate::trial::{Draft, PlotSize, SiteIndex, Trial};
+use crate::trial::{Change, Draft, PlotSize, Shuffle, SiteIndex};
 use crate::words::counted;
 
 /// A tick that widens a panel's changes from the site on show to all, and the site that they are then limited to.
@@ -34,10 +34,11 @@ pub fn RandomiseTools() -> impl IntoView {
     let how = move || made.get().unwrap_or(Randomisation::usual(0));
     let arranger = Arranger::get();
     let arranged_by = Memo::new(move |_| Some(session.site().field()?.arranged?.rules));
-    let plainly = move |how| _ = session.commit_layout("randomising", session.trial_now().randomised(only(), how));
+    let change = move |shuffle| Change::Randomise { only: only(), shuffle };
+    let plainly = move |how| _ = session.commit("randomising", change(Shuffle::Plain(how)));
     let randomise = move |how: Randomisation| {
-        let (start, to_arrange) = session.trial_now().randomised_again(only(), how);
-        arranger.arrange("randomising", start, to_arrange);
+        let to_arrange = session.trial_now().arranged_sites(only());
+        arranger.arrange("randomising", change(Shuffle::AsBefore(how)), to_arrange);
     };
     let settings = move || {
         view! {
@@ -93,18 +94,15 @@ pub fn TrialTools() -> impl IntoView {
     let revise = move |_| begin(session, Draft::revision_of(&session.trial_now(), fresh_seed()), true);
     let replacing = Replacing::get();
     let is_sketch = Memo::new(move |_| session.trial().sketch);
-    let renamed = move |name: &str, trial: Trial| {
-        if name.is_empty() {
-            return;
-        }
-        if trial.sites().iter().any(|site| site.stem.is_some()) {
+    let rename = move |change: Change| {
+        let is_exported = session.trial_now().sites().iter().any(|site| site.stem.is_some());
+        if session.commit("renaming", change) && is_exported {
             session
                 .messages
                 .tell("Exported plots keep their names. For new ones, copy the trial under Trials.");
         }
-        session.commit("renaming", trial);
     };
-    let rename_trial = move |name: String| renamed(&name, session.trial_now().renamed(&name));
+    let rename_trial = move |name| rename(Change::RenameTrial(name));
     let side = move |label: &'static str, is_width: bool| {
         let of = move |size: PlotSize| if is_width { size.width } else { size.length };
         let value = Signal::derive(move || {
@@ -115,10 +113,9 @@ pub fn TrialTools() -> impl IntoView {
                 .unwrap_or_default()
         });
         let typed = move |text: String| {
-            let mut trial = Trial::clone(&session.trial_now());
             // What is no number is refused with the other sizes that no plot has. The first side makes a square.
             let metres = text.replace(',', ".").parse().unwrap_or(0.0);
-            let size = trial.plot_size.unwrap_or(PlotSize {
+            let size = session.trial_now().plot_size().unwrap_or(PlotSize {
                 length: metres,
                 width: metres,
             });
@@ -127,19 +124,14 @@ pub fn TrialTools() -> impl IntoView {
             } else {
                 PlotSize { length: metres, ..size }
             };
-            trial.plot_size = (!text.is_empty()).then_some(size);
-            session.commit("the plots’ size", trial);
+            session.commit(
+                "the plots’ size",
+                Change::SetPlotSize((!text.is_empty()).then_some(size)),
+            );
         };
         view! { <TextField label=label value=value on_change=typed /> }
     };
-    let rename_site = move |name: String| {
-        renamed(
-            &name,
-            session
-                .trial_now()
-                .with_sites(Some(session.site_index_now()), |_, site| site.name = name.clone()),
-        );
-    };
+    let rename_site = move |name| rename(Change::RenameSite(session.site_index_now(), name));
     view! {
         <section class="panel stack" aria-label="Trial">
             <h2>"Trial"</h2>
@@ -155,6 +147,7 @@ pub fn TrialTools() -> impl IntoView {
                 value=Signal::derive(move || session.site().name.clone())
                 on_change=rename_site
             />
+            {fold("Location and year", false, move || location_and_year(session))}
             {side("Plot length, m", false)}
             {side("Plot width, m", true)}
             <button hidden=move || session.site().surroundings().next().is_some() on:click=move |_| reshaping.set(true)>
@@ -164,6 +157,40 @@ pub fn TrialTools() -> impl IntoView {
             <button on:click=move |_| session.importing.set(true)>"Open another list"</button>
             <Reshape open=reshaping />
         </section>
+    }
+    .into_any()
+}
+
+/// Of the site on show. They go into the files for databases.
+fn location_and_year(session: Session) -> AnyView {
+    let (tick, only) = scope(session, "The year is that of every site");
+    let locate = move |text: String| {
+        let location = Some(text).filter(|text| !text.is_empty());
+        session.commit(
+            "the site’s location",
+            Change::Locate(session.site_index_now(), location),
+        );
+    };
+    let date = move |text: String| match text.parse().ok() {
+        None if !text.is_empty() => session
+            .messages
+            .error(format!("A year has four digits, and “{text}” has not.")),
+        year => _ = session.commit("the year", Change::SetYear { only: only(), year }),
+    };
+    view! {
+        <div class="stack">
+            <TextField
+                label="Location, if not the site’s name"
+                value=Signal::derive(move || session.site().location.clone().unwrap_or_default())
+                on_change=locate
+            />
+            {tick}
+            <TextField
+                label="Year of the harvest"
+                value=Signal::derive(move || session.site().year.map(|year| year.to_string()).unwrap_or_default())
+                on_change=date
+            />
+        </div>
     }
     .into_any()
 }

@@ -114,13 +114,7 @@ pub fn ModelPanel() -> impl IntoView {
             .and_then(|field| field.randomisation())
             .filter(|_| !untrack(is_done));
         let seed = made.map_or_else(fresh_seed, |made| made.seed);
-        arranger.start(
-            "arranging",
-            &session.trial_now(),
-            Some(session.site_index_now()),
-            seed,
-            rules.get_untracked(),
-        );
+        arranger.start("arranging", session.site_index_now(), seed, rules.get_untracked());
     };
     let label = move || match (is_running(), is_done()) {
         (true, _) => "Stop, and keep the best so far",

@@ -6,6 +6,7 @@ use crate::app::workers::{Latest, Pool, WorkerError};
 use crate::harvest::{Analysis, Fitting, Harvest, OUTLIER, Ranking, Request, SiteAnalysis};
 use crate::jobs::RunFitJob;
 use crate::teach::simulated_harvest::Simulated;
+use crate::trial::Change;
 use std::cell::RefCell;
 use std::sync::Arc;
 
@@ -139,11 +140,7 @@ impl Analyser {
     fn take(self, label: &str, request: Request) {
         match self.is_simulated.get_untracked() {
             true => self.tried.set(request),
-            false => {
-                _ = self
-                    .session
-                    .commit(label, self.session.trial_now().with_analysis(request))
-            }
+            false => _ = self.session.commit(label, Change::Analyse(request)),
         }
     }
 
@@ -174,16 +171,17 @@ impl Analyser {
             }
             return;
         }
-        let trial = self
-            .session
-            .trial_now()
-            .with_exclusion(&name, plot, is_set_aside.then_some(OUTLIER));
+        let change = Change::Exclude {
+            trait_name: name,
+            plot,
+            reason: is_set_aside.then(|| OUTLIER.to_owned()),
+        };
         let label = if is_set_aside {
             "setting a plot aside"
         } else {
             "bringing a plot back"
         };
-        self.session.commit(label, trial);
+        self.session.commit(label, change);
     }
 
     /// The work's progress with a way to stop it, or why there is no analysis.

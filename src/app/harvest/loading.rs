@@ -137,8 +137,8 @@ impl Loader {
         self.loaded.set(None);
         self.analyser.simulated.set(None);
         self.session.messages.tell(taken.summary());
-        if taken.joined.is_some() {
-            self.session.commit_reviewed("loading a harvest", taken.trial);
+        if let Some(change) = taken.change {
+            self.session.commit("loading a harvest", change);
         } else {
             self.session.open_new(taken.trial);
         }

@@ -7,12 +7,14 @@ mod loading;
 mod maps;
 mod model_editor;
 mod ranking_table;
+mod trait_editor;
 
 use super::session::Session;
 use super::ui::for_each_trial;
 use super::ui::inputs::NameSelect;
 use crate::app::prelude::*;
 use crate::teach::simulated_harvest::{RankingScore, Simulated};
+use crate::trial::Change;
 use analyser::Analyser;
 use leptos::ev;
 use loading::Loader;
@@ -105,7 +107,7 @@ fn analysed(analyser: Analyser, loader: Loader) -> AnyView {
         analyser.with_shown(|analysis, at| analysis.harvest.describe_lost(analysis.column(), at.map(|it| it.site)))
     };
     let note = |text: String| view! { <p class="callout warning">{text}</p> };
-    let remove = move |_| _ = session.commit("removing the harvest", session.trial_now().without_values());
+    let remove = move |_| _ = session.commit("removing the harvest", Change::RemoveValues);
     view! {
         {loader.review()}
         <div class="harvest-title">
@@ -142,7 +144,7 @@ fn analysed(analyser: Analyser, loader: Loader) -> AnyView {
             hidden=move || analyser.analysis.read().is_none()
         >
             <div class="stack">{ranking_table::panel(analyser)}{maps::panel(analyser, loader)}</div>
-            <div class="stack">{fit_panel::panel(analyser)}</div>
+            <div class="stack">{fit_panel::panel(analyser)}{trait_editor::panel(analyser)}</div>
         </div>
         <div class="row" hidden=move || analyser.is_simulated.get()>
             {loader.button("Load more values…", false)}

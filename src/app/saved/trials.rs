@@ -7,7 +7,7 @@ use crate::app::prelude::*;
 use crate::app::route::Route;
 use crate::app::ui::{Icon, icons};
 use crate::formats::stored::{self, Card};
-use crate::trial::Trial;
+use crate::trial::{Change, Trial};
 use leptos::ev;
 use std::cell::RefCell;
 use wasm_bindgen::{JsCast, JsValue};
@@ -58,7 +58,7 @@ impl TrialList {
     fn rename(self, key: &str, name: &str) -> Result<(), StoreError> {
         let session = self.autosave.session;
         if key == self.autosave.key() {
-            session.commit("renaming the trial", session.trial_now().renamed(name));
+            session.commit("renaming the trial", Change::RenameTrial(name.to_owned()));
             self.autosave.save();
             return Ok(());
         }

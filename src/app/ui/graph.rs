@@ -3,7 +3,7 @@
 use crate::app::prelude::*;
 use crate::blocks::design::{Spot, Subdesign};
 use leptos::ev;
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 use std::f64::consts::TAU;
 use std::fmt::Write;
 
@@ -44,8 +44,8 @@ fn centres(blocks: usize, spots: &[Spot]) -> Vec<GraphPoint> {
 
 /// Entries in the same two blocks bow apart, and one that lies twice in a block is a spur toward the middle.
 fn arcs(subdesign: &Subdesign, centres: &[GraphPoint]) -> Vec<Arc> {
-    let mut copies = BTreeMap::new();
-    let mut drawn = BTreeMap::new();
+    let mut copies = HashMap::new();
+    let mut drawn = HashMap::new();
     for &pair in subdesign.pairs.iter() {
         *copies.entry(pair).or_insert(0.0) += 1.0;
     }

@@ -1,6 +1,7 @@
 //! Which blocks are linked through shared entries. Connectedness is decided here, never from a matrix.
 
 use super::{Design, Kind};
+use crate::numeric::order;
 
 /// Blocks gathered into linked groups (union–find).
 #[derive(Clone, Debug)]
@@ -54,7 +55,7 @@ impl Design {
             .filter(|&block| used[block])
             .for_each(|block| members[groups.root(block)].push(block));
         members.retain(|group| !group.is_empty());
-        members.sort_by_key(|group| std::cmp::Reverse(group.len()));
+        order::sort_by_key(&mut members, |group| std::cmp::Reverse(group.len()));
         members
     }
 }

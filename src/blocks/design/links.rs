@@ -4,6 +4,7 @@
 //! depth-first walk finds them all, in O(plots).
 
 use super::{Design, Kind, Place};
+use crate::numeric::order;
 use std::ops::Range;
 
 /// A plot that is the only link between some blocks and the rest.
@@ -112,7 +113,9 @@ impl Design {
                 links.push(OnlyLink { plot, blocks });
             }
         }
-        links.sort_by_key(|link| (std::cmp::Reverse(link.blocks.len()), link.blocks[0]));
+        order::sort_by_key(&mut links, |link| {
+            (std::cmp::Reverse(link.blocks.len()), link.blocks[0])
+        });
         links
     }
 }

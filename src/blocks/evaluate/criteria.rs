@@ -5,6 +5,7 @@
 
 use super::{Contrasts, Spread};
 use crate::blocks::design::{Design, Kind};
+use crate::numeric::order;
 use serde::{Deserialize, Serialize};
 
 /// What a design is judged by.
@@ -79,7 +80,7 @@ impl Criteria {
     }
 
     fn of_groups(mut groups: Vec<AlikeEntries>, contrasts: &Contrasts) -> Option<Self> {
-        groups.sort_by(|a, b| b.own.total_cmp(&a.own));
+        order::sort(&mut groups, |a, b| b.own.total_cmp(&a.own));
         let (singles, replicated) = groups.into_iter().partition(|group| group.spread.replication == 1.0);
         let u = Set::new(replicated, contrasts);
         let w = Set::new(singles, contrasts);

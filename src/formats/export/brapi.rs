@@ -59,7 +59,7 @@ pub fn json(book: &Book, studies: &[String]) -> String {
             observation_unit_name: site.plot_name(line),
             germplasm_name: &line.entry.name,
             study_db_id: study.map_or_else(|| site.stem.to_string(), str::to_owned),
-            location_name: &site.site.name,
+            location_name: site.site.location_or_name(),
             additional_info: line.entry_number.map(|number| AdditionalInfo {
                 entry_number: number.to_string(),
             }),

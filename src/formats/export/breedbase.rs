@@ -2,7 +2,7 @@
 
 use super::{Details, ExportError, exact_csv, plain};
 use crate::blocks::design::Kind;
-use crate::trial::{Book, SiteBook};
+use crate::trial::{Book, Site, SiteBook};
 
 const TRIAL: [&str; 6] = [
     "trial_name",
@@ -32,7 +32,7 @@ pub const REPLICATE: u32 = 1;
 pub fn csv(book: &Book, details: Option<&Details>) -> Result<String, ExportError> {
     if details.is_some_and(|details| details.program.trim().is_empty()) {
         return Err(ExportError::NoProgram);
-    } else if let Some(details) = details.filter(|details| !(1000..=9999).contains(&details.year)) {
+    } else if let Some(details) = details.filter(|details| !Site::YEARS.contains(&details.year)) {
         return Err(ExportError::Year(details.year));
     } else if let Some((site, _)) = book.lines().find(|(_, line)| line.plot == 0) {
         return Err(ExportError::PlotZero {
@@ -77,13 +77,13 @@ pub fn csv(book: &Book, details: Option<&Details>) -> Result<String, ExportError
 }
 
 fn trial_cells(book: &Book, site: &SiteBook, details: &Details) -> [String; 6] {
-    let description = format!("{} at {}. {}.", book.trial.name, site.site.name, site.field.history());
+    let description = format!("{} at {}. {}.", book.trial.name(), site.site.name, site.field.history());
     let program = details.program.trim().to_owned();
-    let year = details.year.to_string();
+    let year = site.site.year.unwrap_or(details.year).to_string();
     [
         site.stem.to_string(),
         program,
-        site.site.name.clone(),
+        site.site.location_or_name().to_owned(),
         year,
         "p-rep".to_owned(),
         description,

@@ -42,5 +42,5 @@ pub fn html(book: &Book) -> String {
             body += &drawing.part(x..columns.min(x + wide), y..rows.min(y + high), &caption);
         }
     }
-    document(&format!("{}: field map", book.trial.name), STYLE, &body)
+    document(&format!("{}: field map", book.trial.name()), STYLE, &body)
 }

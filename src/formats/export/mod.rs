@@ -107,7 +107,7 @@ impl Format {
         let site = site
             .filter(|_| trial.sites().len() > 1)
             .and_then(|site| trial.site(site));
-        let stem = format!("{} {}", trial.name, site.map_or("", |site| &site.name));
+        let stem = format!("{} {}", trial.name(), site.map_or("", |site| &site.name));
         let stem = slug(&stem, "Trial");
         format!("{}_{}", &stem[..stem.floor_char_boundary(LONGEST_STEM)], self.file().0)
     }

@@ -23,7 +23,7 @@ const COLUMNS: [&str; 10] = [
 pub fn columns(book: &Book) -> Vec<&'static str> {
     COLUMNS
         .into_iter()
-        .chain(book.trial.harvest_order.map(|_| "harvest_order"))
+        .chain(book.trial.harvest_order().map(|_| "harvest_order"))
         .collect()
 }
 
@@ -59,7 +59,7 @@ pub fn cells<'a>(book: &Book<'a>, site: &SiteBook, line: &Line<'a>) -> Vec<CellV
         line.entry.kind.word().into(),
     ];
     ours.into_iter()
-        .chain(book.trial.harvest_order.map(|_| number(line.harvested)))
+        .chain(book.trial.harvest_order().map(|_| number(line.harvested)))
         .chain(book.other_cells(line).map(CellValue::from))
         .collect()
 }

@@ -40,7 +40,7 @@ pub fn html(book: &Book, book_file: &str) -> String {
     let figures: Vec<Figures> = book.sites.iter().map(|site| Figures::of(site.site.design())).collect();
     let several = book.sites.len() > 1;
     let paragraph = |text: &str| format!("<p>{}</p>\n", escaped(text));
-    let mut body = format!("<h1>{}</h1>\n", escaped(&book.trial.name));
+    let mut body = format!("<h1>{}</h1>\n", escaped(book.trial.name()));
     body += &paragraph(&format!(
         "{}, {}. {}.",
         counted(book.sites.len(), "site"),
@@ -61,7 +61,7 @@ pub fn html(book: &Book, book_file: &str) -> String {
         escaped(&analysis::in_r(book_file, &figures))
     );
     body += &arranged::section(book, MOST_SITES);
-    document(&format!("{}: trial report", book.trial.name), STYLE, &body)
+    document(&format!("{}: trial report", book.trial.name()), STYLE, &body)
 }
 
 /// Each different value of `text`, with the sites that have it unless all do.
@@ -206,11 +206,11 @@ fn methods(book: &Book, figures: &[Figures]) -> String {
 /// How the entries' sites and second plots were drawn, if they were.
 fn draw(trial: &Trial, figures: &[Figures]) -> Option<String> {
     let seed = trial.draw_seed()?;
-    let sharing = &trial.plan.as_ref()?.sharing;
+    let sharing = &trial.plan()?.sharing;
     if sharing.is_sparse() {
         let family = sharing
             .family
-            .and_then(|column| trial.list.as_ref()?.other_columns.get(column));
+            .and_then(|column| trial.list()?.other_columns.get(column));
         let family = family
             .map(|header| format!(", and to spread each value of “{header}”"))
             .unwrap_or_default();

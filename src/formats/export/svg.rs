@@ -87,7 +87,7 @@ impl<'a> Drawing<'a> {
             (letters * LETTER / 10 + 10).max(labels.min(LINE) * 6 + 20).max(48),
             if longest > LINE { 52 } else { 40 },
         ];
-        let title = format!("{} · {}", book.trial.name, site.site.name);
+        let title = format!("{} · {}", book.trial.name(), site.site.name);
         Self {
             design,
             title,

@@ -5,7 +5,7 @@ use crate::blocks::design::{Design, Kind};
 use crate::field::Cell;
 use crate::formats::workbook::CellValue;
 use crate::trial::examples::{any_trial, awkward_trial, built, lines};
-use crate::trial::{Map, Origin};
+use crate::trial::{Change, DesignChange, Map, Origin, TrialParts};
 use serde_json::Value as Json;
 use std::collections::{BTreeMap, HashSet};
 
@@ -297,10 +297,10 @@ fn loaded(numbers: [u32; 4]) -> Trial {
     let plots = [("I", "a"), ("I", "b"), ("II", "a"), ("II", "c")].map(|(block, entry)| (block, entry, Kind::Test));
     let cells = vec![vec![Cell(5, 9), Cell(5, 8)], vec![Cell(900_000, 9), Cell(900_000, 8)]];
     let numbers: Vec<Vec<u32>> = numbers.chunks(2).map(<[u32]>::to_vec).collect();
-    let trial = Trial::of_design("Old", Design::from_plots(plots).unwrap(), Origin::Unknown);
-    trial.with_sites(None, |_, site| {
-        site.lay_out_as_given(&cells, Some(numbers.clone())).unwrap()
-    })
+    let mut parts = TrialParts::called("Old");
+    let site = parts.add_site("Site 1", &Design::from_plots(plots).unwrap(), Origin::Unknown);
+    site.lay_out_as_given(&cells, Some(numbers)).unwrap();
+    parts.into_trial()
 }
 
 #[test]
@@ -414,7 +414,7 @@ fn the_report_has_the_seed_the_figures_the_paper_and_the_formula() {
 
 #[test]
 fn the_report_names_the_draws_seed_only_while_the_draw_stands() {
-    let trial = built(&lines(47, 77)).randomised(
+    let trial = built(&lines(47, 77)).shuffled(
         None,
         crate::field::Randomisation {
             seed: 5,
@@ -423,7 +423,10 @@ fn the_report_names_the_draws_seed_only_while_the_draw_stands() {
     );
     let report = text(&trial, None, Format::Report);
     assert!(report.contains("drawn at random, with seed 77.") && report.contains("The seed was 5."));
-    let other = trial.with_edit(SiteIndex::FIRST, built(&lines(47, 78)).sites()[0].design().clone());
+    let other = trial.after(Change::Design(
+        SiteIndex::FIRST,
+        DesignChange::Repair(built(&lines(47, 78)).sites()[0].design().clone()),
+    ));
     assert!(!text(&other, None, Format::Report).contains("drawn at random"));
 }
 
@@ -432,19 +435,15 @@ fn a_design_that_a_search_replaced_cannot_be_exported_until_it_is_randomised() {
     let draft = lines(47, 1);
     let trial = built(&draft);
     let dealt = draft.initial_allocation(&draft.resolve().unwrap().sites[0]);
-    let replaced = trial.with_design(SiteIndex::FIRST, dealt, Origin::SetUp);
+    let replaced = trial.after(Change::Design(
+        SiteIndex::FIRST,
+        DesignChange::Found(dealt, Origin::SetUp),
+    ));
     for format in [Format::Plain, Format::Xlsx, Format::Brapi, Format::Map, Format::Report] {
         assert_eq!(
             export(&replaced, None, format),
             Err("“Site 1” has not been randomised yet.".to_owned())
         );
     }
-    assert!(
-        export(
-            &replaced.randomised(None, draft.plan.randomisation),
-            None,
-            Format::Plain
-        )
-        .is_ok()
-    );
+    assert!(export(&replaced.shuffled(None, draft.plan.randomisation), None, Format::Plain).is_ok());
 }

@@ -22,7 +22,7 @@ pub fn section(trial: &Trial) -> String {
         return section + &paragraph("With so many blocks, the combined figures are left to the Field screen.");
     }
     let [lowest, .., highest] = Interaction::RANGE;
-    let own = trial.plan.as_ref().map(|plan| plan.interaction).unwrap_or_default();
+    let own = trial.plan().map(|plan| plan.interaction).unwrap_or_default();
     let mut interactions = vec![lowest, own, highest];
     interactions.dedup();
     for (interaction, figures) in Combined::curve(&incidence, &interactions).unwrap_or_default() {

@@ -3,6 +3,7 @@
 use super::CellAddress;
 use crate::formats::saved::SavedError;
 use crate::limits::LimitError;
+use crate::trial::ChangeError;
 
 /// About a file as a whole, or its text. An encoding goes by its standard name.
 #[derive(Clone, Debug, PartialEq)]
@@ -43,6 +44,8 @@ pub enum FileFinding {
     /// JSON that is neither a saved trial nor BrAPI's.
     ForeignJson,
     Saved(SavedError),
+    /// A saved trial cannot take the user's marks.
+    NotMarked(ChangeError),
     /// So many of BrAPI's observation units are not plots.
     UnitsLeftOut(usize),
     /// It is an entry list, where a layout is needed.

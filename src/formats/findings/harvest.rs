@@ -2,7 +2,7 @@
 
 use super::TableCell;
 use crate::formats::choices::Decimal;
-use crate::trial::{Doubt, NotThisTrial, TrialError};
+use crate::trial::{ChangeError, Doubt, TrialError};
 use serde::{Deserialize, Serialize};
 
 /// About the file by itself.
@@ -38,9 +38,8 @@ pub enum JoinFinding<F> {
     Read(F),
     Unread(UnreadCells),
     Doubt(Doubt),
-    NotThisTrial(NotThisTrial),
-    /// The sites that only the file has cannot be added.
-    NewSites(TrialError),
+    /// Its rows are not the trial's plots, or the sites that only it has cannot be added.
+    NotJoined(ChangeError),
     /// Why the file is no trial by itself either.
     NoLayout(F),
     NoTraits,

@@ -4,7 +4,9 @@ use super::field::{RulesRecord, TerrainRecord};
 use super::sharing::SharingRecord;
 use crate::field::{BlockShape, Corner, Ground, Numbering, Randomisation};
 use crate::sites::Interaction;
-use crate::trial::{BlockLayout, Doubling, EntryList, ListedEntry, Order, Plan, Room, Sharing, SitePlan, Spare};
+use crate::trial::{
+    BlockLayout, Doubling, EntryList, ListedEntry, Order, Plan, Room, Sharing, SiteId, SitePlan, Spare,
+};
 use serde::{Deserialize, Serialize};
 
 /// Converts both ways between a record and a type of the model with the same variants, or the same fields. When the
@@ -99,6 +101,9 @@ pub struct PlanRecord {
     /// A plain number.
     #[serde(skip_serializing_if = "Option::is_none")]
     interaction: Option<Interaction>,
+    /// Only in a revision that is unfinished.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    afresh: bool,
 }
 
 impl From<&Plan> for PlanRecord {
@@ -113,6 +118,7 @@ impl From<&Plan> for PlanRecord {
             filler,
             sharing,
             interaction,
+            is_afresh,
         } = plan.clone();
         Self {
             doubling: doubling.into(),
@@ -124,6 +130,7 @@ impl From<&Plan> for PlanRecord {
             filler,
             sharing: (sharing != Sharing::default()).then(|| sharing.into()),
             interaction: (interaction != Interaction::default()).then_some(interaction),
+            afresh: is_afresh,
         }
     }
 }
@@ -140,12 +147,16 @@ impl From<PlanRecord> for Plan {
             filler: record.filler,
             sharing: record.sharing.map(Into::into).unwrap_or_default(),
             interaction: record.interaction.unwrap_or_default(),
+            is_afresh: record.afresh,
         }
     }
 }
 
 #[derive(Serialize, Deserialize)]
 struct SitePlanRecord {
+    /// Only in a revision that is unfinished.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    site_id: Option<u32>,
     name: String,
     room: RoomRecord,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -158,6 +169,7 @@ struct SitePlanRecord {
 impl From<SitePlan> for SitePlanRecord {
     fn from(site: SitePlan) -> Self {
         let SitePlan {
+            site: id,
             name,
             room,
             pick,
@@ -166,6 +178,7 @@ impl From<SitePlan> for SitePlanRecord {
         } = site;
         let terrain = (!terrain.is_plain()).then(|| terrain.into());
         Self {
+            site_id: id.map(|id| id.index() as u32),
             name,
             room: room.into(),
             pick: pick.map(Into::into),
@@ -178,6 +191,7 @@ impl From<SitePlan> for SitePlanRecord {
 impl From<SitePlanRecord> for SitePlan {
     fn from(record: SitePlanRecord) -> Self {
         Self {
+            site: record.site_id.map(|id| SiteId::new(id as usize)),
             name: record.name,
             room: record.room.into(),
             pick: record.pick.map(Into::into),

@@ -116,12 +116,7 @@ pub fn read(text: &str) -> Result<Trial, SavedError> {
         _ => return Err(SavedError::Damaged(Damage::NoVersion)),
     };
     let Contents { trial } = serde_json::from_str(text).map_err(unreadable)?;
-    let trial = Trial::try_from(trial)?;
-    Ok(if version == 1 {
-        version_1::upgraded(trial)
-    } else {
-        trial
-    })
+    Ok(trial.into_trial(version)?)
 }
 
 fn unreadable(error: serde_json::Error) -> SavedError {
@@ -152,7 +147,7 @@ impl Serialize for Trial {
 impl<'de> Deserialize<'de> for Trial {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         TrialRecord::deserialize(deserializer)?
-            .try_into()
+            .into_trial(VERSION)
             .map_err(serde::de::Error::custom)
     }
 }

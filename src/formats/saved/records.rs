@@ -4,15 +4,17 @@ use super::choices::{ListRecord, NumberingRecord, OrderRecord, PlanRecord};
 use super::field::{ArrangementRecord, PlotSizeRecord};
 use super::origin::OriginRecord;
 use super::values::{AnalysisRecord, AsReadRecord, TraitRecord, ValuesRecord};
+use super::version_1;
 use super::version_2::HarvestRecord;
 use crate::blocks::design::{Design, DesignRecord};
 use crate::field::Cell;
 use crate::harvest::Request;
 use crate::limits::Limit;
-use crate::trial::{BlockIndex, Content, Field, PlotId, Site, SitePlot, Stem, Trial, TrialError};
+use crate::trial::{
+    BlockIndex, Content, Field, Origin, PlotId, Site, SiteId, SiteIndex, SitePlot, Stem, Trial, TrialError, TrialParts,
+};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
-use std::sync::Arc;
 
 #[derive(Serialize, Deserialize)]
 pub struct TrialRecord {
@@ -33,6 +35,12 @@ pub struct TrialRecord {
     plot_names: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     harvest_order: Option<NumberingRecord>,
+    /// Every entry's name, by its identity. Left out if they are those of the sites, in order of first appearance.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    entries: Vec<String>,
+    /// Left out if it is the one after the highest.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    next_site_id: Option<u32>,
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     entry_numbers: BTreeMap<String, u64>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -45,7 +53,14 @@ pub struct TrialRecord {
 
 #[derive(Serialize, Deserialize)]
 struct SiteRecord {
+    /// Left out if it is the site's place, from 0.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    id: Option<u32>,
     name: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    location: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    year: Option<u32>,
     design: DesignRecord,
     #[serde(default)]
     origin: String,
@@ -106,60 +121,84 @@ enum UnsownContent {
 
 impl From<&Trial> for TrialRecord {
     fn from(trial: &Trial) -> Self {
+        let table = trial.entries();
+        let mut appeared = 0;
+        let is_in_order = trial.sites().iter().flat_map(|site| site.entries()).all(|member| {
+            appeared += usize::from(member.entry.index() == appeared);
+            member.entry.index() < appeared
+        });
+        let is_usual_table = is_in_order && appeared == table.names().len();
+        let next_site = trial.next_site().index();
+        let is_usual_next = trial.sites().iter().any(|site| site.id.index() + 1 == next_site);
         Self {
-            name: trial.name.clone(),
-            seed: trial.seed,
-            list: trial.list.as_deref().map(Into::into),
-            plan: trial.plan.as_deref().map(Into::into),
-            sites: trial.sites().iter().map(|site| SiteRecord::of(site)).collect(),
-            exported: trial.exported,
-            sketch: trial.sketch,
-            plot_size: trial.plot_size.map(Into::into),
-            plot_names: (!trial.plot_names.is_usual()).then(|| trial.plot_names.to_string()),
-            harvest_order: trial.harvest_order.map(Into::into),
-            entry_numbers: trial.given_numbers().clone(),
+            name: trial.name().to_owned(),
+            seed: trial.seed(),
+            list: trial.list().map(Into::into),
+            plan: trial.plan().map(Into::into),
+            sites: trial
+                .site_indices()
+                .map(|index| SiteRecord::of(&trial[index], index))
+                .collect(),
+            exported: trial.is_exported(),
+            sketch: trial.is_sketch(),
+            plot_size: trial.plot_size().map(Into::into),
+            plot_names: (!trial.plot_names().is_usual()).then(|| trial.plot_names().to_string()),
+            harvest_order: trial.harvest_order().map(Into::into),
+            entries: if is_usual_table {
+                Vec::new()
+            } else {
+                table.names().to_vec()
+            },
+            next_site_id: (!is_usual_next).then_some(next_site as u32),
+            entry_numbers: table
+                .written_numbers()
+                .map(|(name, number)| (name.to_owned(), number))
+                .collect(),
             traits: trial.traits().iter().map(Into::into).collect(),
-            analysis: (trial.analysis != Request::default()).then(|| trial.analysis.clone().into()),
+            analysis: (*trial.analysis() != Request::default()).then(|| trial.analysis().clone().into()),
             harvest: None,
         }
     }
 }
 
-impl TryFrom<TrialRecord> for Trial {
-    type Error = TrialError;
-
-    fn try_from(record: TrialRecord) -> Result<Self, TrialError> {
-        Limit::Sites.check(record.sites.len() as u64)?;
-        Limit::Plots.check(record.sites.iter().map(|site| site.design.plot_count() as u64).sum())?;
-        let mut trial = Self::new(&record.name);
-        trial.seed = record.seed;
-        trial.list = record.list.map(|list| Arc::new(list.into()));
-        trial.plan = record.plan.map(|plan| Arc::new(plan.into()));
-        trial.exported = record.exported;
-        trial.sketch = record.sketch;
-        trial.plot_size = record.plot_size.map(Into::into);
-        if let Some(template) = record.plot_names {
-            trial.plot_names = template.parse()?;
+impl TrialRecord {
+    /// The trial, checked. The record is in this `version` of the format.
+    pub fn into_trial(self, version: u64) -> Result<Trial, TrialError> {
+        Limit::Sites.check(self.sites.len() as u64)?;
+        Limit::Plots.check(self.sites.iter().map(|site| site.design.plot_count() as u64).sum())?;
+        let mut parts = TrialParts::called(&self.name);
+        parts.seed = self.seed;
+        parts.list = self.list.map(Into::into);
+        parts.plan = self.plan.map(Into::into);
+        parts.is_exported = self.exported;
+        parts.is_sketch = self.sketch;
+        parts.plot_size = self.plot_size.map(Into::into);
+        if let Some(template) = self.plot_names {
+            parts.plot_names = template.parse()?;
         }
-        trial.harvest_order = record.harvest_order.map(Into::into);
-        trial.restore_given_numbers(record.entry_numbers);
-        trial.analysis = record.analysis.map(Into::into).unwrap_or_default();
-        for TraitRecord { name, of_layout } in record.traits {
-            trial.add_trait(&name, of_layout);
+        parts.harvest_order = self.harvest_order.map(Into::into);
+        parts.analysis = self.analysis.map(Into::into).unwrap_or_default();
+        parts.traits = self.traits.into_iter().map(Into::into).collect();
+        parts.next_site = self.next_site_id.map(|id| SiteId::new(id as usize));
+        parts.entries.enter(self.entries.iter().map(String::as_str));
+        for site in self.sites {
+            site.add_to(&mut parts, version)?;
         }
-        for site in record.sites {
-            site.add_to(&mut trial)?;
-        }
+        let numbers = self.entry_numbers.iter().map(|(name, &number)| (name.as_str(), number));
+        parts.entries.write_numbers(&numbers.collect::<Vec<_>>());
+        let trial = parts.into_trial();
         trial.check()?;
-        match record.harvest {
+        match self.harvest {
             Some(harvest) => trial.with_harvest(&harvest.try_into()?),
+            // The names in its field book were made from the names that it has, unless it was renamed since.
+            None if version == 1 && trial.is_exported() => Ok(trial.as_exported(None)),
             None => Ok(trial),
         }
     }
 }
 
 impl SiteRecord {
-    fn of(site: &Site) -> Self {
+    fn of(site: &Site, index: SiteIndex) -> Self {
         let field = |field: &Field| FieldRecord {
             cells: site.by_block(|plot| (plot.cell.0, plot.cell.1)),
             numbers: site.by_block(|plot| plot.number),
@@ -172,7 +211,10 @@ impl SiteRecord {
         let ids = || sown.iter().map(|plot| plot.id.index() as u32);
         let next = site.next_plot().index();
         Self {
+            id: (site.id.index() != index.index()).then_some(site.id.index() as u32),
             name: site.name.clone(),
+            location: site.location.clone(),
+            year: site.year,
             design: site.design().clone().into(),
             origin: site.origin.to_string(),
             made: OriginRecord::of(&site.origin),
@@ -191,11 +233,18 @@ impl SiteRecord {
         }
     }
 
-    fn add_to(self, trial: &mut Trial) -> Result<(), TrialError> {
+    fn add_to(self, parts: &mut TrialParts, version: u64) -> Result<(), TrialError> {
         let design = Design::try_from(self.design)?;
-        let origin = OriginRecord::origin(self.made, self.origin, self.edited);
-        let traits = trial.traits().len();
-        let site = trial.add_site(&self.name, &design, origin);
+        let origin = match OriginRecord::origin(self.made, self.origin, self.edited) {
+            Origin::Described(sentence) if version == 1 => {
+                version_1::origin(&sentence).unwrap_or(Origin::Described(sentence))
+            }
+            origin => origin,
+        };
+        let traits = parts.traits.len();
+        let site = parts.add_site(&self.name, &design, origin);
+        site.id = self.id.map_or(site.id, |id| SiteId::new(id as usize));
+        (site.location, site.year) = (self.location, self.year);
         site.is_renumbered = self.renumbered;
         site.stem = self.exported_as.map(|(trial, site)| Stem { trial, site });
         if let Some(FieldRecord {

@@ -35,7 +35,7 @@ impl<'de> Deserialize<'de> for Draft {
             name,
             list: Arc::new(list.into()),
             plan: plan.into(),
-            earlier_twins: None,
+            standing: None,
         };
         draft.list.check().map_err(D::Error::custom)?;
         draft.plan.check().map_err(D::Error::custom)?;

@@ -105,7 +105,7 @@ fn a_set_up_of_release_1_comes_back_with_every_choice() {
     let draft = set_up::read(value).unwrap();
     assert_eq!(set_up::write(&draft), value);
     assert_eq!(
-        field_book(draft.built(&draft.resolve().unwrap()), None),
+        field_book(crate::trial::examples::built(&draft), None),
         of_release_1!("set-up-field-book.csv")
     );
     assert_eq!(
@@ -255,7 +255,7 @@ fn a_version_3_file_has_its_values_on_its_plots_and_refuses_those_that_are_on_no
     ];
     assert_eq!(plots, expected.map(|(label, value)| (label.to_owned(), value)));
     assert_eq!(
-        trial.analysis.describe(),
+        trial.analysis().describe(),
         "Entries are fixed. Fixed terms: stand as a line."
     );
     assert_eq!(trial.entry_numbers()["C"], 7);
@@ -347,8 +347,8 @@ fn a_saved_trial_comes_back_whole_and_a_mangled_one_is_refused_or_harmless() {
             refused += 1;
             continue;
         };
-        let _ = Draft::of_trial(&mangled, 1).resolve();
-        assert_eq!(mangled.randomised(None, Randomisation::usual(1)).check(), Ok(()));
+        let _ = Draft::revision_of(&mangled, 1).resolve();
+        assert_eq!(mangled.shuffled(None, Randomisation::usual(1)).check(), Ok(()));
         for format in [Format::Xlsx, Format::MapPages] {
             assert!(
                 Export {

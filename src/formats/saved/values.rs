@@ -1,15 +1,19 @@
 //! The records of traits, of a site's values, and of the analysis. Values are kept by column, which packs well.
 
 use crate::field::Cell;
-use crate::harvest::{HarvestError, ModelTerm, RandomPart, Request, Source, Value};
+use crate::harvest::{HarvestError, Measure, ModelTerm, RandomPart, Request, Source, Value};
 use crate::trial::{AsRead, PlotId, Recorded, Site, Trait, TraitId};
 use serde::{Deserialize, Serialize};
 
 #[derive(Serialize, Deserialize)]
 pub struct TraitRecord {
-    pub name: String,
+    name: String,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
-    pub of_layout: bool,
+    of_layout: bool,
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    unit: String,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    lower_is_better: bool,
 }
 
 impl From<&Trait> for TraitRecord {
@@ -17,6 +21,21 @@ impl From<&Trait> for TraitRecord {
         Self {
             name: known.name.clone(),
             of_layout: known.is_of_layout,
+            unit: known.measure.unit.clone(),
+            lower_is_better: known.measure.is_lower_better,
+        }
+    }
+}
+
+impl From<TraitRecord> for Trait {
+    fn from(record: TraitRecord) -> Self {
+        Self {
+            name: record.name,
+            is_of_layout: record.of_layout,
+            measure: Measure {
+                unit: record.unit,
+                is_lower_better: record.lower_is_better,
+            },
         }
     }
 }

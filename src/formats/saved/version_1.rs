@@ -1,25 +1,13 @@
-//! The upgrade from version 1, which said how a design was made only in a sentence, and did not store plots' names.
+//! The upgrade from version 1, which said how a design was made only in a sentence.
 //!
 //! The sentences here are those that version 1 wrote. They stay as they are, whatever Twinplot says today.
 
 use crate::blocks::evaluate::Criterion;
 use crate::blocks::search::{Effort, Searched, Settings};
-use crate::trial::{Origin, Trial};
+use crate::trial::Origin;
 
-/// A trial that was read from version 1, with what that left unsaid.
-pub fn upgraded(trial: Trial) -> Trial {
-    // The names in its field book were made from the names that it has, unless it was renamed since.
-    let trial = if trial.exported { trial.as_exported(None) } else { trial };
-    trial.with_sites(None, |_, site| {
-        if let Origin::Described(sentence) = &site.origin
-            && let Some(origin) = origin(sentence)
-        {
-            site.origin = origin;
-        }
-    })
-}
-
-fn origin(sentence: &str) -> Option<Origin> {
+/// What a sentence of version 1 says, if Twinplot wrote it.
+pub fn origin(sentence: &str) -> Option<Origin> {
     Some(match sentence {
         "Found by a quick search for a low average variance." => Origin::SetUp,
         "Made without a search, as there was nothing to choose." => Searched::NothingToChoose.into(),

@@ -40,6 +40,7 @@ impl TryFrom<ColumnRecord> for Column {
             values: values_of(record.numbers, record.texts)?,
             is_of_layout: record.of_layout,
             set_aside: record.set_aside,
+            ..Self::default()
         })
     }
 }

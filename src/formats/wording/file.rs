@@ -68,6 +68,7 @@ pub fn of_file(finding: FileFinding) -> Note {
         }
         F::ForeignJson => Note::plain("This JSON is not a trial that Twinplot saved, nor BrAPI’s observation units."),
         F::Saved(error) => Note::plain(error.to_string()),
+        F::NotMarked(error) => Note::plain(error.to_string()),
         F::UnitsLeftOut(units) => Note::plain(format!("Left out as not being a plot: {}.", counted(units, "unit"))),
         F::NotALayout => Note::plain("An entry list has no blocks. A layout is needed here."),
         F::NotAList => Note::plain("This is a layout with no entry list. An entry list is needed here."),

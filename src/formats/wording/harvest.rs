@@ -66,8 +66,7 @@ impl<F: Into<Note>> From<JoinFinding<F>> for Note {
             JoinFinding::Read(finding) => finding.into(),
             JoinFinding::Unread(cells) => Self::plain(format!("{} Such a plot counts as lost.", cells.text())),
             JoinFinding::Doubt(doubt) => Self::plain(doubt.to_string()),
-            JoinFinding::NotThisTrial(error) => Self::plain(error.to_string()),
-            JoinFinding::NewSites(error) => Self::plain(error.to_string()),
+            JoinFinding::NotJoined(error) => Self::plain(error.to_string()),
             JoinFinding::NoLayout(finding) => {
                 let refusal: Self = finding.into();
                 let text = format!("Nor is the file a layout by itself. {}", refusal.text);
@@ -91,7 +90,7 @@ impl<F> Taken<F> {
             Some(joined) if self.new_sites.is_empty() => joined.summary(),
             Some(joined) => {
                 let sites = listed(&self.new_sites, 8);
-                format!("New sites of “{}”: {sites}. {}", self.trial.name, joined.summary())
+                format!("New sites of “{}”: {sites}. {}", self.trial.name(), joined.summary())
             }
         }
     }

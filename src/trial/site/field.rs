@@ -5,7 +5,7 @@ use crate::blocks::design::{Design, Place};
 use crate::field::arrange::{Reach, Rules};
 use crate::field::{Cell, FieldError, Ground, Numbering, Randomisation, check_positions, randomise, separate_twins};
 use crate::field::{CellUse, Laid, Layout, Terrain};
-use crate::trial::{BlockIndex, SiteIndex};
+use crate::trial::BlockIndex;
 
 /// How the entries came to be in their plots.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -220,6 +220,7 @@ impl Site {
     }
 
     /// Puts the blocks on `ground`, each with its plots in their present order. Does nothing if they do not fit.
+    #[cfg(test)]
     pub fn lay_out(&mut self, ground: Ground) {
         self.lay_out_on(ground, &Terrain::default());
     }
@@ -263,14 +264,14 @@ impl Site {
         self.label_blocks();
     }
 
-    /// Randomises it, on its own `stream` of the seed. Does nothing if it has no field.
-    pub fn randomise(&mut self, stream: SiteIndex, how: Randomisation) {
+    /// Randomises it, on its own stream of the seed. Does nothing if it has no field.
+    pub fn randomise(&mut self, how: Randomisation) {
         let Some(field) = self.field else { return };
         let earlier = field.randomisation().map(|earlier| earlier.seed);
         self.rearrange(&randomise::randomised(
             &self.design,
             &self.cells(),
-            stream.index(),
+            self.id.index(),
             earlier,
             how,
         ));
@@ -279,9 +280,9 @@ impl Site {
     }
 
     /// The same, and every pinned plot stays where it lies: the start of an arranging.
-    pub fn randomise_round_pins(&mut self, stream: SiteIndex, seed: u32) {
+    pub fn randomise_round_pins(&mut self, seed: u32) {
         let pins: Vec<_> = self.design.plots().filter(|(_, plot)| plot.pinned).collect();
-        self.randomise(stream, Randomisation::usual(seed));
+        self.randomise(Randomisation::usual(seed));
         let mut design = self.design.clone();
         for (index, &(home, pinned)) in pins.iter().enumerate() {
             let plots = (0..design.blocks()[home.block].plots.len()).map(|plot| Place {

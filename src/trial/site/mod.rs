@@ -3,13 +3,17 @@
 //! Only this folder writes a plot. Whatever changes what is sown ends by deriving the view again.
 
 mod field;
+mod ground;
+mod growing;
+pub mod origin;
 mod sowing;
 mod values;
 
 pub use field::{Arrangement, Field, Order};
+pub use growing::Destination;
 pub use values::{AsRead, Recorded};
 
-use super::{BlockIndex, EntryIndex, EntryTable, Origin, PlotId, SiteEntry, Stem};
+use super::{BlockIndex, EntryId, EntryTable, Origin, PlotId, SiteEntry, SiteId, Stem};
 use crate::blocks::design::Design;
 use crate::field::Cell;
 
@@ -44,15 +48,29 @@ pub struct SitePlot {
 impl SitePlot {
     /// Whether it holds an entry.
     pub fn is_sown(&self) -> bool {
-        matches!(self.content, Content::Sown { .. })
+        self.entry().is_some()
+    }
+
+    /// That entry.
+    pub fn entry(&self) -> Option<EntryId> {
+        match self.content {
+            Content::Sown { member, .. } => Some(member.entry),
+            Content::Empty | Content::Unusable | Content::Guard => None,
+        }
     }
 }
 
 /// One place where the trial is grown.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Site {
+    /// Which it is.
+    pub id: SiteId,
     /// What the user calls it.
     pub name: String,
+    /// Where it is grown, if its name does not say.
+    pub location: Option<String>,
+    /// The year of its harvest, if the user has given it.
+    pub year: Option<u32>,
     /// How its design was made.
     pub origin: Origin,
     /// The names in its plots' names, once those have been exported. Until then they follow the trial's and its own.
@@ -76,14 +94,20 @@ pub struct Site {
 }
 
 impl Site {
+    /// The years that databases take.
+    pub const YEARS: std::ops::RangeInclusive<u32> = 1000..=9999;
+
     /// A site with a plot for each of `design`'s, and no field. Its entries go into the trial's `table`.
-    pub(super) fn new(name: &str, design: &Design, origin: Origin, table: &mut EntryTable) -> Self {
+    pub(super) fn new(id: SiteId, name: &str, design: &Design, origin: Origin, table: &mut EntryTable) -> Self {
         let mut site = Self {
+            id,
             name: name.to_owned(),
+            location: None,
+            year: None,
             origin,
             stem: None,
             is_renumbered: false,
-            entries: table.enter(design.entries()),
+            entries: table.enter_members(design.entries()),
             blocks: Vec::new(),
             plots: Vec::new(),
             next_plot: PlotId::new(0),
@@ -144,16 +168,14 @@ impl Site {
             && self.plots.iter().all(|plot| plot.is_sown() || is_placed(plot))
     }
 
-    /// Follows a change in the order of the trial's table.
-    pub(super) fn reindex_entries(&mut self, moved: impl Fn(EntryIndex) -> EntryIndex) {
-        for member in &mut self.entries {
-            member.entry = moved(member.entry);
-        }
-        for plot in &mut self.plots {
-            if let Content::Sown { member, .. } = &mut plot.content {
-                member.entry = moved(member.entry);
-            }
-        }
+    /// Where it is grown.
+    pub fn location_or_name(&self) -> &str {
+        self.location.as_deref().unwrap_or(&self.name)
+    }
+
+    /// The entry of each sown plot, block by block.
+    pub(super) fn sown_entries(&self) -> impl Iterator<Item = EntryId> {
+        self.plots.iter().filter_map(SitePlot::entry)
     }
 }
 

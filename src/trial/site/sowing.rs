@@ -1,20 +1,26 @@
 //! Between a site's plots and the view of them: writing a block design into the plots, and reading one off.
 
 use super::{Content, Site, SitePlot};
-use crate::blocks::design::{Block, Design, Entry, Kind, Place, Plot};
+use crate::blocks::design::{Block, Design, DesignError, Entry, Kind, Place, Plot};
 use crate::trial::{BlockIndex, EntryTable, PlotId, SiteEntry};
 
 impl Site {
     /// Sows `design`, whose entries may be new. They go into the trial's `table`.
     pub(in crate::trial) fn replant(&mut self, design: &Design, table: &mut EntryTable) {
-        self.entries = table.enter(design.entries());
+        self.entries = table.enter_members(design.entries());
         self.sow(design);
+        self.derive_view(table).expect("the plots were sown from a design");
+    }
+
+    /// Reads the view off the plots, with the names that the trial's `table` has.
+    pub(in crate::trial) fn derive_view(&mut self, table: &EntryTable) -> Result<(), DesignError> {
         let named = |member: &SiteEntry| Entry {
             name: table[member.entry].to_owned(),
             kind: member.kind,
         };
         let entries: Vec<Entry> = self.entries.iter().map(named).collect();
-        self.design = Design::new(entries, self.blocks_of_plots()).expect("the plots were sown from a design");
+        self.design = Design::new(entries, self.blocks_of_plots())?;
+        Ok(())
     }
 
     /// Sows `design`, which has the site's own entries.
@@ -80,7 +86,7 @@ impl Site {
             plots.extend(self.plots.iter().filter(|plot| !plot.is_sown()));
         }
         self.plots = plots;
-        self.drop_values_of_unsown_plots();
+        self.follow_with_values();
         self.blocks = design.blocks().iter().map(|block| block.name.clone()).collect();
     }
 

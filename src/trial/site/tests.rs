@@ -5,14 +5,14 @@ use crate::blocks::search;
 use crate::field::{Ground, Numbering, Randomisation};
 use crate::formats::saved;
 use crate::trial::examples::{any_trial, built, lines};
-use crate::trial::{Book, Content, Document, Intent, Origin, Site, SiteIndex, Trial};
+use crate::trial::{Book, Change, Content, Document, Origin, Site, SiteIndex, Trial};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use std::collections::BTreeSet;
 
 /// Something that a user does to a site. Its numbers are taken modulo whatever the site has by then.
 #[derive(Clone, Copy, Debug)]
-enum Change {
+enum Gesture {
     Swap(usize, usize),
     Pin(usize),
     AddPlot(usize, usize),
@@ -26,25 +26,25 @@ enum Change {
     LayOut,
 }
 
-fn any_change() -> impl Strategy<Value = Change> {
+fn any_gesture() -> impl Strategy<Value = Gesture> {
     let index = || 0..200_usize;
     let kind = prop_oneof![Just(Kind::Test), Just(Kind::Check), Just(Kind::Filler)];
     prop_oneof![
-        3 => (index(), index()).prop_map(|(first, second)| Change::Swap(first, second)),
-        1 => index().prop_map(Change::Pin),
-        1 => (index(), index()).prop_map(|(entry, block)| Change::AddPlot(entry, block)),
-        3 => index().prop_map(Change::RemovePlot),
-        2 => index().prop_map(Change::RemoveEntry),
-        1 => Just(Change::AddBlock),
-        1 => index().prop_map(Change::RemoveBlock),
-        2 => (index(), kind).prop_map(|(entry, kind)| Change::Mark(entry, kind)),
-        2 => (0..9_u32).prop_map(Change::Randomise),
-        2 => any::<bool>().prop_map(|by_block| Change::Renumber { by_block }),
-        2 => Just(Change::LayOut),
+        3 => (index(), index()).prop_map(|(first, second)| Gesture::Swap(first, second)),
+        1 => index().prop_map(Gesture::Pin),
+        1 => (index(), index()).prop_map(|(entry, block)| Gesture::AddPlot(entry, block)),
+        3 => index().prop_map(Gesture::RemovePlot),
+        2 => index().prop_map(Gesture::RemoveEntry),
+        1 => Just(Gesture::AddBlock),
+        1 => index().prop_map(Gesture::RemoveBlock),
+        2 => (index(), kind).prop_map(|(entry, kind)| Gesture::Mark(entry, kind)),
+        2 => (0..9_u32).prop_map(Gesture::Randomise),
+        2 => any::<bool>().prop_map(|by_block| Gesture::Renumber { by_block }),
+        2 => Just(Gesture::LayOut),
     ]
 }
 
-impl Change {
+impl Gesture {
     fn as_edit(self, design: &Design) -> Option<Edit> {
         let places: Vec<Place> = design.plots().map(|(place, _)| place).collect();
         let place = |index: usize| places[index % places.len()];
@@ -69,22 +69,23 @@ impl Change {
         let design = trial[site].design();
         Some(match self {
             Self::Mark(entry, kind) => trial.with_kind(&design.entries()[entry % design.entries().len()].name, kind),
-            Self::Randomise(seed) => trial.randomised(Some(site), Randomisation::usual(seed)),
+            Self::Randomise(seed) => trial.shuffled(Some(site), Randomisation::usual(seed)),
             Self::Renumber { by_block } => trial.with_sites(Some(site), |_, site| {
                 site.renumber(Numbering {
                     by_block,
                     ..Numbering::default()
                 })
             }),
-            Self::LayOut => trial.placed(site, Ground::for_blocks(&design.block_sizes())[0], false, None),
+            Self::LayOut => trial
+                .placed(site, Ground::for_blocks(&design.block_sizes())[0], false, None)
+                .unwrap(),
             _ => trial.edited(site, &self.as_edit(design)?).ok()?,
         })
     }
 }
 
-/// That the table has each name that is sown once, and that each site's view says what its plots and the table do.
+/// That the table has each name once, and that each site's view says what its plots and the table do.
 fn assert_consistent(trial: &Trial) {
-    let mut names: Vec<&str> = Vec::new();
     for site in trial.sites() {
         let design = site.design();
         let of_view = design.plots().map(|(place, plot)| {
@@ -110,13 +111,9 @@ fn assert_consistent(trial: &Trial) {
             site.placed_plots().count(),
             site.field().map_or(0, |_| design.plot_count())
         );
-        for entry in design.entries() {
-            if !names.contains(&entry.name.as_str()) {
-                names.push(&entry.name);
-            }
-        }
     }
-    assert_eq!(trial.entries().names(), names);
+    let names = trial.entries().names();
+    assert_eq!(BTreeSet::from_iter(names).len(), names.len());
     assert_eq!(trial.check(), Ok(()));
 }
 
@@ -139,7 +136,7 @@ proptest! {
     #[test]
     fn the_view_follows_the_plots_and_a_plot_keeps_its_identity(
         seed in 0..40_u32,
-        changes in prop::collection::vec((0..4_usize, any_change()), 1..14),
+        changes in prop::collection::vec((0..4_usize, any_gesture()), 1..14),
     ) {
         let mut trial = if seed % 4 == 0 { sketch() } else { any_trial(seed).1 };
         let mut retired = BTreeSet::new();
@@ -150,7 +147,7 @@ proptest! {
                 continue;
             }
             let Some(next) = change.applied(&trial, site) else {
-                let always_can = matches!(change, Change::Swap(..) | Change::Pin(_) | Change::AddBlock);
+                let always_can = matches!(change, Gesture::Swap(..) | Gesture::Pin(_) | Gesture::AddBlock);
                 prop_assert!(!always_can, "{change:?} was refused");
                 continue;
             };
@@ -163,11 +160,12 @@ proptest! {
             let (were, are) = (ids(&before), ids(&next[site]));
             prop_assert!(are.iter().all(|&id| !retired.contains(&(site, id))), "an identity was used again");
             retired.extend(were.difference(&are).map(|&id| (site, id)));
-            if next[site].field().is_some() && !matches!(change, Change::LayOut) {
+            if next[site].field().is_some() && !matches!(change, Gesture::LayOut) {
                 let ground = |trial: &Trial| -> BTreeSet<_> {
-                    trial[site].plots().iter().map(|plot| (plot.id, plot.block, plot.cell)).collect()
+                    trial[site].plots().iter().map(|plot| (plot.id, plot.cell)).collect()
                 };
-                prop_assert_eq!(ground(&next), ground(&trial));
+                let may_grow = matches!(change, Gesture::AddPlot(..) | Gesture::AddBlock);
+                prop_assert!(ground(&next) == ground(&trial) || may_grow && ground(&next).is_superset(&ground(&trial)));
             }
             trial = next;
         }
@@ -213,10 +211,8 @@ fn a_plots_name_once_exported_survives_renaming_and_its_undo_but_not_copying() {
             .join(" ")
     };
     let rename = |document: &mut Document, name: &str| {
-        let step = document
-            .change("renaming", document.trial().renamed(name), Intent::Edit)
-            .unwrap()
-            .unwrap();
+        let renamed = document.trial().apply(&Change::RenameTrial(name.to_owned())).unwrap();
+        let step = document.step("renaming", renamed).unwrap();
         document.take(&step, false).unwrap();
     };
     let mut draft = lines(12, 1);

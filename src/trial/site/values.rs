@@ -7,16 +7,16 @@ use super::Site;
 use crate::field::Cell;
 use crate::harvest::Value;
 use crate::trial::{PlotId, TraitId};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 /// One trait at one site.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Recorded {
     /// None is missing: such a plot is left out.
-    values: BTreeMap<PlotId, Value>,
+    values: HashMap<PlotId, Value>,
     /// The plots whose values are not to be used, each with the reason.
-    excluded: BTreeMap<PlotId, String>,
+    excluded: HashMap<PlotId, String>,
 }
 
 impl Recorded {
@@ -24,6 +24,7 @@ impl Recorded {
         self.values.get(&plot).unwrap_or(&Value::Missing)
     }
 
+    /// In no particular order.
     pub fn values(&self) -> impl Iterator<Item = (PlotId, &Value)> {
         self.values.iter().map(|(&plot, value)| (plot, value))
     }
@@ -65,9 +66,9 @@ pub struct AsRead {
 /// All that a site has of its harvest.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Records {
-    /// None is empty.
-    traits: BTreeMap<TraitId, Arc<Recorded>>,
-    as_read: Arc<BTreeMap<PlotId, AsRead>>,
+    /// In the order of the traits. None is empty.
+    traits: Vec<(TraitId, Arc<Recorded>)>,
+    as_read: Arc<HashMap<PlotId, AsRead>>,
 }
 
 impl Site {
@@ -78,21 +79,23 @@ impl Site {
 
     /// Each trait that was recorded here.
     pub fn recorded_traits(&self) -> impl Iterator<Item = (TraitId, &Arc<Recorded>)> {
-        self.records.traits.iter().map(|(&id, recorded)| (id, recorded))
+        self.records.traits.iter().map(|(id, recorded)| (*id, recorded))
     }
 
     /// One of those.
     pub fn recorded(&self, id: TraitId) -> Option<&Arc<Recorded>> {
-        self.records.traits.get(&id)
+        Some(self.recorded_traits().find(|known| known.0 == id)?.1)
     }
 
     /// Changes what is recorded of a trait.
     pub fn record(&mut self, id: TraitId, change: impl FnOnce(&mut Recorded)) {
-        let recorded = Arc::make_mut(self.records.traits.entry(id).or_default());
-        change(recorded);
-        if recorded.values.is_empty() {
-            self.records.traits.remove(&id);
+        let traits = &mut self.records.traits;
+        let at = traits.partition_point(|known| known.0 < id);
+        if traits.get(at).is_none_or(|known| known.0 != id) {
+            traits.insert(at, (id, Arc::default()));
         }
+        change(Arc::make_mut(&mut traits[at].1));
+        traits.retain(|(_, recorded)| !recorded.values.is_empty());
     }
 
     /// What a table said of a plot, if the site was read from one together with its values.
@@ -108,12 +111,12 @@ impl Site {
         self.records = Records::default();
     }
 
-    /// Drops the values of the plots that are no longer sown.
-    pub(super) fn drop_values_of_unsown_plots(&mut self) {
+    /// Drops the values of the plots that are no longer sown. A new plot comes after any that were read from a table.
+    pub(super) fn follow_with_values(&mut self) {
         if self.records == Records::default() {
             return;
         }
-        let sown: BTreeSet<PlotId> = self
+        let sown: HashSet<PlotId> = self
             .plots
             .iter()
             .filter(|plot| plot.is_sown())
@@ -126,6 +129,19 @@ impl Site {
         for (id, plot) in self.recorded_traits().flat_map(unsown).collect::<Vec<_>>() {
             self.record(id, |recorded| recorded.set(plot, Value::Missing));
         }
-        Arc::make_mut(&mut self.records.as_read).retain(|plot, _| sown.contains(plot));
+        let as_read = Arc::make_mut(&mut self.records.as_read);
+        as_read.retain(|plot, _| sown.contains(plot));
+        if let Some(mut order) = as_read.values().map(|read| read.order).max() {
+            for plot in self.plots.iter().filter(|plot| plot.is_sown()) {
+                as_read.entry(plot.id).or_insert_with(|| {
+                    order = order.saturating_add(1);
+                    AsRead {
+                        order,
+                        number: None,
+                        cell: None,
+                    }
+                });
+            }
+        }
     }
 }

@@ -103,8 +103,9 @@ impl Trial {
     }
 
     /// With the `sites` of an `other` trial added, and their values.
-    pub fn with_sites_of(&self, other: &Self, sites: &[SiteIndex]) -> Result<Self, TrialError> {
+    pub(super) fn with_sites_of(&self, other: &Self, sites: &[SiteIndex]) -> Result<Self, TrialError> {
         let mut trial = self.clone();
+        trial.keep_entry_numbers();
         let harvest = other.harvest().unwrap_or_default();
         for &index in sites {
             let traits = trial.traits_of(&harvest);
@@ -134,6 +135,7 @@ impl Trial {
     /// Adds a site that has the layout of `site`, and no values.
     fn add_copy_of(&mut self, site: &Site) -> SiteIndex {
         let mut copy = site.clone();
+        copy.id = self.new_site_id();
         copy.drop_values();
         copy.replant(site.design(), std::sync::Arc::make_mut(&mut self.entries));
         self.sites.push(copy.into());

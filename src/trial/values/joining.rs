@@ -6,14 +6,9 @@ use super::listed::ListedColumn;
 use super::{Identified, Observations};
 use crate::blocks::design::Kind;
 use crate::harvest::{Column, Value};
-use crate::trial::{Origin, PlotId, Recorded, Site, SiteIndex, TraitId, Trial};
-use crate::words::{counted, listed};
+use crate::trial::{ChangeError, PlotId, Recorded, SiteIndex, TraitId, Trial};
 use std::collections::{BTreeMap, HashSet};
-use std::fmt;
 use std::sync::Arc;
-
-/// How many rows or plots a sentence lists.
-const LISTED: usize = 5;
 
 /// What a blank does to a value that the trial has, at a site where the file has other values of that trait.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -55,63 +50,23 @@ pub enum Doubt {
     ListedInPlots { name: String, plots: Vec<String> },
 }
 
-impl fmt::Display for Doubt {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::NotJoined(rows) => {
-                let rows: Vec<String> = rows.iter().map(|(row, miss)| format!("row {row} {miss}")).collect();
-                write!(f, "Not joined, and so not used: {}.", listed(&rows, LISTED))
-            }
-            Self::OtherPrefix { found, own } => write!(
-                f,
-                "The file’s plot names begin “{found}”, and the trial’s “{own}”. Make sure that it is the same trial."
-            ),
-            Self::Renumbered(site) => write!(
-                f,
-                "The plots of “{site}” were renumbered after its field book was made. If the file has the earlier \
-                 names or numbers, its values would go to the wrong plots: bring the earlier numbering back first."
-            ),
-            Self::AlsoAt(site) => write!(
-                f,
-                "“{site}” has the values from before the layout was changed. If these are the same ones, they would \
-                 count twice: give that name as their site."
-            ),
-            Self::TablesDiffer { name, plots } => write!(
-                f,
-                "The file’s tables give {} different values of “{name}”. Those of the last table are used.",
-                counted(*plots, "plot")
-            ),
-            Self::NoRow(plots) => {
-                write!(
-                    f,
-                    "No row is joined to {}: {}.",
-                    counted(plots.len(), "plot"),
-                    listed(plots, LISTED)
-                )
-            }
-            Self::ListedAtSites { name, sites } => write!(
-                f,
-                "At {}, “{name}” only repeats the entry list’s column of that name, so it is not used there.",
-                listed(sites, LISTED)
-            ),
-            Self::ListedInPlots { name, plots } => write!(
-                f,
-                "In {}, “{name}” is the same as in the entry list: {}. Make sure that it is this harvest’s.",
-                counted(plots.len(), "plot"),
-                listed(plots, LISTED)
-            ),
-        }
-    }
+/// The values of a file, with the sites that only it has.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Loading {
+    pub tables: Vec<Observations>,
+    pub blanks: Blanks,
+    /// The file as a trial by itself, with those of its sites that are to be added.
+    pub further_sites: Option<(Trial, Vec<SiteIndex>)>,
 }
 
-impl fmt::Display for TraitChange {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let counts = [self.added, self.changed, self.blanked].map(|count| counted(count, "value"));
-        write!(
-            f,
-            "“{}”: {} added, {} changed and {} blanked.",
-            self.name, counts[0], counts[1], counts[2]
-        )
+impl Loading {
+    /// These `tables`, whose blanks clear, for the sites that the trial has.
+    pub fn of(tables: Vec<Observations>) -> Self {
+        Self {
+            tables,
+            blanks: Blanks::Clear,
+            further_sites: None,
+        }
     }
 }
 
@@ -120,24 +75,8 @@ impl fmt::Display for TraitChange {
 pub struct Joined {
     pub trial: Trial,
     /// For each table, what told its plots apart, and how many rows were joined.
-    rows: Vec<(Key, usize)>,
+    pub rows: Vec<(Key, usize)>,
     pub doubts: Vec<Doubt>,
-}
-
-impl Joined {
-    /// How many rows were joined, and on what.
-    pub fn summary(&self) -> String {
-        let sentence = |&(key, rows): &(Key, usize)| {
-            let by = match key {
-                Key::Name => "name",
-                Key::Number => "number",
-                Key::Place => "row and column",
-                Key::EntryAndBlock => "entry and block",
-            };
-            format!("Joined to the trial by each plot’s {by}: {}.", counted(rows, "row"))
-        };
-        self.rows.iter().map(sentence).collect::<Vec<_>>().join(" ")
-    }
 }
 
 /// A file in which few rows or none are plots of the trial.
@@ -160,8 +99,18 @@ struct KeptValues {
 }
 
 impl Trial {
+    /// What [`Change::LoadValues`](crate::trial::Change::LoadValues) would make of it, with what the user should know
+    /// first.
+    pub fn loaded(&self, loading: &Loading) -> Result<Joined, ChangeError> {
+        let grown = match &loading.further_sites {
+            Some((other, sites)) => self.with_sites_of(other, sites)?,
+            None => self.clone(),
+        };
+        Ok(grown.joined(&loading.tables, loading.blanks)?)
+    }
+
     /// With the values of `tables` recorded on its plots.
-    pub fn joined(&self, tables: &[Observations], blanks: Blanks) -> Result<Joined, NotThisTrial> {
+    fn joined(&self, tables: &[Observations], blanks: Blanks) -> Result<Joined, NotThisTrial> {
         let plots = self.identified_plots();
         let finder = Finder::of(self, &plots);
         let mut joined = Joined {
@@ -221,12 +170,9 @@ impl Trial {
     fn doubts_of_site(&self, site: usize, key: Key, has_entries: bool) -> impl Iterator<Item = Doubt> {
         let site = &self.sites[site];
         let may_be_outdated = site.is_renumbered && matches!(key, Key::Name | Key::Number) && !has_entries;
-        let has_its_values = |other: &&Arc<Site>| {
-            *other.origin.before_edits() == Origin::AsHarvested
-                && other.has_values()
-                && other.name.starts_with(&as_harvested(&site.name))
-        };
-        let twin = self.sites.iter().find(has_its_values);
+        let twin = self
+            .sites_as_harvested()
+            .find(|other| other.name.starts_with(&as_harvested(&site.name)));
         let renumbered = may_be_outdated.then(|| Doubt::Renumbered(site.name.clone()));
         renumbered
             .into_iter()

@@ -8,11 +8,12 @@ mod finding;
 mod joining;
 mod listed;
 
+pub use finding::Key;
 pub use finding::{Observations, RowKey};
-pub use joining::{Blanks, Doubt, Joined, NotThisTrial, TraitChange};
+pub use joining::{Blanks, Doubt, Joined, Loading, NotThisTrial, TraitChange};
 
-use super::{Origin, PlotId, Site, SiteIndex, TraitId, Trial};
-use crate::harvest::{Column, Harvest, HarvestedPlot, Request, Value};
+use super::{ChangeError, Origin, PlotId, Site, SiteIndex, TraitId, Trial};
+use crate::harvest::{Column, Harvest, HarvestedPlot, Measure, Request, Value};
 use listed::ListedColumn;
 use std::sync::Arc;
 
@@ -23,6 +24,8 @@ pub struct Trait {
     pub name: String,
     /// Whether it belongs to the layout or to the entry list. It can then be a term of a model, but is not analysed.
     pub is_of_layout: bool,
+    /// Its unit and its direction.
+    pub measure: Measure,
 }
 
 /// A sown plot, with its identity.
@@ -59,9 +62,13 @@ impl Trial {
     }
 
     /// Adds a trait, with no values yet.
-    pub fn add_trait(&mut self, name: &str, is_of_layout: bool) -> TraitId {
+    pub(super) fn add_trait(&mut self, name: &str, is_of_layout: bool) -> TraitId {
         let name = name.to_owned();
-        Arc::make_mut(&mut self.traits).push(Trait { name, is_of_layout });
+        Arc::make_mut(&mut self.traits).push(Trait {
+            name,
+            is_of_layout,
+            measure: Measure::default(),
+        });
         TraitId::new(self.traits.len() - 1)
     }
 
@@ -100,7 +107,14 @@ impl Trial {
     /// Its plots with their values, if it has any.
     pub fn harvest(&self) -> Option<Harvest> {
         let plots = self.has_values().then(|| self.identified_plots())?;
-        let column = |(id, Trait { name, is_of_layout }): (usize, &Trait)| {
+        let column = |(
+            id,
+            Trait {
+                name,
+                is_of_layout,
+                measure,
+            },
+        ): (usize, &Trait)| {
             let recorded = |plot: &HarvestedPlot| self.sites[plot.site].recorded(TraitId::new(id));
             // The list's own columns follow the entry. A book's "rep" is its own, whatever the list has.
             let is_of_entry = *is_of_layout && !Column::describes_the_plot(name) && name != "rep";
@@ -117,6 +131,7 @@ impl Trial {
                 name: name.clone(),
                 values: plots.iter().map(value).collect(),
                 is_of_layout: *is_of_layout,
+                measure: measure.clone(),
                 set_aside: (0..plots.len()).filter(|&index| is_excluded(&plots[index])).collect(),
             }
         };
@@ -126,23 +141,14 @@ impl Trial {
         })
     }
 
-    /// What the reader of a ranking must know of where its values lie.
-    pub fn notes_on_harvest(&self) -> impl Iterator<Item = String> {
-        let kept = self
-            .sites
-            .iter()
-            .filter(|site| *site.origin.before_edits() == Origin::AsHarvested);
-        kept.filter(|site| site.has_values()).map(|site| {
-            format!(
-                "This trial’s layout was changed after its harvest was loaded, so both layouts are kept. The values \
-                 are at the site “{}”, which has the plots that they were loaded on.",
-                site.name
-            )
-        })
+    /// The sites that keep the layout of an older file's harvest, with its values.
+    pub fn sites_as_harvested(&self) -> impl Iterator<Item = &Arc<Site>> {
+        let is_kept = |site: &&Arc<Site>| *site.origin.before_edits() == Origin::AsHarvested && site.has_values();
+        self.sites.iter().filter(is_kept)
     }
 
     /// With a value excluded for a `reason`, or with none brought back. `plot` counts as in [`Self::harvest`].
-    pub fn with_exclusion(&self, trait_name: &str, plot: usize, reason: Option<&str>) -> Self {
+    pub(super) fn with_exclusion(&self, trait_name: &str, plot: usize, reason: Option<&str>) -> Self {
         let mut trial = self.clone();
         let id = self.traits.iter().position(|known| known.name == trait_name);
         if let Some((id, (plot, HarvestedPlot { site, .. }))) = id.zip(self.identified_plots().get(plot)) {
@@ -152,16 +158,25 @@ impl Trial {
         trial
     }
 
-    /// To be analysed as `request` says.
-    pub fn with_analysis(&self, request: Request) -> Self {
-        Self {
-            analysis: request,
-            ..self.clone()
+    /// With the trait called `old` given a `name` and a `measure`. The model follows its name.
+    pub(super) fn with_trait(&self, old: &str, name: &str, measure: &Measure) -> Result<Self, ChangeError> {
+        let id = self
+            .traits
+            .iter()
+            .position(|known| known.name == old)
+            .ok_or(ChangeError::Overtaken)?;
+        if name != old && self.traits.iter().any(|known| known.name == name) {
+            return Err(ChangeError::NameInUse(name.to_owned()));
         }
+        let mut trial = self.clone();
+        let known = &mut Arc::make_mut(&mut trial.traits)[id];
+        (known.name, known.measure) = (name.to_owned(), measure.clone());
+        trial.analysis.rename_column(old, name);
+        Ok(trial)
     }
 
     /// With nothing of its harvest.
-    pub fn without_values(&self) -> Self {
+    pub(super) fn without_values(&self) -> Self {
         Self {
             traits: Arc::default(),
             analysis: Request::default(),

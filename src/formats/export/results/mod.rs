@@ -54,9 +54,9 @@ impl ResultFormat {
             Self::Plots => ExportContents::Text(delimited::write_values(&tables::plots(analysis))),
             Self::Xlsx => ExportContents::Workbook(tables::workbook(analysis, &own())),
             Self::Report => ExportContents::Text(report::html(
-                &trial.name,
+                trial.name(),
                 analysis,
-                &Self::Plots.file_name(&trial.name, analysis, None),
+                &Self::Plots.file_name(trial.name(), analysis, None),
             )),
         }
     }

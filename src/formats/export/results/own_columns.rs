@@ -16,12 +16,12 @@ impl<'a> OwnColumns<'a> {
     pub fn of(trial: &'a Trial, harvest: &'a Harvest) -> Self {
         let traits = harvest.traits();
         let mut columns = Vec::new();
-        if let Some(list) = &trial.list {
+        if let Some(list) = &trial.list() {
             for (index, header) in list.other_columns.iter().enumerate() {
                 let cells = listed_cells(list, index);
                 if !traits.iter().any(|name| name.to_lowercase() == header.to_lowercase()) {
                     columns.push((header.clone(), cells));
-                } else if trial.plan.is_some() && cells.values().any(|cell| !cell.is_empty()) {
+                } else if trial.plan().is_some() && cells.values().any(|cell| !cell.is_empty()) {
                     columns.push((format!("{header}_listed"), cells));
                 }
             }

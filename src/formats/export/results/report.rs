@@ -18,9 +18,14 @@ fn in_words(lines: &[(String, String)]) -> String {
 }
 
 pub fn html(trial: &str, analysis: &Analysis, plots_file: &str) -> String {
-    let title = format!("{trial}: {}", analysis.column().name);
+    let title = format!("{trial}: {}", analysis.column().title());
+    let best = if analysis.column().measure.is_lower_better {
+        "lowest"
+    } else {
+        "highest"
+    };
     let mut body = format!(
-        "<h1>{}</h1>\n<h2>The highest predictions</h2>\n{}",
+        "<h1>{}</h1>\n<h2>The {best} predictions</h2>\n{}",
         escaped(&title),
         table(analysis)
     );

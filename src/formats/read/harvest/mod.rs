@@ -220,7 +220,7 @@ fn own_trial(
         name: column.name.clone(),
         values: sources.iter().map(|&row| column.values[row].clone()).collect(),
         is_of_layout: column.is_of_layout,
-        set_aside: Vec::new(),
+        ..Column::default()
     };
     harvest.columns = columns.iter().map(of_plots).collect();
     trial

@@ -6,7 +6,7 @@ use super::*;
 use crate::formats::export::{Details, Export, ExportContents, Format};
 use crate::formats::findings::UnreadCells;
 use crate::harvest::Value;
-use crate::trial::{Blanks, Joined, Kept, examples};
+use crate::trial::{Blanks, Joined, Loading, examples};
 use std::io::Write;
 
 fn read(text: &str) -> HarvestFile {
@@ -21,7 +21,7 @@ fn trial() -> Trial {
 }
 
 fn joined(text: &str) -> Joined {
-    trial().joined(&read(text).tables, Blanks::Clear).unwrap()
+    trial().loaded(&Loading::of(read(text).tables)).unwrap()
 }
 
 /// The values under `header`, each with its site and its plot's number.
@@ -45,10 +45,11 @@ fn with_no_entry_column_the_first_trait_is_not_taken_for_one() {
 #[test]
 fn a_site_that_was_added_after_the_first_harvest_takes_its_values() {
     let first = examples::built(&examples::lines(12, 1))
-        .joined(&read("plot_name,yield\nTest_Site_1_1,4\n").tables, Blanks::Clear);
-    let trial = trial().revising(&first.unwrap().trial, &[Kept::Everything, Kept::Nothing]);
-    let both = trial
-        .joined(&read("plot_name,yield\nTest_Site_2_3,5\n").tables, Blanks::Clear)
+        .loaded(&Loading::of(read("plot_name,yield\nTest_Site_1_1,4\n").tables));
+    let mut draft = crate::trial::Draft::revision_of(&first.unwrap().trial, 0);
+    draft.plan.set_site_count(2);
+    let both = examples::built(&draft)
+        .loaded(&Loading::of(read("plot_name,yield\nTest_Site_2_3,5\n").tables))
         .unwrap();
     assert_eq!(values(&both, "yield"), [(0, 1, 4.0), (1, 3, 5.0)]);
 }
@@ -135,7 +136,7 @@ fn field_books_two_exports_join_on_the_plots_name_alone_or_zipped() {
     }
     let both = read_harvest(&zip.finish().unwrap().into_inner(), &Choices::default()).unwrap();
     let harvest = trial()
-        .joined(&both.tables, Blanks::Clear)
+        .loaded(&Loading::of(both.tables))
         .unwrap()
         .trial
         .harvest()
@@ -170,15 +171,14 @@ fn what_does_not_match_is_named_and_another_trial_is_refused() {
     }
     let again = found
         .trial
-        .joined(
-            &read("plot_name,yield\nOats_Site_1_1,2\nOats_Site_1_2,\n").tables,
-            Blanks::Clear,
-        )
+        .loaded(&Loading::of(
+            read("plot_name,yield\nOats_Site_1_1,2\nOats_Site_1_2,\n").tables,
+        ))
         .unwrap();
     assert_eq!(values(&again, "yield"), [(0, 1, 2.0), (0, 3, 1.5)]);
     assert!(again.doubts[0].to_string().contains("begin “Oats_Site_1”"));
     let refusal = trial()
-        .joined(&read("plot,entry,yield\n1,A,2\n2,B,3\n").tables, Blanks::Clear)
+        .loaded(&Loading::of(read("plot,entry,yield\n1,A,2\n2,B,3\n").tables))
         .unwrap_err();
     assert!(
         refusal.to_string().ends_with("row 2 does not say which site it is at."),

@@ -11,7 +11,6 @@ use crate::formats::read::rows::{Rows, joined};
 use crate::formats::read::table::kinds::{self, KindMark};
 use crate::trial::{EntryList, ListedEntry, Trial};
 use std::collections::{HashMap, HashSet};
-use std::sync::Arc;
 
 /// The block of the fillers that lie outside every block.
 const NO_BLOCK: &str = "none";
@@ -23,9 +22,9 @@ pub fn read(rows: &Rows, warnings: &mut Vec<ReadFinding>) -> Result<Trial, ReadF
         .iter()
         .map(|(name, plots)| (name.as_deref(), plots.clone()))
         .collect();
-    let mut trial = site::trial(&sites, warnings)?;
-    trial.list = list(rows, &trial, &marks, &sites, warnings).map(Arc::new);
-    Ok(trial)
+    let trial = site::trial(&sites, warnings)?;
+    let list = list(rows, &trial, &marks, &sites, warnings);
+    Ok(trial.with_list(list))
 }
 
 /// Each site's name if the file gives one, with its plots.

@@ -6,7 +6,7 @@ use crate::formats::choices::{Choices, FileForm};
 use crate::formats::findings::{KindFinding, LayoutFinding, NoMap, ReadFinding, if_any};
 use crate::formats::read::table::kinds::{self, KindMark};
 use crate::formats::read::table::names;
-use crate::trial::{Origin, Site, Trial};
+use crate::trial::{Origin, Site, Trial, TrialParts};
 use std::collections::{HashMap, HashSet};
 use std::hash::Hash;
 
@@ -61,11 +61,12 @@ impl Flaws<'_> {
 /// A trial with these plots at each site. A site has a name if the file gives one.
 pub fn trial(sites: &[(Option<&str>, Vec<Planted>)], warnings: &mut Vec<ReadFinding>) -> Result<Trial, ReadFinding> {
     let mut flaws = Flaws::default();
-    let mut trial = Trial::new("Loaded layout");
+    let mut parts = TrialParts::called("Loaded layout");
     for (name, plots) in sites {
-        add_site(&mut trial, *name, plots, &mut flaws, warnings)?;
+        add_site(&mut parts, *name, plots, &mut flaws, warnings)?;
     }
     flaws.report(warnings);
+    let trial = parts.into_trial();
     let stated = sites
         .iter()
         .flat_map(|(_, plots)| plots)
@@ -124,7 +125,7 @@ fn kind(plots: &[&Planted], mixed: &mut Vec<(String, Kind)>) -> Result<Kind, Rea
 ///
 /// Positions that make no map cost only the map: the design can still be evaluated.
 fn add_site<'a>(
-    trial: &mut Trial,
+    parts: &mut TrialParts,
     name: Option<&'a str>,
     plots: &[Planted],
     flaws: &mut Flaws<'a>,
@@ -175,7 +176,7 @@ fn add_site<'a>(
     if !is_numbered && plots.iter().any(|plot| plot.number.and(plot.cell).is_some()) {
         flaws.renumbered.push(name);
     }
-    let site = trial.add_site(name.unwrap_or("Site 1"), &design, Origin::Loaded);
+    let site = parts.add_site(name.unwrap_or("Site 1"), &design, Origin::Loaded);
     if let Err(why) = lay_out(site, &blocks, is_numbered) {
         let cells: Vec<Cell> = plots.iter().filter_map(|plot| plot.cell).collect();
         let is_pooled = !cells.is_empty() && 4 * cells.iter().collect::<HashSet<_>>().len() <= 3 * cells.len();

@@ -3,9 +3,9 @@
 use super::DataTable;
 use crate::blocks::design::Kind;
 use crate::formats::choices::{Choices, Decimal, FileForm};
-use crate::formats::findings::{KindFinding, ReadFinding, if_any};
+use crate::formats::findings::{FileFinding, KindFinding, ReadFinding, if_any};
 use crate::formats::read::cells::{numbers, words};
-use crate::trial::{Site, Trial, likely_checks};
+use crate::trial::{Change, Site, Trial, likely_checks};
 use std::collections::{HashMap, HashSet};
 
 /// What a file says of one row.
@@ -131,15 +131,20 @@ fn chosen(choices: &Choices, has: impl Fn(&str) -> bool) -> Result<HashMap<&str,
 pub fn marked(trial: Trial, choices: &Choices) -> Result<Trial, ReadFinding> {
     let planted = trial.entries().names().iter().map(String::as_str);
     let listed = trial
-        .list
-        .iter()
+        .list()
+        .into_iter()
         .flat_map(|list| &list.entries)
         .map(|row| row.name.as_str());
     let names: HashSet<&str> = planted.chain(listed).collect();
     let marks = chosen(choices, |name| names.contains(name))?;
-    Ok(marks
-        .into_iter()
-        .fold(trial.clone(), |trial, (name, kind)| trial.with_kind(name, kind)))
+    let mark = |(entry, kind): (&str, Kind)| Change::Mark {
+        entry: entry.to_owned(),
+        kind,
+    };
+    let marked = trial.apply(&Change::Several(marks.into_iter().map(mark).collect()));
+    Ok(marked
+        .map_err(|error| ReadFinding::from(FileFinding::NotMarked(error)))?
+        .into_trial())
 }
 
 /// Lets the user's marks and the names have their say on the file's `marks`, and points out names that may mean more.

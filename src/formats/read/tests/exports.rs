@@ -44,7 +44,10 @@ fn planted(site: &Site) -> Vec<(u32, Cell, &str, &str, Kind)> {
 
 #[test]
 fn every_export_of_a_layout_comes_back_with_the_same_field_and_figures() {
-    let filled_with_a_variety = awkward_trial().with_kind("MARCH1", Kind::Filler);
+    let filled_with_a_variety = awkward_trial().after(crate::trial::Change::Mark {
+        entry: "MARCH1".to_owned(),
+        kind: Kind::Filler,
+    });
     let mut doubled = lines(21, 1);
     doubled.plan.doubling = Doubling::Drawn(21);
     doubled.plan.sites[0].room = Room::Blocks(3);
@@ -112,6 +115,6 @@ fn a_map_or_a_report_is_not_taken_for_a_table() {
 fn a_loaded_book_is_exported_unchanged_with_its_numbers_and_the_users_columns() {
     let trial = awkward_trial();
     let book = exported(&trial, Format::Plain);
-    let again = exported(&layout(&book).renamed(&trial.name), Format::Plain);
+    let again = exported(&layout(&book).renamed(trial.name()), Format::Plain);
     assert_eq!(String::from_utf8(again), String::from_utf8(book));
 }

@@ -81,7 +81,7 @@ fn a_fieldhub_field_book_needs_its_blocks_chosen_and_has_no_checks() {
     assert_eq!(blocks(&layout_with(file, &by("column"))), "1: G2 Filler | 2: G1 G2");
     let trial = layout_with(file, &by("ROW"));
     let site = &trial.sites()[0];
-    let list = trial.list.as_ref().unwrap();
+    let list = trial.list().unwrap();
     let entries: Vec<_> = site
         .design()
         .entries()
@@ -116,7 +116,7 @@ fn each_site_is_its_own_design_and_columns_of_the_entry_are_kept() {
             .collect::<Vec<_>>(),
         [("N", 3), ("S", 1)]
     );
-    let list = trial.list.unwrap();
+    let list = trial.list().unwrap();
     let rows: Vec<_> = list
         .entries
         .iter()

@@ -7,10 +7,17 @@ use crate::formats::export::results::ResultFormat;
 use crate::formats::findings::JoinFinding;
 use crate::formats::reading::{Note, Taken, Taking};
 use crate::harvest::{Fitting, OUTLIER, Request};
-use crate::trial::{Book, Document, Draft, Intent, Replacement, SiteIndex};
+use crate::trial::{Book, Change, Document, Draft, Replacement, Shuffle, SiteIndex};
 use std::sync::Arc;
 
 const SECOND: SiteIndex = SiteIndex::new(1);
+const RANDOMISE_SECOND: Change = Change::Randomise {
+    only: Some(SECOND),
+    shuffle: Shuffle::Plain(Randomisation {
+        seed: 9,
+        twins_apart: true,
+    }),
+};
 
 /// The field book of one site or of all as `plot_name` and `header`. Entry L7 has what `cell` makes of 7.
 fn book(trial: &Trial, only: Option<SiteIndex>, header: &str, cell: impl Fn(u32) -> String) -> String {
@@ -76,8 +83,8 @@ fn harvested() -> Trial {
     taken(&trial(), &true_book(&trial(), None)).trial
 }
 
-fn question(from: &Trial, to: Trial, intent: Intent) -> Option<String> {
-    let step = Document::new(from.clone()).change("", to, intent).unwrap()?;
+fn question(from: &Trial, change: Change) -> Option<String> {
+    let step = Document::new(from.clone()).step("", from.apply(&change).unwrap())?;
     step.needs_consent()
         .map(|loss| format!("{} {}", loss.question().0, loss.describe()))
 }
@@ -85,19 +92,19 @@ fn question(from: &Trial, to: Trial, intent: Intent) -> Option<String> {
 #[test]
 fn a_site_that_is_randomised_after_another_was_harvested_joins_to_its_new_book() {
     let first = taken(&trial(), &true_book(&trial(), Some(SiteIndex::FIRST))).trial;
-    let again = first.randomised(Some(SECOND), Randomisation::usual(9));
-    assert_eq!(question(&first, again.clone(), Intent::Replace), None);
+    let again = first.after(RANDOMISE_SECOND);
+    assert_eq!(question(&first, RANDOMISE_SECOND), None);
     assert_true(&taken(&again, &true_book(&again, Some(SECOND))).trial, 30);
 }
 
 #[test]
 fn a_site_with_values_is_laid_out_anew_only_by_giving_them_up() {
     let before = harvested();
-    let after = before.randomised(Some(SECOND), Randomisation::usual(9));
+    let after = before.after(RANDOMISE_SECOND);
     assert_true(&after, 15);
     let asked = "Give up the values? The trial will lose 15 values at “Site 2”.";
-    assert_eq!(question(&before, after, Intent::Replace).unwrap(), asked);
-    let asked = question(&before, before.without_values(), Intent::Edit).unwrap();
+    assert_eq!(question(&before, RANDOMISE_SECOND).unwrap(), asked);
+    let asked = question(&before, Change::RemoveValues).unwrap();
     assert!(
         asked.ends_with("15 values at “Site 1” and 15 values at “Site 2”."),
         "{asked}"
@@ -138,9 +145,9 @@ fn a_site_that_a_file_leaves_wholly_blank_keeps_its_values() {
 #[test]
 fn next_seasons_copy_has_no_values_and_a_backup_has_all() {
     let before = harvested().as_exported(None);
-    assert_eq!(before.backup().renamed(&before.name), before);
+    assert_eq!(before.backup().renamed(before.name()), before);
     let next = before.for_next_season();
-    assert!(next.harvest().is_none() && !next.exported && next.same_layout(&before));
+    assert!(next.harvest().is_none() && !next.is_exported() && next.same_layout(&before));
     let text = book(&next, None, "yield", |number| {
         if number > 5 { number.to_string() } else { String::new() }
     });
@@ -168,12 +175,12 @@ fn a_corrected_entry_or_site_reaches_the_harvest_and_its_rows_are_taken() {
         is_filler: false,
         only: None,
     };
-    let replaced = before.with_replacement(&replacement).unwrap();
-    let asked = question(&before, replaced.clone(), Intent::Replace).unwrap();
+    let replaced = before.after(Change::Replace(replacement.clone()));
+    let asked = question(&before, Change::Replace(replacement)).unwrap();
     assert!(asked.starts_with("Correct harvested plots? The values of"), "{asked}");
     assert!(yields(&replaced).iter().all(|it| (it.1 == "L70") == (it.2 == 7.0)));
 
-    let renamed = replaced.with_sites(Some(SECOND), |_, site| site.name = "Hill".to_owned());
+    let renamed = replaced.after(Change::RenameSite(SECOND, "Hill".to_owned()));
     let plot = renamed
         .unharvested()
         .plots
@@ -188,13 +195,38 @@ fn a_corrected_entry_or_site_reaches_the_harvest_and_its_rows_are_taken() {
 
     let mut draft = Draft::revision_of(&before, 0);
     draft.plan.set_site_count(1);
-    assert_true(&examples::built(&draft).revising(&before, &[Kept::Everything]), 15);
+    assert_true(&examples::built(&draft), 15);
+}
+
+#[test]
+fn a_corrected_name_and_a_traits_direction_reach_the_ranking() {
+    let rename = Change::RenameEntry {
+        old: "L1".to_owned(),
+        new: "Right".to_owned(),
+    };
+    assert_eq!(question(&harvested(), rename.clone()), None);
+    let first = |trial: &Trial| {
+        let mut fitting = Fitting::new(Arc::new(trial.harvest().unwrap()), trial.analysis().clone(), None).unwrap();
+        crate::blocks::search::Rounds::finish(&mut fitting);
+        fitting.into_analysis().ranking(None).entries[0].entry.clone()
+    };
+    let renamed = harvested().after(rename).after(Change::Analyse(Request::of("yield")));
+    let measure = crate::harvest::Measure {
+        unit: "%".to_owned(),
+        is_lower_better: true,
+    };
+    let lower = renamed.after(Change::DescribeTrait {
+        old: "yield".to_owned(),
+        name: "rust".to_owned(),
+        measure,
+    });
+    assert_eq!([first(&renamed), first(&lower)], ["L12", "Right"]);
 }
 
 #[test]
 fn a_removed_plot_takes_only_its_own_value() {
-    let removed = harvested().edited(SECOND, &Edit::RemovePlot(Place { block: 0, plot: 1 }));
-    assert_true(&removed.unwrap(), 29);
+    let removed = harvested().after_edit(SECOND, Edit::RemovePlot(Place { block: 0, plot: 1 }));
+    assert_true(&removed, 29);
 }
 
 #[test]
@@ -247,7 +279,11 @@ fn a_table_of_its_own_takes_a_further_site_and_a_correction_and_keeps_its_exclus
     assert!(first.joined.is_none());
     let order: Vec<f64> = yields(&first.trial).iter().map(|it| it.2).take(7).collect();
     assert_eq!(order, [2.0, 1.0, 1.0, 2.0, 3.0, 3.0, 3.0]);
-    let excluded = first.trial.with_exclusion("yield", 0, Some(OUTLIER));
+    let excluded = first.trial.after(Change::Exclude {
+        trait_name: "yield".to_owned(),
+        plot: 0,
+        reason: Some(OUTLIER.to_owned()),
+    });
 
     let more = taken(&excluded, &table(&["West"], 1));
     assert_eq!(
@@ -290,10 +326,7 @@ fn two_tablets_that_each_leave_the_others_half_blank_make_one_harvest() {
         read(&book(&trial(), None, "yield", cell)).tables
     };
     assert_true(
-        &trial()
-            .joined(&[half(0), half(1)].concat(), Blanks::Clear)
-            .unwrap()
-            .trial,
+        &trial().loaded(&Loading::of([half(0), half(1)].concat())).unwrap().trial,
         30,
     );
 }
@@ -307,7 +340,10 @@ fn a_file_that_may_be_of_an_earlier_numbering_or_season_is_doubted() {
         serpentine: false,
         ..Default::default()
     };
-    let renumbered = before.with_sites(Some(SECOND), |_, site| site.renumber(numbering));
+    let renumbered = before.after(Change::Renumber {
+        only: Some(SECOND),
+        numbering,
+    });
     let renumbered = saved::read(&saved::write(&renumbered)).unwrap();
     assert_true(&renumbered, 30);
     assert!(doubt(&renumbered, &true_book(&before, None)).starts_with("The plots of “Site 2” were renumbered"));
@@ -328,7 +364,7 @@ fn plot_numbers_outrank_entries_and_blocks() {
     assert!(texts(&again)[0].contains("row 4 has “B”, where the trial has “C”"));
     assert!(
         taken(
-            &first.without_values(),
+            &first.after(Change::RemoveValues),
             &file(&[(11, "A"), (12, "B"), (13, "C"), (14, "D"), (15, "A")])
         )
         .joined
@@ -357,7 +393,7 @@ fn a_corrected_plot_has_its_new_entrys_family() {
         is_filler: false,
         only: None,
     };
-    let harvest = loaded.with_replacement(&replacement).unwrap().harvest().unwrap();
+    let harvest = loaded.after(Change::Replace(replacement)).harvest().unwrap();
     for (plot, family) in harvest.plots.iter().zip(&harvest.column("family").unwrap().values) {
         assert_eq!(family.to_string(), plot.entry.replace('L', "F"));
     }
@@ -378,7 +414,7 @@ fn values_that_an_older_file_kept_with_their_own_layout_are_not_doubled_in_silen
 #[test]
 fn tables_of_one_file_that_disagree_are_pointed_out() {
     let tables = ["4", "4", "5"].map(|value| read(&format!("plot_name,yield\nTest_Site_1_1,{value}\n")).tables);
-    let joined = trial().joined(&tables.concat(), Blanks::Clear).unwrap();
+    let joined = trial().loaded(&Loading::of(tables.concat())).unwrap();
     let doubts = joined
         .doubts
         .iter()

@@ -1,0 +1,206 @@
+//! A change of any kind, drawn at random, for the tests.
+
+use crate::blocks::design::{Design, Edit, Keep, Kind, Place};
+use crate::blocks::search;
+use crate::field::arrange::Rules;
+use crate::field::{Numbering, Randomisation};
+use crate::harvest::{Column, Measure, Request, Value};
+use crate::numeric::random::Random;
+use crate::trial::*;
+use std::sync::Arc;
+
+/// Draws changes. Each name and each value that it makes up is one that it has not made before.
+pub struct AnyChange {
+    pub random: Random,
+    count: u32,
+}
+
+impl AnyChange {
+    pub fn new(seed: u32) -> Self {
+        Self {
+            random: Random::new(seed.into()),
+            count: 0,
+        }
+    }
+
+    fn next(&mut self) -> u32 {
+        self.count += 1;
+        self.count
+    }
+
+    fn name(&mut self) -> String {
+        format!("New {}", self.next())
+    }
+
+    fn is_one_in(&mut self, count: usize) -> bool {
+        self.random.below(count) == 0
+    }
+
+    fn pick<T: Clone>(&mut self, all: &[T]) -> Option<T> {
+        (!all.is_empty()).then(|| all[self.random.below(all.len())].clone())
+    }
+
+    /// A change that the page could ask of `trial`. It may still be refused.
+    pub fn of(&mut self, trial: &Trial) -> Option<Change> {
+        let site = SiteIndex::new(self.random.below(trial.sites().len()));
+        let only = (!self.is_one_in(4)).then_some(site);
+        let design = trial[site].design();
+        let [entry, other] = [(); 2].map(|()| self.pick(design.entries()).map(|entry| entry.name));
+        let how = Randomisation::usual(self.next());
+        let numbering = Numbering {
+            by_block: self.is_one_in(2),
+            by_column: self.is_one_in(2),
+            ..Numbering::default()
+        };
+        let known = self.pick(trial.traits()).map(|known| known.name);
+        Some(match self.random.below(44) {
+            _ if trial[site].field().is_none() && self.is_one_in(2) => Change::Map {
+                site,
+                ground: self.pick(&trial.grounds_for(site, None))?,
+                others: self.is_one_in(2),
+                how: (!self.is_one_in(4)).then_some(how),
+            },
+            0 => Change::RenameTrial(self.name()),
+            1 => Change::RenameSite(site, self.name()),
+            2 => Change::Locate(site, Some(self.name())),
+            3 => Change::SetYear {
+                only,
+                year: Some(2000 + how.seed % 50),
+            },
+            4 => Change::SetPlotSize(Some(PlotSize {
+                length: 4.0,
+                width: f64::from(1 + how.seed % 3),
+            })),
+            5 => Change::NamePlots(format!("{{site}}-{{plot:{}}}", 2 + how.seed % 3).parse().ok()?),
+            6 => Change::OrderHarvest(Some(numbering)),
+            7 => Change::Renumber { only, numbering },
+            8 => Change::RenameEntry {
+                old: entry?,
+                new: self.name(),
+            },
+            9 if !trial.is_sketch() => Change::Mark {
+                entry: entry?,
+                kind: self.pick(&[Kind::Test, Kind::Check, Kind::Filler])?,
+            },
+            10..=12 => Change::Replace(Replacement {
+                old: entry?,
+                new: if self.is_one_in(2) { self.name() } else { other? },
+                is_filler: self.is_one_in(4),
+                only,
+            }),
+            13 => Change::Reshape(site, self.pick(&trial.grounds_for(site, None))?),
+            14 => Change::Randomise {
+                only,
+                shuffle: self.pick(&[
+                    Shuffle::Plain(how),
+                    Shuffle::AsBefore(how),
+                    Shuffle::RoundPins(how.seed),
+                ])?,
+            },
+            15 => Change::KeepOrder { only },
+            16 => {
+                let mut arranged = design.clone();
+                let [first, second] = [(); 2].map(|()| self.place(design));
+                arranged.swap(first?, second?);
+                trial[site].field()?;
+                Change::Arrange(
+                    site,
+                    arranged,
+                    Arrangement {
+                        rules: Rules::default(),
+                        stopped: false,
+                    },
+                )
+            }
+            17 => Change::Exclude {
+                trait_name: known?,
+                plot: self.random.below(trial.plot_count()),
+                reason: (!self.is_one_in(4)).then(|| self.name()),
+            },
+            18 => Change::DescribeTrait {
+                old: known?,
+                name: self.name(),
+                measure: Measure {
+                    unit: "t/ha".to_owned(),
+                    is_lower_better: self.is_one_in(2),
+                },
+            },
+            19 => Change::Analyse(Request::of(&known?)),
+            20 if self.is_one_in(2) => Change::RemoveValues,
+            21 => Change::Several(vec![
+                Change::RenameSite(site, self.name()),
+                Change::Renumber { only, numbering },
+            ]),
+            22..=28 => self.values(trial, site)?,
+            29..=35 => self.revision(trial)?,
+            _ => Change::Design(site, self.of_design(design, trial.keep())?),
+        })
+    }
+
+    fn place(&mut self, design: &Design) -> Option<Place> {
+        self.pick(&Vec::from_iter(design.plots().map(|(place, _)| place)))
+    }
+
+    fn of_design(&mut self, design: &Design, keep: Keep) -> Option<DesignChange> {
+        let (first, second) = (self.place(design)?, self.place(design)?);
+        let (entry, block) = (design.plot(first)?.entry, second.block);
+        Some(DesignChange::Edit(match self.random.below(16) {
+            0 => return Some(DesignChange::Found(search::quick(design, 1), Origin::SetUp)),
+            1 => return design.linked_by_second_plots(keep).map(DesignChange::Repair),
+            2 => return Some(DesignChange::Pattern(design.clone(), Origin::Typed)),
+            3 if keep == Keep::BlockSizes => Edit::Resize(vec![6 + self.random.below(4); design.blocks().len()]),
+            4..=6 => Edit::AddPlot { entry, block },
+            7 | 8 => Edit::RemovePlot(first),
+            9 => Edit::RemoveEntry(entry),
+            10 => Edit::AddBlock,
+            11 => Edit::RemoveBlock(block),
+            12 => Edit::TogglePin(first),
+            _ => Edit::Swap(first, second),
+        }))
+    }
+
+    /// A file of one trait for the plots of one site, by their positions, with a few blanks.
+    fn values(&mut self, trial: &Trial, site: SiteIndex) -> Option<Change> {
+        trial[site].field()?;
+        let key = |plot: crate::field::Cell| RowKey {
+            site: Some(trial[site].name.clone()),
+            cell: Some(plot),
+            ..RowKey::default()
+        };
+        let keys: Vec<RowKey> = trial[site].placed_plots().map(|plot| key(plot.cell)).collect();
+        let mut value = |_| match self.is_one_in(10) {
+            true => Value::Missing,
+            false => Value::Number(self.next().into()),
+        };
+        let values = keys.iter().map(&mut value).collect();
+        let name = self.pick(&["yield", "height"])?.to_owned();
+        let columns = vec![Column {
+            name,
+            values,
+            ..Column::default()
+        }];
+        Some(Change::LoadValues(Box::new(Loading::of(vec![Observations {
+            keys,
+            columns,
+        }]))))
+    }
+
+    fn revision(&mut self, trial: &Trial) -> Option<Change> {
+        let mut draft = Draft::revision_of(trial, 1);
+        let (sites, rows) = (draft.plan.sites.len(), draft.list.entries.len());
+        let (site, row) = (self.random.below(sites), self.random.below(rows));
+        match self.random.below(11) {
+            0 | 1 => draft.add_entry(&self.name(), Some(20.0)).unwrap(),
+            2 => Arc::make_mut(&mut draft.list).entries[row].replications = Some(self.random.below(3) as u32),
+            3 => Arc::make_mut(&mut draft.list).entries[row].check ^= true,
+            4 if sites < 4 => draft.plan.set_site_count(sites + 1),
+            5 if draft.list.sites().is_empty() => draft.plan.remove_site(site),
+            6 => draft.plan.sites[site].pick = self.pick(&draft.resolve().ok()?.sites[site].layouts),
+            7 => draft.plan.doubling = Doubling::Share(15),
+            8 => draft.plan.randomisation.seed = self.next(),
+            9 => draft.plan.is_afresh = true,
+            _ => draft.plan.filler = Some(self.name()),
+        }
+        Some(Change::SetUp(Box::new(draft.making(&draft.resolve().ok()?))))
+    }
+}

@@ -1,0 +1,98 @@
+//! What loading a file of values does, and what to look at first.
+
+use crate::trial::values::Key;
+use crate::trial::{Doubt, Joined, TraitChange, Trial};
+use crate::words::{counted, listed};
+use std::fmt;
+
+/// How many rows or plots a sentence lists.
+const LISTED: usize = 5;
+
+impl fmt::Display for Doubt {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::NotJoined(rows) => {
+                let rows: Vec<String> = rows.iter().map(|(row, miss)| format!("row {row} {miss}")).collect();
+                write!(f, "Not joined, and so not used: {}.", listed(&rows, LISTED))
+            }
+            Self::OtherPrefix { found, own } => write!(
+                f,
+                "The file’s plot names begin “{found}”, and the trial’s “{own}”. Make sure that it is the same trial."
+            ),
+            Self::Renumbered(site) => write!(
+                f,
+                "The plots of “{site}” were renumbered after its field book was made. If the file has the earlier \
+                 names or numbers, its values would go to the wrong plots: bring the earlier numbering back first."
+            ),
+            Self::AlsoAt(site) => write!(
+                f,
+                "“{site}” has the values from before the layout was changed. If these are the same ones, they would \
+                 count twice: give that name as their site."
+            ),
+            Self::TablesDiffer { name, plots } => write!(
+                f,
+                "The file’s tables give {} different values of “{name}”. Those of the last table are used.",
+                counted(*plots, "plot")
+            ),
+            Self::NoRow(plots) => {
+                write!(
+                    f,
+                    "No row is joined to {}: {}.",
+                    counted(plots.len(), "plot"),
+                    listed(plots, LISTED)
+                )
+            }
+            Self::ListedAtSites { name, sites } => write!(
+                f,
+                "At {}, “{name}” only repeats the entry list’s column of that name, so it is not used there.",
+                listed(sites, LISTED)
+            ),
+            Self::ListedInPlots { name, plots } => write!(
+                f,
+                "In {}, “{name}” is the same as in the entry list: {}. Make sure that it is this harvest’s.",
+                counted(plots.len(), "plot"),
+                listed(plots, LISTED)
+            ),
+        }
+    }
+}
+
+impl fmt::Display for TraitChange {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let counts = [self.added, self.changed, self.blanked].map(|count| counted(count, "value"));
+        write!(
+            f,
+            "“{}”: {} added, {} changed and {} blanked.",
+            self.name, counts[0], counts[1], counts[2]
+        )
+    }
+}
+
+impl Joined {
+    /// How many rows were joined, and on what.
+    pub fn summary(&self) -> String {
+        let sentence = |&(key, rows): &(Key, usize)| {
+            let by = match key {
+                Key::Name => "name",
+                Key::Number => "number",
+                Key::Place => "row and column",
+                Key::EntryAndBlock => "entry and block",
+            };
+            format!("Joined to the trial by each plot’s {by}: {}.", counted(rows, "row"))
+        };
+        self.rows.iter().map(sentence).collect::<Vec<_>>().join(" ")
+    }
+}
+
+impl Trial {
+    /// What the reader of a ranking must know of where its values lie.
+    pub fn notes_on_harvest(&self) -> impl Iterator<Item = String> {
+        self.sites_as_harvested().map(|site| {
+            format!(
+                "This trial’s layout was changed after its harvest was loaded, so both layouts are kept. The values \
+                 are at the site “{}”, which has the plots that they were loaded on.",
+                site.name
+            )
+        })
+    }
+}
