@@ -106,6 +106,13 @@ fn columns_and_sites_can_be_chosen() {
 }
 
 #[test]
+fn an_unfinished_set_up_is_refused_as_such() {
+    let (code, _, cause) = twinplot("evaluate -", r#"{"format":"twinplot-set-up","version":3,"set_up":{}}"#);
+    assert_eq!(code, 2);
+    assert!(cause.contains("This is an unfinished set-up"), "{cause}");
+}
+
+#[test]
 fn a_refusal_exits_with_2_and_names_the_cause() {
     for (arguments, cause) in [
         (

@@ -19,7 +19,7 @@ pub fn Header() -> impl IntoView {
         Route::Library(String::new()),
         Route::Learn(String::new()),
     ];
-    let name = Memo::new(move |_| saved::title(session));
+    let name = Memo::new(move |_| saved::Autosave::get().title());
     let link = move |route: Route| {
         let href = route.href();
         let title = route.title();

@@ -5,7 +5,7 @@
 use super::design::{AuditReport, CriterionTradeoff, SearchRunner, TypedBlocks};
 use super::import::{Importer, Review};
 use super::marking::Marks;
-use super::saved::{Autosave, Share, Trials};
+use super::saved::{Autosave, Keeper, Share, StoreFailure, Trials};
 use super::session::Session;
 use super::workers::WorkerError;
 use super::{design, field, harvest, learn, library, saved};
@@ -13,6 +13,7 @@ use crate::app::prelude::*;
 use crate::blocks::design::{Design, Size};
 use crate::blocks::search::Settings;
 use crate::trial::Origin;
+use futures::future::LocalBoxFuture;
 use leptos::task::spawn_local;
 use wasm_split_helpers::SplitLoaderError;
 
@@ -58,9 +59,30 @@ macro_rules! actions {
     )*};
 }
 
+/// The same, for work that is itself asynchronous.
+macro_rules! tasks {
+    ($($(#[$doc:meta])* $name:ident($($argument:ident: $type:ty),*) -> $answer:ty = $work:expr;)*) => {$(
+        $(#[$doc])*
+        pub async fn $name($($argument: $type),*) -> Result<$answer, WorkerError> {
+            type Start = fn($($type),*) -> LocalBoxFuture<'static, $answer>;
+            const START: Start = |$($argument),*| Box::pin(async move { $work.await });
+            loader!($name, Start, START);
+            let start = $name().await.map_err(|_| WorkerError::Unavailable)?;
+            Ok(start($($argument),*).await)
+        }
+    )*};
+}
+
+tasks! {
+    /// Writes a change to the browser's database.
+    store_change(keeper: Keeper) -> Result<(), StoreFailure> = keeper.write();
+    /// Opens the trial that was last open, and says whether there is one.
+    open_last(autosave: Autosave) -> bool = saved::open_last(autosave);
+    /// Sees what another tab has done to the open trial.
+    check_stored(autosave: Autosave) -> () = saved::check_stored(autosave);
+}
+
 actions! {
-    /// Opens a stored trial.
-    open_stored(autosave: Autosave, key: String) => autosave.open_or_explain(&key);
     /// Opens the sample from before a reload.
     reopen_sample(session: Session, value: String) => saved::reopen_sample(session, &value);
     /// Opens a shared trial.

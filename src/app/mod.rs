@@ -31,7 +31,7 @@ use session::Session;
 pub fn start() {
     crash::install();
     mount_to_body(|| {
-        let session = Session::provide();
+        let session = Session::provide(saved::keep_earlier);
         saved::install(session);
         let is_ready = RwSignal::new(false);
         spawn_local(async move {

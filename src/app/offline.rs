@@ -51,7 +51,7 @@ fn reload(messages: Messenger) {
             update();
         } else {
             let text =
-                "This trial could not be stored in the browser, so reloading would lose it. Save it as a file first.";
+                "Your work could not be stored in the browser, so reloading would lose it. Save it as a file first.";
             messages.ask("Reload without saving?", text, "Reload anyway", update);
         }
     });

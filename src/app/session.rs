@@ -4,9 +4,7 @@ use super::route::Route;
 use super::ui::Messenger;
 use crate::app::prelude::*;
 use crate::blocks::design::{Design, Edit};
-use crate::trial::{
-    Applied, Change, ChangeError, DesignChange, Document, Effects, EntryList, Origin, Site, SiteIndex, Step, Trial,
-};
+use crate::trial::{Applied, Change, ChangeError, DesignChange, Document, Draft, Effects, EntryList, Origin, Replaced, Site, SiteIndex, Step, Trial};
 use crate::words::counted;
 use std::sync::Arc;
 
@@ -18,6 +16,8 @@ pub const UNTITLED: &str = "Untitled trial";
 pub struct Session {
     document: RwSignal<Document>,
     chosen_site: RwSignal<SiteIndex>,
+    /// Is given each trial that a change replaces.
+    keep_earlier: fn(Replaced),
     /// Goes up by one whenever another trial is opened.
     pub opened: RwSignal<u32>,
     /// Whether the trial is a sample that the user has not changed, and so not worth keeping.
@@ -26,6 +26,8 @@ pub struct Session {
     pub incoming_list: RwSignal<Option<Arc<EntryList>>>,
     /// The name of the file that the incoming list came from, without its extension.
     pub incoming_name: RwSignal<String>,
+    /// A saved set-up on its way from the import dialog to the Field screen.
+    pub incoming_set_up: RwSignal<Option<Draft>>,
     /// Whether the import dialog is open.
     pub importing: RwSignal<bool>,
     /// Where the user is. Change it with [`Session::go`].
@@ -36,14 +38,16 @@ pub struct Session {
 
 impl Session {
     /// Makes the session, on the first visit's sample.
-    pub(super) fn provide() -> Self {
+    pub(super) fn provide(keep_earlier: fn(Replaced)) -> Self {
         let session = Self {
             document: RwSignal::new(Document::new(sample())),
             chosen_site: RwSignal::new(SiteIndex::FIRST),
+            keep_earlier,
             opened: RwSignal::new(0),
             is_sample: RwSignal::new(true),
             incoming_list: RwSignal::new(None),
             incoming_name: RwSignal::new(String::new()),
+            incoming_set_up: RwSignal::new(None),
             importing: RwSignal::new(false),
             route: RwSignal::new(Route::current()),
             messages: Messenger::new(),
@@ -237,7 +241,7 @@ impl Session {
         match outcome {
             Ok(replaced) => {
                 if let Some(replaced) = replaced {
-                    super::saved::keep_earlier(&replaced);
+                    (self.keep_earlier)(replaced);
                 }
                 if let pins @ 1.. = step.lost_pins() {
                     let them = if pins == 1 { "it" } else { "them" };

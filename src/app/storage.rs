@@ -1,4 +1,4 @@
-//! The browser's two storages. Either is `None` where the browser does not let the page use it.
+//! The browser's two small, synchronous storages. Either is `None` where the browser does not let the page use it.
 
 use crate::app::prelude::window;
 use web_sys::Storage;
@@ -15,6 +15,13 @@ pub fn of_tab() -> Option<Storage> {
 
 pub fn value_in(storage: Option<Storage>, key: &str) -> Option<String> {
     storage?.get_item(key).ok()?
+}
+
+/// The keys that start with `prefix`.
+pub fn keys_in(storage: Option<Storage>, prefix: &str) -> Vec<String> {
+    let Some(storage) = storage else { return Vec::new() };
+    let keys = (0..storage.length().unwrap_or(0)).filter_map(|index| storage.key(index).ok()?);
+    keys.filter(|key| key.starts_with(prefix)).collect()
 }
 
 /// Stores `value`, and says whether the browser took it.

@@ -253,17 +253,6 @@ browserTest("a set-up whose tab was closed is offered until it is finished or di
   assert.equal(await (await newTab()).locator(".unfinished").count(), 0);
 });
 
-browserTest("the browser asks before a change to a set-up is left unmade", async ({ page, visit }) => {
-  const isHeld = () => page.evaluate(() => !window.dispatchEvent(new Event("beforeunload", { cancelable: true })));
-  await sample(page, visit);
-  assert.equal(await isHeld(), false);
-  await mapIt(page);
-  await button(page, /^Change entries, sites or blocks/).click();
-  await eventually(isHeld, true);
-  await button(page, "Cancel").click();
-  await eventually(isHeld, false);
-});
-
 browserTest("a reload in the middle of the set-up keeps the list and the choices", async ({ page, visit }) => {
   await sample(page, visit);
   await page.reload();

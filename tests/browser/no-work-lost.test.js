@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import { blocksOf, button, dialog, input, openLayout, openTrial } from "./files.js";
 import { PHONE, assertAccessible, browserTest, downloaded, eventually, hasText } from "./harness.js";
+import { fillDatabase } from "./storage.js";
 
 const go = (page, screen) => page.getByRole("link", { name: screen, exact: true }).click();
 const notices = (page) => page.getByRole("region", { name: "Notices" });
@@ -41,6 +42,7 @@ for (const [edit, change] of [["Add an entry with two plots", "adding a plot"], 
     await hasText(earlier.locator(".badge:visible"), `before ${change}`);
     await assertAccessible(page);
     await button(earlier, "Sample trial").click();
+    await earlier.waitFor({ state: "hidden" });
     assert.deepEqual(await openTrial(page), planted);
   });
 }
@@ -49,11 +51,7 @@ browserTest("with no room for an earlier version, it is downloaded", async ({ pa
   await visit();
   await openLayout(page, "Planted", MAPPED);
   const field = await fieldOf(page);
-  await page.evaluate(() => {
-    Storage.prototype.setItem = () => {
-      throw new DOMException("full", "QuotaExceededError");
-    };
-  });
+  await page.evaluate(fillDatabase);
   await button(page, "Add a block").click();
   const file = await downloaded(page, () => button(page, "Discard the field").click());
   assert.deepEqual([file.name, JSON.parse(file.text).trial.sites[0].field], ["Planted_before_adding_a_block.twinplot.json", field]);

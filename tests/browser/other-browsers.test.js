@@ -1,4 +1,4 @@
-// The main job in Firefox and WebKit: load, edit, search, download. Each is skipped where its browser is missing.
+// The main job in Firefox and WebKit: load, edit, reload, search, download. Each is skipped where its browser is missing.
 
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
@@ -17,6 +17,9 @@ async function mainJob(browser) {
     await eventually(text("#a-eff"), "0.985");
     await browser.click('[data-block="2"] .chip');
     await browser.click('[data-block="3"] .block-name');
+    await eventually(text("#a-eff"), "0.973");
+    await eventually(() => browser.run('document.querySelector("#trials").title'), /is saved/);
+    await browser.go(`${site.url}?again`);
     await eventually(text("#a-eff"), "0.973");
     await browser.click("#find");
     await eventually(text("#a-eff"), "0.985");

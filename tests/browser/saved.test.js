@@ -3,12 +3,8 @@
 import assert from "node:assert/strict";
 import { blocksOf, button, dialog, openLayout, openTrial, pickFile, savedFile } from "./files.js";
 import { PHONE, assertAccessible, browserTest, downloaded, eventually, hasText } from "./harness.js";
+import { fillDatabase, listed, notices, showTrials, store, stored, storedNames } from "./storage.js";
 
-const notices = (page) => page.getByLabel("Notices");
-const stored = (page) => page.evaluate(() => Object.entries(localStorage).filter(([key]) => key.startsWith("twinplot/trial/")));
-const storedNames = async (page) => (await stored(page)).map(([, value]) => JSON.parse(value.split("\n")[0]).name).sort();
-const showTrials = (page) => button(page.getByRole("banner"), /^Trials/).click();
-const listed = (page) => page.locator("button.trial-name").allInnerTexts();
 const manyPlots = (count) => `block,entry\n${Array.from({ length: count }, (_, plot) => `${plot % 10},E${plot < 20 ? 0 : plot}`).join("\n")}`;
 
 async function rename(page, from, to) {
@@ -71,6 +67,7 @@ browserTest("trials are opened, renamed, copied, and deleted with undo", PHONE, 
   await button(dialog(page), "Undo").tap();
   await eventually(() => listed(page), ["Wheat (copy)", "<i>Oats</i>", "Wheat"]);
   await button(page, "<i>Oats</i>").tap();
+  await dialog(page).waitFor({ state: "hidden" });
   await page.reload();
   const trial = await openTrial(page);
   assert.deepEqual([trial.name, blocksOf(trial.sites[0])], ["<i>Oats</i>", "1: X | 2: X Y"]);
@@ -89,17 +86,9 @@ browserTest("a saved file opens as it was saved", async ({ page, visit }) => {
 
 browserTest("full storage is shown, the work is offered, and saving resumes", async ({ page, visit }) => {
   await visit();
-  await openLayout(page, "Old", manyPlots(200));
+  await openLayout(page, "Old");
   await eventually(() => storedNames(page), ["Old"]);
-  await page.evaluate(() => {
-    for (let size = 2 ** 22, key = 0; size >= 1; ) {
-      try {
-        localStorage.setItem(`${key++}`, "x".repeat(size));
-      } catch {
-        size /= 2;
-      }
-    }
-  });
+  await page.evaluate(fillDatabase);
   await openLayout(page, "Lost");
   await hasText(notices(page), /not being saved, as this browser's storage is full/);
   await hasText(page.locator("#trials"), "Trials (not saved)");
@@ -119,11 +108,7 @@ browserTest("the list downloads the open trial as it is, even if that could not 
   await visit();
   await openLayout(page, "Behind");
   await eventually(() => storedNames(page), ["Behind"]);
-  await page.evaluate(() => {
-    Storage.prototype.setItem = () => {
-      throw new DOMException("No room.", "QuotaExceededError");
-    };
-  });
+  await page.evaluate(fillDatabase);
   await page.locator(".chip").first().press("p");
   await showTrials(page);
   const file = await downloaded(page, () => button(page, "Download Behind").click());
@@ -135,7 +120,7 @@ browserTest("blocked storage is shown, and leaving asks first", async ({ page, v
     const get = () => {
       throw new DOMException("Access is denied.", "SecurityError");
     };
-    Object.defineProperties(window, { localStorage: { get }, sessionStorage: { get } });
+    Object.defineProperties(window, { indexedDB: { get }, localStorage: { get }, sessionStorage: { get } });
   });
   await visit();
   await openLayout(page, "Private");
@@ -157,16 +142,16 @@ for (const [what, spoil, explanation] of [
     await visit();
     await openLayout(page, "Precious");
     await eventually(() => storedNames(page), ["Precious"]);
-    const [[key, value]] = await stored(page);
-    await page.evaluate((item) => localStorage.setItem(...item), [key, spoil(value)]);
+    const [{ key, card, body }] = await stored(page);
+    await store(page, [{ key, card, body: spoil(body) }]);
     await page.reload();
     await hasText(notices(page), explanation);
     const file = await downloaded(page, () => button(notices(page), "Download it").click());
-    assert.equal(file.text, spoil(value).split("\n").at(-1));
+    assert.equal(file.text, spoil(body));
     await openLayout(page, "Later");
     await showTrials(page);
     await eventually(async () => (await listed(page)).length, 2);
-    assert.equal(new Map(await stored(page)).get(key), spoil(value));
+    assert.equal((await stored(page)).find((record) => record.key === key).body, spoil(body));
   });
 }
 
@@ -183,6 +168,7 @@ browserTest("two tabs that change one trial keep both versions", async ({ page, 
 browserTest("a tab can take up another's change, and keep what another deletes", async ({ page, context, visit }) => {
   const other = await renamedInAnotherTab(page, context, visit);
   await button(page, "Load that version").click();
+  await hasText(page.locator("#trial-name"), /Theirs/);
   assert.equal((await openTrial(page)).name, "Theirs");
   await showTrials(other);
   await button(other, "Delete Theirs").click();
@@ -221,7 +207,7 @@ browserTest("a cut-off link says so, and leaves the last trial open", async ({ p
   assert.deepEqual(await storedNames(other), ["Mine"]);
 });
 
-browserTest("a large trial is saved but gets a file for a link, and a huge one says that it is not saved", async ({ page, visit }) => {
+browserTest("a large trial is saved but gets a file for a link", async ({ page, visit }) => {
   await visit();
   await openLayout(page, "Large", manyPlots(12_000));
   await page.reload();
@@ -229,7 +215,4 @@ browserTest("a large trial is saved but gets a file for a link, and a huge one s
   await hasText(dialog(page), /too large for a link/);
   const file = await downloaded(page, () => button(page, "Download the file").click());
   assert.equal(JSON.parse(file.text).trial.sites[0].design.entries.length, 11_981);
-  await page.keyboard.press("Escape");
-  await openLayout(page, "Huge", manyPlots(50_001));
-  await hasText(notices(page), /not being saved, as the browser keeps trials of up to 50,000 plots/);
 });

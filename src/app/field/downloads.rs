@@ -1,6 +1,7 @@
 //! Makes a file in a worker and hands it over: to the disk, as a picture, or to the printer.
 
 use crate::app::prelude::*;
+use crate::app::saved::remind_to_keep_file;
 use crate::app::session::Session;
 use crate::app::ui::{download, download_workbook, object_url};
 use crate::app::workers::{self, WorkerError};
@@ -70,7 +71,11 @@ pub async fn deliver(
         (ExportContents::Text(page), Way::Print) => print(&page).await.map_err(|_| DeliveryError::Printer)?,
     }
     if format.shows_plots() {
+        let was_exported = session.trial_now().exported;
         session.mark_exported(&trial, site);
+        if !was_exported && session.trial_now().exported {
+            remind_to_keep_file();
+        }
     }
     Ok(())
 }

@@ -6,8 +6,9 @@ use super::entries::EntryTable;
 use super::fitting::{FieldChoice, Sites};
 use super::making::{adopt, made};
 use super::rules_editor::RulesEditor;
-use super::{BEGUN, draft_storage, end};
+use super::{BEGUN, end};
 use crate::app::prelude::*;
+use crate::app::saved::{Keeper, save_as_set_up, set_ups};
 use crate::app::session::Session;
 use crate::app::ui::inputs::{Radio, TWINS_APART, TextField, Tick, type_in};
 use crate::app::ui::{LARGEST_SEED, NumberField};
@@ -113,30 +114,20 @@ fn has_fields_alike(plan: &Plan) -> bool {
 }
 
 #[component]
-pub fn SetUp(draft: Draft, revises: bool) -> impl IntoView {
+pub fn SetUp(draft: Draft, keeper: Keeper, revises: bool) -> impl IntoView {
     let form = Form::new(draft);
-    let messages = Session::get().messages;
-    let is_stored = StoredValue::new(false);
-    let leaving = window_event_listener_untyped("beforeunload", move |event| {
-        if !is_stored.get_value() {
-            event.prevent_default();
-        }
-    });
-    on_cleanup(move || leaving.remove());
-    Effect::new(move |was_kept: Option<bool>| {
+    save_as_set_up(form.draft, keeper.clone());
+    Effect::new(move || {
         let now = form.draft.get();
         BEGUN.with(|begun| {
-            if let Some(begun) = &mut *begun.write_untracked() {
+            if let Some(begun) = &mut *begun.write_untracked()
+                && begun.keeper == keeper
+                && begun.draft != now
+            {
                 begun.draft = now.clone();
+                set_ups::keep(&keeper, now);
             }
         });
-        // A revision is not stored: it starts from a trial that is saved already.
-        is_stored.set_value(!revises && draft_storage::keep(&now));
-        let is_kept = revises || is_stored.get_value();
-        if !is_kept && was_kept != Some(false) {
-            messages.tell("The browser has no room for this set-up, so leaving the page may lose it.");
-        }
-        is_kept
     });
     let rename = move |name: String| {
         form.draft.update(|draft| {

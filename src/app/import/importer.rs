@@ -108,6 +108,7 @@ impl Importer {
             .map(saved::read)
         {
             Some(Ok(trial)) => self.open(trial),
+            Some(Err(saved::SavedError::SetUp)) => self.open_set_up(&String::from_utf8_lossy(&bytes)),
             Some(Err(error)) if error != saved::SavedError::Foreign => self.refuse(&error.to_string()),
             _ => {
                 self.bytes.set_value(bytes);
@@ -188,6 +189,17 @@ impl Importer {
         self.session.incoming_name.set(name);
         self.session.incoming_list.set(Some(Arc::new(list)));
         self.session.go(Route::Field);
+    }
+
+    fn open_set_up(self, file: &str) {
+        match saved::set_up::read(file) {
+            Ok(draft) => {
+                self.session.importing.set(false);
+                self.session.incoming_set_up.set(Some(draft));
+                self.session.go(Route::Field);
+            }
+            Err(error) => self.refuse(&error.to_string()),
+        }
     }
 
     fn open(self, trial: Trial) {

@@ -1,41 +1,59 @@
 //! The list of trials kept in this browser: open, rename, copy, download, and delete with undo.
 
-use super::autosave::{Autosave, Status};
-use super::download_stored;
-use super::store::{self, StoreError};
+use super::autosave::{Autosave, SaveStatus};
+use super::failure::{StoreError, StoreFailure};
+use super::files::download_stored;
+use super::keeper::{Keeper, Keepsake};
+use super::keys::TRIAL;
+use super::other_tabs::check_stored;
+use super::store::{self, Listing};
 use crate::app::prelude::*;
 use crate::app::route::Route;
 use crate::app::ui::{Icon, icons};
-use crate::formats::stored::{self, Card};
+use crate::formats::stored::{Card, StoredWork};
 use crate::trial::{Change, Trial};
+use futures::future::LocalBoxFuture;
 use leptos::ev;
+use leptos::task::spawn_local;
 use std::cell::RefCell;
+use std::sync::Arc;
 use wasm_bindgen::{JsCast, JsValue};
 
-/// What a button does to the trial under a key.
-type Action = Box<dyn Fn(&str) -> Result<(), StoreError>>;
-
-const UNREADABLE: &str = "Unreadable trial";
+/// Something that a button of the list has begun.
+type Attempt = LocalBoxFuture<'static, Result<(), StoreError>>;
 
 thread_local! {
-    /// The keys and values deleted since the page was loaded, the latest last.
-    static DELETED: RefCell<Vec<(String, String)>> = const { RefCell::new(Vec::new()) };
+    /// What was deleted since the page was loaded, with its keys, the latest last.
+    static DELETED: RefCell<Vec<(String, StoredWork)>> = const { RefCell::new(Vec::new()) };
 }
 
 /// What the list's buttons do. Notices would lie behind the dialog, so it has its own line for a problem.
+///
+/// What a button has begun goes on if the dialog is closed, and its signals with it.
 #[derive(Clone, Copy)]
 struct TrialList {
     autosave: Autosave,
     open: RwSignal<bool>,
+    /// `None` until the browser has answered.
+    listing: RwSignal<Option<Listing>>,
     problem: RwSignal<Option<String>>,
     /// The trial that is to be copied, once the user has said what for.
     copying: RwSignal<Option<Trial>>,
 }
 
 impl TrialList {
-    fn attempt(self, action: impl FnOnce() -> Result<(), StoreError>) {
-        self.problem.set(action().err().map(|error| error.to_string()));
-        self.autosave.stored.notify();
+    fn attempt(self, attempt: Attempt) {
+        spawn_local(async move {
+            let problem = attempt.await.err().map(|error| error.to_string());
+            if let Some(Some(problem)) = self.problem.try_set(problem) {
+                self.autosave.session.messages.error(problem);
+            }
+            self.autosave.stored.notify();
+        });
+    }
+
+    async fn refresh(self) {
+        self.listing.try_set(Some(store::list(TRIAL).await));
     }
 
     fn leave(self) {
@@ -47,44 +65,54 @@ impl TrialList {
         }
     }
 
-    fn open(self, key: &str) -> Result<(), StoreError> {
+    async fn open(self, key: String) -> Result<(), StoreError> {
         if key != self.autosave.key() {
-            self.autosave.open(key)?;
+            self.autosave.open(&key).await?;
         }
         self.leave();
         Ok(())
     }
 
-    fn rename(self, key: &str, name: &str) -> Result<(), StoreError> {
+    async fn rename(self, key: String, name: String) -> Result<(), StoreError> {
         let session = self.autosave.session;
         if key == self.autosave.key() {
-            session.commit("renaming the trial", Change::RenameTrial(name.to_owned()));
-            self.autosave.save();
+            session.commit("renaming the trial", Change::RenameTrial(name));
+            self.autosave.save().await;
             return Ok(());
         }
-        let (card, trial) = store::load(key)?;
-        store::put(key, &trial.renamed(name), &card.unwrap_or_default())
-            .map(drop)
-            .map_err(StoreError::NotRenamed)
+        let (card, trial) = store::load(&key).await?;
+        let renamed = Keepsake::Trial(Arc::new(trial.renamed(&name)));
+        let saving = Keeper::of_stored(key, card).save_once(renamed).await;
+        saving.map_err(StoreError::NotRenamed)
     }
 
     /// Copies a trial, or first asks what for, if that makes a difference.
-    fn copy(self, key: &str) -> Result<(), StoreError> {
-        let (_, trial) = store::load(key)?;
+    async fn copy(self, key: String) -> Result<(), StoreError> {
+        let (_, trial) = store::load(&key).await?;
         if !trial.has_season() {
-            return self.add(&trial.backup());
+            return self.add(trial.backup()).await;
         }
-        self.copying.set(Some(trial));
+        self.copying.try_set(Some(trial));
         focus_soon("#copy-for button");
         Ok(())
     }
 
-    fn add(self, copy: &Trial) -> Result<(), StoreError> {
-        self.copying.set(None);
+    async fn add(self, copy: Trial) -> Result<(), StoreError> {
+        self.copying.try_set(None);
+        let keeper = Keeper::new(TRIAL, Card::default());
+        let saving = keeper.save_once(Keepsake::Trial(Arc::new(copy))).await;
+        self.refresh().await;
         focus_soon(".trial-name");
-        store::put(&store::new_key(), copy, &Card::default())
-            .map(drop)
-            .map_err(StoreError::NotCopied)
+        saving.map_err(StoreError::NotCopied)
+    }
+
+    /// What is stored of the open trial may be behind it.
+    async fn download(self, key: String) -> Result<(), StoreError> {
+        if key != self.autosave.key() {
+            return download_stored(&key).await;
+        }
+        self.autosave.download();
+        Ok(())
     }
 
     fn ask_what_for(self) -> Option<AnyView> {
@@ -92,7 +120,7 @@ impl TrialList {
         let choice = move |label: &'static str, meaning: &'static str, make: fn(&Trial) -> Trial| {
             let take = move |_| {
                 if let Some(trial) = self.copying.get_untracked() {
-                    self.attempt(|| self.add(&make(&trial)));
+                    self.attempt(Box::pin(self.add(make(&trial))));
                 }
             };
             view! {
@@ -117,31 +145,32 @@ impl TrialList {
         Some(callout.into_any())
     }
 
-    fn delete(self, key: &str) -> Result<(), StoreError> {
-        let is_open = key == self.autosave.key();
-        if is_open {
+    async fn delete(self, key: String) -> Result<(), StoreError> {
+        if key == self.autosave.key() {
+            // A write that came later would bring it back.
+            self.autosave.save().await;
+        }
+        let work = store::take(&key).await.map_err(StoreError::NotDeleted)?;
+        if key == self.autosave.key() {
             self.autosave.open_sample();
         }
-        DELETED.with_borrow_mut(|deleted| deleted.extend(store::get(key).map(|value| (key.to_owned(), value))));
-        store::remove(key);
+        DELETED.with_borrow_mut(|deleted| deleted.extend(work.map(|work| (key, work))));
         // There may be room now for the open trial.
-        self.autosave.save();
+        self.autosave.save().await;
+        self.refresh().await;
         focus_soon("#undo-delete");
         Ok(())
     }
 
-    fn undo_delete(self) -> Result<(), StoreError> {
-        let Some((key, value)) = DELETED.with_borrow(|deleted| deleted.last().cloned()) else {
+    async fn undo_delete(self) -> Result<(), StoreError> {
+        let Some((key, work)) = DELETED.with_borrow_mut(Vec::pop) else {
             return Ok(());
         };
-        // Another tab may have stored the trial again since.
-        let key = if store::get(&key).is_some() {
-            store::new_key()
-        } else {
-            key
-        };
-        store::set(&key, &value).map_err(StoreError::NotRestored)?;
-        DELETED.with_borrow_mut(Vec::pop);
+        if let Err(failure) = store::put(&key, &work).await {
+            DELETED.with_borrow_mut(|deleted| deleted.push((key, work)));
+            return Err(StoreError::NotRestored(failure));
+        }
+        self.refresh().await;
         focus_soon(".trial-name");
         Ok(())
     }
@@ -174,22 +203,39 @@ fn when(time: f64) -> String {
 
 #[component]
 pub fn Trials(autosave: Autosave, open: RwSignal<bool>) -> impl IntoView {
-    autosave.save();
     let trials = TrialList {
         autosave,
         open,
+        listing: RwSignal::new(None),
         problem: RwSignal::new(None),
         copying: RwSignal::new(None),
     };
-    let cards = Memo::new(move |_| {
-        autosave.stored.track();
-        store::list()
+    spawn_local(async move {
+        autosave.save().await;
+        trials.refresh().await;
+        // The listing has moved whatever a tab of an earlier release has written.
+        check_stored(autosave).await;
     });
+    Effect::watch(
+        move || autosave.stored.track(),
+        move |_, _, _| spawn_local(trials.refresh()),
+        false,
+    );
+    let cards = Memo::new(move |_| {
+        let listing = trials.listing.read();
+        listing.as_ref().map_or(Vec::new(), |listing| listing.cards.clone())
+    });
+    let if_empty = move || match trials.listing.read().as_ref()? {
+        Listing {
+            failure: Some(failure), ..
+        } => Some(format!("Your saved trials could not be read, as {failure}.")),
+        Listing { cards, .. } => cards
+            .is_empty()
+            .then(|| "No trials yet. A trial appears here as soon as you change it or open a file.".to_owned()),
+    };
     let keys = move |are_earlier: bool| {
         let cards = cards.read();
-        let wanted = cards
-            .iter()
-            .filter(|(_, card)| store::is_earlier(card.as_ref()) == are_earlier);
+        let wanted = cards.iter().filter(|(_, card)| card.before.is_some() == are_earlier);
         wanted.map(|(key, _)| key.clone()).collect::<Vec<_>>()
     };
     let list = move |are_earlier| {
@@ -200,10 +246,10 @@ pub fn Trials(autosave: Autosave, open: RwSignal<bool>) -> impl IntoView {
         }
     };
     let unsaved = move || {
-        let Status::Failed(failure) = autosave.status.get() else {
+        let SaveStatus::Failed(failure) = autosave.status.get() else {
             return None;
         };
-        let advice = if failure == store::Failure::Full {
+        let advice = if failure == StoreFailure::Full {
             "Download it, or delete trials to make room."
         } else {
             "Download it to keep your work."
@@ -217,10 +263,9 @@ pub fn Trials(autosave: Autosave, open: RwSignal<bool>) -> impl IntoView {
         })
     };
     let deleted = move || {
-        autosave.stored.track();
-        let card = DELETED.with_borrow(|deleted| deleted.last().map(|(_, value)| stored::card(value)))?;
-        let text = format!("Deleted “{}”.", card.map_or(UNREADABLE.to_owned(), |card| card.name));
-        let undo = move |_| trials.attempt(|| trials.undo_delete());
+        trials.listing.track();
+        let text = DELETED.with_borrow(|deleted| Some(format!("Deleted “{}”.", deleted.last()?.1.card.name)))?;
+        let undo = move |_| trials.attempt(Box::pin(trials.undo_delete()));
         Some(view! {
             <div class="callout with-button">
                 <p role="status">{text}</p>
@@ -250,8 +295,8 @@ pub fn Trials(autosave: Autosave, open: RwSignal<bool>) -> impl IntoView {
         }}
         {deleted}
         {move || trials.ask_what_for()}
-        <p class="trials-empty" hidden=move || !cards.read().is_empty()>
-            "No trials yet. A trial appears here as soon as you change it or open a file."
+        <p class="trials-empty" hidden=move || if_empty().is_none()>
+            {if_empty}
         </p>
         {list(false)}
         <section class="earlier" aria-label="Earlier versions" hidden=move || keys(true).is_empty()>
@@ -274,7 +319,7 @@ pub fn Trials(autosave: Autosave, open: RwSignal<bool>) -> impl IntoView {
     .into_any()
 }
 
-fn row(trials: TrialList, key: String, cards: Memo<Vec<(String, Option<Card>)>>) -> AnyView {
+fn row(trials: TrialList, key: String, cards: Memo<Vec<(String, Card)>>) -> AnyView {
     let id = key.replace(|c: char| !c.is_ascii_alphanumeric(), "-");
     let key = StoredValue::new(key);
     let renaming = RwSignal::new(false);
@@ -283,13 +328,13 @@ fn row(trials: TrialList, key: String, cards: Memo<Vec<(String, Option<Card>)>>)
             .read()
             .iter()
             .find(|(own, _)| *own == *key.read_value())
-            .and_then(|(_, card)| card.clone())
+            .map(|(_, card)| card.clone())
+            .unwrap_or_default()
     };
-    let name = move || card().map_or(UNREADABLE.to_owned(), |card| card.name);
-    let facts = move || {
-        card().map_or("Kept as it was found.".to_owned(), |card| {
-            format!("{} · {}", card.size, when(card.time))
-        })
+    let name = move || card().name;
+    let facts = move || match card() {
+        Card { size, .. } if size.is_empty() => "Kept as it was found.".to_owned(),
+        Card { size, time, .. } => format!("{size} · {}", when(time)),
     };
     let is_open = move || {
         trials.autosave.stored.track();
@@ -304,7 +349,7 @@ fn row(trials: TrialList, key: String, cards: Memo<Vec<(String, Option<Card>)>>)
         if renaming.try_get_untracked() == Some(true) {
             renaming.set(false);
             if !typed.trim().is_empty() && typed.trim() != untrack(name) {
-                trials.attempt(|| trials.rename(&key.get_value(), typed.trim()));
+                trials.attempt(Box::pin(trials.rename(key.get_value(), typed.trim().to_owned())));
             }
         }
     };
@@ -331,31 +376,19 @@ fn row(trials: TrialList, key: String, cards: Memo<Vec<(String, Option<Card>)>>)
         }
         .into_any(),
         false => view! {
-            <button class="trial-name quiet" on:click=move |_| trials.attempt(|| trials.open(&key.get_value()))>
+            <button class="trial-name quiet" on:click=move |_| trials.attempt(Box::pin(trials.open(key.get_value())))>
                 {name}
             </button>
         }
         .into_any(),
     };
-    let action = move |verb: &'static str, act: Action| {
+    let action = move |verb: &'static str, act: fn(TrialList, String) -> Attempt| {
         let label = move || format!("{verb} {}", name());
         view! {
-            <button class="quiet" aria-label=label on:click=move |_| trials.attempt(|| act(&key.get_value()))>
+            <button class="quiet" aria-label=label on:click=move |_| trials.attempt(act(trials, key.get_value()))>
                 {verb}
             </button>
         }
-    };
-    let rename = move |_: &str| {
-        set_renaming(true);
-        Ok(())
-    };
-    // What is stored of the open trial may be behind it.
-    let download = move |key: &str| {
-        match key == trials.autosave.key() {
-            true => trials.autosave.download(),
-            false => download_stored(key),
-        }
-        Ok(())
     };
     view! {
         <li id=id>
@@ -363,16 +396,24 @@ fn row(trials: TrialList, key: String, cards: Memo<Vec<(String, Option<Card>)>>)
                 <div class="row">
                     {title} <span class="badge" hidden=move || !is_open()>
                         "open"
-                    </span> <span class="badge forked" hidden=move || !card().is_some_and(|card| card.forked)>
+                    </span> <span class="badge forked" hidden=move || !card().forked>
                         "copy from a second tab"
                     </span>
-                    {move || Some(view! { <span class="badge forked">{format!("before {}", card()?.before?)}</span> })}
+                    {move || Some(view! { <span class="badge forked">{format!("before {}", card().before?)}</span> })}
                 </div>
                 <p class="hint">{facts}</p>
             </div>
             <div class="row small-buttons">
-                {action("Rename", Box::new(rename))} {action("Copy", Box::new(move |key| trials.copy(key)))}
-                {action("Download", Box::new(download))} {action("Delete", Box::new(move |key| trials.delete(key)))}
+                <button
+                    class="quiet"
+                    aria-label=move || format!("Rename {}", name())
+                    on:click=move |_| set_renaming(true)
+                >
+                    "Rename"
+                </button>
+                {action("Copy", |trials, key| Box::pin(trials.copy(key)))}
+                {action("Download", |trials, key| Box::pin(trials.download(key)))}
+                {action("Delete", |trials, key| Box::pin(trials.delete(key)))}
             </div>
         </li>
     }

@@ -120,6 +120,7 @@ impl Criteria {
 }
 
 /// Test entries that lie in the same blocks.
+#[derive(Clone)]
 struct AlikeEntries {
     spread: Spread,
     own: f64,

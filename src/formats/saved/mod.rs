@@ -22,6 +22,7 @@ use records::TrialRecord;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 const FORMAT: &str = "twinplot-trial";
+const SET_UP_FORMAT: &str = "twinplot-set-up";
 /// The version that is written, and the newest that is read.
 pub const VERSION: u64 = 3;
 /// The most characters of a parser's complaint that are shown. It may quote the file at any length.
@@ -33,6 +34,12 @@ pub enum SavedError {
     /// It is some other JSON.
     #[error("This JSON is not a trial that Twinplot saved.")]
     Foreign,
+    /// It is a file for [`set_up::read`].
+    #[error(
+        "This is an unfinished set-up, which has no plots yet. Open it in Twinplot’s page, press “Randomise and map”, \
+         and save the trial."
+    )]
+    SetUp,
     /// A later release wrote it.
     #[error(
         "This trial was saved by a newer Twinplot, in version {0} of the format. This one reads up to version \
@@ -103,20 +110,27 @@ pub fn write(trial: &Trial) -> String {
 /// The trial in a file, checked.
 pub fn read(text: &str) -> Result<Trial, SavedError> {
     let text = text.trim_start_matches('\u{feff}');
+    let version = version_of(text, FORMAT)?;
+    let Contents { trial } = serde_json::from_str(text).map_err(unreadable)?;
+    Ok(trial.into_trial(version)?)
+}
+
+/// The version of a file that must be in the format `wanted`.
+fn version_of(text: &str, wanted: &str) -> Result<u64, SavedError> {
     let label: Label = match serde_json::from_str(text) {
         Err(error) if error.is_data() => return Err(SavedError::Foreign),
         label => label.map_err(unreadable)?,
     };
-    if label.format.as_deref() != Some(FORMAT) {
-        return Err(SavedError::Foreign);
+    match label.format.as_deref() {
+        Some(format) if format == wanted => {}
+        Some(SET_UP_FORMAT) => return Err(SavedError::SetUp),
+        _ => return Err(SavedError::Foreign),
     }
-    let version = match label.version.and_then(|version| version.as_u64()) {
-        Some(version @ 1..=VERSION) => version,
-        Some(version) if version > VERSION => return Err(SavedError::Newer(version)),
-        _ => return Err(SavedError::Damaged(Damage::NoVersion)),
-    };
-    let Contents { trial } = serde_json::from_str(text).map_err(unreadable)?;
-    Ok(trial.into_trial(version)?)
+    match label.version.and_then(|version| version.as_u64()) {
+        Some(version @ 1..=VERSION) => Ok(version),
+        Some(version) if version > VERSION => Err(SavedError::Newer(version)),
+        _ => Err(SavedError::Damaged(Damage::NoVersion)),
+    }
 }
 
 fn unreadable(error: serde_json::Error) -> SavedError {
@@ -187,7 +201,7 @@ pub fn is_json(start: &[u8]) -> bool {
 pub fn size_limit(start: &[u8]) -> Limit {
     let is_ours = start
         .strip_prefix(b"{\"format\":\"")
-        .is_some_and(|rest| rest.starts_with(FORMAT.as_bytes()));
+        .is_some_and(|rest| rest.starts_with(FORMAT.as_bytes()) || rest.starts_with(SET_UP_FORMAT.as_bytes()));
     if is_ours {
         Limit::UnpackedBytes
     } else {

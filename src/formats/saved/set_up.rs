@@ -1,13 +1,21 @@
-//! A set-up in progress, as the browser keeps it and as a worker is sent it.
+//! A set-up in progress, as a file, which the browser also keeps, and as a worker is sent it.
 
 use super::choices::{ListRecord, PlanRecord};
+use super::{SET_UP_FORMAT, SavedError, VERSION, unreadable, version_of};
 use crate::trial::Draft;
 use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use std::sync::Arc;
 
-/// Where it is stored. The last part is the version of the value.
+/// Where releases 1 and 2 stored a set-up, as its bare record.
 pub const KEY: &str = "twinplot/set-up/1";
+
+#[derive(Serialize, Deserialize)]
+struct SetUpFile {
+    format: String,
+    version: u64,
+    set_up: Draft,
+}
 
 #[derive(Serialize, Deserialize)]
 struct DraftRecord {
@@ -43,12 +51,25 @@ impl<'de> Deserialize<'de> for Draft {
     }
 }
 
-/// The value to store.
+/// The set-up as a file.
 pub fn write(draft: &Draft) -> String {
-    serde_json::to_string(draft).expect("a draft has only text keys")
+    let file = SetUpFile {
+        format: SET_UP_FORMAT.to_owned(),
+        version: VERSION,
+        set_up: draft.clone(),
+    };
+    serde_json::to_string(&file).expect("a draft has only text keys")
 }
 
-/// The set-up in a stored value, if it is sound.
-pub fn read(value: &str) -> Option<Draft> {
+/// The set-up in a file, checked.
+pub fn read(text: &str) -> Result<Draft, SavedError> {
+    let text = text.trim_start_matches('\u{feff}');
+    version_of(text, SET_UP_FORMAT)?;
+    let file: SetUpFile = serde_json::from_str(text).map_err(unreadable)?;
+    Ok(file.set_up)
+}
+
+/// The set-up in a value under [`KEY`], if it is sound.
+pub fn read_bare(value: &str) -> Option<Draft> {
     serde_json::from_str(value).ok()
 }

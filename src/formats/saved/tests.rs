@@ -102,16 +102,30 @@ fn the_file_the_link_and_the_storage_of_release_1_give_its_field_book_even_when_
 fn a_set_up_of_release_1_comes_back_with_every_choice() {
     let storage = json(of_release_1!("storage.json"));
     let value = storage["session"][set_up::KEY].as_str().unwrap();
-    let draft = set_up::read(value).unwrap();
-    assert_eq!(set_up::write(&draft), value);
+    let draft = set_up::read_bare(value).unwrap();
+    assert_eq!(json(&set_up::write(&draft))["set_up"], json(value));
     assert_eq!(
         field_book(crate::trial::examples::built(&draft), None),
         of_release_1!("set-up-field-book.csv")
     );
     assert_eq!(
-        set_up::read(&value.replace("60.0,\"checks_per_block", "0.0,\"checks_per_block")),
+        set_up::read_bare(&value.replace("60.0,\"checks_per_block", "0.0,\"checks_per_block")),
         None
     );
+}
+
+#[test]
+fn a_set_up_file_opens_as_a_set_up_and_never_as_a_trial() {
+    let draft = crate::trial::Draft::sample(7);
+    let file = set_up::write(&draft);
+    assert_eq!(set_up::read(&file), Ok(draft));
+    assert_eq!(read(&file), Err(SavedError::SetUp));
+    assert_eq!(set_up::read(VERSION_1), Err(SavedError::Foreign));
+    let newer = file.replace(&format!("\"version\":{VERSION}"), "\"version\":99");
+    assert_eq!(set_up::read(&newer), Err(SavedError::Newer(99)));
+    let cut = &file[..file.len() - 9];
+    assert_eq!(set_up::read(cut), Err(SavedError::Damaged(Damage::CutShort)));
+    assert_eq!(size_limit(file.as_bytes()), Limit::UnpackedBytes);
 }
 
 #[test]
