@@ -111,30 +111,40 @@ fn a_layer_uses_only_those_before_it() {
     }
 }
 
-#[test]
-fn no_folders_use_each_other_in_a_circle() {
-    let is_folder = |module: &[String]| root().join("src").join(module.join("/")).is_dir();
+/// Which modules each uses among those that lie beside it, whether they are folders or files.
+fn neighbours_used() -> BTreeMap<Module, BTreeSet<Module>> {
+    let is_module = |module: &[String]| {
+        let path = root().join("src").join(module.join("/"));
+        path.is_dir() || path.with_extension("rs").is_file()
+    };
     let mut needs: BTreeMap<Module, BTreeSet<Module>> = BTreeMap::new();
     for (user, used) in uses() {
-        // The two folders that lie side by side, where the paths part.
-        let Some(parting) = user.iter().zip(&used).position(|(ours, theirs)| ours != theirs) else {
-            continue;
-        };
-        if is_folder(&user[..=parting]) && is_folder(&used[..=parting]) {
-            needs
-                .entry(user[..=parting].to_vec())
-                .or_default()
-                .insert(used[..=parting].to_vec());
+        let parting = user.iter().zip(&used).position(|(ours, theirs)| ours != theirs);
+        if let Some(parting) = parting.filter(|&parting| is_module(&used[..=parting])) {
+            let (user, used) = (user[..=parting].to_vec(), used[..=parting].to_vec());
+            needs.entry(user).or_default().insert(used);
         }
     }
-    assert!(needs.len() > 10, "only {needs:?} were found");
-    while let Some((free, _)) = needs
-        .iter()
-        .find(|(_, used)| used.iter().all(|folder| !needs.contains_key(folder)))
-    {
+    needs
+}
+
+#[test]
+fn no_modules_use_each_other_in_a_circle() {
+    let mut needs = neighbours_used();
+    assert!(needs.len() > 100, "only {needs:?} were found");
+    // A module that uses none of the others, or that none of them uses, is in no circle.
+    while let Some((free, _)) = needs.iter().find(|(module, used)| {
+        used.iter().all(|other| !needs.contains_key(other)) || needs.values().all(|used| !used.contains(*module))
+    }) {
         needs.remove(&free.clone());
     }
-    assert!(needs.is_empty(), "there is a circle among {needs:?}");
+    let line = |(module, used): (&Module, &BTreeSet<Module>)| {
+        let used = used.iter().filter(|other| needs.contains_key(*other));
+        let names: Vec<_> = used.filter_map(|other| other.last()).collect();
+        format!("{} uses {names:?}", module.join("::"))
+    };
+    let circles: Vec<_> = needs.iter().map(line).collect();
+    assert!(circles.is_empty(), "there is a circle among {circles:#?}");
 }
 
 #[test]

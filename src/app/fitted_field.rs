@@ -1,7 +1,7 @@
 //! Carries a fitted field from the Harvest screen to the set-up of each new trial, until the user forgets it.
 
+use super::messenger::Messenger;
 use super::storage::{local, put_in, remove_from, value_in};
-use super::ui::Messenger;
 use crate::formats::saved::fitted_field::{self, KEY};
 use crate::harvest::FittedField;
 use crate::trial::Draft;

@@ -1,19 +1,10 @@
-//! The parts of the page that a release loads only when they are first shown or used.
+//! Marks the parts of the page that a release loads only when they are first shown or used.
 //!
 //! `scripts/split.js` moves all that only a marked function reaches into a file of its own. Other builds are whole.
+//! No two marked functions may share a name.
 
-use super::design::{AuditReport, CriterionTradeoff, SearchRunner, TypedBlocks};
-use super::import::{Importer, Review};
-use super::marking::Marks;
-use super::saved::{Autosave, Keeper, Share, StoreFailure, Trials};
-use super::session::Session;
 use super::workers::WorkerError;
-use super::{design, field, harvest, learn, library, saved};
 use crate::app::prelude::*;
-use crate::blocks::design::{Design, Size};
-use crate::blocks::search::Settings;
-use crate::trial::Origin;
-use futures::future::LocalBoxFuture;
 use leptos::task::spawn_local;
 use wasm_split_helpers::SplitLoaderError;
 
@@ -22,11 +13,11 @@ macro_rules! loader {
     ($name:ident, $type:ty, $function:expr) => {
         #[cfg(split)]
         #[wasm_split_helpers::wasm_split($name, fallible)]
-        fn $name() -> Result<$type, SplitLoaderError> {
+        fn $name() -> Result<$type, wasm_split_helpers::SplitLoaderError> {
             Ok($function)
         }
         #[cfg(not(split))]
-        async fn $name() -> Result<$type, SplitLoaderError> {
+        async fn $name() -> Result<$type, wasm_split_helpers::SplitLoaderError> {
             Ok($function)
         }
     };
@@ -36,11 +27,11 @@ macro_rules! loader {
 macro_rules! parts {
     ($($(#[$doc:meta])* $name:ident($($argument:ident: $type:ty),*) => $view:expr;)*) => {$(
         $(#[$doc])*
-        pub fn $name($($argument: $type),*) -> AnyView {
+        fn $name($($argument: $type),*) -> AnyView {
             type Make = fn(($($type,)*)) -> AnyView;
             const MAKE: Make = |($($argument,)*)| $view.into_any();
-            loader!($name, Make, MAKE);
-            when_loaded($name, ($($argument,)*))
+            $crate::app::lazy::loader!($name, Make, MAKE);
+            $crate::app::lazy::when_loaded($name, ($($argument,)*))
         }
     )*};
 }
@@ -49,11 +40,11 @@ macro_rules! parts {
 macro_rules! actions {
     ($($(#[$doc:meta])* $name:ident($($argument:ident: $type:ty),*) => $work:expr;)*) => {$(
         $(#[$doc])*
-        pub async fn $name($($argument: $type),*) -> Result<(), WorkerError> {
+        async fn $name($($argument: $type),*) -> Result<(), $crate::app::workers::WorkerError> {
             type Act = fn($($type),*);
             const ACT: Act = |$($argument),*| $work;
-            loader!($name, Act, ACT);
-            $name().await.map_err(|_| WorkerError::Unavailable)?($($argument),*);
+            $crate::app::lazy::loader!($name, Act, ACT);
+            $name().await.map_err(|_| $crate::app::workers::WorkerError::Unavailable)?($($argument),*);
             Ok(())
         }
     )*};
@@ -63,68 +54,20 @@ macro_rules! actions {
 macro_rules! tasks {
     ($($(#[$doc:meta])* $name:ident($($argument:ident: $type:ty),*) -> $answer:ty = $work:expr;)*) => {$(
         $(#[$doc])*
-        pub async fn $name($($argument: $type),*) -> Result<$answer, WorkerError> {
-            type Start = fn($($type),*) -> LocalBoxFuture<'static, $answer>;
+        async fn $name($($argument: $type),*) -> Result<$answer, $crate::app::workers::WorkerError> {
+            type Start = fn($($type),*) -> futures::future::LocalBoxFuture<'static, $answer>;
             const START: Start = |$($argument),*| Box::pin(async move { $work.await });
-            loader!($name, Start, START);
-            let start = $name().await.map_err(|_| WorkerError::Unavailable)?;
+            $crate::app::lazy::loader!($name, Start, START);
+            let start = $name().await.map_err(|_| $crate::app::workers::WorkerError::Unavailable)?;
             Ok(start($($argument),*).await)
         }
     )*};
 }
 
-tasks! {
-    /// Writes a change to the browser's database.
-    store_change(keeper: Keeper) -> Result<(), StoreFailure> = keeper.write();
-    /// Opens the trial that was last open, and says whether there is one.
-    open_last(autosave: Autosave) -> bool = saved::open_last(autosave);
-    /// Sees what another tab has done to the open trial.
-    check_stored(autosave: Autosave) -> () = saved::check_stored(autosave);
-}
+pub(super) use {actions, loader, parts, tasks};
 
-actions! {
-    /// Opens the sample from before a reload.
-    reopen_sample(session: Session, value: String) => saved::reopen_sample(session, &value);
-    /// Opens a shared trial.
-    open_link(session: Session, packed: String) => saved::open_link(session, &packed);
-    /// Reads a file in the import dialog.
-    read_file(importer: Importer, bytes: Vec<u8>) => importer.take_bytes(bytes);
-    /// Starts a search for the best design.
-    search(runner: SearchRunner, settings: Settings) => runner.begin(settings);
-}
-
-parts! {
-    /// The Field screen.
-    field() => view! { <field::FieldScreen /> };
-    /// The Harvest screen.
-    harvest() => view! { <harvest::HarvestScreen /> };
-    /// The Library screen.
-    library() => view! { <library::LibraryScreen /> };
-    /// The Learn screen.
-    learn() => view! { <learn::LearnScreen /> };
-    /// The paper's guideline for a size.
-    guideline(size: Signal<Size>, on_load: Callback<(Design, Origin)>) => view! { <library::Guideline size on_load /> };
-    /// The audit of a layout as it was opened.
-    audit() => view! { <AuditReport /> };
-    /// After a search, the design that the other criterion prefers.
-    tradeoff(settings: Settings) => view! { <CriterionTradeoff settings /> };
-    /// The graph of a design with many blocks, and how its variances are spread.
-    large_views() => design::large_views();
-    /// The table of all the terms.
-    terms() => design::terms_table();
-    /// The form in which blocks are typed.
-    typed_blocks(open: RwSignal<bool>) => view! { <TypedBlocks open /> };
-    /// The link to the open trial.
-    share(autosave: Autosave) => view! { <Share autosave /> };
-    /// The list of stored trials.
-    trials(autosave: Autosave, open: RwSignal<bool>) => view! { <Trials autosave open /> };
-    /// The list in which checks and fillers are marked.
-    marks(open: RwSignal<bool>) => view! { <Marks open /> };
-    /// The import dialog's view of a file.
-    review(importer: Importer) => view! { <Review importer /> };
-}
-
-fn when_loaded<Arguments, Loading>(load: fn() -> Loading, arguments: Arguments) -> AnyView
+/// Shows a part once it is loaded, or a way to try again.
+pub fn when_loaded<Arguments, Loading>(load: fn() -> Loading, arguments: Arguments) -> AnyView
 where
     Arguments: Copy + Send + 'static,
     Loading: Future<Output = Result<fn(Arguments) -> AnyView, SplitLoaderError>> + 'static,

@@ -19,7 +19,7 @@ pub fn MarkButton() -> impl IntoView {
     view! {
         <button on:click=move |_| open.set(true)>"Mark checks and fillers…"</button>
         <Dialog open title="Checks and fillers">
-            {lazy::marks(open)}
+            {marks(open)}
         </Dialog>
     }
 }
@@ -127,4 +127,9 @@ fn row(session: Session, entries: Memo<Vec<Marked>>, index: usize) -> AnyView {
         </tr>
     }
     .into_any()
+}
+
+lazy::parts! {
+    /// The list in which checks and fillers are marked.
+    marks(open: RwSignal<bool>) => view! { <Marks open /> };
 }

@@ -13,6 +13,7 @@ mod learn;
 mod library;
 mod marking;
 mod memo;
+mod messenger;
 mod offline;
 mod prelude;
 mod route;
@@ -69,14 +70,25 @@ fn App() -> impl IntoView {
                 Route::Design(_) | Route::Open(_) => {
                     ui::for_each_trial(|| view! { <design::DesignScreen /> }.into_any())
                 }
-                Route::Field => lazy::field(),
-                Route::Harvest => lazy::harvest(),
-                Route::Library(_) => lazy::library(),
-                Route::Learn(_) => lazy::learn(),
+                Route::Field => field(),
+                Route::Harvest => harvest(),
+                Route::Library(_) => library(),
+                Route::Learn(_) => learn(),
             }}
         </main>
         <offline::Footer messages=session.messages />
         <import::ImportDialog />
         <ui::Messages />
     }
+}
+
+lazy::parts! {
+    /// The Field screen.
+    field() => view! { <field::FieldScreen /> };
+    /// The Harvest screen.
+    harvest() => view! { <harvest::HarvestScreen /> };
+    /// The Library screen.
+    library() => view! { <library::LibraryScreen /> };
+    /// The Learn screen.
+    learn() => view! { <learn::LearnScreen /> };
 }

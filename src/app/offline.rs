@@ -1,7 +1,7 @@
 //! Says when the app works offline, and brings in an update: save, ask, then reload.
 
+use super::messenger::Messenger;
 use super::saved;
-use super::ui::Messenger;
 use crate::app::prelude::*;
 use leptos::task::spawn_local;
 use wasm_bindgen::prelude::*;

@@ -1,10 +1,13 @@
 //! What the screens share: the open trial with its undo history, the route, and messages to the user.
 
+use super::messenger::Messenger;
 use super::route::Route;
-use super::ui::Messenger;
 use crate::app::prelude::*;
-use crate::blocks::design::{Design, Edit};
-use crate::trial::{Applied, Change, ChangeError, DesignChange, Document, Draft, Effects, EntryList, Origin, Replaced, Site, SiteIndex, Step, Trial};
+use crate::blocks::design::Edit;
+use crate::trial::{
+    Applied, Change, ChangeError, DesignChange, Document, Draft, Effects, EntryList, Origin, Replaced, Site, SiteIndex,
+    Step, Trial,
+};
 use crate::words::counted;
 use std::sync::Arc;
 
@@ -152,11 +155,6 @@ impl Session {
     /// Commits an edit by hand to the site on show.
     pub fn edit(self, label: &str, edit: &Edit) -> bool {
         self.commit_design(label, self.site_index_now(), DesignChange::Edit(edit.clone()))
-    }
-
-    /// Commits a new design for the site on show, from `origin`.
-    pub fn replace_design(self, label: &str, design: Design, origin: Origin) {
-        self.commit_design(label, self.site_index_now(), DesignChange::Found(design, origin));
     }
 
     /// Commits a change that has been `applied` to the open trial, and says what it has done to each site. Once it is

@@ -160,12 +160,6 @@ pub fn fingerprint(text: &str) -> String {
     format!("{:x}", text.bytes().fold(0xcbf2_9ce4_8422_2325, mix))
 }
 
-/// A trial as one value.
-pub fn write(card: &Card, trial: &Trial) -> String {
-    let (card, body) = (card.clone(), saved::write(trial));
-    StoredWork { card, body }.value()
-}
-
 /// The card of a stored value, if that much can be read.
 pub fn card(value: &str) -> Option<Card> {
     Card::sound(value.split_once('\n')?.0)
@@ -213,7 +207,8 @@ mod tests {
             .filled(block_size)
             .unwrap();
             let trial = Trial::of_design(&written.name, design, Default::default());
-            let value = write(&written, &trial);
+            let (label, body) = (written.clone(), saved::write(&trial));
+            let value = StoredWork { card: label, body }.value();
             assert_eq!(value.len() < saved::write(&trial).len(), is_packed);
             assert_eq!((card(&value), read(&value)), (Some(written.clone()), Ok(trial.clone())));
             assert_eq!((card(&value[3..]), read(&value[3..])), (None, Ok(trial)));

@@ -65,7 +65,8 @@ pub fn long_dot(first: &[f64], second: &[f64]) -> f64 {
             sums[lane] += a[lane] * b[lane];
         }
     }
-    (sums[0] + sums[1]) + (sums[2] + sums[3]) + super::symmetric::dot(first_rest, second_rest)
+    let rest: f64 = first_rest.iter().zip(second_rest).map(|(a, b)| a * b).sum();
+    (sums[0] + sums[1]) + (sums[2] + sums[3]) + rest
 }
 
 /// Copies the lower triangle over the upper.

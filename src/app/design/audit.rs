@@ -10,13 +10,13 @@ use crate::blocks::evaluate::Criterion;
 use crate::blocks::search::Settings;
 use crate::field::{FieldModel, Layout};
 use crate::jobs::{Improve, TryArranging};
-use crate::trial::{Case, Finding};
+use crate::trial::{Case, Change, DesignChange, Finding};
 
 #[component]
 pub fn Audit() -> impl IntoView {
     let site = Inspection::get().site;
     let is_wanted = Memo::new(move |_| site.read().origin.is_from_outside());
-    move || is_wanted.get().then(lazy::audit)
+    move || is_wanted.get().then(audit)
 }
 
 #[component]
@@ -38,7 +38,11 @@ pub fn AuditReport() -> impl IntoView {
         let is_better = found.is_better(Criterion::A);
         let take = move |_| {
             let origin = settings.origin(&found.design).into();
-            session.replace_design("taking the audit’s design", found.design.clone(), origin)
+            let found = DesignChange::Found(found.design.clone(), origin);
+            session.commit(
+                "taking the audit’s design",
+                Change::Design(session.site_index_now(), found),
+            );
         };
         Some(view! {
             <p>{text}</p>
@@ -99,4 +103,9 @@ fn finding(editor: EditorState, finding: Finding) -> AnyView {
         </div>
     }
     .into_any()
+}
+
+lazy::parts! {
+    /// The audit of a layout as it was opened.
+    audit() => view! { <AuditReport /> };
 }

@@ -7,6 +7,7 @@ use crate::app::workers::{self, Channel};
 use crate::blocks::evaluate::Criterion;
 use crate::blocks::search::{Settings, Variances, takes_a_moment};
 use crate::jobs::Improve;
+use crate::trial::{Change, DesignChange};
 
 /// `settings` are those of the search for the other criterion.
 #[component]
@@ -45,7 +46,11 @@ pub fn CriterionTradeoff(settings: Settings) -> impl IntoView {
         let other = gain.after?;
         let take = move |_| {
             let origin = settings.origin(&gain.design).into();
-            session.replace_design("taking the other design", gain.design.clone(), origin);
+            let found = DesignChange::Found(gain.design.clone(), origin);
+            session.commit(
+                "taking the other design",
+                Change::Design(session.site_index_now(), found),
+            );
         };
         let callout = view! {
             <div class="callout" id="rival">

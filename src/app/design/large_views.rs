@@ -1,7 +1,7 @@
 //! The views of a design with so many blocks that a ring of lines and a heat map would each be one blur.
 
+use super::drawings;
 use super::editor_state::EditorState;
-use super::views;
 use crate::app::prelude::*;
 use crate::app::ui::Segmented;
 use crate::app::workers;
@@ -18,7 +18,7 @@ pub fn large_views() -> AnyView {
         <figure class="stack large-view" class:stale=move || editor.is_stale.get()>
             <h2>"Variances between blocks"</h2>
             <Segmented label="Show the variances" options=&["Summed up", "Pair by pair"] chosen=shown />
-            {move || if shown.get() == 0 { summary(editor) } else { views::heat_map(editor) }}
+            {move || if shown.get() == 0 { summary(editor) } else { drawings::heat_map(editor) }}
         </figure>
     }
     .into_any()
@@ -26,7 +26,7 @@ pub fn large_views() -> AnyView {
 
 /// A sparse graph is laid out whole. Of a dense one, only a few blocks' lines are drawn.
 fn graph(editor: EditorState) -> AnyView {
-    let subdesign = views::subdesign(editor);
+    let subdesign = drawings::subdesign(editor);
     let is_sparse = Memo::new(move |_| subdesign.read().is_sparse());
     let spots = RwSignal::new(Vec::<Spot>::new());
     let drawing = workers::derive(workers::background(), move || {
@@ -50,11 +50,11 @@ fn graph(editor: EditorState) -> AnyView {
              drawn. Point at a block for its own."
         }
     });
-    views::graph(editor, subdesign, spots.into(), only.into(), caption)
+    drawings::graph(editor, subdesign, spots.into(), only.into(), caption)
 }
 
 fn summary(editor: EditorState) -> AnyView {
-    let names = views::names(editor);
+    let names = drawings::names(editor);
     let found = Memo::new(move |_| {
         let figures = editor.drawn_figures()?;
         let map = figures.heat_map.as_ref()?;

@@ -6,6 +6,7 @@ mod blocks;
 mod criterion_tradeoff;
 mod curves;
 mod dragging;
+mod drawings;
 mod editor_state;
 mod figures;
 mod large_views;
@@ -22,12 +23,7 @@ mod tools;
 mod typed;
 mod views;
 
-pub use audit::AuditReport;
-pub use criterion_tradeoff::CriterionTradeoff;
-pub use large_views::large_views;
-pub use search_runner::SearchRunner;
-pub use terms::terms_table;
-pub use typed::TypedBlocks;
+use super::library::Guideline;
 
 use super::inspection::Inspection;
 use super::lazy;
@@ -80,7 +76,7 @@ pub fn DesignScreen() -> impl IntoView {
             <section class="panel stack design-figures" aria-label="Figures">
                 <figures::Figures />
                 <curves::Curves />
-                <div class="divided">{fold("All the terms", false, lazy::terms)}</div>
+                <div class="divided">{fold("All the terms", false, terms)}</div>
                 <p class="hint">
                     "Variances are of a difference between two entries, in units of the plot variance σ². "
                     "The model has fixed block effects and independent errors."
@@ -113,11 +109,7 @@ fn Provenance() -> impl IntoView {
     let save = move |_| {
         let (trial, site) = (session.trial_now(), site.get_untracked());
         let site_name = (trial.sites().len() > 1).then_some(site.name.as_str());
-        let stems: Vec<String> = [trial.name.as_str()]
-            .into_iter()
-            .chain(site_name)
-            .map(file_stem)
-            .collect();
+        let stems: Vec<String> = [trial.name()].into_iter().chain(site_name).map(file_stem).collect();
         let file = layout::write(site.design(), site_name);
         download(&format!("{}_design.csv", stems.join("_")), "text/csv", file.as_bytes());
     };
@@ -127,7 +119,7 @@ fn Provenance() -> impl IntoView {
             "The paper’s constructions…"
         </button>
         <Dialog open=consulting title="The paper’s guideline" wide=true>
-            {lazy::guideline(known_size, load)}
+            {guideline(known_size, load)}
         </Dialog>
         <p class="hint" id="origin">
             {move || site.read().origin.to_string()}
@@ -142,4 +134,11 @@ fn Provenance() -> impl IntoView {
             </a>
         </div>
     }
+}
+
+lazy::parts! {
+    /// The table of all the terms.
+    terms() => terms::terms_table();
+    /// The paper's guideline for a size.
+    guideline(size: Signal<Size>, on_load: Callback<(Design, Origin)>) => view! { <Guideline size on_load /> };
 }

@@ -1,5 +1,6 @@
 //! "Find best design": the search's settings, its progress and its verdict.
 
+use super::criterion_tradeoff::CriterionTradeoff;
 use super::search_runner::{SearchRun, SearchRunner};
 use crate::app::inspection::Inspection;
 use crate::app::lazy;
@@ -83,7 +84,7 @@ pub fn SearchPanel() -> impl IntoView {
                 hidden=move || run.read().is_none()
                 inner_html=trace
             />
-            {move || other_search.get().map(lazy::tradeoff)}
+            {move || other_search.get().map(tradeoff)}
             <details>
                 <summary>"Search options"</summary>
                 <div class="stack">
@@ -103,4 +104,9 @@ pub fn SearchPanel() -> impl IntoView {
             </details>
         </div>
     }
+}
+
+lazy::parts! {
+    /// After a search, the design that the other criterion prefers.
+    tradeoff(settings: Settings) => view! { <CriterionTradeoff settings /> };
 }

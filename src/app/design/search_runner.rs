@@ -82,7 +82,7 @@ impl SearchRunner {
     /// Searches from the design on show.
     pub fn start(self, settings: Settings) {
         self.work.start(async move {
-            if let Err(error) = lazy::search(self, settings).await {
+            if let Err(error) = search(self, settings).await {
                 self.session.messages.worker_failed(&error);
             }
         });
@@ -170,4 +170,9 @@ impl SearchRunner {
                 .collect();
         });
     }
+}
+
+lazy::actions! {
+    /// Starts a search for the best design.
+    search(runner: SearchRunner, settings: Settings) => runner.begin(settings);
 }

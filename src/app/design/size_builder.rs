@@ -7,7 +7,7 @@ use crate::app::workers::{Channel, Latest};
 use crate::blocks::design::{Keep, Size};
 use crate::blocks::search::Settings;
 use crate::jobs::Build;
-use crate::trial::Trial;
+use crate::trial::{DesignChange, Trial};
 
 #[derive(Clone, Copy)]
 pub struct SizeBuilder {
@@ -90,7 +90,10 @@ impl SizeBuilder {
                     let origin = settings.origin(&design).into();
                     match as_new_trial {
                         true => session.open_sample(Trial::sketch(UNTITLED, design, origin)),
-                        false => session.replace_design("the change of size", design, origin),
+                        false => {
+                            let found = DesignChange::Found(design, origin);
+                            session.commit_design("the change of size", session.site_index_now(), found);
+                        }
                     }
                 }
                 Ok(Err(why)) => session.messages.error(why.to_string()),

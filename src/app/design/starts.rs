@@ -9,7 +9,7 @@ use crate::app::ui::inputs::type_in;
 #[component]
 pub fn Starts() -> impl IntoView {
     let session = Session::get();
-    let is_under_way = Memo::new(move |_| !session.trial().sketch || session.site().field().is_some());
+    let is_under_way = Memo::new(move |_| !session.trial().is_sketch() || session.site().field().is_some());
     let open = move |_| session.importing.set(true);
     view! {
         <section class="starts" aria-label="Start" hidden=move || is_under_way.get()>

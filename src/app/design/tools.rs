@@ -1,6 +1,7 @@
 //! The buttons above the blocks.
 
 use super::editor_state::EditorState;
+use super::typed::TypedBlocks;
 use crate::app::lazy;
 use crate::app::prelude::*;
 use crate::app::session::Session;
@@ -64,7 +65,12 @@ pub fn Tools() -> impl IntoView {
             </div>
         </div>
         <Dialog open=typing title="Type blocks">
-            {lazy::typed_blocks(typing)}
+            {typed_blocks(typing)}
         </Dialog>
     }
+}
+
+lazy::parts! {
+    /// The form in which blocks are typed.
+    typed_blocks(open: RwSignal<bool>) => view! { <TypedBlocks open /> };
 }

@@ -1,8 +1,8 @@
 //! Arranges sites for the field on the page's workers, with progress and a way to stop.
 
+use crate::app::messenger::Messenger;
 use crate::app::prelude::*;
 use crate::app::session::Session;
-use crate::app::ui::Messenger;
 use crate::app::workers::{Latest, Pool};
 use crate::field::arrange::{Arranging, Rules};
 use crate::jobs::RunArrangeJob;

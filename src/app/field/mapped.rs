@@ -1,15 +1,15 @@
 //! The screen once the site on show has a field: its map, its figures, and the way out for its files.
 
 use super::arranger::Arranger;
-use super::export_dialog::ExportButtons;
-use super::figures::{AllSites, Measured, SiteFigures};
-use super::fresh_seed;
-use super::map_view::MapPanel;
-use super::numbering::NumberingTools;
-use super::replacing::{ReplaceDialog, Replacing};
+use super::begun::fresh_seed;
+use super::export::ExportButtons;
+use super::map::MapPanel;
+use super::panels::figures::{AllSites, Measured, SiteFigures};
+use super::panels::numbering::NumberingTools;
+use super::panels::replacing::{ReplaceDialog, Replacing};
+use super::panels::tools::{RandomiseTools, TrialTools};
+use super::panels::under_model::{ModelPanel, UnderModel};
 use super::together::SitesTogether;
-use super::tools::{RandomiseTools, TrialTools};
-use super::under_model::{ModelPanel, UnderModel};
 use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::ui::SiteChooser;
@@ -61,7 +61,7 @@ pub fn Mapped() -> impl IntoView {
         <div class="mapped">
             <div class="mapped-title">
                 <div>
-                    <h1>{move || session.trial().name.clone()}</h1>
+                    <h1>{move || session.trial().name().to_owned()}</h1>
                     <p class="muted" id="field-summary">
                         {summary}
                     </p>

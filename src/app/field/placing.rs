@@ -1,9 +1,9 @@
 //! Putting a finished design on the ground: one from the Design screen, or a layout that came without positions.
 
 use super::arranger::Arranger;
+use super::begun::{begin_new, fresh_seed};
 use super::choices::GroundCard;
 use super::together::SitesTogether;
-use super::{begin_new, fresh_seed};
 use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::ui::inputs::{TWINS_APART, Tick};

@@ -19,7 +19,7 @@ pub fn SitesTogether() -> impl IntoView {
     let several = Memo::new(move |_| session.trial().sites().len() > 1);
     let tables = move || {
         let overview = Memo::new(move |_| Some(Arc::new(Overview::of_trial(&session.trial()))));
-        let name = Signal::derive(move || session.trial().name.clone());
+        let name = Signal::derive(move || session.trial().name().to_owned());
         view! { <OverviewTables overview=overview trial_name=name /> }.into_any()
     };
     move || {
@@ -40,7 +40,7 @@ fn combined(session: Session) -> AnyView {
     let interaction = RwSignal::new(
         session
             .trial_now()
-            .plan
+            .plan()
             .as_ref()
             .map(|plan| plan.interaction)
             .unwrap_or_default(),

@@ -1,6 +1,6 @@
 //! The offers to go on with a set-up that a reload, another tab or an earlier visit left unfinished.
 
-use super::{begin_with, fresh_seed};
+use super::begun::{begin_with, fresh_seed};
 use crate::app::prelude::*;
 use crate::app::saved::{Keeper, StoreError, download_stored, set_ups};
 use crate::app::session::Session;

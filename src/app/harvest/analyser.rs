@@ -59,7 +59,7 @@ impl Analyser {
         let tried = RwSignal::new(Request::default());
         let asked = move || match *simulated.read() {
             Some(_) => tried.get(),
-            None => session.trial().analysis.clone(),
+            None => session.trial().analysis().clone(),
         };
         let request = Memo::new(move |_| match asked() {
             request if traits.read().contains(&request.trait_name) => request,

@@ -16,7 +16,7 @@ pub fn buttons(analyser: Analyser) -> AnyView {
         let trial = &session.trial_now();
         let made = untrack(|| {
             let made = || {
-                analyser.with_shown(|it, at| (format.file_name(&trial.name, it, at), format.contents(trial, it, at)))
+                analyser.with_shown(|it, at| (format.file_name(trial.name(), it, at), format.contents(trial, it, at)))
             };
             is_ready().then(made).flatten()
         });

@@ -29,7 +29,7 @@ pub fn panel(analyser: Analyser) -> AnyView {
             .map(|value| format!(", and an entry-by-site variance of {value}"));
         session
             .messages
-            .tell(match fitted_field::keep(&session.trial_now().name, field) {
+            .tell(match fitted_field::keep(session.trial_now().name(), field) {
                 true => format!(
                     "A new trial’s set-up now starts from this field{}.",
                     interaction.unwrap_or_default()

@@ -52,7 +52,7 @@ fn screen() -> AnyView {
 fn start(session: Session, analyser: Analyser, loader: Loader) -> AnyView {
     let open = move || {
         let trial = session.trial();
-        format!("The open trial is “{}”: {}.", trial.name, trial.describe_size())
+        format!("The open trial is “{}”: {}.", trial.name(), trial.describe_size())
     };
     view! {
         <div class="stack harvest-start">
@@ -112,7 +112,7 @@ fn analysed(analyser: Analyser, loader: Loader) -> AnyView {
         {loader.review()}
         <div class="harvest-title">
             <div>
-                <h1>{move || session.trial().name.clone()}</h1>
+                <h1>{move || session.trial().name().to_owned()}</h1>
                 <p class="muted" id="harvest-summary">
                     {plots}
                 </p>

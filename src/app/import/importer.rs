@@ -90,7 +90,7 @@ impl Importer {
     }
 
     async fn load(self, bytes: Vec<u8>) {
-        if let Err(error) = lazy::read_file(self, bytes).await {
+        if let Err(error) = read_file(self, bytes).await {
             self.session.importing.set(false);
             self.session.messages.worker_failed(&error);
         }
@@ -207,7 +207,7 @@ impl Importer {
         let stays = session.route.get_untracked() == Route::Field && trial[SiteIndex::FIRST].field().is_some();
         session.importing.set(false);
         session.incoming_list.set(None);
-        session.messages.tell(format!("Opened “{}”.", trial.name));
+        session.messages.tell(format!("Opened “{}”.", trial.name()));
         session.open_new(trial);
         if !stays {
             session.go(Route::design());
@@ -238,4 +238,9 @@ pub async fn within_limit(file: &Blob) -> Result<Vec<u8>, LoadError> {
         saved::size_limit(&start).check(size)?;
     }
     load(file).await
+}
+
+lazy::actions! {
+    /// Reads a file in the import dialog.
+    read_file(importer: Importer, bytes: Vec<u8>) => importer.take_bytes(bytes);
 }

@@ -4,13 +4,14 @@ mod controls;
 mod importer;
 mod review;
 
+use super::lazy;
 use super::session::Session;
 use super::ui::{Dialog, Icon, icons};
 use crate::app::prelude::*;
 use crate::trial::EntryList;
 pub use importer::{Importer, within_limit};
 use leptos::{ev, html};
-pub use review::Review;
+use review::Review;
 use wasm_bindgen::JsCast;
 
 const ACCEPTED: &str = ".csv,.tsv,.txt,.tab,.dat,.xlsx,.xlsm,.xls,.ods,.json,text/*";
@@ -26,7 +27,7 @@ pub fn ImportDialog() -> impl IntoView {
     view! {
         <Dialog open=session.importing title wide=true>
             {move || match has_source.get() {
-                true => super::lazy::review(importer),
+                true => review(importer),
                 false => view! { <Start importer /> }.into_any(),
             }}
         </Dialog>
@@ -155,4 +156,9 @@ fn Start(importer: Importer) -> impl IntoView {
         </dl>
     }
     .into_any()
+}
+
+lazy::parts! {
+    /// The dialog's view of a file.
+    review(importer: Importer) => view! { <Review importer /> };
 }

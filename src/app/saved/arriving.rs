@@ -17,11 +17,11 @@ pub async fn resume(session: Session) -> Result<(), WorkerError> {
         return Ok(());
     }
     if let Some(sample) = bookmarks::last_sample() {
-        return lazy::reopen_sample(session, sample).await;
+        return reopen_sample(session, sample).await;
     }
     // A first visit does without the code for the database.
     let has_been_here = !bookmarks::last_trials().is_empty() || !journal::is_empty() || browser::has_database().await;
-    if has_been_here && lazy::open_last(Autosave::get()).await? && !Route::is_named() {
+    if has_been_here && open_last(Autosave::get()).await? && !Route::is_named() {
         let furthest = if session.trial_now().is_mapped() {
             Route::Field
         } else {
@@ -33,7 +33,7 @@ pub async fn resume(session: Session) -> Result<(), WorkerError> {
 }
 
 /// Opens this tab's trial, or else the last that any tab had open, or else the latest. Says whether there is one.
-pub async fn open_last(autosave: Autosave) -> bool {
+async fn open_last_trial(autosave: Autosave) -> bool {
     let store::Listing { cards, failure } = store::list(TRIAL).await;
     match failure {
         Some(failure) => {
@@ -64,7 +64,7 @@ async fn drop_revisions_of_deleted_trials(trials: &[(String, stored::Card)]) {
 }
 
 /// Opens the sample that this tab had before a reload.
-pub fn reopen_sample(session: Session, value: &str) {
+fn open_stored_sample(session: Session, value: &str) {
     match stored::read(value) {
         Ok(trial) => session.open_sample(trial),
         Err(why) => session
@@ -78,7 +78,7 @@ pub fn follow_route(session: Session) {
     let opening = Latest::new();
     Effect::new(move || match session.route.get() {
         Route::Open(packed) => opening.start(async move {
-            if let Err(error) = lazy::open_link(session, packed).await {
+            if let Err(error) = open_link(session, packed).await {
                 session.messages.worker_failed(&error);
             }
         }),
@@ -88,13 +88,13 @@ pub fn follow_route(session: Session) {
 }
 
 /// The link is taken out of the history, so that neither a reload nor the back button opens a second copy.
-pub fn open_link(session: Session, packed: &str) {
+fn open_packed(session: Session, packed: &str) {
     match link::read(packed) {
         Ok(trial) => {
             let has_field = trial[SiteIndex::FIRST].field().is_some();
             session
                 .messages
-                .tell(format!("Opened “{}” from a link, as your own copy.", trial.name));
+                .tell(format!("Opened “{}” from a link, as your own copy.", trial.name()));
             session.open_new(trial);
             session.redirect(if has_field { Route::Field } else { Route::design() });
         }
@@ -103,4 +103,16 @@ pub fn open_link(session: Session, packed: &str) {
             session.redirect(Route::design());
         }
     }
+}
+
+lazy::tasks! {
+    /// Opens the trial that was last open, and says whether there is one.
+    open_last(autosave: Autosave) -> bool = open_last_trial(autosave);
+}
+
+lazy::actions! {
+    /// Opens the sample from before a reload.
+    reopen_sample(session: Session, value: String) => open_stored_sample(session, &value);
+    /// Opens a shared trial.
+    open_link(session: Session, packed: String) => open_packed(session, &packed);
 }

@@ -4,10 +4,9 @@ use super::failure::{StoreError, StoreFailure};
 use super::files::{download_stored, download_trial};
 use super::keeper::{Keeper, Keepsake};
 use super::keys::TRIAL;
-use super::{bookmarks, browser, store};
+use super::{bookmarks, browser, store, writer};
 use crate::app::prelude::*;
 use crate::app::session::Session;
-use crate::formats::saved;
 use crate::formats::stored::Card;
 use crate::trial::Trial;
 use leptos::task::spawn_local;
@@ -104,7 +103,7 @@ impl Autosave {
     pub fn title(self) -> String {
         self.stored.track();
         self.status.track();
-        let name = self.session.trial().name.clone();
+        let name = self.session.trial().name().to_owned();
         match self.keeper().card().before {
             Some(change) => format!("{name} (before {change})"),
             None => name,
@@ -135,12 +134,23 @@ impl Autosave {
         if opened != self.session.opened.get_untracked() {
             self.hold(Keeper::new(TRIAL, Card::default()), SaveStatus::NotKept);
             match self.session.is_sample.get_untracked() {
-                true => bookmarks::remember_sample(Some(&trial)),
+                true => self.remember_sample(trial),
                 false => self.take_change(),
             }
         } else if !Arc::ptr_eq(&seen, &trial) {
             self.take_change();
         }
+    }
+
+    fn remember_sample(self, sample: Arc<Trial>) {
+        bookmarks::forget_sample();
+        writer::with(Box::new(move |write| {
+            if let Some(write) =
+                write.filter(|_| Arc::ptr_eq(&sample, &self.session.trial_now()) && !self.keeper().is_used())
+            {
+                bookmarks::remember_sample(&sample, write);
+            }
+        }));
     }
 
     /// Has the open trial stored soon, even if it has not changed.
@@ -172,9 +182,9 @@ impl Autosave {
             left.give_up();
             self.stored.notify();
             if let Some(failure) = failure.filter(|_| !left.is_downloaded()) {
-                let text = format!("“{}” was closed without being saved, as {failure}.", trial.name);
+                let text = format!("“{}” was closed without being saved, as {failure}.", trial.name());
                 let messages = self.session.messages;
-                messages.offer(text, "Download it", move || download_trial(&trial));
+                messages.offer(text, "Download it", move || download_trial(trial.clone(), messages));
             }
         });
     }
@@ -215,12 +225,13 @@ impl Autosave {
     pub fn download(self) {
         self.follow();
         self.keeper().note_download();
-        download_trial(&self.session.trial_now());
+        download_trial(self.session.trial_now(), self.session.messages);
     }
 
     /// Opens a stored trial, or says why it cannot be opened.
     pub async fn open(self, key: &str) -> Result<(), StoreError> {
         self.save().await;
+        writer::load_soon();
         let (card, trial) = store::load(key).await?;
         self.follow();
         self.session.open_new(trial);
@@ -258,7 +269,8 @@ impl Autosave {
 
 /// The saved file of the latest state, without using the reactive system.
 pub fn rescue() -> Option<String> {
-    LATEST.take().map(|trial| saved::write(&trial))
+    let (trial, write) = (LATEST.take()?, writer::loaded()?);
+    Some((write.trial)(&trial))
 }
 
 fn not_saved(failure: StoreFailure) -> String {

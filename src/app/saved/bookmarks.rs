@@ -1,7 +1,8 @@
 //! What to come back to: the last trial, sample and screen. A note that there is no room for is done without.
 
+use super::writer::Writer;
 use crate::app::storage::{local, of_tab, put_in, remove_from, value_in};
-use crate::formats::stored::{self, Card};
+use crate::formats::stored::{self, Card, StoredWork};
 use crate::trial::Trial;
 
 /// The last trial that was open: in session storage for this tab, and in local storage for any.
@@ -13,7 +14,7 @@ const SCREEN: &str = "twinplot/screen";
 
 /// Notes the trial to come back to, by its keeper's bookmark.
 pub fn remember_trial(bookmark: &str) {
-    remember_sample(None);
+    forget_sample();
     for storage in [of_tab(), local()] {
         put_in(storage, LAST, bookmark);
     }
@@ -40,14 +41,19 @@ pub fn find<'a>(bookmark: &str, listed: &'a [(String, Card)]) -> Option<&'a (Str
     under(bookmark).or_else(|| under(stored::original_key(bookmark)))
 }
 
-/// Notes that this tab is to come back to a `sample`, or to none.
-pub fn remember_sample(sample: Option<&Trial>) {
+/// Notes that this tab is to come back to a `sample`.
+pub fn remember_sample(sample: &Trial, write: Writer) {
     /// To pack a larger one would hold the page up, and it would hardly fit.
     const MOST_PLOTS: usize = 50_000;
-    remove_from(of_tab(), SAMPLE);
-    if let Some(sample) = sample.filter(|sample| sample.plot_count() <= MOST_PLOTS) {
-        put_in(of_tab(), SAMPLE, &stored::write(&Card::default(), sample));
+    if sample.plot_count() <= MOST_PLOTS {
+        let (card, body) = (Card::default(), (write.trial)(sample));
+        put_in(of_tab(), SAMPLE, &(write.value)(&StoredWork { card, body }));
     }
+}
+
+/// Notes that it is to come back to none.
+pub fn forget_sample() {
+    remove_from(of_tab(), SAMPLE);
 }
 
 /// That sample, as it is stored.

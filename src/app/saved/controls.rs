@@ -3,6 +3,8 @@
 use super::autosave::{Autosave, SaveStatus};
 use super::files::download_set_up;
 use super::keeper::Keeper;
+use super::share::Share;
+use super::trials::Trials;
 use crate::app::lazy;
 use crate::app::prelude::*;
 use crate::app::ui::{Dialog, Icon, icons};
@@ -32,10 +34,10 @@ fn download(autosave: Autosave) {
         return autosave.download();
     };
     keeper.note_download();
-    download_set_up(&draft.read_untracked());
+    let messages = autosave.session.messages;
+    download_set_up(draft.get_untracked().into(), messages);
     if keeper.card().revises.is_some() {
         let text = "That file is the unfinished set-up. It has none of the trial’s plots or values.";
-        let messages = autosave.session.messages;
         messages.offer(text, "Download the trial too", move || autosave.download());
     }
 }
@@ -79,10 +81,17 @@ pub fn SavedControls() -> impl IntoView {
             <span class="wide-only">{move || if has_failed.get() { "Trials (not saved)" } else { "Trials" }}</span>
         </button>
         <Dialog open=sharing title="Share this trial">
-            {lazy::share(autosave)}
+            {share(autosave)}
         </Dialog>
         <Dialog open=listing title="Your trials" wide=true>
-            {lazy::trials(autosave, listing)}
+            {trials(autosave, listing)}
         </Dialog>
     }
+}
+
+lazy::parts! {
+    /// The link to the open trial.
+    share(autosave: Autosave) => view! { <Share autosave /> };
+    /// The list of stored trials.
+    trials(autosave: Autosave, open: RwSignal<bool>) => view! { <Trials autosave open /> };
 }

@@ -12,7 +12,7 @@ use leptos::task::spawn_local;
 /// Keeps a trial that a change has replaced. If the browser will not, the user gets it as a file.
 pub fn keep_earlier(Replaced { trial, before }: Replaced) {
     let labels = Card {
-        name: trial.name.clone(),
+        name: trial.name().to_owned(),
         before: Some(before.clone()),
         ..Card::default()
     };
@@ -26,7 +26,7 @@ pub fn keep_earlier(Replaced { trial, before }: Replaced) {
     spawn_local(async move {
         if let Err(failure) = keeper.save().await {
             keeper.give_up();
-            download_trial_as(&format!("{} before {before}", trial.name), &trial);
+            download_trial_as(format!("{} before {before}", trial.name()), trial, messages);
             messages.withdraw(&is_kept);
             messages.error(format!(
                 "The trial as it was before {before} has been downloaded, as {failure}."

@@ -61,9 +61,9 @@ fn place(key: &str, writer: &str) -> String {
     format!("{JOURNAL}{}", stored::copy_key(key, writer))
 }
 
-/// Leaves `work` for `key`, in place of its writer's last. Says whether there was room.
-pub fn put(key: &str, work: &StoredWork) -> bool {
-    put_in(local(), &place(key, work.card.writer()), &work.value())
+/// Leaves a `value` for `key`, in place of that `writer`'s last. Says whether there was room.
+pub fn put(key: &str, writer: &str, value: &str) -> bool {
+    put_in(local(), &place(key, writer), value)
 }
 
 /// Takes back what `writer` has left for `key`.

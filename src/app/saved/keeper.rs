@@ -3,10 +3,10 @@
 //! A keeper writes over only what it last read or wrote. Otherwise its work goes to a copy, and both are kept.
 
 use super::failure::StoreFailure;
+use super::writer::{self, Writer};
 use super::{database, journal, keys, store};
 use crate::app::lazy;
 use crate::app::prelude::*;
-use crate::formats::saved::{self, set_up};
 use crate::formats::stored::{self, Card, StoredWork};
 use crate::trial::{Draft, Trial};
 use crate::words::counted;
@@ -62,13 +62,13 @@ struct KeeperState {
 }
 
 impl KeeperState {
-    fn unstored_work(&self) -> Option<StoredWork> {
+    fn unstored_work(&self, write: Writer) -> Option<StoredWork> {
         let (name, size, body) = match self.unstored.as_ref()? {
-            Keepsake::Trial(trial) => (&*trial.name, trial.describe_size(), saved::write(trial)),
+            Keepsake::Trial(trial) => (trial.name(), trial.describe_size(), (write.trial)(trial)),
             Keepsake::SetUp(draft) => (
                 &*draft.name,
                 counted(draft.list.entries.len(), "row"),
-                set_up::write(draft),
+                (write.set_up)(draft),
             ),
             Keepsake::Nothing => ("", String::new(), stored::DELETION.to_owned()),
         };
@@ -180,6 +180,7 @@ impl Keeper {
 
     /// Takes a change. From now on it goes to the journal if the page is left.
     pub fn change(&self, keepsake: Keepsake) {
+        writer::load_soon();
         let mut state = self.state();
         state.changes += 1;
         state.is_downloaded = false;
@@ -207,7 +208,7 @@ impl Keeper {
     /// Stores its last change, unless that is done.
     pub async fn save(&self) -> Result<(), StoreFailure> {
         let outcome = match self.is_behind() {
-            true => lazy::store_change(self.clone()).await,
+            true => store_change(self.clone()).await,
             false => Ok(Ok(())),
         };
         let outcome = outcome.unwrap_or(Err(StoreFailure::NotLoaded));
@@ -222,11 +223,12 @@ impl Keeper {
     }
 
     /// The part of [`Keeper::save`] that is loaded when it is first needed.
-    pub async fn write(&self) -> Result<(), StoreFailure> {
+    async fn write(&self) -> Result<(), StoreFailure> {
+        let write = writer::load().await.ok_or(StoreFailure::NotLoaded)?;
         let _turn = self.turn.lock().await;
         let (key, change, work) = {
             let state = self.state();
-            (state.key.clone(), state.changes, state.unstored_work())
+            (state.key.clone(), state.changes, state.unstored_work(write))
         };
         let Some(work) = work else { return Ok(()) };
         let (stored_key, card) = store::put(&key, &work).await?;
@@ -244,11 +246,13 @@ impl Keeper {
         Ok(())
     }
 
-    /// Leaves its last change in the journal, at once. Says whether that had room.
+    /// Leaves its last change in the journal, at once. Says whether that could be done.
     pub fn write_to_journal(&self) -> bool {
+        let Some(write) = writer::loaded() else { return false };
         let mut state = self.state();
         if state.journalled.is_none_or(|(last, _)| last < state.changes) {
-            let had_room = state.unstored_work().is_none_or(|work| journal::put(&state.key, &work));
+            let put = |work| journal::put(&state.key, &state.writer, &(write.value)(&work));
+            let had_room = state.unstored_work(write).is_none_or(put);
             state.journalled = Some((state.changes, had_room));
         }
         state.journalled.is_some_and(|(_, had_room)| had_room)
@@ -274,4 +278,9 @@ impl Keeper {
 /// The keepers with a change that is not stored yet.
 pub fn behind() -> Vec<Keeper> {
     BEHIND.with_borrow(Vec::clone)
+}
+
+lazy::tasks! {
+    /// Writes a change to the browser's database.
+    store_change(keeper: Keeper) -> Result<(), StoreFailure> = keeper.write();
 }

@@ -21,25 +21,24 @@ pub mod set_ups;
 mod share;
 mod store;
 mod trials;
+mod writer;
 
-pub use arriving::{follow_route, open_last, open_link, reopen_sample, resume};
+pub use arriving::{follow_route, resume};
 pub use autosave::{Autosave, rescue};
 pub use controls::{SavedControls, save_as_set_up};
 pub use earlier::keep_earlier;
-pub use failure::{StoreError, StoreFailure};
+pub use failure::StoreError;
 pub use files::download_stored;
 pub use keeper::Keeper;
 pub use leaving::flush;
-pub use other_tabs::check_stored;
 pub use reminder::remind_to_keep_file;
-pub use share::Share;
-pub use trials::Trials;
 
 use super::session::Session;
 
 /// Starts autosave. Called once, before any screen exists.
 pub fn install(session: Session) {
     let autosave = Autosave::start(session);
+    writer::load_at_first_touch();
     leaving::listen(autosave);
     other_tabs::listen(autosave);
 }

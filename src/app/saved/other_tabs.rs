@@ -21,7 +21,7 @@ pub fn listen(autosave: Autosave) {
         autosave.stored.notify();
         if autosave.keeper().is_used() {
             // If this cannot be loaded, the next write still finds any conflict.
-            spawn_local(async move { _ = lazy::check_stored(autosave).await });
+            spawn_local(async move { _ = load_and_check(autosave).await });
         }
     });
 }
@@ -35,7 +35,7 @@ pub async fn check_stored(autosave: Autosave) {
         return;
     }
     let (trial, messages) = (autosave.session.trial_now(), autosave.session.messages);
-    let was_deleted = format!("“{}” was deleted in another tab.", trial.name);
+    let was_deleted = format!("“{}” was deleted in another tab.", trial.name());
     match elsewhere {
         Some(Elsewhere::Untouched) => {
             messages.withdraw(&was_deleted);
@@ -49,7 +49,7 @@ pub async fn check_stored(autosave: Autosave) {
         Some(Elsewhere::Changed) if OVERTAKEN.replace(keeper.bookmark()) != keeper.bookmark() => {
             let text = format!(
                 "“{}” was changed in another tab. A change here will be saved as a copy.",
-                trial.name
+                trial.name()
             );
             let key = keeper.key();
             let load = move || spawn_local(autosave.open_or_explain(key.clone()));
@@ -71,4 +71,9 @@ async fn keep_deleted(autosave: Autosave, keeper: Keeper, trial: Arc<Trial>) {
         }
         autosave.stored.notify();
     }
+}
+
+lazy::tasks! {
+    /// The same, loaded when another tab first changes anything.
+    load_and_check(autosave: Autosave) -> () = check_stored(autosave);
 }

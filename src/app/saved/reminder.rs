@@ -10,11 +10,11 @@ pub fn remind_to_keep_file() {
     let (keeper, trial) = (autosave.keeper(), autosave.session.trial_now());
     let text = format!(
         "Keep the saved file of “{}” with its field book. A browser may clear its storage before the harvest.",
-        trial.name
+        trial.name()
     );
     let download = move || match keeper == autosave.keeper() {
         true => autosave.download(),
-        false => download_trial(&trial),
+        false => download_trial(trial.clone(), autosave.session.messages),
     };
     autosave.session.messages.offer(text, "Download it", download);
 }

@@ -101,7 +101,7 @@ fn report(failed: Option<(StoreFailure, Keeper)>) {
         messages.offer(not_saved(failure), "Download", move || {
             if let Some(Keepsake::SetUp(draft)) = keeper.unstored() {
                 keeper.note_download();
-                download_set_up(&draft);
+                download_set_up(draft, messages);
             }
         });
     }

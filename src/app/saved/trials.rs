@@ -116,7 +116,7 @@ impl TrialList {
     }
 
     fn ask_what_for(self) -> Option<AnyView> {
-        let question = format!("What is the copy of “{}” for?", self.copying.read().as_ref()?.name);
+        let question = format!("What is the copy of “{}” for?", self.copying.read().as_ref()?.name());
         let choice = move |label: &'static str, meaning: &'static str, make: fn(&Trial) -> Trial| {
             let take = move |_| {
                 if let Some(trial) = self.copying.get_untracked() {

@@ -1,6 +1,6 @@
 //! Inputs.
 
-use super::Messenger;
+use crate::app::messenger::Messenger;
 use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::limits::Limit;

@@ -21,7 +21,7 @@ pub use download::{download, download_workbook, file_stem, object_url};
 pub use graph::{DesignGraph, MOST_NAMED};
 pub use icons::Icon;
 pub use line_chart::LineChart;
-pub use messages::{Messages, Messenger};
+pub use messages::Messages;
 pub use pacing::{after_paint, item_by_item, overdue};
 pub use page_class::page_class;
 pub use shaded_grid::shaded_grid;

@@ -5,6 +5,7 @@ mod latest;
 mod line;
 mod pool;
 
+use super::messenger::Messenger;
 pub use channel::Channel;
 pub use latest::Latest;
 pub use line::{WorkerError, WorkerLine};
@@ -94,4 +95,13 @@ where
         });
     });
     Derived { value, pending }
+}
+
+impl Messenger {
+    /// Shows why a worker gave no answer, unless the page itself stopped it.
+    pub fn worker_failed(self, error: &WorkerError) {
+        if *error != WorkerError::Stopped {
+            self.error(error.to_string());
+        }
+    }
 }

@@ -3,7 +3,9 @@
 //! The plan budgets with the same [`Costs`] that a walk is charged.
 
 use super::problem::SearchProblem;
-use super::scan::MOST_IN_PLAY;
+
+/// With more entries than this, a random sample of them is scanned at a time.
+pub const MOST_IN_PLAY: usize = 2_048;
 
 /// The work of scoring one move of an irregular plot.
 const IRREGULAR_MOVE: usize = 20;

@@ -5,7 +5,7 @@
 //! partner then gives two moves, one for each plot of the entry, which share their loads and fill a vector register.
 
 use super::contest::{Contest, LEAST_RATIO, NEGLIGIBLE};
-use super::cost::Costs;
+use super::cost::{Costs, MOST_IN_PLAY};
 use super::irregular::Partners;
 use super::objective::{dot, mass};
 use super::state::{Move, Partner, SearchState};
@@ -13,8 +13,6 @@ use crate::numeric::kernels::each;
 use crate::numeric::random::Random;
 use crate::numeric::simd::F64x2;
 
-/// With more entries than this, a random sample of them is scanned at a time.
-pub const MOST_IN_PLAY: usize = 2_048;
 const NOISE_TABLE: usize = 8_192;
 
 /// An entry with two unpinned plots. Distances here and in [`BlockDistances`] are divided by four, as the formulas

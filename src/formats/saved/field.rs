@@ -1,6 +1,6 @@
 //! The records of a terrain, and of how plots are arranged for the field.
 
-use super::choices::mirror;
+use super::mirror::mirror;
 use super::origin::EffortRecord;
 use crate::field::arrange::{Reach, Rules};
 use crate::field::{Cell, FieldModel, Terrain};

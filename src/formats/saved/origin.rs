@@ -1,6 +1,6 @@
 //! The record of how a design was made. A site's `origin` key has the sentence, for people; its `made` key has this.
 
-use super::choices::mirror;
+use super::mirror::mirror;
 use crate::blocks::evaluate::Criterion;
 use crate::blocks::search::{Effort, Searched, Settings};
 use crate::trial::Origin;

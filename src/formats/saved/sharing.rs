@@ -1,6 +1,6 @@
 //! The record of which entries go to which sites.
 
-use super::choices::mirror;
+use super::mirror::mirror;
 use crate::trial::{Coverage, Sharing, Tie, TieRule};
 use serde::{Deserialize, Serialize};
 

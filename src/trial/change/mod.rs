@@ -180,6 +180,7 @@ impl Applied {
         Ok(Self { trial, effects, intent })
     }
 
+    #[cfg(test)]
     pub fn trial(&self) -> &Trial {
         &self.trial
     }

@@ -1,6 +1,6 @@
 //! The choices that turn an entry list into a trial.
 
-use super::revision::Standing;
+use super::revision::StandingSites;
 use crate::field::arrange::Rules;
 use crate::field::{Cell, Randomisation, Terrain};
 use crate::harvest::FittedField;
@@ -250,7 +250,7 @@ pub struct Draft {
     /// The choices so far.
     pub plan: Plan,
     /// In a revision, the trial that it changes.
-    pub standing: Option<Arc<Standing>>,
+    pub standing: Option<Arc<StandingSites>>,
 }
 
 impl Draft {

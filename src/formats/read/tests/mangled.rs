@@ -216,7 +216,8 @@ fn mangled_saved_trials() {
 
 #[test]
 fn mangled_storage() {
-    let value = stored::write(&stored::Card::default(), &layout(LAYOUT));
+    let (card, body) = (stored::Card::default(), crate::formats::saved::write(&layout(LAYOUT)));
+    let value = stored::StoredWork { card, body }.value();
     try_often(2_000, |random| {
         let value = String::from_utf8_lossy(&mangled(value.as_bytes(), random)).into_owned();
         stored::card(&value).is_some()

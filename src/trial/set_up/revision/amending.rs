@@ -1,6 +1,6 @@
 //! Making the changes to a list's rows in the sites themselves: plots are added or emptied, and no other moves.
 
-use super::Standing;
+use super::StandingSites;
 use super::reading::RowFinder;
 use crate::blocks::design::{Design, Entry, Kind};
 use crate::trial::site::Destination;
@@ -12,7 +12,7 @@ const MOST_ADDED: usize = 500;
 
 impl Draft {
     /// The `standing` trial, with the plots that the list now gives each entry whose row has changed.
-    pub(in crate::trial) fn amended(&self, standing: &Standing) -> Result<Trial, PlanError> {
+    pub(in crate::trial) fn amended(&self, standing: &StandingSites) -> Result<Trial, PlanError> {
         let mut trial = standing.trial.clone();
         let asked = |row: &ListedEntry| (row.check, row.replications.unwrap_or(1));
         let mut allowed = MOST_ADDED;

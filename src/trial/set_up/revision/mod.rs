@@ -24,7 +24,7 @@ use std::sync::Arc;
 
 /// A trial that is being revised, with its set-up as that was read. A draft's changes are its differences from this.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Standing {
+pub struct StandingSites {
     pub trial: Trial,
     list: Arc<EntryList>,
     plan: Plan,
@@ -41,7 +41,7 @@ pub enum Fate {
     LaidAnew,
 }
 
-impl Standing {
+impl StandingSites {
     fn plan_of(&self, site: Option<SiteId>) -> Option<&SitePlan> {
         self.plan.sites.iter().find(|plan| site.is_some() && plan.site == site)
     }
@@ -51,7 +51,7 @@ impl Draft {
     /// Whether it is a revision in which nothing has been changed yet.
     pub fn is_unchanged(&self) -> bool {
         let is_as_read =
-            |it: &Arc<Standing>| it.trial.name == self.name && it.plan == self.plan && it.list == self.list;
+            |it: &Arc<StandingSites>| it.trial.name == self.name && it.plan == self.plan && it.list == self.list;
         self.standing.as_ref().is_some_and(is_as_read)
     }
 
@@ -79,7 +79,7 @@ impl Draft {
     }
 
     /// The trial that it revises, unless it shares the entries out in another way, and so starts from the list.
-    pub(super) fn standing_to_keep(&self) -> Option<&Standing> {
+    pub(super) fn standing_to_keep(&self) -> Option<&StandingSites> {
         let standing = self.standing.as_deref().filter(|_| !self.plan.is_afresh)?;
         let (now, before) = (&self.plan.sharing, &standing.plan.sharing);
         let is_same = match now.is_sparse() {
@@ -94,7 +94,11 @@ impl Draft {
     }
 
     /// The ties of a `plan` that bear on the entries and the sites that were there before the revision, and still are.
-    fn standing_ties(&self, plan: &Plan, standing: &Standing) -> Vec<(usize, Discriminant<TieRule>, Option<SiteId>)> {
+    fn standing_ties(
+        &self,
+        plan: &Plan,
+        standing: &StandingSites,
+    ) -> Vec<(usize, Discriminant<TieRule>, Option<SiteId>)> {
         let mut ties = Vec::new();
         for tie in plan
             .sharing

@@ -1,6 +1,6 @@
 //! Reading a trial's set-up off its sites, so that a change that was made elsewhere is not undone by a revision.
 
-use super::Standing;
+use super::StandingSites;
 use crate::blocks::design::{Kind, in_every_block};
 use crate::field::Ground;
 use crate::trial::{BlockLayout, Doubling, Draft, EntryList, ListedEntry, Plan, Room, Site, SitePlan, Trial};
@@ -105,7 +105,7 @@ impl Draft {
     }
 
     fn stand_on(&mut self, trial: &Trial) {
-        self.standing = Some(Arc::new(Standing {
+        self.standing = Some(Arc::new(StandingSites {
             trial: trial.clone(),
             list: self.list.clone(),
             plan: self.plan.clone(),

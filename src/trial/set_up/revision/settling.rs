@@ -1,7 +1,7 @@
 //! Settles the sites of a revision. Each has the entries that it has now, and only those that the user has changed get
 //! other blocks and other second plots, within the seed that the rest leave.
 
-use super::Standing;
+use super::StandingSites;
 use super::reading::{RowFinder, counted_entries};
 use crate::blocks::design::Kind;
 use crate::field::Ground;
@@ -19,7 +19,7 @@ impl Draft {
     pub(in crate::trial) fn settled_as_standing(
         &self,
         mut roster: Roster,
-        standing: &Standing,
+        standing: &StandingSites,
         amended: &Trial,
     ) -> Result<(Roster, Vec<ResolvedSite>), PlanError> {
         let sites: Vec<Option<&Arc<Site>>> = self
@@ -84,13 +84,13 @@ impl Draft {
     }
 
     /// Whether the user has changed the rule that says who gets two plots.
-    fn has_other_doubling(&self, standing: &Standing) -> bool {
+    fn has_other_doubling(&self, standing: &StandingSites) -> bool {
         let has_other_grams = self.plan.grams_per_plot != standing.plan.grams_per_plot;
         self.plan.doubling != standing.plan.doubling || (self.plan.doubling == Doubling::Stock && has_other_grams)
     }
 
     /// Whether nothing has changed that bears on the blocks of its `index`th site, which is this `site`.
-    fn keeps(&self, index: usize, site: &Site, standing: &Standing) -> bool {
+    fn keeps(&self, index: usize, site: &Site, standing: &StandingSites) -> bool {
         let plan = &self.plan.sites[index];
         let has_checks = site.entries().iter().any(|member| member.kind == Kind::Check);
         site.field().is_some()
@@ -100,7 +100,7 @@ impl Draft {
     }
 
     /// The entries that are `sown` at its `index`th site, ready to be laid out anew; and how its twins are then drawn.
-    fn opened(&self, index: usize, sown: &[Member], standing: &Standing) -> (Vec<Member>, Draw) {
+    fn opened(&self, index: usize, sown: &[Member], standing: &StandingSites) -> (Vec<Member>, Draw) {
         let (doubling, is_new_rule) = (self.plan.doubling, self.has_other_doubling(standing));
         let mut members = sown.to_vec();
         let mut favoured = Vec::new();

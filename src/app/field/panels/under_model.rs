@@ -1,8 +1,8 @@
 //! The site on show under a field model: the model that is chosen, its live figures, and the panel that shows them.
 
-use super::arranger::Arranger;
-use super::fresh_seed;
-use super::rules_editor::RulesEditor;
+use crate::app::field::arranger::Arranger;
+use crate::app::field::begun::fresh_seed;
+use crate::app::field::rules_editor::RulesEditor;
 use crate::app::inspection::Inspection;
 use crate::app::prelude::*;
 use crate::app::session::Session;
@@ -27,7 +27,7 @@ impl UnderModel {
     pub fn provide(session: Session) {
         let site = Inspection::get().site;
         let arranged_by = Memo::new(move |_| Some(site.read().field()?.arranged?.rules));
-        let planned = session.trial_now().plan.as_ref().and_then(|plan| plan.arranging);
+        let planned = session.trial_now().plan().as_ref().and_then(|plan| plan.arranging);
         let rules = RwSignal::new(arranged_by.get_untracked().or(planned).unwrap_or_default());
         Effect::new(move || {
             if let Some(own) = arranged_by.get() {

@@ -1,6 +1,6 @@
 //! The set-up's choice of who gets two plots, and of how checks are counted.
 
-use super::setup::Form;
+use super::form::Form;
 use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::ui::NumberField;

@@ -1,8 +1,8 @@
 //! The line under the map: the plot that is pointed at, in words, and the way to swap it.
 
-use super::replacing::Replacing;
 use super::shading::Layer;
 use super::viewer::{Scene, Viewer};
+use crate::app::field::panels::replacing::Replacing;
 use crate::app::prelude::*;
 use std::sync::Arc;
 

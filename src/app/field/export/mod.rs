@@ -1,11 +1,13 @@
 //! The buttons for the field book, and the dialog with every other file.
 
-use super::downloads::{Way, deliver};
+mod downloads;
+
 use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::ui::inputs::{Select, TextField};
 use crate::app::ui::{Dialog, Icon, NumberField, icons};
 use crate::formats::export::{Details, Format};
+use downloads::{Way, deliver};
 use leptos::ev;
 use leptos::task::spawn_local;
 

@@ -18,7 +18,7 @@ const ABOVE: usize = 6;
 #[component]
 pub fn BookTable(viewer: Viewer) -> impl IntoView {
     let session = Session::get();
-    let walk = Memo::new(move |_| session.trial().harvest_order);
+    let walk = Memo::new(move |_| session.trial().harvest_order());
     let harvested = Memo::new(move |_| Some(walk.get()?.steps(&viewer.scene.get()?.site.cells())));
     let plots = Memo::new(move |_| {
         let all = || viewer.scene.get().map(|scene| scene.map.in_walking_order());

@@ -1,6 +1,6 @@
 //! The set-up's comparison of other ways to spend the plots, each of which can be taken.
 
-use super::setup::Form;
+use super::form::Form;
 use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::ui::inputs::{InteractionField, fold};

@@ -1,9 +1,9 @@
 //! Makes the trial that a set-up asks for, on the page's workers, and opens it.
 
-use super::arranger::arrangement;
-use super::end;
+use crate::app::field::arranger::arrangement;
+use crate::app::field::begun::end;
+use crate::app::messenger::Messenger;
 use crate::app::session::Session;
-use crate::app::ui::Messenger;
 use crate::app::workers::Pool;
 use crate::jobs::ChooseBlocks;
 use crate::trial::{Change, Draft, Making, ResolvedPlan};

@@ -1,17 +1,23 @@
 //! The map's panel: its search, labels, zoom and legend, round the picture and the field book.
 
-use super::book_table::BookTable;
-use super::inspector::Inspector;
-use super::picture::{Picture, STEP};
-use super::replacing::Replacing;
-use super::shading;
-use super::viewer::{Labels, Viewer};
+mod book_table;
+mod inspector;
+mod paint;
+mod picture;
+mod shading;
+mod viewer;
+
+use super::panels::replacing::Replacing;
 use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::ui::inputs::{Select, Tick};
 use crate::app::ui::{Icon, icons};
 use crate::trial::Role;
 use crate::words::counted;
+use book_table::BookTable;
+use inspector::Inspector;
+use picture::{Picture, STEP};
+use viewer::{Labels, Viewer};
 
 const LABELS: [Labels; 3] = [Labels::AsFit, Labels::Names, Labels::Numbers];
 

@@ -1,6 +1,6 @@
 //! The set-up's entry list, where checks are marked and second plots are ticked.
 
-use super::setup::Form;
+use super::form::Form;
 use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::ui::inputs::fold;

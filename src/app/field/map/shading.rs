@@ -1,7 +1,7 @@
 //! The map's two layers of colour: what each swap of the plot in hand would do, and where comparisons are weakest.
 
-use super::under_model::UnderModel;
 use super::viewer::{Scene, Viewer};
+use crate::app::field::panels::under_model::UnderModel;
 use crate::app::prelude::*;
 use crate::app::workers::{self, Channel};
 use crate::blocks::design::Place;

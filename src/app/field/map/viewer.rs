@@ -123,7 +123,7 @@ impl Viewer {
             held,
             found,
             query,
-            proportion: Memo::new(move |_| session.trial().plot_size.map(|size| size.length / size.width)),
+            proportion: Memo::new(move |_| session.trial().plot_size().map(|size| size.length / size.width)),
         };
         let ground = Memo::new(move |_| {
             (

@@ -71,9 +71,9 @@ pub async fn deliver(
         (ExportContents::Text(page), Way::Print) => print(&page).await.map_err(|_| DeliveryError::Printer)?,
     }
     if format.shows_plots() {
-        let was_exported = session.trial_now().exported;
+        let was_exported = session.trial_now().is_exported();
         session.mark_exported(&trial, site);
-        if !was_exported && session.trial_now().exported {
+        if !was_exported && session.trial_now().is_exported() {
             remind_to_keep_file();
         }
     }

@@ -1,10 +1,10 @@
 //! The set-up's sites, and the field and blocks of each.
 
-use super::choices::GroundCard;
+use super::form::Form;
 use super::proposal_variances::ProposalVariances;
-use super::setup::Form;
 use super::sharing::{SitesButton, WhoGoesWhere};
 use super::terrain_editor::TerrainEditor;
+use crate::app::field::choices::GroundCard;
 use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::ui::inputs::{NameSelect, Radio, TextField, Tick};

@@ -142,7 +142,7 @@ fn plot_names() -> AnyView {
         <div class="stack plot-names">
             <TextField
                 label="Template"
-                value=Signal::derive(move || session.trial().plot_names.to_string())
+                value=Signal::derive(move || session.trial().plot_names().to_string())
                 on_change=typed
             />
             <p class="callout error" role="alert" hidden=move || refusal.read().is_none()>
@@ -159,7 +159,7 @@ fn plot_names() -> AnyView {
 
 fn harvest_order() -> AnyView {
     let session = Session::get();
-    let order = Memo::new(move |_| session.trial().harvest_order);
+    let order = Memo::new(move |_| session.trial().harvest_order());
     let set = move |order| _ = session.commit("the harvest’s order", Change::OrderHarvest(order));
     let toggled = move |differs: bool| {
         // It starts across the way that the plots were numbered.

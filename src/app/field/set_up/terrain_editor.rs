@@ -1,7 +1,7 @@
 //! The set-up's real ground: painting what cannot be used, loading it from a grid, and guards.
 
 use super::file_button::file_button;
-use super::setup::Form;
+use super::form::Form;
 use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::ui::NumberField;

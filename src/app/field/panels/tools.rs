@@ -1,9 +1,9 @@
 //! The panels beside the map: randomising, and the trial's names and set-up.
 
-use super::arranger::Arranger;
-use super::placing::Reshape;
 use super::replacing::Replacing;
-use super::{begin, fresh_seed};
+use crate::app::field::arranger::Arranger;
+use crate::app::field::begun::{begin, fresh_seed};
+use crate::app::field::placing::Reshape;
 use crate::app::marking::MarkButton;
 use crate::app::prelude::*;
 use crate::app::session::Session;
@@ -93,7 +93,7 @@ pub fn TrialTools() -> impl IntoView {
     let reshaping = RwSignal::new(false);
     let revise = move |_| begin(session, Draft::revision_of(&session.trial_now(), fresh_seed()), true);
     let replacing = Replacing::get();
-    let is_sketch = Memo::new(move |_| session.trial().sketch);
+    let is_sketch = Memo::new(move |_| session.trial().is_sketch());
     let rename = move |change: Change| {
         let is_exported = session.trial_now().sites().iter().any(|site| site.stem.is_some());
         if session.commit("renaming", change) && is_exported {
@@ -108,7 +108,7 @@ pub fn TrialTools() -> impl IntoView {
         let value = Signal::derive(move || {
             session
                 .trial()
-                .plot_size
+                .plot_size()
                 .map(|size| of(size).to_string())
                 .unwrap_or_default()
         });
@@ -139,7 +139,7 @@ pub fn TrialTools() -> impl IntoView {
             <button on:click=move |_| replacing.open("")>"Replace an entry…"</button>
             <TextField
                 label="Trial name"
-                value=Signal::derive(move || session.trial().name.clone())
+                value=Signal::derive(move || session.trial().name().to_owned())
                 on_change=rename_trial
             />
             <TextField

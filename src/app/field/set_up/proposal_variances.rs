@@ -1,6 +1,6 @@
 //! The average variance of each proposal on show, found in a worker while the user reads them.
 
-use super::setup::Form;
+use super::form::Form;
 use crate::app::prelude::*;
 use crate::app::workers::{Channel, Latest};
 use crate::jobs::TrySite;

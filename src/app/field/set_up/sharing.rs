@@ -1,8 +1,8 @@
 //! The set-up's choice of which entries go to which sites.
 
 use super::file_button::file_button;
-use super::overview::OverviewTables;
-use super::setup::Form;
+use super::form::Form;
+use crate::app::field::overview::OverviewTables;
 use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::ui::NumberField;
