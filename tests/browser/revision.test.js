@@ -24,7 +24,7 @@ browserTest("a late entry takes a spare plot of an L-shaped field", PHONE, async
   await visit("#/field");
   await pickFile(page, "Oats.csv", `entry,reps\n${Array.from({ length: 40 }, (_, line) => `L${line},${line < 10 ? 2 : 1}`).join("\n")}`);
   await dialog(page).locator(".actions .primary").click();
-  await page.getByText("Unusable ground and guards").click();
+  await page.getByText("Irregular ground, guards and fillers").click();
   const grid = Array.from({ length: 8 }, (_, row) => (row < 3 ? "1,1,1,1,0,0,0,0" : "1,1,1,1,1,1,1,1")).join("\n");
   const [chooser] = await Promise.all([page.waitForEvent("filechooser"), button(page, /^Load a grid/).click()]);
   await chooser.setFiles({ name: "ground.csv", mimeType: "text/csv", buffer: Buffer.from(grid) });
@@ -95,6 +95,6 @@ browserTest("a site's location and year reach Breedbase's file", async ({ page, 
   await type(page, "Year of the harvest", 2031);
   await button(page, "More files…").click();
   await type(page, "Breeding program", "Oats");
-  const file = await saved(page.getByRole("group", { name: "Breedbase", exact: true }).page(), /^All sites|several trials/i);
+  const file = await saved(page, "Several trials");
   assert.deepEqual([...new Set(file.trim().split(/\r?\n/).slice(1).map((line) => line.split(",").slice(2, 4).join()))], ["Mead,2031", "Site 2,2031"]);
 });

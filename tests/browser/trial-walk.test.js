@@ -129,11 +129,11 @@ browserTest(`the map and the ranking are their exports through ${STEPS} changes`
       const ranked = rows(await saved(page, "Ranking, CSV")).map(({ entry }) => entry);
       assert.deepEqual((await names(page).allInnerTexts()).map((name) => name.split(/\s/)[0]), ranked);
       const entries = new Map(book.map((plot) => [[plot.site, plot.row, plot.column].join(), plot.entry]));
-      const plots = rows(await saved(page, "Plots, CSV")).filter((plot) => plot.yield && plot.yield !== "NA");
+      const plots = rows(await saved(page, "Plots, CSV")).filter((plot) => plot.value && plot.value !== "NA");
       assert.ok(plots.length > 20);
       for (const plot of plots) {
         const place = [plot.site, plot.row, plot.column].join();
-        assert.deepEqual([place, plot.entry], [measured.get(Number(plot.yield).toFixed(4)), entries.get(place)]);
+        assert.deepEqual([place, plot.entry], [measured.get(Number(plot.value).toFixed(4)), entries.get(place)]);
       }
       rankings++;
     }
