@@ -9,6 +9,7 @@ import { launch } from "../../scripts/chromium.js";
 import { serve } from "../../scripts/static-server.js";
 
 export const DIST = process.env.TWINPLOT_DIST ?? fileURLToPath(new URL("../../dist", import.meta.url));
+const LAST_FAILURE = fileURLToPath(new URL("../../target/last-failure.png", import.meta.url));
 // How many seconds to wait for the page before failing.
 const PATIENCE = Number(process.env.TWINPLOT_PATIENCE ?? 60);
 export const DESKTOP = { viewport: { width: 1440, height: 900 } };
@@ -29,7 +30,8 @@ export async function withApp(options, body) {
       await on.goto(site.url + hash);
       await on.locator("#screen").waitFor();
     };
-    await body({ page, context, site, visit, errors }).catch((failure) => {
+    await body({ page, context, site, visit, errors }).catch(async (failure) => {
+      await page.screenshot({ path: LAST_FAILURE, timeout: 5000 }).catch(() => console.log("The page could not be pictured."));
       throw errors.length ? new Error(`${failure.message}\nThe page reported: ${errors.join("\n")}`) : failure;
     });
     assert.deepEqual(errors, []);

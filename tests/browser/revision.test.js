@@ -54,7 +54,7 @@ browserTest("other blocks at one site, and a site that goes, leave the rest with
   await revise(page);
   await eventually(() => fates(page), [1, 2, 3].map((site) => `Site ${site}: Stays as it is`));
   await button(page, "Remove Site 1").click();
-  await type(page, "Blocks", 4);
+  await type(page, "Blocks, b", 4);
   await eventually(() => fates(page), ["Site 2: Laid out anew", "Site 3: Stays as it is"]);
   await assertAccessible(page);
   await button(page, "Randomise and map").click();

@@ -4,7 +4,7 @@
 // TWINPLOT_SEED gives another walk.
 
 import assert from "node:assert/strict";
-import { button, dialog, pickFile } from "./files.js";
+import { button, dialog, pickFile, savedFile } from "./files.js";
 import { dice } from "./gestures.js";
 import { load, names, saved, screen } from "./growing.js";
 import { browserTest, eventually } from "./harness.js";
@@ -81,15 +81,15 @@ browserTest(`the map and the ranking are their exports through ${STEPS} changes`
   const steps = {
     async "load values"() {
       const lines = book.filter(({ site }) => site === shown).map((plot) => {
-        const value = 20 + roll(100) / 10 + measured.size / 10_000;
-        measured.set(value.toFixed(4), [plot.site, plot.row, plot.column].join());
-        return `${plot.plot_name},${value.toFixed(4)}`;
+        const value = 20 + Number(plot.entry.replace(/\D/g, "")) + roll(30) / 10 + measured.size / 100_000;
+        measured.set(value.toFixed(5), [plot.site, plot.row, plot.column].join());
+        return `${plot.plot_name},${value.toFixed(5)}`;
       });
       await screen(page, "Harvest");
       await load(page, `plot_name,yield\n${lines.join("\n")}`, /^Load (a harvest|more values)…/);
       await eventually(async () => {
         if (await button(page, "Analyse").isVisible()) await button(page, "Analyse").click();
-        return page.getByText("Joined to the trial by").locator("visible=true").evaluateAll((all) => all.some((it) => it.closest(".notice")));
+        return !(await dialog(page).count()) && (await savedFile(page)).text.includes(Number(lines[1].split(",")[1]));
       }, true);
       await screen(page, "Field");
     },
@@ -105,7 +105,7 @@ browserTest(`the map and the ranking are their exports through ${STEPS} changes`
     "add or remove a site": () => revise(async () => ((await page.locator(".fates li").count()) > 2 ? button(page, /^Remove Site/).first().click() : type("Number of sites", 3))),
     "add a plot": () => design("Add an entry with two plots"),
     randomise: () => button(page, "Randomise again").click(),
-    "show another site": () => page.getByLabel("Site", { exact: true }).selectOption({ index: roll(2) }),
+    "show another site": () => page.getByRole("combobox", { name: "Site", exact: true }).selectOption({ index: roll(2) }),
     undo: () => history("Undo"),
     redo: () => history("Redo"),
     reload: () => page.reload(),
@@ -133,7 +133,7 @@ browserTest(`the map and the ranking are their exports through ${STEPS} changes`
       assert.ok(plots.length > 20);
       for (const plot of plots) {
         const place = [plot.site, plot.row, plot.column].join();
-        assert.deepEqual([place, plot.entry], [measured.get(Number(plot.value).toFixed(4)), entries.get(place)]);
+        assert.deepEqual([place, plot.entry], [measured.get(Number(plot.value).toFixed(5)), entries.get(place)]);
       }
       rankings++;
     }
