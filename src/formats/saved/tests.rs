@@ -293,11 +293,8 @@ fn any_trial_comes_back_as_it_was_saved() {
 
 #[test]
 fn the_manuals_example_opens() {
-    let example = include_str!("../../../docs/saving.md")
-        .split("```")
-        .nth(1)
-        .unwrap()
-        .trim_start_matches("json");
+    let mut blocks = include_str!("../../../docs/saving.md").split("```");
+    let example = blocks.find_map(|block| block.strip_prefix("json")).unwrap();
     assert_eq!(read(example).unwrap().sites()[0].design().replications(), [2, 1, 1]);
 }
 

@@ -5,7 +5,7 @@ use crate::blocks::design::Kind;
 use crate::field::Cell;
 use crate::numeric::order;
 use crate::trial::{Content, Shortfall, Site, SiteId, SitePlot, Trial};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 /// All that differs between two states of a trial, and matters in the field.
@@ -122,7 +122,7 @@ fn plot_changes(before: &Site, after: &Site) -> Option<PlotChanges> {
     order::sort_by_key(&mut earlier, |plot| plot.id);
     let last_row = before.corners().map_or(0, |corners| corners[1].0);
     let mut changes = PlotChanges::default();
-    let mut still_sown = 0;
+    let (mut still_sown, mut fresh) = (0, HashSet::new());
     for (plot, (_, held)) in after.plots().iter().zip(after.design().plots()) {
         let was = earlier
             .binary_search_by_key(&plot.id, |it| it.id)
@@ -139,7 +139,10 @@ fn plot_changes(before: &Site, after: &Site) -> Option<PlotChanges> {
             is_beyond_the_edge: cell.0 > last_row,
         };
         match was.filter(|was| was.content != Content::Empty) {
-            None => changes.added.push(sown()),
+            None => {
+                fresh.insert(cell);
+                changes.added.push(sown());
+            }
             Some(was) => {
                 still_sown += 1;
                 changes.renumbered += usize::from(was.number != plot.number);
@@ -155,6 +158,10 @@ fn plot_changes(before: &Site, after: &Site) -> Option<PlotChanges> {
                 }
             }
         }
+    }
+    // A plot that has given way to another on the same ground has not been emptied.
+    if !fresh.is_empty() && before.placed_plots().any(|plot| fresh.contains(&plot.cell)) {
+        return None;
     }
     changes.emptied = before.design().plot_count().saturating_sub(still_sown);
     Some(changes)

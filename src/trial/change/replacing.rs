@@ -112,7 +112,7 @@ impl Trial {
         {
             let takes_its_row = !is_filler && list.entries.iter().all(|row| row.name != *new);
             replacement.make_in(Arc::make_mut(list));
-            if takes_its_row {
+            if takes_its_row && self.entries.find(new).is_none() {
                 trial.pass_on_entry_number(old, new);
             }
         }

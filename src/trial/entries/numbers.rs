@@ -61,12 +61,11 @@ impl Trial {
         }
     }
 
-    /// Gives a `new` entry the number of the `old` one whose place it takes, unless it has one.
+    /// Gives a `new` entry the number of the `old` one whose place it takes.
     pub(in crate::trial) fn pass_on_entry_number(&mut self, old: &str, new: &str) {
-        if let Some((old, new)) = self.entries.find(old).zip(self.entries.find(new))
-            && self.entries.numbers[new.index()].is_none()
-        {
-            Arc::make_mut(&mut self.entries).numbers.swap(old.index(), new.index());
+        if let Some((old, new)) = self.entries.find(old).zip(self.entries.find(new)) {
+            let numbers = &mut Arc::make_mut(&mut self.entries).numbers;
+            numbers[new.index()] = numbers[old.index()].take();
         }
     }
 }

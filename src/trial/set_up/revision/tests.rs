@@ -63,7 +63,7 @@ fn other_blocks_at_one_site_change_no_other_site_and_no_entry_number() {
         .layouts;
     let blocks = trial[last].design().blocks().len() as u32;
     assert!(
-        proposals.iter().any(|it| it.blocks < blocks) && proposals.iter().any(|it| it.blocks > blocks),
+        proposals.iter().filter(|it| it.blocks != blocks).count() >= 3,
         "{proposals:?}"
     );
     for layout in proposals.into_iter().filter(|layout| layout.blocks != blocks) {
@@ -103,7 +103,10 @@ fn a_new_shape_and_a_replacement_at_one_site_outlast_any_revision() {
     );
     let revisions: [fn(&mut Draft); 5] = [
         |draft| draft.name = "Other".to_owned(),
-        |draft| draft.plan.set_site_count(3),
+        |draft| {
+            draft.plan.set_site_count(3);
+            (draft.plan.sites[2].room, draft.plan.sites[2].pick) = (Room::Any, None);
+        },
         |draft| draft.plan.randomisation.seed += 1,
         |draft| draft.plan.doubling = Doubling::Drawn(9),
         |draft| draft.plan.sites[1].room = Room::Blocks(3),

@@ -210,7 +210,15 @@ fn a_corrected_name_and_a_traits_direction_reach_the_ranking() {
         crate::blocks::search::Rounds::finish(&mut fitting);
         fitting.into_analysis().ranking(None).entries[0].entry.clone()
     };
-    let renamed = harvested().after(rename).after(Change::Analyse(Request::of("yield")));
+    // Twins that agree exactly leave no error to fit.
+    let plots = std::cell::Cell::new(0);
+    let noisy = book(&harvested(), None, "yield", |number| {
+        format!("{number}.0{}", plots.replace(plots.get() + 1) % 7)
+    });
+    let renamed = taken(&harvested(), &noisy)
+        .trial
+        .after(rename)
+        .after(Change::Analyse(Request::of("yield")));
     let measure = crate::harvest::Measure {
         unit: "%".to_owned(),
         is_lower_better: true,
