@@ -1,8 +1,11 @@
 // The Design screen's parts, as several files of tests find them.
 
+import { button } from "./files.js";
+
 export const block = (page, number) => page.locator(`[data-block="${number - 1}"]`);
 export const chip = (page, number, entry) => block(page, number).getByRole("button", { name: new RegExp(`^Entry ${entry}( pinned)?$`) });
 export const chips = (page, number) => block(page, number).locator(".chip").allInnerTexts();
+export const removeBlock = (page) => button(page, "Remove block 2").click();
 export const efficiency = (page) => page.locator("#a-eff");
 
 export async function type(page, label, value) {

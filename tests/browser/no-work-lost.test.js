@@ -1,6 +1,7 @@
 // What must never cost the user their work: an edit to a mapped trial, a number that is too large, another trial.
 
 import assert from "node:assert/strict";
+import { removeBlock } from "./editor.js";
 import { blocksOf, button, dialog, input, openLayout, openTrial } from "./files.js";
 import { PHONE, assertAccessible, browserTest, downloaded, eventually, hasText } from "./harness.js";
 import { fillDatabase } from "./storage.js";
@@ -22,39 +23,53 @@ async function mapSampleList(page, visit) {
   await page.getByRole("application").waitFor();
 }
 
-for (const [edit, change] of [["Add an entry with two plots", "adding a plot"], ["Add a block", "adding a block"]]) {
-  browserTest(`${change} discards a field only with consent, and a reload still finds it`, async ({ page, visit }) => {
-    await mapSampleList(page, visit);
-    const planted = await openTrial(page);
-    await go(page, "Design");
+browserTest("adding a plot or a block keeps every other plot where it is, and says where the new ones lie", async ({ page, visit }) => {
+  await mapSampleList(page, visit);
+  const ground = async () => {
+    const [{ design, field }] = (await openTrial(page)).sites;
+    return design.blocks.flatMap(({ plots }, block) => plots.map((entry, at) => `${field.cells[block][at]} ${field.numbers[block][at]} ${design.entries[entry]}`));
+  };
+  await go(page, "Design");
+  for (const edit of ["Add an entry with two plots", "Add a block"]) {
+    const before = await ground();
     await button(page, edit).click();
-    await hasText(dialog(page), /Discard the field\?[^]*its positions and plot numbers will go/);
-    await button(dialog(page), "Cancel").click();
-    assert.deepEqual(await openTrial(page), planted);
+    await hasText(notices(page), /No other plot there has changed/);
+    const after = await ground();
+    assert.deepEqual([before.filter((plot) => !after.includes(plot)), after.length > before.length], [[], true]);
+  }
+});
 
-    await button(page, edit).click();
-    await button(page, "Discard the field").click();
-    assert.equal(await fieldOf(page), undefined);
-    await page.reload();
-    assert.equal(await fieldOf(page), undefined);
-    await page.locator("#trials").click();
-    const earlier = page.getByRole("region", { name: "Earlier versions" });
-    await hasText(earlier.locator(".badge:visible"), `before ${change}`);
-    await assertAccessible(page);
-    await button(earlier, "Sample trial").click();
-    await earlier.waitFor({ state: "hidden" });
-    assert.deepEqual(await openTrial(page), planted);
-  });
-}
+browserTest("removing a block discards a field only with consent, and a reload still finds it", async ({ page, visit }) => {
+  await mapSampleList(page, visit);
+  const planted = await openTrial(page);
+  await go(page, "Design");
+  await removeBlock(page);
+  await hasText(dialog(page), /Discard the field\?[^]*its positions and plot numbers will go/);
+  await button(dialog(page), "Cancel").click();
+  assert.deepEqual(await openTrial(page), planted);
+
+  await removeBlock(page);
+  await button(page, "Discard the field").click();
+  assert.equal(await fieldOf(page), undefined);
+  await page.reload();
+  assert.equal(await fieldOf(page), undefined);
+  await page.locator("#trials").click();
+  const earlier = page.getByRole("region", { name: "Earlier versions" });
+  await hasText(earlier.locator(".badge:visible"), "before removing a block");
+  await assertAccessible(page);
+  await button(earlier, "Sample trial").click();
+  await earlier.waitFor({ state: "hidden" });
+  assert.deepEqual(await openTrial(page), planted);
+});
 
 browserTest("with no room for an earlier version, it is downloaded", async ({ page, visit }) => {
   await visit();
   await openLayout(page, "Planted", MAPPED);
   const field = await fieldOf(page);
   await page.evaluate(fillDatabase);
-  await button(page, "Add a block").click();
+  await removeBlock(page);
   const file = await downloaded(page, () => button(page, "Discard the field").click());
-  assert.deepEqual([file.name, JSON.parse(file.text).trial.sites[0].field], ["Planted_before_adding_a_block.twinplot.json", field]);
+  assert.deepEqual([file.name, JSON.parse(file.text).trial.sites[0].field], ["Planted_before_removing_a_block.twinplot.json", field]);
 });
 
 browserTest("an entry that is removed leaves a hole, and the rest of the field stays", async ({ page, visit }) => {

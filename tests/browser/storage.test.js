@@ -8,6 +8,7 @@ import { test } from "node:test";
 import { chromium } from "playwright-core";
 import { launchOptions } from "../../scripts/chromium.js";
 import { serve } from "../../scripts/static-server.js";
+import { removeBlock } from "./editor.js";
 import { button, openLayout, openTrial, pickFile, savedFile } from "./files.js";
 import { noise } from "./growing.js";
 import { DIST, browserTest, downloaded, eventually, hasText } from "./harness.js";
@@ -133,12 +134,12 @@ browserTest("an earlier version outlives a reload that comes before it is writte
   await visit();
   await openLayout(page, "Planted", "row,column,block,entry\n1,1,1,K\n1,2,1,A\n2,1,2,C\n2,2,2,K\n");
   await page.evaluate(stallDatabase);
-  await button(page, "Add a block").click();
+  await removeBlock(page);
   await button(page, "Discard the field").click();
   await page.reload();
   await showTrials(page);
   await button(page.getByRole("region", { name: "Earlier versions" }), "Planted").click();
-  await hasText(page.locator("#trial-name"), /before adding a block/);
+  await hasText(page.locator("#trial-name"), /before removing a block/);
   assert.ok((await openTrial(page)).sites[0].field);
 });
 

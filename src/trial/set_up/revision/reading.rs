@@ -254,7 +254,10 @@ fn read_field(plan: &mut SitePlan, site: &Site, proposals: &[BlockLayout]) {
                 },
             );
         }
-        grounds.push(ground);
+        // Guards follow the field's edge, and do not move out with plots that were added beyond it.
+        if terrain.is_plain() {
+            grounds.push(ground);
+        }
     }
     let likenesses = grounds
         .into_iter()
