@@ -202,11 +202,11 @@ browserTest("the first export of a field book offers the saved file, and later o
   await button(page, "Randomise and map").click();
   const exportBook = () => downloaded(page, () => button(page, "Field book, CSV").click());
   await exportBook();
-  await hasText(notices(page), /Keep the saved file of “Sample trial”/);
+  await hasText(notices(page), /Keep this trial’s saved file/);
   const file = await downloaded(page, () => button(notices(page), "Download it").click());
   assert.equal(JSON.parse(file.text).trial.exported, true);
   await page.reload();
   await exportBook();
   await eventually(() => page.locator("#spoken").textContent(), "The file is ready.");
-  assert.doesNotMatch(await notices(page).innerText(), /Keep the saved file/);
+  assert.doesNotMatch(await notices(page).innerText(), /saved file/);
 });

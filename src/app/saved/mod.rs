@@ -31,7 +31,7 @@ pub use failure::StoreError;
 pub use files::download_stored;
 pub use keeper::Keeper;
 pub use leaving::flush;
-pub use reminder::remind_to_keep_file;
+pub use reminder::{remind_to_keep_file, withdraw_reminder};
 
 use super::session::Session;
 

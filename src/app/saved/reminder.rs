@@ -1,20 +1,18 @@
 //! Reminds the user to keep the saved file of a trial that is about to be planted.
 
 use super::autosave::Autosave;
-use super::files::download_trial;
 
-/// Offers the file of the open trial, as it is when the offer is taken up or else as it is now.
+const REMINDER: &str =
+    "Keep this trial’s saved file with its field book. A browser may clear its storage before the harvest.";
+
+/// Offers the file of the open trial.
 pub fn remind_to_keep_file() {
     let autosave = Autosave::get();
-    autosave.follow();
-    let (keeper, trial) = (autosave.keeper(), autosave.session.trial_now());
-    let text = format!(
-        "Keep the saved file of “{}” with its field book. A browser may clear its storage before the harvest.",
-        trial.name()
-    );
-    let download = move || match keeper == autosave.keeper() {
-        true => autosave.download(),
-        false => download_trial(trial.clone(), autosave.session.messages),
-    };
-    autosave.session.messages.offer(text, "Download it", download);
+    let messages = autosave.session.messages;
+    messages.offer(REMINDER, "Download it", move || autosave.download());
+}
+
+/// Takes the offer away, when the map that it was made on goes.
+pub fn withdraw_reminder() {
+    Autosave::get().session.messages.withdraw(REMINDER);
 }

@@ -3,6 +3,7 @@
 mod downloads;
 
 use crate::app::prelude::*;
+use crate::app::saved::withdraw_reminder;
 use crate::app::session::Session;
 use crate::app::ui::inputs::{Select, TextField};
 use crate::app::ui::{Dialog, Icon, NumberField, icons};
@@ -101,6 +102,7 @@ impl Exporter {
 
 #[component]
 pub fn ExportButtons() -> impl IntoView {
+    on_cleanup(withdraw_reminder);
     let details = Details {
         year: js_sys::Date::new_0().get_full_year(),
         ..Details::default()
