@@ -1,6 +1,7 @@
 // The time of a spatial fit with random entries, rows, columns and a nugget. Prints a Markdown table.
 //
 //   node benches/harvest.js            In Chromium's worker and natively. Needs scripts/build.
+//   node benches/harvest.js scale      How the command line's whole analysis grows with the plots.
 //   node benches/harvest.js nlme N...  Against nlme, on the same model and data, at these numbers of plots. Needs R.
 
 import { execFileSync } from "node:child_process";
@@ -8,10 +9,10 @@ import { createHash } from "node:crypto";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { commandLine, inChromium, native } from "./runners.js";
+import { commandLine, inChromium, median, native } from "./runners.js";
 
 /** @type {Record<number, number>} The columns of each size of field. */
-const COLUMNS = { 300: 15, 600: 20, 1200: 30, 5000: 50 };
+const COLUMNS = { 300: 15, 600: 20, 1200: 30, 5000: 50, 12000: 100 };
 
 /** A standard normal variate that depends only on `key`. */
 function normal(/** @type {string} */ key) {
@@ -48,6 +49,8 @@ async function fit(run, count) {
     fixed: [],
     random: [["row", plots.map((plot) => plot.row)], ["column", plots.map((plot) => plot.column)]],
     trend: plots.map((plot) => [plot.row + 1, plot.column + 1]),
+    of_entries: [],
+    fixed_checks: [],
     has_nugget: true,
   };
   let [total, progress] = [0, { values: [], steps: 0 }];
@@ -73,6 +76,32 @@ async function times() {
   here.stop();
 }
 
+/** Each run reads the file, fits one model with its heritability's interval, and writes the ranking, on one thread. */
+function scale() {
+  const twinplot = commandLine();
+  const field = (/** @type {number} */ count, step = 1) =>
+    `row,column,entry,yield\n${harvest(count).map((it) => `${step * (it.row + 1)},${it.column + 1},E${it.entry},${it.value}`).join("\n")}`;
+  const blocks = (/** @type {number} */ count) =>
+    `block,entry,yield\n${harvest(count).map((it) => `${it.row},E${it.entry},${it.value}`).join("\n")}`;
+  const withTrend = "--random row,column,nugget --spatial ar1";
+  /** @type {[string, string, string[]][]} */
+  const pairs = [
+    ["A trend: 1,200 and 12,000 plots", withTrend, [field(1200), field(12000)]],
+    ["Blocks alone: 1,000 and 10,000 lines", "--random block", [blocks(1200), blocks(12000)]],
+    ["A trend: rows numbered in ones and in tens", withTrend, [field(1200), field(1200, 10)]],
+  ];
+  console.log("| Model and sizes | The first | The second | Ratio |\n|---|--:|--:|--:|");
+  for (const [name, flags, texts] of pairs) {
+    const [first, second] = texts.map((text) => {
+      const run = () => twinplot(`analyse - --threads 1 ${flags}`.split(" "), text);
+      const { seconds, megabytes } = run();
+      return { seconds: seconds > 10 ? seconds : median([seconds, run().seconds, run().seconds]), megabytes };
+    });
+    const cells = [first, second].map(({ seconds, megabytes }) => `${seconds.toFixed(3)} s, ${megabytes.toFixed(0)} MB`);
+    console.log(`| ${name} | ${cells.join(" | ")} | ${(second.seconds / first.seconds).toFixed(1)} |`);
+  }
+}
+
 /** nlme runs the report's own code, which starts it from our correlations and holds their ratio: that favours it. */
 function againstNlme(/** @type {number[]} */ counts) {
   const twinplot = commandLine();
@@ -93,4 +122,6 @@ function againstNlme(/** @type {number[]} */ counts) {
   rmSync(folder, { recursive: true });
 }
 
-await (process.argv[2] === "nlme" ? againstNlme(process.argv.slice(3).map(Number)) : times());
+if (process.argv[2] === "nlme") againstNlme(process.argv.slice(3).map(Number));
+else if (process.argv[2] === "scale") scale();
+else await times();

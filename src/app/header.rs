@@ -99,7 +99,7 @@ fn shortcut(session: Session, event: &ev::KeyboardEvent) {
         .and_then(|target| target.dyn_into::<web_sys::Element>().ok());
     let has_own_undo = target.is_some_and(|it| {
         matches!(
-            it.closest("textarea, input[type=text], input[type=search], dialog"),
+            it.closest("textarea, input[type=text], input[type=search], dialog, .set-up input"),
             Ok(Some(_))
         )
     });

@@ -5,7 +5,7 @@ use super::under_model::{SiteUnderModel, layout_of};
 use super::{Outcome, threads};
 use crate::blocks::evaluate::evaluate;
 use crate::blocks::search::Effort;
-use crate::field::arrange::{Reach, Rules};
+use crate::field::arrange::{Arranging, Reach, Rules};
 use crate::field::{FIXED, FieldModel, NOT_TOUCHING, Term, describe_change};
 use crate::formats::export::{Details, Export, ExportContents, Format};
 use crate::trial::{Arrangement, Change, Site};
@@ -54,6 +54,14 @@ impl How {
         self.across_blocks || self.twin_distance.is_some() || self.effort.is_some()
     }
 
+    /// Runs the `arranging` of a `site` to its end.
+    pub fn finish(&self, arranging: &mut Arranging, site: &str) {
+        if arranging.is_long() {
+            eprintln!("twinplot: Arranging {site} will take minutes. --effort quick is the soonest done.");
+        }
+        threads::finish_showing(arranging, self.threads, Arranging::progress);
+    }
+
     /// The rules that the flags give.
     pub fn rules(&self, model: FieldModel, usual_effort: Effort) -> Rules {
         if model[Term::Entries] != FIXED {
@@ -94,7 +102,7 @@ pub fn run(arguments: &ArrangeArguments) -> Outcome {
         let Some(mut arranging) = trial.arranging(site, rules, arguments.seed).transpose()? else {
             continue;
         };
-        threads::finish(&mut arranging, arguments.how.threads);
+        arguments.how.finish(&mut arranging, &trial[site].name);
         let Some(design) = arranging.design() else { continue };
         let arranged = trial
             .apply(&Change::Arrange(site, design, Arrangement { rules, stopped: false }))?

@@ -1,13 +1,20 @@
 //! `twinplot evaluate --combined`: the figures of all sites together.
 
-use super::Outcome;
+use super::{Outcome, progress};
+use crate::limits::Limit;
 use crate::sites::{Combined, Interaction, describe_unlinked};
 use crate::trial::{Overview, Trial};
 use serde_json::json;
 
+/// From here on the figures take more than a few seconds.
+const MANY_BLOCKS: usize = 3_000;
+
 pub fn run(trial: &Trial, interaction: Interaction, as_json: bool) -> Outcome {
     let incidence = trial.incidence();
-    let figures = Combined::of(&incidence, interaction)?;
+    if (MANY_BLOCKS..=Limit::CombinedBlocks.most()).contains(&incidence.site_of_block.len()) {
+        eprintln!("twinplot: With so many blocks this will take a while, and minutes on a slow machine.");
+    }
+    let figures = progress::showing(|report| Combined::with_progress(&incidence, interaction, report))?;
     let groups = incidence.groups();
     let names = trial.site_names();
     if as_json {

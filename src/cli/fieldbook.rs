@@ -2,7 +2,7 @@
 
 use super::input::{self, TableFlags, read_file};
 use super::sharing::WhoGoesWhere;
-use super::{Outcome, arrange, threads};
+use super::{Outcome, arrange};
 use crate::blocks::search::Effort;
 use crate::field::{Corner, Lie, Numbering};
 use crate::field::{FieldModel, Terrain};
@@ -250,7 +250,7 @@ pub fn run(arguments: &Arguments, output: Option<&Path>) -> Outcome {
         );
     }
     if let Some(rules) = draft.plan.arranging {
-        let finish = |search: &mut _| threads::finish(search, arguments.arranging.threads);
+        let finish = |search: &mut _| arguments.arranging.finish(search, "a site");
         let arranged = trial
             .apply(&trial.arrangement_of(&making.sites_to_arrange(), finish)?)?
             .into_trial();

@@ -1,7 +1,6 @@
 //! The command line. Results go to standard output and messages to standard error; a refusal exits with 2.
 
 mod analyse;
-mod analysis_json;
 mod arrange;
 mod combined;
 mod design;
@@ -9,6 +8,7 @@ mod evaluate;
 mod fieldbook;
 mod input;
 mod layout_file;
+mod progress;
 mod sharing;
 mod threads;
 mod under_model;

@@ -128,6 +128,16 @@ pub enum HiddenRows {
     Skip,
 }
 
+/// What the rows of a harvest are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+pub enum RowsAre {
+    /// Each is a plot
+    Plots,
+    /// They are plants or samples, and those of one plot are averaged
+    Plants,
+}
+
 /// One thing that a user can say about a file.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Choice {
@@ -151,6 +161,10 @@ pub enum Choice {
     Repeats(Repeats),
     /// This is what becomes of hidden rows.
     HiddenRows(HiddenRows),
+    /// This is what a harvest's rows are.
+    RowsAre(RowsAre),
+    /// This stands for a lost plot.
+    Missing(String),
     /// See [`Choices::unblocked_fillers`].
     UnblockedFillers,
     /// See [`Choices::merge_alike`].
@@ -202,6 +216,14 @@ pub struct Choices {
     pub merge_alike: bool,
     /// Whether rows that look like a total, units or a remark are data all the same.
     pub all_rows: bool,
+    /// What a harvest's rows are.
+    pub rows_are: Option<RowsAre>,
+    /// What stands for a lost plot in a harvest, beside a blank and NA.
+    pub missing: Vec<String>,
+    /// The trait that is to be analysed, if that is known. It has no other role.
+    pub trait_name: Option<String>,
+    /// The columns that the user's model has as terms. They are not guessed to tell environments or plants apart.
+    pub terms: Vec<String>,
 }
 
 /// In place of a column's name: the file has no such column.
@@ -241,6 +263,8 @@ impl Choices {
             Choice::Decimal(mark) => self.decimal = Some(mark),
             Choice::Repeats(repeats) => self.repeats = Some(repeats),
             Choice::HiddenRows(hidden) => self.hidden_rows = Some(hidden),
+            Choice::RowsAre(rows) => self.rows_are = Some(rows),
+            Choice::Missing(code) => self.missing.push(code),
             Choice::UnblockedFillers => self.unblocked_fillers = true,
             Choice::MergeAlike => self.merge_alike = true,
             Choice::AllRows => self.all_rows = true,

@@ -49,6 +49,8 @@ pub struct Note {
     pub setting: Option<Setting>,
     /// The likeliest of those choices.
     pub remedies: Vec<FileRemedy>,
+    /// Whether one of them must be chosen, as they would rank the entries differently.
+    pub is_question: bool,
 }
 
 /// What a file holds.
@@ -147,6 +149,12 @@ impl<F: Clone> HarvestFile<F> {
     pub fn has_field_rows(&self) -> bool {
         let mut keys = self.tables.iter().flat_map(|table| &table.keys);
         keys.any(|key| key.cell.is_some())
+    }
+
+    /// Whether any row says which plot it is.
+    pub fn names_plots(&self) -> bool {
+        let mut keys = self.tables.iter().flat_map(|table| &table.keys);
+        keys.any(|key| key.plot_name.is_some() || key.number.is_some() || key.cell.is_some())
     }
 
     /// Its values, with the sites that it has and the `open` trial has not.

@@ -1,16 +1,43 @@
 //! A trait analysed: each site's models with their fits, and the fit over the sites.
 
-use super::reml::{FitError, STRONGEST, SecondStageFit};
-use super::{Column, Fit, Harvest, Parameter, RandomPart, Request, Sample};
-use crate::words::{listed, significant};
+use super::reml::{FitError, SecondStageFit};
+use super::{Column, Fit, Harvest, RandomPart, Request, Sample};
+use crate::words::significant;
+use std::fmt;
 use std::sync::Arc;
 
 /// A plot is flagged if it lies further than this many standard errors from its prediction. By chance, one in 2,000
 /// does.
-const OUTLYING: f64 = 3.5;
+pub(super) const OUTLYING: f64 = 3.5;
 
-/// With fewer second and further plots than this, intervals that take the variances as known are too narrow.
-const FEW_FURTHER_PLOTS: usize = 20;
+/// Cullis's heritability.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Heritability {
+    pub value: f64,
+    /// Its 95% interval.
+    pub interval: Option<[f64; 2]>,
+}
+
+impl Heritability {
+    /// Its figures, each with its name. The first is called `name`.
+    fn lines(self, name: &str) -> Vec<(String, String)> {
+        let interval = self
+            .interval
+            .map(|[low, high]| ("Its 95% interval".to_owned(), format!("{low:.2} to {high:.2}")));
+        [(name.to_owned(), format!("{:.3}", self.value))]
+            .into_iter()
+            .chain(interval)
+            .collect()
+    }
+}
+
+impl fmt::Display for Heritability {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:.2}", self.value)?;
+        self.interval
+            .map_or(Ok(()), |[low, high]| write!(f, " ({low:.2} to {high:.2})"))
+    }
+}
 
 /// One model for one site.
 #[derive(Clone, Debug, PartialEq)]
@@ -19,9 +46,19 @@ pub struct Candidate {
     /// It is empty if the model's terms could not be had.
     pub sample: Arc<Sample>,
     pub fit: Result<Arc<Fit>, FitError>,
+    /// The 95% interval of its heritability, if it is the chosen model.
+    pub interval: Option<[f64; 2]>,
 }
 
 impl Candidate {
+    /// If its data can give one.
+    pub fn heritability(&self) -> Option<Heritability> {
+        Some(Heritability {
+            value: self.fit.as_ref().ok()?.heritability?,
+            interval: self.interval,
+        })
+    }
+
     /// Its heritability, variances and correlations, each with its name, as a user reads them.
     pub fn parameter_lines(&self) -> Vec<(String, String)> {
         let Ok(fit) = &self.fit else { return Vec::new() };
@@ -32,32 +69,17 @@ impl Candidate {
             };
             Some((self.sample.label(parameter), value))
         };
-        let heritability = fit
-            .heritability()
-            .map(|value| ("Heritability".to_owned(), format!("{value:.3}")));
-        heritability
-            .into_iter()
-            .chain(fit.parameters.iter().filter_map(line))
-            .collect()
+        let heritability = self.heritability().into_iter().flat_map(|it| it.lines("Heritability"));
+        heritability.chain(fit.parameters.iter().filter_map(line)).collect()
     }
+}
 
-    /// What to know of its fit before trusting it, if anything.
-    pub fn caution(&self) -> Option<&'static str> {
-        let fit = self.fit.as_ref().ok()?;
-        let is_at_limit = |rho| fit.get(rho).is_some_and(|rho| rho.abs() >= STRONGEST);
-        if fit.get(Parameter::Entries) == Some(0.0) {
-            Some("The entries’ variance is estimated as zero: these data show no differences between them.")
-        } else if is_at_limit(Parameter::RhoRow) || is_at_limit(Parameter::RhoColumn) {
-            Some(
-                "A correlation has stopped at its limit, as it does for a steady slope or for stripes. The entries can \
-                 still be compared, but the trend’s own figures are rough.",
-            )
-        } else if fit.plots.len() < fit.entries.len() + FEW_FURTHER_PLOTS {
-            Some("Few entries have a second plot, so the variances are rough and the standard errors may be too small.")
-        } else {
-            None
-        }
-    }
+/// What a site says of an entry, for the second stage.
+pub(super) struct Staged {
+    pub value: f64,
+    /// That of its error, if the site can estimate it.
+    pub variance: Option<f64>,
+    pub plots: usize,
 }
 
 /// A site that has values of the trait.
@@ -67,19 +89,67 @@ pub struct SiteAnalysis {
     pub site: usize,
     /// The harvest's plots that are in use, in the order of the samples.
     pub plots: Vec<usize>,
+    /// Those, rising, that have a value and are not used, each with the term that it lacks.
+    pub lacking: Vec<(usize, String)>,
     /// The simplest first. There is at least one.
     pub candidates: Vec<Candidate>,
 }
 
 impl SiteAnalysis {
-    /// The model with the lowest AIC, and its fit; or why even the simplest has none.
+    /// Which model has the lowest AIC, if any has a fit.
+    pub(super) fn best_index(&self) -> Option<usize> {
+        let aic = |index: usize| Some((index, self.candidates[index].fit.as_ref().ok()?.aic()));
+        let best = (0..self.candidates.len())
+            .filter_map(aic)
+            .min_by(|a, b| a.1.total_cmp(&b.1))?;
+        Some(best.0)
+    }
+
+    /// That model and its fit; or why even the simplest has none.
     pub fn best(&self) -> Result<(&Candidate, &Fit), &FitError> {
-        let fitted = self
-            .candidates
-            .iter()
-            .filter_map(|candidate| Some((candidate, candidate.fit.as_deref().ok()?)));
-        let best = fitted.min_by(|a, b| a.1.aic().total_cmp(&b.1.aic()));
-        best.ok_or_else(|| self.candidates[0].fit.as_ref().expect_err("no candidate has a fit"))
+        let candidate = &self.candidates[self.best_index().unwrap_or(0)];
+        Ok((candidate, candidate.fit.as_ref()?))
+    }
+
+    /// Each entry's value, if no model has a fit only because all plots of each have the same, as flags and scores can.
+    pub fn exact_values(&self) -> Option<Vec<f64>> {
+        let sample = &self.candidates[0].sample;
+        let mut values = Vec::new();
+        for (&entry, &value) in sample.entries.iter().zip(&sample.values) {
+            values.extend((entry == values.len()).then_some(value));
+            (values[entry] == value).then_some(())?;
+        }
+        Some(values).filter(|_| self.best().err() == Some(&FitError::NoVariation))
+    }
+
+    /// Whether its entries can be put in order.
+    pub fn has_ranking(&self) -> bool {
+        self.best().is_ok() || self.exact_values().is_some()
+    }
+
+    /// Each entry's estimate, in the samples' order. A site with too little to estimate an error from has its raw means.
+    pub(super) fn for_second_stage(&self, analysis: &Analysis) -> Option<Vec<Staged>> {
+        let sample = &self.candidates[0].sample;
+        let mut totals = vec![(0.0, 0); sample.values.len() - sample.further_plots()];
+        for (&entry, value) in sample.entries.iter().zip(&sample.values) {
+            totals[entry] = (totals[entry].0 + value, totals[entry].1 + 1);
+        }
+        let is_plain = analysis.request.terms().next().is_none();
+        let estimates: Vec<(f64, f64)> = match self.best() {
+            Ok((_, fit)) => fit.for_second_stage.clone().ok()?,
+            Err(FitError::NoVariation | FitError::TooFewPlots { .. }) if is_plain => totals
+                .iter()
+                .map(|&(total, plots)| (total / plots as f64, 0.0))
+                .collect(),
+            Err(_) => return None,
+        };
+        let has_error = estimates.iter().any(|estimate| estimate.1 > 0.0);
+        let staged = |((value, variance), (_, plots))| Staged {
+            value,
+            variance: has_error.then_some(variance),
+            plots,
+        };
+        Some(estimates.into_iter().zip(totals).map(staged).collect())
     }
 
     /// The plots that lie far from their predictions, the furthest first, each with its standardised residual.
@@ -108,6 +178,8 @@ impl SiteAnalysis {
 pub struct OverSites {
     /// The harvest's sites that it rests on.
     pub sites: Vec<usize>,
+    /// Those that cannot estimate a plot's error themselves.
+    pub without_error: Vec<usize>,
     /// The name of each entry of its fit.
     pub entries: Vec<String>,
     pub fit: Result<SecondStageFit, FitError>,
@@ -139,49 +211,31 @@ impl Analysis {
         self.over_sites.as_ref()?.fit.as_ref().ok()
     }
 
-    /// Its heritability and its variances, each with its name, as a user reads them.
-    pub fn lines_over_sites(&self) -> Vec<(String, String)> {
-        let lines = |fit: &SecondStageFit| {
-            [
-                ("Heritability over sites", format!("{:.3}", fit.heritability)),
-                ("Variance of entries", significant(fit.of_entries, 4)),
-                ("Entries by sites", significant(fit.interaction, 4)),
-            ]
-        };
-        self.together()
-            .into_iter()
-            .flat_map(lines)
-            .map(|(name, value)| (name.to_owned(), value))
-            .collect()
+    /// The site that the whole ranking rests on, if there is only one, or only one can be used.
+    pub fn sole_site(&self) -> Option<&SiteAnalysis> {
+        match self.over_sites.as_ref().map(|over| &over.sites[..]) {
+            None => self.sites.first(),
+            Some(&[only]) => self.sites.iter().find(|site| site.site == only && site.has_ranking()),
+            Some(_) => None,
+        }
     }
 
-    /// Names the sites that the second stage does without, if there are any.
-    pub fn describe_left_out(&self) -> Option<String> {
-        let used = &self.over_sites.as_ref()?.sites;
-        let why = |index: usize| match self
-            .sites
-            .iter()
-            .find(|site| site.site == index)
-            .map(SiteAnalysis::best)
-        {
-            None => "It has no values.".to_owned(),
-            Some(Err(error)) => error.to_string(),
-            Some(Ok((_, fit))) => fit
-                .for_second_stage
-                .as_ref()
-                .err()
-                .map(FitError::to_string)
-                .unwrap_or_default(),
+    /// The heritability and the variances over the sites, each with its name, as a user reads them.
+    pub fn lines_over_sites(&self) -> Vec<(String, String)> {
+        let Some((over, fit)) = self.over_sites.as_ref().zip(self.together()) else {
+            return Vec::new();
         };
-        let left_out = self
-            .harvest
-            .sites
-            .iter()
-            .enumerate()
-            .filter(|(index, _)| !used.contains(index));
-        let left_out: Vec<String> = left_out
-            .map(|(index, site)| format!("{} ({})", site, why(index).trim_end_matches('.')))
-            .collect();
-        (!left_out.is_empty()).then(|| format!("Left out of the ranking over sites: {}.", listed(&left_out, 6)))
+        let heritability = Heritability {
+            value: fit.heritability,
+            interval: Some(fit.interval),
+        };
+        let interaction = match over.without_error == over.sites {
+            true => "Entries by sites, and noise",
+            false => "Entries by sites",
+        };
+        let variances = [("Variance of entries", fit.of_entries), (interaction, fit.interaction)];
+        let mut lines = heritability.lines("Heritability over sites");
+        lines.extend(variances.map(|(name, variance)| (name.to_owned(), significant(variance, 4))));
+        lines
     }
 }

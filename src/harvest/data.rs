@@ -1,10 +1,13 @@
 //! The plots of a trial with their values, as an analysis reads them. It is a view, made afresh from the trial.
 
+use super::Coding;
+use super::lines::Lines;
 use crate::blocks::design::Kind;
 use crate::field::Cell;
 use crate::limits::{Limit, LimitError};
 use crate::words::{counted, listed};
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
 use std::fmt;
 
 /// Why a value is excluded, when the user has set an outlier aside.
@@ -60,16 +63,27 @@ pub struct Column {
     pub is_of_layout: bool,
     /// Its unit and its direction.
     pub measure: Measure,
-    /// The plots, rising, whose values the user has set aside.
-    pub set_aside: Vec<usize>,
+    /// The plots, rising, whose values the user has set aside, each with the reason.
+    pub set_aside: Vec<(usize, String)>,
+    /// What its numbers stand for, if it was recorded in words.
+    pub coding: Option<Coding>,
+}
+
+/// Whether a trait's `name` has a word for yield.
+pub fn speaks_of_yield(name: &str) -> bool {
+    let name = name.to_lowercase();
+    ["yield", "yld", "rend", "ertrag"]
+        .iter()
+        .any(|word| name.contains(word))
 }
 
 impl Column {
     /// Its header, with its unit if it has one: "yield (t/ha)".
     pub fn title(&self) -> String {
-        match self.measure.unit.as_str() {
-            "" => self.name.clone(),
-            unit => format!("{} ({unit})", self.name),
+        match (self.measure.unit.as_str(), self.coding) {
+            ("", None) => self.name.clone(),
+            ("", Some(coding)) => format!("{} ({coding})", self.name),
+            (unit, _) => format!("{} ({unit})", self.name),
         }
     }
 
@@ -89,7 +103,22 @@ impl Column {
     pub fn in_use(&self, plot: usize) -> Option<f64> {
         self.values[plot]
             .number()
-            .filter(|_| self.set_aside.binary_search(&plot).is_err())
+            .filter(|_| self.why_set_aside(plot).is_none())
+    }
+
+    /// The reason, if the plot's value is set aside.
+    pub fn why_set_aside(&self, plot: usize) -> Option<&str> {
+        let at = self.set_aside.binary_search_by_key(&plot, |aside| aside.0).ok()?;
+        Some(&self.set_aside[at].1)
+    }
+
+    /// Each reason, with the plots that are set aside for it and have a number.
+    pub fn set_aside_by_reason(&self) -> BTreeMap<&str, Vec<usize>> {
+        let mut reasons: BTreeMap<&str, Vec<usize>> = BTreeMap::new();
+        for (plot, reason) in self.set_aside.iter().filter(|it| self.values[it.0].number().is_some()) {
+            reasons.entry(reason).or_default().push(*plot);
+        }
+        reasons
     }
 }
 
@@ -142,7 +171,7 @@ impl Harvest {
         let fits = |column: &Column| {
             column.values.len() == count
                 && column.set_aside.is_sorted()
-                && column.set_aside.last().is_none_or(|&last| last < count)
+                && column.set_aside.last().is_none_or(|last| last.0 < count)
         };
         let is_sound = self.columns.iter().all(fits) && self.plots.iter().all(|plot| plot.site < self.sites.len());
         if is_sound { Ok(()) } else { Err(HarvestError::Mismatch) }
@@ -153,7 +182,21 @@ impl Harvest {
         (0..self.plots.len()).filter(move |&plot| self.plots[plot].site == site)
     }
 
-    /// Whether any of those has a value.
+    /// How far apart the numbers of a site's neighbouring rows are, and those of its columns.
+    pub fn steps_at(&self, site: usize) -> [u32; 2] {
+        Lines::of(self.plots_at(site).filter_map(|plot| self.plots[plot].cell)).steps()
+    }
+
+    /// A plot as a sentence names it: "plot 12 (L5)", and its site if there are several.
+    pub fn name_of(&self, plot: usize) -> String {
+        let plot = &self.plots[plot];
+        match self.sites.len() {
+            1 => format!("plot {}", plot.label()),
+            _ => format!("plot {} at {}", plot.label(), self.sites[plot.site]),
+        }
+    }
+
+    /// Whether any of a site's plots has a value.
     pub fn has_values_at(&self, site: usize) -> bool {
         let has_value = |plot: usize| self.columns.iter().any(|column| column.values[plot] != Value::Missing);
         self.plots_at(site).any(has_value)
@@ -169,20 +212,32 @@ impl Harvest {
         self.columns.iter().find(|column| column.name == name).or_else(loosely)
     }
 
-    /// The headers of the columns that can be analysed, with any that speaks of yield first.
+    /// Whether a `column` only says something of each site, as a date of sowing or a plot's width does.
+    fn is_about_sites(&self, column: &Column) -> bool {
+        const FEWEST: usize = 6;
+        let mut firsts = vec![None; self.sites.len()];
+        let numbers = || {
+            column
+                .values
+                .iter()
+                .zip(&self.plots)
+                .filter_map(|(value, plot)| Some((value.number()?, plot.site)))
+        };
+        numbers().all(|(number, site)| *firsts[site].get_or_insert(number) == number) && numbers().count() >= FEWEST
+    }
+
+    /// The headers of the columns that can be analysed: any that speaks of yield first, and those in words last.
     pub fn traits(&self) -> Vec<&str> {
-        let traits = self
+        let mut traits: Vec<&Column> = self
             .columns
             .iter()
-            .filter(|column| !column.is_of_layout && column.is_numeric());
-        let mut names: Vec<&str> = traits.map(|column| column.name.as_str()).collect();
-        let is_yield = |name: &str| {
-            ["yield", "yld", "rend", "ertrag"]
-                .iter()
-                .any(|word| name.to_lowercase().contains(word))
-        };
-        names.sort_by_key(|name| !is_yield(name));
-        names
+            .filter(|it| !it.is_of_layout && it.is_numeric())
+            .collect();
+        if !traits.iter().all(|column| self.is_about_sites(column)) {
+            traits.retain(|column| !self.is_about_sites(column));
+        }
+        traits.sort_by_key(|column| (column.coding.is_some(), !speaks_of_yield(&column.name)));
+        traits.into_iter().map(|column| column.name.as_str()).collect()
     }
 
     /// With the values of only one site.
@@ -199,12 +254,13 @@ impl Harvest {
         harvest
     }
 
-    /// With one plot's value of a trait set aside, or brought back.
-    pub fn with_set_aside(&self, name: &str, plot: usize, is_set_aside: bool) -> Self {
+    /// With some `plots`' values of a trait set aside for a `reason`, or with none brought back.
+    pub fn with_set_aside(&self, name: &str, plots: &[usize], reason: Option<&str>) -> Self {
         let mut harvest = self.clone();
         for column in harvest.columns.iter_mut().filter(|column| column.name == name) {
-            column.set_aside.retain(|&other| other != plot);
-            column.set_aside.extend(is_set_aside.then_some(plot));
+            column.set_aside.retain(|aside| !plots.contains(&aside.0));
+            let with_reason = |&plot: &usize| Some((plot, reason?.to_owned()));
+            column.set_aside.extend(plots.iter().filter_map(with_reason));
             column.set_aside.sort_unstable();
         }
         harvest

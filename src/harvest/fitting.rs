@@ -1,12 +1,14 @@
-//! An analysis under way, as rounds of jobs: every model of every site, and then the sites together.
+//! An analysis under way, as rounds of jobs: every model of every site; then the chosen models' intervals, and the
+//! sites together.
 
-use super::analysis::OverSites;
-use super::model::numbered;
+use super::analysis::{OverSites, Staged};
 use super::reml::{FitError, FitOutcome, Progress, SecondStageFit, SiteEstimate};
-use super::{Analysis, Candidate, Harvest, RandomPart, Request, Sample, SiteAnalysis};
+use super::sampling::{Sampler, numbered};
+use super::{Analysis, Candidate, Harvest, Parameter, RandomPart, Request, Sample, SiteAnalysis};
 use crate::blocks::design::Kind;
 use crate::blocks::search::Rounds;
 use serde::{Deserialize, Serialize};
+use std::collections::HashSet;
 use std::sync::Arc;
 
 /// The steps that a fit seldom passes. It serves only for showing progress.
@@ -15,12 +17,14 @@ const USUAL_STEPS: f64 = 16.0;
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum FitJob {
     Site(Arc<Sample>, Progress),
+    Interval(Arc<Sample>, Vec<(Parameter, f64)>),
     Together(Vec<SiteEstimate>),
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum FitAnswer {
     Site(FitOutcome),
+    Interval(Option<[f64; 2]>),
     Together(Result<SecondStageFit, FitError>),
 }
 
@@ -28,6 +32,7 @@ impl FitJob {
     pub fn run(self) -> FitAnswer {
         match self {
             Self::Site(sample, progress) => FitAnswer::Site(sample.go_on(progress)),
+            Self::Interval(sample, parameters) => FitAnswer::Interval(sample.heritability_interval(&parameters)),
             Self::Together(estimates) => FitAnswer::Together(SecondStageFit::of(estimates)),
         }
     }
@@ -46,10 +51,22 @@ struct Task {
     progress: Option<Progress>,
 }
 
+impl Task {
+    fn of(site: usize, candidate: usize) -> Self {
+        Self {
+            site,
+            candidate,
+            progress: Some(Progress::default()),
+        }
+    }
+}
+
 pub struct Fitting {
     /// A fit that is not finished stands in it as not converged.
     analysis: Analysis,
     tasks: Vec<Task>,
+    /// Whether the last round has been handed out.
+    is_ending: bool,
 }
 
 impl Fitting {
@@ -57,59 +74,49 @@ impl Fitting {
     pub fn new(harvest: Arc<Harvest>, request: Request, earlier: Option<&Analysis>) -> Result<Self, NoValues> {
         let no_values = || NoValues(request.trait_name.clone());
         let column = harvest.column(&request.trait_name).ok_or_else(no_values)?;
-        let mut used = vec![(Vec::new(), Vec::new()); harvest.sites.len()];
-        for (index, plot) in harvest
-            .plots
-            .iter()
-            .enumerate()
-            .filter(|(_, plot)| plot.kind != Kind::Filler)
-        {
-            if let Some(value) = column.in_use(index) {
-                used[plot.site].0.push(index);
-                used[plot.site].1.push(value);
-            }
+        let mut used = vec![Vec::new(); harvest.sites.len()];
+        for (index, plot) in harvest.plots.iter().enumerate() {
+            used[plot.site].extend((plot.kind != Kind::Filler && column.in_use(index).is_some()).then_some(index));
         }
-        let mut sites = Vec::new();
-        let mut tasks = Vec::new();
-        for (site, (plots, values)) in used.into_iter().enumerate().filter(|(_, used)| !used.0.is_empty()) {
+        let sampler = Sampler::new(&harvest, &request);
+        let (mut sites, mut tasks) = (Vec::new(), Vec::new());
+        for (site, mut plots) in used.into_iter().enumerate().filter(|(_, plots)| !plots.is_empty()) {
+            let mut lacking: Vec<_> = plots
+                .iter()
+                .filter_map(|&plot| Some((plot, sampler.lacking(plot)?)))
+                .collect();
+            // If no plot has a term, it is the model that fails.
+            if lacking.len() == plots.len() {
+                lacking.clear();
+            }
+            plots.retain(|plot| lacking.binary_search_by_key(plot, |it| it.0).is_err());
+            let values: Vec<f64> = plots.iter().filter_map(|&plot| column.in_use(plot)).collect();
             let known = earlier
                 .iter()
                 .flat_map(|earlier| &earlier.sites)
                 .find(|earlier| earlier.site == site);
             let mut candidates = Vec::new();
-            for errors in request.errors.clone().map_or_else(
-                || RandomPart::candidates(&harvest, &plots, &request.fixed),
-                |only| vec![only],
-            ) {
-                let (sample, fit) = match request.sample(&errors, &harvest, &plots, &values) {
+            for errors in sampler.candidates(&plots) {
+                let (sample, fit) = match sampler.sample(&errors, &plots, &values) {
+                    Ok(sample) => (sample, Err(FitError::NotConverged)),
                     Err(error) => (Sample::default(), Err(error)),
-                    Ok(sample) => {
-                        let same = known
-                            .iter()
-                            .flat_map(|known| &known.candidates)
-                            .find(|it| *it.sample == sample);
-                        if same.is_none() {
-                            tasks.push(Task {
-                                site: sites.len(),
-                                candidate: candidates.len(),
-                                progress: Some(Progress::default()),
-                            });
-                        }
-                        (
-                            sample,
-                            same.map_or(Err(FitError::NotConverged), |same| same.fit.clone()),
-                        )
-                    }
                 };
+                let mut known = known.iter().flat_map(|known| &known.candidates);
+                let same = known.find(|it| *it.sample == sample && !sample.values.is_empty());
+                if same.is_none() && !sample.values.is_empty() {
+                    tasks.push(Task::of(sites.len(), candidates.len()));
+                }
                 candidates.push(Candidate {
                     errors,
+                    fit: same.map_or(fit, |same| same.fit.clone()),
+                    interval: same.and_then(|same| same.interval),
                     sample: Arc::new(sample),
-                    fit,
                 });
             }
             sites.push(SiteAnalysis {
                 site,
                 plots,
+                lacking,
                 candidates,
             });
         }
@@ -126,7 +133,19 @@ impl Fitting {
                 over_sites: None,
             },
             tasks,
+            is_ending: false,
         })
+    }
+
+    /// Whether it is likely to take minutes.
+    pub fn is_long(&self) -> bool {
+        const WORK_A_MINUTE: f64 = 1.5e10;
+        let work = |task: &Task| {
+            self.analysis.sites[task.site].candidates[task.candidate]
+                .sample
+                .work_a_step()
+        };
+        self.tasks.iter().map(work).sum::<f64>() > WORK_A_MINUTE
     }
 
     /// The share of the work that is done, roughly.
@@ -136,7 +155,8 @@ impl Fitting {
                 .as_ref()
                 .map_or(1.0, |it| (it.steps as f64 / USUAL_STEPS).min(0.9))
         };
-        self.tasks.iter().map(done).sum::<f64>() / self.tasks.len().max(1) as f64
+        // The intervals and the second stage come after the tasks.
+        0.85 * self.tasks.iter().map(done).sum::<f64>() / self.tasks.len().max(1) as f64
     }
 
     /// The result, once the rounds are over.
@@ -144,31 +164,82 @@ impl Fitting {
         self.analysis
     }
 
+    /// Tries noise alone at each site whose data could bear none of the usual models.
+    fn simplify(&mut self) {
+        let is_chosen = self.analysis.request.errors.is_none();
+        for (index, site) in self.analysis.sites.iter_mut().enumerate().filter(|_| is_chosen) {
+            let is_too_rich = matches!(site.best(), Err(FitError::Confounded(_) | FitError::TooFewPlots { .. }));
+            if is_too_rich && site.candidates.iter().all(|it| !it.errors.factors.is_empty()) {
+                let sample = Sample {
+                    random: Vec::new(),
+                    ..Sample::clone(&site.candidates[0].sample)
+                };
+                self.tasks.push(Task::of(index, site.candidates.len()));
+                site.candidates.push(Candidate {
+                    errors: RandomPart::default(),
+                    sample: Arc::new(sample),
+                    fit: Err(FitError::NotConverged),
+                    interval: None,
+                });
+            }
+        }
+    }
+
+    fn unfinished_fits(&self) -> Vec<(usize, FitJob)> {
+        let job = |(number, task): (usize, &Task)| {
+            let sample = self.analysis.sites[task.site].candidates[task.candidate].sample.clone();
+            Some((number, FitJob::Site(sample, task.progress.clone()?)))
+        };
+        self.tasks.iter().enumerate().filter_map(job).collect()
+    }
+
+    /// Each has the number of its site.
+    fn intervals(&self) -> Vec<(usize, FitJob)> {
+        let job = |(number, site): (usize, &SiteAnalysis)| {
+            let (best, fit) = site.best().ok()?;
+            let is_wanted = fit.heritability.is_some() && best.interval.is_none();
+            is_wanted.then(|| (number, FitJob::Interval(best.sample.clone(), fit.parameters.clone())))
+        };
+        self.analysis.sites.iter().enumerate().filter_map(job).collect()
+    }
+
     /// Notes which sites and entries the second stage has, and returns their estimates.
     fn begin_second_stage(&mut self) -> Vec<SiteEstimate> {
         let analysis = &self.analysis;
-        let mut sites = Vec::new();
-        let mut names = Vec::new();
-        let mut estimates = Vec::new();
-        for site in &analysis.sites {
-            if let Some(Ok(staged)) = site.best().ok().map(|(_, fit)| &fit.for_second_stage) {
-                estimates.extend(staged.iter().map(|&(value, variance)| SiteEstimate {
-                    site: sites.len(),
-                    entry: 0,
-                    value,
-                    variance,
-                }));
-                names.extend(site.entry_names(&analysis.harvest));
-                sites.push(site.site);
-            }
-        }
-        let mut entries = Vec::new();
-        for ((estimate, entry), name) in estimates.iter_mut().zip(numbered(names.iter())).zip(&names) {
-            estimate.entry = entry;
+        let harvest = &analysis.harvest;
+        let staged: Vec<_> = analysis
+            .sites
+            .iter()
+            .filter_map(|site| Some((site, site.for_second_stage(analysis)?)))
+            .collect();
+        let plot_error = usual_plot_error(&staged);
+        let is_fixed = |plot: &&super::HarvestedPlot| analysis.request.checks_are_fixed && plot.kind == Kind::Check;
+        let fixed: HashSet<&str> = harvest
+            .plots
+            .iter()
+            .filter(is_fixed)
+            .map(|plot| plot.entry.as_str())
+            .collect();
+        let names: Vec<&str> = staged.iter().flat_map(|(site, _)| site.entry_names(harvest)).collect();
+        let all = staged
+            .iter()
+            .enumerate()
+            .flat_map(|(site, (_, own))| own.iter().map(move |own| (site, own)));
+        let (mut estimates, mut entries) = (Vec::new(), Vec::new());
+        for (((site, own), entry), name) in all.zip(numbered(names.iter())).zip(&names) {
+            estimates.push(SiteEstimate {
+                site,
+                entry,
+                is_fixed: fixed.contains(name),
+                value: own.value,
+                variance: own.variance.unwrap_or(plot_error.unwrap_or(0.0) / own.plots as f64),
+            });
             entries.extend((entry == entries.len()).then(|| (*name).to_owned()));
         }
+        let lacks_error = |(_, own): &&(_, Vec<Staged>)| own[0].variance.is_none();
         self.analysis.over_sites = Some(OverSites {
-            sites,
+            sites: staged.iter().map(|(site, _)| site.site).collect(),
+            without_error: staged.iter().filter(lacks_error).map(|(site, _)| site.site).collect(),
             entries,
             fit: Err(FitError::NotConverged),
         });
@@ -176,21 +247,33 @@ impl Fitting {
     }
 }
 
+/// The median, over the sites that can estimate it, of the variance of the error in one plot.
+fn usual_plot_error(staged: &[(&SiteAnalysis, Vec<Staged>)]) -> Option<f64> {
+    let of_site = |(_, own): &(_, Vec<Staged>)| {
+        let total: Option<f64> = own.iter().map(|it| Some(it.variance? * it.plots as f64)).sum();
+        Some(total? / own.len() as f64)
+    };
+    let mut errors: Vec<f64> = staged.iter().filter_map(of_site).collect();
+    errors.sort_by(f64::total_cmp);
+    errors.get(errors.len() / 2).copied()
+}
+
 impl Rounds for Fitting {
     type Job = FitJob;
     type Answer = FitAnswer;
 
     fn next_round(&mut self) -> Option<Vec<(usize, FitJob)>> {
-        let job = |(number, task): (usize, &Task)| {
-            let sample = self.analysis.sites[task.site].candidates[task.candidate].sample.clone();
-            Some((number, FitJob::Site(sample, task.progress.clone()?)))
-        };
-        let jobs: Vec<(usize, FitJob)> = self.tasks.iter().enumerate().filter_map(job).collect();
-        if !jobs.is_empty() {
-            return Some(jobs);
+        if self.unfinished_fits().is_empty() {
+            self.simplify();
         }
-        let has_second_stage_to_do = self.analysis.sites.len() > 1 && self.analysis.over_sites.is_none();
-        has_second_stage_to_do.then(|| vec![(0, FitJob::Together(self.begin_second_stage()))])
+        let mut jobs = self.unfinished_fits();
+        if jobs.is_empty() && !std::mem::replace(&mut self.is_ending, true) {
+            jobs = self.intervals();
+            if self.analysis.sites.len() > 1 {
+                jobs.push((self.analysis.sites.len(), FitJob::Together(self.begin_second_stage())));
+            }
+        }
+        Some(jobs).filter(|jobs| !jobs.is_empty())
     }
 
     fn record(&mut self, number: usize, answer: FitAnswer) {
@@ -200,6 +283,12 @@ impl Rounds for Fitting {
                 let task = &mut self.tasks[number];
                 task.progress = None;
                 self.analysis.sites[task.site].candidates[task.candidate].fit = fit.map(Arc::new);
+            }
+            FitAnswer::Interval(interval) => {
+                let site = &mut self.analysis.sites[number];
+                if let Some(best) = site.best_index() {
+                    site.candidates[best].interval = interval;
+                }
             }
             FitAnswer::Together(fit) => {
                 if let Some(over_sites) = &mut self.analysis.over_sites {

@@ -4,13 +4,20 @@
 //! The [`Analysis`] that it leaves has the rankings, the maps' values and the model for the next trial.
 
 mod analysis;
+mod coding;
+mod condition;
 mod data;
 mod fitting;
+mod lines;
 mod maps;
 mod model;
 mod next_trial;
+mod notes;
 mod ranking;
+mod read_as;
 mod reml;
+mod sampling;
+mod suspicion;
 mod typed_terms;
 mod variogram;
 
@@ -18,10 +25,14 @@ mod variogram;
 mod tests;
 
 pub use analysis::{Analysis, Candidate, SiteAnalysis};
-pub use data::{Column, Harvest, HarvestError, HarvestedPlot, Measure, OUTLIER, Value};
+pub use coding::{Coding, is_date, yes_or_no};
+pub use condition::Condition;
+pub use data::{Column, Harvest, HarvestError, HarvestedPlot, Measure, OUTLIER, Value, speaks_of_yield};
 pub use fitting::{FitAnswer, FitJob, Fitting};
-pub use maps::Maps;
+pub use maps::{MapLayer, Maps};
 pub use model::{ModelTerm, RandomPart, Request, Source};
 pub use next_trial::FittedField;
 pub use ranking::{Ranked, Ranking};
+pub use read_as::ReadAs;
 pub use reml::{Fit, Parameter, Regressor, Sample};
+pub use suspicion::{Suspicion, missing_code};

@@ -1,12 +1,9 @@
-//! What the user asks to have fitted, the models that are tried when they do not say, and a site's sample under one.
+//! What the user asks to have fitted.
 
-use super::reml::{FitError, Regressor, Sample};
 use super::{Harvest, Value};
 use crate::field::Cell;
 use crate::words::listed;
-use std::collections::{HashMap, HashSet};
 use std::fmt;
-use std::hash::Hash;
 
 /// Where a term's values come from.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -19,7 +16,7 @@ pub enum Source {
 }
 
 impl Source {
-    fn name(&self) -> &str {
+    pub(super) fn name(&self) -> &str {
         match self {
             Self::Row => "row",
             Self::Column => "column",
@@ -28,7 +25,7 @@ impl Source {
         }
     }
 
-    fn value(&self, harvest: &Harvest, plot: usize) -> Value {
+    pub(super) fn value(&self, harvest: &Harvest, plot: usize) -> Value {
         let along = |part: fn(Cell) -> u32| harvest.plots[plot].cell.map(|cell| Value::Number(part(cell).into()));
         match self {
             Self::Row => along(|cell| cell.0),
@@ -58,47 +55,16 @@ impl fmt::Display for ModelTerm {
     }
 }
 
-/// Numbers `values` from 0, in the order in which they first come.
-pub(super) fn numbered<T: Eq + Hash>(values: impl Iterator<Item = T>) -> Vec<usize> {
-    let mut numbers = HashMap::new();
-    let number = |value| {
-        let next = numbers.len();
-        *numbers.entry(value).or_insert(next)
-    };
-    values.map(number).collect()
-}
-
 impl ModelTerm {
     /// The factor of one source.
     pub fn of(source: Source) -> Self {
         Self::Factor(vec![source])
     }
 
-    fn regressor(&self, harvest: &Harvest, plots: &[usize]) -> Result<Regressor, FitError> {
-        let missing = |source: &Source, plot: usize| FitError::MissingTerm {
-            term: source.name().to_owned(),
-            plot: harvest.plots[plot].label(),
-            needs_number: matches!(self, Self::Line(_)),
-        };
+    pub(super) fn sources(&self) -> &[Source] {
         match self {
-            Self::Line(source) => {
-                let number = |&plot: &usize| {
-                    source
-                        .value(harvest, plot)
-                        .number()
-                        .ok_or_else(|| missing(source, plot))
-                };
-                plots.iter().map(number).collect::<Result<_, _>>().map(Regressor::Line)
-            }
-            Self::Factor(sources) => {
-                let label = |source: &Source, plot: usize| match source.value(harvest, plot) {
-                    Value::Missing => Err(missing(source, plot)),
-                    value => Ok(value.to_string()),
-                };
-                let level = |&plot: &usize| sources.iter().map(|source| label(source, plot)).collect();
-                let levels: Vec<Vec<String>> = plots.iter().map(level).collect::<Result<_, _>>()?;
-                Ok(Regressor::Levels(numbered(levels.into_iter())))
-            }
+            Self::Factor(sources) => sources,
+            Self::Line(source) => std::slice::from_ref(source),
         }
     }
 }
@@ -127,72 +93,14 @@ impl fmt::Display for RandomPart {
     }
 }
 
-impl RandomPart {
-    /// The models that are tried for these `plots` of a site. Each has the design's blocks, unless they are `fixed`.
-    pub(super) fn candidates(harvest: &Harvest, plots: &[usize], fixed: &[ModelTerm]) -> Vec<Self> {
-        // A factor is left out if it has one level, or a level for each plot, or only repeats an earlier one.
-        let mut seen = vec![vec![0; plots.len()], (0..plots.len()).collect()];
-        for term in fixed {
-            if let Ok(Regressor::Levels(levels)) = term.regressor(harvest, plots) {
-                seen.push(levels);
-            }
-        }
-        let mut is_new = |source: &Source| match ModelTerm::of(source.clone()).regressor(harvest, plots) {
-            Ok(Regressor::Levels(levels)) if !seen.contains(&levels) => {
-                seen.push(levels);
-                true
-            }
-            _ => false,
-        };
-        let mut factors = |sources: &[Source]| -> Vec<Vec<Source>> {
-            sources
-                .iter()
-                .filter(|source| is_new(source))
-                .map(|source| vec![source.clone()])
-                .collect()
-        };
-        let blocks = factors(&[Source::Block]);
-        let all = [blocks.clone(), factors(&[Source::Row, Source::Column])].concat();
-        let models = [
-            (&blocks, false, true),
-            (&all, false, true),
-            (&blocks, true, false),
-            (&blocks, true, true),
-            (&all, true, true),
-        ];
-        let has_positions = positions(harvest, plots).is_ok();
-        let possible = models
-            .into_iter()
-            .filter(|&(_, has_trend, _)| has_positions || !has_trend);
-        let mut models: Vec<Self> = possible
-            .map(|(factors, has_trend, has_nugget)| Self {
-                factors: factors.clone(),
-                has_trend,
-                has_nugget,
-            })
-            .collect();
-        models.dedup();
-        models
-    }
-}
-
-/// Where each of `plots` lies, if each has a place of its own.
-pub(super) fn positions(harvest: &Harvest, plots: &[usize]) -> Result<Vec<Cell>, FitError> {
-    let mut seen = HashSet::new();
-    let cell = |&plot: &usize| harvest.plots[plot].cell.filter(|&cell| seen.insert(cell));
-    plots
-        .iter()
-        .map(cell)
-        .collect::<Option<_>>()
-        .ok_or(FitError::NoPositions)
-}
-
 /// What to fit.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Request {
     /// The header of the trait.
     pub trait_name: String,
     pub entries_are_fixed: bool,
+    /// Whether the checks are fixed, though the other entries are random.
+    pub checks_are_fixed: bool,
     /// The fixed terms beside the mean and the entries.
     pub fixed: Vec<ModelTerm>,
     /// If this is not given, some models are tried, and each site keeps the one with the lowest AIC.
@@ -271,6 +179,8 @@ impl Request {
     pub fn describe(&self) -> String {
         let entries = if self.entries_are_fixed {
             "Entries are fixed"
+        } else if self.checks_are_fixed {
+            "Checks are fixed, and the other entries random"
         } else {
             "Entries are random"
         };
@@ -290,27 +200,9 @@ impl Request {
         }
     }
 
-    /// The sample of these `plots`, which have these `values`.
-    pub(super) fn sample(
-        &self,
-        errors: &RandomPart,
-        harvest: &Harvest,
-        plots: &[usize],
-        values: &[f64],
-    ) -> Result<Sample, FitError> {
-        let named = |term: &ModelTerm| Ok((term.to_string(), term.regressor(harvest, plots)?));
-        let factor = |sources: &Vec<Source>| match named(&ModelTerm::Factor(sources.clone()))? {
-            (name, Regressor::Levels(levels)) => Ok((name, levels)),
-            (_, Regressor::Line(_)) => unreachable!("a factor has levels"),
-        };
-        Ok(Sample {
-            values: values.to_vec(),
-            entries: numbered(plots.iter().map(|&plot| &harvest.plots[plot].entry)),
-            entries_are_fixed: self.entries_are_fixed,
-            fixed: self.fixed.iter().map(named).collect::<Result<_, FitError>>()?,
-            random: errors.factors.iter().map(factor).collect::<Result<_, FitError>>()?,
-            trend: errors.has_trend.then(|| positions(harvest, plots)).transpose()?,
-            has_nugget: errors.has_nugget || !errors.has_trend,
-        })
+    /// Its own terms, fixed and random.
+    pub(super) fn terms(&self) -> impl Iterator<Item = ModelTerm> {
+        let random = self.errors.iter().flat_map(|errors| &errors.factors);
+        self.fixed.iter().cloned().chain(random.cloned().map(ModelTerm::Factor))
     }
 }

@@ -28,7 +28,8 @@ fn term_of(sources: &[Source]) -> Option<Term> {
 }
 
 fn terms(site: &SiteAnalysis) -> Option<Terms> {
-    let (candidate, fit) = site.best().ok()?;
+    // Where no entry has a second plot, the noise has the entries' variance in it.
+    let (candidate, fit) = site.best().ok().filter(|(best, _)| best.sample.further_plots() > 0)?;
     let term = |&(parameter, _): &(Parameter, f64)| {
         let term = match parameter {
             Parameter::Entries => None,

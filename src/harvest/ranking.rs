@@ -46,7 +46,7 @@ impl Ranked {
         let own = [
             self.rank.map(|rank| rank as f64),
             self.estimate.map(|it| it.prediction),
-            self.estimate.map(|it| it.standard_error),
+            self.estimate.and_then(|it| it.standard_error),
             self.from_checks,
             self.raw_mean,
             Some(self.plots as f64),
@@ -66,7 +66,7 @@ pub struct Ranking {
 impl Analysis {
     /// The ranking at one of [`Self::sites`]; or with none, over them all.
     pub fn ranking(&self, at: Option<&SiteAnalysis>) -> Ranking {
-        let at = at.or(self.sites.first().filter(|_| self.over_sites.is_none()));
+        let at = at.or(self.sole_site());
         let column = self.column();
         let estimates: HashMap<&str, Estimate> = match (at, self.over_sites.as_ref().zip(self.together())) {
             (Some(site), _) => self.estimates_at(site),
@@ -87,6 +87,12 @@ impl Analysis {
             .flat_map(SiteAnalysis::outliers)
             .map(|outlier| outlier.0)
             .collect();
+        let lacking: HashSet<usize> = self
+            .sites
+            .iter()
+            .flat_map(|site| &site.lacking)
+            .map(|it| it.0)
+            .collect();
         let mut index_of = HashMap::new();
         for (index, plot) in self.harvest.plots.iter().enumerate() {
             if plot.kind == Kind::Filler || at.is_some_and(|at| at.site != plot.site) {
@@ -104,8 +110,8 @@ impl Analysis {
             });
             let entry = &mut entries[rank];
             entry.is_check |= plot.kind == Kind::Check;
-            entry.set_aside += usize::from(column.set_aside.binary_search(&index).is_ok());
-            if let Some(value) = column.in_use(index) {
+            entry.set_aside += usize::from(column.why_set_aside(index).is_some());
+            if let Some(value) = column.in_use(index).filter(|_| !lacking.contains(&index)) {
                 entry.plots += 1;
                 entry.flagged += usize::from(flagged.contains(&index));
                 *entry.raw_mean.get_or_insert(0.0) += value;
@@ -120,7 +126,7 @@ impl Analysis {
 
     /// How far apart two entries must usually be to differ, in sentences: at one site, or with none, over them all.
     pub fn describe_difference(&self, at: Option<&SiteAnalysis>) -> Option<String> {
-        let (variance, entries) = match at {
+        let (variance, entries) = match at.or(self.sole_site()) {
             Some(site) => {
                 let (_, fit) = site.best().ok()?;
                 (fit.variance_of_difference()?, &fit.entries)
@@ -133,7 +139,7 @@ impl Analysis {
             significant(error, 2),
             significant(2.0 * error, 2)
         );
-        let own = entries.iter().map(|entry| entry.standard_error).sum::<f64>() / entries.len() as f64;
+        let own = entries.iter().filter_map(|entry| entry.standard_error).sum::<f64>() / entries.len() as f64;
         if error < SHARED_BELOW * own {
             text += " An entry’s own standard error is so large because it includes the doubt about the trial’s \
                      overall level, which all entries share. That level need not be the raw mean.";
@@ -142,11 +148,19 @@ impl Analysis {
     }
 
     fn estimates_at(&self, site: &SiteAnalysis) -> HashMap<&str, Estimate> {
-        let estimates = site
-            .best()
-            .ok()
-            .into_iter()
-            .flat_map(|(_, fit)| fit.entries.iter().copied());
+        let estimates = match (site.best(), site.exact_values()) {
+            (Ok((_, fit)), _) => fit.entries.clone(),
+            (_, values) => {
+                let values = values.unwrap_or_default();
+                let mean = values.iter().sum::<f64>() / values.len() as f64;
+                let exact = |&prediction: &f64| Estimate {
+                    prediction,
+                    standard_error: None,
+                    effect: prediction - mean,
+                };
+                values.iter().map(exact).collect()
+            }
+        };
         site.entry_names(&self.harvest).into_iter().zip(estimates).collect()
     }
 }
@@ -215,7 +229,7 @@ impl Ranking {
         let size = |entry: &Ranked| {
             entry
                 .estimate
-                .map(|it| it.standard_error)
+                .and_then(|it| it.standard_error)
                 .or(entry.raw_mean.map(|mean| mean.abs() / 10.0))
         };
         let usual = self

@@ -1,5 +1,7 @@
 //! From a harvest to a ranking: the choice of model, lost plots, outliers, several sites, and the next trial's field.
 
+mod values;
+
 use super::*;
 use crate::blocks::design::Kind;
 use crate::blocks::search::Rounds;
@@ -66,7 +68,7 @@ fn the_rows_are_found_and_the_best_entries_come_first() {
     let site = &analysis.sites[0];
     assert_eq!(
         (site.candidates.len(), site.best().unwrap().0.errors.to_string()),
-        (5, "block + row + column + noise".to_owned())
+        (4, "block + row + column + noise".to_owned())
     );
     let ranking = analysis.ranking(None);
     assert!(
@@ -101,8 +103,8 @@ fn an_outlier_is_flagged_and_once_set_aside_is_as_if_lost() {
     harvest.columns[0].values[plot] = Value::Number(harvest.columns[0].values[plot].number().unwrap() + 6.0);
     let analysis = analysed(&harvest, Request::of("yield"));
     assert_eq!(analysis.maps(&analysis.sites[0]).unwrap().outliers[0], plot);
-    let aside = harvest.with_set_aside("yield", plot, true);
-    assert_eq!(aside.with_set_aside("yield", plot, false), harvest);
+    let aside = harvest.with_set_aside("yield", &[plot], Some(OUTLIER));
+    assert_eq!(aside.with_set_aside("yield", &[plot], None), harvest);
     harvest.columns[0].values[plot] = Value::Missing;
     assert_eq!(
         analysed(&aside, Request::of("yield")).sites,
@@ -116,10 +118,7 @@ fn sites_are_combined_and_one_that_cannot_be_fitted_is_named() {
     harvest.columns[0].values[360..].fill(Value::Number(1.0));
     let analysis = analysed(&harvest, Request::of("yield"));
     assert!(
-        analysis
-            .describe_left_out()
-            .unwrap()
-            .starts_with("Left out of the ranking over sites: S3 (The values")
+        analysis.notes(None)[0].starts_with("Left out of the ranking over sites: S3 (All its values are the same)")
     );
     let ranking = analysis.ranking(None);
     let error = |entry: &Ranked| entry.estimate.unwrap().effect - (merit_rank(entry) as f64 - 39.5) / 20.0;
@@ -143,9 +142,9 @@ fn sites_are_combined_and_one_that_cannot_be_fitted_is_named() {
     );
 
     // Setting a plot aside fits only its own site again.
-    let changed = Arc::new(harvest.with_set_aside("yield", 0, true));
+    let changed = Arc::new(harvest.with_set_aside("yield", &[0], Some(OUTLIER)));
     let mut again = Fitting::new(changed, Request::of("yield"), Some(&analysis)).unwrap();
-    assert_eq!(again.next_round().unwrap().len(), 5);
+    assert_eq!(again.next_round().unwrap().len(), 4);
 }
 
 #[test]

@@ -32,7 +32,10 @@ impl Column {
     /// Whether it is a covariate unless the user says otherwise. Numbered replicates and blocks are not.
     pub fn is_likely_line(&self) -> bool {
         let name = self.name.to_lowercase();
-        self.is_numeric() && !name.starts_with("rep") && !["bloc", "bloq", "blk"].iter().any(|word| name.contains(word))
+        self.is_numeric()
+            && self.coding.is_none()
+            && !name.starts_with("rep")
+            && !["bloc", "bloq", "blk"].iter().any(|word| name.contains(word))
     }
 }
 

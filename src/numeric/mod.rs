@@ -1,6 +1,7 @@
-//! Small dense kernels, vector instructions and random numbers. All give the same bits on every machine.
+//! Dense kernels, vector instructions and random numbers. All but `dense` give the same bits on every machine.
 
 pub mod band;
+pub mod dense;
 pub mod kernels;
 pub mod order;
 pub mod random;

@@ -104,6 +104,15 @@ impl Combined {
 
     /// `None` if the trial is disconnected, or has fewer than two test entries.
     pub fn of(incidence: &Incidence, interaction: Interaction) -> Result<Option<Self>, LimitError> {
+        Self::with_progress(incidence, interaction, &mut |_| ())
+    }
+
+    /// The same. For a large trial it `reports` the share of the work that is done.
+    pub fn with_progress(
+        incidence: &Incidence,
+        interaction: Interaction,
+        report: &mut dyn FnMut(f64),
+    ) -> Result<Option<Self>, LimitError> {
         let blocks = incidence.site_of_block.len();
         Limit::CombinedBlocks.check(blocks as u64)?;
         if incidence.groups().len() != 1 {
@@ -128,7 +137,10 @@ impl Combined {
             tests.extend((!entry.is_check).then_some((index, spread)));
         }
         let pairs = (tests.len() * tests.len().saturating_sub(1) / 2) as f64;
-        let contrasts = Contrasts::of_information(information);
+        let contrasts = match blocks > Limit::Blocks.most() {
+            true => Contrasts::of_large_information(information, report),
+            false => Contrasts::of_information(information),
+        };
         Ok(contrasts
             .and_then(|contrasts| Criteria::of_spreads(tests, &contrasts))
             .map(|criteria| Self {

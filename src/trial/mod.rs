@@ -38,7 +38,7 @@ pub use set_up::revision::pattern::{BlockChoice, ChosenBlocks};
 pub use set_up::sharing::{Coverage, Sharing, Tie, TieRule};
 pub use site::origin::Origin;
 pub use site::{Arrangement, AsRead, Content, Field, Order, Recorded, Site, SitePlot};
-pub use values::{Blanks, Doubt, Joined, Loading, Observations, RowKey, Trait, TraitChange};
+pub use values::{Blanks, Doubt, FormerName, Joined, Loading, Named, Observations, RowKey, Trait, TraitChange};
 pub use views::audit::{Case, Fault, Finding, likely_checks, much_replicated};
 pub use views::book::{Book, BookError, Line, SiteBook};
 pub use views::figures::Figures;
@@ -49,7 +49,7 @@ pub use views::plot_names::{Stem, slug};
 
 use crate::blocks::design::Design;
 use crate::field::{Cell, Numbering};
-use crate::harvest::Request;
+use crate::harvest::{ReadAs, Request};
 use crate::limits::Limit;
 use crate::sites::Incidence;
 use crate::words::counted;
@@ -72,6 +72,8 @@ pub struct Trial {
     harvest_order: Option<Numbering>,
     analysis: Request,
     traits: Arc<Vec<Trait>>,
+    read_as: Arc<ReadAs>,
+    former_names: Arc<Vec<FormerName>>,
     entries: Arc<EntryTable>,
     sites: Vec<Arc<Site>>,
     /// No site has had this identity or a later one.
@@ -319,8 +321,10 @@ impl Trial {
         Self {
             name: format!("{} (next season)", self.name),
             exported: false,
+            former_names: Arc::default(),
+            read_as: Arc::default(),
             ..self.without_values().with_sites(None, |_, site| {
-                (site.stem, site.is_renumbered) = (None, false);
+                (site.stem, site.has_outdated_book) = (None, false);
                 site.year = site.year.map(|year| year + 1).filter(|year| Site::YEARS.contains(year));
             })
         }

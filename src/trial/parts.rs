@@ -3,7 +3,8 @@
 use super::{EntryList, EntryTable, NameTemplate, Origin, Plan, PlotSize, Site, SiteId, Trait, Trial};
 use crate::blocks::design::Design;
 use crate::field::Numbering;
-use crate::harvest::Request;
+use crate::harvest::{ReadAs, Request};
+use crate::trial::FormerName;
 use std::sync::Arc;
 
 /// A trial that is being read. Each part is as [`Trial`] gives it back.
@@ -19,6 +20,8 @@ pub struct TrialParts {
     pub harvest_order: Option<Numbering>,
     pub analysis: Request,
     pub traits: Vec<Trait>,
+    pub read_as: ReadAs,
+    pub former_names: Vec<FormerName>,
     pub entries: EntryTable,
     /// Unless it is given, the one after the highest that a site has.
     pub next_site: Option<SiteId>,
@@ -40,6 +43,8 @@ impl TrialParts {
             harvest_order: None,
             analysis: Request::default(),
             traits: Vec::new(),
+            read_as: ReadAs::default(),
+            former_names: Vec::new(),
             entries: EntryTable::default(),
             next_site: None,
             sites: Vec::new(),
@@ -68,6 +73,8 @@ impl TrialParts {
             harvest_order: self.harvest_order,
             analysis: self.analysis,
             traits: Arc::new(self.traits),
+            read_as: Arc::new(self.read_as),
+            former_names: Arc::new(self.former_names),
             entries: Arc::new(self.entries),
             next_site: self.next_site.unwrap_or(SiteId::new(after_highest.unwrap_or(0))),
             sites: self.sites.into_iter().map(Arc::new).collect(),

@@ -33,6 +33,12 @@ pub async fn arrangement(
                 return None;
             }
         };
+        if arranging.borrow().is_long() {
+            messages.tell(format!(
+                "Arranging “{}” will take minutes. You can stop it at any time.",
+                trial[site].name
+            ));
+        }
         let progress = |arranging: &Arranging| report((done as f64 + arranging.progress()) / sites.len() as f64);
         let cut_short = pool.finish(&arranging, RunArrangeJob, progress).await.err();
         let best = arranging.borrow().design();

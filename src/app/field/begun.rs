@@ -34,7 +34,10 @@ pub fn begin(session: Session, draft: Draft, revises: bool) {
 
 /// The same, with the `keeper` that stores it.
 pub fn begin_with(session: Session, draft: Draft, keeper: Keeper) {
-    leave();
+    if let Some(replaced) = leave().filter(|begun| !begun.revises) {
+        set_ups::discard(replaced.keeper);
+    }
+    session.messages.withdraw_passing();
     let revises = keeper.card().revises.is_some();
     if !revises {
         set_ups::remember_own(Some(&keeper));
@@ -63,19 +66,13 @@ pub fn begin_new(session: Session, draft: Draft) {
 
 /// Closes the set-up, as it is finished or not wanted.
 pub fn end() {
-    if let Some(begun) = close() {
+    if let Some(begun) = leave() {
         set_ups::discard(begun.keeper);
     }
 }
 
-/// Closes the set-up for other work. A revision stays stored, to be offered with its trial.
-pub fn leave() {
-    if let Some(begun) = close().filter(|begun| !begun.revises) {
-        set_ups::discard(begun.keeper);
-    }
-}
-
-fn close() -> Option<Begun> {
+/// Closes the set-up for other work. It stays stored, to be offered again.
+pub fn leave() -> Option<Begun> {
     set_ups::remember_own(None);
     window().scroll_to_with_x_and_y(0.0, 0.0);
     BEGUN.with(|begun| begun.write().take())

@@ -50,8 +50,16 @@ fn offer(session: Session, key: String, card: Card, left: RwSignal<Vec<(String, 
     };
     let keeper = Keeper::of_stored(key.clone(), card);
     let discard = move |_| {
-        left.write().retain(|(key, _)| *key != keeper.key());
-        set_ups::discard(keeper.clone());
+        let keeper = keeper.clone();
+        session.messages.ask(
+            "Discard the set-up?",
+            "Its list and your choices will be lost.",
+            "Discard",
+            move || {
+                left.try_update(|left| left.retain(|(key, _)| *key != keeper.key()));
+                set_ups::discard(keeper.clone());
+            },
+        );
     };
     let take_up = move |_| {
         let (key, is_outdated) = (key.clone(), is_outdated.get_untracked());

@@ -3,10 +3,11 @@
 use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::workers::{Latest, Pool, WorkerError};
-use crate::harvest::{Analysis, Fitting, Harvest, OUTLIER, Ranking, Request, SiteAnalysis};
+use crate::harvest::{Analysis, Fitting, Harvest, Ranking, Request, SiteAnalysis};
 use crate::jobs::RunFitJob;
 use crate::teach::simulated_harvest::Simulated;
 use crate::trial::Change;
+use crate::words::counted;
 use std::cell::RefCell;
 use std::sync::Arc;
 
@@ -29,6 +30,8 @@ pub struct Analyser {
     pub analysis: RwSignal<Option<Arc<Analysis>>>,
     pub ranking: Memo<Option<Arc<Ranking>>>,
     pub progress: RwSignal<Option<f64>>,
+    /// Whether that work is likely to take minutes.
+    is_long: RwSignal<bool>,
     /// Why there is no analysis.
     halt: RwSignal<Option<String>>,
     retries: RwSignal<u32>,
@@ -80,6 +83,7 @@ impl Analyser {
             analysis,
             ranking: Memo::new(move |_| analysis.get().map(|it| Arc::new(it.ranking(shown(&it, site.get()))))),
             progress: RwSignal::new(None),
+            is_long: RwSignal::new(false),
             halt: RwSignal::new(None),
             retries: RwSignal::new(0),
         };
@@ -100,6 +104,7 @@ impl Analyser {
         let fitting = Fitting::new(harvest, request, self.analysis.get_untracked().as_deref());
         let fitting = RefCell::new(fitting.map_err(|error| error.to_string())?);
         self.halt.set(None);
+        self.is_long.set(fitting.borrow().is_long());
         self.progress.set(Some(0.0));
         let report = |fitting: &Fitting| self.progress.set(Some(fitting.progress()));
         self.pool
@@ -150,45 +155,55 @@ impl Analyser {
             .set(Some(Simulated::of(&self.session.trial_now(), season)));
     }
 
-    /// Sets a plot's value of the trait aside, or brings it back.
-    pub fn set_aside(self, plot: usize, is_set_aside: bool) {
-        // While a fit is under way, the plots on show may be those of the trial before a change.
-        let has_same_plots = |it: &Arc<Analysis>| {
-            self.harvest
-                .get_untracked()
-                .is_some_and(|now| now.plots == it.harvest.plots)
+    /// Sets some `plots`' values of the trait aside for a `reason`, or with none brings them back.
+    pub fn set_aside(self, plots: &[usize], reason: Option<&str>) {
+        self.set_aside_for(vec![self.request.get_untracked().trait_name], plots, reason);
+    }
+
+    /// The same, for these `traits`. Says whether it was done.
+    pub fn set_aside_for(self, traits: Vec<String>, plots: &[usize], reason: Option<&str>) -> bool {
+        // While a fit is under way, the plots on show may be those of the trial before a change, or of another trait.
+        let is_present = |shown: Arc<Analysis>| {
+            shown.request.trait_name == self.request.read_untracked().trait_name
+                && self
+                    .harvest
+                    .get_untracked()
+                    .is_some_and(|now| now.plots == shown.harvest.plots)
         };
-        let shown = self.analysis.get_untracked().filter(has_same_plots);
-        let Some(name) = shown.map(|analysis| analysis.request.trait_name.clone()) else {
-            return self
-                .session
+        if !self.analysis.get_untracked().is_some_and(is_present) {
+            self.session
                 .messages
                 .tell("The models are being fitted. Try again when they are done.");
-        };
+            return false;
+        }
         if self.is_simulated.get_untracked() {
             if let Some(simulated) = &mut *self.simulated.write() {
-                simulated.harvest = simulated.harvest.with_set_aside(&name, plot, is_set_aside);
+                simulated.harvest = simulated.harvest.with_set_aside(Simulated::TRAIT, plots, reason);
             }
-            return;
+            return true;
         }
-        let change = Change::Exclude {
-            trait_name: name,
-            plot,
-            reason: is_set_aside.then(|| OUTLIER.to_owned()),
+        let change = |trait_name| Change::Exclude {
+            trait_name,
+            plots: plots.to_vec(),
+            reason: reason.map(str::to_owned),
         };
-        let label = if is_set_aside {
-            "setting a plot aside"
-        } else {
-            "bringing a plot back"
+        let plots = counted(plots.len(), "plot");
+        let label = match reason {
+            Some(_) => format!("setting {plots} aside"),
+            None => format!("bringing {plots} back"),
         };
-        self.session.commit(label, change);
+        self.session
+            .commit(&label, Change::Several(traits.into_iter().map(change).collect()))
     }
 
     /// The work's progress with a way to stop it, or why there is no analysis.
     pub fn status(self) -> AnyView {
         view! {
             <div class="panel row fitting" hidden=move || self.progress.get().is_none()>
-                <span>"Fitting the models…"</span>
+                <span>
+                    "Fitting the models…"
+                    {move || self.is_long.get().then_some(" With so many plots, that takes minutes.")}
+                </span>
                 <progress aria-label="Fitting" value=move || self.progress.get().filter(|&share| share > 0.0) />
                 <button on:click=move |_| self.pool.stop()>"Stop"</button>
             </div>

@@ -89,6 +89,7 @@ fn failure(analyser: Analyser, text: String, request: &Request) -> AnyView {
 fn of_site(analyser: Analyser, analysis: &Analysis, site: &SiteAnalysis) -> AnyView {
     let (best, fit) = match site.best() {
         Ok(best) => best,
+        Err(_) if site.has_ranking() => return view! { <p>"None is needed."</p> }.into_any(),
         Err(error) => {
             return failure(
                 analyser,
@@ -110,10 +111,10 @@ fn of_site(analyser: Analyser, analysis: &Analysis, site: &SiteAnalysis) -> AnyV
             </tr>
         }
     };
-    let meaning = match fit.heritability() {
+    let meaning = match fit.heritability {
         Some(_) => {
-            "The heritability, from 0 to 1, says how far the ranking can be trusted. The other figures are \
-             variances, but for the correlations."
+            "The heritability, from 0 to 1, says how far the ranking can be trusted, and its interval how well these \
+             data fix that. The other figures are variances, but for the correlations."
         }
         None => "The figures are variances, but for the correlations.",
     };
@@ -124,7 +125,6 @@ fn of_site(analyser: Analyser, analysis: &Analysis, site: &SiteAnalysis) -> AnyV
             {analysis.request.describe()}
         </p>
         {figure_list(best.parameter_lines())}
-        {best.caution().map(|text| view! { <p class="callout warning">{text}</p> })}
         <p class="hint">{meaning}{format!(" The REML log-likelihood is {:.3}.", fit.log_likelihood)}</p>
         <details hidden=site.candidates.len() == 1>
             <summary>"The models that were tried"</summary>
@@ -146,10 +146,11 @@ fn over_sites(analyser: Analyser, analysis: &Analysis) -> AnyView {
     let error = analysis
         .over_sites
         .as_ref()
-        .and_then(|over_sites| over_sites.fit.as_ref().err());
+        .and_then(|over_sites| over_sites.fit.as_ref().err())
+        .filter(|_| analysis.sole_site().is_none());
     let site = |(index, site): (usize, &SiteAnalysis)| {
         let figure = match site.best() {
-            Ok((_, fit)) => fit.heritability().map_or("–".to_owned(), |value| format!("{value:.2}")),
+            Ok((best, _)) => best.heritability().map_or("–".to_owned(), |it| it.to_string()),
             Err(_) => "no fit".to_owned(),
         };
         view! {
@@ -166,7 +167,6 @@ fn over_sites(analyser: Analyser, analysis: &Analysis) -> AnyView {
     view! {
         {error.map(|error| failure(analyser, format!("The sites cannot be combined. {error}"), &analysis.request))}
         {figure_list(analysis.lines_over_sites())}
-        {analysis.describe_left_out().map(|text| view! { <p class="callout warning">{text}</p> })}
         <p class="hint">
             "Each site has its own model. Their estimates are then weighted by their precision, with entries, and \
              entries by sites, as random. Those two figures are variances."
@@ -175,7 +175,7 @@ fn over_sites(analyser: Analyser, analysis: &Analysis) -> AnyView {
             <thead>
                 <tr>
                     <th>"Site"</th>
-                    <th class="number">"Heritability"</th>
+                    <th class="number">"Heritability (95% interval)"</th>
                 </tr>
             </thead>
             <tbody>{analysis.sites.iter().enumerate().map(site).collect_view()}</tbody>

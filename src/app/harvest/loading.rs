@@ -1,13 +1,14 @@
 //! Loading a file of values: it is taken at once if there is nothing to say, and otherwise after a look at it.
 
 use super::analyser::Analyser;
+use super::columns;
 use crate::app::import::within_limit;
 use crate::app::prelude::*;
 use crate::app::session::Session;
-use crate::app::ui::inputs::{NameSelect, Tick, fold};
+use crate::app::ui::inputs::{Tick, fold};
 use crate::app::workers::{self, Latest, WorkerError};
 use crate::formats::Choices;
-use crate::formats::choices::{Choice, ColumnRole};
+use crate::formats::choices::Choice;
 use crate::formats::findings::JoinFinding;
 use crate::formats::reading::{FileRemedy, HarvestFile, Note, Taken, Taking};
 use crate::formats::wording::ROWS_OF_THE_FILE;
@@ -16,13 +17,23 @@ use crate::jobs::worker::Payload;
 use crate::trial::{Blanks, TraitChange};
 use crate::words::grouped;
 use leptos::{ev, html};
+use std::cell::RefCell;
 use std::sync::Arc;
 
 /// A file that is being looked at.
-#[derive(Clone)]
-struct Loaded {
+type Loaded = Result<Arc<HarvestFile>, Note>;
+
+/// A file, and how it is read.
+#[derive(Clone, Default)]
+struct SourceFile {
     name: String,
-    file: Result<Arc<HarvestFile>, Note>,
+    bytes: Arc<Vec<u8>>,
+    choices: Choices,
+}
+
+thread_local! {
+    /// The file that a trial was last opened from, with the count of opened trials since then. It is not stored.
+    static OPENED_FROM: RefCell<Option<(u32, SourceFile)>> = const { RefCell::new(None) };
 }
 
 #[derive(Clone, Copy)]
@@ -30,8 +41,9 @@ pub struct Loader {
     session: Session,
     analyser: Analyser,
     work: Latest,
-    bytes: StoredValue<Vec<u8>>,
-    choices: RwSignal<Choices>,
+    source: StoredValue<SourceFile>,
+    /// Whether the user has asked to choose the file's columns.
+    shows_columns: StoredValue<bool>,
     how: RwSignal<Taking>,
     loaded: RwSignal<Option<Loaded>>,
 }
@@ -42,46 +54,88 @@ impl Loader {
             session,
             analyser,
             work: Latest::new(),
-            bytes: StoredValue::default(),
-            choices: RwSignal::default(),
+            source: StoredValue::default(),
+            shows_columns: StoredValue::new(false),
             how: RwSignal::default(),
             loaded: RwSignal::new(None),
         }
     }
 
-    pub fn button(self, label: &'static str, is_primary: bool) -> AnyView {
+    /// A hidden input, whose file goes to `take`, and what opens it.
+    fn picker(self, take: fn(Self, web_sys::File)) -> (AnyView, impl Fn() + Copy) {
         let input = NodeRef::<html::Input>::new();
         let picked = move |event: ev::Event| {
             let input: web_sys::HtmlInputElement = event_target(&event);
             if let Some(file) = input.files().and_then(|files| files.get(0)) {
-                self.take(file);
+                take(self, file);
             }
             input.set_value("");
         };
+        let view = view! { <input type="file" hidden node_ref=input on:change=picked /> };
+        (view.into_any(), move || {
+            input.get_untracked().map_or((), |input| input.click())
+        })
+    }
+
+    pub fn button(self, label: &'static str, is_primary: bool) -> AnyView {
+        let (input, pick) = self.picker(Self::take);
         view! {
-            <input type="file" hidden node_ref=input on:change=picked />
-            <button class:primary=is_primary on:click=move |_| input.get_untracked().map_or((), |input| input.click())>
+            {input}
+            <button class:primary=is_primary on:click=move |_| pick()>
                 {label}
             </button>
         }
         .into_any()
     }
 
+    /// Shows the columns of the file that the trial was opened from, and asks for that file if it is no longer at hand.
+    pub fn button_to_read_otherwise(self) -> AnyView {
+        let (input, pick) = self.picker(|loader, file| loader.begin(loader.source_of(file), true));
+        let opened = self.session.opened.get_untracked();
+        let at_hand = OPENED_FROM.with_borrow(|from| from.clone().filter(|from| from.0 == opened));
+        let label = if at_hand.is_some() {
+            "Change how it is read"
+        } else {
+            "Read its file another way…"
+        };
+        let read_otherwise = move |_| match at_hand.clone() {
+            Some((_, source)) => self.begin(async { Some(source) }, true),
+            None => pick(),
+        };
+        view! {
+            {input}
+            <button on:click=read_otherwise>{label}</button>
+        }
+        .into_any()
+    }
+
     pub fn take(self, file: web_sys::File) {
+        self.begin(self.source_of(file), false);
+    }
+
+    async fn source_of(self, file: web_sys::File) -> Option<SourceFile> {
+        let bytes = within_limit(&file).await;
+        Some(SourceFile {
+            name: file.name(),
+            bytes: Arc::new(bytes.map_err(|why| self.session.messages.error(why.to_string())).ok()?),
+            choices: Choices::default(),
+        })
+    }
+
+    /// Reads a file. One that is read anew, to have its columns chosen, makes a trial of its own.
+    fn begin(self, source: impl Future<Output = Option<SourceFile>> + 'static, is_read_anew: bool) {
         self.work.start(async move {
-            match within_limit(&file).await {
-                Ok(bytes) => self.bytes.set_value(bytes),
-                Err(why) => return self.session.messages.error(why.to_string()),
-            }
-            self.choices.set(Choices::default());
-            self.how.set(Taking::default());
-            let Some(loaded) = self.read(file.name()).await else {
-                return;
-            };
-            match untrack(|| self.outcome(&loaded))
-                .ok()
-                .filter(|taken| taken.findings.is_empty() && taken.changes.is_none())
-            {
+            let Some(source) = source.await else { return };
+            self.loaded.set(None);
+            self.source.set_value(source);
+            self.shows_columns.set_value(is_read_anew);
+            self.how.set(Taking {
+                is_own_trial: is_read_anew,
+                ..Taking::default()
+            });
+            let Some(loaded) = self.read().await else { return };
+            let needs_no_look = |taken: &Taken| !is_read_anew && taken.findings.is_empty() && taken.changes.is_none();
+            match untrack(|| self.outcome(&loaded)).ok().filter(needs_no_look) {
                 Some(taken) => self.adopt(taken),
                 None => {
                     self.loaded.set(Some(loaded));
@@ -92,45 +146,38 @@ impl Loader {
     }
 
     /// The file as the choices have it read, unless the worker fails.
-    async fn read(self, name: String) -> Option<Loaded> {
-        let text = serde_json::to_string(&self.choices.get_untracked()).expect("choices are plain data");
-        let answer = workers::files()
-            .call(
-                FileJob::ReadHarvest.name(),
-                Payload {
-                    text,
-                    bytes: self.bytes.get_value(),
-                },
-            )
-            .await;
+    async fn read(self) -> Option<Loaded> {
+        let SourceFile { bytes, choices, .. } = self.source.get_value();
+        let payload = Payload {
+            text: serde_json::to_string(&choices).expect("choices are plain data"),
+            bytes: bytes.to_vec(),
+        };
+        let answer = workers::files().call(FileJob::ReadHarvest.name(), payload).await;
         let answer = answer.and_then(|answer| serde_json::from_str(&answer.text).map_err(|_| WorkerError::Crashed));
         let file: Result<HarvestFile, Note> = answer
             .map_err(|error| self.session.messages.worker_failed(&error))
             .ok()?;
-        Some(Loaded {
-            name,
-            file: file.map(Arc::new),
-        })
+        Some(file.map(Arc::new))
     }
 
-    fn choose(self, choice: Choice) {
-        self.choices.write().make(choice);
-        self.read_again();
-    }
-
-    fn read_again(self) {
-        let Some(Loaded { name, .. }) = self.loaded.get_untracked() else {
-            return;
-        };
-        self.work.start(async move { self.loaded.set(self.read(name).await) });
+    /// Reads the file again after a `change` to the choices.
+    fn choose(self, change: impl FnOnce(&mut Choices)) {
+        change(&mut self.source.write_value().choices);
+        self.work.start(async move { self.loaded.set(self.read().await) });
     }
 
     /// Reactive.
-    fn outcome(self, Loaded { name, file }: &Loaded) -> Result<Taken, Vec<JoinFinding<Note>>> {
+    fn outcome(self, file: &Loaded) -> Result<Taken, Vec<JoinFinding<Note>>> {
+        let name = self.source.read_value().name.clone();
         let stem = name.rsplit_once('.').map_or(name.as_str(), |(stem, _)| stem);
         file.as_ref()
             .map_err(|note| vec![JoinFinding::Read(note.clone())])?
             .taken_into(&self.session.trial(), stem, self.how.get())
+    }
+
+    fn close(self) {
+        self.work.cancel();
+        self.loaded.set(None);
     }
 
     fn adopt(self, taken: Taken) {
@@ -140,7 +187,9 @@ impl Loader {
         if let Some(change) = taken.change {
             self.session.commit("loading a harvest", change);
         } else {
+            let source = self.source.get_value();
             self.session.open_new(taken.trial);
+            OPENED_FROM.set(Some((self.session.opened.get_untracked(), source)));
         }
     }
 
@@ -158,23 +207,44 @@ impl Loader {
                 Ok(taken) => (taken.findings.clone(), Some(taken.summary())),
                 Err(findings) => (findings.clone(), None),
             };
+            let notes: Vec<Note> = findings.into_iter().map(Note::from).collect();
             let is_refused = outcome.is_err();
+            let is_undecided = notes.iter().any(|note| note.is_question);
+            let SourceFile { name, choices, .. } = self.source.get_value();
             let changes = outcome.as_ref().ok().and_then(|taken| taken.changes.clone());
-            let could_be_own = loaded.file.as_ref().is_ok_and(|file| file.own.is_ok());
-            let has_choice = could_be_own && (changes.is_some() || self.how.get().is_own_trial);
+            let read_as = loaded
+                .iter()
+                .flat_map(|file| &file.own)
+                .map(|own| own.0.read_as().clone())
+                .next();
+            let has_choice = read_as.is_some() && (changes.is_some() || self.how.get().is_own_trial);
             let headers: Vec<String> = loaded
-                .file
                 .iter()
                 .flat_map(|file| &file.tables[0].columns)
                 .map(|it| it.name.clone())
                 .collect();
             let has_headers = !headers.is_empty();
-            let has_field_rows = loaded.file.as_ref().is_ok_and(|file| file.has_field_rows());
-            let has_two_kinds_of_row = has_field_rows && !findings.is_empty();
+            let has_field_rows = loaded.as_ref().is_ok_and(|file| file.has_field_rows());
+            let has_two_kinds_of_row = has_field_rows && !notes.is_empty();
+            let shows_columns = self.shows_columns.get_value() || choices != Choices::default();
+            let columns = move || {
+                let choose = Callback::new(move |choice| self.choose(|choices| choices.make(choice)));
+                view! {
+                    {columns::chooser(&headers, &choices, &read_as.clone().unwrap_or_default(), choose)}
+                    <button
+                        class="quiet"
+                        hidden=choices == Choices::default()
+                        on:click=move |_| self.choose(|choices| *choices = Choices::default())
+                    >
+                        "Guess everything again"
+                    </button>
+                }
+                .into_any()
+            };
             let go = move |_| outcome.clone().map_or((), |taken| self.adopt(taken));
             Some(view! {
                 <section class="panel stack harvest-start" aria-label="The file">
-                    <h2>{loaded.name}</h2>
+                    <h2>{name}</h2>
                     <p class="when-filled">{summary}</p>
                     {changes.map(|changes| self.changes(changes))}
                     <div hidden=!has_choice>
@@ -184,20 +254,15 @@ impl Loader {
                             on_change=move |is_own| self.how.write().is_own_trial = is_own
                         />
                     </div>
-                    {findings.into_iter().map(|finding| self.note(finding.into(), is_refused)).collect_view()}
+                    {notes.into_iter().map(|note| self.note(note, is_refused)).collect_view()}
                     <p class="hint" hidden=!has_two_kinds_of_row>
                         {ROWS_OF_THE_FILE}
                     </p>
-                    {has_headers
-                        .then(|| fold(
-                            "Choose the columns",
-                            *self.choices.read_untracked() != Choices::default(),
-                            move || self.columns(&headers),
-                        ))}
+                    {has_headers.then(|| fold("Choose the columns", shows_columns, columns))}
                     <div class="actions">
-                        <button on:click=move |_| self.loaded.set(None)>"Cancel"</button>
+                        <button on:click=move |_| self.close()>"Cancel"</button>
                         {self.button("Another file…", false)}
-                        <button class="primary" hidden=is_refused on:click=go>
+                        <button class="primary" hidden=is_refused || is_undecided on:click=go>
                             "Analyse"
                         </button>
                     </div>
@@ -251,58 +316,28 @@ impl Loader {
         .into_any()
     }
 
-    fn note(self, Note { text, remedies, .. }: Note, is_refusal: bool) -> AnyView {
+    fn note(
+        self,
+        Note {
+            text,
+            remedies,
+            is_question,
+            ..
+        }: Note,
+        is_refusal: bool,
+    ) -> AnyView {
         let has_remedies = !remedies.is_empty();
         let button = |FileRemedy { label, choice }| {
-            view! { <button on:click=move |_| self.choose(Choice::clone(&choice))>{label}</button> }
+            view! { <button on:click=move |_| self.choose(|choices| choices.make(Choice::clone(&choice)))>{label}</button> }
         };
         view! {
-            <div class="callout" class:error=is_refusal class:warning=!is_refusal>
-                <p>{text}</p>
+            <div class="callout" class:error=is_refusal class:warning=!is_refusal class:question=is_question>
+                <p>{is_question.then(|| view! { <b>"Answer this first. "</b> })}{text}</p>
                 <div class="row small-buttons" hidden=!has_remedies>
                     {remedies.into_iter().map(button).collect_view()}
                 </div>
             </div>
         }
         .into_any()
-    }
-
-    fn columns(self, headers: &[String]) -> AnyView {
-        let select = |role: ColumnRole| {
-            let headers = headers.to_vec();
-            let options = [vec!["as guessed".to_owned(), "none".to_owned()], headers.clone()].concat();
-            let chosen = self.choices.with_untracked(|choices| {
-                let name = *choices.columns(role).first()?;
-                options.iter().position(|option| option == name)
-            });
-            let changed = move |index: usize| match index.checked_sub(2) {
-                _ if index == 0 => self.choose_afresh(),
-                column => self.choose(Choice::Columns(
-                    role,
-                    Vec::from_iter(column.map(|at| headers[at].clone())),
-                )),
-            };
-            view! {
-                <div class="field">
-                    <span aria-hidden="true">{role.label()}</span>
-                    <NameSelect label=role.label() options=options value=chosen.unwrap_or(0) on_change=changed />
-                </div>
-            }
-        };
-        let roles = [
-            ColumnRole::Entry,
-            ColumnRole::Site,
-            ColumnRole::Plot,
-            ColumnRole::Block,
-            ColumnRole::Row,
-            ColumnRole::Column,
-        ];
-        view! { <div class="model-numbers">{roles.map(select)}</div> }.into_any()
-    }
-
-    /// Reads the file with every column guessed again.
-    fn choose_afresh(self) {
-        self.choices.write().forgetting_columns();
-        self.read_again();
     }
 }

@@ -1,46 +1,37 @@
-//! The maps of a site's values, trend and residuals, its variogram, and the outliers with a way to set them aside.
+//! The panel of a site's field: its maps and its variogram, with the outliers and the plots that are set aside.
 
 use super::analyser::Analyser;
+use super::exclusions::{self, PlotSelection};
 use super::loading::Loader;
+use super::plot_map::SiteMaps;
 use crate::app::prelude::*;
-use crate::app::ui::{LineChart, shaded_grid};
+use crate::app::ui::LineChart;
 use crate::chart::LinePlot;
-use crate::field::Cell;
-use crate::harvest::{Analysis, Maps, Ranked, SiteAnalysis};
+use crate::harvest::Ranked;
+use std::sync::Arc;
 
-/// The most outliers that are listed.
-const LISTED: usize = 30;
-
-/// A cross on each lost plot and each that is set aside, and a frame round each outlier.
-fn marks(maps: &Maps) -> String {
-    let path = |class: &str, cells: &[usize], shape: &str| {
-        let at = |cell: &usize| format!("M{} {}{shape}", cell % maps.columns, cell / maps.columns);
-        format!(
-            r#"<path class="{class}" d="{}"/>"#,
-            cells.iter().map(at).collect::<String>()
-        )
-    };
-    let cross = "l1 1m0 -1l-1 1";
-    path("lost", &maps.lost, cross)
-        + &path("aside", &maps.set_aside, cross)
-        + &path("outlier", &maps.outliers, "h1v1h-1z")
-}
+const HOW_TO_POINT: &str =
+    "Point at a plot for its entry and value. Click or drag over plots to select them, and set them aside.";
 
 pub fn panel(analyser: Analyser, loader: Loader) -> AnyView {
-    let maps = Memo::new(move |_| analyser.with_shown(|analysis, at| analysis.maps(at?)).flatten());
-    let figure = move |title: &'static str, layer: fn(&Maps) -> (&[f64], f64)| {
-        let picture = move || {
-            maps.read().as_ref().map(|maps| {
-                let (values, strongest) = layer(maps);
-                shaded_grid(values, maps.columns, strongest, &marks(maps))
-            })
-        };
-        view! {
-            <figure class="stack">
-                <figcaption>{title}</figcaption>
-                <div role="img" aria-label=title inner_html=move || picture().unwrap_or_default() />
-            </figure>
-        }
+    let maps = Memo::new(move |_| {
+        analyser
+            .with_shown(|analysis, at| analysis.maps(at?))
+            .flatten()
+            .map(Arc::new)
+    });
+    let selection = PlotSelection::following(analyser);
+    let site_maps = SiteMaps {
+        maps,
+        selection,
+        pointed: RwSignal::new(None),
+        anchor: RwSignal::new(None),
+    };
+    let pointed = move || {
+        let (maps, cell) = (maps.get()?, site_maps.pointed.get()?);
+        analyser
+            .with_shown(|analysis, _| maps.describe(analysis, cell))
+            .flatten()
     };
     let variogram = Signal::derive(move || {
         let names = ["Between rows", "Between columns"].map(str::to_owned);
@@ -75,20 +66,25 @@ pub fn panel(analyser: Analyser, loader: Loader) -> AnyView {
                 {why_none}
             </p>
             <div class="stack" hidden=move || !has_maps()>
+                <p id="pointed-plot" class:hint=move || pointed().is_none()>
+                    {move || pointed().unwrap_or(HOW_TO_POINT.to_owned())}
+                </p>
                 <div class="harvest-maps">
-                    {figure("Raw values", |maps| (&maps.raw, 2.5 * maps.spread))}
-                    {figure("Fitted trend", |maps| (&maps.trend, 2.5 * maps.spread))}
-                    {figure("Residuals", |maps| (&maps.residuals, 3.5))}
+                    {site_maps.figure("Raw values", |maps| &maps.raw)}
+                    {site_maps.figure("Fitted trend", |maps| &maps.trend)}
+                    {site_maps.figure("Residuals, in standard errors", |maps| &maps.residuals)}
                 </div>
                 <p class="hint">
-                    "Teal is above the average and brown below, with the first row at the top. A frame marks an \
-                     outlier, and a cross a plot that is lost or set aside. The residuals should show no pattern."
+                    "A frame marks an outlier, and a cross a plot that is lost or set aside. The residuals should show \
+                     no pattern."
                 </p>
             </div>
+            {exclusions::by_column(analyser, selection)}
+            {exclusions::selection_bar(analyser, selection)}
             <div class="beside-chart">
                 <div class="stack">
-                    <h3 id="outliers">"Outliers"</h3>
-                    {move || analyser.with_shown(|analysis, at| outliers(analyser, analysis, at))}
+                    <h3 id="outliers">"Outliers, and plots that are set aside"</h3>
+                    {move || analyser.with_shown(|analysis, at| exclusions::list(analyser, analysis, at))}
                     <div class="row small-buttons" hidden=move || !can_be_corrected()>
                         <span class="hint">"To correct a slip, mend it in your file."</span>
                         {loader.button("Load the mended file…", false)}
@@ -99,80 +95,6 @@ pub fn panel(analyser: Analyser, loader: Loader) -> AnyView {
                 </div>
             </div>
         </section>
-    }
-    .into_any()
-}
-
-fn outliers(analyser: Analyser, analysis: &Analysis, at: Option<&SiteAnalysis>) -> AnyView {
-    let plots = &analysis.harvest.plots;
-    let column = analysis.column();
-    let is_shown = |site: usize| at.is_none_or(|at| at.site == site);
-    let flagged = analysis
-        .sites
-        .iter()
-        .filter(|site| is_shown(site.site))
-        .flat_map(SiteAnalysis::outliers);
-    let mut flagged: Vec<(usize, Option<f64>)> = flagged.map(|(plot, residual)| (plot, Some(residual))).collect();
-    let more = flagged.len().saturating_sub(LISTED);
-    flagged.truncate(LISTED);
-    let aside = column
-        .set_aside
-        .iter()
-        .filter(|&&plot| is_shown(plots[plot].site))
-        .map(|&plot| (plot, None));
-    let item = |(index, residual): (usize, Option<f64>)| {
-        let plot = &plots[index];
-        let site = if at.is_none() {
-            format!("{}, plot", analysis.harvest.sites[plot.site])
-        } else {
-            "Plot".to_owned()
-        };
-        let name = format!("{site} {}", plot.label());
-        let place = plot
-            .cell
-            .filter(|_| plot.number.is_some())
-            .map(|Cell(row, column)| format!(", row {row}, column {column}"));
-        let (state, verb) = match residual {
-            Some(residual) => (
-                format!(
-                    "which is {:.1} standard errors too {}",
-                    residual.abs(),
-                    if residual > 0.0 { "high" } else { "low" }
-                ),
-                "Set aside",
-            ),
-            None => ("and is set aside".to_owned(), "Bring back"),
-        };
-        let text = format!(
-            "{name}{}. Its value is {}, {state}",
-            place.unwrap_or_default(),
-            column.values[index]
-        );
-        // By the second click of a double one, another plot has moved under the pointer.
-        let act = move |event: leptos::ev::MouseEvent| {
-            if event.detail() < 2 {
-                analyser.set_aside(index, residual.is_some());
-            }
-        };
-        view! {
-            <li class="row apart">
-                <span>{text}</span>
-                <button aria-label=format!("{verb}: {name}") on:click=act>
-                    {verb}
-                </button>
-            </li>
-        }
-    };
-    let hint = match (flagged.len(), more) {
-        (0, _) => "No plot in use is flagged.".to_owned(),
-        (_, 0) => "Look for a slip before you set one aside. A very good entry with one plot is flagged too, and a \
-                   slip in one twin may flag the other."
-            .to_owned(),
-        (_, more) => format!("And {more} more."),
-    };
-    view! {
-        <ul class="stack small-buttons outliers">{flagged.into_iter().chain(aside).map(item).collect_view()}</ul>
-        <p class="hint">{hint}</p>
     }
     .into_any()
 }

@@ -1,12 +1,16 @@
 //! The Harvest screen: from a file of values to a ranking, with the model behind it and maps of the field.
 
 mod analyser;
+mod columns;
 mod downloads;
+mod exclusions;
 mod fit_panel;
 mod loading;
 mod maps;
 mod model_editor;
+mod plot_map;
 mod ranking_table;
+mod suspicions;
 mod trait_editor;
 
 use super::session::Session;
@@ -66,7 +70,7 @@ fn start(session: Session, analyser: Analyser, loader: Loader) -> AnyView {
                 </p>
                 <p class="hint">
                     "That file, or an export of the Field Book app, is joined to the open trial by the plots’ names. \
-                     Any other table with entries, and blocks or positions, opens as a trial of its own. Leave a lost \
+                     Any other table with a column of entries opens as a trial of its own. Leave a lost \
                      plot blank, or write NA."
                 </p>
                 <div>{loader.button("Load a harvest…", true)}</div>
@@ -106,6 +110,10 @@ fn analysed(analyser: Analyser, loader: Loader) -> AnyView {
     let plots = move || {
         analyser.with_shown(|analysis, at| analysis.harvest.describe_lost(analysis.column(), at.map(|it| it.site)))
     };
+    let read_as = move || {
+        let harvest = analyser.harvest.get()?;
+        Some(format!("Read as {}.", session.trial().read_as().describe(&harvest)))
+    };
     let note = |text: String| view! { <p class="callout warning">{text}</p> };
     let remove = move |_| _ = session.commit("removing the harvest", Change::RemoveValues);
     view! {
@@ -135,6 +143,14 @@ fn analysed(analyser: Analyser, loader: Loader) -> AnyView {
             </div>
             {downloads::buttons(analyser)}
         </div>
+        <p id="read-as" hidden=move || analyser.is_simulated.get()>
+            {read_as}
+            " "
+            <span class="small-buttons" hidden=move || session.trial().read_as().0.is_empty()>
+                {loader.button_to_read_otherwise()}
+            </span>
+        </p>
+        {suspicions::callouts(analyser)}
         {move || analyser.is_simulated.get().then(|| simulation(analyser))}
         {move || session.trial().notes_on_harvest().map(note).collect_view()}
         {analyser.status()}

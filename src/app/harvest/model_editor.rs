@@ -97,9 +97,15 @@ pub fn editor(analyser: Analyser) -> AnyView {
         <div class="stack model-editor">
             <Select
                 label="Entries"
-                options=&["random", "fixed"]
-                value=Signal::derive(move || usize::from(request.read().entries_are_fixed))
-                on_change=move |index: usize| analyser.ask(|request| request.entries_are_fixed = index == 1)
+                options=&["random", "random, with fixed checks", "fixed"]
+                value=Signal::derive(move || match &*request.read() {
+                    Request { entries_are_fixed: true, .. } => 2,
+                    request => usize::from(request.checks_are_fixed),
+                })
+                on_change=move |index: usize| {
+                    analyser
+                        .ask(|request| (request.checks_are_fixed, request.entries_are_fixed) = (index == 1, index == 2))
+                }
             />
             <Tick
                 label="Choose the random terms by AIC"

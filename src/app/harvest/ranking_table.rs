@@ -1,6 +1,7 @@
 //! The ranking, which can be sorted by any column and searched.
 
 use super::analyser::Analyser;
+use super::trait_editor;
 use crate::app::prelude::*;
 use crate::harvest::{Analysis, Ranked, Ranking};
 use crate::words::counted;
@@ -73,6 +74,11 @@ pub fn panel(analyser: Analyser) -> AnyView {
             .unwrap_or_default()
     });
     let flagged = move || analyser.ranking.get()?.describe_flagged();
+    let notes = move || {
+        let notes = analyser.with_shown(Analysis::notes).unwrap_or_default();
+        let note = |text: String| view! { <p class="callout warning note">{text}</p> };
+        notes.into_iter().map(note).collect_view()
+    };
     let to_outliers = |_| {
         if let Some(list) = document().get_element_by_id("outliers") {
             list.scroll_into_view();
@@ -109,13 +115,16 @@ pub fn panel(analyser: Analyser) -> AnyView {
         })
     };
     let meaning = move || {
-        analyser.with_shown(|analysis, at| match at {
+        analyser.with_shown(|analysis, at| match at.or(analysis.sole_site()) {
             None => {
                 "A prediction is an entry’s mean at the average site, drawn towards the mean of all as far as its \
                      data are weak. Under each site is its prediction from that site alone."
             }
             Some(site) if site.best().is_err() => {
                 "With no model, there are only the raw means. They still hold the field’s trend."
+            }
+            Some(site) if site.candidates[0].sample.further_plots() == 0 => {
+                "A prediction is the entry’s one plot, with the field’s trend taken out. It still holds that plot’s noise."
             }
             Some(_) if analysis.request.entries_are_fixed => {
                 "A prediction is an entry’s own estimate (BLUE) for an average plot, with the field’s trend taken out."
@@ -129,7 +138,10 @@ pub fn panel(analyser: Analyser) -> AnyView {
     view! {
         <section class="panel stack ranking" aria-label="Ranking">
             <div class="row apart">
-                <h2>"Ranking"</h2>
+                <div class="row ranking-title">
+                    <h2>"Ranking"</h2>
+                    {trait_editor::direction(analyser)}
+                </div>
                 <input
                     type="search"
                     placeholder="Find an entry"
@@ -138,6 +150,7 @@ pub fn panel(analyser: Analyser) -> AnyView {
                     on:input=move |event| query.set(event_target_value(&event))
                 />
             </div>
+            {notes}
             <div class="callout warning" id="flagged" hidden=move || flagged().is_none()>
                 <div class="row apart small-buttons">
                     <p>{flagged}</p>

@@ -9,54 +9,62 @@ use crate::trial::{Change, Trait};
 pub fn panel(analyser: Analyser) -> AnyView {
     view! {
         <section class="panel" aria-label="About the trait" hidden=move || analyser.is_simulated.get()>
-            {fold("The trait’s name, unit and direction", false, move || form(analyser))}
+            {fold("The trait’s name and unit", false, move || form(analyser))}
         </section>
+    }
+    .into_any()
+}
+
+/// The trait on show. Reactive.
+fn shown(session: Session, analyser: Analyser) -> Option<Trait> {
+    let (trial, request) = (session.trial(), analyser.request.read());
+    trial
+        .traits()
+        .iter()
+        .find(|known| known.name == request.trait_name)
+        .cloned()
+}
+
+fn describe(session: Session, analyser: Analyser, label: &str, change: impl FnOnce(&mut Trait)) {
+    let Some(mut known) = untrack(|| shown(session, analyser)) else {
+        return;
+    };
+    let old = known.name.clone();
+    change(&mut known);
+    let Trait { name, measure, .. } = known;
+    session.commit(label, Change::DescribeTrait { old, name, measure });
+}
+
+/// The tick that turns the ranking round.
+pub fn direction(analyser: Analyser) -> AnyView {
+    let session = Session::get();
+    let turn = move |is_lower| {
+        describe(session, analyser, "the trait’s direction", |it| {
+            it.measure.is_lower_better = is_lower
+        })
+    };
+    view! {
+        <div hidden=move || analyser.is_simulated.get()>
+            <Tick
+                label="Lower is better"
+                value=Signal::derive(move || shown(session, analyser).is_some_and(|it| it.measure.is_lower_better))
+                on_change=turn
+            />
+        </div>
     }
     .into_any()
 }
 
 fn form(analyser: Analyser) -> AnyView {
     let session = Session::get();
-    let shown = Memo::new(move |_| {
-        let name = analyser.request.read().trait_name.clone();
-        session
-            .trial()
-            .traits()
-            .iter()
-            .find(|known| known.name == name)
-            .cloned()
-    });
-    let change = move |label: &str, change: &dyn Fn(&mut Trait)| {
-        let Some(mut known) = shown.get_untracked() else { return };
-        let old = known.name.clone();
-        change(&mut known);
-        let Trait { name, measure, .. } = known;
-        session.commit(label, Change::DescribeTrait { old, name, measure });
-    };
-    let text = move |part: fn(Trait) -> String| Signal::derive(move || shown.get().map(part).unwrap_or_default());
+    let text =
+        move |part: fn(Trait) -> String| Signal::derive(move || shown(session, analyser).map(part).unwrap_or_default());
+    let rename = move |name| describe(session, analyser, "renaming the trait", |it| it.name = name);
+    let set_unit = move |unit| describe(session, analyser, "the trait’s unit", |it| it.measure.unit = unit);
     view! {
         <div class="stack">
-            <TextField
-                label="Name of the trait"
-                value=text(|known| known.name)
-                on_change=move |name: String| change("renaming the trait", &|known| known.name.clone_from(&name))
-            />
-            <TextField
-                label="Unit"
-                value=text(|known| known.measure.unit)
-                on_change=move |unit: String| change(
-                    "the trait’s unit",
-                    &|known| known.measure.unit.clone_from(&unit),
-                )
-            />
-            <Tick
-                label="Lower is better"
-                value=Signal::derive(move || shown.get().is_some_and(|known| known.measure.is_lower_better))
-                on_change=move |is_lower| change(
-                    "the trait’s direction",
-                    &|known| known.measure.is_lower_better = is_lower,
-                )
-            />
+            <TextField label="Name of the trait" value=text(|known| known.name) on_change=rename />
+            <TextField label="Unit" value=text(|known| known.measure.unit) on_change=set_unit />
         </div>
     }
     .into_any()

@@ -148,6 +148,11 @@ impl Keeper {
         self.state().card.clone()
     }
 
+    /// Notes the trial's state that its set-up now revises.
+    pub fn set_revises(&self, revises: Option<(String, String)>) {
+        self.state().card.revises = revises;
+    }
+
     /// Whether it has ever had any work.
     pub fn is_used(&self) -> bool {
         let state = self.state();

@@ -51,6 +51,11 @@ pub fn keeper_of_revision() -> Keeper {
     Keeper::new(SET_UP, labels)
 }
 
+/// Notes that the revision which `keeper` keeps has followed the open trial to what it is now.
+pub fn follow_open_trial(keeper: &Keeper) {
+    keeper.set_revises(keeper_of_revision().card().revises);
+}
+
 /// Whether the set-up with this `card` revises the open trial as it no longer is.
 pub fn is_outdated(card: &Card) -> bool {
     card.revises

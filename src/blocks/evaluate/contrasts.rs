@@ -5,6 +5,7 @@
 //! is the case of one or two plots an entry. Cost: O(b³) once, then O(rᵢrⱼ) a pair.
 
 use crate::blocks::design::{Design, Kind};
+use crate::numeric::dense::inverse_in_blocks;
 use nalgebra::DMatrix;
 
 /// How an entry's plots are spread over the blocks: the vector p, and r.
@@ -41,7 +42,10 @@ impl Spread {
 /// The Moore–Penrose inverse of the information matrix of a design that is known to be connected.
 ///
 /// A block with a zero row is outside the model, and keeps a zero row.
-fn pseudo_inverse(mut information: DMatrix<f64>) -> Option<DMatrix<f64>> {
+fn pseudo_inverse(
+    mut information: DMatrix<f64>,
+    invert: impl FnOnce(DMatrix<f64>) -> Option<DMatrix<f64>>,
+) -> Option<DMatrix<f64>> {
     let blocks = information.nrows();
     let used: Vec<bool> = (0..blocks).map(|block| information[(block, block)] > 0.0).collect();
     let mean = 1.0 / used.iter().filter(|&&used| used).count().max(1) as f64;
@@ -62,7 +66,7 @@ fn pseudo_inverse(mut information: DMatrix<f64>) -> Option<DMatrix<f64>> {
         }
     };
     shift(&mut information, 1.0);
-    let mut inverse = information.cholesky()?.inverse();
+    let mut inverse = invert(information)?;
     shift(&mut inverse, -1.0);
     Some(inverse)
 }
@@ -91,7 +95,12 @@ impl Contrasts {
 
     /// From the matrix D of a design that is known to be connected.
     pub fn of_information(information: DMatrix<f64>) -> Option<Self> {
-        pseudo_inverse(information).map(|inverse| Self { inverse })
+        pseudo_inverse(information, |matrix| Some(matrix.cholesky()?.inverse())).map(|inverse| Self { inverse })
+    }
+
+    /// The same, far sooner for thousands of blocks. It `reports` the share of the work that is done.
+    pub fn of_large_information(information: DMatrix<f64>, report: &mut dyn FnMut(f64)) -> Option<Self> {
+        pseudo_inverse(information, |matrix| Some(inverse_in_blocks(matrix, report)?.0)).map(|inverse| Self { inverse })
     }
 
     /// D⁺ itself.

@@ -157,6 +157,11 @@ impl Arranging {
         })
     }
 
+    /// Whether what is left is likely to take minutes.
+    pub fn is_long(&self) -> bool {
+        plan::is_long(&self.start, self.rounds.as_slice())
+    }
+
     /// The share of the work that is done.
     pub fn progress(&self) -> f64 {
         self.answers.iter().flatten().count() as f64 / self.jobs.max(1) as f64

@@ -60,6 +60,12 @@ fn sweep(layout: &Layout) -> u64 {
     visit * movers.map(|(_, plots)| plots as u64).sum::<u64>()
 }
 
+/// Whether these `rounds` are likely to take a minute or more.
+pub fn is_long(layout: &Layout, rounds: &[Vec<ArrangingStep>]) -> bool {
+    let longest = |round: &Vec<ArrangingStep>| round.iter().map(|step| 2 + step.sweeps + step.descents).max();
+    rounds.iter().filter_map(longest).sum::<u64>() * sweep(layout) > 60 * SECOND
+}
+
 /// The rounds. There are none if there is nothing to compare.
 pub fn rounds(layout: &Layout, effort: Effort) -> Vec<Vec<ArrangingStep>> {
     if layout

@@ -38,12 +38,12 @@ pub fn in_r(model: &FieldModel, has_blocks: bool) -> String {
 }
 
 /// How nlme is to seek the maximum. With several random factors optim stops far from it, so nlminb does, and only warns
-/// if it is unsure.
+/// if it is unsure. An effect for each entry may well make more effects than plots.
 pub(super) fn nlme_control(factors: usize) -> &'static str {
     match factors {
         0 => "nlme::glsControl(opt = \"optim\")",
-        1 => "nlme::lmeControl(opt = \"optim\")",
-        _ => "nlme::lmeControl(returnObject = TRUE)",
+        1 => "nlme::lmeControl(opt = \"optim\", allow.n.lt.q = TRUE)",
+        _ => "nlme::lmeControl(returnObject = TRUE, allow.n.lt.q = TRUE)",
     }
 }
 

@@ -87,4 +87,18 @@ pub enum ColumnFinding {
         cuts_blocks: bool,
         offered: Vec<String>,
     },
+    /// Either of two columns could be a harvest's entries. Each is given with its number of names.
+    WhichEntries([(String, usize); 2]),
+    /// It explains much of a trait, and so may be environments. The sites would then be named by `before` and it.
+    WhetherSites {
+        header: String,
+        before: Vec<String>,
+    },
+}
+
+impl ColumnFinding {
+    /// Whether two readings survive, which would rank the entries differently.
+    pub fn is_question(&self) -> bool {
+        matches!(self, Self::WhichEntries(_) | Self::WhetherSites { .. })
+    }
 }

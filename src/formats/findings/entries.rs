@@ -45,11 +45,6 @@ pub enum KindFinding {
         names: Vec<String>,
         taken: Kind,
     },
-    /// Two rows state different kinds.
-    Contradicted {
-        name: String,
-        rows: [(u32, Kind); 2],
-    },
     /// In our file for Breedbase, these rows have no entry number.
     UnnumberedFillers(Vec<u32>),
 }

@@ -48,6 +48,11 @@ pub enum FileFinding {
     NotMarked(ChangeError),
     /// So many of BrAPI's observation units are not plots.
     UnitsLeftOut(usize),
+    /// BrAPI's answers have these `pages`, from 1, of so many `in_all`.
+    PagesMissing {
+        pages: Vec<u32>,
+        in_all: u32,
+    },
     /// It is an entry list, where a layout is needed.
     NotALayout,
     /// It is a layout without an entry list, where one is needed.

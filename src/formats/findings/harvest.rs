@@ -14,6 +14,20 @@ pub enum HarvestFinding {
     SeveralTables,
     /// The traits that some plot has more than one observation of.
     RepeatedTraits(Vec<String>),
+    /// So many `rows` are the plants of so many `plots`, and are averaged.
+    Averaged {
+        rows: usize,
+        plots: usize,
+    },
+    /// A number among those plants' values looks like a code for a lost one.
+    CodeAmongPlants {
+        header: String,
+        code: f64,
+    },
+    /// A zip's file with this name is Field Book's table of another that has every observation.
+    TableOfDatabase(String),
+    /// A zip's file with this name is no table of plots, for this cause if one was found.
+    PassedOver(String, Option<Box<super::ReadFinding>>),
     /// A cell is one number under a decimal point and another under a comma, and is read under `taken`.
     AmbiguousValue {
         cell: TableCell,

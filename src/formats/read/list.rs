@@ -1,9 +1,9 @@
 //! An entry list from the rows of a table.
 
+use super::cells::headers::unused_name;
 use super::cells::numbers;
 use super::rows::Rows;
 use super::table::kinds::{self, KindMark};
-use super::table::unused_name;
 use crate::blocks::design::Kind;
 use crate::formats::choices::{ColumnRole, Decimal, FileForm, Repeats};
 use crate::formats::findings::{ListFinding, ReadFinding, RowFinding, if_any};

@@ -124,11 +124,11 @@ fn of_json(
 ) -> Result<FileContent, ReadFinding> {
     match saved::read(text) {
         Ok(trial) => kinds::marked(trial, choices).map(FileContent::Saved),
-        Err(SavedError::Foreign) => match brapi::cells(text, warnings)? {
-            Some(cells) => of_cells(&cells, choices, wanted, Some(Decimal::Point), preview, warnings),
-            None => Err(FileFinding::ForeignJson.into()),
+        Err(error) => match (brapi::cells(text, false, warnings)?, error) {
+            (Some(cells), _) => of_cells(&cells, choices, wanted, Some(Decimal::Point), preview, warnings),
+            (None, SavedError::Foreign) => Err(FileFinding::ForeignJson.into()),
+            (None, error) => Err(FileFinding::Saved(error).into()),
         },
-        Err(error) => Err(FileFinding::Saved(error).into()),
     }
 }
 
@@ -180,7 +180,7 @@ fn of_cells(
         Wanted::List => FileForm::List,
     });
     preview.form = Some(form);
-    let columns = Columns::of(&table, form, choices, warnings)?;
+    let columns = Columns::of(&table, form, None, choices, warnings)?;
     preview.roles.clone_from(&columns.roles);
     let rows = Rows::of(&table, &columns, choices, warnings)?;
     match form {

@@ -3,12 +3,12 @@
 use super::choices::{ListRecord, NumberingRecord, OrderRecord, PlanRecord};
 use super::field::{ArrangementRecord, PlotSizeRecord};
 use super::origin::OriginRecord;
-use super::values::{AnalysisRecord, AsReadRecord, TraitRecord, ValuesRecord};
+use super::values::{self, AnalysisRecord, AsReadRecord, TraitRecord, ValuesRecord};
 use super::version_1;
 use super::version_2::HarvestRecord;
 use crate::blocks::design::{Design, DesignRecord};
 use crate::field::Cell;
-use crate::harvest::Request;
+use crate::harvest::{ReadAs, Request};
 use crate::limits::Limit;
 use crate::trial::{
     BlockIndex, Content, Field, Origin, PlotId, Site, SiteId, SiteIndex, SitePlot, Stem, Trial, TrialError, TrialParts,
@@ -47,6 +47,12 @@ pub struct TrialRecord {
     traits: Vec<TraitRecord>,
     #[serde(skip_serializing_if = "Option::is_none")]
     analysis: Option<AnalysisRecord>,
+    /// Each role with a header.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    read_as: Vec<(String, String)>,
+    /// Each is "entry", "site" or "trait", with the former name and the present one.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    former_names: Vec<(String, String, String)>,
     #[serde(skip_serializing)]
     harvest: Option<HarvestRecord>,
 }
@@ -156,6 +162,8 @@ impl From<&Trial> for TrialRecord {
                 .collect(),
             traits: trial.traits().iter().map(Into::into).collect(),
             analysis: (*trial.analysis() != Request::default()).then(|| trial.analysis().clone().into()),
+            read_as: trial.read_as().0.clone(),
+            former_names: trial.former_names().iter().map(values::of_former_name).collect(),
             harvest: None,
         }
     }
@@ -179,6 +187,8 @@ impl TrialRecord {
         parts.harvest_order = self.harvest_order.map(Into::into);
         parts.analysis = self.analysis.map(Into::into).unwrap_or_default();
         parts.traits = self.traits.into_iter().map(Into::into).collect();
+        parts.read_as = ReadAs(self.read_as);
+        parts.former_names = self.former_names.into_iter().filter_map(values::former_name).collect();
         parts.next_site = self.next_site_id.map(|id| SiteId::new(id as usize));
         parts.entries.enter(self.entries.iter().map(String::as_str));
         for site in self.sites {
@@ -221,7 +231,7 @@ impl SiteRecord {
             edited: site.origin.is_edited(),
             field: site.field().map(field),
             exported_as: site.stem.clone().map(|stem| (stem.trial, stem.site)),
-            renumbered: site.is_renumbered,
+            renumbered: site.has_outdated_book,
             plot_ids: ids().ne(0..sown.len() as u32).then(|| ids().collect()),
             next_plot_id: (next != site.plots().len()).then_some(next as u32),
             unsown: unsown.iter().filter_map(UnsownRecord::of).collect(),
@@ -245,7 +255,7 @@ impl SiteRecord {
         let site = parts.add_site(&self.name, &design, origin);
         site.id = self.id.map_or(site.id, |id| SiteId::new(id as usize));
         (site.location, site.year) = (self.location, self.year);
-        site.is_renumbered = self.renumbered;
+        site.has_outdated_book = self.renumbered;
         site.stem = self.exported_as.map(|(trial, site)| Stem { trial, site });
         if let Some(FieldRecord {
             cells,

@@ -2,7 +2,7 @@
 
 use crate::field::Cell;
 use crate::harvest::{HarvestError, Measure, ModelTerm, RandomPart, Request, Source, Value};
-use crate::trial::{AsRead, PlotId, Recorded, Site, Trait, TraitId};
+use crate::trial::{AsRead, FormerName, Named, PlotId, Recorded, Site, Trait, TraitId};
 use serde::{Deserialize, Serialize};
 
 #[derive(Serialize, Deserialize)]
@@ -38,6 +38,18 @@ impl From<TraitRecord> for Trait {
             },
         }
     }
+}
+
+const NAMED: [(Named, &str); 3] = [(Named::Entry, "entry"), (Named::Site, "site"), (Named::Trait, "trait")];
+
+pub fn of_former_name(FormerName { of, was, is }: &FormerName) -> (String, String, String) {
+    let word = NAMED.iter().find(|named| named.0 == *of).map_or("", |named| named.1);
+    (word.to_owned(), was.clone(), is.clone())
+}
+
+pub fn former_name((word, was, is): (String, String, String)) -> Option<FormerName> {
+    let of = NAMED.iter().find(|named| named.1 == word)?.0;
+    Some(FormerName { of, was, is })
 }
 
 /// One trait at one site. Plots count through the sown ones, block by block.
@@ -145,6 +157,8 @@ pub struct AnalysisRecord {
     trait_name: String,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     fixed_entries: bool,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    fixed_checks: bool,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     fixed: Vec<TermRecord>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -209,6 +223,7 @@ impl From<Request> for AnalysisRecord {
         Self {
             trait_name: request.trait_name,
             fixed_entries: request.entries_are_fixed,
+            fixed_checks: request.checks_are_fixed,
             fixed: request.fixed.into_iter().map(term).collect(),
             random: request.errors.map(|errors| RandomRecord {
                 factors: errors.factors.into_iter().map(converted).collect(),
@@ -228,6 +243,7 @@ impl From<AnalysisRecord> for Request {
         Self {
             trait_name: record.trait_name,
             entries_are_fixed: record.fixed_entries,
+            checks_are_fixed: record.fixed_checks,
             fixed: record.fixed.into_iter().map(term).collect(),
             errors: record.random.map(|random| RandomPart {
                 factors: random.factors.into_iter().map(converted).collect(),

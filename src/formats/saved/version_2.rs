@@ -3,7 +3,7 @@
 use super::values::values_of;
 use crate::blocks::design::Kind;
 use crate::field::Cell;
-use crate::harvest::{Column, Harvest, HarvestError, HarvestedPlot};
+use crate::harvest::{Column, Harvest, HarvestError, HarvestedPlot, OUTLIER};
 use serde::Deserialize;
 
 #[derive(Deserialize)]
@@ -39,7 +39,11 @@ impl TryFrom<ColumnRecord> for Column {
             name: record.name,
             values: values_of(record.numbers, record.texts)?,
             is_of_layout: record.of_layout,
-            set_aside: record.set_aside,
+            set_aside: record
+                .set_aside
+                .into_iter()
+                .map(|plot| (plot, OUTLIER.to_owned()))
+                .collect(),
             ..Self::default()
         })
     }

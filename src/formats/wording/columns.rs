@@ -94,6 +94,33 @@ pub fn of_column(finding: ColumnFinding) -> Note {
             let choice = Choice::Columns(ColumnRole::Site, offered);
             Note::about_column(ColumnRole::Site, text).or(format!("Each {name} is a site"), choice)
         }
+        F::WhichEntries(columns) => {
+            let [first, second] = columns
+                .clone()
+                .map(|(header, names)| format!("{} has {names} names", quoted(&header)));
+            let text = format!("Which column has the entries? {first}, and {second}.");
+            let offer = |note: Note, (header, _): (String, usize)| {
+                let label = format!("The entries are under {}", quoted(&header));
+                note.or(label, Choice::Columns(ColumnRole::Entry, vec![header]))
+            };
+            columns
+                .into_iter()
+                .fold(Note::about_column(ColumnRole::Entry, text), offer)
+        }
+        F::WhetherSites { header, before } => {
+            let name = quoted(&header);
+            let text = format!(
+                "Is each {name} an environment of its own? It explains much of the values, as a season or a treatment \
+                 does, and the ranking depends on the answer."
+            );
+            let after = [&before[..], &[header]].concat();
+            Note::about_column(ColumnRole::Site, text)
+                .or(
+                    format!("Each {name} is an environment"),
+                    Choice::Columns(ColumnRole::Site, after),
+                )
+                .or(format!("Leave {name} out"), Choice::Columns(ColumnRole::Site, before))
+        }
     }
 }
 

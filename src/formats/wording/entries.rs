@@ -94,12 +94,6 @@ pub fn of_kind(finding: KindFinding) -> Note {
             let what = format!("Marked as a check on only some of its plots{place}, and read as {taken}");
             doubt(&what, names, other)
         }
-        F::Contradicted { name, rows } => {
-            let [was, is] = rows.map(|(row, kind)| format!("a {} in row {row}", kind.word()));
-            Note::plain(format!("Entry {} is {was} and {is}.", quoted(&name)))
-                .or("Make it a check", Choice::Mark(Kind::Check, vec![name.clone()]))
-                .or("Make it a test entry", Choice::Mark(Kind::Test, vec![name]))
-        }
         F::UnnumberedFillers(rows) => {
             let text = format!("Read as a filler, as it has no entry number: {}.", numbered(&rows));
             let choice = Choice::Columns(ColumnRole::Number, Vec::new());

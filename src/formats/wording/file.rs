@@ -1,6 +1,6 @@
 //! Of files, their text, and workbooks.
 
-use super::phrases::{address, all_quoted, file_has, numbered, quoted};
+use super::phrases::{address, all_quoted, each, file_has, numbered, quoted};
 use crate::formats::choices::{Choice, HiddenRows};
 use crate::formats::findings::{FileFinding, NotText, WorkbookDamage, WorkbookFinding};
 use crate::formats::reading::{Note, Setting};
@@ -70,6 +70,11 @@ pub fn of_file(finding: FileFinding) -> Note {
         F::Saved(error) => Note::plain(error.to_string()),
         F::NotMarked(error) => Note::plain(error.to_string()),
         F::UnitsLeftOut(units) => Note::plain(format!("Left out as not being a plot: {}.", counted(units, "unit"))),
+        F::PagesMissing { pages, in_all } => Note::plain(format!(
+            "Page {} of {in_all} is all that this file has, so plots are missing. Put the other pages after it in the \
+             same file, or ask the server for a larger pageSize.",
+            each(&pages, u32::to_string)
+        )),
         F::NotALayout => Note::plain("An entry list has no blocks. A layout is needed here."),
         F::NotAList => Note::plain("This is a layout with no entry list. An entry list is needed here."),
     }

@@ -21,7 +21,7 @@ fn word(variant: impl Debug) -> String {
 }
 
 /// A flag with its value, quoted so that a shell passes it on as it is.
-fn flag(name: &str, value: &str) -> String {
+pub fn flag(name: &str, value: &str) -> String {
     let is_plain = value.chars().all(|c| c.is_alphanumeric() || "-_.,=/+".contains(c));
     let joint = if value.starts_with('-') { '=' } else { ' ' };
     if is_plain {
@@ -60,6 +60,8 @@ fn flags(choice: &Choice) -> String {
         Choice::Decimal(mark) => flag("decimal", &word(mark)),
         Choice::Repeats(repeats) => flag("repeats", &word(repeats)),
         Choice::HiddenRows(hidden) => flag("hidden-rows", &word(hidden)),
+        Choice::RowsAre(rows) => flag("rows", &word(rows)),
+        Choice::Missing(code) => flag("missing", code),
         Choice::UnblockedFillers => "--unblocked-fillers".to_owned(),
         Choice::MergeAlike => "--merge-alike".to_owned(),
         Choice::AllRows => "--all-rows".to_owned(),

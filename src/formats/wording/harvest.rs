@@ -2,7 +2,7 @@
 
 use super::notes;
 use super::phrases::{all_quoted, each, quoted};
-use crate::formats::choices::{Choice, Decimal};
+use crate::formats::choices::{Choice, Decimal, RowsAre};
 use crate::formats::findings::{HarvestFinding, JoinFinding, ReadFinding, UnreadCells};
 use crate::formats::reading::{HarvestFile, Note, Setting, Taken};
 use crate::words::listed;
@@ -18,6 +18,28 @@ pub fn of_harvest(finding: HarvestFinding) -> Note {
              traits of their own, marked (2), (3) and so on.",
             all_quoted(&names)
         )),
+        F::Averaged { rows, plots } => Note::plain(format!(
+            "The {rows} rows are plants or samples within {plots} plots, so each plot’s values are averaged."
+        ))
+        .or("Each row is a plot", Choice::RowsAre(RowsAre::Plots)),
+        F::CodeAmongPlants { header, code } => Note::plain(format!(
+            "Under {}, {code} looks like a code for a lost plant. It would be averaged with the others.",
+            quoted(&header)
+        ))
+        .or(format!("{code} means lost"), Choice::Missing(code.to_string()))
+        .or("Each row is a plot", Choice::RowsAre(RowsAre::Plots))
+        .into_question(),
+        F::TableOfDatabase(name) => Note::plain(format!(
+            "{} is passed over: the database file beside it has the same values, and every repeated one too.",
+            quoted(&name)
+        )),
+        F::PassedOver(name, cause) => {
+            let cause = cause.map(|cause| format!(" {}", cause.text())).unwrap_or_default();
+            Note::plain(format!(
+                "{} is passed over, as it is no table of plots.{cause}",
+                quoted(&name)
+            ))
+        }
         F::AmbiguousValue {
             cell,
             point,
@@ -85,7 +107,7 @@ impl<F> Taken<F> {
         match &self.joined {
             None => format!(
                 "The file is read as a trial of its own: {}.",
-                self.trial.describe_size()
+                self.trial.read_as().describe(&self.trial.harvest().unwrap_or_default())
             ),
             Some(joined) if self.new_sites.is_empty() => joined.summary(),
             Some(joined) => {

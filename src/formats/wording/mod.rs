@@ -14,7 +14,7 @@ mod layout;
 mod phrases;
 mod table;
 
-pub use flags::with_flags;
+pub use flags::{flag, with_flags};
 
 use super::choices::{Choice, ColumnRole};
 use super::findings::ReadFinding;
@@ -31,7 +31,10 @@ impl From<ReadFinding> for Note {
             ReadFinding::File(finding) => file::of_file(finding),
             ReadFinding::Workbook(finding) => file::of_workbook(finding),
             ReadFinding::Table(finding) => table::of_table(finding),
-            ReadFinding::Column(finding) => columns::of_column(finding),
+            ReadFinding::Column(finding) => Self {
+                is_question: finding.is_question(),
+                ..columns::of_column(finding)
+            },
             ReadFinding::Row(finding) => table::of_row(finding),
             ReadFinding::Name(finding) => entries::of_name(finding),
             ReadFinding::Kind(finding) => entries::of_kind(finding),
@@ -74,6 +77,7 @@ impl Note {
             text: text.into(),
             setting: None,
             remedies: Vec::new(),
+            is_question: false,
         }
     }
 
@@ -93,6 +97,14 @@ impl Note {
     /// The same, with the remedy of doing without one.
     fn about_needless(role: ColumnRole, text: impl Into<String>) -> Self {
         Self::about_column(role, text).or("Do without this column", Choice::Columns(role, Vec::new()))
+    }
+
+    /// The same, to be answered before anything is ranked.
+    fn into_question(self) -> Self {
+        Self {
+            is_question: true,
+            ..self
+        }
     }
 
     /// With one more remedy.

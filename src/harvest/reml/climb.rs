@@ -1,14 +1,13 @@
 //! Finds the maximum of a likelihood by average-information steps, within the parameters' ranges.
 
 use super::{FitError, Progress};
+use crate::numeric::kernels::inverse;
 use crate::numeric::symmetric::dot;
 
 /// Stands for a variance of zero, where the values' own variance is 1.
 pub const FLOOR: f64 = 1e-7;
 /// The strongest correlation, as in a field model.
 pub const STRONGEST: f64 = 0.99;
-/// The rise in the log-likelihood that a step must promise. It leaves an error of about 1e-4 standard errors.
-const LEAST_PROMISE: f64 = 1e-9;
 /// What may be left where rounding, or a long flat ridge, ends the climb.
 const NEAR_ENOUGH: f64 = 1e-5;
 /// The rounding in a log-likelihood.
@@ -39,6 +38,18 @@ impl ScoreAndInformation {
                 .collect(),
             information: directions.iter().map(row).collect(),
         }
+    }
+
+    /// The inverse of the information times `vector`, with the parameters held at which `is_free` is not.
+    pub fn solved(&self, vector: &[f64], is_free: impl Fn(usize) -> bool) -> Vec<f64> {
+        let side = vector.len();
+        let cell = |cell: usize| match (cell / side, cell % side) {
+            (row, column) if is_free(row) && is_free(column) => self.information[row][column],
+            (row, column) => f64::from(row == column),
+        };
+        let inverse = inverse(&(0..side * side).map(cell).collect::<Vec<_>>(), side);
+        let solved = |(at, row): (usize, &[f64])| if is_free(at) { dot(row, vector) } else { 0.0 };
+        inverse.chunks(side).enumerate().map(solved).collect()
     }
 
     /// The rise that the quadratic model gives to a `share` of `step`.
@@ -84,6 +95,9 @@ pub trait LikelihoodAt {
 
 /// A function to climb.
 pub trait Likelihood {
+    /// The rise that a step must promise. This one leaves an error of about 1e-4 standard errors.
+    const LEAST_PROMISE: f64 = 1e-9;
+
     type Point<'a>: LikelihoodAt
     where
         Self: 'a;
@@ -118,7 +132,7 @@ pub fn climb<'a, L: Likelihood>(
             .collect();
         let step = slope.best_step(&ranges);
         let promise = slope.promise(&step, 1.0);
-        if promise < LEAST_PROMISE {
+        if promise < L::LEAST_PROMISE {
             return Ok(Climb::Top(point));
         }
         let moved = |share: f64| -> Vec<f64> {

@@ -1,15 +1,16 @@
 //! The mixed-model equations at one set of parameters: the REML log-likelihood, and its exact slope.
 //!
 //! V₀ = σΣ + W⁻¹ is the trend and each plot's own noise, with W = 0 at a hole. With the band matrix A = Q + σW,
-//! V₀⁻¹ = WA⁻¹Q, in which nothing cancels even when a variance is nearly zero. The effects Z then leave one small dense
-//! matrix, C = ZᵀV₀⁻¹Z + G⁻¹. Cost: O(cells · band · effects + effects³).
+//! V₀⁻¹ = WA⁻¹Q, in which nothing cancels even when a variance is nearly zero. The effects Z then leave one small
+//! matrix, C = ZᵀV₀⁻¹Z + G⁻¹. Cost with a trend: O(cells · band · effects + effects³).
 
+use super::Parameter;
 use super::climb::{self, FLOOR, Likelihood, LikelihoodAt, ScoreAndInformation};
-use super::problem::{PlotRow, RemlProblem};
+use super::effects::EffectsInverse;
+use super::problem::{EntryRole, PlotRow, RemlProblem};
 use super::trend::Stencil;
-use super::{FitError, Parameter};
 use crate::numeric::band::{Band, InverseBand};
-use crate::numeric::kernels::{add_multiples, add_rows, inverse_and_pivots, long_dot, mirror};
+use crate::numeric::kernels::{add_multiples, long_dot, mirror};
 use std::cell::OnceCell;
 
 /// The noise of a plot in a model that has no nugget.
@@ -19,15 +20,15 @@ const WIDTH: usize = 96;
 
 pub struct Equations<'a> {
     pub problem: &'a RemlProblem<'a>,
-    values: Vec<f64>,
+    pub values: Vec<f64>,
     /// W, for each cell.
     pub weights: Vec<f64>,
-    pub precision: Stencil,
+    pub precision: Stencil<'a>,
     pub band: Band,
-    /// T = A⁻¹QZ, in slices of [`WIDTH`] columns.
+    /// T = A⁻¹QZ, in slices of [`WIDTH`] columns. With no trend it is Z, and is not kept.
     filtered: Vec<Vec<f64>>,
     /// C⁻¹.
-    inverse: Vec<f64>,
+    pub inverse: EffectsInverse,
     /// The estimates of the effects.
     pub effects: Vec<f64>,
     /// Py, on the grid.
@@ -91,14 +92,14 @@ fn rhos(problem: &RemlProblem, values: &[f64]) -> [f64; 2] {
 
 impl<'a> Equations<'a> {
     pub fn at(problem: &'a RemlProblem<'a>, values: &[f64]) -> Option<Self> {
-        let grid = problem.grid;
+        let grid = &problem.grid;
         let value = |parameter| value_of(problem, values, parameter);
         let mut weights = vec![0.0; grid.cells()];
         let mut log_determinant = 0.0;
         for row in problem
             .rows
             .iter()
-            .filter(|row| !(row.is_single && problem.has_fixed_entries()))
+            .filter(|row| !(row.is_single && problem.entry_role == EntryRole::Fixed))
         {
             let noise =
                 value(Parameter::Nugget).max(NO_NOISE) + if row.is_single { value(Parameter::Entries) } else { 0.0 };
@@ -118,7 +119,7 @@ impl<'a> Equations<'a> {
             precision,
             band,
             filtered: Vec::new(),
-            inverse: Vec::new(),
+            inverse: EffectsInverse::default(),
             effects: Vec::new(),
             py: Vec::new(),
             log_likelihood: 0.0,
@@ -160,6 +161,17 @@ impl<'a> Equations<'a> {
 
     /// Forms T and C⁻¹, and returns log |G| + log |C|.
     fn invert_effects(&mut self) -> f64 {
+        let precision = |variance: &Option<Parameter>| variance.map_or(0.0, |parameter| 1.0 / self.value(parameter));
+        let precisions: Vec<f64> = self.problem.columns.iter().map(precision).collect();
+        self.inverse = match self.problem.grid.has_trend {
+            true => self.inverse_under_trend(&precisions),
+            false => EffectsInverse::absorbing(self.problem, &self.weights, &precisions),
+        };
+        let of_random = precisions.into_iter().filter(|&precision| precision > 0.0);
+        self.inverse.log_determinant - of_random.map(libm::log).sum::<f64>()
+    }
+
+    fn inverse_under_trend(&mut self, precisions: &[f64]) -> EffectsInverse {
         let count = self.problem.columns.len();
         let mut matrix = vec![0.0; count * count];
         for (first, width) in self.slices() {
@@ -173,16 +185,10 @@ impl<'a> Equations<'a> {
             self.filtered.push(filtered);
         }
         mirror(&mut matrix, count);
-        let mut log_determinant = 0.0;
-        for (column, variance) in self.problem.columns.iter().enumerate() {
-            if let Some(variance) = variance.map(|parameter| self.value(parameter)) {
-                matrix[column * count + column] += 1.0 / variance;
-                log_determinant += libm::log(variance);
-            }
+        for (column, precision) in precisions.iter().enumerate() {
+            matrix[column * (count + 1)] += precision;
         }
-        let (inverse, pivots) = inverse_and_pivots(&matrix, count);
-        self.inverse = inverse;
-        log_determinant + pivots.into_iter().map(libm::log).sum::<f64>()
+        EffectsInverse::of_dense(matrix, count)
     }
 
     /// A⁻¹Q times `values`, which has `width` columns: what is left of them once their predicted trend is taken out.
@@ -190,18 +196,6 @@ impl<'a> Equations<'a> {
         let mut filtered = self.precision.times(values, width);
         self.band.solve(&mut filtered, width);
         filtered
-    }
-
-    /// C⁻¹ times `totals`.
-    pub fn solve(&self, totals: &[f64]) -> Vec<f64> {
-        let mut solution = vec![0.0; totals.len()];
-        add_rows(&mut solution, totals, &self.inverse, totals.len());
-        solution
-    }
-
-    /// The variance of the error in one effect.
-    pub fn effect_variance(&self, column: usize) -> f64 {
-        self.inverse[column * (self.problem.columns.len() + 1)]
     }
 
     /// V₀⁻¹ times `values`.
@@ -214,8 +208,8 @@ impl<'a> Equations<'a> {
     }
 
     /// P times `values`, and the effects that they give.
-    fn project(&self, values: &[f64]) -> (Vec<f64>, Vec<f64>) {
-        let effects = self.solve(&self.problem.totals(&self.whiten(values)));
+    pub fn project(&self, values: &[f64]) -> (Vec<f64>, Vec<f64>) {
+        let effects = self.inverse.solve(&self.problem.totals(&self.whiten(values)));
         let rest: Vec<f64> = values
             .iter()
             .zip(self.problem.times(&effects))
@@ -229,17 +223,17 @@ impl<'a> Equations<'a> {
         self.problem.grid.correlate(rhos(self.problem, &self.values), values)
     }
 
-    fn derivative(&self, axis: usize) -> (Stencil, f64) {
-        Stencil::derivative(self.problem.grid, rhos(self.problem, &self.values), axis)
+    fn derivative(&self, axis: usize) -> (Stencil<'a>, f64) {
+        Stencil::derivative(&self.problem.grid, rhos(self.problem, &self.values), axis)
     }
 
     /// They are worked out when first asked for, and cost as much as the equations did.
     pub fn diagonals(&self) -> &Diagonals {
         self.diagonals.get_or_init(|| {
-            let grid = self.problem.grid;
+            let grid = &self.problem.grid;
             let near = self.band.inverse_band();
             let (through_effects, of_neighbours) = self.through_effects();
-            let stencils = [self.precision, self.derivative(0).0, self.derivative(1).0];
+            let stencils = [&self.precision, &self.derivative(0).0, &self.derivative(1).0];
             let mut against = [0.0; 3];
             for ((cell, other), through) in self.neighbour_pairs().zip(of_neighbours) {
                 let covariance = near.at(cell, other) + through / self.value(Parameter::Spatial);
@@ -277,7 +271,10 @@ impl<'a> Equations<'a> {
 
     /// The diagonal of TC⁻¹Tᵀ; and with B = Z − T, the cell of BC⁻¹Bᵀ for each pair of neighbours.
     fn through_effects(&self) -> (Vec<f64>, Vec<f64>) {
-        let count = self.problem.columns.len();
+        if !self.problem.grid.has_trend {
+            let of_plot = |row: &PlotRow| self.inverse.variance_of_plot(&row.effects);
+            return (self.problem.rows.iter().map(of_plot).collect(), Vec::new());
+        }
         let pairs: Vec<(usize, usize)> = self.neighbour_pairs().collect();
         let mut diagonal = vec![0.0; self.weights.len()];
         let mut of_pairs = vec![0.0; pairs.len()];
@@ -289,7 +286,7 @@ impl<'a> Equations<'a> {
                     add_multiples(
                         &mut solved[span(row.cell)],
                         [value],
-                        [&self.inverse[column * count + first..]],
+                        [&self.inverse.row(column)[first..]],
                     );
                 }
             }
@@ -308,7 +305,7 @@ impl<'a> Equations<'a> {
     }
 
     /// tr(P·∂V) for one parameter.
-    fn trace(&self, parameter: Parameter) -> f64 {
+    pub fn trace(&self, parameter: Parameter) -> f64 {
         let problem = self.problem;
         let diagonals = self.diagonals();
         let value = self.value(parameter);
@@ -322,7 +319,7 @@ impl<'a> Equations<'a> {
         };
         let columns = (0..problem.columns.len()).filter(|&column| problem.columns[column] == Some(parameter));
         let of_columns = columns
-            .map(|column| (1.0 - self.effect_variance(column) / value) / value)
+            .map(|column| (1.0 - self.inverse.variance(column) / value) / value)
             .sum::<f64>();
         match parameter {
             Parameter::Entries => of_columns + of_plots(|row| row.is_single),
@@ -337,7 +334,7 @@ impl<'a> Equations<'a> {
     }
 
     /// ∂V·Py for one parameter.
-    fn direction(&self, parameter: Parameter) -> Vec<f64> {
+    pub fn direction(&self, parameter: Parameter) -> Vec<f64> {
         let problem = self.problem;
         let by_level = |levels: &[usize]| {
             let totals = problem.level_totals(levels, &self.py);
@@ -380,66 +377,4 @@ impl LikelihoodAt for Equations<'_> {
         let directions: Vec<Vec<f64>> = parameters.iter().map(|&parameter| self.direction(parameter)).collect();
         ScoreAndInformation::of(&traces, &directions, &self.py, |values| self.project(values).0)
     }
-}
-
-/// Parameters to start from, or the first variance that the data cannot tell from the rest of the model.
-pub fn start(problem: &RemlProblem) -> Result<Vec<f64>, FitError> {
-    let guess = |&parameter: &Parameter| match parameter {
-        Parameter::Factor(_) => 0.1,
-        Parameter::RhoRow | Parameter::RhoColumn if neighbours_differ(problem, parameter) => -0.3,
-        _ => 0.5,
-    };
-    let guessed: Vec<f64> = problem.parameters.iter().map(guess).collect();
-    let equations = Equations::at(problem, &guessed).ok_or(FitError::NotConverged)?;
-    let factor = long_dot(&problem.values, &equations.py) / problem.freedom as f64;
-    if factor < 100.0 * FLOOR {
-        return Err(FitError::NoVariation);
-    }
-    // A variance must move the likelihood, and in a way that the earlier ones cannot. The noise comes first.
-    let mut variances: Vec<Parameter> = problem
-        .parameters
-        .iter()
-        .copied()
-        .filter(|it| !it.is_correlation())
-        .collect();
-    variances.sort_by_key(|&parameter| parameter != Parameter::Nugget);
-    let mut earlier: Vec<(Vec<f64>, Vec<f64>)> = Vec::new();
-    for parameter in variances {
-        let mut direction = equations.direction(parameter);
-        let whole = long_dot(&direction, &equations.project(&direction).0);
-        for (other, projected) in &earlier {
-            let along = long_dot(&direction, projected) / long_dot(other, projected);
-            add_multiples(&mut direction, [-along], [other]);
-        }
-        let projected = equations.project(&direction).0;
-        let is_new = long_dot(&direction, &projected) > 1e-9 * whole;
-        // Levels with equal means give no direction, but they do say that their variance is zero.
-        let is_level = whole < 1e-12;
-        let is_told = if is_level {
-            equations.trace(parameter) > 1e-5
-        } else {
-            is_new
-        };
-        if !is_told {
-            return Err(FitError::Confounded(problem.sample.key(parameter).to_owned()));
-        }
-        earlier.extend((!is_level).then_some((direction, projected)));
-    }
-    let scaled = |(parameter, value): (&Parameter, f64)| {
-        if parameter.is_correlation() {
-            value
-        } else {
-            value * factor
-        }
-    };
-    Ok(problem.parameters.iter().zip(guessed).map(scaled).collect())
-}
-
-/// Whether neighbouring values are plainly less alike than others, along the axis of `correlation`.
-fn neighbours_differ(problem: &RemlProblem, correlation: Parameter) -> bool {
-    let values = &problem.values;
-    let inner = problem.grid.inner;
-    let (stride, length) = [(inner, problem.grid.outer), (1, inner)][problem.axis(correlation)];
-    let pairs = (0..values.len()).filter(|cell| !(cell / stride).is_multiple_of(length));
-    pairs.map(|cell| values[cell] * values[cell - stride]).sum::<f64>() < -0.05 * long_dot(values, values)
 }

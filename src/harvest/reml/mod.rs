@@ -1,13 +1,18 @@
 //! Residual maximum likelihood for one trait at one site, and for the sites together. `docs/harvest.md` has the method.
 //!
 //! A [`Sample`] is made into a `RemlProblem`, whose `Equations` give the likelihood and its slope at any parameters.
-//! `climb` finds the maximum, and `predict` reads a [`Fit`] off it.
+//! `climb` finds the maximum from one of the `starts`, `predict` reads a [`Fit`] off it, and `interval` says how far
+//! its heritability could be wrong.
 
 mod climb;
+mod effects;
 mod equations;
+mod interval;
 mod predict;
 mod problem;
+mod random_entries;
 mod second_stage;
+mod starts;
 mod trend;
 
 #[cfg(test)]
@@ -20,9 +25,14 @@ pub use second_stage::{SecondStageFit, SiteEstimate};
 
 use crate::field::Cell;
 use crate::limits::LimitError;
-use climb::Climb;
+use climb::{Climb, FLOOR, Likelihood, LikelihoodAt};
 use problem::RemlProblem;
 use serde::{Deserialize, Serialize};
+
+/// What takes a few seconds.
+const WORK_A_JOB: f64 = 4e9;
+/// By how much a second maximum must pass the first to be another.
+const HIGHER: f64 = 1e-4;
 
 /// A term's value at each plot.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -44,6 +54,10 @@ pub struct Sample {
     pub fixed: Vec<(String, Regressor)>,
     /// The random factors, each with its name.
     pub random: Vec<(String, Vec<usize>)>,
+    /// The names of the terms that are the same on all plots of an entry. Their effects are part of its value.
+    pub of_entries: Vec<String>,
+    /// The entries to which one of those gives a fixed effect each. They do not count towards the heritability.
+    pub fixed_checks: Vec<usize>,
     /// Where each plot lies, if the model has a trend. No two are alike.
     pub trend: Option<Vec<Cell>>,
     /// Whether each plot has an independent error. A model with no trend must have one.
@@ -70,6 +84,20 @@ impl Parameter {
 }
 
 impl Sample {
+    /// The plots beyond each entry's first. Only they tell the entries' variance from the noise.
+    pub fn further_plots(&self) -> usize {
+        self.entries.len() - self.entries.iter().max().map_or(0, |last| last + 1)
+    }
+
+    /// Roughly the multiplications in one step of a fit.
+    pub fn work_a_step(&self) -> f64 {
+        let levels = self.random.iter().filter_map(|(_, levels)| levels.iter().max());
+        let effects = (levels.sum::<usize>() + self.trend.as_ref().map_or(0, |_| self.further_plots())) as f64;
+        let plots = self.values.len() as f64;
+        let band = self.trend.as_ref().map_or(0.0, |_| plots.sqrt() + 8.0);
+        effects * (4.0 * plots * band + effects * effects / 4.0)
+    }
+
     /// The name that scripts know a parameter by.
     pub fn key(&self, parameter: Parameter) -> &str {
         match parameter {
@@ -88,6 +116,7 @@ impl Sample {
         match parameter {
             Parameter::Entries => "Variance of entries".to_owned(),
             Parameter::Factor(factor) => format!("Effects of {}", self.random[factor].0),
+            Parameter::Nugget if self.further_plots() == 0 => "Entries and noise together".to_owned(),
             Parameter::Nugget => "A plot’s own noise".to_owned(),
             Parameter::Spatial => "Smooth trend".to_owned(),
             Parameter::RhoRow => "Its correlation from row to row".to_owned(),
@@ -103,6 +132,8 @@ pub enum FitError {
     Limit(#[from] LimitError),
     #[error("Fewer than two entries have a value.")]
     TooFewEntries,
+    #[error("All its values are the same.")]
+    Constant,
     #[error("The values of an entry’s plots do not differ enough to estimate an error.")]
     NoVariation,
     #[error(
@@ -126,6 +157,8 @@ pub enum FitError {
     },
     #[error("Too few entries have a value at two sites to tell an entry’s mean from its effect at a site.")]
     Unlinked,
+    #[error("Fewer than two sites can be used.")]
+    TooFewSites,
 }
 
 /// An entry's result.
@@ -133,8 +166,8 @@ pub enum FitError {
 pub struct Estimate {
     /// Its value in an average plot.
     pub prediction: f64,
-    /// The standard error of that.
-    pub standard_error: f64,
+    /// The standard error of that, if the data can give one.
+    pub standard_error: Option<f64>,
     /// Its distance from the mean: for a random entry, its BLUP.
     pub effect: f64,
 }
@@ -161,7 +194,10 @@ pub struct Fit {
     pub plots: Vec<PlotFit>,
     /// With random entries, the mean prediction error variance of a difference.
     pub error_of_difference: Option<f64>,
-    /// Each entry as a fixed effect under these parameters, with the variance of its distance from their mean.
+    /// Cullis's, if the entries are random and some have a second plot.
+    pub heritability: Option<f64>,
+    /// Each entry as a fixed effect under these parameters, with the variance of its distance from their mean. That is
+    /// 0 if no entry has a second plot, as it is then unknown.
     pub for_second_stage: Result<Vec<(f64, f64)>, FitError>,
 }
 
@@ -189,11 +225,6 @@ impl Fit {
         2.0 * (self.parameters.len() as f64 - self.log_likelihood)
     }
 
-    /// With random entries, Cullis's heritability.
-    pub fn heritability(&self) -> Option<f64> {
-        Some(heritability(self.get(Parameter::Entries)?, self.error_of_difference?))
-    }
-
     /// The mean variance of the error of a difference between two entries, whether they are random or fixed.
     pub fn variance_of_difference(&self) -> Option<f64> {
         self.error_of_difference.or_else(|| {
@@ -210,6 +241,17 @@ pub struct Progress {
     values: Vec<f64>,
     /// The steps that it has taken.
     pub steps: usize,
+    /// During a second climb, the height of the first one's top and its parameters.
+    first_top: Option<(f64, Vec<f64>)>,
+}
+
+impl From<Vec<f64>> for Progress {
+    fn from(values: Vec<f64>) -> Self {
+        Self {
+            values,
+            ..Self::default()
+        }
+    }
 }
 
 /// What one job comes to.
@@ -229,11 +271,40 @@ impl Sample {
     fn advance(&self, mut progress: Progress) -> Result<FitOutcome, FitError> {
         let problem = RemlProblem::of(self)?;
         if progress.values.is_empty() {
-            progress.values = equations::start(&problem)?;
+            progress.values = starts::first(&problem)?;
         }
-        Ok(match climb::climb(&problem, &mut progress, problem.steps_a_job())? {
-            Climb::Paused => FitOutcome::Unfinished(progress),
-            Climb::Top(equations) => FitOutcome::Finished(predict::fit(self, equations)),
-        })
+        // Each job repeats about half a step, so it never has very few.
+        let steps = ((WORK_A_JOB / self.work_a_step().max(1.0)) as usize).max(4);
+        loop {
+            let top = match climb::climb(&problem, &mut progress, steps) {
+                Ok(Climb::Paused) => return Ok(FitOutcome::Unfinished(progress)),
+                Ok(Climb::Top(top)) => Ok(top),
+                Err(error) => Err(error),
+            };
+            let top = match (progress.first_top.take(), top) {
+                (Some((height, _)), Ok(top)) if top.height() > height + HIGHER => top,
+                (Some((_, values)), _) => problem.at(&values).ok_or(FitError::NotConverged)?,
+                (None, top) => {
+                    let top = top?;
+                    if let Some(start) = starts::second(&top) {
+                        (progress.first_top, progress.values) = (Some((top.height(), top.values)), start);
+                        continue;
+                    }
+                    top
+                }
+            };
+            return Ok(FitOutcome::Finished(predict::fit(self, top)));
+        }
+    }
+
+    /// The 95% interval of the heritability, given the `parameters` of a fit that has one.
+    pub fn heritability_interval(&self, parameters: &[(Parameter, f64)]) -> Option<[f64; 2]> {
+        let problem = RemlProblem::of(self).ok()?;
+        let scaled = |&(parameter, value): &(Parameter, f64)| match parameter.is_correlation() {
+            true => value,
+            false => (value / (problem.scale * problem.scale)).max(FLOOR),
+        };
+        let top: Vec<f64> = parameters.iter().map(scaled).collect();
+        Some(interval::interval(&problem, &top, problem.at(&top)?))
     }
 }

@@ -2,8 +2,9 @@
 
 use super::climb::{FLOOR, LikelihoodAt};
 use super::equations::Equations;
-use super::problem::{PlotRow, RemlProblem};
-use super::{Estimate, Fit, FitError, Parameter, PlotFit, Sample};
+use super::interval::Heritable;
+use super::problem::{EntryRole, PlotRow, RemlProblem};
+use super::{Estimate, Fit, FitError, Parameter, PlotFit, Sample, random_entries};
 use crate::numeric::symmetric::dot;
 
 /// An entry's prediction and the variance of its error, on the problem's own scale.
@@ -21,37 +22,44 @@ pub fn fit(sample: &Sample, equations: Equations) -> Result<Fit, FitError> {
         _ if is_zero(parameter) => (parameter, 0.0),
         variance => (parameter, variance * scale * scale),
     };
-    let (predictions, error_of_difference) = if sample.entries_are_fixed {
-        (fixed_entries(&equations), None)
-    } else {
-        let (predictions, error) = random_entries(&equations);
-        (predictions, Some(error * scale * scale))
+    let is_replicated = sample.further_plots() > 0;
+    let (values, errors): (Vec<f64>, Option<Vec<f64>>) = match problem.entry_role {
+        EntryRole::Fixed => {
+            let (values, errors) = fixed_entries(&equations).into_iter().unzip();
+            (values, Some(errors))
+        }
+        EntryRole::Random => (
+            random_entries::values(&equations),
+            Some(random_entries::errors_of_values(&equations)),
+        ),
+        EntryRole::InNoise => (random_entries::values(&equations), None),
     };
     // Measured from the first, so that rounding leaves no effect where the predictions are equal.
-    let first = predictions[0].0;
-    let mean = first + predictions.iter().map(|entry| entry.0 - first).sum::<f64>() / predictions.len() as f64;
-    let entry = |&(value, variance): &Prediction| Estimate {
+    let mean = values[0] + values.iter().map(|value| value - values[0]).sum::<f64>() / values.len() as f64;
+    let entry = |(entry, value): (usize, &f64)| Estimate {
         prediction: problem.centre + scale * value,
-        standard_error: scale * variance.max(0.0).sqrt(),
+        standard_error: errors.as_ref().map(|errors| scale * errors[entry].max(0.0).sqrt()),
         effect: scale * (value - mean),
     };
+    let is_random = problem.entry_role == EntryRole::Random;
     let mut fit = Fit {
         log_likelihood: equations.height() - problem.log_scale,
         parameters: problem.parameters.iter().map(estimate).collect(),
-        entries: predictions.iter().map(entry).collect(),
-        plots: plots(&equations, &predictions),
-        error_of_difference,
+        entries: values.iter().enumerate().map(entry).collect(),
+        plots: plots(&equations, &values),
+        error_of_difference: is_random
+            .then(|| scale * scale * random_entries::error_of_difference(&equations, &problem.entry_terms)),
+        heritability: (is_random && is_replicated).then(|| problem.heritability(&equations)),
         for_second_stage: Ok(Vec::new()),
     };
-    fit.for_second_stage = if sample.entries_are_fixed {
+    fit.for_second_stage = if !is_replicated {
+        Ok(fit.entries.iter().map(|entry| (entry.prediction, 0.0)).collect())
+    } else if !is_random {
         Ok(for_second_stage(&equations))
     } else {
-        let values: Vec<f64> = problem.parameters[1..]
-            .iter()
-            .map(|&parameter| equations.value(parameter))
-            .collect();
-        drop(equations);
         RemlProblem::with_entries(sample, true).and_then(|problem| {
+            let values: Vec<f64> = problem.parameters.iter().map(|&it| equations.value(it)).collect();
+            drop(equations);
             Equations::at(&problem, &values)
                 .map(|equations| for_second_stage(&equations))
                 .ok_or(FitError::NotConverged)
@@ -66,62 +74,32 @@ fn parts_of_plots(equations: &Equations) -> Vec<(f64, f64)> {
     let smooth = equations.correlate(&equations.py);
     let fitted = problem.times(&equations.effects);
     let average = dot(&problem.average, &equations.effects);
+    let shared = random_entries::shared_parts(equations);
     let parts = |row: &PlotRow| {
         let own = problem.entry_columns[row.entry].map_or(0.0, |column| equations.effects[column]);
         (
             equations.value(Parameter::Spatial) * smooth[row.cell],
-            fitted[row.cell] - own - average,
+            fitted[row.cell] - own - shared[row.entry] - average,
         )
     };
     problem.rows.iter().map(parts).collect()
 }
 
-fn plots(equations: &Equations, predictions: &[Prediction]) -> Vec<PlotFit> {
+fn plots(equations: &Equations, values: &[f64]) -> Vec<PlotFit> {
     let problem = equations.problem;
     let plot = |(row, (smooth, factors)): (&PlotRow, (f64, f64))| {
         let information = equations.diagonals().of_p[row.cell];
+        let error = match problem.entry_role {
+            EntryRole::InNoise => smooth + equations.value(Parameter::Nugget) * equations.py[row.cell],
+            _ => problem.values[row.cell] - values[row.entry] - factors,
+        };
         PlotFit {
             trend: problem.scale * (smooth + factors),
-            error: problem.scale * (problem.values[row.cell] - predictions[row.entry].0 - factors),
+            error: problem.scale * error,
             residual: (information > 1e-6).then(|| equations.py[row.cell] / information.sqrt()),
         }
     };
     problem.rows.iter().zip(parts_of_plots(equations)).map(plot).collect()
-}
-
-/// The predictions, and the mean prediction error variance of a difference.
-fn random_entries(equations: &Equations) -> (Vec<Prediction>, f64) {
-    let problem = equations.problem;
-    let entries = &problem.sample.entries;
-    let variance = equations.value(Parameter::Entries);
-    let mut errors = vec![0.0; problem.entry_columns.len()];
-    for row in &problem.rows {
-        errors[row.entry] = match problem.entry_columns[row.entry] {
-            Some(column) => equations.effect_variance(column),
-            None => variance * (1.0 - variance * equations.diagonals().of_p[row.cell]),
-        };
-    }
-    let mean = dot(&problem.average, &equations.effects);
-    let with_mean = equations.solve(&problem.average);
-    let of_mean = dot(&problem.average, &with_mean);
-    let covariances = problem.level_totals(entries, &equations.whiten(&problem.times(&with_mean)));
-    let totals = problem.level_totals(entries, &equations.py);
-    let effect = |entry: usize| {
-        if variance > FLOOR {
-            variance * totals[entry]
-        } else {
-            0.0
-        }
-    };
-    let prediction = |entry: usize| {
-        (
-            mean + effect(entry),
-            of_mean + errors[entry] - 2.0 * variance * covariances[entry],
-        )
-    };
-    // The mean is fixed, so each row of the errors' covariance sums to the entries' variance.
-    let of_difference = 2.0 * (errors.iter().sum::<f64>() - variance) / (errors.len() as f64 - 1.0);
-    ((0..errors.len()).map(prediction).collect(), of_difference)
 }
 
 /// A value for each fixed entry: from its column, or for one with a single plot, from that plot's number and cell.
@@ -139,7 +117,7 @@ fn by_entry(
 
 /// The covariance of each fixed entry's error with that of the sum of the effects that has these `weights`.
 fn covariances(equations: &Equations, weights: &[f64]) -> Vec<f64> {
-    let solved = equations.solve(weights);
+    let solved = equations.inverse.solve(weights);
     let filtered = equations.filter(&equations.problem.times(&solved), 1);
     by_entry(equations.problem, |column| solved[column], |_, cell| -filtered[cell])
 }
@@ -151,7 +129,11 @@ fn own_variances(equations: &Equations) -> Vec<f64> {
         let of_trend = equations.value(Parameter::Spatial) * diagonals.near.at(cell, cell);
         equations.value(Parameter::Nugget) + of_trend + diagonals.through_effects[cell]
     };
-    by_entry(equations.problem, |column| equations.effect_variance(column), of_single)
+    by_entry(
+        equations.problem,
+        |column| equations.inverse.variance(column),
+        of_single,
+    )
 }
 
 fn fixed_entries(equations: &Equations) -> Vec<Prediction> {
@@ -160,7 +142,7 @@ fn fixed_entries(equations: &Equations) -> Vec<Prediction> {
     let parts = parts_of_plots(equations);
     let of_single = |plot: usize, cell: usize| problem.values[cell] - parts[plot].0 - parts[plot].1;
     let values = by_entry(problem, |column| mean + equations.effects[column], of_single);
-    let of_mean = dot(&problem.average, &equations.solve(&problem.average));
+    let of_mean = dot(&problem.average, &equations.inverse.solve(&problem.average));
     let with_mean = covariances(equations, &problem.average);
     let variances = own_variances(equations)
         .into_iter()

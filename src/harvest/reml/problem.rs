@@ -1,12 +1,25 @@
 //! A sample laid out for the equations: its plots on a grid, and a column for each effect.
 //!
 //! An entry with one plot needs no column. If it is random, its variance joins that plot's noise. If it is fixed, the
-//! plot says nothing of the parameters, and counts as a hole.
+//! plot says nothing of the parameters, and counts as a hole. Where every entry has one plot, the two variances are one.
 
 use super::trend::TrendGrid;
 use super::{FitError, Parameter, Regressor, Sample};
+use crate::harvest::lines::Lines;
 use crate::limits::Limit;
 use crate::numeric::kernels::{add_multiples, long_dot};
+
+/// Some columns, each with a value.
+pub type WeightedColumns = Vec<(usize, f64)>;
+
+/// What the entries are in the equations.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum EntryRole {
+    Random,
+    Fixed,
+    /// None has a second plot, so they cannot be told from the noise.
+    InNoise,
+}
 
 /// One plot.
 pub struct PlotRow {
@@ -14,12 +27,20 @@ pub struct PlotRow {
     pub entry: usize,
     /// Whether its entry has no other plot.
     pub is_single: bool,
-    /// Its effects: each column, with the plot's value in it.
-    pub effects: Vec<(usize, f64)>,
+    /// Its value in each column. Its entry's comes first.
+    pub effects: WeightedColumns,
+}
+
+impl PlotRow {
+    /// Those but its entry's.
+    pub fn other_effects(&self) -> &[(usize, f64)] {
+        &self.effects[usize::from(!self.is_single)..]
+    }
 }
 
 pub struct RemlProblem<'a> {
     pub sample: &'a Sample,
+    pub entry_role: EntryRole,
     pub grid: TrendGrid,
     /// Whether the grid's lines are the field's columns.
     pub is_by_column: bool,
@@ -32,7 +53,9 @@ pub struct RemlProblem<'a> {
     pub columns: Vec<Option<Parameter>>,
     /// For each entry, its column if it has one.
     pub entry_columns: Vec<Option<usize>>,
-    /// The average plot's value in each fixed column but the entries'.
+    /// For each entry, its values in the columns of [`Sample::of_entries`].
+    pub entry_terms: Vec<WeightedColumns>,
+    /// The average plot's value in each fixed column that is not about entries.
     pub average: Vec<f64>,
     pub parameters: Vec<Parameter>,
     /// The plots that are left once the fixed effects are fitted.
@@ -89,6 +112,9 @@ impl<'a> RemlProblem<'a> {
     /// The problem of fitting `sample`, or why its data cannot bear its model.
     pub fn of(sample: &'a Sample) -> Result<Self, FitError> {
         let problem = Self::with_entries(sample, sample.entries_are_fixed)?;
+        if sample.values.iter().all(|&value| value == sample.values[0]) {
+            return Err(FitError::Constant);
+        }
         let parameters = problem.parameters.len();
         if problem.freedom <= parameters {
             return Err(FitError::TooFewPlots {
@@ -96,14 +122,8 @@ impl<'a> RemlProblem<'a> {
                 parameters,
             });
         }
-        // An entry's plots must differ, if any entry has several.
-        let has_twins = problem.rows.iter().any(|row| !row.is_single);
-        let groups = if has_twins {
-            sample.entries.clone()
-        } else {
-            vec![0; sample.values.len()]
-        };
-        if spread(&centred(&sample.values, &groups)) <= 1e-9 * spread(&sample.values) {
+        let within_entries = spread(&centred(&sample.values, &sample.entries));
+        if sample.further_plots() > 0 && within_entries <= 1e-9 * spread(&sample.values) {
             return Err(FitError::NoVariation);
         }
         Ok(problem)
@@ -137,14 +157,20 @@ impl<'a> RemlProblem<'a> {
         ));
         let mut problem = Self {
             sample,
+            entry_role: match are_fixed {
+                true => EntryRole::Fixed,
+                false if entries == count && sample.has_nugget => EntryRole::InNoise,
+                false => EntryRole::Random,
+            },
+            values: vec![0.0; grid.cells()],
             grid,
             is_by_column,
             rows: cells.iter().zip(&sample.entries).map(row).collect(),
-            values: vec![0.0; grid.cells()],
             centre: sample.values.iter().sum::<f64>() / count as f64,
             scale,
             columns: Vec::new(),
             entry_columns: vec![None; entries],
+            entry_terms: vec![Vec::new(); entries],
             average: Vec::new(),
             parameters: Vec::new(),
             freedom: count - if are_fixed { entries } else { 0 },
@@ -154,7 +180,7 @@ impl<'a> RemlProblem<'a> {
             problem.values[cell] = (value - problem.centre) / scale;
         }
         problem.check_size(plots.iter().filter(|&&plots| plots > 1).count())?;
-        problem.add_entries(are_fixed);
+        problem.add_entries();
         problem.add_fixed(are_fixed)?;
         problem.add_random();
         problem.average.resize(problem.columns.len(), 0.0);
@@ -168,15 +194,21 @@ impl<'a> RemlProblem<'a> {
             Regressor::Line(_) => 1,
         });
         let of_random = self.sample.random.iter().map(|(_, levels)| level_count(levels));
-        let effects = (replicated + of_fixed.chain(of_random).sum::<usize>()) as u64;
+        let (fixed, random) = (of_fixed.sum::<usize>() as u64, of_random.sum::<usize>() as u64);
+        let cells = self.grid.cells() as u64;
+        if !self.grid.has_trend {
+            Limit::FittedEffects.check(fixed + random)?;
+            return Ok(Limit::FittedCells.check(cells * fixed)?);
+        }
+        let effects = replicated as u64 + fixed + random;
         Limit::FittedEffects.check(effects)?;
         // The band of the trend is kept four times over.
-        Ok(Limit::FittedCells.check(self.grid.cells() as u64 * (effects + 4 * self.grid.reach() as u64))?)
+        Ok(Limit::FittedCells.check(cells * (effects + 4 * self.grid.reach() as u64))?)
     }
 
     /// Entries come in the order of their first cells, so that a solve can skip the zeros above them.
-    fn add_entries(&mut self, are_fixed: bool) {
-        let variance = (!are_fixed).then_some(Parameter::Entries);
+    fn add_entries(&mut self) {
+        let variance = (self.entry_role == EntryRole::Random).then_some(Parameter::Entries);
         self.parameters.extend(variance);
         let mut replicated: Vec<&mut PlotRow> = self.rows.iter_mut().filter(|row| !row.is_single).collect();
         replicated.sort_by_key(|row| row.cell);
@@ -192,7 +224,7 @@ impl<'a> RemlProblem<'a> {
         let sample = self.sample;
         let all = vec![0; self.rows.len()];
         if !entries_are_fixed {
-            self.add_fixed_column(&vec![1.0; all.len()]);
+            self.add_fixed_column(&vec![1.0; all.len()], false);
         }
         let mut beside_mean = OrthogonalColumns {
             groups: &all,
@@ -203,6 +235,9 @@ impl<'a> RemlProblem<'a> {
             units: Vec::new(),
         };
         for (name, regressor) in &sample.fixed {
+            if self.is_implied(name) {
+                continue;
+            }
             let (columns, scale): (Vec<Vec<f64>>, f64) = match regressor {
                 Regressor::Levels(levels) => {
                     let marks = |level| levels.iter().map(|&own| f64::from(own == level)).collect();
@@ -222,31 +257,50 @@ impl<'a> RemlProblem<'a> {
                 if entries_are_fixed && !beside_entries.takes(column) {
                     return Err(FitError::Inestimable(name.clone()));
                 }
-                self.add_fixed_column(column);
+                self.add_fixed_column(column, sample.of_entries.contains(name));
                 self.log_scale += libm::log(scale);
             }
         }
         Ok(())
     }
 
-    fn add_fixed_column(&mut self, values: &[f64]) {
-        let column = self.columns.len();
-        for (row, &value) in self.rows.iter_mut().zip(values).filter(|(_, value)| **value != 0.0) {
-            row.effects.push((column, value));
+    /// Whether fixed entries already say all that the term called `name` does.
+    fn is_implied(&self, name: &String) -> bool {
+        self.entry_role == EntryRole::Fixed && self.sample.of_entries.contains(name)
+    }
+
+    /// Gives the plots these `effects`, and their entries too if the term `is_of_entries`.
+    fn add_effects(&mut self, effects: impl Iterator<Item = (usize, f64)>, is_of_entries: bool) {
+        for (row, effect) in self.rows.iter_mut().zip(effects).filter(|(_, effect)| effect.1 != 0.0) {
+            row.effects.push(effect);
+            if is_of_entries && self.entry_terms[row.entry].last() != Some(&effect) {
+                self.entry_terms[row.entry].push(effect);
+            }
         }
+    }
+
+    fn add_fixed_column(&mut self, values: &[f64], is_of_entries: bool) {
+        let column = self.columns.len();
+        self.add_effects(values.iter().map(|&value| (column, value)), is_of_entries);
         self.columns.push(None);
-        self.average.resize(column, 0.0);
-        self.average.push(values.iter().sum::<f64>() / values.len() as f64);
+        self.average.resize(column + 1, 0.0);
+        if !is_of_entries {
+            self.average[column] = values.iter().sum::<f64>() / values.len() as f64;
+        }
         self.freedom -= 1;
     }
 
     fn add_random(&mut self) {
-        for (factor, (_, levels)) in self.sample.random.iter().enumerate() {
+        let sample = self.sample;
+        for (factor, (name, levels)) in sample.random.iter().enumerate() {
+            if self.is_implied(name) {
+                continue;
+            }
             let first = self.columns.len();
-            self.rows
-                .iter_mut()
-                .zip(levels)
-                .for_each(|(row, level)| row.effects.push((first + level, 1.0)));
+            self.add_effects(
+                levels.iter().map(|level| (first + level, 1.0)),
+                sample.of_entries.contains(name),
+            );
             self.columns
                 .resize(first + level_count(levels), Some(Parameter::Factor(factor)));
             self.parameters.push(Parameter::Factor(factor));
@@ -265,19 +319,6 @@ impl<'a> RemlProblem<'a> {
     /// Which of the grid's axes a correlation runs along: 0 for the outer.
     pub fn axis(&self, correlation: Parameter) -> usize {
         usize::from((correlation == Parameter::RhoRow) == self.is_by_column)
-    }
-
-    /// Whether entries are fixed here.
-    pub fn has_fixed_entries(&self) -> bool {
-        !self.parameters.contains(&Parameter::Entries)
-    }
-
-    /// The steps that take a few seconds. Each job repeats about half of one, so there are never very few.
-    pub fn steps_a_job(&self) -> usize {
-        const WORK_A_JOB: f64 = 4e9;
-        let effects = self.columns.len() as f64;
-        let work = 4.0 * (self.grid.cells() * (self.grid.reach() + 8)) as f64 * effects + effects * effects * effects;
-        ((WORK_A_JOB / work) as usize).max(4)
     }
 
     /// Zx, on the grid.
@@ -315,37 +356,19 @@ impl<'a> RemlProblem<'a> {
 fn grid_of(sample: &Sample) -> Result<(TrendGrid, bool, Vec<usize>), FitError> {
     let count = sample.values.len();
     let Some(cells) = &sample.trend else {
-        return Ok((
-            TrendGrid {
-                outer: count,
-                inner: 1,
-                has_trend: false,
-            },
-            false,
-            (0..count).collect(),
-        ));
+        return Ok((TrendGrid::without_trend(count), false, (0..count).collect()));
     };
-    let from_first = |along: &dyn Fn(usize) -> u32| {
-        let first = (0..count).map(along).min().unwrap_or(0);
-        (0..count)
-            .map(|plot| (along(plot) - first) as usize)
-            .collect::<Vec<_>>()
+    let lines = Lines::of(cells.iter().copied());
+    let is_by_column = lines.columns.len() > lines.rows.len();
+    Limit::ModelGrid.check(lines.crossings())?;
+    let grid = TrendGrid::of(match is_by_column {
+        true => [&lines.columns, &lines.rows],
+        false => [&lines.rows, &lines.columns],
+    });
+    let cell = |&cell| match lines.place_of(cell) {
+        (row, column) if is_by_column => column * grid.inner + row,
+        (row, column) => row * grid.inner + column,
     };
-    let mut axes = [from_first(&|plot| cells[plot].0), from_first(&|plot| cells[plot].1)];
-    let is_by_column = level_count(&axes[1]) > level_count(&axes[0]);
-    if is_by_column {
-        axes.reverse();
-    }
-    let [outer, inner] = [0, 1].map(|axis| level_count(&axes[axis]));
-    Limit::ModelGrid.check(outer as u64 * inner as u64)?;
-    let cells = (0..count).map(|plot| axes[0][plot] * inner + axes[1][plot]).collect();
-    Ok((
-        TrendGrid {
-            outer,
-            inner,
-            has_trend: true,
-        },
-        is_by_column,
-        cells,
-    ))
+    let cells = cells.iter().map(cell).collect();
+    Ok((grid, is_by_column, cells))
 }

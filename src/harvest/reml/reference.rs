@@ -124,10 +124,11 @@ pub fn draw(sample: &Sample, truth: &[(Parameter, f64)], random: &mut Random) ->
         .collect()
 }
 
-/// A field with holes, entries with one plot and with more, and any of the terms.
+/// A field with holes and an empty row and column, entries with one plot and with more, and any of the terms.
 pub fn any_sample(random: &mut Random) -> Sample {
     let [rows, columns] = [(); 2].map(|()| 7 + random.below(5));
-    let cells = (0..rows * columns).map(|at| Cell(3 + (at / columns) as u32, 1 + (at % columns) as u32));
+    let line = |at: usize| (at + at / 5) as u32;
+    let cells = (0..rows * columns).map(|at| Cell(3 + line(at / columns), 1 + line(at % columns)));
     let cells: Vec<Cell> = cells.filter(|_| random.below(10) > 0).collect();
     let count = cells.len();
     let mut entries: Vec<usize> = (0..count)
@@ -153,6 +154,7 @@ pub fn any_sample(random: &mut Random) -> Sample {
         random: factors.into_iter().filter(|_| random.below(2) == 0).collect(),
         has_nugget: !has_trend || random.below(2) == 0,
         trend: has_trend.then_some(cells),
+        ..Sample::default()
     };
     let truth = [
         (Parameter::Entries, 2.0 * random.unit()),

@@ -2,9 +2,10 @@
 //! effect of that entry at that site, and an error whose variance the site's fit has given.
 //!
 //! An entry's estimates have the covariance diag(1/a) + σ11ᵀ, whose inverse is diag(a) − c·aaᵀ with 1/c = 1/σ + Σa.
-//! So only a matrix of sites by sites is ever inverted.
+//! So only a matrix of sites by sites is ever inverted. For a fixed check, σ is infinite.
 
 use super::climb::{self, Climb, FLOOR, Likelihood, LikelihoodAt, ScoreAndInformation};
+use super::interval::{Heritable, VarianceRatio, interval};
 use super::{Estimate, FitError, Progress, heritability};
 use crate::numeric::kernels::{add_rows, inverse_and_pivots};
 use crate::numeric::symmetric::dot;
@@ -16,6 +17,8 @@ pub struct SiteEstimate {
     /// Sites and entries are numbered from 0, with none left out.
     pub site: usize,
     pub entry: usize,
+    /// Whether the entry is a fixed check.
+    pub is_fixed: bool,
     pub value: f64,
     pub variance: f64,
 }
@@ -30,6 +33,8 @@ pub struct SecondStageFit {
     pub interaction: f64,
     /// Cullis's, for the means over sites.
     pub heritability: f64,
+    /// Its 95% interval.
+    pub interval: [f64; 2],
     /// The mean prediction error variance of a difference.
     pub error_of_difference: f64,
     /// Each entry at the average site.
@@ -46,6 +51,8 @@ struct ScaledEstimates {
 
 struct Solved<'a> {
     estimates: &'a ScaledEstimates,
+    /// σ.
+    of_entries: f64,
     /// a, for each estimate.
     weights: Vec<f64>,
     /// c, for each entry.
@@ -70,8 +77,9 @@ impl Likelihood for ScaledEstimates {
         let mut information = vec![0.0; self.sites * self.sites];
         let mut shrinkages = Vec::new();
         for span in &self.spans {
-            let shrinkage = 1.0 / (1.0 / values[0] + weights[span.clone()].iter().sum::<f64>());
-            log_determinant += libm::log(values[0] / shrinkage);
+            let variance = (!self.all[span.start].is_fixed).then_some(values[0]);
+            let shrinkage = 1.0 / (variance.map_or(0.0, f64::recip) + weights[span.clone()].iter().sum::<f64>());
+            log_determinant += libm::log(variance.unwrap_or(1.0) / shrinkage);
             shrinkages.push(shrinkage);
             for first in span.clone() {
                 for second in span.clone() {
@@ -84,6 +92,7 @@ impl Likelihood for ScaledEstimates {
         log_determinant += pivots.into_iter().map(libm::log).sum::<f64>();
         let mut solved = Solved {
             estimates: self,
+            of_entries: values[0],
             weights,
             shrinkages,
             inverse,
@@ -102,7 +111,62 @@ impl Likelihood for ScaledEstimates {
     }
 }
 
+impl ScaledEstimates {
+    /// The entries that are random.
+    fn lines(&self) -> impl Iterator<Item = usize> {
+        (0..self.spans.len()).filter(|&entry| !self.all[self.spans[entry].start].is_fixed)
+    }
+
+    /// The estimates that are left once the entries and the sites have one each.
+    fn links(&self) -> usize {
+        (self.all.len() + 1).saturating_sub(self.spans.len() + self.sites)
+    }
+}
+
+impl Heritable for ScaledEstimates {
+    fn variance_ratio(&self) -> VarianceRatio {
+        let count = self.all.len() as f64;
+        VarianceRatio {
+            weights: vec![1.0],
+            genetic: Vec::new(),
+            known: self.all.iter().map(|estimate| estimate.variance).sum::<f64>() / count,
+            plots_an_entry: count / self.spans.len() as f64,
+            freedom: self.links().min(self.lines().count() - 1),
+        }
+    }
+
+    fn heritability(&self, solved: &Solved) -> f64 {
+        heritability(above_floor(solved.of_entries), solved.error_of_difference())
+    }
+}
+
+fn above_floor(variance: f64) -> f64 {
+    if variance > FLOOR { variance } else { 0.0 }
+}
+
 impl Solved<'_> {
+    /// The variance of the error in an entry's effect.
+    fn error(&self, entry: usize) -> f64 {
+        let weights = &self.weights[self.estimates.spans[entry].clone()];
+        self.shrinkages[entry] * (1.0 + self.shrinkages[entry] * dot(weights, &self.with_sites(entry)))
+    }
+
+    /// The sites are fixed, so each row of the lines' covariance sums to σ.
+    fn error_of_difference(&self) -> f64 {
+        let errors: f64 = self.estimates.lines().map(|line| self.error(line)).sum();
+        2.0 * (errors - self.of_entries) / (self.estimates.lines().count() as f64 - 1.0)
+    }
+
+    /// An entry's effect. It is exactly 0 if the entries do not differ.
+    fn effect(&self, entry: usize) -> f64 {
+        let ScaledEstimates { all, spans, .. } = self.estimates;
+        let weighted = |at: usize| self.weights[at] * (all[at].value - self.site_effects[all[at].site]);
+        match all[spans[entry].start].is_fixed || self.of_entries > FLOOR {
+            true => self.shrinkages[entry] * spans[entry].clone().map(weighted).sum::<f64>(),
+            false => 0.0,
+        }
+    }
+
     /// V⁻¹ times `values`.
     fn whiten(&self, values: &[f64]) -> Vec<f64> {
         let mut whitened = Vec::with_capacity(values.len());
@@ -182,8 +246,8 @@ impl SecondStageFit {
             let start = spans.last().map_or(0, |last| last.end);
             spans.push(start..start + of_entry.len());
         }
-        if sites < 2 || all.len() < spans.len() + sites {
-            return Err(FitError::Unlinked);
+        if sites < 2 {
+            return Err(FitError::TooFewSites);
         }
         let mut totals = vec![(0.0, 0.0); sites];
         all.iter()
@@ -197,21 +261,16 @@ impl SecondStageFit {
             estimate.variance /= unit;
         }
         let estimates = ScaledEstimates { all, sites, spans };
-        let mut progress = Progress {
-            values: vec![0.3, 0.2],
-            steps: 0,
-        };
+        if estimates.links() == 0 {
+            return Err(FitError::Unlinked);
+        } else if estimates.lines().count() < 2 {
+            return Err(FitError::TooFewEntries);
+        }
+        let mut progress = Progress::from(vec![0.3, 0.2]);
         let Climb::Top(solved) = climb::climb(&estimates, &mut progress, usize::MAX)? else {
             return Err(FitError::NotConverged);
         };
 
-        let [of_entries, interaction] = [0, 1].map(|at| {
-            if progress.values[at] > FLOOR {
-                progress.values[at]
-            } else {
-                0.0
-            }
-        });
         let mean = (means.iter().sum::<f64>() + scale * solved.site_effects.iter().sum::<f64>()) / sites as f64;
         let with_mean: Vec<f64> = solved
             .inverse
@@ -219,31 +278,25 @@ impl SecondStageFit {
             .map(|row| row.iter().sum::<f64>() / sites as f64)
             .collect();
         let of_mean = with_mean.iter().sum::<f64>() / sites as f64;
-        let mut errors = 0.0;
-        let mut entries = Vec::new();
-        for (entry, (span, &shrinkage)) in estimates.spans.iter().zip(&solved.shrinkages).enumerate() {
-            let error = shrinkage * (1.0 + shrinkage * dot(&solved.weights[span.clone()], &solved.with_sites(entry)));
-            let covariance: f64 = span
-                .clone()
-                .map(|at| solved.weights[at] * with_mean[estimates.all[at].site])
-                .sum();
-            let effect = scale * of_entries * solved.py[span.clone()].iter().sum::<f64>();
-            let standard_error = scale * (of_mean + error - 2.0 * shrinkage * covariance).sqrt();
-            errors += error;
-            entries.push(Estimate {
+        let estimate = |(entry, span): (usize, &std::ops::Range<usize>)| {
+            let with_site = |at: usize| solved.weights[at] * with_mean[estimates.all[at].site];
+            let covariance = solved.shrinkages[entry] * span.clone().map(with_site).sum::<f64>();
+            let effect = scale * solved.effect(entry);
+            Estimate {
                 prediction: mean + effect,
-                standard_error,
+                standard_error: Some(scale * (of_mean + solved.error(entry) - 2.0 * covariance).max(0.0).sqrt()),
                 effect,
-            });
-        }
-        let of_difference = 2.0 * (errors - of_entries) / (entries.len() as f64 - 1.0);
+            }
+        };
+        let fixed_effects = sites + estimates.spans.len() - estimates.lines().count();
         Ok(Self {
-            log_likelihood: solved.height - (estimates.all.len() - sites) as f64 * libm::log(scale),
-            of_entries: unit * of_entries,
-            interaction: unit * interaction,
-            heritability: heritability(of_entries, of_difference),
-            error_of_difference: unit * of_difference,
-            entries,
+            log_likelihood: solved.height - (estimates.all.len() - fixed_effects) as f64 * libm::log(scale),
+            of_entries: unit * above_floor(progress.values[0]),
+            interaction: unit * above_floor(progress.values[1]),
+            heritability: estimates.heritability(&solved),
+            error_of_difference: unit * solved.error_of_difference(),
+            entries: estimates.spans.iter().enumerate().map(estimate).collect(),
+            interval: interval(&estimates, &progress.values, solved),
         })
     }
 }

@@ -120,7 +120,7 @@ fn predictions_errors_and_residuals_are_those_of_the_full_matrices() {
             .enumerate()
         {
             assert_near(found.prediction, predictions[entry], 0.01, seed);
-            assert_near(found.standard_error, errors[(entry, entry)].sqrt(), 0.01, seed);
+            assert_near(found.standard_error.unwrap(), errors[(entry, entry)].sqrt(), 0.01, seed);
             assert_near(staged.0, estimates[entry], 0.01, seed);
             assert_near(staged.1.sqrt(), weights[(entry, entry)].sqrt(), 0.01, seed);
         }
@@ -174,7 +174,7 @@ fn intervals_of_95_percent_cover_the_true_values() {
                 fit.entries
                     .iter()
                     .zip(merits)
-                    .map(|(it, merit)| (it.prediction - merit).abs() < 1.96 * it.standard_error),
+                    .map(|(it, merit)| (it.prediction - merit).abs() < 1.96 * it.standard_error.unwrap()),
             );
         }
         let share = covered.iter().filter(|&&is_covered| is_covered).count() as f64 / covered.len() as f64;
@@ -187,10 +187,7 @@ fn intervals_of_95_percent_cover_the_true_values() {
 fn a_fit_in_several_jobs_is_the_same_fit() {
     let sample = any_sample(&mut Random::new(3));
     let problem = RemlProblem::of(&sample).unwrap();
-    let mut progress = Progress {
-        values: equations::start(&problem).unwrap(),
-        steps: 0,
-    };
+    let mut progress = Progress::from(starts::first(&problem).unwrap());
     assert!(matches!(climb::climb(&problem, &mut progress, 2), Ok(Climb::Paused)));
     assert_eq!(sample.go_on(progress), sample.go_on(Progress::default()));
 }
@@ -211,13 +208,6 @@ fn a_model_that_the_data_cannot_bear_gives_no_numbers() {
     let cases = [
         (
             Sample {
-                entries: singles.clone(),
-                ..plain.clone()
-            },
-            FitError::Confounded("entry".to_owned()),
-        ),
-        (
-            Sample {
                 entries: singles,
                 entries_are_fixed: true,
                 ..plain.clone()
@@ -229,7 +219,7 @@ fn a_model_that_the_data_cannot_bear_gives_no_numbers() {
                 values: vec![0.1; 24],
                 ..plain.clone()
             },
-            FitError::NoVariation,
+            FitError::Constant,
         ),
         (
             Sample {
@@ -286,6 +276,7 @@ fn the_second_stage_is_a_maximum_of_its_dense_likelihood_with_the_same_predictio
                 all.push(SiteEstimate {
                     site,
                     entry,
+                    is_fixed: false,
                     value,
                     variance: 0.2 + random.unit(),
                 });
@@ -314,13 +305,14 @@ fn the_second_stage_is_a_maximum_of_its_dense_likelihood_with_the_same_predictio
         let predictions = map * DVector::from_column_slice(&values);
         for (entry, found) in fit.entries.iter().enumerate() {
             assert_near(found.prediction, predictions[entry], 1e-5, seed);
-            assert_near(found.standard_error, errors[(entry, entry)].sqrt(), 1e-5, seed);
+            assert_near(found.standard_error.unwrap(), errors[(entry, entry)].sqrt(), 1e-5, seed);
         }
         assert_near(fit.error_of_difference, mean_of_differences(&errors), 1e-5, seed);
     }
     let apart = (0..8).map(|entry| SiteEstimate {
         site: entry % 2,
         entry,
+        is_fixed: false,
         value: entry as f64,
         variance: 1.0,
     });

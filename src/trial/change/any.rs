@@ -84,6 +84,7 @@ impl AnyChange {
             },
             10..=12 => Change::Replace(Replacement {
                 old: entry?,
+                of_fillers: false,
                 new: if self.is_one_in(2) { self.name() } else { other? },
                 is_filler: self.is_one_in(4),
                 only,
@@ -112,9 +113,14 @@ impl AnyChange {
                     },
                 )
             }
+            17 if self.is_one_in(4) => Change::Rescale {
+                trait_name: known?,
+                site,
+                factor: 0.37,
+            },
             17 => Change::Exclude {
                 trait_name: known?,
-                plot: self.random.below(trial.plot_count()),
+                plots: (0..3).map(|_| self.random.below(trial.plot_count())).collect(),
                 reason: (!self.is_one_in(4)).then(|| self.name()),
             },
             18 => Change::DescribeTrait {
@@ -180,6 +186,7 @@ impl AnyChange {
             ..Column::default()
         }];
         Some(Change::LoadValues(Box::new(Loading::of(vec![Observations {
+            guessed_entries: None,
             keys,
             columns,
         }]))))

@@ -204,11 +204,13 @@ impl Document {
                 .filter(|&site| only.is_none_or(|only| only == site))
             {
                 // With values, there may be more to come under the earlier numbers.
-                if trial[site].is_renumbered && !trial[site].has_values() {
-                    trial.site_mut(site).is_renumbered = false;
+                if trial[site].has_outdated_book && !trial[site].has_values() {
+                    trial.site_mut(site).has_outdated_book = false;
                 }
             }
-            self.0.amend(Arc::new(trial));
+            if trial != **self.trial() {
+                self.0.amend(Arc::new(trial));
+            }
         }
     }
 }

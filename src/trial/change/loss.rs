@@ -14,6 +14,8 @@ pub struct Loss {
     pub entries: Vec<String>,
     /// Entries that lose their last plot at a site, and have one at another.
     pub elsewhere: Vec<String>,
+    /// Sites that go, with a field.
+    pub sites: Vec<String>,
     /// Sites that lose their field.
     pub fields: Vec<String>,
     /// Positions that the other sites' fields lose.
@@ -56,6 +58,7 @@ impl Loss {
             }
             let Some(field) = site.field() else { continue };
             match next.and_then(|next| Some((next, next.field()?))) {
+                None if next.is_none() => loss.sites.push(site.name.clone()),
                 None => loss.fields.push(site.name.clone()),
                 Some((next, next_field)) => {
                     loss.positions += lost_positions(site, next);
@@ -163,7 +166,12 @@ fn lost_positions(site: &Site, next: &Site) -> usize {
         return 0;
     }
     let remaining: HashSet<Cell> = cells(next).collect();
-    cells(site).filter(|cell| !remaining.contains(cell)).count()
+    let lost = cells(site).filter(|cell| !remaining.contains(cell)).count();
+    // A field that is laid out in another shape has its plots elsewhere, and has not lost them.
+    match site.corners() == next.corners() {
+        true => lost,
+        false => lost.min(cells(site).count().saturating_sub(remaining.len())),
+    }
 }
 
 /// An edit by hand moves only what the user moves, and a randomisation can be had again from its seed.

@@ -22,6 +22,7 @@ use super::{SiteIndex, Trial, TrialError};
 use crate::blocks::design::{Design, DesignError, Edit, Kind};
 use crate::field::{Ground, Numbering, Randomisation};
 use crate::harvest::{Measure, Request};
+use std::sync::Arc;
 
 /// A change to a trial. Where it has `only`, it is made at that site, or with none at every site.
 #[derive(Clone, Debug, PartialEq)]
@@ -78,11 +79,17 @@ pub enum Change {
     Arrange(SiteIndex, Design, Arrangement),
 
     LoadValues(Box<Loading>),
-    /// Excludes a value for a reason, or with none brings it back. `plot` counts as in [`Trial::harvest`].
+    /// Excludes values for a reason, or with none brings them back. `plots` count as in [`Trial::harvest`].
     Exclude {
         trait_name: String,
-        plot: usize,
+        plots: Vec<usize>,
         reason: Option<String>,
+    },
+    /// Multiplies a trait's values at a site that has them in another unit.
+    Rescale {
+        trait_name: String,
+        site: SiteIndex,
+        factor: f64,
     },
     /// Gives the trait called `old` its name, unit and direction.
     DescribeTrait {
@@ -174,9 +181,14 @@ pub struct Applied {
 }
 
 impl Applied {
-    fn new(before: &Trial, trial: Trial, intent: Intent) -> Result<Self, ChangeError> {
+    fn new(before: &Trial, mut trial: Trial, intent: Intent) -> Result<Self, ChangeError> {
         trial.check()?;
         let effects = Effects::between(before, &trial, intent == Intent::Repair);
+        for (site, done) in trial.sites.iter_mut().zip(&effects.sites) {
+            if site.stem.is_some() && done.outcome == effects::SiteOutcome::LaidAnew {
+                Arc::make_mut(site).has_outdated_book = true;
+            }
+        }
         Ok(Self { trial, effects, intent })
     }
 
@@ -203,7 +215,7 @@ impl Change {
             | Self::Reshape(..)
             | Self::Randomise { .. }
             | Self::Arrange(..) => Intent::Replace,
-            Self::LoadValues(_) => Intent::Reviewed,
+            Self::LoadValues(_) | Self::Rescale { .. } => Intent::Reviewed,
             Self::Design(_, change) => change.intent(),
             Self::Several(changes) => changes.iter().map(Self::intent).min().unwrap_or(Intent::Edit),
             _ => Intent::Edit,
@@ -217,6 +229,7 @@ impl Change {
             | Self::Locate(site, _)
             | Self::Design(site, _)
             | Self::Map { site, .. }
+            | Self::Rescale { site, .. }
             | Self::Reshape(site, _)
             | Self::Arrange(site, ..) => Some(site),
             Self::SetYear { only, .. }
@@ -241,7 +254,9 @@ impl DesignChange {
 impl Trial {
     /// The trial after `change`, with what that has done; or why it cannot be made.
     pub fn apply(&self, change: &Change) -> Result<Applied, ChangeError> {
-        Applied::new(self, self.changed(change)?, change.intent())
+        let mut trial = self.changed(change)?;
+        trial.remember_names_in(self);
+        Applied::new(self, trial, change.intent())
     }
 
     /// The same as [`Change::Design`]. The Design screen calls this, so that it loads none of the other changes' code.
@@ -297,9 +312,14 @@ impl Trial {
             Change::LoadValues(ref loading) => self.loaded(loading)?.trial,
             Change::Exclude {
                 ref trait_name,
-                plot,
+                ref plots,
                 ref reason,
-            } => self.with_exclusion(trait_name, plot, reason.as_deref()),
+            } => self.with_exclusion(trait_name, plots, reason.as_deref())?,
+            Change::Rescale {
+                ref trait_name,
+                site,
+                factor,
+            } => self.rescaled(trait_name, site, factor)?,
             Change::DescribeTrait {
                 ref old,
                 ref name,

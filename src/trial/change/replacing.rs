@@ -11,6 +11,8 @@ use std::sync::Arc;
 pub struct Replacement {
     /// The entry that goes.
     pub old: String,
+    /// Whether only the plots that it fills as a filler change, where it is an entry as well.
+    pub of_fillers: bool,
     /// A new name, or another entry of the trial.
     pub new: String,
     /// Whether that only fills the ground, and is not compared.
@@ -28,7 +30,7 @@ impl Replacement {
                 .iter()
                 .position(|entry| entry.name == name && (entry.kind == Kind::Filler) == is_filler)
         };
-        let old = find(&self.old, false).or(find(&self.old, true))?;
+        let old = find(&self.old, self.of_fillers).or(find(&self.old, true))?;
         let mut blocks = design.blocks().to_vec();
         match find(&self.new, self.is_filler) {
             Some(present) if present == old => return None,
@@ -55,27 +57,31 @@ impl Replacement {
         Some(Design::new(entries, blocks).expect("its names still differ, and each has a plot"))
     }
 
-    /// Makes it in the `list`. The old entry's cells do not pass on.
+    /// Makes it in the `list`. The old entry stays there with no plots, and keeps its number and its cells.
     fn make_in(&self, list: &mut EntryList) {
-        let is_listed = list.entries.iter().any(|row| row.name == self.new);
-        let plots = list
+        let old: Vec<ListedEntry> = list
             .entries
             .iter()
-            .find(|row| row.name == self.old)
-            .map(|row| row.replications);
+            .filter(|row| row.name == self.old)
+            .cloned()
+            .collect();
+        let is_listed = list.entries.iter().any(|row| row.name == self.new);
         for row in &mut list.entries {
-            if row.name == self.old && (is_listed || self.is_filler) {
+            if row.name == self.old {
                 row.replications = Some(0);
-            } else if row.name == self.old {
-                *row = ListedEntry {
-                    name: self.new.clone(),
-                    stock: None,
-                    other: Vec::new(),
-                    ..row.clone()
-                };
             } else if row.name == self.new && row.replications == Some(0) && !self.is_filler {
-                row.replications = plots.flatten();
+                row.replications = old.first().and_then(|row| row.replications);
             }
+        }
+        let in_its_place = |row: ListedEntry| ListedEntry {
+            name: self.new.clone(),
+            number: None,
+            stock: None,
+            other: Vec::new(),
+            ..row
+        };
+        if !is_listed && !self.is_filler {
+            list.entries.extend(old.into_iter().map(in_its_place));
         }
     }
 }
@@ -88,6 +94,7 @@ impl Trial {
             new,
             is_filler,
             only,
+            ..
         } = replacement;
         if new.is_empty() {
             return Err(ChangeError::NothingInstead);
@@ -110,11 +117,7 @@ impl Trial {
         if !trial.sows(old)
             && let Some(list) = &mut trial.list
         {
-            let takes_its_row = !is_filler && list.entries.iter().all(|row| row.name != *new);
             replacement.make_in(Arc::make_mut(list));
-            if takes_its_row && self.entries.find(new).is_none() {
-                trial.pass_on_entry_number(old, new);
-            }
         }
         Ok(trial)
     }
@@ -184,7 +187,7 @@ mod tests {
         let trial = built(&draft);
         let before = lines(&trial);
         let cases = [
-            ("Reserve", false, None, "Reserve test Some(9)"),
+            ("Reserve", false, None, "Reserve test Some(123)"),
             ("Reserve", false, Some(SiteIndex::new(1)), "Reserve test Some(123)"),
             ("Late check", false, None, "Late check check Some(2)"),
             ("TP-100", false, None, "TP-100 test Some(102)"),
@@ -193,6 +196,7 @@ mod tests {
         for (new, is_filler, only, expected) in cases {
             let replacement = Replacement {
                 old: "TP-007".to_owned(),
+                of_fillers: false,
                 new: new.to_owned(),
                 is_filler,
                 only,
@@ -229,6 +233,7 @@ mod tests {
         let refusal = |old: &str, new: &str| {
             let replacement = Replacement {
                 old: old.to_owned(),
+                of_fillers: false,
                 new: new.to_owned(),
                 is_filler: false,
                 only: None,

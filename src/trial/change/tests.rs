@@ -12,7 +12,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::mem::discriminant;
 
 /// How many variants [`Change`] has.
-const KINDS: usize = 24;
+const KINDS: usize = 25;
 
 fn any_start(seed: u32) -> Trial {
     match seed % 6 {
@@ -45,7 +45,7 @@ fn values(trial: &Trial) -> BTreeMap<u64, ((SiteId, Option<Cell>), String)> {
         found.extend(
             value
                 .number()
-                .map(|number| (number as u64, (place, plot.entry.clone()))),
+                .map(|number| (number.to_bits(), (place, plot.entry.clone()))),
         );
     }
     found
@@ -82,7 +82,7 @@ impl Seen<'_> {
             (loss.values.iter().map(|site| site.1).sum(), loss.corrected),
             (lost, corrected.len())
         );
-        let was_reviewed = matches!(self.change, Change::LoadValues(_));
+        let was_reviewed = matches!(self.change, Change::LoadValues(_) | Change::Rescale { .. });
         assert!(was_reviewed || self.step.needs_consent().is_some() || (lost == 0 && corrected.is_empty()));
     }
 

@@ -60,14 +60,6 @@ impl Trial {
             Arc::make_mut(&mut self.entries).write_numbers(&numbers);
         }
     }
-
-    /// Gives a `new` entry the number of the `old` one whose place it takes.
-    pub(in crate::trial) fn pass_on_entry_number(&mut self, old: &str, new: &str) {
-        if let Some((old, new)) = self.entries.find(old).zip(self.entries.find(new)) {
-            let numbers = &mut Arc::make_mut(&mut self.entries).numbers;
-            numbers[new.index()] = numbers[old.index()].take();
-        }
-    }
 }
 
 #[cfg(test)]
@@ -117,6 +109,7 @@ mod tests {
         Arc::make_mut(trial.list.as_mut().unwrap()).entries.insert(1, reserve);
         let replacement = Replacement {
             old: "L20".to_owned(),
+            of_fillers: false,
             new: "Reserve".to_owned(),
             is_filler: false,
             only: None,

@@ -146,6 +146,7 @@ mod tests {
         assert_eq!(trial.over_stock(), []);
         let replacement = Replacement {
             old: "TP-007".to_owned(),
+            of_fillers: false,
             new: "TP-001".to_owned(),
             is_filler: false,
             only: None,

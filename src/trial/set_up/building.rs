@@ -166,7 +166,7 @@ impl Making {
             if let Some(model) = earlier.or(first) {
                 site.renumber(model.field().and_then(|field| field.numbering).unwrap_or_default());
             }
-            (site.is_renumbered, trial.seed) = (false, how.seed);
+            (site.has_outdated_book, trial.seed) = (false, how.seed);
         } else if self.draft.is_randomised_again() {
             match self.draft.rules_at(index, resolved) {
                 Some(_) => trial.site_mut(at).randomise_round_pins(how.seed),

@@ -340,7 +340,7 @@ impl Site {
         let is_in_use = self.stem.is_some() || self.has_values();
         for plot in &mut self.plots {
             let number = numbers.next();
-            self.is_renumbered |= is_in_use && plot.is_sown() && plot.number != number;
+            self.has_outdated_book |= is_in_use && plot.is_sown() && plot.number != number;
             plot.number = number;
         }
         self.field = Some(Field {

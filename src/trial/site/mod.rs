@@ -75,8 +75,8 @@ pub struct Site {
     pub origin: Origin,
     /// The names in its plots' names, once those have been exported. Until then they follow the trial's and its own.
     pub stem: Option<Stem>,
-    /// Whether its plots' numbers have changed since a field book was exported, or values were loaded.
-    pub is_renumbered: bool,
+    /// Whether it has been renumbered or laid out anew since a field book was exported, or values were loaded.
+    pub has_outdated_book: bool,
     /// What is sown here, in the user's order.
     entries: Vec<SiteEntry>,
     /// The blocks' labels.
@@ -106,7 +106,7 @@ impl Site {
             year: None,
             origin,
             stem: None,
-            is_renumbered: false,
+            has_outdated_book: false,
             entries: table.enter_members(design.entries()),
             blocks: Vec::new(),
             plots: Vec::new(),

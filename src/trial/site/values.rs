@@ -45,6 +45,18 @@ impl Recorded {
         };
     }
 
+    /// Multiplies its numbers, to the digits that a typed number can have.
+    pub fn rescale(&mut self, factor: f64) {
+        for value in self.values.values_mut() {
+            let scaled = value
+                .number()
+                .and_then(|number| format!("{:.14e}", number * factor).parse().ok());
+            if let Some(scaled) = scaled.filter(|scaled: &f64| scaled.is_finite()) {
+                *value = Value::Number(scaled);
+            }
+        }
+    }
+
     /// Excludes a plot's value for a `reason`, or with none brings it back.
     pub fn exclude(&mut self, plot: PlotId, reason: Option<&str>) {
         match reason.filter(|_| self.values.contains_key(&plot)) {

@@ -1,9 +1,9 @@
 //! Taking in values that come with a layout of their own: a table that is a trial by itself, or an older saved file.
 
-use super::plots_of;
+use super::{Named, plots_of};
 use crate::blocks::design::{Block, Design, Entry, Kind, Plot};
 use crate::field::Cell;
-use crate::harvest::{Harvest, HarvestedPlot, OUTLIER};
+use crate::harvest::{Harvest, HarvestedPlot};
 use crate::trial::{AsRead, Origin, PlotId, Site, SiteIndex, TraitId, Trial, TrialError};
 use std::collections::{HashMap, HashSet};
 
@@ -92,12 +92,16 @@ impl Trial {
         };
         let entries: HashSet<&String> = self.entries.names().iter().collect();
         let is_akin = self.has_values()
-            && self.plan.is_none()
+            && self
+                .sites
+                .iter()
+                .any(|site| *site.origin.before_edits() == Origin::Loaded)
             && !traits(self).is_disjoint(&traits(other))
             && other.entries.names().iter().any(|name| entries.contains(name));
+        let renamed = self.present_names(Named::Site);
         let is_new = |&site: &SiteIndex| {
             let name = other[site].name.to_lowercase();
-            is_akin && self.sites.iter().all(|own| own.name.to_lowercase() != name)
+            is_akin && !renamed.contains_key(&name) && self.sites.iter().all(|own| own.name.to_lowercase() != name)
         };
         other.site_indices().filter(is_new).collect()
     }
@@ -106,7 +110,13 @@ impl Trial {
     pub(super) fn with_sites_of(&self, other: &Self, sites: &[SiteIndex]) -> Result<Self, TrialError> {
         let mut trial = self.clone();
         trial.keep_entry_numbers();
-        let harvest = other.harvest().unwrap_or_default();
+        let mut harvest = other.harvest_as_recorded().unwrap_or_default();
+        let renamed = self.present_names(Named::Trait);
+        for column in &mut harvest.columns {
+            if let Some(&present) = renamed.get(&column.name.to_lowercase()) {
+                present.clone_into(&mut column.name);
+            }
+        }
         for &index in sites {
             let traits = trial.traits_of(&harvest);
             let rows: Vec<usize> = harvest.plots_at(index.index()).collect();
@@ -179,7 +189,7 @@ impl Trial {
             site.record(id, |recorded| {
                 for (&row, &plot) in rows.iter().zip(&ids) {
                     recorded.set(plot, column.values[row].clone());
-                    recorded.exclude(plot, column.set_aside.binary_search(&row).ok().and(Some(OUTLIER)));
+                    recorded.exclude(plot, column.why_set_aside(row));
                 }
             });
         }

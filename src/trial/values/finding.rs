@@ -31,13 +31,17 @@ impl RowKey {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Observations {
     pub keys: Vec<RowKey>,
+    /// The header of the keys' entries, if only a guess says that they are entries.
+    pub guessed_entries: Option<String>,
     /// Each has a value for each row.
     pub columns: Vec<Column>,
 }
 
 impl Observations {
     /// Gives each row that has only its plot's name the site, number and place that the `book` has for that name.
-    pub fn look_up_names(&mut self, book: &Self) {
+    /// Returns the first name that the book has not, if it has names.
+    pub fn look_up_names(&mut self, book: &Self) -> Option<String> {
+        let mut unknown = None;
         let named = |row| Some((name_key(RowKey::name(row)?), row));
         let known: HashMap<String, &RowKey> = book.keys.iter().filter_map(named).collect();
         for row in self
@@ -49,8 +53,11 @@ impl Observations {
                 row.site.clone_from(&found.site);
                 row.number = found.number;
                 row.cell = found.cell;
+            } else if unknown.is_none() && !known.is_empty() {
+                unknown.clone_from(&row.plot_name);
             }
         }
+        unknown
     }
 }
 
@@ -79,6 +86,16 @@ pub enum Miss {
     OtherEntry { found: String, sown: String },
     #[error("is a plot that an earlier row has given")]
     Repeated,
+}
+
+/// What a column of other names than the trial's says of a join.
+pub enum Agreement {
+    /// They are too few to be entries, or are the same entries by other names.
+    Unopposed,
+    /// Each comes once, so they may be anything.
+    Unknown,
+    /// They are replicated otherwise than the trial's entries, as this row shows.
+    Opposed(u32, Miss),
 }
 
 /// Finds a trial's plots, as indices into `plots`.
@@ -156,7 +173,7 @@ impl<'a> Finder<'a> {
 
     /// How a `row`'s plot name begins and how its `plot`'s does, if they differ. A loaded layout's names are not known.
     pub fn other_prefix(&self, row: &RowKey, plot: usize) -> Option<(String, String)> {
-        let could_be_ours = self.trial.plot_names.is_usual() && (self.trial.plan.is_some() || row.entry.is_none());
+        let could_be_ours = self.trial.plot_names.is_usual() && (self.trial.plan.is_some() || self.trial.exported);
         let (found, _) = parts(row.name().filter(|_| could_be_ours)?)?;
         let own = &self.prefixes[self.plots[plot].1.site];
         (found.to_lowercase() != own.to_lowercase()).then(|| (found.to_owned(), own.clone()))
@@ -218,6 +235,41 @@ impl<'a> Finder<'a> {
             }),
             None if seen.contains(&plot) => Err(Miss::Repeated),
             None => Ok(plot),
+        }
+    }
+
+    /// Whether most of the `rows` name an entry of the trial.
+    pub fn knows_entries(&self, rows: &[RowKey]) -> bool {
+        let known: HashSet<String> = self.trial.entries.names().iter().map(|name| name_key(name)).collect();
+        let named = rows.iter().filter_map(|row| row.entry.as_deref());
+        2 * named.filter(|name| known.contains(&name_key(name))).count() > rows.len()
+    }
+
+    /// Whether the names that `rows` have, though not the trial's, tell against their being the plots in `pairs`.
+    pub fn agreement(&self, rows: &[RowKey], pairs: &[(usize, usize)]) -> Agreement {
+        const FEWEST: usize = 5;
+        let names = |&(row, plot): &(usize, usize)| Some((rows[row].entry.as_ref()?, &self.plots[plot].1.entry));
+        let both: HashSet<(&String, &String)> = pairs.iter().filter_map(names).collect();
+        let found = both.iter().map(|names| names.0).collect::<HashSet<_>>().len();
+        let sown = both.iter().map(|names| names.1).collect::<HashSet<_>>().len();
+        if found < FEWEST || 10 * found < 7 * sown {
+            Agreement::Unopposed
+        } else if found == pairs.iter().filter_map(names).count() {
+            Agreement::Unknown
+        } else if 2 * (both.len() - found.min(sown)) < pairs.len() - sown {
+            Agreement::Unopposed
+        } else {
+            let miss = |pair: &(usize, usize)| {
+                let (found, sown) = names(pair)?;
+                Some(Agreement::Opposed(
+                    rows[pair.0].row,
+                    Miss::OtherEntry {
+                        found: found.clone(),
+                        sown: sown.clone(),
+                    },
+                ))
+            };
+            pairs.iter().find_map(miss).unwrap_or(Agreement::Unknown)
         }
     }
 

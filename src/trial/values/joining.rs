@@ -1,9 +1,9 @@
 //! Recording a file's values on the trial's plots, and what that adds, changes and blanks.
 
 use super::adopting::as_harvested;
-use super::finding::{Finder, Key, Miss};
+use super::finding::{Agreement, Finder, Key, Miss};
 use super::listed::ListedColumn;
-use super::{Identified, Observations};
+use super::{Identified, Observations, RowKey};
 use crate::blocks::design::Kind;
 use crate::harvest::{Column, Value};
 use crate::trial::{ChangeError, PlotId, Recorded, SiteIndex, TraitId, Trial};
@@ -36,8 +36,10 @@ pub enum Doubt {
     NotJoined(Vec<(u32, Miss)>),
     /// Its plot names begin otherwise than the trial's.
     OtherPrefix { found: String, own: String },
-    /// This site's plots have other numbers than in its last field book, and no entry bears the rows out.
-    Renumbered(String),
+    /// This site's plots are not as in its last field book, and no entry bears the rows out.
+    OutdatedBook(String),
+    /// The names under this header may be entries, and are not the trial's.
+    OtherNames(String),
     /// This site has the earlier layout of one that the rows are joined to, with values.
     AlsoAt(String),
     /// Two tables of one file give so many plots different values of a trait.
@@ -106,7 +108,7 @@ impl Trial {
             Some((other, sites)) => self.with_sites_of(other, sites)?,
             None => self.clone(),
         };
-        Ok(grown.joined(&loading.tables, loading.blanks)?)
+        Ok(grown.joined(&self.under_present_names(&loading.tables), loading.blanks)?)
     }
 
     /// With the values of `tables` recorded on its plots.
@@ -127,7 +129,19 @@ impl Trial {
             of_this_file: HashSet::new(),
         };
         for table in tables {
-            let (key, found) = finder.plots(&table.keys);
+            // Names that are not the trial's are not held against a row, only against the table as a whole.
+            let other_names = table
+                .guessed_entries
+                .as_ref()
+                .filter(|_| !finder.knows_entries(&table.keys));
+            let nameless = |key: &RowKey| RowKey {
+                entry: None,
+                ..key.clone()
+            };
+            let (key, found) = match other_names {
+                Some(_) => finder.plots(&Vec::from_iter(table.keys.iter().map(nameless))),
+                None => finder.plots(&table.keys),
+            };
             let (mut pairs, mut misses) = (Vec::new(), Vec::new());
             for (row, found) in found.into_iter().enumerate() {
                 match found {
@@ -138,6 +152,17 @@ impl Trial {
             if misses.len() > pairs.len() {
                 let (trial, (row, miss)) = (self.name.clone(), misses.swap_remove(0));
                 return Err(NotThisTrial { trial, row, miss });
+            }
+            match other_names.map(|header| (header, finder.agreement(&table.keys, &pairs))) {
+                Some((_, Agreement::Opposed(row, miss))) => {
+                    return Err(NotThisTrial {
+                        trial: self.name.clone(),
+                        row,
+                        miss,
+                    });
+                }
+                Some((header, Agreement::Unknown)) => joined.doubts.push(Doubt::OtherNames(header.clone())),
+                Some((_, Agreement::Unopposed)) | None => {}
             }
             joined.rows.push((key, pairs.len()));
             let mut named = pairs.iter().filter(|_| key == Key::Name);
@@ -153,7 +178,7 @@ impl Trial {
             for (row, plot) in pairs {
                 by_site.entry(plots[plot].1.site).or_default().push((row, &plots[plot]));
             }
-            let has_entries = table.keys.iter().all(|row| row.entry.is_some());
+            let has_entries = other_names.is_none() && table.keys.iter().all(|row| row.entry.is_some());
             for &site in by_site.keys() {
                 joined.doubts.extend(self.doubts_of_site(site, key, has_entries));
             }
@@ -169,12 +194,12 @@ impl Trial {
     /// What may be amiss when rows are joined to a `site` by `key`.
     fn doubts_of_site(&self, site: usize, key: Key, has_entries: bool) -> impl Iterator<Item = Doubt> {
         let site = &self.sites[site];
-        let may_be_outdated = site.is_renumbered && matches!(key, Key::Name | Key::Number) && !has_entries;
+        let may_be_outdated = site.has_outdated_book && key != Key::EntryAndBlock && !has_entries;
         let twin = self
             .sites_as_harvested()
             .find(|other| other.name.starts_with(&as_harvested(&site.name)));
-        let renumbered = may_be_outdated.then(|| Doubt::Renumbered(site.name.clone()));
-        renumbered
+        let outdated = may_be_outdated.then(|| Doubt::OutdatedBook(site.name.clone()));
+        outdated
             .into_iter()
             .chain(twin.map(|twin| Doubt::AlsoAt(twin.name.clone())))
     }

@@ -5,15 +5,17 @@
 
 mod adopting;
 mod finding;
+mod former_names;
 mod joining;
 mod listed;
 
 pub use finding::Key;
 pub use finding::{Observations, RowKey};
+pub use former_names::{FormerName, Named};
 pub use joining::{Blanks, Doubt, Joined, Loading, NotThisTrial, TraitChange};
 
 use super::{ChangeError, Origin, PlotId, Site, SiteIndex, TraitId, Trial};
-use crate::harvest::{Column, Harvest, HarvestedPlot, Measure, Request, Value};
+use crate::harvest::{Column, Harvest, HarvestedPlot, Measure, ReadAs, Request, Value};
 use listed::ListedColumn;
 use std::sync::Arc;
 
@@ -104,8 +106,23 @@ impl Trial {
         }
     }
 
-    /// Its plots with their values, if it has any.
+    /// Its plots with their values, if it has any. Dates, and yes and no, are numbers there.
     pub fn harvest(&self) -> Option<Harvest> {
+        self.harvest_as_recorded().map(Harvest::with_words_as_numbers)
+    }
+
+    /// The columns of the table that it was read from with its values, if it was.
+    pub fn read_as(&self) -> &ReadAs {
+        &self.read_as
+    }
+
+    /// With those columns noted.
+    pub fn having_been_read_as(self, read_as: ReadAs) -> Self {
+        let read_as = Arc::new(read_as);
+        Self { read_as, ..self }
+    }
+
+    fn harvest_as_recorded(&self) -> Option<Harvest> {
         let plots = self.has_values().then(|| self.identified_plots())?;
         let column = |(
             id,
@@ -126,13 +143,15 @@ impl Trial {
                     _ => value,
                 }
             };
-            let is_excluded = |(id, plot): &Identified| recorded(plot).is_some_and(|it| it.exclusion(*id).is_some());
+            let excluded =
+                |(index, (id, plot)): (usize, &Identified)| Some((index, recorded(plot)?.exclusion(*id)?.to_owned()));
             Column {
                 name: name.clone(),
                 values: plots.iter().map(value).collect(),
                 is_of_layout: *is_of_layout,
                 measure: measure.clone(),
-                set_aside: (0..plots.len()).filter(|&index| is_excluded(&plots[index])).collect(),
+                set_aside: plots.iter().enumerate().filter_map(excluded).collect(),
+                coding: None,
             }
         };
         Some(Harvest {
@@ -147,25 +166,40 @@ impl Trial {
         self.sites.iter().filter(is_kept)
     }
 
-    /// With a value excluded for a `reason`, or with none brought back. `plot` counts as in [`Self::harvest`].
-    pub(super) fn with_exclusion(&self, trait_name: &str, plot: usize, reason: Option<&str>) -> Self {
+    fn trait_called(&self, name: &str) -> Result<TraitId, ChangeError> {
+        let id = self.traits.iter().position(|known| known.name == name);
+        id.map(TraitId::new).ok_or(ChangeError::Overtaken)
+    }
+
+    /// With values excluded for a `reason`, or with none brought back. `plots` count as in [`Self::harvest`].
+    pub(super) fn with_exclusion(
+        &self,
+        trait_name: &str,
+        plots: &[usize],
+        reason: Option<&str>,
+    ) -> Result<Self, ChangeError> {
+        let (id, all) = (self.trait_called(trait_name)?, self.identified_plots());
         let mut trial = self.clone();
-        let id = self.traits.iter().position(|known| known.name == trait_name);
-        if let Some((id, (plot, HarvestedPlot { site, .. }))) = id.zip(self.identified_plots().get(plot)) {
+        for (plot, HarvestedPlot { site, .. }) in plots.iter().filter_map(|&plot| all.get(plot)) {
             let site = trial.site_mut(SiteIndex::new(*site));
-            site.record(TraitId::new(id), |recorded| recorded.exclude(*plot, reason));
+            site.record(id, |recorded| recorded.exclude(*plot, reason));
         }
-        trial
+        Ok(trial)
+    }
+
+    /// With a trait's numbers at a `site` multiplied by `factor`.
+    pub(super) fn rescaled(&self, trait_name: &str, site: SiteIndex, factor: f64) -> Result<Self, ChangeError> {
+        let id = self.trait_called(trait_name)?;
+        Ok(self.with_sites(Some(site), |_, site| {
+            site.record(id, |recorded| recorded.rescale(factor))
+        }))
     }
 
     /// With the trait called `old` given a `name` and a `measure`. The model follows its name.
     pub(super) fn with_trait(&self, old: &str, name: &str, measure: &Measure) -> Result<Self, ChangeError> {
-        let id = self
-            .traits
-            .iter()
-            .position(|known| known.name == old)
-            .ok_or(ChangeError::Overtaken)?;
-        if name != old && self.traits.iter().any(|known| known.name == name) {
+        let id = self.trait_called(old)?.index();
+        let is_taken = |known: &Trait| known.name != old && known.name.to_lowercase() == name.to_lowercase();
+        if name != old && self.traits.iter().any(is_taken) {
             return Err(ChangeError::NameInUse(name.to_owned()));
         }
         let mut trial = self.clone();

@@ -17,6 +17,8 @@ impl Loss {
             ("Correct harvested plots?", "Correct them")
         } else if self.is_exported {
             ("Change an exported layout?", "Change the layout")
+        } else if !self.sites.is_empty() {
+            ("Remove the site?", "Remove")
         } else if !self.fields.is_empty() {
             ("Discard the field?", "Discard the field")
         } else if !self.layouts.is_empty() {
@@ -39,6 +41,9 @@ impl Loss {
             )
         };
         let mut sentences = Vec::new();
+        if !self.sites.is_empty() {
+            sentences.push(format!("The trial will no longer have {}.", quoted(&self.sites)));
+        }
         if !self.values.is_empty() {
             let at = |(site, count): &(String, usize)| format!("{} at “{site}”", counted(*count, "value"));
             let sites: Vec<String> = self.values.iter().map(at).collect();

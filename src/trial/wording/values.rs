@@ -19,10 +19,14 @@ impl fmt::Display for Doubt {
                 f,
                 "The file’s plot names begin “{found}”, and the trial’s “{own}”. Make sure that it is the same trial."
             ),
-            Self::Renumbered(site) => write!(
+            Self::OutdatedBook(site) => write!(
                 f,
-                "The plots of “{site}” were renumbered after its field book was made. If the file has the earlier \
-                 names or numbers, its values would go to the wrong plots: bring the earlier numbering back first."
+                "The plots of “{site}” were renumbered or laid out anew after its field book was made. If the file is \
+                 of that book, its values would go to the wrong plots: bring the earlier layout back first."
+            ),
+            Self::OtherNames(header) => write!(
+                f,
+                "The names under “{header}” are not those of the trial’s entries. Make sure that it is the same trial."
             ),
             Self::AlsoAt(site) => write!(
                 f,

@@ -4,6 +4,7 @@ use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::ui::Dialog;
 use crate::app::ui::inputs::Tick;
+use crate::blocks::design::Kind;
 use crate::trial::{Change, Replacement};
 use leptos::ev;
 
@@ -55,6 +56,16 @@ fn form(Replacing { is_open, old, sown }: Replacing) -> AnyView {
     let is_same = RwSignal::new(false);
     let is_filler = RwSignal::new(false);
     let is_here_only = RwSignal::new(false);
+    let of_fillers = RwSignal::new(false);
+    let is_both = move || {
+        let (trial, old) = (session.trial(), old.read());
+        let entries = trial.sites().iter().flat_map(|site| site.design().entries());
+        let kinds: Vec<Kind> = entries
+            .filter(|entry| entry.name == old.trim())
+            .map(|entry| entry.kind)
+            .collect();
+        kinds.contains(&Kind::Filler) && kinds.iter().any(|&kind| kind != Kind::Filler)
+    };
     let refusal = RwSignal::new(None::<String>);
     let submit = move |event: ev::SubmitEvent| {
         event.prevent_default();
@@ -65,6 +76,7 @@ fn form(Replacing { is_open, old, sown }: Replacing) -> AnyView {
             let label = format!("replacing {old}");
             let replacement = Replacement {
                 old,
+                of_fillers: of_fillers.get_untracked() && untrack(is_both),
                 new: new.clone(),
                 is_filler: is_filler.get_untracked(),
                 only: is_here_only.get_untracked().then(|| session.site_index_now()),
@@ -109,11 +121,14 @@ fn form(Replacing { is_open, old, sown }: Replacing) -> AnyView {
         }
     };
     view! {
-        <form class="stack" on:submit=submit>
+        <form class="stack" on:submit=submit on:input=move |_| refusal.set(None)>
             <p>
                 "If an entry’s seed has not come, sow a new line or another entry in its plots. No other plot changes."
             </p>
             {name("Entry that goes", "old-entries", old)}
+            <div hidden=move || is_same.get() || !is_both()>
+                <Tick label="Only where it is a filler" value=of_fillers on_change=move |on| of_fillers.set(on) />
+            </div>
             {name("Sown instead", "new-entries", new)}
             <Tick
                 label="It is the same entry, and only its name was wrong"

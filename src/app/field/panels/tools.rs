@@ -164,6 +164,11 @@ pub fn TrialTools() -> impl IntoView {
 /// Of the site on show. They go into the files for databases.
 fn location_and_year(session: Session) -> AnyView {
     let (tick, only) = scope(session, "The year is that of every site");
+    let share_year = move |_| {
+        if let (None, year @ Some(_)) = (only(), untrack(|| session.site().year)) {
+            session.commit("the year", Change::SetYear { only: None, year });
+        }
+    };
     let locate = move |text: String| {
         let location = Some(text).filter(|text| !text.is_empty());
         session.commit(
@@ -184,7 +189,7 @@ fn location_and_year(session: Session) -> AnyView {
                 value=Signal::derive(move || session.site().location.clone().unwrap_or_default())
                 on_change=locate
             />
-            {tick}
+            <div on:change=share_year>{tick}</div>
             <TextField
                 label="Year of the harvest"
                 value=Signal::derive(move || session.site().year.map(|year| year.to_string()).unwrap_or_default())

@@ -170,7 +170,7 @@ fn entry_row(
         }
     };
     let kind = Memo::new(move |_| match form.draft.read().plan.doubling {
-        _ if entry.read().check || form.draft.read().is_late(row) => Plots::Typed,
+        _ if entry.read().check || replications == Some(0) || form.draft.read().is_late(row) => Plots::Typed,
         Doubling::Listed if replications.is_some_and(|plots| !(1..=2).contains(&plots)) || plots() > 2 => Plots::Typed,
         Doubling::Listed => Plots::Ticked,
         _ => Plots::Drawn,

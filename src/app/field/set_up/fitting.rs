@@ -22,7 +22,7 @@ pub fn Sites(form: Form) -> impl IntoView {
     let is_revision = form.draft.read_untracked().standing.is_some();
     let can_remove = Memo::new(move |_| is_revision && !from_list && count.get() > 1);
     let set_count = move |count: usize| match Limit::Sites.check(count as u64) {
-        Ok(()) => form.draft.write().plan.set_site_count(count),
+        Ok(()) => form.draft.write().set_site_count(count),
         Err(error) => messages.tell(error.to_string()),
     };
     let number = match from_list {

@@ -154,6 +154,9 @@ fn Finish(form: Form, revises: bool) -> impl IntoView {
         let trial = session.trial();
         let draft = form.draft.get_untracked();
         if draft.standing.as_ref().is_some_and(|standing| standing.trial != *trial) {
+            if let Some(begun) = BEGUN.with(|begun| begun.get_untracked()) {
+                untrack(|| set_ups::follow_open_trial(&begun.keeper));
+            }
             form.draft.set(draft.following(&trial));
         }
     });

@@ -41,20 +41,27 @@ pub fn code(analysis: &Analysis, plots_file: &str) -> String {
         let fixed = [vec!["1".to_owned()], with_entries(sample.entries_are_fixed, fixed)]
             .concat()
             .join(" + ");
-        let random = with_entries(!sample.entries_are_fixed, random);
+        let random = with_entries(fit.get(Parameter::Entries).is_some(), random);
         lines.push(format!(
             "\nsite <- transform(sites[[{number}]], field = 1, {})",
             factors.join(", ")
         ));
         lines.push(format!(
             "fits[[{number}]] <- {}",
-            call(sample, fit, &format!("value ~ {fixed}"), &random)
+            call(
+                sample,
+                fit,
+                &format!("value ~ {fixed}"),
+                &random,
+                analysis.harvest.steps_at(site.site)
+            )
         ));
     }
     lines.join("\n")
 }
 
-fn call(sample: &Sample, fit: &Fit, formula: &str, random: &[String]) -> String {
+/// The numbers of neighbouring rows, and of neighbouring columns, are `steps` apart.
+fn call(sample: &Sample, fit: &Fit, formula: &str, random: &[String], steps: [u32; 2]) -> String {
     let spatial = fit.get(Parameter::Spatial).unwrap_or(0.0);
     if spatial == 0.0 {
         let terms: String = random.iter().map(|factor| format!(" + (1 | {factor})")).collect();
@@ -65,7 +72,7 @@ fn call(sample: &Sample, fit: &Fit, formula: &str, random: &[String]) -> String 
     }
     // AR1 × AR1 is an exponential decay with the city-block distance, once each axis is scaled by its correlation.
     let rhos = [Parameter::RhoRow, Parameter::RhoColumn].map(|rho| fit.get(rho).unwrap_or(0.5));
-    let [down, across] = rhos.map(|rho| -rho.max(WEAKEST).ln());
+    let [down, across] = [0, 1].map(|axis| -rhos[axis].max(WEAKEST).ln() / f64::from(steps[axis]));
     let start = match fit
         .get(Parameter::Nugget)
         .filter(|&nugget| sample.has_nugget && nugget > 0.0)

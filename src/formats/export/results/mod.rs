@@ -54,7 +54,7 @@ impl ResultFormat {
             Self::Plots => ExportContents::Text(delimited::write_values(&tables::plots(analysis))),
             Self::Xlsx => ExportContents::Workbook(tables::workbook(analysis, &own())),
             Self::Report => ExportContents::Text(report::html(
-                trial.name(),
+                trial,
                 analysis,
                 &Self::Plots.file_name(trial.name(), analysis, None),
             )),

@@ -14,7 +14,9 @@ impl<'a> OwnColumns<'a> {
     /// Those of the `trial`'s list, told apart from a trait of the same name; then the `harvest`'s text that goes with
     /// the entry.
     pub fn of(trial: &'a Trial, harvest: &'a Harvest) -> Self {
-        let traits = harvest.traits();
+        let mut traits = harvest.traits();
+        // A date or a flag that goes with the entry describes it, though it could be ranked.
+        traits.retain(|name| harvest.column(name).is_some_and(|column| column.coding.is_none()));
         let mut columns = Vec::new();
         if let Some(list) = &trial.list() {
             for (index, header) in list.other_columns.iter().enumerate() {

@@ -4,6 +4,7 @@ use super::super::markup::{document, escaped};
 use super::super::report::STYLE;
 use super::in_r;
 use crate::harvest::{Analysis, Ranked, SiteAnalysis};
+use crate::trial::Trial;
 use crate::words::listed;
 
 /// The entries that are listed. The ranking's own file has them all.
@@ -17,18 +18,20 @@ fn in_words(lines: &[(String, String)]) -> String {
     lines.iter().map(|(name, value)| format!("{name}: {value}. ")).collect()
 }
 
-pub fn html(trial: &str, analysis: &Analysis, plots_file: &str) -> String {
-    let title = format!("{trial}: {}", analysis.column().title());
+pub fn html(trial: &Trial, analysis: &Analysis, plots_file: &str) -> String {
+    let title = format!("{}: {}", trial.name(), analysis.column().title());
     let best = if analysis.column().measure.is_lower_better {
         "lowest"
     } else {
         "highest"
     };
-    let mut body = format!(
-        "<h1>{}</h1>\n<h2>The {best} predictions</h2>\n{}",
-        escaped(&title),
-        table(analysis)
-    );
+    let (harvest, column) = (&analysis.harvest, analysis.column());
+    let mut body = format!("<h1>{}</h1>\n", escaped(&title));
+    body += &paragraph(&format!("Read as {}.", trial.read_as().describe(harvest)));
+    for suspicion in harvest.suspicions(column) {
+        body += &paragraph(&suspicion.describe(harvest, column));
+    }
+    body += &format!("<h2>The {best} predictions</h2>\n{}", table(analysis));
     body += &format!("<h2>Method</h2>\n{}", paragraph(&method(analysis)));
     if let Some(over_sites) = &analysis.over_sites {
         let figures = over_sites
@@ -37,7 +40,7 @@ pub fn html(trial: &str, analysis: &Analysis, plots_file: &str) -> String {
             .map_or_else(ToString::to_string, |_| in_words(&analysis.lines_over_sites()));
         body += &format!(
             "<h2>All sites</h2>\n{}",
-            paragraph(&(figures + &analysis.describe_left_out().unwrap_or_default()))
+            paragraph(&format!("{} {}", figures.trim_end(), analysis.notes(None).join(" ")))
         );
     }
     for site in &analysis.sites {
@@ -69,7 +72,7 @@ fn method(analysis: &Analysis) -> String {
     }
     text += "Predictions are for the average plot, and their standard errors take the variances as known. ";
     if !request.entries_are_fixed {
-        text += "The heritability is that of Cullis, Smith and Coombes (2006). ";
+        text += "The heritability is that of Cullis, Smith and Coombes (2006), with an interval from the profile likelihood. ";
     }
     if analysis.together().is_some() {
         text += "In a second stage, each site’s estimates of the entries as fixed effects were weighted by their own \
@@ -82,16 +85,14 @@ fn describe_site(analysis: &Analysis, site: &SiteAnalysis) -> String {
     let harvest = &analysis.harvest;
     let column = analysis.column();
     let mut text = harvest.describe_lost(column, Some(site.site));
-    let labels =
-        |plots: &mut dyn Iterator<Item = usize>| plots.map(|plot| harvest.plots[plot].label()).collect::<Vec<_>>();
-    let aside = labels(
-        &mut column
-            .set_aside
-            .iter()
-            .copied()
-            .filter(|&plot| harvest.plots[plot].site == site.site),
-    );
-    let flagged = labels(&mut site.outliers().into_iter().map(|outlier| outlier.0));
+    let is_here = |(plot, _): &&(usize, String)| harvest.plots[*plot].site == site.site;
+    let with_reason = |(plot, reason): &(usize, String)| format!("{} for “{reason}”", harvest.plots[*plot].label());
+    let aside: Vec<String> = column.set_aside.iter().filter(is_here).map(with_reason).collect();
+    let flagged = site
+        .outliers()
+        .into_iter()
+        .map(|outlier| harvest.plots[outlier.0].label())
+        .collect();
     for (plots, what) in [
         (aside, "Set aside by the user"),
         (flagged, "Flagged as outlying, and kept"),
@@ -109,7 +110,7 @@ fn describe_site(analysis: &Analysis, site: &SiteAnalysis) -> String {
         candidate.errors, fit.log_likelihood
     );
     text += &in_words(&candidate.parameter_lines());
-    text += candidate.caution().unwrap_or_default();
+    text += &analysis.notes(Some(site)).join(" ");
     for other in site.candidates.iter().filter(|other| other.errors != candidate.errors) {
         text += &match &other.fit {
             Ok(its) => format!(

@@ -42,7 +42,7 @@ pub fn ranking(ranking: &Ranking, own: &OwnColumns) -> Vec<Vec<CellValue>> {
     let row = |it: &Ranked| {
         let figures = [
             it.estimate.map(|its| its.prediction),
-            it.estimate.map(|its| its.standard_error),
+            it.estimate.and_then(|its| its.standard_error),
             it.estimate.map(|its| its.effect),
             it.from_checks,
             it.raw_mean,
@@ -139,7 +139,7 @@ fn variances(analysis: &Analysis) -> Vec<Vec<CellValue>> {
                 site.into(),
                 model.into(),
                 name.as_str().into(),
-                number(value.parse().ok()),
+                value.parse().map_or_else(|_| value.as_str().into(), CellValue::Number),
             ]
         }));
     };

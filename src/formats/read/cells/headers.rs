@@ -15,11 +15,9 @@ const NEAR_TOP: usize = 8;
 fn headers_of(role: ColumnRole) -> &'static str {
     match role {
         ColumnRole::Entry => {
-            "entry entries accession germplasm genotype genotypes gen geno line lines breedingline variety \
-             varieties cultivar \
-             hybrid clone clones name names designation treatment material genotipo linea linhagem lignee variedad \
-             variete \
-             sorte entrada nombre nome nom tratamiento tratamento gid id trt"
+            "entry entries accession germplasm genotype gen geno line breedingline variety varieties cultivar hybrid \
+             clone name designation treatment material genotipo linea linhagem lignee variedad variete sorte entrada \
+             nombre nome nom tratamiento tratamento gid id trt"
         }
         ColumnRole::Block => "iblock incompleteblock subblock iblk ibloc block blocks blk bloc bloque bloco blok",
         ColumnRole::Site => "site location loc environment env localidad local lieu standort ort trial study",
@@ -52,6 +50,13 @@ const ROLES: [ColumnRole; 11] = {
 /// Common headers that have no role, but show that a row is a header.
 const OTHER_WORDS: &str = "pedigree source origin family cross notes note comment comments yield year expt";
 
+/// Headers of entries that as often head something else: a treatment, a plot's code or a person.
+const UNSURE: &str = "name treatment material nombre nome nom tratamiento tratamento gid id trt";
+
+/// Words for the things that are measured one by one within a plot.
+const PLANT_WORDS: &str =
+    "plant tree sample subsample subplot leaf ear spike stem fruit individual planta arvore amostra muestra";
+
 /// Words that make a name that of an entry's parent.
 const PARENT_WORDS: &str = "parent male female mother father";
 
@@ -69,7 +74,7 @@ pub fn key(header: &str) -> String {
 /// How likely a header with this key is to have `role`: 0 is likeliest.
 pub fn rank(key: &str, role: ColumnRole) -> Option<usize> {
     let endings: &[&str] = match role {
-        ColumnRole::Entry => &["", "name", "id", "code"],
+        ColumnRole::Entry => &["", "s", "name", "id", "code"],
         ColumnRole::Site | ColumnRole::Block => &["", "name", "number", "no", "num", "nr", "id", "code"],
         ColumnRole::Row | ColumnRole::Column | ColumnRole::Plot | ColumnRole::Reps => {
             &["", "number", "no", "num", "nr", "id"]
@@ -158,7 +163,9 @@ pub fn tells_apart(words: &[String]) -> Apart {
     match without_endings(words).0.last() {
         Some(word) if is_among(word, "trial study expt experiment instance occ occurrence") => Apart::Trials,
         Some(word)
-            if is_among(word, headers_of(ColumnRole::Site)) || is_among(word, "field year season ano annee jahr") =>
+            if is_among(word, headers_of(ColumnRole::Site))
+                || is_among(word, "field season ano annee jahr")
+                || word.ends_with("year") =>
         {
             Apart::Sites
         }
@@ -176,9 +183,25 @@ fn without_endings(words: &[String]) -> (&[String], &[String]) {
     words.split_at(words.len() - endings)
 }
 
+/// Whether a header with this key can hardly head anything but entries.
+pub fn is_sure_of_entries(key: &str) -> bool {
+    let is_unsure = |word: &str| matches!(key.strip_prefix(word), Some("" | "s" | "name" | "id" | "code"));
+    rank(key, ColumnRole::Entry).is_some() && !UNSURE.split(' ').any(is_unsure)
+}
+
+/// Whether a header says that its column numbers a plot's plants, or says which rows are plants.
+pub fn counts_plants(words: &[String]) -> bool {
+    matches!(without_endings(words).0, [only] if is_among(only, PLANT_WORDS)) || words == ["observation", "level"]
+}
+
 /// Whether a header speaks of something about an entry that is not its name.
 pub fn describes_entries(words: &[String]) -> bool {
     words::any_among(words, OTHER_WORDS) || words::any_among(words, PARENT_WORDS)
+}
+
+/// Whether a header with this key is known for any role. With no x beside it, y is the yield.
+pub fn has_role(key: &str) -> bool {
+    key.len() > 1 && ROLES.iter().any(|&role| rank(key, role).is_some())
 }
 
 /// Whether a cell is a header that we know. "Name:" is the label of a fact above the table, and "x" and "no" are
@@ -187,7 +210,7 @@ fn is_known(cell: &str) -> bool {
     let key = key(cell);
     !cell.ends_with(':')
         && !matches!(key.as_str(), "x" | "y" | "no")
-        && (ROLES.iter().any(|&role| rank(&key, role).is_some()) || OTHER_WORDS.split(' ').any(|word| word == key))
+        && (has_role(&key) || OTHER_WORDS.split(' ').any(|word| word == key))
 }
 
 /// Whether some cell of a row heads the names of entries.
@@ -256,4 +279,20 @@ pub fn find(cells: &Cells) -> Option<usize> {
         let is_header = below.len() > 1 && cells.row(row).len() > 1 && cells.row(row).all(|(_, cell)| !is_number(cell));
         (is_header && cells.row(row).any(|(column, _)| has_numbers(column))).then_some(row)
     })
+}
+
+/// The first of `name`, `name (2)`, `name (3)` and so on from copy `first` that is free, and which copy it is.
+pub fn unused_name(name: &str, first: usize, mut is_free: impl FnMut(&str) -> bool) -> (String, usize) {
+    let mut copy = first;
+    loop {
+        let candidate = if copy == 1 {
+            name.to_owned()
+        } else {
+            format!("{name} ({copy})")
+        };
+        if is_free(&candidate) {
+            return (candidate, copy);
+        }
+        copy += 1;
+    }
 }

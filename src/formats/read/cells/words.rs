@@ -1,6 +1,7 @@
 //! The words in a header, a name or a label, and the kind of entry that they speak of.
 
 use crate::blocks::design::Kind;
+pub use crate::harvest::yes_or_no;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
@@ -71,16 +72,6 @@ pub fn names_a_filler(name: &str) -> bool {
     let says_nothing_else =
         |word: &String| is_among(word, FILLER) || is_among(word, "plot row no") || word.parse::<u32>().is_ok();
     speak_of_fillers(&words) && words.iter().all(says_nothing_else)
-}
-
-/// Yes or no, as a flag is written in the languages whose headers are known.
-pub fn yes_or_no(cell: &str) -> Option<bool> {
-    match cell.trim_end_matches('.').to_lowercase().as_str() {
-        "yes" | "y" | "true" | "x" | "✓" | "✔" | "*" | "ja" | "oui" | "si" | "sí" | "sim" | "wahr" | "vrai"
-        | "verdadero" => Some(true),
-        "no" | "n" | "false" | "nein" | "non" | "não" | "falsch" | "faux" | "falso" => Some(false),
-        _ => None,
-    }
 }
 
 #[cfg(test)]

@@ -4,9 +4,14 @@
 
 mod entry;
 mod marks;
+mod measured;
 mod nesting;
 mod places;
+mod plants;
 mod pooling;
+
+pub use measured::MainTrait;
+pub use plants::PlotsOfRows;
 
 use super::cells::{headers, numbers};
 use super::table::DataTable;
@@ -26,6 +31,10 @@ pub struct Columns {
     pub nesting: Vec<Nesting>,
     /// The values of the type column that mark checks, if only the entries' plots show it.
     pub check_values: Vec<String>,
+    /// Whether the table has values, and so needs neither blocks nor positions.
+    pub is_of_harvest: bool,
+    /// In a harvest that has several rows to a plot, which those are.
+    pub plots: Option<PlotsOfRows>,
 }
 
 impl Columns {
@@ -47,10 +56,11 @@ impl Columns {
         self.roles.iter().any(|&(_, own)| own == column)
     }
 
-    /// The chosen columns, and guesses for the other roles of `form`.
+    /// The chosen columns, and guesses for the other roles of `form`. A harvest has something `measured`.
     pub fn of(
         table: &DataTable,
         form: FileForm,
+        measured: Option<&MainTrait>,
         choices: &Choices,
         warnings: &mut Vec<ReadFinding>,
     ) -> Result<Self, ReadFinding> {
@@ -58,8 +68,13 @@ impl Columns {
             table,
             form,
             choices,
-            columns: Self::default(),
+            measured,
+            columns: Self {
+                is_of_harvest: measured.is_some(),
+                ..Self::default()
+            },
             replicate: None,
+            within_plots: Vec::new(),
             warnings,
         };
         for &role in form.roles() {
@@ -100,7 +115,9 @@ fn headed(table: &DataTable, role: ColumnRole) -> Vec<usize> {
             has_values(table, column)
         }
     };
-    let mut ranked: Vec<_> = ranks.filter(|&(_, column)| is_filled(column)).collect();
+    let mut ranked: Vec<_> = ranks
+        .filter(|&(_, column)| is_filled(column) && !table.passed_over.contains(&column))
+        .collect();
     ranked.sort_unstable();
     ranked.into_iter().map(|(_, column)| column).collect()
 }
@@ -111,7 +128,7 @@ fn hinted(table: &DataTable, role: ColumnRole) -> Vec<usize> {
         headers::rank(&table.keys[column], role).is_none() && headers::hints(&table.words[column], role)
     };
     (0..table.keys.len())
-        .filter(|&column| hints(column) && has_values(table, column))
+        .filter(|&column| hints(column) && has_values(table, column) && !table.passed_over.contains(&column))
         .collect()
 }
 
@@ -173,9 +190,12 @@ struct Guess<'a> {
     table: &'a DataTable<'a>,
     form: FileForm,
     choices: &'a Choices,
+    measured: Option<&'a MainTrait>,
     columns: Columns,
     /// In a layout, the column of replicates.
     replicate: Option<usize>,
+    /// In a harvest, the columns that tell a plot's rows apart.
+    within_plots: Vec<usize>,
     warnings: &'a mut Vec<ReadFinding>,
 }
 
@@ -197,7 +217,7 @@ impl Guess<'_> {
     fn spare(&self) -> impl Iterator<Item = usize> + use<> {
         self.free(
             (0..self.table.headers.len())
-                .filter(|&column| Some(column) != self.replicate)
+                .filter(|&column| Some(column) != self.replicate && !self.table.passed_over.contains(&column))
                 .collect(),
         )
     }
@@ -251,21 +271,36 @@ impl Guess<'_> {
     }
 
     fn layout(&mut self) {
-        self.replicate = replicate_column(self.table).filter(|&column| !self.columns.uses(column));
+        self.replicate = replicate_column(self.table)
+            .or_else(|| self.plural_replicates())
+            .filter(|&column| !self.columns.uses(column));
         self.assign(
             ColumnRole::Site,
             self.free(labelled(self.table, ColumnRole::Site, Limit::Sites))
                 .find(|&it| self.may_be_sites(it)),
         );
         self.places();
+        self.ask_which_entries();
         if self.is_open(ColumnRole::Site) {
             self.part_pooled_sites();
         }
+        self.ask_which_entries();
         self.entry();
         self.partner_of_a_place();
-        if self.is_open(ColumnRole::Block) {
+        self.columns.plots = self.plots_of_rows();
+        if self.is_open(ColumnRole::Block) && self.columns.get(ColumnRole::Block).is_none() {
             self.blocks();
         }
+    }
+
+    /// A harvest's "Replicates", unless it goes with the entries, and so says how many plots each has.
+    fn plural_replicates(&self) -> Option<usize> {
+        let table = self.table;
+        let mut headed = headed(table, ColumnRole::Reps)
+            .into_iter()
+            .filter(|_| self.measured.is_some());
+        let column = headed.find(|&column| table.keys[column].starts_with("rep"))?;
+        (!self.likely_entries()?.settle(table, column)).then_some(column)
     }
 
     fn stock(&mut self) {

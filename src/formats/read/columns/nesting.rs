@@ -95,13 +95,8 @@ impl<'a> SitePlots<'a> {
 
     /// Whether the groups of `outer` are replicates. Copy numbers make a large first group and ever smaller ones.
     fn are_replicates(&self, outer: usize) -> bool {
-        let sizes = self.by(outer).sizes();
-        let ratio = sizes
-            .iter()
-            .min()
-            .zip(sizes.iter().max())
-            .map_or(0.0, |(&least, &most)| least as f64 / most as f64);
-        sizes.len() > 1 && ratio >= if self.has_gaps(outer) { 0.5 } else { 0.7 }
+        let groups = self.by(outer);
+        groups.count > 1 && groups.balance() >= if self.has_gaps(outer) { 0.5 } else { 0.7 }
     }
 
     /// Whether a label in two replicates is two blocks. True replicates use the same labels, however uneven their
@@ -126,7 +121,7 @@ impl Guess<'_> {
     /// The columns whose headers speak of blocks, the likeliest first.
     pub(super) fn block_candidates(&self) -> Vec<usize> {
         let chosen: Vec<usize> = self.columns.all(ColumnRole::Block).collect();
-        if self.is_open(ColumnRole::Block) {
+        if self.is_open(ColumnRole::Block) && chosen.is_empty() {
             labelled(self.table, ColumnRole::Block, Limit::Blocks)
         } else {
             chosen
@@ -169,7 +164,10 @@ impl Guess<'_> {
             .map(|rows| SitePlots::of(self, rows, &[outer]))
             .collect();
         let several: Vec<&SitePlots> = plots.iter().filter(|site| site.by(outer).count > 1).collect();
-        if 2 * several.iter().filter(|site| site.are_replicates(outer)).count() > several.len() {
+        // As random blocks, mere copy numbers do a harvest no harm, and it may have nothing else to go by.
+        let is_all_there_is =
+            self.measured.is_some() && self.columns.get(ColumnRole::Row).is_none() && !several.is_empty();
+        if is_all_there_is || 2 * several.iter().filter(|site| site.are_replicates(outer)).count() > several.len() {
             self.assign(ColumnRole::Block, Some(outer));
             let header = self.table.header(outer);
             self.warn(ColumnFinding::ReplicatesAsBlocks { header });

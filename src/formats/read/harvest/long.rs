@@ -2,9 +2,11 @@
 
 use crate::formats::findings::{HarvestFinding, ReadFinding, if_any};
 use crate::formats::read::cells::Cells;
+use crate::formats::read::cells::headers::unused_name;
 use crate::formats::read::table::DataTable;
+use crate::formats::read::table::groups::RowGroups;
 use crate::limits::Limit;
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 /// A column for each trait, after those that came before `trait`. Each plot's row has the number of its first.
 pub struct Wide {
@@ -24,6 +26,25 @@ impl Wide {
     }
 }
 
+/// For each row of a trait that was scored more than once, which time that was, from 1, by its `number`.
+fn rounds(table: &DataTable, of_trait: usize, number: Option<usize>) -> HashMap<usize, usize> {
+    let observed = RowGroups::by(table, 0..=of_trait);
+    let sizes = observed.sizes();
+    let number = |row: usize| table.get(row, number?).parse::<u32>().ok();
+    let mut rounds = HashMap::new();
+    for rows in table.groups(of_trait).members() {
+        let numbers: BTreeSet<u32> = rows.iter().filter_map(|&row| number(row)).collect();
+        let numbers = Vec::from_iter(numbers);
+        if rows.iter().any(|&row| sizes[observed.of_row[row]] > 1) {
+            rounds.extend(
+                rows.iter()
+                    .filter_map(|&row| Some((row, 1 + numbers.binary_search(&number(row)?).ok()?))),
+            );
+        }
+    }
+    rounds
+}
+
 /// `None` if `table` is not of that form. A trait's second observation of a plot goes to the column "trait (2)".
 pub fn widened(table: &DataTable, warnings: &mut Vec<ReadFinding>) -> Result<Option<Wide>, ReadFinding> {
     let find = |key: &str| table.keys.iter().position(|own| own == key);
@@ -33,6 +54,7 @@ pub fn widened(table: &DataTable, warnings: &mut Vec<ReadFinding>) -> Result<Opt
     else {
         return Ok(None);
     };
+    let rounds = rounds(table, of_trait, find("number").filter(|&column| column > of_value));
     let mut traits: Vec<String> = Vec::new();
     let mut repeated: Vec<String> = Vec::new();
     let mut index_of = HashMap::new();
@@ -43,16 +65,8 @@ pub fn widened(table: &DataTable, warnings: &mut Vec<ReadFinding>) -> Result<Opt
         let plot = *index_of.entry(identity).or_insert(plots.len());
         plots.resize_with(index_of.len(), || (row, HashMap::new()));
         let name = table.get(row, of_trait);
-        let mut headers = (1..).map(|copy| {
-            if copy == 1 {
-                name.to_owned()
-            } else {
-                format!("{name} ({copy})")
-            }
-        });
-        let header = headers
-            .find(|header| !plots[plot].1.contains_key(header))
-            .unwrap_or_default();
+        let round = rounds.get(&row).copied().unwrap_or(1);
+        let header = unused_name(name, round, |header| !plots[plot].1.contains_key(header)).0;
         if header != name && !repeated.iter().any(|known| known == name) {
             repeated.push(name.to_owned());
         }

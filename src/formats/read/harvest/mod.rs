@@ -1,59 +1,38 @@
 //! A table of what was recorded on the plots: a field book with traits added, Field Book's exports, or any layout.
 
 mod long;
+mod merging;
+mod traits;
 mod values;
+mod zipped;
 
 #[cfg(test)]
 mod tests;
 
 use super::cells::{Cells, headers, numbers};
-use super::columns::Columns;
+use super::columns::{Columns, PlotsOfRows};
 use super::layout::{plots, site};
 use super::rows::Rows;
 use super::table::DataTable;
-use super::text::{self, separated};
+use super::text::{self, brapi, separated};
 use super::{Wanted, sheets, spreadsheet};
 use crate::field::Cell;
-use crate::formats::choices::{Choices, ColumnRole, Decimal, FileForm, Separator};
+use crate::formats::choices::{Choices, ColumnRole, Decimal, FileForm, RowsAre, Separator};
 use crate::formats::findings::{HarvestFinding, ReadFinding};
 use crate::formats::reading::{HarvestFile, Preview};
 use crate::formats::saved;
-use crate::harvest::{Column, Harvest, HarvestedPlot};
+use crate::harvest::{Column, Harvest, HarvestedPlot, ReadAs};
 use crate::limits::Limit;
 use crate::trial::{Observations, RowKey, Trial};
 use std::collections::HashMap;
 
-/// The headers of a plot's name, in our exports and in Breedbase's.
-const PLOT_NAMES: [&str; 3] = ["plotname", "observationunitname", "uniqueid"];
-/// The other headers of our exports.
-const OURS: [&str; 10] = [
-    "harvestorder",
-    "rep",
-    "copy",
-    "repnumber",
-    "type",
-    "entrynumber",
-    "isacontrol",
-    "rangenumber",
-    "packet",
-    "packets",
-];
-
-/// Reads a workbook, separated text, or a zip of such texts.
+/// Reads a workbook, separated text, BrAPI's observation units, or a zip of texts.
 pub fn read_harvest(bytes: &[u8], choices: &Choices) -> Result<HarvestFile<ReadFinding>, ReadFinding> {
     Limit::FileBytes.check(bytes.len() as u64)?;
-    let mut parts = spreadsheet::zipped_tables(bytes)?
-        .into_iter()
-        .map(|part| one_table(&part, choices));
-    let mut file = parts.next().unwrap_or_else(|| one_table(bytes, choices))?;
-    for other in parts {
-        let other = other?;
-        file.tables.extend(other.tables);
-        file.warnings.extend(other.warnings);
-        file.unread.extend(other.unread);
-        file.own = Err(HarvestFinding::SeveralTables.into());
+    match &spreadsheet::zipped_tables(bytes)?[..] {
+        [] => one_table(bytes, choices),
+        parts => zipped::read(parts, choices),
     }
-    Ok(file)
 }
 
 /// The cells, and the decimal mark that such a file usually has.
@@ -71,7 +50,8 @@ fn cells_of(
     }
     let text = text::decode(bytes, choices.encoding.as_deref(), preview, warnings)?;
     if saved::is_json(text.as_bytes()) {
-        return Err(HarvestFinding::Json.into());
+        let cells = brapi::cells(&text, true, warnings)?.ok_or(HarvestFinding::Json)?;
+        return Ok((cells, Some(Decimal::Point)));
     }
     let separator = choices.separator.unwrap_or_else(|| separated::guess(&text));
     Ok((
@@ -90,20 +70,19 @@ fn one_table(bytes: &[u8], choices: &Choices) -> Result<HarvestFile<ReadFinding>
     let names_plots = |row: &usize| {
         cells
             .row(*row)
-            .any(|(_, cell)| PLOT_NAMES.contains(&&*headers::key(cell)))
+            .any(|(_, cell)| PlotsOfRows::is_plot_name(&headers::key(cell)))
     };
     let header_row = choices
         .header_row
         .or_else(|| Some(cells.number((0..cells.row_count().min(40)).find(names_plots)?)));
-    let choices = Choices {
+    let mut choices = Choices {
         header_row,
-        blocks_optional: true,
         ..choices.clone()
     };
     let table = DataTable::of(&cells, &choices, &mut warnings)?;
     table.check_lengths()?;
     let wide = long::widened(&table, &mut warnings)?;
-    let table = match &wide {
+    let mut table = match &wide {
         Some(wide) => DataTable::of(
             &wide.cells,
             &Choices {
@@ -116,32 +95,54 @@ fn one_table(bytes: &[u8], choices: &Choices) -> Result<HarvestFile<ReadFinding>
         None => table,
     };
     Limit::Plots.check(table.rows().len() as u64)?;
-    let mut of_layout = Vec::new();
-    let roles = Columns::of(&table, FileForm::Plots, &choices, &mut of_layout)?;
+    traits::prepare(&mut table, &choices, &mut warnings);
     let row_of = |row: usize, column: usize| {
         wide.as_ref()
             .map_or(table.number(row), |wide| wide.row_of(row, &table.headers[column]))
     };
-    let read = values::read(&table, choices.decimal, usual_mark, &row_of, &mut warnings)?;
+    let read = values::read(&table, &choices, usual_mark, &row_of, &mut warnings)?;
     let mut columns = read.columns;
-    for (index, column) in columns.iter_mut().enumerate() {
-        let key = table.keys[index].as_str();
-        column.is_of_layout = roles.uses(index)
-            || PLOT_NAMES.contains(&key)
-            || OURS.contains(&key)
-            || headers::rank(key, ColumnRole::Reps).is_some();
+    let (mut roles, mut of_layout) = roles_of(&table, &mut columns, &choices)?;
+    let mut read_as = Vec::new();
+    if let Some(plots) = roles.plots {
+        let leading;
+        (leading, columns) = merging::merged(&table, &plots, &columns, &mut warnings);
+        if !plots.are_days {
+            let headers = plots.told_by.iter().map(|&column| table.header(column));
+            read_as.extend(
+                headers
+                    .chain(plots.told_by.is_empty().then(String::new))
+                    .map(|it| (ReadAs::PLANT.to_owned(), it)),
+            );
+        }
+        table = table.only(&leading);
+        table.passed_over.extend(plots.told_by);
+        choices.rows_are = Some(RowsAre::Plots);
+        // What was in doubt has decided which rows are one, and cannot be seen any more.
+        of_layout.retain(|it| matches!(it, ReadFinding::Column(finding) if finding.is_question()));
+        let further;
+        (roles, further) = roles_of(&table, &mut columns, &choices)?;
+        of_layout = [of_layout, further].concat();
+        of_layout.dedup();
     }
-    let mut keys = keys(&table, &roles);
-    let own = own_trial(&table, &roles, &choices, &columns, &mut keys, &mut of_layout).map(|trial| (trial, of_layout));
-    // A file of only plots and values has no entries, and the column that was guessed to hold them is a trait.
-    if let Some(guessed) = roles
-        .get(ColumnRole::Entry)
-        .filter(|&column| headers::rank(&table.keys[column], ColumnRole::Entry).is_none())
-    {
-        let key = table.keys[guessed].as_str();
-        columns[guessed].is_of_layout =
-            !columns[guessed].is_numeric() || PLOT_NAMES.contains(&key) || OURS.contains(&key);
+    for &(role, column) in &roles.roles {
+        let role = format!("{role:?}").to_lowercase();
+        read_as.extend(
+            ReadAs::ROLES
+                .contains(&role.as_str())
+                .then(|| (role, table.header(column))),
+        );
     }
+    let mut observations = observations(&table, &roles, &choices);
+    let own = own_trial(
+        &table,
+        &roles,
+        &choices,
+        &columns,
+        &mut observations.keys,
+        &mut of_layout,
+    )
+    .map(|trial| (trial.having_been_read_as(ReadAs(read_as)), of_layout));
     let is_trait = |header: &String| {
         columns
             .iter()
@@ -149,19 +150,38 @@ fn one_table(bytes: &[u8], choices: &Choices) -> Result<HarvestFile<ReadFinding>
     };
     let unread = read.unread.into_iter().filter(|text| is_trait(&text.header)).collect();
     Ok(HarvestFile {
-        tables: vec![Observations { keys, columns }],
+        tables: vec![Observations {
+            columns,
+            ..observations
+        }],
         warnings,
         unread,
         own,
     })
 }
 
-fn keys(table: &DataTable, roles: &Columns) -> Vec<RowKey> {
-    let plot_name = table.keys.iter().position(|key| PLOT_NAMES.contains(&key.as_str()));
-    // With no entry column, the guess is some other column of names, which must not be held against a row.
+/// The roles of the `columns`, which are marked by them, with what to know of the guesses.
+fn roles_of(
+    table: &DataTable,
+    columns: &mut [Column],
+    choices: &Choices,
+) -> Result<(Columns, Vec<ReadFinding>), ReadFinding> {
+    let mut findings = Vec::new();
+    let measured = traits::witness(table, columns, choices);
+    let roles = Columns::of(table, FileForm::Plots, Some(&measured), choices, &mut findings)?;
+    traits::mark_layout(table, &roles, columns);
+    Ok((roles, findings))
+}
+
+/// What each row says of its plot, as yet with no values.
+fn observations(table: &DataTable, roles: &Columns, choices: &Choices) -> Observations {
+    let plot_name = table.keys.iter().position(|key| PlotsOfRows::is_plot_name(key));
+    let is_guessed = |column: usize| {
+        choices.columns(ColumnRole::Entry).is_empty() && headers::rank(&table.keys[column], ColumnRole::Entry).is_none()
+    };
     let entry = roles
         .get(ColumnRole::Entry)
-        .filter(|&column| Some(column) != plot_name && headers::rank(&table.keys[column], ColumnRole::Entry).is_some());
+        .filter(|&column| !is_guessed(column) || !table.is_numeric(column));
     let key = |row: usize| {
         let text = |column: Option<usize>| Some(table.get(row, column?).to_owned()).filter(|cell| !cell.is_empty());
         let whole = |role: ColumnRole| numbers::whole(table.figure(row, roles.get(role)?), Decimal::Point);
@@ -177,7 +197,13 @@ fn keys(table: &DataTable, roles: &Columns) -> Vec<RowKey> {
             sown: None,
         }
     };
-    table.rows().map(key).collect()
+    Observations {
+        keys: table.rows().map(key).collect(),
+        guessed_entries: entry
+            .filter(|&column| is_guessed(column))
+            .map(|column| table.header(column)),
+        columns: Vec::new(),
+    }
 }
 
 /// The layout that the table gives, with its `columns` as the values. Each row's key learns what is sown there.
@@ -202,10 +228,12 @@ fn own_trial(
         ..Harvest::default()
     };
     let mut sources = Vec::new();
-    for (site, (_, plots)) in sites.iter().enumerate() {
+    for (site, (name, plots)) in sites.iter().enumerate() {
         for plot in plots {
             sources.push(index_of[&plot.row]);
-            keys[index_of[&plot.row]].sown = Some((plot.block.clone(), plot.entry.to_owned()));
+            let key = &mut keys[index_of[&plot.row]];
+            key.sown = Some((plot.block.clone(), plot.entry.to_owned()));
+            key.site = name.map(str::to_owned);
             harvest.plots.push(HarvestedPlot {
                 site,
                 number: plot.number,
@@ -216,13 +244,13 @@ fn own_trial(
             });
         }
     }
-    let of_plots = |column: &Column| Column {
+    let of_plots = |(index, column): (usize, &Column)| Column {
         name: column.name.clone(),
         values: sources.iter().map(|&row| column.values[row].clone()).collect(),
-        is_of_layout: column.is_of_layout,
+        is_of_layout: column.is_of_layout || roles.uses(index),
         ..Column::default()
     };
-    harvest.columns = columns.iter().map(of_plots).collect();
+    harvest.columns = columns.iter().enumerate().map(of_plots).collect();
     trial
         .with_harvest(&harvest)
         .map_err(|error| HarvestFinding::Trial(error).into())

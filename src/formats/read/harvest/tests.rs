@@ -1,6 +1,7 @@
 //! Harvest files of each form, read and joined to a trial.
 
 mod sequences;
+mod shapes;
 
 use super::*;
 use crate::formats::export::{Details, Export, ExportContents, Format};
@@ -130,7 +131,7 @@ fn field_books_two_exports_join_on_the_plots_name_alone_or_zipped() {
     assert_eq!(values(&joined(database), "yield (2)"), [(0, 3, 6.0)]);
 
     let mut zip = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
-    for (name, text) in [("a_table.csv", table), ("a_database.csv", database)] {
+    for (name, text) in [("a_table.csv", table), ("b_database.csv", database)] {
         zip.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
         zip.write_all(text.as_bytes()).unwrap();
     }

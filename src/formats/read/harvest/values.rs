@@ -1,8 +1,9 @@
 //! A table's cells as numbers, text or nothing. Where a number could be read two ways, the user is told.
 
-use crate::formats::choices::Decimal;
+use crate::formats::choices::{Choices, Decimal};
 use crate::formats::delimited::unguarded;
 use crate::formats::findings::{HarvestFinding, ReadFinding, TableCell, UnreadCells, WorkbookFinding};
+use crate::formats::read::cells::headers;
 use crate::formats::read::cells::numbers::{is_missing, number, shown_mark};
 use crate::formats::read::table::DataTable;
 use crate::harvest::{Column, Value};
@@ -28,16 +29,20 @@ fn readings(cell: &str) -> [Option<f64>; 2] {
     [Decimal::Point, Decimal::Comma].map(|mark| Some(sign * number(digits, mark)?))
 }
 
-/// Every column of `table`. `chosen` is the user's decimal mark, `usual` that of such files, and `row_of` gives a
+/// Every column of `table`. `usual` is the decimal mark of such files, and `row_of` gives a
 /// cell's row in the file.
 pub fn read(
     table: &DataTable,
-    chosen: Option<Decimal>,
+    choices: &Choices,
     usual: Option<Decimal>,
     row_of: &dyn Fn(usize, usize) -> u32,
     warnings: &mut Vec<ReadFinding>,
 ) -> Result<ReadValues, ReadFinding> {
     Limit::HarvestCells.check((table.rows().len() * table.headers.len()) as u64)?;
+    let chosen = choices.decimal;
+    let codes: Vec<(String, Option<f64>)> = (choices.missing.iter().map(|code| plain(code.trim())))
+        .map(|code| (code.to_lowercase(), readings(&code).into_iter().flatten().next()))
+        .collect();
     let valueless = table
         .valueless()
         .find(|(column, _)| column.is_some())
@@ -72,9 +77,18 @@ pub fn read(
             Decimal::Point
         };
         let mark = chosen.or(shown).or(of_file).or(usual).unwrap_or(written);
+        let is_of_layout = headers::has_role(&table.keys[index]);
         let first = usize::from(mark == Decimal::Comma);
         let value = |(row, both): (usize, &[Option<f64>; 2])| match both[first].or(both[1 - first]) {
             _ if is_missing(&cells[row]) => Value::Missing,
+            number
+                if !is_of_layout
+                    && codes
+                        .iter()
+                        .any(|code| code.0 == cells[row].to_lowercase() || number.is_some() && code.1 == number) =>
+            {
+                Value::Missing
+            }
             Some(number) => Value::Number(number),
             None => Value::Text(table.get(row, index).to_owned()),
         };

@@ -115,10 +115,11 @@ fn blocks(
     let columns: Vec<usize> = rows.columns.all(ColumnRole::Block).collect();
     let count = rows.kept.len();
     if columns.is_empty() {
-        if !rows.choices.blocks_optional || !(0..count).any(has_place) {
+        if !rows.columns.is_of_harvest && (!rows.choices.blocks_optional || !(0..count).any(has_place)) {
             return Err(no_blocks(rows, false));
         }
-        warnings.push(no_blocks(rows, true));
+        let is_chosen = !rows.choices.columns(ColumnRole::Block).is_empty();
+        warnings.extend((!is_chosen).then(|| no_blocks(rows, true)));
         return Ok(vec!["1".to_owned(); count]);
     }
     let mut parts: Vec<Vec<&str>> = vec![Vec::new(); count];

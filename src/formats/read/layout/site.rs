@@ -95,30 +95,21 @@ pub fn of_names(
     trial(&[(None, plots)], warnings)
 }
 
-/// The kind of an entry with these plots. Where a flag is set on only some, the majority has it.
-fn kind(plots: &[&Planted], mixed: &mut Vec<(String, Kind)>) -> Result<Kind, ReadFinding> {
-    let (checks, others): (Vec<&Planted>, Vec<&Planted>) =
-        plots.iter().partition(|plot| plot.mark.kind() == Kind::Check);
-    let (Some(check), Some(_)) = (checks.first(), others.first()) else {
-        return Ok(plots[0].mark.kind());
-    };
-    let name = check.entry.to_owned();
-    if let Some(test) = others.iter().find(|plot| plot.mark == KindMark::Stated(Kind::Test)) {
-        let [first, second] = if check.row < test.row {
-            [check, test]
-        } else {
-            [test, check]
-        };
-        let rows = [first, second].map(|plot| (plot.row, plot.mark.kind()));
-        return Err(KindFinding::Contradicted { name, rows }.into());
+/// The kind of an entry with these plots. One that is called a check on any is a check. Where a flag is set on only
+/// some, the majority has it.
+fn kind(plots: &[&Planted], mixed: &mut Vec<(String, Kind)>) -> Kind {
+    let checks = plots.iter().filter(|plot| plot.mark.kind() == Kind::Check).count();
+    if checks == 0 || checks == plots.len() {
+        return plots[0].mark.kind();
     }
-    let kind = if checks.len() >= others.len() {
+    let is_stated = plots.iter().any(|plot| plot.mark == KindMark::Stated(Kind::Check));
+    let kind = if is_stated || 2 * checks >= plots.len() {
         Kind::Check
     } else {
         Kind::Test
     };
-    mixed.push((name, kind));
-    Ok(kind)
+    mixed.push((plots[0].entry.to_owned(), kind));
+    kind
 }
 
 /// Adds the site. Blocks keep the file's order, and entries that of their numbers, or else the file's.
@@ -145,16 +136,11 @@ fn add_site<'a>(
         .map(|(index, plots)| (plots[0].identity(), index))
         .collect();
     let mut mixed = Vec::new();
-    let entry = |plots: &Vec<&Planted>| {
-        Ok(Entry {
-            name: plots[0].entry.to_owned(),
-            kind: kind(plots, &mut mixed)?,
-        })
+    let entry = |plots: &Vec<&Planted>| Entry {
+        name: plots[0].entry.to_owned(),
+        kind: kind(plots, &mut mixed),
     };
-    let entries = by_entry
-        .iter()
-        .map(entry)
-        .collect::<Result<Vec<Entry>, ReadFinding>>()?;
+    let entries: Vec<Entry> = by_entry.iter().map(entry).collect();
     for taken in [Kind::Check, Kind::Test] {
         let names = mixed
             .iter()

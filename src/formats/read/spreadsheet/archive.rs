@@ -45,17 +45,15 @@ impl<'a> Archive<'a> {
         matching.min_by_key(|&index| self.paths[index].len())
     }
 
-    /// The bytes of each part whose path ends like this, which is in small letters.
-    pub fn all(&mut self, ending: &str) -> Result<Vec<Vec<u8>>, ReadFinding> {
+    /// The path and the bytes of each part whose path ends like this, which is in small letters.
+    pub fn all(&mut self, ending: &str) -> Result<Vec<(String, Vec<u8>)>, ReadFinding> {
         let mut parts = Vec::new();
         // A Mac adds a hidden file beside each.
         let is_wanted = |path: &str| path.ends_with(ending) && !path.starts_with("__macosx");
         for index in (0..self.paths.len()).filter(|&index| is_wanted(&self.paths[index])) {
-            let bytes = parts.push_mut(Vec::new());
-            self.zip
-                .by_index(index)
-                .map_err(damaged)?
-                .read_to_end(bytes)
+            let mut part = self.zip.by_index(index).map_err(damaged)?;
+            let path = String::from_utf8_lossy(part.name_raw()).replace('\\', "/");
+            part.read_to_end(&mut parts.push_mut((path, Vec::new())).1)
                 .map_err(damaged)?;
         }
         Ok(parts)

@@ -36,8 +36,8 @@ pub fn open(bytes: &[u8]) -> Result<Option<Box<dyn OpenWorkbook + '_>>, ReadFind
     }
 }
 
-/// The CSV files in `bytes`, if those are a zip of them.
-pub fn zipped_tables(bytes: &[u8]) -> Result<Vec<Vec<u8>>, ReadFinding> {
+/// The CSV files in `bytes`, each with its path, if those are a zip of them.
+pub fn zipped_tables(bytes: &[u8]) -> Result<Vec<(String, Vec<u8>)>, ReadFinding> {
     if bytes.starts_with(b"PK\x03\x04") {
         archive::Archive::open(bytes)?.all(".csv")
     } else {

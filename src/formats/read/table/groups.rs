@@ -114,6 +114,13 @@ impl RowGroups {
             .map_or(0.0, |large| self.of_row.len() as f64 / (large * self.count) as f64)
     }
 
+    /// The size of the smallest group over that of the largest.
+    pub fn balance(&self) -> f64 {
+        let sizes = self.sizes();
+        let extremes = sizes.iter().min().zip(sizes.iter().max());
+        extremes.map_or(0.0, |(&least, &most)| least as f64 / most as f64)
+    }
+
     /// Whether `column` has one value in each group, bar the odd slip.
     pub fn settle(&self, table: &DataTable, column: usize) -> bool {
         50 * (self.split(table, column).count - self.count) <= self.count

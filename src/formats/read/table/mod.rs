@@ -6,6 +6,7 @@ pub mod groups;
 pub mod kinds;
 pub mod names;
 
+use super::cells::headers::unused_name;
 use super::cells::{Cells, headers, numbers};
 use super::text::separated;
 use crate::formats::choices::{Choices, ColumnRole, NO_COLUMN};
@@ -31,8 +32,12 @@ pub struct DataTable<'a> {
     pub keys: Vec<String>,
     /// The words of each column's header.
     pub words: Vec<Vec<String>>,
+    /// The columns that are guessed to have no role, whatever they hold: a harvest's traits, above all.
+    pub passed_over: Vec<usize>,
     columns: Vec<u32>,
     rows: Vec<usize>,
+    /// The columns whose labels are written once, each with the row of the cells that every row's label is in.
+    filled_down: Vec<(usize, Vec<usize>)>,
     /// The rows by the values of each column, once they have been asked for.
     groups: Vec<OnceCell<RowGroups>>,
 }
@@ -109,7 +114,21 @@ impl<'a> DataTable<'a> {
         if let Some(header) = header {
             leave_out(LeftOut::HeaderAgain, &|row| cells.row(row).eq(cells.row(header)));
             let is_unit = |cell: &str| cell.starts_with(['(', '[']) && cell.ends_with([')', ']']) || cell == "-";
-            let are_units = |row| !choices.all_rows && row == header + 1 && cells.row(row).all(|(_, it)| is_unit(it));
+            // BrAPI's tables name their traits in a second header row, over the numbers alone.
+            let heads_numbers = |row: usize, column: u32, cell: &str| {
+                let below = (row + 1..cells.row_count()).map(|below| cells.figure(below, column));
+                let mut below = below.filter(|it| !numbers::is_missing(it)).take(3).peekable();
+                let is_word = !numbers::is_number(cell) && !numbers::is_missing(cell);
+                is_word && cells.get(row, 0).is_empty() && below.peek().is_some() && below.all(numbers::is_number)
+            };
+            let are_units = |row| {
+                let is_second_header = || {
+                    cells
+                        .row(row)
+                        .all(|(column, it)| is_unit(it) || heads_numbers(row, column, it))
+                };
+                !choices.all_rows && row == header + 1 && is_second_header()
+            };
             leave_out(LeftOut::Units, &are_units);
         }
         let shift = u32::from(header == Some(0) && separated::has_row_names(cells));
@@ -146,8 +165,10 @@ impl<'a> DataTable<'a> {
             headers,
             keys,
             words,
+            passed_over: Vec::new(),
             columns,
             rows,
+            filled_down: Vec::new(),
             groups,
         })
     }
@@ -186,19 +207,49 @@ impl<'a> DataTable<'a> {
         self.cells.number(self.rows[row])
     }
 
+    /// With only these of its `rows`.
+    pub fn only(self, rows: &[usize]) -> Self {
+        let kept = |all: &[usize]| rows.iter().map(|&row| all[row]).collect();
+        Self {
+            rows: kept(&self.rows),
+            filled_down: self
+                .filled_down
+                .iter()
+                .map(|(column, all)| (*column, kept(all)))
+                .collect(),
+            groups: vec![OnceCell::new(); self.columns.len()],
+            ..self
+        }
+    }
+
+    /// Reads each blank cell of a `column` as the cell above it.
+    pub fn fill_down(&mut self, column: usize) {
+        let mut sources = self.rows.clone();
+        for row in self.rows().skip(1).filter(|&row| self.get(row, column).is_empty()) {
+            sources[row] = sources[row - 1];
+        }
+        self.filled_down.push((column, sources));
+        self.groups[column] = OnceCell::new();
+    }
+
+    fn source(&self, row: usize, column: usize) -> usize {
+        let filled = self.filled_down.iter().find(|filled| filled.0 == column);
+        filled.map_or(&self.rows, |filled| &filled.1)[row]
+    }
+
     /// A cell without the spaces around it.
     pub fn get(&self, row: usize, column: usize) -> &'a str {
-        self.cells.get(self.rows[row], self.columns[column])
+        self.cells.get(self.source(row, column), self.columns[column])
     }
 
     /// A cell as it was typed.
     pub fn untrimmed(&self, row: usize, column: usize) -> &'a str {
-        self.cells.untrimmed(self.rows[row], self.columns[column])
+        self.cells.untrimmed(self.source(row, column), self.columns[column])
     }
 
     /// A cell that is to be read as a number.
     pub fn figure(&self, row: usize, column: usize) -> &'a str {
-        self.cells.figure(self.rows[row], self.columns[column])
+        self.cells.figure(self.source(row, column), self.columns[column])
     }
 
     /// The cells of a column that hold something.
@@ -301,6 +352,8 @@ impl<'a> DataTable<'a> {
             keys: Vec::new(),
             words: Vec::new(),
             groups: Vec::new(),
+            passed_over: Vec::new(),
+            filled_down: Vec::new(),
             columns,
             rows,
         }
@@ -309,20 +362,4 @@ impl<'a> DataTable<'a> {
 
 fn shortened(cell: &str) -> String {
     cell.chars().take(80).collect()
-}
-
-/// The first of `name`, `name (2)`, `name (3)` and so on from copy `first` that is free, and which copy it is.
-pub fn unused_name(name: &str, first: usize, mut is_free: impl FnMut(&str) -> bool) -> (String, usize) {
-    let mut copy = first;
-    loop {
-        let candidate = if copy == 1 {
-            name.to_owned()
-        } else {
-            format!("{name} ({copy})")
-        };
-        if is_free(&candidate) {
-            return (candidate, copy);
-        }
-        copy += 1;
-    }
 }

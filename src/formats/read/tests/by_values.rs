@@ -297,9 +297,10 @@ fn what_was_passed_over_can_be_had_by_its_remedy() {
         ["C"]
     );
     let both = "block,entry,type\n1,A,check\n1,B,test\n2,A,test\n";
+    assert_eq!(of_kind(&layout(both), Kind::Check), ["A"]);
     assert_eq!(
-        of_kind(&layout_with(both, &remedied(both, "Make it a check")), Kind::Check),
-        ["A"]
+        of_kind(&layout_with(both, &remedied(both, "Make it a test entry")), Kind::Test),
+        ["A", "B"]
     );
     let gaps = "block,entry\n1,A\n1,NA\n2,A\n2,NA\n";
     assert_eq!(

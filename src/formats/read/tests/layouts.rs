@@ -137,9 +137,9 @@ fn a_plot_that_has_no_block_is_explained_and_adds_none_to_the_count() {
 #[test]
 fn a_flaw_in_a_layout_is_named() {
     assert!(refusal("block,entry\n1,A\n1,B\nNA,C\n").contains("no block under “block” in row 4"));
-    assert_eq!(
-        refusal("block,entry,type\n1,A,check\n2,A,test\n"),
-        "Entry “A” is a check in row 2 and a test in row 3."
+    assert_warns(
+        "block,entry,type\n1,A,check\n2,A,test\n",
+        "on only some of its plots, and read as a check: “A”",
     );
     assert_warns("block,entry,row,col\n1,A,1,1\n1,B,1,1\n", "There is no field map.");
     assert_warns("block,entry\n1,A\n2,A \n", "with or without the spaces around it: “A”");

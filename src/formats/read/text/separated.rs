@@ -118,11 +118,13 @@ pub fn has_row_names(cells: &Cells) -> bool {
     let is_numbered =
         |row| cells.fields(row) == cells.fields(0).map(|fields| fields + 1) && cells.get(row, 0).parse::<u32>().is_ok();
     let last_is_used = |row| cells.fields(0).is_some_and(|last| !cells.get(row, last).is_empty());
-    let rises = |row| cells.get(row - 1, 0).parse::<u32>().ok() < cells.get(row, 0).parse().ok();
+    let mut names = std::collections::HashSet::new();
     let below = 1..cells.row_count();
     cells.row_count() > 2
         && cells.fields(0) > Some(1)
-        && below.clone().all(|row| is_numbered(row) && rises(row))
+        && below
+            .clone()
+            .all(|row| is_numbered(row) && names.insert(cells.get(row, 0)))
         && below.clone().any(last_is_used)
 }
 

@@ -67,6 +67,21 @@ impl Draft {
             .is_some_and(|standing| row >= standing.list.entries.len())
     }
 
+    /// Adds or removes sites at the end. The trial's own come back before any new one does.
+    pub fn set_site_count(&mut self, count: usize) {
+        for site in self.standing.iter().flat_map(|standing| &standing.plan.sites) {
+            let is_there = self
+                .plan
+                .sites
+                .iter()
+                .any(|other| other.site == site.site || other.name == site.name);
+            if self.plan.sites.len() < count && !is_there {
+                self.plan.sites.push(site.clone());
+            }
+        }
+        self.plan.set_site_count(count);
+    }
+
     /// What it will do to its `index`th site, which is `resolved` so, if it is a revision.
     pub fn fate(&self, index: usize, resolved: &ResolvedSite) -> Option<Fate> {
         self.standing.as_ref()?;

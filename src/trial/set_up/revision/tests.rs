@@ -44,6 +44,7 @@ fn revised(trial: &Trial, revise: impl FnOnce(&mut Draft)) -> (Trial, String) {
 fn replaced(trial: &Trial, old: &str, new: &str, only: Option<SiteIndex>) -> Trial {
     let (old, new) = (old.to_owned(), new.to_owned());
     trial.after(Change::Replace(Replacement {
+        of_fillers: false,
         old,
         new,
         is_filler: false,

@@ -171,6 +171,7 @@ fn a_corrected_entry_or_site_reaches_the_harvest_and_its_rows_are_taken() {
     let before = harvested();
     let replacement = Replacement {
         old: "L7".to_owned(),
+        of_fillers: false,
         new: "L70".to_owned(),
         is_filler: false,
         only: None,
@@ -289,7 +290,7 @@ fn a_table_of_its_own_takes_a_further_site_and_a_correction_and_keeps_its_exclus
     assert_eq!(order, [2.0, 1.0, 1.0, 2.0, 3.0, 3.0, 3.0]);
     let excluded = first.trial.after(Change::Exclude {
         trait_name: "yield".to_owned(),
-        plot: 0,
+        plots: vec![0],
         reason: Some(OUTLIER.to_owned()),
     });
 
@@ -397,6 +398,7 @@ fn a_corrected_plot_has_its_new_entrys_family() {
     .trial;
     let replacement = Replacement {
         old: "L7".to_owned(),
+        of_fillers: false,
         new: "L2".to_owned(),
         is_filler: false,
         only: None,

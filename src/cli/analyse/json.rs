@@ -1,26 +1,66 @@
 //! An analysis as JSON. These keys are an interface: later releases keep them. What is undefined is null.
 
-use crate::harvest::{Analysis, Candidate, Parameter, Ranked, SiteAnalysis};
+use crate::harvest::{Analysis, Candidate, Parameter, Ranked, ReadAs, SiteAnalysis};
 use serde_json::{Map, Value, json};
 
 /// The object of the only site; or that of the second stage, with each site's under `sites`.
-pub fn of(analysis: &Analysis) -> Value {
+pub fn of(analysis: &Analysis, read_as: &ReadAs) -> Value {
+    let mut object = analysis
+        .sole_site()
+        .map_or_else(|| over_sites(analysis), |site| of_site(analysis, site));
+    if analysis.over_sites.is_some() {
+        object["sites"] = analysis.sites.iter().map(|site| of_site(analysis, site)).collect();
+        object["notes"] = [
+            analysis.notes(None),
+            analysis
+                .sole_site()
+                .map(|site| analysis.notes(Some(site)))
+                .unwrap_or_default(),
+        ]
+        .concat()
+        .into();
+    }
+    let (harvest, column) = (&analysis.harvest, analysis.column());
+    object["suspicions"] = harvest
+        .suspicions(column)
+        .iter()
+        .map(|it| it.describe(harvest, column))
+        .collect();
+    object["read_as"] = ReadAs::ROLES
+        .into_iter()
+        .map(|role| (role, read_as.headers(role)))
+        .collect();
+    object["read_as"]["summary"] = read_as.describe(harvest).into();
+    object
+}
+
+fn over_sites(analysis: &Analysis) -> Value {
     let Some(fit) = analysis.together() else {
-        return of_site(analysis, &analysis.sites[0]);
+        return json!({});
     };
     json!({
         "trait": analysis.column().name,
         "log_likelihood": fit.log_likelihood,
         "variances": { "entry": fit.of_entries, "entry:site": fit.interaction },
         "heritability": fit.heritability,
+        "heritability_interval": fit.interval,
         "entries": entries(analysis, None),
-        "sites": analysis.sites.iter().map(|site| of_site(analysis, site)).collect::<Value>(),
     })
 }
 
 fn of_site(analysis: &Analysis, site: &SiteAnalysis) -> Value {
     let (candidate, fit) = match site.best() {
         Ok(best) => best,
+        Err(_) if site.has_ranking() => {
+            return json!({
+                "site": analysis.site_name(site),
+                "trait": analysis.column().name,
+                "plots": site.plots.len(),
+                "heritability": null,
+                "notes": analysis.notes(Some(site)),
+                "entries": entries(analysis, Some(site)),
+            });
+        }
         Err(error) => return json!({ "site": analysis.site_name(site), "error": error.to_string() }),
     };
     let variances = fit
@@ -58,7 +98,9 @@ fn of_site(analysis: &Analysis, site: &SiteAnalysis) -> Value {
         "variances": variances,
         "rho_row": fit.get(Parameter::RhoRow),
         "rho_column": fit.get(Parameter::RhoColumn),
-        "heritability": fit.heritability(),
+        "heritability": fit.heritability,
+        "heritability_interval": candidate.interval,
+        "notes": analysis.notes(Some(site)),
         "difference_error_variance": fit.error_of_difference,
         "entries": entries(analysis, Some(site)),
         "outliers": site.outliers().into_iter().map(outlier).collect::<Value>(),
@@ -72,7 +114,7 @@ fn entries(analysis: &Analysis, at: Option<&SiteAnalysis>) -> Value {
             "rank": it.rank,
             "check": it.is_check,
             "prediction": it.estimate.map(|its| its.prediction),
-            "standard_error": it.estimate.map(|its| its.standard_error),
+            "standard_error": it.estimate.and_then(|its| its.standard_error),
             "effect": it.estimate.map(|its| its.effect),
             "from_checks": it.from_checks,
             "raw_mean": it.raw_mean,

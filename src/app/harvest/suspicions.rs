@@ -1,0 +1,73 @@
+//! What looks like a slip in the trait's values, each with its remedy.
+
+use super::analyser::Analyser;
+use crate::app::prelude::*;
+use crate::app::session::Session;
+use crate::harvest::Suspicion;
+use crate::trial::{Change, SiteIndex};
+use crate::words::counted;
+use leptos::ev;
+
+/// The most that are on show at once.
+const LISTED: usize = 4;
+
+pub fn callouts(analyser: Analyser) -> impl IntoView {
+    let session = Session::get();
+    move || {
+        let harvest = analyser.harvest.get().filter(|_| !analyser.is_simulated.get())?;
+        let column = harvest.column(&analyser.request.read().trait_name)?;
+        let callout = |suspicion: &Suspicion| {
+            let trait_name = column.name.clone();
+            let (label, step, change) = match (suspicion, suspicion.plots()) {
+                (&Suspicion::OtherUnits { site, ratio }, _) => {
+                    let (site, factor) = (SiteIndex::new(site), Suspicion::factor_for(ratio));
+                    let change = Change::Rescale {
+                        trait_name,
+                        site,
+                        factor,
+                    };
+                    (format!("Multiply its values by {factor}"), "rescaling a site", change)
+                }
+                (_, plots) => {
+                    let (plots, reason) = plots?;
+                    let label = if plots.len() == 1 {
+                        "Set it aside"
+                    } else {
+                        "Set them aside"
+                    };
+                    let (plots, reason) = (plots.to_vec(), Some(reason.to_owned()));
+                    (
+                        label.to_owned(),
+                        "setting plots aside",
+                        Change::Exclude {
+                            trait_name,
+                            plots,
+                            reason,
+                        },
+                    )
+                }
+            };
+            // By the second click of a double one, another remedy has moved under the pointer.
+            let act = move |event: ev::MouseEvent| _ = event.detail() < 2 && session.commit(step, change.clone());
+            let is_grave = suspicion.is_grave();
+            let warning = is_grave.then_some(" If so, the ranking is wrong until that is put right.");
+            Some(view! {
+                <div class="callout suspicion" class:error=is_grave class:warning=!is_grave>
+                    <div class="row apart small-buttons">
+                        <p>{suspicion.describe(&harvest, column)}{warning}</p>
+                        <button on:click=act>{label}</button>
+                    </div>
+                </div>
+            })
+        };
+        let mut suspicions = harvest.suspicions(column);
+        suspicions.sort_by_key(|suspicion| !suspicion.is_grave());
+        let more = suspicions.len().saturating_sub(LISTED);
+        Some(view! {
+            {suspicions.iter().take(LISTED).filter_map(callout).collect_view()}
+            <p class="hint" hidden=more == 0>
+                {format!("{} to follow, once those are put right.", counted(more, "more doubt"))}
+            </p>
+        })
+    }
+}
