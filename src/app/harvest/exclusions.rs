@@ -227,9 +227,11 @@ pub fn list(analyser: Analyser, analysis: &Analysis, at: Option<&SiteAnalysis>) 
     }
     let hint = match flagged.len() {
         0 => "No plot in use is flagged.".to_owned(),
-        ..=LISTED => "Look for a slip before you set one aside. A very good entry with one plot is flagged too, and a \
+        1..=LISTED => {
+            "Look for a slip before you set one aside. A very good entry with one plot is flagged too, and a \
                       slip in one twin may flag the other."
-            .to_owned(),
+                .to_owned()
+        }
         all => format!("And {} more are flagged.", all - LISTED),
     };
     view! {

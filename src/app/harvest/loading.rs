@@ -183,11 +183,13 @@ impl Loader {
     fn adopt(self, taken: Taken) {
         self.loaded.set(None);
         self.analyser.simulated.set(None);
-        self.session.messages.tell(taken.summary());
+        let summary = taken.summary();
         if let Some(change) = taken.change {
+            self.session.messages.tell(summary);
             self.session.commit("loading a harvest", change);
         } else {
             let source = self.source.get_value();
+            self.session.messages.tell("The file is opened as a trial of its own.");
             self.session.open_new(taken.trial);
             OPENED_FROM.set(Some((self.session.opened.get_untracked(), source)));
         }

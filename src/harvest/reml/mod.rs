@@ -134,7 +134,7 @@ pub enum FitError {
     TooFewEntries,
     #[error("All its values are the same.")]
     Constant,
-    #[error("The values of an entry’s plots do not differ enough to estimate an error.")]
+    #[error("Beside the range of its values, the plots of an entry differ too little to estimate an error.")]
     NoVariation,
     #[error(
         "Once the fixed effects are fitted, too few plots are left to estimate {parameters} variances and \
