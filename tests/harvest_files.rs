@@ -311,3 +311,16 @@ fn the_reports_code_runs_with_more_effects_than_plots() {
         2e-3,
     );
 }
+
+#[test]
+fn what_is_scored_does_not_split_a_field_and_what_is_applied_does() {
+    analysed("our-book-with-lodging.csv --trait yield").says("in 1 environment");
+    analysed("our-book-with-season.csv --trait yield").says("in 1 environment");
+    analysed("fractional-rates.csv --trait yield").says("in 3 environments");
+    assert_refused("lines-within-families.csv", &["If lines are numbered within it"]);
+    assert_refused(
+        "lines-within-families.csv --entry family,line",
+        &["must be in one column"],
+    );
+    assert_refused("wild-plant.csv", &["1010 looks like a slip", "--missing 1010"]);
+}

@@ -1,6 +1,7 @@
 //! What a user can say about a file, where Twinplot's guess is not right or the file is ambiguous.
 
 use crate::blocks::design::Kind;
+use crate::harvest::ReadAs;
 use serde::{Deserialize, Serialize};
 
 /// What a column holds.
@@ -230,6 +231,18 @@ pub struct Choices {
 pub const NO_COLUMN: &str = "none";
 
 impl Choices {
+    /// Those that read a file's entries and environments as an `earlier` one's were read, if there was one.
+    pub fn as_before(earlier: &ReadAs) -> Option<Self> {
+        let mut choices = Self::default();
+        for (role, key) in [(ColumnRole::Entry, "entry"), (ColumnRole::Site, "site")] {
+            choices.make(Choice::Columns(
+                role,
+                earlier.headers(key).into_iter().map(str::to_owned).collect(),
+            ));
+        }
+        (!earlier.0.is_empty()).then_some(choices)
+    }
+
     /// Adds `choice`, in place of any that it contradicts.
     pub fn make(&mut self, choice: Choice) {
         match choice {

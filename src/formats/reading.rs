@@ -5,7 +5,7 @@
 use super::choices::{Choice, ColumnRole, FileForm, Separator};
 use super::findings::{JoinFinding, UnreadCells};
 use crate::field::Cell;
-use crate::trial::{Blanks, Change, EntryList, Joined, Loading, Observations, SitePlan, TraitChange, Trial};
+use crate::trial::{Blanks, Change, Doubt, EntryList, Joined, Loading, Observations, SitePlan, TraitChange, Trial};
 use serde::{Deserialize, Serialize};
 
 /// The choice that would settle a doubt.
@@ -142,6 +142,14 @@ pub struct Taken<F = Note> {
     pub changes: Option<Vec<TraitChange>>,
     /// What to know before going on.
     pub findings: Vec<JoinFinding<F>>,
+}
+
+impl<F> Taken<F> {
+    /// Whether all of the file's rows are plots that the trial had.
+    pub fn is_correction(&self) -> bool {
+        let has_all_rows = |joined: &Joined| !joined.doubts.iter().any(|doubt| matches!(doubt, Doubt::NotJoined(_)));
+        self.new_sites.is_empty() && self.joined.as_ref().is_some_and(has_all_rows)
+    }
 }
 
 impl<F: Clone> HarvestFile<F> {

@@ -35,4 +35,4 @@ pub use next_trial::FittedField;
 pub use ranking::{Ranked, Ranking};
 pub use read_as::ReadAs;
 pub use reml::{Fit, Parameter, Regressor, Sample};
-pub use suspicion::{Suspicion, missing_code};
+pub use suspicion::{Suspicion, is_about_the_value, slip_among};

@@ -1,7 +1,7 @@
 //! What is checked before a trait is fitted: slips that would spoil a ranking, and that no residual would show.
 
 use super::lines::Lines;
-use super::{Column, Harvest};
+use super::{Column, Harvest, OUTLIER};
 use crate::blocks::design::Kind;
 use crate::field::Cell;
 use crate::words::{counted, listed, significant};
@@ -12,8 +12,8 @@ const FEWEST: usize = 6;
 const CODES: [f64; 13] = [
     -1.0, -9.0, -9.9, -9.99, -99.0, -99.9, -999.0, -9999.0, -99999.0, 99.0, 999.0, 9999.0, 99999.0,
 ];
-/// A value is wild if it lies beyond the rest by this many times their whole range.
-const WILD: f64 = 5.0;
+/// A value is wild if it lies beyond the rest by this many times their whole range: for a measurement, and for a score.
+const WILD: [f64; 2] = [5.0, 25.0];
 /// Sites that differ by the first factor may be in other units. By the second, weather cannot explain it.
 const FACTORS: [f64; 2] = [7.0, 40.0];
 
@@ -60,29 +60,41 @@ fn stands_apart(code: f64, values: &[f64]) -> bool {
     match code {
         -1.0 => least > 0.0 && gap > middle_half,
         ..0.0 => least >= 0.0 || gap > most - least,
-        _ => gap > (most - least) && middle_half > 0.0,
+        // Counts that are mostly alike may have a long tail that is true.
+        _ => gap > most - least && (middle_half > 0.0 || code > 99.0 || code > 0.0 && most <= 10.0),
     }
 }
 
-/// A number among `values` that stands for a lost plot, if there is one.
-pub fn missing_code(values: &[f64]) -> Option<f64> {
-    CODES.into_iter().find(|&code| stands_apart(code, values))
+/// A number among `values` that stands for a lost plot, or that is wild all by itself.
+pub fn slip_among(values: &[f64]) -> Option<f64> {
+    let lone_wild = || match wild(values.iter().copied().zip(0..).collect())[..] {
+        [only] => Some(values[only]),
+        _ => None,
+    };
+    CODES
+        .into_iter()
+        .find(|&code| stands_apart(code, values))
+        .or_else(lone_wild)
 }
 
 /// The plots whose `values` are wild: a few at either end, with a wide gap between them and the rest.
 fn wild(mut values: Vec<(f64, usize)>) -> Vec<usize> {
     values.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let few = (values.len() / 50).max(values.len() / 10).clamp(1, 20);
+    let few = (values.len() / 10).clamp(1, 20);
     if values.len() < FEWEST + 2 * few {
         return Vec::new();
     }
     let (mut low, mut high) = (few, values.len() - 1 - few);
-    // Scores and counts are often mostly alike, with a long tail that is true.
-    if values[low..=high].chunk_by(|a, b| a.0 == b.0).count() < 4 || values[low].0 == 0.0 {
+    // Scores and counts are often mostly alike, with a long tail that is true. Only its very end is judged.
+    let is_score = values[low..=high].chunk_by(|a, b| a.0 == b.0).count() < 4 || values[low].0 == 0.0;
+    if is_score {
+        (low, high) = (0, values.len() - 2);
+    }
+    if values[low].0 == values[high].0 {
         return Vec::new();
     }
     loop {
-        let reach = WILD * (values[high].0 - values[low].0);
+        let reach = WILD[usize::from(is_score)] * (values[high].0 - values[low].0);
         if low > 0 && values[low].0 - values[low - 1].0 <= reach {
             low -= 1;
         } else if high + 1 < values.len() && values[high + 1].0 - values[high].0 <= reach {
@@ -149,14 +161,21 @@ impl Harvest {
         {
             at_sites[plot.site].extend(column.in_use(index).map(|value| (value, index)));
         }
+        let units = other_units(&at_sites);
         let mut found = Vec::new();
+        let mut groups = judged_together(&at_sites, &units);
         for code in CODES.into_iter().chain([0.0]) {
             let mut plots = Vec::new();
-            for values in &mut at_sites {
-                if values.iter().any(|it| it.0 == code)
-                    && stands_apart(code, &Vec::from_iter(values.iter().map(|it| it.0)))
-                {
-                    plots.extend(values.extract_if(.., |it| it.0 == code).map(|it| it.1));
+            for values in groups.iter_mut().filter(|values| values.iter().any(|it| it.0 == code)) {
+                if stands_apart(code, &Vec::from_iter(values.iter().map(|it| it.0))) {
+                    let coded = values.iter().filter(|it| it.0 == code).map(|it| it.1).collect();
+                    // 99 may be a percentage.
+                    plots.extend(if code == 99.0 {
+                        self.not_borne_out(coded, values)
+                    } else {
+                        coded
+                    });
+                    values.retain(|it| it.0 != code);
                 }
             }
             match code {
@@ -165,21 +184,61 @@ impl Harvest {
                 _ => found.push(Suspicion::MissingCode { code, plots }),
             }
         }
-        found.extend(other_units(&at_sites));
+        found.extend(units);
+        for values in &groups {
+            found.extend(
+                self.not_borne_out(wild(values.clone()), values)
+                    .into_iter()
+                    .map(Suspicion::Wild),
+            );
+        }
         for values in at_sites {
             let placed = values
                 .iter()
                 .filter_map(|&(_, plot)| Some((self.plots[plot].cell?, plot)));
             found.extend(strays(&Vec::from_iter(placed)).into_iter().map(Suspicion::Stray));
-            found.extend(wild(values).into_iter().map(Suspicion::Wild));
         }
         found
     }
+
+    /// The `far` plots, but for those of an entry that has several among `values`, all of which are far.
+    fn not_borne_out(&self, far: Vec<usize>, values: &[(f64, usize)]) -> Vec<usize> {
+        let is_alone = |&plot: &usize| {
+            let own: Vec<usize> = values
+                .iter()
+                .map(|it| it.1)
+                .filter(|&other| self.plots[other].entry == self.plots[plot].entry)
+                .collect();
+            own.len() == 1 || own.iter().any(|other| !far.contains(other))
+        };
+        far.iter().copied().filter(is_alone).collect()
+    }
+}
+
+/// Each site's values; but those of the sites that are too small to judge, and share their `units`, as one.
+fn judged_together(at_sites: &[Vec<(f64, usize)>], units: &[Suspicion]) -> Vec<Vec<(f64, usize)>> {
+    let mut groups = vec![Vec::new()];
+    for (index, values) in at_sites.iter().enumerate() {
+        let has_own_units = units
+            .iter()
+            .any(|it| matches!(it, Suspicion::OtherUnits { site, .. } if *site == index));
+        match values.len() < FEWEST + 2 && !has_own_units {
+            true => groups[0].extend(values),
+            false => groups.push(values.clone()),
+        }
+    }
+    groups
+}
+
+/// Whether a `reason` for setting a plot aside is about its value, and so does not hold for a corrected one.
+pub fn is_about_the_value(reason: &str) -> bool {
+    [OUTLIER, Suspicion::CODE, Suspicion::WILD].contains(&reason)
 }
 
 impl Suspicion {
     /// Why a plot that has a code is set aside.
     pub const CODE: &str = "a code for a lost plot";
+    const WILD: &str = "a wild value";
 
     /// Whether a ranking that ignores it is all but certain to be wrong.
     pub fn is_grave(&self) -> bool {
@@ -194,7 +253,7 @@ impl Suspicion {
     pub fn plots(&self) -> Option<(&[usize], &'static str)> {
         match self {
             Self::MissingCode { plots, .. } | Self::Zeros(plots) => Some((plots, Self::CODE)),
-            Self::Wild(plot) => Some((std::slice::from_ref(plot), "a wild value")),
+            Self::Wild(plot) => Some((std::slice::from_ref(plot), Self::WILD)),
             Self::Stray(plot) => Some((std::slice::from_ref(plot), "a stray position")),
             Self::OtherUnits { .. } => None,
         }

@@ -249,6 +249,7 @@ browserTest("a set-up whose tab was closed is offered until it is finished or di
   const third = await newTab();
   await hasText(third.locator(".unfinished p"), "The set-up of “Next”, from a list of 4 rows, is not finished.");
   await button(third, "Discard it").tap();
+  await button(third, "Discard").tap();
   await map(third).waitFor();
   assert.equal(await (await newTab()).locator(".unfinished").count(), 0);
 });

@@ -71,7 +71,7 @@ browserTest("a table of its own opens as a trial, and a model that it cannot bea
   await hasText(names(page).first(), "G11");
   await page.getByText("Change the model").click();
   await page.getByLabel("Choose the random terms by AIC").uncheck();
-  await page.getByLabel("Errors").selectOption("trend");
+  await page.getByRole("combobox", { name: "Errors" }).selectOption("trend");
   await hasText(page.locator(".fit-figures .callout.error p"), /It needs every plot’s row and column/);
   await hasText(page.locator(".ranking thead"), /^Entry\s+Raw mean\s+Plots$/);
   await assertAccessible(page);

@@ -133,3 +133,24 @@ browserTest("another trial's file is not joined by its plot numbers, and checks 
   await button(page, "Analyse").click();
   await hasText(names(page).first(), "Barley58");
 });
+
+browserTest("a corrected file is read as the first was, and a flooded plot stays set aside", async ({ page, visit }) => {
+  const text = fixture("environments-pooled.csv");
+  await visit("#/harvest");
+  await load(page, text);
+  await button(page, "Read them as one").click();
+  await hasText(review(page), /in 2 environments/);
+  await button(page, "Analyse").click();
+  await page.getByText("Select plots by a column").click();
+  await page.getByLabel("Column to select by").selectOption("Prod");
+  const value = await page.getByLabel("Value to select by").locator("option").first().innerText();
+  await button(page, "Select those plots").click();
+  await page.getByLabel("Reason").fill("flooded");
+  await button(page, "Set them aside").click();
+  await hasText(summary(page), "95 plots in use, 1 set aside.");
+  await load(page, text.replace(value, String(Math.trunc(value) + 1).concat(value.includes(".") ? ".5" : "")), "Load more values…");
+  await hasText(page.locator("#value-changes tbody"), /^Prod\s+0\s+1\s+0$/);
+  await button(page, "Analyse").click();
+  await button(page, "Read its file another way…").waitFor();
+  await hasText(summary(page), "95 plots in use, 1 set aside.");
+});

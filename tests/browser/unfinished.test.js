@@ -61,6 +61,7 @@ browserTest("a revision is not applied to a trial that has changed since", PHONE
   const file = await downloaded(page, () => button(page, "Download the set-up").click());
   assert.equal(JSON.parse(file.text).set_up.plan.sites.length, 2);
   await button(page, "Discard it").click();
+  await button(page, "Discard").click();
   await eventually(() => storedNames(page, "set-up"), []);
 });
 

@@ -46,7 +46,7 @@ browserTest("the model outlasts a visit to the field, a reload and the saved fil
   const usual = await assertRanking(page);
   await page.getByText("Change the model").click();
   await page.getByLabel("Choose the random terms by AIC").uncheck();
-  await page.getByLabel("Errors").selectOption("trend");
+  await page.getByRole("combobox", { name: "Errors" }).selectOption("trend");
   await hasText(page.locator("#fitted-model"), /trend\. Entries/);
   const chosen = await assertRanking(page);
   assert.notEqual(chosen, usual);

@@ -34,9 +34,7 @@ pub fn begin(session: Session, draft: Draft, revises: bool) {
 
 /// The same, with the `keeper` that stores it.
 pub fn begin_with(session: Session, draft: Draft, keeper: Keeper) {
-    if let Some(replaced) = leave().filter(|begun| !begun.revises) {
-        set_ups::discard(replaced.keeper);
-    }
+    leave();
     session.messages.withdraw_passing();
     let revises = keeper.card().revises.is_some();
     if !revises {

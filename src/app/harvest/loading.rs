@@ -92,13 +92,16 @@ impl Loader {
     pub fn button_to_read_otherwise(self) -> AnyView {
         let (input, pick) = self.picker(|loader, file| loader.begin(loader.source_of(file), true));
         let opened = self.session.opened.get_untracked();
-        let at_hand = OPENED_FROM.with_borrow(|from| from.clone().filter(|from| from.0 == opened));
-        let label = if at_hand.is_some() {
-            "Change how it is read"
-        } else {
-            "Read its file another way…"
+        let at_hand = move || OPENED_FROM.with_borrow(|from| from.clone().filter(|from| from.0 == opened));
+        let label = move || {
+            self.analyser.harvest.track();
+            if at_hand().is_some() {
+                "Change how it is read"
+            } else {
+                "Read its file another way…"
+            }
         };
-        let read_otherwise = move |_| match at_hand.clone() {
+        let read_otherwise = move |_| match at_hand() {
             Some((_, source)) => self.begin(async { Some(source) }, true),
             None => pick(),
         };
@@ -133,7 +136,10 @@ impl Loader {
                 is_own_trial: is_read_anew,
                 ..Taking::default()
             });
-            let Some(loaded) = self.read().await else { return };
+            let Some(mut loaded) = self.read().await else { return };
+            if !is_read_anew && let Some(correction) = self.as_a_correction(&loaded).await {
+                loaded = correction;
+            }
             let needs_no_look = |taken: &Taken| !is_read_anew && taken.findings.is_empty() && taken.changes.is_none();
             match untrack(|| self.outcome(&loaded)).ok().filter(needs_no_look) {
                 Some(taken) => self.adopt(taken),
@@ -143,6 +149,18 @@ impl Loader {
                 }
             }
         });
+    }
+
+    /// The file as the trial's own was read, if that makes it a correction where the `guessed` reading does not.
+    async fn as_a_correction(self, guessed: &Loaded) -> Option<Loaded> {
+        let corrects = |loaded: &Loaded| untrack(|| self.outcome(loaded)).is_ok_and(|taken| taken.is_correction());
+        let as_before = Choices::as_before(self.session.trial_now().read_as()).filter(|_| !corrects(guessed))?;
+        self.source.write_value().choices = as_before;
+        let loaded = self.read().await.filter(corrects);
+        if loaded.is_none() {
+            self.source.write_value().choices = Choices::default();
+        }
+        loaded
     }
 
     /// The file as the choices have it read, unless the worker fails.
@@ -185,6 +203,8 @@ impl Loader {
         self.analyser.simulated.set(None);
         let summary = taken.summary();
         if let Some(change) = taken.change {
+            // The first file no longer has all that the trial has.
+            OPENED_FROM.set(None);
             self.session.messages.tell(summary);
             self.session.commit("loading a harvest", change);
         } else {
@@ -255,6 +275,9 @@ impl Loader {
                             value=Signal::derive(move || self.how.get().is_own_trial)
                             on_change=move |is_own| self.how.write().is_own_trial = is_own
                         />
+                        <p class="hint" hidden=!self.how.get().is_own_trial>
+                            "It starts afresh, with no plot set aside and with the highest value first. This one stays under Trials."
+                        </p>
                     </div>
                     {notes.into_iter().map(|note| self.note(note, is_refused)).collect_view()}
                     <p class="hint" hidden=!has_two_kinds_of_row>

@@ -155,10 +155,6 @@ impl Autosave {
 
     /// Has the open trial stored soon, even if it has not changed.
     pub(super) fn take_change(self) {
-        // An earlier version stays as it is, and work on it is a trial of its own.
-        if self.keeper().card().before.is_some() {
-            self.hold(Keeper::new(TRIAL, Card::default()), SaveStatus::NotKept);
-        }
         let (trial, keeper) = (self.session.trial_now(), self.keeper());
         self.held.write_value().trial = trial.clone();
         keeper.change(Keepsake::Trial(trial));

@@ -89,6 +89,13 @@ pub enum ColumnFinding {
     },
     /// Either of two columns could be a harvest's entries. Each is given with its number of names.
     WhichEntries([(String, usize); 2]),
+    /// More than one column was chosen for the entries' names.
+    SeveralForEntries(Vec<String>),
+    /// It speaks of the entries, yet each name comes under several of its values. Otherwise it is one of these `sites`.
+    NumberedWithin {
+        header: String,
+        sites: Vec<String>,
+    },
     /// It explains much of a trait, and so may be environments. The sites would then be named by `before` and it.
     WhetherSites {
         header: String,
@@ -99,6 +106,9 @@ pub enum ColumnFinding {
 impl ColumnFinding {
     /// Whether two readings survive, which would rank the entries differently.
     pub fn is_question(&self) -> bool {
-        matches!(self, Self::WhichEntries(_) | Self::WhetherSites { .. })
+        matches!(
+            self,
+            Self::WhichEntries(_) | Self::NumberedWithin { .. } | Self::WhetherSites { .. }
+        )
     }
 }

@@ -107,6 +107,24 @@ pub fn of_column(finding: ColumnFinding) -> Note {
                 .into_iter()
                 .fold(Note::about_column(ColumnRole::Entry, text), offer)
         }
+        F::SeveralForEntries(headers) => {
+            let text = format!(
+                "The entries’ names must be in one column. Join {} in your file.",
+                all_quoted(&headers)
+            );
+            Note::about_column(ColumnRole::Entry, text)
+        }
+        F::NumberedWithin { header, sites } => {
+            let name = quoted(&header);
+            let text = format!(
+                "The same entries’ names come under each {name}. If lines are numbered within it, they are different \
+                 entries: add a column that gives each its whole name."
+            );
+            Note::about_column(ColumnRole::Site, text).or(
+                format!("Each {name} is an environment"),
+                Choice::Columns(ColumnRole::Site, sites),
+            )
+        }
         F::WhetherSites { header, before } => {
             let name = quoted(&header);
             let text = format!(

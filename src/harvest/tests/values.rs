@@ -46,6 +46,28 @@ fn slips_are_found_and_ordinary_values_are_not_suspected() {
         []
     );
 
+    let scores = with_values(&plain, |plot, _| if plot == 9 { 333.0 } else { (plot % 6) as f64 });
+    assert_eq!(suspicions(&scores), [Suspicion::Wild(9)]);
+    let is_susceptible = |plot: usize| plain.plots[plot].entry == "E3" && plot < 120;
+    assert_eq!(
+        suspicions(&with_values(&plain, |plot, own| if is_susceptible(plot) {
+            600.0 + own
+        } else {
+            own
+        })),
+        []
+    );
+    let mut small_sites = with(&[200], -9.0);
+    small_sites.sites = (0..72).map(|site| site.to_string()).collect();
+    (0..360).for_each(|plot| small_sites.plots[plot].site = plot / 5);
+    assert_eq!(
+        suspicions(&small_sites),
+        [Suspicion::MissingCode {
+            code: -9.0,
+            plots: vec![200]
+        }]
+    );
+
     let in_kilograms = with_values(&plain, |plot, value| if plot < 120 { 1000.0 * value } else { value });
     let [Suspicion::OtherUnits { site: 0, ratio }] = suspicions(&in_kilograms)[..] else {
         panic!("{:?}", suspicions(&in_kilograms))

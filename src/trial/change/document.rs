@@ -3,6 +3,7 @@
 //! A change is first made into a [`Step`], which knows what it would lose. One that loses anything is taken only with
 //! the user's consent, and hands back the trial that it replaced, to be kept.
 
+use super::effects::{SiteOutcome, outcome};
 use super::loss::Loss;
 use super::{Applied, ChangeError, Intent};
 use crate::blocks::design::History;
@@ -88,27 +89,34 @@ pub struct Replaced {
 
 /// A trial and its history.
 #[derive(Clone, Debug)]
-pub struct Document(History<Arc<Trial>>);
+pub struct Document {
+    history: History<Arc<Trial>>,
+    /// Each site that has been exported since it was opened, as it last was.
+    books: Vec<Arc<Site>>,
+}
 
 impl Document {
     /// A document with no history.
     pub fn new(trial: Trial) -> Self {
-        Self(History::new(Arc::new(trial)))
+        Self {
+            history: History::new(Arc::new(trial)),
+            books: Vec::new(),
+        }
     }
 
     /// The trial as it is now.
     pub fn trial(&self) -> &Arc<Trial> {
-        self.0.current()
+        self.history.current()
     }
 
     /// What undo would take back.
     pub fn undo_label(&self) -> Option<&str> {
-        self.0.behind().map(|(label, _)| label)
+        self.history.behind().map(|(label, _)| label)
     }
 
     /// What redo would do again.
     pub fn redo_label(&self) -> Option<&str> {
-        self.0.ahead().map(|(label, _)| label)
+        self.history.ahead().map(|(label, _)| label)
     }
 
     /// The step that a change to its trial makes, unless that has changed nothing. `label` finishes "Undo …".
@@ -143,22 +151,38 @@ impl Document {
         }
     }
 
+    /// Undo and redo cannot take a field book back, so they may leave it outdated, as a change may.
+    fn hand_on_books(&self, to: &mut Trial) {
+        for book in &self.books {
+            let Some(index) = to.index_of(book.id) else { continue };
+            let is_outdated = match outcome(book, &to[index]) {
+                SiteOutcome::Kept(plots) => plots.renumbered > 0 || book.has_outdated_book,
+                _ => true,
+            };
+            if (&to[index].stem, to[index].has_outdated_book) != (&book.stem, is_outdated) {
+                let site = to.site_mut(index);
+                (site.stem, site.has_outdated_book) = (book.stem.clone(), is_outdated);
+            }
+        }
+    }
+
     /// The step back, if there is one.
     pub fn undo(&self) -> Option<Step> {
-        self.0
+        self.history
             .behind()
             .map(|(label, trial)| self.travel(format!("undoing {label}"), trial, Direction::Undo))
     }
 
     /// The step that was last undone, if there is one.
     pub fn redo(&self) -> Option<Step> {
-        self.0
+        self.history
             .ahead()
             .map(|(label, trial)| self.travel(label.to_owned(), trial, Direction::Redo))
     }
 
     fn travel(&self, label: String, to: &Arc<Trial>, direction: Direction) -> Step {
         let mut to = Trial::clone(to);
+        self.hand_on_books(&mut to);
         self.hand_on_export(&mut to);
         let mut effects = Effects::between(self.trial(), &to, false);
         // To take back a swap is no more a loss than the swap was.
@@ -182,11 +206,11 @@ impl Document {
             return Err(ChangeError::NoConsent);
         }
         match step.direction {
-            Direction::Onward => self.0.push(&step.label, step.to.clone(), step.weight()),
-            Direction::Undo => self.0.undo(),
-            Direction::Redo => self.0.redo(),
+            Direction::Onward => self.history.push(&step.label, step.to.clone(), step.weight()),
+            Direction::Undo => self.history.undo(),
+            Direction::Redo => self.history.redo(),
         }
-        self.0.amend(step.to.clone());
+        self.history.amend(step.to.clone());
         Ok((!step.effects.loss.is_empty()).then(|| Replaced {
             trial: step.from.clone(),
             before: step.label.clone(),
@@ -207,9 +231,12 @@ impl Document {
                 if trial[site].has_outdated_book && !trial[site].has_values() {
                     trial.site_mut(site).has_outdated_book = false;
                 }
+                self.books.retain(|book| book.id != trial[site].id);
+                self.books
+                    .extend(trial[site].stem.is_some().then(|| trial[site].clone()));
             }
             if trial != **self.trial() {
-                self.0.amend(Arc::new(trial));
+                self.history.amend(Arc::new(trial));
             }
         }
     }

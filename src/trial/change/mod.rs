@@ -184,8 +184,13 @@ impl Applied {
     fn new(before: &Trial, mut trial: Trial, intent: Intent) -> Result<Self, ChangeError> {
         trial.check()?;
         let effects = Effects::between(before, &trial, intent == Intent::Repair);
+        // A new site may get the name, and so the plots' names, of an exported one that has gone.
+        let has_lost_a_site = before.next_site.index() > before.sites.len();
+        let may_reuse_names = has_lost_a_site && before.sites.iter().any(|site| site.stem.is_some());
         for (site, done) in trial.sites.iter_mut().zip(&effects.sites) {
-            if site.stem.is_some() && done.outcome == effects::SiteOutcome::LaidAnew {
+            if site.stem.is_some() && done.outcome == effects::SiteOutcome::LaidAnew
+                || may_reuse_names && done.outcome == effects::SiteOutcome::Added
+            {
                 Arc::make_mut(site).has_outdated_book = true;
             }
         }

@@ -5,7 +5,7 @@
 
 use super::Site;
 use crate::field::Cell;
-use crate::harvest::Value;
+use crate::harvest::{Value, is_about_the_value};
 use crate::trial::{PlotId, TraitId};
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
@@ -34,9 +34,9 @@ impl Recorded {
         self.excluded.get(&plot).map(String::as_str)
     }
 
-    /// Gives a plot its value. An exclusion was of the earlier value, and goes with it.
+    /// Gives a plot its value. An exclusion of the earlier value goes with it, and one of the plot itself stays.
     pub fn set(&mut self, plot: PlotId, value: Value) {
-        if *self.value(plot) != value {
+        if *self.value(plot) != value && self.exclusion(plot).is_some_and(is_about_the_value) {
             self.excluded.remove(&plot);
         }
         match value {

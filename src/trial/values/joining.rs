@@ -40,6 +40,8 @@ pub enum Doubt {
     OutdatedBook(String),
     /// The names under this header may be entries, and are not the trial's.
     OtherNames(String),
+    /// A column has the header that a trait had before it was given its present name.
+    FormerTrait { was: String, is: String },
     /// This site has the earlier layout of one that the rows are joined to, with values.
     AlsoAt(String),
     /// Two tables of one file give so many plots different values of a trait.
@@ -108,7 +110,16 @@ impl Trial {
             Some((other, sites)) => self.with_sites_of(other, sites)?,
             None => self.clone(),
         };
-        Ok(grown.joined(&self.under_present_names(&loading.tables), loading.blanks)?)
+        let tables = self.under_present_names(&loading.tables);
+        let mut joined = grown.joined(&tables, loading.blanks)?;
+        let [before, after] =
+            [&loading.tables[..], &tables[..]].map(|tables| tables.iter().flat_map(|table| &table.columns));
+        let renamed = before.zip(after).filter(|(was, is)| was.name != is.name);
+        joined.doubts.extend(renamed.map(|(was, is)| Doubt::FormerTrait {
+            was: was.name.clone(),
+            is: is.name.clone(),
+        }));
+        Ok(joined)
     }
 
     /// With the values of `tables` recorded on its plots.

@@ -28,6 +28,10 @@ impl fmt::Display for Doubt {
                 f,
                 "The names under “{header}” are not those of the trial’s entries. Make sure that it is the same trial."
             ),
+            Self::FormerTrait { was, is } => write!(
+                f,
+                "“{was}” is taken as “{is}”, which had that name. If it is another trait, give it another header."
+            ),
             Self::AlsoAt(site) => write!(
                 f,
                 "“{site}” has the values from before the layout was changed. If these are the same ones, they would \

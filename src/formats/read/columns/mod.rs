@@ -85,6 +85,10 @@ impl Columns {
                     .extend(table.find_all(names, role)?.into_iter().map(|column| (role, column)));
             }
         }
+        let entries: Vec<usize> = guess.columns.all(ColumnRole::Entry).collect();
+        if entries.iter().any(|&column| column != entries[0]) {
+            return Err(ColumnFinding::SeveralForEntries(table.headers_of(&entries)).into());
+        }
         guess.check_formulas()?;
         if form == FileForm::List {
             guess.list()
@@ -146,6 +150,10 @@ fn labelled(table: &DataTable, role: ColumnRole, limit: Limit) -> Vec<usize> {
 
 fn has_keys(table: &DataTable, keys: &[&str]) -> bool {
     keys.iter().all(|key| table.keys.iter().any(|own| own == key))
+}
+
+fn is_our_book(table: &DataTable) -> bool {
+    has_keys(table, &["plotname", "entrynumber", "type"])
 }
 
 /// In a FielDHub field book, CHECKS may mark every replicated entry, and REP counts an entry's plots.

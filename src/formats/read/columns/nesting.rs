@@ -1,7 +1,7 @@
 //! Which columns make a block. "Rep" may hold the blocks, be the block, or only count an entry's copies, and it may
 //! do each at another site.
 
-use super::{Guess, has_keys, is_fieldhub, labelled};
+use super::{Guess, has_keys, is_fieldhub, is_our_book, labelled};
 use crate::formats::choices::ColumnRole;
 use crate::formats::findings::{ColumnFinding, Nesting};
 use crate::formats::read::cells::numbers;
@@ -11,9 +11,7 @@ use crate::limits::Limit;
 
 /// In FielDHub's, DiGGer's and our own field books, rep is no part of a block.
 fn rep_is_copy_number(table: &DataTable) -> bool {
-    is_fieldhub(table)
-        || has_keys(table, &["unit", "range", "trt"])
-        || has_keys(table, &["plotname", "entrynumber", "type"])
+    is_fieldhub(table) || has_keys(table, &["unit", "range", "trt"]) || is_our_book(table)
 }
 
 fn is_subblock(table: &DataTable, column: usize) -> bool {

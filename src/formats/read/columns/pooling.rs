@@ -2,13 +2,14 @@
 //! again in a block. In a harvest, so do its values.
 
 use super::plants::{has_dates, is_counter};
-use super::{Guess, MainTrait, labelled};
+use super::{Guess, MainTrait, is_our_book, labelled};
 use crate::formats::choices::ColumnRole;
 use crate::formats::findings::ColumnFinding;
 use crate::formats::read::cells::headers::{self, Apart};
 use crate::formats::read::cells::numbers;
 use crate::formats::read::table::DataTable;
 use crate::formats::read::table::groups::{RowGroups, few_values};
+use crate::harvest::yes_or_no;
 use crate::limits::Limit;
 
 /// The most columns that are added to name a site, as year, trial and treatments are to a location.
@@ -25,6 +26,8 @@ enum Split {
     Doubtful,
     /// Perhaps environments, and the ranking depends on it: the user is asked.
     Undecided,
+    /// Perhaps part of the entries' names, as a family is of lines that are numbered within it: the user is asked.
+    OfEntries,
     /// The plants of a plot, or the days on which it was scored.
     WithinPlots,
     /// Replicates under an unknown header.
@@ -70,6 +73,12 @@ impl PooledRows {
         rows >= FEWEST_PLOTS * parts.count && (is_alone || is_one_of_several)
     }
 
+    /// Whether nearly every plot of a site has a place or a number of its own.
+    fn is_one_field(&self) -> bool {
+        let places = self.cells.as_ref().or(self.numbers.as_ref());
+        places.is_some_and(|places| 10 * self.sites.and(places).repeats() < places.of_row.len())
+    }
+
     fn judge(&self, table: &DataTable, column: usize) -> Option<Split> {
         let rows = table.rows().len();
         let parts = self.sites.split(table, column);
@@ -102,7 +111,7 @@ impl PooledRows {
         if are_large && places.into_iter().chain(numbers).any(parts_places) {
             return Some(Split::Sites);
         }
-        let is_one_field = places.is_some_and(|places| 10 * self.sites.and(places).repeats() < rows);
+        let is_one_field = self.is_one_field();
         let parts_entries = shares_entries && Self::is_untangled(&self.entries, &self.blocks, &cut_blocks);
         let looks_stacked = shares_labels && shares_entries && is_in_stretches && cut_blocks.evenness() >= 0.7;
         // A year of release belongs to the entry, and says nothing of the plot.
@@ -200,8 +209,16 @@ impl Guess<'_> {
             Some(Split::Replicates)
         } else if parts.count > Limit::Sites.most() {
             None
-        } else if splits || apart == Apart::Sites && rows >= FEWEST_PLOTS * parts.count {
+        } else if splits && is_unnamed && headers::describes_entries(&table.words[column]) {
+            Some(Split::OfEntries)
+        } else if splits || apart == Apart::Sites && rows >= FEWEST_PLOTS * parts.count && !pool.is_one_field() {
             Some(Split::Sites)
+        } else if is_our_book(table)
+            || table
+                .values(column)
+                .all(|cell| yes_or_no(cell).is_some() || numbers::is_missing(cell))
+        {
+            by_layout
         } else if (!is_unnamed || table.groups(column).count <= MOST_ASKED && table.groups(column).balance() >= 0.8)
             && is_explained()
         {
@@ -262,6 +279,10 @@ impl Guess<'_> {
             let header = table.header(column);
             match split {
                 Split::WithinPlots => return self.within_plots.push(column),
+                Split::OfEntries => {
+                    let after = table.headers_of(&after);
+                    return self.warn(ColumnFinding::NumberedWithin { header, sites: after });
+                }
                 Split::Undecided => {
                     let before = table.headers_of(&before);
                     return self.warn(ColumnFinding::WhetherSites { header, before });

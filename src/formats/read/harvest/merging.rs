@@ -4,7 +4,7 @@ use crate::formats::findings::{HarvestFinding, ReadFinding, if_any};
 use crate::formats::read::cells::headers::unused_name;
 use crate::formats::read::columns::PlotsOfRows;
 use crate::formats::read::table::DataTable;
-use crate::harvest::{Column, Value, missing_code, yes_or_no};
+use crate::harvest::{Column, Value, slip_among, yes_or_no};
 
 /// The mean of numbers, the share of yes among answers, or else each different text.
 fn mean(values: &[&Value]) -> Value {
@@ -27,10 +27,12 @@ fn mean(values: &[&Value]) -> Value {
 }
 
 /// The row that stands for each plot, and the `columns` with a value for each plot. Any further ones come last.
+/// Slips are looked for in the trait that is `asked` for, or else in all.
 pub fn merged(
     table: &DataTable,
     of_rows: &PlotsOfRows,
     columns: &[Column],
+    asked: Option<&str>,
     warnings: &mut Vec<ReadFinding>,
 ) -> (Vec<usize>, Vec<Column>) {
     let plots = of_rows.plots.members();
@@ -82,7 +84,8 @@ pub fn merged(
             time(0)
         } else {
             let numbers: Vec<f64> = column.values.iter().filter_map(Value::number).collect();
-            let code = missing_code(&numbers).filter(|_| varies);
+            let code = slip_among(&numbers)
+                .filter(|_| varies && asked.is_none_or(|name| name.eq_ignore_ascii_case(&column.name)));
             warnings.extend(code.map(|code| {
                 HarvestFinding::CodeAmongPlants {
                     header: column.name.clone(),

@@ -106,7 +106,7 @@ fn one_table(bytes: &[u8], choices: &Choices) -> Result<HarvestFile<ReadFinding>
     let mut read_as = Vec::new();
     if let Some(plots) = roles.plots {
         let leading;
-        (leading, columns) = merging::merged(&table, &plots, &columns, &mut warnings);
+        (leading, columns) = merging::merged(&table, &plots, &columns, choices.trait_name.as_deref(), &mut warnings);
         if !plots.are_days {
             let headers = plots.told_by.iter().map(|&column| table.header(column));
             read_as.extend(

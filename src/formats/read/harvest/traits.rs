@@ -24,6 +24,8 @@ const OURS: [&str; 10] = [
 /// The last words of headers over numbers that were not measured on the plot.
 const LABELS: [&str; 4] = ["id", "gid", "latitude", "longitude"];
 
+const MOST_RATES: usize = 8;
+
 fn is_asked_for(table: &DataTable, column: usize, choices: &Choices) -> bool {
     let is_named = |name: &String| name.trim().to_lowercase() == table.headers[column].to_lowercase();
     choices.trait_name.as_ref().is_some_and(is_named) && table.is_numeric(column)
@@ -38,8 +40,16 @@ fn is_measured(table: &DataTable, column: usize, choices: &Choices) -> bool {
             .take(1_000)
             .any(numbers::is_fraction)
     };
+    // A treatment's rates are few, and each is on as many plots.
+    let are_rates = || {
+        let levels = table.groups(column);
+        (2..=MOST_RATES).contains(&levels.count)
+            && levels.balance() >= 0.9
+            && table.rows().len() >= MOST_RATES * levels.count
+    };
     let could_be = table.is_numeric(column) && !headers::has_role(&table.keys[column]);
-    is_asked_for(table, column, choices) || could_be && (speaks_of_yield(&table.headers[column]) || has_fractions())
+    is_asked_for(table, column, choices)
+        || could_be && (speaks_of_yield(&table.headers[column]) || has_fractions() && !are_rates())
 }
 
 /// Whether a column's labels stand only on the first of their rows, as in merged cells.
