@@ -11,6 +11,7 @@ mod field;
 mod formats;
 mod harvest;
 mod jobs;
+mod kinship;
 mod limits;
 mod numeric;
 mod sites;

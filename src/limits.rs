@@ -35,6 +35,14 @@ pub enum Limit {
     FittedCells,
     /// The columns of a harvest, times its plots.
     HarvestCells,
+    /// Bytes in a file of markers, or in a matrix.
+    MarkerBytes,
+    /// Lines times markers, in a file that has to be held whole.
+    HeldCalls,
+    /// Lines in a kinship matrix, with a pedigree's ancestors and crosses. Memory grows with their square.
+    RelatedLines,
+    /// The plots of one site, or the entries of each of several, in a fit whose covariance is dense.
+    DenseValues,
 }
 
 const MEGABYTE: u64 = 1_000_000;
@@ -58,6 +66,10 @@ impl Limit {
             Self::FittedEffects => 3_000,
             Self::FittedCells => 40_000_000,
             Self::HarvestCells => 5_000_000,
+            Self::MarkerBytes => 4_000 * MEGABYTE as usize,
+            Self::HeldCalls => 500_000_000,
+            Self::RelatedLines => 8_000,
+            Self::DenseValues => 6_000,
         }
     }
 
@@ -97,6 +109,10 @@ impl fmt::Display for LimitError {
             Limit::FittedEffects => (1, "replicated entries and other effects", " a site in a fit"),
             Limit::FittedCells => (1, "plots times effects", " a site in a fit"),
             Limit::HarvestCells => (1, "values", " in a harvest"),
+            Limit::MarkerBytes => (MEGABYTE, "MB", " a file of markers"),
+            Limit::HeldCalls => (1, "calls", " in a file that does not have a marker a row"),
+            Limit::RelatedLines => (1, "lines", " with kinship"),
+            Limit::DenseValues => (1, "values", " in a fit with kinship or a structure between sites"),
         };
         let most = grouped(self.limit.most() as u64 / scale);
         let found = grouped(self.found.div_ceil(scale));

@@ -7,6 +7,7 @@ mod design;
 mod evaluate;
 mod fieldbook;
 mod input;
+mod kinship;
 mod layout_file;
 mod progress;
 mod sharing;
@@ -37,22 +38,25 @@ enum Command {
     /// Makes a randomised field book from an entry list.
     Fieldbook(Box<fieldbook::Arguments>),
     Analyse(Box<analyse::AnalyseArguments>),
+    /// Prints the lines' kinship matrix, from markers or a pedigree.
+    Kinship(kinship::KinshipFlags),
 }
 
 impl Command {
-    fn input(&self) -> Option<&Path> {
+    fn inputs(&self) -> Vec<&Path> {
         match self {
-            Self::Evaluate(arguments) => Some(&arguments.layout),
-            Self::Design(_) => None,
-            Self::Arrange(arguments) => Some(&arguments.layout),
-            Self::Fieldbook(arguments) => Some(&arguments.entries),
-            Self::Analyse(arguments) => Some(&arguments.harvest),
+            Self::Evaluate(arguments) => vec![&arguments.layout],
+            Self::Design(_) => Vec::new(),
+            Self::Arrange(arguments) => vec![&arguments.layout],
+            Self::Fieldbook(arguments) => vec![&arguments.entries],
+            Self::Analyse(arguments) => arguments.files(),
+            Self::Kinship(flags) => flags.files().collect(),
         }
     }
 
     fn run(self, output: Option<&Path>) -> Outcome {
-        let [read, written] = [self.input(), output].map(|path| path?.canonicalize().ok());
-        if read.is_some() && read == written {
+        let written = output.and_then(|path| path.canonicalize().ok());
+        if written.is_some() && self.inputs().iter().any(|path| path.canonicalize().ok() == written) {
             return Err("--output names the file that is being read, which would be lost.".into());
         }
         match self {
@@ -61,6 +65,7 @@ impl Command {
             Self::Arrange(arguments) => arrange::run(&arguments),
             Self::Fieldbook(arguments) => fieldbook::run(&arguments, output),
             Self::Analyse(arguments) => analyse::run(&arguments, output),
+            Self::Kinship(flags) => kinship::run(&flags),
         }
     }
 }

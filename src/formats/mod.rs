@@ -23,3 +23,5 @@ pub use choices::Choices;
 pub use read::{Wanted, read};
 #[cfg(feature = "files")]
 pub use read::{read_ground, read_harvest, read_sites};
+#[cfg(feature = "cli")]
+pub use read::{read_markers, read_matrix, read_pedigree};

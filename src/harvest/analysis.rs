@@ -1,6 +1,6 @@
 //! A trait analysed: each site's models with their fits, and the fit over the sites.
 
-use super::reml::{FitError, SecondStageFit};
+use super::reml::{FitError, GeneticFit, SecondStageFit, SiteEstimate};
 use super::{Column, Fit, Harvest, RandomPart, Request, Sample};
 use crate::words::significant;
 use std::fmt;
@@ -182,7 +182,17 @@ pub struct OverSites {
     pub without_error: Vec<usize>,
     /// The name of each entry of its fit.
     pub entries: Vec<String>,
+    /// Site by site.
+    pub estimates: Vec<SiteEstimate>,
     pub fit: Result<SecondStageFit, FitError>,
+}
+
+/// The fit with kinship, or with a structure between sites.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Genetics {
+    /// The name of each of its lines.
+    pub names: Vec<String>,
+    pub fit: GeneticFit,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -192,6 +202,8 @@ pub struct Analysis {
     pub sites: Vec<SiteAnalysis>,
     /// If two or more sites have values.
     pub over_sites: Option<OverSites>,
+    /// If it has been fitted again, with kinship or with a structure between sites.
+    pub genetics: Option<Genetics>,
 }
 
 impl Analysis {

@@ -131,6 +131,7 @@ impl Fitting {
                 request,
                 sites,
                 over_sites: None,
+                genetics: None,
             },
             tasks,
             is_ending: false,
@@ -241,6 +242,7 @@ impl Fitting {
             sites: staged.iter().map(|(site, _)| site.site).collect(),
             without_error: staged.iter().filter(lacks_error).map(|(site, _)| site.site).collect(),
             entries,
+            estimates: estimates.clone(),
             fit: Err(FitError::NotConverged),
         });
         estimates

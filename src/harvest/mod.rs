@@ -8,6 +8,7 @@ mod coding;
 mod condition;
 mod data;
 mod fitting;
+mod genetic;
 mod lines;
 mod maps;
 mod model;
@@ -24,7 +25,7 @@ mod variogram;
 #[cfg(test)]
 mod tests;
 
-pub use analysis::{Analysis, Candidate, SiteAnalysis};
+pub use analysis::{Analysis, Candidate, Genetics, SiteAnalysis};
 pub use coding::{Coding, is_date, yes_or_no};
 pub use condition::Condition;
 pub use data::{Column, Harvest, HarvestError, HarvestedPlot, Measure, OUTLIER, Value, speaks_of_yield};
@@ -34,5 +35,5 @@ pub use model::{ModelTerm, RandomPart, Request, Source};
 pub use next_trial::FittedField;
 pub use ranking::{Ranked, Ranking};
 pub use read_as::ReadAs;
-pub use reml::{Fit, Parameter, Regressor, Sample};
+pub use reml::{Between, Fit, Parameter, Regressor, Sample};
 pub use suspicion::{Suspicion, is_about_the_value, slip_among};

@@ -39,7 +39,11 @@ impl Analysis {
     pub fn notes(&self, at: Option<&SiteAnalysis>) -> Vec<String> {
         let notes = match at {
             Some(site) => {
-                let best = site.best().ok();
+                // With kinship, a sole site's own fit is only a start.
+                let best = site
+                    .best()
+                    .ok()
+                    .filter(|_| self.genetics.is_none() || self.sole_site().is_none());
                 let caution = best
                     .and_then(|(best, fit)| caution(best, fit))
                     .or(site.exact_values().map(|_| EXACT))

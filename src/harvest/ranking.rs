@@ -1,7 +1,7 @@
 //! The entries in order of their predictions, at one site or over all.
 
 use super::reml::Estimate;
-use super::{Analysis, SiteAnalysis};
+use super::{Analysis, Genetics, SiteAnalysis};
 use crate::blocks::design::Kind;
 use crate::words::{counted, listed, significant};
 use std::collections::{HashMap, HashSet};
@@ -24,6 +24,10 @@ pub struct Ranked {
     pub set_aside: usize,
     pub raw_mean: Option<f64>,
     pub estimate: Option<Estimate>,
+    /// With kinship, the additive part of its effect.
+    pub breeding_value: Option<f64>,
+    /// That of its effect, with kinship or with a structure between sites.
+    pub reliability: Option<f64>,
     /// Its prediction less the mean of the checks'.
     pub from_checks: Option<f64>,
     /// In a ranking over sites, its prediction at each of [`Ranking::sites`].
@@ -66,6 +70,7 @@ pub struct Ranking {
 impl Analysis {
     /// The ranking at one of [`Self::sites`]; or with none, over them all.
     pub fn ranking(&self, at: Option<&SiteAnalysis>) -> Ranking {
+        let genetics = self.genetics.as_ref().filter(|_| at.is_none());
         let at = at.or(self.sole_site());
         let column = self.column();
         let estimates: HashMap<&str, Estimate> = match (at, self.over_sites.as_ref().zip(self.together())) {
@@ -117,6 +122,19 @@ impl Analysis {
                 *entry.raw_mean.get_or_insert(0.0) += value;
             }
         }
+        for (name, value) in genetics.iter().flat_map(|genetics| genetics.lines()) {
+            let index = *index_of.entry(name).or_insert_with(|| {
+                entries.push(Ranked {
+                    entry: name.to_owned(),
+                    at_sites: vec![None; sites.len()],
+                    ..Ranked::default()
+                });
+                entries.len() - 1
+            });
+            let entry = &mut entries[index];
+            (entry.estimate, entry.breeding_value, entry.reliability) =
+                (Some(value.estimate), value.breeding_value, value.reliability);
+        }
         complete(&mut entries, column.measure.is_lower_better);
         Ranking {
             entries,
@@ -126,12 +144,16 @@ impl Analysis {
 
     /// How far apart two entries must usually be to differ, in sentences: at one site, or with none, over them all.
     pub fn describe_difference(&self, at: Option<&SiteAnalysis>) -> Option<String> {
-        let (variance, entries) = match at.or(self.sole_site()) {
-            Some(site) => {
+        let (variance, entries) = match (self.genetics.as_ref().filter(|_| at.is_none()), at.or(self.sole_site())) {
+            (Some(Genetics { fit, .. }), _) => (
+                fit.error_of_difference,
+                &Vec::from_iter(fit.lines.iter().map(|line| line.estimate)),
+            ),
+            (_, Some(site)) => {
                 let (_, fit) = site.best().ok()?;
                 (fit.variance_of_difference()?, &fit.entries)
             }
-            None => self.together().map(|fit| (fit.error_of_difference, &fit.entries))?,
+            (_, None) => self.together().map(|fit| (fit.error_of_difference, &fit.entries))?,
         };
         let error = Some(variance).filter(|&variance| variance > 0.0)?.sqrt();
         let mut text = format!(

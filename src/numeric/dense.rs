@@ -65,6 +65,16 @@ pub fn inverse_in_blocks(mut matrix: DMatrix<f64>, report: &mut dyn FnMut(f64)) 
     Some((matrix, log_determinant))
 }
 
+/// Adds `columns` times their transpose to the lower triangle of `sum`. What it leaves above that means nothing.
+pub fn add_gram(sum: &mut DMatrix<f64>, columns: &DMatrix<f64>) {
+    let side = sum.nrows();
+    for first in (0..side).step_by(2 * BLOCK) {
+        let (rows, width) = (columns.rows(first, side - first), (2 * BLOCK).min(side - first));
+        let mut part = sum.view_mut((first, first), (side - first, width));
+        part.gemm(1.0, &rows, &rows.rows(0, width).transpose(), 1.0);
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -1,6 +1,6 @@
 //! An analysis as JSON. These keys are an interface: later releases keep them. What is undefined is null.
 
-use crate::harvest::{Analysis, Candidate, Parameter, Ranked, ReadAs, SiteAnalysis};
+use crate::harvest::{Analysis, Candidate, Genetics, Parameter, Ranked, ReadAs, SiteAnalysis};
 use serde_json::{Map, Value, json};
 
 /// The object of the only site; or that of the second stage, with each site's under `sites`.
@@ -20,6 +20,9 @@ pub fn of(analysis: &Analysis, read_as: &ReadAs) -> Value {
         .concat()
         .into();
     }
+    if let Some(genetics) = &analysis.genetics {
+        add_genetics(analysis, genetics, &mut object);
+    }
     let (harvest, column) = (&analysis.harvest, analysis.column());
     object["suspicions"] = harvest
         .suspicions(column)
@@ -32,6 +35,33 @@ pub fn of(analysis: &Analysis, read_as: &ReadAs) -> Value {
         .collect();
     object["read_as"]["summary"] = read_as.describe(harvest).into();
     object
+}
+
+/// Puts the further fit's figures in place of the earlier ones.
+fn add_genetics(analysis: &Analysis, Genetics { fit, .. }: &Genetics, object: &mut Value) {
+    object["log_likelihood"] = fit.log_likelihood.into();
+    object["aic"] = fit.aic.into();
+    object["variances"] = fit.variances.iter().cloned().collect();
+    object["difference_error_variance"] = fit.error_of_difference.into();
+    object["entries"] = entries(analysis, None);
+    let Some((between, over)) = fit.between.as_ref().zip(analysis.over_sites.as_ref()) else {
+        [object["rho_row"], object["rho_column"]] = [0, 1].map(|axis| fit.correlations.map(|rhos| rhos[axis]).into());
+        return;
+    };
+    let by_site = |value: &dyn Fn(usize) -> Value| -> Value {
+        over.sites
+            .iter()
+            .enumerate()
+            .map(|(at, &site)| (&analysis.harvest.sites[site], value(at)))
+            .collect()
+    };
+    object["between"] = between.structure.to_string().into();
+    object["site_correlations"] = by_site(&|first| by_site(&|second| between.correlation(first, second).into()));
+    object["explained"] = by_site(&|site| between.explained[site].into());
+    let tried = between.tried.iter().map(|(structure, aic)| {
+        json!({ "model": structure.to_string(), "aic": aic.as_ref().ok(), "error": aic.as_ref().err().map(ToString::to_string) })
+    });
+    object["models"] = tried.collect();
 }
 
 fn over_sites(analysis: &Analysis) -> Value {
@@ -116,6 +146,8 @@ fn entries(analysis: &Analysis, at: Option<&SiteAnalysis>) -> Value {
             "prediction": it.estimate.map(|its| its.prediction),
             "standard_error": it.estimate.and_then(|its| its.standard_error),
             "effect": it.estimate.map(|its| its.effect),
+            "breeding_value": it.breeding_value,
+            "reliability": it.reliability,
             "from_checks": it.from_checks,
             "raw_mean": it.raw_mean,
             "plots": it.plots,

@@ -28,7 +28,12 @@ pub fn load(arguments: &AnalyseArguments) -> Result<(Trial, Vec<UnreadCells>), B
         rows_are: arguments.rows,
         missing: arguments.values.missing.clone(),
         trait_name: arguments.trait_name.clone(),
-        terms: arguments.model.headers(),
+        terms: arguments
+            .model
+            .headers()
+            .into_iter()
+            .chain(arguments.kinship.headers())
+            .collect(),
         ..arguments.reading.choices()
     };
     let bytes = read_file(&arguments.harvest)?;

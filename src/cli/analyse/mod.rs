@@ -6,11 +6,12 @@ mod model;
 mod values;
 
 use super::input::{self, TableFlags};
-use super::{Outcome, threads};
+use super::kinship::KinshipFlags;
+use super::{Outcome, progress, threads};
 use crate::formats::choices::RowsAre;
 use crate::formats::export::ExportContents;
 use crate::formats::export::results::ResultFormat;
-use crate::harvest::{Analysis, Column, Fitting, Harvest, Request};
+use crate::harvest::{Analysis, Between, Column, Fitting, Harvest, Request};
 use crate::trial::Change;
 use crate::words::listed;
 use clap::Args;
@@ -25,7 +26,7 @@ use values::ValueFlags;
 #[derive(Args)]
 pub struct AnalyseArguments {
     /// A field book with traits added, any table of plots, or a saved trial with its harvest; or - for standard input.
-    pub harvest: PathBuf,
+    harvest: PathBuf,
     /// The column to analyse [default: the only trait, or the one that a saved trial was ranked by].
     #[arg(long = "trait", value_name = "COLUMN")]
     trait_name: Option<String>,
@@ -49,6 +50,11 @@ pub struct AnalyseArguments {
         next_help_heading = "The model, which is chosen by AIC unless --random or --spatial is given"
     )]
     model: Model,
+    /// The structure between sites [default: with kinship, the one with the lowest AIC].
+    #[arg(long, value_enum, ignore_case = true)]
+    between: Option<Between>,
+    #[command(flatten, next_help_heading = "Kinship")]
+    kinship: KinshipFlags,
     #[command(flatten, next_help_heading = "The values")]
     values: ValueFlags,
     #[command(flatten, next_help_heading = "Reading the file")]
@@ -59,6 +65,17 @@ pub struct AnalyseArguments {
     /// What the rows are [default: as the file shows].
     #[arg(long, value_enum, ignore_case = true)]
     rows: Option<RowsAre>,
+}
+
+impl AnalyseArguments {
+    /// Those that are read.
+    pub fn files(&self) -> Vec<&Path> {
+        [self.harvest.as_path()]
+            .into_iter()
+            .chain(self.book.as_deref())
+            .chain(self.kinship.files())
+            .collect()
+    }
 }
 
 pub fn run(arguments: &AnalyseArguments, output: Option<&Path>) -> Outcome {
@@ -111,13 +128,18 @@ pub fn run(arguments: &AnalyseArguments, output: Option<&Path>) -> Outcome {
         None => arguments.model.request(&harvest, &trait_name)?,
     };
     trial.notes_on_harvest().for_each(|note| eprintln!("twinplot: {note}"));
+    let kinship = arguments.kinship.read(Some(&harvest))?;
     let mut fitting = Fitting::new(Arc::new(harvest), request, None)?;
     if fitting.is_long() {
         eprintln!("twinplot: These models will take minutes to fit. --random block fits one with no trend at once.");
     }
     threads::finish_showing(&mut fitting, arguments.threads, Fitting::progress);
-    let analysis = fitting.into_analysis();
+    let mut analysis = fitting.into_analysis();
     refuse_failure(&analysis)?;
+    if kinship.is_some() || arguments.between.is_some() {
+        let outcome = progress::showing(|_| analysis.fit_genetics(kinship.as_ref(), arguments.between));
+        outcome.map_err(|error| format!("The model cannot be fitted. {error}"))?;
+    }
     describe(&analysis);
     if arguments.json {
         return Ok(format!("{:#}\n", json::of(&analysis, trial.read_as())).into_bytes());
@@ -210,5 +232,9 @@ fn describe(analysis: &Analysis) {
     if analysis.over_sites.is_some() {
         eprintln!("All sites. {}", analysis.notes(None).join(" "));
         print(analysis.lines_over_sites());
+    }
+    if let Some((text, genetics)) = analysis.describe_genetics().zip(analysis.genetics.as_ref()) {
+        eprintln!("{text}");
+        print(genetics.parameter_lines());
     }
 }

@@ -8,6 +8,7 @@ mod entries;
 mod field;
 mod file;
 mod harvest;
+mod kinship;
 mod layout;
 mod table;
 
@@ -16,6 +17,7 @@ pub use entries::{KindFinding, ListFinding, NameAt, NameFinding};
 pub use field::{GroundFinding, SitesFinding};
 pub use file::{FileFinding, NotText, WorkbookDamage, WorkbookFinding};
 pub use harvest::{HarvestFinding, JoinFinding, UnreadCells};
+pub use kinship::KinshipFinding;
 pub use layout::{GridFinding, LayoutFinding, NoMap};
 pub use table::{LeftOut, RowFinding, TableFinding};
 
@@ -50,6 +52,7 @@ stages! {
     Grid(GridFinding),
     Layout(LayoutFinding),
     Harvest(HarvestFinding),
+    Kinship(KinshipFinding),
     Ground(GroundFinding),
     Sites(SitesFinding),
 }

@@ -8,6 +8,8 @@ mod cells;
 mod columns;
 mod ground;
 mod harvest;
+#[cfg(feature = "cli")]
+mod kinship;
 mod layout;
 mod list;
 mod rows;
@@ -22,6 +24,8 @@ mod tests;
 
 pub use ground::read_ground;
 pub use harvest::read_harvest;
+#[cfg(feature = "cli")]
+pub use kinship::{read_markers, read_matrix, read_pedigree};
 pub use site_list::read_sites;
 
 use super::choices::{Choices, ColumnRole, Decimal, FileForm, Separator};

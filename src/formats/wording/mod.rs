@@ -10,6 +10,7 @@ mod field;
 mod file;
 mod flags;
 mod harvest;
+mod kinship;
 mod layout;
 mod phrases;
 mod table;
@@ -42,6 +43,7 @@ impl From<ReadFinding> for Note {
             ReadFinding::Grid(finding) => layout::of_grid(finding),
             ReadFinding::Layout(finding) => layout::of_layout(finding),
             ReadFinding::Harvest(finding) => harvest::of_harvest(finding),
+            ReadFinding::Kinship(finding) => Self::plain(kinship::of_kinship(finding)),
             ReadFinding::Ground(finding) => field::of_ground(finding),
             ReadFinding::Sites(finding) => field::of_sites(finding),
         }

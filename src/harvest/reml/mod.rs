@@ -5,6 +5,7 @@
 //! its heritability could be wrong.
 
 mod climb;
+mod dense;
 mod effects;
 mod equations;
 mod interval;
@@ -21,6 +22,7 @@ mod reference;
 mod tests;
 
 pub use climb::STRONGEST;
+pub use dense::{Between, GeneticFit, GeneticValue, SiteValues};
 pub use second_stage::{SecondStageFit, SiteEstimate};
 
 use crate::field::Cell;
@@ -159,6 +161,12 @@ pub enum FitError {
     Unlinked,
     #[error("Fewer than two sites can be used.")]
     TooFewSites,
+    #[error("There are too few sites for the {0} structure.")]
+    TooFewSitesFor(String),
+    #[error("Kinship is for entries that are random.")]
+    EntriesAreFixed,
+    #[error("“{0}” goes with the entry, so it cannot be a random term here. Give it as the lines’ families.")]
+    RandomOfEntries(String),
 }
 
 /// An entry's result.

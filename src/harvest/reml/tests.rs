@@ -5,7 +5,7 @@ use super::*;
 use crate::numeric::random::Random;
 use nalgebra::{DMatrix, DVector};
 
-fn fitted(sample: &Sample) -> Result<Fit, FitError> {
+pub fn fitted(sample: &Sample) -> Result<Fit, FitError> {
     let mut progress = Progress::default();
     loop {
         match sample.go_on(progress) {

@@ -33,6 +33,12 @@ pub fn html(trial: &Trial, analysis: &Analysis, plots_file: &str) -> String {
     }
     body += &format!("<h2>The {best} predictions</h2>\n{}", table(analysis));
     body += &format!("<h2>Method</h2>\n{}", paragraph(&method(analysis)));
+    if let Some((text, genetics)) = analysis.describe_genetics().zip(analysis.genetics.as_ref()) {
+        body += &paragraph(&format!(
+            "{text} So is the code for R. {}",
+            in_words(&genetics.parameter_lines())
+        ));
+    }
     if let Some(over_sites) = &analysis.over_sites {
         let figures = over_sites
             .fit

@@ -34,6 +34,9 @@ pub fn ranking(ranking: &Ranking, own: &OwnColumns) -> Vec<Vec<CellValue>> {
         "flagged_plots",
         "set_aside_plots",
     ];
+    let has_genetics = ranking.entries.iter().any(|entry| entry.reliability.is_some());
+    let further = if has_genetics { 2 } else { 0 };
+    let ours = [&ours[..], &["breeding_value", "reliability"][..further]].concat();
     let theirs = ranking.sites.iter().cloned().chain(own.headers());
     let header = plain::headers(&ours, &[], theirs)
         .into_iter()
@@ -57,7 +60,14 @@ pub fn ranking(ranking: &Ranking, own: &OwnColumns) -> Vec<Vec<CellValue>> {
         ];
         start
             .into_iter()
-            .chain(figures.iter().chain(&it.at_sites).copied().map(rounded))
+            .chain(
+                figures
+                    .iter()
+                    .chain(&[it.breeding_value, it.reliability][..further])
+                    .chain(&it.at_sites)
+                    .copied()
+                    .map(rounded),
+            )
             .chain(own.cells(&it.entry).map(CellValue::Text))
             .collect()
     };
@@ -143,6 +153,9 @@ fn variances(analysis: &Analysis) -> Vec<Vec<CellValue>> {
             ]
         }));
     };
+    if let Some(genetics) = &analysis.genetics {
+        add("The ranking", "further fit", genetics.parameter_lines());
+    }
     add("All sites", "second stage", analysis.lines_over_sites());
     for site in &analysis.sites {
         match site.best() {

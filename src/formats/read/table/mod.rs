@@ -69,16 +69,18 @@ pub fn is_rule(cells: &Cells, row: usize) -> bool {
         .all(|(_, cell)| cell.len() > 2 && cell.bytes().all(|byte| b"-=_:+|` ".contains(&byte)))
 }
 
+/// Whether a row's first `cell` says that it sums up the others.
+pub fn heads_a_total(cell: &str) -> bool {
+    matches!(
+        &*headers::key(cell),
+        "total" | "totals" | "grandtotal" | "sum" | "mean" | "average" | "summe"
+    )
+}
+
 /// Whether a row sums up those above it.
 pub fn is_total(cells: &Cells, row: usize) -> bool {
-    let is_sum = |cell: &str| {
-        matches!(
-            &*headers::key(cell),
-            "total" | "totals" | "grandtotal" | "sum" | "mean" | "average" | "summe"
-        )
-    };
     let is_last = || (row + 1..cells.row_count()).all(|below| cells.row(below).len() == 1 && cells.row(row).len() > 1);
-    row + 3 >= cells.row_count() && cells.row(row).next().is_some_and(|(_, cell)| is_sum(cell)) && is_last()
+    row + 3 >= cells.row_count() && cells.row(row).next().is_some_and(|(_, cell)| heads_a_total(cell)) && is_last()
 }
 
 impl<'a> DataTable<'a> {

@@ -1,0 +1,146 @@
+//! K from a pedigree: the numerator relationship matrix of a diploid, by the tabular method. Cost: members².
+
+use super::Kinship;
+use crate::limits::{Limit, LimitError};
+use nalgebra::DMatrix;
+use std::collections::HashMap;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum PedigreeError {
+    Limit(LimitError),
+    /// This line is given twice, with other parents.
+    TwoParentages(String),
+    /// Each of these is a child of the next, and the last of the first.
+    Loop(Vec<String>),
+}
+
+/// Each parent's place among the members, if it is known.
+pub(super) type Parents = [Option<usize>; 2];
+
+#[derive(Clone, Debug, Default)]
+struct Individual {
+    /// A cross within a pedigree string has none.
+    name: Option<String>,
+    parents: Parents,
+}
+
+/// Lines with their parents, in any order.
+#[derive(Clone, Debug, Default)]
+pub struct Pedigree {
+    members: Vec<Individual>,
+    by_name: HashMap<String, usize>,
+    crosses: HashMap<Parents, usize>,
+}
+
+/// Whether a parent's cell says that it is not known.
+pub fn is_unknown_parent(cell: &str) -> bool {
+    matches!(
+        &*cell.trim().to_lowercase(),
+        "" | "0" | "na" | "n/a" | "." | "-" | "?" | "*" | "unknown"
+    )
+}
+
+impl Pedigree {
+    /// The place of the line with this `name`, which is added if it is new.
+    pub(super) fn line(&mut self, name: &str) -> usize {
+        *self.by_name.entry(name.to_owned()).or_insert_with(|| {
+            self.members.push(Individual {
+                name: Some(name.to_owned()),
+                parents: [None; 2],
+            });
+            self.members.len() - 1
+        })
+    }
+
+    /// The place of the first generation of a cross, unless neither parent is known.
+    pub(super) fn cross(&mut self, mut parents: Parents) -> Option<usize> {
+        parents.sort_unstable();
+        parents[1]?;
+        Some(*self.crosses.entry(parents).or_insert_with(|| {
+            self.members.push(Individual { name: None, parents });
+            self.members.len() - 1
+        }))
+    }
+
+    pub(super) fn set_parents(&mut self, name: &str, mut parents: Parents) -> Result<(), PedigreeError> {
+        parents.sort_unstable();
+        let line = self.line(name);
+        let own = &mut self.members[line].parents;
+        if *own == [None; 2] {
+            *own = parents;
+        } else if *own != parents && parents != [None; 2] {
+            return Err(PedigreeError::TwoParentages(name.to_owned()));
+        }
+        Ok(())
+    }
+
+    /// Adds a line with its two `parents`' names.
+    pub fn add(&mut self, name: &str, parents: [&str; 2]) -> Result<(), PedigreeError> {
+        self.line(name);
+        let parents = parents.map(|parent| (!is_unknown_parent(parent)).then(|| self.line(parent)));
+        self.set_parents(name, parents)
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.members.iter().filter_map(|member| member.name.as_deref())
+    }
+
+    /// The members, each after its parents.
+    fn in_order(&self) -> Result<Vec<usize>, PedigreeError> {
+        let (mut order, mut is_placed) = (Vec::new(), vec![false; self.members.len()]);
+        for member in 0..self.members.len() {
+            let mut path = Vec::from_iter((!is_placed[member]).then_some(member));
+            while let Some(&last) = path.last() {
+                let Some(parent) = self.members[last]
+                    .parents
+                    .into_iter()
+                    .flatten()
+                    .find(|&it| !is_placed[it])
+                else {
+                    is_placed[last] = true;
+                    order.extend(path.pop());
+                    continue;
+                };
+                if let Some(start) = path.iter().position(|&it| it == parent) {
+                    let names = path[start..].iter().filter_map(|&it| self.members[it].name.clone());
+                    return Err(PedigreeError::Loop(names.collect()));
+                }
+                path.push(parent);
+            }
+        }
+        Ok(order)
+    }
+
+    /// Of every line that is named. If they `are_inbred`, each is a pure line drawn from its parents' cross.
+    pub fn kinship(&self, are_inbred: bool) -> Result<Kinship, PedigreeError> {
+        let count = self.members.len();
+        Limit::RelatedLines.check(count as u64).map_err(PedigreeError::Limit)?;
+        let order = self.in_order()?;
+        let mut matrix = DMatrix::zeros(count, count);
+        for (done, &member) in order.iter().enumerate() {
+            let Individual { name, parents } = &self.members[member];
+            for &earlier in &order[..done] {
+                let shared = parents
+                    .iter()
+                    .flatten()
+                    .map(|&parent| matrix[(earlier, parent)])
+                    .sum::<f64>()
+                    / 2.0;
+                (matrix[(earlier, member)], matrix[(member, earlier)]) = (shared, shared);
+            }
+            matrix[(member, member)] = match parents[0].zip(parents[1]) {
+                _ if are_inbred && name.is_some() => 2.0,
+                Some(both) => 1.0 + matrix[both] / 2.0,
+                None => 1.0,
+            };
+        }
+        let named = self
+            .members
+            .iter()
+            .enumerate()
+            .filter_map(|(place, member)| Some((place, member.name.clone()?)));
+        let (places, names): (Vec<usize>, Vec<String>) = named.unzip();
+        let matrix = DMatrix::from_fn(places.len(), places.len(), |a, b| matrix[(places[a], places[b])]);
+        Ok(Kinship { names, matrix })
+    }
+}

@@ -1,0 +1,126 @@
+//! `kinship`, and `analyse` with kinship, as a script uses them.
+#![cfg(feature = "cli")]
+
+mod common;
+
+use common::{printed, refusal, twinplot};
+use serde_json::Value;
+use std::path::Path;
+
+/// A number from −0.5 to 0.5 that depends only on `key`.
+fn noise(key: usize) -> f64 {
+    let mixed = (0..3).fold(key as u64 + 1, |bits, _| {
+        (bits ^ bits >> 29).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+    });
+    (mixed >> 11) as f64 / (1_u64 << 53) as f64 - 0.5
+}
+
+/// Six families of ten lines, of which the later are the better. Each family's last line has no plot.
+fn harvest(sites: usize) -> String {
+    let mut text = "site,block,entry,family,pedigree,yield\n".to_owned();
+    for plot in (0..sites * 80).filter(|plot| plot % 10 < 9) {
+        let (site, line) = (plot / 80, plot % 80 % 60);
+        let value = 10.0 + site as f64 + (line / 10) as f64 + noise(line) + 3.0 * noise(plot + 100);
+        text += &format!(
+            "S{site},{},L{line},F{1},P{1}/Q{1},{value:.3}\n",
+            plot % 80 / 60,
+            line / 10
+        );
+    }
+    text
+}
+
+fn write(name: &str, text: &str) {
+    std::fs::write(Path::new(env!("CARGO_TARGET_TMPDIR")).join(name), text).unwrap();
+}
+
+fn analysis(flags: &str, harvest: &str) -> Value {
+    serde_json::from_str(&printed(format!("analyse - --json {flags}").trim(), harvest)).unwrap()
+}
+
+fn entry<'a>(analysis: &'a Value, name: &str) -> &'a Value {
+    analysis["entries"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .find(|entry| entry["entry"] == name)
+        .unwrap()
+}
+
+fn number(value: &Value) -> f64 {
+    value.as_f64().unwrap()
+}
+
+#[test]
+fn a_pedigree_its_strings_and_its_printed_matrix_give_one_ranking() {
+    let lines = (0..60).map(|line| format!("L{line},P{0},Q{0}\n", line / 10));
+    write(
+        "pedigree.csv",
+        &format!("line,mother,father\n{}", lines.collect::<String>()),
+    );
+    write("matrix.csv", &printed("kinship --pedigree pedigree.csv --inbred", ""));
+    let harvest = harvest(1);
+    let found = analysis("--pedigree pedigree.csv --inbred", &harvest);
+    for flags in ["--pedigree pedigree --inbred", "--kinship matrix.csv"] {
+        assert!((number(&analysis(flags, &harvest)["log_likelihood"]) - number(&found["log_likelihood"])).abs() < 1e-6);
+    }
+    assert!(number(&found["log_likelihood"]) > number(&analysis("", &harvest)["log_likelihood"]) + 5.0);
+    let [untested, tested] = ["L59", "L58"].map(|name| entry(&found, name));
+    assert!(untested["plots"] == 0 && number(&untested["breeding_value"]) > 1.0);
+    assert!(number(&untested["reliability"]) < number(&tested["reliability"]));
+    assert!(
+        printed("analyse - --family family", &harvest)
+            .lines()
+            .next()
+            .unwrap()
+            .contains(",breeding_value,reliability")
+    );
+}
+
+#[test]
+fn a_misspelt_name_is_offered_and_used_only_when_asked() {
+    let markers = |line: usize| {
+        (0..40)
+            .map(|marker| {
+                format!(
+                    ",{}",
+                    u8::from(noise(marker * 9 + line / 10) + 0.6 * noise(line * 99 + marker) > 0.0)
+                )
+            })
+            .collect::<String>()
+    };
+    let rows: String = (0..60).map(|line| format!("L{line}{}\n", markers(line))).collect();
+    let header: String = (0..40).map(|marker| format!(",m{marker}")).collect();
+    write(
+        "markers.csv",
+        &format!("line{header}\n{}", rows.replace("L52,", "l-052,")),
+    );
+    let harvest = harvest(1);
+    let said = String::from_utf8(twinplot("analyse - --markers markers.csv", &harvest).stderr).unwrap();
+    assert!(
+        said.contains("53 of 54 entries are in the markers") && said.contains("--same l-052=L52"),
+        "{said}"
+    );
+    let [apart, mended] =
+        ["", " --same l-052=L52"].map(|flag| analysis(&format!("--markers markers.csv{flag}"), &harvest));
+    assert_eq!(
+        [&entry(&apart, "l-052")["plots"], &entry(&apart, "L52")["plots"]],
+        [0, 1]
+    );
+    assert_eq!(mended["entries"].as_array().unwrap().len(), 60);
+    assert!(
+        refusal("analyse - --markers markers.csv", &harvest.replace(",L", ",M"))
+            .contains("are not those of the entries")
+    );
+    assert!(refusal("kinship --markers markers.csv --output markers.csv", "").contains("would be lost"));
+}
+
+#[test]
+fn sites_have_correlations_and_checks_can_be_fixed() {
+    let harvest = harvest(3);
+    let found = analysis("--family family --checks fixed --check L0", &harvest);
+    assert!(number(&found["variances"]["additive"]) > 1.0 && number(&found["site_correlations"]["S0"]["S2"]) > 0.8);
+    assert!(entry(&found, "L0")["reliability"].is_null() && number(&entry(&found, "L0")["effect"]) < -1.0);
+    assert_eq!(analysis("--between fa1", &harvest)["between"], "fa1");
+    assert!(refusal("analyse - --between fa2", &harvest).contains("too few sites for the fa2 structure"));
+}
