@@ -373,3 +373,33 @@ fn a_result_can_go_to_a_file_but_not_over_its_input() {
         (Some(2), list_of("L", 20))
     );
 }
+
+#[test]
+fn release_2s_commands_print_the_same_bytes() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/release-2/printed");
+    for (file, command) in [
+        ("design.csv", "design -u 20 -b 8 -k 9 --seed 7 --effort quick"),
+        (
+            "design-mv.csv",
+            "design -u 13 -b 6 -k 10 --seed 1 --effort quick --criterion mv",
+        ),
+        ("book.csv", "fieldbook seventy.csv --twice 14 --seed 2"),
+        (
+            "sparse-book.csv",
+            "fieldbook seventy.csv --sites 3 --sites-per-entry 2 --seed 5",
+        ),
+        (
+            "arranged-breedbase.csv",
+            "fieldbook named-checks-list.csv --check-plots 2 --twice 6 --model default --effort quick --format breedbase --year 2026",
+        ),
+        (
+            "packing.csv",
+            "fieldbook type-letters-list.csv --sites 2 --format packing",
+        ),
+    ] {
+        assert!(
+            piped(command, b"").output == std::fs::read(folder.join(file)).unwrap(),
+            "{command}"
+        );
+    }
+}
