@@ -18,11 +18,14 @@ export async function readScreen() {
   const text = (selector) => document.querySelector(selector)?.textContent.trim();
   const number = (element, name) => Number(element.getAttribute(name));
   const numbers = (path) => path.split("M").slice(1).map((part) => part.match(/-?\d+/g).map(Number));
-  const exported = (selector) => {
+  // The first download waits for its part of the page.
+  const exported = async (selector) => {
+    window.exported = undefined;
     document.querySelector(selector).click();
-    return window.exported.text();
+    while (!window.exported) await new Promise((resolve) => setTimeout(resolve));
+    return window.exported;
   };
-  const files = [exported('[title="Download this trial as a file"]'), exported('[aria-label="Download the design as CSV"]')];
+  const blobs = [await exported('[title="Download your work as a file"]'), await exported('[aria-label="Download the design as CSV"]')];
   const chart = document.querySelector("#curve:not([hidden]) .chart-image svg");
   const screen = {
     isBusy: Boolean(document.querySelector(".figures[aria-busy=true], .late")) || text("#find") !== "Find best design",
@@ -47,7 +50,7 @@ export async function readScreen() {
       dot: all("circle", chart).map((circle) => number(circle, "cy"))[0],
     },
   };
-  const [saved, csv] = await Promise.all(files);
+  const [saved, csv] = await Promise.all(blobs.map((blob) => blob.text()));
   return { ...screen, site: JSON.parse(saved).trial.sites[0], csv };
 }
 

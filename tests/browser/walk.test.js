@@ -21,7 +21,7 @@ const BLOCKS = ["a b c", "a d e", "b d f g", "c f h", "e g h"].map((twins, block
 });
 const LAYOUT = ["block,entry,type,row,column", ...BLOCKS.flatMap((names, block) => names.map((name, plot) => [`R${block + 1}`, name, plot ? "test" : "check", block + 1, plot + 1].join()))].join("\n");
 
-async function walk({ page, context, site }, { seed, steps, hasTouch, without = [] }) {
+async function walk({ page, context, site }, { seed, steps, hasTouch, without = [], seldom = [] }) {
   const other = await context.newPage();
   await other.goto(`${site.url}icon.svg`);
   const worker = await computeWorker(other, "compute");
@@ -63,7 +63,7 @@ async function walk({ page, context, site }, { seed, steps, hasTouch, without = 
     seen.add(JSON.stringify(screen.site));
   }
   assert.ok(seen.size > steps / 4, `Only ${seen.size} designs were seen.`);
-  if (steps >= 500) assert.deepEqual(names.filter((name) => !done.includes(name)), [], "Some gestures were never made.");
+  if (steps >= 500) assert.deepEqual(names.filter((name) => !done.includes(name) && !seldom.includes(name)), [], "Some gestures were never made.");
 }
 
 for (const [index, [width, options]] of Object.entries({ desktop: DESKTOP, phone: PHONE }).entries()) {
@@ -72,7 +72,8 @@ for (const [index, [width, options]] of Object.entries({ desktop: DESKTOP, phone
   browserTest(`a sketch shows what it exports through ${STEPS} steps, on a ${width}`, options, async (app) => {
     await app.page.addInitScript(catchDownloads);
     await app.visit();
-    await walk(app, settings);
+    // A sketch has too many links to fall apart in every walk.
+    await walk(app, { ...settings, seldom: ["repair"] });
   });
 
   browserTest(`so does an imported layout, on a ${width}`, options, async (app) => {

@@ -130,6 +130,7 @@ impl Document {
             return None;
         }
         trial.exported = false;
+        self.hand_on_books(&mut trial);
         self.hand_on_export(&mut trial);
         Some(Step {
             label: label.to_owned(),
@@ -151,10 +152,17 @@ impl Document {
         }
     }
 
-    /// Undo and redo cannot take a field book back, so they may leave it outdated, as a change may.
+    /// No step can take a field book back, not even an undo. So each site is compared with the one that was exported.
     fn hand_on_books(&self, to: &mut Trial) {
         for book in &self.books {
-            let Some(index) = to.index_of(book.id) else { continue };
+            let is_changed = |&index: &SiteIndex| {
+                self.trial()
+                    .site_with(book.id)
+                    .is_none_or(|now| !Arc::ptr_eq(now, &to[index]))
+            };
+            let Some(index) = to.index_of(book.id).filter(is_changed) else {
+                continue;
+            };
             let is_outdated = match outcome(book, &to[index]) {
                 SiteOutcome::Kept(plots) => plots.renumbered > 0 || book.has_outdated_book,
                 _ => true,
@@ -233,7 +241,7 @@ impl Document {
                 }
                 self.books.retain(|book| book.id != trial[site].id);
                 self.books
-                    .extend(trial[site].stem.is_some().then(|| trial[site].clone()));
+                    .extend(trial[site].ready_field().map(|_| trial[site].clone()));
             }
             if trial != **self.trial() {
                 self.history.amend(Arc::new(trial));

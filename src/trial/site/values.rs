@@ -34,9 +34,11 @@ impl Recorded {
         self.excluded.get(&plot).map(String::as_str)
     }
 
-    /// Gives a plot its value. An exclusion of the earlier value goes with it, and one of the plot itself stays.
+    /// Gives a plot its value. An exclusion of the earlier value goes with it, and one of the plot itself
+    /// stays while there is a value to exclude.
     pub fn set(&mut self, plot: PlotId, value: Value) {
-        if *self.value(plot) != value && self.exclusion(plot).is_some_and(is_about_the_value) {
+        let is_corrected = *self.value(plot) != value && self.exclusion(plot).is_some_and(is_about_the_value);
+        if is_corrected || value == Value::Missing {
             self.excluded.remove(&plot);
         }
         match value {
