@@ -164,7 +164,7 @@ pub fn tells_apart(words: &[String]) -> Apart {
         Some(word) if is_among(word, "trial study expt experiment instance occ occurrence") => Apart::Trials,
         Some(word)
             if is_among(word, headers_of(ColumnRole::Site))
-                || is_among(word, "field season ano annee jahr")
+                || is_among(word, "field year season ano annee jahr")
                 || word.ends_with("year") =>
         {
             Apart::Sites
