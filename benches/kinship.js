@@ -2,17 +2,20 @@
 //
 //   node benches/kinship.js accuracy
 //   node benches/kinship.js speed      With --peer, beside rrBLUP where its model is the same. That needs R and rrBLUP.
+//   node benches/kinship.js page       The same trials in Chromium.
+//   node benches/kinship.js file       Chromium reads a file of 1 GB.
 
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { appendFileSync, mkdtempSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { launch } from "../scripts/chromium.js";
+import { serve } from "../scripts/static-server.js";
 import { commandLine } from "./runners.js";
 
 const [FAMILIES, LINES, CHROMOSOMES, MARKERS] = [25, 1000, 20, 2000];
 const SEEDS = [1, 2, 3, 4];
 
-const twinplot = commandLine();
 const folder = mkdtempSync(join(tmpdir(), "twinplot-"));
 let state = 1;
 const unit = () => (state = (state * 48_271) % 2_147_483_647) / 2_147_483_647;
@@ -76,6 +79,7 @@ function markerFlags(/** @type {number[][]} */ lines) {
 }
 
 function accuracy() {
+  const twinplot = commandLine();
   console.log("| A plot's heritability | Spatial model | With markers | With unrelated markers |\n|--:|--:|--:|--:|");
   for (const heritability of [0.25, 0.5]) {
     const found = SEEDS.map((seed) => {
@@ -104,13 +108,18 @@ function rrBlup(/** @type {string} */ text) {
   return Number(execFileSync("Rscript", ["-e", code], { cwd: folder, encoding: "utf8", env: { ...process.env, OPENBLAS_NUM_THREADS: "1" } }));
 }
 
-function speed() {
+/** The harvests of one site and of five, and the flags for their markers. */
+function trials() {
   const lines = genotypes();
   const [values, flags] = [merits(lines), markerFlags(lines)];
   const one = harvest(site({ name: "A", lines: times(LINES, (line) => line), columns: 24, values, error: 1 }));
   const ofSite = (/** @type {number} */ at) =>
     site({ name: `S${at}`, lines: times(333, (line) => (200 * at + line) % LINES), columns: 20, values: values.map((value) => value + 0.5 * normal()), error: 1 });
-  const five = harvest(times(5, ofSite).flat());
+  return { one, five: harvest(times(5, ofSite).flat()), flags };
+}
+
+function speed() {
+  const [twinplot, { one, five, flags }] = [commandLine(), trials()];
   console.log("| Trial and model | Seconds | Memory | rrBLUP's seconds |\n|---|--:|--:|--:|");
   for (const [name, text, model] of [
     ["1,000 lines on 1,200 plots, with no trend", one, "--random none"],
@@ -124,5 +133,46 @@ function speed() {
   }
 }
 
-(process.argv[2] === "accuracy" ? accuracy : speed)();
+/**
+ * Analyses a harvest in the page, and then loads the file of markers. Gives the seconds until the first ranking, from
+ * then until the markers are read, and from then until the ranking with kinship; and the workers' greatest memory.
+ * @param {string} text
+ */
+async function inPage(text) {
+  const [browser, server] = await Promise.all([launch(), serve("dist")]);
+  const page = await browser.newPage({ serviceWorkers: "block" });
+  page.setDefaultTimeout(3_600_000);
+  await page.goto(`${server.url}#/harvest`);
+  await page.getByRole("button", { name: "Load a harvest…" }).waitFor();
+  const marks = [performance.now()];
+  const until = (/** @type {string} */ selector) => page.locator(selector).first().waitFor().then(() => marks.push(performance.now()));
+  await page.locator(".harvest input[type=file]").setInputFiles({ name: "harvest.csv", mimeType: "text/csv", buffer: Buffer.from(text) });
+  await until(".ranking tbody th");
+  await page.locator(".kinship input[type=file]").setInputFiles(join(folder, "markers.csv"));
+  await until(".kinship .matched");
+  await until(".harvest-columns:not(.stale) #kinship-gain");
+  // A wasm memory never shrinks. The worker that read the file has gone by now.
+  const sizes = await Promise.all(page.workers().map((worker) => worker.evaluate("wasm_bindgen().then(({ memory }) => memory.buffer.byteLength / 1e6)")));
+  await Promise.all([browser.close(), server.stop()]);
+  const seconds = marks.slice(1).map((mark, index) => `${((mark - marks[index]) / 1000).toFixed(1)} s`);
+  return `${seconds.join(" | ")} | ${sizes.map(Number).reduce((sum, size) => sum + size).toFixed(0)} MB`;
+}
+
+const PAGE_HEADINGS = "| Trial | Without kinship | Reading the markers | The fit with them | The workers' memory |\n|---|--:|--:|--:|--:|";
+
+async function page() {
+  const { one, five } = trials();
+  console.log(`${PAGE_HEADINGS}\n| 1,000 lines on 1,200 plots | ${await inPage(one)} |\n| Five sites of 400 plots | ${await inPage(five)} |`);
+}
+
+/** 5,000 lines, of which 1,000 are in the field, and 100,000 markers: a thousand, a hundred times over. */
+async function file() {
+  const [{ one }, path] = [trials(), join(folder, "markers.csv")];
+  const calls = times(1000, () => times(5000, () => (unit() < 0.5 ? 0 : 2)).join());
+  writeFileSync(path, `marker,${times(5000, (line) => `L${line}`).join()}\n`);
+  times(100, (part) => appendFileSync(path, calls.map((row, marker) => `m${part}_${marker},${row}\n`).join("")));
+  console.log(`${PAGE_HEADINGS}\n| With a file of ${(statSync(path).size / 1e6).toFixed(0)} MB | ${await inPage(one)} |`);
+}
+
+await ({ accuracy, page, file }[process.argv[2]] ?? speed)();
 rmSync(folder, { recursive: true });

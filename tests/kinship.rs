@@ -124,3 +124,107 @@ fn sites_have_correlations_and_checks_can_be_fixed() {
     assert_eq!(analysis("--between fa1", &harvest)["between"], "fa1");
     assert!(refusal("analyse - --between fa2", &harvest).contains("too few sites for the fa2 structure"));
 }
+
+#[test]
+fn sites_have_their_full_information_unasked_until_they_are_large() {
+    let found = analysis("", &harvest(3));
+    let models = found["models"].as_array().unwrap();
+    let lowest = models
+        .iter()
+        .min_by(|a, b| number(&a["aic"]).total_cmp(&number(&b["aic"])))
+        .unwrap();
+    assert!(models.len() == 3 && found["between"] == lowest["model"], "{models:?}");
+    assert!(entry(&found, "L1")["reliability"].is_null() && found["without_kinship"].is_null());
+    let site = &found["sites"][0];
+    assert!((number(&site["cv"]) * number(&site["mean"]) - number(&site["variances"]["residual"]).sqrt()).abs() < 1e-9);
+
+    let large = twinplot("analyse - --json", &harvest(19));
+    assert!(
+        String::from_utf8(large.stderr)
+            .unwrap()
+            .contains("unasked up to 1,000 entries")
+    );
+    assert!(serde_json::from_slice::<Value>(&large.stdout).unwrap()["between"].is_null());
+}
+
+#[test]
+fn what_kinship_changed_is_measured_against_the_ranking_without_it() {
+    for (sites, flags) in [(1, ""), (3, " --between compound")] {
+        let harvest = harvest(sites);
+        let [plain, related] =
+            ["", "--family family"].map(|kinship| analysis(format!("{kinship}{flags}").trim(), &harvest));
+        let top = |found: &Value| -> Vec<Value> {
+            found["entries"].as_array().unwrap()[..6]
+                .iter()
+                .map(|it| it["entry"].clone())
+                .collect()
+        };
+        let entered: Vec<Value> = top(&related)
+            .into_iter()
+            .filter(|name| !top(&plain).contains(name))
+            .collect();
+        let without = &related["without_kinship"];
+        assert_eq!(without["entered_top_tenth"], Value::from(entered));
+        let aic = plain["models"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|it| number(&it["aic"]))
+            .fold(f64::MAX, f64::min);
+        assert!((number(&without["aic"]) - aic).abs() < 0.05 && number(&related["aic"]) < aic - 10.0);
+    }
+}
+
+#[test]
+fn two_years_files_give_the_ranking_of_one_stacked_table() {
+    let all = harvest(4);
+    let in_years = |text: &str| {
+        let names = [
+            ("S0", "East 2023"),
+            ("S1", "West 2023"),
+            ("S2", "East 2024"),
+            ("S3", "West 2024"),
+        ];
+        names
+            .iter()
+            .fold(text.to_owned(), |text, (site, name)| text.replace(site, name))
+    };
+    // The first family is dropped after one year.
+    let rows = |sites: [&str; 2]| -> String {
+        let is_wanted = |row: &&str| sites.contains(&&row[..2]) && (sites[0] == "S0" || !row.contains(",F0,"));
+        in_years(
+            &all.lines()
+                .filter(is_wanted)
+                .map(|row| format!("{row}\n"))
+                .collect::<String>(),
+        )
+    };
+    let (header, [earlier, later]) = (all.lines().next().unwrap(), [["S0", "S1"], ["S2", "S3"]].map(rows));
+    write("earlier.csv", &format!("{header}\n{earlier}"));
+    let later = format!("{header}\n{later}");
+    let together = analysis("--with earlier.csv --family family", &later);
+    assert_eq!(
+        together["entries"],
+        analysis("--family family", &format!("{later}{earlier}"))["entries"]
+    );
+    assert!(
+        number(&together["site_correlations"]["East"]["West"]) > 0.8 && together["variances"]["entry:year"].is_number()
+    );
+
+    let of_year = analysis("--with earlier.csv --family family --year 2024", &later);
+    assert_eq!(
+        [&together, &of_year].map(|it| it["entries"].as_array().unwrap().len()),
+        [54, 45]
+    );
+    assert_eq!(
+        entry(&of_year, "L58")["prediction"],
+        entry(&together, "L58")["prediction"]
+    );
+    assert!(refusal("analyse - --with earlier.csv --year 2025", &later).contains("There are: 2023 and 2024"));
+    write("again.csv", &later);
+    assert!(
+        String::from_utf8(twinplot("analyse - --with again.csv", &later).stderr)
+            .unwrap()
+            .contains("“again” is left out")
+    );
+}

@@ -182,6 +182,12 @@ impl Canvas<'_> {
         }
     }
 
+    /// One of many, which show through each other.
+    pub fn speck(&self, at: Point, radius: f64, colour: RGBColor) {
+        let circle = Circle::new(pixel(at), (radius * ENLARGEMENT) as i32, colour.mix(0.75).filled());
+        self.area.draw(&circle).expect(INFALLIBLE);
+    }
+
     /// A filled shape, with `corners` about `at`.
     pub fn mark(&self, at: Point, corners: &[Point], colour: RGBColor) {
         let corners: Vec<(i32, i32)> = corners.iter().map(|(x, y)| pixel((at.0 + x, at.1 + y))).collect();

@@ -2,12 +2,15 @@
 
 mod canvas;
 mod efficiency;
+mod genetic;
 mod histogram;
 mod legend;
 mod lines;
+mod scatter;
 mod trace;
 
 pub use efficiency::{EfficiencyPlot, Series};
 pub use histogram::Histogram;
 pub use lines::LinePlot;
+pub use scatter::{ScatterPlot, ScatterPoint};
 pub use trace::TracePlot;

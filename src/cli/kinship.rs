@@ -2,17 +2,15 @@
 
 use super::input::warn;
 use super::{Outcome, progress};
-use crate::formats::findings::{KinshipFinding, ReadFinding};
+use crate::formats::kinship_file::KinshipForm;
 use crate::formats::wording::flag;
 use crate::formats::workbook::CellValue;
-use crate::formats::{delimited, read_markers, read_matrix, read_pedigree};
+use crate::formats::{delimited, read_kinship};
 use crate::harvest::Harvest;
-use crate::kinship::{Kinship, MarkerRules, Matching, Pedigree};
-use crate::limits::Limit;
+use crate::kinship::{Expected, KinshipRecipe, KinshipSources, MarkerRules, Matching};
 use crate::words::{counted, grouped, listed};
 use clap::Args;
 use std::error::Error;
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
 #[derive(Args)]
@@ -62,46 +60,21 @@ fn two_names(text: &str) -> Result<(String, String), &'static str> {
     Ok((theirs.to_owned(), ours.to_owned()))
 }
 
-/// A file that reports the share of it that has been read.
-struct ReportingFile<'a> {
-    file: std::fs::File,
-    done: u64,
-    length: u64,
-    report: &'a mut dyn FnMut(f64),
-}
-
-impl Read for ReportingFile<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
-        let count = self.file.read(buffer)?;
-        self.done += count as u64;
-        (self.report)((self.done as f64 / self.length as f64).min(0.99));
-        Ok(count)
-    }
-}
-
-/// What `reader` makes of the file at `path`. Its warnings are printed.
-fn read<T>(
+/// Adds the file at `path` to the `sources`. Its warnings are printed.
+fn add_file(
     path: &Path,
-    reader: impl FnOnce(ReportingFile, &mut Vec<ReadFinding>) -> Result<T, ReadFinding>,
-) -> Result<T, Box<dyn Error>> {
+    form: KinshipForm,
+    entries: &[&str],
+    sources: &mut KinshipSources,
+) -> Result<(), Box<dyn Error>> {
     let name = path.display();
     let file = std::fs::File::open(path).map_err(|error| format!("{name} cannot be read: {error}"))?;
-    let length = file.metadata()?.len();
-    Limit::MarkerBytes.check(length)?;
-    let mut warnings = Vec::new();
-    let found = progress::showing(|report| {
-        reader(
-            ReportingFile {
-                file,
-                done: 0,
-                length,
-                report,
-            },
-            &mut warnings,
-        )
-    });
+    let (length, mut warnings) = (file.metadata()?.len(), Vec::new());
+    let found = progress::showing(|report| read_kinship((file, length), form, entries, report, &mut warnings));
     warn(warnings);
-    Ok(found.map_err(|finding| format!("{name}: {}", finding.text()))?)
+    let contents = found.map_err(|finding| format!("{name}: {}", finding.text()))?;
+    contents.add_to(sources, name.to_string(), Vec::new());
+    Ok(())
 }
 
 impl KinshipFlags {
@@ -121,100 +94,86 @@ impl KinshipFlags {
         self.family.iter().chain(&self.pedigree).cloned()
     }
 
-    fn expected(&self, harvest: Option<&Harvest>) -> Result<Option<Kinship>, Box<dyn Error>> {
-        let labels = |header: &str| -> Result<_, Box<dyn Error>> {
-            let harvest = harvest.ok_or(format!(
-                "There is no file “{header}”. A column can be named only with analyse."
-            ))?;
-            Ok(harvest.labels_of_entries(header)?)
+    /// The sources that they name; or if they name none, those that were `saved` with the trial.
+    fn sources(&self, entries: &[&str], saved: &KinshipSources) -> Result<KinshipSources, Box<dyn Error>> {
+        let mut sources = KinshipSources {
+            are_inbred: self.inbred,
+            ..KinshipSources::default()
         };
-        let worded = |error| ReadFinding::from(KinshipFinding::Pedigree(error)).text();
-        let pedigree = match (&self.pedigree, &self.family) {
-            (None, None) => return Ok(None),
-            (None, Some(header)) => return Ok(Some(Kinship::of_families(&labels(header)?)?)),
-            (Some(path), _) if Path::new(path).is_file() => {
-                read(Path::new(path), |file, warnings| read_pedigree(file, warnings))?
-            }
-            (Some(header), _) => {
-                let mut pedigree = Pedigree::default();
-                let lines = labels(header).map_err(|error| format!("--pedigree names no file. {error}"))?;
-                lines
-                    .iter()
-                    .try_for_each(|(name, string)| pedigree.add_string(name, string))
-                    .map_err(worded)?;
-                pedigree
-            }
-        };
-        Ok(Some(pedigree.kinship(self.inbred).map_err(worded)?))
-    }
-
-    /// The kinship that they give, if any. With a `harvest`, it says how the names match.
-    pub fn read(&self, harvest: Option<&Harvest>) -> Result<Option<Kinship>, Box<dyn Error>> {
-        let entries = harvest.map(Harvest::entry_names).unwrap_or_default();
         let rules = MarkerRules {
             ploidy: self.ploidy,
             least_frequency: self.min_maf,
         };
-        let observed = match (&self.markers, &self.kinship) {
-            (Some(path), _) => Some(read(path, |file, warnings| {
-                read_markers(file, rules, &entries, warnings)
-            })?),
-            (_, Some(path)) => Some(read(path, |file, warnings| read_matrix(file, warnings))?),
-            (None, None) => None,
-        };
-        let sources = [observed, self.expected(harvest)?];
-        let is_known = |name: &String| sources.iter().flatten().any(|kinship| kinship.names().contains(name));
+        let pedigree = self.pedigree.as_deref().map(Path::new).filter(|path| path.is_file());
+        let column = self.pedigree.clone().map(Expected::Strings);
+        sources.expected = column.or(self.family.clone().map(Expected::Families));
+        for (path, form) in [
+            (self.markers.as_deref(), KinshipForm::Markers(rules)),
+            (self.kinship.as_deref(), KinshipForm::Matrix),
+            (pedigree, KinshipForm::Pedigree),
+        ] {
+            path.map_or(Ok(()), |path| add_file(path, form, entries, &mut sources))?;
+        }
+        if sources.is_empty() {
+            sources.clone_from(saved);
+        }
+        sources.same.splice(0..0, self.same.clone());
+        Ok(sources)
+    }
+
+    /// What K is made from. It says how the names match those of the `harvest`'s entries, if that has any.
+    pub fn read(&self, harvest: &Harvest, saved: &KinshipSources) -> Result<KinshipRecipe, Box<dyn Error>> {
+        let entries = harvest.entry_names();
+        let sources = self.sources(&entries, saved)?;
+        let header = sources.expected.as_ref().and_then(Expected::header);
+        let recipe = harvest.kinship_recipe(&sources).map_err(|error| match header {
+            Some(header) if entries.is_empty() => {
+                format!("There is no file “{header}”. A column can be named only with analyse.")
+            }
+            Some(_) if self.pedigree.is_some() => format!("--pedigree names no file, and so a column. {error}"),
+            _ => error.to_string(),
+        })?;
+        let is_known = |name: &str| recipe.lines().iter().flatten().any(|lines| lines.contains(&name));
         if let Some((name, _)) = self.same.iter().find(|pair| !is_known(&pair.0)) {
             return Err(format!("--same names no line of the kinship: “{name}”.").into());
         }
-        let sources = sources.map(|kinship| Some(kinship?.renamed(&self.same)).filter(|it| !it.names().is_empty()));
-        if sources.iter().all(Option::is_none) && self.headers().next().is_some() {
-            return Err("The pedigree or the column of families is empty.".into());
+        if !entries.is_empty() {
+            for (matching, part) in recipe.matchings(&entries).iter().zip(KinshipRecipe::PARTS) {
+                matching.iter().for_each(|matching| report(matching, part));
+            }
+            recipe.check_names(&entries)?;
         }
-        for (kinship, source) in sources.iter().zip(["markers or matrix", "pedigree or families"]) {
-            kinship
-                .iter()
-                .filter(|_| harvest.is_some())
-                .try_for_each(|kinship| report(&Matching::of(kinship, &entries), source))?;
-        }
-        Ok(match sources {
-            [Some(observed), Some(expected)] => Some(observed.joined_to(&expected)?),
-            [observed, expected] => observed.or(expected),
-        })
+        Ok(recipe)
     }
 }
 
-/// Says which entries have no kinship from a `source`, and refuses to go on if hardly any has.
-fn report(Matching { matched, unmatched }: &Matching, source: &str) -> Result<(), String> {
+/// Says which entries have no kinship from one `part` of it.
+fn report(matching: &Matching, part: &str) {
+    let Matching { matched, unmatched, .. } = matching;
     let all = counted(matched + unmatched.len(), "entry");
-    eprintln!("twinplot: {} of {all} are in the {source}.", grouped(*matched as u64));
+    eprintln!("twinplot: {} of {all} are in the {part}.", grouped(*matched as u64));
     if !unmatched.is_empty() {
         let names: Vec<String> = unmatched.iter().map(|(name, _)| format!("“{name}”")).collect();
         eprintln!("  Not there, and ranked all the same: {}.", listed(&names, 30));
     }
-    for (name, near) in unmatched
-        .iter()
-        .filter_map(|(name, near)| Some((name, near.as_ref()?)))
-        .take(30)
-    {
-        eprintln!("  If “{near}” is “{name}”: {}", flag("same", &format!("{near}={name}")));
-    }
-    if *matched < 2 {
-        Err(format!("The names in the {source} are not those of the entries."))
-    } else {
-        Ok(())
+    for (line, entry) in matching.near_names().iter().take(30) {
+        eprintln!(
+            "  If “{line}” is “{entry}”: {}",
+            flag("same", &format!("{line}={entry}"))
+        );
     }
 }
 
 /// The matrix as CSV, with names across the top and down the side.
 pub fn run(flags: &KinshipFlags) -> Outcome {
-    let kinship = flags.read(None)?.ok_or("Give --markers, --pedigree or --kinship.")?;
+    let recipe = flags.read(&Harvest::default(), &KinshipSources::default())?;
+    let kinship = recipe.kinship()?.ok_or("Give --markers, --pedigree or --kinship.")?;
     let names = || kinship.names().iter().map(|name| CellValue::from(name.as_str()));
     let mut text = delimited::write_values(&[["line".into()].into_iter().chain(names()).collect()]);
     for (name, column) in names().zip(kinship.matrix().column_iter()) {
         let numbers = column
             .iter()
-            .map(|value| CellValue::Number((value * 1e9).round() / 1e9 + 0.0));
+            .map(|value| CellValue::Number((value * 1e6).round() / 1e6 + 0.0));
         text += &delimited::write_values(&[[name].into_iter().chain(numbers).collect()]);
     }
     Ok(text.into_bytes())

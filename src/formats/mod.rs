@@ -5,6 +5,7 @@ pub mod choices;
 pub mod delimited;
 pub mod export;
 pub mod findings;
+pub mod kinship_file;
 pub mod layout;
 pub mod link;
 #[cfg(feature = "files")]
@@ -22,6 +23,4 @@ pub use choices::Choices;
 #[cfg(all(feature = "files", feature = "worker"))]
 pub use read::{Wanted, read};
 #[cfg(feature = "files")]
-pub use read::{read_ground, read_harvest, read_sites};
-#[cfg(feature = "cli")]
-pub use read::{read_markers, read_matrix, read_pedigree};
+pub use read::{read_ground, read_harvest, read_kinship, read_sites};

@@ -1,7 +1,8 @@
 //! A trait analysed: each site's models with their fits, and the fit over the sites.
 
-use super::reml::{FitError, GeneticFit, SecondStageFit, SiteEstimate};
-use super::{Column, Fit, Harvest, RandomPart, Request, Sample};
+use super::further_fit::{FurtherModel, Genetics};
+use super::reml::{FitError, SecondStageFit, SiteEstimate};
+use super::{Column, Fit, Harvest, Parameter, RandomPart, Request, Sample};
 use crate::words::significant;
 use std::fmt;
 use std::sync::Arc;
@@ -165,6 +166,23 @@ impl SiteAnalysis {
         outliers
     }
 
+    /// The mean of its plots that are in use.
+    pub fn mean(&self, column: &Column) -> f64 {
+        self.plots.iter().filter_map(|&plot| column.in_use(plot)).sum::<f64>() / self.plots.len() as f64
+    }
+
+    /// The standard deviation of a plot's error, with any trend, over that mean. It needs replicates, and values that
+    /// are measured from zero.
+    pub fn coefficient_of_variation(&self, column: &Column) -> Option<f64> {
+        let (best, fit) = self.best().ok()?;
+        let error: f64 = [Parameter::Nugget, Parameter::Spatial]
+            .into_iter()
+            .filter_map(|it| fit.get(it))
+            .sum();
+        let is_measured = column.coding.is_none() && best.sample.values.iter().all(|&value| value >= 0.0);
+        (is_measured && best.sample.further_plots() > 0).then(|| error.sqrt() / self.mean(column))
+    }
+
     /// The name of each entry of the samples.
     pub fn entry_names<'a>(&self, harvest: &'a Harvest) -> Vec<&'a str> {
         let mut seen = std::collections::HashSet::new();
@@ -187,14 +205,6 @@ pub struct OverSites {
     pub fit: Result<SecondStageFit, FitError>,
 }
 
-/// The fit with kinship, or with a structure between sites.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Genetics {
-    /// The name of each of its lines.
-    pub names: Vec<String>,
-    pub fit: GeneticFit,
-}
-
 #[derive(Clone, Debug, PartialEq)]
 pub struct Analysis {
     pub harvest: Arc<Harvest>,
@@ -202,8 +212,11 @@ pub struct Analysis {
     pub sites: Vec<SiteAnalysis>,
     /// If two or more sites have values.
     pub over_sites: Option<OverSites>,
-    /// If it has been fitted again, with kinship or with a structure between sites.
-    pub genetics: Option<Genetics>,
+    /// Whether it was asked to use kinship.
+    pub has_kinship: bool,
+    /// The fit with kinship or with a structure between sites, if one is due: its model, and its result.
+    pub further_model: Option<Arc<FurtherModel>>,
+    pub further_fit: Option<Result<Arc<Genetics>, FitError>>,
 }
 
 impl Analysis {
@@ -221,6 +234,25 @@ impl Analysis {
     /// The fit over the sites, if there is one.
     pub fn together(&self) -> Option<&SecondStageFit> {
         self.over_sites.as_ref()?.fit.as_ref().ok()
+    }
+
+    /// The further fit, if the ranking is from one.
+    pub fn genetics(&self) -> Option<&Genetics> {
+        self.further_fit.as_ref()?.as_deref().ok()
+    }
+
+    /// The same, if that is the ranking `at` one site, or with none over them all.
+    pub fn genetics_at(&self, at: Option<&SiteAnalysis>) -> Option<&Genetics> {
+        self.genetics().filter(|_| at.is_none() || self.sites.len() == 1)
+    }
+
+    pub fn why_no_genetics(&self) -> Option<&FitError> {
+        self.further_fit.as_ref()?.as_ref().err()
+    }
+
+    /// Whether the user has asked for what only the further fit can give.
+    pub fn is_further_fit_asked(&self) -> bool {
+        self.has_kinship || self.request.between.is_some()
     }
 
     /// The site that the whole ranking rests on, if there is only one, or only one can be used.
@@ -245,9 +277,17 @@ impl Analysis {
             true => "Entries by sites, and noise",
             false => "Entries by sites",
         };
-        let variances = [("Variance of entries", fit.of_entries), (interaction, fit.interaction)];
+        let variances = [
+            ("Variance of entries", fit.of_entries),
+            ("Entries by sites", fit.interaction),
+        ];
         let mut lines = heritability.lines("Heritability over sites");
-        lines.extend(variances.map(|(name, variance)| (name.to_owned(), significant(variance, 4))));
+        match self.genetics() {
+            Some(genetics) => lines.extend(genetics.parameter_lines()),
+            None => lines.extend(variances.map(|(name, variance)| (name.to_owned(), significant(variance, 4)))),
+        }
+        let noisy = lines.iter_mut().filter(|line| line.0 == "Entries by sites");
+        noisy.for_each(|line| interaction.clone_into(&mut line.0));
         lines
     }
 }

@@ -7,7 +7,7 @@ use crate::field::Cell;
 use crate::limits::{Limit, LimitError};
 use crate::words::{counted, listed};
 use serde::{Deserialize, Serialize};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
 /// Why a value is excluded, when the user has set an outlier aside.
@@ -144,6 +144,32 @@ impl HarvestedPlot {
     }
 }
 
+/// Where and when a site was grown.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Environment {
+    pub location: String,
+    /// Its year; or among several trials, failing that, its trial's name. It is empty if neither is known.
+    pub season: String,
+}
+
+impl Environment {
+    /// Of the site called `name`. What is not given is read from that, as in "Svalöv 2024".
+    pub fn of(name: &str, location: Option<&str>, year: Option<u32>) -> Self {
+        let is_year = |part: &&str| part.len() == 4 && ("1950"..="2099").contains(part);
+        let named = name.split(|it: char| !it.is_ascii_digit()).find(is_year);
+        let rest = named.map_or(name.to_owned(), |year| name.replacen(year, "", 1));
+        Self {
+            location: location
+                .unwrap_or(rest.trim_matches(|it: char| !it.is_alphanumeric()))
+                .to_owned(),
+            season: year.map_or(named.unwrap_or_default().to_owned(), |year| year.to_string()),
+        }
+    }
+}
+
+/// A header, with each entry that has something under it and that thing: its family, say.
+pub type EntryLabels = (String, Vec<(String, String)>);
+
 /// Every plot of every site, with a value in each column.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Harvest {
@@ -151,6 +177,10 @@ pub struct Harvest {
     pub sites: Vec<String>,
     pub plots: Vec<HarvestedPlot>,
     pub columns: Vec<Column>,
+    /// One for each site, or none if only their names are known.
+    pub environments: Vec<Environment>,
+    /// The entry list's own columns.
+    pub listed: Vec<EntryLabels>,
 }
 
 /// What is wrong with a harvest that came from outside.
@@ -175,6 +205,23 @@ impl Harvest {
         };
         let is_sound = self.columns.iter().all(fits) && self.plots.iter().all(|plot| plot.site < self.sites.len());
         if is_sound { Ok(()) } else { Err(HarvestError::Mismatch) }
+    }
+
+    pub fn environment(&self, site: usize) -> Environment {
+        let of_name = || Environment::of(&self.sites[site], None, None);
+        self.environments.get(site).cloned().unwrap_or_else(of_name)
+    }
+
+    /// Those of its sites that have values, in order, if there are several.
+    pub fn seasons(&self) -> Vec<String> {
+        let grown = (0..self.sites.len()).filter(|&site| self.has_values_at(site));
+        let seasons: BTreeSet<String> = grown
+            .map(|site| self.environment(site).season)
+            .filter(|it| !it.is_empty())
+            .collect();
+        Some(Vec::from_iter(seasons))
+            .filter(|all| all.len() > 1)
+            .unwrap_or_default()
     }
 
     /// The plots of a site.

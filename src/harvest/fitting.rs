@@ -1,24 +1,29 @@
 //! An analysis under way, as rounds of jobs: every model of every site; then the chosen models' intervals, and the
-//! sites together.
+//! sites together; and last any further fit.
 
 use super::analysis::{OverSites, Staged};
-use super::reml::{FitError, FitOutcome, Progress, SecondStageFit, SiteEstimate};
+use super::further_fit::{FurtherModel, FurtherOutcome, Genetics};
+use super::reml::{FitError, FitOutcome, Progress, SecondStageFit, SiteEstimate, StructureSearch};
 use super::sampling::{Sampler, numbered};
 use super::{Analysis, Candidate, Harvest, Parameter, RandomPart, Request, Sample, SiteAnalysis};
 use crate::blocks::design::Kind;
 use crate::blocks::search::Rounds;
+use crate::kinship::KinshipRecipe;
 use serde::{Deserialize, Serialize};
 use std::collections::HashSet;
 use std::sync::Arc;
 
 /// The steps that a fit seldom passes. It serves only for showing progress.
 const USUAL_STEPS: f64 = 16.0;
+/// A further fit of more values than this takes a browser minutes.
+const LONG_FURTHER_FIT: usize = 3_000;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum FitJob {
     Site(Arc<Sample>, Progress),
     Interval(Arc<Sample>, Vec<(Parameter, f64)>),
     Together(Vec<SiteEstimate>),
+    Further(Arc<FurtherModel>, StructureSearch),
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -26,6 +31,7 @@ pub enum FitAnswer {
     Site(FitOutcome),
     Interval(Option<[f64; 2]>),
     Together(Result<SecondStageFit, FitError>),
+    Further(Result<FurtherOutcome, FitError>),
 }
 
 impl FitJob {
@@ -34,6 +40,7 @@ impl FitJob {
             Self::Site(sample, progress) => FitAnswer::Site(sample.go_on(progress)),
             Self::Interval(sample, parameters) => FitAnswer::Interval(sample.heritability_interval(&parameters)),
             Self::Together(estimates) => FitAnswer::Together(SecondStageFit::of(estimates)),
+            Self::Further(model, tried) => FitAnswer::Further(model.go_on(tried)),
         }
     }
 }
@@ -61,12 +68,22 @@ impl Task {
     }
 }
 
+enum FittingStage {
+    Sites,
+    Together,
+    /// With the structures that have been tried.
+    Further(StructureSearch),
+    Done,
+}
+
 pub struct Fitting {
     /// A fit that is not finished stands in it as not converged.
     analysis: Analysis,
     tasks: Vec<Task>,
-    /// Whether the last round has been handed out.
-    is_ending: bool,
+    stage: FittingStage,
+    kinship: KinshipRecipe,
+    /// An earlier analysis's further fit.
+    earlier: Option<(Arc<FurtherModel>, Arc<Genetics>)>,
 }
 
 impl Fitting {
@@ -131,11 +148,26 @@ impl Fitting {
                 request,
                 sites,
                 over_sites: None,
-                genetics: None,
+                has_kinship: false,
+                further_model: None,
+                further_fit: None,
             },
             tasks,
-            is_ending: false,
+            stage: FittingStage::Sites,
+            kinship: KinshipRecipe::default(),
+            earlier: earlier.and_then(|earlier| earlier.further_model.clone().zip(earlier.further_fit.clone()?.ok())),
         })
+    }
+
+    /// With the lines' `kinship`, unless that is empty.
+    pub fn with_kinship(mut self, kinship: KinshipRecipe) -> Self {
+        self.analysis.has_kinship = !kinship.is_empty();
+        Self { kinship, ..self }
+    }
+
+    /// Whether only the further fit is left. The analysis can then be had without it.
+    pub fn is_at_further_fit(&self) -> bool {
+        matches!(self.stage, FittingStage::Further(_))
     }
 
     /// Whether it is likely to take minutes.
@@ -146,11 +178,32 @@ impl Fitting {
                 .sample
                 .work_a_step()
         };
-        self.tasks.iter().map(work).sum::<f64>() > WORK_A_MINUTE
+        match self.analysis.further_model.as_ref() {
+            Some(model) => model.size() > LONG_FURTHER_FIT,
+            None => self.tasks.iter().map(work).sum::<f64>() > WORK_A_MINUTE,
+        }
     }
 
-    /// The share of the work that is done, roughly.
+    /// What it is doing, as sentences.
+    pub fn describe_work(&self) -> String {
+        let work = match self.is_at_further_fit() {
+            true if self.analysis.has_kinship => "Fitting with kinship…",
+            true => "Fitting the sites together…",
+            false => "Fitting the models…",
+        };
+        work.to_owned()
+            + if self.is_long() {
+                " With so many plots, that takes minutes."
+            } else {
+                ""
+            }
+    }
+
+    /// The share of the work that is done, roughly. The further fit counts afresh.
     pub fn progress(&self) -> f64 {
+        if let FittingStage::Further(tried) = &self.stage {
+            return tried.progress();
+        }
         let done = |task: &Task| {
             task.progress
                 .as_ref()
@@ -202,6 +255,29 @@ impl Fitting {
             is_wanted.then(|| (number, FitJob::Interval(best.sample.clone(), fit.parameters.clone())))
         };
         self.analysis.sites.iter().enumerate().filter_map(job).collect()
+    }
+
+    /// Until it is finished, it stands in the analysis as stopped.
+    fn begin_further_fit(&mut self) -> FittingStage {
+        let model = match self.analysis.further_model(&self.kinship) {
+            Ok(Some(model)) => Arc::new(model),
+            refusal => {
+                self.analysis.further_fit = refusal.err().map(Err);
+                return FittingStage::Done;
+            }
+        };
+        let known = self
+            .earlier
+            .take()
+            .filter(|earlier| earlier.0 == model)
+            .map(|earlier| earlier.1);
+        let stage = known
+            .as_ref()
+            .map_or(FittingStage::Further(StructureSearch::default()), |_| {
+                FittingStage::Done
+            });
+        (self.analysis.further_model, self.analysis.further_fit) = (Some(model), Some(known.ok_or(FitError::Stopped)));
+        stage
     }
 
     /// Notes which sites and entries the second stage has, and returns their estimates.
@@ -269,11 +345,18 @@ impl Rounds for Fitting {
             self.simplify();
         }
         let mut jobs = self.unfinished_fits();
-        if jobs.is_empty() && !std::mem::replace(&mut self.is_ending, true) {
+        if jobs.is_empty() && matches!(self.stage, FittingStage::Sites) {
+            self.stage = FittingStage::Together;
             jobs = self.intervals();
             if self.analysis.sites.len() > 1 {
                 jobs.push((self.analysis.sites.len(), FitJob::Together(self.begin_second_stage())));
             }
+        }
+        if jobs.is_empty() && matches!(self.stage, FittingStage::Together) {
+            self.stage = self.begin_further_fit();
+        }
+        if let (FittingStage::Further(tried), Some(model)) = (&self.stage, &self.analysis.further_model) {
+            jobs.push((0, FitJob::Further(model.clone(), tried.clone())));
         }
         Some(jobs).filter(|jobs| !jobs.is_empty())
     }
@@ -296,6 +379,14 @@ impl Rounds for Fitting {
                 if let Some(over_sites) = &mut self.analysis.over_sites {
                     over_sites.fit = fit;
                 }
+            }
+            FitAnswer::Further(outcome) => {
+                let fit = match outcome {
+                    Ok(FurtherOutcome::Unfinished(tried)) => return self.stage = FittingStage::Further(tried),
+                    Ok(FurtherOutcome::Finished(genetics)) => Ok(genetics),
+                    Err(error) => Err(error),
+                };
+                (self.stage, self.analysis.further_fit) = (FittingStage::Done, Some(fit));
             }
         }
     }

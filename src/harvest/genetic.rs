@@ -1,176 +1,209 @@
-//! An analysis taken on with kinship, or with a structure between its sites. That fit then gives the whole ranking.
+//! What an analysis hands to its further fit, and what it says of the result.
 
-use super::reml::{Between, FitError, GeneticFit, GeneticValue, SiteValues};
-use super::typed_terms::TermError;
-use super::{Analysis, Genetics, Harvest, Value};
-use crate::blocks::design::Kind;
-use crate::kinship::Kinship;
+use super::further_fit::{FurtherData, FurtherModel, Genetics, SiteErrors, StagedSite};
+use super::reml::{FitError, SiteEstimate};
+use super::sampling::numbered;
+use super::{Analysis, SiteAnalysis};
+use crate::kinship::KinshipRecipe;
 use crate::limits::Limit;
-use crate::words::significant;
-use nalgebra::{DMatrix, DVector};
-use std::collections::{HashMap, HashSet};
+use crate::words::counted;
+use std::collections::HashSet;
 
-/// Why a column gives no label for each entry.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum LabelError {
-    #[error(transparent)]
-    Column(#[from] TermError),
-    #[error("“{entry}” has both “{}” and “{}” under “{header}”.", .labels[0], .labels[1])]
-    Two {
-        header: String,
-        entry: String,
-        labels: [String; 2],
-    },
+/// Up to this many entries summed over the sites, and twice as many plots at each, the second stage has the sites' full
+/// information without being asked. [`FitError::LargeUnasked`] says so.
+const MOST_UNASKED: usize = 1_000;
+
+/// What kinship has changed, against the same model with independent lines.
+#[derive(Clone, Debug, PartialEq)]
+pub struct KinshipGain {
+    /// By how much it has lowered the AIC.
+    pub aic: f64,
+    /// The mean reliability of the lines that have values: without it, if the data can give that, and with it.
+    pub reliabilities: (Option<f64>, f64),
+    /// How many of those lines make a tenth.
+    pub tenth: usize,
+    /// The lines that are in the top tenth only with it, and those that are only without it, the best first.
+    pub entered: Vec<String>,
+    pub left: Vec<String>,
 }
 
-impl Harvest {
-    /// Each entry and check, once.
-    pub fn entry_names(&self) -> Vec<&str> {
-        let mut seen = HashSet::new();
-        let sown = self.plots.iter().filter(|plot| plot.kind != Kind::Filler);
-        sown.map(|plot| plot.entry.as_str())
-            .filter(|&name| seen.insert(name))
-            .collect()
-    }
-
-    /// Each entry that has something under `header`, such as its family, with that.
-    pub fn labels_of_entries(&self, header: &str) -> Result<Vec<(String, String)>, LabelError> {
-        let source = self.source(header)?;
-        let mut labels: HashMap<&str, String> = HashMap::new();
-        for (index, plot) in self
-            .plots
-            .iter()
-            .enumerate()
-            .filter(|(_, plot)| plot.kind != Kind::Filler)
-        {
-            let Some(label) = Some(source.value(self, index)).filter(|it| *it != Value::Missing) else {
-                continue;
-            };
-            let first = labels.entry(&plot.entry).or_insert_with(|| label.to_string());
-            if *first != label.to_string() {
-                let (header, entry) = (header.to_owned(), plot.entry.clone());
-                return Err(LabelError::Two {
-                    header,
-                    entry,
-                    labels: [first.clone(), label.to_string()],
-                });
+impl KinshipGain {
+    /// What the AIC says, as a sentence.
+    pub fn verdict(&self) -> String {
+        match self.aic {
+            gain if gain > 0.0 => {
+                format!("The AIC is {gain:.1} lower with kinship, so relatives do perform alike here.")
             }
+            gain => format!(
+                "The AIC is {:.1} higher with kinship, so these data show no gain from it.",
+                gain.abs()
+            ),
         }
-        Ok(self
-            .entry_names()
-            .into_iter()
-            .filter_map(|name| Some((name.to_owned(), labels.remove(name)?)))
-            .collect())
-    }
-}
-
-impl Genetics {
-    pub fn lines(&self) -> impl Iterator<Item = (&str, &GeneticValue)> {
-        self.names.iter().map(String::as_str).zip(&self.fit.lines)
-    }
-
-    /// Its variances and correlations, each with its name, as a user reads them.
-    pub fn parameter_lines(&self) -> Vec<(String, String)> {
-        let variances = self
-            .fit
-            .variances
-            .iter()
-            .map(|(key, value)| (format!("Variance: {key}"), significant(*value, 4)));
-        let axes = self
-            .fit
-            .correlations
-            .iter()
-            .flat_map(|rhos| ["row to row", "column to column"].into_iter().zip(rhos));
-        variances
-            .chain(axes.map(|(axis, rho)| (format!("Correlation from {axis}"), format!("{rho:.3}"))))
-            .collect()
     }
 }
 
 impl Analysis {
-    /// What each site of the second stage says of its entries. One with no errors of its own has the weights it had.
-    fn site_values(&self) -> Result<Vec<SiteValues>, FitError> {
+    /// The name of each location of these `sites`, and which of them each has. Within one season, or at one location,
+    /// each site counts as a location.
+    fn locations_of(&self, sites: &[usize]) -> (Vec<String>, Vec<usize>) {
+        let grown: Vec<_> = sites.iter().map(|&site| self.harvest.environment(site)).collect();
+        let places = numbered(grown.iter().map(|it| it.location.to_lowercase()));
+        if grown.iter().all(|it| it.season == grown[0].season) || places.iter().all(|&place| place == 0) {
+            let names = sites.iter().map(|&site| self.harvest.sites[site].clone());
+            return (names.collect(), (0..sites.len()).collect());
+        }
+        let mut names = Vec::new();
+        for (it, &place) in grown.into_iter().zip(&places) {
+            names.extend((place == names.len()).then_some(it.location));
+        }
+        (names, places)
+    }
+
+    fn data_over_sites(&self, is_asked: bool) -> Result<(Vec<String>, FurtherData), FitError> {
         let over = self.over_sites.as_ref().ok_or(FitError::TooFewSites)?;
         over.fit.as_ref().map_err(Clone::clone)?;
-        Limit::DenseValues.check(over.estimates.len() as u64)?;
-        let analysed = self.sites.iter().filter(|site| over.sites.contains(&site.site));
-        let mut all = Vec::new();
-        for (own, site) in over.estimates.chunk_by(|a, b| a.site == b.site).zip(analysed) {
-            let errors = match site.best() {
-                Ok((best, fit)) if !over.without_error.contains(&site.site) => best.sample.errors_of_entries(fit)?,
-                _ => DMatrix::from_diagonal(&DVector::from_fn(own.len(), |at, _| own[at].variance)),
-            };
-            let (entries, values) = own.iter().map(|it| (it.entry, it.value)).unzip();
-            all.push(SiteValues {
-                entries,
-                values,
-                errors,
-            });
+        let analysed = || self.sites.iter().filter(|site| over.sites.contains(&site.site));
+        if !is_asked
+            && (over.estimates.len() > MOST_UNASKED || analysed().any(|site| site.plots.len() > 2 * MOST_UNASKED))
+        {
+            return Err(FitError::LargeUnasked);
         }
-        Ok(all)
-    }
-
-    /// Fits it again with a `kinship`, and over several sites with the structure `between` them, or the best one.
-    pub fn fit_genetics(&mut self, kinship: Option<&Kinship>, between: Option<Between>) -> Result<(), FitError> {
-        if self.request.entries_are_fixed && self.sole_site().is_some() {
-            return Err(FitError::EntriesAreFixed);
-        }
-        let mut names: Vec<String> = match (self.sole_site(), &self.over_sites) {
-            (Some(site), _) => site.entry_names(&self.harvest).into_iter().map(str::to_owned).collect(),
-            (None, over) => over.iter().flat_map(|over| over.entries.clone()).collect(),
-        };
-        let tested: HashSet<String> = names.iter().cloned().collect();
-        names.extend(
-            kinship
-                .iter()
-                .flat_map(|it| it.names())
-                .filter(|name| !tested.contains(*name))
-                .cloned(),
-        );
-        Limit::RelatedLines.check(names.len() as u64)?;
-        let kinship = kinship.map(|kinship| kinship.among(&names));
-        let fit = match (self.sole_site(), &kinship, between) {
-            (Some(site), Some(kinship), None) => {
-                let (best, fit) = site.best().map_err(Clone::clone)?;
-                best.sample.with_kinship(fit, kinship)?
-            }
-            (Some(_), ..) => return Err(FitError::TooFewSites),
-            (None, kinship, between) => {
-                let estimates = self.over_sites.iter().flat_map(|over| &over.estimates);
-                let mut checks: Vec<usize> = estimates.filter(|it| it.is_fixed).map(|it| it.entry).collect();
-                checks.sort_unstable();
-                checks.dedup();
-                GeneticFit::over_sites(&self.site_values()?, kinship.as_ref(), &checks, between)?
+        let (locations, places) = self.locations_of(&over.sites);
+        let staged = |((own, site), location): ((&[SiteEstimate], &SiteAnalysis), usize)| {
+            let best = site.best().ok().filter(|_| !over.without_error.contains(&site.site));
+            let of_fit =
+                best.and_then(|(best, _)| Some(SiteErrors::OfFit(best.sample.clone(), best.fit.clone().ok()?)));
+            StagedSite {
+                location,
+                entries: own.iter().map(|it| it.entry).collect(),
+                values: own.iter().map(|it| it.value).collect(),
+                errors: of_fit.unwrap_or_else(|| SiteErrors::Independent(own.iter().map(|it| it.variance).collect())),
             }
         };
-        self.genetics = Some(Genetics { names, fit });
-        Ok(())
+        let by_site = over.estimates.chunk_by(|a, b| a.site == b.site);
+        let mut fixed_checks: Vec<usize> = over
+            .estimates
+            .iter()
+            .filter(|it| it.is_fixed)
+            .map(|it| it.entry)
+            .collect();
+        fixed_checks.sort_unstable();
+        fixed_checks.dedup();
+        let data = FurtherData::Sites {
+            sites: by_site.zip(analysed()).zip(places).map(staged).collect(),
+            locations,
+            fixed_checks,
+            between: self.request.between,
+        };
+        Ok((over.entries.clone(), data))
     }
 
-    /// What the fit with kinship or with a structure is, and what it has changed, as sentences.
-    pub fn describe_genetics(&self) -> Option<String> {
-        let Genetics { fit, .. } = self.genetics.as_ref()?;
-        let has_kinship = fit.variances.iter().any(|(key, _)| key == "additive");
-        let mut text = "The ranking is from a further fit".to_owned();
-        text += if has_kinship {
-            ", with the lines’ kinship."
+    /// The further fit that is due, if one is; or why it cannot be made.
+    pub(super) fn further_model(&self, kinship: &KinshipRecipe) -> Result<Option<FurtherModel>, FitError> {
+        let (tested, data) = match self.sole_site() {
+            Some(_) if kinship.is_empty() => return Ok(None),
+            Some(_) if self.request.entries_are_fixed => return Err(FitError::EntriesAreFixed),
+            Some(site) => {
+                let (best, _) = site.best().map_err(Clone::clone)?;
+                let names = site.entry_names(&self.harvest).into_iter().map(str::to_owned);
+                (
+                    names.collect(),
+                    FurtherData::OneSite(best.sample.clone(), best.fit.clone()?),
+                )
+            }
+            None => self.data_over_sites(!kinship.is_empty() || self.request.between.is_some())?,
+        };
+        kinship.check_names(&Vec::from_iter(tested.iter().map(String::as_str)))?;
+        let model = FurtherModel {
+            tested,
+            data,
+            kinship: kinship.clone(),
+        };
+        Limit::DenseValues.check(model.size() as u64)?;
+        Ok(Some(model))
+    }
+
+    /// What kinship has changed, if the ranking has it.
+    pub fn kinship_gain(&self) -> Option<KinshipGain> {
+        let Genetics { names, tested, fit, .. } = self.genetics()?;
+        let without = fit.without_kinship.as_ref()?;
+        let sign = if self.column().measure.is_lower_better {
+            1.0
         } else {
-            "."
+            -1.0
         };
-        if let Some(between) = &fit.between {
-            text += &format!(
-                " It has each site’s full information, and the {} structure between sites.",
-                between.structure
-            );
-        }
-        if let Some((_, plain)) = self.sole_site().and_then(|site| site.best().ok()) {
-            let gain = plain.aic() - fit.aic;
-            text += &format!(
-                " Its AIC is {:.1} {} than without.",
-                gain.abs(),
-                if gain > 0.0 { "lower" } else { "higher" }
-            );
-        }
-        Some(text + " Each site’s own figures, the heritabilities and the residuals are from the fits before it.")
+        let tenth = tested.div_ceil(10);
+        let top = |prediction: &dyn Fn(usize) -> f64| {
+            let mut order: Vec<usize> = (0..*tested).collect();
+            order.sort_by(|&a, &b| (sign * prediction(a)).total_cmp(&(sign * prediction(b))));
+            order[..tenth].to_vec()
+        };
+        let tops = [
+            top(&|line| fit.lines[line].estimate.prediction),
+            top(&|line| without.predictions[line]),
+        ];
+        let [entered, left] = [0, 1].map(|which| {
+            let other: HashSet<&usize> = tops[1 - which].iter().collect();
+            tops[which]
+                .iter()
+                .filter(|line| !other.contains(line))
+                .map(|&line| names[line].clone())
+                .collect()
+        });
+        Some(KinshipGain {
+            aic: without.aic - fit.aic,
+            reliabilities: (without.reliability, fit.mean_reliability(*tested)),
+            tenth,
+            entered,
+            left,
+        })
+    }
+
+    /// How the sites were combined, as sentences.
+    pub fn describe_second_stage(&self) -> Option<String> {
+        self.together().filter(|_| self.sole_site().is_none())?;
+        let Some((genetics, between)) = self.genetics().and_then(|it| Some((it, it.fit.between.as_ref()?))) else {
+            let why = self.why_no_genetics().filter(|_| !self.is_further_fit_asked());
+            let text = "Each site has its own model. Their estimates are then weighted by their precision, with entries, \
+                        and entries by sites, as random.";
+            return Some(why.map_or(text.to_owned(), |why| format!("{text} {why}")));
+        };
+        let places = match genetics.is_over_years {
+            true => format!(
+                "the {}, each over its years",
+                counted(genetics.locations.len(), "location")
+            ),
+            false => "sites".to_owned(),
+        };
+        let is_chosen = self.request.between.is_none() && between.tried.len() > 1;
+        Some(format!(
+            "Each site has its own model. A second stage then takes all that each says of its entries. The structure \
+             between {places}{} is {}{}.",
+            if genetics.is_over_years { "," } else { "" },
+            between.structure.title(),
+            if is_chosen { ", which has the lowest AIC" } else { "" }
+        ))
+    }
+
+    /// What a fit with kinship is, and what it has changed, as sentences.
+    pub fn describe_kinship(&self) -> Option<String> {
+        self.genetics().filter(|it| it.fit.has_kinship())?;
+        let verdict = self.kinship_gain().map(|gain| gain.verdict() + " ").unwrap_or_default();
+        Some(format!(
+            "The ranking is from a further fit, with the lines’ kinship. {verdict}Each site’s own figures, the \
+             heritabilities and the residuals are from the fits without it."
+        ))
+    }
+
+    /// Says that the ranking lacks what was asked for, and why.
+    pub(super) fn describe_missing_genetics(&self) -> Option<String> {
+        let why = self.why_no_genetics().filter(|_| self.is_further_fit_asked())?;
+        let lacks = if self.has_kinship {
+            "kinship"
+        } else {
+            "the structure between sites"
+        };
+        let has_ranking = self.together().is_some() || self.sole_site().is_some_and(SiteAnalysis::has_ranking);
+        has_ranking.then(|| format!("This ranking is without {lacks}. {why}"))
     }
 }

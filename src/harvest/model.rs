@@ -1,6 +1,6 @@
 //! What the user asks to have fitted.
 
-use super::{Harvest, Value};
+use super::{Between, Harvest, Value};
 use crate::field::Cell;
 use crate::words::listed;
 use std::fmt;
@@ -93,6 +93,35 @@ impl fmt::Display for RandomPart {
     }
 }
 
+/// A stored trial that is analysed together with the open one.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct OtherTrial {
+    /// What this browser keeps it under. In another, it is found by its name.
+    pub key: String,
+    pub name: String,
+}
+
+/// Which lines are ranked. All of them inform the fit.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub enum RankedLines {
+    #[default]
+    All,
+    /// Not those that have only kinship.
+    Sown,
+    /// Those that were sown in one of [`Harvest::seasons`].
+    OfSeason(String),
+}
+
+impl fmt::Display for RankedLines {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::All => f.write_str("All lines"),
+            Self::Sown => f.write_str("Lines with plots"),
+            Self::OfSeason(season) => write!(f, "Lines of {season}"),
+        }
+    }
+}
+
 /// What to fit.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Request {
@@ -105,6 +134,10 @@ pub struct Request {
     pub fixed: Vec<ModelTerm>,
     /// If this is not given, some models are tried, and each site keeps the one with the lowest AIC.
     pub errors: Option<RandomPart>,
+    /// If this is not given, the structure between sites that has the lowest AIC is kept.
+    pub between: Option<Between>,
+    pub others: Vec<OtherTrial>,
+    pub ranked: RankedLines,
 }
 
 impl Request {

@@ -43,7 +43,7 @@ impl Analysis {
                 let best = site
                     .best()
                     .ok()
-                    .filter(|_| self.genetics.is_none() || self.sole_site().is_none());
+                    .filter(|_| self.genetics().is_none() || self.sole_site().is_none());
                 let caution = best
                     .and_then(|(best, fit)| caution(best, fit))
                     .or(site.exact_values().map(|_| EXACT))
@@ -57,7 +57,10 @@ impl Analysis {
             }
             None => {
                 let lacking = self.sites.iter().filter_map(|site| self.describe_lacking(site));
-                let has_no_differences = self.together().is_some_and(|fit| fit.of_entries == 0.0);
+                let has_no_differences = match self.genetics() {
+                    Some(genetics) => genetics.fit.mean_reliability(genetics.tested) == 0.0,
+                    None => self.together().is_some_and(|fit| fit.of_entries == 0.0),
+                };
                 [
                     self.describe_left_out(),
                     self.describe_without_error(),
@@ -66,7 +69,9 @@ impl Analysis {
                 ]
             }
         };
-        notes.into_iter().flatten().collect()
+        let is_whole = at.is_none() || self.sites.len() == 1;
+        let missing = self.describe_missing_genetics().filter(|_| is_whole);
+        missing.into_iter().chain(notes.into_iter().flatten()).collect()
     }
 
     fn describe_lacking(&self, site: &SiteAnalysis) -> Option<String> {

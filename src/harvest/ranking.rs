@@ -1,7 +1,7 @@
 //! The entries in order of their predictions, at one site or over all.
 
 use super::reml::Estimate;
-use super::{Analysis, Genetics, SiteAnalysis};
+use super::{Analysis, Genetics, RankedLines, SiteAnalysis};
 use crate::blocks::design::Kind;
 use crate::words::{counted, listed, significant};
 use std::collections::{HashMap, HashSet};
@@ -26,7 +26,7 @@ pub struct Ranked {
     pub estimate: Option<Estimate>,
     /// With kinship, the additive part of its effect.
     pub breeding_value: Option<f64>,
-    /// That of its effect, with kinship or with a structure between sites.
+    /// With kinship, that of its effect.
     pub reliability: Option<f64>,
     /// Its prediction less the mean of the checks'.
     pub from_checks: Option<f64>,
@@ -36,14 +36,21 @@ pub struct Ranked {
 
 impl Ranked {
     /// The headings of the first of [`Self::numbers`].
-    pub const HEADINGS: [&str; 6] = [
+    pub const HEADINGS: [&str; 8] = [
         "Rank",
         "Prediction",
         "Standard error",
+        "Breeding value",
+        "Reliability",
         "Minus checks’ mean",
         "Raw mean",
         "Plots",
     ];
+
+    /// Whether it is predicted from its relatives alone.
+    pub fn is_untested(&self) -> bool {
+        self.plots == 0 && self.estimate.is_some()
+    }
 
     /// Its figures under those headings, and then at each site.
     pub fn numbers(&self) -> Vec<Option<f64>> {
@@ -51,6 +58,8 @@ impl Ranked {
             self.rank.map(|rank| rank as f64),
             self.estimate.map(|it| it.prediction),
             self.estimate.and_then(|it| it.standard_error),
+            self.breeding_value,
+            self.reliability,
             self.from_checks,
             self.raw_mean,
             Some(self.plots as f64),
@@ -68,9 +77,28 @@ pub struct Ranking {
 }
 
 impl Analysis {
+    /// The ways in which the ranking can be limited, the first being not at all.
+    pub fn choices_of_lines(&self) -> Vec<RankedLines> {
+        let has_untested = self.genetics().is_some_and(|it| it.names.len() > it.tested);
+        let seasons = self.harvest.seasons().into_iter().map(RankedLines::OfSeason);
+        [RankedLines::All]
+            .into_iter()
+            .chain(has_untested.then_some(RankedLines::Sown))
+            .chain(seasons)
+            .collect()
+    }
+
+    /// The one that was asked for, if it is still among them.
+    pub fn ranked_lines(&self) -> RankedLines {
+        let asked = Some(self.request.ranked.clone());
+        asked
+            .filter(|asked| *asked != RankedLines::All && self.choices_of_lines().contains(asked))
+            .unwrap_or_default()
+    }
+
     /// The ranking at one of [`Self::sites`]; or with none, over them all.
     pub fn ranking(&self, at: Option<&SiteAnalysis>) -> Ranking {
-        let genetics = self.genetics.as_ref().filter(|_| at.is_none());
+        let (genetics, is_whole) = (self.genetics_at(at), at.is_none());
         let at = at.or(self.sole_site());
         let column = self.column();
         let estimates: HashMap<&str, Estimate> = match (at, self.over_sites.as_ref().zip(self.together())) {
@@ -122,6 +150,7 @@ impl Analysis {
                 *entry.raw_mean.get_or_insert(0.0) += value;
             }
         }
+        let (sown, has_kinship) = (entries.len(), genetics.is_some_and(|it| it.fit.has_kinship()));
         for (name, value) in genetics.iter().flat_map(|genetics| genetics.lines()) {
             let index = *index_of.entry(name).or_insert_with(|| {
                 entries.push(Ranked {
@@ -132,8 +161,28 @@ impl Analysis {
                 entries.len() - 1
             });
             let entry = &mut entries[index];
-            (entry.estimate, entry.breeding_value, entry.reliability) =
-                (Some(value.estimate), value.breeding_value, value.reliability);
+            (entry.estimate, entry.breeding_value, entry.reliability) = (
+                Some(value.estimate),
+                value.breeding_value,
+                value.reliability.filter(|_| has_kinship),
+            );
+        }
+        match self.ranked_lines() {
+            RankedLines::Sown => entries.truncate(sown),
+            RankedLines::OfSeason(season) if is_whole => {
+                let sites = 0..self.harvest.sites.len();
+                let is_then: Vec<bool> = sites
+                    .map(|site| self.harvest.environment(site).season == season)
+                    .collect();
+                let then = self
+                    .harvest
+                    .plots
+                    .iter()
+                    .filter(|plot| is_then[plot.site] && plot.kind != Kind::Filler);
+                let names: HashSet<&String> = then.map(|plot| &plot.entry).collect();
+                entries.retain(|entry| names.contains(&entry.entry));
+            }
+            RankedLines::All | RankedLines::OfSeason(_) => {}
         }
         complete(&mut entries, column.measure.is_lower_better);
         Ranking {
@@ -144,7 +193,7 @@ impl Analysis {
 
     /// How far apart two entries must usually be to differ, in sentences: at one site, or with none, over them all.
     pub fn describe_difference(&self, at: Option<&SiteAnalysis>) -> Option<String> {
-        let (variance, entries) = match (self.genetics.as_ref().filter(|_| at.is_none()), at.or(self.sole_site())) {
+        let (variance, entries) = match (self.genetics_at(at), at.or(self.sole_site())) {
             (Some(Genetics { fit, .. }), _) => (
                 fit.error_of_difference,
                 &Vec::from_iter(fit.lines.iter().map(|line| line.estimate)),
@@ -240,6 +289,7 @@ impl Ranking {
         let is_count = |column: usize| column == 0 || column == Ranked::HEADINGS.len() - 1;
         let figure = |(column, number): (usize, Option<f64>)| match number {
             Some(count) if is_count(column) => count.to_string(),
+            Some(share) if Ranked::HEADINGS.get(column) == Some(&"Reliability") => format!("{share:.2}"),
             Some(number) => format!("{number:.decimals$}"),
             None => "–".to_owned(),
         };

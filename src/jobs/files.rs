@@ -14,6 +14,9 @@ pub enum FileJob {
     ReadSites,
     /// `Choices` as JSON and a file's bytes, answered with a `Result<HarvestFile, Note>` as JSON.
     ReadHarvest,
+    /// A `KinshipForm` with the entries' names as JSON, and a file to read in pieces. It is answered with a
+    /// `KinshipReading` as JSON.
+    ReadKinship,
 }
 
 impl FileJob {
@@ -25,6 +28,7 @@ impl FileJob {
             Self::ReadGround => "ground",
             Self::ReadSites => "sites",
             Self::ReadHarvest => "harvest",
+            Self::ReadKinship => "kinship",
         }
     }
 }
@@ -46,6 +50,7 @@ pub fn serve() {
             FileJob::ReadGround,
             FileJob::ReadSites,
             FileJob::ReadHarvest,
+            FileJob::ReadKinship,
         ]
         .into_iter()
         .find(|job| job.name() == name);
@@ -70,11 +75,18 @@ pub fn serve() {
                     .map_err(Note::from);
                 Ok(Payload::text(serde_json::to_string(&file)?))
             }
+            FileJob::ReadKinship => {
+                let (form, entries): (_, Vec<String>) = serde_json::from_str(&request.text)?;
+                let file = request.file.ok_or_else(|| JobError::Unknown(name.to_owned()))?;
+                Ok(Payload::text(serde_json::to_string(&super::in_pieces::read(
+                    file, form, &entries,
+                ))?))
+            }
             FileJob::WriteXlsx => {
                 let workbook: Workbook = serde_json::from_str(&request.text)?;
                 Ok(Payload {
-                    text: String::new(),
                     bytes: workbook.to_xlsx()?,
+                    ..Payload::default()
                 })
             }
         }

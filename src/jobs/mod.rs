@@ -5,6 +5,8 @@
 
 #[cfg(feature = "worker")]
 pub mod files;
+#[cfg(all(feature = "worker", feature = "files"))]
+mod in_pieces;
 #[cfg(feature = "worker")]
 pub mod worker;
 
@@ -19,8 +21,10 @@ use crate::field::arrange::{self, ArrangeJob, Arranged, Rules};
 use crate::field::{ArrangingGain, FieldModel, FieldVariances, GainRow, Layout};
 use crate::formats::export::{Export, ExportContents, ExportError};
 use crate::harvest::{FitAnswer, FitJob};
+use crate::kinship::PackedKinship;
 use crate::limits::LimitError;
 use crate::sites::{Combined, Curve, Incidence, Interaction};
+use crate::teach::made_up_lines::MadeUpLines;
 use crate::teach::trend::{Placing, UniformityTrial};
 use crate::trial::{BlockChoice, ChosenBlocks, Draft, Figures, Outlook, Prospect};
 use serde::de::DeserializeOwned;
@@ -194,6 +198,9 @@ jobs! {
 
     /// Takes one fit of a harvest on.
     "fit": RunFitJob(job: FitJob) -> FitAnswer = job.run();
+
+    /// Makes the kinship of a simulated harvest's lines from their markers.
+    "genotype": Genotype(lines: MadeUpLines) -> Result<PackedKinship, LimitError> = lines.kinship();
 
     /// Sows and harvests the field of the lesson on trend.
     "sow": SowTrend(placing: Placing, season: u64) -> UniformityTrial = UniformityTrial::of(placing, season);

@@ -1,12 +1,13 @@
 //! A web worker's side of the conversation with the page. `app/workers/line.rs` is the other side.
 //!
-//! Every message is `[word, text, bytes]`. The worker opens with `"ready"` and its build. The page then sends a
-//! request's name, and the worker answers each in turn with `"done"` or `"refused"`.
+//! Every message is `[word, text, bytes, file]`. The worker opens with `"ready"` and its build. The page then sends
+//! a request's name, and the worker answers each in turn with `"done"` or `"refused"`. Before that it may send
+//! `"progress"`, with the share that is done.
 
 use super::JobError;
 use js_sys::{Array, Uint8Array};
 use wasm_bindgen::prelude::*;
-use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
+use web_sys::{Blob, DedicatedWorkerGlobalScope, MessageEvent};
 
 /// Tells builds apart, so that a page never talks to a worker from another release.
 pub const BUILD: &str = match option_env!("TWINPLOT_BUILD") {
@@ -21,6 +22,8 @@ pub struct Payload {
     pub text: String,
     /// A file's contents, where there is one.
     pub bytes: Vec<u8>,
+    /// A file that is too large to hold, for the worker to read in pieces.
+    pub file: Option<Blob>,
 }
 
 impl Payload {
@@ -28,16 +31,17 @@ impl Payload {
     pub fn text(text: String) -> Self {
         Self {
             text,
-            bytes: Vec::new(),
+            ..Self::default()
         }
     }
 
     /// The message for `word` and this payload.
     pub fn pack(&self, word: &str) -> JsValue {
-        Array::of3(
+        Array::of4(
             &word.into(),
             &self.text.as_str().into(),
             &Uint8Array::from(self.bytes.as_slice()),
+            &self.file.clone().into(),
         )
         .into()
     }
@@ -51,7 +55,15 @@ impl Payload {
             .dyn_into::<Uint8Array>()
             .map(|bytes| bytes.to_vec())
             .unwrap_or_default();
-        (text(0), Self { text: text(1), bytes })
+        let file = parts.get(3).dyn_into().ok();
+        (
+            text(0),
+            Self {
+                text: text(1),
+                bytes,
+                file,
+            },
+        )
     }
 }
 
@@ -70,6 +82,14 @@ pub fn serve(answer: fn(&str, Payload) -> Result<Payload, JobError>) {
     scope.set_onmessage(Some(listener.into_js_value().unchecked_ref()));
     scope
         .post_message(&Payload::text(BUILD.to_owned()).pack("ready"))
+        .unwrap_throw();
+}
+
+/// Tells the page what `share` of its request is done.
+pub fn report(share: f64) {
+    let scope: DedicatedWorkerGlobalScope = js_sys::global().unchecked_into();
+    scope
+        .post_message(&Payload::text(share.to_string()).pack("progress"))
         .unwrap_throw();
 }
 

@@ -7,6 +7,7 @@ use super::Kinship;
 use crate::limits::{Limit, LimitError};
 use crate::numeric::dense::add_gram;
 use nalgebra::DMatrix;
+use serde::{Deserialize, Serialize};
 
 /// The markers that are added at once. The first batch shows how the dosages are written.
 const BATCH: usize = 1_000;
@@ -16,7 +17,7 @@ const MOST_MISSING: f64 = 0.6;
 const SLACK: f64 = 0.25;
 const HIGHEST_PLOIDY: f64 = 12.0;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct MarkerRules {
     /// If it is not given, the calls show it.
     pub ploidy: Option<u8>,

@@ -1,17 +1,28 @@
 //! How closely lines are related: the matrix K, from markers, a pedigree or families. `docs/kinship.md` is the manual.
+//!
+//! A trial keeps its [`KinshipSources`]. With the harvest's columns they give a [`KinshipRecipe`], which is small enough
+//! to compare and to send, and from which a worker makes the [`Kinship`].
 
+mod components;
 mod markers;
 mod matching;
+mod packed;
 mod pedigree;
 mod purdy;
+mod recipe;
 mod single_step;
+mod sources;
 
 #[cfg(test)]
 mod tests;
 
+pub use components::Components;
 pub use markers::{MarkerCounts, MarkerError, MarkerRules, MarkerSum};
 pub use matching::Matching;
+pub use packed::PackedKinship;
 pub use pedigree::{Pedigree, PedigreeError};
+pub use recipe::{KinshipError, KinshipRecipe, Relatives};
+pub use sources::{Expected, KinshipFile, KinshipSources};
 
 use crate::limits::{Limit, LimitError};
 use crate::numeric::dense::inverse_in_blocks;
@@ -26,6 +37,11 @@ const DUPLICATE: f64 = 0.95;
 pub struct Kinship {
     names: Vec<String>,
     matrix: DMatrix<f64>,
+}
+
+/// The second of the pair whose first is `name`, or else that name.
+fn present_name<'a>(name: &'a str, pairs: &'a [(String, String)]) -> &'a str {
+    pairs.iter().find(|pair| pair.0 == name).map_or(name, |pair| &pair.1)
 }
 
 impl Kinship {
@@ -86,12 +102,7 @@ impl Kinship {
 
     /// With each line that is the first of a pair called by the second.
     pub fn renamed(self, pairs: &[(String, String)]) -> Self {
-        let present = |name: String| {
-            pairs
-                .iter()
-                .find(|pair| pair.0 == name)
-                .map_or(name, |pair| pair.1.clone())
-        };
+        let present = |name: String| present_name(&name, pairs).to_owned();
         Self::of_samples(self.names.into_iter().map(present).collect(), self.matrix)
     }
 

@@ -3,33 +3,68 @@
 use super::Kinship;
 use crate::limits::{Limit, LimitError};
 use nalgebra::DMatrix;
+use serde::{Deserialize, Serialize};
 use std::collections::HashMap;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, thiserror::Error)]
 pub enum PedigreeError {
+    #[error(transparent)]
     Limit(LimitError),
-    /// This line is given twice, with other parents.
+    #[error("“{0}” is given twice, with other parents.")]
     TwoParentages(String),
     /// Each of these is a child of the next, and the last of the first.
+    #[error("The pedigree has a loop: “{}”.", in_a_circle(.0))]
     Loop(Vec<String>),
+}
+
+fn in_a_circle(names: &[String]) -> String {
+    Vec::from_iter(names.iter().chain(names.first()).map(String::as_str)).join("”, from “")
 }
 
 /// Each parent's place among the members, if it is known.
 pub(super) type Parents = [Option<usize>; 2];
 
-#[derive(Clone, Debug, Default)]
+/// A member's name, which a cross within a pedigree string lacks, and its parents.
+pub type Member = (Option<String>, Parents);
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 struct Individual {
-    /// A cross within a pedigree string has none.
     name: Option<String>,
     parents: Parents,
 }
 
 /// Lines with their parents, in any order.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(into = "Vec<Member>", try_from = "Vec<Member>")]
 pub struct Pedigree {
     members: Vec<Individual>,
     by_name: HashMap<String, usize>,
     crosses: HashMap<Parents, usize>,
+}
+
+impl From<Pedigree> for Vec<Member> {
+    fn from(pedigree: Pedigree) -> Self {
+        pedigree.members.into_iter().map(|it| (it.name, it.parents)).collect()
+    }
+}
+
+impl TryFrom<Vec<Member>> for Pedigree {
+    type Error = &'static str;
+
+    fn try_from(members: Vec<Member>) -> Result<Self, Self::Error> {
+        let (count, mut pedigree) = (members.len(), Self::default());
+        for (place, (name, parents)) in members.into_iter().enumerate() {
+            let earlier = match &name {
+                Some(name) => pedigree.by_name.insert(name.clone(), place),
+                None => pedigree.crosses.insert(parents, place),
+            };
+            if earlier.is_some() || parents.iter().flatten().any(|&parent| parent >= count) {
+                return Err("the members of its pedigree do not agree");
+            }
+            pedigree.members.push(Individual { name, parents });
+        }
+        Ok(pedigree)
+    }
 }
 
 /// Whether a parent's cell says that it is not known.
@@ -85,8 +120,16 @@ impl Pedigree {
         self.members.iter().filter_map(|member| member.name.as_deref())
     }
 
+    /// Refuses one that is too large, or has a loop.
+    pub fn check(&self) -> Result<(), PedigreeError> {
+        self.in_order().map(drop)
+    }
+
     /// The members, each after its parents.
     fn in_order(&self) -> Result<Vec<usize>, PedigreeError> {
+        Limit::RelatedLines
+            .check(self.members.len() as u64)
+            .map_err(PedigreeError::Limit)?;
         let (mut order, mut is_placed) = (Vec::new(), vec![false; self.members.len()]);
         for member in 0..self.members.len() {
             let mut path = Vec::from_iter((!is_placed[member]).then_some(member));
@@ -114,7 +157,6 @@ impl Pedigree {
     /// Of every line that is named. If they `are_inbred`, each is a pure line drawn from its parents' cross.
     pub fn kinship(&self, are_inbred: bool) -> Result<Kinship, PedigreeError> {
         let count = self.members.len();
-        Limit::RelatedLines.check(count as u64).map_err(PedigreeError::Limit)?;
         let order = self.in_order()?;
         let mut matrix = DMatrix::zeros(count, count);
         for (done, &member) in order.iter().enumerate() {

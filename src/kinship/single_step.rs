@@ -4,6 +4,7 @@
 use super::Kinship;
 use crate::limits::{Limit, LimitError};
 use crate::numeric::dense::inverse_in_blocks;
+use crate::numeric::product::product;
 use nalgebra::DMatrix;
 
 /// Added to the diagonal of A₂₂, which is singular if it is of families.
@@ -27,9 +28,10 @@ impl Kinship {
         let observed = (&self.matrix * factor).add_scalar((expected.mean() - factor * self.matrix.mean()).max(0.0));
         let definite = &expected + DMatrix::from_diagonal_element(typed, typed, RIDGE);
         let (inverse, _) = inverse_in_blocks(definite, &mut |_| ()).expect("a pedigree's matrix is a covariance");
-        let through = matrix.view((typed, 0), (rest, typed)) * inverse;
-        let linked = &through * &observed;
-        let surprise = (&linked - matrix.view((typed, 0), (rest, typed))) * through.transpose();
+        let through = product(matrix.view((typed, 0), (rest, typed)), inverse.as_view());
+        let linked = product(through.as_view(), observed.as_view());
+        let gained = &linked - matrix.view((typed, 0), (rest, typed));
+        let surprise = product(gained.as_view(), through.transpose().as_view());
         let mut untyped = matrix.view_mut((typed, typed), (rest, rest));
         untyped += (&surprise + surprise.transpose()) / 2.0;
         matrix.view_mut((0, 0), (typed, typed)).copy_from(&observed);

@@ -151,7 +151,10 @@ fn a_line_with_no_markers_takes_after_its_parents_markers() {
 fn a_near_name_is_only_offered_and_a_line_without_kinship_is_unrelated() {
     let lines = ["KW-007", "KW-008", "Otto", "Bobtail", "KW-009"].map(|name| (name.to_owned(), "F".to_owned()));
     let kinship = Kinship::of_families(&lines).unwrap();
-    let matching = Matching::of(&kinship, &["Otto", "kw 7", "Bobtial", "KW-010"]);
+    let matching = Matching::of(
+        &Vec::from_iter(lines.iter().map(|line| line.0.as_str())),
+        &["Otto", "kw 7", "Bobtial", "KW-010"],
+    );
     let near: Vec<Option<&str>> = matching.unmatched.iter().map(|it| it.1.as_deref()).collect();
     assert_eq!(
         (matching.matched, near),
@@ -160,4 +163,60 @@ fn a_near_name_is_only_offered_and_a_line_without_kinship_is_unrelated() {
     assert_eq!(kinship.among(&["Otto", "kw 7"]), DMatrix::identity(2, 2));
     let mended = kinship.renamed(&[("KW-007".to_owned(), "kw 7".to_owned())]);
     assert_eq!(between(&mended, "Otto", "kw 7"), 1.0);
+}
+
+fn pairs(pairs: &[(&str, &str)]) -> Vec<(String, String)> {
+    pairs
+        .iter()
+        .map(|&(first, second)| (first.to_owned(), second.to_owned()))
+        .collect()
+}
+
+#[test]
+fn a_packed_matrix_comes_back_and_a_damaged_one_does_not() {
+    let kinship = of_parents(&[["C", "A", "B"], ["D", "C", "A"]]).unwrap();
+    let packed = kinship.packed();
+    assert_eq!(packed.unpacked(), Some(kinship));
+    let cells = packed.cells[8..].into();
+    assert_eq!(PackedKinship { cells, ..packed }.unpacked(), None);
+}
+
+#[test]
+fn a_renamed_entry_keeps_its_line_unless_the_file_has_its_new_name() {
+    let kinship = Kinship::of_families(&pairs(&[("A", "F"), ("B", "F"), ("C", "G")])).unwrap();
+    let sources = KinshipSources {
+        observed: Some(KinshipFile {
+            name: String::new(),
+            notes: Vec::new(),
+            contents: kinship.packed().into(),
+        }),
+        ..KinshipSources::default()
+    };
+    let renamed = sources.with_entry_renamed("A", "Alder");
+    assert_eq!(renamed.same, pairs(&[("A", "Alder")]));
+    assert_eq!(renamed.with_entry_renamed("Alder", "Ash").same, pairs(&[("A", "Ash")]));
+    for name in ["A", "C"] {
+        assert_eq!(renamed.with_entry_renamed("Alder", name), sources);
+    }
+}
+
+#[test]
+fn the_components_are_those_of_the_whole_decomposition() {
+    let lines: Vec<(String, String)> = (1..=12_usize)
+        .flat_map(|family| (0..family).map(move |line| (format!("{family}-{line}"), family.to_string())))
+        .collect();
+    let kinship = Kinship::of_families(&lines).unwrap();
+    let count = lines.len();
+    let centring = DMatrix::identity(count, count).add_scalar(-1.0 / count as f64);
+    let centred: DMatrix<f64> = &centring * kinship.matrix() * &centring;
+    let mut values: Vec<f64> = centred.symmetric_eigenvalues().iter().copied().collect();
+    values.sort_by(|a, b| b.total_cmp(a));
+    let found = kinship
+        .components(&[kinship.names(), &["Stranger".to_owned()]].concat())
+        .unwrap();
+    assert_eq!(found.lines.len(), count);
+    for (at, value) in values[..2].iter().enumerate() {
+        let squares: f64 = found.lines.iter().map(|line| line.1[at] * line.1[at]).sum();
+        assert!((squares - value).abs() < 1e-6 && (found.shares[at] - value / centred.trace()).abs() < 1e-8);
+    }
 }

@@ -1,8 +1,9 @@
-//! The inverse of a large positive definite matrix, in blocks that nalgebra multiplies within the processor's cache.
+//! The inverse of a large positive definite matrix, in blocks that are multiplied within the processor's cache.
 //!
 //! Its last bits may differ between machines, so a fit may use it, and a search may not.
 
 use super::kernels::{inverse_and_pivots, mirror};
+use super::product::{add_product, product};
 use nalgebra::DMatrix;
 
 /// Up to this side a matrix stays in the cache, and the plain loops are as quick.
@@ -37,27 +38,29 @@ pub fn inverse_in_blocks(mut matrix: DMatrix<f64>, report: &mut dyn FnMut(f64)) 
         let factor = matrix.view((first, first), (width, width)).into_owned().cholesky()?;
         log_determinant += factor.ln_determinant();
         let own = factor.l().solve_lower_triangular(&DMatrix::identity(width, width))?;
-        let below = matrix.view((next, first), (side - next, width)) * own.transpose();
+        let below = product(
+            matrix.view((next, first), (side - next, width)),
+            own.transpose().as_view(),
+        );
         for (column, count) in blocks(next, side) {
             let rows = below.rows(column - next, side - column);
-            let mut rest = matrix.view_mut((column, column), (side - column, count));
-            rest.gemm(-1.0, &rows, &rows.rows(0, count).transpose(), 1.0);
+            let rest = matrix.view_mut((column, column), (side - column, count));
+            add_product(rest, -1.0, rows, rows.rows(0, count).transpose().as_view());
         }
         matrix.view_mut((first, first), (side - first, width)).fill(0.0);
         matrix.view_mut((first, first), (width, width)).fill_with_identity();
-        let solved = &own * matrix.view((first, 0), (width, next));
+        let solved = product(own.as_view(), matrix.view((first, 0), (width, next)));
         matrix.view_mut((first, 0), (width, next)).copy_from(&solved);
-        matrix
-            .view_mut((next, 0), (side - next, next))
-            .gemm(-1.0, &below, &solved, 1.0);
+        let rest = matrix.view_mut((next, 0), (side - next, next));
+        add_product(rest, -1.0, below.as_view(), solved.as_view());
         report(2.0 / 3.0 * next as f64 / side as f64);
     }
     // The inverse is L⁻ᵀL⁻¹. Its rows from `first` on need only those of L⁻¹.
     for (first, width) in blocks(0, side) {
         let next = first + width;
-        let product = matrix.view((first, first), (side - first, width)).transpose()
-            * matrix.view((first, 0), (side - first, next));
-        matrix.view_mut((first, 0), (width, next)).copy_from(&product);
+        let across = matrix.view((first, first), (side - first, width)).transpose();
+        let rows = product(across.as_view(), matrix.view((first, 0), (side - first, next)));
+        matrix.view_mut((first, 0), (width, next)).copy_from(&rows);
         report((2.0 + next as f64 / side as f64) / 3.0);
     }
     matrix.transpose_mut();
@@ -70,8 +73,8 @@ pub fn add_gram(sum: &mut DMatrix<f64>, columns: &DMatrix<f64>) {
     let side = sum.nrows();
     for first in (0..side).step_by(2 * BLOCK) {
         let (rows, width) = (columns.rows(first, side - first), (2 * BLOCK).min(side - first));
-        let mut part = sum.view_mut((first, first), (side - first, width));
-        part.gemm(1.0, &rows, &rows.rows(0, width).transpose(), 1.0);
+        let part = sum.view_mut((first, first), (side - first, width));
+        add_product(part, 1.0, rows, rows.rows(0, width).transpose().as_view());
     }
 }
 

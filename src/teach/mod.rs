@@ -1,9 +1,11 @@
 //! The calculations behind the lessons.
 
 mod currents;
+pub mod made_up_lines;
 pub mod second_site;
 pub mod simulated_harvest;
 mod simulation;
+pub mod sisters;
 mod soil;
 pub mod trend;
 

@@ -1,5 +1,6 @@
 //! A made-up harvest for any trial, and how well a ranking of it finds the entries that are truly best.
 
+use super::made_up_lines::MadeUpLines;
 use super::soil;
 use crate::harvest::{Column, Harvest, Ranked, Ranking, Value};
 use crate::limits::Limit;
@@ -14,6 +15,7 @@ const SPREAD: f64 = 0.5;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Simulated {
     pub harvest: Harvest,
+    pub lines: MadeUpLines,
     /// Each entry's true mean over sites.
     merits: HashMap<String, f64>,
 }
@@ -37,12 +39,9 @@ impl Simulated {
     pub fn of(trial: &Trial, season: u64) -> Self {
         let mut random = Random::new(season);
         let mut harvest = trial.unharvested();
-        let merits: HashMap<String, f64> = trial
-            .entries()
-            .names()
-            .iter()
-            .map(|name| (name.clone(), random.normal()))
-            .collect();
+        let lines = MadeUpLines(harvest.entry_names().into_iter().map(str::to_owned).collect());
+        let merits: HashMap<String, f64> = lines.0.iter().cloned().zip(lines.merits(&mut random)).collect();
+        harvest.listed.push(("Simulated family".to_owned(), lines.families()));
         let interaction = trial.plan().map(|plan| plan.interaction).unwrap_or_default().get();
         let interaction = if trial.sites().len() > 1 {
             interaction.sqrt()
@@ -79,7 +78,8 @@ impl Simulated {
                 let here = *of_entries
                     .entry(&plot.entry)
                     .or_insert_with(|| interaction * random.normal());
-                let value = MEAN + SPREAD * (of_site + merits[&plot.entry] + here + of_plot);
+                let merit = merits.get(&plot.entry).unwrap_or(&0.0);
+                let value = MEAN + SPREAD * (of_site + merit + here + of_plot);
                 values.push(Value::Number((value * 100.0).round() / 100.0));
             }
         }
@@ -88,7 +88,7 @@ impl Simulated {
             values,
             ..Column::default()
         });
-        Self { harvest, merits }
+        Self { harvest, lines, merits }
     }
 
     /// The scores of the predictions and of the raw means. `None` if the ranking tells no entries apart.
@@ -123,6 +123,7 @@ mod tests {
     use super::*;
     use crate::blocks::search::Rounds;
     use crate::harvest::{Fitting, Request};
+    use crate::kinship::KinshipRecipe;
     use crate::trial::examples;
     use std::sync::Arc;
 
@@ -140,5 +141,26 @@ mod tests {
             totals = [0, 1].map(|way| totals[way] + scores[way].correlation / 5.0);
         }
         assert!(totals[0] > totals[1] + 0.08, "{totals:?}");
+    }
+
+    #[test]
+    fn its_markers_bring_the_ranking_nearer_still() {
+        let trial = examples::built(&examples::lines(200, 1));
+        let mut gain = 0.0;
+        for season in 0..3 {
+            let simulated = Simulated::of(&trial, season);
+            let observed = Some(Arc::new(simulated.lines.kinship().unwrap()));
+            let [plain, related] = [None, observed].map(|observed| {
+                let fitting = Fitting::new(Arc::new(simulated.harvest.clone()), Request::of(Simulated::TRAIT), None);
+                let mut fitting = fitting.unwrap().with_kinship(KinshipRecipe {
+                    observed,
+                    ..KinshipRecipe::default()
+                });
+                fitting.finish();
+                simulated.scores(&fitting.into_analysis().ranking(None)).unwrap()[0].correlation
+            });
+            gain += (related - plain) / 3.0;
+        }
+        assert!(gain > 0.02, "{gain}");
     }
 }

@@ -50,6 +50,7 @@ pub use views::plot_names::{Stem, slug};
 use crate::blocks::design::Design;
 use crate::field::{Cell, Numbering};
 use crate::harvest::{ReadAs, Request};
+use crate::kinship::KinshipSources;
 use crate::limits::Limit;
 use crate::sites::Incidence;
 use crate::words::counted;
@@ -71,6 +72,7 @@ pub struct Trial {
     plot_names: NameTemplate,
     harvest_order: Option<Numbering>,
     analysis: Request,
+    kinship: Arc<KinshipSources>,
     traits: Arc<Vec<Trait>>,
     read_as: Arc<ReadAs>,
     former_names: Arc<Vec<FormerName>>,
@@ -152,6 +154,11 @@ impl Trial {
     /// The trait and the model that its harvest is ranked by.
     pub fn analysis(&self) -> &Request {
         &self.analysis
+    }
+
+    /// What its lines' kinship is taken from.
+    pub fn kinship(&self) -> &Arc<KinshipSources> {
+        &self.kinship
     }
 
     /// The identity that the next new site will get.

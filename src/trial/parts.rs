@@ -4,6 +4,7 @@ use super::{EntryList, EntryTable, NameTemplate, Origin, Plan, PlotSize, Site, S
 use crate::blocks::design::Design;
 use crate::field::Numbering;
 use crate::harvest::{ReadAs, Request};
+use crate::kinship::KinshipSources;
 use crate::trial::FormerName;
 use std::sync::Arc;
 
@@ -19,6 +20,7 @@ pub struct TrialParts {
     pub plot_names: NameTemplate,
     pub harvest_order: Option<Numbering>,
     pub analysis: Request,
+    pub kinship: KinshipSources,
     pub traits: Vec<Trait>,
     pub read_as: ReadAs,
     pub former_names: Vec<FormerName>,
@@ -42,6 +44,7 @@ impl TrialParts {
             plot_names: NameTemplate::default(),
             harvest_order: None,
             analysis: Request::default(),
+            kinship: KinshipSources::default(),
             traits: Vec::new(),
             read_as: ReadAs::default(),
             former_names: Vec::new(),
@@ -72,6 +75,7 @@ impl TrialParts {
             plot_names: self.plot_names,
             harvest_order: self.harvest_order,
             analysis: self.analysis,
+            kinship: Arc::new(self.kinship),
             traits: Arc::new(self.traits),
             read_as: Arc::new(self.read_as),
             former_names: Arc::new(self.former_names),

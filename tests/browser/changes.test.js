@@ -149,7 +149,7 @@ browserTest("a book is doubted after its layout is undone, and after its site is
   await button(page, /^Undo/).click();
   await dialog(page).locator(".actions .primary").click();
   await loadBook(second);
-  await eventually(() => doubt.count(), 2);
+  await hasText(doubt, /^The plots of “Site 1”/);
 
   await screen(page, "Field");
   const first = await saved(page, "Field book, CSV");

@@ -124,12 +124,21 @@ browserTest("the lesson on sites prefers a second site, until it is noisy and en
   await hasText(page.locator("#one-site"), "1.000 σ²");
 });
 
+browserTest("sisters: they raise a line's accuracy, and with none it is the root of the heritability", async ({ page, visit }) => {
+  await visit("#/learn/sisters");
+  await page.getByRole("slider").first().fill("25");
+  await hasText(page.locator("#alone"), "0.500");
+  await hasText(page.locator("#with-sisters"), "0.693");
+  await page.getByRole("slider").last().fill("0");
+  await hasText(page.locator("#with-sisters"), "0.500");
+});
+
 browserTest("every slide fits a projector with its answer open, and the arrows turn them", async ({ page, visit }) => {
   for (const [width, height] of [[1024, 768], [1280, 720], [1366, 768], [1440, 900], [1920, 1080]]) {
     await page.setViewportSize({ width, height });
     await visit("#/learn/links/present");
-    for (let slide = 1; slide <= 9; slide++) {
-      await hasText(page.locator("#counter"), `${slide} / 9`);
+    for (let slide = 1; slide <= 10; slide++) {
+      await hasText(page.locator("#counter"), `${slide} / 10`);
       await page.locator(".picture svg").first().waitFor();
       await page.locator(".guess").evaluate((guess) => (guess.open = true));
       const size = await page.evaluate(() => [document.documentElement.scrollWidth, document.documentElement.scrollHeight]);
@@ -140,6 +149,6 @@ browserTest("every slide fits a projector with its answer open, and the arrows t
   await page.keyboard.press("ArrowLeft");
   await page.getByRole("slider").first().press("ArrowRight");
   await hasText(page.locator(".slider b").first(), "51");
-  await hasText(page.locator("#counter"), "8 / 9");
+  await hasText(page.locator("#counter"), "9 / 10");
   await assertAccessible(page);
 });

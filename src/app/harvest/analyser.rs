@@ -1,10 +1,12 @@
 //! What the Harvest screen's parts share: the harvest, the request, and the analysis that workers keep up to date.
 
+use super::seasons::Seasons;
 use crate::app::prelude::*;
 use crate::app::session::Session;
-use crate::app::workers::{Latest, Pool, WorkerError};
+use crate::app::workers::{Latest, Pool};
 use crate::harvest::{Analysis, Fitting, Harvest, Ranking, Request, SiteAnalysis};
 use crate::jobs::RunFitJob;
+use crate::kinship::{KinshipRecipe, KinshipSources};
 use crate::teach::simulated_harvest::Simulated;
 use crate::trial::Change;
 use crate::words::counted;
@@ -19,9 +21,15 @@ pub struct Analyser {
     pub simulated: RwSignal<Option<Simulated>>,
     pub is_simulated: Memo<bool>,
     pub harvest: Memo<Option<Arc<Harvest>>>,
+    /// With that, what there is to say of any other trials in it.
+    of_trials: Memo<Option<(Arc<Harvest>, Vec<String>)>>,
     pub traits: Memo<Vec<String>>,
-    /// The model of a simulated harvest, which the trial does not keep.
+    /// The model and the kinship of a simulated harvest, which the trial does not keep.
     tried: RwSignal<Request>,
+    tried_kinship: RwSignal<Arc<KinshipSources>>,
+    pub kinship: Memo<Arc<KinshipSources>>,
+    /// What K is made from; and why a column gives none, if one does not.
+    pub recipe: Memo<(KinshipRecipe, Option<String>)>,
     /// What the user has asked for, of a trait that the harvest has.
     pub request: Memo<Request>,
     /// Which of the analysis's sites is on show, or none for all.
@@ -30,9 +38,9 @@ pub struct Analyser {
     pub analysis: RwSignal<Option<Arc<Analysis>>>,
     pub ranking: Memo<Option<Arc<Ranking>>>,
     pub progress: RwSignal<Option<f64>>,
-    /// Whether that work is likely to take minutes.
-    is_long: RwSignal<bool>,
-    /// Why there is no analysis.
+    /// What that work is, as a sentence.
+    doing: RwSignal<String>,
+    /// Why there is no analysis, or no further fit.
     halt: RwSignal<Option<String>>,
     retries: RwSignal<u32>,
 }
@@ -43,13 +51,36 @@ fn shown(analysis: &Analysis, site: Option<usize>) -> Option<&SiteAnalysis> {
         .or(analysis.sites.first().filter(|_| analysis.sites.len() == 1))
 }
 
+/// Where a column gives no kinship, the rest of the `sources` are used without it.
+fn recipe_of(harvest: &Harvest, sources: &KinshipSources) -> (KinshipRecipe, Option<String>) {
+    match harvest.kinship_recipe(sources) {
+        Ok(recipe) => (recipe, None),
+        Err(error) => {
+            let rest = KinshipSources {
+                expected: None,
+                ..sources.clone()
+            };
+            let unused = sources
+                .expected
+                .iter()
+                .map(|it| format!("The ranking is without {}. {error}", it.describe()));
+            (
+                harvest.kinship_recipe(&rest).unwrap_or_default(),
+                Some(unused.collect()),
+            )
+        }
+    }
+}
+
 impl Analyser {
     /// Analyses the open trial's harvest, and again after each change.
     pub fn follow(session: Session) -> Self {
         let simulated = RwSignal::new(None::<Simulated>);
+        let seasons = Seasons::follow(session);
+        let of_trials = Memo::new(move |_| seasons.harvest());
         let harvest = Memo::new(move |_| match &*simulated.read() {
             Some(simulated) => Some(Arc::new(simulated.harvest.clone())),
-            None => session.trial().harvest().map(Arc::new),
+            None => of_trials.read().as_ref().map(|(harvest, _)| harvest.clone()),
         });
         let traits = Memo::new(move |_| {
             harvest
@@ -66,8 +97,23 @@ impl Analyser {
         };
         let request = Memo::new(move |_| match asked() {
             request if traits.read().contains(&request.trait_name) => request,
-            _ => Request::of(traits.read().first().map_or("", String::as_str)),
+            Request { others, .. } => Request {
+                others,
+                ..Request::of(traits.read().first().map_or("", String::as_str))
+            },
         });
+        let tried_kinship = RwSignal::new(Arc::default());
+        let kinship = Memo::new(move |_| match *simulated.read() {
+            Some(_) => tried_kinship.get(),
+            None => session.trial().kinship().clone(),
+        });
+        let recipe = Memo::new(move |_| {
+            harvest
+                .get()
+                .map(|harvest| recipe_of(&harvest, &kinship.read()))
+                .unwrap_or_default()
+        });
+        let is_waiting = Memo::new(move |_| simulated.read().is_none() && seasons.is_loading());
         let site = RwSignal::new(None);
         let analysis = RwSignal::new(None::<Arc<Analysis>>);
         let analyser = Self {
@@ -76,14 +122,18 @@ impl Analyser {
             simulated,
             is_simulated: Memo::new(move |_| simulated.read().is_some()),
             harvest,
+            of_trials,
             traits,
             tried,
+            tried_kinship,
+            kinship,
+            recipe,
             request,
             site,
             analysis,
             ranking: Memo::new(move |_| analysis.get().map(|it| Arc::new(it.ranking(shown(&it, site.get()))))),
             progress: RwSignal::new(None),
-            is_long: RwSignal::new(false),
+            doing: RwSignal::default(),
             halt: RwSignal::new(None),
             retries: RwSignal::new(0),
         };
@@ -93,34 +143,48 @@ impl Analyser {
             let request = request.get();
             let Some(harvest) = harvest.get() else {
                 work.cancel();
-                return analyser.settle(Err(String::new()));
+                return analyser.settle(None, None);
             };
-            work.start(async move { analyser.settle(analyser.analysed(harvest, request).await) });
+            if is_waiting.get() {
+                work.cancel();
+                analyser.doing.set("Opening the other trials…".to_owned());
+                return analyser.progress.set(Some(0.0));
+            }
+            work.start(analyser.analyse(harvest, request, recipe.get().0));
         });
         analyser
     }
 
-    async fn analysed(self, harvest: Arc<Harvest>, request: Request) -> Result<Analysis, String> {
-        let fitting = Fitting::new(harvest, request, self.analysis.get_untracked().as_deref());
-        let fitting = RefCell::new(fitting.map_err(|error| error.to_string())?);
+    async fn analyse(self, harvest: Arc<Harvest>, request: Request, kinship: KinshipRecipe) {
+        let fitting = match Fitting::new(harvest, request, self.analysis.get_untracked().as_deref()) {
+            Ok(fitting) => RefCell::new(fitting.with_kinship(kinship)),
+            Err(error) => return self.settle(None, Some(error.to_string())),
+        };
+        let report = |fitting: &Fitting| {
+            self.doing.set(fitting.describe_work());
+            self.progress.set(Some(fitting.progress()));
+        };
         self.halt.set(None);
-        self.is_long.set(fitting.borrow().is_long());
-        self.progress.set(Some(0.0));
-        let report = |fitting: &Fitting| self.progress.set(Some(fitting.progress()));
-        self.pool
-            .finish(&fitting, RunFitJob, report)
-            .await
-            .map_err(|error: WorkerError| error.to_string())?;
-        Ok(fitting.into_inner().into_analysis())
+        report(&fitting.borrow());
+        // A job may be the first of another stage.
+        let request = |job| {
+            report(&fitting.borrow());
+            RunFitJob(job)
+        };
+        let failure = self.pool.finish(&fitting, request, report).await.err();
+        // The sites' own fits are worth having without the further one.
+        let has_analysis = failure.is_none() || fitting.borrow().is_at_further_fit();
+        let analysis = has_analysis.then(|| fitting.into_inner().into_analysis());
+        self.settle(analysis, failure.map(|failure| failure.to_string()));
     }
 
-    fn settle(self, outcome: Result<Analysis, String>) {
+    fn settle(self, outcome: Option<Analysis>, halt: Option<String>) {
         let site_count = |analysis: &Analysis| analysis.sites.len();
-        if outcome.as_ref().ok().map(site_count) != self.analysis.get_untracked().as_deref().map(site_count) {
+        if outcome.as_ref().map(site_count) != self.analysis.get_untracked().as_deref().map(site_count) {
             self.site.set(None);
         }
-        self.halt.set(outcome.as_ref().err().cloned());
-        self.analysis.set(outcome.ok().map(Arc::new));
+        self.halt.set(halt);
+        self.analysis.set(outcome.map(Arc::new));
         self.progress.set(None);
     }
 
@@ -151,8 +215,46 @@ impl Analyser {
 
     pub fn simulate(self) {
         let season = (js_sys::Math::random() * f64::from(u32::MAX)) as u64;
-        self.simulated
-            .set(Some(Simulated::of(&self.session.trial_now(), season)));
+        let next = Simulated::of(&self.session.trial_now(), season);
+        if self
+            .simulated
+            .read_untracked()
+            .as_ref()
+            .is_none_or(|last| last.lines != next.lines)
+        {
+            self.tried_kinship.set(Arc::default());
+        }
+        self.simulated.set(Some(next));
+    }
+
+    /// Changes what the kinship is taken from. `label` finishes "Undo …".
+    pub fn relate(self, label: &str, change: impl FnOnce(&mut KinshipSources)) {
+        let mut sources = KinshipSources::clone(&self.kinship.get_untracked());
+        change(&mut sources);
+        match self.is_simulated.get_untracked() {
+            true => self.tried_kinship.set(Arc::new(sources.with_needed_names())),
+            false => _ = self.session.commit(label, Change::Relate(sources)),
+        }
+    }
+
+    /// What the user should know of the other trials and of the kinship before trusting the ranking. Reactive.
+    pub fn doubts(self) -> Vec<String> {
+        let of_trials = self
+            .of_trials
+            .read()
+            .as_ref()
+            .filter(|_| !self.is_simulated.get())
+            .map(|it| it.1.clone());
+        of_trials
+            .into_iter()
+            .flatten()
+            .chain(self.recipe.read().1.clone())
+            .collect()
+    }
+
+    /// Whether a plot of the harvest is the open trial's, which alone can be changed here.
+    pub fn is_own(self, plot: usize) -> bool {
+        plot < self.session.trial_now().plot_count()
     }
 
     /// Sets some `plots`' values of the trait aside for a `reason`, or with none brings them back.
@@ -182,6 +284,12 @@ impl Analyser {
             }
             return true;
         }
+        if !plots.iter().all(|&plot| self.is_own(plot)) {
+            self.session
+                .messages
+                .tell("Another trial’s plots are set aside in that trial. Open it under Trials.");
+            return false;
+        }
         let change = |trait_name| Change::Exclude {
             trait_name,
             plots: plots.to_vec(),
@@ -200,10 +308,7 @@ impl Analyser {
     pub fn status(self) -> AnyView {
         view! {
             <div class="panel row fitting" hidden=move || self.progress.get().is_none()>
-                <span>
-                    "Fitting the models…"
-                    {move || self.is_long.get().then_some(" With so many plots, that takes minutes.")}
-                </span>
+                <span>{self.doing}</span>
                 <progress aria-label="Fitting" value=move || self.progress.get().filter(|&share| share > 0.0) />
                 <button on:click=move |_| self.pool.stop()>"Stop"</button>
             </div>

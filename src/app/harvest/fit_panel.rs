@@ -6,7 +6,8 @@ use crate::app::fitted_field;
 use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::ui::inputs::fold;
-use crate::harvest::{Analysis, Candidate, Request, SiteAnalysis};
+use crate::harvest::{Analysis, Between, BetweenSites, Candidate, FitError, Request, SiteAnalysis};
+use crate::words::significant;
 
 pub fn panel(analyser: Analyser) -> AnyView {
     let session = Session::get();
@@ -118,12 +119,20 @@ fn of_site(analyser: Analyser, analysis: &Analysis, site: &SiteAnalysis) -> AnyV
         }
         None => "The figures are variances, but for the correlations.",
     };
+    let with_kinship = analysis.genetics_at(Some(site)).map(|genetics| {
+        view! {
+            <h3>"With kinship, as ranked"</h3>
+            {figure_list(genetics.parameter_lines())}
+            <h3>"Without kinship"</h3>
+        }
+    });
     view! {
         <p id="fitted-model">
             <b>{best.errors.to_string()}</b>
             ". "
             {analysis.request.describe()}
         </p>
+        {with_kinship}
         {figure_list(best.parameter_lines())}
         <p class="hint">{meaning}{format!(" The REML log-likelihood is {:.3}.", fit.log_likelihood)}</p>
         <details hidden=site.candidates.len() == 1>
@@ -142,6 +151,42 @@ fn of_site(analyser: Analyser, analysis: &Analysis, site: &SiteAnalysis) -> AnyV
     .into_any()
 }
 
+fn structures(between: &BetweenSites) -> AnyView {
+    let kept = between
+        .tried
+        .iter()
+        .find(|tried| tried.0 == between.structure)
+        .and_then(|tried| tried.1.clone().ok());
+    let row = |(structure, aic): &(Between, Result<f64, FitError>)| {
+        let outcome = match aic {
+            Ok(_) if *structure == between.structure => "kept".to_owned(),
+            Ok(aic) => format!("{:+.1}", aic - kept.unwrap_or(0.0)),
+            Err(_) => "no fit".to_owned(),
+        };
+        view! {
+            <tr>
+                <th scope="row">{structure.title()}</th>
+                <td class="number">{outcome}</td>
+            </tr>
+        }
+    };
+    view! {
+        <details hidden=between.tried.len() == 1>
+            <summary>"The structures that were tried"</summary>
+            <table class="gains">
+                <thead>
+                    <tr>
+                        <th>"Structure"</th>
+                        <th class="number">"AIC"</th>
+                    </tr>
+                </thead>
+                <tbody>{between.tried.iter().map(row).collect_view()}</tbody>
+            </table>
+        </details>
+    }
+    .into_any()
+}
+
 fn over_sites(analyser: Analyser, analysis: &Analysis) -> AnyView {
     let error = analysis
         .over_sites
@@ -153,6 +198,7 @@ fn over_sites(analyser: Analyser, analysis: &Analysis) -> AnyView {
             Ok((best, _)) => best.heritability().map_or("–".to_owned(), |it| it.to_string()),
             Err(_) => "no fit".to_owned(),
         };
+        let variation = site.coefficient_of_variation(analysis.column());
         view! {
             <tr>
                 <th scope="row">
@@ -160,6 +206,8 @@ fn over_sites(analyser: Analyser, analysis: &Analysis) -> AnyView {
                         {analysis.site_name(site).to_owned()}
                     </button>
                 </th>
+                <td class="number">{significant(site.mean(analysis.column()), 3)}</td>
+                <td class="number">{variation.map_or("–".to_owned(), |it| format!("{:.1}%", 100.0 * it))}</td>
                 <td class="number">{figure}</td>
             </tr>
         }
@@ -167,19 +215,23 @@ fn over_sites(analyser: Analyser, analysis: &Analysis) -> AnyView {
     view! {
         {error.map(|error| failure(analyser, format!("The sites cannot be combined. {error}"), &analysis.request))}
         {figure_list(analysis.lines_over_sites())}
-        <p class="hint">
-            "Each site has its own model. Their estimates are then weighted by their precision, with entries, and \
-             entries by sites, as random. Those two figures are variances."
+        <p class="hint" id="second-stage">
+            {analysis.describe_second_stage().map(|text| text + " The figures under the heritability are variances.")}
         </p>
-        <table class="gains">
-            <thead>
-                <tr>
-                    <th>"Site"</th>
-                    <th class="number">"Heritability (95% interval)"</th>
-                </tr>
-            </thead>
-            <tbody>{analysis.sites.iter().enumerate().map(site).collect_view()}</tbody>
-        </table>
+        <div class="scroll">
+            <table class="gains site-figures">
+                <thead>
+                    <tr>
+                        <th>"Site"</th>
+                        <th class="number">"Mean"</th>
+                        <th class="number">"CV"</th>
+                        <th class="number">"Heritability (95% interval)"</th>
+                    </tr>
+                </thead>
+                <tbody>{analysis.sites.iter().enumerate().map(site).collect_view()}</tbody>
+            </table>
+        </div>
+        {analysis.genetics().and_then(|it| it.fit.between.as_ref()).map(structures)}
     }
     .into_any()
 }

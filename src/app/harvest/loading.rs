@@ -5,7 +5,7 @@ use super::columns;
 use crate::app::import::within_limit;
 use crate::app::prelude::*;
 use crate::app::session::Session;
-use crate::app::ui::inputs::{Tick, fold};
+use crate::app::ui::inputs::{Tick, file_picker, fold};
 use crate::app::workers::{self, Latest, WorkerError};
 use crate::formats::Choices;
 use crate::formats::choices::Choice;
@@ -16,7 +16,6 @@ use crate::jobs::files::FileJob;
 use crate::jobs::worker::Payload;
 use crate::trial::{Blanks, TraitChange};
 use crate::words::grouped;
-use leptos::{ev, html};
 use std::cell::RefCell;
 use std::sync::Arc;
 
@@ -61,24 +60,8 @@ impl Loader {
         }
     }
 
-    /// A hidden input, whose file goes to `take`, and what opens it.
-    fn picker(self, take: fn(Self, web_sys::File)) -> (AnyView, impl Fn() + Copy) {
-        let input = NodeRef::<html::Input>::new();
-        let picked = move |event: ev::Event| {
-            let input: web_sys::HtmlInputElement = event_target(&event);
-            if let Some(file) = input.files().and_then(|files| files.get(0)) {
-                take(self, file);
-            }
-            input.set_value("");
-        };
-        let view = view! { <input type="file" hidden node_ref=input on:change=picked /> };
-        (view.into_any(), move || {
-            input.get_untracked().map_or((), |input| input.click())
-        })
-    }
-
     pub fn button(self, label: &'static str, is_primary: bool) -> AnyView {
-        let (input, pick) = self.picker(Self::take);
+        let (input, pick) = file_picker(Callback::new(move |file| self.take(file)));
         view! {
             {input}
             <button class:primary=is_primary on:click=move |_| pick()>
@@ -90,7 +73,7 @@ impl Loader {
 
     /// Shows the columns of the file that the trial was opened from, and asks for that file if it is no longer at hand.
     pub fn button_to_read_otherwise(self) -> AnyView {
-        let (input, pick) = self.picker(|loader, file| loader.begin(loader.source_of(file), true));
+        let (input, pick) = file_picker(Callback::new(move |file| self.begin(self.source_of(file), true)));
         let opened = self.session.opened.get_untracked();
         let at_hand = move || OPENED_FROM.with_borrow(|from| from.clone().filter(|from| from.0 == opened));
         let label = move || {
@@ -169,6 +152,7 @@ impl Loader {
         let payload = Payload {
             text: serde_json::to_string(&choices).expect("choices are plain data"),
             bytes: bytes.to_vec(),
+            file: None,
         };
         let answer = workers::files().call(FileJob::ReadHarvest.name(), payload).await;
         let answer = answer.and_then(|answer| serde_json::from_str(&answer.text).map_err(|_| WorkerError::Crashed));

@@ -5,17 +5,22 @@ mod columns;
 mod downloads;
 mod exclusions;
 mod fit_panel;
+mod kinship;
 mod loading;
 mod maps;
 mod model_editor;
 mod plot_map;
 mod ranking_table;
+mod seasons;
+mod sites_panel;
 mod suspicions;
 mod trait_editor;
+mod years;
 
+use super::lazy;
 use super::session::Session;
 use super::ui::for_each_trial;
-use super::ui::inputs::NameSelect;
+use super::ui::inputs::{NameSelect, fold};
 use crate::app::prelude::*;
 use crate::teach::simulated_harvest::{RankingScore, Simulated};
 use crate::trial::Change;
@@ -114,6 +119,13 @@ fn analysed(analyser: Analyser, loader: Loader) -> AnyView {
         let harvest = analyser.harvest.get()?;
         Some(format!("Read as {}.", session.trial().read_as().describe(&harvest)))
     };
+    let has_kinship_gain = Memo::new(move |_| {
+        analyser.with_shown(|analysis, at| Some(analysis.genetics_at(at)?.fit.has_kinship())) == Some(Some(true))
+    });
+    let has_structure = Memo::new(move |_| {
+        analyser.with_shown(|analysis, at| Some(analysis.genetics_at(at)?.fit.between.is_some())) == Some(Some(true))
+    });
+    let has_others = !session.trial_now().analysis().others.is_empty();
     let note = |text: String| view! { <p class="callout warning">{text}</p> };
     let remove = move |_| _ = session.commit("removing the harvest", Change::RemoveValues);
     view! {
@@ -153,14 +165,25 @@ fn analysed(analyser: Analyser, loader: Loader) -> AnyView {
         {suspicions::callouts(analyser)}
         {move || analyser.is_simulated.get().then(|| simulation(analyser))}
         {move || session.trial().notes_on_harvest().map(note).collect_view()}
+        {move || analyser.doubts().into_iter().map(note).collect_view()}
         {analyser.status()}
         <div
             class="harvest-columns"
             class:stale=move || analyser.progress.get().is_some()
             hidden=move || analyser.analysis.read().is_none()
         >
-            <div class="stack">{ranking_table::panel(analyser)}{maps::panel(analyser, loader)}</div>
-            <div class="stack">{fit_panel::panel(analyser)}{trait_editor::panel(analyser)}</div>
+            <div class="stack">
+                {ranking_table::panel(analyser)} {move || has_kinship_gain.get().then(|| kinship_gain(analyser))}
+                <section class="panel" aria-label="The sites" hidden=move || !has_structure.get()>
+                    {fold("How the sites agree, and each line’s stability", false, move || site_agreement(analyser))}
+                </section> {maps::panel(analyser, loader)}
+            </div>
+            <div class="stack">
+                {fit_panel::panel(analyser)} {kinship::panel(analyser)}
+                <section class="panel" aria-label="Other years" hidden=move || analyser.is_simulated.get()>
+                    {fold("Analyse with other years’ trials", has_others, move || other_years(analyser))}
+                </section> {trait_editor::panel(analyser)}
+            </div>
         </div>
         <div class="row" hidden=move || analyser.is_simulated.get()>
             {loader.button("Load more values…", false)}
@@ -170,6 +193,15 @@ fn analysed(analyser: Analyser, loader: Loader) -> AnyView {
         </div>
     }
     .into_any()
+}
+
+lazy::parts! {
+    /// What kinship has changed, and the lines' principal components.
+    kinship_gain(analyser: Analyser) => kinship::gain::panel(analyser);
+    /// The sites' genetic correlations, and performance against stability.
+    site_agreement(analyser: Analyser) => sites_panel::contents(analyser);
+    /// The choice of other trials.
+    other_years(analyser: Analyser) => years::chooser(analyser);
 }
 
 /// Says that nothing here is real, and how near the ranking comes to the truth.

@@ -3,7 +3,7 @@
 use super::analyser::Analyser;
 use crate::app::prelude::*;
 use crate::app::ui::inputs::{NameSelect, Select, Tick};
-use crate::harvest::{ModelTerm, RandomPart, Request, Source};
+use crate::harvest::{Between, ModelTerm, RandomPart, Request, Source};
 
 /// What a source can be in a model.
 const USES: [&str; 4] = ["not used", "random factor", "fixed factor", "straight line"];
@@ -93,6 +93,8 @@ pub fn editor(analyser: Analyser) -> AnyView {
             </div>
         }
     };
+    let structures = ["as AIC chooses"].into_iter().chain(Between::ALL.map(Between::title));
+    let structures: Vec<String> = structures.map(str::to_owned).collect();
     view! {
         <div class="stack model-editor">
             <Select
@@ -107,6 +109,19 @@ pub fn editor(analyser: Analyser) -> AnyView {
                         .ask(|request| (request.checks_are_fixed, request.entries_are_fixed) = (index == 1, index == 2))
                 }
             />
+            <div class="field" hidden=move || analyser.analysis.read().as_ref().is_none_or(|it| it.sites.len() == 1)>
+                <span aria-hidden="true">"Between sites"</span>
+                <NameSelect
+                    label="Between sites"
+                    options=structures
+                    value=Signal::derive(move || {
+                        Between::ALL.iter().position(|&it| Some(it) == request.read().between).map_or(0, |at| at + 1)
+                    })
+                    on_change=move |index: usize| {
+                        analyser.ask(|request| request.between = index.checked_sub(1).map(|at| Between::ALL[at]))
+                    }
+                />
+            </div>
             <Tick
                 label="Choose the random terms by AIC"
                 value=is_chosen

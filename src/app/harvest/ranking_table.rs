@@ -3,6 +3,7 @@
 use super::analyser::Analyser;
 use super::trait_editor;
 use crate::app::prelude::*;
+use crate::app::ui::inputs::NameSelect;
 use crate::harvest::{Analysis, Ranked, Ranking};
 use crate::words::counted;
 
@@ -62,6 +63,39 @@ fn heading(order: RwSignal<RankingOrder>, column: Option<usize>, text: String) -
     .into_any()
 }
 
+/// Limits the ranking to one year's lines, or to those with plots.
+fn line_chooser(analyser: Analyser) -> AnyView {
+    let choices = Memo::new(move |_| {
+        analyser
+            .analysis
+            .get()
+            .map(|it| it.choices_of_lines())
+            .unwrap_or_default()
+    });
+    let chosen = move || {
+        choices
+            .read()
+            .iter()
+            .position(|it| *it == analyser.request.read().ranked)
+            .unwrap_or(0)
+    };
+    let choose = move |index: usize| {
+        let ranked = choices.read_untracked()[index].clone();
+        analyser.ask(|request| request.ranked = ranked);
+    };
+    view! {
+        <div hidden=move || choices.read().len() <= 1>
+            <NameSelect
+                label="Lines to rank"
+                options=Signal::derive(move || choices.read().iter().map(ToString::to_string).collect::<Vec<_>>())
+                value=Signal::derive(chosen)
+                on_change=choose
+            />
+        </div>
+    }
+    .into_any()
+}
+
 pub fn panel(analyser: Analyser) -> AnyView {
     let order: RwSignal<RankingOrder> = RwSignal::new((Some(0), true));
     let query = RwSignal::new(String::new());
@@ -95,7 +129,10 @@ pub fn panel(analyser: Analyser) -> AnyView {
             view! {
                 <tr class:check=entry.is_check>
                     <th scope="row">
-                        {entry.entry.clone()}<span class="muted">{entry.is_check.then_some(" check")}</span>
+                        {entry.entry.clone()}
+                        <span class="muted">
+                            {entry.is_check.then_some(" check")}{entry.is_untested().then_some(" no plot")}
+                        </span>
                         <span class="flag" role="img" aria-label="with a suspicious plot" hidden=entry.flagged == 0 />
                     </th>
                     {columns.read().iter().map(cell).collect_view()}
@@ -116,6 +153,11 @@ pub fn panel(analyser: Analyser) -> AnyView {
     };
     let meaning = move || {
         analyser.with_shown(|analysis, at| match at.or(analysis.sole_site()) {
+            _ if analysis.genetics_at(at).is_some_and(|it| it.fit.has_kinship()) => {
+                "A prediction (BLUP) is a line’s total value, from its own plots and its relatives’: choose varieties by \
+                 it. The breeding value is the part that a line passes on, as a distance from the mean: choose parents \
+                 by that. The reliability, from 0 to 1, says how well the total is known."
+            }
             None => {
                 "A prediction is an entry’s mean at the average site, drawn towards the mean of all as far as its \
                      data are weak. Under each site is its prediction from that site alone."
@@ -141,6 +183,7 @@ pub fn panel(analyser: Analyser) -> AnyView {
                 <div class="row ranking-title">
                     <h2>"Ranking"</h2>
                     {trait_editor::direction(analyser)}
+                    {line_chooser(analyser)}
                 </div>
                 <input
                     type="search"

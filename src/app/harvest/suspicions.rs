@@ -18,6 +18,10 @@ pub fn callouts(analyser: Analyser) -> impl IntoView {
         let column = harvest.column(&analyser.request.read().trait_name)?;
         let callout = |suspicion: &Suspicion| {
             let trait_name = column.name.clone();
+            let is_own = match *suspicion {
+                Suspicion::OtherUnits { site, .. } => site < session.trial_now().sites().len(),
+                _ => suspicion.plots()?.0.iter().any(|&plot| analyser.is_own(plot)),
+            };
             let (label, step, change) = match (suspicion, suspicion.plots()) {
                 (&Suspicion::OtherUnits { site, ratio }, _) => {
                     let (site, factor) = (SiteIndex::new(site), Suspicion::factor_for(ratio));
@@ -54,8 +58,13 @@ pub fn callouts(analyser: Analyser) -> impl IntoView {
             Some(view! {
                 <div class="callout suspicion" class:error=is_grave class:warning=!is_grave>
                     <div class="row apart small-buttons">
-                        <p>{suspicion.describe(&harvest, column)}{warning}</p>
-                        <button on:click=act>{label}</button>
+                        <p>
+                            {suspicion.describe(&harvest, column)}{warning}
+                            {(!is_own).then_some(" It is in another trial: open that to put it right.")}
+                        </p>
+                        <button hidden=!is_own on:click=act>
+                            {label}
+                        </button>
                     </div>
                 </div>
             })

@@ -143,8 +143,8 @@ impl Importer {
         };
         let text = serde_json::to_string(&choices).expect("choices are plain data");
         let request = Payload {
-            text,
             bytes: self.bytes.get_value(),
+            ..Payload::text(text)
         };
         self.is_busy.set(true);
         self.work.start(async move {

@@ -7,6 +7,7 @@ mod parts;
 mod puzzles;
 mod resistance;
 mod simulate;
+mod sisters;
 mod sites;
 mod trend;
 mod worst_case;
@@ -26,7 +27,7 @@ struct Lesson {
     view: fn() -> AnyView,
 }
 
-const LESSONS: [Lesson; 9] = [
+const LESSONS: [Lesson; 10] = [
     Lesson {
         slug: "links",
         title: "Why replicate at all?",
@@ -74,6 +75,12 @@ const LESSONS: [Lesson; 9] = [
         title: "A second site, or plot?",
         idea: "A second plot averages out only the error. A second site averages out the site as well.",
         view: sites::lesson,
+    },
+    Lesson {
+        slug: "sisters",
+        title: "Sisters share their plots",
+        idea: "A line with one plot has dozens of relatives, and their plots are evidence about it too.",
+        view: sisters::lesson,
     },
     Lesson {
         slug: "puzzles",

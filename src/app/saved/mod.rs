@@ -16,6 +16,7 @@ mod keeper;
 mod keys;
 mod leaving;
 mod other_tabs;
+pub mod other_trials;
 mod reminder;
 pub mod set_ups;
 mod share;

@@ -63,6 +63,22 @@ pub fn TextField(
     }
 }
 
+/// A hidden input, whose file goes to `take`, and what opens it.
+pub fn file_picker(take: Callback<web_sys::File>) -> (AnyView, impl Fn() + Copy + Send + Sync) {
+    let input = NodeRef::<leptos::html::Input>::new();
+    let picked = move |event: leptos::ev::Event| {
+        let input: web_sys::HtmlInputElement = event_target(&event);
+        if let Some(file) = input.files().and_then(|files| files.get(0)) {
+            take.run(file);
+        }
+        input.set_value("");
+    };
+    let view = view! { <input type="file" hidden node_ref=input on:change=picked /> };
+    (view.into_any(), move || {
+        input.get_untracked().map_or((), |input| input.click())
+    })
+}
+
 /// A drop-down list. `value` is an index into `options`.
 #[component]
 pub fn Select(

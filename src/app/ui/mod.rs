@@ -11,6 +11,7 @@ mod line_chart;
 mod messages;
 mod pacing;
 mod page_class;
+mod scatter_chart;
 mod shaded_grid;
 mod variance_map;
 
@@ -24,5 +25,6 @@ pub use line_chart::LineChart;
 pub use messages::Messages;
 pub use pacing::{after_paint, item_by_item, overdue};
 pub use page_class::page_class;
+pub use scatter_chart::scatter_chart;
 pub use shaded_grid::shaded_grid;
 pub use variance_map::VarianceMap;

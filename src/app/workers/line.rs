@@ -68,6 +68,8 @@ struct WorkerState {
     running: Option<Running>,
     queue: VecDeque<WorkerRequest>,
     asked: u64,
+    /// Hears what share of a request is done, if the worker says.
+    on_progress: Option<Rc<dyn Fn(f64)>>,
 }
 
 /// One worker, started when it is first needed and again after a failure. It ends with the last clone of this.
@@ -93,7 +95,15 @@ impl WorkerLine {
             running: None,
             queue: VecDeque::new(),
             asked: 0,
+            on_progress: None,
         })))
+    }
+
+    /// A file worker for one long request, which ends when that is no longer wanted.
+    pub fn for_large_file(on_progress: Rc<dyn Fn(f64)>) -> Self {
+        let line = Self::new("files", false);
+        line.0.borrow_mut().on_progress = Some(on_progress);
+        line
     }
 
     /// Sends a request, and waits for its answer.
@@ -208,6 +218,10 @@ impl WorkerLine {
         let answer = match word.as_str() {
             "ready" if payload.text == BUILD => None,
             "ready" => return self.fail(WorkerError::OtherBuild),
+            "progress" => {
+                let listener = self.0.borrow().on_progress.clone();
+                return listener.map_or((), |listener| listener(payload.text.parse().unwrap_or(0.0)));
+            }
             "done" => Some(Ok(payload)),
             "refused" => Some(Err(WorkerError::Refused(payload.text))),
             "unsupported" => return self.fail(WorkerError::Unsupported),

@@ -33,7 +33,7 @@ impl Pool {
     pub async fn finish<S: Rounds, J: Job<Answer = S::Answer>>(
         self,
         search: &RefCell<S>,
-        request: fn(S::Job) -> J,
+        request: impl Fn(S::Job) -> J,
         report: impl Fn(&S),
     ) -> Result<(), WorkerError> {
         let workers = self.0.get_value();

@@ -20,7 +20,7 @@ pub fn of(analysis: &Analysis, read_as: &ReadAs) -> Value {
         .concat()
         .into();
     }
-    if let Some(genetics) = &analysis.genetics {
+    if let Some(genetics) = analysis.genetics() {
         add_genetics(analysis, genetics, &mut object);
     }
     let (harvest, column) = (&analysis.harvest, analysis.column());
@@ -38,21 +38,30 @@ pub fn of(analysis: &Analysis, read_as: &ReadAs) -> Value {
 }
 
 /// Puts the further fit's figures in place of the earlier ones.
-fn add_genetics(analysis: &Analysis, Genetics { fit, .. }: &Genetics, object: &mut Value) {
+fn add_genetics(analysis: &Analysis, genetics: &Genetics, object: &mut Value) {
+    let Genetics { fit, locations, .. } = genetics;
     object["log_likelihood"] = fit.log_likelihood.into();
     object["aic"] = fit.aic.into();
     object["variances"] = fit.variances.iter().cloned().collect();
     object["difference_error_variance"] = fit.error_of_difference.into();
     object["entries"] = entries(analysis, None);
-    let Some((between, over)) = fit.between.as_ref().zip(analysis.over_sites.as_ref()) else {
+    if let Some(gain) = analysis.kinship_gain() {
+        object["without_kinship"] = json!({
+            "aic": fit.aic + gain.aic,
+            "mean_reliability": gain.reliabilities.0,
+            "entered_top_tenth": gain.entered,
+            "left_top_tenth": gain.left,
+        });
+    }
+    let Some(between) = &fit.between else {
         [object["rho_row"], object["rho_column"]] = [0, 1].map(|axis| fit.correlations.map(|rhos| rhos[axis]).into());
         return;
     };
     let by_site = |value: &dyn Fn(usize) -> Value| -> Value {
-        over.sites
+        locations
             .iter()
             .enumerate()
-            .map(|(at, &site)| (&analysis.harvest.sites[site], value(at)))
+            .map(|(at, name)| (name, value(at)))
             .collect()
     };
     object["between"] = between.structure.to_string().into();
@@ -122,6 +131,8 @@ fn of_site(analysis: &Analysis, site: &SiteAnalysis) -> Value {
         "site": analysis.site_name(site),
         "trait": analysis.column().name,
         "plots": site.plots.len(),
+        "mean": site.mean(analysis.column()),
+        "cv": site.coefficient_of_variation(analysis.column()),
         "model": candidate.errors.to_string(),
         "models": site.candidates.iter().map(tried).collect::<Value>(),
         "log_likelihood": fit.log_likelihood,

@@ -9,6 +9,7 @@ use crate::formats::wording::with_flags;
 use crate::formats::{Choices, read_harvest, saved};
 use crate::trial::{Loading, Trial};
 use std::error::Error;
+use std::path::Path;
 
 /// Prints the warnings, and refuses to go on if any is a question.
 fn settle(findings: Vec<ReadFinding>) -> Result<(), String> {
@@ -21,8 +22,12 @@ fn settle(findings: Vec<ReadFinding>) -> Result<(), String> {
         .map_or(Ok(()), |question| Err(with_flags(question)))
 }
 
-/// The trial with its harvest, and the text under each trait that has any.
-pub fn load(arguments: &AnalyseArguments) -> Result<(Trial, Vec<UnreadCells>), Box<dyn Error>> {
+/// The trial at `path` with its harvest, joined to any `book`; and the text under each trait that has any.
+pub fn load(
+    arguments: &AnalyseArguments,
+    path: &Path,
+    book: Option<&Path>,
+) -> Result<(Trial, Vec<UnreadCells>), Box<dyn Error>> {
     let choices = Choices {
         blocks: arguments.block.clone(),
         rows_are: arguments.rows,
@@ -36,7 +41,7 @@ pub fn load(arguments: &AnalyseArguments) -> Result<(Trial, Vec<UnreadCells>), B
             .collect(),
         ..arguments.reading.choices()
     };
-    let bytes = read_file(&arguments.harvest)?;
+    let bytes = read_file(path)?;
     let file = match read_harvest(&bytes, &choices) {
         Err(ReadFinding::Harvest(HarvestFinding::Json) | ReadFinding::Limit(_)) if saved::is_json(&bytes) => {
             return Ok((input::report(read_trial(&bytes, &choices))?, Vec::new()));
@@ -44,7 +49,7 @@ pub fn load(arguments: &AnalyseArguments) -> Result<(Trial, Vec<UnreadCells>), B
         file => file.map_err(with_flags)?,
     };
     settle(file.warnings)?;
-    let Some(book) = &arguments.book else {
+    let Some(book) = book else {
         let refusal = |finding| {
             format!(
                 "{} If the file names only its plots, give its trial with --book.",
@@ -53,8 +58,7 @@ pub fn load(arguments: &AnalyseArguments) -> Result<(Trial, Vec<UnreadCells>), B
         };
         let (trial, warnings) = file.own.map_err(refusal)?;
         settle(warnings)?;
-        let stem = arguments
-            .harvest
+        let stem = path
             .file_stem()
             .filter(|&stem| stem != "-")
             .map(|stem| stem.to_string_lossy());

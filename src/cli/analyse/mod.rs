@@ -7,15 +7,17 @@ mod values;
 
 use super::input::{self, TableFlags};
 use super::kinship::KinshipFlags;
-use super::{Outcome, progress, threads};
+use super::{Outcome, threads};
 use crate::formats::choices::RowsAre;
 use crate::formats::export::ExportContents;
 use crate::formats::export::results::ResultFormat;
-use crate::harvest::{Analysis, Between, Column, Fitting, Harvest, Request};
-use crate::trial::Change;
+use crate::formats::findings::UnreadCells;
+use crate::harvest::{Analysis, Between, Column, FitError, Fitting, Harvest, RankedLines, Request};
+use crate::trial::{Change, Trial};
 use crate::words::listed;
 use clap::Args;
 use model::Model;
+use std::error::Error;
 use std::io::IsTerminal;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
@@ -33,6 +35,12 @@ pub struct AnalyseArguments {
     /// The saved trial or field book to join the values to, if the file names only its plots.
     #[arg(long, value_name = "FILE")]
     book: Option<PathBuf>,
+    /// Another year's harvest or saved trial, to analyse together with it. Repeat it for each.
+    #[arg(long, value_name = "FILE")]
+    with: Vec<PathBuf>,
+    /// Rank only the lines that were sown in this year, or in the trial of this name if it has no year.
+    #[arg(long, value_name = "YEAR")]
+    year: Option<String>,
     /// Analyse only this site.
     #[arg(long, value_name = "NAME")]
     site: Option<String>,
@@ -50,7 +58,7 @@ pub struct AnalyseArguments {
         next_help_heading = "The model, which is chosen by AIC unless --random or --spatial is given"
     )]
     model: Model,
-    /// The structure between sites [default: with kinship, the one with the lowest AIC].
+    /// The structure between sites [default: the one with the lowest AIC].
     #[arg(long, value_enum, ignore_case = true)]
     between: Option<Between>,
     #[command(flatten, next_help_heading = "Kinship")]
@@ -73,6 +81,7 @@ impl AnalyseArguments {
         [self.harvest.as_path()]
             .into_iter()
             .chain(self.book.as_deref())
+            .chain(self.with.iter().map(PathBuf::as_path))
             .chain(self.kinship.files())
             .collect()
     }
@@ -91,7 +100,7 @@ pub fn run(arguments: &AnalyseArguments, output: Option<&Path>) -> Outcome {
     if format == ResultFormat::Xlsx && output.is_none() && std::io::stdout().is_terminal() {
         return Err("An xlsx file is not text. Send it to a file with --output ranking.xlsx.".into());
     }
-    let (trial, unread) = loading::load(arguments)?;
+    let (trial, unread) = loading::load(arguments, &arguments.harvest, arguments.book.as_deref())?;
     let harvest = trial.harvest().ok_or("This trial was saved with no harvest.")?;
     let saved = Some(trial.analysis().clone()).filter(|saved| harvest.traits().contains(&saved.trait_name.as_str()));
     let asked = arguments
@@ -100,18 +109,12 @@ pub fn run(arguments: &AnalyseArguments, output: Option<&Path>) -> Outcome {
         .or(saved.as_ref().map(|saved| &saved.trait_name));
     let column = chosen_trait(&harvest, asked.map(String::as_str))?;
     let trait_name = column.name.clone();
-    if let Some(cells) = unread.iter().find(|cells| cells.header == trait_name) {
-        let text = cells.text();
-        if !arguments.values.text_as_lost {
-            return Err(format!("{text} Mend that, or count such plots as lost with --text-as-lost.").into());
-        }
-        eprintln!("twinplot: {text}");
-    }
+    refuse_text(arguments, &unread, &trait_name)?;
     let trial = match arguments.values.changes(&harvest, column)? {
         changes if changes.is_empty() => trial,
         changes => trial.apply(&Change::Several(changes))?.into_trial(),
     };
-    let mut harvest = trial.harvest().unwrap_or_default();
+    let mut harvest = with_other_trials(arguments, &trial, &trait_name)?;
     if let Some(name) = &arguments.site {
         harvest = harvest.of_site(input::position(
             &harvest.sites,
@@ -123,22 +126,29 @@ pub fn run(arguments: &AnalyseArguments, output: Option<&Path>) -> Outcome {
     if let Some(column) = harvest.column(&trait_name) {
         arguments.values.check(&harvest, column)?;
     }
-    let request = match saved.filter(|_| arguments.model == Model::default()) {
+    let mut request = match saved.filter(|_| arguments.model == Model::default()) {
         Some(saved) => saved.for_trait(trait_name),
         None => arguments.model.request(&harvest, &trait_name)?,
     };
     trial.notes_on_harvest().for_each(|note| eprintln!("twinplot: {note}"));
-    let kinship = arguments.kinship.read(Some(&harvest))?;
-    let mut fitting = Fitting::new(Arc::new(harvest), request, None)?;
+    request.between = arguments.between.or(request.between);
+    if let Some(year) = &arguments.year {
+        let seasons = harvest.seasons();
+        let season = input::position(&seasons, year, "--year names none of several years of the harvest")?;
+        request.ranked = RankedLines::OfSeason(seasons[season].clone());
+    }
+    let kinship = arguments.kinship.read(&harvest, trial.kinship())?;
+    let mut fitting = Fitting::new(Arc::new(harvest), request, None)?.with_kinship(kinship);
     if fitting.is_long() {
         eprintln!("twinplot: These models will take minutes to fit. --random block fits one with no trend at once.");
     }
     threads::finish_showing(&mut fitting, arguments.threads, Fitting::progress);
-    let mut analysis = fitting.into_analysis();
+    let analysis = fitting.into_analysis();
     refuse_failure(&analysis)?;
-    if kinship.is_some() || arguments.between.is_some() {
-        let outcome = progress::showing(|_| analysis.fit_genetics(kinship.as_ref(), arguments.between));
-        outcome.map_err(|error| format!("The model cannot be fitted. {error}"))?;
+    let has_one_site = arguments.between.is_some() && analysis.sole_site().is_some();
+    let unfitted = analysis.why_no_genetics().filter(|_| analysis.is_further_fit_asked());
+    if let Some(error) = unfitted.or(has_one_site.then_some(&FitError::TooFewSites)) {
+        return Err(format!("The model cannot be fitted. {error}").into());
     }
     describe(&analysis);
     if arguments.json {
@@ -148,6 +158,47 @@ pub fn run(arguments: &AnalyseArguments, output: Option<&Path>) -> Outcome {
         ExportContents::Text(text) => text.into_bytes(),
         ExportContents::Workbook(workbook) => workbook.to_xlsx()?,
     })
+}
+
+/// Refuses text among a trait's numbers, unless it is to count as lost.
+fn refuse_text(arguments: &AnalyseArguments, unread: &[UnreadCells], trait_name: &str) -> Result<(), String> {
+    if let Some(cells) = unread
+        .iter()
+        .find(|cells| cells.header.to_lowercase() == trait_name.to_lowercase())
+    {
+        let text = cells.text();
+        if !arguments.values.text_as_lost {
+            return Err(format!(
+                "{text} Mend that, or count such plots as lost with --text-as-lost."
+            ));
+        }
+        eprintln!("twinplot: {text}");
+    }
+    Ok(())
+}
+
+/// The `trial`'s harvest, followed by those that `--with` names.
+fn with_other_trials(arguments: &AnalyseArguments, trial: &Trial, trait_name: &str) -> Result<Harvest, Box<dyn Error>> {
+    for other in trial.analysis().others.iter().filter(|_| arguments.with.is_empty()) {
+        eprintln!(
+            "twinplot: In the page it is analysed with “{}”. To do so here, give that trial with --with.",
+            other.name
+        );
+    }
+    let mut others = Vec::new();
+    for path in &arguments.with {
+        let in_file = |error: &dyn std::fmt::Display| format!("{}: {error}", path.display());
+        let (other, unread) = loading::load(arguments, path, None).map_err(|error| in_file(&error))?;
+        refuse_text(arguments, &unread, trait_name).map_err(|error| in_file(&error))?;
+        let harvest = other
+            .harvest()
+            .ok_or_else(|| in_file(&"This trial was saved with no harvest."))?;
+        others.push((other.name().to_owned(), harvest));
+    }
+    let others: Vec<(&str, &Harvest)> = others.iter().map(|(name, harvest)| (name.as_str(), harvest)).collect();
+    let (harvest, doubts) = trial.harvest().unwrap_or_default().with_trials(trial.name(), &others);
+    doubts.iter().for_each(|doubt| eprintln!("twinplot: {doubt}"));
+    Ok(harvest)
 }
 
 fn chosen_trait<'a>(harvest: &'a Harvest, asked: Option<&str>) -> Result<&'a Column, String> {
@@ -233,8 +284,14 @@ fn describe(analysis: &Analysis) {
         eprintln!("All sites. {}", analysis.notes(None).join(" "));
         print(analysis.lines_over_sites());
     }
-    if let Some((text, genetics)) = analysis.describe_genetics().zip(analysis.genetics.as_ref()) {
+    for text in analysis
+        .describe_second_stage()
+        .into_iter()
+        .chain(analysis.describe_kinship())
+    {
         eprintln!("{text}");
+    }
+    if let Some(genetics) = analysis.genetics().filter(|_| analysis.sole_site().is_some()) {
         print(genetics.parameter_lines());
     }
 }

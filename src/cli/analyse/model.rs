@@ -65,7 +65,6 @@ impl Model {
             has_nugget: has(random, "nugget"),
         };
         Ok(Request {
-            trait_name: trait_name.to_owned(),
             entries_are_fixed,
             checks_are_fixed: self.checks == Some(Entries::Fixed),
             fixed: self
@@ -75,6 +74,7 @@ impl Model {
                 .map(|term| harvest.fixed_term(term))
                 .collect::<Result<_, _>>()?,
             errors: (self.random.is_some() || self.spatial.is_some()).then_some(errors),
+            ..Request::of(trait_name)
         })
     }
 }

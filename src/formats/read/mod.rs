@@ -8,7 +8,6 @@ mod cells;
 mod columns;
 mod ground;
 mod harvest;
-#[cfg(feature = "cli")]
 mod kinship;
 mod layout;
 mod list;
@@ -24,8 +23,7 @@ mod tests;
 
 pub use ground::read_ground;
 pub use harvest::read_harvest;
-#[cfg(feature = "cli")]
-pub use kinship::{read_markers, read_matrix, read_pedigree};
+pub use kinship::read_kinship;
 pub use site_list::read_sites;
 
 use super::choices::{Choices, ColumnRole, Decimal, FileForm, Separator};

@@ -7,6 +7,7 @@
 mod choices;
 mod field;
 pub mod fitted_field;
+mod kinship;
 mod mirror;
 mod origin;
 mod records;

@@ -1,7 +1,10 @@
 //! The records of traits, of a site's values, and of the analysis. Values are kept by column, which packs well.
 
+use super::mirror::mirror;
 use crate::field::Cell;
-use crate::harvest::{HarvestError, Measure, ModelTerm, RandomPart, Request, Source, Value};
+use crate::harvest::{
+    Between, HarvestError, Measure, ModelTerm, OtherTrial, RandomPart, RankedLines, Request, Source, Value,
+};
 use crate::trial::{AsRead, FormerName, Named, PlotId, Recorded, Site, Trait, TraitId};
 use serde::{Deserialize, Serialize};
 
@@ -163,7 +166,36 @@ pub struct AnalysisRecord {
     fixed: Vec<TermRecord>,
     #[serde(skip_serializing_if = "Option::is_none")]
     random: Option<RandomRecord>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    between: Option<BetweenRecord>,
+    /// The key and the name of each.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    other_trials: Vec<(String, String)>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    ranked: Option<RankedRecord>,
 }
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+enum BetweenRecord {
+    Compound,
+    Diagonal,
+    Fa1,
+    Fa2,
+    Fa3,
+}
+
+mirror!(enum BetweenRecord, Between: Compound, Diagonal, Fa1, Fa2, Fa3);
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+enum RankedRecord {
+    All,
+    Sown,
+    OfSeason(String),
+}
+
+mirror!(enum RankedRecord, RankedLines: All, Sown, OfSeason(season));
 
 #[derive(Serialize, Deserialize)]
 struct RandomRecord {
@@ -230,6 +262,15 @@ impl From<Request> for AnalysisRecord {
                 trend: errors.has_trend,
                 nugget: errors.has_nugget,
             }),
+            between: request.between.map(Into::into),
+            other_trials: request
+                .others
+                .into_iter()
+                .map(|other| (other.key, other.name))
+                .collect(),
+            ranked: Some(request.ranked)
+                .filter(|ranked| *ranked != RankedLines::All)
+                .map(Into::into),
         }
     }
 }
@@ -250,6 +291,13 @@ impl From<AnalysisRecord> for Request {
                 has_trend: random.trend,
                 has_nugget: random.nugget,
             }),
+            between: record.between.map(Into::into),
+            others: record
+                .other_trials
+                .into_iter()
+                .map(|(key, name)| OtherTrial { key, name })
+                .collect(),
+            ranked: record.ranked.map(Into::into).unwrap_or_default(),
         }
     }
 }

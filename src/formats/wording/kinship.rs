@@ -2,7 +2,7 @@
 
 use super::phrases::{all_quoted, each, quoted};
 use crate::formats::findings::{KinshipFinding, TableCell};
-use crate::kinship::{MarkerCounts, MarkerError, PedigreeError};
+use crate::kinship::{MarkerCounts, MarkerError};
 use crate::words::{counted, grouped, listed, significant};
 
 fn left_out(counts: &MarkerCounts) -> String {
@@ -38,7 +38,7 @@ pub fn of_kinship(finding: KinshipFinding) -> String {
             quoted(&text),
             quoted(&header)
         ),
-        F::Markers(MarkerError::Limit(error)) | F::Pedigree(PedigreeError::Limit(error)) => error.to_string(),
+        F::Markers(MarkerError::Limit(error)) => error.to_string(),
         F::Markers(MarkerError::OutOfRange { dosage, ploidy }) => format!(
             "A dosage of {dosage} does not fit the other dosages, at a ploidy of {ploidy}. Give the ploidy, and write a \
              missing call as NA."
@@ -103,12 +103,6 @@ pub fn of_kinship(finding: KinshipFinding) -> String {
             "No header was found, so the first column is read as the line, and the rest as its parentage.".to_owned()
         }
         F::Nameless { row } => format!("Row {row} has parents, but no line."),
-        F::Pedigree(PedigreeError::TwoParentages(name)) => {
-            format!("{} is given twice, with other parents.", quoted(&name))
-        }
-        F::Pedigree(PedigreeError::Loop(names)) => {
-            let circle: Vec<String> = names.iter().chain(names.first()).map(|name| quoted(name)).collect();
-            format!("The pedigree has a loop: {}.", circle.join(", from "))
-        }
+        F::Pedigree(error) => error.to_string(),
     }
 }

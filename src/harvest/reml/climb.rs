@@ -26,17 +26,20 @@ pub struct ScoreAndInformation {
 impl ScoreAndInformation {
     /// From each parameter's tr(P·∂V) and ∂V·Py, given Py and a way to multiply by P.
     pub fn of(traces: &[f64], directions: &[Vec<f64>], py: &[f64], times_p: impl Fn(&[f64]) -> Vec<f64>) -> Self {
-        let row = |direction: &Vec<f64>| {
-            let projected = times_p(direction);
-            directions.iter().map(|other| dot(other, &projected) / 2.0).collect()
-        };
+        let projected: Vec<Vec<f64>> = directions.iter().map(|direction| times_p(direction)).collect();
+        Self::of_projected(traces, directions, py, &projected)
+    }
+
+    /// The same, given each direction times P.
+    pub fn of_projected(traces: &[f64], directions: &[Vec<f64>], py: &[f64], projected: &[Vec<f64>]) -> Self {
+        let row = |projected: &Vec<f64>| directions.iter().map(|other| dot(other, projected) / 2.0).collect();
         Self {
             score: traces
                 .iter()
                 .zip(directions)
                 .map(|(trace, direction)| (dot(direction, py) - trace) / 2.0)
                 .collect(),
-            information: directions.iter().map(row).collect(),
+            information: projected.iter().map(row).collect(),
         }
     }
 
@@ -95,9 +98,6 @@ pub trait LikelihoodAt {
 
 /// A function to climb.
 pub trait Likelihood {
-    /// The rise that a step must promise. This one leaves an error of about 1e-4 standard errors.
-    const LEAST_PROMISE: f64 = 1e-9;
-
     type Point<'a>: LikelihoodAt
     where
         Self: 'a;
@@ -106,6 +106,11 @@ pub trait Likelihood {
     fn at(&self, values: &[f64]) -> Option<Self::Point<'_>>;
     /// The range that one step may take each of `values` to.
     fn reach(&self, values: &[f64]) -> Vec<(f64, f64)>;
+
+    /// The rise that a step must promise. This one leaves an error of about 1e-4 standard errors.
+    fn least_promise(&self) -> f64 {
+        1e-9
+    }
 }
 
 pub enum Climb<P> {
@@ -132,7 +137,7 @@ pub fn climb<'a, L: Likelihood>(
             .collect();
         let step = slope.best_step(&ranges);
         let promise = slope.promise(&step, 1.0);
-        if promise < L::LEAST_PROMISE {
+        if promise < likelihood.least_promise() {
             return Ok(Climb::Top(point));
         }
         let moved = |share: f64| -> Vec<f64> {

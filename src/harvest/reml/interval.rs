@@ -122,12 +122,14 @@ impl<L> AtRatio<'_, L> {
 }
 
 impl<L: Likelihood> Likelihood for AtRatio<'_, L> {
-    const LEAST_PROMISE: f64 = 0.02;
-
     type Point<'a>
         = PointAtRatio<L::Point<'a>>
     where
         Self: 'a;
+
+    fn least_promise(&self) -> f64 {
+        0.02
+    }
 
     fn at(&self, others: &[f64]) -> Option<Self::Point<'_>> {
         let here = self.whole(others);

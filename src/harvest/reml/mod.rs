@@ -22,10 +22,11 @@ mod reference;
 mod tests;
 
 pub use climb::STRONGEST;
-pub use dense::{Between, GeneticFit, GeneticValue, SiteValues};
+pub use dense::{Between, BetweenSites, GeneticFit, GeneticValue, SiteValues, StackedSites, StructureSearch};
 pub use second_stage::{SecondStageFit, SiteEstimate};
 
 use crate::field::Cell;
+use crate::kinship::KinshipError;
 use crate::limits::LimitError;
 use climb::{Climb, FLOOR, Likelihood, LikelihoodAt};
 use problem::RemlProblem;
@@ -167,6 +168,15 @@ pub enum FitError {
     EntriesAreFixed,
     #[error("“{0}” goes with the entry, so it cannot be a random term here. Give it as the lines’ families.")]
     RandomOfEntries(String),
+    #[error(transparent)]
+    Kinship(#[from] KinshipError),
+    #[error("The fit was stopped.")]
+    Stopped,
+    #[error(
+        "The sites’ full information is used unasked up to 1,000 entries summed over the sites, with 2,000 plots at each. \
+         Beyond that it is slow, and is used if you choose a structure between sites."
+    )]
+    LargeUnasked,
 }
 
 /// An entry's result.

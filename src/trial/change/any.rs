@@ -1,10 +1,11 @@
 //! A change of any kind, drawn at random, for the tests.
 
-use crate::blocks::design::{Design, Edit, Keep, Kind, Place};
+use crate::blocks::design::{Design, Edit, Entry, Keep, Kind, Place};
 use crate::blocks::search;
 use crate::field::arrange::Rules;
 use crate::field::{Numbering, Randomisation};
-use crate::harvest::{Column, Measure, Request, Value};
+use crate::harvest::{Between, Column, Measure, OtherTrial, RankedLines, Request, Value};
+use crate::kinship::{Expected, Kinship, KinshipFile, KinshipSources, Pedigree};
 use crate::numeric::random::Random;
 use crate::trial::*;
 use std::sync::Arc;
@@ -131,7 +132,20 @@ impl AnyChange {
                     is_lower_better: self.is_one_in(2),
                 },
             },
-            19 => Change::Analyse(Request::of(&known?)),
+            19 if self.is_one_in(2) => self.kinship(design, entry?)?,
+            19 => Change::Analyse(Request {
+                between: self.pick(&Between::ALL),
+                others: vec![OtherTrial {
+                    key: self.name(),
+                    name: self.name(),
+                }],
+                ranked: self.pick(&[
+                    RankedLines::All,
+                    RankedLines::Sown,
+                    RankedLines::OfSeason("2024".to_owned()),
+                ])?,
+                ..Request::of(&known?)
+            }),
             20 if self.is_one_in(2) => Change::RemoveValues,
             21 => Change::Several(vec![
                 Change::RenameSite(site, self.name()),
@@ -141,6 +155,42 @@ impl AnyChange {
             29..=35 => self.revision(trial)?,
             _ => Change::Design(site, self.of_design(design, trial.keep())?),
         })
+    }
+
+    /// A matrix of a `design`'s entries, in which the `misspelt` one has another name; and a pedigree.
+    fn kinship(&mut self, design: &Design, misspelt: String) -> Option<Change> {
+        let (line, mut pedigree) = (self.name(), Pedigree::default());
+        let name = |entry: &Entry| {
+            if entry.name == misspelt {
+                line.clone()
+            } else {
+                entry.name.clone()
+            }
+        };
+        let families = design
+            .entries()
+            .iter()
+            .map(|entry| (name(entry), (entry.name.len() % 2).to_string()));
+        pedigree.add_string(&line, "A/B//C").ok()?;
+        let expected = [
+            Expected::Families("family".to_owned()),
+            Expected::Strings("pedigree".to_owned()),
+            Expected::Pedigree(KinshipFile {
+                name: self.name(),
+                notes: Vec::new(),
+                contents: Arc::new(pedigree),
+            }),
+        ];
+        Some(Change::Relate(KinshipSources {
+            observed: Some(KinshipFile {
+                contents: Arc::new(Kinship::of_families(&families.collect::<Vec<_>>()).ok()?.packed()),
+                name: self.name(),
+                notes: vec![self.name()],
+            }),
+            expected: self.pick(&expected),
+            are_inbred: self.is_one_in(2),
+            same: vec![(line, misspelt)],
+        }))
     }
 
     fn place(&mut self, design: &Design) -> Option<Place> {

@@ -22,6 +22,7 @@ use super::{SiteIndex, Trial, TrialError};
 use crate::blocks::design::{Design, DesignError, Edit, Kind};
 use crate::field::{Ground, Numbering, Randomisation};
 use crate::harvest::{Measure, Request};
+use crate::kinship::KinshipSources;
 use std::sync::Arc;
 
 /// A change to a trial. Where it has `only`, it is made at that site, or with none at every site.
@@ -98,6 +99,8 @@ pub enum Change {
         measure: Measure,
     },
     Analyse(Request),
+    /// Says what the lines' kinship is taken from.
+    Relate(KinshipSources),
     RemoveValues,
 
     /// These in turn, as one step.
@@ -332,6 +335,10 @@ impl Trial {
             } => self.with_trait(old, given(name)?, measure)?,
             Change::Analyse(ref request) => Self {
                 analysis: request.clone(),
+                ..same
+            },
+            Change::Relate(ref sources) => Self {
+                kinship: Arc::new(sources.clone().with_needed_names()),
                 ..same
             },
             Change::RemoveValues => self.without_values(),

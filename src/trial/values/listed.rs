@@ -1,7 +1,7 @@
 //! The entry list's own columns, where they come back in a field book beside the traits.
 
-use crate::harvest::Value;
-use crate::trial::Trial;
+use crate::harvest::{EntryLabels, Value};
+use crate::trial::{EntryList, Trial};
 use std::collections::HashMap;
 
 /// One column of the list: each entry's cells, of which it has several if it is listed for several sites.
@@ -15,6 +15,20 @@ fn value_of(cell: &str) -> Value {
         .ok()
         .filter(|number: &f64| number.is_finite());
     number.map_or_else(|| Value::Text(cell.to_owned()), Value::Number)
+}
+
+/// Each of a `list`'s own columns, with the cells that are not blank.
+pub fn labels(list: &EntryList) -> Vec<EntryLabels> {
+    let of_column = |(column, header): (usize, &String)| {
+        let cell = |row: usize| {
+            Some((
+                list.entries[row].name.clone(),
+                list.family(row, Some(column))?.to_owned(),
+            ))
+        };
+        (header.clone(), (0..list.entries.len()).filter_map(cell).collect())
+    };
+    list.other_columns.iter().enumerate().map(of_column).collect()
 }
 
 impl ListedColumn {

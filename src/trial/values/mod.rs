@@ -15,7 +15,7 @@ pub use former_names::{FormerName, Named};
 pub use joining::{Blanks, Doubt, Joined, Loading, NotThisTrial, TraitChange};
 
 use super::{ChangeError, Origin, PlotId, Site, SiteIndex, TraitId, Trial};
-use crate::harvest::{Column, Harvest, HarvestedPlot, Measure, ReadAs, Request, Value};
+use crate::harvest::{Column, Environment, Harvest, HarvestedPlot, Measure, ReadAs, Request, Value};
 use listed::ListedColumn;
 use std::sync::Arc;
 
@@ -102,7 +102,12 @@ impl Trial {
         Harvest {
             sites: self.sites.iter().map(|site| site.name.clone()).collect(),
             plots: self.identified_plots().into_iter().map(|plot| plot.1).collect(),
-            columns: Vec::new(),
+            environments: self
+                .sites
+                .iter()
+                .map(|site| Environment::of(&site.name, site.location.as_deref(), site.year))
+                .collect(),
+            ..Harvest::default()
         }
     }
 
@@ -156,6 +161,7 @@ impl Trial {
         };
         Some(Harvest {
             columns: self.traits.iter().enumerate().map(column).collect(),
+            listed: self.list.as_deref().map(listed::labels).unwrap_or_default(),
             ..self.unharvested()
         })
     }
@@ -206,6 +212,7 @@ impl Trial {
         let known = &mut Arc::make_mut(&mut trial.traits)[id];
         (known.name, known.measure) = (name.to_owned(), measure.clone());
         trial.analysis.rename_column(old, name);
+        Arc::make_mut(&mut trial.kinship).rename_column(old, name);
         Ok(trial)
     }
 

@@ -28,8 +28,8 @@ pub fn file_button<T: DeserializeOwned>(
         work.start(async move {
             let read = async || -> Result<Result<T, Note>, Box<dyn std::error::Error>> {
                 let request = Payload {
-                    text: String::new(),
                     bytes: within_limit(&file).await?,
+                    ..Payload::default()
                 };
                 let answer = workers::files().call(job.name(), request).await?;
                 Ok(serde_json::from_str(&answer.text).map_err(|_| WorkerError::Crashed)?)

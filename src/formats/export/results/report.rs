@@ -3,7 +3,7 @@
 use super::super::markup::{document, escaped};
 use super::super::report::STYLE;
 use super::in_r;
-use crate::harvest::{Analysis, Ranked, SiteAnalysis};
+use crate::harvest::{Analysis, Ranked, RankedLines, SiteAnalysis};
 use crate::trial::Trial;
 use crate::words::listed;
 
@@ -28,16 +28,18 @@ pub fn html(trial: &Trial, analysis: &Analysis, plots_file: &str) -> String {
     let (harvest, column) = (&analysis.harvest, analysis.column());
     let mut body = format!("<h1>{}</h1>\n", escaped(&title));
     body += &paragraph(&format!("Read as {}.", trial.read_as().describe(harvest)));
+    if analysis.ranked_lines() != RankedLines::All {
+        body += &paragraph(&format!("Ranked: {}.", analysis.ranked_lines()));
+    }
     for suspicion in harvest.suspicions(column) {
         body += &paragraph(&suspicion.describe(harvest, column));
     }
     body += &format!("<h2>The {best} predictions</h2>\n{}", table(analysis));
     body += &format!("<h2>Method</h2>\n{}", paragraph(&method(analysis)));
-    if let Some((text, genetics)) = analysis.describe_genetics().zip(analysis.genetics.as_ref()) {
-        body += &paragraph(&format!(
-            "{text} So is the code for R. {}",
-            in_words(&genetics.parameter_lines())
-        ));
+    if let Some(text) = analysis.describe_kinship() {
+        let of_one_site = analysis.genetics().filter(|_| analysis.sole_site().is_some());
+        let figures = of_one_site.map(|genetics| in_words(&genetics.parameter_lines()));
+        body += &paragraph(&format!("{text} So is the code for R. {}", figures.unwrap_or_default()));
     }
     if let Some(over_sites) = &analysis.over_sites {
         let figures = over_sites
@@ -80,11 +82,7 @@ fn method(analysis: &Analysis) -> String {
     if !request.entries_are_fixed {
         text += "The heritability is that of Cullis, Smith and Coombes (2006), with an interval from the profile likelihood. ";
     }
-    if analysis.together().is_some() {
-        text += "In a second stage, each site’s estimates of the entries as fixed effects were weighted by their own \
-                 variances, with fixed sites, and random entries and entries by sites.";
-    }
-    text
+    text + &analysis.describe_second_stage().unwrap_or_default()
 }
 
 fn describe_site(analysis: &Analysis, site: &SiteAnalysis) -> String {
@@ -140,7 +138,11 @@ fn table(analysis: &Analysis) -> String {
             .iter()
             .map(|column| format!("<td>{}</td>", figures[column.0]))
             .collect();
-        format!("<tr><th scope=\"row\">{}</th>{cells}</tr>\n", escaped(&entry.entry))
+        let mark = if entry.is_untested() { " (no plot)" } else { "" };
+        format!(
+            "<tr><th scope=\"row\">{}{mark}</th>{cells}</tr>\n",
+            escaped(&entry.entry)
+        )
     };
     let rows: String = ranking
         .entries

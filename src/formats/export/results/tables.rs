@@ -56,7 +56,12 @@ pub fn ranking(ranking: &Ranking, own: &OwnColumns) -> Vec<Vec<CellValue>> {
         let start = [
             number(it.rank.map(|rank| rank as f64)),
             it.entry.as_str().into(),
-            if it.is_check { "check" } else { "test" }.into(),
+            match it {
+                Ranked { is_check: true, .. } => "check",
+                it if it.is_untested() => "untested",
+                _ => "test",
+            }
+            .into(),
         ];
         start
             .into_iter()
@@ -153,8 +158,8 @@ fn variances(analysis: &Analysis) -> Vec<Vec<CellValue>> {
             ]
         }));
     };
-    if let Some(genetics) = &analysis.genetics {
-        add("The ranking", "further fit", genetics.parameter_lines());
+    if let Some(genetics) = analysis.genetics().filter(|_| analysis.sole_site().is_some()) {
+        add("The ranking", "with kinship", genetics.parameter_lines());
     }
     add("All sites", "second stage", analysis.lines_over_sites());
     for site in &analysis.sites {

@@ -2,12 +2,15 @@
 //! Over sites it is the mean of the part that they share.
 
 use super::grouped::GroupedTerm;
-use super::{BetweenSites, DensePoint, RandomTerm};
-use crate::harvest::reml::Estimate;
+use super::structures::Between;
+use super::{DensePoint, RandomTerm};
 use crate::harvest::reml::climb::FLOOR;
+use crate::harvest::reml::{Estimate, FitError};
+use crate::numeric::product::product;
 use nalgebra::{DMatrix, DVector};
+use serde::{Deserialize, Serialize};
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct GeneticValue {
     pub estimate: Estimate,
     /// With kinship, the additive part of its effect. A fixed check has none.
@@ -16,8 +19,41 @@ pub struct GeneticValue {
     pub reliability: Option<f64>,
 }
 
+/// How the lines' effects go together between the sites, or over years between the locations.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct BetweenSites {
+    pub structure: Between,
+    /// The covariance of a usual line's effects at them.
+    pub covariance: Vec<Vec<f64>>,
+    /// For each, the share of its variance that the factors or the main effect explain, unless it has none.
+    pub explained: Vec<Option<f64>>,
+    /// For each random line with values at two or more: the root mean square, over those, of the part of its effect that
+    /// its overall value does not foretell.
+    pub instability: Vec<Option<f64>>,
+    /// Each structure that was fitted, with its AIC.
+    pub tried: Vec<(Between, Result<f64, FitError>)>,
+}
+
+impl BetweenSites {
+    /// The genetic correlation of two of them, if the lines differ at both.
+    pub fn correlation(&self, first: usize, second: usize) -> Option<f64> {
+        self.explained[first].and(self.explained[second])?;
+        Some(self.covariance[first][second] / (self.covariance[first][first] * self.covariance[second][second]).sqrt())
+    }
+}
+
+/// The same model with independent lines.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct WithoutKinship {
+    pub aic: f64,
+    /// Of the lines that have values.
+    pub predictions: Vec<f64>,
+    /// The mean over those that are random, if the data can give it.
+    pub reliability: Option<f64>,
+}
+
 /// A fit with kinship or with a structure between sites, in the trait's own units.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct GeneticFit {
     pub log_likelihood: f64,
     pub aic: f64,
@@ -30,6 +66,20 @@ pub struct GeneticFit {
     /// The mean variance of the error in a difference between two random lines that have values.
     pub error_of_difference: f64,
     pub between: Option<BetweenSites>,
+    /// If it has kinship.
+    pub without_kinship: Option<WithoutKinship>,
+}
+
+impl GeneticFit {
+    pub fn has_kinship(&self) -> bool {
+        self.lines.iter().any(|line| line.breeding_value.is_some())
+    }
+
+    /// Over the random ones among the first so many `lines`.
+    pub fn mean_reliability(&self, lines: usize) -> f64 {
+        let known = || self.lines[..lines].iter().filter_map(|line| line.reliability);
+        known().sum::<f64>() / known().count() as f64
+    }
 }
 
 /// What is to be predicted.
@@ -56,7 +106,9 @@ impl DensePoint<'_> {
     /// Each has a row in `fixed`, and one in `with_values`: its covariance with each value. Returns that of the random
     /// part alone too.
     fn gains(&self, fixed: &DMatrix<f64>, with_values: &DMatrix<f64>) -> [DVector<f64>; 2] {
-        let of_random = (with_values * &self.p).component_mul(with_values).column_sum();
+        let of_random = product(with_values.as_view(), self.p.as_view())
+            .component_mul(with_values)
+            .column_sum();
         let through_fixed = fixed * &self.of_effects - with_values * self.to_effects.transpose() * 2.0;
         [&of_random - through_fixed.component_mul(fixed).column_sum(), of_random]
     }
@@ -112,7 +164,7 @@ impl DensePoint<'_> {
                     .as_ref()
                     .filter(|_| is_random)
                     .map(|additive| scale * additive[line]),
-                reliability: is_random.then(|| of_random[line] / variances[line].max(f64::MIN_POSITIVE)),
+                reliability: is_random.then(|| (of_random[line] / variances[line].max(f64::MIN_POSITIVE)).min(1.0)),
             }
         };
         let log_likelihood = self.height - targets.log_scale;
@@ -128,6 +180,7 @@ impl DensePoint<'_> {
                 * (random.iter().map(|&line| errors[line]).sum::<f64>() - of_sum / lines)
                 / (lines - 1.0),
             between: None,
+            without_kinship: None,
         }
     }
 }

@@ -1,27 +1,35 @@
 //! REML for any list of random terms, by the full covariance matrix V. A step costs the cube of the values.
 //!
 //! It serves where kinship or a structure between sites makes V dense. `one_site` and `over_sites` each put a list of
-//! terms together, and `genetic_values` reads the lines' values off the maximum.
+//! terms together, `structure_search` chooses among the structures between sites, and `genetic_values` reads the lines'
+//! values off the maximum.
 
 mod errors;
 mod genetic_values;
 mod grouped;
 mod one_site;
 mod over_sites;
+mod structure_search;
 mod structures;
 
 #[cfg(test)]
 mod tests;
 
-pub use genetic_values::{GeneticFit, GeneticValue};
-pub use over_sites::{BetweenSites, SiteValues};
+pub use genetic_values::{BetweenSites, GeneticFit, GeneticValue};
+pub use over_sites::{SiteValues, StackedSites};
+pub use structure_search::StructureSearch;
 pub use structures::Between;
 
 use super::climb::{Climb, Likelihood, LikelihoodAt, ScoreAndInformation, climb};
 use super::{FitError, Progress};
 use crate::limits::Limit;
 use crate::numeric::dense::inverse_in_blocks;
+use crate::numeric::product::{add_product, product};
 use nalgebra::{DMatrix, DVector};
+
+/// The rise that a step must promise: in a fit that gives a ranking, and in one that is only compared with others.
+const EXACTLY: f64 = 3e-7;
+const ROUGHLY: f64 = 5e-3;
 
 /// One part of V. Each method is given the term's own `parameters`.
 trait RandomTerm {
@@ -38,6 +46,7 @@ struct DenseModel<'a> {
     values: DVector<f64>,
     fixed: DMatrix<f64>,
     terms: Vec<&'a dyn RandomTerm>,
+    least_promise: f64,
 }
 
 /// The model at one set of parameters.
@@ -69,11 +78,19 @@ impl DenseModel<'_> {
             Climb::Paused => Err(FitError::NotConverged),
         }
     }
+
+    /// From parameters that are roughly at the maximum already. A long flat ridge is not followed to its end.
+    fn polished(&self, start: Vec<f64>) -> Result<DensePoint<'_>, FitError> {
+        const MOST_STEPS: usize = 12;
+        let mut progress = Progress::from(start);
+        match climb(self, &mut progress, MOST_STEPS) {
+            Ok(Climb::Top(top)) => Ok(top),
+            Ok(Climb::Paused) | Err(_) => self.at(&progress.values).ok_or(FitError::NotConverged),
+        }
+    }
 }
 
 impl Likelihood for DenseModel<'_> {
-    const LEAST_PROMISE: f64 = 3e-7;
-
     type Point<'a>
         = DensePoint<'a>
     where
@@ -84,10 +101,10 @@ impl Likelihood for DenseModel<'_> {
         self.parts(parameters)
             .for_each(|(term, own)| term.add_to(own, &mut covariance));
         let (mut p, of_covariance) = inverse_in_blocks(covariance, &mut |_| ())?;
-        let whitened = &p * &self.fixed;
+        let whitened = product(p.as_view(), self.fixed.as_view());
         let (of_effects, of_information) = inverse_in_blocks(self.fixed.transpose() * &whitened, &mut |_| ())?;
         let to_effects = &of_effects * whitened.transpose();
-        p.gemm(-1.0, &whitened, &to_effects, 1.0);
+        add_product(p.as_view_mut(), -1.0, whitened.as_view(), to_effects.as_view());
         let py = &p * &self.values;
         let height = -(of_covariance + of_information + self.values.dot(&py)) / 2.0;
         height.is_finite().then(|| DensePoint {
@@ -104,6 +121,10 @@ impl Likelihood for DenseModel<'_> {
     fn reach(&self, parameters: &[f64]) -> Vec<(f64, f64)> {
         self.parts(parameters).flat_map(|(term, own)| term.reach(own)).collect()
     }
+
+    fn least_promise(&self) -> f64 {
+        self.least_promise
+    }
 }
 
 impl LikelihoodAt for DensePoint<'_> {
@@ -118,8 +139,9 @@ impl LikelihoodAt for DensePoint<'_> {
             .parts(&self.parameters)
             .flat_map(|(term, own)| term.slopes(own, &self.p, py));
         let (traces, directions): (Vec<f64>, Vec<Vec<f64>>) = slopes.unzip();
-        ScoreAndInformation::of(&traces, &directions, py, |values| {
-            (&self.p * DVector::from_column_slice(values)).data.into()
-        })
+        let columns = DMatrix::from_vec(py.len(), directions.len(), directions.concat());
+        let projected = product(self.p.as_view(), columns.as_view());
+        let projected: Vec<Vec<f64>> = projected.as_slice().chunks(py.len()).map(<[f64]>::to_vec).collect();
+        ScoreAndInformation::of_projected(&traces, &directions, py, &projected)
     }
 }

@@ -1,9 +1,9 @@
 //! One site's model as a list of terms: to fit it again with kinship, and for all that it says of its entries.
 
 use super::errors::TrendTerm;
-use super::genetic_values::{GeneticFit, Targets, above_floor};
+use super::genetic_values::{GeneticFit, Targets, WithoutKinship, above_floor};
 use super::grouped::GroupedTerm;
-use super::{DenseModel, RandomTerm};
+use super::{DenseModel, EXACTLY, RandomTerm};
 use crate::harvest::reml::climb::{FLOOR, Likelihood};
 use crate::harvest::reml::problem::{EntryRole, RemlProblem};
 use crate::harvest::reml::{Fit, FitError, Parameter, Sample};
@@ -72,6 +72,7 @@ impl<'a> FieldTerms<'a> {
             terms: grouped
                 .chain(self.trend.iter().map(|term| term as &dyn RandomTerm))
                 .collect(),
+            least_promise: EXACTLY,
         }
     }
 
@@ -165,6 +166,15 @@ impl Sample {
         if let [.., spatial, down, across] = top.parameters[..] {
             result.correlations = (self.trend.is_some() && spatial > FLOOR).then_some([down, across]);
         }
+        let count = lines.len() as f64;
+        result.without_kinship = Some(WithoutKinship {
+            aic: fit.aic(),
+            predictions: fit.entries.iter().map(|entry| entry.prediction).collect(),
+            // Independent entries' predictions add up to zero, which leaves their mean reliability just this.
+            reliability: fit
+                .heritability
+                .map(|heritability| heritability * (count - 1.0) / count),
+        });
         Ok(result)
     }
 

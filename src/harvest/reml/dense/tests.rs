@@ -107,6 +107,15 @@ fn unrelated_lines_get_the_predictions_and_the_errors_of_the_fit_without_kinship
     assert!(compared > 1);
 }
 
+fn over_sites(
+    all: &[SiteValues],
+    kinship: Option<&DMatrix<f64>>,
+    asked: Option<Between>,
+) -> Result<GeneticFit, FitError> {
+    let fit = StructureSearch::default().go_on(&StackedSites::of(all, kinship, &[]), asked)?;
+    Ok(fit.expect("so few values are one job"))
+}
+
 #[test]
 fn the_second_stage_equals_one_stage_with_the_fields_variances_held() {
     for seed in 0..5 {
@@ -114,13 +123,14 @@ fn the_second_stage_equals_one_stage_with_the_fields_variances_held() {
         let kinship = any_kinship(&mut random, LINES);
         let merits = merits_under(&mut random, &kinship);
         let sites: Vec<(Sample, Fit)> = (0..3).map(|_| sample_with(&mut random, &merits).unwrap()).collect();
-        let of_site = |(sample, fit): &(Sample, Fit)| SiteValues {
+        let of_site = |(location, (sample, fit)): (usize, &(Sample, Fit))| SiteValues {
+            location,
             entries: (0..fit.entries.len()).collect(),
             values: fit.for_second_stage.as_ref().unwrap().iter().map(|it| it.0).collect(),
             errors: sample.errors_of_entries(fit).unwrap(),
         };
-        let all: Vec<SiteValues> = sites.iter().map(of_site).collect();
-        let fit = GeneticFit::over_sites(&all, Some(&kinship), &[], Some(Between::Compound)).unwrap();
+        let all: Vec<SiteValues> = sites.iter().enumerate().map(of_site).collect();
+        let fit = over_sites(&all, Some(&kinship), Some(Between::Compound)).unwrap();
 
         let plots: Vec<(usize, usize)> = sites
             .iter()
@@ -182,6 +192,7 @@ fn two_groups_of_sites_are_found_by_two_factors() {
     let mut random = Random::new(1);
     let scores = DMatrix::from_fn(2, 70, |_, _| random.normal());
     let of_site = |site: usize| SiteValues {
+        location: site,
         entries: (0..70).collect(),
         values: (0..70)
             .map(|line| {
@@ -191,7 +202,7 @@ fn two_groups_of_sites_are_found_by_two_factors() {
         errors: DMatrix::from_diagonal_element(70, 70, 0.1),
     };
     let all: Vec<SiteValues> = (0..6).map(of_site).collect();
-    let fit = GeneticFit::over_sites(&all, None, &[], None).unwrap();
+    let fit = over_sites(&all, None, None).unwrap();
     let between = fit.between.as_ref().unwrap();
     assert_eq!(
         (between.structure, between.tried.len()),
@@ -203,14 +214,62 @@ fn two_groups_of_sites_are_found_by_two_factors() {
     assert!(between.explained.iter().all(|share| share.unwrap() > 0.7));
 
     let sites: Vec<usize> = (0..420).map(|value| value / 70).collect();
-    let cell = |a: usize, b: usize| {
-        f64::from(a % 70 == b % 70) * between.covariance[(a / 70, b / 70)] + 0.1 * f64::from(a == b)
-    };
+    let cell =
+        |a: usize, b: usize| f64::from(a % 70 == b % 70) * between.covariance[a / 70][b / 70] + 0.1 * f64::from(a == b);
     let values: Vec<f64> = all.iter().flat_map(|site| site.values.clone()).collect();
     let dense = Dense::of(&values, &indicators(&sites), &DMatrix::from_fn(420, 420, cell));
     assert!((dense.log_likelihood - fit.log_likelihood).abs() < 1e-6);
     assert!(matches!(
-        GeneticFit::over_sites(&all[..4], None, &[], Some(Between::Fa2)),
+        over_sites(&all[..4], None, Some(Between::Fa2)),
         Err(FitError::TooFewSitesFor(_))
     ));
+}
+
+#[test]
+fn over_years_the_structure_is_between_locations_and_a_line_that_strays_is_unstable() {
+    const COUNT: usize = 60;
+    let mut random = Random::new(2);
+    let merits: Vec<f64> = (0..COUNT).map(|_| random.normal()).collect();
+    let mut liking = DMatrix::from_fn(COUNT, 3, |_, _| 0.5 * random.normal());
+    liking.row_mut(0).copy_from_slice(&[3.0, -3.0, 0.0]);
+    let of_site = |site: usize| SiteValues {
+        location: site % 3,
+        entries: (0..COUNT).collect(),
+        values: (0..COUNT)
+            .map(|line| merits[line] + liking[(line, site % 3)] + 0.7 * random.normal())
+            .collect(),
+        errors: DMatrix::from_diagonal_element(COUNT, COUNT, 0.09),
+    };
+    // The third location has one year, and the first two have two, so they share their variance with it.
+    let all: Vec<SiteValues> = (0..5).map(of_site).collect();
+    let fit = over_sites(&all, None, Some(Between::Compound)).unwrap();
+    assert!((variance(&fit, "entry:year") - 0.4).abs() < 0.15, "{:?}", fit.variances);
+    let between = fit.between.unwrap();
+    assert!(between.covariance.len() == 3 && (0.5..0.85).contains(&between.correlation(0, 1).unwrap()));
+    assert!(
+        between.instability[1..]
+            .iter()
+            .all(|other| other.is_some() && *other < between.instability[0])
+    );
+}
+
+#[test]
+fn the_mean_reliability_without_kinship_is_that_of_unrelated_lines() {
+    let mut compared = 0;
+    for seed in 0..10 {
+        let mut random = Random::new(seed);
+        let merits = merits_under(&mut random, &DMatrix::identity(LINES, LINES));
+        let (sample, plain) = sample_with(&mut random, &merits).unwrap();
+        let count = plain.entries.len();
+        let fit = sample.with_kinship(&plain, &DMatrix::identity(count, count)).unwrap();
+        let without = fit.without_kinship.as_ref().unwrap();
+        if (fit.log_likelihood - plain.log_likelihood).abs() < 1e-4 {
+            assert!(
+                (without.reliability.unwrap() - fit.mean_reliability(count)).abs() < 5e-3,
+                "seed {seed}"
+            );
+            compared += 1;
+        }
+    }
+    assert!(compared > 4);
 }

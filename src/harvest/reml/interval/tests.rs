@@ -48,6 +48,7 @@ fn analysed(seed: u64, replicated: usize, of_lines: f64) -> Analysis {
             values: (0..count).map(value).collect(),
             ..Column::default()
         }],
+        ..Harvest::default()
     };
     let mut fitting = Fitting::new(Arc::new(harvest), Request::of("yield"), None).unwrap();
     fitting.finish();

@@ -1,12 +1,15 @@
 //! The covariance Σ of a line's effects at several sites: a part that the sites share, and a variance for each alone.
 
+mod by_years;
 mod compound;
 mod factor_analytic;
 
+pub use by_years::ByYears;
 pub use compound::Compound;
 
 use factor_analytic::FactorAnalytic;
 use nalgebra::{DMatrix, DVector};
+use serde::{Deserialize, Serialize};
 use std::fmt;
 
 pub trait SiteStructure {
@@ -37,7 +40,7 @@ pub trait SiteStructure {
 }
 
 /// The structures, the simplest first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum Between {
     /// A main effect, and one variance of entries by sites
@@ -54,6 +57,17 @@ pub enum Between {
 
 impl Between {
     pub const ALL: [Self; 5] = [Self::Compound, Self::Diagonal, Self::Fa1, Self::Fa2, Self::Fa3];
+
+    /// As a user reads it.
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Compound => "compound symmetry",
+            Self::Diagonal => "a variance for each site",
+            Self::Fa1 => "one factor (FA1)",
+            Self::Fa2 => "two factors (FA2)",
+            Self::Fa3 => "three factors (FA3)",
+        }
+    }
 
     pub fn factors(self) -> Option<usize> {
         match self {

@@ -1,0 +1,28 @@
+//! The stored trials beside the open one, for an analysis over years.
+
+use super::autosave::Autosave;
+use super::failure::StoreError;
+use super::keys::TRIAL;
+use super::store;
+use crate::formats::stored::Card;
+use crate::harvest::OtherTrial;
+use crate::trial::Trial;
+
+/// Their keys and cards, the latest first. Earlier versions are not among them.
+pub async fn list(autosave: Autosave) -> Vec<(String, Card)> {
+    let mut cards = store::list(TRIAL).await.cards;
+    cards.retain(|(key, card)| card.before.is_none() && *key != autosave.key());
+    cards
+}
+
+/// Which of those `cards` is `wanted`: the one with its key, or else the only one with its name.
+pub fn find<'a>(cards: &'a [(String, Card)], wanted: &OtherTrial) -> Option<&'a String> {
+    let mut named = cards.iter().filter(|(_, card)| card.name == wanted.name);
+    let by_name = named.next().filter(|_| named.next().is_none());
+    Some(&cards.iter().find(|(key, _)| *key == wanted.key).or(by_name)?.0)
+}
+
+/// The trial that is stored under `key`.
+pub async fn load(key: &str) -> Result<Trial, StoreError> {
+    Ok(store::load(key).await?.1)
+}
