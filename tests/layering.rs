@@ -155,7 +155,7 @@ fn only_the_page_and_the_workers_entry_know_the_browser() {
             .iter()
             .any(|name| text.contains(name));
         assert!(
-            !knows || module[0] == "app" || module == ["jobs", "worker"],
+            !knows || module[0] == "app" || module.starts_with(&["jobs", "worker"].map(String::from)),
             "{}",
             file.display()
         );

@@ -78,7 +78,7 @@ pub fn serve() {
             FileJob::ReadKinship => {
                 let (form, entries): (_, Vec<String>) = serde_json::from_str(&request.text)?;
                 let file = request.file.ok_or_else(|| JobError::Unknown(name.to_owned()))?;
-                Ok(Payload::text(serde_json::to_string(&super::in_pieces::read(
+                Ok(Payload::text(serde_json::to_string(&super::worker::in_pieces::read(
                     file, form, &entries,
                 ))?))
             }

@@ -5,8 +5,6 @@
 
 #[cfg(feature = "worker")]
 pub mod files;
-#[cfg(all(feature = "worker", feature = "files"))]
-mod in_pieces;
 #[cfg(feature = "worker")]
 pub mod worker;
 

@@ -25,7 +25,7 @@ fn in_a_circle(names: &[String]) -> String {
 pub(super) type Parents = [Option<usize>; 2];
 
 /// A member's name, which a cross within a pedigree string lacks, and its parents.
-pub type Member = (Option<String>, Parents);
+pub type PedigreeMember = (Option<String>, Parents);
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 struct Individual {
@@ -35,23 +35,23 @@ struct Individual {
 
 /// Lines with their parents, in any order.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(into = "Vec<Member>", try_from = "Vec<Member>")]
+#[serde(into = "Vec<PedigreeMember>", try_from = "Vec<PedigreeMember>")]
 pub struct Pedigree {
     members: Vec<Individual>,
     by_name: HashMap<String, usize>,
     crosses: HashMap<Parents, usize>,
 }
 
-impl From<Pedigree> for Vec<Member> {
+impl From<Pedigree> for Vec<PedigreeMember> {
     fn from(pedigree: Pedigree) -> Self {
         pedigree.members.into_iter().map(|it| (it.name, it.parents)).collect()
     }
 }
 
-impl TryFrom<Vec<Member>> for Pedigree {
+impl TryFrom<Vec<PedigreeMember>> for Pedigree {
     type Error = &'static str;
 
-    fn try_from(members: Vec<Member>) -> Result<Self, Self::Error> {
+    fn try_from(members: Vec<PedigreeMember>) -> Result<Self, Self::Error> {
         let (count, mut pedigree) = (members.len(), Self::default());
         for (place, (name, parents)) in members.into_iter().enumerate() {
             let earlier = match &name {

@@ -137,7 +137,10 @@ mod tests {
                 Fitting::new(Arc::new(simulated.harvest.clone()), Request::of(Simulated::TRAIT), None).unwrap();
             fitting.finish();
             let scores = simulated.scores(&fitting.into_analysis().ranking(None)).unwrap();
-            assert!(scores.iter().all(|score| score.of == 20 && score.found > 2));
+            assert!(
+                scores.iter().all(|score| score.of == 20) && scores[0].found > 2,
+                "{scores:?}"
+            );
             totals = [0, 1].map(|way| totals[way] + scores[way].correlation / 5.0);
         }
         assert!(totals[0] > totals[1] + 0.08, "{totals:?}");

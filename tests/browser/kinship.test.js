@@ -35,7 +35,7 @@ async function give(page, label, name, contents) {
 const panel = (page) => page.getByRole("region", { name: "Kinship", exact: true });
 const settled = (page) => page.locator(".harvest-columns:not(.stale):not([hidden])").waitFor();
 const column = (csv, index) => csv.trim().split(/\r?\n/).slice(1).map((row) => row.split(",")[index]);
-const shown = async (page) => (await names(page).allInnerTexts()).map((text) => text.replace(" no plot", ""));
+const shown = async (page) => (await names(page).allInnerTexts()).map((text) => text.replace(/ (no plot|check)$/, ""));
 
 // What the page ranks once it shows so many lines, after comparing that with the file that it saves.
 async function ranking(page, count) {

@@ -1,4 +1,4 @@
-//! The page's side of the conversation with one web worker. `jobs/worker.rs` has the protocol.
+//! The page's side of the conversation with one web worker. `jobs/worker` has the protocol.
 //!
 //! Requests wait here and are sent one at a time, so that one whose asker has gone is never started.
 

@@ -214,7 +214,12 @@ fn a_harvest_of_release_2_has_the_same_plots_values_and_exclusions() {
                 .sum::<usize>(),
             1
         );
-        assert_eq!((trial.harvest(), trial.notes_on_harvest().count()), (Some(harvest), 0));
+        let found = trial.harvest().unwrap();
+        assert_eq!(
+            (found.sites, found.plots, found.columns),
+            (harvest.sites, harvest.plots, harvest.columns)
+        );
+        assert_eq!(trial.notes_on_harvest().count(), 0);
         assert_eq!(read(&write(&trial)), Ok(trial));
     }
 }

@@ -12,7 +12,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::mem::discriminant;
 
 /// How many variants [`Change`] has.
-const KINDS: usize = 25;
+const KINDS: usize = 26;
 
 fn any_start(seed: u32) -> Trial {
     match seed % 6 {

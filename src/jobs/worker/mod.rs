@@ -4,6 +4,9 @@
 //! a request's name, and the worker answers each in turn with `"done"` or `"refused"`. Before that it may send
 //! `"progress"`, with the share that is done.
 
+#[cfg(feature = "files")]
+pub mod in_pieces;
+
 use super::JobError;
 use js_sys::{Array, Uint8Array};
 use wasm_bindgen::prelude::*;

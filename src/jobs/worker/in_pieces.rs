@@ -1,6 +1,5 @@
 //! Reads a file of kinship in the file worker, a piece at a time, and reports how far it has come.
 
-use super::worker;
 use crate::formats::findings::ReadFinding;
 use crate::formats::kinship_file::{KinshipForm, KinshipReading};
 use crate::formats::read_kinship;
@@ -40,7 +39,7 @@ pub fn read(file: Blob, form: KinshipForm, entries: &[String]) -> KinshipReading
     let mut report = |share: f64| {
         if share > reported + 0.005 {
             reported = share;
-            worker::report(share);
+            super::report(share);
         }
     };
     let entries: Vec<&str> = entries.iter().map(String::as_str).collect();
