@@ -144,9 +144,13 @@ async function inPage(text) {
   page.setDefaultTimeout(3_600_000);
   await page.goto(`${server.url}#/harvest`);
   await page.getByRole("button", { name: "Load a harvest…" }).waitFor();
-  const marks = [performance.now()];
+    /** @type {number[]} */
+  const marks = [];
   const until = (/** @type {string} */ selector) => page.locator(selector).first().waitFor().then(() => marks.push(performance.now()));
   await page.locator(".harvest input[type=file]").setInputFiles({ name: "harvest.csv", mimeType: "text/csv", buffer: Buffer.from(text) });
+  // The file has no blocks, which the page points out.
+  await page.getByRole("button", { name: "Analyse", exact: true }).click();
+  marks.push(performance.now());
   await until(".ranking tbody th");
   await page.locator(".kinship input[type=file]").setInputFiles(join(folder, "markers.csv"));
   await until(".kinship .matched");

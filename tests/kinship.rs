@@ -129,11 +129,7 @@ fn sites_have_correlations_and_checks_can_be_fixed() {
 fn sites_have_their_full_information_unasked_until_they_are_large() {
     let found = analysis("", &harvest(3));
     let models = found["models"].as_array().unwrap();
-    let lowest = models
-        .iter()
-        .min_by(|a, b| number(&a["aic"]).total_cmp(&number(&b["aic"])))
-        .unwrap();
-    assert!(models.len() == 3 && found["between"] == lowest["model"], "{models:?}");
+    assert!(models.len() == 3 && found["between"] == "compound", "{models:?}");
     assert!(entry(&found, "L1")["reliability"].is_null() && found["without_kinship"].is_null());
     let site = &found["sites"][0];
     assert!((number(&site["cv"]) * number(&site["mean"]) - number(&site["variances"]["residual"]).sqrt()).abs() < 1e-9);
@@ -222,9 +218,26 @@ fn two_years_files_give_the_ranking_of_one_stacked_table() {
     );
     assert!(refusal("analyse - --with earlier.csv --year 2025", &later).contains("There are: 2023 and 2024"));
     write("again.csv", &later);
-    assert!(
-        String::from_utf8(twinplot("analyse - --with again.csv", &later).stderr)
-            .unwrap()
-            .contains("“again” is left out")
+    assert!(refusal("analyse - --with again.csv", &later).contains("“again” is left out"));
+
+    let flags = "--with earlier.csv --exclude entry=L20 --rescale 1=2";
+    assert!(refusal(&format!("analyse - {flags}"), &later).contains("West 2024, East 2023"));
+    let without = analysis("--with earlier.csv --exclude entry=L20", &later);
+    assert_eq!([&together, &without].map(|it| &entry(it, "L20")["plots"]), [4, 0]);
+}
+
+#[test]
+fn with_no_second_plots_a_family_s_lines_are_still_told_apart() {
+    let row = |line: usize| format!("L{line},F{},{:.3}\n", line / 10, (line / 10) as f64 + 3.0 * noise(line));
+    let found = analysis(
+        "--family family",
+        &format!("entry,family,yield\n{}", (0..60).map(row).collect::<String>()),
     );
+    let ranks: Vec<&Value> = found["entries"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|it| &it["rank"])
+        .collect();
+    assert!(ranks.windows(2).all(|pair| pair[0] != pair[1]) && found["notes"].to_string().contains("full sibs"));
 }

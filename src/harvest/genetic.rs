@@ -4,7 +4,7 @@ use super::further_fit::{FurtherData, FurtherModel, Genetics, SiteErrors, Staged
 use super::reml::{FitError, SiteEstimate};
 use super::sampling::numbered;
 use super::{Analysis, SiteAnalysis};
-use crate::kinship::KinshipRecipe;
+use crate::kinship::{KinshipRecipe, Relatives};
 use crate::limits::Limit;
 use crate::words::counted;
 use std::collections::HashSet;
@@ -114,11 +114,13 @@ impl Analysis {
             None => self.data_over_sites(!kinship.is_empty() || self.request.between.is_some())?,
         };
         kinship.check_names(&Vec::from_iter(tested.iter().map(String::as_str)))?;
-        let model = FurtherModel {
-            tested,
-            data,
-            kinship: kinship.clone(),
+        let kinship = match &data {
+            FurtherData::OneSite(sample, _) if sample.further_plots() == 0 => {
+                kinship.clone().with_families_as_full_sibs()
+            }
+            _ => kinship.clone(),
         };
+        let model = FurtherModel { tested, data, kinship };
         Limit::DenseValues.check(model.size() as u64)?;
         Ok(Some(model))
     }
@@ -181,7 +183,7 @@ impl Analysis {
              between {places}{} is {}{}.",
             if genetics.is_over_years { "," } else { "" },
             between.structure.title(),
-            if is_chosen { ", which has the lowest AIC" } else { "" }
+            if is_chosen { ", as AIC chooses" } else { "" }
         ))
     }
 
@@ -195,8 +197,28 @@ impl Analysis {
         ))
     }
 
+    /// What to know of the further fit before trusting it.
+    pub(super) fn caution_on_genetics(&self) -> Option<String> {
+        let Some(genetics) = self.genetics() else {
+            return self.describe_missing_genetics();
+        };
+        if matches!(
+            self.further_model.as_ref()?.kinship.expected,
+            Some(Relatives::FullSibs(_))
+        ) {
+            let text = "No entry has a second plot, so the data cannot say how much sisters differ. They are taken to be \
+                        full sibs, which share half of their genetic variance.";
+            return Some(text.to_owned());
+        }
+        let name = &genetics.locations[genetics.fit.between.as_ref()?.taken_as_exact?];
+        Some(format!(
+            "This structure takes the single plots at {name} as almost free of error, so the other sites hardly count, and \
+             the standard errors are too small. Compound symmetry is safer here."
+        ))
+    }
+
     /// Says that the ranking lacks what was asked for, and why.
-    pub(super) fn describe_missing_genetics(&self) -> Option<String> {
+    fn describe_missing_genetics(&self) -> Option<String> {
         let why = self.why_no_genetics().filter(|_| self.is_further_fit_asked())?;
         let lacks = if self.has_kinship {
             "kinship"

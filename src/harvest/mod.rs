@@ -44,4 +44,5 @@ pub use next_trial::FittedField;
 pub use ranking::{Ranked, Ranking};
 pub use read_as::ReadAs;
 pub use reml::{Between, BetweenSites, Fit, FitError, Parameter, Regressor, Sample};
+pub use seasons::SeasonDoubt;
 pub use suspicion::{Suspicion, is_about_the_value, slip_among};

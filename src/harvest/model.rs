@@ -134,7 +134,7 @@ pub struct Request {
     pub fixed: Vec<ModelTerm>,
     /// If this is not given, some models are tried, and each site keeps the one with the lowest AIC.
     pub errors: Option<RandomPart>,
-    /// If this is not given, the structure between sites that has the lowest AIC is kept.
+    /// If this is not given, AIC chooses the structure between sites.
     pub between: Option<Between>,
     pub others: Vec<OtherTrial>,
     pub ranked: RankedLines,

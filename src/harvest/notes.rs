@@ -70,8 +70,8 @@ impl Analysis {
             }
         };
         let is_whole = at.is_none() || self.sites.len() == 1;
-        let missing = self.describe_missing_genetics().filter(|_| is_whole);
-        missing.into_iter().chain(notes.into_iter().flatten()).collect()
+        let of_genetics = self.caution_on_genetics().filter(|_| is_whole);
+        of_genetics.into_iter().chain(notes.into_iter().flatten()).collect()
     }
 
     fn describe_lacking(&self, site: &SiteAnalysis) -> Option<String> {

@@ -1,6 +1,8 @@
 //! Several trials as one harvest. They are linked by their entries' names, and their traits by their headers.
 
 use super::{Column, Harvest, HarvestError, HarvestedPlot, Value};
+use crate::kinship::Matching;
+use crate::words::listed;
 
 /// Two sites with the same entries are one site, twice over, if this share of their values agree.
 const MOSTLY: f64 = 0.9;
@@ -22,6 +24,23 @@ pub enum SeasonDoubt {
     },
     #[error("“{0}” has no entry of the same name as the other trials have, so only kinship can link it to them.")]
     NoSharedEntry(String),
+    /// Each pair is a name in that trial, and one in the others.
+    #[error("“{0}” has names that may be another spelling, and are ranked as other lines: {pairs}. To link them, give them one name.", pairs = in_pairs(.1))]
+    NearNames(String, Vec<(String, String)>),
+}
+
+impl SeasonDoubt {
+    /// Whether the whole trial is left out.
+    pub fn is_refusal(&self) -> bool {
+        matches!(self, Self::Copy { .. } | Self::NoSharedTrait(_) | Self::TooLarge(..))
+    }
+}
+
+fn in_pairs(pairs: &[(String, String)]) -> String {
+    listed(
+        &Vec::from_iter(pairs.iter().map(|(theirs, ours)| format!("“{theirs}” beside “{ours}”"))),
+        6,
+    )
 }
 
 impl Harvest {
@@ -122,7 +141,13 @@ impl Harvest {
     }
 
     /// That of the trial called `name`, followed by those of the `others`. Its own sites and plots keep their numbers.
-    pub fn with_trials(self, name: &str, others: &[(&str, &Self)]) -> (Self, Vec<SeasonDoubt>) {
+    /// `renamed` has the former and the present name of each of its entries that had another.
+    pub fn with_trials(
+        self,
+        name: &str,
+        renamed: &[(String, String)],
+        others: &[(&str, &Self)],
+    ) -> (Self, Vec<SeasonDoubt>) {
         let (mut joined, mut doubts) = (self.clone().dated(name), Vec::new());
         for &(trial, other) in others {
             if let Some(refusal) = joined.refusal_of(trial, other) {
@@ -134,9 +159,12 @@ impl Harvest {
                 doubts.push(SeasonDoubt::TooLarge(trial.to_owned(), error));
                 continue;
             }
-            if longer.entry_names().len() == joined.entry_names().len() + other.entry_names().len() {
-                doubts.push(SeasonDoubt::NoSharedEntry(trial.to_owned()));
-            }
+            let matching = Matching::of(&other.entry_names(), &joined.entry_names());
+            doubts.extend((matching.matched == 0).then(|| SeasonDoubt::NoSharedEntry(trial.to_owned())));
+            let mut pairs = matching.near_names();
+            let is_stale = |pair: &&(String, String)| matching.spare.contains(&pair.0) && !pairs.contains(pair);
+            pairs.extend(renamed.iter().filter(is_stale).cloned().collect::<Vec<_>>());
+            doubts.extend((!pairs.is_empty()).then(|| SeasonDoubt::NearNames(trial.to_owned(), pairs)));
             joined = longer;
         }
         (
@@ -198,7 +226,9 @@ mod tests {
     #[test]
     fn trials_are_stacked_with_their_exclusions_and_a_backup_is_not() {
         let (own, earlier) = (season("North", 0, 5.0, "t/ha"), season("North 2023", 5, 7.0, ""));
-        let (joined, doubts) = own.clone().with_trials("Oats", &[("Old", &earlier), ("Backup", &own)]);
+        let (joined, doubts) = own
+            .clone()
+            .with_trials("Oats", &[], &[("Old", &earlier), ("Backup", &own)]);
         assert_eq!(joined.sites, ["North (Oats)", "North 2023"]);
         assert_eq!(joined.seasons(), ["2023", "Oats"]);
         assert_eq!([10, 11].map(|plot| joined.columns[0].in_use(plot)), [Some(7.0), None]);
@@ -207,17 +237,33 @@ mod tests {
             (15, joined.environment(1).location)
         );
         assert!(matches!(&doubts[..], [SeasonDoubt::Copy { trial, .. }] if trial == "Backup"));
-        assert_eq!(own.clone().with_trials("Oats", &[("Backup", &own)]).0, own);
+        assert_eq!(own.clone().with_trials("Oats", &[], &[("Backup", &own)]).0, own);
     }
 
     #[test]
     fn values_in_another_unit_are_left_out_and_unlinked_entries_are_named() {
         let other = season("North", 20, 5_000.0, "kg/ha");
-        let (joined, doubts) = season("North", 0, 5.0, "t/ha").with_trials("Oats", &[("Oats", &other)]);
+        let (joined, doubts) = season("North", 0, 5.0, "t/ha").with_trials("Oats", &[], &[("Oats", &other)]);
         assert!(!joined.has_values_at(1) && joined.sites[0] != joined.sites[1]);
         assert!(matches!(
             doubts[..],
             [SeasonDoubt::OtherUnit { .. }, SeasonDoubt::NoSharedEntry(_)]
         ));
+    }
+
+    #[test]
+    fn names_that_differ_between_years_are_pointed_out_and_not_joined() {
+        let (mut own, mut other) = (season("North", 0, 5.0, ""), season("North", 5, 7.0, ""));
+        (own.plots[6].entry, other.plots[0].entry) = ("Alder".to_owned(), "l-05".to_owned());
+        let pair = |theirs: &str, ours: &str| (theirs.to_owned(), ours.to_owned());
+        let (joined, doubts) = own.with_trials("Oats", &[pair("L6", "Alder"), pair("Ash", "L1")], &[("Old", &other)]);
+        assert_eq!(joined.entry_names().len(), 17);
+        assert_eq!(
+            doubts,
+            [SeasonDoubt::NearNames(
+                "Old".to_owned(),
+                vec![pair("l-05", "L5"), pair("L6", "Alder")]
+            )]
+        );
     }
 }

@@ -77,6 +77,13 @@ impl Kinship {
         ))
     }
 
+    fn halved_between_lines(mut self) -> Self {
+        let diagonal = self.matrix.diagonal();
+        self.matrix /= 2.0;
+        self.matrix.set_diagonal(&diagonal);
+        self
+    }
+
     pub fn names(&self) -> &[String] {
         &self.names
     }

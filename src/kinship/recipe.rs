@@ -22,6 +22,8 @@ pub enum KinshipError {
 pub enum Relatives {
     /// Each line with its family.
     Families(Vec<(String, String)>),
+    /// The same, where sisters share half of their variance, and not all that K holds.
+    FullSibs(Vec<(String, String)>),
     Pedigree {
         pedigree: Arc<Pedigree>,
         are_inbred: bool,
@@ -47,7 +49,9 @@ impl KinshipRecipe {
     /// The lines of each part that it has, as that calls them.
     pub fn lines(&self) -> [Option<Vec<&str>>; 2] {
         let expected = self.expected.as_ref().map(|relatives| match relatives {
-            Relatives::Families(lines) => lines.iter().map(|line| line.0.as_str()).collect(),
+            Relatives::Families(lines) | Relatives::FullSibs(lines) => {
+                lines.iter().map(|line| line.0.as_str()).collect()
+            }
             Relatives::Pedigree { pedigree, .. } => pedigree.names().collect(),
         });
         let observed = self
@@ -55,6 +59,14 @@ impl KinshipRecipe {
             .as_ref()
             .map(|it| it.names.iter().map(String::as_str).collect());
         [observed, expected]
+    }
+
+    /// For data that cannot tell how sisters differ from the noise. With families alone, they would all be ranked alike.
+    pub fn with_families_as_full_sibs(mut self) -> Self {
+        if let Some(Relatives::Families(lines)) = &mut self.expected {
+            self.expected = Some(Relatives::FullSibs(std::mem::take(lines)));
+        }
+        self
     }
 
     /// How the names in each part match the `entries`.
@@ -81,6 +93,7 @@ impl KinshipRecipe {
             .transpose()?;
         let expected = match &self.expected {
             Some(Relatives::Families(lines)) => Some(Kinship::of_families(lines)?),
+            Some(Relatives::FullSibs(lines)) => Some(Kinship::of_families(lines)?.halved_between_lines()),
             Some(Relatives::Pedigree { pedigree, are_inbred }) => Some(pedigree.kinship(*are_inbred)?),
             None => None,
         };

@@ -133,8 +133,16 @@ browserTest("two stored trials are ranked together, by locations, and the rankin
   await page.reload();
   assert.equal(await ranking(page, 60), ofYear);
   assert.equal((await openTrial(page)).sites.length, 3);
-  await page.getByLabel(/^Earlier/).uncheck();
+  
+  await button(page, "Trials").click();
+  await button(page, /^Delete.*Earlier/).click();
+  await page.locator("#undo-delete").waitFor();
+  await page.keyboard.press("Escape");
+  const doubt = page.getByText("“Earlier” is left out. It is not stored in this browser.");
+  await doubt.waitFor();
   await page.getByLabel("Lines to rank").waitFor({ state: "hidden" });
+  await page.getByLabel(/^Earlier Not in this browser/).click();
+  await doubt.waitFor({ state: "detached" });
 });
 
 browserTest("a simulated harvest has families and markers, which stay out of the trial", async ({ page, visit }) => {

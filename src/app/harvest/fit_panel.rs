@@ -182,6 +182,7 @@ fn structures(between: &BetweenSites) -> AnyView {
                 </thead>
                 <tbody>{between.tried.iter().map(row).collect_view()}</tbody>
             </table>
+            <p class="hint">"Unless you choose another, compound symmetry is left only for an AIC that is 10 lower."</p>
         </details>
     }
     .into_any()

@@ -4,75 +4,88 @@ use crate::app::prelude::*;
 use crate::app::saved::{Autosave, other_trials};
 use crate::app::session::Session;
 use crate::app::workers::Latest;
+use crate::formats::stored::Card;
 use crate::harvest::{Harvest, OtherTrial};
 use std::sync::Arc;
 
-/// A trial's present name and its harvest, or why there is none.
-type LoadedTrial = Result<(String, Harvest), String>;
+/// The trials that were last asked for, as they were found.
+#[derive(Default)]
+struct LoadedTrials {
+    asked: Vec<OtherTrial>,
+    /// The key and the card of each, if it is stored.
+    cards: Vec<Option<(String, Card)>>,
+    /// The present name and the harvest of each, or why there is none.
+    harvests: Vec<Result<(String, Harvest), String>>,
+}
 
 #[derive(Clone, Copy)]
 pub struct Seasons {
     session: Session,
     asked: Memo<Vec<OtherTrial>>,
-    /// Those that were last asked for, as they were found.
-    loaded: RwSignal<(Vec<OtherTrial>, Vec<LoadedTrial>)>,
+    loaded: RwSignal<LoadedTrials>,
 }
 
-async fn load(autosave: Autosave, asked: &[OtherTrial]) -> Vec<LoadedTrial> {
-    let cards = if asked.is_empty() {
-        Vec::new()
-    } else {
-        other_trials::list(autosave).await
-    };
-    let mut all = Vec::new();
-    for other in asked {
-        let found = match other_trials::find(&cards, other) {
-            Some(key) => other_trials::load(key).await.map_err(|error| error.to_string()),
-            None => Err("It is not stored in this browser. Open its saved file once, and it will be.".to_owned()),
-        };
-        let harvest =
-            found.and_then(|trial| Ok((trial.name().to_owned(), trial.harvest().ok_or("It has no harvest.")?)));
-        all.push(harvest.map_err(|why| format!("“{}” is left out. {why}", other.name)));
-    }
-    all
+async fn harvest_of(stored: Option<&(String, Card)>) -> Result<(String, Harvest), String> {
+    let (key, _) = stored.ok_or("It is not stored in this browser. Open its saved file once, and it will be.")?;
+    let trial = other_trials::load(key).await.map_err(|error| error.to_string())?;
+    Ok((trial.name().to_owned(), trial.harvest().ok_or("It has no harvest.")?))
 }
 
 impl Seasons {
+    /// Loads the other trials, and again whenever one is changed or deleted.
     pub fn follow(session: Session) -> Self {
         let asked = Memo::new(move |_| session.trial().analysis().others.clone());
-        let (loaded, work, autosave) = (RwSignal::default(), Latest::new(), Autosave::get());
-        let seasons = Self { session, asked, loaded };
+        let (work, autosave) = (Latest::new(), Autosave::get());
+        let seasons = Self {
+            session,
+            asked,
+            loaded: RwSignal::default(),
+        };
         Effect::new(move || {
-            let asked = asked.get();
-            if asked == seasons.loaded.read_untracked().0 {
-                return work.cancel();
-            }
-            work.start(async move {
-                let trials = load(autosave, &asked).await;
-                loaded.set((asked, trials));
-            });
+            autosave.stored.track();
+            work.start(seasons.load(autosave, asked.get()));
         });
         seasons
     }
 
+    async fn load(self, autosave: Autosave, asked: Vec<OtherTrial>) {
+        let all = if asked.is_empty() {
+            Vec::new()
+        } else {
+            other_trials::list(autosave).await
+        };
+        let cards: Vec<_> = asked
+            .iter()
+            .map(|other| other_trials::find(&all, other).cloned())
+            .collect();
+        if self
+            .loaded
+            .with_untracked(|loaded| loaded.asked == asked && loaded.cards == cards)
+        {
+            return;
+        }
+        let mut harvests = Vec::new();
+        for (other, card) in asked.iter().zip(&cards) {
+            let harvest = harvest_of(card.as_ref()).await;
+            harvests.push(harvest.map_err(|why| format!("“{}” is left out. {why}", other.name)));
+        }
+        self.loaded.set(LoadedTrials { asked, cards, harvests });
+    }
+
     /// Whether the other trials are still on their way from storage. Reactive.
     pub fn is_loading(self) -> bool {
-        *self.asked.read() != self.loaded.read().0
+        *self.asked.read() != self.loaded.read().asked
     }
 
     /// The harvest, if the open trial has one, with what there is to say of the other trials. Reactive.
     pub fn harvest(self) -> Option<(Arc<Harvest>, Vec<String>)> {
-        let (trial, loaded) = (self.session.trial(), self.loaded.read());
-        let (own, (_, others)) = (trial.harvest()?, &*loaded);
-        if others.is_empty() {
-            return Some((Arc::new(own), Vec::new()));
-        }
+        let others = &self.loaded.read().harvests;
         let found: Vec<(&str, &Harvest)> = others
             .iter()
             .flatten()
             .map(|(name, harvest)| (name.as_str(), harvest))
             .collect();
-        let (harvest, doubts) = own.with_trials(trial.name(), &found);
+        let (harvest, doubts) = self.session.trial().harvest_with(&found)?;
         let missing = others.iter().filter_map(|other| other.as_ref().err().cloned());
         Some((
             Arc::new(harvest),

@@ -4,7 +4,7 @@ use super::analyser::Analyser;
 use crate::app::prelude::*;
 use crate::app::ui::scatter_chart;
 use crate::chart::ScatterPlot;
-use crate::harvest::BetweenSites;
+use crate::harvest::{Between, BetweenSites};
 
 /// A table that is shaded by its numbers.
 fn correlations(names: &[String], between: &BetweenSites) -> AnyView {
@@ -68,6 +68,10 @@ pub fn contents(analyser: Analyser) -> AnyView {
         let genetics = analysis.genetics()?;
         Some(correlations(&genetics.locations, genetics.fit.between.as_ref()?))
     };
+    let is_compound = move || {
+        let structure = analyser.with_shown(|analysis, _| Some(analysis.genetics()?.fit.between.as_ref()?.structure));
+        structure == Some(Some(Between::Compound))
+    };
     let stability = Memo::new(move |_| ScatterPlot::of_stability(&*analyser.analysis.get()?));
     let meaning = move || match *stability.read() {
         Some(_) => {
@@ -84,8 +88,13 @@ pub fn contents(analyser: Analyser) -> AnyView {
             </div>
             <p class="hint">
                 "Near 1, two places rank the lines alike. “Shared” is the part of a place’s genetic variance that it has \
-                 in common with the others. Compound symmetry gives every pair one correlation: choose a structure with \
-                 factors, under “Change the model”, to let them differ."
+                 in common with the others."
+                <span hidden=move || {
+                    !is_compound()
+                }>
+                    " Compound symmetry gives every pair one correlation. With three or more places, choose a structure \
+                     with factors under “Change the model” to let them differ."
+                </span>
             </p>
             <h3>"Performance and stability"</h3>
             {scatter_chart(stability, "stability.svg")}

@@ -31,7 +31,7 @@ pub fn chooser(analyser: Analyser) -> AnyView {
             .read()
             .as_ref()
             .and_then(|cards| other_trials::find(cards, other).cloned());
-        found.unwrap_or_else(|| other.key.clone())
+        found.map_or_else(|| other.key.clone(), |(key, _)| key)
     };
     let rows = Memo::new(move |_| {
         let row = |(key, card): (String, Card)| (OtherTrial { key, name: card.name }, card.size);

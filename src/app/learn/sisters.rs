@@ -19,8 +19,8 @@ const PROSE: Prose = Prose {
            line’s own plot has only to say how it differs from them. The noisier a plot is, the more that helps.</p>\
            <p>Markers go further, as they show which sisters are most alike. To see it, try a simulated harvest on the \
            Harvest screen, and use first its families and then its markers.</p>",
-    formula: "<mover><mi>g</mi><mo>^</mo></mover><mo>=</mo><mi>B</mi><mi>m</mi><mo>+</mo><mi>W</mi><mo>(</mo><mi>y</mi>\
-              <mo>−</mo><mi>m</mi><mo>)</mo>",
+    formula: "<mover><mi>g</mi><mo>^</mo></mover><mo>=</mo><mi>B</mi><mi>m</mi><mo>+</mo><mi>W</mi><mrow><mo stretchy=\"false\">(</mo>\
+              <mi>y</mi><mo>−</mo><mi>m</mi><mo stretchy=\"false\">)</mo></mrow>",
     symbols: &[
         (
             "<var>ĝ</var>",

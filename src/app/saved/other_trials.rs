@@ -16,10 +16,10 @@ pub async fn list(autosave: Autosave) -> Vec<(String, Card)> {
 }
 
 /// Which of those `cards` is `wanted`: the one with its key, or else the only one with its name.
-pub fn find<'a>(cards: &'a [(String, Card)], wanted: &OtherTrial) -> Option<&'a String> {
+pub fn find<'a>(cards: &'a [(String, Card)], wanted: &OtherTrial) -> Option<&'a (String, Card)> {
     let mut named = cards.iter().filter(|(_, card)| card.name == wanted.name);
     let by_name = named.next().filter(|_| named.next().is_none());
-    Some(&cards.iter().find(|(key, _)| *key == wanted.key).or(by_name)?.0)
+    cards.iter().find(|(key, _)| *key == wanted.key).or(by_name)
 }
 
 /// The trial that is stored under `key`.

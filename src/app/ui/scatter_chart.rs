@@ -30,7 +30,7 @@ pub fn scatter_chart(plot: Memo<Option<ScatterPlot>>, file_name: &'static str) -
     view! {
         <div class="stack" hidden=move || plot.read().is_none()>
             <div
-                class="chart picks"
+                class="chart picks scatter"
                 role="img"
                 aria-label=label
                 node_ref=area

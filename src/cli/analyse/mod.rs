@@ -4,6 +4,7 @@ mod json;
 mod loading;
 mod model;
 mod values;
+mod years;
 
 use super::input::{self, TableFlags};
 use super::kinship::KinshipFlags;
@@ -11,13 +12,10 @@ use super::{Outcome, threads};
 use crate::formats::choices::RowsAre;
 use crate::formats::export::ExportContents;
 use crate::formats::export::results::ResultFormat;
-use crate::formats::findings::UnreadCells;
 use crate::harvest::{Analysis, Between, Column, FitError, Fitting, Harvest, RankedLines, Request};
-use crate::trial::{Change, Trial};
 use crate::words::listed;
 use clap::Args;
 use model::Model;
-use std::error::Error;
 use std::io::IsTerminal;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
@@ -58,7 +56,7 @@ pub struct AnalyseArguments {
         next_help_heading = "The model, which is chosen by AIC unless --random or --spatial is given"
     )]
     model: Model,
-    /// The structure between sites [default: the one with the lowest AIC].
+    /// The structure between sites [default: as AIC chooses].
     #[arg(long, value_enum, ignore_case = true)]
     between: Option<Between>,
     #[command(flatten, next_help_heading = "Kinship")]
@@ -109,12 +107,8 @@ pub fn run(arguments: &AnalyseArguments, output: Option<&Path>) -> Outcome {
         .or(saved.as_ref().map(|saved| &saved.trait_name));
     let column = chosen_trait(&harvest, asked.map(String::as_str))?;
     let trait_name = column.name.clone();
-    refuse_text(arguments, &unread, &trait_name)?;
-    let trial = match arguments.values.changes(&harvest, column)? {
-        changes if changes.is_empty() => trial,
-        changes => trial.apply(&Change::Several(changes))?.into_trial(),
-    };
-    let mut harvest = with_other_trials(arguments, &trial, &trait_name)?;
+    arguments.values.check_text(&unread, &trait_name)?;
+    let mut harvest = years::corrected_harvest(arguments, &trial, &trait_name)?;
     if let Some(name) = &arguments.site {
         harvest = harvest.of_site(input::position(
             &harvest.sites,
@@ -158,47 +152,6 @@ pub fn run(arguments: &AnalyseArguments, output: Option<&Path>) -> Outcome {
         ExportContents::Text(text) => text.into_bytes(),
         ExportContents::Workbook(workbook) => workbook.to_xlsx()?,
     })
-}
-
-/// Refuses text among a trait's numbers, unless it is to count as lost.
-fn refuse_text(arguments: &AnalyseArguments, unread: &[UnreadCells], trait_name: &str) -> Result<(), String> {
-    if let Some(cells) = unread
-        .iter()
-        .find(|cells| cells.header.to_lowercase() == trait_name.to_lowercase())
-    {
-        let text = cells.text();
-        if !arguments.values.text_as_lost {
-            return Err(format!(
-                "{text} Mend that, or count such plots as lost with --text-as-lost."
-            ));
-        }
-        eprintln!("twinplot: {text}");
-    }
-    Ok(())
-}
-
-/// The `trial`'s harvest, followed by those that `--with` names.
-fn with_other_trials(arguments: &AnalyseArguments, trial: &Trial, trait_name: &str) -> Result<Harvest, Box<dyn Error>> {
-    for other in trial.analysis().others.iter().filter(|_| arguments.with.is_empty()) {
-        eprintln!(
-            "twinplot: In the page it is analysed with “{}”. To do so here, give that trial with --with.",
-            other.name
-        );
-    }
-    let mut others = Vec::new();
-    for path in &arguments.with {
-        let in_file = |error: &dyn std::fmt::Display| format!("{}: {error}", path.display());
-        let (other, unread) = loading::load(arguments, path, None).map_err(|error| in_file(&error))?;
-        refuse_text(arguments, &unread, trait_name).map_err(|error| in_file(&error))?;
-        let harvest = other
-            .harvest()
-            .ok_or_else(|| in_file(&"This trial was saved with no harvest."))?;
-        others.push((other.name().to_owned(), harvest));
-    }
-    let others: Vec<(&str, &Harvest)> = others.iter().map(|(name, harvest)| (name.as_str(), harvest)).collect();
-    let (harvest, doubts) = trial.harvest().unwrap_or_default().with_trials(trial.name(), &others);
-    doubts.iter().for_each(|doubt| eprintln!("twinplot: {doubt}"));
-    Ok(harvest)
 }
 
 fn chosen_trait<'a>(harvest: &'a Harvest, asked: Option<&str>) -> Result<&'a Column, String> {

@@ -1,6 +1,7 @@
 //! The flags that correct a trait's values, and the checks that they must then pass.
 
 use crate::cli::input::position;
+use crate::formats::findings::UnreadCells;
 use crate::formats::wording::flag;
 use crate::harvest::{Column, Condition, Harvest, Measure, Suspicion};
 use crate::trial::{Change, SiteIndex};
@@ -23,7 +24,7 @@ pub struct ValueFlags {
     rescale: Vec<String>,
     /// Count text among the trait's numbers as lost plots, in place of refusing it.
     #[arg(long)]
-    pub text_as_lost: bool,
+    text_as_lost: bool,
     /// Take the values as they are, in place of refusing what looks like a code, a slip or another unit.
     #[arg(long)]
     trust_values: bool,
@@ -102,6 +103,23 @@ impl ValueFlags {
             });
         }
         Ok(changes)
+    }
+
+    /// Refuses text among a trait's numbers, unless it is to count as lost.
+    pub fn check_text(&self, unread: &[UnreadCells], trait_name: &str) -> Result<(), String> {
+        if let Some(cells) = unread
+            .iter()
+            .find(|cells| cells.header.to_lowercase() == trait_name.to_lowercase())
+        {
+            let text = cells.text();
+            if !self.text_as_lost {
+                return Err(format!(
+                    "{text} Mend that, or count such plots as lost with --text-as-lost."
+                ));
+            }
+            eprintln!("twinplot: {text}");
+        }
+        Ok(())
     }
 
     /// Prints what is suspicious, with its remedy, and refuses to go on if any is grave.

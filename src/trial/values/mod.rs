@@ -15,7 +15,7 @@ pub use former_names::{FormerName, Named};
 pub use joining::{Blanks, Doubt, Joined, Loading, NotThisTrial, TraitChange};
 
 use super::{ChangeError, Origin, PlotId, Site, SiteIndex, TraitId, Trial};
-use crate::harvest::{Column, Environment, Harvest, HarvestedPlot, Measure, ReadAs, Request, Value};
+use crate::harvest::{Column, Environment, Harvest, HarvestedPlot, Measure, ReadAs, Request, SeasonDoubt, Value};
 use listed::ListedColumn;
 use std::sync::Arc;
 
@@ -114,6 +114,17 @@ impl Trial {
     /// Its plots with their values, if it has any. Dates, and yes and no, are numbers there.
     pub fn harvest(&self) -> Option<Harvest> {
         self.harvest_as_recorded().map(Harvest::with_words_as_numbers)
+    }
+
+    /// The same, followed by the harvests of some `others`, each with its trial's name.
+    pub fn harvest_with(&self, others: &[(&str, &Harvest)]) -> Option<(Harvest, Vec<SeasonDoubt>)> {
+        let own = self.harvest()?;
+        if others.is_empty() {
+            return Some((own, Vec::new()));
+        }
+        let of_entries = self.former_names.iter().filter(|name| name.of == Named::Entry);
+        let renamed: Vec<_> = of_entries.map(|name| (name.was.clone(), name.is.clone())).collect();
+        Some(own.with_trials(&self.name, &renamed, others))
     }
 
     /// The columns of the table that it was read from with its values, if it was.

@@ -135,7 +135,7 @@ pub fn more(reader: KinshipReader) -> AnyView {
             </p>
             <Select
                 label="Ploidy"
-                options=&["as the calls show", "2", "4", "6", "8", "10", "12"]
+                options=&["as found", "2", "4", "6", "8", "10", "12"]
                 value=Signal::derive(move || rules.get().ploidy.map_or(0, |ploidy| usize::from(ploidy / 2)))
                 on_change=move |index: usize| rules.write().ploidy = Some(2 * index as u8).filter(|&ploidy| ploidy > 0)
             />

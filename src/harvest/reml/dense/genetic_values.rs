@@ -30,6 +30,9 @@ pub struct BetweenSites {
     /// For each random line with values at two or more: the root mean square, over those, of the part of its effect that
     /// its overall value does not foretell.
     pub instability: Vec<Option<f64>>,
+    /// One whose error is unknown, and which the fit gives hardly any variance of its own. Its plots then pass for the
+    /// truth, and the others count for nothing.
+    pub taken_as_exact: Option<usize>,
     /// Each structure that was fitted, with its AIC.
     pub tried: Vec<(Between, Result<f64, FitError>)>,
 }

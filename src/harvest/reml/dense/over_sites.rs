@@ -33,6 +33,8 @@ pub struct SiteValues {
 pub struct RoughFit {
     pub structure: Between,
     pub aic: f64,
+    /// Whether it has a [`BetweenSites::taken_as_exact`].
+    pub takes_a_site_as_exact: bool,
     parameters: Vec<f64>,
 }
 
@@ -181,6 +183,20 @@ impl<'a> StackedSites<'a> {
             .collect()
     }
 
+    /// See [`BetweenSites::taken_as_exact`].
+    fn taken_as_exact(&self, terms: &[GroupedTerm], parts: &[SigmaParts]) -> Option<usize> {
+        const HARDLY_ANY: f64 = 0.02;
+        let (shared, own) = total_of(terms, parts);
+        let is_exact =
+            |&(errors, &at): &(&DMatrix<f64>, &usize)| errors.amax() == 0.0 && own[at] < HARDLY_ANY * shared[(at, at)];
+        self.errors
+            .0
+            .iter()
+            .zip(&self.locations)
+            .find(is_exact)
+            .map(|(_, &location)| location)
+    }
+
     /// Fits a `structure` well enough to compare it with others, from a `simpler` one if there is one.
     pub(super) fn rough_fit(&self, structure: Between, simpler: Option<&RoughFit>) -> Result<RoughFit, FitError> {
         let (terms, count) = (self.terms(structure, self.kinship)?, self.location_count());
@@ -200,6 +216,7 @@ impl<'a> StackedSites<'a> {
         Ok(RoughFit {
             structure,
             aic: 2.0 * (parameters.len() as f64 - height + self.log_scale()),
+            takes_a_site_as_exact: self.taken_as_exact(&terms, &parts_of(&terms, &parameters)).is_some(),
             parameters,
         })
     }
@@ -261,6 +278,9 @@ impl<'a> StackedSites<'a> {
                 .collect(),
             explained: (0..covariance.nrows()).map(share).collect(),
             instability: self.instability(&top, of_lines, &parts, &covariance),
+            taken_as_exact: self
+                .taken_as_exact(&terms, &parts)
+                .filter(|_| kept.structure != Between::Compound),
             tried: Vec::new(),
         });
         drop(top);

@@ -9,6 +9,9 @@ use serde::{Deserialize, Serialize};
 
 /// Unless it is asked for, a richer structure needs this many values for each of its parameters.
 const VALUES_A_PARAMETER: usize = 10;
+/// And its AIC must be this much below that of compound symmetry. A smaller gain is often chance in a small trial, and
+/// the sites then get weights that spoil the ranking.
+const CLEAR_GAIN: f64 = 10.0;
 /// With more values than this a structure takes long, and is a job of its own.
 const MOST_IN_ONE_JOB: usize = 2_000;
 
@@ -26,8 +29,17 @@ impl StructureSearch {
         self.0.iter().filter_map(|(_, fit)| fit.as_ref().ok())
     }
 
-    fn best(&self) -> Option<&RoughFit> {
+    fn lowest(&self) -> Option<&RoughFit> {
         self.fitted().min_by(|a, b| a.aic.total_cmp(&b.aic))
+    }
+
+    fn best(&self) -> Option<&RoughFit> {
+        let is_simplest = |fit: &RoughFit| fit.structure == Between::Compound;
+        let cost = |fit: &RoughFit| fit.aic + if is_simplest(fit) { 0.0 } else { CLEAR_GAIN };
+        let sound = self
+            .fitted()
+            .filter(|fit| is_simplest(fit) || !fit.takes_a_site_as_exact);
+        sound.min_by(|a, b| cost(a).total_cmp(&cost(b)))
     }
 
     fn next(&self, sites: &StackedSites, asked: Option<Between>) -> Option<Between> {
@@ -36,12 +48,12 @@ impl StructureSearch {
         };
         let next = *Between::ALL.get(self.0.len())?;
         let parameters = next.structure(sites.location_count())?.parameter_count();
-        let has_gained = last.factors().is_none() || self.best().is_some_and(|best| best.structure == last);
+        let has_gained = last.factors().is_none() || self.lowest().is_some_and(|lowest| lowest.structure == last);
         let is_worth_trying = has_gained && VALUES_A_PARAMETER * parameters <= sites.value_count();
         asked.map_or(is_worth_trying, |asked| asked != last).then_some(next)
     }
 
-    /// Goes on for one job. At the end it gives the structure that is `asked` for, or else the one with the lowest AIC.
+    /// Goes on for one job. At the end it gives the structure that is `asked` for, or else the one that AIC chooses.
     pub fn go_on(&mut self, sites: &StackedSites, asked: Option<Between>) -> Result<Option<GeneticFit>, FitError> {
         if let Some(asked) = asked.filter(|asked| asked.structure(sites.location_count()).is_none()) {
             return Err(FitError::TooFewSitesFor(asked.to_string()));

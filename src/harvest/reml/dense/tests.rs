@@ -273,3 +273,37 @@ fn the_mean_reliability_without_kinship_is_that_of_unrelated_lines() {
     }
     assert!(compared > 4);
 }
+
+#[test]
+fn small_unreplicated_sites_that_are_alike_keep_compound_symmetry() {
+    let (mut with_lower_aic, mut with_an_exact_site) = (0, 0);
+    for seed in 0..60 {
+        let mut random = Random::new(seed);
+        let merits: Vec<f64> = (0..25).map(|_| random.normal()).collect();
+        let of_site = |location: usize| SiteValues {
+            location,
+            entries: (0..25).collect(),
+            values: merits.iter().map(|merit| merit + 1.4 * random.normal()).collect(),
+            errors: DMatrix::zeros(25, 25),
+        };
+        let all: Vec<SiteValues> = (0..4).map(of_site).collect();
+        let fit = over_sites(&all, None, None).unwrap();
+        let between = fit.between.unwrap();
+        assert!(
+            between.structure == Between::Compound && between.taken_as_exact.is_none(),
+            "seed {seed}"
+        );
+        with_lower_aic += usize::from(
+            between
+                .tried
+                .iter()
+                .any(|tried| tried.1.as_ref().is_ok_and(|&aic| aic < fit.aic)),
+        );
+        let asked = over_sites(&all, None, Some(Between::Fa1)).ok();
+        with_an_exact_site += usize::from(asked.and_then(|fit| fit.between?.taken_as_exact).is_some());
+    }
+    assert!(
+        with_lower_aic > 0 && with_an_exact_site > 0,
+        "{with_lower_aic}, {with_an_exact_site}"
+    );
+}
