@@ -135,7 +135,7 @@ browserTest("two stored trials are ranked together, by locations, and the rankin
   assert.equal((await openTrial(page)).sites.length, 3);
   
   await button(page, "Trials").click();
-  await button(page, /^Delete.*Earlier/).click();
+  await page.getByRole("dialog").getByRole("button", { name: /^Delete/ }).last().click();
   await page.locator("#undo-delete").waitFor();
   await page.keyboard.press("Escape");
   const doubt = page.getByText("“Earlier” is left out. It is not stored in this browser.");
