@@ -91,10 +91,10 @@ browserTest("every lesson fits a phone and passes axe", PHONE, async ({ page, vi
   await visit("#/learn");
   await page.locator(".lesson").waitFor();
   const links = await page.locator(".lessons a").all();
-  assert.equal(links.length, 9);
+  assert.equal(links.length, 10);
   for (const link of links) {
     await link.tap();
-    await hasText(page.locator("h1"), (await link.innerText()).replace(/^\d\s*/, ""));
+    await hasText(page.locator("h1"), (await link.innerText()).replace(/^\d+\s*/, ""));
     await assertAccessible(page);
   }
 });

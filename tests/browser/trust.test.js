@@ -143,14 +143,15 @@ browserTest("a corrected file is read as the first was, and a flooded plot stays
   await button(page, "Analyse").click();
   await page.getByText("Select plots by a column").click();
   await page.getByLabel("Column to select by").selectOption("Prod");
-  const value = await page.getByLabel("Value to select by").locator("option").first().innerText();
+  // The two seasons' rows are averaged into one plot. This is that of M03 in Serra's first block.
+  await page.getByLabel("Value to select by").selectOption({ label: "894.5" });
   await button(page, "Select those plots").click();
   await page.getByLabel("Reason").fill("flooded");
   await button(page, "Set them aside").click();
-  await hasText(summary(page), "95 plots in use, 1 set aside.");
-  await load(page, text.replace(value, String(Math.trunc(value) + 1).concat(value.includes(".") ? ".5" : "")), "Load more values…");
+  await hasText(summary(page), "47 plots in use, 1 set aside.");
+  await load(page, text.replace("M03,1,712", "M03,1,714"), "Load more values…");
   await hasText(page.locator("#value-changes tbody"), /^Prod\s+0\s+1\s+0$/);
   await button(page, "Analyse").click();
   await button(page, "Read its file another way…").waitFor();
-  await hasText(summary(page), "95 plots in use, 1 set aside.");
+  await hasText(summary(page), "47 plots in use, 1 set aside.");
 });

@@ -14,12 +14,12 @@ const SEED = Number(process.env.TWINPLOT_SEED ?? 1);
 // How often a gesture is drawn, if more than once.
 const WEIGHTS = { drag: 6, tap: 5, keys: 4, undo: 9, redo: 4, repair: 4, "type a size": 2, "add an entry": 2, "pin by key": 2 };
 
-// Five blocks of eight in a field: a check in each, and eight entries with two plots.
+// Five blocks of eight in a field, with a check in each and eight entries with two plots; and a sixth that nothing links.
 const BLOCKS = ["a b c", "a d e", "b d f g", "c f h", "e g h"].map((twins, block) => {
   const singles = Array.from({ length: 7 }, (_, single) => `s${block}${single}`);
   return ["Std", ...twins.split(" "), ...singles].slice(0, 8);
-});
-const LAYOUT = ["block,entry,type,row,column", ...BLOCKS.flatMap((names, block) => names.map((name, plot) => [`R${block + 1}`, name, plot ? "test" : "check", block + 1, plot + 1].join()))].join("\n");
+}).concat([Array.from({ length: 8 }, (_, single) => `s5${single}`)]);
+const LAYOUT = ["block,entry,type,row,column", ...BLOCKS.flatMap((names, block) => names.map((name, plot) => [`R${block + 1}`, name, name === "Std" ? "check" : "test", block + 1, plot + 1].join()))].join("\n");
 
 async function walk({ page, context, site }, { seed, steps, hasTouch, without = [], seldom = [] }) {
   const other = await context.newPage();
@@ -30,6 +30,8 @@ async function walk({ page, context, site }, { seed, steps, hasTouch, without = 
   const { all, press } = await gestures(page, roll, hasTouch);
   const names = Object.keys(all).filter((name) => !without.includes(name));
   const drawn = names.flatMap((name) => Array(WEIGHTS[name] ?? 1).fill(name));
+  // Where a search is stopped depends on the clock, and so does the rest of the walk. So each gesture is tried before that.
+  const opening = [...new Set(["repair", "click the chart", ...names.filter((name) => name !== "stop early")])].filter((name) => names.includes(name));
   const done = [];
   const history = () => `after ${done.length} steps, the last being ${done.slice(-5).join(", ")}`;
 
@@ -51,7 +53,7 @@ async function walk({ page, context, site }, { seed, steps, hasTouch, without = 
 
   const seen = new Set([JSON.stringify(screen.site)]);
   while (done.length < steps) {
-    const [name, before] = [drawn[roll(drawn.length)], screen.site];
+    const [name, before] = [opening.shift() ?? drawn[roll(drawn.length)], screen.site];
     // What is left in hand would turn the next gesture into a drop.
     if (!["undo", "redo", "search", "type a size"].includes(name)) await press(".hand button", "Put back");
     const failed = (cause) => assert.fail(`${name} failed ${history()}: ${cause.message}`);
