@@ -59,7 +59,8 @@ impl F64x2 {
     /// `value` twice.
     #[inline(always)]
     pub fn both(value: f64) -> Self {
-        Self::new([value; 2])
+        // In a worker that is built small, `[value; 2]` stays a loop through memory, and a product is ten times slower.
+        Self::new([value, value])
     }
 
     #[inline(always)]
