@@ -40,7 +40,7 @@ pub fn scatter_chart(plot: Memo<Option<ScatterPlot>>, file_name: &'static str) -
             />
             <div class="row apart small-buttons">
                 <p class="pointed-line" class:hint=move || pointed().is_none()>
-                    {move || pointed().unwrap_or("Point at a line for its name.".to_owned())}
+                    {move || pointed().unwrap_or("Point at a line to see its name.".to_owned())}
                 </p>
                 <button class="quiet" on:click=save>
                     "Save as SVG"
