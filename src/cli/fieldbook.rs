@@ -11,8 +11,8 @@ use crate::formats::read_ground;
 use crate::formats::script::read_entry_list;
 use crate::limits::Limit;
 use crate::trial::{
-    BlockLayout, Change, Doubling, Draft, EntryList, NameTemplate, Overview, PlanError, ResolvedPlan, Room, SiteIndex,
-    SitePlan, Spare,
+    BlockLayout, Change, Doubling, Draft, EntryList, NameTemplate, Overview, Plan, PlanError, ResolvedPlan, Room,
+    SiteIndex, SitePlan, Spare,
 };
 use crate::words::{counted, listed};
 use clap::{Args, ValueEnum};
@@ -72,6 +72,11 @@ struct Who {
     /// Give two plots to as many entries as the seed stocks allow.
     #[arg(long, conflicts_with = "twice", requires = "grams")]
     by_stock: bool,
+    /// Group the blocks into this many replicates, with an entry's plots in different ones. Every entry gets a plot in
+    /// each, unless the list or another flag says who has two.
+    #[arg(long, short = 'r', value_name = "R")]
+    #[arg(value_parser = clap::value_parser!(u32).range(2..=i64::from(Plan::MOST_REPLICATES)))]
+    replicates: Option<u32>,
     /// The seed for one plot. Only entries with enough stock are drawn.
     #[arg(long, value_name = "G")]
     grams: Option<f64>,
@@ -233,7 +238,8 @@ pub fn run(arguments: &Arguments, output: Option<&Path>) -> Outcome {
     }
     for (name, site) in names.iter().zip(&resolved.sites) {
         let entries = counted(site.need.tests, "entry");
-        let blocks = site.layout.describe_blocks(site.plots());
+        let mut blocks = site.layout.describe_blocks(site.plots());
+        blocks.extend(arguments.who.replicates.map(|count| format!(", in {count} replicates")));
         eprintln!(
             "{name}: {entries}, {} with two or more plots, in {blocks}. Seed {}.",
             site.need.replicated,
@@ -343,9 +349,11 @@ fn draft(arguments: &Arguments, mut list: EntryList) -> Result<Draft, Box<dyn st
         _ if who.by_stock => Doubling::Stock,
         _ if let Some(percent) = who.twice_percent => Doubling::Share(percent),
         _ if arguments.sharing.is_sparse() => Doubling::USUAL_SHARE,
+        (None, Doubling::Drawn(_)) if who.replicates.is_some() => Doubling::Complete,
         (None, Doubling::Drawn(usual)) => Doubling::Drawn(usual.max(linking.unwrap_or(0))),
         (None, listed) => listed,
     };
+    plan.replicates = who.replicates.unwrap_or(1);
     let usually_per_block = plan.checks_per_block || who.check_plots.is_some();
     plan.checks_per_block = who.checks_per.map_or(usually_per_block, |count| count == Count::Block);
     plan.grams_per_plot = who.grams;

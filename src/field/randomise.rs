@@ -69,14 +69,15 @@ struct Relabelling {
 }
 
 impl Relabelling {
-    /// Exchanges test entries that have equally many plots, and blocks of equal size.
+    /// Exchanges test entries that have equally many plots, and blocks of equal size in one replicate.
     fn draw(design: &Design, random: &mut Random) -> Self {
         let is_test = design.entries().iter().map(|entry| entry.kind == Kind::Test);
         let mut entries: Vec<_> = is_test
             .zip(design.replications())
             .map(|(test, plots)| test.then_some(plots))
             .collect();
-        let mut blocks: Vec<_> = design.block_sizes().into_iter().map(Some).collect();
+        let class = |block: &Block| Some((block.replicate, block.plots.len()));
+        let mut blocks: Vec<_> = design.blocks().iter().map(class).collect();
         for (place, plot) in design.plots().filter(|(_, plot)| plot.pinned) {
             entries[plot.entry] = None;
             blocks[place.block] = None;
@@ -99,7 +100,7 @@ impl Relabelling {
         }
     }
 
-    /// A block's name belongs to its place in the field, and stays there.
+    /// A block's name and its replicate belong to its place in the field, and stay there.
     fn apply(&self, blocks: &mut [Block]) {
         let contents: Vec<_> = blocks
             .iter_mut()
@@ -113,7 +114,7 @@ impl Relabelling {
 }
 
 /// A uniform permutation of the things within each class. A thing with no class stays.
-fn permutation(classes: &[Option<usize>], random: &mut Random) -> Vec<usize> {
+fn permutation<Class: Ord + Copy>(classes: &[Option<Class>], random: &mut Random) -> Vec<usize> {
     let mut images: Vec<usize> = (0..classes.len()).collect();
     let mut movable: Vec<usize> = (0..classes.len()).filter(|&index| classes[index].is_some()).collect();
     movable.sort_by_key(|&index| classes[index]);

@@ -121,6 +121,7 @@ pub fn any_layout(random: &mut Random) -> Layout {
     }
     random.shuffle(&mut sown);
     let mut block = |(index, cells): (usize, &Vec<Cell>)| Block {
+        replicate: None,
         name: index.to_string(),
         plots: sown
             .drain(..cells.len())

@@ -130,6 +130,8 @@ pub struct HarvestedPlot {
     pub entry: String,
     pub kind: Kind,
     pub block: String,
+    /// That of its block, if the blocks are grouped.
+    pub replicate: Option<u32>,
     pub cell: Option<Cell>,
 }
 
@@ -222,6 +224,11 @@ impl Harvest {
         Some(Vec::from_iter(seasons))
             .filter(|all| all.len() > 1)
             .unwrap_or_default()
+    }
+
+    /// Whether any site's blocks are grouped into replicates.
+    pub fn has_replicates(&self) -> bool {
+        self.plots.iter().any(|plot| plot.replicate.is_some())
     }
 
     /// The plots of a site.

@@ -11,6 +11,7 @@ pub enum Source {
     Row,
     Column,
     Block,
+    Replicate,
     /// A column of the harvest, by its header.
     Named(String),
 }
@@ -21,6 +22,7 @@ impl Source {
             Self::Row => "row",
             Self::Column => "column",
             Self::Block => "block",
+            Self::Replicate => "replicate",
             Self::Named(name) => name,
         }
     }
@@ -31,6 +33,9 @@ impl Source {
             Self::Row => along(|cell| cell.0),
             Self::Column => along(|cell| cell.1),
             Self::Block => Some(Value::Text(harvest.plots[plot].block.clone())),
+            Self::Replicate => harvest.plots[plot]
+                .replicate
+                .map(|number| Value::Text(number.to_string())),
             Self::Named(name) => harvest.column(name).map(|column| column.values[plot].clone()),
         }
         .unwrap_or_default()
@@ -177,7 +182,7 @@ impl Request {
             .flat_map(|errors| errors.factors.iter_mut().flatten());
         let named = fixed.chain(random).filter_map(|source| match source {
             Source::Named(name) => Some(name),
-            Source::Row | Source::Column | Source::Block => None,
+            Source::Row | Source::Column | Source::Block | Source::Replicate => None,
         });
         for name in named.chain([&mut self.trait_name]).filter(|name| *name == old) {
             new.clone_into(name);

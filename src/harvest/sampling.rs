@@ -114,7 +114,7 @@ impl<'a> Sampler<'a> {
             })
     }
 
-    /// The models that are tried for these `plots` of a site. Each has the design's blocks, unless they are fixed.
+    /// The models that are tried for these `plots` of a site. Each has the design's blocks and replicates, unless they are fixed.
     pub fn candidates(&self, plots: &[usize]) -> Vec<RandomPart> {
         let Self { harvest, request, .. } = *self;
         if let Some(only) = &request.errors {
@@ -138,7 +138,7 @@ impl<'a> Sampler<'a> {
             let new = sources.iter().filter(|source| is_new(source));
             new.map(|source| vec![source.clone()]).collect()
         };
-        let blocks = factors(&[Source::Block]);
+        let blocks = factors(&[Source::Block, Source::Replicate]);
         let all = [blocks.clone(), factors(&[Source::Row, Source::Column])].concat();
         let entries: HashSet<&String> = plots.iter().map(|&plot| &harvest.plots[plot].entry).collect();
         let further_plots = plots.len() - entries.len();

@@ -192,6 +192,7 @@ mod tests {
             entry: format!("L{}", first + line),
             kind: Kind::Test,
             block: String::new(),
+            replicate: None,
             cell: None,
         };
         Harvest {

@@ -37,6 +37,7 @@ fn harvest(sites: usize) -> Harvest {
                 entry: format!("E{entry}"),
                 kind,
                 block: (plot % 10 / 5).to_string(),
+                replicate: None,
                 cell: Some(Cell(1 + plot as u32 / 10, 1 + plot as u32 % 10)),
             });
         }

@@ -40,7 +40,7 @@ impl Column {
 }
 
 impl Harvest {
-    /// The column called `name`, or else the layout's own row, column or block.
+    /// The column called `name`, or else the layout's own row, column, block or replicate.
     pub fn source(&self, name: &str) -> Result<Source, TermError> {
         if let Some(column) = self.column(name) {
             return Ok(Source::Named(column.name.clone()));
@@ -49,6 +49,7 @@ impl Harvest {
             "row" => Ok(Source::Row),
             "column" => Ok(Source::Column),
             "block" => Ok(Source::Block),
+            "replicate" if self.has_replicates() => Ok(Source::Replicate),
             _ => Err(TermError::Unknown {
                 name: name.to_owned(),
                 known: self.columns.iter().map(|it| it.name.clone()).collect(),
@@ -88,7 +89,7 @@ impl Harvest {
         let sources = self.factor(text)?;
         let is_line = |source: &Source| match source {
             Source::Named(name) => self.column(name).is_some_and(Column::is_likely_line),
-            other => *other != Source::Block,
+            other => matches!(other, Source::Row | Source::Column),
         };
         Ok(match &sources[..] {
             [only] if is_line(only) && within(text, "factor").is_none() => ModelTerm::Line(only.clone()),

@@ -45,6 +45,7 @@ pub enum ChipMark {
 pub struct BlockContents {
     pub block: usize,
     pub name: String,
+    pub replicate: Option<u32>,
     chips: Vec<Chip>,
     /// How many of the chips are shown. Of the others, only those that are pinned or lit up are.
     shown: usize,
@@ -131,6 +132,7 @@ fn contents(
         Arc::new(BlockContents {
             block,
             name: design.blocks()[block].name.clone(),
+            replicate: design.blocks()[block].replicate,
             rest: rest(chips.len() - shown, counts),
             chips,
             shown,

@@ -44,7 +44,10 @@ pub fn Mapped() -> impl IntoView {
         let site = session.site();
         let field = site.field()?;
         let plots = counted(site.design().plot_count(), "plot");
-        let blocks = counted(site.design().blocks_in_use(), "block");
+        let mut blocks = counted(site.design().blocks_in_use(), "block");
+        if let replicates @ 1.. = site.design().replicate_count() {
+            blocks += &format!(" and {}", counted(replicates, "replicate"));
+        }
         let guards = if site.guards() > 0 {
             format!(", with {}", counted(site.guards(), "guard"))
         } else {

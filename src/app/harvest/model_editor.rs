@@ -44,18 +44,23 @@ pub fn editor(analyser: Analyser) -> AnyView {
             .harvest
             .get()
             .map(|harvest| harvest.other_sources(&request.read().trait_name));
-        own.into_iter()
+        let has_replicates = analyser.harvest.get().is_some_and(|harvest| harvest.has_replicates());
+        (has_replicates.then(|| vec![Source::Replicate]).into_iter())
+            .chain(own)
             .chain(others.into_iter().flatten().map(|source| vec![source]))
             .collect::<Vec<_>>()
     });
     let term = move |sources: Vec<Source>| {
         let name = ModelTerm::Factor(sources.clone()).to_string();
-        let uses = if sources.len() > 1 || sources == [Source::Block] {
+        let uses = if sources.len() > 1 || matches!(sources[..], [Source::Block | Source::Replicate]) {
             &USES[..3]
         } else {
             &USES[..]
         };
-        let is_tried = matches!(sources[..], [Source::Block | Source::Row | Source::Column]);
+        let is_tried = matches!(
+            sources[..],
+            [Source::Block | Source::Replicate | Source::Row | Source::Column]
+        );
         let uses = Signal::derive(move || {
             let mut words: Vec<String> = uses.iter().map(|&word| word.to_owned()).collect();
             if is_tried && is_chosen.get() {

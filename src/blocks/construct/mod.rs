@@ -12,7 +12,7 @@ mod e_optimal;
 mod egd;
 mod enumerate;
 pub mod guideline;
-mod latin;
+pub mod latin;
 mod linked;
 mod nearly;
 mod network;

@@ -170,11 +170,13 @@ impl Design {
             .unwrap_or_default();
         let mut added = Block {
             name,
+            replicate: self.blocks[self.blocks.len() - 1].replicate,
             plots: checks.collect(),
         };
         // Real entries cannot be made up, so the largest blocks give up singles until the new one is as large.
         let is_spare = self.spare_test();
-        let mut givers: Vec<&mut Block> = self.blocks.iter_mut().filter(|_| keep == Keep::Entries).collect();
+        let can_give = |block: &&mut Block| keep == Keep::Entries && block.replicate == added.replicate;
+        let mut givers: Vec<&mut Block> = self.blocks.iter_mut().filter(can_give).collect();
         while let Some(largest) = (0..givers.len()).max_by_key(|&giver| givers[giver].plots.len()) {
             let plots = &mut givers[largest].plots;
             match plots
@@ -196,7 +198,8 @@ impl Design {
             .iter()
             .filter(|plot| keep == Keep::Entries && self.entries[plot.entry].kind == Kind::Test);
         for plot in kept {
-            if let Some(smallest) = self.blocks.iter_mut().min_by_key(|block| block.plots.len()) {
+            let unfitness = |block: &&mut Block| (block.replicate != removed.replicate, block.plots.len());
+            if let Some(smallest) = self.blocks.iter_mut().min_by_key(unfitness) {
                 smallest.plots.push(Plot::of(plot.entry));
             }
         }

@@ -78,8 +78,30 @@ impl Plot {
 pub struct Block {
     /// Its label: "3", or whatever a loaded layout called it.
     pub name: String,
+    /// The replicate that it lies in, from 1, if the blocks are grouped. Searches and randomisations keep each plot in
+    /// its replicate.
+    pub replicate: Option<u32>,
     /// Its plots.
     pub plots: Vec<Plot>,
+}
+
+impl Block {
+    /// With no plots yet, and in no replicate.
+    pub fn called(name: impl Into<String>) -> Self {
+        Self {
+            name: name.into(),
+            replicate: None,
+            plots: Vec::new(),
+        }
+    }
+
+    /// Its mark on a map: "B3", or with its replicate "R1 B3".
+    pub fn tag(&self) -> String {
+        match self.replicate {
+            Some(replicate) => format!("R{replicate} B{}", self.name),
+            None => format!("B{}", self.name),
+        }
+    }
 }
 
 /// Where a plot is.
@@ -183,10 +205,7 @@ impl Design {
                 entries.len() - 1
             });
             let block = *block_index.entry(block).or_insert_with(|| {
-                blocks.push(Block {
-                    name: block.to_owned(),
-                    plots: Vec::new(),
-                });
+                blocks.push(Block::called(block));
                 blocks.len() - 1
             });
             blocks[block].plots.push(Plot::of(entry));
@@ -273,6 +292,12 @@ impl Design {
         let is_filler = |plot: &Plot| self.entries[plot.entry].kind == Kind::Filler;
         let is_in_use = |block: &&Block| block.plots.is_empty() || !block.plots.iter().all(is_filler);
         self.blocks.iter().filter(is_in_use).count()
+    }
+
+    /// The number of replicates that its blocks are grouped into, which is 0 if they are not.
+    pub fn replicate_count(&self) -> usize {
+        let replicates: HashSet<u32> = self.blocks.iter().filter_map(|block| block.replicate).collect();
+        replicates.len()
     }
 
     /// The number of plots in each block, fillers included.

@@ -17,6 +17,8 @@ pub struct DesignRecord {
 #[derive(Serialize, Deserialize)]
 struct BlockRecord {
     name: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    replicate: Option<u32>,
     plots: Vec<usize>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pinned: Vec<usize>,
@@ -38,6 +40,7 @@ impl From<Design> for DesignRecord {
         };
         let block = |block: &Block| BlockRecord {
             name: block.name.clone(),
+            replicate: block.replicate,
             plots: block.plots.iter().map(|plot| plot.entry).collect(),
             pinned: (0..block.plots.len())
                 .filter(|&plot| block.plots[plot].pinned)
@@ -67,12 +70,18 @@ impl TryFrom<DesignRecord> for Design {
             }
         }
         let mut blocks = Vec::new();
-        for BlockRecord { name, plots, pinned } in record.blocks {
+        for BlockRecord {
+            name,
+            replicate,
+            plots,
+            pinned,
+        } in record.blocks
+        {
             let mut plots: Vec<Plot> = plots.into_iter().map(Plot::of).collect();
             for index in pinned {
                 item(&mut plots, index, "plot")?.pinned = true;
             }
-            blocks.push(Block { name, plots });
+            blocks.push(Block { name, replicate, plots });
         }
         Design::new(entries, blocks)
     }

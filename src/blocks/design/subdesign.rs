@@ -72,6 +72,7 @@ impl Subdesign {
         let mut blocks: Vec<Block> = (1..=self.blocks)
             .map(|number| Block {
                 name: number.to_string(),
+                replicate: None,
                 plots: Vec::new(),
             })
             .collect();

@@ -16,10 +16,12 @@ pub fn connect(problem: &SearchProblem, arrangement: &mut [usize]) -> bool {
         }
         let spare = problem.spare(arrangement);
         let mut from_each_group = redundant;
-        from_each_group.sort_by_key(|&plot| roots[arrangement[plot]]);
-        from_each_group.dedup_by_key(|plot| roots[arrangement[*plot]]);
+        let group_of = |plot: usize| (roots[arrangement[plot]], problem.replicates.get(arrangement[plot]));
+        from_each_group.sort_by_key(|&plot| group_of(plot));
+        from_each_group.dedup_by_key(|plot| group_of(*plot));
         let swapped = from_each_group.into_iter().any(|plot| {
-            let is_apart = |block: usize| roots[block] != roots[arrangement[plot]];
+            let from = arrangement[plot];
+            let is_apart = |block: usize| roots[block] != roots[from] && problem.in_one_replicate(from, block);
             let roomiest = (0..spare.len())
                 .filter(|&block| is_apart(block) && spare[block] > 0)
                 .max_by_key(|&block| spare[block]);

@@ -134,6 +134,7 @@ impl Partners {
             }
         };
 
+        let can_reach = |to: usize| to != mover.from && state.problem.in_one_replicate(mover.from, to);
         let own_entry = state.problem.entry_of(plot).start;
         for (_, (other, span)) in self
             .entries
@@ -144,7 +145,7 @@ impl Partners {
             let holdings = &self.holdings[span.clone()];
             let across = total(holdings, |holding| self.reach[holding.block]);
             let at_from = total(holdings, |holding| between(state, mover.from, holding.block));
-            for holding in holdings.iter().filter(|holding| holding.block != mover.from) {
+            for holding in holdings.iter().filter(|holding| can_reach(holding.block)) {
                 if let Some(partner) = holding.free {
                     let along = [0, 1].map(|i| holding.reach[i] - at_from[i]);
                     enter(
@@ -155,7 +156,7 @@ impl Partners {
             }
         }
         let part = state.objective.test(1);
-        for to in (0..state.spare.len()).filter(|&to| with_singles && to != mover.from && state.spare[to] > 0) {
+        for to in (0..state.spare.len()).filter(|&to| with_singles && can_reach(to) && state.spare[to] > 0) {
             let single = Side {
                 part,
                 own: between(state, to, to),

@@ -95,6 +95,9 @@ pub fn rounds(problem: &SearchProblem, settings: Settings) -> Vec<Vec<SearchStep
         work: 0,
     };
     let mut rounds = vec![vec![measure(Start::Given), measure(Start::Guideline)]];
+    if !problem.replicates.is_empty() {
+        rounds.push(vec![fresh(StartPattern::Lattice, SearchMethod::Descend, work)]);
+    }
     rounds.extend(match settings.effort {
         Effort::Quick => plan.quick(work),
         Effort::Standard => plan.long(STANDARD_ROUNDS, work),
@@ -211,7 +214,7 @@ fn sparse_patterns(problem: &SearchProblem) -> Vec<StartPattern> {
     let b = problem.blocks();
     let plots = problem.pinned.len();
     let room = problem.room.iter().copied().max().unwrap_or(0);
-    if plots == 0 || plots as f64 >= SPARSE * b as f64 || room < 2 {
+    if plots == 0 || plots as f64 >= SPARSE * b as f64 || room < 2 || !problem.replicates.is_empty() {
         return Vec::new();
     }
     // So many full blocks would hold one plot of every replicated entry; and so many, all but one plot a block.

@@ -1,8 +1,8 @@
 //! What a search may change in a design, stripped of names.
 //!
 //! Singles are alike, so a design is settled by the block of each plot of the replicated test entries and the checks.
-//! Fillers and pinned plots stay where they are, a check keeps the plots that it has in every block, and every block
-//! keeps its size.
+//! Fillers and pinned plots stay where they are, a check keeps the plots that it has in every block, every block keeps
+//! its size, and every plot stays in its replicate.
 
 use crate::blocks::design::{Design, Kind, Place, Plot, Size, Subdesign, in_every_block};
 use serde::{Deserialize, Serialize};
@@ -27,6 +27,8 @@ pub struct SearchProblem {
     pub room: Vec<usize>,
     /// The block of each plot of each check that cannot move.
     pub fixed_checks: Vec<Vec<usize>>,
+    /// The replicate of each block; or nothing, if the blocks are not grouped.
+    pub replicates: Vec<u32>,
     /// The class of the design, if bounds and constructions apply to it.
     pub size: Option<Size>,
 }
@@ -36,6 +38,12 @@ impl SearchProblem {
     #[inline]
     pub fn blocks(&self) -> usize {
         self.room.len()
+    }
+
+    /// Whether a plot may go from one of these blocks to the other.
+    #[inline]
+    pub fn in_one_replicate(&self, first: usize, second: usize) -> bool {
+        self.replicates.is_empty() || self.replicates[first] == self.replicates[second]
     }
 
     /// The plots of each entry in play.
@@ -85,7 +93,7 @@ impl SearchProblem {
 
     /// The arrangement of a subdesign, if it is one of this problem's.
     pub fn arrange(&self, subdesign: &Subdesign) -> Option<Assignment> {
-        let free = self.size.is_some() && !self.pinned.contains(&true) && subdesign.blocks == self.blocks();
+        let free = self.size.is_some() && !self.pinned.contains(&true) && self.replicates.is_empty();
         let fits = subdesign
             .degrees()
             .iter()
@@ -96,7 +104,7 @@ impl SearchProblem {
             .iter()
             .flat_map(|&(first, second)| [first, second])
             .collect();
-        (free && fits && plots.len() == self.pinned.len()).then_some(plots)
+        (free && subdesign.blocks == self.blocks() && fits && plots.len() == self.pinned.len()).then_some(plots)
     }
 }
 
@@ -174,6 +182,14 @@ impl PosedDesign {
             .zip(pinned_singles)
             .map(|(room, pinned)| room + pinned)
             .collect();
+        let mut replicates = Vec::new();
+        if design.blocks().iter().any(|block| block.replicate.is_some()) {
+            replicates.extend(
+                blocks
+                    .iter()
+                    .map(|&block| design.blocks()[block].replicate.unwrap_or(0)),
+            );
+        }
         let problem = SearchProblem {
             starts,
             tests,
@@ -181,6 +197,7 @@ impl PosedDesign {
             plots,
             room,
             fixed_checks,
+            replicates,
             size: design.size(),
         };
         Self {
@@ -199,8 +216,14 @@ impl PosedDesign {
         let in_play = free.map(|plot| (Some(self.problem.entry_of(plot).start), self.arrangement[plot]));
         let singles = (0..self.singles.len()).filter(|&block| !self.singles[block].is_empty());
         let plots: Vec<(Option<usize>, usize)> = in_play.chain(singles.map(|block| (None, block))).collect();
-        // With two entries and two blocks among them, some two plots differ in both.
-        plots.iter().any(|plot| plot.0 != plots[0].0) && plots.iter().any(|plot| plot.1 != plots[0].1)
+        // With two entries and two blocks among those of a replicate, some two plots differ in both.
+        let has_moves = |block: usize| {
+            let mut plots = plots.iter().filter(|plot| self.problem.in_one_replicate(block, plot.1));
+            let first = plots.next();
+            first
+                .is_some_and(|first| plots.clone().any(|plot| plot.0 != first.0) && plots.any(|plot| plot.1 != first.1))
+        };
+        (0..self.problem.replicates.len().max(1)).any(has_moves)
     }
 
     /// The design with another arrangement. A plot moves only if it must.

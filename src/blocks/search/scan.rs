@@ -35,13 +35,25 @@ struct BlockDistances {
 impl Contest {
     /// Enters two moves whose changes are `gain / ratio`. Nearly all fail the first test, which needs no division.
     #[inline(always)]
-    fn enter_two(&mut self, gain: F64x2, ratio: F64x2, noise: F64x2, first_plot: u32, partner: Partner) {
+    fn enter_two(
+        &mut self,
+        state: &SearchState,
+        gain: F64x2,
+        ratio: F64x2,
+        noise: F64x2,
+        first_plot: u32,
+        partner: Partner,
+    ) {
         if gain.any_below((F64x2::both(self.bar) + noise) * ratio) {
             let first_plot = first_plot as usize;
             let gain = gain.values();
             let ratio = ratio.values();
             let noise = noise.values();
-            for i in (0..2).filter(|&i| ratio[i] > LEAST_RATIO && partner != Partner::Plot(first_plot)) {
+            let is_allowed = |i: usize| {
+                let (from, to) = (state.arrangement[first_plot + i], state.target(partner));
+                partner != Partner::Plot(first_plot) && state.problem.in_one_replicate(from, to)
+            };
+            for i in (0..2).filter(|&i| ratio[i] > LEAST_RATIO && is_allowed(i)) {
                 self.enter(
                     Move {
                         plot: first_plot + i,
@@ -192,7 +204,7 @@ impl Scanner {
         if let Some(&twin) = self.twins.get(row) {
             let offset = random.below(self.noise.len() - self.twins.len() - self.reach.len());
             self.measure_from(state, twin);
-            self.scan_twins(twin, temperature, offset, &mut contest);
+            self.scan_twins(state, twin, temperature, offset, &mut contest);
             if !self.keeps_degrees {
                 self.scan_singles(state, twin, temperature, offset + self.twins.len(), &mut contest);
             }
@@ -226,7 +238,7 @@ impl Scanner {
     /// Entries in (a, b) and (c, d) become (c, b) and (a, d), or (a, c) and (b, d).
     #[inline(never)]
     #[cfg_attr(target_arch = "wasm32", target_feature(enable = "simd128"))]
-    fn scan_twins(&self, twin: Twin, temperature: f64, offset: usize, contest: &mut Contest) {
+    fn scan_twins(&self, state: &SearchState, twin: Twin, temperature: f64, offset: usize, contest: &mut Contest) {
         let base_g = F64x2::both(1.0 - twin.span[0]);
         let base_h = F64x2::both(twin.span[1]);
         let four = F64x2::both(4.0);
@@ -242,6 +254,7 @@ impl Scanner {
             let gain = four * c.h * gyy + gxx * d.h.flipped() + (kappa + kappa) * hxy;
             let partner = Partner::Plot(other.first_plot as usize);
             contest.enter_two(
+                state,
                 gain,
                 kappa * kappa - gxx * gyy,
                 temperature * F64x2::new(noise),
@@ -283,6 +296,7 @@ impl Scanner {
             let gain = four * c.h * gyy + gxx * (hyy + twice_gyz) + (kappa + kappa) * (span_h - staying_h + gxz);
             let noise = temperature * F64x2::new(noise);
             contest.enter_two(
+                state,
                 gain,
                 kappa * kappa - gxx * gyy,
                 noise,

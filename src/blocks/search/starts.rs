@@ -1,6 +1,7 @@
 //! Arrangements to start from. Moves reach some good shapes only slowly, so each shape gets a start of its own.
 
 use super::problem::{Assignment, SearchProblem};
+use crate::blocks::construct::latin;
 use crate::numeric::random::Random;
 use serde::{Deserialize, Serialize};
 
@@ -15,6 +16,8 @@ pub enum StartPattern {
     Hubs(usize),
     /// This many hubs with all the plots that they can hold, so that the other blocks hang from them by one entry.
     Stars(usize),
+    /// For blocks in replicates: a square lattice where the size has one, and otherwise a cyclic design like it.
+    Lattice,
 }
 
 /// A random arrangement of this shape, with pinned plots where `own` has them. It may be disconnected.
@@ -23,6 +26,9 @@ pub fn start(problem: &SearchProblem, own: &[usize], pattern: StartPattern, rand
     let (pinned, mut free): (Vec<usize>, Vec<usize>) = (0..own.len()).partition(|&plot| problem.pinned[plot]);
     for &plot in pinned.iter() {
         room[own[plot]] -= 1;
+    }
+    if !problem.replicates.is_empty() {
+        return within_replicates(problem, own, &free, room, pattern, random);
     }
     let mut order: Vec<usize> = (0..room.len()).collect();
     random.shuffle(&mut order);
@@ -64,6 +70,56 @@ pub fn start(problem: &SearchProblem, own: &[usize], pattern: StartPattern, rand
         .zip(piles.concat())
         .for_each(|(plot, block)| arrangement[plot] = block);
     arrangement
+}
+
+/// The `free` plots of `own` dealt anew to the blocks of their replicates, which have this `room`.
+fn within_replicates(
+    problem: &SearchProblem,
+    own: &[usize],
+    free: &[usize],
+    mut room: Vec<usize>,
+    pattern: StartPattern,
+    random: &mut Random,
+) -> Assignment {
+    let mut arrangement = own.to_vec();
+    let mut firsts: Vec<usize> = (0..room.len()).collect();
+    firsts.retain(|&block| (0..block).all(|earlier| !problem.in_one_replicate(earlier, block)));
+    for (replicate, first) in firsts.into_iter().enumerate() {
+        let is_here = |block: usize| problem.in_one_replicate(first, block);
+        let blocks: Vec<usize> = (0..room.len()).filter(|&block| is_here(block)).collect();
+        let plots: Vec<usize> = free.iter().copied().filter(|&plot| is_here(own[plot])).collect();
+        let mut dealt = deal(&blocks, &mut room, plots.len());
+        random.shuffle(&mut dealt);
+        if pattern == StartPattern::Lattice {
+            // Each plot gets the block that it wants while any of those is left.
+            for (index, wanted) in lattice(replicate, blocks.len(), plots.len()).into_iter().enumerate() {
+                if let Some(ahead) = dealt[index..].iter().position(|&block| block == blocks[wanted]) {
+                    dealt.swap(index, index + ahead);
+                }
+            }
+        }
+        for (plot, block) in plots.into_iter().zip(dealt) {
+            arrangement[plot] = block;
+        }
+    }
+    arrangement
+}
+
+/// The block of each of so many `entries` in a `replicate` that has `side` blocks. They are written in rows of that
+/// length, and the replicates take the columns, the rows if those are as many, and the letters of Latin squares.
+fn lattice(replicate: usize, side: usize, entries: usize) -> Vec<usize> {
+    let has_rows = entries.div_ceil(side).is_multiple_of(side);
+    let square = replicate.saturating_sub(usize::from(has_rows));
+    let letters = (side > 1 && (1..=latin::most(side)).contains(&square)).then(|| latin::squares(side, square));
+    let block = |entry: usize| {
+        let (row, column) = (entry / side % side, entry % side);
+        match &letters {
+            _ if has_rows && replicate == 1 => row,
+            Some(letters) => letters[square - 1][row * side + column],
+            None => (column + square * row) % side,
+        }
+    };
+    (0..entries).map(block).collect()
 }
 
 /// Up to `count` plots from `blocks`, one from each in turn, taken out of their `room`.

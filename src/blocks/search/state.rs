@@ -234,7 +234,8 @@ impl<'a> SearchState<'a> {
             Partner::Plot(other) => !self.problem.pinned[other] && !self.problem.entry_of(plot).contains(&other),
             Partner::Single(block) => self.spare[block] > 0,
         };
-        partner_is_free && !self.problem.pinned[plot] && self.arrangement[plot] != self.target(partner)
+        let (from, to) = (self.arrangement[plot], self.target(partner));
+        partner_is_free && !self.problem.pinned[plot] && from != to && self.problem.in_one_replicate(from, to)
     }
 
     fn shape_up(&mut self, Move { plot, partner }: Move) {

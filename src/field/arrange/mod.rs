@@ -31,7 +31,7 @@ pub enum Reach {
     /// Each entry stays in its blocks, so the block design and its proof stay as they are.
     #[default]
     WithinBlocks,
-    /// Test entries may change blocks.
+    /// Test entries may change blocks, within their replicates.
     AcrossBlocks,
 }
 

@@ -165,6 +165,7 @@ impl<'a> ArrangingWalk<'a> {
     /// Lists the swaps of the plot at `spot` that have a chance, with their costs.
     fn score_swaps(&mut self, spot: usize, temperature: f64) {
         let block_at = |spot: usize| self.grid.places[spot].map_or(0, |place| place.block);
+        let replicate_at = |spot: usize| self.layout.design.blocks()[block_at(spot)].replicate;
         let entry = self.spacing.entry_at[spot];
         // A check stays in its blocks, as its plots are counted by the block.
         let roams = self.reach == Reach::AcrossBlocks && !self.spacing.is_check_at(spot);
@@ -182,7 +183,8 @@ impl<'a> ArrangingWalk<'a> {
             if change >= bar || self.spacing.entry_at[other] == entry {
                 continue;
             }
-            if self.spacing.is_check_at(other) && block_at(other) != block_at(spot) {
+            let is_bound = || self.spacing.is_check_at(other) || replicate_at(other) != replicate_at(spot);
+            if block_at(other) != block_at(spot) && is_bound() {
                 continue;
             }
             let cost = change + FAULT * self.scale * self.spacing.score(spot, other) as f64;

@@ -1,6 +1,5 @@
 //! BrAPI 2.1: the body of `POST /observationunits`, a unit a line.
 
-use super::breedbase::REPLICATE;
 use crate::trial::Book;
 use serde::Serialize;
 
@@ -71,7 +70,7 @@ pub fn json(book: &Book, studies: &[String]) -> String {
                 position_coordinate_y_type: "GRID_ROW",
                 observation_level: level("plot", 2, line.plot.to_string()),
                 observation_level_relationships: [
-                    level("rep", 0, REPLICATE.to_string()),
+                    level("rep", 0, site.replicate(line).to_string()),
                     level("block", 1, site.block_name(line).to_owned()),
                 ],
             },

@@ -1,7 +1,7 @@
 //! Breedbase's trial uploads. It refuses any column that it does not know, so the user's own are left out.
 
 use super::{Details, ExportError, exact_csv, plain};
-use crate::blocks::design::Kind;
+use crate::blocks::design::{Design, Kind};
 use crate::trial::{Book, Site, SiteBook};
 
 const TRIAL: [&str; 6] = [
@@ -24,9 +24,6 @@ const PLOT: [&str; 10] = [
     "col_number",
     "entry_number",
 ];
-
-/// To Breedbase a replicate holds every entry once. Its own partially replicated designs have only the first.
-pub const REPLICATE: u32 = 1;
 
 /// The file for one trial; or, given `details`, the file for several, in which each site is a trial.
 pub fn csv(book: &Book, details: Option<&Details>) -> Result<String, ExportError> {
@@ -56,7 +53,7 @@ pub fn csv(book: &Book, details: Option<&Details>) -> Result<String, ExportError
                 line.plot,
                 blocks[line.block.index()],
                 control,
-                REPLICATE,
+                site.replicate(line),
                 column,
                 row,
                 column,
@@ -85,9 +82,20 @@ fn trial_cells(book: &Book, site: &SiteBook, details: &Details) -> [String; 6] {
         program,
         site.site.location_or_name().to_owned(),
         year,
-        "p-rep".to_owned(),
+        design_type(site.site.design()).to_owned(),
         description,
     ]
+}
+
+/// Breedbase's word for the design.
+fn design_type(design: &Design) -> &'static str {
+    let replicates = design.replicate_count();
+    let mut entries = design.entries().iter().zip(design.replications());
+    match entries.all(|(entry, plots)| entry.kind != Kind::Test || plots == replicates) {
+        true if replicates == design.blocks().len() => "RCBD",
+        true => "Alpha",
+        false => "p-rep",
+    }
 }
 
 /// The blocks' own labels if they are all numbers from 1, and otherwise their order.

@@ -29,7 +29,8 @@ const RESERVED: [&str; 17] = [
 
 /// The file to import.
 pub fn csv(book: &Book) -> String {
-    let renamed = |column| if column == "rep" { "copy" } else { column };
+    let rep = if book.has_replicates() { "replicate" } else { "copy" };
+    let renamed = |column| if column == "rep" { rep } else { column };
     let ours: Vec<&str> = plain::columns(book).into_iter().map(renamed).collect();
     let header = plain::headers(
         &ours,

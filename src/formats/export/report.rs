@@ -152,6 +152,16 @@ fn methods(book: &Book, figures: &[Figures]) -> String {
         span(figures.iter().flat_map(|site| [site.block_sizes.0, site.block_sizes.1])),
         by_site(book, |site| describe_field(site.site.extent().0, site.site.extent().1)),
     );
+    if book.has_replicates() {
+        text += &format!(
+            "The blocks are grouped into {} replicates, and every search and randomisation kept each plot in its own. ",
+            span(
+                book.sites
+                    .iter()
+                    .map(|site| site.site.design().replicate_count().max(1))
+            )
+        );
+    }
     let mut seen = HashSet::new();
     let entries = book.sites.iter().flat_map(|site| site.site.design().entries());
     let checks: Vec<&str> = entries

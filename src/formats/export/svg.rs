@@ -169,8 +169,13 @@ impl<'a> Drawing<'a> {
             svg += &patch(role, [x, bottom + 10], [22, 16]);
             svg += &format!(r#"<text x="{}" y="{}">{}</text>"#, x + 27, bottom + 22, role.label());
         }
+        let replicates = if self.design.replicate_count() > 0 {
+            ", R replicates"
+        } else {
+            ""
+        };
         svg + &format!(
-            "<text x=\"{}\" y=\"{}\">Heavy lines and B mark blocks</text>\n</svg>\n",
+            "<text x=\"{}\" y=\"{}\">Heavy lines and B mark blocks{replicates}</text>\n</svg>\n",
             LEFT + 360,
             bottom + 22
         )
@@ -212,12 +217,11 @@ impl<'a> Drawing<'a> {
             plot.number
         );
         if with_block {
-            let block = escaped(&self.design.blocks()[plot.place.block].name);
+            let block = escaped(&self.design.blocks()[plot.place.block].tag());
             let x = x + width - 4;
             let y = y + 12;
-            svg += &format!(
-                r#"<text x="{x}" y="{y}" font-size="10" font-weight="bold" text-anchor="end">B{block}</text>"#
-            );
+            svg +=
+                &format!(r#"<text x="{x}" y="{y}" font-size="10" font-weight="bold" text-anchor="end">{block}</text>"#);
         }
         let name: Vec<char> = self.design.entries()[plot.entry].name.chars().collect();
         let per_line = if name.len() * LETTER / 10 + 10 > width {

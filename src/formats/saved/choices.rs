@@ -57,6 +57,8 @@ mirror!(struct RowRecord, ListedEntry: name, number, replications, check, stock,
 pub struct PlanRecord {
     doubling: DoublingRecord,
     #[serde(skip_serializing_if = "Option::is_none")]
+    replicates: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     grams_per_plot: Option<f64>,
     checks_per_block: bool,
     sites: Vec<SitePlanRecord>,
@@ -79,6 +81,7 @@ impl From<&Plan> for PlanRecord {
     fn from(plan: &Plan) -> Self {
         let Plan {
             doubling,
+            replicates,
             grams_per_plot,
             checks_per_block,
             sites,
@@ -91,6 +94,7 @@ impl From<&Plan> for PlanRecord {
         } = plan.clone();
         Self {
             doubling: doubling.into(),
+            replicates: (replicates > 1).then_some(replicates),
             grams_per_plot,
             checks_per_block,
             sites: sites.into_iter().map(Into::into).collect(),
@@ -108,6 +112,7 @@ impl From<PlanRecord> for Plan {
     fn from(record: PlanRecord) -> Self {
         Self {
             doubling: record.doubling.into(),
+            replicates: record.replicates.unwrap_or(1),
             grams_per_plot: record.grams_per_plot,
             checks_per_block: record.checks_per_block,
             sites: record.sites.into_iter().map(Into::into).collect(),
@@ -221,8 +226,9 @@ enum DoublingRecord {
     Drawn(u32),
     Stock,
     Share(u32),
+    Complete,
 }
-mirror!(enum DoublingRecord, Doubling: Listed, Drawn(count), Stock, Share(percent));
+mirror!(enum DoublingRecord, Doubling: Listed, Drawn(count), Stock, Share(percent), Complete);
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]

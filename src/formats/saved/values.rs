@@ -217,6 +217,7 @@ enum SourceRecord {
     Row,
     Column,
     Block,
+    Replicate,
     Trait(String),
 }
 
@@ -226,6 +227,7 @@ impl From<Source> for SourceRecord {
             Source::Row => Self::Row,
             Source::Column => Self::Column,
             Source::Block => Self::Block,
+            Source::Replicate => Self::Replicate,
             Source::Named(name) => Self::Trait(name),
         }
     }
@@ -237,6 +239,7 @@ impl From<SourceRecord> for Source {
             SourceRecord::Row => Self::Row,
             SourceRecord::Column => Self::Column,
             SourceRecord::Block => Self::Block,
+            SourceRecord::Replicate => Self::Replicate,
             SourceRecord::Trait(name) => Self::Named(name),
         }
     }

@@ -69,6 +69,7 @@ impl TryFrom<HarvestRecord> for Harvest {
                 entry,
                 kind,
                 block,
+                replicate: None,
                 cell,
             });
         }

@@ -58,6 +58,8 @@ impl BlockLayout {
 /// What a site's entries ask of a field.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Need {
+    /// The blocks are shared equally among this many replicates, which is at least 1.
+    pub replicates: usize,
     /// Plots that may go in any block.
     pub loose: usize,
     /// Check plots in every block.
@@ -100,7 +102,13 @@ impl Need {
 
     /// The fewest blocks of at most `plots` plots that hold it.
     pub fn blocks_of(&self, plots: usize) -> usize {
-        self.loose.div_ceil(plots.saturating_sub(self.beside_loose()).max(1))
+        let blocks = self.loose.div_ceil(plots.saturating_sub(self.beside_loose()).max(1));
+        blocks.next_multiple_of(self.replicates)
+    }
+
+    /// The most blocks, up to so many, that the replicates can share; but at least one each.
+    fn shared_evenly(&self, blocks: usize) -> usize {
+        (blocks / self.replicates).max(1) * self.replicates
     }
 
     /// The most blocks that have two plots each, and a test entry.
@@ -110,7 +118,8 @@ impl Need {
             checks if self.fills => self.loose / (checks + 1),
             _ => self.loose,
         };
-        filled.min(self.tests + self.replicated).clamp(1, Limit::Blocks.most())
+        let test_plots = self.tests + self.replicated * (self.replicates - 1).max(1);
+        filled.min(test_plots).clamp(1, Limit::Blocks.most())
     }
 
     /// The most blocks that can be linked, with `more` plots for the purpose.
@@ -129,17 +138,21 @@ impl Need {
         } else {
             self.links / 2
         };
-        self.loose.isqrt().min(linked).clamp(1, self.most_blocks())
+        self.shared_evenly(self.loose.isqrt().min(linked).min(self.most_blocks()))
     }
 
     /// The proposals for the `site`th site, the usual one first.
     pub fn layouts(&self, site: usize, room: Room, spare: Spare) -> Result<Vec<BlockLayout>, PlanError> {
         let instead = |room| Remedy::Room(site, room);
+        if self.most_linked(0) < self.replicates {
+            return Err(self.unlinked(site, self.replicates));
+        }
         let (blocks, block_size) = match room {
             Room::Field(rows, columns) => return self.in_field(site, rows, columns, spare),
             Room::Any => {
                 let usual = self.usual_blocks();
                 let near = usual - usual / 6..=(usual + usual / 6).min(self.most_linked(0));
+                let near = near.filter(|blocks| blocks.is_multiple_of(self.replicates));
                 let left_over = |blocks: usize| self.loose.next_multiple_of(blocks) - self.loose;
                 (
                     near.min_by_key(|&blocks| left_over(blocks) + blocks.abs_diff(usual))
@@ -161,7 +174,7 @@ impl Need {
                 return Err(PlanError::new(obstacle, [instead(Room::BlockSize(usual as u32))]));
             }
         };
-        let fewer = instead(Room::Blocks(self.most_linked(0) as u32));
+        let fewer = instead(Room::Blocks(self.shared_evenly(self.most_linked(0)) as u32));
         if let Err(error) = Limit::Blocks.check(blocks as u64) {
             return Err(PlanError::new(error, [fewer, instead(Room::Any)]));
         } else if blocks == 0 || blocks > self.most_blocks() {
@@ -170,6 +183,15 @@ impl Need {
                 blocks,
             };
             return Err(PlanError::new(obstacle, [fewer, instead(Room::Any)]));
+        } else if !blocks.is_multiple_of(self.replicates) {
+            let replicates = self.replicates;
+            let mut nearest = vec![self.shared_evenly(blocks), blocks.next_multiple_of(replicates)];
+            nearest.dedup();
+            let remedies = nearest.into_iter().map(|blocks| instead(Room::Blocks(blocks as u32)));
+            return Err(PlanError::new(
+                Obstacle::UnevenReplicates { blocks, replicates },
+                remedies,
+            ));
         } else if let Err(error) = Limit::Plots.check(self.plots(blocks) as u64) {
             return Err(PlanError::new(error, (room != Room::Any).then_some(instead(Room::Any))));
         }
@@ -203,7 +225,11 @@ impl Need {
             blocks,
             replicated: self.replicated,
         };
-        PlanError::new(obstacle, [Remedy::Room(site, Room::Blocks(self.most_linked(0) as u32))])
+        let remedy = match self.most_linked(0) {
+            most if most < self.replicates => Remedy::NoReplicates,
+            most => Remedy::Room(site, Room::Blocks(self.shared_evenly(most) as u32)),
+        };
+        PlanError::new(obstacle, [remedy])
     }
 
     /// Every way to have exactly `blocks` blocks in a field of `rows` × `columns`, whether it is proposed or not.
@@ -248,9 +274,11 @@ impl Need {
         } else {
             self.usable.map_or(rows.saturating_mul(columns), |cells| cells as u32)
         };
-        (self.blocks_of(plots as usize) as u32).max(planted.div_ceil(plots.max(1)))
+        let blocks = (self.blocks_of(plots as usize) as u32).max(planted.div_ceil(plots.max(1)));
+        blocks.next_multiple_of(self.replicates as u32)
     }
 
+    /// Whether its blocks can be linked, and shared among the replicates.
     fn is_linked(&self, layout: &BlockLayout, spare: Spare) -> bool {
         let left_over = self.room(*layout).saturating_sub(self.plots(layout.blocks as usize));
         let more = if spare == Spare::Doubled {
@@ -258,7 +286,8 @@ impl Need {
         } else {
             0
         };
-        layout.blocks as usize <= self.most_linked(more)
+        let blocks = layout.blocks as usize;
+        blocks <= self.most_linked(more) && blocks.is_multiple_of(self.replicates)
     }
 
     fn in_field(&self, site: usize, rows: u32, columns: u32, spare: Spare) -> Result<Vec<BlockLayout>, PlanError> {
@@ -274,20 +303,20 @@ impl Need {
             blocks,
             ground: Ground { rows, columns, shape },
         };
-        if area < self.plots(1) {
+        if area < self.plots(self.replicates) {
             let needed = self.plots(usual);
             let obstacle = Obstacle::FieldTooSmall {
                 rows,
                 columns,
                 usable: self.usable,
-                needed: self.plots(1),
+                needed: self.plots(self.replicates),
             };
             let rows = rows.max(1) as usize;
             let columns = columns.max(1) as usize;
             let twice = self
                 .replicated
                 .checked_sub(needed - area)
-                .filter(|_| self.links == self.replicated);
+                .filter(|_| self.links == self.replicated && self.replicates == 1);
             let larger = [
                 instead((needed + set_aside).div_ceil(columns), columns),
                 instead(rows, (needed + set_aside).div_ceil(rows)),
@@ -323,7 +352,7 @@ impl Need {
         let blocks = (1..=usual as u32)
             .rev()
             .find(|&blocks| possible(&layout(blocks, BlockShape::Rows)))
-            .unwrap_or(1);
+            .unwrap_or(self.replicates as u32);
         let gaping = |layout: &BlockLayout| spare.is_unsown() && area - self.plots(layout.blocks as usize) > area / 5;
         let poor = layouts
             .first()

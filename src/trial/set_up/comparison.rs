@@ -124,7 +124,9 @@ impl Draft {
         }
         draft.plan.sharing.coverage = Coverage::Fill;
         if !matches!(draft.plan.doubling, Doubling::Share(_)) {
-            draft.plan.doubling = share_of(total(resolved, |site| site.need.replicated), resolved);
+            draft
+                .plan
+                .set_doubling(share_of(total(resolved, |site| site.need.replicated), resolved));
         }
         let label = format!("{} of {}", counted(count, "site"), counted(plots, "plot"));
         Alternative { label, draft }
@@ -138,7 +140,7 @@ impl Draft {
         if has_fields && sites.len() > 1 && self.list.sites().is_empty() {
             draft.plan.sharing.coverage = Coverage::Fill;
         }
-        draft.plan.doubling = Doubling::Share(percent);
+        draft.plan.set_doubling(Doubling::Share(percent));
         Alternative {
             label: format!("{percent}% twins"),
             draft,
@@ -158,7 +160,7 @@ impl Draft {
         });
         let twins = total(resolved, |site| site.need.replicated);
         let (twins, label) = match self.plan.checks_per_block {
-            _ if in_other_blocks == 0 => return None,
+            _ if in_other_blocks == 0 || self.plan.doubling == Doubling::Complete => return None,
             true => (twins + in_other_blocks, "Twins in place of the checks in every block"),
             false => (
                 twins.checked_sub(in_other_blocks)?,

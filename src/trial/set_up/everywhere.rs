@@ -44,7 +44,7 @@ impl Draft {
         let mut roster = listed.clone();
         let sites = self.plan.sites.len();
         let by_rule: Vec<usize> = match self.plan.doubling {
-            Doubling::Listed => return Ok((roster, vec![0; sites])),
+            Doubling::Listed | Doubling::Complete => return Ok((roster, vec![0; sites])),
             asked @ (Doubling::Drawn(_) | Doubling::Share(_)) => {
                 let tests = listed
                     .sites

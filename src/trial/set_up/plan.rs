@@ -21,18 +21,25 @@ pub enum Doubling {
     Stock,
     /// This percentage of each site's entries, or as many as have the seed.
     Share(u32),
+    /// Every entry has a plot in each of the plan's replicates.
+    Complete,
 }
 
 impl Doubling {
     /// A fifth.
     pub const USUAL_SHARE: Self = Self::Share(20);
 
+    /// Whether Twinplot chooses the entries that get a second plot.
+    pub fn is_drawn(self) -> bool {
+        !matches!(self, Self::Listed | Self::Complete)
+    }
+
     /// The twins that it asks for among a site's `entries`, if it asks for a number.
     pub fn twins_among(self, entries: usize) -> usize {
         match self {
             Self::Drawn(count) => count as usize,
             Self::Share(percent) => (entries * percent.min(100) as usize + 50) / 100,
-            Self::Listed | Self::Stock => 0,
+            Self::Listed | Self::Stock | Self::Complete => 0,
         }
     }
 
@@ -149,6 +156,8 @@ impl SitePlan {
 pub struct Plan {
     /// Who gets two plots.
     pub doubling: Doubling,
+    /// How many replicates each site's blocks are grouped into. With 1 they are not.
+    pub replicates: u32,
     /// The seed that one plot takes. Without it, stocks limit nothing.
     pub grams_per_plot: Option<f64>,
     /// Whether a check's replications count its plots in each block, and not at the whole site.
@@ -170,11 +179,15 @@ pub struct Plan {
 }
 
 impl Plan {
+    pub const MOST_REPLICATES: u32 = 20;
+
     /// Says what is wrong with a plan that came from outside. Whether it can be carried out is another matter.
     pub fn check(&self) -> Result<(), Obstacle> {
         Limit::Sites.check(self.sites.len() as u64)?;
         if self.sites.is_empty() {
             Err(Obstacle::NoSites)
+        } else if !(1..=Self::MOST_REPLICATES).contains(&self.replicates) {
+            Err(Obstacle::Replicates)
         } else if self
             .grams_per_plot
             .is_some_and(|grams| !(grams > 0.0 && grams.is_finite()))
@@ -185,13 +198,35 @@ impl Plan {
         }
     }
 
+    /// Changes who gets two plots. Complete replicates start as two, and end with that choice.
+    pub fn set_doubling(&mut self, doubling: Doubling) {
+        match (self.doubling, doubling) {
+            (_, Doubling::Complete) => self.replicates = self.replicates.max(2),
+            (Doubling::Complete, _) => self.replicates = 1,
+            _ => {}
+        }
+        self.doubling = doubling;
+    }
+
+    /// The plots that a `row` of the list asks for at a site, or for a check that is counted so, in each block.
+    pub fn listed_plots(&self, row: &ListedEntry) -> u32 {
+        let listed = row.replications.unwrap_or(1);
+        match self.doubling {
+            Doubling::Complete if !row.check => listed.min(1) * self.replicates,
+            Doubling::Complete if !self.checks_per_block => {
+                listed.div_ceil(self.replicates).saturating_mul(self.replicates)
+            }
+            _ => listed,
+        }
+    }
+
     /// What becomes of the spare plots of its `site`th site, which may have checks.
     pub(in crate::trial) fn spare_at(&self, site: usize, has_checks: bool) -> Spare {
         let SitePlan { spare, room, .. } = self.sites[site];
         match spare {
             // A list that says who has two plots has likely counted the seed. With no field given, nothing need be
             // filled.
-            Spare::Usual if self.doubling != Doubling::Listed => Spare::Doubled,
+            Spare::Usual if self.doubling.is_drawn() => Spare::Doubled,
             Spare::Usual if !matches!(room, Room::Field(..)) => Spare::End,
             Spare::Usual | Spare::Checks if has_checks => Spare::Checks,
             Spare::Usual | Spare::Checks => Spare::Fillers,
@@ -269,6 +304,7 @@ impl Draft {
         let listed = rows(false).any(|row| row.replications.is_some());
         let mut plan = Plan {
             doubling: Doubling::Listed,
+            replicates: 1,
             grams_per_plot: None,
             checks_per_block: rows(true).all(|row| row.replications.unwrap_or(1) <= Self::MOST_IN_A_BLOCK),
             sites: list.sites().iter().map(named).collect(),

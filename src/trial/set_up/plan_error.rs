@@ -3,7 +3,7 @@
 use crate::blocks::design::DesignError;
 use crate::field::describe_field;
 use crate::limits::LimitError;
-use crate::trial::{Coverage, Doubling, Draft, Room};
+use crate::trial::{Coverage, Doubling, Draft, Plan, Room};
 use crate::words::{counted, grouped, listed};
 use std::fmt;
 use std::sync::Arc;
@@ -31,6 +31,8 @@ pub enum Remedy {
     ForgetTies,
     /// Count a check's plots at the whole site, and not in each block.
     ChecksAtSite,
+    /// Group the blocks into no replicates.
+    NoReplicates,
     /// In a revision, draw every site anew from the list.
     Afresh,
 }
@@ -52,6 +54,7 @@ impl Remedy {
             Self::Coverage(coverage) => coverage.label(),
             Self::Share(percent) => format!("Give two plots to {percent}% of each site’s entries"),
             Self::ForgetTies => "Forget the ties to sites".to_owned(),
+            Self::NoReplicates => "Do without replicates".to_owned(),
             Self::Afresh => "Draw every site anew".to_owned(),
             Self::ChecksAtSite => "Count the checks’ plots at the whole site".to_owned(),
         }
@@ -60,7 +63,7 @@ impl Remedy {
     /// Makes the change. New sites that had the same field as the one at fault change with it.
     pub fn apply(self, draft: &mut Draft) {
         match self {
-            Self::Twice(count) => draft.plan.doubling = Doubling::Drawn(count),
+            Self::Twice(count) => draft.plan.set_doubling(Doubling::Drawn(count)),
             Self::Room(site, room) => {
                 let faulty = draft.plan.sites.get(site).map(|site| site.room);
                 for (index, other) in draft.plan.sites.iter_mut().enumerate() {
@@ -74,8 +77,9 @@ impl Remedy {
             Self::OnlyRandomise => draft.plan.arranging = None,
             Self::RenameRepeats => Arc::make_mut(&mut draft.list).rename_repeats(),
             Self::Coverage(coverage) => draft.plan.set_coverage(coverage),
-            Self::Share(percent) => draft.plan.doubling = Doubling::Share(percent),
+            Self::Share(percent) => draft.plan.set_doubling(Doubling::Share(percent)),
             Self::ForgetTies => draft.plan.sharing.ties.clear(),
+            Self::NoReplicates => draft.plan.replicates = 1,
             Self::Afresh => draft.plan.is_afresh = true,
             Self::ChecksAtSite => draft.plan.checks_per_block = false,
         }
@@ -140,6 +144,12 @@ pub enum Obstacle {
         usable: Option<usize>,
         needed: usize,
     },
+    #[error("A trial has from 1 to {} replicates.", Plan::MOST_REPLICATES)]
+    Replicates,
+    #[error("{} cannot be shared equally among {replicates} replicates.", counted(*.blocks, "block"))]
+    UnevenReplicates { blocks: usize, replicates: usize },
+    #[error("Complete replicates need every entry at every site, or at those that the list gives it.")]
+    CompleteIsShared,
     #[error("The list already says which entries go to which site.")]
     SitesAreListed,
     #[error("The list’s numbers of plots cannot be kept when entries are shared out among the sites.")]

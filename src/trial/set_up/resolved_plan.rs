@@ -280,7 +280,7 @@ impl Draft {
 impl Trial {
     /// The seed that drew the entries with two plots, if they were drawn and are still those that it drew.
     pub fn draw_seed(&self) -> Option<u32> {
-        let plan = self.plan.as_deref().filter(|plan| plan.doubling != Doubling::Listed)?;
+        let plan = self.plan.as_deref().filter(|plan| plan.doubling.is_drawn())?;
         let draft = Draft {
             name: self.name.clone(),
             list: self.list.clone()?,

@@ -170,7 +170,10 @@ impl Draft {
     /// What `members` ask of the field of the `index`th site.
     pub(in crate::trial) fn need(&self, index: usize, members: &[Member]) -> Need {
         let site = &self.plan.sites[index];
-        let mut need = Need::default();
+        let mut need = Need {
+            replicates: self.plan.replicates as usize,
+            ..Need::default()
+        };
         match site.room {
             Room::BlockSize(plots) => need.largest_block = Some(plots as usize),
             Room::Field(rows, columns) if !site.terrain.is_plain() && area(rows, columns).is_ok() => {

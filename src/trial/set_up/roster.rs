@@ -2,7 +2,7 @@
 
 use crate::limits::Limit;
 use crate::trial::entries::stock::Stocks;
-use crate::trial::{Coverage, Doubling, Draft, Obstacle, PlanError, Remedy};
+use crate::trial::{Coverage, Draft, Obstacle, PlanError, Remedy};
 use std::collections::HashMap;
 
 /// An entry at one site.
@@ -81,9 +81,9 @@ impl Roster {
             };
             return Err(PlanError::new(obstacle, [Remedy::Sites(named.len())]));
         }
-        let plots = |row: usize| match rows[row].check || plan.doubling == Doubling::Listed {
-            true => rows[row].replications.unwrap_or(1),
-            false => rows[row].replications.unwrap_or(1).min(1),
+        let plots = |row: usize| match rows[row].check || !plan.doubling.is_drawn() {
+            true => plan.listed_plots(&rows[row]),
+            false => plan.listed_plots(&rows[row]).min(1),
         };
         let sites_of = |row: usize| match rows[row].site.as_deref() {
             Some(site) => named[site]..named[site] + 1,

@@ -1,6 +1,6 @@
 //! A site's field: giving its plots positions and numbers, and randomising what they hold.
 
-use super::{Content, Site, SitePlot};
+use super::{BlockLabel, Content, Site, SitePlot};
 use crate::blocks::design::{Design, Place};
 use crate::field::arrange::{Reach, Rules};
 use crate::field::{Cell, FieldError, Ground, Numbering, Randomisation, check_positions, randomise, separate_twins};
@@ -353,7 +353,12 @@ impl Site {
     /// Under numbering by block, makes plot 101 lie in block 1, and so on. Labels that are the user's own are kept.
     fn label_blocks(&mut self) {
         let is_by_block = |field: Field| field.order != Order::Given && field.numbering.is_some_and(|it| it.by_block);
-        let is_ours = |name: &String| name.parse().is_ok_and(|label| (1..=self.blocks.len()).contains(&label));
+        let is_ours = |block: &BlockLabel| {
+            block
+                .name
+                .parse()
+                .is_ok_and(|label| (1..=self.blocks.len()).contains(&label))
+        };
         if !self.field.is_some_and(is_by_block) || !self.blocks.iter().all(is_ours) {
             return;
         }

@@ -3,7 +3,7 @@
 //! A new plot takes spare ground: a plot that is empty or only holds a filler, or a gap beside the sown plots. With
 //! none left, it starts a row beyond the field's last. Cost: O(plots) for each plot that is added.
 
-use super::{Content, Order, Site, SitePlot};
+use super::{BlockLabel, Content, Order, Site, SitePlot};
 use crate::blocks::design::{DesignError, Entry, Kind};
 use crate::field::Cell;
 use crate::harvest::Value;
@@ -14,7 +14,7 @@ use std::collections::{HashMap, HashSet};
 /// The block that a new plot is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Destination {
-    /// The one in which there is spare ground, and if possible no other plot of its entry.
+    /// The one in which there is spare ground, and if possible no other plot of its entry, nor one in its replicate.
     AnyBlock,
     Block(BlockIndex),
 }
@@ -55,7 +55,10 @@ impl Site {
         table: &mut EntryTable,
     ) -> Result<(), DesignError> {
         let block = BlockIndex::new(self.blocks.len());
-        self.blocks.push(name.to_owned());
+        self.blocks.push(BlockLabel {
+            name: name.to_owned(),
+            replicate: self.blocks.last().and_then(|last| last.replicate),
+        });
         let mut cells = self.cells_beyond_the_edge().into_iter().flatten();
         for member in table.enter_members(entries) {
             let spare = cells.next().map(|cell| SpareGround {
@@ -164,7 +167,13 @@ impl Site {
         match destination {
             Destination::AnyBlock => {
                 let has_twin = |spare: &SpareGround| own.iter().any(|plot| plot.1 == spare.block);
-                spare.into_iter().min_by_key(|spare| (has_twin(spare), spare.cell))
+                let has_twin_in_replicate = |spare: &SpareGround| {
+                    let replicate = self.replicate_of(spare.block);
+                    replicate.is_some() && own.iter().any(|plot| self.replicate_of(plot.1) == replicate)
+                };
+                spare
+                    .into_iter()
+                    .min_by_key(|spare| (has_twin_in_replicate(spare), has_twin(spare), spare.cell))
             }
             Destination::Block(block) => {
                 let in_block = cells_of(&|plot| plot.block == block);

@@ -60,6 +60,13 @@ impl SitePlot {
     }
 }
 
+/// What a block is called, and the replicate that it lies in.
+#[derive(Clone, Debug, PartialEq)]
+struct BlockLabel {
+    name: String,
+    replicate: Option<u32>,
+}
+
 /// One place where the trial is grown.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Site {
@@ -80,7 +87,7 @@ pub struct Site {
     /// What is sown here, in the user's order.
     entries: Vec<SiteEntry>,
     /// The blocks' labels.
-    blocks: Vec<String>,
+    blocks: Vec<BlockLabel>,
     /// The sown plots block by block, as the view has them; then the others, which only a field has.
     plots: Vec<SitePlot>,
     /// No plot has had this identity or a later one.
@@ -141,7 +148,12 @@ impl Site {
 
     /// The label of a block.
     pub fn block_name(&self, block: BlockIndex) -> &str {
-        &self.blocks[block.index()]
+        &self.blocks[block.index()].name
+    }
+
+    /// The replicate of a block, if the blocks are grouped.
+    pub fn replicate_of(&self, block: BlockIndex) -> Option<u32> {
+        self.blocks[block.index()].replicate
     }
 
     /// The identity that the next new plot will get.

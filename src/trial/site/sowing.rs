@@ -1,6 +1,6 @@
 //! Between a site's plots and the view of them: writing a block design into the plots, and reading one off.
 
-use super::{Content, Site, SitePlot};
+use super::{BlockLabel, Content, Site, SitePlot};
 use crate::blocks::design::{Block, Design, DesignError, Entry, Kind, Place, Plot};
 use crate::trial::{BlockIndex, EntryTable, PlotId, SiteEntry};
 
@@ -64,7 +64,7 @@ impl Site {
             // Blocks may be relabelled, or come and go, but not both at once.
             let same_block = match earlier.len() == design.blocks().len() {
                 true => Some(index),
-                false => self.blocks.iter().position(|name| *name == block.name),
+                false => self.blocks.iter().position(|label| label.name == block.name),
             };
             let mut ground = same_block.map_or(&[][..], |block| &earlier[block]).iter();
             for held in &block.plots {
@@ -87,7 +87,11 @@ impl Site {
         }
         self.plots = plots;
         self.follow_with_values();
-        self.blocks = design.blocks().iter().map(|block| block.name.clone()).collect();
+        let label = |block: &Block| BlockLabel {
+            name: block.name.clone(),
+            replicate: block.replicate,
+        };
+        self.blocks = design.blocks().iter().map(label).collect();
     }
 
     pub(super) fn new_plot_id(&mut self) -> PlotId {
@@ -107,9 +111,9 @@ impl Site {
         let mut blocks: Vec<Block> = self
             .blocks
             .iter()
-            .map(|name| Block {
-                name: name.clone(),
-                plots: Vec::new(),
+            .map(|label| Block {
+                replicate: label.replicate,
+                ..Block::called(&label.name)
             })
             .collect();
         for plot in &self.plots {

@@ -50,8 +50,10 @@ fn design_of(plots: &[&HarvestedPlot]) -> Result<Design, TrialError> {
                 entries.len() - 1
             });
         let block = *block_at.entry(&plot.block).or_insert_with(|| {
-            let (name, plots) = (plot.block.clone(), Vec::new());
-            blocks.push(Block { name, plots });
+            blocks.push(Block {
+                replicate: plot.replicate,
+                ..Block::called(&plot.block)
+            });
             blocks.len() - 1
         });
         blocks[block].plots.push(Plot::of(entry));

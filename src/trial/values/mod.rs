@@ -48,6 +48,7 @@ fn plots_of(index: usize, site: &Site) -> Vec<Identified> {
             entry: entry.name.clone(),
             kind: entry.kind,
             block: design.blocks()[place.block].name.clone(),
+            replicate: design.blocks()[place.block].replicate,
             cell: plot.cell.or(read.and_then(|read| read.cell)),
         };
         (read.map(|read| read.order).or(plot.number), (plot.id, harvested))

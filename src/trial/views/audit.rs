@@ -21,6 +21,8 @@ pub enum Fault {
     LikeACheck,
     /// A test entry with more plots in a block than an even spread would give it.
     RepeatedInBlock,
+    /// The same, in a replicate.
+    RepeatedInReplicate,
     /// Plots of one entry that share a side.
     Touching,
 }
@@ -33,6 +35,7 @@ impl Fault {
             Self::OneLink => "One lost plot would cut these off:",
             Self::LikeACheck => "Replicated like a check, but compared as a test entry:",
             Self::RepeatedInBlock => "Repeated within a block, where a second plot links nothing:",
+            Self::RepeatedInReplicate => "Repeated within a replicate, and so missing from another:",
             Self::Touching => "Side by side, so one bad patch takes both plots:",
         }
     }
@@ -160,6 +163,26 @@ impl Site {
             )
         });
 
+        let replicates = design.replicate_count();
+        let mut crowded: Vec<(usize, u32, Vec<Place>)> = Vec::new();
+        for (entry, places) in places_of.iter().enumerate() {
+            let mut in_replicates: BTreeMap<u32, Vec<Place>> = BTreeMap::new();
+            for &place in places.iter().filter(|_| design.entries()[entry].kind == Kind::Test) {
+                if let Some(replicate) = design.blocks()[place.block].replicate {
+                    in_replicates.entry(replicate).or_default().push(place);
+                }
+            }
+            in_replicates.retain(|_, plots| plots.len() > places.len().div_ceil(replicates));
+            crowded.extend(
+                in_replicates
+                    .into_iter()
+                    .map(|(replicate, plots)| (entry, replicate, plots)),
+            );
+        }
+        let crowded = crowded
+            .into_iter()
+            .map(|(entry, replicate, plots)| case(format!("{} in replicate {replicate}", name(entry)), &plots));
+
         let has_known_numbers = self.has_known_numbers();
         let placed = self.by_block(|plot| plot);
         let mut touching: BTreeMap<usize, Vec<Place>> = BTreeMap::new();
@@ -181,6 +204,7 @@ impl Site {
             Finding::of(Fault::OneLink, hanging),
             Finding::of(Fault::LikeACheck, like_checks),
             Finding::of(Fault::RepeatedInBlock, repeats),
+            Finding::of(Fault::RepeatedInReplicate, crowded),
             Finding::of(Fault::Touching, touching),
         ];
         findings.into_iter().flatten().collect()

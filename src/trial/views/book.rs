@@ -39,7 +39,7 @@ pub struct Line<'a> {
     pub cell: Cell,
     /// Its block.
     pub block: BlockIndex,
-    /// Which of its entry's plots it is along the walk, from 1.
+    /// Its replicate; or where the blocks are not grouped, which of its entry's plots it is along the walk, from 1.
     pub rep: usize,
     /// What is planted in it.
     pub entry: &'a Entry,
@@ -70,6 +70,11 @@ impl SiteBook<'_> {
     pub fn plot_name(&self, line: &Line) -> String {
         self.template
             .name(&self.stem, self.block_name(line), line.plot, line.cell)
+    }
+
+    /// The plot's replicate, as databases count. To them a site whose blocks are not grouped is one replicate.
+    pub fn replicate(&self, line: &Line) -> u32 {
+        self.site.replicate_of(line.block).unwrap_or(1)
     }
 
     /// The label of the plot's block.
@@ -126,14 +131,17 @@ impl<'a> Book<'a> {
                 copies[plot.entry] += 1;
                 let entry = &site.design().entries()[plot.entry];
                 let name = entry.name.as_str();
+                let block = BlockIndex::new(plot.place.block);
                 lines.push(Line {
                     plot: plot.number,
                     harvested: walked
                         .as_ref()
                         .map_or(sown, |steps| steps[plot.place.block][plot.place.plot]),
                     cell: plot.cell,
-                    block: BlockIndex::new(plot.place.block),
-                    rep: copies[plot.entry],
+                    block,
+                    rep: site
+                        .replicate_of(block)
+                        .map_or(copies[plot.entry], |replicate| replicate as usize),
                     entry,
                     entry_number: numbers.get(name).copied().filter(|_| entry.kind != Kind::Filler),
                     listed: listed
@@ -166,6 +174,11 @@ impl<'a> Book<'a> {
         self.sites
             .iter()
             .flat_map(|site| site.lines.iter().map(move |line| (site, line)))
+    }
+
+    /// Whether any site's blocks are grouped into replicates.
+    pub fn has_replicates(&self) -> bool {
+        self.sites.iter().any(|site| site.site.design().replicate_count() > 0)
     }
 
     /// The headers of the user's own columns.

@@ -227,8 +227,12 @@ impl Map {
         let row = self.rows[plot.y]?;
         let column = self.columns[plot.x]?;
         let block = &design.blocks()[plot.place.block].name;
+        let replicate = design.blocks()[plot.place.block].replicate;
+        let replicate = replicate
+            .map(|number| format!(", replicate {number}"))
+            .unwrap_or_default();
         Some(format!(
-            "Plot {}, row {row}, column {column}, block {block}. {role}.",
+            "Plot {}, row {row}, column {column}, block {block}{replicate}. {role}.",
             plot.number
         ))
     }

@@ -77,8 +77,12 @@ impl ResolvedPlan {
         ];
         let spare: Vec<String> = spare.into_iter().flatten().collect();
         let with = if spare.is_empty() { "" } else { ", with " };
+        let replicates = match self.sites[0].need.replicates {
+            1 => String::new(),
+            count => format!(", in {count} replicates"),
+        };
         format!(
-            "{plots} at {}{with}{}",
+            "{plots} at {}{replicates}{with}{}",
             counted(self.sites.len(), "site"),
             listed(&spare, 2)
         )

@@ -263,7 +263,7 @@ impl Painter {
             {
                 let [left, top, width, _] = self.frame(plot);
                 let block = &self.scene.site.design().blocks()[plot.place.block];
-                self.text(&format!("B{}", block.name), left + width - 5.0, top + 9.0, width * 0.4);
+                self.text(&block.tag(), left + width - 5.0, top + 9.0, width * 0.4);
             }
         }
     }

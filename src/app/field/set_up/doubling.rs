@@ -4,8 +4,8 @@ use super::form::Form;
 use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::ui::NumberField;
-use crate::app::ui::inputs::{Radio, Select, TextField};
-use crate::trial::{Doubling, ResolvedSite};
+use crate::app::ui::inputs::{Radio, Select, TextField, Tick};
+use crate::trial::{Doubling, Plan, ResolvedSite};
 use crate::words::counted;
 use std::collections::HashSet;
 use std::mem::discriminant;
@@ -26,7 +26,7 @@ pub fn WhoIsDoubled(form: Form) -> impl IntoView {
     });
     let has_stock = form.draft.read_untracked().list.has_stock();
     let doubling = form.read(|plan| plan.doubling);
-    let choose = move |doubling| form.draft.write().plan.doubling = doubling;
+    let choose = move |doubling| form.draft.write().plan.set_doubling(doubling);
     let option = move |label: &str, way: Doubling| {
         let chosen = Signal::derive(move || discriminant(&doubling.get()) == discriminant(&way));
         view! { <Radio group="doubling" label=label.to_owned() chosen=chosen on_choose=move |()| choose(way) /> }
@@ -41,6 +41,7 @@ pub fn WhoIsDoubled(form: Form) -> impl IntoView {
     });
     let amount = Signal::derive(move || match doubling.get() {
         Doubling::Drawn(amount) | Doubling::Share(amount) => amount as usize,
+        Doubling::Complete => form.draft.read().plan.replicates as usize,
         Doubling::Listed | Doubling::Stock => 0,
     });
     let how_many = move || {
@@ -63,6 +64,11 @@ pub fn WhoIsDoubled(form: Form) -> impl IntoView {
                     value=amount
                     on_change=move |percent: usize| choose(Doubling::Share(percent as u32))
                 />
+            }
+            .into_any(),
+            Doubling::Complete => view! {
+                <NumberField label="Replicates" symbol="r" min=2 max=Plan::MOST_REPLICATES as usize value=amount
+                    on_change=move |count: usize| form.draft.write().plan.replicates = count as u32 />
             }
             .into_any(),
             Doubling::Listed | Doubling::Stock => ().into_any(),
@@ -104,8 +110,14 @@ pub fn WhoIsDoubled(form: Form) -> impl IntoView {
             />
             {option("A share of each site’s entries", Doubling::USUAL_SHARE)}
             {has_stock.then(|| option("As many as the seed stocks allow", Doubling::Stock))}
+            <div hidden=move || is_sparse.get()>{option("Every entry, in complete replicates", Doubling::Complete)}</div>
         </fieldset>
         {how_many}
+        <div hidden=move || doubling.get() == Doubling::Complete>
+            <Tick label="Split the field in two halves, with a twin’s plots in different ones"
+                value=form.read(|plan| plan.replicates > 1)
+                on_change=move |is_split| form.draft.write().plan.replicates = 1 + u32::from(is_split) />
+        </div>
         <p class="hint when-filled">{spare_twins}</p>
         {has_stock.then(|| view! { <Grams form=form /> })}
         {move || has_checks.get().then(checks)}

@@ -170,7 +170,9 @@ fn entry_row(
         }
     };
     let kind = Memo::new(move |_| match form.draft.read().plan.doubling {
-        _ if entry.read().check || replications == Some(0) || form.draft.read().is_late(row) => Plots::Typed,
+        _ if entry.read().check || replications == Some(0) => Plots::Typed,
+        Doubling::Complete => Plots::Drawn,
+        _ if form.draft.read().is_late(row) => Plots::Typed,
         Doubling::Listed if replications.is_some_and(|plots| !(1..=2).contains(&plots)) || plots() > 2 => Plots::Typed,
         Doubling::Listed => Plots::Ticked,
         _ => Plots::Drawn,
@@ -258,7 +260,7 @@ fn drawn(form: Form, row: usize) -> String {
         .collect();
     match doubled.len() {
         0 => grouped(plots.len().min(1) as u64),
-        sites if sites == plots.len() => "2".to_owned(),
+        sites if sites == plots.len() => plots[0].0.to_string(),
         _ => format!("2 at {}", listed(&doubled, 2)),
     }
 }

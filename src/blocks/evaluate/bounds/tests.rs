@@ -363,6 +363,7 @@ fn fillers_change_neither_the_bounds_nor_the_efficiencies() {
         blocks.insert(
             random.below(4),
             Block {
+                replicate: None,
                 name: "Spare".to_owned(),
                 plots: vec![filler; 2],
             },

@@ -152,7 +152,7 @@ fn has_keys(table: &DataTable, keys: &[&str]) -> bool {
     keys.iter().all(|key| table.keys.iter().any(|own| own == key))
 }
 
-fn is_our_book(table: &DataTable) -> bool {
+pub fn is_our_book(table: &DataTable) -> bool {
     has_keys(table, &["plotname", "entrynumber", "type"])
 }
 

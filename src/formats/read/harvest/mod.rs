@@ -240,6 +240,7 @@ fn own_trial(
                 entry: plot.entry.to_owned(),
                 kind: plot.mark.kind(),
                 block: plot.block.clone(),
+                replicate: plot.replicate,
                 cell: plot.cell,
             });
         }

@@ -6,7 +6,7 @@ use crate::field::Cell;
 use crate::formats::choices::{ColumnRole, FileForm};
 use crate::formats::findings::{KindFinding, LayoutFinding, Nesting, ReadFinding, RowFinding, if_any};
 use crate::formats::read::cells::{headers, words};
-use crate::formats::read::columns::replicate_column;
+use crate::formats::read::columns::{is_our_book, replicate_column};
 use crate::formats::read::rows::{Rows, joined};
 use crate::formats::read::table::kinds::{self, KindMark};
 use crate::trial::{EntryList, ListedEntry, Trial};
@@ -55,6 +55,9 @@ pub fn planted<'a>(
     let has_place = |index: usize| field_rows[index].and(field_columns[index]).is_some();
     let blocks = blocks(rows, &mut marks, has_place, warnings)?;
     let [field_rows, field_columns] = [field_rows, field_columns].map(counted_from_one);
+    // Another program's harvest has its replicates as a column, which a model can name.
+    let replicates = replicate_column(rows.table).filter(|_| !rows.columns.is_of_harvest || is_our_book(rows.table));
+    let replicate = |index: usize| rows.table.figure(rows.kept[index], replicates?).parse().ok();
     let mut by_site = PlantedSites::new();
     let mut site_index = HashMap::new();
     for (index, block) in blocks.into_iter().enumerate() {
@@ -64,6 +67,7 @@ pub fn planted<'a>(
         by_site[site].1.push(Planted {
             row: rows.number(index),
             block,
+            replicate: replicate(index).filter(|&number| number > 0),
             entry: rows.names[index],
             mark: marks[index],
             entry_number: entry_numbers[index],

@@ -17,6 +17,8 @@ pub struct Planted<'a> {
     pub row: u32,
     /// Its block's label.
     pub block: String,
+    /// The number in its column of replicates, which may only count its entry's plots.
+    pub replicate: Option<u32>,
     /// Its entry's name.
     pub entry: &'a str,
     /// What is known of its kind.
@@ -150,8 +152,10 @@ fn add_site<'a>(
         let site = name.map(str::to_owned);
         warnings.extend(if_any(names, |names| KindFinding::PartlyMarked { site, names, taken }));
     }
+    let has_replicates = are_in_replicates(&blocks, &by_entry);
     let block = |plots: &Vec<&Planted>| Block {
         name: plots[0].block.clone(),
+        replicate: plots[0].replicate.filter(|_| has_replicates),
         plots: plots.iter().map(|plot| Plot::of(index[&plot.identity()])).collect(),
     };
     let design = Design::new(entries, blocks.iter().map(block).collect()).map_err(LayoutFinding::Design)?;
@@ -170,6 +174,20 @@ fn add_site<'a>(
         flaws.first_unmapped.get_or_insert((why, is_pooled));
     }
     Ok(())
+}
+
+/// Whether the plots' numbers are of true replicates: there are several, each of the `blocks` lies in one, and hardly
+/// any of the test `entries` is in one twice.
+fn are_in_replicates(blocks: &[Vec<&Planted>], entries: &[Vec<&Planted>]) -> bool {
+    let replicates = |plots: &Vec<&Planted>| plots.iter().map(|plot| plot.replicate).collect::<HashSet<_>>().len();
+    let all: HashSet<u32> = blocks.iter().filter_map(|plots| plots[0].replicate).collect();
+    let tests = entries
+        .iter()
+        .filter(|plots| plots[0].mark.kind() == Kind::Test && plots.len() > 1);
+    let repeated = tests
+        .clone()
+        .filter(|plots| replicates(plots) < plots.len().min(all.len()));
+    all.len() > 1 && blocks.iter().all(|plots| replicates(plots) == 1) && 5 * repeated.count() < tests.count()
 }
 
 /// The plots that have each `key`, in order of first appearance.

@@ -37,6 +37,7 @@ fn analysed(seed: u64, replicated: usize, of_lines: f64) -> Analysis {
         entry: lines[plot].to_string(),
         kind: Kind::Test,
         block: String::new(),
+        replicate: None,
         cell: Some(Cell((1 + plot / SIDE) as u32, (1 + plot % SIDE) as u32)),
     };
     let value = |plot: usize| Value::Number(merits[lines[plot]] + trend[plot] + random.normal());

@@ -124,6 +124,7 @@ fn a_variety_that_fills_plots_keeps_them_when_it_is_marked() {
         kind,
     };
     let block = crate::blocks::design::Block {
+        replicate: None,
         name: "1".to_owned(),
         plots: [0, 1, 2].map(crate::blocks::design::Plot::of).to_vec(),
     };

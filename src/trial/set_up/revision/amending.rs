@@ -14,7 +14,7 @@ impl Draft {
     /// The `standing` trial, with the plots that the list now gives each entry whose row has changed.
     pub(in crate::trial) fn amended(&self, standing: &StandingSites) -> Result<Trial, PlanError> {
         let mut trial = standing.trial.clone();
-        let asked = |row: &ListedEntry| (row.check, row.replications.unwrap_or(1));
+        let asked = |row: &ListedEntry| (row.check, self.plan.listed_plots(row));
         let mut allowed = MOST_ADDED;
         for (index, row) in self.list.entries.iter().enumerate() {
             let was = standing.list.entries.get(index).map(asked);

@@ -4,7 +4,7 @@
 //! |---|---|
 //! | A row of the list | Its plots are added or emptied in place: `amending` |
 //! | A site's field or blocks | That site is laid out anew, with the entries that it has: `settling` |
-//! | Who gets two plots, or how checks are counted | Every site is, likewise |
+//! | Who gets two plots, the replicates, or how checks are counted | Every site is, likewise |
 //! | The seed, or the rules for arranging | Every site is randomised again, in its own blocks |
 //! | Who goes where | The whole trial is drawn anew from the list |
 

@@ -25,7 +25,7 @@ impl EarlierBlocks {
     fn pattern_for(&self, first: &Design) -> Option<Design> {
         let earlier = &self.0;
         let counts = |design: &Design| {
-            let mut sizes = design.block_sizes();
+            let mut sizes = Vec::from_iter(design.blocks().iter().map(|block| (block.replicate, block.plots.len())));
             sizes.sort_unstable();
             (sizes, design.replications())
         };

@@ -98,6 +98,7 @@ impl Draft {
         }
         let mut draft = Self::new(&trial.name, Arc::new(list), seed);
         draft.plan.checks_per_block = per_block;
+        draft.plan.replicates = (trial.sites[0].design().replicate_count() as u32).clamp(1, Plan::MOST_REPLICATES);
         for (plan, site) in draft.plan.sites.iter_mut().zip(&trial.sites) {
             plan.room = Room::Blocks(site.design().blocks().len() as u32);
         }
@@ -186,6 +187,7 @@ impl Draft {
         }
         let (was, own, plan) = (&before.plan, &self.plan, &mut next.plan);
         carry(&was.doubling, &own.doubling, &mut plan.doubling);
+        carry(&was.replicates, &own.replicates, &mut plan.replicates);
         carry(&was.grams_per_plot, &own.grams_per_plot, &mut plan.grams_per_plot);
         carry(&was.checks_per_block, &own.checks_per_block, &mut plan.checks_per_block);
         carry(&was.randomisation, &own.randomisation, &mut plan.randomisation);

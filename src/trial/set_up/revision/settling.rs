@@ -86,7 +86,12 @@ impl Draft {
     /// Whether the user has changed the rule that says who gets two plots.
     fn has_other_doubling(&self, standing: &StandingSites) -> bool {
         let has_other_grams = self.plan.grams_per_plot != standing.plan.grams_per_plot;
-        self.plan.doubling != standing.plan.doubling || (self.plan.doubling == Doubling::Stock && has_other_grams)
+        match self.plan.doubling {
+            doubling if doubling != standing.plan.doubling => true,
+            Doubling::Stock => has_other_grams,
+            Doubling::Complete => self.plan.replicates != standing.plan.replicates,
+            Doubling::Listed | Doubling::Drawn(_) | Doubling::Share(_) => false,
+        }
     }
 
     /// Whether nothing has changed that bears on the blocks of its `index`th site, which is this `site`.
@@ -96,6 +101,7 @@ impl Draft {
         site.field().is_some()
             && standing.plan_of(plan.site).is_some_and(|was| was.has_field_of(plan))
             && !self.has_other_doubling(standing)
+            && self.plan.replicates == standing.plan.replicates
             && !(has_checks && self.plan.checks_per_block != standing.plan.checks_per_block)
     }
 
@@ -105,9 +111,9 @@ impl Draft {
         let mut members = sown.to_vec();
         let mut favoured = Vec::new();
         for member in &mut members {
-            if member.check || (doubling == Doubling::Listed && is_new_rule) {
-                member.plots = self.list.entries[member.row].replications.unwrap_or(1).max(1) as usize;
-            } else if doubling != Doubling::Listed && (member.plots == 2 || (member.plots > 2 && is_new_rule)) {
+            if member.check || (!doubling.is_drawn() && is_new_rule) {
+                member.plots = self.plan.listed_plots(&self.list.entries[member.row]).max(1) as usize;
+            } else if doubling.is_drawn() && (member.plots == 2 || (member.plots > 2 && is_new_rule)) {
                 member.plots = 1;
                 favoured.push(member.row);
             }

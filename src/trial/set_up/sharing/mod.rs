@@ -74,7 +74,7 @@ impl Plan {
     pub fn set_coverage(&mut self, coverage: Coverage) {
         if coverage != Coverage::Everywhere && !self.sharing.is_sparse() && !matches!(self.doubling, Doubling::Share(_))
         {
-            self.doubling = Doubling::USUAL_SHARE;
+            self.set_doubling(Doubling::USUAL_SHARE);
         }
         self.sharing.coverage = coverage;
     }

@@ -50,7 +50,7 @@ impl Draft {
         let takes_the_rest = |site: usize| match self.plan.doubling {
             Doubling::Stock => true,
             Doubling::Share(_) => fills && rooms[site].is_some(),
-            Doubling::Drawn(_) | Doubling::Listed => false,
+            Doubling::Drawn(_) | Doubling::Listed | Doubling::Complete => false,
         };
         let rest = |(site, quota): (usize, &Quota)| {
             usize::from(takes_the_rest(site)) * quota.room.saturating_sub(allocation.plots_at(site))
@@ -86,6 +86,10 @@ impl Draft {
         let sites = self.plan.sites.len();
         match (self.plan.sharing.coverage, self.plan.doubling) {
             (_, Doubling::Listed) => Err(PlanError::new(Obstacle::PlotsAreListed, [Remedy::Share(20)])),
+            (_, Doubling::Complete) => Err(PlanError::new(
+                Obstacle::CompleteIsShared,
+                [Remedy::Coverage(Coverage::Everywhere), Remedy::Share(20)],
+            )),
             (_, Doubling::Stock) if !roster.limited => Err(PlanError::new(Obstacle::GramsNeeded, [Remedy::Share(20)])),
             (Coverage::Sites(wanted), _) if !(1..=sites).contains(&(wanted as usize)) => {
                 let nearest = Remedy::Coverage(Coverage::Sites(wanted.clamp(1, sites as u32)));
