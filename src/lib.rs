@@ -14,6 +14,7 @@ mod jobs;
 mod kinship;
 mod limits;
 mod numeric;
+mod selection;
 mod sites;
 mod teach;
 mod trial;
@@ -21,7 +22,7 @@ mod words;
 
 #[cfg(feature = "page")]
 mod app;
-#[cfg(any(feature = "page", test))]
+#[cfg(any(feature = "page", feature = "cli", test))]
 mod chart;
 #[cfg(feature = "cli")]
 mod cli;

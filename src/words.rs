@@ -95,6 +95,53 @@ pub fn significant(value: f64, digits: usize) -> String {
     format!("{value:.decimals$}")
 }
 
+/// A small table whose cells are ready to be read. The first cell of a row says what the row is about.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct TextTable {
+    pub headings: Vec<String>,
+    pub rows: Vec<Vec<String>>,
+}
+
+impl TextTable {
+    /// With no rows yet.
+    pub fn headed<T: Into<String>>(headings: impl IntoIterator<Item = T>) -> Self {
+        Self {
+            headings: headings.into_iter().map(Into::into).collect(),
+            rows: Vec::new(),
+        }
+    }
+
+    /// Whether a `column` has words, and not figures.
+    pub fn is_of_words(&self, column: usize) -> bool {
+        let starts = |is_it: fn(char) -> bool| self.rows.iter().filter(|row| row[column].starts_with(is_it)).count();
+        column == 0 || starts(char::is_alphabetic) > starts(char::is_numeric)
+    }
+
+    /// Without the columns that have nothing to show.
+    pub fn trimmed(self) -> Self {
+        let has_cells = |column: usize| {
+            self.rows
+                .iter()
+                .any(|row| !["", NO_FIGURE].contains(&row[column].as_str()))
+        };
+        let columns: Vec<usize> = (0..self.headings.len()).filter(|&column| has_cells(column)).collect();
+        let kept = |cells: &Vec<String>| columns.iter().map(|&column| cells[column].clone()).collect();
+        Self {
+            headings: kept(&self.headings),
+            rows: self.rows.iter().map(kept).collect(),
+        }
+    }
+}
+
+/// What stands in a table for a figure that does not exist.
+pub const NO_FIGURE: &str = "–";
+
+/// A number as a user types it, with either decimal mark.
+pub fn typed_decimal(text: &str) -> Option<f64> {
+    let number = text.trim().replace(',', ".").replace('−', "-").parse().ok();
+    number.filter(|number: &f64| number.is_finite())
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -5,18 +5,10 @@
 
 mod common;
 
-use common::{printed, refusal};
+use common::{noise, printed, refusal};
 use serde_json::Value;
 use std::path::Path;
 use std::process::Command;
-
-/// A number from −0.5 to 0.5 that depends only on `key`.
-fn noise(key: u64) -> f64 {
-    let mixed = (0..3).fold(key + 1, |bits, _| {
-        (bits ^ bits >> 29).wrapping_mul(0x9e37_79b9_7f4a_7c15)
-    });
-    (mixed >> 11) as f64 / (1_u64 << 53) as f64 - 0.5
-}
 
 /// A field book of 60 lines on 10 × 9 at each site, with a covariate and yields. The later lines are the better.
 fn harvest(sites: usize) -> String {

@@ -20,6 +20,7 @@ mod route;
 mod saved;
 mod session;
 mod storage;
+mod traits;
 mod ui;
 mod workers;
 
@@ -71,7 +72,7 @@ fn App() -> impl IntoView {
                     ui::for_each_trial(|| view! { <design::DesignScreen /> }.into_any())
                 }
                 Route::Field => field(),
-                Route::Harvest => harvest(),
+                Route::Harvest | Route::Selection => harvest(),
                 Route::Library(_) => library(),
                 Route::Learn(_) => learn(),
             }}

@@ -12,6 +12,8 @@ pub enum Route {
     Field,
     /// `#/harvest`.
     Harvest,
+    /// `#/harvest/selection`.
+    Selection,
     /// `#/library`, with what follows the next `/`.
     Library(String),
     /// `#/learn`, with the lesson that follows the next `/`.
@@ -43,6 +45,7 @@ impl Route {
         match screen.to_ascii_lowercase().as_str() {
             "design" => Self::Design(rest.trim_start_matches('?').to_owned()),
             "field" => Self::Field,
+            "harvest" if rest.eq_ignore_ascii_case("selection") => Self::Selection,
             "harvest" => Self::Harvest,
             "library" => Self::Library(rest),
             "learn" => Self::Learn(rest),
@@ -61,7 +64,7 @@ impl Route {
         match self {
             Self::Design(_) | Self::Open(_) => Self::design(),
             Self::Field => Self::Field,
-            Self::Harvest => Self::Harvest,
+            Self::Harvest | Self::Selection => Self::Harvest,
             Self::Library(_) => Self::Library(String::new()),
             Self::Learn(_) => Self::Learn(String::new()),
         }
@@ -72,7 +75,7 @@ impl Route {
         match self {
             Self::Design(_) | Self::Open(_) => "Design",
             Self::Field => "Field",
-            Self::Harvest => "Harvest",
+            Self::Harvest | Self::Selection => "Harvest",
             Self::Library(_) => "Library",
             Self::Learn(_) => "Learn",
         }
@@ -84,6 +87,7 @@ impl Route {
             Self::Design(query) => ("design", "?", query.as_str()),
             Self::Field => ("field", "", ""),
             Self::Harvest => ("harvest", "", ""),
+            Self::Selection => ("harvest", "/", "selection"),
             Self::Library(rest) => ("library", "/", rest.as_str()),
             Self::Learn(lesson) => ("learn", "/", lesson.as_str()),
             Self::Open(trial) => ("open", "/", trial.as_str()),

@@ -17,6 +17,7 @@ pub const MUTED: RGBColor = RGBColor(0x56, 0x64, 0x69);
 pub const RULE: RGBColor = RGBColor(0xdc, 0xe2, 0xe3);
 pub const PAPER: RGBColor = RGBColor(0xff, 0xff, 0xff);
 pub const ACCENT: RGBColor = RGBColor(0x0b, 0x6e, 0x6e);
+pub const SECOND: RGBColor = RGBColor(0xb4, 0x53, 0x09);
 
 /// Colours and dashes for several lines: each differs in both, for grey printers and colour-blind readers.
 pub const STROKES: [Stroke; 6] = [
@@ -26,7 +27,7 @@ pub const STROKES: [Stroke; 6] = [
         dash: None,
     },
     Stroke {
-        colour: RGBColor(0xb4, 0x53, 0x09),
+        colour: SECOND,
         width: 1.8,
         dash: Some((7.0, 3.0)),
     },
@@ -98,6 +99,30 @@ impl Frame {
             self.bottom - share(y, &self.y) * (self.bottom - self.top),
         )
     }
+}
+
+/// A range that has all the `values`, with a margin.
+pub fn range_of(values: impl Iterator<Item = f64> + Clone) -> Range<f64> {
+    let low = values.clone().reduce(f64::min).unwrap_or(0.0);
+    let high = values.reduce(f64::max).unwrap_or(1.0);
+    let margin = if high - low > 1e-9 * high.abs().max(1e-9) {
+        0.06 * (high - low)
+    } else {
+        1.0
+    };
+    low - margin..high + margin
+}
+
+/// A user's `text` in at `most` so many letters, with none that SVG refuses.
+pub fn shortened(text: &str, most: usize) -> String {
+    let mut letters: Vec<char> = text
+        .chars()
+        .filter(|&it| !it.is_control() && !matches!(it, '\u{fffe}' | '\u{ffff}'))
+        .collect();
+    if letters.len() > most {
+        letters.splice(most.saturating_sub(1).., ['…']);
+    }
+    String::from_iter(letters)
 }
 
 /// At most `count` round values in `range`, which must be finite.
@@ -240,6 +265,17 @@ impl Canvas<'_> {
             Stroke { colour: MUTED, ..GRID },
         );
         self.text(label, (x, frame.bottom + 13.0), HPos::Center, MUTED);
+    }
+
+    /// Round values along the level axis.
+    pub fn level_ticks(&self, frame: &Frame) {
+        for value in ticks(&frame.x, (((frame.right - frame.left) / 55.0) as usize).max(3)) {
+            self.tick(
+                frame,
+                frame.place(value, 0.0).0,
+                &((value * 1e6).round() / 1e6 + 0.0).to_string(),
+            );
+        }
     }
 
     /// One line of the legend.

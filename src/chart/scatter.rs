@@ -1,9 +1,8 @@
 //! A chart of many lines as points, in groups, with as many names as there is room for.
 
-use super::canvas::{self, ACCENT, Frame, INK, MUTED, Point, width_of};
+use super::canvas::{self, ACCENT, Canvas, Frame, INK, MUTED, Point, range_of, width_of};
 use plotters::style::text_anchor::HPos;
 use plotters::style::{Color, HSLColor, RGBColor};
-use std::ops::Range;
 
 /// The most characters of a name that are drawn.
 const LONGEST: usize = 18;
@@ -28,17 +27,6 @@ pub struct ScatterPlot {
     pub labels: Vec<(String, (f64, f64))>,
 }
 
-fn range_of(values: impl Iterator<Item = f64> + Clone) -> Range<f64> {
-    let low = values.clone().reduce(f64::min).unwrap_or(0.0);
-    let high = values.reduce(f64::max).unwrap_or(1.0);
-    let margin = if high - low > 1e-9 * high.abs().max(1e-9) {
-        0.06 * (high - low)
-    } else {
-        1.0
-    };
-    low - margin..high + margin
-}
-
 /// Hues a golden angle apart, which keeps any number of them distinct from their neighbours in the list.
 fn colour_of(group: Option<usize>) -> RGBColor {
     match group {
@@ -52,7 +40,7 @@ fn colour_of(group: Option<usize>) -> RGBColor {
 }
 
 impl ScatterPlot {
-    fn frame(&self, width: f64) -> Frame {
+    pub(super) fn frame(&self, width: f64) -> Frame {
         let y = range_of(self.points.iter().map(|point| point.at.1));
         let longest = [y.start, y.end].map(|value| width_of(&format!("{value:.0}")));
         Frame {
@@ -81,37 +69,39 @@ impl ScatterPlot {
         let frame = self.frame(width);
         let radius = if self.points.len() > 400 { 2.2 } else { 3.2 };
         canvas::svg(width, frame.bottom + 38.0, |canvas| {
-            canvas.axes(
-                &frame,
-                usize::from(frame.y.end - frame.y.start < 10.0),
-                &self.against,
-                &self.title,
-            );
-            for value in canvas::ticks(&frame.x, (width / 70.0) as usize) {
-                canvas.tick(
-                    &frame,
-                    frame.place(value, 0.0).0,
-                    &((value * 1e6).round() / 1e6 + 0.0).to_string(),
-                );
-            }
+            self.draw_axes(canvas, &frame);
             let (grouped, plain): (Vec<_>, Vec<_>) = self.points.iter().partition(|point| point.group.is_some());
             for point in plain.into_iter().chain(grouped) {
                 canvas.speck(frame.place(point.at.0, point.at.1), radius, colour_of(point.group));
             }
-            let mut taken: Vec<(Point, f64)> = Vec::new();
-            for (text, at) in &self.labels {
-                let text: String = text.chars().take(LONGEST).filter(|it| !it.is_control()).collect();
-                let (half, (x, y)) = (width_of(&text) / 2.0 + 2.0, frame.place(at.0, at.1));
-                let (x, y) = (x.min(width - half).max(frame.left + half), y - 10.0);
-                if taken
-                    .iter()
-                    .all(|(at, its)| (at.0 - x).abs() > half + its || (at.1 - y).abs() > HEIGHT_OF_NAME)
-                {
-                    canvas.text(&text, (x, y), HPos::Center, INK);
-                    taken.push(((x, y), half));
-                }
-            }
+            self.draw_labels(canvas, &frame, width);
         })
+    }
+
+    pub(super) fn draw_axes(&self, canvas: &Canvas, frame: &Frame) {
+        canvas.axes(
+            frame,
+            usize::from(frame.y.end - frame.y.start < 10.0),
+            &self.against,
+            &self.title,
+        );
+        canvas.level_ticks(frame);
+    }
+
+    pub(super) fn draw_labels(&self, canvas: &Canvas, frame: &Frame, width: f64) {
+        let mut taken: Vec<(Point, f64)> = Vec::new();
+        for (text, at) in &self.labels {
+            let text = canvas::shortened(text, LONGEST);
+            let (half, (x, y)) = (width_of(&text) / 2.0 + 2.0, frame.place(at.0, at.1));
+            let (x, y) = (x.min(width - half).max(frame.left + half), y - 10.0);
+            if taken
+                .iter()
+                .all(|(at, its)| (at.0 - x).abs() > half + its || (at.1 - y).abs() > HEIGHT_OF_NAME)
+            {
+                canvas.text(&text, (x, y), HPos::Center, INK);
+                taken.push(((x, y), half));
+            }
+        }
     }
 }
 

@@ -2,11 +2,11 @@
 
 use super::input::{self, TableFlags, read_file};
 use super::sharing::WhoGoesWhere;
-use super::{Outcome, arrange};
+use super::{Outcome, arrange, output};
 use crate::blocks::search::Effort;
 use crate::field::{Corner, Lie, Numbering};
 use crate::field::{FieldModel, Terrain};
-use crate::formats::export::{Details, Export, ExportContents, Format};
+use crate::formats::export::{Details, Export, Format, LabelPaper, LabelSheet};
 use crate::formats::read_ground;
 use crate::formats::script::read_entry_list;
 use crate::limits::Limit;
@@ -16,7 +16,7 @@ use crate::trial::{
 };
 use crate::words::{counted, listed};
 use clap::{Args, ValueEnum};
-use std::io::IsTerminal;
+
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::SystemTime;
@@ -54,6 +54,8 @@ pub struct Arguments {
     arranging: arrange::How,
     #[command(flatten, next_help_heading = "Plot numbers")]
     numbers: Numbers,
+    #[command(flatten, next_help_heading = "For the crew")]
+    crew: Crew,
     #[command(flatten, next_help_heading = "Databases")]
     database: Database,
     #[command(flatten, next_help_heading = "Reading the list")]
@@ -160,6 +162,22 @@ struct Numbers {
 }
 
 #[derive(Args)]
+struct Crew {
+    /// A trait for the harvest sheet and the trait file, with any unit in brackets: 'height (cm)'. Repeat it for each.
+    #[arg(long = "trait", value_name = "NAME")]
+    traits: Vec<String>,
+    /// The sheet that labels are printed on.
+    #[arg(long, value_enum, ignore_case = true, default_value = "a4-21")]
+    label_sheet: LabelSheet,
+    /// How many labels of the first sheet are used already.
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    used_labels: usize,
+    /// Print packet labels along the plots, and not entry by entry.
+    #[arg(long)]
+    drilling_order: bool,
+}
+
+#[derive(Args)]
 struct Database {
     /// The breeding program, for Breedbase's file for several trials [default: the trial's name].
     #[arg(long)]
@@ -198,8 +216,8 @@ pub fn run(arguments: &Arguments, output: Option<&Path>) -> Outcome {
         first,
     };
     numbering.check()?;
-    if format == Format::Xlsx && output.is_none() && std::io::stdout().is_terminal() {
-        return Err("An xlsx file is not text. Send it to a file with --output book.xlsx.".into());
+    if format == Format::Xlsx {
+        output::check_workbook(output, "book")?;
     }
     let list = input::report(read_entry_list(
         &read_file(&arguments.entries)?,
@@ -228,7 +246,11 @@ pub fn run(arguments: &Arguments, output: Option<&Path>) -> Outcome {
         Change::NamePlots(arguments.numbers.plot_names.clone()),
         Change::OrderHarvest(harvest_order),
     ]);
-    let mut trial = making.trial().apply(&numbers)?.into_trial();
+    let traits = Change::Several(arguments.crew.traits.iter().cloned().map(Change::PlanTrait).collect());
+    let mut trial = making
+        .trial()
+        .apply(&Change::Several(vec![numbers, traits]))?
+        .into_trial();
 
     for note in resolved.notes.iter() {
         eprintln!("twinplot: {note}");
@@ -271,33 +293,25 @@ pub fn run(arguments: &Arguments, output: Option<&Path>) -> Outcome {
     if draft.plan.sharing.is_sparse() {
         eprintln!("{}", Overview::of_trial(&trial).describe());
     }
-    Ok(
-        match (Export {
+    output::bytes(
+        Export {
             trial,
             site,
             format,
             details,
-        })
-        .run()?
-        {
-            ExportContents::Text(text) => text.into_bytes(),
-            ExportContents::Workbook(workbook) => workbook.to_xlsx()?,
-        },
+        }
+        .run()?,
     )
 }
 
 /// The format that a file's name asks for.
 fn format_for(output: Option<&Path>) -> Format {
-    match output
-        .and_then(Path::extension)
-        .map(|ending| ending.to_ascii_lowercase())
-        .as_ref()
-        .and_then(|it| it.to_str())
-    {
-        Some("xlsx") => Format::Xlsx,
-        Some("svg") => Format::Map,
-        Some("json") => Format::Brapi,
-        Some("html") => Format::Report,
+    match output::ending(output).as_str() {
+        "xlsx" => Format::Xlsx,
+        "svg" => Format::Map,
+        "json" => Format::Brapi,
+        "html" => Format::Report,
+        "trt" => Format::Traits,
         _ => Format::Plain,
     }
 }
@@ -471,5 +485,10 @@ fn details(
         program: program.clone().unwrap_or(draft.name.clone()),
         year: year.unwrap_or_else(now),
         studies: study.clone(),
+        labels: LabelPaper {
+            sheet: arguments.crew.label_sheet,
+            used: arguments.crew.used_labels,
+            is_in_drilling_order: arguments.crew.drilling_order,
+        },
     })
 }

@@ -1,4 +1,4 @@
-//! `twinplot kinship`, and the flags with which `analyse` takes kinship too.
+//! `twinplot kinship`, and the flags with which `analyse` and `select` take kinship too.
 
 use super::input::warn;
 use super::{Outcome, progress};
@@ -13,7 +13,7 @@ use clap::Args;
 use std::error::Error;
 use std::path::{Path, PathBuf};
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub struct KinshipFlags {
     /// Dosages or calls, VCF, HapMap, DArT or PLINK's .raw. It may be gzipped.
     #[arg(long, value_name = "FILE", conflicts_with = "kinship")]
@@ -25,14 +25,14 @@ pub struct KinshipFlags {
     #[arg(long, value_name = "X", value_parser = frequency, default_value_t = MarkerRules::default().least_frequency)]
     min_maf: f64,
     /// A file of lines with their parents or pedigree strings; or the harvest's column of such strings.
-    #[arg(long, value_name = "FILE|COLUMN", conflicts_with = "family")]
+    #[arg(long, value_name = "FILE|COLUMN")]
     pedigree: Option<String>,
     /// The pedigree's lines are fully inbred.
     #[arg(long, requires = "pedigree")]
     inbred: bool,
     /// The harvest's column of families.
     #[arg(long, value_name = "COLUMN")]
-    family: Option<String>,
+    pub family: Option<String>,
     /// A ready matrix, with names down the side.
     #[arg(long, value_name = "FILE")]
     kinship: Option<PathBuf>,
@@ -95,7 +95,10 @@ impl KinshipFlags {
     }
 
     /// The sources that they name; or if they name none, those that were `saved` with the trial.
-    fn sources(&self, entries: &[&str], saved: &KinshipSources) -> Result<KinshipSources, Box<dyn Error>> {
+    pub fn sources(&self, entries: &[&str], saved: &KinshipSources) -> Result<KinshipSources, Box<dyn Error>> {
+        if self.pedigree.is_some() && self.family.is_some() {
+            return Err("--pedigree cannot be used with --family: each says how the lines are related.".into());
+        }
         let mut sources = KinshipSources {
             are_inbred: self.inbred,
             ..KinshipSources::default()
@@ -123,10 +126,14 @@ impl KinshipFlags {
 
     /// What K is made from. It says how the names match those of the `harvest`'s entries, if that has any.
     pub fn read(&self, harvest: &Harvest, saved: &KinshipSources) -> Result<KinshipRecipe, Box<dyn Error>> {
+        self.recipe(harvest, &self.sources(&harvest.entry_names(), saved)?)
+    }
+
+    /// The same, from `sources` that have been read.
+    pub fn recipe(&self, harvest: &Harvest, sources: &KinshipSources) -> Result<KinshipRecipe, Box<dyn Error>> {
         let entries = harvest.entry_names();
-        let sources = self.sources(&entries, saved)?;
         let header = sources.expected.as_ref().and_then(Expected::header);
-        let recipe = harvest.kinship_recipe(&sources).map_err(|error| match header {
+        let recipe = harvest.kinship_recipe(sources).map_err(|error| match header {
             Some(header) if entries.is_empty() => {
                 format!("There is no file “{header}”. A column can be named only with analyse.")
             }

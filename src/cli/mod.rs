@@ -9,7 +9,9 @@ mod fieldbook;
 mod input;
 mod kinship;
 mod layout_file;
+mod output;
 mod progress;
+mod select;
 mod sharing;
 mod threads;
 mod under_model;
@@ -38,6 +40,7 @@ enum Command {
     /// Makes a randomised field book from an entry list.
     Fieldbook(Box<fieldbook::Arguments>),
     Analyse(Box<analyse::AnalyseArguments>),
+    Select(Box<select::SelectArguments>),
     /// Prints the lines' kinship matrix, from markers or a pedigree.
     Kinship(kinship::KinshipFlags),
 }
@@ -49,7 +52,8 @@ impl Command {
             Self::Design(_) => Vec::new(),
             Self::Arrange(arguments) => vec![&arguments.layout],
             Self::Fieldbook(arguments) => vec![&arguments.entries],
-            Self::Analyse(arguments) => arguments.files(),
+            Self::Analyse(arguments) => arguments.flags.files(),
+            Self::Select(arguments) => arguments.flags.files(),
             Self::Kinship(flags) => flags.files().collect(),
         }
     }
@@ -65,6 +69,7 @@ impl Command {
             Self::Arrange(arguments) => arrange::run(&arguments),
             Self::Fieldbook(arguments) => fieldbook::run(&arguments, output),
             Self::Analyse(arguments) => analyse::run(&arguments, output),
+            Self::Select(arguments) => select::run(&arguments, output),
             Self::Kinship(flags) => kinship::run(&flags),
         }
     }

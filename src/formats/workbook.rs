@@ -32,6 +32,18 @@ pub struct Sheet {
     pub rows: Vec<Vec<CellValue>>,
 }
 
+impl Sheet {
+    /// One whose first row is a header, and whose columns fit their contents.
+    pub fn headed(name: &str, rows: Vec<Vec<CellValue>>) -> Self {
+        Self {
+            name: name.to_owned(),
+            header: true,
+            widths: Vec::new(),
+            rows,
+        }
+    }
+}
+
 /// One cell. Text stays text, whatever it looks like.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(untagged)]

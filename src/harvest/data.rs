@@ -52,6 +52,23 @@ pub struct Measure {
     pub is_lower_better: bool,
 }
 
+impl Measure {
+    /// The `name` of its trait, with the unit if there is one: "yield (t/ha)".
+    pub fn title_of(&self, name: &str) -> String {
+        match self.unit.as_str() {
+            "" => name.to_owned(),
+            unit => format!("{name} ({unit})"),
+        }
+    }
+
+    /// The name and the unit in such a `title`.
+    pub fn in_title(title: &str) -> (&str, &str) {
+        let parts = title.trim().strip_suffix(')').and_then(|rest| rest.rsplit_once('('));
+        let parts = parts.filter(|(name, _)| !name.trim().is_empty());
+        parts.map_or((title.trim(), ""), |(name, unit)| (name.trim(), unit.trim()))
+    }
+}
+
 /// A trait, a covariate or a factor.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Column {
@@ -80,10 +97,9 @@ pub fn speaks_of_yield(name: &str) -> bool {
 impl Column {
     /// Its header, with its unit if it has one: "yield (t/ha)".
     pub fn title(&self) -> String {
-        match (self.measure.unit.as_str(), self.coding) {
-            ("", None) => self.name.clone(),
-            ("", Some(coding)) => format!("{} ({coding})", self.name),
-            (unit, _) => format!("{} ({unit})", self.name),
+        match self.coding.filter(|_| self.measure.unit.is_empty()) {
+            Some(coding) => format!("{} ({coding})", self.name),
+            None => self.measure.title_of(&self.name),
         }
     }
 
@@ -154,11 +170,16 @@ pub struct Environment {
     pub season: String,
 }
 
+/// The year that a site's or a trial's `name` has in it.
+pub fn year_in(name: &str) -> Option<&str> {
+    let is_year = |part: &&str| part.len() == 4 && ("1950"..="2099").contains(part);
+    name.split(|it: char| !it.is_ascii_digit()).find(is_year)
+}
+
 impl Environment {
     /// Of the site called `name`. What is not given is read from that, as in "Svalöv 2024".
     pub fn of(name: &str, location: Option<&str>, year: Option<u32>) -> Self {
-        let is_year = |part: &&str| part.len() == 4 && ("1950"..="2099").contains(part);
-        let named = name.split(|it: char| !it.is_ascii_digit()).find(is_year);
+        let named = year_in(name);
         let rest = named.map_or(name.to_owned(), |year| name.replacen(year, "", 1));
         Self {
             location: location

@@ -23,6 +23,7 @@ mod reml;
 mod sampling;
 mod seasons;
 mod suspicion;
+mod tables;
 mod typed_terms;
 mod variogram;
 
@@ -34,6 +35,7 @@ pub use coding::{Coding, is_date, yes_or_no};
 pub use condition::Condition;
 pub use data::{
     Column, EntryLabels, Environment, Harvest, HarvestError, HarvestedPlot, Measure, OUTLIER, Value, speaks_of_yield,
+    year_in,
 };
 pub use fitting::{FitAnswer, FitJob, Fitting};
 pub use further_fit::Genetics;
@@ -43,6 +45,6 @@ pub use model::{ModelTerm, OtherTrial, RandomPart, RankedLines, Request, Source}
 pub use next_trial::FittedField;
 pub use ranking::{Ranked, Ranking};
 pub use read_as::ReadAs;
-pub use reml::{Between, BetweenSites, Fit, FitError, Parameter, Regressor, Sample};
+pub use reml::{Between, BetweenSites, Estimate, Fit, FitError, Parameter, Regressor, Sample};
 pub use seasons::SeasonDoubt;
 pub use suspicion::{Suspicion, is_about_the_value, slip_among};

@@ -154,6 +154,18 @@ impl Request {
         }
     }
 
+    /// Itself, if it is for one of these `traits`. Otherwise its terms may be gone too, so the usual model of the first.
+    pub fn or_usual(&self, traits: &[impl AsRef<str>]) -> Self {
+        match traits.iter().any(|name| name.as_ref() == self.trait_name) {
+            true => self.clone(),
+            false => Self {
+                others: self.others.clone(),
+                ranked: self.ranked.clone(),
+                ..Self::of(traits.first().map_or("", AsRef::as_ref))
+            },
+        }
+    }
+
     /// The same model for another trait, which then cannot be a term as well.
     pub fn for_trait(&self, name: String) -> Self {
         let own = Source::Named(name.clone());

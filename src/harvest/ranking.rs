@@ -3,7 +3,7 @@
 use super::reml::Estimate;
 use super::{Analysis, Genetics, RankedLines, SiteAnalysis};
 use crate::blocks::design::Kind;
-use crate::words::{counted, listed, significant};
+use crate::words::{NO_FIGURE, counted, listed, significant};
 use std::collections::{HashMap, HashSet};
 
 /// Independent errors give a difference √2 times an entry's own standard error. Under this ratio, much is shared.
@@ -291,13 +291,13 @@ impl Ranking {
             Some(count) if is_count(column) => count.to_string(),
             Some(share) if Ranked::HEADINGS.get(column) == Some(&"Reliability") => format!("{share:.2}"),
             Some(number) => format!("{number:.decimals$}"),
-            None => "–".to_owned(),
+            None => NO_FIGURE.to_owned(),
         };
         entry.numbers().into_iter().enumerate().map(figure).collect()
     }
 
     /// The decimals that show a usual standard error, or else a usual mean, to two digits.
-    fn decimals(&self) -> usize {
+    pub fn decimals(&self) -> usize {
         let size = |entry: &Ranked| {
             entry
                 .estimate

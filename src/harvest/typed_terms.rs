@@ -1,5 +1,6 @@
 //! Terms as a script writes them: a header, `rep:row` for one within another, `factor(x)` or `line(x)`.
 
+use super::Value;
 use super::{Column, Harvest, ModelTerm, Source};
 use crate::words::listed;
 
@@ -59,7 +60,10 @@ impl Harvest {
 
     /// The columns that could be terms beside the layout's own, in a model for the trait called `trait_name`.
     pub fn other_sources(&self, trait_name: &str) -> Vec<Source> {
-        let is_other = |column: &&Column| column.name != trait_name && !Column::describes_the_plot(&column.name);
+        let is_other = |column: &&Column| {
+            let has_values = column.values.iter().any(|value| *value != Value::Missing);
+            has_values && column.name != trait_name && !Column::describes_the_plot(&column.name)
+        };
         self.columns
             .iter()
             .filter(is_other)

@@ -120,6 +120,23 @@ impl Pedigree {
         self.members.iter().filter_map(|member| member.name.as_deref())
     }
 
+    /// Each line that has a known parent, with its parents: "A × (B × C)".
+    pub fn parentages(&self) -> impl Iterator<Item = (&str, String)> {
+        let known = self.members.iter().filter(|member| member.parents != [None; 2]);
+        known.filter_map(|member| Some((member.name.as_deref()?, self.written(member.parents, 0))))
+    }
+
+    fn written(&self, parents: Parents, depth: usize) -> String {
+        const DEEPEST: usize = 4;
+        let parent = |parent: Option<usize>| match parent.map(|place| &self.members[place]) {
+            None => "?".to_owned(),
+            Some(Individual { name: Some(name), .. }) => name.clone(),
+            Some(_) if depth == DEEPEST => "…".to_owned(),
+            Some(cross) => format!("({})", self.written(cross.parents, depth + 1)),
+        };
+        parents.map(parent).join(" × ")
+    }
+
     /// Refuses one that is too large, or has a loop.
     pub fn check(&self) -> Result<(), PedigreeError> {
         self.in_order().map(drop)

@@ -70,6 +70,15 @@ impl KinshipSources {
         observed.chain(pedigree).collect()
     }
 
+    /// Each line's parents, under its entry's name, if a file of pedigrees gives them.
+    pub fn parentages(&self) -> Vec<(String, String)> {
+        let Some(Expected::Pedigree(file)) = &self.expected else {
+            return Vec::new();
+        };
+        let of_entry = |(line, parents)| (present_name(line, &self.same).to_owned(), parents);
+        file.contents.parentages().map(of_entry).collect()
+    }
+
     /// Keeps only the mended names that a file still needs: it has the line, and nothing under the entry's own name.
     pub fn with_needed_names(mut self) -> Self {
         let files = self.files();

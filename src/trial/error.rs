@@ -5,6 +5,7 @@ use crate::blocks::design::DesignError;
 use crate::field::FieldError;
 use crate::harvest::HarvestError;
 use crate::limits::LimitError;
+use crate::selection::RulesError;
 
 /// What is wrong with a trial.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -19,6 +20,14 @@ pub enum TrialError {
     Harvest(#[from] HarvestError),
     #[error(transparent)]
     PlotNames(#[from] TemplateError),
+    #[error(transparent)]
+    Selection(#[from] RulesError),
+    #[error("A yield is derived from a weight, an area and a moisture that are different traits, and are not derived.")]
+    YieldSources,
+    #[error("A plot’s area must be a number of square metres above 0.")]
+    YieldArea,
+    #[error("The standard moisture must be a percentage, from 0 to under 100.")]
+    StandardMoisture,
     #[error("A trial needs at least one site.")]
     NoSites,
     #[error("Two sites are called “{0}”.")]

@@ -26,6 +26,7 @@ pub use entries::{EntryTable, Marked, SiteEntry};
 pub use error::TrialError;
 pub use index::{BlockIndex, EntryId, PlotId, SiteId, SiteIndex, TraitId};
 pub use parts::TrialParts;
+pub use set_up::advancing::Inheritance;
 pub use set_up::block_layout::BlockLayout;
 pub use set_up::building::{Making, Prospect};
 pub use set_up::comparison::{Alternative, Outlook, Question};
@@ -39,12 +40,14 @@ pub use set_up::sharing::{Coverage, Sharing, Tie, TieRule};
 pub use site::origin::Origin;
 pub use site::{Arrangement, AsRead, Content, Field, Order, Recorded, Site, SitePlot};
 pub use values::{Blanks, Doubt, FormerName, Joined, Loading, Named, Observations, RowKey, Trait, TraitChange};
+pub use values::{PlotArea, WeightUnit, YieldFormula};
 pub use views::audit::{Case, Fault, Finding, likely_checks, much_replicated};
 pub use views::book::{Book, BookError, Line, SiteBook};
 pub use views::figures::Figures;
 pub use views::map::{Map, MapPlot, PlotSize, Role};
 pub use views::name_template::{NameTemplate, TemplateError};
 pub use views::overview::Overview;
+pub use views::own_columns::OwnColumns;
 pub use views::plot_names::{Stem, slug};
 
 use crate::blocks::design::Design;
@@ -52,6 +55,7 @@ use crate::field::{Cell, Numbering};
 use crate::harvest::{ReadAs, Request};
 use crate::kinship::KinshipSources;
 use crate::limits::Limit;
+use crate::selection::SelectionRules;
 use crate::sites::Incidence;
 use crate::words::counted;
 use std::ops::Index;
@@ -64,6 +68,7 @@ use std::sync::Arc;
 pub struct Trial {
     name: String,
     seed: u32,
+    selection: Arc<SelectionRules>,
     list: Option<Arc<EntryList>>,
     plan: Option<Arc<Plan>>,
     exported: bool,
@@ -159,6 +164,11 @@ impl Trial {
     /// What its lines' kinship is taken from.
     pub fn kinship(&self) -> &Arc<KinshipSources> {
         &self.kinship
+    }
+
+    /// How its lines are chosen for next season.
+    pub fn selection(&self) -> &Arc<SelectionRules> {
+        &self.selection
     }
 
     /// The identity that the next new site will get.
@@ -292,6 +302,8 @@ impl Trial {
         }
         self.plot_size.map_or(Ok(()), PlotSize::check)?;
         Limit::HarvestCells.check(self.plot_count() as u64 * self.traits.len() as u64)?;
+        self.check_formulas()?;
+        self.selection.check()?;
         self.list.as_deref().map_or(Ok(()), EntryList::check)?;
         Ok(self.plan.as_deref().map_or(Ok(()), Plan::check)?)
     }
@@ -328,6 +340,7 @@ impl Trial {
         Self {
             name: format!("{} (next season)", self.name),
             exported: false,
+            selection: Arc::new(self.selection.for_next_season()),
             former_names: Arc::default(),
             read_as: Arc::default(),
             ..self.without_values().with_sites(None, |_, site| {

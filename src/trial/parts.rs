@@ -5,6 +5,7 @@ use crate::blocks::design::Design;
 use crate::field::Numbering;
 use crate::harvest::{ReadAs, Request};
 use crate::kinship::KinshipSources;
+use crate::selection::SelectionRules;
 use crate::trial::FormerName;
 use std::sync::Arc;
 
@@ -21,6 +22,7 @@ pub struct TrialParts {
     pub harvest_order: Option<Numbering>,
     pub analysis: Request,
     pub kinship: KinshipSources,
+    pub selection: SelectionRules,
     pub traits: Vec<Trait>,
     pub read_as: ReadAs,
     pub former_names: Vec<FormerName>,
@@ -45,6 +47,7 @@ impl TrialParts {
             harvest_order: None,
             analysis: Request::default(),
             kinship: KinshipSources::default(),
+            selection: SelectionRules::default(),
             traits: Vec::new(),
             read_as: ReadAs::default(),
             former_names: Vec::new(),
@@ -76,6 +79,7 @@ impl TrialParts {
             harvest_order: self.harvest_order,
             analysis: self.analysis,
             kinship: Arc::new(self.kinship),
+            selection: Arc::new(self.selection),
             traits: Arc::new(self.traits),
             read_as: Arc::new(self.read_as),
             former_names: Arc::new(self.former_names),

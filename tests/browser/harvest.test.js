@@ -54,7 +54,7 @@ browserTest("Field Book's export of two sites is combined, and its field starts 
   await hasText(names(page).first(), "L79");
   await hasText(page.locator(".fit-figures dl"), /^Heritability over sites\s+0\.9/);
   await assertAccessible(page);
-  await button(page, "Design the next trial for this field").tap();
+  await button(page, "Use this field for a new list too").tap();
   await screen(page, "Field");
   await pickFile(page, "Next.csv", LIST);
   await dialog(page).locator(".actions .primary").click();

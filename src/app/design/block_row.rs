@@ -83,7 +83,7 @@ pub fn block_row(row: &LitBlock) -> AnyView {
         <div class=format!("block{states}") data-block=contents.block role="group" aria-label=format!("Block {name}")>
             <button class=format!("block-name quiet{}", length_class(name)) tabindex="-1" data-drop="">
                 {format!("{prefix}{name}")}
- {contents.replicate.map(|number| view! { <small>{format!("rep {number}")}</small> })}
+                {contents.replicate.map(|number| view! { <small>{format!("rep {number}")}</small> })}
             </button>
             <div class="chips">
                 {row.chips().into_iter().map(chip).collect_view()}

@@ -12,6 +12,7 @@ use super::panels::under_model::{ModelPanel, UnderModel};
 use super::together::SitesTogether;
 use crate::app::prelude::*;
 use crate::app::session::Session;
+use crate::app::traits;
 use crate::app::ui::SiteChooser;
 use crate::field::{Randomisation, describe_field};
 use crate::trial::{Change, Shortfall, Shuffle};
@@ -78,7 +79,10 @@ pub fn Mapped() -> impl IntoView {
                 <MapPanel />
                 <div class="mapped-tools">
                     <TrialTools />
-                    <NumberingTools />
+                    <div class="stack">
+                        <NumberingTools />
+                        {traits::panel("Traits to record")}
+                    </div>
                 </div>
                 <SitesTogether />
                 <AllSites measured=measured />

@@ -7,8 +7,9 @@ use crate::app::workers::{Latest, Pool};
 use crate::harvest::{Analysis, Fitting, Harvest, Ranking, Request, SiteAnalysis};
 use crate::jobs::RunFitJob;
 use crate::kinship::{KinshipRecipe, KinshipSources};
+use crate::selection::SelectionRules;
 use crate::teach::simulated_harvest::Simulated;
-use crate::trial::Change;
+use crate::trial::{Change, Trial};
 use crate::words::counted;
 use std::cell::RefCell;
 use std::sync::Arc;
@@ -16,7 +17,9 @@ use std::sync::Arc;
 #[derive(Clone, Copy)]
 pub struct Analyser {
     session: Session,
-    pool: Pool,
+    pub pool: Pool,
+    /// The open trial, which is news only when its harvest may differ.
+    pub trial: Memo<Arc<Trial>>,
     /// While there is one, it stands in for the trial's own harvest.
     pub simulated: RwSignal<Option<Simulated>>,
     pub is_simulated: Memo<bool>,
@@ -24,9 +27,10 @@ pub struct Analyser {
     /// With that, what there is to say of any other trials in it.
     of_trials: Memo<Option<(Arc<Harvest>, Vec<String>)>>,
     pub traits: Memo<Vec<String>>,
-    /// The model and the kinship of a simulated harvest, which the trial does not keep.
+    /// The model, the kinship and the selection of a simulated harvest, which the trial does not keep.
     tried: RwSignal<Request>,
     tried_kinship: RwSignal<Arc<KinshipSources>>,
+    pub tried_selection: RwSignal<Arc<SelectionRules>>,
     pub kinship: Memo<Arc<KinshipSources>>,
     /// What K is made from; and why a column gives none, if one does not.
     pub recipe: Memo<(KinshipRecipe, Option<String>)>,
@@ -41,8 +45,10 @@ pub struct Analyser {
     /// What that work is, as a sentence.
     doing: RwSignal<String>,
     /// Why there is no analysis, or no further fit.
-    halt: RwSignal<Option<String>>,
+    pub halt: RwSignal<Option<String>>,
     retries: RwSignal<u32>,
+    /// The last finished analysis of each trait, with the kinship that it had.
+    fitted: StoredValue<Vec<(Arc<Analysis>, KinshipRecipe)>>,
 }
 
 /// The site on show, unless that is all of several.
@@ -77,7 +83,8 @@ impl Analyser {
     pub fn follow(session: Session) -> Self {
         let simulated = RwSignal::new(None::<Simulated>);
         let seasons = Seasons::follow(session);
-        let of_trials = Memo::new(move |_| seasons.harvest());
+        let trial = Memo::with_sameness(move |_| session.trial(), |was, is| was.shares_harvest_with(is));
+        let of_trials = Memo::new(move |_| seasons.harvest(&trial.read()));
         let harvest = Memo::new(move |_| match &*simulated.read() {
             Some(simulated) => Some(Arc::new(simulated.harvest.clone())),
             None => of_trials.read().as_ref().map(|(harvest, _)| harvest.clone()),
@@ -95,13 +102,7 @@ impl Analyser {
             Some(_) => tried.get(),
             None => session.trial().analysis().clone(),
         };
-        let request = Memo::new(move |_| match asked() {
-            request if traits.read().contains(&request.trait_name) => request,
-            Request { others, .. } => Request {
-                others,
-                ..Request::of(traits.read().first().map_or("", String::as_str))
-            },
-        });
+        let request = Memo::new(move |_| asked().or_usual(&traits.read()));
         let tried_kinship = RwSignal::new(Arc::default());
         let kinship = Memo::new(move |_| match *simulated.read() {
             Some(_) => tried_kinship.get(),
@@ -119,6 +120,7 @@ impl Analyser {
         let analyser = Self {
             session,
             pool: Pool::new(),
+            trial,
             simulated,
             is_simulated: Memo::new(move |_| simulated.read().is_some()),
             harvest,
@@ -126,6 +128,7 @@ impl Analyser {
             traits,
             tried,
             tried_kinship,
+            tried_selection: RwSignal::default(),
             kinship,
             recipe,
             request,
@@ -136,6 +139,7 @@ impl Analyser {
             doing: RwSignal::default(),
             halt: RwSignal::new(None),
             retries: RwSignal::new(0),
+            fitted: StoredValue::default(),
         };
         let work = Latest::new();
         Effect::new(move || {
@@ -155,36 +159,71 @@ impl Analyser {
         analyser
     }
 
-    async fn analyse(self, harvest: Arc<Harvest>, request: Request, kinship: KinshipRecipe) {
-        let fitting = match Fitting::new(harvest, request, self.analysis.get_untracked().as_deref()) {
-            Ok(fitting) => RefCell::new(fitting.with_kinship(kinship)),
-            Err(error) => return self.settle(None, Some(error.to_string())),
+    /// The analysis of a trait, and why it was cut short if it was. Only what the trait's last one lacks is fitted.
+    pub async fn fit(
+        self,
+        harvest: Arc<Harvest>,
+        request: Request,
+        kinship: KinshipRecipe,
+        report: impl Fn(&Fitting),
+    ) -> (Option<Arc<Analysis>>, Option<String>) {
+        let is_of_trait = |analysis: &Analysis| analysis.request.trait_name == request.trait_name;
+        let last = self
+            .fitted
+            .read_value()
+            .iter()
+            .find(|last| is_of_trait(&last.0))
+            .cloned();
+        let earlier = match last {
+            Some((last, had)) if last.request == request && had == kinship && last.harvest == harvest => {
+                return (Some(last), None);
+            }
+            // A trait that has been renamed has its fits under its old name.
+            last => self
+                .analysis
+                .get_untracked()
+                .filter(|shown| last.is_none() || is_of_trait(shown))
+                .or(last.map(|last| last.0)),
         };
+        let fitting = match Fitting::new(harvest.clone(), request.clone(), earlier.as_deref()) {
+            Ok(fitting) => RefCell::new(fitting.with_kinship(kinship.clone())),
+            Err(error) => return (None, Some(error.to_string())),
+        };
+        report(&fitting.borrow());
+        // A job may be the first of another stage.
+        let job = |job| {
+            report(&fitting.borrow());
+            RunFitJob(job)
+        };
+        let failure = self.pool.finish(&fitting, job, &report).await.err();
+        // The sites' own fits are worth having without the further one.
+        let has_analysis = failure.is_none() || fitting.borrow().is_at_further_fit();
+        let analysis = has_analysis.then(|| Arc::new(fitting.into_inner().into_analysis()));
+        if let Some(analysis) = analysis.clone().filter(|_| failure.is_none()) {
+            let mut fitted = self.fitted.write_value();
+            fitted.retain(|(last, _)| !is_of_trait(last) && harvest.column(&last.request.trait_name).is_some());
+            fitted.push((analysis, kinship));
+        }
+        (analysis, failure.map(|failure| failure.to_string()))
+    }
+
+    async fn analyse(self, harvest: Arc<Harvest>, request: Request, kinship: KinshipRecipe) {
         let report = |fitting: &Fitting| {
             self.doing.set(fitting.describe_work());
             self.progress.set(Some(fitting.progress()));
         };
         self.halt.set(None);
-        report(&fitting.borrow());
-        // A job may be the first of another stage.
-        let request = |job| {
-            report(&fitting.borrow());
-            RunFitJob(job)
-        };
-        let failure = self.pool.finish(&fitting, request, report).await.err();
-        // The sites' own fits are worth having without the further one.
-        let has_analysis = failure.is_none() || fitting.borrow().is_at_further_fit();
-        let analysis = has_analysis.then(|| fitting.into_inner().into_analysis());
-        self.settle(analysis, failure.map(|failure| failure.to_string()));
+        let (analysis, halt) = self.fit(harvest, request, kinship, report).await;
+        self.settle(analysis, halt);
     }
 
-    fn settle(self, outcome: Option<Analysis>, halt: Option<String>) {
+    fn settle(self, outcome: Option<Arc<Analysis>>, halt: Option<String>) {
         let site_count = |analysis: &Analysis| analysis.sites.len();
-        if outcome.as_ref().map(site_count) != self.analysis.get_untracked().as_deref().map(site_count) {
+        if outcome.as_deref().map(site_count) != self.analysis.get_untracked().as_deref().map(site_count) {
             self.site.set(None);
         }
         self.halt.set(halt);
-        self.analysis.set(outcome.map(Arc::new));
+        self.analysis.set(outcome);
         self.progress.set(None);
     }
 
@@ -304,18 +343,31 @@ impl Analyser {
             .commit(&label, Change::Several(traits.into_iter().map(change).collect()))
     }
 
+    /// What a fit is `doing` and how far it has got, with a way to stop it.
+    pub fn progress_bar(self, doing: RwSignal<String>, progress: RwSignal<Option<f64>>) -> AnyView {
+        view! {
+            <div class="panel row fitting" hidden=move || progress.get().is_none()>
+                <span>{doing}</span>
+                <progress aria-label="Fitting" value=move || progress.get().filter(|&share| share > 0.0) />
+                <button on:click=move |_| self.pool.stop()>"Stop"</button>
+            </div>
+        }
+        .into_any()
+    }
+
+    /// Does again whatever was stopped.
+    pub fn fit_again(self) {
+        *self.retries.write() += 1;
+    }
+
     /// The work's progress with a way to stop it, or why there is no analysis.
     pub fn status(self) -> AnyView {
         view! {
-            <div class="panel row fitting" hidden=move || self.progress.get().is_none()>
-                <span>{self.doing}</span>
-                <progress aria-label="Fitting" value=move || self.progress.get().filter(|&share| share > 0.0) />
-                <button on:click=move |_| self.pool.stop()>"Stop"</button>
-            </div>
+            {self.progress_bar(self.doing, self.progress)}
             <div class="callout warning" hidden=move || self.halt.read().is_none()>
                 <div class="row apart">
                     <p role="status">{self.halt}</p>
-                    <button on:click=move |_| *self.retries.write() += 1>"Fit again"</button>
+                    <button on:click=move |_| self.fit_again()>"Fit again"</button>
                 </div>
             </div>
         }

@@ -1,53 +1,51 @@
-//! The buttons that save an analysis's files.
+//! The buttons that save an analysis's files, and a selection's.
 
 use super::analyser::Analyser;
 use crate::app::prelude::*;
 use crate::app::session::Session;
-use crate::app::ui::{Icon, download, download_workbook, icons};
-use crate::app::workers::Latest;
+use crate::app::ui::{Icon, download_results, icons};
+use crate::formats::export::ExportContents;
 use crate::formats::export::results::ResultFormat;
-use crate::formats::export::{ExportContents, Format};
+use leptos::task::spawn_local;
+
+/// A file's name and its contents.
+pub type MadeFile = (String, ExportContents);
+
+/// A button that saves the file that `make` gives, while it `is_ready`.
+pub fn button(
+    label: &'static str,
+    is_primary: bool,
+    is_ready: Signal<bool>,
+    make: Callback<(), Option<MadeFile>>,
+) -> AnyView {
+    let messages = Session::get().messages;
+    let save = move |_| {
+        if let Some((name, contents)) = untrack(|| is_ready.get().then(|| make.run(())).flatten()) {
+            spawn_local(async move {
+                if let Err(error) = download_results(&name, contents).await {
+                    messages.worker_failed(&error);
+                }
+            });
+        }
+    };
+    view! {
+        <button class:primary=is_primary aria-disabled=move || (!is_ready.get()).to_string() on:click=save>
+            <Icon path=icons::DOWNLOAD />
+            {label}
+        </button>
+    }
+    .into_any()
+}
 
 pub fn buttons(analyser: Analyser) -> AnyView {
     let session = Session::get();
-    let work = Latest::new();
-    let is_ready = move || analyser.progress.get().is_none() && analyser.analysis.read().is_some();
-    let save = move |format: ResultFormat| {
-        let trial = &session.trial_now();
-        let made = untrack(|| {
-            let made = || {
-                analyser.with_shown(|it, at| (format.file_name(trial.name(), it, at), format.contents(trial, it, at)))
-            };
-            is_ready().then(made).flatten()
-        });
-        let like = if format == ResultFormat::Report {
-            Format::Report
-        } else {
-            Format::Plain
+    let is_ready = Signal::derive(move || analyser.progress.get().is_none() && analyser.analysis.read().is_some());
+    let of_format = move |(format, label): (ResultFormat, &'static str)| {
+        let make = move |()| {
+            let trial = &session.trial_now();
+            analyser.with_shown(|it, at| (format.file_name(trial.name(), it, at), format.contents(trial, it, at)))
         };
-        match made {
-            None => {}
-            Some((name, ExportContents::Text(text))) => {
-                download(&name, like.media_type(), like.for_download(&text).as_bytes())
-            }
-            Some((name, ExportContents::Workbook(workbook))) => work.start(async move {
-                if let Err(error) = download_workbook(&name, &workbook).await {
-                    session.messages.worker_failed(&error);
-                }
-            }),
-        }
-    };
-    let button = move |(format, label): (ResultFormat, &'static str)| {
-        view! {
-            <button
-                class:primary=format == ResultFormat::Ranking
-                aria-disabled=move || (!is_ready()).to_string()
-                on:click=move |_| save(format)
-            >
-                <Icon path=icons::DOWNLOAD />
-                {label}
-            </button>
-        }
+        button(label, format == ResultFormat::Ranking, is_ready, Callback::new(make))
     };
     let formats = [
         (ResultFormat::Ranking, "Ranking, CSV"),
@@ -55,5 +53,5 @@ pub fn buttons(analyser: Analyser) -> AnyView {
         (ResultFormat::Report, "Report"),
         (ResultFormat::Plots, "Plots, CSV"),
     ];
-    view! { <div class="row">{formats.map(button)}</div> }.into_any()
+    view! { <div class="row">{formats.map(of_format)}</div> }.into_any()
 }

@@ -4,10 +4,10 @@ use super::analyser::Analyser;
 use super::model_editor::editor;
 use crate::app::fitted_field;
 use crate::app::prelude::*;
+use crate::app::route::Route;
 use crate::app::session::Session;
 use crate::app::ui::inputs::fold;
 use crate::harvest::{Analysis, Between, BetweenSites, Candidate, FitError, Request, SiteAnalysis};
-use crate::words::significant;
 
 pub fn panel(analyser: Analyser) -> AnyView {
     let session = Session::get();
@@ -46,8 +46,13 @@ pub fn panel(analyser: Analyser) -> AnyView {
         </section>
         <section class="panel stack" aria-label="The next trial" hidden=move || field.read().is_none()>
             <h2>"The next trial"</h2>
-            <p class="hint">"Its plots can be arranged for the field that this harvest shows."</p>
-            <button on:click=keep>"Design the next trial for this field"</button>
+            <p class="hint">
+                "Choose its lines on all the traits. Its plots are then arranged for the field that this harvest shows."
+            </p>
+            <button on:click=move |_| session.go(Route::Selection)>"Choose the lines for it"</button>
+            <button class="quiet" on:click=keep>
+                "Use this field for a new list too"
+            </button>
             <details>
                 <summary>"For the command line"</summary>
                 <code>{move || field.get().map(|field| format!("--model {}", field.model))}</code>
@@ -195,11 +200,6 @@ fn over_sites(analyser: Analyser, analysis: &Analysis) -> AnyView {
         .and_then(|over_sites| over_sites.fit.as_ref().err())
         .filter(|_| analysis.sole_site().is_none());
     let site = |(index, site): (usize, &SiteAnalysis)| {
-        let figure = match site.best() {
-            Ok((best, _)) => best.heritability().map_or("–".to_owned(), |it| it.to_string()),
-            Err(_) => "no fit".to_owned(),
-        };
-        let variation = site.coefficient_of_variation(analysis.column());
         view! {
             <tr>
                 <th scope="row">
@@ -207,9 +207,7 @@ fn over_sites(analyser: Analyser, analysis: &Analysis) -> AnyView {
                         {analysis.site_name(site).to_owned()}
                     </button>
                 </th>
-                <td class="number">{significant(site.mean(analysis.column()), 3)}</td>
-                <td class="number">{variation.map_or("–".to_owned(), |it| format!("{:.1}%", 100.0 * it))}</td>
-                <td class="number">{figure}</td>
+                {analysis.site_figures(site).map(|figure| view! { <td class="number">{figure}</td> })}
             </tr>
         }
     };
@@ -224,9 +222,7 @@ fn over_sites(analyser: Analyser, analysis: &Analysis) -> AnyView {
                 <thead>
                     <tr>
                         <th>"Site"</th>
-                        <th class="number">"Mean"</th>
-                        <th class="number">"CV"</th>
-                        <th class="number">"Heritability (95% interval)"</th>
+                        {Analysis::SITE_FIGURES.map(|heading| view! { <th class="number">{heading}</th> })}
                     </tr>
                 </thead>
                 <tbody>{analysis.sites.iter().enumerate().map(site).collect_view()}</tbody>

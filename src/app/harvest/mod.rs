@@ -1,4 +1,5 @@
-//! The Harvest screen: from a file of values to a ranking, with the model behind it and maps of the field.
+//! The Harvest screen: from a file of values to a ranking, with the model behind it and maps of the field; and on to
+//! next season's lines.
 
 mod analyser;
 mod columns;
@@ -12,15 +13,17 @@ mod model_editor;
 mod plot_map;
 mod ranking_table;
 mod seasons;
+mod selection;
 mod sites_panel;
 mod suspicions;
 mod trait_editor;
 mod years;
 
-use super::lazy;
+use super::route::Route;
 use super::session::Session;
 use super::ui::for_each_trial;
 use super::ui::inputs::{NameSelect, fold};
+use super::{lazy, traits};
 use crate::app::prelude::*;
 use crate::teach::simulated_harvest::{RankingScore, Simulated};
 use crate::trial::Change;
@@ -80,6 +83,9 @@ fn start(session: Session, analyser: Analyser, loader: Loader) -> AnyView {
                 </p>
                 <div>{loader.button("Load a harvest…", true)}</div>
             </section>
+            <div hidden=move || {
+                loader.is_reviewing()
+            }>{traits::panel("Traits to record, and yield from plot weights")}</div>
             <section class="panel stack" aria-label="Simulate" hidden=move || loader.is_reviewing()>
                 <h2>"No harvest yet?"</h2>
                 <p>
@@ -97,6 +103,67 @@ fn start(session: Session, analyser: Analyser, loader: Loader) -> AnyView {
 
 fn analysed(analyser: Analyser, loader: Loader) -> AnyView {
     let session = Session::get();
+    let is_selecting = Memo::new(move |_| *session.route.read() == Route::Selection);
+    let plots = move || {
+        analyser.with_shown(|analysis, at| analysis.harvest.describe_lost(analysis.column(), at.map(|it| it.site)))
+    };
+    let step = move |(label, route): (&'static str, Route)| {
+        let is_selection = route == Route::Selection;
+        view! {
+            <button
+                aria-pressed=move || (is_selecting.get() == is_selection).to_string()
+                on:click=move |_| session.go(route.clone())
+            >
+                {label}
+            </button>
+        }
+    };
+    let note = |text: String| view! { <p class="callout warning">{text}</p> };
+    view! {
+        {loader.review()}
+        <div class="harvest-title">
+            <div>
+                <h1>{move || analyser.trial.read().name().to_owned()}</h1>
+                <p class="muted" id="harvest-summary" hidden=move || is_selecting.get()>
+                    {plots}
+                </p>
+            </div>
+            <div class="segmented" role="group" aria-label="What to do with the harvest">
+                {[("Analyse a trait", Route::Harvest), ("Select lines", Route::Selection)].map(step)}
+            </div>
+            {move || {
+                (!is_selecting.get())
+                    .then(|| untrack(|| {
+                        view! {
+                            {choosers(analyser)}
+                            {downloads::buttons(analyser)}
+                        }
+                    }))
+            }}
+        </div>
+        {move || {
+            (!is_selecting.get())
+                .then(|| untrack(|| {
+                    view! {
+                        {read_as(analyser, loader)}
+                        {suspicions::callouts(analyser)}
+                    }
+                }))
+        }}
+        {move || analyser.is_simulated.get().then(|| simulation(analyser))}
+        {move || analyser.trial.read().notes_on_harvest().map(note).collect_view()}
+        {move || analyser.doubts().into_iter().map(note).collect_view()}
+        {analyser.status()}
+        {move || {
+            let make = if is_selecting.get() { |analyser, _| line_selection(analyser) } else { one_trait };
+            untrack(|| make(analyser, loader))
+        }}
+    }
+    .into_any()
+}
+
+/// Of the trait and the site that are on show.
+fn choosers(analyser: Analyser) -> AnyView {
     let traits = analyser.traits;
     let chosen_trait = Signal::derive(move || {
         traits
@@ -112,13 +179,48 @@ fn analysed(analyser: Analyser, loader: Loader) -> AnyView {
         let names = analysis.sites.iter().map(|site| analysis.site_name(site));
         ["All sites"].into_iter().chain(names).map(str::to_owned).collect()
     });
-    let plots = move || {
-        analyser.with_shown(|analysis, at| analysis.harvest.describe_lost(analysis.column(), at.map(|it| it.site)))
-    };
-    let read_as = move || {
+    view! {
+        <div class="row">
+            <NameSelect
+                label="Trait"
+                options=traits
+                value=chosen_trait
+                on_change=move |index: usize| analyser.choose_trait(traits.read_untracked()[index].clone())
+            />
+            <div hidden=move || sites.read().is_empty()>
+                <NameSelect
+                    label="Site"
+                    options=sites
+                    value=Signal::derive(move || analyser.site.get().map_or(0, |site| site + 1))
+                    on_change=move |index: usize| analyser.site.set(index.checked_sub(1))
+                />
+            </div>
+        </div>
+    }
+    .into_any()
+}
+
+fn read_as(analyser: Analyser, loader: Loader) -> AnyView {
+    let session = Session::get();
+    let words = move || {
         let harvest = analyser.harvest.get()?;
         Some(format!("Read as {}.", session.trial().read_as().describe(&harvest)))
     };
+    view! {
+        <p id="read-as" hidden=move || analyser.is_simulated.get()>
+            {words}
+            " "
+            <span class="small-buttons" hidden=move || session.trial().read_as().0.is_empty()>
+                {loader.button_to_read_otherwise()}
+            </span>
+        </p>
+    }
+    .into_any()
+}
+
+/// The ranking of the trait on show, with its model and its maps.
+fn one_trait(analyser: Analyser, loader: Loader) -> AnyView {
+    let session = Session::get();
     let has_kinship_gain = Memo::new(move |_| {
         analyser.with_shown(|analysis, at| Some(analysis.genetics_at(at)?.fit.has_kinship())) == Some(Some(true))
     });
@@ -126,47 +228,8 @@ fn analysed(analyser: Analyser, loader: Loader) -> AnyView {
         analyser.with_shown(|analysis, at| Some(analysis.genetics_at(at)?.fit.between.is_some())) == Some(Some(true))
     });
     let has_others = !session.trial_now().analysis().others.is_empty();
-    let note = |text: String| view! { <p class="callout warning">{text}</p> };
     let remove = move |_| _ = session.commit("removing the harvest", Change::RemoveValues);
     view! {
-        {loader.review()}
-        <div class="harvest-title">
-            <div>
-                <h1>{move || session.trial().name().to_owned()}</h1>
-                <p class="muted" id="harvest-summary">
-                    {plots}
-                </p>
-            </div>
-            <div class="row">
-                <NameSelect
-                    label="Trait"
-                    options=traits
-                    value=chosen_trait
-                    on_change=move |index: usize| analyser.choose_trait(traits.read_untracked()[index].clone())
-                />
-                <div hidden=move || sites.read().is_empty()>
-                    <NameSelect
-                        label="Site"
-                        options=sites
-                        value=Signal::derive(move || analyser.site.get().map_or(0, |site| site + 1))
-                        on_change=move |index: usize| analyser.site.set(index.checked_sub(1))
-                    />
-                </div>
-            </div>
-            {downloads::buttons(analyser)}
-        </div>
-        <p id="read-as" hidden=move || analyser.is_simulated.get()>
-            {read_as}
-            " "
-            <span class="small-buttons" hidden=move || session.trial().read_as().0.is_empty()>
-                {loader.button_to_read_otherwise()}
-            </span>
-        </p>
-        {suspicions::callouts(analyser)}
-        {move || analyser.is_simulated.get().then(|| simulation(analyser))}
-        {move || session.trial().notes_on_harvest().map(note).collect_view()}
-        {move || analyser.doubts().into_iter().map(note).collect_view()}
-        {analyser.status()}
         <div
             class="harvest-columns"
             class:stale=move || analyser.progress.get().is_some()
@@ -183,6 +246,9 @@ fn analysed(analyser: Analyser, loader: Loader) -> AnyView {
                 <section class="panel" aria-label="Other years" hidden=move || analyser.is_simulated.get()>
                     {fold("Analyse with other years’ trials", has_others, move || other_years(analyser))}
                 </section> {trait_editor::panel(analyser)}
+                <div hidden=move || {
+                    analyser.is_simulated.get()
+                }>{traits::panel("Traits to record, and yield from plot weights")}</div>
             </div>
         </div>
         <div class="row" hidden=move || analyser.is_simulated.get()>
@@ -202,6 +268,8 @@ lazy::parts! {
     site_agreement(analyser: Analyser) => sites_panel::contents(analyser);
     /// The choice of other trials.
     other_years(analyser: Analyser) => years::chooser(analyser);
+    /// Every line with every trait, and the choice among them.
+    line_selection(analyser: Analyser) => selection::screen(analyser);
 }
 
 /// Says that nothing here is real, and how near the ranking comes to the truth.

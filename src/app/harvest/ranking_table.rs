@@ -64,7 +64,7 @@ fn heading(order: RwSignal<RankingOrder>, column: Option<usize>, text: String) -
 }
 
 /// Limits the ranking to one year's lines, or to those with plots.
-fn line_chooser(analyser: Analyser) -> AnyView {
+pub fn line_chooser(analyser: Analyser) -> AnyView {
     let choices = Memo::new(move |_| {
         analyser
             .analysis

@@ -6,6 +6,7 @@ use crate::app::session::Session;
 use crate::app::workers::Latest;
 use crate::formats::stored::Card;
 use crate::harvest::{Harvest, OtherTrial};
+use crate::trial::Trial;
 use std::sync::Arc;
 
 /// The trials that were last asked for, as they were found.
@@ -20,7 +21,6 @@ struct LoadedTrials {
 
 #[derive(Clone, Copy)]
 pub struct Seasons {
-    session: Session,
     asked: Memo<Vec<OtherTrial>>,
     loaded: RwSignal<LoadedTrials>,
 }
@@ -37,7 +37,6 @@ impl Seasons {
         let asked = Memo::new(move |_| session.trial().analysis().others.clone());
         let (work, autosave) = (Latest::new(), Autosave::get());
         let seasons = Self {
-            session,
             asked,
             loaded: RwSignal::default(),
         };
@@ -77,15 +76,15 @@ impl Seasons {
         *self.asked.read() != self.loaded.read().asked
     }
 
-    /// The harvest, if the open trial has one, with what there is to say of the other trials. Reactive.
-    pub fn harvest(self) -> Option<(Arc<Harvest>, Vec<String>)> {
+    /// The harvest, if the open `trial` has one, with what there is to say of the other trials. Reactive.
+    pub fn harvest(self, trial: &Trial) -> Option<(Arc<Harvest>, Vec<String>)> {
         let others = &self.loaded.read().harvests;
         let found: Vec<(&str, &Harvest)> = others
             .iter()
             .flatten()
             .map(|(name, harvest)| (name.as_str(), harvest))
             .collect();
-        let (harvest, doubts) = self.session.trial().harvest_with(&found)?;
+        let (harvest, doubts) = trial.harvest_with(&found)?;
         let missing = others.iter().filter_map(|other| other.as_ref().err().cloned());
         Some((
             Arc::new(harvest),

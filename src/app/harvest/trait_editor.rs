@@ -3,8 +3,9 @@
 use super::analyser::Analyser;
 use crate::app::prelude::*;
 use crate::app::session::Session;
+use crate::app::traits;
 use crate::app::ui::inputs::{TextField, Tick, fold};
-use crate::trial::{Change, Trait};
+use crate::trial::Trait;
 
 pub fn panel(analyser: Analyser) -> AnyView {
     view! {
@@ -26,13 +27,9 @@ fn shown(session: Session, analyser: Analyser) -> Option<Trait> {
 }
 
 fn describe(session: Session, analyser: Analyser, label: &str, change: impl FnOnce(&mut Trait)) {
-    let Some(mut known) = untrack(|| shown(session, analyser)) else {
-        return;
-    };
-    let old = known.name.clone();
-    change(&mut known);
-    let Trait { name, measure, .. } = known;
-    session.commit(label, Change::DescribeTrait { old, name, measure });
+    if let Some(known) = untrack(|| shown(session, analyser)) {
+        traits::describe(session, known, label, change);
+    }
 }
 
 /// The tick that turns the ranking round.

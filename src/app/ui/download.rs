@@ -2,7 +2,7 @@
 
 use crate::app::prelude::*;
 use crate::app::workers::{self, WorkerError};
-use crate::formats::export::Format;
+use crate::formats::export::{ExportContents, Format};
 use crate::formats::workbook::Workbook;
 use crate::jobs::files::FileJob;
 use crate::jobs::worker::Payload;
@@ -44,5 +44,19 @@ pub async fn download_workbook(name: &str, workbook: &Workbook) -> Result<(), Wo
         .call(FileJob::WriteXlsx.name(), Payload::text(request))
         .await?;
     download(name, Format::Xlsx.media_type(), &answer.bytes);
+    Ok(())
+}
+
+/// Saves a file of results: a workbook, or text that is a page or a table as its `name` says.
+pub async fn download_results(name: &str, contents: ExportContents) -> Result<(), WorkerError> {
+    let like = if name.ends_with(".html") {
+        Format::Report
+    } else {
+        Format::Plain
+    };
+    match contents {
+        ExportContents::Text(text) => download(name, like.media_type(), like.for_download(&text).as_bytes()),
+        ExportContents::Workbook(workbook) => download_workbook(name, &workbook).await?,
+    }
     Ok(())
 }

@@ -3,6 +3,7 @@
 use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::sites::{Interaction, InteractionError};
+use crate::words::typed_decimal;
 use wasm_bindgen::JsCast;
 
 /// A checkbox. It shows `value` even if the change is refused.
@@ -61,6 +62,27 @@ pub fn TextField(
             <input type="text" prop:value=value on:change=changed />
         </label>
     }
+}
+
+/// A number that may have a fraction, or be left blank. Anything else is refused with a message.
+#[component]
+pub fn DecimalField(
+    #[prop(into)] label: String,
+    #[prop(into)] value: Signal<Option<f64>>,
+    #[prop(into)] on_change: Callback<Option<f64>>,
+) -> impl IntoView {
+    let (messages, name) = (Session::get().messages, label.clone());
+    let changed = move |text: String| match typed_decimal(&text) {
+        None if !text.is_empty() => messages.tell(format!("“{name}” takes a number, and “{text}” is not one.")),
+        number => on_change.run(number),
+    };
+    let text = Signal::derive(move || value.get().map(|number| number.to_string()).unwrap_or_default());
+    view! {
+        <div class="decimal">
+            <TextField label=label value=text on_change=changed />
+        </div>
+    }
+    .into_any()
 }
 
 /// A hidden input, whose file goes to `take`, and what opens it.

@@ -1,6 +1,5 @@
 //! From the files to a trial with its values.
 
-use super::AnalyseArguments;
 use crate::cli::input::{self, read_file};
 use crate::formats::findings::{HarvestFinding, ReadFinding, UnreadCells};
 use crate::formats::reading::Note;
@@ -23,24 +22,7 @@ fn settle(findings: Vec<ReadFinding>) -> Result<(), String> {
 }
 
 /// The trial at `path` with its harvest, joined to any `book`; and the text under each trait that has any.
-pub fn load(
-    arguments: &AnalyseArguments,
-    path: &Path,
-    book: Option<&Path>,
-) -> Result<(Trial, Vec<UnreadCells>), Box<dyn Error>> {
-    let choices = Choices {
-        blocks: arguments.block.clone(),
-        rows_are: arguments.rows,
-        missing: arguments.values.missing.clone(),
-        trait_name: arguments.trait_name.clone(),
-        terms: arguments
-            .model
-            .headers()
-            .into_iter()
-            .chain(arguments.kinship.headers())
-            .collect(),
-        ..arguments.reading.choices()
-    };
+pub fn load(choices: Choices, path: &Path, book: Option<&Path>) -> Result<(Trial, Vec<UnreadCells>), Box<dyn Error>> {
     let bytes = read_file(path)?;
     let file = match read_harvest(&bytes, &choices) {
         Err(ReadFinding::Harvest(HarvestFinding::Json) | ReadFinding::Limit(_)) if saved::is_json(&bytes) => {

@@ -12,14 +12,14 @@ use std::error::Error;
 pub struct ValueFlags {
     /// Rank the lowest value first, as for a disease's score.
     #[arg(long)]
-    lower_is_better: bool,
+    pub lower_is_better: bool,
     /// What stands for a lost plot, beside a blank and NA. Repeat it for each.
     #[arg(long, value_name = "CODE", allow_hyphen_values = true)]
     pub missing: Vec<String>,
     /// Set aside the plots with this value in a column, as notes=flooded or site=North,row=3. Repeat it for each.
     #[arg(long, value_name = "COLUMN=VALUE[,…]")]
     exclude: Vec<String>,
-    /// Multiply the trait at a site that has it in another unit. Repeat it for each.
+    /// Multiply the trait at a site that has it in another unit; with select, the first trait. Repeat it for each.
     #[arg(long, value_name = "SITE=FACTOR")]
     rescale: Vec<String>,
     /// Count text among the trait's numbers as lost plots, in place of refusing it.
@@ -47,8 +47,8 @@ fn conditions(text: &str) -> Result<Vec<Condition>, String> {
 }
 
 impl ValueFlags {
-    /// What they change in the trial, whose `harvest` has the trait in `column`.
-    pub fn changes(&self, harvest: &Harvest, column: &Column) -> Result<Vec<Change>, Box<dyn Error>> {
+    /// What they change in the trial, whose `harvest` has a trait in `column`. It may be the first of several.
+    pub fn changes(&self, harvest: &Harvest, column: &Column, is_first: bool) -> Result<Vec<Change>, Box<dyn Error>> {
         let trait_name = || column.name.clone();
         let exclusion = |plots, reason: String| Change::Exclude {
             trait_name: trait_name(),
@@ -75,7 +75,7 @@ impl ValueFlags {
                 Vec::from_iter(conditions.iter().map(Condition::to_string)).join(", "),
             ));
         }
-        for text in &self.rescale {
+        for text in self.rescale.iter().filter(|_| is_first) {
             let parts = text
                 .rsplit_once('=')
                 .and_then(|(site, factor)| Some((site, factor.trim().parse::<f64>().ok()?)));
@@ -123,13 +123,13 @@ impl ValueFlags {
     }
 
     /// Prints what is suspicious, with its remedy, and refuses to go on if any is grave.
-    pub fn check(&self, harvest: &Harvest, column: &Column) -> Result<(), String> {
+    pub fn check(&self, harvest: &Harvest, column: &Column, is_first: bool) -> Result<(), String> {
         let suspicions = harvest.suspicions(column);
         for suspicion in &suspicions {
             eprintln!(
                 "twinplot: {}\n  {}",
                 suspicion.describe(harvest, column),
-                remedy(suspicion, harvest, column)
+                remedy(suspicion, harvest, column, is_first)
             );
         }
         match !self.trust_values && suspicions.iter().any(Suspicion::is_grave) {
@@ -141,7 +141,7 @@ impl ValueFlags {
     }
 }
 
-fn remedy(suspicion: &Suspicion, harvest: &Harvest, column: &Column) -> String {
+fn remedy(suspicion: &Suspicion, harvest: &Harvest, column: &Column, is_first: bool) -> String {
     let exclusion = |text: String| format!("Set it aside: {}", flag("exclude", &text));
     let as_lost = |code: f64| format!("Count them as lost: {}", flag("missing", &code.to_string()));
     match *suspicion {
@@ -154,6 +154,9 @@ fn remedy(suspicion: &Suspicion, harvest: &Harvest, column: &Column) -> String {
                 cell.map(|cell| format!("row={},column={}", cell.0, cell.1))
                     .unwrap_or_default(),
             )
+        }
+        Suspicion::OtherUnits { .. } if !is_first => {
+            "Put this trait first in --weights, and --rescale applies to it.".to_owned()
         }
         Suspicion::OtherUnits { site, ratio } => {
             let text = format!("{}={}", harvest.sites[site], Suspicion::factor_for(ratio));

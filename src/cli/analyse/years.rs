@@ -1,18 +1,9 @@
 //! A trial with those that `--with` names, as one harvest. The flags that correct values reach all of them.
 
-use super::{AnalyseArguments, loading};
+use super::values::ValueFlags;
 use crate::harvest::{Harvest, SeasonDoubt};
 use crate::trial::{Change, SiteIndex, Trial};
 use std::error::Error;
-use std::path::Path;
-
-fn load(arguments: &AnalyseArguments, path: &Path, trait_name: &str) -> Result<Trial, Box<dyn Error>> {
-    let (trial, unread) = loading::load(arguments, path, None)?;
-    arguments.values.check_text(&unread, trait_name)?;
-    Ok(Some(trial)
-        .filter(Trial::has_values)
-        .ok_or("This trial was saved with no harvest.")?)
-}
 
 /// The first of the `trials` is the one that the others are added to.
 fn joined(trials: &[Trial]) -> (Harvest, Vec<SeasonDoubt>) {
@@ -58,30 +49,21 @@ fn part_in(trial: &Trial, before: [usize; 2], change: &Change) -> Option<Change>
     })
 }
 
+/// That of all the `trials`, with the values of these `traits` as the flags correct them.
 pub fn corrected_harvest(
-    arguments: &AnalyseArguments,
-    trial: &Trial,
-    trait_name: &str,
+    mut trials: Vec<Trial>,
+    values: &ValueFlags,
+    traits: &[String],
 ) -> Result<Harvest, Box<dyn Error>> {
-    for other in trial.analysis().others.iter().filter(|_| arguments.with.is_empty()) {
-        eprintln!(
-            "twinplot: In the page it is analysed with “{}”. To do so here, give that trial with --with.",
-            other.name
-        );
-    }
-    let mut trials = vec![trial.clone()];
-    for path in &arguments.with {
-        trials.push(load(arguments, path, trait_name).map_err(|error| format!("{}: {error}", path.display()))?);
-    }
     let (harvest, doubts) = joined(&trials);
     if let Some(refusal) = doubts.iter().find(|doubt| doubt.is_refusal()) {
         return Err(format!("{refusal} Take it off --with.").into());
     }
     doubts.iter().for_each(|doubt| eprintln!("twinplot: {doubt}"));
-    let changes = arguments.values.changes(
-        &harvest,
-        harvest.column(trait_name).expect("the first trial has the trait"),
-    )?;
+    let mut changes = Vec::new();
+    for (column, place) in traits.iter().filter_map(|name| harvest.column(name)).zip(0..) {
+        changes.extend(values.changes(&harvest, column, place == 0)?);
+    }
     if changes.is_empty() {
         return Ok(harvest);
     }

@@ -1,7 +1,7 @@
 //! A field for Field Book, the Android app: the plain field book with the identifier first, and plain headers.
 
 use super::{exact_csv, plain};
-use crate::trial::{Book, slug};
+use crate::trial::{Book, Trait, Trial, slug};
 
 /// Where `plot_name` is among the plain columns.
 const IDENTIFIER: usize = 2;
@@ -44,4 +44,36 @@ pub fn csv(book: &Book) -> String {
         row[..=IDENTIFIER].rotate_right(1);
         row
     }))
+}
+
+/// The traits to record, as the app's own export of traits has them. Each is a number, with its unit as the hint.
+pub fn traits(trial: &Trial) -> String {
+    let header = [
+        "trait",
+        "format",
+        "defaultValue",
+        "minimum",
+        "maximum",
+        "details",
+        "categories",
+        "isVisible",
+        "realPosition",
+    ];
+    let row = |(known, position): (Trait, u32)| {
+        [
+            &known.name,
+            "numeric",
+            "",
+            "",
+            "",
+            &known.measure.unit,
+            "",
+            "true",
+            &position.to_string(),
+        ]
+        .map(str::to_owned)
+        .to_vec()
+    };
+    let rows = trial.traits_to_record().into_iter().zip(1..).map(row);
+    exact_csv(std::iter::once(header.map(str::to_owned).to_vec()).chain(rows))
 }

@@ -6,6 +6,7 @@ mod brapi;
 mod breedbase;
 mod field_book_app;
 mod harvest_sheet;
+mod labels;
 mod map_pages;
 mod markup;
 mod mixed_model;
@@ -22,7 +23,10 @@ mod tests;
 
 use super::workbook::Workbook;
 use crate::trial::{Book, BookError, SiteIndex, Trial, slug};
+use crate::words::grouped;
 use serde::{Deserialize, Serialize};
+
+pub use labels::{LabelPaper, LabelSheet};
 
 /// In bytes. File systems allow 255 for the whole name.
 const LONGEST_STEM: usize = 200;
@@ -45,7 +49,15 @@ pub enum Format {
     Brapi,
     /// The seed-packing list as CSV.
     Packing,
-    /// The plots in the order of the harvest, with a column for the yields, as CSV.
+    /// The same packets in the order in which they are drilled.
+    Drilling,
+    /// A label for each packet, with a QR code of its plot's name, as HTML to print.
+    PacketLabels,
+    /// The same for each plot's stake, in walking order.
+    StakeLabels,
+    /// The traits to record, as the Field Book app imports them.
+    Traits,
+    /// The plots in the order of the harvest, with a column for each trait to record, as CSV.
     Harvest,
     /// The map of one site as SVG.
     Map,
@@ -69,6 +81,10 @@ impl Format {
             Self::BreedbaseTrials => ("Breedbase_trials.csv", "text/csv"),
             Self::Brapi => ("BrAPI.json", "application/json"),
             Self::Packing => ("seed_packing.csv", "text/csv"),
+            Self::Drilling => ("drilling_order.csv", "text/csv"),
+            Self::PacketLabels => ("packet_labels.html", "text/html"),
+            Self::StakeLabels => ("stake_labels.html", "text/html"),
+            Self::Traits => ("FieldBook_traits.trt", "text/csv"),
             Self::Harvest => ("harvest_sheet.csv", "text/csv"),
             Self::Map => ("map.svg", "image/svg+xml"),
             Self::MapPages => ("map.html", "text/html"),
@@ -88,13 +104,14 @@ impl Format {
 
     /// Whether it says what goes in which plot, so that the layout may be planted from it.
     pub fn shows_plots(self) -> bool {
-        self != Self::Report
+        !matches!(self, Self::Report | Self::Traits)
     }
 
     /// Its `text` as it is downloaded. Without a byte-order mark, Excel misreads accented names; the databases'
     /// importers may misread the mark.
     pub fn for_download(self, text: &str) -> String {
-        let is_marked = matches!(self, Self::Plain | Self::Packing | Self::Harvest) && !text.is_ascii();
+        let is_marked =
+            matches!(self, Self::Plain | Self::Packing | Self::Drilling | Self::Harvest) && !text.is_ascii();
         if is_marked {
             format!("\u{feff}{text}")
         } else {
@@ -113,7 +130,7 @@ impl Format {
     }
 }
 
-/// What a database needs to know, and a trial does not.
+/// What a database or a printer needs to know, and a trial does not.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Details {
     /// The breeding program, as Breedbase knows it.
@@ -122,6 +139,8 @@ pub struct Details {
     pub year: u32,
     /// Each site's BrAPI `studyDbId`. A site with none gets its code, as in its plot names.
     pub studies: Vec<String>,
+    /// What labels are printed on.
+    pub labels: LabelPaper,
 }
 
 /// A file's contents.
@@ -142,7 +161,7 @@ pub struct Export {
     pub site: Option<SiteIndex>,
     /// The kind of file.
     pub format: Format,
-    /// For Breedbase and BrAPI.
+    /// For Breedbase, BrAPI and labels.
     pub details: Details,
 }
 
@@ -159,6 +178,12 @@ pub enum ExportError {
     Year(u32),
     #[error("Breedbase numbers plots from 1, and “{site}” has a plot 0. Renumber it.")]
     PlotZero { site: String },
+    #[error("The limit is {} labels at a time, and this has {}. Print one site at a time.", grouped(labels::MOST as u64), grouped(*.0 as u64))]
+    TooManyLabels(usize),
+    #[error("This sheet has {0} labels, so at most {most} of them can be used already.", most = .0 - 1)]
+    UsedLabels(usize),
+    #[error("The plots’ names are too long for a QR code. Shorten the trial’s name, or the template for plot names.")]
+    LongPlotName,
 }
 
 impl Export {
@@ -173,6 +198,10 @@ impl Export {
             (Format::Breedbase | Format::BreedbaseTrials, _) => breedbase::csv(&book, Some(&self.details))?,
             (Format::Brapi, _) => brapi::json(&book, &self.details.studies),
             (Format::Packing, _) => packing::csv(&book),
+            (Format::Drilling, _) => packing::in_drilling_order(&book),
+            (Format::PacketLabels, _) => labels::for_packets(&book, self.details.labels)?,
+            (Format::StakeLabels, _) => labels::for_stakes(&book, self.details.labels)?,
+            (Format::Traits, _) => field_book_app::traits(&self.trial),
             (Format::Harvest, _) => harvest_sheet::csv(&book),
             (Format::Map, [site]) => svg::Drawing::new(&book, site).whole(),
             (Format::Map, _) => return Err(ExportError::MapOfSeveral),

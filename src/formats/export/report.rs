@@ -1,11 +1,11 @@
 //! The report: the figures, the seed, a methods paragraph and the analysis in R.
 
-use super::markup::{document, escaped};
+use super::markup::{self, document, escaped, paragraph};
 use super::{analysis, arranged, together};
 use crate::blocks::design::Kind;
 use crate::field::describe_field;
 use crate::trial::{Book, Figures, Order, Origin, SiteBook, Trial};
-use crate::words::{counted, efficiency, listed, span};
+use crate::words::{TextTable, counted, efficiency, listed, span};
 use std::collections::HashSet;
 
 /// What the figures are.
@@ -24,12 +24,20 @@ body { font: 9.5pt/1.35 Helvetica, Arial, sans-serif; color: #1b2426; background
 main { max-width: 182mm; margin: auto; overflow-wrap: anywhere; }
 h1 { font-size: 17pt; margin: 0; }
 h2 { font-size: 11pt; margin: 11pt 0 3pt; color: #0b6e6e; }
+h3 { font-size: 9.5pt; margin: 8pt 0 2pt; }
+h2, h3 { break-after: avoid; }
 p { margin: 3pt 0; }
 table { border-collapse: collapse; width: 100%; font-size: 8.5pt; font-variant-numeric: tabular-nums; }
 th, td { padding: 2pt 3pt; border-bottom: 0.5pt solid #b4bcbd; text-align: right; overflow-wrap: normal; }
 thead th { vertical-align: bottom; font-size: 7.5pt; }
 th:first-child { min-width: 20mm; text-align: left; }
 tbody th { overflow-wrap: anywhere; }
+.words { text-align: left; padding-left: 8pt; }
+.words:first-child { padding-left: 3pt; }
+table + :is(table, p) { margin-top: 7pt; }
+tr, figure { break-inside: avoid; }
+figure { margin: 7pt 0; }
+figure svg { max-width: 100%; height: auto; }
 pre { font-size: 7.5pt; background: #f2f4f4; padding: 5pt; margin: 3pt 0; white-space: pre-wrap; }
 .note { font-size: 8.5pt; color: #4d585a; }
 @media screen { body { margin: 24px 12px; } }
@@ -39,7 +47,7 @@ pre { font-size: 7.5pt; background: #f2f4f4; padding: 5pt; margin: 3pt 0; white-
 pub fn html(book: &Book, book_file: &str) -> String {
     let figures: Vec<Figures> = book.sites.iter().map(|site| Figures::of(site.site.design())).collect();
     let several = book.sites.len() > 1;
-    let paragraph = |text: &str| format!("<p>{}</p>\n", escaped(text));
+
     let mut body = format!("<h1>{}</h1>\n", escaped(book.trial.name()));
     body += &paragraph(&format!(
         "{}, {}. {}.",
@@ -111,21 +119,12 @@ fn table(book: &Book, figures: &[Figures]) -> String {
         );
         rows = ranked.into_iter().map(|site| rows[site].clone()).collect();
     }
-    let headings = Figures::HEADINGS
-        .map(|heading| format!("<th scope=\"col\">{heading}</th>"))
-        .concat();
-    let row = |(site, cells): (String, [String; 11])| {
-        format!(
-            "<tr><th scope=\"row\">{}</th>{}</tr>\n",
-            escaped(&site),
-            cells.map(|cell| format!("<td>{cell}</td>")).concat()
-        )
+    let row = |(site, cells): (String, [String; 11])| [site].into_iter().chain(cells).collect();
+    let table = TextTable {
+        rows: rows.into_iter().map(row).collect(),
+        ..TextTable::headed(["Site"].into_iter().chain(Figures::HEADINGS))
     };
-    let rows: String = rows.into_iter().map(row).collect();
-    format!(
-        "<table>\n<thead><tr><th scope=\"col\">Site</th>{headings}</tr></thead>\n\
-         <tbody>\n{rows}</tbody>\n</table>\n{note}"
-    )
+    markup::table(&table) + &note
 }
 
 /// Says only what was done to these sites.

@@ -12,29 +12,20 @@ const SPARSEST: usize = 20;
 
 /// The sheets.
 pub fn workbook(book: &Book) -> Workbook {
-    let mut sheets = vec![sheet("Field book", plain::rows(book).collect())];
+    let mut sheets = vec![Sheet::headed("Field book", plain::rows(book).collect())];
     sheets.extend(
         book.sites
             .iter()
-            .map(|site| sheet(&format!("Map {}", site.site.name), map(book, site))),
+            .map(|site| Sheet::headed(&format!("Map {}", site.site.name), map(book, site))),
     );
     sheets.extend([
-        sheet("Entries", entries(book)),
+        Sheet::headed("Entries", entries(book)),
         Sheet {
             widths: vec![30.0],
-            ..sheet("Figures", figures(book))
+            ..Sheet::headed("Figures", figures(book))
         },
     ]);
     Workbook { sheets }
-}
-
-fn sheet(name: &str, rows: Vec<Vec<CellValue>>) -> Sheet {
-    Sheet {
-        name: name.to_owned(),
-        header: true,
-        widths: Vec::new(),
-        rows,
-    }
 }
 
 /// The entries where they lie, and under them the same grid with the plot numbers, shaded block by block.

@@ -16,6 +16,7 @@ fn export(trial: &Trial, site: Option<usize>, format: Format) -> Result<ExportCo
         program: "Wheat".to_owned(),
         year: 2027,
         studies: vec!["s-1".to_owned()],
+        ..Details::default()
     };
     Export {
         trial: trial.clone(),
@@ -446,4 +447,61 @@ fn a_design_that_a_search_replaced_cannot_be_exported_until_it_is_randomised() {
         );
     }
     assert!(export(&replaced.shuffled(None, draft.plan.randomisation), None, Format::Plain).is_ok());
+}
+
+#[test]
+fn the_packing_list_keeps_the_users_columns_and_comes_in_drilling_order() {
+    let trial = awkward_trial();
+    let [packed, drilled, book] =
+        [Format::Packing, Format::Drilling, Format::Plain].map(|format| rows(&text(&trial, None, format)));
+    let of = |rows: &[Row]| {
+        Vec::from_iter(
+            rows.iter()
+                .map(|row| ["plot_name", "ID", "Rep_listed"].map(|it| row[it].clone())),
+        )
+    };
+    assert_eq!(of(&drilled), of(&book));
+    assert_eq!(HashSet::<_>::from_iter(of(&packed)), HashSet::from_iter(of(&book)));
+    assert!(drilled.iter().all(|row| row["drilling_order"] == row["plot"]));
+}
+
+#[test]
+fn labels_start_after_the_used_ones_and_keep_names_as_text() {
+    let labels = |used| {
+        let details = Details {
+            labels: LabelPaper {
+                used,
+                ..LabelPaper::default()
+            },
+            ..Details::default()
+        };
+        Export {
+            trial: awkward_trial(),
+            site: None,
+            format: Format::PacketLabels,
+            details,
+        }
+        .run()
+    };
+    let Ok(ExportContents::Text(page)) = labels(20) else {
+        panic!("it is text")
+    };
+    assert_eq!(
+        Vec::from_iter(
+            page.split("<section>")
+                .skip(1)
+                .map(|sheet| sheet.matches("<svg").count())
+        ),
+        [1, 21, 14]
+    );
+    assert!(
+        page.contains("&lt;b&gt;x&lt;/b&gt;")
+            && !page.contains("<b>")
+            && !page.contains("<i>")
+            && !page.contains('\u{1}')
+    );
+    assert_eq!(
+        labels(21).unwrap_err().to_string(),
+        "This sheet has 21 labels, so at most 20 of them can be used already."
+    );
 }

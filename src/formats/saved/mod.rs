@@ -11,6 +11,7 @@ mod kinship;
 mod mirror;
 mod origin;
 mod records;
+mod selection;
 pub mod set_up;
 mod sharing;
 mod values;

@@ -4,6 +4,7 @@ use super::choices::{ListRecord, NumberingRecord, OrderRecord, PlanRecord};
 use super::field::{ArrangementRecord, PlotSizeRecord};
 use super::kinship::KinshipRecord;
 use super::origin::OriginRecord;
+use super::selection::SelectionRecord;
 use super::values::{self, AnalysisRecord, AsReadRecord, TraitRecord, ValuesRecord};
 use super::version_1;
 use super::version_2::HarvestRecord;
@@ -12,6 +13,7 @@ use crate::field::Cell;
 use crate::harvest::{ReadAs, Request};
 use crate::kinship::KinshipSources;
 use crate::limits::Limit;
+use crate::selection::SelectionRules;
 use crate::trial::{
     BlockIndex, Content, Field, Origin, PlotId, Site, SiteId, SiteIndex, SitePlot, Stem, Trial, TrialError, TrialParts,
 };
@@ -51,6 +53,8 @@ pub struct TrialRecord {
     analysis: Option<AnalysisRecord>,
     #[serde(skip_serializing_if = "Option::is_none")]
     kinship: Option<KinshipRecord>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    selection: Option<SelectionRecord>,
     /// Each role with a header.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     read_as: Vec<(String, String)>,
@@ -168,6 +172,8 @@ impl From<&Trial> for TrialRecord {
             analysis: (*trial.analysis() != Request::default()).then(|| trial.analysis().clone().into()),
             kinship: (**trial.kinship() != KinshipSources::default())
                 .then(|| KinshipSources::clone(trial.kinship()).into()),
+            selection: (**trial.selection() != SelectionRules::default())
+                .then(|| SelectionRules::clone(trial.selection()).into()),
             read_as: trial.read_as().0.clone(),
             former_names: trial.former_names().iter().map(values::of_former_name).collect(),
             harvest: None,
@@ -193,6 +199,7 @@ impl TrialRecord {
         parts.harvest_order = self.harvest_order.map(Into::into);
         parts.analysis = self.analysis.map(Into::into).unwrap_or_default();
         parts.kinship = self.kinship.map(Into::into).unwrap_or_default();
+        parts.selection = self.selection.map(Into::into).unwrap_or_default();
         parts.traits = self.traits.into_iter().map(Into::into).collect();
         parts.read_as = ReadAs(self.read_as);
         parts.former_names = self.former_names.into_iter().filter_map(values::former_name).collect();

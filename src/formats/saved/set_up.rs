@@ -1,8 +1,12 @@
 //! A set-up in progress, as a file, which the browser also keeps, and as a worker is sent it.
 
 use super::choices::{ListRecord, PlanRecord};
+use super::field::PlotSizeRecord;
+use super::kinship::KinshipRecord;
+use super::selection::SelectionRecord;
+use super::values::TraitRecord;
 use super::{SET_UP_FORMAT, SavedError, VERSION, unreadable, version_of};
-use crate::trial::Draft;
+use crate::trial::{Draft, Inheritance};
 use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use std::sync::Arc;
@@ -22,15 +26,63 @@ struct DraftRecord {
     name: String,
     list: ListRecord,
     plan: PlanRecord,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    inherits: Option<InheritanceRecord>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct InheritanceRecord {
+    from: String,
+    kinship: KinshipRecord,
+    traits: Vec<TraitRecord>,
+    selection: SelectionRecord,
+    plot_size: Option<PlotSizeRecord>,
+    year: Option<u32>,
+    locations: Vec<(String, String)>,
+}
+
+impl From<Inheritance> for InheritanceRecord {
+    fn from(it: Inheritance) -> Self {
+        Self {
+            from: it.from,
+            kinship: it.kinship.into(),
+            traits: it.traits.iter().map(Into::into).collect(),
+            selection: it.selection.into(),
+            plot_size: it.plot_size.map(Into::into),
+            year: it.year,
+            locations: it.locations,
+        }
+    }
+}
+
+impl From<InheritanceRecord> for Inheritance {
+    fn from(it: InheritanceRecord) -> Self {
+        Self {
+            from: it.from,
+            kinship: it.kinship.into(),
+            traits: it.traits.into_iter().map(Into::into).collect(),
+            selection: it.selection.into(),
+            plot_size: it.plot_size.map(Into::into),
+            year: it.year,
+            locations: it.locations,
+        }
+    }
 }
 
 impl Serialize for Draft {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let Self { name, list, plan, .. } = self;
+        let Self {
+            name,
+            list,
+            plan,
+            inheritance,
+            ..
+        } = self;
         DraftRecord {
             name: name.clone(),
             list: (&**list).into(),
             plan: plan.into(),
+            inherits: inheritance.as_deref().cloned().map(Into::into),
         }
         .serialize(serializer)
     }
@@ -38,12 +90,18 @@ impl Serialize for Draft {
 
 impl<'de> Deserialize<'de> for Draft {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let DraftRecord { name, list, plan } = DraftRecord::deserialize(deserializer)?;
+        let DraftRecord {
+            name,
+            list,
+            plan,
+            inherits,
+        } = DraftRecord::deserialize(deserializer)?;
         let draft = Self {
             name,
             list: Arc::new(list.into()),
             plan: plan.into(),
             standing: None,
+            inheritance: inherits.map(|record| Arc::new(record.into())),
         };
         draft.list.check().map_err(D::Error::custom)?;
         draft.plan.check().map_err(D::Error::custom)?;

@@ -5,7 +5,9 @@ use crate::field::Cell;
 use crate::harvest::{
     Between, HarvestError, Measure, ModelTerm, OtherTrial, RandomPart, RankedLines, Request, Source, Value,
 };
-use crate::trial::{AsRead, FormerName, Named, PlotId, Recorded, Site, Trait, TraitId};
+use crate::trial::{
+    AsRead, FormerName, Named, PlotArea, PlotId, Recorded, Site, Trait, TraitId, WeightUnit, YieldFormula,
+};
 use serde::{Deserialize, Serialize};
 
 #[derive(Serialize, Deserialize)]
@@ -17,7 +19,38 @@ pub struct TraitRecord {
     unit: String,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     lower_is_better: bool,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    planned: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    formula: Option<FormulaRecord>,
 }
+
+#[derive(Serialize, Deserialize)]
+struct FormulaRecord {
+    weight: String,
+    unit: WeightUnitRecord,
+    area: AreaRecord,
+    moisture: Option<String>,
+    standard_moisture: f64,
+}
+mirror!(struct FormulaRecord, YieldFormula: weight, unit, area, moisture, standard_moisture);
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+enum WeightUnitRecord {
+    Kg,
+    G,
+    Lb,
+}
+mirror!(enum WeightUnitRecord, WeightUnit: Kg, G, Lb);
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+enum AreaRecord {
+    Same(f64),
+    Recorded(String),
+}
+mirror!(enum AreaRecord, PlotArea: Same(area), Recorded(name));
 
 impl From<&Trait> for TraitRecord {
     fn from(known: &Trait) -> Self {
@@ -26,6 +59,8 @@ impl From<&Trait> for TraitRecord {
             of_layout: known.is_of_layout,
             unit: known.measure.unit.clone(),
             lower_is_better: known.measure.is_lower_better,
+            planned: known.is_planned,
+            formula: known.formula.clone().map(Into::into),
         }
     }
 }
@@ -35,6 +70,8 @@ impl From<TraitRecord> for Trait {
         Self {
             name: record.name,
             is_of_layout: record.of_layout,
+            is_planned: record.planned,
+            formula: record.formula.map(Into::into),
             measure: Measure {
                 unit: record.unit,
                 is_lower_better: record.lower_is_better,

@@ -7,6 +7,7 @@ use crate::field::{Numbering, Randomisation};
 use crate::harvest::{Between, Column, Measure, OtherTrial, RankedLines, Request, Value};
 use crate::kinship::{Expected, Kinship, KinshipFile, KinshipSources, Pedigree};
 use crate::numeric::random::Random;
+use crate::selection::{Allowed, SelectionRules};
 use crate::trial::*;
 use std::sync::Arc;
 
@@ -54,7 +55,7 @@ impl AnyChange {
             ..Numbering::default()
         };
         let known = self.pick(trial.traits()).map(|known| known.name);
-        Some(match self.random.below(44) {
+        Some(match self.random.below(48) {
             _ if trial[site].field().is_none() && self.is_one_in(2) => Change::Map {
                 site,
                 ground: self.pick(&trial.grounds_for(site, None))?,
@@ -153,6 +154,32 @@ impl AnyChange {
             ]),
             22..=28 => self.values(trial, site)?,
             29..=35 => self.revision(trial)?,
+            36 if self.is_one_in(2) => Change::UnplanTrait(known?),
+            36 => Change::PlanTrait(self.pick(&["height (cm)", "Yield", "rust"])?.to_owned()),
+            37 => Change::DeriveYield(
+                self.name(),
+                YieldFormula {
+                    weight: known?,
+                    unit: self.pick(&WeightUnit::ALL)?,
+                    area: self.pick(&[PlotArea::Same(7.5), PlotArea::Recorded("area".to_owned())])?,
+                    moisture: self.is_one_in(2).then(|| "moisture".to_owned()),
+                    standard_moisture: 15.0,
+                },
+            ),
+            38 | 39 => {
+                let mut rules = trial.selection().with_word_on(&entry?, |word| {
+                    (word.is_kept, word.note) = (Some(how.seed.is_multiple_of(2)), self.name())
+                });
+                let aim = rules.aim_mut(&known?);
+                (aim.weight, aim.target) = (0.35, self.is_one_in(2).then_some(2.5));
+                aim.limits = Allowed::typed(self.pick(&["<110", ">=0.1", "5..7"])?)?;
+                Change::Select(SelectionRules {
+                    keep: Some(how.seed),
+                    family: Some(self.name()),
+                    per_family: Some(3),
+                    ..rules
+                })
+            }
             _ => Change::Design(site, self.of_design(design, trial.keep())?),
         })
     }
@@ -246,14 +273,16 @@ impl AnyChange {
         let mut draft = Draft::revision_of(trial, 1);
         let (sites, rows) = (draft.plan.sites.len(), draft.list.entries.len());
         let (site, row) = (self.random.below(sites), self.random.below(rows));
-        match self.random.below(11) {
+        match self.random.below(13) {
             0 | 1 => draft.add_entry(&self.name(), Some(20.0)).unwrap(),
             2 => Arc::make_mut(&mut draft.list).entries[row].replications = Some(self.random.below(3) as u32),
             3 => Arc::make_mut(&mut draft.list).entries[row].check ^= true,
             4 if sites < 4 => draft.plan.set_site_count(sites + 1),
             5 if draft.list.sites().is_empty() => draft.plan.remove_site(site),
             6 => draft.plan.sites[site].pick = self.pick(&draft.resolve().ok()?.sites[site].layouts),
-            7 => draft.plan.doubling = Doubling::Share(15),
+            7 => draft.plan.set_doubling(Doubling::Share(15)),
+            10 => draft.plan.set_doubling(Doubling::Complete),
+            11 => draft.plan.replicates = 1 + self.random.below(3) as u32,
             8 => draft.plan.randomisation.seed = self.next(),
             9 => draft.plan.is_afresh = true,
             _ => draft.plan.filler = Some(self.name()),

@@ -18,11 +18,12 @@ mod tests;
 
 use super::values::NotThisTrial;
 use super::{Arrangement, BookError, Effects, Loading, Making, NameTemplate, Origin, PlotSize, Replacement};
-use super::{SiteIndex, Trial, TrialError};
+use super::{SiteIndex, Trial, TrialError, YieldFormula};
 use crate::blocks::design::{Design, DesignError, Edit, Kind};
 use crate::field::{Ground, Numbering, Randomisation};
 use crate::harvest::{Measure, Request};
 use crate::kinship::KinshipSources;
+use crate::selection::SelectionRules;
 use std::sync::Arc;
 
 /// A change to a trial. Where it has `only`, it is made at that site, or with none at every site.
@@ -98,9 +99,17 @@ pub enum Change {
         name: String,
         measure: Measure,
     },
+    /// Adds a trait to be recorded, by its name and any unit in brackets.
+    PlanTrait(String),
+    /// Takes one off those, by its name.
+    UnplanTrait(String),
+    /// Has the trait of this name worked out from others.
+    DeriveYield(String, YieldFormula),
     Analyse(Request),
     /// Says what the lines' kinship is taken from.
     Relate(KinshipSources),
+    /// Says how the lines are chosen for next season.
+    Select(SelectionRules),
     RemoveValues,
 
     /// These in turn, as one step.
@@ -163,6 +172,12 @@ pub enum ChangeError {
     NoName,
     #[error("The trial already has one called “{0}”.")]
     NameInUse(String),
+    #[error("“{0}” is a column of the field book. Give the trait another name.")]
+    NameOfColumn(String),
+    #[error("“{derived}” is derived from “{source_name}”. Remove that first.")]
+    SourceOfYield { source_name: String, derived: String },
+    #[error("The trial already has a trait “{0}”, which is not known to be in t/ha. Give one of them another name.")]
+    NotInTonnes(String),
     #[error("No plot there holds “{0}”.")]
     NotSown(String),
     #[error("Give the name of what is sown instead.")]
@@ -333,12 +348,19 @@ impl Trial {
                 ref name,
                 ref measure,
             } => self.with_trait(old, given(name)?, measure)?,
+            Change::PlanTrait(ref title) => self.with_planned_trait(given(title)?)?,
+            Change::UnplanTrait(ref name) => self.without_planned_trait(name)?,
+            Change::DeriveYield(ref name, ref formula) => self.with_derived_yield(given(name)?, formula)?,
             Change::Analyse(ref request) => Self {
                 analysis: request.clone(),
                 ..same
             },
             Change::Relate(ref sources) => Self {
                 kinship: Arc::new(sources.clone().with_needed_names()),
+                ..same
+            },
+            Change::Select(ref rules) => Self {
+                selection: Arc::new(rules.clone()),
                 ..same
             },
             Change::RemoveValues => self.without_values(),

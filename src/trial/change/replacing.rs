@@ -137,6 +137,7 @@ impl Trial {
         let mut trial = self.clone();
         Arc::make_mut(&mut trial.entries).rename(entry, new);
         trial.kinship = Arc::new(self.kinship.with_entry_renamed(old, new));
+        Arc::make_mut(&mut trial.selection).rename_line(old, new);
         for site in trial
             .sites
             .iter_mut()

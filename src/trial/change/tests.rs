@@ -12,7 +12,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::mem::discriminant;
 
 /// How many variants [`Change`] has.
-const KINDS: usize = 26;
+const KINDS: usize = 30;
 
 fn any_start(seed: u32) -> Trial {
     match seed % 6 {
@@ -34,7 +34,14 @@ fn ground(site: &Site) -> BTreeMap<Cell, (u32, String)> {
 
 /// Where each value lies, and whose it is. No two values are equal.
 fn values(trial: &Trial) -> BTreeMap<u64, ((SiteId, Option<Cell>), String)> {
-    let harvest = trial.harvest().unwrap_or_default();
+    let mut harvest = trial.harvest().unwrap_or_default();
+    let is_derived = |name: &String| {
+        trial
+            .traits()
+            .iter()
+            .any(|known| known.name == *name && known.formula.is_some())
+    };
+    harvest.columns.retain(|column| !is_derived(&column.name));
     let mut found = BTreeMap::new();
     for (value, plot) in harvest
         .columns

@@ -134,7 +134,7 @@ mod tests {
         );
         for site in [None, Some(SiteIndex::FIRST)] {
             let list = packing_list(&trial, site);
-            assert!(list.lines().nth(1).unwrap().ends_with(",-400"), "{list}");
+            assert!(list.lines().nth(1).unwrap().contains(",-400,"), "{list}");
         }
     }
 

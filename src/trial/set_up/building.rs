@@ -132,6 +132,9 @@ impl Making {
             ..draft.plan.clone()
         };
         plan.sites.iter_mut().for_each(|site| site.site = None);
+        if let Some(inheritance) = &draft.inheritance {
+            trial = inheritance.pass_to(trial);
+        }
         Trial {
             name: draft.name.clone(),
             list: Some(draft.list.clone()),

@@ -7,7 +7,7 @@ use crate::harvest::FittedField;
 use crate::limits::Limit;
 use crate::numeric::random::Random;
 use crate::sites::Interaction;
-use crate::trial::{BlockLayout, EntryList, ListedEntry, Obstacle, Sharing, SiteId, TieRule};
+use crate::trial::{BlockLayout, EntryList, Inheritance, ListedEntry, Obstacle, Sharing, SiteId, TieRule};
 use std::sync::Arc;
 
 /// Who gets two plots.
@@ -286,6 +286,8 @@ pub struct Draft {
     pub plan: Plan,
     /// In a revision, the trial that it changes.
     pub standing: Option<Arc<StandingSites>>,
+    /// If its lines were chosen in an earlier trial, what else it takes over from that.
+    pub inheritance: Option<Arc<Inheritance>>,
 }
 
 impl Draft {
@@ -323,6 +325,7 @@ impl Draft {
             list,
             plan,
             standing: None,
+            inheritance: None,
         };
         if !listed {
             draft.plan.doubling = Doubling::Drawn(draft.usual_twice());

@@ -286,6 +286,7 @@ impl Trial {
             list: self.list.clone()?,
             plan: plan.clone(),
             standing: None,
+            inheritance: None,
         };
         let as_drawn = |(resolved, site): (&ResolvedSite, &Arc<Site>)| {
             let drawn = resolved

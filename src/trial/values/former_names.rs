@@ -1,6 +1,7 @@
 //! The names that entries, sites and traits had before. A field book or a file of values may still have them.
 
 use super::Observations;
+use crate::harvest::Measure;
 use crate::trial::Trial;
 use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
@@ -36,11 +37,12 @@ impl Trial {
             .sites
             .iter()
             .filter_map(|site| Some((&site.name, &self.site_with(site.id)?.name)));
-        let traits = earlier
-            .traits
-            .iter()
-            .zip(self.traits.iter())
-            .filter(|_| earlier.has_values());
+        // Traits keep their places while there are values, and otherwise until one is added or removed.
+        let keeps_places = match [earlier.has_values(), self.has_values()] {
+            [false, false] => earlier.traits.len() == self.traits.len(),
+            [before, after] => before && after,
+        };
+        let traits = earlier.traits.iter().zip(self.traits.iter()).filter(|_| keeps_places);
         let pairs = (entries.map(|names| (Named::Entry, names)))
             .chain(sites.map(|names| (Named::Site, names)))
             .chain(traits.map(|(was, is)| (Named::Trait, (&was.name, &is.name))));
@@ -106,7 +108,25 @@ impl Trial {
             }
             // A table that has a trait under its present name has something else under the former.
             let mut traits = traits.clone();
-            traits.retain(|_, present| table.columns.iter().all(|column| column.name != *present));
+            for known in self.traits.iter() {
+                let former = Vec::from_iter(
+                    traits
+                        .iter()
+                        .filter(|it| *it.1 == known.name)
+                        .map(|it| known.measure.title_of(it.0)),
+                );
+                traits.extend(
+                    former
+                        .into_iter()
+                        .map(|title| (title.to_lowercase(), known.name.as_str())),
+                );
+            }
+            traits.retain(|_, present| {
+                table
+                    .columns
+                    .iter()
+                    .all(|column| Measure::in_title(&column.name).0 != *present && column.name != *present)
+            });
             table
                 .columns
                 .iter_mut()

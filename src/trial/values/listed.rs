@@ -2,6 +2,7 @@
 
 use crate::harvest::{EntryLabels, Value};
 use crate::trial::{EntryList, Trial};
+use crate::words::typed_decimal;
 use std::collections::HashMap;
 
 /// One column of the list: each entry's cells, of which it has several if it is listed for several sites.
@@ -9,12 +10,7 @@ pub struct ListedColumn(HashMap<String, Vec<Value>>);
 
 /// A cell, with either decimal mark.
 fn value_of(cell: &str) -> Value {
-    let number = cell
-        .replace(',', ".")
-        .parse()
-        .ok()
-        .filter(|number: &f64| number.is_finite());
-    number.map_or_else(|| Value::Text(cell.to_owned()), Value::Number)
+    typed_decimal(cell).map_or_else(|| Value::Text(cell.to_owned()), Value::Number)
 }
 
 /// Each of a `list`'s own columns, with the cells that are not blank.

@@ -6,21 +6,26 @@
 mod adopting;
 mod finding;
 mod former_names;
+mod formula;
 mod joining;
 mod listed;
+mod planning;
 
 pub use finding::Key;
 pub use finding::{Observations, RowKey};
 pub use former_names::{FormerName, Named};
+pub use formula::{PlotArea, WeightUnit, YieldFormula};
 pub use joining::{Blanks, Doubt, Joined, Loading, NotThisTrial, TraitChange};
 
 use super::{ChangeError, Origin, PlotId, Site, SiteIndex, TraitId, Trial};
-use crate::harvest::{Column, Environment, Harvest, HarvestedPlot, Measure, ReadAs, Request, SeasonDoubt, Value};
+use crate::harvest::{
+    Column, Environment, Harvest, HarvestedPlot, Measure, RankedLines, ReadAs, Request, SeasonDoubt, Value,
+};
 use listed::ListedColumn;
 use std::sync::Arc;
 
 /// Something that is recorded on plots.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Trait {
     /// Its header.
     pub name: String,
@@ -28,6 +33,10 @@ pub struct Trait {
     pub is_of_layout: bool,
     /// Its unit and its direction.
     pub measure: Measure,
+    /// Whether the user has named it as one to record. It is then in the harvest sheet, and stays when the values go.
+    pub is_planned: bool,
+    /// How it is worked out from other traits, if it is a yield that is not weighed as such.
+    pub formula: Option<YieldFormula>,
 }
 
 /// A sown plot, with its identity.
@@ -70,18 +79,21 @@ impl Trial {
         Arc::make_mut(&mut self.traits).push(Trait {
             name,
             is_of_layout,
-            measure: Measure::default(),
+            ..Trait::default()
         });
         TraitId::new(self.traits.len() - 1)
     }
 
-    /// The trait that each of a table's `columns` is, if the trial has it: by its header, or else in any letter case.
+    /// The trait that each of a table's `columns` is, if the trial has it: by its header, or else in any letter case
+    /// and with its unit after it.
     fn known_traits(&self, columns: &[Column]) -> Vec<Option<TraitId>> {
         let exactly = |column: &Column| self.traits.iter().position(|known| known.name == column.name);
         let mut found: Vec<Option<usize>> = columns.iter().map(exactly).collect();
         for (index, column) in columns.iter().enumerate() {
             let is_alike = |&id: &usize| {
-                !found.contains(&Some(id)) && self.traits[id].name.to_lowercase() == column.name.to_lowercase()
+                let Trait { name, measure, .. } = &self.traits[id];
+                let is_header = |header: &String| header.to_lowercase() == column.name.to_lowercase();
+                !found.contains(&Some(id)) && (is_header(name) || is_header(&measure.title_of(name)))
             };
             found[index] = found[index].or_else(|| (0..self.traits.len()).find(is_alike));
         }
@@ -112,9 +124,26 @@ impl Trial {
         }
     }
 
-    /// Its plots with their values, if it has any. Dates, and yes and no, are numbers there.
+    /// Its plots with their values, if it has any. Dates, and yes and no, are numbers there, and yields are derived.
     pub fn harvest(&self) -> Option<Harvest> {
-        self.harvest_as_recorded().map(Harvest::with_words_as_numbers)
+        let mut harvest = self.harvest_as_recorded()?.with_words_as_numbers();
+        self.derive_yields(&mut harvest);
+        Some(harvest)
+    }
+
+    /// Whether it shares all that its harvest is made from with `other`. That is far quicker to tell than to make it.
+    pub fn shares_harvest_with(&self, other: &Self) -> bool {
+        self.name == other.name
+            && self.plan.is_some() == other.plan.is_some()
+            && self.list.as_ref().map(Arc::as_ptr) == other.list.as_ref().map(Arc::as_ptr)
+            && Arc::ptr_eq(&self.traits, &other.traits)
+            && Arc::ptr_eq(&self.former_names, &other.former_names)
+            && Arc::ptr_eq(&self.read_as, &other.read_as)
+            && self
+                .sites
+                .iter()
+                .map(Arc::as_ptr)
+                .eq(other.sites.iter().map(Arc::as_ptr))
     }
 
     /// The same, followed by the harvests of some `others`, each with its trial's name.
@@ -147,6 +176,7 @@ impl Trial {
                 name,
                 is_of_layout,
                 measure,
+                ..
             },
         ): (usize, &Trait)| {
             let recorded = |plot: &HarvestedPlot| self.sites[plot.site].recorded(TraitId::new(id));
@@ -197,42 +227,67 @@ impl Trial {
         reason: Option<&str>,
     ) -> Result<Self, ChangeError> {
         let (id, all) = (self.trait_called(trait_name)?, self.identified_plots());
+        // A derived value is set aside with its weight, and comes back with all that it is made of.
+        let mut sources = self.sources_of(id);
+        sources.truncate(if reason.is_some() { 1 } else { sources.len() });
         let mut trial = self.clone();
         for (plot, HarvestedPlot { site, .. }) in plots.iter().filter_map(|&plot| all.get(plot)) {
             let site = trial.site_mut(SiteIndex::new(*site));
-            site.record(id, |recorded| recorded.exclude(*plot, reason));
+            let has_own = site.recorded(id).is_some_and(|own| *own.value(*plot) != Value::Missing);
+            for &id in if has_own || sources.is_empty() {
+                std::slice::from_ref(&id)
+            } else {
+                &sources
+            } {
+                site.record(id, |recorded| recorded.exclude(*plot, reason));
+            }
         }
         Ok(trial)
     }
 
-    /// With a trait's numbers at a `site` multiplied by `factor`.
+    /// With a trait's numbers at a `site` multiplied by `factor`; and if it is derived, the weights that it is made of.
     pub(super) fn rescaled(&self, trait_name: &str, site: SiteIndex, factor: f64) -> Result<Self, ChangeError> {
         let id = self.trait_called(trait_name)?;
         Ok(self.with_sites(Some(site), |_, site| {
-            site.record(id, |recorded| recorded.rescale(factor))
+            for &id in [id].iter().chain(self.sources_of(id).first()) {
+                site.record(id, |recorded| recorded.rescale(factor));
+            }
         }))
     }
 
-    /// With the trait called `old` given a `name` and a `measure`. The model follows its name.
+    /// With the trait called `old` given a `name` and a `measure`. Whatever names it follows.
     pub(super) fn with_trait(&self, old: &str, name: &str, measure: &Measure) -> Result<Self, ChangeError> {
         let id = self.trait_called(old)?.index();
         let is_taken = |known: &Trait| known.name != old && known.name.to_lowercase() == name.to_lowercase();
         if name != old && self.traits.iter().any(is_taken) {
             return Err(ChangeError::NameInUse(name.to_owned()));
+        } else if name != old && self.traits[id].is_planned {
+            planning::check_name(name)?;
         }
         let mut trial = self.clone();
         let known = &mut Arc::make_mut(&mut trial.traits)[id];
         (known.name, known.measure) = (name.to_owned(), measure.clone());
         trial.analysis.rename_column(old, name);
+        Arc::make_mut(&mut trial.selection).rename_column(old, name);
+        for formula in Arc::make_mut(&mut trial.traits)
+            .iter_mut()
+            .filter_map(|known| known.formula.as_mut())
+        {
+            formula.rename_source(old, name);
+        }
         Arc::make_mut(&mut trial.kinship).rename_column(old, name);
         Ok(trial)
     }
 
-    /// With nothing of its harvest.
+    /// With nothing of its harvest. What was settled before that stays: the planned traits, and ranking only sown lines.
     pub(super) fn without_values(&self) -> Self {
+        let ranked = Some(self.analysis.ranked.clone()).filter(|ranked| *ranked == RankedLines::Sown);
         Self {
-            traits: Arc::default(),
-            analysis: Request::default(),
+            traits: Arc::new(self.traits.iter().filter(|known| known.is_planned).cloned().collect()),
+            analysis: Request {
+                ranked: ranked.unwrap_or_default(),
+                ..Request::default()
+            },
             ..self.with_sites(None, |_, site| site.drop_values())
         }
     }

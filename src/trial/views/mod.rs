@@ -6,4 +6,5 @@ pub mod figures;
 pub mod map;
 pub mod name_template;
 pub mod overview;
+pub mod own_columns;
 pub mod plot_names;

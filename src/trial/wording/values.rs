@@ -93,14 +93,15 @@ impl Joined {
 }
 
 impl Trial {
-    /// What the reader of a ranking must know of where its values lie.
+    /// What the reader of a ranking must know of where its values lie, and of those that are derived.
     pub fn notes_on_harvest(&self) -> impl Iterator<Item = String> {
-        self.sites_as_harvested().map(|site| {
+        let of_layouts = self.sites_as_harvested().map(|site| {
             format!(
                 "This trial’s layout was changed after its harvest was loaded, so both layouts are kept. The values \
                  are at the site “{}”, which has the plots that they were loaded on.",
                 site.name
             )
-        })
+        });
+        of_layouts.chain(self.notes_on_yields())
     }
 }

@@ -5,9 +5,9 @@ mod downloads;
 use crate::app::prelude::*;
 use crate::app::saved::withdraw_reminder;
 use crate::app::session::Session;
-use crate::app::ui::inputs::{Select, TextField};
+use crate::app::ui::inputs::{Select, TextField, Tick};
 use crate::app::ui::{Dialog, Icon, NumberField, icons};
-use crate::formats::export::{Details, Format};
+use crate::formats::export::{Details, Format, LabelSheet};
 use downloads::{Way, deliver};
 use leptos::ev;
 use leptos::task::spawn_local;
@@ -196,6 +196,26 @@ fn destinations(exporter: Exporter) -> AnyView {
             <div class="row">{studies}</div>
         </details>
     };
+    let paper = view! {
+        <div class="row">
+            <Select
+                label="Sheet"
+                options=&LabelSheet::TITLES
+                value=Signal::derive(move || details.read().labels.sheet as usize)
+                on_change=move |index: usize| details.write().labels.sheet = LabelSheet::ALL[index]
+            />
+            <NumberField
+                label="Labels already used"
+                value=Signal::derive(move || details.read().labels.used)
+                on_change=move |used: usize| details.write().labels.used = used
+            />
+            <Tick
+                label="Packets in drilling order"
+                value=Signal::derive(move || details.read().labels.is_in_drilling_order)
+                on_change=move |is_so| details.write().labels.is_in_drilling_order = is_so
+            />
+        </div>
+    };
     let rows = [
         exporter.row(
             "Field book",
@@ -217,13 +237,25 @@ fn destinations(exporter: Exporter) -> AnyView {
         ),
         exporter.row(
             "Seed packing",
-            "A row a packet, with each entry’s packets together.",
+            "A row a packet, with your own columns: each entry’s packets together, or in the order of the plots.",
             None,
-            &[("CSV", Packing, Save)],
+            &[("CSV", Packing, Save), ("Drilling order", Drilling, Save)],
+        ),
+        exporter.row(
+            "Labels",
+            "For sheets of sticky labels, each with a QR code of its plot’s name. Print at 100%.",
+            Some(paper.into_any()),
+            &[
+                ("Packets", PacketLabels, Save),
+                ("Stakes", StakeLabels, Save),
+                ("Print packets", PacketLabels, Print),
+                ("Print stakes", StakeLabels, Print),
+            ],
         ),
         exporter.row(
             "Harvest sheet",
-            "A row a plot, in the order of the harvest. Fill in the yields, and load it on the Harvest screen.",
+            "A row a plot, in the order of the harvest, and a column for each of the “Traits to record”. Fill it in, \
+             and load it on the Harvest screen.",
             None,
             &[("CSV", Harvest, Save)],
         ),
@@ -239,7 +271,7 @@ fn destinations(exporter: Exporter) -> AnyView {
              its \
              own.",
             None,
-            &[("CSV", Fieldbook, Save)],
+            &[("CSV", Fieldbook, Save), ("Traits", Traits, Save)],
         ),
         exporter.row(
             "Breedbase",

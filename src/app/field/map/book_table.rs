@@ -5,15 +5,13 @@
 use super::viewer::Viewer;
 use crate::app::prelude::*;
 use crate::app::session::Session;
+use crate::app::ui::RowWindow;
 use crate::trial::MapPlot;
-use leptos::html;
 
 /// A row's height in pixels, as in `style/field.css`.
 const ROW: usize = 26;
 /// The rows that are on the page: enough for the highest map.
 const WINDOW: usize = 70;
-/// How many of them lie above the view.
-const ABOVE: usize = 6;
 
 #[component]
 pub fn BookTable(viewer: Viewer) -> impl IntoView {
@@ -24,26 +22,12 @@ pub fn BookTable(viewer: Viewer) -> impl IntoView {
         let all = || viewer.scene.get().map(|scene| scene.map.in_walking_order());
         viewer.found.get().or_else(all).unwrap_or_default()
     });
-    let area = NodeRef::<html::Div>::new();
-    let scrolled = RwSignal::new(0);
-    let shown = Memo::new(move |_| {
-        let count = plots.read().len();
-        let first = (scrolled.get() / ROW)
-            .saturating_sub(ABOVE)
-            .min(count.saturating_sub(WINDOW));
-        first..count.min(first + WINDOW)
-    });
+    let window = RowWindow::new(Signal::derive(move || plots.read().len()), ROW, WINDOW);
     Effect::new(move || {
         let selected = viewer.selected.get();
         let row = plots.read_untracked().iter().position(|&plot| Some(plot) == selected);
-        if let Some((row, area)) = row.zip(area.get_untracked()) {
-            // The header takes a row's height at the top.
-            let top = (row * ROW) as i32;
-            area.set_scroll_top(
-                area.scroll_top()
-                    .max(top + 2 * ROW as i32 - area.client_height())
-                    .min(top),
-            );
+        if let Some(row) = row {
+            window.reveal(row, 1);
         }
     });
     let row = move |at: usize| {
@@ -80,27 +64,17 @@ pub fn BookTable(viewer: Viewer) -> impl IntoView {
             </tr>
         }
     };
-    let margins = move || {
-        let shown = shown.get();
-        format!(
-            "padding-block:{}px {}px",
-            shown.start * ROW,
-            (plots.read().len() - shown.end) * ROW
-        )
-    };
     view! {
         <div class="book no-print">
             <div
                 class="scroll"
-                node_ref=area
+                node_ref=window.area
                 tabindex="0"
                 role="group"
                 aria-label="Field book"
-                on:scroll=move |event| {
-                    scrolled.set(event_target::<web_sys::Element>(&event).scroll_top().max(0) as usize)
-                }
+                on:scroll=move |_| window.follow()
             >
-                <div style=margins>
+                <div style=move || window.margins()>
                     <table aria-rowcount=move || plots.read().len() + 1>
                         <thead>
                             <tr aria-rowindex="1">
@@ -115,7 +89,7 @@ pub fn BookTable(viewer: Viewer) -> impl IntoView {
                             </tr>
                         </thead>
                         <tbody>
-                            <For each=move || shown.get() key=|&at| at children=row />
+                            <For each=move || window.shown.get() key=|&at| at children=row />
                         </tbody>
                     </table>
                 </div>

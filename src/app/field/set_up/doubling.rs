@@ -67,8 +67,14 @@ pub fn WhoIsDoubled(form: Form) -> impl IntoView {
             }
             .into_any(),
             Doubling::Complete => view! {
-                <NumberField label="Replicates" symbol="r" min=2 max=Plan::MOST_REPLICATES as usize value=amount
-                    on_change=move |count: usize| form.draft.write().plan.replicates = count as u32 />
+                <NumberField
+                    label="Replicates"
+                    symbol="r"
+                    min=2
+                    max=Plan::MOST_REPLICATES as usize
+                    value=amount
+                    on_change=move |count: usize| form.draft.write().plan.replicates = count as u32
+                />
             }
             .into_any(),
             Doubling::Listed | Doubling::Stock => ().into_any(),
@@ -110,13 +116,17 @@ pub fn WhoIsDoubled(form: Form) -> impl IntoView {
             />
             {option("A share of each site’s entries", Doubling::USUAL_SHARE)}
             {has_stock.then(|| option("As many as the seed stocks allow", Doubling::Stock))}
-            <div hidden=move || is_sparse.get()>{option("Every entry, in complete replicates", Doubling::Complete)}</div>
+            <div hidden=move || {
+                is_sparse.get()
+            }>{option("Every entry, in complete replicates", Doubling::Complete)}</div>
         </fieldset>
         {how_many}
         <div hidden=move || doubling.get() == Doubling::Complete>
-            <Tick label="Split the field in two halves, with a twin’s plots in different ones"
+            <Tick
+                label="Split the field in two halves, with a twin’s plots in different ones"
                 value=form.read(|plan| plan.replicates > 1)
-                on_change=move |is_split| form.draft.write().plan.replicates = 1 + u32::from(is_split) />
+                on_change=move |is_split| form.draft.write().plan.replicates = 1 + u32::from(is_split)
+            />
         </div>
         <p class="hint when-filled">{spare_twins}</p>
         {has_stock.then(|| view! { <Grams form=form /> })}

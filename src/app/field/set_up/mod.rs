@@ -52,6 +52,13 @@ pub fn SetUp(draft: Draft, keeper: Keeper, revises: bool) -> impl IntoView {
             }
         })
     };
+    let inherited = form.draft.read_untracked().inheritance.as_ref().map(|it| {
+        view! {
+            <p class="callout" id="inherited">
+                {it.describe()}
+            </p>
+        }
+    });
     // The plans that are compared are whole trials, drawn from the list.
     let keeps_sites = Memo::new(move |_| form.draft.read().keeps_sites());
     crate::app::ui::page_class("is-setting-up", true.into());
@@ -65,6 +72,7 @@ pub fn SetUp(draft: Draft, keeper: Keeper, revises: bool) -> impl IntoView {
                     on_change=rename
                 />
             </div>
+            {inherited}
             <div class="set-up-columns">
                 <section class="panel stack" aria-label="Entries">
                     <WhoIsDoubled form=form />

@@ -1,15 +1,15 @@
-//! What leaves the Harvest screen: the ranking, the plots as they were fitted, and a report.
+//! What leaves the Harvest screen: the ranking, the plots as they were fitted, and a report; and a selection's files.
 
 mod in_r;
-mod own_columns;
+
 mod report;
+pub mod selection;
 mod tables;
 
 use super::ExportContents;
 use crate::formats::delimited;
 use crate::harvest::{Analysis, SiteAnalysis};
-use crate::trial::{Trial, slug};
-use own_columns::OwnColumns;
+use crate::trial::{OwnColumns, Trial, slug};
 
 /// A file of an analysis.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

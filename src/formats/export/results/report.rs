@@ -1,22 +1,14 @@
 //! The report of an analysis: the best entries, the method, each site's model, and the same model in R.
 
-use super::super::markup::{document, escaped};
+use super::super::markup::{self, document, escaped, heading, paragraph};
 use super::super::report::STYLE;
 use super::in_r;
 use crate::harvest::{Analysis, Ranked, RankedLines, SiteAnalysis};
 use crate::trial::Trial;
-use crate::words::listed;
+use crate::words::{TextTable, listed};
 
 /// The entries that are listed. The ranking's own file has them all.
 const BEST: usize = 30;
-
-fn paragraph(text: &str) -> String {
-    format!("<p>{}</p>\n", escaped(text))
-}
-
-fn in_words(lines: &[(String, String)]) -> String {
-    lines.iter().map(|(name, value)| format!("{name}: {value}. ")).collect()
-}
 
 pub fn html(trial: &Trial, analysis: &Analysis, plots_file: &str) -> String {
     let title = format!("{}: {}", trial.name(), analysis.column().title());
@@ -35,38 +27,42 @@ pub fn html(trial: &Trial, analysis: &Analysis, plots_file: &str) -> String {
         body += &paragraph(&suspicion.describe(harvest, column));
     }
     body += &format!("<h2>The {best} predictions</h2>\n{}", table(analysis));
-    body += &format!("<h2>Method</h2>\n{}", paragraph(&method(analysis)));
-    if let Some(text) = analysis.describe_kinship() {
-        let of_one_site = analysis.genetics().filter(|_| analysis.sole_site().is_some());
-        let figures = of_one_site.map(|genetics| in_words(&genetics.parameter_lines()));
-        body += &paragraph(&format!("{text} So is the code for R. {}", figures.unwrap_or_default()));
-    }
-    if let Some(over_sites) = &analysis.over_sites {
-        let figures = over_sites
-            .fit
-            .as_ref()
-            .map_or_else(ToString::to_string, |_| in_words(&analysis.lines_over_sites()));
-        body += &format!(
-            "<h2>All sites</h2>\n{}",
-            paragraph(&format!("{} {}", figures.trim_end(), analysis.notes(None).join(" ")))
-        );
-    }
+    body += &(heading(2, "Variances") + &variances(analysis));
     for site in &analysis.sites {
-        body += &format!(
-            "<h2>{}</h2>\n{}",
-            escaped(analysis.site_name(site)),
-            paragraph(&describe_site(analysis, site))
-        );
+        body += &(heading(2, analysis.site_name(site)) + &paragraph(&describe_site(analysis, site)));
     }
-    body += &format!(
-        "<h2>The same model in R</h2>\n{}",
-        paragraph("Save the table of plots beside it. The second stage is not in this code.")
-    );
-    body += &format!("<pre>{}</pre>\n", escaped(&in_r::code(analysis, plots_file)));
+    body += &(heading(2, "Method") + &paragraph(&method(analysis)));
+    body += &(heading(2, "The same model in R") + &code(analysis, plots_file));
     document(&title, STYLE, &body)
 }
 
-fn method(analysis: &Analysis) -> String {
+/// Those of the fit that ranks the entries, with what to know of it; then those of each site's own.
+pub fn variances(analysis: &Analysis) -> String {
+    let mut html = markup::table(&analysis.variances_as_ranked()) + &markup::table(&analysis.variances_at_sites());
+    if let Some(over_sites) = &analysis.over_sites {
+        let notes = over_sites
+            .fit
+            .as_ref()
+            .err()
+            .map(ToString::to_string)
+            .into_iter()
+            .chain(analysis.notes(None));
+        html.extend(notes.map(|note| paragraph(&note)));
+    }
+    html
+}
+
+/// Each site's model in R, which reads the plots from `plots_file`.
+pub fn code(analysis: &Analysis, plots_file: &str) -> String {
+    let what = "Save the table of plots beside it. The second stage and any kinship are not in this code.";
+    format!(
+        "{}<pre>{}</pre>\n",
+        paragraph(what),
+        escaped(&in_r::code(analysis, plots_file))
+    )
+}
+
+pub fn method(analysis: &Analysis) -> String {
     let request = &analysis.request;
     let mut text = format!(
         "A linear mixed model was fitted at each site by residual maximum likelihood (REML), with Twinplot {}. {} \
@@ -82,7 +78,11 @@ fn method(analysis: &Analysis) -> String {
     if !request.entries_are_fixed {
         text += "The heritability is that of Cullis, Smith and Coombes (2006), with an interval from the profile likelihood. ";
     }
-    text + &analysis.describe_second_stage().unwrap_or_default()
+    let further = analysis
+        .describe_second_stage()
+        .into_iter()
+        .chain(analysis.describe_kinship());
+    text + &Vec::from_iter(further).join(" ")
 }
 
 fn describe_site(analysis: &Analysis, site: &SiteAnalysis) -> String {
@@ -113,7 +113,7 @@ fn describe_site(analysis: &Analysis, site: &SiteAnalysis) -> String {
         " The model is {}, with a log-likelihood of {:.3} without the term in 2π. ",
         candidate.errors, fit.log_likelihood
     );
-    text += &in_words(&candidate.parameter_lines());
+
     text += &analysis.notes(Some(site)).join(" ");
     for other in site.candidates.iter().filter(|other| other.errors != candidate.errors) {
         text += &match &other.fit {
@@ -134,33 +134,18 @@ fn table(analysis: &Analysis) -> String {
     columns.retain(|column| column.0 < Ranked::HEADINGS.len());
     let row = |entry: &Ranked| {
         let figures = ranking.figures(entry);
-        let cells: String = columns
-            .iter()
-            .map(|column| format!("<td>{}</td>", figures[column.0]))
-            .collect();
         let mark = if entry.is_untested() { " (no plot)" } else { "" };
-        format!(
-            "<tr><th scope=\"row\">{}{mark}</th>{cells}</tr>\n",
-            escaped(&entry.entry)
-        )
+        let cells = columns.iter().map(|column| figures[column.0].clone());
+        [format!("{}{mark}", entry.entry)].into_iter().chain(cells).collect()
     };
-    let rows: String = ranking
-        .entries
-        .iter()
-        .filter(|entry| entry.rank.is_some())
-        .take(BEST)
-        .map(row)
-        .collect();
-    let headings: String = columns
-        .iter()
-        .map(|column| format!("<th scope=\"col\">{}</th>", column.1))
-        .collect();
-    let flagged = ranking
-        .describe_flagged()
-        .map(|text| paragraph(&text))
-        .unwrap_or_default();
-    format!(
-        "{flagged}<table>\n<thead><tr><th \
-         scope=\"col\">Entry</th>{headings}</tr></thead>\n<tbody>\n{rows}</tbody>\n</table>\n"
-    )
+    let best = ranking.entries.iter().filter(|entry| entry.rank.is_some()).take(BEST);
+    let headings = ["Entry"]
+        .into_iter()
+        .chain(columns.iter().map(|column| column.1.as_str()));
+    let table = TextTable {
+        rows: best.map(row).collect(),
+        ..TextTable::headed(headings)
+    };
+    let flagged = ranking.describe_flagged().map(|text| paragraph(&text));
+    flagged.unwrap_or_default() + &markup::table(&table)
 }

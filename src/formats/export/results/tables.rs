@@ -1,21 +1,21 @@
 //! An analysis as tables.
 
-use super::own_columns::OwnColumns;
 use crate::formats::export::plain;
 use crate::formats::workbook::{CellValue, Sheet, Workbook};
 use crate::harvest::{Analysis, Ranked, Ranking, Regressor, Sample, SiteAnalysis};
+use crate::trial::OwnColumns;
 
 /// The columns that every table of plots starts with. A column for each term follows.
 pub const PLOT_COLUMNS: [&str; 9] = [
     "site", "plot", "entry", "row", "column", "block", "value", "trend", "residual",
 ];
 
-fn number(value: Option<f64>) -> CellValue {
+pub fn number(value: Option<f64>) -> CellValue {
     value.map_or(CellValue::Empty, CellValue::Number)
 }
 
 /// To eight digits, which is more than any fit is sure of.
-fn rounded(value: Option<f64>) -> CellValue {
+pub fn rounded(value: Option<f64>) -> CellValue {
     number(value.and_then(|value| format!("{value:.7e}").parse().ok()))
 }
 
@@ -146,7 +146,7 @@ pub fn plots(analysis: &Analysis) -> Vec<Vec<CellValue>> {
     rows
 }
 
-fn variances(analysis: &Analysis) -> Vec<Vec<CellValue>> {
+pub fn variances(analysis: &Analysis) -> Vec<Vec<CellValue>> {
     let mut rows = vec![["site", "model", "term", "estimate"].map(CellValue::from).to_vec()];
     let mut add = |site: &str, model: &str, lines: Vec<(String, String)>| {
         rows.extend(lines.iter().map(|(name, value)| {
@@ -180,15 +180,13 @@ fn variances(analysis: &Analysis) -> Vec<Vec<CellValue>> {
 }
 
 pub fn workbook(analysis: &Analysis, own: &OwnColumns) -> Workbook {
-    let sheet = |name: &str, rows| Sheet {
-        name: name.to_owned(),
-        header: true,
-        widths: Vec::new(),
-        rows,
-    };
-    let of_site = |site: &SiteAnalysis| sheet(analysis.site_name(site), ranking(&analysis.ranking(Some(site)), own));
-    let mut sheets = vec![sheet("Ranking", ranking(&analysis.ranking(None), own))];
+    let of_site =
+        |site: &SiteAnalysis| Sheet::headed(analysis.site_name(site), ranking(&analysis.ranking(Some(site)), own));
+    let mut sheets = vec![Sheet::headed("Ranking", ranking(&analysis.ranking(None), own))];
     sheets.extend(analysis.sites.iter().filter(|_| analysis.sites.len() > 1).map(of_site));
-    sheets.extend([sheet("Variances", variances(analysis)), sheet("Plots", plots(analysis))]);
+    sheets.extend([
+        Sheet::headed("Variances", variances(analysis)),
+        Sheet::headed("Plots", plots(analysis)),
+    ]);
     Workbook { sheets }
 }

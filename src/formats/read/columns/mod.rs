@@ -152,7 +152,12 @@ fn has_keys(table: &DataTable, keys: &[&str]) -> bool {
     keys.iter().all(|key| table.keys.iter().any(|own| own == key))
 }
 
-pub fn is_our_book(table: &DataTable) -> bool {
+/// Whether it is our field book or our harvest sheet.
+pub fn is_our_export(table: &DataTable) -> bool {
+    is_our_book(table) || has_keys(table, &["plotname", "harvestorder", "type"])
+}
+
+fn is_our_book(table: &DataTable) -> bool {
     has_keys(table, &["plotname", "entrynumber", "type"])
 }
 

@@ -1,5 +1,6 @@
 //! Harvest files of each form, read and joined to a trial.
 
+mod planned;
 mod sequences;
 mod shapes;
 

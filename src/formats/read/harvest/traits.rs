@@ -8,8 +8,9 @@ use crate::formats::read::table::DataTable;
 use crate::harvest::{Column, Value, speaks_of_yield};
 
 /// The other headers of our exports.
-const OURS: [&str; 10] = [
+const OURS: [&str; 11] = [
     "harvestorder",
+    "drillingorder",
     "rep",
     "copy",
     "repnumber",

@@ -6,7 +6,7 @@ use crate::field::Cell;
 use crate::formats::choices::{ColumnRole, FileForm};
 use crate::formats::findings::{KindFinding, LayoutFinding, Nesting, ReadFinding, RowFinding, if_any};
 use crate::formats::read::cells::{headers, words};
-use crate::formats::read::columns::{is_our_book, replicate_column};
+use crate::formats::read::columns::{is_our_export, replicate_column};
 use crate::formats::read::rows::{Rows, joined};
 use crate::formats::read::table::kinds::{self, KindMark};
 use crate::trial::{EntryList, ListedEntry, Trial};
@@ -56,7 +56,7 @@ pub fn planted<'a>(
     let blocks = blocks(rows, &mut marks, has_place, warnings)?;
     let [field_rows, field_columns] = [field_rows, field_columns].map(counted_from_one);
     // Another program's harvest has its replicates as a column, which a model can name.
-    let replicates = replicate_column(rows.table).filter(|_| !rows.columns.is_of_harvest || is_our_book(rows.table));
+    let replicates = replicate_column(rows.table).filter(|_| !rows.columns.is_of_harvest || is_our_export(rows.table));
     let replicate = |index: usize| rows.table.figure(rows.kept[index], replicates?).parse().ok();
     let mut by_site = PlantedSites::new();
     let mut site_index = HashMap::new();

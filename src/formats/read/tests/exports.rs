@@ -14,6 +14,7 @@ fn exported(trial: &Trial, format: Format) -> Vec<u8> {
         program: "Wheat".to_owned(),
         year: 2027,
         studies: Vec::new(),
+        ..Details::default()
     };
     match (Export {
         trial: trial.clone(),

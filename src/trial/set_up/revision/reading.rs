@@ -60,6 +60,7 @@ impl Draft {
                 list,
                 plan: plan.clone(),
                 standing: None,
+                inheritance: None,
             },
             None => Self::of_sizes(trial, seed),
         };

@@ -1,7 +1,9 @@
 //! The user's columns that describe an entry, such as its family. They travel to the ranking as to the field book.
 
 use crate::blocks::design::Kind;
-use crate::harvest::{Column, Harvest, Value};
+use crate::harvest::{Column, EntryLabels, Harvest, Value};
+use crate::kinship::{Expected, KinshipSources};
+use crate::selection::LineTable;
 use crate::trial::{EntryList, Trial};
 use std::collections::HashMap;
 
@@ -20,7 +22,15 @@ impl<'a> OwnColumns<'a> {
         let mut columns = Vec::new();
         if let Some(list) = &trial.list() {
             for (index, header) in list.other_columns.iter().enumerate() {
-                let cells = listed_cells(list, index);
+                let mut cells = listed_cells(list, index);
+                // The lists of other years' trials have the lines that this one has not.
+                let of_all_years = harvest
+                    .listed
+                    .iter()
+                    .filter(|column| column.0.to_lowercase() == header.to_lowercase());
+                for (entry, cell) in of_all_years.flat_map(|column| &column.1) {
+                    cells.entry(entry).or_insert_with(|| cell.clone());
+                }
                 if !traits.iter().any(|name| name.to_lowercase() == header.to_lowercase()) {
                     columns.push((header.clone(), cells));
                 } else if trial.plan().is_some() && cells.values().any(|cell| !cell.is_empty()) {
@@ -35,6 +45,38 @@ impl<'a> OwnColumns<'a> {
             }
         }
         Self(columns)
+    }
+
+    /// The same for a table of lines, with whatever else says how they are related: any columns that do, the one that is
+    /// `asked` for, and the parents in a file of pedigrees. None is empty.
+    pub fn of_lines(
+        trial: &'a Trial,
+        harvest: &'a Harvest,
+        kinship: &KinshipSources,
+        asked: Option<&str>,
+    ) -> Vec<EntryLabels> {
+        let owned = |(entry, cell): (&str, String)| (entry.to_owned(), cell);
+        let own = Self::of(trial, harvest).0.into_iter();
+        let mut columns: Vec<EntryLabels> = own
+            .map(|(header, cells)| (header, cells.into_iter().map(owned).collect()))
+            .collect();
+        let likely = harvest.kinship_columns(true);
+        let headers = likely
+            .iter()
+            .chain(&kinship.expected)
+            .filter_map(Expected::header)
+            .chain(asked);
+        let further = headers.map(|header| (header.to_owned(), harvest.labels_of_entries(header).unwrap_or_default()));
+        for column in further.chain([(LineTable::PARENTS.to_owned(), kinship.parentages())]) {
+            if columns
+                .iter()
+                .all(|known| known.0.to_lowercase() != column.0.to_lowercase())
+            {
+                columns.push(column);
+            }
+        }
+        columns.retain(|column| column.1.iter().any(|cell| !cell.1.is_empty()));
+        columns
     }
 
     pub fn headers(&self) -> impl Iterator<Item = String> {

@@ -1,0 +1,119 @@
+//! One line, opened: why it is in or out, the user's note on it, and its plots, sites, years and sisters.
+
+use super::selector::Selector;
+use crate::app::prelude::*;
+use crate::app::ui::inputs::{TextField, Tick};
+use crate::app::ui::{Dialog, text_table};
+use crate::selection::Selection;
+use crate::words::{TextTable, counted};
+
+/// The most sisters that are listed.
+const SISTERS: usize = 100;
+
+pub fn dialog(selector: Selector) -> AnyView {
+    view! {
+        <Dialog open=selector.is_open title=selector.opened wide=true>
+            {contents(selector)}
+        </Dialog>
+    }
+    .into_any()
+}
+
+fn part(title: String, hint: &'static str, table: &TextTable) -> AnyView {
+    view! {
+        <section class="stack line-part" hidden=table.rows.is_empty()>
+            <h3>{title.clone()}" "<span class="hint">{hint}</span></h3>
+            {text_table(&title, table)}
+        </section>
+    }
+    .into_any()
+}
+
+/// All that does not change with the rules.
+fn record(selection: &Selection, line: usize) -> AnyView {
+    let table = &selection.table;
+    let [sites, years] = table.sites_and_years_of(line);
+    let labels = table
+        .headers
+        .iter()
+        .zip(&table.lines[line].labels)
+        .filter(|label| !label.1.is_empty());
+    let label = |(header, cell): (&String, &String)| {
+        view! {
+            <div>
+                <dt class="muted">{header.clone()}</dt>
+                <dd>{cell.clone()}</dd>
+            </div>
+        }
+    };
+    view! {
+        <dl class="row line-labels">{labels.map(label).collect_view()}</dl>
+        {part("Predictions".to_owned(), "", &table.predictions_of(line))}
+        {part("Years".to_owned(), "Its mean distance from the other lines at that year’s sites.", &years)}
+        {part(
+            "Sites".to_owned(),
+            "Its prediction from each site alone, and its distance from the other lines there.",
+            &sites,
+        )}
+        {part("Plots".to_owned(), "As they were recorded.", &table.plots_of(line))}
+    }
+    .into_any()
+}
+
+fn contents(selector: Selector) -> AnyView {
+    let place = move |it: &Selection| {
+        it.table
+            .lines
+            .iter()
+            .position(|line| line.name == *selector.opened.read())
+    };
+    let of_line = move |part: fn(&Selection, usize) -> String| {
+        Signal::derive(move || {
+            selector
+                .with(|it| Some(part(it, place(it)?)))
+                .flatten()
+                .unwrap_or_default()
+        })
+    };
+    let goes_on = Signal::derive(move || selector.with(|it| Some(it.fates[place(it)?].goes_on())) == Some(Some(true)));
+    let turn = move |_| {
+        untrack(|| selector.with(place))
+            .flatten()
+            .into_iter()
+            .for_each(|line| selector.turn(line))
+    };
+    let note = move |note: String| {
+        selector.change("the note", |it| {
+            it.rules
+                .with_word_on(&selector.opened.get_untracked(), |word| word.note = note)
+        })
+    };
+    let sisters = move |it: &Selection| {
+        let line = place(it)?;
+        let family = it.family_with(line);
+        let title = format!("Its family, {}: {}", it.family_of(line)?, counted(family.len(), "line"));
+        Some(part(
+            title,
+            if family.len() > SISTERS {
+                "These are the best hundred."
+            } else {
+                ""
+            },
+            &it.table_of(&family[..family.len().min(SISTERS)]),
+        ))
+    };
+    view! {
+        <div class="row line-verdict">
+            <Tick label="Sow it next season" value=goes_on on_change=turn />
+            <b id="why">{of_line(Selection::why)}</b>
+            <TextField
+                label="Note"
+                value=of_line(|it, line| it.word_on(line).map(|word| word.note.clone()).unwrap_or_default())
+                on_change=note
+            />
+        </div>
+        {untrack(|| selector.with(|it| Some(record(it, place(it)?))))}
+        {move || selector.with(sisters)}
+    }
+    .into_any()
+}

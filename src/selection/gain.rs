@@ -1,0 +1,126 @@
+//! What a selection gains in each trait, and what its cap on a family costs.
+
+use super::table::mean;
+use super::{Aim, LineFate, Selection};
+use crate::words::{NO_FIGURE, TextTable, counted, grouped};
+use std::collections::HashSet;
+
+impl Selection {
+    /// What [`Self::gains`] shows.
+    pub const MEANING_OF_GAIN: &str = "The expected gain is the mean prediction of the chosen lines, less that of all lines. Checks count in neither.";
+
+    /// The decision, as a sentence.
+    pub fn describe(&self) -> String {
+        let chosen = self.chosen();
+        let families =
+            |lines: &[usize]| HashSet::<&str>::from_iter(lines.iter().filter_map(|&line| self.family_of(line))).len();
+        let candidates = Vec::from_iter((0..self.order.len()).filter(|&line| !self.table.lines[line].is_check));
+        let from = match families(&candidates) {
+            0 => String::new(),
+            all => format!(
+                ", from {} of {}",
+                grouped(families(&chosen) as u64),
+                counted(all, "family")
+            ),
+        };
+        format!(
+            "{} of {} chosen{from}.",
+            grouped(chosen.len() as u64),
+            counted(candidates.len(), "line")
+        )
+    }
+
+    /// The expected gain in a trait from choosing these `lines`.
+    pub fn gain_of(&self, lines: &[usize], of_trait: usize) -> Option<f64> {
+        Some(self.table.mean_of(lines, of_trait)? - self.table.traits[of_trait].mean)
+    }
+
+    /// The lines that would be chosen with no cap on a family, if there is a cap.
+    fn uncapped(&self) -> Option<Vec<usize>> {
+        self.rules.per_family.and(self.family_column)?;
+        let fates = self.fates_with(None);
+        Some(
+            self.order
+                .iter()
+                .copied()
+                .filter(|&line| fates[line].is_chosen())
+                .collect(),
+        )
+    }
+
+    /// A row a trait: its means, and its expected gain with and without the cap.
+    pub fn gains(&self) -> TextTable {
+        let (chosen, uncapped) = (self.chosen(), self.uncapped().unwrap_or_default());
+        let mut table = TextTable::headed([
+            "Trait",
+            "All lines",
+            "Checks",
+            "Chosen",
+            "Expected gain",
+            "With no family limit",
+        ]);
+        for (index, of_trait) in self.table.traits.iter().enumerate() {
+            table.rows.push(vec![
+                of_trait.title.clone(),
+                of_trait.written(Some(of_trait.mean)),
+                of_trait.written(of_trait.of_checks),
+                of_trait.written(self.table.mean_of(&chosen, index)),
+                of_trait.written_change(self.gain_of(&chosen, index)),
+                of_trait.written_change(self.gain_of(&uncapped, index)),
+            ]);
+        }
+        table.trimmed()
+    }
+
+    /// What the cap on a family costs, as a sentence, if there is a cap.
+    pub fn describe_cost_of_cap(&self) -> Option<String> {
+        let (uncapped, most) = (self.uncapped()?, self.rules.per_family?);
+        let passed_over = uncapped
+            .iter()
+            .filter(|&&line| self.fates[line] == LineFate::FamilyFull)
+            .count();
+        if passed_over == 0 {
+            return Some(format!(
+                "The limit of {most} a family costs nothing: the same lines would be chosen without it."
+            ));
+        }
+        let index = |lines: &[usize]| {
+            mean(lines.iter().filter_map(|&line| self.indices[line]))
+                .map_or(NO_FIGURE.to_owned(), |it| format!("{it:.2}"))
+        };
+        Some(format!(
+            "The limit of {most} a family keeps out {}. The mean index of the chosen lines is {}, and would be {} without it.",
+            counted(passed_over, "line"),
+            index(&self.chosen()),
+            index(&uncapped)
+        ))
+    }
+
+    /// A row for each trait that has a say in the choice.
+    pub fn aims_in_use(&self) -> TextTable {
+        let mut table = TextTable::headed(["Trait", "Weight", "Best", "Limits"]);
+        for (of_trait, aim) in self
+            .table
+            .traits
+            .iter()
+            .zip(&self.aims)
+            .filter(|(_, aim)| aim.is_in_use())
+        {
+            let best = match aim {
+                Aim { weight: 0.0, .. } => String::new(),
+                Aim {
+                    target: Some(target), ..
+                } => format!("near {target}"),
+                _ if of_trait.is_lower_better => "lowest".to_owned(),
+                _ => "highest".to_owned(),
+            };
+            table.rows.push(vec![
+                of_trait.title.clone(),
+                aim.weight.to_string(),
+                best,
+                aim.limits.to_string(),
+            ]);
+        }
+        table.trimmed()
+    }
+}
