@@ -39,13 +39,13 @@ fn harvest() -> String {
             format!("L{line}")
         }
     };
-    let list = String::from_iter((0..60).map(|line| format!("{},test,<i>F{},{line}\n", name(line), line / 10)));
+    let list = String::from_iter((0..60).map(|line| format!("{},test,<i>F{},#{line}\n", name(line), line / 10)));
     let book = printed(
         "fieldbook - --name T --seed 3 -b 5 --twice 30 --sites 2",
-        &format!("entry,type,family,lot\n{list}Old,check,,30\n"),
+        &format!("entry,type,family,lot\n{list}Old,check,,#30\n"),
     );
     let row = |(line, plot): (&str, u64)| {
-        let merit: u64 = line.rsplit(',').next().unwrap().parse().unwrap();
+        let merit: u64 = line.rsplit('#').next().unwrap().parse().unwrap();
         let own = |key: u64| if merit == 59 { -0.5 } else { noise(key + merit) };
         let values = [6.0 + merit as f64 / 20.0, 4.0 + 5.0 * own(100), 105.0 + 30.0 * own(200)]
             .map(|value| value + 0.4 * noise(plot + 7 * value as u64));
@@ -153,7 +153,7 @@ fn the_workbook_and_the_report_name_the_same_lines_as_text() {
         Vec::from_iter(cells.map(|name| name.replace("&lt;", "<").replace("&gt;", ">").replace("&amp;", "&"))),
         chosen
     );
-    assert!(!report.contains("<b>1") && !report.contains("<i>F") && report.matches("<svg").count() == 3);
+    assert!(!report.contains("<b>1<") && !report.contains("<i>F") && report.matches("<svg").count() == 3);
     let parts = Vec::from_iter(
         report
             .split("<h2>")

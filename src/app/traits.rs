@@ -205,7 +205,7 @@ fn formula_editor(session: Session) -> AnyView {
             />
             {source_chooser(
                 "Harvested area",
-                ["area", "the same for every plot"],
+                ["area", "one for all"],
                 recorded,
                 Signal::derive(move || area().1),
                 Callback::new(set_area),

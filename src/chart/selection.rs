@@ -115,7 +115,8 @@ impl<'a> RowChart<'a> {
     fn new(selection: &'a Selection, of_trait: usize, names: Vec<String>, values: Vec<f64>, width: f64) -> Self {
         let longest = names.iter().map(|name| width_of(name)).fold(0.0, f64::max);
         let frame = Frame {
-            left: longest + 12.0,
+            // Names are often in capitals, which are wider than the usual letter.
+            left: 1.2 * longest + 12.0,
             right: width - 14.0,
             top: 6.0,
             bottom: 6.0 + ROW * names.len() as f64,

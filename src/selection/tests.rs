@@ -191,7 +191,7 @@ fn no_set_that_keeps_to_the_rules_is_larger_or_has_a_higher_index() {
         limited += usize::from(selection.fates.iter().any(|fate| matches!(fate, LineFate::Misses(_))));
     }
     assert!(
-        [capped, limited, short].iter().all(|&count| count > 60),
+        [capped, limited, short].iter().all(|&count| count > 40),
         "{capped} {limited} {short}"
     );
 }

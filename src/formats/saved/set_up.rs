@@ -33,6 +33,7 @@ struct DraftRecord {
 #[derive(Serialize, Deserialize)]
 struct InheritanceRecord {
     from: String,
+    fitted_field: bool,
     kinship: KinshipRecord,
     traits: Vec<TraitRecord>,
     selection: SelectionRecord,
@@ -45,6 +46,7 @@ impl From<Inheritance> for InheritanceRecord {
     fn from(it: Inheritance) -> Self {
         Self {
             from: it.from,
+            fitted_field: it.has_field,
             kinship: it.kinship.into(),
             traits: it.traits.iter().map(Into::into).collect(),
             selection: it.selection.into(),
@@ -59,6 +61,7 @@ impl From<InheritanceRecord> for Inheritance {
     fn from(it: InheritanceRecord) -> Self {
         Self {
             from: it.from,
+            has_field: it.fitted_field,
             kinship: it.kinship.into(),
             traits: it.traits.into_iter().map(Into::into).collect(),
             selection: it.selection.into(),

@@ -12,6 +12,8 @@ use std::sync::Arc;
 pub struct Inheritance {
     /// The name of that trial.
     pub from: String,
+    /// Whether the set-up began with the field model that its harvest was fitted with.
+    pub has_field: bool,
     pub kinship: KinshipSources,
     /// All are planned.
     pub traits: Vec<Trait>,
@@ -55,6 +57,7 @@ impl Inheritance {
     pub fn describe(&self) -> String {
         let parts = [
             (true, "its sites".to_owned()),
+            (self.has_field, "the field model that fits its harvest".to_owned()),
             (!self.kinship.is_empty(), "the lines’ kinship".to_owned()),
             (!self.traits.is_empty(), "the traits to record".to_owned()),
             (self.year.is_some(), format!("the year {}", self.year.unwrap_or(0))),
@@ -109,6 +112,7 @@ impl Trial {
         let row = |line: usize| ListedEntry {
             name: table.lines[line].name.clone(),
             check: table.lines[line].is_check,
+            replications: table.lines[line].is_check.then_some(2),
             other: table.lines[line].labels.clone(),
             ..ListedEntry::default()
         };
@@ -139,8 +143,14 @@ impl Trial {
         draft.plan.set_doubling(Doubling::Complete);
         draft.plan.checks_per_block = false;
         draft.plan.filler = self.plan().and_then(|plan| plan.filler.clone());
+        // The field is that of the trait with the most weight.
+        let by_weight = table.analyses.iter().zip(&selection.aims).rev();
+        let field = by_weight
+            .max_by(|a, b| a.1.weight.total_cmp(&b.1.weight))
+            .and_then(|(it, _)| it.fitted_field(None));
         draft.inheritance = Some(Arc::new(Inheritance {
             from: self.name.clone(),
+            has_field: field.is_some(),
             kinship: KinshipSources::clone(&self.kinship),
             traits: self.traits_to_record_again(),
             selection: selection.rules.for_next_season(),
@@ -157,11 +167,6 @@ impl Trial {
                 .collect(),
         }));
 
-        // The field is that of the trait with the most weight.
-        let by_weight = table.analyses.iter().zip(&selection.aims).rev();
-        let field = by_weight
-            .max_by(|a, b| a.1.weight.total_cmp(&b.1.weight))
-            .and_then(|(it, _)| it.fitted_field(None));
         field.into_iter().fold(draft.for_the_field(), Draft::on)
     }
 }

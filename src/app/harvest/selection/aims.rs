@@ -12,6 +12,9 @@ use std::ops::Bound;
 
 const DIRECTIONS: [&str; 3] = ["Higher is better", "Lower is better", "Near a target"];
 
+/// With more traits than this, their directions and limits start folded.
+const MOST_UNFOLDED: usize = 3;
+
 pub fn panel(selector: Selector) -> AnyView {
     let count = Memo::new(move |_| selector.with(|it| it.aims.len()).unwrap_or(0));
     let by_hand = Memo::new(move |_| {
@@ -20,7 +23,7 @@ pub fn panel(selector: Selector) -> AnyView {
             .unwrap_or(0)
     });
     view! {
-        <section class="panel stack" aria-label="Rules">
+        <section class="panel stack selection-rules" aria-label="Rules">
             {how_many(selector)}
             <For
                 each=move || 0..count.get()
@@ -158,6 +161,11 @@ fn aim(selector: Selector, of_trait: usize) -> AnyView {
         };
         view! { <DecimalField label=label value=Signal::derive(move || aim.read().limits.ends()[end]) on_change=set /> }
     };
+    let settings = move || match aim.read().limits.to_string() {
+        limits if limits.is_empty() => format!("{}, with no limit", DIRECTIONS[direction.get()]),
+        limits => format!("{}, {limits}", DIRECTIONS[direction.get()]),
+    };
+    let starts_open = untrack(|| selector.with(|it| it.aims.len() <= MOST_UNFOLDED)) == Some(true);
     let gain = move || {
         let gain = selector.with(|it| {
             (of_trait < it.aims.len())
@@ -192,22 +200,25 @@ fn aim(selector: Selector, of_trait: usize) -> AnyView {
                     on_change=type_weight
                 />
             </div>
-            <div class="row apart" hidden=move || selector.analyser.is_simulated.get()>
-                <NameSelect
-                    label="Direction"
-                    options=DIRECTIONS.map(str::to_owned).to_vec()
-                    value=direction
-                    on_change=move |chosen| direct(selector, session, of_trait, &figures.get_untracked(), chosen)
-                />
-                <div hidden=move || direction.get() != 2>
-                    <DecimalField
-                        label="Target"
-                        value=Signal::derive(move || aim.read().target)
-                        on_change=move |target| change("the target", &|aim| aim.target = target)
+            <details open=starts_open>
+                <summary>{settings}</summary>
+                <div class="row apart" hidden=move || selector.analyser.is_simulated.get()>
+                    <NameSelect
+                        label="Direction"
+                        options=DIRECTIONS.map(str::to_owned).to_vec()
+                        value=direction
+                        on_change=move |chosen| direct(selector, session, of_trait, &figures.get_untracked(), chosen)
                     />
+                    <div hidden=move || direction.get() != 2>
+                        <DecimalField
+                            label="Target"
+                            value=Signal::derive(move || aim.read().target)
+                            on_change=move |target| change("the target", &|aim| aim.target = target)
+                        />
+                    </div>
                 </div>
-            </div>
-            <div class="row apart">{limit("At least", 0)}{limit("At most", 1)}</div>
+                <div class="row apart">{limit("At least", 0)}{limit("At most", 1)}</div>
+            </details>
         </div>
     }
     .into_any()

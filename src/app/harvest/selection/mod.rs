@@ -25,8 +25,9 @@ pub fn screen(analyser: Analyser) -> AnyView {
         view! {
             <div class="selection" class:stale=move || !selector.is_ready()>
                 {decision(selector)}
-                <div class="stack selection-rules">{aims::panel(selector)}{gains(selector)}</div>
+                {aims::panel(selector)}
                 <div class="stack selection-lines">{cautions(selector)}{table::panel(selector)}</div>
+                {gains(selector)}
                 {pictures::panel(selector)}
             </div>
             {line_dialog::dialog(selector)}
@@ -95,7 +96,7 @@ fn decision(selector: Selector) -> AnyView {
 
 fn gains(selector: Selector) -> AnyView {
     view! {
-        <section class="panel stack" aria-label="Expected gain">
+        <section class="panel stack gains-of-traits" aria-label="Expected gain">
             <h2>"Expected gain"</h2>
             {move || selector.with(|it| text_table("The gain in each trait", &it.gains()))}
             <p class="when-filled" id="cost-of-cap">

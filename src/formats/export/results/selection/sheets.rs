@@ -8,10 +8,10 @@ use crate::selection::{LineFate, Selection};
 use crate::trial::{OwnColumns, Trial};
 use crate::words::{NO_FIGURE, TextTable};
 
-type Cells = Vec<CellValue>;
+type SheetRow = Vec<CellValue>;
 
 /// `ours`, and then `theirs`, none of which is then headed as one of ours.
-fn header(ours: &[&str], theirs: impl Iterator<Item = String>) -> Cells {
+fn header(ours: &[&str], theirs: impl Iterator<Item = String>) -> SheetRow {
     plain::headers(ours, &["type", "lacks"], theirs)
         .into_iter()
         .map(CellValue::Text)
@@ -20,7 +20,7 @@ fn header(ours: &[&str], theirs: impl Iterator<Item = String>) -> Cells {
 
 /// A row for each of some `lines`: its index, its predictions and the user's columns. Where there is need, it ends with
 /// whether it is a check, and the traits that its index counts as average.
-pub fn entry_list(selection: &Selection, lines: &[usize]) -> Vec<Cells> {
+pub fn entry_list(selection: &Selection, lines: &[usize]) -> Vec<SheetRow> {
     let table = &selection.table;
     let has_checks = lines.iter().any(|&line| table.lines[line].is_check);
     let has_lacks = lines.iter().any(|&line| !selection.lacking(line).is_empty());
@@ -45,7 +45,7 @@ pub fn entry_list(selection: &Selection, lines: &[usize]) -> Vec<Cells> {
 }
 
 /// A row for every line, the best first, with why it is in or out.
-fn all_lines(selection: &Selection) -> Vec<Cells> {
+fn all_lines(selection: &Selection) -> Vec<SheetRow> {
     let table = &selection.table;
     let of_traits = table.traits.iter().flat_map(|it| {
         [
@@ -66,7 +66,7 @@ fn all_lines(selection: &Selection) -> Vec<Cells> {
             _ => "out",
         };
         let note = selection.word_on(index).map_or("", |word| &word.note);
-        let mut row: Cells = [&line.name, decision, &selection.why(index), note]
+        let mut row: SheetRow = [&line.name, decision, &selection.why(index), note]
             .map(CellValue::from)
             .to_vec();
         row.extend([
@@ -85,7 +85,7 @@ fn all_lines(selection: &Selection) -> Vec<Cells> {
 }
 
 /// A `table` whose first so many columns are `names`. In the others, a figure is a number.
-fn cells_of(table: &TextTable, names: usize) -> Vec<Cells> {
+fn cells_of(table: &TextTable, names: usize) -> Vec<SheetRow> {
     let cell = |(column, text): (usize, &String)| match text.parse::<f64>() {
         _ if column < names => text.as_str().into(),
         Ok(number) if number.is_finite() => CellValue::Number(number),
@@ -99,7 +99,7 @@ fn cells_of(table: &TextTable, names: usize) -> Vec<Cells> {
         .collect()
 }
 
-fn decision(trial: &Trial, selection: &Selection) -> Vec<Cells> {
+fn decision(trial: &Trial, selection: &Selection) -> Vec<SheetRow> {
     let sentences = [selection.describe()]
         .into_iter()
         .chain(selection.describe_cost_of_cap());
@@ -115,7 +115,7 @@ fn decision(trial: &Trial, selection: &Selection) -> Vec<Cells> {
     rows
 }
 
-fn variances(selection: &Selection) -> Vec<Cells> {
+fn variances(selection: &Selection) -> Vec<SheetRow> {
     let mut rows = Vec::new();
     for analysis in &selection.table.analyses {
         let own = tables::variances(analysis);
@@ -132,7 +132,7 @@ fn variances(selection: &Selection) -> Vec<Cells> {
 }
 
 /// A row a plot, with every trait as it was recorded, and those of its values that are set aside.
-fn plots(selection: &Selection, harvest: &Harvest) -> Vec<Cells> {
+fn plots(selection: &Selection, harvest: &Harvest) -> Vec<SheetRow> {
     let columns = Vec::from_iter(selection.table.analyses.iter().map(|analysis| analysis.column()));
     let ours = ["site", "plot", "row", "column", "block", "entry", "set_aside"];
     let mut rows = vec![header(&ours, columns.iter().map(|column| column.title()))];
