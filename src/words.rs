@@ -95,6 +95,27 @@ pub fn significant(value: f64, digits: usize) -> String {
     format!("{value:.decimals$}")
 }
 
+/// What cuts a name to so many `letters`. It keeps the end, the start or some of both: whichever tells most of these
+/// `names` apart.
+pub fn shortener<'a>(names: impl Iterator<Item = &'a str> + Clone, letters: usize) -> impl Fn(&str) -> String {
+    const SAMPLE: usize = 200;
+    let room = letters.saturating_sub(1);
+    let cut = move |name: &str, head: usize| match name.chars().count() {
+        length if length <= letters => name.to_owned(),
+        length => name
+            .chars()
+            .take(head)
+            .chain(['…'])
+            .chain(name.chars().skip(length - room + head))
+            .collect(),
+    };
+    let told_apart = |&head: &usize| {
+        std::collections::HashSet::<String>::from_iter(names.clone().take(SAMPLE).map(|name| cut(name, head))).len()
+    };
+    let head = [room / 2, room, 0].into_iter().max_by_key(told_apart).unwrap_or(0);
+    move |name| cut(name, head)
+}
+
 /// A small table whose cells are ready to be read. The first cell of a row says what the row is about.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct TextTable {
@@ -189,6 +210,23 @@ mod tests {
         assert_eq!(
             [0.029, 0.0004, 0.00001, 0.0].map(percent),
             ["2.9%", "0.04%", "under 0.01%", "0%"]
+        );
+    }
+
+    #[test]
+    fn long_names_keep_the_part_in_which_they_differ() {
+        let shortened = |names: [&str; 3]| names.map(shortener(names.into_iter(), 7));
+        assert_eq!(
+            shortened(["CMSS08-041", "CMSS08-042", "Alder"]),
+            ["…08-041", "…08-042", "Alder"]
+        );
+        assert_eq!(
+            shortened(["W41-099Y-0B", "W42-099Y-0B", "Alder"]),
+            ["W41-09…", "W42-09…", "Alder"]
+        );
+        assert_eq!(
+            shortened(["A1-099Y-099M-1", "A1-099Y-099M-2", "A2-099Y-099M-1"]),
+            ["A1-…M-1", "A1-…M-2", "A2-…M-1"]
         );
     }
 }

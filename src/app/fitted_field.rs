@@ -11,6 +11,9 @@ pub fn keep(from: &str, field: FittedField) -> bool {
     put_in(local(), KEY, &fitted_field::write(from, field))
 }
 
+/// The button of the notice that a set-up starts from the stored field.
+pub const FORGET: &str = "Stop using it for new trials";
+
 /// `draft` on the stored field, if there is one. The user is told.
 pub fn applied(draft: Draft, messages: Messenger) -> Draft {
     let Some((from, field)) = value_in(local(), KEY).and_then(|value| fitted_field::read(&value)) else {
@@ -19,7 +22,7 @@ pub fn applied(draft: Draft, messages: Messenger) -> Draft {
     let forget = || remove_from(local(), KEY);
     messages.offer(
         format!("This set-up starts from the field that was fitted to “{from}”."),
-        "Not for later trials",
+        FORGET,
         forget,
     );
     draft.on(field)

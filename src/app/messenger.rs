@@ -72,9 +72,20 @@ impl Messenger {
             .update(|notices| notices.retain(|notice| notice.text != text));
     }
 
+    /// Takes away every notice whose button has this `label`.
+    pub fn withdraw_offer(self, label: &str) {
+        self.notices
+            .update(|notices| notices.retain(|notice| notice.action.as_ref().is_none_or(|action| action.0 != label)));
+    }
+
     /// Takes away a notice that would go by itself.
     pub fn withdraw_passing(self) {
         self.notices.update(|notices| notices.retain(Notice::stays));
+    }
+
+    /// Takes away every error, as what they were about has gone.
+    pub fn withdraw_errors(self) {
+        self.notices.update(|notices| notices.retain(|notice| !notice.is_error));
     }
 
     /// Says something to a screen reader alone.

@@ -59,6 +59,11 @@ fn App() -> impl IntoView {
     saved::follow_route(session);
     inspection::provide(session);
     design::install(session);
+    Effect::watch(
+        move || session.opened.track(),
+        move |_, _, _| session.messages.withdraw_errors(),
+        false,
+    );
     let screen = Memo::new(move |_| session.route.read().screen());
     Effect::new(move || {
         document().set_title(&format!("{} · Twinplot", screen.get().title()));

@@ -1,6 +1,7 @@
 //! Hash routes, which work from any path of any static host. Links to them must keep working in later releases.
 
 use crate::app::prelude::*;
+use crate::trial::{SiteIndex, Trial};
 use wasm_bindgen::JsValue;
 
 /// Where the user is.
@@ -57,6 +58,16 @@ impl Route {
     /// The Design screen, on the current trial.
     pub fn design() -> Self {
         Self::Design(String::new())
+    }
+
+    /// The screen on which to show a `trial` that the user has opened from this one.
+    pub fn for_trial(&self, trial: &Trial) -> Self {
+        match self {
+            Self::Field if trial[SiteIndex::FIRST].field().is_some() => Self::Field,
+            Self::Selection if trial.has_values() => Self::Selection,
+            _ if trial.has_values() => Self::Harvest,
+            _ => Self::design(),
+        }
     }
 
     /// The route of this one's screen, without its details.

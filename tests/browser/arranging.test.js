@@ -75,6 +75,7 @@ browserTest("a list becomes an arranged L-shaped field with a border, and its ex
   const drawn = [...svg.matchAll(/data-plot="(\d+)" data-row="(\d+)" data-column="(\d+)">.*>([^<]+)<\/tspan>/g)].map((found) => found.slice(1).join());
   assert.deepEqual(drawn.sort(), plots.map((plot) => Object.values(plot).join()).sort());
   assert.deepEqual(["guard", "unusable"].map((name) => svg.split(`class="${name}"`).length - 1), [56, 56]);
+  assert.match(svg, />Guard<\/text>.*>Unusable ground</);
   assert.match((await file("Report", "HTML")).text, /Guard plots \(Alder\).*arranged the plots within their blocks[^]*nlme::lme[^]*asreml::asreml/);
 });
 

@@ -1,7 +1,7 @@
 // The Harvest screen, from a field book with yields added to the ranking.
 
 import assert from "node:assert/strict";
-import { button, dialog, native, openTrial, pickFile } from "./files.js";
+import { button, dialog, native, openTrial, pickFile, savedFile } from "./files.js";
 import { LIST, grown, load, names, noise, saved, screen } from "./growing.js";
 import { PHONE, assertAccessible, browserTest, eventually, hasText } from "./harness.js";
 
@@ -33,6 +33,7 @@ browserTest("a trial is designed, exported, harvested and ranked, with an outlie
   await dialog(page).getByText("It holds the harvest too").waitFor();
   await page.reload();
   await button(page, /^Bring back/).click();
+  assert.equal(await page.evaluate(() => document.activeElement.id), "outliers");
   await hasText(page.locator("#harvest-summary"), `${plots.length} plots in use.`);
   assert.equal((await openTrial(page)).sites[0].values.at(-1).numbers.length, plots.length);
 
@@ -61,6 +62,7 @@ browserTest("Field Book's export of two sites is combined, and its field starts 
   await page.getByText("starts from the field that was fitted to “Oats”").waitFor();
   await button(page, "Randomise and map").tap();
   await page.getByText("Model: Your own").waitFor();
+  assert.equal(await page.getByText("starts from the field that was fitted").count(), 0);
 });
 
 browserTest("a table of its own opens as a trial, and a model that it cannot bear gives way to a simpler one", async ({ page, visit }) => {
@@ -102,4 +104,22 @@ browserTest("a simulated harvest is marked as one, is not saved, and its fit can
   await page.getByText("these values are made up").waitFor();
   await assertAccessible(page);
   assert.equal((await openTrial(page)).traits, undefined);
+});
+
+browserTest("the site on show outlasts a change of trait and goes into the report, and the trial opens on its harvest", async ({ page, visit }) => {
+  const { book } = await grown(page, visit, 3);
+  const rust = (line, row) => `${line},${row ? (line.startsWith("Site 1") ? "" : (5 + noise(row)).toFixed(2)) : "rust"}`;
+  await load(page, book().split("\n").map(rust).join("\n"));
+  await names(page).first().waitFor();
+  const [trait, site] = ["Trait", "Site"].map((name) => page.getByRole("combobox", { name, exact: true }));
+  await site.selectOption("Site 2");
+  await trait.selectOption("rust");
+  await eventually(() => site.locator("option").count(), 3);
+  await hasText(site.locator("option:checked"), "Site 2");
+  await names(page).first().waitFor();
+  assert.match(await saved(page, "Report"), /<h2>The highest predictions at Site 2</);
+  const { text } = await savedFile(page);
+  await screen(page, "Library");
+  await pickFile(page, "Oats.twinplot.json", text);
+  await names(page).first().waitFor();
 });

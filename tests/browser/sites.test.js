@@ -96,3 +96,21 @@ browserTest("a loaded layout has combined figures, or names the site that is not
   // The three differences have variances of 1.5, 3 and 4.5.
   await eventually(() => combinedVariance(page), 3);
 });
+
+browserTest("each site's size is typed in the table, and one that is typed as proposed is held", PHONE, async ({ page, visit }) => {
+  await visit("#/field");
+  await pickFile(page, "Barley.csv", LIST);
+  await dialog(page).locator(".actions .primary").click();
+  await type(page, "Number of sites", 3);
+  const size = (site) => Promise.all(["Rows", "Columns"].map((side) => page.getByLabel(`${side} of site ${site}`).inputValue()));
+  const proposed = await size(3);
+  await type(page, "Rows of site 1", 20);
+  await type(page, "Columns of site 1", 10);
+  await type(page, "Rows of site 2", proposed[0]);
+  await type(page, "Entries with two plots, u", 2);
+  assert.deepEqual([await size(1), await size(2)], [["20", "10"], proposed]);
+  assert.notDeepEqual(await size(3), proposed);
+  await assertAccessible(page);
+  await button(page, "Randomise and map").tap();
+  await hasText(page.locator("#field-summary"), /on 20 rows × 10 columns/);
+});

@@ -218,10 +218,15 @@ impl Analyser {
     }
 
     fn settle(self, outcome: Option<Arc<Analysis>>, halt: Option<String>) {
-        let site_count = |analysis: &Analysis| analysis.sites.len();
-        if outcome.as_deref().map(site_count) != self.analysis.get_untracked().as_deref().map(site_count) {
-            self.site.set(None);
-        }
+        // The site on show stays, by its name, if the new analysis has it among several.
+        let (earlier, site) = (self.analysis.get_untracked(), self.site.get_untracked());
+        let name = earlier
+            .as_ref()
+            .zip(site)
+            .and_then(|(it, site)| Some(it.site_name(it.sites.get(site)?)));
+        let several = outcome.as_ref().filter(|it| it.sites.len() > 1);
+        self.site
+            .set(several.and_then(|it| it.sites.iter().position(|site| Some(it.site_name(site)) == name)));
         self.halt.set(halt);
         self.analysis.set(outcome);
         self.progress.set(None);

@@ -7,6 +7,7 @@ use crate::field::Cell;
 use crate::harvest::{Analysis, Condition, OUTLIER, SiteAnalysis};
 use crate::words::{counted, listed};
 use leptos::ev;
+use wasm_bindgen::JsCast;
 
 /// The most outliers that are listed.
 const LISTED: usize = 30;
@@ -176,6 +177,10 @@ fn item(analyser: Analyser, name: &str, text: String, plots: Vec<usize>, reason:
     let act = move |event: ev::MouseEvent| {
         if event.detail() < 2 {
             analyser.set_aside(&plots, reason);
+            // The button goes with its line.
+            if let Some(heading) = document().get_element_by_id("outliers") {
+                _ = heading.unchecked_into::<web_sys::HtmlElement>().focus();
+            }
         }
     };
     view! {

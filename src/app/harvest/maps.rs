@@ -83,7 +83,9 @@ pub fn panel(analyser: Analyser, loader: Loader) -> AnyView {
             {exclusions::selection_bar(analyser, selection)}
             <div class="beside-chart">
                 <div class="stack">
-                    <h3 id="outliers">"Outliers, and plots that are set aside"</h3>
+                    <h3 id="outliers" tabindex="-1">
+                        "Outliers, and plots that are set aside"
+                    </h3>
                     {move || analyser.with_shown(|analysis, at| exclusions::list(analyser, analysis, at))}
                     <div class="row small-buttons" hidden=move || !can_be_corrected()>
                         <span class="hint">"To correct a slip, mend it in your file."</span>

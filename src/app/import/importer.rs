@@ -10,7 +10,7 @@ use crate::formats::{Choices, saved};
 use crate::jobs::files::FileJob;
 use crate::jobs::worker::Payload;
 use crate::limits::{Limit, LimitError};
-use crate::trial::{EntryList, SiteIndex, Trial};
+use crate::trial::{EntryList, Trial};
 use std::sync::Arc;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{Blob, FileList};
@@ -204,14 +204,12 @@ impl Importer {
 
     fn open(self, trial: Trial) {
         let session = self.session;
-        let stays = session.route.get_untracked() == Route::Field && trial[SiteIndex::FIRST].field().is_some();
+        let route = session.route.get_untracked().for_trial(&trial);
         session.importing.set(false);
         session.incoming_list.set(None);
         session.messages.tell(format!("Opened “{}”.", trial.name()));
         session.open_new(trial);
-        if !stays {
-            session.go(Route::design());
-        }
+        session.go(route);
     }
 }
 

@@ -231,7 +231,9 @@ fn first_rows(preview: &Preview) -> AnyView {
             .filter(move |(_, own)| *own == column)
             .map(|(role, _)| role.label())
     };
-    let is_used = |column: usize| preview.roles.is_empty() || roles(column).next().is_some();
+    // A list's other columns go on into the field book.
+    let is_list = preview.form == Some(FileForm::List);
+    let is_used = |column: usize| is_list || preview.roles.is_empty() || roles(column).next().is_some();
     let shown =
         || (0..preview.headers.len()).filter(|&column| column < SHOWN_COLUMNS || roles(column).next().is_some());
     let header = |column: usize| {
@@ -240,7 +242,10 @@ fn first_rows(preview: &Preview) -> AnyView {
             .collect_view();
         view! {
             <th scope="col">
-                <div>{badges}</div>
+                <div>
+                    {badges}
+                    {(is_list && roles(column).next().is_none()).then(|| view! { <span class="hint">"kept"</span> })}
+                </div>
                 {preview.headers[column].clone()}
             </th>
         }

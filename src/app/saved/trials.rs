@@ -8,7 +8,7 @@ use super::keys::TRIAL;
 use super::other_tabs::check_stored;
 use super::store::{self, Listing};
 use crate::app::prelude::*;
-use crate::app::route::Route;
+
 use crate::app::ui::{Icon, icons};
 use crate::formats::stored::{Card, StoredWork};
 use crate::trial::{Change, Trial};
@@ -60,9 +60,7 @@ impl TrialList {
         let session = self.autosave.session;
         self.open.set(false);
         session.incoming_list.set(None);
-        if session.route.get_untracked() != Route::Field || session.site_now().field().is_none() {
-            session.go(Route::design());
-        }
+        session.go(session.route.get_untracked().for_trial(&session.trial_now()));
     }
 
     async fn open(self, key: String) -> Result<(), StoreError> {

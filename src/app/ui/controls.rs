@@ -36,7 +36,7 @@ pub fn typed_number(
 /// A labelled whole number. It reports a value when the user has finished typing it, or steps it.
 #[component]
 pub fn NumberField(
-    label: &'static str,
+    #[prop(into)] label: String,
     /// The paper's symbol.
     #[prop(optional)]
     symbol: &'static str,
@@ -47,11 +47,15 @@ pub fn NumberField(
     #[prop(default = Limit::Plots.most())]
     max: usize,
     #[prop(optional, into)] disabled: Signal<bool>,
+    /// Whether it also reports a number that is typed over the same one, as when the user takes a proposal for good.
+    #[prop(optional)]
+    holds: bool,
 ) -> impl IntoView {
     let messages = Session::get().messages;
-    let changed = move |event| {
-        let input: web_sys::HtmlInputElement = event_target(&event);
-        if let Some(number) = typed_number(&input, label, min..=max, messages) {
+    let (name, is_unreported) = (StoredValue::new(label.clone()), StoredValue::new(false));
+    let changed = move |input: web_sys::HtmlInputElement| {
+        is_unreported.set_value(false);
+        if let Some(number) = typed_number(&input, &name.get_value(), min..=max, messages) {
             on_change.run(number);
         }
         // The value may have been refused, or changed to fit.
@@ -77,7 +81,13 @@ pub fn NumberField(
                 min=min
                 disabled=disabled
                 prop:value=move || value.get().to_string()
-                on:change=changed
+                on:input=move |_| is_unreported.set_value(holds)
+                on:change=move |event| changed(event_target(&event))
+                on:blur=move |event| {
+                    if is_unreported.try_get_value() == Some(true) {
+                        changed(event_target(&event));
+                    }
+                }
             />
         </label>
     }

@@ -9,7 +9,7 @@ use std::ops::Range;
 /// The room for the title and the columns' numbers, for the rows' numbers, and for the legend.
 const TOP: usize = 62;
 const LEFT: usize = 48;
-const BOTTOM: usize = 36;
+const BOTTOM: usize = 56;
 /// The narrowest picture, which holds the legend.
 const NARROWEST: usize = 620;
 /// A generous width for a letter of a name, in tenths of a pixel.
@@ -50,6 +50,18 @@ fn patch(role: Role, [x, y]: [usize; 2], [width, height]: [usize; 2]) -> String 
                 bottom - 3
             ),
         }
+}
+
+/// Ground that is struck through as unusable, or else coloured as a guard's.
+fn ground(used_as: CellUse, [x, y]: [usize; 2], [width, height]: [usize; 2]) -> String {
+    match used_as {
+        CellUse::Unusable => {
+            format!(r##"<path d="M{x} {y}l{width} {height}m0-{height}l-{width} {height}" stroke="#b4bcbd"/>"##)
+        }
+        _ => format!(
+            r##"<rect x="{x}" y="{y}" width="{width}" height="{height}" fill="#{GUARD_FILL:06x}" stroke="#fff"/>"##
+        ),
+    }
 }
 
 /// One site's map, ready to be drawn whole or in parts.
@@ -169,6 +181,19 @@ impl<'a> Drawing<'a> {
             svg += &patch(role, [x, bottom + 10], [22, 16]);
             svg += &format!(r#"<text x="{}" y="{}">{}</text>"#, x + 27, bottom + 22, role.label());
         }
+        let others = [(CellUse::Guard, "Guard"), (CellUse::Unusable, "Unusable ground")];
+        let others = others
+            .into_iter()
+            .filter(|(used_as, _)| self.map.surroundings.iter().any(|cell| cell.1 == *used_as));
+        for (index, (used_as, label)) in others.enumerate() {
+            let x = LEFT + 90 * index;
+            svg += &format!(
+                r#"<g class="key">{}</g><text x="{}" y="{}">{label}</text>"#,
+                ground(used_as, [x, bottom + 32], [22, 16]),
+                x + 27,
+                bottom + 44
+            );
+        }
         let replicates = if self.design.replicate_count() > 0 {
             ", R replicates"
         } else {
@@ -184,17 +209,13 @@ impl<'a> Drawing<'a> {
     /// A guard with its variety, or unusable ground struck through.
     fn surrounding(&self, used_as: CellUse, [x, y]: [usize; 2]) -> String {
         let [width, height] = self.cell;
+        let ground = ground(used_as, [x, y], self.cell);
         if used_as == CellUse::Unusable {
-            return format!(
-                "<path class=\"unusable\" d=\"M{x} {y}l{width} {height}m0-{height}l-{width} {height}\" \
-                 stroke=\"#b4bcbd\"/>\n"
-            );
+            return format!("<g class=\"unusable\">{ground}</g>\n");
         }
         let name: String = self.guard_variety.chars().take(10 * width / LETTER).collect();
         format!(
-            "<g class=\"guard\"><rect x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\" \
-             fill=\"#{GUARD_FILL:06x}\" stroke=\"#fff\"/>\
-             <text x=\"{}\" y=\"{}\" text-anchor=\"middle\" font-style=\"italic\" fill=\"{FAINT}\">{}</text></g>\n",
+            "<g class=\"guard\">{ground}<text x=\"{}\" y=\"{}\" text-anchor=\"middle\" font-style=\"italic\" fill=\"{FAINT}\">{}</text></g>\n",
             x + width / 2,
             y + height / 2 + 4,
             escaped(&name)

@@ -1,10 +1,10 @@
 //! A file with a line for each site: its name, and its rows and columns or its plots.
 
 use super::cells::{Cells, headers, numbers, words};
-use super::plain_cells;
+use super::{plain_cells, table};
 use crate::field::{area, divisors};
 use crate::formats::choices::ColumnRole;
-use crate::formats::findings::{ReadFinding, SitesFinding, if_any};
+use crate::formats::findings::{LeftOut, ReadFinding, SitesFinding, if_any};
 use crate::formats::site_list::{ListedSite, SiteList};
 use crate::limits::Limit;
 
@@ -48,11 +48,16 @@ pub fn read_sites(bytes: &[u8]) -> Result<SiteList<ReadFinding>, ReadFinding> {
     let header = (0..cells.row_count())
         .find_map(|row| Header::at(&cells, row))
         .ok_or(SitesFinding::NoHeader)?;
-    let body = header.row + 1..cells.row_count();
+    let (left_out, body): (Vec<usize>, Vec<usize>) = (header.row + 1..cells.row_count())
+        .partition(|&row| table::is_rule(&cells, row) || table::is_total(&cells, row));
+    warnings.extend(table::left_out(
+        LeftOut::RuledLineOrTotal,
+        left_out.into_iter().map(|row| cells.number(row)).collect(),
+    ));
     Limit::Sites.check(body.len() as u64)?;
     let mut sites = Vec::new();
     let mut shaped = Vec::new();
-    for row in body.clone() {
+    for &row in &body {
         let line = cells.number(row);
         let name = cells.get(row, header.name).to_owned();
         if name.is_empty() {
@@ -60,7 +65,7 @@ pub fn read_sites(bytes: &[u8]) -> Result<SiteList<ReadFinding>, ReadFinding> {
         } else if sites.iter().any(|site: &ListedSite| site.name == name) {
             return Err(SitesFinding::Repeated { row: line, name }.into());
         }
-        let [rows, columns, plots] = header.sizes.map(|column| count(&cells, body.clone(), row, column));
+        let [rows, columns, plots] = header.sizes.map(|column| count(&cells, &body, row, column));
         let (field, short_by) = match (rows?.zip(columns?), plots?) {
             (Some((rows, columns)), plots) => {
                 let cells = area(rows, columns)? as u32;
@@ -108,17 +113,12 @@ pub fn read_sites(bytes: &[u8]) -> Result<SiteList<ReadFinding>, ReadFinding> {
 }
 
 /// The number in a cell, unless it is blank or there is no such column.
-fn count(
-    cells: &Cells,
-    body: std::ops::Range<usize>,
-    row: usize,
-    column: Option<u32>,
-) -> Result<Option<u32>, ReadFinding> {
+fn count(cells: &Cells, body: &[usize], row: usize, column: Option<u32>) -> Result<Option<u32>, ReadFinding> {
     let Some(column) = column.filter(|&column| !cells.get(row, column).is_empty()) else {
         return Ok(None);
     };
     let text = cells.figure(row, column);
-    let decimal = numbers::mark_of_wholes(body.map(|row| cells.figure(row, column)));
+    let decimal = numbers::mark_of_wholes(body.iter().map(|&row| cells.figure(row, column)));
     let refusal = || SitesFinding::NotACount(cells.address(row, column), text.to_owned()).into();
     // A lone 1.000 may be a thousand, and no field has one plot. A single row or column is written as 1.
     let is_clear = |&count: &u32| count > 1 || text == "1";
@@ -190,5 +190,18 @@ mod tests {
             let refusal = read_sites(text.as_bytes()).unwrap_err().text();
             assert!(refusal.contains(cause), "{refusal}");
         }
+    }
+
+    #[test]
+    fn a_total_is_no_site() {
+        let list = read_sites(b"site,plots\nNorth,80\nSouth,60\nTotal,140\n").unwrap();
+        assert_eq!(
+            Vec::from_iter(list.sites.iter().map(|site| site.name.as_str())),
+            ["North", "South"]
+        );
+        assert!(
+            list.warnings
+                .contains(&table::left_out(LeftOut::RuledLineOrTotal, vec![4]).unwrap())
+        );
     }
 }

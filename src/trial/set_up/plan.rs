@@ -339,6 +339,13 @@ impl Draft {
         for site in &mut self.plan.sites {
             site.spare = Spare::Usual;
         }
+        // A list that counts every entry's plots counts its checks' in the same way.
+        let has_counted_checks = self
+            .list
+            .entries
+            .iter()
+            .any(|row| row.check && row.replications > Some(1));
+        self.plan.checks_per_block &= !(has_counted_checks && self.plan.doubling == Doubling::Listed);
         self.plan.arranging = Some(Rules::default());
         self.plan.sharing.family = self.list.likely_family_column();
         self

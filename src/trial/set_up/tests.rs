@@ -245,3 +245,12 @@ fn the_next_trial_has_the_chosen_lines_and_what_went_with_them_even_after_a_relo
     );
     assert_eq!(next.plot_count(), 2 * 2 * 13);
 }
+
+#[test]
+fn in_the_page_a_list_that_counts_every_plot_gets_those_plots() {
+    let mut list = EntryList::clone(&lines(30, 1).list);
+    for (index, row) in list.entries.iter_mut().enumerate() {
+        (row.check, row.replications) = (index == 0, Some(if index < 12 { 2 } else { 1 }));
+    }
+    assert_eq!(built(&Draft::new("Test", Arc::new(list), 1).for_the_field()).plot_count(), 42);
+}

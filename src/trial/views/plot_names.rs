@@ -8,6 +8,8 @@ use std::fmt;
 
 /// `text` with each run of anything but letters and digits made one `_`; or `otherwise`, if it has none.
 pub fn slug(text: &str, otherwise: &str) -> String {
+    // An accent that is written after its letter, as on a Mac, does not end a word.
+    let text = text.replace(|character| ('\u{300}'..='\u{36f}').contains(&character), "");
     let words: Vec<&str> = text
         .split(|character: char| !character.is_alphanumeric())
         .filter(|word| !word.is_empty())
@@ -87,5 +89,13 @@ impl Trial {
         if stem.is_some() && self[site].stem.as_ref() != stem {
             self.site_mut(site).stem = stem.cloned();
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_decomposed_accent_does_not_break_a_name() {
+        assert_eq!(super::slug("Svalo\u{308}v, Ble\u{301} 2", "Site"), "Svalov_Ble_2");
     }
 }

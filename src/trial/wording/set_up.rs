@@ -106,8 +106,13 @@ impl Draft {
                 [name] => format!("the check {name}"),
                 _ => format!("each check ({})", listed(&names, 5)),
             };
+            let whole = if self.plan.sites.len() > 1 {
+                "at this site"
+            } else {
+                "in all"
+            };
             let plots = match self.plan.checks_per_block {
-                true => format!("{plots} in each block, {} in all", grouped((plots * blocks) as u64)),
+                true => format!("{plots} in each block, {} {whole}", grouped((plots * blocks) as u64)),
                 false => format!("{} at the site", grouped(plots as u64)),
             };
             format!("Plots of {whose}: {plots}.")

@@ -7,6 +7,7 @@ use super::viewer::{FOR_NAME, FOR_NUMBER, GUTTER, Labels, Scene, Viewer};
 use crate::app::prelude::*;
 use crate::field::CellUse;
 use crate::trial::{MapPlot, Role};
+use crate::words;
 use std::ops::Range;
 use std::sync::Arc;
 use wasm_bindgen::JsCast;
@@ -218,15 +219,10 @@ impl Painter {
         if names {
             self.font(500, if both { 12.0 } else { 11.0 }, "center");
             let letters = (width / 5.6) as usize;
+            let entries = self.scene.site.design().entries();
+            let shortened = words::shortener(entries.iter().map(|entry| entry.name.as_str()), letters);
             each(&|plot, [left, top, width, height]| {
-                // Names in a series differ at their ends.
-                let name = self.scene.name(plot);
-                let cut = name.chars().count().saturating_sub(letters);
-                let shown = if cut > 0 {
-                    std::iter::once('…').chain(name.chars().skip(cut + 1)).collect()
-                } else {
-                    name.to_owned()
-                };
+                let shown = shortened(self.scene.name(plot));
                 self.text(
                     &shown,
                     left + width / 2.0,

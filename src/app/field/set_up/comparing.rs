@@ -12,6 +12,9 @@ use crate::jobs::TryPlan;
 use crate::trial::{Alternative, Outlook, Question};
 use crate::words::grouped;
 
+/// The button of the notice that another plan was taken.
+pub const GO_BACK: &str = "Go back";
+
 const QUESTIONS: [(Question, &str); 3] = [
     (
         Question::Sites,
@@ -202,7 +205,7 @@ fn row(form: Form, compared: &Compared, is_other: bool, present: Option<f64>) ->
     let taken = format!("The plan is changed: {label}.");
     let take = move |_| {
         let before = form.draft.get_untracked();
-        messages.offer(taken.clone(), "Go back", move || set(before.clone()));
+        messages.offer(taken.clone(), GO_BACK, move || set(before.clone()));
         set(draft.clone());
     };
     let can_take = is_other && compared.outlook().is_some();

@@ -43,6 +43,12 @@ pub fn Sites(form: Form) -> impl IntoView {
                     <thead>
                         <tr>
                             <th>"Site"</th>
+                            <th class="number" hidden=move || count.get() == 1>
+                                "Rows"
+                            </th>
+                            <th class="number" hidden=move || count.get() == 1>
+                                "Columns"
+                            </th>
                             <th class="number">"Entries"</th>
                             <th class="number">"Doubled"</th>
                             <th class="number">"Plots"</th>
@@ -59,6 +65,9 @@ pub fn Sites(form: Form) -> impl IntoView {
                     </tbody>
                 </table>
             </div>
+            <p class="hint" hidden=move || count.get() == 1>
+                "Type each site’s rows and columns, or load a table with the headers “site”, “rows” and “columns”. A grey size is only proposed."
+            </p>
             {is_revision.then(|| fates(form))}
             <WhoGoesWhere form=form />
         </section>
@@ -123,6 +132,7 @@ fn site_row(form: Form, site: usize, can_remove: Memo<bool>) -> AnyView {
                     on_change=move |name| form.draft.write().plan.sites[site].name = name
                 />
             </td>
+            {[0, 1].map(|side| side_of_field(form, site, side))}
             {cell(|site| grouped(site.need.tests as u64))}
             {cell(|site| grouped(site.need.replicated as u64))}
             {cell(|site| grouped(site.plots() as u64))}
@@ -137,6 +147,49 @@ fn site_row(form: Form, site: usize, can_remove: Memo<bool>) -> AnyView {
                 </button>
             </td>
         </tr>
+    }
+    .into_any()
+}
+
+/// The rows of a site's field, or as its `side` 1 the columns. To type either fixes that site's field, and no other's.
+fn side_of_field(form: Form, site: usize, side: usize) -> AnyView {
+    let sides = Memo::new(move |_| match form.draft.read().plan.sites.get(site)?.room {
+        Room::Field(rows, columns) => Some([rows, columns]),
+        _ => form
+            .resolved
+            .get()?
+            .sites
+            .get(site)
+            .map(|site| [site.layout.ground.rows, site.layout.ground.columns]),
+    });
+    let is_typed = move || {
+        form.draft
+            .read()
+            .plan
+            .sites
+            .get(site)
+            .is_some_and(|site| matches!(site.room, Room::Field(..)))
+    };
+    let set = move |number: usize| {
+        let mut sides = sides.get_untracked().unwrap_or([1; 2]);
+        sides[side] = number as u32;
+        form.draft.update(|draft| {
+            let plan = &mut draft.plan.sites[site];
+            (plan.room, plan.pick) = (Room::Field(sides[0], sides[1]), None);
+        });
+        form.chosen_site.set(site);
+        form.notice_fields();
+    };
+    view! {
+        <td class="field-side" class:muted=move || !is_typed() hidden=move || form.draft.read().plan.sites.len() == 1>
+            <NumberField
+                label=format!("{} of site {}", ["Rows", "Columns"][side], site + 1)
+                min=1
+                holds=true
+                value=Signal::derive(move || sides.get().map_or(1, |sides| sides[side] as usize))
+                on_change=set
+            />
+        </td>
     }
     .into_any()
 }
@@ -282,6 +335,7 @@ fn Sizes(form: Form) -> impl IntoView {
                 label=label
                 symbol=symbol
                 min=1
+                holds=true
                 value=Signal::derive(move || sizes.get()[index] as usize)
                 on_change=changed
             />

@@ -13,6 +13,7 @@ mod terrain_editor;
 
 use super::begun::{BEGUN, end};
 use super::rules_editor::RulesEditor;
+use crate::app::fitted_field;
 use crate::app::prelude::*;
 use crate::app::saved::{Keeper, save_as_set_up, set_ups};
 use crate::app::session::Session;
@@ -58,6 +59,12 @@ pub fn SetUp(draft: Draft, keeper: Keeper, revises: bool) -> impl IntoView {
                 {it.describe()}
             </p>
         }
+    });
+    let messages = Session::get().messages;
+    on_cleanup(move || {
+        [fitted_field::FORGET, comparing::GO_BACK]
+            .into_iter()
+            .for_each(|label| messages.withdraw_offer(label))
     });
     // The plans that are compared are whole trials, drawn from the list.
     let keeps_sites = Memo::new(move |_| form.draft.read().keeps_sites());

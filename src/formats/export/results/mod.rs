@@ -35,7 +35,7 @@ impl ResultFormat {
             Self::Ranking => &format!("{}ranking.csv", site.unwrap_or_default()),
             Self::Plots => "plots.csv",
             Self::Xlsx => "ranking.xlsx",
-            Self::Report => "analysis.html",
+            Self::Report => &format!("{}analysis.html", site.unwrap_or_default()),
         };
         format!(
             "{}_{}_{ending}",
@@ -44,7 +44,7 @@ impl ResultFormat {
         )
     }
 
-    /// Makes the file. Only the ranking is of one site, `at`; the others have them all.
+    /// Makes the file. The ranking, and the report's best entries, are of one site, `at`; the others have them all.
     pub fn contents(self, trial: &Trial, analysis: &Analysis, at: Option<&SiteAnalysis>) -> ExportContents {
         let own = || OwnColumns::of(trial, &analysis.harvest);
         match self {
@@ -56,6 +56,7 @@ impl ResultFormat {
             Self::Report => ExportContents::Text(report::html(
                 trial,
                 analysis,
+                at,
                 &Self::Plots.file_name(trial.name(), analysis, None),
             )),
         }

@@ -10,7 +10,8 @@ use crate::words::{TextTable, listed};
 /// The entries that are listed. The ranking's own file has them all.
 const BEST: usize = 30;
 
-pub fn html(trial: &Trial, analysis: &Analysis, plots_file: &str) -> String {
+/// Its best entries are those `at` one site, or with none over them all. The rest of it has every site.
+pub fn html(trial: &Trial, analysis: &Analysis, at: Option<&SiteAnalysis>, plots_file: &str) -> String {
     let title = format!("{}: {}", trial.name(), analysis.column().title());
     let best = if analysis.column().measure.is_lower_better {
         "lowest"
@@ -26,7 +27,10 @@ pub fn html(trial: &Trial, analysis: &Analysis, plots_file: &str) -> String {
     for suspicion in harvest.suspicions(column) {
         body += &paragraph(&suspicion.describe(harvest, column));
     }
-    body += &format!("<h2>The {best} predictions</h2>\n{}", table(analysis));
+    let site = at
+        .filter(|_| analysis.sites.len() > 1)
+        .map(|site| format!(" at {}", analysis.site_name(site)));
+    body += &(heading(2, &format!("The {best} predictions{}", site.unwrap_or_default())) + &table(analysis, at));
     body += &(heading(2, "Variances") + &variances(analysis));
     for site in &analysis.sites {
         body += &(heading(2, analysis.site_name(site)) + &paragraph(&describe_site(analysis, site)));
@@ -128,8 +132,8 @@ fn describe_site(analysis: &Analysis, site: &SiteAnalysis) -> String {
     text
 }
 
-fn table(analysis: &Analysis) -> String {
-    let ranking = analysis.ranking(None);
+fn table(analysis: &Analysis, at: Option<&SiteAnalysis>) -> String {
+    let ranking = analysis.ranking(at.filter(|_| analysis.sites.len() > 1));
     let mut columns = ranking.columns();
     columns.retain(|column| column.0 < Ranked::HEADINGS.len());
     let row = |entry: &Ranked| {

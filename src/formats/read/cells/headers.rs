@@ -37,7 +37,7 @@ fn headers_of(role: ColumnRole) -> &'static str {
         }
         ColumnRole::Stock => {
             "seedstock stock seed seedg stockg seedstockg seedkg stockkg seedstockkg grams seedgrams \
-             seedavailable availableseed seedamount seedquantity inventory"
+             seedavailable availableseed seedamount seedquantity inventory saatgut saatgutmenge semences semilla semillas sementes"
         }
     }
 }
