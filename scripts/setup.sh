@@ -28,6 +28,6 @@ set_up_bundler() {
 
 set_up_npm_tools() {
   [[ node_modules/.package-lock.json -nt package-lock.json ]] && return
-  say "installing wasm-opt, esbuild and the test tools from npm"
+  say "installing wasm-opt, esbuild, marked and the test tools from npm"
   npm ci --no-audit --no-fund >&2
 }

@@ -6,8 +6,9 @@ use std::process::Command;
 
 fn pages() -> Vec<(PathBuf, String)> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let docs = std::fs::read_dir(root.join("docs"))
-        .unwrap()
+    let in_folder = |folder: &str| std::fs::read_dir(root.join(folder)).unwrap();
+    let docs = in_folder("docs")
+        .chain(in_folder("docs/guides"))
         .map(|entry| entry.unwrap().path());
     let pages = docs
         .filter(|path| path.extension().is_some_and(|it| it == "md"))

@@ -92,6 +92,18 @@ impl Route {
         }
     }
 
+    /// The page of the help that is about it.
+    pub fn help(&self) -> &'static str {
+        match self {
+            Self::Design(_) | Self::Open(_) => "help/design.html",
+            Self::Field => "help/guides/first-trial.html",
+            Self::Harvest => "help/guides/harvest.html",
+            Self::Selection => "help/guides/selecting.html",
+            Self::Library(_) => "help/constructions.html",
+            Self::Learn(_) => "help/glossary.html",
+        }
+    }
+
     /// The link to it.
     pub fn href(&self) -> String {
         let (screen, separator, rest) = match self {

@@ -252,5 +252,8 @@ fn in_the_page_a_list_that_counts_every_plot_gets_those_plots() {
     for (index, row) in list.entries.iter_mut().enumerate() {
         (row.check, row.replications) = (index == 0, Some(if index < 12 { 2 } else { 1 }));
     }
-    assert_eq!(built(&Draft::new("Test", Arc::new(list), 1).for_the_field()).plot_count(), 42);
+    assert_eq!(
+        built(&Draft::new("Test", Arc::new(list), 1).for_the_field()).plot_count(),
+        42
+    );
 }
