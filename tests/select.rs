@@ -217,3 +217,22 @@ fn rules_that_cannot_be_followed_are_refused_with_the_cause() {
         assert!(said.contains(cause), "{flags}: {said}");
     }
 }
+
+#[test]
+fn a_trait_with_no_weight_is_corrected_and_checked_too() {
+    let harvest = harvest();
+    let rusts = |flags: &str| {
+        let list = rows(&printed(
+            &format!("select - --keep 60 --exclude row=1 {flags}"),
+            &harvest,
+        ));
+        BTreeMap::from_iter(list.iter().map(|row| (row["entry"].clone(), row["rust"].clone())))
+    };
+    assert_eq!(rusts("--weights yield=1"), rusts("--weights rust=1"));
+    let coded = format!("{},-99\n", harvest.trim_end().rsplit_once(',').unwrap().0);
+    let said = String::from_utf8(twinplot("select - --weights yield=1", &coded).stderr).unwrap();
+    assert!(
+        said.contains("is -99 in 1 plot") && said.contains("its predictions are wrong"),
+        "{said}"
+    );
+}

@@ -46,7 +46,7 @@ fn editor() -> AnyView {
     view! {
         <div class="stack planned-traits">
             <p class="hint">
-                "Each trait gets a column in the harvest sheet, and goes into the trait file for the Field Book app."
+                "The harvest sheet, and the trait file for the Field Book app, have just the traits that are named here. With none, they have a yield."
             </p>
             <For each=move || 0..planned.read().len() key=|&place| place children=row />
             <form class="row" on:submit=add>
@@ -180,6 +180,14 @@ fn formula_editor(session: Session) -> AnyView {
     };
     let set_area =
         move |name: Option<String>| form.write().1.area = name.map_or(PlotArea::Same(0.0), PlotArea::Recorded);
+    let set_weight = move |name: Option<String>| {
+        let (trial, (_, formula)) = (session.trial_now(), &mut *form.write());
+        formula.weight = name.unwrap_or_default();
+        let known = trial.traits().iter().find(|known| known.name == formula.weight);
+        formula.unit = known
+            .and_then(|known| WeightUnit::of_trait(&known.name, &known.measure))
+            .unwrap_or(formula.unit);
+    };
     let type_area = move |area: Option<f64>| form.write().1.area = PlotArea::Same(area.unwrap_or(0.0));
     let type_moisture =
         move |percent: Option<f64>| form.write().1.standard_moisture = percent.unwrap_or(YieldFormula::USUAL_MOISTURE);
@@ -195,7 +203,7 @@ fn formula_editor(session: Session) -> AnyView {
                 ["weight", ""],
                 recorded,
                 Signal::derive(move || Some(formula().weight)),
-                Callback::new(move |name: Option<String>| form.write().1.weight = name.unwrap_or_default()),
+                Callback::new(set_weight),
             )}
             <Select
                 label="Weighed in"

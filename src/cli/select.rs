@@ -33,7 +33,7 @@ pub struct SelectArguments {
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     per_family: Option<u32>,
     /// Take --family as kinship too.
-    #[arg(long, requires_all = ["family", "per_family"])]
+    #[arg(long, requires = "family")]
     family_kinship: bool,
     /// The kind of file to write [default: list, or as the ending of --output says].
     #[arg(long, value_enum, ignore_case = true)]
@@ -160,10 +160,14 @@ pub fn run(arguments: &SelectArguments, output: Option<&Path>) -> Outcome {
             .map(|aim| aim.trait_name.clone()),
     );
     let harvest = flags.checked_harvest(&trial, &unread, &in_use)?;
+    unread
+        .iter()
+        .filter(|cells| !in_use.contains(&cells.header))
+        .for_each(|cells| eprintln!("twinplot: {}", cells.text()));
     let mut kinship = flags.kinship.clone();
     kinship
         .family
-        .take_if(|_| arguments.per_family.is_some() && !arguments.family_kinship);
+        .take_if(|_| rules.per_family.is_some() && !arguments.family_kinship);
     let sources = kinship.sources(&harvest.entry_names(), trial.kinship())?;
     let recipe = kinship.recipe(&harvest, &sources)?;
 

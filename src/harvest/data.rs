@@ -7,7 +7,7 @@ use crate::field::Cell;
 use crate::limits::{Limit, LimitError};
 use crate::words::{counted, listed};
 use serde::{Deserialize, Serialize};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::fmt;
 
 /// Why a value is excluded, when the user has set an outlier aside.
@@ -245,6 +245,25 @@ impl Harvest {
         Some(Vec::from_iter(seasons))
             .filter(|all| all.len() > 1)
             .unwrap_or_default()
+    }
+
+    /// The latest of those; or if they are not all years, that of the trial that the others were added to.
+    pub fn latest_season(&self) -> Option<String> {
+        let mut seasons = self.seasons();
+        match seasons.iter().all(|season| season.parse::<u32>().is_ok()) {
+            true => seasons.pop(),
+            false => Some(self.environment(0).season).filter(|season| seasons.contains(season)),
+        }
+    }
+
+    /// The entries and checks that were sown in a `season`.
+    pub fn entries_of_season(&self, season: &str) -> HashSet<&str> {
+        let is_then = Vec::from_iter((0..self.sites.len()).map(|site| self.environment(site).season == season));
+        let then = self
+            .plots
+            .iter()
+            .filter(|plot| is_then[plot.site] && plot.kind != Kind::Filler);
+        then.map(|plot| plot.entry.as_str()).collect()
     }
 
     /// Whether any site's blocks are grouped into replicates.

@@ -170,17 +170,8 @@ impl Analysis {
         match self.ranked_lines() {
             RankedLines::Sown => entries.truncate(sown),
             RankedLines::OfSeason(season) if is_whole => {
-                let sites = 0..self.harvest.sites.len();
-                let is_then: Vec<bool> = sites
-                    .map(|site| self.harvest.environment(site).season == season)
-                    .collect();
-                let then = self
-                    .harvest
-                    .plots
-                    .iter()
-                    .filter(|plot| is_then[plot.site] && plot.kind != Kind::Filler);
-                let names: HashSet<&String> = then.map(|plot| &plot.entry).collect();
-                entries.retain(|entry| names.contains(&entry.entry));
+                let names = self.harvest.entries_of_season(&season);
+                entries.retain(|entry| names.contains(entry.entry.as_str()));
             }
             RankedLines::All | RankedLines::OfSeason(_) => {}
         }

@@ -1,6 +1,6 @@
 //! Where a selection is not what its rules seem to ask for, or rests on less than it seems to.
 
-use super::{LineFate, Selection, TabledTrait};
+use super::{Aim, LineFate, Selection};
 use crate::words::{counted, grouped, listed};
 use std::collections::{BTreeMap, HashSet};
 
@@ -13,9 +13,20 @@ impl Selection {
             self.describe_families(&chosen),
             self.describe_tie(),
             self.describe_lacking(&chosen),
+            self.describe_earlier_lines(&chosen),
             self.describe_unknown_lines(),
         ];
-        let faults = self.traits_in_use().flat_map(|of_trait| of_trait.faults.clone());
+        let faults = self.table.traits.iter().zip(&self.aims).flat_map(|(of_trait, aim)| {
+            let spoilt = if aim.is_in_use() {
+                "the choice is"
+            } else {
+                "its predictions are"
+            };
+            of_trait
+                .faults
+                .iter()
+                .map(move |fault| format!("{fault} If so, {spoilt} wrong until that is put right."))
+        });
         faults
             .chain(self.describe_unused_traits())
             .chain(of_choice.into_iter().flatten())
@@ -24,14 +35,21 @@ impl Selection {
 
     /// What to know of the values and the fits of the traits that have a say in it.
     pub fn cautions_on_traits(&self) -> Vec<String> {
-        self.traits_in_use()
-            .flat_map(|of_trait| of_trait.cautions.clone())
-            .collect()
+        let in_use = self
+            .table
+            .traits
+            .iter()
+            .zip(&self.aims)
+            .filter(|(_, aim)| aim.is_in_use());
+        in_use.flat_map(|(of_trait, _)| of_trait.cautions.clone()).collect()
     }
 
-    fn traits_in_use(&self) -> impl Iterator<Item = &TabledTrait> {
-        let traits = self.table.traits.iter().zip(&self.aims);
-        traits.filter(|(_, aim)| aim.is_in_use()).map(|(of_trait, _)| of_trait)
+    /// The aims that ask something of a trait that the table does not have.
+    pub fn idle_aims(&self) -> impl Iterator<Item = &Aim> {
+        self.rules
+            .aims
+            .iter()
+            .filter(|aim| aim.is_in_use() && !self.aims.contains(aim))
     }
 
     fn names_of(&self, lines: &[usize]) -> String {
@@ -47,17 +65,12 @@ impl Selection {
             .left_out
             .iter()
             .map(|(name, why)| format!("“{name}” is not in the table. {why}"));
-        let absent = self
-            .rules
-            .aims
-            .iter()
-            .filter(|aim| aim.is_in_use() && !self.aims.contains(aim))
-            .map(|aim| {
-                format!(
-                    "“{}” has a weight or a limit but no predictions, so it plays no part in the choice.",
-                    aim.trait_name
-                )
-            });
+        let absent = self.idle_aims().map(|aim| {
+            format!(
+                "“{}” has a weight or a limit but no predictions, so it plays no part in the choice.",
+                aim.trait_name
+            )
+        });
         let flat = table
             .traits
             .iter()
@@ -164,6 +177,20 @@ impl Selection {
                 self.names_of(&lacking)
             )
         })
+    }
+
+    fn describe_earlier_lines(&self, chosen: &[usize]) -> Option<String> {
+        let earlier = Vec::from_iter(
+            chosen
+                .iter()
+                .copied()
+                .filter(|&line| self.table.lines[line].is_of_earlier_season),
+        );
+        let season = self.table.season.as_ref().filter(|_| !earlier.is_empty())?;
+        Some(format!(
+            "These chosen lines were not sown in {season}: {}. To leave such lines out, rank only the lines of {season}.",
+            self.names_of(&earlier)
+        ))
     }
 
     fn describe_unknown_lines(&self) -> Option<String> {

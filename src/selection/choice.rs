@@ -247,6 +247,14 @@ impl Selection {
         if !self.table.lines[line].is_tested && self.indices[line].is_some() {
             why += "; predicted from relatives only";
         }
+        if let Some(season) = self
+            .table
+            .season
+            .as_ref()
+            .filter(|_| self.table.lines[line].is_of_earlier_season)
+        {
+            why += &format!("; not sown in {season}");
+        }
         why
     }
 

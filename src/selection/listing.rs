@@ -86,6 +86,12 @@ impl LineListing {
         self.sorted_by = (column, is_rising);
     }
 
+    /// Shows the traits as percentages, or as they are. Their filters go, as those were typed for the other numbers.
+    pub fn show_percent(&mut self, is_percent: bool) {
+        self.is_percent = is_percent;
+        self.filters.retain(|filter| !matches!(filter.0, LineColumn::Trait(_)));
+    }
+
     pub fn filter(&self, column: LineColumn) -> &str {
         self.filters
             .iter()

@@ -31,6 +31,8 @@ pub struct TabledLine {
     pub is_check: bool,
     /// Whether any of its plots has a value. If not, its predictions are from its relatives.
     pub is_tested: bool,
+    /// Whether it has plots, but none in the latest of several seasons.
+    pub is_of_earlier_season: bool,
     /// One for each trait.
     pub estimates: Vec<Option<Estimate>>,
     /// Its cell under each of the table's headers.
@@ -48,6 +50,8 @@ pub struct LineTable {
     pub headers: Vec<String>,
     /// Which of them most likely has the families.
     pub likely_family: Option<usize>,
+    /// The latest of its harvest's seasons, if that has several.
+    pub season: Option<String>,
     /// The traits that have no predictions, each with the cause.
     pub left_out: Vec<(String, String)>,
 }
@@ -105,10 +109,7 @@ impl TabledTrait {
             title: column.title(),
             is_lower_better: column.measure.is_lower_better,
             decimals: ranking.decimals(),
-            faults: grave
-                .iter()
-                .map(|it| it.describe(harvest, column) + " If so, the choice is wrong until that is put right.")
-                .collect(),
+            faults: grave.iter().map(|it| it.describe(harvest, column)).collect(),
             cautions: suspicions
                 .chain(notes.map(|note| format!("“{}”: {note}", column.name)))
                 .collect(),
@@ -178,6 +179,16 @@ impl LineTable {
                     line.labels[column] = cell;
                 }
             }
+        }
+        if let Some((harvest, season)) = table
+            .harvest()
+            .and_then(|harvest| Some((harvest, harvest.latest_season()?)))
+        {
+            let sown = harvest.entries_of_season(&season);
+            lines
+                .values_mut()
+                .for_each(|line| line.is_of_earlier_season = line.is_tested && !sown.contains(line.name.as_str()));
+            table.season = Some(season);
         }
         table.lines = lines.into_values().collect();
         table.likely_family = table.likeliest_families();

@@ -28,6 +28,7 @@ fn table_of(rows: &[(&str, &str, [Option<f64>; 2])]) -> Arc<LineTable> {
         is_tested: true,
         estimates: values.map(|value| value.map(estimate)).to_vec(),
         labels: vec![family.to_owned()],
+        ..TabledLine::default()
     };
     let table = LineTable {
         traits: vec![of_trait("yield"), of_trait("rust")],

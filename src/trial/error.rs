@@ -24,6 +24,8 @@ pub enum TrialError {
     Selection(#[from] RulesError),
     #[error("A yield is derived from a weight, an area and a moisture that are different traits, and are not derived.")]
     YieldSources,
+    #[error("“{weight}” is in {unit}, so the yield must be derived from {unit} too.")]
+    WeightUnit { weight: String, unit: &'static str },
     #[error("A plot’s area must be a number of square metres above 0.")]
     YieldArea,
     #[error("The standard moisture must be a percentage, from 0 to under 100.")]

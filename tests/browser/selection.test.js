@@ -124,6 +124,9 @@ browserTest("800 lines become 80 in two replicates, and are ranked over both yea
   assert.equal(await aim(page, "rust").getByRole("slider").inputValue(), "0.5");
   await page.locator(".lines tbody button").first().click();
   await hasText(dialog(page).getByRole("group", { name: "Years" }).locator("tbody"), /^2027\s+3\s.*\n2028\s+3\s/);
+  await page.keyboard.press("Escape");
+  await page.getByLabel("Lines to rank").selectOption("All lines");
+  await eventually(() => page.locator("#selection-cautions").innerText(), /chosen lines were not sown in 2028/, 600);
 });
 
 browserTest("the choice follows a slider, a hand and an undo, and is stored as it is shown", PHONE, async ({ page, visit }) => {
@@ -138,6 +141,7 @@ browserTest("the choice follows a slider, a hand and an undo, and is stored as i
   await button(page, "Select lines").tap();
   await ready(page);
   const first = await ticked(page);
+  await aim(page, "rust").getByText("Higher is better, with no limit").tap();
   await aim(page, "rust").getByLabel("Direction").selectOption("Lower is better");
   await ready(page);
 

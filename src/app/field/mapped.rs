@@ -38,6 +38,7 @@ pub fn Mapped() -> impl IntoView {
         clash
             .into_iter()
             .chain(Shortfall::describe(&trial.over_stock()))
+            .chain(trial.describe_spoilt_replicates())
             .map(warning)
             .collect_view()
     };

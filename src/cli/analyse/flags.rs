@@ -101,8 +101,8 @@ impl HarvestFlags {
         self.load_from(&self.harvest, self.book.as_deref(), trait_name)
     }
 
-    /// The `trial`'s harvest with any other years', once the values of these `traits` are corrected and have passed
-    /// their checks.
+    /// The `trial`'s harvest with any other years', once its values are corrected and those of the main `traits` have
+    /// passed their checks.
     pub fn checked_harvest(
         &self,
         trial: &Trial,

@@ -91,7 +91,7 @@ impl ValueFlags {
                 factor,
             });
         }
-        if self.lower_is_better {
+        if self.lower_is_better && is_first {
             let measure = Measure {
                 is_lower_better: true,
                 ..column.measure.clone()

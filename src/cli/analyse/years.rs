@@ -49,7 +49,7 @@ fn part_in(trial: &Trial, before: [usize; 2], change: &Change) -> Option<Change>
     })
 }
 
-/// That of all the `trials`, with the values of these `traits` as the flags correct them.
+/// That of all the `trials`, with every trait as the flags correct it. The first of the main `traits` may be rescaled.
 pub fn corrected_harvest(
     mut trials: Vec<Trial>,
     values: &ValueFlags,
@@ -61,7 +61,17 @@ pub fn corrected_harvest(
     }
     doubts.iter().for_each(|doubt| eprintln!("twinplot: {doubt}"));
     let mut changes = Vec::new();
-    for (column, place) in traits.iter().filter_map(|name| harvest.column(name)).zip(0..) {
+    let others = harvest
+        .traits()
+        .into_iter()
+        .filter(|name| traits.iter().all(|main| main != name));
+    for (column, place) in traits
+        .iter()
+        .map(String::as_str)
+        .chain(others)
+        .filter_map(|name| harvest.column(name))
+        .zip(0..)
+    {
         changes.extend(values.changes(&harvest, column, place == 0)?);
     }
     if changes.is_empty() {

@@ -11,9 +11,9 @@ pub struct YieldFlags {
     /// Derive the trait "yield", in t/ha, from this column of plot weights.
     #[arg(long, value_name = "COLUMN", requires = "plot_area")]
     yield_from: Option<String>,
-    /// That of the weights.
-    #[arg(long, value_enum, ignore_case = true, default_value = "kg", requires = "yield_from")]
-    weight_unit: WeightUnit,
+    /// That of the weights [default: as their header says, or else kg].
+    #[arg(long, value_enum, ignore_case = true, requires = "yield_from")]
+    weight_unit: Option<WeightUnit>,
     /// The harvested area in square metres, or the column that has each plot's.
     #[arg(long, value_name = "M2|COLUMN", requires = "yield_from")]
     plot_area: Option<String>,
@@ -44,9 +44,13 @@ impl YieldFlags {
         };
         let harvest = trial.harvest().unwrap_or_default();
         let header = |name: &str| chosen_trait(&harvest, Some(name)).map(|column| column.name.clone());
+        let weight = chosen_trait(&harvest, Some(weight))?;
         let formula = YieldFormula {
-            weight: header(weight)?,
-            unit: self.weight_unit,
+            weight: weight.name.clone(),
+            unit: self
+                .weight_unit
+                .or(WeightUnit::of_trait(&weight.name, &weight.measure))
+                .unwrap_or_default(),
             area: match typed_decimal(area) {
                 Some(area) => PlotArea::Same(area),
                 None => PlotArea::Recorded(header(area)?),

@@ -129,7 +129,7 @@ impl AnyChange {
                 old: known?,
                 name: self.name(),
                 measure: Measure {
-                    unit: "t/ha".to_owned(),
+                    unit: self.pick(&["t/ha", "g"])?.to_owned(),
                     is_lower_better: self.is_one_in(2),
                 },
             },

@@ -178,6 +178,8 @@ pub enum ChangeError {
     SourceOfYield { source_name: String, derived: String },
     #[error("The trial already has a trait “{0}”, which is not known to be in t/ha. Give one of them another name.")]
     NotInTonnes(String),
+    #[error("A yield is derived from “{0}”, so its unit must be kg, g or lb.")]
+    NoWeightUnit(String),
     #[error("No plot there holds “{0}”.")]
     NotSown(String),
     #[error("Give the name of what is sown instead.")]

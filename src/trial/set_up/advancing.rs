@@ -153,7 +153,10 @@ impl Trial {
             has_field: field.is_some(),
             kinship: KinshipSources::clone(&self.kinship),
             traits: self.traits_to_record_again(),
-            selection: selection.rules.for_next_season(),
+            selection: SelectionRules {
+                family: selection.family_column.map(|column| table.headers[column].clone()),
+                ..selection.rules.for_next_season()
+            },
             plot_size: self.plot_size,
             year: sites
                 .iter()

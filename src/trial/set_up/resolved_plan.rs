@@ -5,6 +5,7 @@ use crate::field::randomise;
 use crate::limits::Limit;
 use crate::trial::entries::stock::{Shortfall, Stocks, plots_of_varieties};
 use crate::trial::set_up::roster::{Member, Roster};
+use crate::trial::views::audit::repeated_in_replicates;
 use crate::trial::{
     BlockLayout, Coverage, Doubling, Draft, Obstacle, PlanError, Remedy, ResolvedSite, Site, Spare, Trial,
 };
@@ -52,6 +53,7 @@ pub enum Remark {
     FillersTakeTheRest,
     FewerTwinsThan(Doubling),
     TerrainUnused,
+    RepeatedInReplicate,
 }
 
 /// How far a draft is worked out.
@@ -132,6 +134,16 @@ impl Draft {
             None if plan.sharing.is_sparse() => self.settled_by_sharing(listed, depth, &mut notes)?,
             None => self.settled_everywhere(&listed, &[])?,
         };
+        let kept = self
+            .plan
+            .sites
+            .iter()
+            .zip(&sites)
+            .filter(|(_, site)| site.kept.is_some());
+        let repeated = repeated_in_replicates(
+            kept.filter_map(|(plan, _)| amended.as_ref()?.site_with(plan.site?).map(|site| &**site)),
+        );
+        notes.extend((!repeated.is_empty()).then_some(PlanNote::Of(Remark::RepeatedInReplicate, repeated)));
         let for_short_seed = (!self.short_of_seed(&roster).is_empty()).then_some(Remedy::Coverage(Coverage::Fill));
         notes.extend(self.notes(&roster));
         for (index, (site, members)) in sites.iter_mut().zip(roster.sites).enumerate() {

@@ -234,6 +234,7 @@ fn the_next_trial_has_the_chosen_lines_and_what_went_with_them_even_after_a_relo
         (trial.kinship(), &RankedLines::Sown)
     );
     assert!(next.traits()[0].is_planned && !next.has_values());
+    assert_eq!(next.selection().family.as_deref(), Some("family"));
     let chosen = BTreeMap::from_iter(
         selection
             .chosen()
@@ -256,4 +257,29 @@ fn in_the_page_a_list_that_counts_every_plot_gets_those_plots() {
         built(&Draft::new("Test", Arc::new(list), 1).for_the_field()).plot_count(),
         42
     );
+}
+
+#[test]
+fn a_late_entry_that_finds_no_room_in_each_replicate_is_named() {
+    let trial = built(&in_replicates(8, 2, 4));
+    assert_eq!(trial.describe_spoilt_replicates(), None);
+    let mut draft = Draft::revision_of(&trial, 1);
+    draft.add_entry("Late", None).unwrap();
+    let is_warned = |draft: &Draft| {
+        draft
+            .resolve()
+            .unwrap()
+            .notes
+            .iter()
+            .any(|note| note.to_string().ends_with("another: Late at Site 1."))
+    };
+    assert!(
+        is_warned(&draft)
+            && built(&draft)
+                .describe_spoilt_replicates()
+                .unwrap()
+                .ends_with("Late at Site 1.")
+    );
+    draft.plan.is_afresh = true;
+    assert!(!is_warned(&draft) && built(&draft).describe_spoilt_replicates().is_none());
 }

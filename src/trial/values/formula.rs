@@ -1,7 +1,7 @@
 //! Yield in t/ha, worked out from a plot's weight, its area and its moisture. It is derived with each view of the
 //! harvest, so it follows every correction of those.
 
-use crate::harvest::{Column, Harvest, Value};
+use crate::harvest::{Column, Harvest, Measure, Value};
 use crate::trial::{TraitId, Trial, TrialError};
 use crate::words::{counted, listed};
 use std::collections::BTreeMap;
@@ -29,6 +29,11 @@ impl WeightUnit {
         Self::ALL
             .into_iter()
             .find(|unit| unit.symbol().eq_ignore_ascii_case(symbol))
+    }
+
+    /// The one that a trait is in, by its unit or else by its header.
+    pub fn of_trait(name: &str, measure: &Measure) -> Option<Self> {
+        Self::of(Measure::in_title(&measure.title_of(name)).1)
     }
 
     fn kilograms(self) -> f64 {
@@ -171,6 +176,22 @@ impl YieldFormula {
             )
         };
         let mut notes: Vec<String> = gaps.into_iter().map(of_gap).collect();
+        if !column.is_numeric() && !source(&self.weight).is_some_and(Column::is_numeric) {
+            let is_alike = |other: &&Column| {
+                other.is_numeric() && Measure::in_title(&other.name).0.eq_ignore_ascii_case(&self.weight)
+            };
+            let alike = harvest.columns.iter().find(is_alike).map(|other| {
+                format!(
+                    " The harvest has “{}”, in another unit. If that is the weight, choose it in the formula.",
+                    other.name
+                )
+            });
+            notes.push(format!(
+                "There is no “{name}” yet, since no plot has its “{}”.{}",
+                self.weight,
+                alike.unwrap_or_default()
+            ));
+        }
         if given > 0 {
             notes.push(format!(
                 "In {}, “{name}” was loaded as such. That value is used, and not the one from the weight.",
@@ -234,8 +255,15 @@ impl Trial {
                     .any(|known| known.name == name && known.formula.is_none())
             };
             let is_once = |name: &str| sources.iter().filter(|source| source.0 == name).count() == 1;
+            let weight = self.traits.iter().find(|known| known.name == formula.weight);
+            let stated_unit = weight.and_then(|known| WeightUnit::of_trait(&known.name, &known.measure));
             if !sources.iter().all(|source| is_recorded(source.0) && is_once(source.0)) {
                 return Err(TrialError::YieldSources);
+            } else if let Some(unit) = stated_unit.filter(|&unit| unit != formula.unit) {
+                return Err(TrialError::WeightUnit {
+                    weight: formula.weight.clone(),
+                    unit: unit.symbol(),
+                });
             } else if matches!(formula.area, PlotArea::Same(area) if !(area > 0.0 && area.is_finite())) {
                 return Err(TrialError::YieldArea);
             } else if !(0.0..100.0).contains(&formula.standard_moisture) {

@@ -274,6 +274,10 @@ impl Trial {
             .filter_map(|known| known.formula.as_mut())
         {
             formula.rename_source(old, name);
+            if formula.weight == name && !measure.unit.is_empty() && measure.unit != self.traits[id].measure.unit {
+                formula.unit =
+                    WeightUnit::of(&measure.unit).ok_or_else(|| ChangeError::NoWeightUnit(name.to_owned()))?;
+            }
         }
         Arc::make_mut(&mut trial.kinship).rename_column(old, name);
         Ok(trial)

@@ -109,11 +109,13 @@ impl Trial {
             self.traits.iter().filter(|known| !known.is_of_layout).find(has_word)
         };
         let weight = likely(["weight", "gewicht", "peso"]);
-        let unit = |known: &Trait| WeightUnit::of(Measure::in_title(&known.measure.title_of(&known.name)).1);
+
         let moisture = likely(["moist", "feucht", "humed"]).map(|known| known.name.clone());
         let formula = YieldFormula {
             weight: weight.map_or("weight".to_owned(), |known| known.name.clone()),
-            unit: weight.and_then(unit).unwrap_or_default(),
+            unit: weight
+                .and_then(|known| WeightUnit::of_trait(&known.name, &known.measure))
+                .unwrap_or_default(),
             area: PlotArea::Same(
                 self.plot_size
                     .map_or(0.0, |size| (size.length * size.width * 1e6).round() / 1e6),

@@ -2,7 +2,7 @@
 
 use crate::blocks::design::{Design, Kind, Place};
 use crate::field::{randomise, separate_twins};
-use crate::trial::Site;
+use crate::trial::{Site, Trial};
 use crate::words::{grouped, listed};
 use std::collections::BTreeMap;
 
@@ -111,6 +111,48 @@ fn case(label: String, plots: &[Place]) -> Case {
     }
 }
 
+/// Each test entry that has more plots in a replicate than an even spread would give it, with that and those plots.
+fn repeats_in_replicates(design: &Design) -> Vec<(usize, u32, Vec<Place>)> {
+    let mut found: BTreeMap<(usize, u32), Vec<Place>> = BTreeMap::new();
+    for (place, plot) in design
+        .plots()
+        .filter(|(_, plot)| design.entries()[plot.entry].kind == Kind::Test)
+    {
+        if let Some(replicate) = design.blocks()[place.block].replicate {
+            found.entry((plot.entry, replicate)).or_default().push(place);
+        }
+    }
+    let (replicates, replications) = (design.replicate_count(), design.replications());
+    found.retain(|&(entry, _), plots| plots.len() > replications[entry].div_ceil(replicates));
+    found
+        .into_iter()
+        .map(|((entry, replicate), plots)| (entry, replicate, plots))
+        .collect()
+}
+
+/// The entries that are repeated in a replicate at these `sites`, each with its site.
+pub(in crate::trial) fn repeated_in_replicates<'a>(sites: impl Iterator<Item = &'a Site>) -> Vec<String> {
+    let at_site = |site: &'a Site| {
+        let repeats = repeats_in_replicates(site.design()).into_iter();
+        repeats.map(|(entry, ..)| format!("{} at {}", site.design().entries()[entry].name, site.name))
+    };
+    sites.flat_map(at_site).collect()
+}
+
+impl Trial {
+    /// A warning, if a late entry or a swap has spoilt its replicates.
+    pub fn describe_spoilt_replicates(&self) -> Option<String> {
+        let names = repeated_in_replicates(self.sites().iter().map(|site| &**site));
+        (!names.is_empty()).then(|| {
+            format!(
+                "{} {}.",
+                Fault::RepeatedInReplicate.describe(),
+                listed(&names, MOST_NAMES)
+            )
+        })
+    }
+}
+
 impl Site {
     /// Its faults, the worst first. Cost: O(plots), and O(b²) if many blocks hang on one link.
     pub fn findings(&self) -> Vec<Finding> {
@@ -163,23 +205,7 @@ impl Site {
             )
         });
 
-        let replicates = design.replicate_count();
-        let mut crowded: Vec<(usize, u32, Vec<Place>)> = Vec::new();
-        for (entry, places) in places_of.iter().enumerate() {
-            let mut in_replicates: BTreeMap<u32, Vec<Place>> = BTreeMap::new();
-            for &place in places.iter().filter(|_| design.entries()[entry].kind == Kind::Test) {
-                if let Some(replicate) = design.blocks()[place.block].replicate {
-                    in_replicates.entry(replicate).or_default().push(place);
-                }
-            }
-            in_replicates.retain(|_, plots| plots.len() > places.len().div_ceil(replicates));
-            crowded.extend(
-                in_replicates
-                    .into_iter()
-                    .map(|(replicate, plots)| (entry, replicate, plots)),
-            );
-        }
-        let crowded = crowded
+        let crowded = repeats_in_replicates(design)
             .into_iter()
             .map(|(entry, replicate, plots)| case(format!("{} in replicate {replicate}", name(entry)), &plots));
 

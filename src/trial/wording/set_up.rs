@@ -45,6 +45,9 @@ impl fmt::Display for Remark {
                 return write!(f, "The seed gives two plots to fewer than {percent}% of the entries at");
             }
             Self::FewerTwinsThan(_) => "Fewer entries than you asked for have two plots at",
+            Self::RepeatedInReplicate => {
+                "Unless every site is drawn anew, these will be twice in one replicate and missing from another"
+            }
             Self::TerrainUnused => {
                 "Guards and unusable ground count only once the rows and columns are given, so not at"
             }

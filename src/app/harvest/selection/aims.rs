@@ -17,6 +17,12 @@ const MOST_UNFOLDED: usize = 3;
 
 pub fn panel(selector: Selector) -> AnyView {
     let count = Memo::new(move |_| selector.with(|it| it.aims.len()).unwrap_or(0));
+    let forget_idle = move |_| {
+        selector.change("forgetting a trait’s weight", |it| SelectionRules {
+            aims: it.aims.clone(),
+            ..it.rules.clone()
+        })
+    };
     let by_hand = Memo::new(move |_| {
         selector
             .with(|it| it.rules.by_hand.iter().filter(|word| word.is_kept.is_some()).count())
@@ -34,6 +40,12 @@ pub fn panel(selector: Selector) -> AnyView {
                 "A line’s index adds up its traits, each in standard deviations of the lines and times its weight. \
                 A limit keeps a line out, whatever its index."
             </p>
+            <div
+                class="small-buttons"
+                hidden=move || selector.with(|it| it.idle_aims().count()) == Some(0) || !selector.is_complete()
+            >
+                <button on:click=forget_idle>"Forget the traits that have no predictions"</button>
+            </div>
             <div class="small-buttons" hidden=move || by_hand.get() == 0>
                 <button on:click=move |_| {
                     selector.change("clearing the choices by hand", |it| it.rules.by_rule_alone())
@@ -88,6 +100,7 @@ fn how_many(selector: Selector) -> AnyView {
         <div class="stack how-many">
             <NumberField
                 label="Lines to keep"
+                min=1
                 value=Signal::derive(move || selector.with(|it| it.keep).unwrap_or(0))
                 on_change=keep
             />

@@ -43,10 +43,16 @@ pub fn screen(analyser: Analyser) -> AnyView {
 /// How many are chosen, the files, and the button that sows them.
 fn decision(selector: Selector) -> AnyView {
     let session = Session::get();
-    let is_ready = Signal::derive(move || selector.is_ready());
+    let is_ready = Signal::derive(move || selector.is_complete());
     let file = move |(format, label): (SelectionFormat, &'static str)| {
         let make = move |()| {
             let trial = session.trial_now();
+            let mark = if selector.analyser.is_simulated.get() {
+                ", with made-up values"
+            } else {
+                ""
+            };
+            let trial = trial.renamed(&format!("{}{mark}", trial.name()));
             selector.with(|it| {
                 (
                     format.file_name(trial.name()),

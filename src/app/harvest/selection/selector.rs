@@ -128,6 +128,11 @@ impl Selector {
         self.progress.get().is_none() && self.analyser.progress.get().is_none()
     }
 
+    /// Whether it is, and no trait that has a say in the choice was stopped before it was fitted. Reactive.
+    pub fn is_complete(self) -> bool {
+        self.is_ready() && !(self.is_stopped.get() && self.with(|it| it.idle_aims().count()) != Some(0))
+    }
+
     /// Something of the selection on show. Reactive.
     pub fn with<T>(self, part: impl FnOnce(&Selection) -> T) -> Option<T> {
         self.selection.get().map(|selection| part(&selection))

@@ -69,7 +69,7 @@ pub fn panel(selector: Selector) -> AnyView {
                         <Tick
                             label="As % of the checks"
                             value=Signal::derive(move || listing.read().is_percent)
-                            on_change=move |is_so| listing.write().is_percent = is_so
+                            on_change=move |is_so| listing.write().show_percent(is_so)
                         />
                     </div>
                     {line_chooser(selector.analyser)}

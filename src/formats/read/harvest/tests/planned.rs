@@ -223,3 +223,46 @@ fn what_could_not_be_recorded_or_derived_is_refused() {
     );
     assert!(refusal(&with_yields, derive(formula())).contains("not known to be in t/ha"));
 }
+
+#[test]
+fn a_weight_in_another_unit_is_followed_or_named() {
+    let in_unit = |unit: &str| {
+        let measure = Measure {
+            unit: unit.to_owned(),
+            is_lower_better: false,
+        };
+        Change::DescribeTrait {
+            old: "weight".to_owned(),
+            name: "weight".to_owned(),
+            measure,
+        }
+    };
+    let in_grams = planned().after(in_unit("g"));
+    assert_eq!(
+        yields(&loaded(
+            &in_grams,
+            &filled(&exported(&in_grams, Format::Harvest), &["90,6000,14"])
+        ))[0],
+        Some(8.0)
+    );
+    assert!(refusal(&in_grams, in_unit("t")).contains("must be kg, g or lb"));
+
+    let mixed = loaded(&in_grams, &filled(&exported(&planned(), Format::Harvest), &["90,6,14"]));
+    assert!(
+        mixed
+            .notes_on_harvest()
+            .any(|note| note.starts_with("There is no “yield” yet") && note.contains("“weight (kg)”"))
+    );
+    let derive = |unit| {
+        Change::DeriveYield(
+            "yield".to_owned(),
+            YieldFormula {
+                weight: "weight (kg)".to_owned(),
+                unit,
+                ..formula()
+            },
+        )
+    };
+    assert!(refusal(&mixed, derive(WeightUnit::G)).contains("is in kg"));
+    assert_eq!(yields(&mixed.after(derive(WeightUnit::Kg)))[0], Some(8.0));
+}
