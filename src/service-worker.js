@@ -9,20 +9,26 @@ const { scope } = worker.registration;
 const PREFIX = `twinplot ${scope} `;
 const CACHE = PREFIX + RELEASE.id;
 
+/** @param {string} name */
+const isPage = (name) => name.endsWith(".html");
+
 async function store() {
   // The hashes refuse a mixture from a host that is half-way through an update. Hosts may add to a page as they send
-  // it, so that one is checked by what it refers to.
+  // it, so pages have none, and the app's own is checked by what it refers to.
   const requests = RELEASE.files.map(
-    ([name, integrity]) => new Request(scope + name, { cache: "no-cache", integrity: name === "index.html" ? "" : integrity }),
+    ([name, integrity]) => new Request(scope + name, { cache: "no-cache", integrity: isPage(name) ? "" : integrity }),
   );
   const cache = await caches.open(CACHE);
   await cache.addAll(requests);
   const page = (await (await cache.match(`${scope}index.html`))?.text()) ?? "";
-  if (!RELEASE.files.every(([name]) => !/^page-|\.css$/.test(name) || page.includes(name))) {
+  if (!RELEASE.files.every(([name]) => !/^page-|^[^/]*\.css$/.test(name) || page.includes(name))) {
     throw new Error("The page belongs to another release.");
   }
   // A browser refuses a stored page that came through a redirect, as index.html does on some hosts.
-  await cache.put(`${scope}index.html`, new Response(page, { headers: { "content-type": "text/html; charset=utf-8" } }));
+  for (const [name] of RELEASE.files.filter(([name]) => isPage(name))) {
+    const text = await (await cache.match(scope + name))?.text();
+    await cache.put(scope + name, new Response(text, { headers: { "content-type": "text/html; charset=utf-8" } }));
+  }
 }
 
 async function takeOver() {

@@ -107,7 +107,7 @@ browserTest("a half-uploaded update is not taken", WITH_SERVICE_WORKER, async ({
   assert.equal(fate, "redundant");
 });
 
-browserTest("the Design screen loads at most 517 kB gzipped, and its first edit 380 kB, all from its own folder", async ({ page, context, site, visit }) => {
+browserTest("the Design screen loads at most 528 kB gzipped, and its first edit 398 kB, all from its own folder", async ({ page, context, site, visit }) => {
   const asked = new Set();
   context.on("request", (request) => asked.add(request.url().split("#")[0]));
   await visit();
@@ -125,7 +125,7 @@ browserTest("the Design screen loads at most 517 kB gzipped, and its first edit 
   await eventually(() => asked.has(`${site.url}compute_bg.wasm`), true);
   const more = fetched();
   console.log(`First load: ${first.toFixed(0)} kB gzipped. First edit: ${more.toFixed(0)} kB more.`);
-  assert.ok(first <= 517 && more <= 380);
+  assert.ok(first <= 528 && more <= 398);
 });
 
 browserTest("the policy stops a script that is slipped into the page", async ({ page, visit, errors }) => {

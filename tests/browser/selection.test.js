@@ -18,12 +18,13 @@ const mean = (values) => values.reduce((sum, value) => sum + value) / values.len
 function ticked(page) {
   return page.getByRole("group", { name: "The lines", exact: true }).evaluate(async (area) => {
     const found = new Map();
-    for (let top = 0; top < area.scrollHeight; top += 900) {
+    for (let top = 0; top < area.scrollHeight; top += area.clientHeight) {
       area.scrollTop = top;
       for (let frame = 0; frame < 3; frame++) await new Promise(requestAnimationFrame);
       for (const row of area.querySelectorAll("tbody tr:not(.check):has(:checked)")) found.set(Number(row.ariaRowIndex), row.cells[1].textContent);
     }
     area.scrollTop = 0;
+    for (let frame = 0; frame < 3; frame++) await new Promise(requestAnimationFrame);
     return [...found].sort((a, b) => a[0] - b[0]).map(([, name]) => name);
   });
 }

@@ -14,22 +14,14 @@ const HOW_TO_READ: &str = "<var>k</var><sub>0</sub> is the smallest block size t
     from <var>k<sub>α</sub></var> on the efficiency is at least <var>α</var>. Larger blocks hold more singles, so the \
     number of entries, <var>v</var>, grows with <var>k</var>.";
 
-/// The width of an element in pixels, as it changes; `None` until it is on the page.
-pub fn element_width(element: NodeRef<html::Div>) -> ReadSignal<Option<f64>> {
-    let (width, set_width) = signal(None);
+/// Calls `measure` once an element is on the page, and whenever its size changes.
+pub(super) fn observe_size(element: NodeRef<html::Div>, measure: impl Fn() + Copy + 'static) {
     let observing = StoredValue::new_local(None::<(web_sys::ResizeObserver, Closure<dyn Fn()>)>);
     Effect::new(move || {
         let Some(element) = element.get() else { return };
-        let measured = element.clone();
-        let measure = move || {
-            let now = Some(f64::from(measured.client_width())).filter(|&width| width > 0.0);
-            if now.is_some() && width.try_get_untracked().is_some_and(|before| before != now) {
-                set_width.set(now);
-            }
-        };
         measure();
         // Redrawing within the observer's own call would change the size again, which browsers report as an error.
-        let listener = Closure::<dyn Fn()>::new(move || request_animation_frame(measure.clone()));
+        let listener = Closure::<dyn Fn()>::new(move || request_animation_frame(measure));
         if let Ok(observer) = web_sys::ResizeObserver::new(listener.as_ref().unchecked_ref()) {
             observer.observe(&element);
             observing.set_value(Some((observer, listener)));
@@ -41,6 +33,21 @@ pub fn element_width(element: NodeRef<html::Div>) -> ReadSignal<Option<f64>> {
                 observer.disconnect();
             }
         });
+    });
+}
+
+/// The width of an element in pixels, as it changes; `None` until it is on the page.
+pub fn element_width(element: NodeRef<html::Div>) -> ReadSignal<Option<f64>> {
+    let (width, set_width) = signal(None);
+    observe_size(element, move || {
+        let now = element
+            .try_get_untracked()
+            .flatten()
+            .map(|element| f64::from(element.client_width()))
+            .filter(|&width| width > 0.0);
+        if now.is_some() && width.try_get_untracked().is_some_and(|before| before != now) {
+            set_width.set(now);
+        }
     });
     width
 }

@@ -1,11 +1,12 @@
 //! A long table of which only the rows near the view are on the page.
 
+use super::chart::observe_size;
 use crate::app::prelude::*;
 use leptos::html;
 use std::ops::Range;
 
-/// How many rows lie above the view.
-const ABOVE: usize = 6;
+/// How many rows are on the page above the view, and how many below it.
+const BEYOND: usize = 5;
 
 /// The table goes in a box that has its `margins`, and that in a `.scroll` box that is its `area`.
 #[derive(Clone, Copy)]
@@ -14,35 +15,41 @@ pub struct RowWindow {
     /// The places of the rows that are on the page.
     pub shown: Memo<Range<usize>>,
     count: Signal<usize>,
-    scrolled: RwSignal<usize>,
+    /// The pixels of the table that are in view, from its top.
+    view: RwSignal<Range<usize>>,
     /// Of a row, in pixels, as the style sheet has it.
     height: usize,
 }
 
 impl RowWindow {
-    /// For a table of `count` rows of this `height`, of which at `most` so many are on the page.
-    pub fn new(count: Signal<usize>, height: usize, most: usize) -> Self {
-        let scrolled = RwSignal::new(0);
+    /// For a table of `count` rows of this `height`.
+    pub fn new(count: Signal<usize>, height: usize) -> Self {
+        let view = RwSignal::new(0..0);
         let shown = Memo::new(move |_| {
-            let count = count.get();
-            let first = (scrolled.get() / height)
-                .saturating_sub(ABOVE)
+            let (count, view) = (count.get(), view.get());
+            let most = view.len().div_ceil(height) + 2 * BEYOND;
+            let first = (view.start / height)
+                .saturating_sub(BEYOND)
                 .min(count.saturating_sub(most));
             first..count.min(first + most)
         });
-        Self {
+        let window = Self {
             area: NodeRef::new(),
             shown,
             count,
-            scrolled,
+            view,
             height,
-        }
+        };
+        observe_size(window.area, move || window.follow());
+        window
     }
 
     /// Call it when the area is scrolled.
     pub fn follow(self) {
-        let top = self.area.get_untracked().map_or(0, |area| area.scroll_top());
-        self.scrolled.set(top.max(0) as usize);
+        if let Some(area) = self.area.try_get_untracked().flatten() {
+            let [top, height] = [area.scroll_top(), area.client_height()].map(|pixels| pixels.max(0) as usize);
+            self.view.set(top..top + height);
+        }
     }
 
     /// The style that leaves room for the other rows. Reactive.

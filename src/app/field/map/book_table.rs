@@ -10,8 +10,6 @@ use crate::trial::MapPlot;
 
 /// A row's height in pixels, as in `style/field.css`.
 const ROW: usize = 26;
-/// The rows that are on the page: enough for the highest map.
-const WINDOW: usize = 70;
 
 #[component]
 pub fn BookTable(viewer: Viewer) -> impl IntoView {
@@ -22,7 +20,7 @@ pub fn BookTable(viewer: Viewer) -> impl IntoView {
         let all = || viewer.scene.get().map(|scene| scene.map.in_walking_order());
         viewer.found.get().or_else(all).unwrap_or_default()
     });
-    let window = RowWindow::new(Signal::derive(move || plots.read().len()), ROW, WINDOW);
+    let window = RowWindow::new(Signal::derive(move || plots.read().len()), ROW);
     Effect::new(move || {
         let selected = viewer.selected.get();
         let row = plots.read_untracked().iter().position(|&plot| Some(plot) == selected);

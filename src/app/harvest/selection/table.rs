@@ -10,8 +10,6 @@ use crate::words::{counted, grouped};
 
 /// A row's height in pixels, as in `style/selection.css`.
 const ROW: usize = 30;
-/// The rows that are on the page: enough for the highest table.
-const WINDOW: usize = 48;
 
 /// What a row shows.
 #[derive(Clone, Default, PartialEq)]
@@ -39,7 +37,7 @@ pub fn panel(selector: Selector) -> AnyView {
     let listing = selector.listing;
     let columns = Memo::new(move |_| selector.with(|it| it.columns()).unwrap_or_default());
     let rows = Memo::new(move |_| selector.with(|it| listing.read().rows(it)).unwrap_or_default());
-    let window = RowWindow::new(Signal::derive(move || rows.read().len()), ROW, WINDOW);
+    let window = RowWindow::new(Signal::derive(move || rows.read().len()), ROW);
     Effect::new(move || {
         let name = selector.opened.get();
         let row =
