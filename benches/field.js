@@ -61,7 +61,7 @@ async function table() {
   const wasm = flags.chromium ? await inChromium("engines") : undefined;
   // The browser compiles a function properly only once it has run for a while.
   for (const run of wasm ? [here.run, wasm.run] : []) await arrange(run, MARKS[2], "Quick", 1);
-  const headings = ["Field, twins, blocks, model", "Best found", "Worst seed over the mark", "Seconds"];
+  const headings = ["Field, replicated entries, blocks, model", "Best found", "Worst seed over the mark", "Seconds"];
   if (mode === "quick") headings.push("Worst seed over the peer", "Times faster");
   if (wasm) headings.push("Chromium over native");
   console.log(`| ${headings.join(" | ")} |\n|${headings.map((_, index) => (index ? "--:|" : "---|")).join("")}`);
@@ -94,7 +94,7 @@ async function table() {
 
 // A quick arranging and an exact evaluation in Chromium's worker, at one size and at ten times that.
 async function size() {
-  console.log("| Plots | Twins | Arranging | Evaluating | The worker’s memory |\n|--:|--:|--:|--:|--:|");
+  console.log("| Plots | Replicated entries | Arranging | Evaluating | The worker’s memory |\n|--:|--:|--:|--:|--:|");
   for (const [rows, columns, u] of [[25, 20, 100], [100, 50, 1_000]]) {
     const wasm = await inChromium("engines");
     await arrange(wasm.run, MARKS[1], "Quick", 1);

@@ -26,7 +26,7 @@ const build = (run, { u, b, k }, criterion, effort, seed) =>
   run("build", [{ twice: u, block_sizes: Array(b).fill(k), checks: 0 }, { criterion, effort, seed }]);
 
 /**
- * blocksdesign's seconds, and its subdesign filled with singles.
+ * blocksdesign's seconds, and its subdesign filled with unreplicated entries.
  * @param {Size} size
  */
 function peer({ u, b, k }) {

@@ -23,7 +23,7 @@ async function timePickUp() {
 
 const { page, stop } = await pageWithList(`entry\n${Array.from({ length: 1000 }, (_, line) => `L${line}`).join("\n")}`);
 await page.getByRole("button", { name: "Randomise and map" }).click();
-await page.locator(".gains:not(.stale) tbody tr").first().waitFor();
+await page.locator(".model-figures > .stack:not(.stale) #field-variance").first().waitFor();
 await page.getByRole("application").press("ArrowDown");
 const times = [];
 while (times.length < 11) {

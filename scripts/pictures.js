@@ -53,7 +53,7 @@ async function load(label, name, rows) {
 async function sampleList() {
   await page.getByRole("banner").getByRole("button", { name: "Open" }).click();
   await button("Use a sample list").click();
-  await type({ "Trial name": "Oats 2027", "Random seed": 2027 });
+  await type({ "Trial name": "Oats 2027", "Randomisation number": 2027 });
 }
 
 // Made-up lines: 15 sisters a cross, with 150 markers, of which the first 30 make the yield.
@@ -89,6 +89,8 @@ for (const [index, [name, rows, columns]] of [["Coast", 12, 12], ["Valley", 10, 
 }
 await page.getByLabel("Fill the fields, as the seed allows").check();
 await picture("sites", region("Sites"));
+await button("Cancel").click();
+await button("Discard it").click();
 
 await sampleList();
 await type({ Rows: 12, Columns: 15 });
@@ -107,7 +109,7 @@ await picture("revision", region("Sites"));
 await button("Cancel").click();
 await button("Discard it").click();
 
-await page.getByText("Traits to record", { exact: true }).click();
+await button("Name the traits").click();
 for (const title of ["yield (t/ha)", "height (cm)", "rust"]) {
   await page.getByLabel("A trait to record").fill(title);
   await page.keyboard.press("Enter");

@@ -154,6 +154,22 @@ impl TextTable {
     }
 }
 
+/// In aligned columns, a line a row. Nothing, if it has no rows.
+impl std::fmt::Display for TextTable {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let rows = || [&self.headings].into_iter().chain(&self.rows);
+        let width = |column: usize| rows().map(|row| row[column].chars().count()).max().unwrap_or(0);
+        for row in rows().filter(|_| !self.rows.is_empty()) {
+            write!(f, "  {:<1$}", row[0], width(0))?;
+            for (column, cell) in row.iter().enumerate().skip(1) {
+                write!(f, "  {cell:>0$}", width(column))?;
+            }
+            writeln!(f)?;
+        }
+        Ok(())
+    }
+}
+
 /// What stands in a table for a figure that does not exist.
 pub const NO_FIGURE: &str = "–";
 

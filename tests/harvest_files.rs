@@ -322,5 +322,5 @@ fn what_is_scored_does_not_split_a_field_and_what_is_applied_does() {
         "lines-within-families.csv --entry family,line",
         &["must be in one column"],
     );
-    assert_refused("wild-plant.csv", &["1010 looks like a slip", "--missing 1010"]);
+    assert_refused("wild-plant.csv", &["1010 looks like a typo", "--missing 1010"]);
 }

@@ -232,7 +232,7 @@ fn a_trait_with_no_weight_is_corrected_and_checked_too() {
     let coded = format!("{},-99\n", harvest.trim_end().rsplit_once(',').unwrap().0);
     let said = String::from_utf8(twinplot("select - --weights yield=1", &coded).stderr).unwrap();
     assert!(
-        said.contains("is -99 in 1 plot") && said.contains("its predictions are wrong"),
+        said.contains("is -99 in 1 plot") && said.contains("its predicted values are wrong"),
         "{said}"
     );
 }

@@ -21,7 +21,7 @@ pub fn applied(draft: Draft, messages: Messenger) -> Draft {
     };
     let forget = || remove_from(local(), KEY);
     messages.offer(
-        format!("This set-up starts from the field that was fitted to “{from}”."),
+        format!("This set-up uses the field model that was fitted to “{from}”."),
         FORGET,
         forget,
     );

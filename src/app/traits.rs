@@ -11,11 +11,22 @@ use leptos::ev;
 /// A panel that is folded until it is wanted.
 pub fn panel(summary: &'static str) -> AnyView {
     view! {
-        <section class="panel" aria-label="Traits to record">
+        <section class="panel" id="traits" aria-label="Traits to record">
             {fold(summary, false, traits_to_record)}
         </section>
     }
     .into_any()
+}
+
+/// Opens the [`panel`], and takes the user to it.
+pub fn unfold() {
+    if let Ok(Some(summary)) = document().query_selector("#traits summary") {
+        let _ = summary
+            .parent_element()
+            .map(|details| details.set_attribute("open", ""));
+        summary.scroll_into_view();
+        let _ = leptos::wasm_bindgen::JsCast::unchecked_into::<web_sys::HtmlElement>(summary).focus();
+    }
 }
 
 lazy::parts! {

@@ -68,7 +68,7 @@ impl ScatterPlot {
         let spread = (points.first()?.at.1 - points.last()?.at.1).abs();
         points.iter().any(|point| point.at.0 > 1e-4 * spread).then_some(())?;
         Some(Self {
-            title: "Prediction over all sites".to_owned(),
+            title: "BLUP over all sites".to_owned(),
             against: "Instability (0 is stable)".to_owned(),
             labels: points
                 .iter()

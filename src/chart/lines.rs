@@ -23,7 +23,7 @@ impl LinePlot {
     pub fn over_interaction(title: &'static str, lines: Vec<NamedLine>, marked: Interaction) -> Self {
         Self {
             title,
-            against: "Entry-by-site variance, γ",
+            against: "G×E variance, γ",
             lines,
             marked: Some(marked.get()),
         }

@@ -211,7 +211,7 @@ fn two_traits(selection: &Selection, [upright, level]: [usize; 2], width: f64) -
     let placed: Vec<(Point, usize)> = lines.iter().map(|&((x, y), line)| (frame.place(x, y), line)).collect();
     let lacking = match table.lines.len() - lines.len() {
         0 => String::new(),
-        count => format!(" Not drawn, for want of a prediction: {}.", counted(count, "line")),
+        count => format!(" Not drawn, for want of a predicted value: {}.", counted(count, "line")),
     };
     (!lines.is_empty() && upright != level).then(|| DrawnPicture {
         svg: canvas::svg(width, frame.bottom + FOOT, |canvas| {

@@ -24,7 +24,7 @@ pub struct ArrangeArguments {
     model: FieldModel,
     #[command(flatten)]
     how: How,
-    /// The seed of the random start and of the search.
+    /// The randomisation number, for the random start and the search.
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u32,
     #[command(flatten)]

@@ -30,16 +30,14 @@ pub fn run(trial: &Trial, interaction: Interaction, as_json: bool) -> Outcome {
         });
         return Ok(format!("{object:#}\n").into_bytes());
     }
-    let mut lines = vec![format!(
-        "All sites together, with an entry-by-site variance of {interaction}"
-    )];
+    let mut lines = vec![format!("All sites together, with a G×E variance of {interaction}")];
     if let Some(figures) = figures {
-        lines.extend(figures.lines().map(|(name, value)| format!("  {name:<22} {value:>10}")));
+        lines.extend(figures.lines().map(|(name, value)| format!("  {name:<27} {value:>10}")));
         lines.extend([format!("\n{}", Combined::MEANING), figures.guarantee()]);
     } else {
         let too_few = || "There are no two test entries to compare.".to_owned();
         lines.push(describe_unlinked(&groups, &names).unwrap_or_else(too_few));
     }
-    lines.push(Overview::of_trial(trial).describe());
-    Ok((lines.join("\n") + "\n").into_bytes())
+    lines.push(Overview::of_trial(trial).to_string());
+    Ok(lines.join("\n").into_bytes())
 }

@@ -38,7 +38,7 @@ pub struct DesignArguments {
     /// Threads to search with. The design does not depend on it [default: one a core].
     #[arg(long, value_name = "N")]
     threads: Option<NonZeroUsize>,
-    /// The search's seed.
+    /// The search's randomisation number.
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u64,
 }

@@ -27,7 +27,7 @@ pub struct EvaluateArguments {
     /// Print the figures of all sites together, in place of each site's.
     #[arg(long, conflicts_with_all = ["model", "site"])]
     combined: bool,
-    /// The entry-by-site variance for --combined, in units of the error variance [default: 0.5].
+    /// The G×E variance for --combined, in units of the error variance [default: 0.5].
     #[arg(long, value_name = "GAMMA", requires = "combined", allow_negative_numbers = true)]
     interaction: Option<Interaction>,
     #[command(flatten)]

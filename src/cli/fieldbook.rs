@@ -32,7 +32,7 @@ pub struct Arguments {
     /// The trial's name, with which plot names begin [default: the file's name].
     #[arg(long, value_name = "TRIAL")]
     name: Option<String>,
-    /// The seed of the draw and of the randomisation [default: made from the entries' names and --name].
+    /// The randomisation number, for the draw and the layout [default: made from the entries' names and --name].
     #[arg(long, value_name = "N")]
     seed: Option<u32>,
     /// The number of sites, if the list names none.
@@ -125,7 +125,7 @@ struct Where {
     /// What becomes of plots that are left over.
     #[arg(long, value_enum, default_value = "empty")]
     spare: Spare,
-    /// Let twins lie side by side.
+    /// Let an entry's plots lie side by side.
     #[arg(long)]
     allow_neighbours: bool,
 }
@@ -263,7 +263,7 @@ pub fn run(arguments: &Arguments, output: Option<&Path>) -> Outcome {
         let mut blocks = site.layout.describe_blocks(site.plots());
         blocks.extend(arguments.who.replicates.map(|count| format!(", in {count} replicates")));
         eprintln!(
-            "{name}: {entries}, {} with two or more plots, in {blocks}. Seed {}.",
+            "{name}: {entries}, {} replicated, in {blocks}. Randomisation number {}.",
             site.need.replicated,
             trial.seed()
         );
@@ -287,11 +287,8 @@ pub fn run(arguments: &Arguments, output: Option<&Path>) -> Outcome {
         }
         trial = arranged;
     }
-    if let Some(balance) = trial.balance() {
-        eprintln!("{balance}");
-    }
-    if draft.plan.sharing.is_sparse() {
-        eprintln!("{}", Overview::of_trial(&trial).describe());
+    if trial.sites().len() > 1 || draft.plan.sharing.is_sparse() {
+        eprint!("{}", Overview::of_trial(&trial));
     }
     output::bytes(
         Export {

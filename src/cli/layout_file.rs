@@ -24,7 +24,7 @@ pub struct LayoutFile {
     /// How the file is arranged.
     #[arg(long, value_enum, ignore_case = true)]
     form: Option<FileForm>,
-    /// The size to which a subdesign's blocks are filled with singles.
+    /// The size to which a subdesign's blocks are filled with unreplicated entries.
     #[arg(long, value_name = "K")]
     fill_to: Option<usize>,
     /// Read a plot that has no block as a filler.

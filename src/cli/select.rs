@@ -7,7 +7,7 @@ use crate::formats::export::results::selection::SelectionFormat;
 use crate::harvest::{Harvest, Measure};
 use crate::selection::{Allowed, LineTable, Selection, SelectionRules, traits_to_select};
 use crate::trial::{Change, OwnColumns, Trial};
-use crate::words::{TextTable, typed_decimal};
+use crate::words::typed_decimal;
 use clap::Args;
 use std::error::Error;
 use std::ops::Bound;
@@ -126,19 +126,6 @@ impl SelectArguments {
     }
 }
 
-fn print(table: &TextTable) {
-    let rows = || [&table.headings].into_iter().chain(&table.rows);
-    let width = |column: usize| rows().map(|row| row[column].chars().count()).max().unwrap_or(0);
-    for row in rows() {
-        let rest = row
-            .iter()
-            .enumerate()
-            .skip(1)
-            .map(|(column, cell)| format!("  {cell:>0$}", width(column)));
-        eprintln!("  {:<2$}{}", row[0], String::from_iter(rest), width(0));
-    }
-}
-
 pub fn run(arguments: &SelectArguments, output: Option<&Path>) -> Outcome {
     let format = arguments.format.unwrap_or(match output::ending(output).as_str() {
         "xlsx" => SelectionFormat::Xlsx,
@@ -192,7 +179,7 @@ pub fn run(arguments: &SelectArguments, output: Option<&Path>) -> Outcome {
         return Err("--per-family needs the column of families. Name it with --family.".into());
     }
     eprintln!("{}", selection.describe());
-    print(&selection.gains());
+    eprint!("{}", selection.gains());
     let notes = selection
         .describe_cost_of_cap()
         .into_iter()

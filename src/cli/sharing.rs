@@ -20,7 +20,7 @@ pub struct WhoGoesWhere {
     /// Fill the sites' fields, as the seed stocks allow.
     #[arg(long)]
     sparse: bool,
-    /// Spread each value of this column over the sites and among the twins.
+    /// Spread each value of this column over the sites and among the replicated entries.
     #[arg(long, value_name = "COLUMN")]
     family: Option<String>,
     /// Send an entry or a family to every site. May be repeated.
@@ -32,7 +32,7 @@ pub struct WhoGoesWhere {
     /// Keep one from a site. May be repeated.
     #[arg(long, value_name = "NAME=SITE")]
     not_at: Vec<String>,
-    /// The entry-by-site variance that steers the sharing, in units of the error variance [default: 0.5].
+    /// The G×E variance that steers the sharing, in units of the error variance [default: 0.5].
     #[arg(long, value_name = "GAMMA", allow_negative_numbers = true)]
     interaction: Option<Interaction>,
 }
@@ -82,8 +82,8 @@ impl WhoGoesWhere {
             for pair in pairs {
                 let (name, site) = pair
                     .rsplit_once('=')
-                    .ok_or(format!("Write a tie as NAME=SITE, not “{pair}”."))?;
-                draft.tie(name, rule(position(&sites, site, "A tie names no site")?))?;
+                    .ok_or(format!("Write a site restriction as NAME=SITE, not “{pair}”."))?;
+                draft.tie(name, rule(position(&sites, site, "A site restriction names no site")?))?;
             }
         }
         Ok(())

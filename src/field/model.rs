@@ -71,10 +71,10 @@ impl Term {
 
     fn words(self) -> (&'static str, &'static str) {
         match self {
-            Self::Spatial => ("spatial", "Smooth trend"),
-            Self::RhoRow => ("rho_row", "Its correlation from row to row"),
-            Self::RhoColumn => ("rho_column", "And from column to column"),
-            Self::Nugget => ("nugget", "A plot’s own noise"),
+            Self::Spatial => ("spatial", "Spatial trend (AR1 × AR1)"),
+            Self::RhoRow => ("rho_row", "Correlation from row to row"),
+            Self::RhoColumn => ("rho_column", "Correlation from column to column"),
+            Self::Nugget => ("nugget", "Residual (nugget)"),
             Self::Rows => ("rows", "Row effects"),
             Self::Columns => ("columns", "Column effects"),
             Self::Blocks => ("blocks", "Block effects"),

@@ -2,7 +2,7 @@
 
 use super::{Cell, Layout, NOT_TOUCHING};
 use crate::blocks::design::Kind;
-use crate::words::{counted, grouped};
+use crate::words::counted;
 use serde::{Deserialize, Serialize};
 use std::collections::HashSet;
 
@@ -67,17 +67,12 @@ impl SpacingFigures {
     pub fn describe(&self) -> Option<String> {
         let nearest = self.nearest?;
         let apart = match self.touching {
-            0 => format!("No twins touch: the nearest are {nearest} rows or columns apart."),
-            count => format!(
-                "Touching, at a side or a corner: the plots of {}.",
-                counted(count, "entry")
-            ),
+            0 => format!("An entry’s plots are at least {nearest} rows or columns apart."),
+            count => format!("Plots of the same entry touch for {}.", counted(count, "entry")),
         };
         let share = |part: usize, whole: usize| format!("{:.0}%", 100.0 * part as f64 / whole as f64);
         Some(format!(
-            "{apart} On the border lie {} of the twins’ {} ({}), and {} of all plots.",
-            grouped(self.twins_on_border as u64),
-            counted(self.twin_plots, "plot"),
+            "{apart} The field’s edge has {} of the replicated entries’ plots, against {} of all plots.",
             share(self.twins_on_border, self.twin_plots),
             share(self.on_border, self.plots)
         ))
@@ -96,9 +91,8 @@ mod tests {
         let cells = vec![(0..12).map(|plot| Cell(1 + plot / 4, 1 + plot % 4)).collect()];
         assert_eq!(
             SpacingFigures::of(&Layout { design, cells }).describe().unwrap(),
-            "Touching, at a side or a corner: the plots of 1 entry. On the border lie 3 of the twins’ 4 plots \
-             (75%), and \
-             83% of all plots."
+            "Plots of the same entry touch for 1 entry. The field’s edge has 75% of the replicated entries’ plots, \
+             against 83% of all plots."
         );
     }
 }

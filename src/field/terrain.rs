@@ -1,6 +1,6 @@
 //! Real ground: which cells of a rectangular field cannot be used, and which are sown as guards.
 
-use super::{Cell, Ground};
+use super::{BlockShape, Cell, Ground};
 
 /// What a cell of a field is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -128,14 +128,28 @@ impl Terrain {
             });
         }
         let uses = self.uses(ground.rows, ground.columns);
-        let walk = ground.cells(&[uses.len()])?.concat();
+        let use_of = |cell: Cell| uses[((cell.0 - 1) * ground.columns + cell.1 - 1) as usize];
+        let mut walk = ground.cells(&[uses.len()])?.concat();
+        // As the plots' numbers do, the blocks turn only at the end of a line that has plots.
+        let length = if ground.shape == BlockShape::Columns {
+            ground.rows
+        } else {
+            ground.columns
+        };
+        let mut is_out_of_step = false;
+        for line in walk.chunks_mut(length.max(1) as usize) {
+            if is_out_of_step {
+                line.reverse();
+            }
+            is_out_of_step ^= line.iter().all(|&cell| use_of(cell) != CellUse::Plot);
+        }
         let mut laid = Laid {
             cells: vec![Vec::new(); sizes.len()],
             others: Vec::new(),
         };
         let mut block = 0;
         for cell in walk {
-            match uses[((cell.0 - 1) * ground.columns + cell.1 - 1) as usize] {
+            match use_of(cell) {
                 CellUse::Plot => {
                     if let Some(open) = (block..sizes.len()).find(|&it| laid.cells[it].len() < sizes[it]) {
                         block = open;
@@ -156,7 +170,7 @@ impl Terrain {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::field::BlockShape;
+    use crate::field::Numbering;
 
     fn picture(terrain: &Terrain, rows: u32, columns: u32) -> String {
         let marks: Vec<u8> = terrain
@@ -188,6 +202,32 @@ mod tests {
         let mut round = Terrain::default();
         round.round_off(5, 5);
         assert_eq!(picture(&round, 5, 5), ".ooo. ooooo ooooo ooooo .ooo.");
+    }
+
+    #[test]
+    fn among_guards_each_block_is_one_run_of_the_plots_numbers() {
+        for (shape, border, guard_after) in [
+            (BlockShape::Rows, 1, 0),
+            (BlockShape::Rows, 2, 1),
+            (BlockShape::Columns, 1, 0),
+        ] {
+            let terrain = Terrain {
+                border,
+                guard_after,
+                ..Terrain::default()
+            };
+            let ground = Ground {
+                rows: 12,
+                columns: 11,
+                shape,
+            };
+            let cells = terrain.lay(ground, &[9, 9, 8]).unwrap().cells;
+            let numbering = Numbering {
+                by_column: shape == BlockShape::Columns,
+                ..Numbering::default()
+            };
+            assert_eq!(numbering.numbers(&cells).concat(), Vec::from_iter(1..=26));
+        }
     }
 
     #[test]

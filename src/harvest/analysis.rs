@@ -274,19 +274,16 @@ impl Analysis {
             interval: Some(fit.interval),
         };
         let interaction = match over.without_error == over.sites {
-            true => "Entries by sites, and noise",
-            false => "Entries by sites",
+            true => "G×E and residual variance",
+            false => "G×E variance",
         };
-        let variances = [
-            ("Variance of entries", fit.of_entries),
-            ("Entries by sites", fit.interaction),
-        ];
+        let variances = [("Genetic variance", fit.of_entries), ("G×E variance", fit.interaction)];
         let mut lines = heritability.lines("Heritability over sites");
         match self.genetics() {
             Some(genetics) => lines.extend(genetics.parameter_lines()),
             None => lines.extend(variances.map(|(name, variance)| (name.to_owned(), significant(variance, 4)))),
         }
-        let noisy = lines.iter_mut().filter(|line| line.0 == "Entries by sites");
+        let noisy = lines.iter_mut().filter(|line| line.0 == "G×E variance");
         noisy.for_each(|line| interaction.clone_into(&mut line.0));
         lines
     }

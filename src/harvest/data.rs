@@ -386,7 +386,7 @@ impl Harvest {
         let lost = plots().filter(|&plot| column.values[plot].number().is_none()).count();
         let aside = plots().count() - used - lost;
         let mut text = format!("{} in use", counted(used, "plot"));
-        for (count, what) in [(lost, "lost"), (aside, "set aside")] {
+        for (count, what) in [(lost, "lost"), (aside, "excluded")] {
             if count > 0 {
                 text += &format!(", {count} {what}");
             }

@@ -142,18 +142,17 @@ impl Genetics {
 
     /// Its variances and correlations, each with its name, as a user reads them.
     pub fn parameter_lines(&self) -> Vec<(String, String)> {
-        let places = if self.is_over_years { "locations" } else { "sites" };
         let label = |key: &str| match (key, self.fit.has_kinship()) {
             ("additive", _) => "Additive variance".to_owned(),
-            ("additive:site", _) => format!("Additive by {places}"),
+            ("additive:site", _) => "Additive G×E variance".to_owned(),
             ("entry", true) => "Non-additive variance".to_owned(),
-            ("entry:site", true) => format!("Non-additive by {places}"),
-            ("entry", false) => "Variance of entries".to_owned(),
-            ("entry:site", false) => format!("Entries by {places}"),
-            ("entry:year", _) => "Entries by years within locations".to_owned(),
-            ("nugget" | "residual", _) => "A plot’s own noise".to_owned(),
-            ("spatial", _) => "Smooth trend".to_owned(),
-            (factor, _) => format!("Effects of {factor}"),
+            ("entry:site", true) => "Non-additive G×E variance".to_owned(),
+            ("entry", false) => "Genetic variance".to_owned(),
+            ("entry:site", false) => "G×E variance".to_owned(),
+            ("entry:year", _) => "G×year variance, within locations".to_owned(),
+            ("nugget" | "residual", _) => "Residual variance".to_owned(),
+            ("spatial", _) => "Spatial variance".to_owned(),
+            (factor, _) => format!("Variance of {factor}"),
         };
         let variances = self
             .fit
@@ -166,7 +165,7 @@ impl Genetics {
             .iter()
             .flat_map(|rhos| ["row to row", "column to column"].into_iter().zip(rhos));
         variances
-            .chain(axes.map(|(axis, rho)| (format!("Its correlation from {axis}"), format!("{rho:.3}"))))
+            .chain(axes.map(|(axis, rho)| (format!("Correlation from {axis}"), format!("{rho:.3}"))))
             .collect()
     }
 }

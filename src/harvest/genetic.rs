@@ -166,8 +166,7 @@ impl Analysis {
         self.together().filter(|_| self.sole_site().is_none())?;
         let Some((genetics, between)) = self.genetics().and_then(|it| Some((it, it.fit.between.as_ref()?))) else {
             let why = self.why_no_genetics().filter(|_| !self.is_further_fit_asked());
-            let text = "Each site has its own model. Their estimates are then weighted by their precision, with entries, \
-                        and entries by sites, as random.";
+            let text = "Each site has its own model. A second stage then weights their estimates by their precision, with random entries and G×E.";
             return Some(why.map_or(text.to_owned(), |why| format!("{text} {why}")));
         };
         let places = match genetics.is_over_years {
@@ -212,7 +211,7 @@ impl Analysis {
         }
         let name = &genetics.locations[genetics.fit.between.as_ref()?.taken_as_exact?];
         Some(format!(
-            "This structure takes the single plots at {name} as almost free of error, so the other sites hardly count, and \
+            "This structure takes the unreplicated plots at {name} as almost free of error, so the other sites hardly count, and \
              the standard errors are too small. Compound symmetry is safer here."
         ))
     }

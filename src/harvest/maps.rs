@@ -64,7 +64,7 @@ impl Maps {
         let state = match (&column.values[index], column.why_set_aside(index)) {
             (Value::Missing, _) => "lost".to_owned(),
             (Value::Text(text), _) => format!("“{text}”, and so lost"),
-            (value, Some(reason)) => format!("{value}, set aside: {reason}"),
+            (value, Some(reason)) => format!("{value}, excluded: {reason}"),
             (value, None) if self.residuals.values[cell] == 0.0 => value.to_string(),
             (value, None) => format!(
                 "{value}. Trend {}, residual {:.1}",

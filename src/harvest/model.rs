@@ -85,16 +85,27 @@ pub struct RandomPart {
     pub has_nugget: bool,
 }
 
-impl fmt::Display for RandomPart {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+impl RandomPart {
+    /// Its name in the files that programs read: "block + trend + noise".
+    pub fn key(&self) -> String {
+        self.named("trend", "noise")
+    }
+
+    fn named(&self, trend: &str, residual: &str) -> String {
         let mut parts: Vec<String> = self
             .factors
             .iter()
             .map(|sources| ModelTerm::Factor(sources.clone()).to_string())
             .collect();
-        parts.extend(self.has_trend.then(|| "trend".to_owned()));
-        parts.extend((self.has_nugget || !self.has_trend).then(|| "noise".to_owned()));
-        f.write_str(&parts.join(" + "))
+        parts.extend(self.has_trend.then(|| trend.to_owned()));
+        parts.extend((self.has_nugget || !self.has_trend).then(|| residual.to_owned()));
+        parts.join(" + ")
+    }
+}
+
+impl fmt::Display for RandomPart {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.named("AR1 × AR1", if self.has_trend { "nugget" } else { "residual" }))
     }
 }
 
@@ -238,7 +249,7 @@ impl Request {
             format!(
                 "{term} as a {}",
                 if matches!(term, ModelTerm::Line(_)) {
-                    "line"
+                    "covariate"
                 } else {
                     "factor"
                 }

@@ -8,7 +8,7 @@ use crate::words::{counted, listed};
 /// With fewer second and further plots than this, intervals that take the variances as known are too narrow.
 const FEW_FURTHER_PLOTS: usize = 20;
 
-const NO_DIFFERENCES: &str = "The entries’ variance is estimated as zero: these data show no differences between them.";
+const NO_DIFFERENCES: &str = "The genetic variance is estimated as zero: these data show no differences between them.";
 
 const EXACT: &str =
     "All plots of each entry have the same value, so no model is fitted, and the entries are ranked by that.";
@@ -17,7 +17,7 @@ fn caution(candidate: &Candidate, fit: &Fit) -> Option<&'static str> {
     let is_at_limit = |rho| fit.get(rho).is_some_and(|rho| rho.abs() >= STRONGEST);
     if candidate.sample.further_plots() == 0 {
         Some(
-            "No entry has a second plot, so the entries cannot be told from a plot’s own noise, and there is no \
+            "No entry has a second plot, so the genetic variance cannot be told from the residual, and there is no \
              heritability. Each is ranked by its one plot, less what the model puts down to the field.",
         )
     } else if fit.get(Parameter::Entries) == Some(0.0) && fit.heritability == Some(0.0) {
@@ -109,7 +109,9 @@ impl Analysis {
             .filter(|name| of_entries.contains(name));
         let names: Vec<String> = own.map(|name| format!("“{name}”")).collect();
         let names = (!names.is_empty()).then(|| listed(&names, 6))?;
-        Some(format!("What goes with the entry is part of its prediction: {names}."))
+        Some(format!(
+            "These terms differ only between entries, so they are counted in each entry’s predicted value: {names}."
+        ))
     }
 
     /// Names the sites that the second stage does without, each with the cause.
@@ -159,7 +161,7 @@ impl Analysis {
         Some(match names.len() {
             0 => return None,
             all if all == over.sites.len() => {
-                "No site has the replicates to estimate a plot’s error, so that is part of the variance of entries by sites.".to_owned()
+                "No site has the replicates to estimate a plot’s error, so that is part of the G×E variance.".to_owned()
             }
             _ => format!(
                 "Without the replicates to estimate a plot’s error, and so given that of the other sites: {}.",

@@ -35,10 +35,10 @@ pub struct Ranked {
 }
 
 impl Ranked {
-    /// The headings of the first of [`Self::numbers`].
+    /// The headings of the first of [`Self::numbers`]. A ranking puts its [`Estimator`] in place of the second.
     pub const HEADINGS: [&str; 8] = [
         "Rank",
-        "Prediction",
+        "Predicted value",
         "Standard error",
         "Breeding value",
         "Reliability",
@@ -68,8 +68,64 @@ impl Ranked {
     }
 }
 
+/// What kind of value a ranking is by.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Estimator {
+    /// A BLUP that draws on relatives.
+    WithKinship,
+    /// A BLUP from the second stage.
+    OverSites,
+    Blup,
+    Blue,
+    /// The one plot of each entry, less the field's effects.
+    Adjusted,
+    /// No model was fitted.
+    Raw,
+}
+
+impl Estimator {
+    pub fn heading(self) -> &'static str {
+        match self {
+            Self::WithKinship | Self::OverSites | Self::Blup => "BLUP",
+            Self::Blue => "BLUE",
+            Self::Adjusted => "Adjusted value",
+            Self::Raw => "Value",
+        }
+    }
+
+    /// What that means, and how to use it.
+    pub fn meaning(self) -> &'static str {
+        match self {
+            Self::WithKinship => {
+                "A line’s BLUP (best linear unbiased prediction) is its total value, from its own plots and its \
+                 relatives’: choose varieties by it. The breeding value is the part that a line passes on, as a \
+                 distance from the mean: choose parents by that. The reliability, from 0 to 1, says how well the total \
+                 is known."
+            }
+            Self::OverSites => {
+                "An entry’s BLUP (best linear unbiased prediction) is its mean at the average site, drawn towards the \
+                 trial’s mean as far as its data are weak. Each site’s column has its value from that site alone."
+            }
+            Self::Blup => {
+                "An entry’s BLUP (best linear unbiased prediction) has the field’s trend taken out, and is drawn towards \
+                 the mean as far as its data are weak. The truth is within two standard errors of it about 19 times in 20."
+            }
+            Self::Blue => {
+                "An entry’s BLUE (best linear unbiased estimate) is its value in an average plot, with the field’s trend \
+                 taken out."
+            }
+            Self::Adjusted => {
+                "The adjusted value is the entry’s one plot, with the field’s trend taken out. It still holds that \
+                 plot’s residual."
+            }
+            Self::Raw => "With no model, there are only the raw means. They still hold the field’s trend.",
+        }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Ranking {
+    pub estimator: Estimator,
     /// The best prediction first, and those with none last.
     pub entries: Vec<Ranked>,
     /// In a ranking over sites, their names.
@@ -100,6 +156,14 @@ impl Analysis {
     pub fn ranking(&self, at: Option<&SiteAnalysis>) -> Ranking {
         let (genetics, is_whole) = (self.genetics_at(at), at.is_none());
         let at = at.or(self.sole_site());
+        let estimator = match at {
+            _ if genetics.is_some_and(|it| it.fit.has_kinship()) => Estimator::WithKinship,
+            None => Estimator::OverSites,
+            Some(site) if site.best().is_err() => Estimator::Raw,
+            Some(site) if site.candidates[0].sample.further_plots() == 0 => Estimator::Adjusted,
+            Some(_) if self.request.entries_are_fixed => Estimator::Blue,
+            Some(_) => Estimator::Blup,
+        };
         let column = self.column();
         let estimates: HashMap<&str, Estimate> = match (at, self.over_sites.as_ref().zip(self.together())) {
             (Some(site), _) => self.estimates_at(site),
@@ -177,6 +241,7 @@ impl Analysis {
         }
         complete(&mut entries, column.measure.is_lower_better);
         Ranking {
+            estimator,
             entries,
             sites: sites.iter().map(|site| self.site_name(site).to_owned()).collect(),
         }
@@ -197,9 +262,10 @@ impl Analysis {
         };
         let error = Some(variance).filter(|&variance| variance > 0.0)?.sqrt();
         let mut text = format!(
-            "A difference between two entries has a standard error of {} on average, so one under {} may be chance.",
-            significant(error, 2),
-            significant(2.0 * error, 2)
+            "The LSD (least significant difference, at 5%) is about {}: two entries that are closer than that may differ \
+             only by chance. The average standard error of a difference is {}.",
+            significant(2.0 * error, 2),
+            significant(error, 2)
         );
         let own = entries.iter().filter_map(|entry| entry.standard_error).sum::<f64>() / entries.len() as f64;
         if error < SHARED_BELOW * own {
@@ -259,16 +325,15 @@ impl Ranking {
             .filter(|it| it.flagged > 0)
             .map(|it| it.entry.as_str())
             .collect();
-        let plots = counted(self.entries.iter().map(|entry| entry.flagged).sum(), "suspicious plot");
-        (!names.is_empty()).then(|| format!("This ranking includes {plots}, of {}.", listed(&names, 4)))
+        let plots = counted(self.entries.iter().map(|entry| entry.flagged).sum(), "outlier");
+        (!names.is_empty()).then(|| format!("This ranking includes {plots}, in the plots of {}.", listed(&names, 4)))
     }
 
     /// Each column of [`Ranked::numbers`] that any entry has, with its heading.
     pub fn columns(&self) -> Vec<(usize, String)> {
-        let headings = Ranked::HEADINGS
-            .into_iter()
-            .map(str::to_owned)
-            .chain(self.sites.iter().cloned());
+        let mut own = Ranked::HEADINGS;
+        own[1] = self.estimator.heading();
+        let headings = own.into_iter().map(str::to_owned).chain(self.sites.iter().cloned());
         let is_used =
             |(column, _): &(usize, String)| self.entries.iter().any(|entry| entry.numbers()[*column].is_some());
         headings.enumerate().filter(is_used).collect()

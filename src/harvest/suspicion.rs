@@ -282,7 +282,7 @@ impl Suspicion {
                 named(plots)
             ),
             Self::Wild(plot) => format!(
-                "“{name}” is {} in {}, far beyond every other value. It may be a slip in typing.",
+                "“{name}” is {} in {}, far beyond every other value. It may be a typo.",
                 column.values[*plot],
                 named(&[*plot])
             ),
@@ -295,7 +295,7 @@ impl Suspicion {
             Self::Stray(plot) => {
                 let Cell(row, column) = harvest.plots[*plot].cell.unwrap_or(Cell(0, 0));
                 format!(
-                    "Row {row}, column {column} is given for {}, far from every other plot. If that is a slip, mend it: \
+                    "Row {row}, column {column} is given for {}, far from every other plot. If that is a typo, correct it: \
                      there the plot has no neighbours to correct it for the field’s trend.",
                     named(&[*plot])
                 )

@@ -68,7 +68,7 @@ fn the_rows_are_found_and_the_best_entries_come_first() {
     let analysis = analysed(&harvest, Request::of("Yield"));
     let site = &analysis.sites[0];
     assert_eq!(
-        (site.candidates.len(), site.best().unwrap().0.errors.to_string()),
+        (site.candidates.len(), site.best().unwrap().0.errors.key()),
         (4, "block + row + column + noise".to_owned())
     );
     let ranking = analysis.ranking(None);
@@ -235,10 +235,7 @@ fn a_factor_that_is_fixed_is_not_tried_as_random_too() {
         ..Request::of("yield")
     };
     let analysis = analysed(&harvest(1), request);
-    assert_eq!(
-        analysis.sites[0].best().unwrap().0.errors.to_string(),
-        "row + column + noise"
-    );
+    assert_eq!(analysis.sites[0].best().unwrap().0.errors.key(), "row + column + noise");
 }
 
 #[test]

@@ -9,7 +9,7 @@ use crate::words::listed;
 pub enum TermError {
     #[error("There is no column “{name}”. The file has {}.", listed(.known, 20))]
     Unknown { name: String, known: Vec<String> },
-    #[error("“{0}” cannot be a line: only a fixed term of one column can.")]
+    #[error("“{0}” cannot be a covariate: only a fixed term of one column can.")]
     NoLine(String),
 }
 

@@ -20,12 +20,12 @@ impl Selection {
             let spoilt = if aim.is_in_use() {
                 "the choice is"
             } else {
-                "its predictions are"
+                "its predicted values are"
             };
             of_trait
                 .faults
                 .iter()
-                .map(move |fault| format!("{fault} If so, {spoilt} wrong until that is put right."))
+                .map(move |fault| format!("{fault} If so, {spoilt} wrong until that is corrected."))
         });
         faults
             .chain(self.describe_unused_traits())
@@ -67,7 +67,7 @@ impl Selection {
             .map(|(name, why)| format!("“{name}” is not in the table. {why}"));
         let absent = self.idle_aims().map(|aim| {
             format!(
-                "“{}” has a weight or a limit but no predictions, so it plays no part in the choice.",
+                "“{}” has a weight or a limit but no predicted values, so it plays no part in the choice.",
                 aim.trait_name
             )
         });

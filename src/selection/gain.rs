@@ -7,7 +7,7 @@ use std::collections::HashSet;
 
 impl Selection {
     /// What [`Self::gains`] shows.
-    pub const MEANING_OF_GAIN: &str = "The expected gain is the mean prediction of the chosen lines, less that of all lines. Checks count in neither.";
+    pub const MEANING_OF_GAIN: &str = "The expected gain is the mean predicted value of the chosen lines, less that of all lines. Checks count in neither.";
 
     /// The decision, as a sentence.
     pub fn describe(&self) -> String {

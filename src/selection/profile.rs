@@ -40,7 +40,7 @@ impl LineTable {
     pub fn predictions_of(&self, line: usize) -> TextTable {
         let mut table = TextTable::headed([
             "Trait",
-            "Prediction",
+            "Predicted value",
             "Standard error",
             "From the lines’ mean",
             "% of checks",
@@ -74,7 +74,7 @@ impl LineTable {
             row.extend(self.analyses.iter().map(|analysis| analysis.column()).map(|column| {
                 match (&column.values[index], column.why_set_aside(index)) {
                     (Value::Missing, _) => NO_FIGURE.to_owned(),
-                    (value, Some(_)) => format!("{value} (set aside)"),
+                    (value, Some(_)) => format!("{value} (excluded)"),
                     (value, None) => value.to_string(),
                 }
             }));

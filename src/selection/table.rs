@@ -97,7 +97,7 @@ impl TabledTrait {
         let suspicions = slight.iter().map(|it| it.describe(harvest, column));
         let sole_site = analysis.sites.first().filter(|_| analysis.sites.len() == 1);
         let unshrunken = (!analysis.is_shrunken()).then(|| {
-            "Its predictions are not drawn towards the mean, so the gain that the next season shows will be smaller.".to_owned()
+            "Its values are not BLUPs, so they are not drawn towards the mean, and the gain that the next season shows will be smaller.".to_owned()
         });
         let notes = analysis
             .notes(sole_site)

@@ -20,7 +20,7 @@ pub struct Interaction(f64);
 
 /// What was given in place of an [`Interaction`].
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("The entry-by-site variance is a number from 0 to {most}, not “{0}”.", most = Interaction::MOST)]
+#[error("The G×E variance is a number from 0 to {most}, not “{0}”.", most = Interaction::MOST)]
 pub struct InteractionError(String);
 
 impl Interaction {
@@ -164,8 +164,8 @@ impl Combined {
     /// The average, the worst and the efficiency, each with its name, as a user reads them.
     pub fn lines(&self) -> [(&'static str, String); 3] {
         [
-            ("Average variance", format!("{:.4}", self.mean)),
-            ("Worst variance", format!("{:.4}", self.worst)),
+            ("Average variance over sites", format!("{:.4}", self.mean)),
+            ("Worst variance over sites", format!("{:.4}", self.worst)),
             ("Efficiency, our bound", efficiency(self.efficiency(), 3)),
         ]
     }

@@ -194,11 +194,9 @@ fn the_doubled_set_rotates_as_evenly_as_the_seed_allows() {
     // The example in Section 10 of the paper: 100 entries, 20 of them doubled at each of five sites.
     let mut draft = lines(100, 1);
     draft.plan.set_site_count(5);
-    let sentence = built(&draft).balance().unwrap();
-    assert_eq!(
-        sentence,
-        "Doubled: 100 entries at 1 site. Every entry is at every site."
-    );
+    let [sown, replicated, ..] = Overview::of_trial(&built(&draft)).tables();
+    assert_eq!(sown.rows, [["5 sites", "100"]]);
+    assert_eq!(replicated.rows, [["1 site", "100"]]);
 
     for seed in 0..100 {
         let mut draft = Draft::sample(seed);
@@ -417,7 +415,7 @@ fn a_swap_is_recorded_and_keeps_the_field() {
     assert!(!swapped.same_layout(&trial));
     assert_eq!(
         swapped.sites()[0].ready_field().unwrap().history(),
-        "Randomised with seed 4, then changed by hand"
+        "Randomised with number 4, then changed by hand"
     );
 }
 

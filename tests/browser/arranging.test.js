@@ -25,7 +25,7 @@ async function setUp(page, visit) {
   await visit("#/field");
   await pickFile(page, "Oats.csv", LIST);
   await dialog(page).locator(".actions .primary").click();
-  await type(page, "Random seed", 7);
+  await type(page, "Randomisation number", 7);
 }
 
 async function mapIt(page) {
@@ -53,7 +53,8 @@ browserTest("a list becomes an arranged L-shaped field with a border, and its ex
   await assertAccessible(page);
   await mapIt(page);
   await hasText(page.locator("#field-summary"), /^112 plots in \d+ blocks, with 56 guards, on 14 rows × 16 columns.* arranged for the field\.$/);
-  await hasText(page.locator(".model-figures"), /No twins touch/);
+  await page.getByText("Where the replicated entries lie").click();
+  await hasText(page.locator(".model-figures"), /An entry’s plots are at least \d+ rows or columns apart/);
 
   const book = await fieldBook(page);
   const plots = rowsOf(book).map(([, plot, , row, column, , , entry]) => ({ plot, row: Number(row), column: Number(column), entry }));
@@ -84,17 +85,18 @@ browserTest("the page arranges as the command line does, and lower than plain ra
   await page.getByLabel("Strong stripes").check();
   await mapIt(page);
   assert.deepEqual(rowsOf(await fieldBook(page)), rowsOf(native("fieldbook - --name Oats --seed 7 --model digger", LIST)));
+  await page.getByText("Against plain randomisation").click();
   await hasText(page.locator(".gains tbody"), /^This model\s+\d+\.\d% lower\s+A weak trend.*\s+This model, random entries/);
   const arranged = await fieldVariance(page);
-  const blockFigures = await page.locator(".site-figures dl").innerText();
+  const blockFigures = await page.locator(".site-figures .lead").innerText();
 
   await button(page, "Randomise only, with no arranging").click();
   await button(page, "Change the layout").click();
-  await hasText(page.locator("#field-summary"), /Randomised with seed 7\.$/);
+  await hasText(page.locator("#field-summary"), /Randomised with number 7\.$/);
   await eventually(async () => (await fieldVariance(page)) > 1.05 * arranged, true);
   await button(page, "Arrange for the field").click();
   await eventually(() => fieldVariance(page), arranged);
-  assert.equal(await page.locator(".site-figures dl").innerText(), blockFigures);
+  assert.equal(await page.locator(".site-figures .lead").innerText(), blockFigures);
 });
 
 browserTest("a plot in hand shows what each swap would do, and the swap does it", async ({ page, visit }) => {
@@ -122,9 +124,9 @@ browserTest("a long arranging can be stopped, and keeps the best so far", async 
   await mapIt(page);
   await page.getByText("Model: A usual field").click();
   await page.getByText("Numbers and options").click();
-  await type(page, "Its correlation from row to row", 2);
+  await type(page, "Correlation from row to row", 2);
   await page.getByText("rho_row must be a correlation from -0.99 to 0.99, not “2”.").waitFor();
-  await type(page, "Its correlation from row to row", 0.7);
+  await type(page, "Correlation from row to row", 0.7);
   await page.getByLabel("Effort").selectOption({ index: 2 });
   await button(page, "Arrange for the field").click();
   await page.locator('progress[aria-label="Arranging"][value]').waitFor();

@@ -8,7 +8,7 @@ import { browserTest, eventually, hasText } from "./harness.js";
 const summary = (page) => page.locator("#harvest-summary");
 const revise = (page) => button(page, "Change entries, sites or blocks").click();
 const book = async (page) => (await saved(page, "Field book, CSV")).trim().split(/\r?\n/).slice(1).map((line) => line.split(","));
-const MORE = /^Load (more|the mended)/;
+const MORE = /^Load (more|the corrected)/;
 
 async function type(page, label, value) {
   await page.getByLabel(label, { exact: true }).fill(String(value));

@@ -37,7 +37,7 @@ async function mapIt(page) {
 async function sample(page, visit) {
   await visit("#/field");
   await button(page, "Try a sample list").click();
-  await type(page, "Random seed", 7);
+  await type(page, "Randomisation number", 7);
 }
 
 async function more(page, destination, label) {
@@ -111,7 +111,7 @@ browserTest("ticks in the list decide the checks and who has two plots", async (
 
 browserTest("a swap by keyboard updates the figures, asks after an export, and can be undone", async ({ page, visit }) => {
   await visit("#/field");
-  await type(page, "Random seed", 3);
+  await type(page, "Randomisation number", 3);
   await mapIt(page);
   const [before, figure] = [await fieldBook(page), await variance(page).innerText()];
   const twin = before.find((plot) => plot.rep === "2");
@@ -119,7 +119,7 @@ browserTest("a swap by keyboard updates the figures, asks after an export, and c
   const single = before.find((plot) => plot.block === mate.block && Number(plot.entry) > 13);
 
   await page.getByLabel("Find an entry or a plot").fill(twin.entry);
-  await hasText(details(page), new RegExp(`Its twin is plot ${twin.plot}\\.`));
+  await hasText(details(page), new RegExp(`Its other plot is ${twin.plot}\\.`));
   await page.keyboard.press("Enter");
   await map(page).press("Enter");
   for (const [line, less, more] of [["row", "ArrowUp", "ArrowDown"], ["column", "ArrowLeft", "ArrowRight"]]) {
@@ -128,7 +128,7 @@ browserTest("a swap by keyboard updates the figures, asks after an export, and c
   await page.keyboard.press("Enter");
   await button(page, "Change the layout").click();
   await hasText(page.locator(".site-figures .callout"), /raised the average variance/);
-  await hasText(page.locator("#field-summary"), /seed 3, then changed by hand/);
+  await hasText(page.locator("#field-summary"), /number 3, then changed by hand/);
   const swapped = await fieldBook(page);
   assert.deepEqual([twin, single].map(({ plot }) => swapped[plot - 1].entry), [single.entry, twin.entry]);
 
@@ -144,9 +144,9 @@ browserTest("a seed brings its layout back, and numbering moves no entry", async
   const first = await fieldBook(page);
   await button(page, "Randomise again").click();
   await button(page, "Change the layout").click();
-  await eventually(async () => (await page.locator("#field-summary").innerText()).includes("seed 7 "), false);
-  await type(page, "Random seed", 7);
-  await hasText(page.locator("#field-summary"), /seed 7 and arranged/);
+  await eventually(async () => (await page.locator("#field-summary").innerText()).includes("number 7 "), false);
+  await type(page, "Randomisation number", 7);
+  await hasText(page.locator("#field-summary"), /number 7 and arranged/);
   await page.getByLabel("Start at").selectOption("bottom right");
   await page.getByLabel("By block").check();
   const renumbered = await fieldBook(page);
@@ -161,7 +161,7 @@ browserTest("a change to the set-up asks about an exported layout, and is one un
   await fieldBook(page);
   await button(page, "Change entries, sites or blocks").click();
   await type(page, "Number of sites", 2);
-  await type(page, "Random seed", 8);
+  await type(page, "Randomisation number", 8);
   await button(page, "Randomise and map").click();
   await hasText(dialog(page), /The plots of “Site 1” will no longer match the field book that was exported/);
   await button(page, "Change the layout").click();
@@ -191,10 +191,10 @@ browserTest("every file can be taken away, and names stay text", async ({ page, 
   assert.equal(rows((await more(page, "Seed packing", "CSV")).text)[0].entry, "'=1+1");
   assert.match((await more(page, "Field Book app", "CSV")).text, /^plot_name,/);
   assert.ok(JSON.parse((await more(page, "BrAPI 2.1", "JSON")).text).some((unit) => unit.germplasmName === "007"));
-  await button(page, "Several trials").click();
+  await button(page, "All sites").click();
   await hasText(page.locator(".export-failure"), "Breedbase needs the name of your breeding program.");
   await type(page, "Breeding program", "Oats");
-  assert.equal(rows((await more(page, "Breedbase", "Several trials")).text)[0].breeding_program, "Oats");
+  assert.equal(rows((await more(page, "Breedbase", "All sites")).text)[0].breeding_program, "Oats");
   await page.getByRole("group", { name: "Report" }).getByRole("button", { name: "Print" }).click();
   await eventually(() => page.evaluate(() => document.querySelector("#print-frame")?.contentDocument.title), "odd: trial report");
 });
@@ -239,12 +239,12 @@ browserTest("a set-up whose tab was closed is offered until it is finished or di
   const second = await newTab();
   await assertAccessible(second);
   await button(second, "Go on with it").tap();
-  await eventually(() => second.getByLabel("Random seed").inputValue(), "7");
+  await eventually(() => second.getByLabel("Randomisation number").inputValue(), "7");
   await mapIt(second);
   assert.equal(await second.locator(".unfinished").count(), 0);
 
   await upload(second, "Next.csv", "name\nA\nB\nC\nD");
-  await second.getByLabel("Random seed").waitFor();
+  await second.getByLabel("Randomisation number").waitFor();
   await second.close();
   const third = await newTab();
   await hasText(third.locator(".unfinished p"), "The set-up of “Next”, from a list of 4 rows, is not finished.");
@@ -257,7 +257,7 @@ browserTest("a set-up whose tab was closed is offered until it is finished or di
 browserTest("a reload in the middle of the set-up keeps the list and the choices", async ({ page, visit }) => {
   await sample(page, visit);
   await page.reload();
-  await eventually(() => page.getByLabel("Random seed").inputValue(), "7");
+  await eventually(() => page.getByLabel("Randomisation number").inputValue(), "7");
   await mapIt(page);
   await page.reload();
   await map(page).waitFor();

@@ -109,8 +109,8 @@ export async function gestures(page, roll, hasTouch) {
     "remove a block": ({ rows }) => rows.length > 4 && press(`${row(roll(rows.length))} .remove`),
     repair: () => press("#disconnected button"),
     async "best move"() {
-      await press(".design-blocks button", "Best single move");
-      await page.getByText(/Make this move|No single move|Link the blocks first/).first().waitFor();
+      await press(".design-blocks button", "Best move");
+      await page.getByText(/Make this move|No one move|Link the blocks first/).first().waitFor();
       return press(".hand button", "Make this move");
     },
     "type a size": () => any([() => type(0, 30, 70), () => type(1, 6, 18), () => type(2, 4, 9), () => type(3, 7, 13), () => type(4, 0, 2)])(),

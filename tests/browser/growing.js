@@ -21,7 +21,7 @@ export async function grown(page, visit, sites = 1) {
   await visit("#/field");
   await pickFile(page, "Oats.csv", LIST);
   await dialog(page).locator(".actions .primary").click();
-  for (const [label, value] of [["Random seed", 7], ["Number of sites", sites]]) {
+  for (const [label, value] of [["Randomisation number", 7], ["Number of sites", sites]]) {
     await page.getByLabel(label, { exact: true }).fill(String(value));
     await page.keyboard.press("Tab");
   }

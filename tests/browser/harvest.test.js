@@ -13,10 +13,10 @@ browserTest("a trial is designed, exported, harvested and ranked, with an outlie
   await page.getByText(`Joined to the trial by each plot’s name: ${plots.length} rows.`).waitFor();
   await names(page).first().waitFor();
   assert.notEqual(await page.locator(".harvest-maps .outlier").first().getAttribute("d"), "");
-  await hasText(page.locator("#flagged p"), /^This ranking includes \d suspicious plots?, of .*Alder/);
+  await hasText(page.locator("#flagged p"), /^This ranking includes \d outliers?, in the plots of .*Alder/);
   await button(page, "Review the outliers").click();
-  await button(page, /^Set aside: Plot \d+ \(Alder\)/).first().click();
-  await hasText(page.locator("#harvest-summary"), `${plots.length - 1} plots in use, 1 set aside.`);
+  await button(page, /^Exclude: Plot \d+ \(Alder\)/).first().click();
+  await hasText(page.locator("#harvest-summary"), `${plots.length - 1} plots in use, 1 excluded.`);
   await eventually(async () => (await names(page).allInnerTexts()).slice(0, 2), ["L79", "L78"]);
   await assertAccessible(page);
 
@@ -24,7 +24,7 @@ browserTest("a trial is designed, exported, harvested and ranked, with an outlie
   const ranking = await saved(page, "Ranking, CSV");
   assert.match(ranking, /,set_aside_plots,family\r?\n1,L79,.*,0,F3\r?\n[^]*,Alder,.*,1,Old\r?\n/);
   assert.equal(ranking.replace(",1,Old", ",0,Old"), native("analyse -", asLost));
-  assert.match(await saved(page, "Report"), /Set aside by the user: plot \d+ \(Alder\)[^]*read\.csv\(&quot;Oats_yield_plots\.csv/);
+  assert.match(await saved(page, "Report"), /Excluded by the user: plot \d+ \(Alder\)[^]*read\.csv\(&quot;Oats_yield_plots\.csv/);
   assert.match(await saved(page, "Excel"), /^PK/);
   await button(page, "Raw mean").click();
   assert.notDeepEqual((await names(page).allInnerTexts()).slice(0, 2), ["L79", "L78"]);
@@ -32,13 +32,13 @@ browserTest("a trial is designed, exported, harvested and ranked, with an outlie
   await button(page, "Share").click();
   await dialog(page).getByText("It holds the harvest too").waitFor();
   await page.reload();
-  await button(page, /^Bring back/).click();
+  await button(page, /^Include again/).click();
   assert.equal(await page.evaluate(() => document.activeElement.id), "outliers");
   await hasText(page.locator("#harvest-summary"), `${plots.length} plots in use.`);
   assert.equal((await openTrial(page)).sites[0].values.at(-1).numbers.length, plots.length);
 
   slip.value -= 30;
-  await load(page, book(), "Load the mended file…");
+  await load(page, book(), "Load the corrected file…");
   await hasText(page.locator("#value-changes tbody"), /^yield\s+0\s+1\s+0$/);
   await button(page, "Analyse").click();
   await eventually(async () => (await names(page).allInnerTexts()).slice(0, 2), ["L79", "L78"]);
@@ -55,7 +55,7 @@ browserTest("Field Book's export of two sites is combined, and its field starts 
   await hasText(names(page).first(), "L79");
   await hasText(page.locator(".fit-figures dl"), /^Heritability over sites\s+0\.9/);
   await assertAccessible(page);
-  await button(page, "Use this field for a new list too").tap();
+  await button(page, "Use this field model for other new trials").tap();
   await screen(page, "Field");
   await pickFile(page, "Next.csv", LIST);
   await dialog(page).locator(".actions .primary").click();
@@ -73,12 +73,12 @@ browserTest("a table of its own opens as a trial, and a model that it cannot bea
   await hasText(names(page).first(), "G11");
   await page.getByText("Change the model").click();
   await page.getByLabel("Choose the random terms by AIC").uncheck();
-  await page.getByRole("combobox", { name: "Errors" }).selectOption("trend");
+  await page.getByRole("combobox", { name: "Errors" }).selectOption("spatial (AR1 × AR1)");
   await hasText(page.locator(".fit-figures .callout.error p"), /It needs every plot’s row and column/);
   await hasText(page.locator(".ranking thead"), /^Entry\s+Raw mean\s+Plots$/);
   await assertAccessible(page);
   await button(page, "Let Twinplot choose the model").click();
-  await hasText(page.locator("#fitted-model"), "block + noise. Entries are random.");
+  await hasText(page.locator("#fitted-model"), "block + residual. Entries are random.");
 });
 
 browserTest("a note's row is said to be the file's, where the field has rows too", async ({ page, visit }) => {
@@ -117,7 +117,7 @@ browserTest("the site on show outlasts a change of trait and goes into the repor
   await eventually(() => site.locator("option").count(), 3);
   await hasText(site.locator("option:checked"), "Site 2");
   await names(page).first().waitFor();
-  assert.match(await saved(page, "Report"), /<h2>The highest predictions at Site 2</);
+  assert.match(await saved(page, "Report"), /<h2>The highest entries at Site 2</);
   const { text } = await savedFile(page);
   await screen(page, "Library");
   await pickFile(page, "Oats.twinplot.json", text);

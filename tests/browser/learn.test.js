@@ -16,7 +16,7 @@ browserTest("links: each cut costs more, and the last costs the comparison", asy
 
 browserTest("resistance: a lone path of two entries is two ohms", async ({ page, visit }) => {
   await visit("#/learn/resistance");
-  await page.getByLabel("Compare").selectOption("a single in block 5");
+  await page.getByLabel("Compare").selectOption("an unreplicated entry in block 5");
   await hasText(page.locator("#resistance"), "2.000 ohms");
   await hasText(page.locator("#pair-variance"), "6.000 σ²");
   await page.getByText("What the symbols mean").click();

@@ -111,7 +111,7 @@ browserTest("version 3's storage opens: a trial's last change, its earlier versi
     "The set-up of “Barley”, from a list of 8 rows, is not finished.",
   ]);
   await button(page, "Go on with it").first().click();
-  await eventually(() => page.getByLabel("Random seed").inputValue(), "8");
+  await eventually(() => page.getByLabel("Randomisation number").inputValue(), "8");
   await showTrials(page);
   await eventually(async () => (await listed(page)).sort(), ["Oats", "Rye", "Rye"]);
   const rye = await downloaded(page, () => button(page, "Download Rye").first().click());

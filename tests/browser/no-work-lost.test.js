@@ -122,10 +122,10 @@ browserTest("no number that is typed makes the page allocate past the limits", a
   await type(page, "Rows", 99999);
   await type(page, "Columns", 99999);
   await hasText(page.locator(".finish .callout.error p"), "The limit is 200,000 plots in all, and this has 9,999,800,001 plots.");
-  await type(page, "Random seed", 4_000_000_000);
-  await type(page, "Random seed", 5_000_000_000);
-  await hasText(notices(page), /“Random seed” takes at most 4,294,967,295, not 5000000000\./);
-  assert.equal(await page.getByLabel("Random seed").inputValue(), "4000000000");
+  await type(page, "Randomisation number", 4_000_000_000);
+  await type(page, "Randomisation number", 5_000_000_000);
+  await hasText(notices(page), /“Randomisation number” takes at most 4,294,967,295, not 5000000000\./);
+  assert.equal(await page.getByLabel("Randomisation number").inputValue(), "4000000000");
 
   const typeEverywhere = async () => {
     const inputs = page.locator("main input[type=number]:visible:enabled");
@@ -202,7 +202,7 @@ browserTest("with one block, the search and the audit say that there is nothing 
 browserTest("with no singles, the heat map shows no pair of them", async ({ page, visit }) => {
   await visit();
   await openLayout(page, "Doubled", "block,entry\n1,A\n1,B\n2,B\n2,C\n3,C\n3,A\n");
-  await hasText(page.locator("#worst-pair"), /^With no singles to compare, these are differences between the blocks themselves\..* 1\.333 σ²\.$/);
+  await hasText(page.locator("#worst-pair"), /^With no unreplicated entries to compare, these are differences between the blocks themselves\..* 1\.333 σ²\.$/);
 });
 
 browserTest("an audit offers nothing that would not show in the figures", async ({ page, visit }) => {

@@ -31,7 +31,7 @@ const WAYS = {
 for (const [way, open] of Object.entries(WAYS)) {
   browserTest(`release 1's ${way} gives the same field book, even under a new name`, async ({ page, visit }) => {
     await open(page, visit);
-    await hasText(page.locator("#field-summary"), /seed 41, then changed by hand/);
+    await hasText(page.locator("#field-summary"), /number 41, then changed by hand/);
     await page.getByLabel("Trial name").fill("Oats 28");
     await page.keyboard.press("Tab");
     await page.getByText("Exported plots keep their names").waitFor();

@@ -32,7 +32,7 @@ for (const [way, [open, plots]] of Object.entries(WAYS)) {
     await open(page, visit);
     await screen(page, "Harvest");
     await names(page).first().waitFor();
-    await hasText(page.locator("#harvest-summary"), /1 set aside/);
+    await hasText(page.locator("#harvest-summary"), /1 excluded/);
     assert.deepEqual(plotsOf(await saved(page, "Plots, CSV")), plotsOf(fixture(plots)));
   });
 }

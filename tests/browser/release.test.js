@@ -64,6 +64,7 @@ browserTest("after one visit, everything works with the server gone", WITH_SERVI
   await page.getByText("Compare plans").click();
   await page.locator(".plans .chart svg").waitFor();
   await button(page, "Randomise and map").click();
+  await page.getByText("Combined figures").click();
   await hasText(page.locator(".combined-figures"), /\d\.\d{3}/);
   await assertAccessible(page);
   await visit("#/design?u=100&b=80&k=15");

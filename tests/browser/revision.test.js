@@ -95,6 +95,6 @@ browserTest("a site's location and year reach Breedbase's file", async ({ page, 
   await type(page, "Year of the harvest", 2031);
   await button(page, "More files…").click();
   await type(page, "Breeding program", "Oats");
-  const file = await saved(page, "Several trials");
+  const file = await saved(page, "All sites");
   assert.deepEqual([...new Set(file.trim().split(/\r?\n/).slice(1).map((line) => line.split(",").slice(2, 4).join()))], ["Mead,2031", "Site 2,2031"]);
 });

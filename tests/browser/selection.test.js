@@ -43,7 +43,7 @@ async function sown(page, visit, { lines, sites, traits }) {
   await visit("#/field");
   await pickFile(page, "Wheat 2027.csv", programme(lines));
   await dialog(page).locator(".actions .primary").click();
-  await type(page, "Random seed", 7);
+  await type(page, "Randomisation number", 7);
   await type(page, "Number of sites", sites);
   await page.getByLabel("Randomise within blocks").check();
   await button(page, "Randomise and map").click();

@@ -35,13 +35,13 @@ async function shareOut(page, visit) {
 
 browserTest("a list with short stocks is shared out among its sites, and exported within its seed", async ({ page, visit }) => {
   await shareOut(page, visit);
-  await page.getByText("Families, and ties to sites").click();
+  await page.getByText("Families and site restrictions").click();
   await page.getByLabel("An entry or a family", { exact: true }).fill("F2");
   await page.getByLabel("Where it goes").selectOption("is kept from");
-  await page.getByLabel("The site of the tie").selectOption("Hill");
-  await button(page, "Add the tie").click();
+  await page.getByLabel("The site of the restriction").selectOption("Hill");
+  await button(page, "Add the restriction").click();
   await page.getByText("See who goes where").click();
-  await hasText(page.locator("#overview-summary"), /^Plots over all sites: 100 entries with 2 and 20 entries with 3\..*13,000 g, with 2,000 g left/);
+  await hasText(page.locator("#overview-summary"), /Plots in all\s+Entries\s+2 plots\s+100\s+3 plots\s+20\s[^]*Seed used\s+13,000 g\s+Seed left\s+2,000 g/);
   await assertAccessible(page);
   await button(page, "Randomise and map").click();
   await page.getByRole("application").waitFor();
@@ -53,8 +53,9 @@ browserTest("a list with short stocks is shared out among its sites, and exporte
   assert.equal(count(({ site, line }) => site === "Hill" && line % 4 === 2), 0);
   for (let entry = 0; entry < 120; entry++) assert.ok([2, 2 + (entry % 2)].includes(count(({ line }) => line === entry)), `L${entry}`);
 
+  await page.getByText("Combined figures").click();
   for (const interaction of [0.5, 2]) {
-    await type(page, "Entry-by-site variance, γ", interaction);
+    await type(page, "G×E variance, γ", interaction);
     const { mean_variance: mean } = JSON.parse(native(`evaluate - --combined --interaction ${interaction} --json`, book));
     await eventually(() => combinedVariance(page), Number(mean.toFixed(4)));
   }
@@ -64,7 +65,7 @@ browserTest("a list with short stocks is shared out among its sites, and exporte
   assert.deepEqual(table.map((row) => Number(row[3])), table.map((_, entry) => count(({ site, line }) => site === "Hill" && line === entry)));
   await button(page, "More files…").click();
   const report = await downloaded(page, () => button(page.getByRole("group", { name: "Report", exact: true }), "HTML").click());
-  assert.match(report.text, /entry-by-site variance of 0\.5, average variance: \d[^]*to spread each value of “family”/);
+  assert.match(report.text, /G×E variance of 0\.5, average variance over sites: \d[^]*to spread each value of “family”/);
 });
 
 browserTest("a compared plan can be taken, and gives the variance that it promised", PHONE, async ({ page, visit }) => {
@@ -81,6 +82,7 @@ browserTest("a compared plan can be taken, and gives the variance that it promis
   await hasText(page.locator(".finish b"), "260 plots at 4 sites");
   await plan.getByRole("button").tap();
   await button(page, "Randomise and map").tap();
+  await page.getByText("Combined figures").tap();
   assert.ok(Math.abs((await combinedVariance(page)) - promised) < 0.001);
   assert.equal((await openTrial(page)).plan.sharing.coverage, "fill");
 });
@@ -90,6 +92,7 @@ browserTest("a loaded layout has combined figures, or names the site that is not
   await visit();
   await openLayout(page, "Apart", layout("z"));
   await page.getByRole("link", { name: "Field", exact: true }).click();
+  await page.getByText("Combined figures").click();
   await hasText(together(page), /No entry links C to A and B\./);
   await openLayout(page, "Linked", layout("x"));
   await page.getByRole("link", { name: "Field", exact: true }).click();

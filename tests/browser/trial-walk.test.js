@@ -145,7 +145,7 @@ browserTest(`the map and the ranking are their exports through ${STEPS} changes`
   await visit("#/field");
   await pickFile(page, "Oats.csv", LIST);
   await dialog(page).locator(".actions .primary").click();
-  await type("Random seed", 7);
+  await type("Randomisation number", 7);
   await type("Number of sites", 2);
   await page.getByLabel("Randomise within blocks").check();
   await button(page, "Randomise and map").click();

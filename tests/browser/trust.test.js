@@ -1,4 +1,4 @@
-// A ranking that can be trusted: how the file was read, slips in its values, and plots that are set aside.
+// A ranking that can be trusted: how the file was read, slips in its values, and plots that are excluded.
 
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
@@ -59,8 +59,8 @@ browserTest("a code for a lost plot and a site in other units each have a remedy
   await open(page, visit, fixture("missing-code.csv"));
   await hasText(page.locator(".suspicion p"), /is -9 in 5 plots/);
   await assertAccessible(page);
-  await button(page.locator(".suspicion"), "Set them aside").dblclick();
-  await hasText(summary(page), "31 plots in use, 5 set aside.");
+  await button(page.locator(".suspicion"), "Exclude them").dblclick();
+  await hasText(summary(page), "31 plots in use, 5 excluded.");
   await hasText(names(page).first(), "W10");
   await assertRanking(page);
 
@@ -87,22 +87,22 @@ browserTest("plots are set aside by dragging on a map or by a column, with a rea
   await hasText(page.locator("#selected-plots p"), /^4 plots selected/);
   await assertAccessible(page);
   await page.getByLabel("Reason").fill("deer");
-  await button(page, "Set them aside").click();
-  await hasText(summary(page), "44 plots in use, 4 set aside.");
+  await button(page, "Exclude them").click();
+  await hasText(summary(page), "44 plots in use, 4 excluded.");
   const used = (await saved(page, "Plots, CSV")).trim().split(/\r?\n/).map((line) => line.split(",").slice(3, 5).join());
   assert.deepEqual(plots.map((plot) => plot.slice(0, 2).join()).filter((place) => !used.includes(place)), ["2,3", "2,4", "3,3", "3,4"]);
 
   await page.getByText("Select plots by a column").click();
   await button(page, "Select those plots").click();
   await page.getByLabel("For every trait").check();
-  await button(page, "Set them aside").click();
-  await hasText(summary(page), "37 plots in use, 11 set aside.");
+  await button(page, "Exclude them").click();
+  await hasText(summary(page), "37 plots in use, 11 excluded.");
   await page.reload();
   await assertRanking(page, " --trait yield");
   assert.match(await saved(page, "Report"), /for “deer”[^]*for “notes = flooded”/);
   await page.getByLabel("Trait", { exact: true }).selectOption("height");
-  await hasText(summary(page), "41 plots in use, 7 set aside.");
-  await button(page, "Bring back: 7 plots (notes = flooded)").click();
+  await hasText(summary(page), "41 plots in use, 7 excluded.");
+  await button(page, "Include again: 7 plots (notes = flooded)").click();
   await hasText(summary(page), "48 plots in use.");
 });
 
@@ -147,11 +147,11 @@ browserTest("a corrected file is read as the first was, and a flooded plot stays
   await page.getByLabel("Value to select by").selectOption({ label: "894.5" });
   await button(page, "Select those plots").click();
   await page.getByLabel("Reason").fill("flooded");
-  await button(page, "Set them aside").click();
-  await hasText(summary(page), "47 plots in use, 1 set aside.");
+  await button(page, "Exclude them").click();
+  await hasText(summary(page), "47 plots in use, 1 excluded.");
   await load(page, text.replace("M03,1,712", "M03,1,714"), "Load more values…");
   await hasText(page.locator("#value-changes tbody"), /^Prod\s+0\s+1\s+0$/);
   await button(page, "Analyse").click();
   await button(page, "Read its file another way…").waitFor();
-  await hasText(summary(page), "47 plots in use, 1 set aside.");
+  await hasText(summary(page), "47 plots in use, 1 excluded.");
 });

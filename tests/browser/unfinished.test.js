@@ -6,7 +6,7 @@ import { screen } from "./growing.js";
 import { PHONE, assertAccessible, browserTest, downloaded, eventually, hasText } from "./harness.js";
 import { asksBeforeLeaving, fillDatabase, notices, showTrials, stallDatabase, storedNames } from "./storage.js";
 
-const seed = (page) => page.getByLabel("Random seed");
+const seed = (page) => page.getByLabel("Randomisation number");
 const offer = (page) => page.locator(".unfinished p");
 
 async function type(page, label, value) {
@@ -17,7 +17,7 @@ async function type(page, label, value) {
 async function setUpSample(page, visit) {
   await visit("#/field");
   await button(page, "Try a sample list").click();
-  await type(page, "Random seed", 7);
+  await type(page, "Randomisation number", 7);
 }
 
 async function reviseSample(page, visit) {
@@ -68,7 +68,7 @@ browserTest("a revision is not applied to a trial that has changed since", PHONE
 browserTest("a choice outlives a reload that comes before it is written", async ({ page, visit }) => {
   await setUpSample(page, visit);
   await page.evaluate(stallDatabase);
-  await type(page, "Random seed", 8);
+  await type(page, "Randomisation number", 8);
   await page.reload();
   await eventually(() => seed(page).inputValue(), "8");
 });

@@ -30,7 +30,7 @@ async function assertRanking(page) {
 browserTest("a corrected file says what it blanks, and the earlier value can be kept", PHONE, async ({ page, visit }) => {
   const { plots, book } = await harvested(page, visit);
   const slip = plots.find(({ entry }) => entry === "Alder");
-  await load(page, book().replace(`,${slip.value.toFixed(2)}`, ",NA"), "Load the mended file…");
+  await load(page, book().replace(`,${slip.value.toFixed(2)}`, ",NA"), "Load the corrected file…");
   await hasText(page.locator("#value-changes tbody"), /^yield\s+0\s+0\s+1$/);
   await assertAccessible(page);
   await page.getByLabel("keep the earlier value").check();
@@ -46,8 +46,8 @@ browserTest("the model outlasts a visit to the field, a reload and the saved fil
   const usual = await assertRanking(page);
   await page.getByText("Change the model").click();
   await page.getByLabel("Choose the random terms by AIC").uncheck();
-  await page.getByRole("combobox", { name: "Errors" }).selectOption("trend");
-  await hasText(page.locator("#fitted-model"), /trend\. Entries/);
+  await page.getByRole("combobox", { name: "Errors" }).selectOption("spatial (AR1 × AR1)");
+  await hasText(page.locator("#fitted-model"), /AR1 × AR1\. Entries/);
   const chosen = await assertRanking(page);
   assert.notEqual(chosen, usual);
   await screen(page, "Field");
@@ -82,8 +82,8 @@ browserTest("a replaced entry reaches the ranking, and a site is randomised agai
 
 browserTest("a double click sets one plot aside, and to remove the harvest asks and keeps a version that keeps its label", async ({ page, visit }) => {
   const { plots } = await harvested(page, visit);
-  await button(page, /^Set aside/).first().dblclick({ delay: 120 });
-  await hasText(summary(page), `${plots.length - 1} plots in use, 1 set aside.`);
+  await button(page, /^Exclude/).first().dblclick({ delay: 120 });
+  await hasText(summary(page), `${plots.length - 1} plots in use, 1 excluded.`);
   await button(page, "Remove the harvest").click();
   await button(page, "Give them up").click();
   await button(page, "Load a harvest…").waitFor();
@@ -91,7 +91,7 @@ browserTest("a double click sets one plot aside, and to remove the harvest asks 
   await showTrials(page);
   await dialog(page).locator(".earlier button.trial-name").click();
   await screen(page, "Harvest");
-  await button(page, /^Bring back/).click();
+  await button(page, /^Include again/).click();
   await hasText(summary(page), `${plots.length} plots in use.`);
   await page.reload();
   await hasText(page.locator("#trial-name"), /Oats \(before removing the harvest\)$/);

@@ -164,7 +164,7 @@ impl EditorState {
             None => self
                 .session
                 .messages
-                .tell("That block has no single to change places with. Drop on one of its plots."),
+                .tell("That block has no unreplicated entry to change places with. Drop on one of its plots."),
         }
         partner
     }

@@ -76,8 +76,10 @@ fn summary(editor: EditorState) -> AnyView {
     });
     let caption = move || match &*found.read() {
         None => "There are no variances between blocks to show.",
-        Some((_, true)) => "How many comparisons have each variance, among singles in different blocks.",
-        Some((_, false)) => "With no singles to compare, these are the variances between the blocks themselves.",
+        Some((_, true)) => "How many comparisons have each variance, among unreplicated entries in different blocks.",
+        Some((_, false)) => {
+            "With no unreplicated entries to compare, these are the variances between the blocks themselves."
+        }
     };
     let weak = move |rank: usize| {
         let own = Memo::new(move |_| found.read().as_ref()?.0.weakest.get(rank).copied());

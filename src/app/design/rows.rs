@@ -6,7 +6,7 @@ use crate::blocks::design::{Design, Kind, Place};
 use crate::blocks::search::{SwapEffect, Tone};
 use crate::numeric::order;
 use crate::trial::Case;
-use crate::words::counted;
+use crate::words::{counted, grouped};
 use std::collections::HashSet;
 use std::ops::Range;
 use std::sync::Arc;
@@ -143,11 +143,11 @@ fn contents(
     blocks.map(of_block).collect()
 }
 
-/// "3 more, 6 singles, 1 check".
+/// "3 more, 6 unreplicated, 1 check".
 fn rest(more: usize, [singles, checks, fillers]: [usize; 3]) -> String {
     let parts = [
         (more > 0).then(|| format!("{more} more")),
-        Some(counted(singles, "single")),
+        Some(format!("{} unreplicated", grouped(singles as u64))),
         (checks > 0).then(|| counted(checks, "check")),
         (fillers > 0).then(|| counted(fillers, "filler")),
     ];

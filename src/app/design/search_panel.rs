@@ -6,7 +6,7 @@ use crate::app::inspection::Inspection;
 use crate::app::lazy;
 use crate::app::prelude::*;
 use crate::app::session::Session;
-use crate::app::ui::inputs::Select;
+use crate::app::ui::inputs::{RANDOMISATION_NUMBER, Select};
 use crate::app::ui::{LARGEST_SEED, NumberField, Segmented, element_width};
 use crate::blocks::evaluate::Criterion;
 use crate::blocks::search::{Effort, Settings};
@@ -15,8 +15,8 @@ use leptos::html;
 const CRITERIA: [&str; 4] = [
     "Average variance, A",
     "Worst variance, MV",
-    "Among singles, A₁",
-    "Involving a single, A₂",
+    "Both unreplicated, A₁",
+    "Either unreplicated, A₂",
 ];
 
 #[component]
@@ -95,7 +95,7 @@ pub fn SearchPanel() -> impl IntoView {
                         on_change=move |index| criterion.set(index)
                     />
                     <Segmented label="Effort" options=&["Quick", "Standard", "Thorough"] chosen=effort />
-                    <NumberField label="Seed" max=LARGEST_SEED value=seed on_change=move |value| seed.set(value) />
+                    <NumberField label=RANDOMISATION_NUMBER max=LARGEST_SEED value=seed on_change=move |value| seed.set(value) />
                     <p class="hint">
                         "The search starts from this design and never returns a worse one. Pinned plots stay in \
                          their blocks."

@@ -19,7 +19,7 @@ pub fn SelectionBar() -> impl IntoView {
                 .fresh_figures()
                 .map(|figures| outcome(SwapEffect::of(SwapOutcome::Gives(a), &figures.evaluation)));
             format!(
-                "Best single move: swap {} with {}{}.",
+                "Best move: swap {} with {}{}.",
                 editor.name(plot),
                 editor.name(partner),
                 effect.unwrap_or_default()

@@ -26,8 +26,9 @@ pub fn Tools() -> impl IntoView {
                 Ok(None) if asked.design().groups().len() > 1 => {
                     messages.tell("Link the blocks first: there is no average variance to lower yet.")
                 }
-                Ok(None) => messages
-                    .tell("No single move lowers the average variance. A search may still find a better design."),
+                Ok(None) => {
+                    messages.tell("No one move lowers the average variance. A search may still find a better design.")
+                }
                 Ok(suggestion) => editor.suggestion.set(suggestion),
                 Err(error) => messages.worker_failed(&error),
             }
@@ -36,7 +37,7 @@ pub fn Tools() -> impl IntoView {
     let add_twin = move |_| {
         let figures = untrack(|| editor.inspection.figures());
         let Some(second) = editor.with_design(|design| SecondPlot::most_needed(design, figures.as_deref())) else {
-            return messages.tell("There is no single left to give a second plot to.");
+            return messages.tell("Every entry has a second plot already.");
         };
         let done = editor.with_design(|design| second.describe(design));
         // In a field, the notice is of where the plot lies.
@@ -49,7 +50,7 @@ pub fn Tools() -> impl IntoView {
         <div class="row apart">
             <h2>"Blocks"</h2>
             <div class="row small-buttons">
-                <button on:click=suggest>"Best single move"</button>
+                <button on:click=suggest>"Best move"</button>
                 <button aria-label="Add an entry with two plots" title="Add an entry with two plots" on:click=add_twin>
                     <Icon path=icons::PLUS />
                     "Entry"

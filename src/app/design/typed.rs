@@ -26,7 +26,9 @@ pub fn TypedBlocks(open: RwSignal<bool>) -> impl IntoView {
         }
     };
     let explanation = move || match form.get() {
-        0 => "Each pair of braces is a block, and lists its entries that have two plots. Singles fill the rest.",
+        0 => {
+            "Each pair of braces is a block, and lists its entries that have two plots. Unreplicated entries fill the rest."
+        }
         _ => "Each pair of braces is an entry with two plots, and lists its two blocks.",
     };
     view! {

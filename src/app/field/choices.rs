@@ -2,6 +2,7 @@
 
 use crate::app::prelude::*;
 use crate::field::{BlockShape, Cell, Ground, Terrain, describe_field};
+use crate::words::counted;
 
 /// The blocks as a path on the field's own grid: rectangles to fill, or winding lines to stroke.
 fn sketch(ground: Ground, terrain: &Terrain, sizes: &[usize]) -> [String; 2] {
@@ -46,6 +47,9 @@ pub fn GroundCard(
     /// What its blocks are, where the cards differ in that.
     #[prop(optional)]
     blocks: Option<String>,
+    /// The entries that the site would get, where the cards may differ in that.
+    #[prop(optional, into)]
+    entries: Signal<Option<usize>>,
     #[prop(optional, into)] detail: Signal<String>,
     #[prop(into)] chosen: Signal<bool>,
     #[prop(into)] on_choose: Callback<()>,
@@ -69,6 +73,7 @@ pub fn GroundCard(
             <span class="ground-words">
                 {blocks.map(|blocks| view! { <b>{blocks}</b> })} <span>{ground.describe_shape()}</span>
                 <span class="hint">{format!("Field: {}", describe_field(rows, columns))}</span>
+                {move || entries.get().map(|count| view! { <span class="entries">{counted(count, "entry")}</span> })}
                 <span class="hint variance">{detail}</span>
             </span>
         </label>

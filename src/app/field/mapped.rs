@@ -7,7 +7,7 @@ use super::map::MapPanel;
 use super::panels::figures::{AllSites, Measured, SiteFigures};
 use super::panels::numbering::NumberingTools;
 use super::panels::replacing::{ReplaceDialog, Replacing};
-use super::panels::tools::{RandomiseTools, TrialTools};
+use super::panels::tools::{NextSteps, RandomiseTools, TrialTools};
 use super::panels::under_model::{ModelPanel, UnderModel};
 use super::together::SitesTogether;
 use crate::app::prelude::*;
@@ -78,21 +78,24 @@ pub fn Mapped() -> impl IntoView {
                 <Unready />
                 {warnings}
                 <MapPanel />
+                </div>
+            <div class="stack mapped-side">
+                <SiteFigures measured=measured />
+                <NextSteps />
+                <NumberingTools />
+                <ReplaceDialog />
+            </div>
+            <div class="stack mapped-more">
+                {traits::panel("Traits to record")}
                 <div class="mapped-tools">
                     <TrialTools />
                     <div class="stack">
-                        <NumberingTools />
-                        {traits::panel("Traits to record")}
+                        <RandomiseTools />
+                        <ModelPanel />
                     </div>
                 </div>
                 <SitesTogether />
                 <AllSites measured=measured />
-            </div>
-            <div class="stack mapped-side">
-                <SiteFigures measured=measured />
-                <ModelPanel />
-                <RandomiseTools />
-                <ReplaceDialog />
             </div>
         </div>
     }

@@ -1,7 +1,7 @@
 //! Entries by sites, what each pair of sites shares, and the families, as tables.
 
 use crate::app::prelude::*;
-use crate::app::ui::{Segmented, download, file_stem};
+use crate::app::ui::{Segmented, download, file_stem, text_table};
 use crate::formats::delimited;
 use crate::trial::Overview;
 use crate::words::counted;
@@ -112,6 +112,10 @@ pub fn OverviewTables(overview: Memo<Option<Arc<Overview>>>, trial_name: Signal<
             );
         }
     };
+    let summary = move || match overview.get() {
+        Some(overview) => overview.tables().map(|it| text_table(&it.headings[0], &it)).into_any(),
+        None => "This plan cannot be met yet.".into_any(),
+    };
     let meaning = move || {
         [
             "Each entry’s plots at each site.",
@@ -121,9 +125,7 @@ pub fn OverviewTables(overview: Memo<Option<Arc<Overview>>>, trial_name: Signal<
     };
     view! {
         <div class="stack overview">
-            <p id="overview-summary">
-                {move || overview.get().map_or("This plan cannot be met yet.".to_owned(), |it| it.describe())}
-            </p>
+            <div id="overview-summary">{summary}</div>
             <div class="row apart">
                 <Segmented label="Table" options=&["Entries", "Shared", "Families"] chosen=tab />
                 <div class="row small-buttons" hidden=move || tab.get() != 0>

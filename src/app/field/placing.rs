@@ -6,7 +6,7 @@ use super::choices::GroundCard;
 use super::together::SitesTogether;
 use crate::app::prelude::*;
 use crate::app::session::Session;
-use crate::app::ui::inputs::{TWINS_APART, Tick};
+use crate::app::ui::inputs::{RANDOMISATION_NUMBER, TWINS_APART, Tick};
 use crate::app::ui::{Dialog, Icon, LARGEST_SEED, NumberField, SiteChooser, icons};
 use crate::field::{Ground, Randomisation, area, describe_field};
 use crate::trial::{Change, Draft, Shuffle};
@@ -65,7 +65,7 @@ pub fn Unplaced() -> impl IntoView {
                 <GroundChoice chosen=ground />
                 <div class="row apart">
                     <NumberField
-                        label="Random seed"
+                        label=RANDOMISATION_NUMBER
                         max=LARGEST_SEED
                         value=Signal::derive(move || how.get().seed as usize)
                         on_change=move |seed: usize| how.write().seed = seed as u32

@@ -95,10 +95,10 @@ pub fn RulesEditor(#[prop(into)] rules: Signal<Rules>, #[prop(into)] on_change: 
             <div class="model-numbers">
                 {Term::ALL.into_iter().filter(|&term| term != Term::Entries).map(number).collect_view()}
             </div>
-            <p class="hint">"All but the correlations are variances. Type inf for a fixed effect."</p>
+            <p class="hint">"Type a variance for each effect, or inf to make it fixed."</p>
             <div class="model-numbers">
                 <NumberField
-                    label="Least distance between twins"
+                    label="Least distance between an entry’s plots"
                     min=NOT_TOUCHING as usize
                     max=1_000
                     value=Signal::derive(move || rules.get().twin_distance as usize)

@@ -8,7 +8,7 @@ use crate::app::ui::inputs::{InteractionField, fold};
 use crate::app::workers::{self, Channel};
 use crate::chart::LinePlot;
 use crate::jobs::Combine;
-use crate::sites::{Combined, Incidence, Interaction, describe_unlinked};
+use crate::sites::{Combined, Interaction, describe_unlinked};
 use crate::trial::Overview;
 use std::sync::Arc;
 
@@ -24,11 +24,10 @@ pub fn SitesTogether() -> impl IntoView {
     };
     move || {
         several.get().then(|| {
-            let is_quick = Incidence::takes_a_moment(session.trial_now().block_count());
             view! {
                 <section class="panel stack together" aria-label="The sites together">
                     <h2>"The sites together"</h2>
-                    {fold("Combined figures", is_quick, move || combined(session))}
+                    {fold("Combined figures", false, move || combined(session))}
                     {fold("See who goes where", false, tables)}
                 </section>
             }

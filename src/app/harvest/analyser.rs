@@ -331,7 +331,7 @@ impl Analyser {
         if !plots.iter().all(|&plot| self.is_own(plot)) {
             self.session
                 .messages
-                .tell("Another trial’s plots are set aside in that trial. Open it under Trials.");
+                .tell("Those plots belong to another trial. To exclude them, open that trial under Trials.");
             return false;
         }
         let change = |trait_name| Change::Exclude {
@@ -341,8 +341,8 @@ impl Analyser {
         };
         let plots = counted(plots.len(), "plot");
         let label = match reason {
-            Some(_) => format!("setting {plots} aside"),
-            None => format!("bringing {plots} back"),
+            Some(_) => format!("excluding {plots}"),
+            None => format!("including {plots} again"),
         };
         self.session
             .commit(&label, Change::Several(traits.into_iter().map(change).collect()))

@@ -100,9 +100,9 @@ pub fn selection_bar(analyser: Analyser, selection: PlotSelection) -> AnyView {
                         on_change=move |is_on| is_for_every_trait.set(is_on)
                     />
                 </div>
-                <button class="primary">"Set them aside"</button>
+                <button class="primary">"Exclude them"</button>
                 <button type="button" hidden=move || !has_some_aside() on:click=move |_| act(None)>
-                    "Bring them back"
+                    "Include them again"
                 </button>
                 <button type="button" class="quiet" on:click=move |_| selection.plots.set(Vec::new())>
                     "Clear the selection"
@@ -172,7 +172,7 @@ pub fn by_column(analyser: Analyser, selection: PlotSelection) -> AnyView {
 
 /// A line of the list, with the button that sets its `plots` aside for a `reason`, or with none brings them back.
 fn item(analyser: Analyser, name: &str, text: String, plots: Vec<usize>, reason: Option<&'static str>) -> AnyView {
-    let verb = if reason.is_some() { "Set aside" } else { "Bring back" };
+    let verb = if reason.is_some() { "Exclude" } else { "Include again" };
     // By the second click of a double one, another plot has moved under the pointer.
     let act = move |event: ev::MouseEvent| {
         if event.detail() < 2 {
@@ -221,23 +221,23 @@ pub fn list(analyser: Analyser, analysis: &Analysis, at: Option<&SiteAnalysis>) 
     for (reason, mut plots) in column.set_aside_by_reason() {
         plots.retain(|&plot| is_shown(harvest.plots[plot].site));
         if plots.len() <= LISTED_SINGLY {
-            let aside = |&plot: &usize| single(plot, format!("and is set aside: {reason}"), None);
+            let aside = |&plot: &usize| single(plot, format!("and is excluded: {reason}"), None);
             items.extend(plots.iter().map(aside));
         } else {
             let names: Vec<String> = plots.iter().map(|&plot| harvest.name_of(plot)).collect();
             let name = format!("{} ({reason})", counted(plots.len(), "plot"));
-            let text = format!("{name} are set aside: {}.", listed(&names, 3));
+            let text = format!("{name} are excluded: {}.", listed(&names, 3));
             items.push(item(analyser, &name, text, plots, None));
         }
     }
     let hint = match flagged.len() {
-        0 => "No plot in use is flagged.".to_owned(),
+        0 => "No plot in use is an outlier.".to_owned(),
         1..=LISTED => {
-            "Look for a slip before you set one aside. A very good entry with one plot is flagged too, and a \
-                      slip in one twin may flag the other."
+            "Look for a typo before you exclude a plot. A very good entry with one plot also shows as an outlier, and a typo in one \
+                 plot of a replicated entry can make its other plot look wrong."
                 .to_owned()
         }
-        all => format!("And {} more are flagged.", all - LISTED),
+        all => format!("There are {} more outliers.", all - LISTED),
     };
     view! {
         <ul class="stack small-buttons outliers">{items}</ul>

@@ -27,15 +27,15 @@ pub fn panel(analyser: Analyser) -> AnyView {
         let Some(field) = field.get_untracked() else { return };
         let interaction = field
             .interaction
-            .map(|value| format!(", and an entry-by-site variance of {value}"));
+            .map(|value| format!(", and a G×E variance of {value}"));
         session
             .messages
             .tell(match fitted_field::keep(session.trial_now().name(), field) {
                 true => format!(
-                    "A new trial’s set-up now starts from this field{}.",
+                    "New trials will be planned with this field model{}.",
                     interaction.unwrap_or_default()
                 ),
-                false => "This browser could not store the field. Type its numbers into the set-up.".to_owned(),
+                false => "This browser could not store the field model. Type its numbers into the set-up.".to_owned(),
             });
     };
     view! {
@@ -51,7 +51,7 @@ pub fn panel(analyser: Analyser) -> AnyView {
             </p>
             <button on:click=move |_| session.go(Route::Selection)>"Choose the lines for it"</button>
             <button class="quiet" on:click=keep>
-                "Use this field for a new list too"
+                "Use this field model for other new trials"
             </button>
             <details>
                 <summary>"For the command line"</summary>
@@ -117,13 +117,12 @@ fn of_site(analyser: Analyser, analysis: &Analysis, site: &SiteAnalysis) -> AnyV
             </tr>
         }
     };
-    let meaning = match fit.heritability {
-        Some(_) => {
-            "The heritability, from 0 to 1, says how far the ranking can be trusted, and its interval how well these \
-             data fix that. The other figures are variances, but for the correlations."
-        }
-        None => "The figures are variances, but for the correlations.",
-    };
+    let of_heritability = fit
+        .heritability
+        .map(|_| "The heritability, from 0 to 1, says how far the ranking can be trusted. ");
+    let of_trend = best.errors.has_trend.then_some(
+        "AR1 × AR1 is the spatial trend: soil that is more alike in nearer plots. The nugget is the residual beside it. ",
+    );
     let with_kinship = analysis.genetics_at(Some(site)).map(|genetics| {
         view! {
             <h3>"With kinship, as ranked"</h3>
@@ -139,7 +138,7 @@ fn of_site(analyser: Analyser, analysis: &Analysis, site: &SiteAnalysis) -> AnyV
         </p>
         {with_kinship}
         {figure_list(best.parameter_lines())}
-        <p class="hint">{meaning}{format!(" The REML log-likelihood is {:.3}.", fit.log_likelihood)}</p>
+        <p class="hint">{of_heritability}{of_trend}{format!("The REML log-likelihood is {:.3}.", fit.log_likelihood)}</p>
         <details hidden=site.candidates.len() == 1>
             <summary>"The models that were tried"</summary>
             <table class="gains">
@@ -187,7 +186,7 @@ fn structures(between: &BetweenSites) -> AnyView {
                 </thead>
                 <tbody>{between.tried.iter().map(row).collect_view()}</tbody>
             </table>
-            <p class="hint">"Unless you choose another, compound symmetry is left only for an AIC that is 10 lower."</p>
+            <p class="hint">"Twinplot keeps compound symmetry unless another structure’s AIC is at least 10 lower."</p>
         </details>
     }
     .into_any()
@@ -215,7 +214,7 @@ fn over_sites(analyser: Analyser, analysis: &Analysis) -> AnyView {
         {error.map(|error| failure(analyser, format!("The sites cannot be combined. {error}"), &analysis.request))}
         {figure_list(analysis.lines_over_sites())}
         <p class="hint" id="second-stage">
-            {analysis.describe_second_stage().map(|text| text + " The figures under the heritability are variances.")}
+            {analysis.describe_second_stage()}
         </p>
         <div class="scroll">
             <table class="gains site-figures">

@@ -260,7 +260,7 @@ impl Loader {
                             on_change=move |is_own| self.how.write().is_own_trial = is_own
                         />
                         <p class="hint" hidden=!self.how.get().is_own_trial>
-                            "It starts afresh, with no plot set aside and with the highest value first. This one stays under Trials."
+                            "It starts afresh, with no plot excluded and with the highest value first. This one stays under Trials."
                         </p>
                     </div>
                     {notes.into_iter().map(|note| self.note(note, is_refused)).collect_view()}

@@ -11,7 +11,7 @@ use crate::harvest::Ranked;
 use std::sync::Arc;
 
 const HOW_TO_POINT: &str =
-    "Point at a plot for its entry and value. Click or drag over plots to select them, and set them aside.";
+    "Point at a plot for its entry and value. Click or drag over plots to select them, and exclude them.";
 
 pub fn panel(analyser: Analyser, loader: Loader) -> AnyView {
     let maps = Memo::new(move |_| {
@@ -71,11 +71,11 @@ pub fn panel(analyser: Analyser, loader: Loader) -> AnyView {
                 </p>
                 <div class="harvest-maps">
                     {site_maps.figure("Raw values", |maps| &maps.raw)}
-                    {site_maps.figure("Fitted trend", |maps| &maps.trend)}
+                    {site_maps.figure("Spatial trend", |maps| &maps.trend)}
                     {site_maps.figure("Residuals, in standard errors", |maps| &maps.residuals)}
                 </div>
                 <p class="hint">
-                    "A frame marks an outlier, and a cross a plot that is lost or set aside. The residuals should show \
+                    "A frame marks an outlier, and a cross a plot that is lost or excluded. The residuals should show \
                      no pattern."
                 </p>
             </div>
@@ -84,12 +84,12 @@ pub fn panel(analyser: Analyser, loader: Loader) -> AnyView {
             <div class="beside-chart">
                 <div class="stack">
                     <h3 id="outliers" tabindex="-1">
-                        "Outliers, and plots that are set aside"
+                        "Outliers and excluded plots"
                     </h3>
                     {move || analyser.with_shown(|analysis, at| exclusions::list(analyser, analysis, at))}
                     <div class="row small-buttons" hidden=move || !can_be_corrected()>
-                        <span class="hint">"To correct a slip, mend it in your file."</span>
-                        {loader.button("Load the mended file…", false)}
+                        <span class="hint">"To correct a typo, change it in your file."</span>
+                        {loader.button("Load the corrected file…", false)}
                     </div>
                 </div>
                 <div hidden=move || variogram.read().is_none()>

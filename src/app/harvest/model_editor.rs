@@ -6,7 +6,7 @@ use crate::app::ui::inputs::{NameSelect, Select, Tick};
 use crate::harvest::{Between, ModelTerm, RandomPart, Request, Source};
 
 /// What a source can be in a model.
-const USES: [&str; 4] = ["not used", "random factor", "fixed factor", "straight line"];
+const USES: [&str; 4] = ["not used", "random factor", "fixed factor", "covariate"];
 
 fn use_of(request: &Request, sources: &[Source]) -> usize {
     let is_random = request
@@ -135,7 +135,7 @@ pub fn editor(analyser: Analyser) -> AnyView {
             <div hidden=move || is_chosen.get()>
                 <Select
                     label="Errors"
-                    options=&["noise", "trend", "trend + noise"]
+                    options=&["independent", "spatial (AR1 × AR1)", "spatial + nugget"]
                     value=Signal::derive(move || {
                         usize::from(errors.read().has_trend) * (1 + usize::from(errors.read().has_nugget))
                     })

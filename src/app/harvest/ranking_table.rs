@@ -133,7 +133,7 @@ pub fn panel(analyser: Analyser) -> AnyView {
                         <span class="muted">
                             {entry.is_check.then_some(" check")}{entry.is_untested().then_some(" no plot")}
                         </span>
-                        <span class="flag" role="img" aria-label="with a suspicious plot" hidden=entry.flagged == 0 />
+                        <span class="flag" role="img" aria-label="with an outlier" hidden=entry.flagged == 0 />
                     </th>
                     {columns.read().iter().map(cell).collect_view()}
                 </tr>
@@ -151,32 +151,7 @@ pub fn panel(analyser: Analyser) -> AnyView {
             </tr>
         })
     };
-    let meaning = move || {
-        analyser.with_shown(|analysis, at| match at.or(analysis.sole_site()) {
-            _ if analysis.genetics_at(at).is_some_and(|it| it.fit.has_kinship()) => {
-                "A prediction (BLUP) is a line’s total value, from its own plots and its relatives’: choose varieties by \
-                 it. The breeding value is the part that a line passes on, as a distance from the mean: choose parents \
-                 by that. The reliability, from 0 to 1, says how well the total is known."
-            }
-            None => {
-                "A prediction is an entry’s mean at the average site, drawn towards the mean of all as far as its \
-                     data are weak. Under each site is its prediction from that site alone."
-            }
-            Some(site) if site.best().is_err() => {
-                "With no model, there are only the raw means. They still hold the field’s trend."
-            }
-            Some(site) if site.candidates[0].sample.further_plots() == 0 => {
-                "A prediction is the entry’s one plot, with the field’s trend taken out. It still holds that plot’s noise."
-            }
-            Some(_) if analysis.request.entries_are_fixed => {
-                "A prediction is an entry’s own estimate (BLUE) for an average plot, with the field’s trend taken out."
-            }
-            Some(_) => {
-                "A prediction (BLUP) has the field’s trend taken out, and is drawn towards the mean as far as the \
-                        entry’s data are weak. The truth is within two standard errors of it about 19 times in 20."
-            }
-        })
-    };
+    let meaning = move || analyser.ranking.get().map(|ranking| ranking.estimator.meaning());
     view! {
         <section class="panel stack ranking" aria-label="Ranking">
             <div class="row apart">

@@ -75,7 +75,7 @@ pub fn contents(analyser: Analyser) -> AnyView {
     let stability = Memo::new(move |_| ScatterPlot::of_stability(&*analyser.analysis.get()?));
     let meaning = move || match *stability.read() {
         Some(_) => {
-            "Instability is how far a line’s predictions at its sites stray from what its overall value foretells, in the \
+            "Instability is how far a line’s BLUPs at its sites stray from what its overall value would lead you to expect, in the \
              trait’s units. The best tenth are coloured. A line that was grown in only one place is not drawn."
         }
         None => "There is no chart of stability, as no line is seen to do better in one place than in another.",

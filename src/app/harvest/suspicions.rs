@@ -34,15 +34,11 @@ pub fn callouts(analyser: Analyser) -> impl IntoView {
                 }
                 (_, plots) => {
                     let (plots, reason) = plots?;
-                    let label = if plots.len() == 1 {
-                        "Set it aside"
-                    } else {
-                        "Set them aside"
-                    };
+                    let label = if plots.len() == 1 { "Exclude it" } else { "Exclude them" };
                     let (plots, reason) = (plots.to_vec(), Some(reason.to_owned()));
                     (
                         label.to_owned(),
-                        "setting plots aside",
+                        "excluding plots",
                         Change::Exclude {
                             trait_name,
                             plots,
@@ -54,13 +50,13 @@ pub fn callouts(analyser: Analyser) -> impl IntoView {
             // By the second click of a double one, another remedy has moved under the pointer.
             let act = move |event: ev::MouseEvent| _ = event.detail() < 2 && session.commit(step, change.clone());
             let is_grave = suspicion.is_grave();
-            let warning = is_grave.then_some(" If so, the ranking is wrong until that is put right.");
+            let warning = is_grave.then_some(" If so, the ranking is wrong until that is corrected.");
             Some(view! {
                 <div class="callout suspicion" class:error=is_grave class:warning=!is_grave>
                     <div class="row apart small-buttons">
                         <p>
                             {suspicion.describe(&harvest, column)}{warning}
-                            {(!is_own).then_some(" It is in another trial: open that to put it right.")}
+                            {(!is_own).then_some(" It is in another trial: open that to correct it.")}
                         </p>
                         <button hidden=!is_own on:click=act>
                             {label}
@@ -75,7 +71,7 @@ pub fn callouts(analyser: Analyser) -> impl IntoView {
         Some(view! {
             {suspicions.iter().take(LISTED).filter_map(callout).collect_view()}
             <p class="hint" hidden=more == 0>
-                {format!("{} to follow, once those are put right.", counted(more, "more doubt"))}
+                {format!("{} to follow, once those are corrected.", counted(more, "more doubt"))}
             </p>
         })
     }

@@ -73,7 +73,7 @@ pub fn lesson() -> AnyView {
         <p>"Six blocks, linked by the same thirteen entries throughout."</p>
         <Slider label="Block size, k" range=(smallest, LARGEST) value=block_size />
         <Reading id="lesson-efficiency" label="A-efficiency" value=efficiency />
-        <Reading id="lesson-singles" label="Entries that are singles" value=singles second=true />
+        <Reading id="lesson-singles" label="Unreplicated entries" value=singles second=true />
         <Reading id="lesson-mean" label="Average variance" value=mean second=true />
     };
     parts::lesson(picture.into_any(), controls.into_any(), &PROSE, design.into())

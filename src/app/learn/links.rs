@@ -35,7 +35,7 @@ const PROSE: Prose = Prose {
         ),
         (
             "<var>ε<sub>ij</sub></var>",
-            "The plot’s own noise, independent of every other plot’s, with variance σ².",
+            "The plot’s residual, independent of every other plot’s, with variance σ².",
         ),
     ],
 };
@@ -77,7 +77,7 @@ pub fn lesson() -> AnyView {
              half of the field to the left. Cut them one by one."
         </p>
         {(WITHIN..PAIRS.len()).map(switch).collect_view()}
-        <Reading id="link-variance" label="Variance between a single in block 1 and one in block 4" value=variance />
+        <Reading id="link-variance" label="Variance between an unreplicated entry in block 1 and one in block 4" value=variance />
     };
     parts::lesson(picture.into_any(), controls.into_any(), &PROSE, design.into())
 }

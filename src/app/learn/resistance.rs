@@ -42,7 +42,7 @@ const PROSE: Prose = Prose {
     symbols: &[
         (
             "<var>r</var>, <var>r</var>′",
-            "The numbers of plots of the two entries. Their own noise is there in any design.",
+            "The numbers of plots of the two entries. Their residuals are there in any design.",
         ),
         (
             "Ω",
@@ -87,7 +87,7 @@ pub fn lesson() -> AnyView {
         let option = move |choice: usize| {
             let text = match blocks_of(choice)[..] {
                 [first, second] => format!("the entry in blocks {} and {}", first + 1, second + 1),
-                _ => format!("a single in block {}", choice + 1),
+                _ => format!("an unreplicated entry in block {}", choice + 1),
             };
             view! {
                 <option value=choice prop:selected=move || chosen.read()[side] == choice>

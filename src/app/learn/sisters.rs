@@ -22,10 +22,7 @@ const PROSE: Prose = Prose {
     formula: "<mover><mi>g</mi><mo>^</mo></mover><mo>=</mo><mi>B</mi><mi>m</mi><mo>+</mo><mi>W</mi><mrow><mo stretchy=\"false\">(</mo>\
               <mi>y</mi><mo>−</mo><mi>m</mi><mo stretchy=\"false\">)</mo></mrow>",
     symbols: &[
-        (
-            "<var>ĝ</var>",
-            "A line’s prediction, as a distance from the trial’s mean.",
-        ),
+        ("<var>ĝ</var>", "A line’s BLUP, as a distance from the trial’s mean."),
         (
             "<var>y</var>, <var>m</var>",
             "Its own plot, and the mean of its family’s plots.",

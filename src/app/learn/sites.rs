@@ -61,7 +61,7 @@ pub fn lesson() -> AnyView {
     });
     let controls = view! {
         <p>"Every entry has seed for two plots. Should they lie at one site, or at two?"</p>
-        <Slider label="Entry-by-site variance, as a percentage of the error’s" range=(0, 200) value=percent />
+        <Slider label="G×E variance, as a percentage of the error’s" range=(0, 200) value=percent />
         <Slider label="Times as much error at the second site" range=(1, 5) value=noise />
         <Reading
             id="two-sites"

@@ -14,7 +14,7 @@ const STRONGEST: f64 = 3.0;
 
 const PROSE: Prose = Prose {
     guess: (
-        "Twins side by side share the same soil. Is that not the fairest test of an entry?",
+        "An entry’s two plots, side by side, share the same soil. Is that not the fairest test of an entry?",
         "It tells you almost nothing new. The second plot repeats the first one’s luck, and says nothing of how one \
          part of the field compares with another.",
     ),
@@ -36,7 +36,7 @@ const PROSE: Prose = Prose {
         ),
         (
             "<var>d</var>",
-            "The differences between the two plots of every twin, from which that effect is predicted.",
+            "The differences between the two plots of every replicated entry, from which that effect is predicted.",
         ),
     ],
 };
@@ -87,7 +87,7 @@ pub fn lesson() -> AnyView {
     };
     let picture = view! {
         <div class="two-fields">
-            {figure("The soil, and the twins", |it| shaded_grid(&it.soil, COLUMNS, STRONGEST, &twins(&it.design)))}
+            {figure("The soil, and the replicated entries", |it| shaded_grid(&it.soil, COLUMNS, STRONGEST, &twins(&it.design)))}
             {figure("The errors in the estimates", |it| shaded_grid(&it.errors, COLUMNS, STRONGEST, ""))}
         </div>
         <p class="hint">"Teal is above the average, and brown below. Paler errors are better."</p>
@@ -96,7 +96,7 @@ pub fn lesson() -> AnyView {
         <p>
             "A field of 120 plots with patchy soil, and 96 entries of which 24 have two plots. Where should those go?"
         </p>
-        <Segmented label="The twins lie" options=&["Side by side", "At random", "Arranged"] chosen=choice />
+        <Segmented label="An entry’s two plots lie" options=&["Side by side", "At random", "Arranged"] chosen=choice />
         <Reading
             id="trend-seen"
             label="Mean square error of a difference, in this field"

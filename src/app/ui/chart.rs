@@ -10,8 +10,8 @@ use wasm_bindgen::prelude::*;
 /// The width of a downloaded chart, in pixels.
 const SAVED_WIDTH: f64 = 720.0;
 
-const HOW_TO_READ: &str = "<var>k</var><sub>0</sub> is the smallest block size that holds the twins and a single, and \
-    from <var>k<sub>α</sub></var> on the efficiency is at least <var>α</var>. Larger blocks hold more singles, so the \
+const HOW_TO_READ: &str = "<var>k</var><sub>0</sub> is the smallest block size that holds the replicated entries and one more plot, and \
+    from <var>k<sub>α</sub></var> on the efficiency is at least <var>α</var>. Larger blocks hold more unreplicated entries, so the \
     number of entries, <var>v</var>, grows with <var>k</var>.";
 
 /// Calls `measure` once an element is on the page, and whenever its size changes.

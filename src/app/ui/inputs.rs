@@ -161,7 +161,7 @@ pub fn InteractionField(
     view! {
         <div class="short-number">
             <TextField
-                label="Entry-by-site variance, γ"
+                label="G×E variance, γ"
                 value=Signal::derive(move || value.get().to_string())
                 on_change=changed
             />
@@ -174,11 +174,16 @@ pub fn InteractionField(
     .into_any()
 }
 
+/// Whether the `<details>` that was `toggled` is now open.
+pub fn is_open(toggled: &web_sys::Event) -> bool {
+    event_target::<web_sys::Element>(toggled).has_attribute("open")
+}
+
 /// A `<details>` whose contents exist only while it is open, so that they do no work unasked.
 pub fn fold(summary: &'static str, starts_open: bool, contents: impl Fn() -> AnyView + Send + 'static) -> AnyView {
-    let is_open = RwSignal::new(starts_open);
-    let is_shown = Memo::new(move |_| is_open.get());
-    let toggled = move |event| is_open.set(event_target::<web_sys::Element>(&event).has_attribute("open"));
+    let is_unfolded = RwSignal::new(starts_open);
+    let is_shown = Memo::new(move |_| is_unfolded.get());
+    let toggled = move |event| is_unfolded.set(is_open(&event));
     view! {
         <details open=starts_open on:toggle=toggled>
             <summary>{summary}</summary>
@@ -189,7 +194,10 @@ pub fn fold(summary: &'static str, starts_open: bool, contents: impl Fn() -> Any
 }
 
 /// What keeping twins apart is called, wherever it is offered.
-pub const TWINS_APART: &str = "Keep twins from lying side by side";
+pub const TWINS_APART: &str = "Keep an entry’s plots from lying side by side";
+
+/// What the seed of a random draw is called, since to a breeder seed is what is sown.
+pub const RANDOMISATION_NUMBER: &str = "Randomisation number";
 
 /// Brings the first input that matches `selector` into view, with its text selected for typing over.
 pub fn type_in(selector: &str) {

@@ -87,12 +87,12 @@ pub fn VarianceMap(
             .and_then(|(first, second)| Some(((first, second), map.between(first, second)?)));
         let ((first, second), value) = pointed.unwrap_or((map.worst, range(map).1));
         let start = match (pointed, map.is_of_singles, map.blocks_per_cell) {
-            (None, true, _) if map.worst_elsewhere.is_some() => "The worst pair of singles, outlined, is",
+            (None, true, _) if map.worst_elsewhere.is_some() => "The worst unreplicated pair, outlined, is",
             (None, true, _) => "The worst pair, outlined, is",
             (None, false, _) => {
-                "With no singles to compare, these are differences between the blocks themselves. The worst is"
+                "With no unreplicated entries to compare, these are differences between the blocks themselves. The worst is"
             }
-            (_, true, 1) => "A single from each of",
+            (_, true, 1) => "An unreplicated entry from each of",
             (_, false, 1) => "The difference between",
             _ => "The worst in the cell that starts at",
         };

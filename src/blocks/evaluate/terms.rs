@@ -43,11 +43,11 @@ pub fn terms(evaluation: &Evaluation, design: &Design) -> Vec<(&'static str, Vec
 
     let size = vec![
         term("v", "Entries compared", count(evaluation.entries())),
-        term("u", "With two or more plots", count(evaluation.replicated)),
-        term("w", "With one plot: singles", count(evaluation.singles)),
+        term("u", "Replicated", count(evaluation.replicated)),
+        term("w", "Unreplicated", count(evaluation.singles)),
         term(
             "f",
-            "Share of singles, w/v",
+            "Share unreplicated, w/v",
             evaluation.single_share().map(|share| format!("{share:.3}")),
         ),
         term("b", "Blocks", count(evaluation.block_sizes.len())),
@@ -61,13 +61,13 @@ pub fn terms(evaluation: &Evaluation, design: &Design) -> Vec<(&'static str, Vec
             ),
             term("A", "Sum over all pairs", sum(it.a())),
             term("A_UU", "Both replicated", sum(it.a_uu)),
-            term("A_UW", "One replicated, one single", sum(it.a_uw)),
-            term("A_WW", "Both singles, or A₁", sum(it.a_ww)),
-            term("A_2", "At least one single", sum(it.a_uw + it.a_ww)),
+            term("A_UW", "One of each", sum(it.a_uw)),
+            term("A_WW", "Both unreplicated, A₁", sum(it.a_ww)),
+            term("A_2", "Either unreplicated", sum(it.a_uw + it.a_ww)),
             worst("MV", "Worst pair", Some(it.mv)),
             worst("MV_UU", "Both replicated", it.mv_uu),
             worst("MV_UW", "One of each", it.mv_uw),
-            worst("MV_WW", "Both singles", it.mv_ww),
+            worst("MV_WW", "Both unreplicated", it.mv_ww),
         ]
     });
     let paper = evaluation.efficiencies.paper.iter().flat_map(|it| {

@@ -108,7 +108,7 @@ fn a_search_that_has_nothing_to_try_says_so() {
     .unwrap();
     for (design, why) in [
         (one_block, "With one block"),
-        (augmented, "Only singles can change places"),
+        (augmented, "Only unreplicated entries can change places"),
     ] {
         let mut search = Search::new(&design, Settings::quick(1));
         assert!(search.next_round().is_none());

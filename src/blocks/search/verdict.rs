@@ -27,7 +27,7 @@ impl fmt::Display for Searched {
             }) => {
                 write!(
                     f,
-                    "Found by a {} search for a low {}, with seed {seed}.",
+                    "Found by a {} search for a low {}, with randomisation number {seed}.",
                     effort.word(),
                     criterion.symbol()
                 )
@@ -52,7 +52,7 @@ pub fn nothing_to_try(design: &Design) -> &'static str {
     } else if design.plots().any(|(_, plot)| plot.pinned) {
         "The pins leave no plot that is worth moving, so no search was run."
     } else {
-        "Only singles can change places here, which changes no figure, so no search was run."
+        "Only unreplicated entries can change places here, which changes no figure, so no search was run."
     }
 }
 

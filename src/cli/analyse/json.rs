@@ -111,7 +111,7 @@ fn of_site(analysis: &Analysis, site: &SiteAnalysis) -> Value {
         .collect();
     let tried = |other: &Candidate| {
         json!({
-            "model": other.errors.to_string(),
+            "model": other.errors.key(),
             "aic": other.fit.as_ref().ok().map(|fit| fit.aic()),
             "error": other.fit.as_ref().err().map(ToString::to_string),
         })
@@ -133,7 +133,7 @@ fn of_site(analysis: &Analysis, site: &SiteAnalysis) -> Value {
         "plots": site.plots.len(),
         "mean": site.mean(analysis.column()),
         "cv": site.coefficient_of_variation(analysis.column()),
-        "model": candidate.errors.to_string(),
+        "model": candidate.errors.key(),
         "models": site.candidates.iter().map(tried).collect::<Value>(),
         "log_likelihood": fit.log_likelihood,
         "variances": variances,

@@ -148,7 +148,7 @@ fn describe(analysis: &Analysis) {
             .map(|outlier| analysis.harvest.plots[outlier.0].label())
             .collect();
         let outliers =
-            (!outliers.is_empty()).then(|| format!("Flagged as outlying, and kept: plot {}.", listed(&outliers, 8)));
+            (!outliers.is_empty()).then(|| format!("Outliers that were kept: plot {}.", listed(&outliers, 8)));
         for sentence in outliers.into_iter().chain(analysis.notes(Some(site))) {
             eprintln!("  {sentence}");
         }

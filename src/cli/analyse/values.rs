@@ -16,7 +16,7 @@ pub struct ValueFlags {
     /// What stands for a lost plot, beside a blank and NA. Repeat it for each.
     #[arg(long, value_name = "CODE", allow_hyphen_values = true)]
     pub missing: Vec<String>,
-    /// Set aside the plots with this value in a column, as notes=flooded or site=North,row=3. Repeat it for each.
+    /// Exclude the plots with this value in a column, as notes=flooded or site=North,row=3. Repeat it for each.
     #[arg(long, value_name = "COLUMN=VALUE[,…]")]
     exclude: Vec<String>,
     /// Multiply the trait at a site that has it in another unit; with select, the first trait. Repeat it for each.
@@ -25,7 +25,7 @@ pub struct ValueFlags {
     /// Count text among the trait's numbers as lost plots, in place of refusing it.
     #[arg(long)]
     text_as_lost: bool,
-    /// Take the values as they are, in place of refusing what looks like a code, a slip or another unit.
+    /// Take the values as they are, in place of refusing what looks like a code, a typo or another unit.
     #[arg(long)]
     trust_values: bool,
 }
@@ -114,7 +114,7 @@ impl ValueFlags {
             let text = cells.text();
             if !self.text_as_lost {
                 return Err(format!(
-                    "{text} Mend that, or count such plots as lost with --text-as-lost."
+                    "{text} Correct that, or count such plots as lost with --text-as-lost."
                 ));
             }
             eprintln!("twinplot: {text}");
@@ -134,7 +134,8 @@ impl ValueFlags {
         }
         match !self.trust_values && suspicions.iter().any(Suspicion::is_grave) {
             true => Err(
-                "That would spoil the ranking. Mend it, or take the values as they are with --trust-values.".to_owned(),
+                "That would spoil the ranking. Correct it, or take the values as they are with --trust-values."
+                    .to_owned(),
             ),
             false => Ok(()),
         }
@@ -142,7 +143,7 @@ impl ValueFlags {
 }
 
 fn remedy(suspicion: &Suspicion, harvest: &Harvest, column: &Column, is_first: bool) -> String {
-    let exclusion = |text: String| format!("Set it aside: {}", flag("exclude", &text));
+    let exclusion = |text: String| format!("Exclude it: {}", flag("exclude", &text));
     let as_lost = |code: f64| format!("Count them as lost: {}", flag("missing", &code.to_string()));
     match *suspicion {
         Suspicion::MissingCode { code, .. } => as_lost(code),

@@ -42,7 +42,7 @@ fn figures(site: &SiteBook, model: &FieldModel) -> Option<String> {
     let layout = site.site.layout()?;
     let variances = FieldVariances::of(&layout, &model.with_entries(FIXED)).ok()?;
     let figures = match variances.mean.zip(variances.worst) {
-        Some((mean, worst)) => format!("the average variance is {mean:.4}, and the largest {worst:.4}"),
+        Some((mean, worst)) => format!("the average variance is {mean:.4}, and the worst {worst:.4}"),
         None => "some entries cannot be compared".to_owned(),
     };
     let spacing = SpacingFigures::of(&layout).describe().unwrap_or_default();

@@ -226,10 +226,10 @@ fn draw(trial: &Trial, figures: &[Figures]) -> Option<String> {
         let ties = if sharing.ties.is_empty() {
             ""
         } else {
-            " Some were tied to sites, or kept from them."
+            " Site restrictions sent some to given sites, or kept them from given sites."
         };
         return Some(format!(
-            "The entries were allocated to sites and to second plots from a random start, with seed {seed}, so as to \
+            "The entries were allocated to sites and to second plots from a random start, with randomisation number {seed}, so as to \
              even out their plots and the links between sites{family}.{ties} "
         ));
     }
@@ -239,7 +239,9 @@ fn draw(trial: &Trial, figures: &[Figures]) -> Option<String> {
         ""
     };
     let has_twins = figures.iter().any(|site| site.replicated > 0);
-    has_twins.then(|| format!("The entries with two plots were drawn at random, with seed {seed}{rotated}. "))
+    has_twins.then(|| {
+        format!("The entries with two plots were drawn at random, with randomisation number {seed}{rotated}. ")
+    })
 }
 
 fn randomisation(book: &Book) -> String {
@@ -285,7 +287,7 @@ fn randomisation(book: &Book) -> String {
     [
         at(&randomised, &drawn),
         if book.sites.iter().any(randomised) {
-            format!("The seed was {seeds}. ")
+            format!("The randomisation number was {seeds}. ")
         } else {
             String::new()
         },

@@ -3,7 +3,7 @@
 use super::{packing, plain, report, svg};
 use crate::field::CellUse;
 use crate::formats::workbook::{CellValue, Sheet, Workbook};
-use crate::trial::{Book, Figures, Map, Role, SiteBook};
+use crate::trial::{Book, Figures, Map, Overview, Role, SiteBook};
 
 /// The most columns in a sheet, less one for the rows' numbers.
 const MOST_COLUMNS: usize = 16_383;
@@ -139,12 +139,13 @@ fn figures(book: &Book) -> Vec<Vec<CellValue>> {
         rows.iter_mut().zip(column).for_each(|(row, cell)| row.push(cell));
     }
     rows.push(Vec::new());
-    let across = book.trial.balance().filter(|_| book.sites.len() > 1);
-    rows.extend(
-        [Some(report::MEANING), across.as_deref()]
-            .into_iter()
-            .flatten()
-            .map(|note| vec![note.into()]),
-    );
+    rows.push(vec![report::MEANING.into()]);
+    if book.sites.len() > 1 {
+        for table in Overview::of_trial(book.trial).tables() {
+            rows.push(Vec::new());
+            let cells = |row: Vec<String>| row.into_iter().map(CellValue::Text).collect();
+            rows.extend([table.headings].into_iter().chain(table.rows).map(cells));
+        }
+    }
     rows
 }

@@ -1,20 +1,13 @@
 //! The report's section on the sites together.
 
-use super::markup::escaped;
+use super::markup::{heading, paragraph, table};
 use crate::sites::{Combined, Incidence, Interaction, describe_unlinked};
 use crate::trial::{Overview, Trial};
 
 /// Who is where, and the combined figures at the trial's own interaction and at each end of the range.
 pub fn section(trial: &Trial) -> String {
-    let paragraph = |text: &str| format!("<p>{}</p>\n", escaped(text));
-    let counts = trial
-        .balance()
-        .into_iter()
-        .chain([Overview::of_trial(trial).describe()]);
-    let mut section = format!(
-        "<h2>Across the sites</h2>\n{}",
-        paragraph(&counts.collect::<Vec<_>>().join(" "))
-    );
+    let tables = Overview::of_trial(trial).tables();
+    let mut section = heading(2, "Across the sites") + &String::from_iter(tables.iter().map(table));
     let incidence = trial.incidence();
     if let Some(unlinked) = describe_unlinked(&incidence.groups(), &trial.site_names()) {
         return section + &paragraph(&unlinked);
@@ -29,10 +22,7 @@ pub fn section(trial: &Trial) -> String {
         let lines = figures
             .lines()
             .map(|(name, value)| format!("{}: {value}", name.to_lowercase()));
-        section += &paragraph(&format!(
-            "With an entry-by-site variance of {interaction}, {}.",
-            lines.join("; ")
-        ));
+        section += &paragraph(&format!("With a G×E variance of {interaction}, {}.", lines.join("; ")));
     }
     section + &format!("<p class=\"note\">{}</p>\n", Combined::MEANING)
 }

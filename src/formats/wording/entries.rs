@@ -146,7 +146,7 @@ pub fn of_list(finding: ListFinding) -> Note {
             let names = each(&names, |(name, rows)| format!("{} ({})", quoted(name), numbered(rows)));
             let note = |end| Note::about(Setting::Repeats, format!("Listed more than once: {names}. {end}"));
             match settled {
-                None => note("Mend the list, or choose to keep the first row of each or to rename the rest.")
+                None => note("Correct the list, or choose to keep the first row of each or to rename the rest.")
                     .or("Keep the first row of each", Choice::Repeats(Repeats::First))
                     .or("Keep all, and rename the later ones", Choice::Repeats(Repeats::Rename)),
                 Some(Repeats::First) => note("The first row of each is kept."),

@@ -23,7 +23,7 @@ pub fn of_harvest(finding: HarvestFinding) -> Note {
         ))
         .or("Each row is a plot", Choice::RowsAre(RowsAre::Plots)),
         F::CodeAmongPlants { header, code } => Note::plain(format!(
-            "Under {}, {code} looks like a slip, or a code for a lost plant. It would be averaged with the others.",
+            "Under {}, {code} looks like a typo, or a code for a lost plant. It would be averaged with the others.",
             quoted(&header)
         ))
         .or(format!("{code} means lost"), Choice::Missing(code.to_string()))

@@ -25,11 +25,13 @@ pub fn of_grid(finding: GridFinding) -> Note {
         ),
         F::SmallBlocks { chosen, smallest } => Note::about(
             Setting::BlockSize,
-            format!("Blocks of {chosen} plots leave no room for a single. The smallest block size is {smallest}."),
+            format!(
+                "Blocks of {chosen} plots leave no room for an unreplicated entry. The smallest block size is {smallest}."
+            ),
         ),
         F::FilledToSmallest(size) => Note::about(
             Setting::BlockSize,
-            format!("This subdesign is filled with singles to the smallest block size, {size} plots."),
+            format!("This subdesign is filled with unreplicated entries to the smallest block size, {size} plots."),
         ),
     }
 }

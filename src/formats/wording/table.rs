@@ -84,7 +84,7 @@ pub fn of_row(finding: RowFinding) -> Note {
             Note::plain(text).or(format!("The table ends at row {last_row}"), Choice::LastRow(last_row))
         }
         F::SpreadsheetError(cell) => Note::plain(format!(
-            "{}, which is a spreadsheet's error. Mend the formula, or type the value.",
+            "{}, which is a spreadsheet's error. Correct the formula, or type the value.",
             row_has(&cell)
         )),
         F::FilledDown { role, header } => {

@@ -117,13 +117,13 @@ impl Sample {
     /// The name that users read.
     pub fn label(&self, parameter: Parameter) -> String {
         match parameter {
-            Parameter::Entries => "Variance of entries".to_owned(),
-            Parameter::Factor(factor) => format!("Effects of {}", self.random[factor].0),
-            Parameter::Nugget if self.further_plots() == 0 => "Entries and noise together".to_owned(),
-            Parameter::Nugget => "A plot’s own noise".to_owned(),
-            Parameter::Spatial => "Smooth trend".to_owned(),
-            Parameter::RhoRow => "Its correlation from row to row".to_owned(),
-            Parameter::RhoColumn => "Its correlation from column to column".to_owned(),
+            Parameter::Entries => "Genetic variance".to_owned(),
+            Parameter::Factor(factor) => format!("Variance of {}", self.random[factor].0),
+            Parameter::Nugget if self.further_plots() == 0 => "Genetic and residual variance".to_owned(),
+            Parameter::Nugget => "Residual variance".to_owned(),
+            Parameter::Spatial => "Spatial variance".to_owned(),
+            Parameter::RhoRow => "Correlation from row to row".to_owned(),
+            Parameter::RhoColumn => "Correlation from column to column".to_owned(),
         }
     }
 }

@@ -88,7 +88,7 @@ mod tests {
         assert_eq!(Figures::of(first[SITE].design()), Figures::of(trial[SITE].design()));
         assert_eq!(
             first[SITE].field().unwrap().history(),
-            "Randomised with seed 3 and arranged for the field"
+            "Randomised with number 3 and arranged for the field"
         );
 
         let places = [0, 3].map(|plot| Place { block: 1, plot });

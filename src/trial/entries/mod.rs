@@ -129,34 +129,4 @@ impl Trial {
         }
         is_compared
     }
-
-    /// How evenly second plots are shared among the test entries, as a sentence. `None` for one site.
-    pub fn balance(&self) -> Option<String> {
-        let sites = self.sites.len();
-        let mut present = vec![0; self.entries.names.len()];
-        let mut doubled = present.clone();
-        for (member, plots) in self.replications().filter(|(member, _)| member.kind == Kind::Test) {
-            present[member.entry.index()] += 1;
-            doubled[member.entry.index()] += usize::from(plots > 1);
-        }
-        let tests = || (0..present.len()).filter(|&entry| present[entry] > 0);
-        let mut with_doubled = vec![0; sites + 1];
-        for entry in tests() {
-            with_doubled[doubled[entry]] += 1;
-        }
-        let part = |(doubled, &count): (usize, &usize)| {
-            let at = if doubled == 0 {
-                "no site".to_owned()
-            } else {
-                counted(doubled, "site")
-            };
-            (count > 0).then(|| format!("{} at {at}", counted(count, "entry")))
-        };
-        let parts: Vec<String> = with_doubled.iter().enumerate().filter_map(part).collect();
-        let absent = match tests().filter(|&entry| present[entry] < sites).count() {
-            0 => "Every entry is at every site.".to_owned(),
-            count => format!("Not at every site: {}.", counted(count, "entry")),
-        };
-        (sites > 1 && !parts.is_empty()).then(|| format!("Doubled: {}. {absent}", listed(&parts, 8)))
-    }
 }

@@ -3,6 +3,7 @@
 use crate::field::{BlockShape, Ground};
 use crate::limits::{Limit, LimitError};
 use crate::sites::{Combined, Curve, Interaction};
+use crate::trial::set_up::resolved_plan::Depth;
 use crate::trial::{BlockLayout, Coverage, Doubling, Draft, ResolvedPlan, ResolvedSite, Room, SitePlan, Spare};
 use crate::words::counted;
 use serde::{Deserialize, Serialize};
@@ -128,7 +129,14 @@ impl Draft {
                 .plan
                 .set_doubling(share_of(total(resolved, |site| site.need.replicated), resolved));
         }
-        let label = format!("{} of {}", counted(count, "site"), counted(plots, "plot"));
+        // The entries and their seed may not fill so much ground.
+        let sown = draft
+            .resolve_to(Depth::Counts)
+            .map_or(plots * count, |it| total(&it, ResolvedSite::plots));
+        let label = match sown == plots * count {
+            true => format!("{} of {}", counted(count, "site"), counted(plots, "plot")),
+            false => format!("{}, with only {} sown", counted(count, "site"), counted(sown, "plot")),
+        };
         Alternative { label, draft }
     }
 
@@ -142,7 +150,7 @@ impl Draft {
         }
         draft.plan.set_doubling(Doubling::Share(percent));
         Alternative {
-            label: format!("{percent}% twins"),
+            label: format!("{percent}% replicated"),
             draft,
         }
     }
@@ -161,10 +169,13 @@ impl Draft {
         let twins = total(resolved, |site| site.need.replicated);
         let (twins, label) = match self.plan.checks_per_block {
             _ if in_other_blocks == 0 || self.plan.doubling == Doubling::Complete => return None,
-            true => (twins + in_other_blocks, "Twins in place of the checks in every block"),
+            true => (
+                twins + in_other_blocks,
+                "Second plots in place of checks in every block",
+            ),
             false => (
                 twins.checked_sub(in_other_blocks)?,
-                "Checks in every block in place of twins",
+                "Checks in every block in place of second plots",
             ),
         };
         let mut draft = self.clone();

@@ -53,7 +53,7 @@ impl Remedy {
             Self::RenameRepeats => "Add (2), (3) and so on to the repeats".to_owned(),
             Self::Coverage(coverage) => coverage.label(),
             Self::Share(percent) => format!("Give two plots to {percent}% of each site’s entries"),
-            Self::ForgetTies => "Forget the ties to sites".to_owned(),
+            Self::ForgetTies => "Remove the site restrictions".to_owned(),
             Self::NoReplicates => "Do without replicates".to_owned(),
             Self::Afresh => "Draw every site anew".to_owned(),
             Self::ChecksAtSite => "Count the checks’ plots at the whole site".to_owned(),
@@ -111,7 +111,7 @@ pub enum Obstacle {
     Repeats(Vec<String>),
     #[error("The seed for one plot must be more than 0 grams.")]
     NoGrams,
-    #[error("To double entries by their seed stock, say how many grams one plot takes.")]
+    #[error("To replicate entries by their seed stock, say how many grams one plot takes.")]
     GramsNeeded,
     /// Only `most` entries can have two plots, for want of seed or else of entries.
     #[error("{} cannot have two plots{}: {} {}.{}", counted(*.wanted, "entry"),
@@ -164,9 +164,9 @@ pub enum Obstacle {
     #[error("The entries need {}, and the fields have {} beside their checks and second plots.",
         counted(*.needed, "plot"), grouped(*.room as u64))]
     NoRoom { needed: usize, room: usize },
-    #[error("A tie names a site or an entry that the trial no longer has.")]
+    #[error("A site restriction names a site or an entry that the trial no longer has.")]
     StrayTie,
-    #[error("“{entry}” is tied to {site} and kept from it.")]
+    #[error("“{entry}” is both sent to {site} and kept from it.")]
     TiedAndKept { entry: String, site: String },
     #[error("“{0}” is kept from every site.")]
     KeptFromAll(String),

@@ -120,7 +120,7 @@ impl Draft {
         draft.obstacle().is_none()
     }
 
-    fn resolve_to(&self, depth: Depth) -> Result<ResolvedPlan, PlanError> {
+    pub(super) fn resolve_to(&self, depth: Depth) -> Result<ResolvedPlan, PlanError> {
         let plan = &self.plan;
         self.check_sites()?;
         let listed = Roster::of(self)?;

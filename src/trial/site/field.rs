@@ -58,7 +58,7 @@ impl Field {
     pub fn history(&self) -> String {
         let start = match self.order {
             Order::Given => "In the order given, not randomised here".to_owned(),
-            Order::Randomised(how) => format!("Randomised with seed {}", how.seed),
+            Order::Randomised(how) => format!("Randomised with number {}", how.seed),
             Order::Unrandomised => return "Not randomised".to_owned(),
         };
         let start = match self.arranged.map(|arranged| arranged.rules.reach) {

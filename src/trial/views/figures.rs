@@ -78,13 +78,13 @@ impl Figures {
     pub const HEADINGS: [&str; 11] = [
         "Plots",
         "Entries, v",
-        "With two or more plots, u",
+        "Replicated, u",
         "Check plots",
         "Fillers",
         "Blocks, b",
         "Block size, k",
         "Average variance",
-        "Largest variance",
+        "Worst variance",
         "A-efficiency, paper’s bound",
         "A-efficiency, sharper bound",
     ];

@@ -26,7 +26,7 @@ impl Role {
 
     /// Its words in a legend.
     pub fn label(self) -> &'static str {
-        ["One plot", "Twin", "Check", "Filler"][self as usize]
+        ["Unreplicated", "Replicated", "Check", "Filler"][self as usize]
     }
 }
 
@@ -218,8 +218,8 @@ impl Map {
         let others = listed(&twins.iter().map(u32::to_string).collect::<Vec<_>>(), 4);
         let role = match (plot.role, twins.len()) {
             (Role::Single, _) => "Its only plot".to_owned(),
-            (Role::Twin, 1) => format!("Its twin is plot {others}"),
-            (Role::Twin, _) => format!("Its twins are plots {others}"),
+            (Role::Twin, 1) => format!("Its other plot is {others}"),
+            (Role::Twin, _) => format!("Its other plots are {others}"),
             (Role::Check, 0) => "A check".to_owned(),
             (Role::Check, _) => format!("A check, also in {others}"),
             (Role::Filler, _) => "A filler".to_owned(),

@@ -3,8 +3,12 @@
 use crate::blocks::design::{Design, Kind};
 use crate::trial::entries::stock::{Stocks, plots_of_varieties};
 use crate::trial::{Draft, EntryList, Plan, ResolvedPlan, Trial};
-use crate::words::{counted, grouped, listed, span};
+use crate::words::{TextTable, counted, grouped, span};
 use std::collections::{BTreeMap, HashMap};
+use std::fmt;
+
+/// A tally names this many counts, and lumps any higher ones together.
+const MOST_TALLIED: usize = 5;
 
 /// An entry of the list or of any site.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -163,7 +167,7 @@ impl Overview {
         shared
     }
 
-    /// Each family in the list's order, with its test entries at each site, and how many of those are doubled.
+    /// Each family in the list's order, with its test entries at each site, and how many of those are replicated.
     pub fn families(&self) -> Vec<(&str, Vec<[usize; 2]>)> {
         let mut families = Vec::new();
         let mut index_of = HashMap::new();
@@ -181,46 +185,67 @@ impl Overview {
         families
     }
 
-    /// The entries' plots in all, what the sites share, and the seed, as sentences.
-    pub fn describe(&self) -> String {
-        let fewest = self.tests().map(Row::plots).min().unwrap_or(0);
-        let most = fewest + 5;
-        let mut with_plots = BTreeMap::new();
-        self.tests()
-            .for_each(|row| *with_plots.entry(row.plots().min(most)).or_insert(0) += 1);
-        let part = |(plots, entries)| {
-            format!(
-                "{} with {plots}{}",
-                counted(entries, "entry"),
-                if plots == most { " or more" } else { "" }
-            )
-        };
-        let mut text = format!(
-            "Plots over all sites: {}.",
-            listed(&with_plots.into_iter().map(part).collect::<Vec<_>>(), 6)
-        );
-        let shared = self.shared();
-        if shared.len() > 1 {
-            let pairs = shared
-                .iter()
-                .enumerate()
-                .flat_map(|(site, row)| row[..site].iter().copied());
-            text += &format!(" Entries that two sites share: {}.", span(pairs));
+    /// How many test entries have each `count`, which `name` puts in words. A long tail is one row.
+    fn tally(&self, heading: &str, count: impl Fn(&Row) -> usize, name: impl Fn(usize) -> String) -> TextTable {
+        let most = self.tests().map(&count).min().unwrap_or(0) + MOST_TALLIED;
+        let mut entries = BTreeMap::new();
+        for row in self.tests() {
+            *entries.entry(count(row).min(most)).or_insert(0) += 1;
         }
-        text + &self.describe_seed().unwrap_or_default()
+        let row = |(count, entries)| {
+            let more = if count == most { " or more" } else { "" };
+            vec![name(count) + more, grouped(entries)]
+        };
+        TextTable {
+            rows: entries.into_iter().map(row).collect(),
+            ..TextTable::headed([heading, "Entries"])
+        }
     }
 
-    fn describe_seed(&self) -> Option<String> {
-        let left = self.rows.iter().filter_map(|row| row.seed_left);
-        let used: f64 = self.rows.iter().map(|row| row.seed_used).sum::<Option<f64>>()?;
-        let whole = |grams: f64| grouped(grams.round() as u64);
-        let mut text = format!(" Seed used: {} g", whole(used));
-        if left.clone().next().is_some() {
-            text += &format!(", with {} g left", whole(left.clone().map(|left| left.max(0.0)).sum()));
+    /// Small tables: the entries' sites, their second plots and their plots in all; and what is shared and used.
+    pub fn tables(&self) -> [TextTable; 4] {
+        let sites = |count| match count {
+            0 => "no site".to_owned(),
+            count => counted(count, "site"),
+        };
+        let replicated = |row: &Row| row.places.iter().filter(|place| place.1 > 1).count();
+        [
+            self.tally("Sown at", |row| row.places.len(), sites),
+            self.tally("Replicated at", replicated, sites),
+            self.tally("Plots in all", Row::plots, |plots| counted(plots, "plot")),
+            self.totals(),
+        ]
+    }
+
+    fn totals(&self) -> TextTable {
+        let shared = self.shared();
+        let pairs = shared
+            .iter()
+            .enumerate()
+            .flat_map(|(site, row)| row[..site].iter().copied());
+        let used: Option<f64> = self.rows.iter().map(|row| row.seed_used).sum();
+        let left = self.rows.iter().filter_map(|row| Some(row.seed_left?.max(0.0)));
+        let whole = |grams: f64| format!("{} g", grouped(grams.round() as u64));
+        let lines = [
+            ("Entries that two sites share", (shared.len() > 1).then(|| span(pairs))),
+            ("Seed used", used.map(whole)),
+            ("Seed left", left.reduce(|sum, grams| sum + grams).map(whole)),
+            (
+                "Entries short of seed",
+                (self.short > 0).then(|| grouped(self.short as u64)),
+            ),
+        ];
+        let row = |(name, value): (&str, Option<String>)| Some(vec![name.to_owned(), value?]);
+        TextTable {
+            rows: lines.into_iter().filter_map(row).collect(),
+            ..TextTable::headed(["The whole trial", "Amount"])
         }
-        match self.short {
-            0 => Some(text + "."),
-            short => Some(format!("{text}. Short of seed: {}.", counted(short, "entry"))),
-        }
+    }
+}
+
+/// Its [`Overview::tables`], for a terminal.
+impl fmt::Display for Overview {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.tables().iter().try_for_each(|table| write!(f, "\n{table}"))
     }
 }

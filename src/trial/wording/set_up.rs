@@ -36,7 +36,7 @@ impl fmt::Display for Remark {
             Self::FewerSitesThan(sites) => {
                 return write!(
                     f,
-                    "Their seed or their ties allow fewer than {}",
+                    "Their seed or their site restrictions allow fewer than {}",
                     counted(sites as usize, "site")
                 );
             }

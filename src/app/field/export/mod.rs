@@ -275,11 +275,11 @@ fn destinations(exporter: Exporter) -> AnyView {
         ),
         exporter.row(
             "Breedbase",
-            "One trial is the site on show. Several trials are a site each, and need the program and the year.",
+            "Breedbase holds each site as a trial of its own. The file for all sites needs your breeding program and the year.",
             Some(program.into_any()),
             &[
-                ("One trial", Breedbase, Save),
-                ("Several trials", BreedbaseTrials, Save),
+                ("This site", Breedbase, Save),
+                ("All sites", BreedbaseTrials, Save),
             ],
         ),
         exporter.row(

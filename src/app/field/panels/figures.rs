@@ -2,6 +2,7 @@
 
 use crate::app::prelude::*;
 use crate::app::session::Session;
+use crate::app::ui::inputs::is_open;
 use crate::app::workers::{self, Latest};
 use crate::jobs::Measure;
 use crate::trial::{Figures, Site, SiteIndex};
@@ -62,7 +63,12 @@ impl Measured {
 #[component]
 pub fn SiteFigures(measured: Measured) -> impl IntoView {
     let session = Session::get();
-    let body = move || measured.get(session.site_index()).map(|record| site_figures(&record));
+    let is_unfolded = RwSignal::new(false);
+    let body = move || {
+        measured
+            .get(session.site_index())
+            .map(|record| site_figures(&record, is_unfolded))
+    };
     view! {
         <section class="panel stack site-figures" aria-label="Figures">
             <div class="row apart">
@@ -77,13 +83,12 @@ pub fn SiteFigures(measured: Measured) -> impl IntoView {
     .into_any()
 }
 
-fn site_figures(Record { figures, before, .. }: &Record) -> AnyView {
+fn site_figures(Record { figures, before, .. }: &Record, is_unfolded: RwSignal<bool>) -> AnyView {
     let [_, entries, replicated, _, _, _, _, mean, worst, ..] = figures.cells();
     let mut lines = vec![
-        ("Entries, v", entries),
-        ("With two or more plots, u", replicated),
-        ("Average variance", mean),
-        ("Worst variance", worst),
+        (Figures::HEADINGS[1], entries),
+        (Figures::HEADINGS[2], replicated),
+        (Figures::HEADINGS[8], worst),
     ];
     let bounds = [
         (Figures::HEADINGS[9], figures.a_eff),
@@ -94,14 +99,14 @@ fn site_figures(Record { figures, before, .. }: &Record) -> AnyView {
             .into_iter()
             .filter_map(|(label, value)| Some((label, efficiency(value?, 3)))),
     );
-    let lines = lines.into_iter().map(|(label, value)| {
+    let line = |(label, value): (&'static str, String)| {
         view! {
             <div class="field">
                 <dt>{label}</dt>
                 <dd>{value}</dd>
             </div>
         }
-    });
+    };
     let change = before
         .zip(figures.mean_variance)
         .map(|(before, now)| now / before - 1.0)
@@ -116,11 +121,17 @@ fn site_figures(Record { figures, before, .. }: &Record) -> AnyView {
     });
     let meaning = figures.meaning.clone();
     view! {
-        <dl>{lines.collect_view()}</dl>
+        <dl class="lead">{line((Figures::HEADINGS[7], mean))}</dl>
         {change}
-        <p class="hint">
-            "Variances are in units of σ², for a field whose soil differs only from block to block. "{meaning}
-        </p>
+        <p class="hint">{meaning}</p>
+        <details open=is_unfolded.get_untracked() on:toggle=move |event| is_unfolded.set(is_open(&event))>
+            <summary>"More figures"</summary>
+            <dl>{lines.into_iter().map(line).collect_view()}</dl>
+            <p class="hint">
+                "These are variances of a difference between two entries, in units of the plot variance σ², if the soil \
+                 differs only from block to block. Lower is better."
+            </p>
+        </details>
     }
     .into_any()
 }
@@ -174,7 +185,7 @@ pub fn AllSites(measured: Measured) -> impl IntoView {
                             <tbody>{(0..count.get()).map(SiteIndex::new).map(row).collect_view()}</tbody>
                         </table>
                     </div>
-                    <p>{move || session.trial().balance()}</p>
+
                     <p class="hint">"These figures are for each site alone."</p>
                 </section>
             }

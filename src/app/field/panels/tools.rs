@@ -1,4 +1,4 @@
-//! The panels beside the map: randomising, and the trial's names and set-up.
+//! The panels round the map: what is done next, randomising, and the trial's names and ground.
 
 use super::replacing::Replacing;
 use crate::app::field::arranger::Arranger;
@@ -7,7 +7,8 @@ use crate::app::field::placing::Reshape;
 use crate::app::marking::MarkButton;
 use crate::app::prelude::*;
 use crate::app::session::Session;
-use crate::app::ui::inputs::{TWINS_APART, TextField, Tick, fold};
+use crate::app::traits;
+use crate::app::ui::inputs::{RANDOMISATION_NUMBER, TWINS_APART, TextField, Tick, fold};
 use crate::app::ui::{LARGEST_SEED, NumberField};
 use crate::field::Randomisation;
 use crate::trial::{Change, Draft, PlotSize, Shuffle, SiteIndex};
@@ -43,7 +44,7 @@ pub fn RandomiseTools() -> impl IntoView {
     let settings = move || {
         view! {
             <NumberField
-                label="Random seed"
+                label=RANDOMISATION_NUMBER
                 max=LARGEST_SEED
                 value=Signal::derive(move || how().seed as usize)
                 on_change=move |seed: usize| randomise(Randomisation {
@@ -67,7 +68,7 @@ pub fn RandomiseTools() -> impl IntoView {
     let touching = move || {
         let count = session.site().twins_side_by_side();
         (count > 0)
-            .then(|| view! { <p class="hint">{format!("Side by side: plots of {}.", counted(count, "entry"))}</p> })
+            .then(|| view! { <p class="hint">{format!("Plots of the same entry lie side by side for {}.", counted(count, "entry"))}</p> })
     };
     view! {
         <section class="panel stack" aria-label="Randomisation">
@@ -87,12 +88,27 @@ pub fn RandomiseTools() -> impl IntoView {
     .into_any()
 }
 
+/// What a user most often does before taking the files, the likeliest first.
+#[component]
+pub fn NextSteps() -> impl IntoView {
+    let session = Session::get();
+    let revise = move |_| begin(session, Draft::revision_of(&session.trial_now(), fresh_seed()), true);
+    let replacing = Replacing::get();
+    view! {
+        <section class="panel stack" aria-label="Before you sow">
+            <h2>"Before you sow"</h2>
+            <button on:click=revise>"Change entries, sites or blocks"</button>
+            <button on:click=move |_| replacing.open("")>"Replace an entry…"</button>
+            <button on:click=|_| traits::unfold()>"Name the traits"</button>
+        </section>
+    }
+    .into_any()
+}
+
 #[component]
 pub fn TrialTools() -> impl IntoView {
     let session = Session::get();
     let reshaping = RwSignal::new(false);
-    let revise = move |_| begin(session, Draft::revision_of(&session.trial_now(), fresh_seed()), true);
-    let replacing = Replacing::get();
     let is_sketch = Memo::new(move |_| session.trial().is_sketch());
     let rename = move |change: Change| {
         let is_exported = session.trial_now().sites().iter().any(|site| site.stem.is_some());
@@ -135,8 +151,6 @@ pub fn TrialTools() -> impl IntoView {
     view! {
         <section class="panel stack" aria-label="Trial">
             <h2>"Trial"</h2>
-            <button on:click=revise>"Change entries, sites or blocks"</button>
-            <button on:click=move |_| replacing.open("")>"Replace an entry…"</button>
             <TextField
                 label="Trial name"
                 value=Signal::derive(move || session.trial().name().to_owned())

@@ -6,6 +6,7 @@ use crate::app::field::rules_editor::RulesEditor;
 use crate::app::inspection::Inspection;
 use crate::app::prelude::*;
 use crate::app::session::Session;
+use crate::app::ui::inputs::fold;
 use crate::app::workers::{self, Channel, Derived};
 use crate::field::arrange::Rules;
 use crate::field::{FieldModel, FieldVariances, GainRow, Layout, Preset, SpacingFigures};
@@ -79,11 +80,11 @@ pub fn ModelPanel() -> impl IntoView {
             view! {
                 <dl>
                     <div class="field">
-                        <dt>"Average variance"</dt>
+                        <dt>"Average variance with the trend"</dt>
                         <dd id="field-variance">{format!("{mean:.4}")}</dd>
                     </div>
                     <div class="field">
-                        <dt>"Worst variance"</dt>
+                        <dt>"Worst variance with the trend"</dt>
                         <dd>{format!("{worst:.4}")}</dd>
                     </div>
                 </dl>
@@ -126,9 +127,16 @@ pub fn ModelPanel() -> impl IntoView {
             <h2>"Under the field model"</h2>
             <div class="stack" class:stale=variances.pending>
                 {figures}
-                <p class="hint when-filled">{spacing}</p>
-            </div>
-            <Gains />
+                </div>
+            <p class="hint">
+                "The figure beside the map allows only for the blocks. These also allow for the rows, the columns and \
+                 the spatial trend, so compare them only with another layout of this field."
+            </p>
+            {fold("Against plain randomisation", false, gains)}
+            <details>
+                <summary>"Where the replicated entries lie"</summary>
+                <p class="hint">{spacing}</p>
+            </details>
             <details>
                 <summary>
                     {move || format!("Model: {}", model.get().preset().map_or("Your own", Preset::title))}
@@ -150,17 +158,11 @@ pub fn ModelPanel() -> impl IntoView {
     .into_any()
 }
 
-/// The layout against plain randomisation. In a large field that takes a while, so it waits to be unfolded.
-#[component]
-fn Gains() -> impl IntoView {
-    let under_model = UnderModel::get();
-    let UnderModel { model, layout, .. } = under_model;
-    let is_open = RwSignal::new(untrack(|| under_model.takes_a_moment()));
+/// The layout against plain randomisation.
+fn gains() -> AnyView {
+    let UnderModel { model, layout, .. } = UnderModel::get();
     let gains = workers::derive(Channel::own(), move || {
-        Some(CompareWithPlain(
-            Layout::clone(&*layout.get().filter(|_| is_open.get())?),
-            model.get(),
-        ))
+        Some(CompareWithPlain(Layout::clone(&*layout.get()?), model.get()))
     });
     let row = |row: &GainRow| {
         view! {
@@ -177,10 +179,7 @@ fn Gains() -> impl IntoView {
             "Random entries, of variance 1, have an expected reliability of {reliability:.2}. "
         ))
     };
-    let toggled = move |event| is_open.set(event_target::<web_sys::Element>(&event).has_attribute("open"));
     view! {
-        <details open=is_open.get_untracked() on:toggle=toggled>
-            <summary>"Against plain randomisation"</summary>
             <table class="gains" class:stale=gains.pending>
                 <thead>
                     <tr>
@@ -191,6 +190,6 @@ fn Gains() -> impl IntoView {
                 <tbody>{rows}</tbody>
             </table>
             <p class="hint">{reliability}"No bound is proved under a field model, so there is no efficiency."</p>
-        </details>
     }
+    .into_any()
 }

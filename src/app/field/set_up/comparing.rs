@@ -22,7 +22,8 @@ const QUESTIONS: [(Question, &str); 3] = [
     ),
     (
         Question::Twins,
-        "Twins cost some precision over the sites, but only they and the checks measure a site’s error and trend.",
+        "Replicated entries cost some precision over the sites, but only they and the checks measure a site’s error and \
+         trend.",
     ),
     (
         Question::Checks,
@@ -47,7 +48,7 @@ impl Compared {
 pub fn ComparePlans(form: Form) -> impl IntoView {
     view! {
         <section class="panel" aria-label="Compare plans">
-            {fold("Compare plans: more sites, twins or checks?", false, move || comparison(form))}
+            {fold("Compare plans: more sites, replication or checks?", false, move || comparison(form))}
         </section>
     }
     .into_any()
@@ -127,7 +128,7 @@ fn comparison(form: Form) -> AnyView {
     view! {
         <div class="stack plans">
             <div>
-                <Segmented label="What to vary" options=&["Sites", "Twins", "Checks"] chosen=question />
+                <Segmented label="What to vary" options=&["Sites", "Replication", "Checks"] chosen=question />
             </div>
             <div class="scroll" tabindex="0" role="group" aria-label="The plans">
                 <table>
@@ -137,8 +138,8 @@ fn comparison(form: Form) -> AnyView {
                             <th class="number">"Variance"</th>
                             <th class="number">"Change"</th>
                             <th class="number">"Plots"</th>
-                            <th class="number">"Sites an entry"</th>
-                            <th class="number">"Doubled"</th>
+                            <th class="number">"Sites per entry"</th>
+                            <th class="number">"Replicated"</th>
                         </tr>
                     </thead>
                     <tbody>{rows}</tbody>

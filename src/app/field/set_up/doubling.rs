@@ -83,7 +83,7 @@ pub fn WhoIsDoubled(form: Form) -> impl IntoView {
     let spare_twins = move || {
         let more = form.with_site(ResolvedSite::spare_twins).filter(|&more| more > 0)?;
         Some(format!(
-            "Spare plots give a second one to {}. That is chosen under Field and blocks.",
+            "Spare plots replicate {}. You can change that under “Field and blocks”.",
             counted(more, "more entry")
         ))
     };
@@ -123,7 +123,7 @@ pub fn WhoIsDoubled(form: Form) -> impl IntoView {
         {how_many}
         <div hidden=move || doubling.get() == Doubling::Complete>
             <Tick
-                label="Split the field in two halves, with a twin’s plots in different ones"
+                label="Split the field in two halves, with a replicated entry once in each"
                 value=form.read(|plan| plan.replicates > 1)
                 on_change=move |is_split| form.draft.write().plan.replicates = 1 + u32::from(is_split)
             />
@@ -163,8 +163,7 @@ fn Grams(form: Form) -> impl IntoView {
             <TextField label="Grams of seed for one plot" value=value on_change=changed />
         </div>
         <p class="hint">
-            "Only an entry with enough seed gets a second plot. One that is short for its first plots is named in \
-             a warning. Leave this blank to ignore the stocks."
+            "Only an entry with enough seed gets a second plot. A warning names any entry that is short even for one. Leave this blank to ignore the stocks."
         </p>
     }
 }

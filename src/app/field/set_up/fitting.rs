@@ -50,7 +50,7 @@ pub fn Sites(form: Form) -> impl IntoView {
                                 "Columns"
                             </th>
                             <th class="number">"Entries"</th>
-                            <th class="number">"Doubled"</th>
+                            <th class="number">"Replicated"</th>
                             <th class="number">"Plots"</th>
                             <th class="number">"Blocks"</th>
                             <td hidden=move || !can_remove.get()></td>
@@ -208,17 +208,26 @@ pub fn FieldChoice(form: Form) -> impl IntoView {
     });
     let card = move |(layout, plots, terrain): (BlockLayout, usize, Terrain)| {
         let detail = move || form.with_site(|site| format!("Average variance {}", variances.of((layout, site.spare))));
+        // Where the entries are shared out, more blocks take more plots of the checks, and so fewer entries.
+        let entries = Memo::new(move |_| {
+            let draft = form.draft.read();
+            let spare = form
+                .with_site(|site| site.spare)
+                .filter(|_| draft.plan.sharing.is_sparse())?;
+            Some(draft.variant(form.site_index(), (layout, spare))?.need.tests)
+        });
         view! {
-            <GroundCard
-                ground=layout.ground
-                terrain=terrain
-                sizes=layout.block_sizes(plots)
-                blocks=layout.describe_blocks(plots)
-                detail=Signal::derive(move || detail().unwrap_or_default())
-                chosen=Signal::derive(move || form.with_site(|site| site.layout) == Some(layout))
-                on_choose=move |()| form.change_sites(&|site| site.pick = Some(layout))
-            />
-        }
+                   <GroundCard
+                       ground=layout.ground
+                       terrain=terrain
+                       sizes=layout.block_sizes(plots)
+                       blocks=layout.describe_blocks(plots)
+        entries=entries
+                       detail=Signal::derive(move || detail().unwrap_or_default())
+                       chosen=Signal::derive(move || form.with_site(|site| site.layout) == Some(layout))
+                       on_choose=move |()| form.change_sites(&|site| site.pick = Some(layout))
+                   />
+               }
     };
     let basis = move || match form.draft.read().plan.arranging {
         None => {
@@ -346,9 +355,7 @@ fn Sizes(form: Form) -> impl IntoView {
             "Each site gets a field that suits its entries. Type your own rows and columns, or a block size, or a \
              number of blocks."
         }
-        Room::Field(..) => {
-            "The blocks are fitted to your rows and columns. The first way is nearest to the usual number of blocks."
-        }
+        Room::Field(..) => "The blocks are fitted to your rows and columns. The first card is the usual choice.",
         Room::BlockSize(_) => "The field is proposed for your block size.",
         Room::Blocks(_) => "The field is proposed for your number of blocks.",
     };

@@ -17,7 +17,7 @@ use crate::app::fitted_field;
 use crate::app::prelude::*;
 use crate::app::saved::{Keeper, save_as_set_up, set_ups};
 use crate::app::session::Session;
-use crate::app::ui::inputs::{Radio, TWINS_APART, TextField, Tick, type_in};
+use crate::app::ui::inputs::{RANDOMISATION_NUMBER, Radio, TWINS_APART, TextField, Tick, type_in};
 use crate::app::ui::{LARGEST_SEED, NumberField};
 use crate::app::workers::{Latest, Pool};
 use crate::field::arrange::Rules;
@@ -125,13 +125,13 @@ fn Seed(form: Form) -> impl IntoView {
                 />
             </fieldset>
             <p class="hint" hidden=move || !arranges.get()>
-                "From a random start, the twins are placed within their blocks to take out as much of the soil’s \
-                 trend as they can. Which is most like your field? A near miss costs little."
+                "After randomising, Twinplot spreads the replicated entries within their blocks, so that the analysis can \
+                 best remove the soil’s trend. Choose the kind of field that is most like yours: a rough match is enough."
             </p>
             {move || arranges.get().then(editor)}
             <div class="row apart">
                 <NumberField
-                    label="Random seed"
+                    label=RANDOMISATION_NUMBER
                     max=LARGEST_SEED
                     value=form.read(|plan| plan.randomisation.seed as usize)
                     on_change=move |seed: usize| form.draft.write().plan.randomisation.seed = seed as u32
@@ -147,7 +147,7 @@ fn Seed(form: Form) -> impl IntoView {
             <p class="hint">
                 {move || match form.draft.read().keeps_sites() {
                     true => "Any change here randomises every site again.",
-                    false => "The same list, choices and seed always give the same trial.",
+                    false => "The same list, choices and number always give the same trial.",
                 }}
             </p>
         </section>
@@ -253,15 +253,23 @@ fn remedy_button(form: Form, remedy: Remedy) -> impl IntoView {
 
 fn obstacle(form: Form, error: PlanError) -> AnyView {
     let message = error.to_string();
+    let others = error.remedies.len().saturating_sub(1);
     let buttons = error
         .remedies
         .into_iter()
         .map(|remedy| remedy_button(form, remedy))
         .collect_view();
+    // A narrow screen has room for only the first remedy, until the others are asked for.
+    let shows_all = RwSignal::new(others == 0);
     view! {
         <div class="callout error">
             <p>{message}</p>
-            <div class="row">{buttons}</div>
+            <div class="row remedies" class:first-only=move || !shows_all.get()>
+                {buttons}
+                <button class="quiet other-ways" on:click=move |_| shows_all.set(true)>
+                    {format!("{others} more…")}
+                </button>
+            </div>
         </div>
     }
     .into_any()

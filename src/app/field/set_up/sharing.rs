@@ -53,7 +53,7 @@ pub fn WhoGoesWhere(form: Form) -> impl IntoView {
     };
     view! {
         {move || has_choice.get().then(|| coverage(form))}
-        {move || is_sparse.get().then(|| fold("Families, and ties to sites", false, move || families_and_ties(form)))}
+        {move || is_sparse.get().then(|| fold("Families and site restrictions", false, move || families_and_ties(form)))}
         {move || several.get().then(|| fold("See who goes where", false, tables))}
     }
     .into_any()
@@ -78,7 +78,7 @@ fn coverage(form: Form) -> AnyView {
             <legend>"Who goes where?"</legend>
             {option("Every entry to every site", Coverage::Everywhere)}
             <div class="row apart">
-                {option("Each entry to some of the sites", Coverage::Sites(2))} <div hidden=move || count.get() == 0>
+                {option("Sparse testing: each entry to some sites", Coverage::Sites(2))} <div hidden=move || count.get() == 0>
                     <NumberField
                         label="Sites for each entry"
                         min=1
@@ -164,13 +164,13 @@ fn new_tie(form: Form) -> AnyView {
             />
             <div hidden=move || way.get() == 0>
                 <NameSelect
-                    label="The site of the tie"
+                    label="The site of the restriction"
                     options=sites
                     value=chosen_site
                     on_change=move |index| site.set(index)
                 />
             </div>
-            <button type="submit">"Add the tie"</button>
+            <button type="submit">"Add the restriction"</button>
         </form>
     }
     .into_any()

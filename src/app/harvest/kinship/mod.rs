@@ -37,7 +37,7 @@ pub fn panel(analyser: Analyser) -> AnyView {
         <section class="panel stack kinship" aria-label="Kinship">
             <h2>"Kinship"</h2>
             <p class="hint" hidden=move || is_in_use.get()>
-                "With families, a pedigree or markers, each line’s prediction draws on its relatives’ plots too."
+                "With families, a pedigree or markers, each line’s BLUP draws on its relatives’ plots too."
             </p>
             {move || is_in_use.get().then(|| kinship_in_use(analyser))}
             {move || likely.get().into_iter().take(2).map(offer).collect_view()}

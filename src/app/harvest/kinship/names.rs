@@ -112,7 +112,7 @@ pub fn mended(analyser: Analyser) -> AnyView {
         let text = format!("“{}” is “{}”", pair.0, pair.1);
         let part = move |event: ev::MouseEvent| {
             if event.detail() < 2 {
-                analyser.relate("parting two names", |sources| {
+                analyser.relate("unmatching two names", |sources| {
                     sources.same.retain(|other| *other != pair)
                 });
             }
@@ -120,8 +120,8 @@ pub fn mended(analyser: Analyser) -> AnyView {
         view! {
             <li class="row apart">
                 <span>{text.clone()}</span>
-                <button aria-label=format!("Part them: {text}") on:click=part>
-                    "Part them"
+                <button aria-label=format!("Unmatch: {text}") on:click=part>
+                    "Unmatch"
                 </button>
             </li>
         }

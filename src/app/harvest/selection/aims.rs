@@ -44,7 +44,7 @@ pub fn panel(selector: Selector) -> AnyView {
                 class="small-buttons"
                 hidden=move || selector.with(|it| it.idle_aims().count()) == Some(0) || !selector.is_complete()
             >
-                <button on:click=forget_idle>"Forget the traits that have no predictions"</button>
+                <button on:click=forget_idle>"Forget the traits that have no predicted values"</button>
             </div>
             <div class="small-buttons" hidden=move || by_hand.get() == 0>
                 <button on:click=move |_| {

@@ -48,11 +48,11 @@ fn record(selection: &Selection, line: usize) -> AnyView {
     };
     view! {
         <dl class="row line-labels">{labels.map(label).collect_view()}</dl>
-        {part("Predictions".to_owned(), "", &table.predictions_of(line))}
+        {part("Predicted values".to_owned(), "", &table.predictions_of(line))}
         {part("Years".to_owned(), "Its mean distance from the other lines at that year’s sites.", &years)}
         {part(
             "Sites".to_owned(),
-            "Its prediction from each site alone, and its distance from the other lines there.",
+            "Its predicted value from each site alone, and its distance from the other lines there.",
             &sites,
         )}
         {part("Plots".to_owned(), "As they were recorded.", &table.plots_of(line))}

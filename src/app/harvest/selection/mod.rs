@@ -129,7 +129,7 @@ fn cautions(selector: Selector) -> AnyView {
                 {move || format!("{} on the traits’ values and models", counted(of_traits.read().len(), "note"))}
             </summary>
             {sentences(of_traits)}
-            <p>"Plots are set aside, and models changed, under “Analyse a trait”."</p>
+            <p>"To exclude plots or change a model, go to “Analyse a trait”."</p>
         </details>
     }
     .into_any()

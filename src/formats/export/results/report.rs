@@ -30,7 +30,7 @@ pub fn html(trial: &Trial, analysis: &Analysis, at: Option<&SiteAnalysis>, plots
     let site = at
         .filter(|_| analysis.sites.len() > 1)
         .map(|site| format!(" at {}", analysis.site_name(site)));
-    body += &(heading(2, &format!("The {best} predictions{}", site.unwrap_or_default())) + &table(analysis, at));
+    body += &(heading(2, &format!("The {best} entries{}", site.unwrap_or_default())) + &table(analysis, at));
     body += &(heading(2, "Variances") + &variances(analysis));
     for site in &analysis.sites {
         body += &(heading(2, analysis.site_name(site)) + &paragraph(&describe_site(analysis, site)));
@@ -70,7 +70,7 @@ pub fn method(analysis: &Analysis) -> String {
     let request = &analysis.request;
     let mut text = format!(
         "A linear mixed model was fitted at each site by residual maximum likelihood (REML), with Twinplot {}. {} \
-         Fillers and lost plots were left out. A trend is a first-order autoregression along the rows and the \
+         Fillers and lost plots were left out. A spatial trend (AR1 × AR1) is a first-order autoregression along the rows and the \
          columns. ",
         env!("CARGO_PKG_VERSION"),
         request.describe()
@@ -78,7 +78,7 @@ pub fn method(analysis: &Analysis) -> String {
     if request.errors.is_none() {
         text += "Of the models that were tried, the one with the lowest AIC was kept. ";
     }
-    text += "Predictions are for the average plot, and their standard errors take the variances as known. ";
+    text += "Predicted values are for the average plot, and their standard errors take the variances as known. ";
     if !request.entries_are_fixed {
         text += "The heritability is that of Cullis, Smith and Coombes (2006), with an interval from the profile likelihood. ";
     }
@@ -101,10 +101,7 @@ fn describe_site(analysis: &Analysis, site: &SiteAnalysis) -> String {
         .into_iter()
         .map(|outlier| harvest.plots[outlier.0].label())
         .collect();
-    for (plots, what) in [
-        (aside, "Set aside by the user"),
-        (flagged, "Flagged as outlying, and kept"),
-    ] {
+    for (plots, what) in [(aside, "Excluded by the user"), (flagged, "Outliers that were kept")] {
         if !plots.is_empty() {
             text += &format!(" {what}: plot {}.", listed(&plots, 20));
         }

@@ -166,7 +166,7 @@ pub fn variances(analysis: &Analysis) -> Vec<Vec<CellValue>> {
         match site.best() {
             Ok((candidate, _)) => add(
                 analysis.site_name(site),
-                &candidate.errors.to_string(),
+                &candidate.errors.key(),
                 candidate.parameter_lines(),
             ),
             Err(error) => add(

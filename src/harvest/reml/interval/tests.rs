@@ -63,7 +63,7 @@ fn interval_of(analysis: &Analysis) -> Option<[f64; 2]> {
 /// The heritability under the true model, with the true variances.
 fn truth(analysis: &Analysis, of_lines: f64) -> f64 {
     let mut candidates = analysis.sites[0].candidates.iter();
-    let model = candidates.find(|it| it.errors.to_string() == "trend + noise").unwrap();
+    let model = candidates.find(|it| it.errors.key() == "trend + noise").unwrap();
     let problem = RemlProblem::of(&model.sample).unwrap();
     let value = |&parameter: &Parameter| match parameter {
         Parameter::RhoRow | Parameter::RhoColumn => RHO,

@@ -213,8 +213,8 @@ fn a_site_can_be_added_to_an_exported_trial_and_doubles_other_entries() {
         .unwrap();
     assert!(document.take(&step, false).is_ok() && document.trial().exported);
     assert_eq!(
-        document.trial().balance().unwrap(),
-        "Doubled: 90 entries at 1 site. Every entry is at every site."
+        crate::trial::Overview::of_trial(document.trial()).tables()[1].rows,
+        [["1 site", "90"]]
     );
 }
 

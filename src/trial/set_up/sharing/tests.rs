@@ -247,10 +247,15 @@ fn two_thousand_lines_fill_seven_fields_within_their_seed() {
             .all(|site| (site.plots(), site.need.replicated) == (400, 67))
     );
     assert_eq!(resolved.notes, []);
+    let [.., plots, totals] = Overview::of_plan(&draft, &resolved).tables();
+    assert_eq!(plots.rows, [["1 plot", "1,208"], ["2 plots", "796"]]);
     assert_eq!(
-        Overview::of_plan(&draft, &resolved).describe(),
-        "Plots over all sites: 1,208 entries with 1 and 796 entries with 2. Entries that two sites share: 15 to 16. \
-         Seed used: 28,000 g, with 30,116 g left."
+        totals.rows,
+        [
+            ["Entries that two sites share", "15 to 16"],
+            ["Seed used", "28,000 g"],
+            ["Seed left", "30,116 g"]
+        ]
     );
 }
 
@@ -309,7 +314,10 @@ fn a_plan_that_cannot_be_met_says_why_and_each_remedy_meets_it() {
             |draft| draft.plan.doubling = Doubling::Listed,
             "The list’s numbers of plots cannot be kept",
         ),
-        (|draft| draft.tie("L1", TieRule::At(9)).unwrap(), "A tie names a site"),
+        (
+            |draft| draft.tie("L1", TieRule::At(9)).unwrap(),
+            "A site restriction names a site",
+        ),
         (
             |draft| {
                 [TieRule::At(1), TieRule::NotAt(1)]

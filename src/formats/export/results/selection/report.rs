@@ -8,8 +8,7 @@ use crate::harvest::RankedLines;
 use crate::selection::{LineFate, Selection};
 use crate::trial::Trial;
 
-const INDEX: &str = "A line’s index is the sum, over the traits, of the weight times the standard deviations by which its \
-    prediction is better than the mean of the lines. With a target, better is nearer to it. Lines were taken from the highest \
+const INDEX: &str = "A line’s index is the sum, over the traits, of the weight times the standard deviations by which its predicted value is better than the mean of the lines. With a target, better is nearer to it. Lines were taken from the highest \
     index down, passing over any that miss a limit or whose family was full. Each trait was fitted by itself.";
 
 /// A part with a heading, unless it has nothing.
