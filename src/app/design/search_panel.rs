@@ -95,7 +95,12 @@ pub fn SearchPanel() -> impl IntoView {
                         on_change=move |index| criterion.set(index)
                     />
                     <Segmented label="Effort" options=&["Quick", "Standard", "Thorough"] chosen=effort />
-                    <NumberField label=RANDOMISATION_NUMBER max=LARGEST_SEED value=seed on_change=move |value| seed.set(value) />
+                    <NumberField
+                        label=RANDOMISATION_NUMBER
+                        max=LARGEST_SEED
+                        value=seed
+                        on_change=move |value| seed.set(value)
+                    />
                     <p class="hint">
                         "The search starts from this design and never returns a worse one. Pinned plots stay in \
                          their blocks."

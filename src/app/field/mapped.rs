@@ -78,7 +78,7 @@ pub fn Mapped() -> impl IntoView {
                 <Unready />
                 {warnings}
                 <MapPanel />
-                </div>
+            </div>
             <div class="stack mapped-side">
                 <SiteFigures measured=measured />
                 <NextSteps />
@@ -86,16 +86,13 @@ pub fn Mapped() -> impl IntoView {
                 <ReplaceDialog />
             </div>
             <div class="stack mapped-more">
-                {traits::panel("Traits to record")}
-                <div class="mapped-tools">
+                {traits::panel("Traits to record")} <div class="mapped-tools">
                     <TrialTools />
                     <div class="stack">
                         <RandomiseTools />
                         <ModelPanel />
                     </div>
-                </div>
-                <SitesTogether />
-                <AllSites measured=measured />
+                </div> <SitesTogether /> <AllSites measured=measured />
             </div>
         </div>
     }

@@ -138,7 +138,9 @@ fn of_site(analyser: Analyser, analysis: &Analysis, site: &SiteAnalysis) -> AnyV
         </p>
         {with_kinship}
         {figure_list(best.parameter_lines())}
-        <p class="hint">{of_heritability}{of_trend}{format!("The REML log-likelihood is {:.3}.", fit.log_likelihood)}</p>
+        <p class="hint">
+            {of_heritability}{of_trend}{format!("The REML log-likelihood is {:.3}.", fit.log_likelihood)}
+        </p>
         <details hidden=site.candidates.len() == 1>
             <summary>"The models that were tried"</summary>
             <table class="gains">
@@ -186,7 +188,9 @@ fn structures(between: &BetweenSites) -> AnyView {
                 </thead>
                 <tbody>{between.tried.iter().map(row).collect_view()}</tbody>
             </table>
-            <p class="hint">"Twinplot keeps compound symmetry unless another structure’s AIC is at least 10 lower."</p>
+            <p class="hint">
+                "Twinplot keeps compound symmetry unless another structure’s AIC is at least 10 lower."
+            </p>
         </details>
     }
     .into_any()

@@ -132,8 +132,7 @@ pub fn panel(analyser: Analyser) -> AnyView {
                         {entry.entry.clone()}
                         <span class="muted">
                             {entry.is_check.then_some(" check")}{entry.is_untested().then_some(" no plot")}
-                        </span>
-                        <span class="flag" role="img" aria-label="with an outlier" hidden=entry.flagged == 0 />
+                        </span> <span class="flag" role="img" aria-label="with an outlier" hidden=entry.flagged == 0 />
                     </th>
                     {columns.read().iter().map(cell).collect_view()}
                 </tr>

@@ -77,7 +77,11 @@ pub fn lesson() -> AnyView {
              half of the field to the left. Cut them one by one."
         </p>
         {(WITHIN..PAIRS.len()).map(switch).collect_view()}
-        <Reading id="link-variance" label="Variance between an unreplicated entry in block 1 and one in block 4" value=variance />
+        <Reading
+            id="link-variance"
+            label="Variance between an unreplicated entry in block 1 and one in block 4"
+            value=variance
+        />
     };
     parts::lesson(picture.into_any(), controls.into_any(), &PROSE, design.into())
 }

@@ -87,8 +87,10 @@ pub fn lesson() -> AnyView {
     };
     let picture = view! {
         <div class="two-fields">
-            {figure("The soil, and the replicated entries", |it| shaded_grid(&it.soil, COLUMNS, STRONGEST, &twins(&it.design)))}
-            {figure("The errors in the estimates", |it| shaded_grid(&it.errors, COLUMNS, STRONGEST, ""))}
+            {figure(
+                "The soil, and the replicated entries",
+                |it| shaded_grid(&it.soil, COLUMNS, STRONGEST, &twins(&it.design)),
+            )} {figure("The errors in the estimates", |it| shaded_grid(&it.errors, COLUMNS, STRONGEST, ""))}
         </div>
         <p class="hint">"Teal is above the average, and brown below. Paler errors are better."</p>
     };
@@ -96,7 +98,11 @@ pub fn lesson() -> AnyView {
         <p>
             "A field of 120 plots with patchy soil, and 96 entries of which 24 have two plots. Where should those go?"
         </p>
-        <Segmented label="An entry’s two plots lie" options=&["Side by side", "At random", "Arranged"] chosen=choice />
+        <Segmented
+            label="An entry’s two plots lie"
+            options=&["Side by side", "At random", "Arranged"]
+            chosen=choice
+        />
         <Reading
             id="trend-seen"
             label="Mean square error of a difference, in this field"

@@ -6,7 +6,6 @@ pub mod stock;
 
 use crate::blocks::design::{Entry, Kind};
 use crate::trial::{EntryId, Trial};
-use crate::words::{counted, listed};
 use std::collections::HashMap;
 use std::ops::Index;
 

@@ -127,7 +127,7 @@ pub fn ModelPanel() -> impl IntoView {
             <h2>"Under the field model"</h2>
             <div class="stack" class:stale=variances.pending>
                 {figures}
-                </div>
+            </div>
             <p class="hint">
                 "The figure beside the map allows only for the blocks. These also allow for the rows, the columns and \
                  the spatial trend, so compare them only with another layout of this field."
@@ -180,16 +180,16 @@ fn gains() -> AnyView {
         ))
     };
     view! {
-            <table class="gains" class:stale=gains.pending>
-                <thead>
-                    <tr>
-                        <th>"Judged by"</th>
-                        <th class="number">"Variance"</th>
-                    </tr>
-                </thead>
-                <tbody>{rows}</tbody>
-            </table>
-            <p class="hint">{reliability}"No bound is proved under a field model, so there is no efficiency."</p>
+        <table class="gains" class:stale=gains.pending>
+            <thead>
+                <tr>
+                    <th>"Judged by"</th>
+                    <th class="number">"Variance"</th>
+                </tr>
+            </thead>
+            <tbody>{rows}</tbody>
+        </table>
+        <p class="hint">{reliability}"No bound is proved under a field model, so there is no efficiency."</p>
     }
     .into_any()
 }

@@ -217,17 +217,17 @@ pub fn FieldChoice(form: Form) -> impl IntoView {
             Some(draft.variant(form.site_index(), (layout, spare))?.need.tests)
         });
         view! {
-                   <GroundCard
-                       ground=layout.ground
-                       terrain=terrain
-                       sizes=layout.block_sizes(plots)
-                       blocks=layout.describe_blocks(plots)
-        entries=entries
-                       detail=Signal::derive(move || detail().unwrap_or_default())
-                       chosen=Signal::derive(move || form.with_site(|site| site.layout) == Some(layout))
-                       on_choose=move |()| form.change_sites(&|site| site.pick = Some(layout))
-                   />
-               }
+            <GroundCard
+                ground=layout.ground
+                terrain=terrain
+                sizes=layout.block_sizes(plots)
+                blocks=layout.describe_blocks(plots)
+                entries=entries
+                detail=Signal::derive(move || detail().unwrap_or_default())
+                chosen=Signal::derive(move || form.with_site(|site| site.layout) == Some(layout))
+                on_choose=move |()| form.change_sites(&|site| site.pick = Some(layout))
+            />
+        }
     };
     let basis = move || match form.draft.read().plan.arranging {
         None => {

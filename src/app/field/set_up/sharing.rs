@@ -53,7 +53,9 @@ pub fn WhoGoesWhere(form: Form) -> impl IntoView {
     };
     view! {
         {move || has_choice.get().then(|| coverage(form))}
-        {move || is_sparse.get().then(|| fold("Families and site restrictions", false, move || families_and_ties(form)))}
+        {move || {
+            is_sparse.get().then(|| fold("Families and site restrictions", false, move || families_and_ties(form)))
+        }}
         {move || several.get().then(|| fold("See who goes where", false, tables))}
     }
     .into_any()
@@ -78,7 +80,8 @@ fn coverage(form: Form) -> AnyView {
             <legend>"Who goes where?"</legend>
             {option("Every entry to every site", Coverage::Everywhere)}
             <div class="row apart">
-                {option("Sparse testing: each entry to some sites", Coverage::Sites(2))} <div hidden=move || count.get() == 0>
+                {option("Sparse testing: each entry to some sites", Coverage::Sites(2))}
+                <div hidden=move || count.get() == 0>
                     <NumberField
                         label="Sites for each entry"
                         min=1
