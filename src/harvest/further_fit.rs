@@ -152,7 +152,7 @@ impl Genetics {
             ("entry:year", _) => "G×year variance, within locations".to_owned(),
             ("nugget" | "residual", _) => "Residual variance".to_owned(),
             ("spatial", _) => "Spatial variance".to_owned(),
-            (factor, _) => format!("Variance of {factor}"),
+            (factor, _) => format!("Variance due to {factor}"),
         };
         let variances = self
             .fit

@@ -117,7 +117,7 @@ browserTest("entries and blocks come and go, and a block that is cut off is name
   await chip(page, 3, 9).click();
   await button(page, "Remove entry").click();
   await eventually(() => sizes(page), [48, 12, 6, 10, 0]);
-  await block(page, 2).getByRole("button", { name: "+ 6 unreplicated" }).click();
+  await block(page, 2).getByRole("button", { name: "+ 6 unrep." }).click();
   await eventually(async () => (await chips(page, 2)).length, 10);
 });
 
@@ -247,7 +247,7 @@ browserTest("in a large design, a search for the other criterion waits to be ask
 
 browserTest("a long row is cut short, but still shows the twin of the plot in hand", async ({ page, visit }) => {
   await visit("#/design?u=80&b=2&k=90");
-  await block(page, 1).getByRole("button", { name: /more, 10 unreplicated$/ }).click();
+  await block(page, 1).getByRole("button", { name: /more, 10 unrep\.$/ }).click();
   assert.ok(!(await chips(page, 2)).includes("80"));
   await chip(page, 1, 80).click();
   await eventually(() => chip(page, 2, 80).getAttribute("class"), /twin/);

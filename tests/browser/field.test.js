@@ -82,7 +82,7 @@ browserTest("a field that is too small offers one that fits, and spare plots can
   await page.getByRole("radio", { name: /12 blocks.*One row each/ }).check();
   await page.getByRole("radio", { name: /Spread 12 fillers/ }).check();
   const chosen = page.locator(".ground-card:has(:checked) .variance");
-  await hasText(chosen, /Average variance \d\.\d{3}/);
+  await hasText(chosen, /Average variance with the trend \d\.\d{3}/);
   const promised = Number((await chosen.innerText()).split(" ").at(-1));
   await assertAccessible(page);
   await mapIt(page);
@@ -187,7 +187,7 @@ browserTest("every file can be taken away, and names stay text", async ({ page, 
   assert.match((await texts(await more(page, "Report", "HTML"), "text/html", "p")).join(), /Check plots \(<b>x<\/b>\)/);
   const png = await more(page, "Map", "PNG");
   assert.deepEqual([png.name, png.bytes.toString("latin1", 1, 4)], ["odd_map.png", "PNG"]);
-  assert.equal((await more(page, "Field book", "xlsx")).bytes.toString("latin1", 0, 2), "PK");
+  assert.equal((await more(page, "Field book", "Excel")).bytes.toString("latin1", 0, 2), "PK");
   assert.equal(rows((await more(page, "Seed packing", "CSV")).text)[0].entry, "'=1+1");
   assert.match((await more(page, "Field Book app", "CSV")).text, /^plot_name,/);
   assert.ok(JSON.parse((await more(page, "BrAPI 2.1", "JSON")).text).some((unit) => unit.germplasmName === "007"));

@@ -77,7 +77,7 @@ function assertRows({ rows, csv }, design, entries, { groups }) {
       isCutOff: groups.slice(1).flat().includes(block),
     };
   });
-  const shown = rows.map(({ name, chips, rest, isCutOff }) => ({ name, chips: chips.toSorted((a, b) => a.plot - b.plot), singles: Number(rest.match(/(\d+) unreplicated/)[1]), isCutOff }));
+  const shown = rows.map(({ name, chips, rest, isCutOff }) => ({ name, chips: chips.toSorted((a, b) => a.plot - b.plot), singles: Number(rest.match(/(\d+) unrep/)[1]), isCutOff }));
   assert.deepEqual(shown, expected);
 }
 

@@ -143,11 +143,11 @@ fn contents(
     blocks.map(of_block).collect()
 }
 
-/// "3 more, 6 unreplicated, 1 check".
+/// "3 more, 6 unrep., 1 check".
 fn rest(more: usize, [singles, checks, fillers]: [usize; 3]) -> String {
     let parts = [
         (more > 0).then(|| format!("{more} more")),
-        Some(format!("{} unreplicated", grouped(singles as u64))),
+        Some(format!("{} unrep.", grouped(singles as u64))),
         (checks > 0).then(|| counted(checks, "check")),
         (fillers > 0).then(|| counted(fillers, "filler")),
     ];

@@ -16,11 +16,11 @@ const PROSE: Prose = Prose {
         "No, it rises too: a larger share of the entries has only one plot. Efficiency compares a design with \
          others of its own size, never with another size.",
     ),
-    text: "<p>Keep the thirteen twice-replicated entries where they are, and add singles to every block. The \
-        comparisons between singles soon outnumber all the others. The bound is nearly exact for those, and at its \
+    text: "<p>Keep the thirteen twice-replicated entries where they are, and add unreplicated ones to every block. The comparisons \
+    between those soon outnumber all the others. The bound is nearly exact for those, and at its \
         loosest for pairs of replicated entries, so the efficiency climbs.</p>\
            <p>That lets a few numbers sum up a subdesign for every block size. <var>k</var><sub>0</sub> is the \
-           smallest block that holds it with a single to spare. <var>k</var><sub>0.98</sub> is the size from which \
+           smallest block that holds it with a plot to spare. <var>k</var><sub>0.98</sub> is the size from which \
            the efficiency stays at 0.98 or more, and likewise for 0.90 and 0.95.</p>\
            <p>The paper looks as far as <var>k</var> = 20, and writes X for a level that is not reached by then. \
            Twinplot adds where it is reached, if it ever is.</p>",

@@ -66,7 +66,7 @@ const LESSONS: [Lesson; 10] = [
     },
     Lesson {
         slug: "trend",
-        title: "Second plots map the soil",
+        title: "Surveying the soil",
         idea: "Where the second plots lie decides how much of a trend can be taken out.",
         view: trend::lesson,
     },

@@ -21,8 +21,7 @@ const PROSE: Prose = Prose {
            they are worth less than two independent plots. At two sites the effects differ, and average out with the \
            errors. That is why a programme with seed for two plots usually sends them to two sites.</p>\
            <p>It does not always pay. If entries rank alike everywhere, the second site gains nothing, and a noisier \
-           one loses: move the second slider. A site also costs more than a plot does. And a site with no twins or \
-           checks can measure neither its own error nor its trend, so keep some second plots at each.</p>",
+           one loses: move the second slider. A site also costs more than a plot does. And a site with no replicated entries or checks can measure neither its own error nor its trend, so keep some second plots at each.</p>",
     formula: "<mi mathvariant=\"normal\">Var</mi><mo>=</mo><mfrac><mrow><mn>2</mn><mi>γ</mi></mrow><mi>s</mi></mfrac>\
               <mo>+</mo><mfrac><mn>2</mn><mrow><mi>s</mi><mi>r</mi></mrow></mfrac>",
     symbols: &[

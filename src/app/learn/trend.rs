@@ -20,7 +20,8 @@ const PROSE: Prose = Prose {
     ),
     text: "<p>Here every entry is truly the same, so any difference between two estimates is error. The soil is better \
            in some patches than in others, and an entry with one plot cannot be told from its patch.</p>\
-           <p>Only the twins can tell them apart. The two plots of a twin hold the same entry, so their difference is \
+           <p>Only the replicated entries can tell them apart. The two plots of such an entry have the same merit, \
+    so their difference is \
            all soil: a survey of the field between two points. Side by side, they survey nothing, and the errors are a \
            copy of the soil. Scattered at random they take out much of the trend, but leave gaps by chance.</p>\
            <p>Twinplot arranges them so that every part of the field is surveyed. That lowers the variance of a \

@@ -118,7 +118,7 @@ impl Sample {
     pub fn label(&self, parameter: Parameter) -> String {
         match parameter {
             Parameter::Entries => "Genetic variance".to_owned(),
-            Parameter::Factor(factor) => format!("Variance of {}", self.random[factor].0),
+            Parameter::Factor(factor) => format!("Variance due to {}", self.random[factor].0),
             Parameter::Nugget if self.further_plots() == 0 => "Genetic and residual variance".to_owned(),
             Parameter::Nugget => "Residual variance".to_owned(),
             Parameter::Spatial => "Spatial variance".to_owned(),
@@ -173,8 +173,8 @@ pub enum FitError {
     #[error("The fit was stopped.")]
     Stopped,
     #[error(
-        "The sites’ full information is used unasked up to 1,000 entries summed over the sites, with 2,000 plots at each. \
-         Beyond that it is slow, and is used if you choose a structure between sites."
+        "For speed in a trial this large, it ignores the correlations among a site’s estimates. To use them, choose \
+         a structure between sites."
     )]
     LargeUnasked,
 }

@@ -127,11 +127,8 @@ mod tests {
         );
         let trial = built(&draft);
         assert_eq!(Shortfall::describe(&trial.over_stock()).unwrap(), warning);
-        assert!(
-            Overview::of_trial(&trial)
-                .describe()
-                .ends_with("Short of seed: 1 entry.")
-        );
+        let [.., totals] = Overview::of_trial(&trial).tables();
+        assert_eq!(totals.rows.last().unwrap(), &["Entries short of seed", "1"]);
         for site in [None, Some(SiteIndex::FIRST)] {
             let list = packing_list(&trial, site);
             assert!(list.lines().nth(1).unwrap().contains(",-400,"), "{list}");

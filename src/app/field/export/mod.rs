@@ -132,7 +132,7 @@ pub fn ExportButtons() -> impl IntoView {
                 exporter.open.set(true);
             }>"More files…"</button>
         </div>
-        <Dialog open=exporter.open title="Take the trial away" wide=true>
+        <Dialog open=exporter.open title="Files for this trial" wide=true>
             {destinations(exporter)}
         </Dialog>
     }
@@ -219,10 +219,10 @@ fn destinations(exporter: Exporter) -> AnyView {
     let rows = [
         exporter.row(
             "Field book",
-            "A row a plot, in walking order, with your own columns. The xlsx adds the maps, the entries and the \
+            "One row per plot, in walking order, with your own columns. The Excel file adds the maps, the entries and the \
              figures.",
             None,
-            &[("CSV", Plain, Save), ("xlsx", Xlsx, Save)],
+            &[("CSV", Plain, Save), ("Excel", Xlsx, Save)],
         ),
         exporter.row(
             "Map",
@@ -237,7 +237,7 @@ fn destinations(exporter: Exporter) -> AnyView {
         ),
         exporter.row(
             "Seed packing",
-            "A row a packet, with your own columns: each entry’s packets together, or in the order of the plots.",
+            "One row per packet, with your own columns: each entry’s packets together, or in the order of the plots.",
             None,
             &[("CSV", Packing, Save), ("Drilling order", Drilling, Save)],
         ),
@@ -254,14 +254,14 @@ fn destinations(exporter: Exporter) -> AnyView {
         ),
         exporter.row(
             "Harvest sheet",
-            "A row a plot, in the order of the harvest, and a column for each of the “Traits to record”. Fill it in, \
+            "One row per plot, in the order of the harvest, and a column for each of the “Traits to record”. Fill it in, \
              and load it on the Harvest screen.",
             None,
             &[("CSV", Harvest, Save)],
         ),
         exporter.row(
             "Report",
-            "One page: the figures, the seed, a methods paragraph and the analysis in R.",
+            "One page: the figures, the randomisation, a methods paragraph and the analysis in R.",
             None,
             &[("HTML", Report, Save), ("Print", Report, Print)],
         ),

@@ -18,7 +18,7 @@ pub fn Inspector(viewer: Viewer, layer: Memo<Option<Arc<Layer>>>) -> impl IntoVi
     let number = move |plot: RwSignal<Option<usize>>| Some(viewer.scene.get()?.map.plots.get(plot.get()?)?.number);
     let words = move || {
         shown.get().map_or(
-            "Point at or tap a plot to see its entry, and that entry’s other plots. Select one to swap it.".to_owned(),
+            "Point at or tap a plot to see its entry. Select one to swap it.".to_owned(),
             |it| it.1,
         )
     };

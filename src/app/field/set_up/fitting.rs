@@ -194,6 +194,14 @@ fn side_of_field(form: Form, site: usize, side: usize) -> AnyView {
     .into_any()
 }
 
+/// The name of the figure that the proposals are compared by, as the Field screen has it. Reactive.
+fn figure(form: Form) -> &'static str {
+    match form.draft.read().plan.arranging {
+        Some(_) => "Average variance with the trend",
+        None => "Average variance",
+    }
+}
+
 #[component]
 pub fn FieldChoice(form: Form) -> impl IntoView {
     let variances = ProposalVariances::follow(form);
@@ -207,7 +215,7 @@ pub fn FieldChoice(form: Form) -> impl IntoView {
         })
     });
     let card = move |(layout, plots, terrain): (BlockLayout, usize, Terrain)| {
-        let detail = move || form.with_site(|site| format!("Average variance {}", variances.of((layout, site.spare))));
+        let detail = move || form.with_site(|site| format!("{} {}", figure(form), variances.of((layout, site.spare))));
         // Where the entries are shared out, more blocks take more plots of the checks, and so fewer entries.
         let entries = Memo::new(move |_| {
             let draft = form.draft.read();
@@ -414,7 +422,7 @@ fn SparePlots(form: Form, variances: ProposalVariances) -> impl IntoView {
         <fieldset>
             <legend class="row apart">
                 {move || format!("{} left over", counted(left_over(), "plot"))}
-                <span class="hint">"Average variance"</span>
+                <span class="hint">{move || figure(form)}</span>
             </legend>
             {Spare::ALL.into_iter().map(option).collect_view()}
         </fieldset>
