@@ -125,7 +125,7 @@ async function inPage() {
     await page.getByLabel(label, { exact: true }).fill(String(value));
     await page.keyboard.press("Tab");
   }
-  await page.getByRole("button", { name: "Share the entries out" }).click();
+  await page.getByRole("button", { name: "Fill the fields" }).click();
   await page.getByRole("button", { name: "Randomise and map" }).click();
   await page.getByText("arranged for the field.").waitFor();
   await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name: "Field book, CSV" }).click()]);

@@ -138,7 +138,7 @@ fn sites_have_their_full_information_unasked_until_they_are_large() {
     assert!(
         String::from_utf8(large.stderr)
             .unwrap()
-            .contains("unasked up to 1,000 entries")
+            .contains("For speed in a trial this large")
     );
     assert!(serde_json::from_slice::<Value>(&large.stdout).unwrap()["between"].is_null());
 }

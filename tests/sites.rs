@@ -66,7 +66,7 @@ fn what_cannot_be_met_is_refused_with_the_nearest_plans() {
             "The entries need 60 plots, and the fields have 51 beside",
         ),
         ("--sites 3 --field 4x5 --sparse", "Possible: Use 4 sites."),
-        ("--sites 3 --field 4x6", "Possible: Share the entries out"),
+        ("--sites 3 --field 4x6", "Possible: Fill the fields"),
         ("--sites 3 --sparse --family farm", "“farm”. There are: Cross."),
         ("--sites 3 --sparse --at L1", "Write a site restriction as NAME=SITE"),
         (

@@ -34,6 +34,8 @@ pub struct OpenQuestion {
 pub struct Messenger {
     pub notices: RwSignal<Vec<Notice>>,
     count: StoredValue<u32>,
+    /// The notice of the last change that was refused.
+    refusal: StoredValue<u32>,
     pub spoken: RwSignal<String>,
     pub question: RwSignal<Option<OpenQuestion>>,
     pub asking: RwSignal<bool>,
@@ -44,6 +46,7 @@ impl Messenger {
         Self {
             notices: RwSignal::default(),
             count: StoredValue::new(0),
+            refusal: StoredValue::new(0),
             spoken: RwSignal::default(),
             question: RwSignal::default(),
             asking: RwSignal::default(),
@@ -59,6 +62,17 @@ impl Messenger {
     /// Shows an error until it is dismissed.
     pub fn error(self, text: impl Into<String>) {
         self.post(text.into(), true, None);
+    }
+
+    /// Shows why a change was not made, until another is made or refused.
+    pub fn refuse(self, why: impl Into<String>) {
+        self.refusal.set_value(self.post(why.into(), true, None));
+    }
+
+    pub fn withdraw_refusal(self) {
+        if let Some(id @ 1..) = self.refusal.try_update_value(std::mem::take) {
+            self.dismiss(id);
+        }
     }
 
     /// Shows a notice with a button, until one of the two is used.

@@ -168,6 +168,7 @@ impl Session {
     }
 
     fn take_or_explain(self, label: &str, applied: Result<Applied, ChangeError>) -> bool {
+        self.messages.withdraw_refusal();
         match applied.map(|applied| self.document.with_untracked(|document| document.step(label, applied))) {
             Ok(None) => true,
             Ok(Some(step)) => {
@@ -176,7 +177,7 @@ impl Session {
                 self.propose(step, notice, || ())
             }
             Err(why) => {
-                self.messages.error(why.to_string());
+                self.messages.refuse(why.to_string());
                 false
             }
         }

@@ -57,7 +57,7 @@ fn editor() -> AnyView {
     view! {
         <div class="stack planned-traits">
             <p class="hint">
-                "The harvest sheet, and the trait file for the Field Book app, have just the traits that are named here. With none, they have a yield."
+                "The harvest sheet, and the trait file for the Field Book app, have a column for each trait that you name here. If you name none, they have one for yield."
             </p>
             <For each=move || 0..planned.read().len() key=|&place| place children=row />
             <form class="row" on:submit=add>
@@ -155,7 +155,7 @@ fn source_chooser(
     });
     let word = move |choice: Option<String>| match choice {
         Some(name) if recorded.read().contains(&name) => name,
-        Some(name) => format!("{name} (a new trait)"),
+        Some(name) => format!("{name} (new)"),
         None => none.to_owned(),
     };
     view! {
@@ -224,7 +224,7 @@ fn formula_editor(session: Session) -> AnyView {
             />
             {source_chooser(
                 "Harvested area",
-                ["area", "one for all"],
+                ["area", "all the same"],
                 recorded,
                 Signal::derive(move || area().1),
                 Callback::new(set_area),

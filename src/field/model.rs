@@ -157,7 +157,7 @@ impl Preset {
                 "A usual field",
                 "Patchy soil, and some stripes from machinery",
             ),
-            Self::Digger => ("digger", "Strong stripes", "Marked rows and columns, as DiGGer assumes"),
+            Self::Digger => ("digger", "Strong stripes", "Rows and columns differ clearly"),
             Self::Brien => ("brien", "Blocks managed apart", "Each sown or harvested on its own day"),
             Self::Weak => (
                 "weak",

@@ -153,7 +153,7 @@ fn every_ranking_has_the_error_of_a_difference_and_one_that_looks_too_small_is_e
     const SHARED: &str = "which all entries share";
     let described = |analysis: &Analysis, site: Option<usize>| {
         let text = analysis.describe_difference(site.map(|site| &analysis.sites[site]));
-        text.filter(|text| text.starts_with("A difference between two entries has a standard error of 0."))
+        text.filter(|text| text.contains("The average standard error of a difference is 0."))
     };
     let random = analysed(&harvest(2), Request::of("yield"));
     assert!(described(&random, Some(0)).unwrap().contains(SHARED));

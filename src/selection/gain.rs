@@ -81,7 +81,7 @@ impl Selection {
             .count();
         if passed_over == 0 {
             return Some(format!(
-                "The limit of {most} a family costs nothing: the same lines would be chosen without it."
+                "The limit of {most} per family costs nothing: the same lines would be chosen without it."
             ));
         }
         let index = |lines: &[usize]| {
@@ -89,7 +89,7 @@ impl Selection {
                 .map_or(NO_FIGURE.to_owned(), |it| format!("{it:.2}"))
         };
         Some(format!(
-            "The limit of {most} a family keeps out {}. The mean index of the chosen lines is {}, and would be {} without it.",
+            "The limit of {most} per family keeps out {}. The mean index of the chosen lines is {}, and would be {} without it.",
             counted(passed_over, "line"),
             index(&self.chosen()),
             index(&uncapped)

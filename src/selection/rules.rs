@@ -58,7 +58,7 @@ pub struct SelectionRules {
 /// Why rules cannot be followed.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum RulesError {
-    #[error("The weight of “{0}” must be a number from 0 to 1,000.")]
+    #[error("The weight of “{0}” must be a number from 0 to 1,000. To favour low values, choose “Lower is better”.")]
     Weight(String),
     #[error("The target of “{0}” must be a number.")]
     Target(String),

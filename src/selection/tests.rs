@@ -260,7 +260,7 @@ fn each_line_says_why_and_one_that_lacks_a_trait_is_marked() {
     );
     assert_eq!(
         selection.describe_cost_of_cap().unwrap(),
-        "The limit of 1 a family keeps out 1 line. The mean index of the chosen lines is 0.69, and would be 1.06 without it."
+        "The limit of 1 per family keeps out 1 line. The mean index of the chosen lines is 0.69, and would be 1.06 without it."
     );
 
     rules.aim_mut("rust").limits.high = Bound::Included(5.0);

@@ -59,10 +59,10 @@ browserTest("Field Book's export of two sites is combined, and its field starts 
   await screen(page, "Field");
   await pickFile(page, "Next.csv", LIST);
   await dialog(page).locator(".actions .primary").click();
-  await page.getByText("starts from the field that was fitted to “Oats”").waitFor();
+  await page.getByText("uses the field model that was fitted to “Oats”").waitFor();
   await button(page, "Randomise and map").tap();
   await page.getByText("Model: Your own").waitFor();
-  assert.equal(await page.getByText("starts from the field that was fitted").count(), 0);
+  assert.equal(await page.getByText("uses the field model that was fitted").count(), 0);
 });
 
 browserTest("a table of its own opens as a trial, and a model that it cannot bear gives way to a simpler one", async ({ page, visit }) => {

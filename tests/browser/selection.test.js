@@ -79,7 +79,7 @@ browserTest("800 lines become 80 in two replicates, and are ranked over both yea
   await aim(page, "rust").getByRole("slider").fill("0.5");
   await type(aim(page, "height"), "At most", 110);
   await type(page, "At most from one family", 8);
-  await hasText(page.locator("#cost-of-cap"), /^The limit of 8 a family keeps out \d+ lines/);
+  await hasText(page.locator("#cost-of-cap"), /^The limit of 8 per family keeps out \d+ lines/);
   await assertAccessible(page);
 
   const list = await saved(page, "Chosen lines, CSV");

@@ -28,7 +28,7 @@ async function shareOut(page, visit) {
   const [chooser] = await Promise.all([page.waitForEvent("filechooser"), button(page, "Load sites…").click()]);
   await chooser.setFiles({ name: "sites.csv", mimeType: "text/csv", buffer: Buffer.from(SITES) });
   await hasText(page.locator(".finish .callout.error"), /there is seed for only 0/);
-  await button(page, "Share the entries out, as the fields and the seed allow").click();
+  await button(page, "Fill the fields, as the seed allows").click();
   await hasText(page.locator(".finish b"), "260 plots at 4 sites");
   assert.equal(await page.getByLabel("Percentage with two plots").inputValue(), "20");
 }

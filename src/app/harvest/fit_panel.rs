@@ -49,7 +49,7 @@ pub fn panel(analyser: Analyser) -> AnyView {
             <p class="hint">
                 "Choose its lines on all the traits. Its plots are then arranged for the field that this harvest shows."
             </p>
-            <button on:click=move |_| session.go(Route::Selection)>"Choose the lines for it"</button>
+            <button on:click=move |_| session.go(Route::Selection)>"Select lines for it"</button>
             <button class="quiet" on:click=keep>
                 "Use this field model for other new trials"
             </button>

@@ -73,8 +73,10 @@ fn start(session: Session, analyser: Analyser, loader: Loader) -> AnyView {
             <section class="panel stack" aria-label="Load the values" hidden=move || loader.is_reviewing()>
                 <h2>"From yields to a ranking"</h2>
                 <p>
-                    "Add a column for each trait to the field book, and load it here. Twinplot takes the field’s trend \
-                     out of the values and ranks the entries. Nothing leaves your device."
+                    "Fill in the harvest sheet, which is under “More files…” on the "
+                    <a href="#/field">"Field screen"</a>
+                    ", or add a column for each trait to the field book. Then load it here. Twinplot takes the field’s \
+                     trend out of the values and ranks the entries. Nothing leaves your device."
                 </p>
                 <p class="hint">
                     "That file, or an export of the Field Book app, is joined to the open trial by the plots’ names. \
@@ -146,7 +148,7 @@ fn analysed(analyser: Analyser, loader: Loader) -> AnyView {
                 .then(|| untrack(|| {
                     view! {
                         {read_as(analyser, loader)}
-                        {suspicions::callouts(analyser)}
+                        {suspicions::callouts(analyser, loader)}
                     }
                 }))
         }}

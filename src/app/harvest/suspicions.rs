@@ -1,6 +1,7 @@
-//! What looks like a slip in the trait's values, each with its remedy.
+//! What looks like a typo in the trait's values, each with its remedy.
 
 use super::analyser::Analyser;
+use super::loading::Loader;
 use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::harvest::Suspicion;
@@ -11,7 +12,7 @@ use leptos::ev;
 /// The most that are on show at once.
 const LISTED: usize = 4;
 
-pub fn callouts(analyser: Analyser) -> impl IntoView {
+pub fn callouts(analyser: Analyser, loader: Loader) -> impl IntoView {
     let session = Session::get();
     move || {
         let harvest = analyser.harvest.get().filter(|_| !analyser.is_simulated.get())?;
@@ -49,18 +50,23 @@ pub fn callouts(analyser: Analyser) -> impl IntoView {
             };
             // By the second click of a double one, another remedy has moved under the pointer.
             let act = move |event: ev::MouseEvent| _ = event.detail() < 2 && session.commit(step, change.clone());
+            let sources = match suspicion.plots() {
+                Some((&[plot], _)) => session.trial_now().describe_sources(&column.name, plot),
+                _ => None,
+            };
             let is_grave = suspicion.is_grave();
             let warning = is_grave.then_some(" If so, the ranking is wrong until that is corrected.");
             Some(view! {
                 <div class="callout suspicion" class:error=is_grave class:warning=!is_grave>
                     <div class="row apart small-buttons">
                         <p>
-                            {suspicion.describe(&harvest, column)}{warning}
+                            {suspicion.describe(&harvest, column)}{warning}" "{sources}
                             {(!is_own).then_some(" It is in another trial: open that to correct it.")}
                         </p>
-                        <button hidden=!is_own on:click=act>
-                            {label}
-                        </button>
+                        <div class="row" hidden=!is_own>
+                            <button on:click=act>{label}</button>
+                            {loader.button("Correct it from a file…", false)}
+                        </div>
                     </div>
                 </div>
             })

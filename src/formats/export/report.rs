@@ -35,6 +35,7 @@ tbody th { overflow-wrap: anywhere; }
 .words { text-align: left; padding-left: 8pt; }
 .words:first-child { padding-left: 3pt; }
 table + :is(table, p) { margin-top: 7pt; }
+@media screen and (max-width: 40em) { table { display: block; overflow-x: auto; } }
 tr, figure { break-inside: avoid; }
 figure { margin: 7pt 0; }
 figure svg { max-width: 100%; height: auto; }

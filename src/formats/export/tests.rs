@@ -404,7 +404,7 @@ fn the_report_has_the_seed_the_figures_the_paper_and_the_formula() {
         .mean_variance()
         .unwrap();
     for part in [
-        "The seed was 77.",
+        "The randomisation number was 77.",
         &format!("<td>{variance:.4}</td>"),
         "Rahul Mukerjee",
         "\nfit &lt;- lm(yield ~ block + entry",
@@ -423,7 +423,10 @@ fn the_report_names_the_draws_seed_only_while_the_draw_stands() {
         },
     );
     let report = text(&trial, None, Format::Report);
-    assert!(report.contains("drawn at random, with seed 77.") && report.contains("The seed was 5."));
+    assert!(
+        report.contains("drawn at random, with randomisation number 77.")
+            && report.contains("The randomisation number was 5.")
+    );
     let other = trial.after(Change::Design(
         SiteIndex::FIRST,
         DesignChange::Repair(built(&lines(47, 78)).sites()[0].design().clone()),

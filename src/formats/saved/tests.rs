@@ -128,6 +128,14 @@ fn a_set_up_file_opens_as_a_set_up_and_never_as_a_trial() {
     assert_eq!(size_limit(file.as_bytes()), Limit::UnpackedBytes);
 }
 
+/// A saved file's sentences are for people, and are made afresh from its records.
+fn in_todays_words(text: &str) -> String {
+    let searches = ["A₁", "MV"].map(|criterion| format!("for a low {criterion}, with "));
+    searches.iter().fold(text.to_owned(), |text, search| {
+        text.replace(&format!("{search}seed"), &format!("{search}randomisation number"))
+    })
+}
+
 #[test]
 fn a_sentence_of_version_1_becomes_an_origin_that_says_the_same() {
     let settings = Settings {
@@ -155,8 +163,8 @@ fn a_sentence_of_version_1_becomes_an_origin_that_says_the_same() {
     ] {
         let trial = read(&VERSION_1.replace("Typed in.", sentence)).unwrap();
         assert_eq!(
-            (&trial.sites()[0].origin, origin.to_string().as_str()),
-            (&origin, sentence)
+            (&trial.sites()[0].origin, origin.to_string()),
+            (&origin, in_todays_words(sentence))
         );
         assert_eq!(read(&write(&trial)), Ok(trial));
     }
@@ -165,7 +173,10 @@ fn a_sentence_of_version_1_becomes_an_origin_that_says_the_same() {
 #[test]
 fn a_version_2_file_keeps_its_plots_identities_their_names_and_those_that_hold_nothing() {
     let trial = read(VERSION_2).unwrap();
-    assert_eq!(json(&write(&trial))["trial"], json(VERSION_2)["trial"]);
+    assert_eq!(
+        json(&write(&trial))["trial"],
+        json(&in_todays_words(VERSION_2))["trial"]
+    );
     let plots = trial.sites()[0].plots();
     assert_eq!(
         plots.iter().map(|plot| plot.id.index()).collect::<Vec<_>>(),
@@ -275,7 +286,7 @@ fn a_version_3_file_has_its_values_on_its_plots_and_refuses_those_that_are_on_no
     assert_eq!(plots, expected.map(|(label, value)| (label.to_owned(), value)));
     assert_eq!(
         trial.analysis().describe(),
-        "Entries are fixed. Fixed terms: stand as a line."
+        "Entries are fixed. Fixed terms: stand as a covariate."
     );
     assert_eq!(trial.entry_numbers()["C"], 7);
     for (from, to) in [

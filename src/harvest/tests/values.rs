@@ -129,7 +129,7 @@ fn plots_are_picked_out_by_a_column_or_on_the_map() {
     assert_eq!(maps.plots_between(21, 10), [130, 131, 140, 141]);
     let text = maps.describe(&analysis, 5).unwrap();
     assert!(
-        text.starts_with("Row 1, column 6, plot 6: E") && text.ends_with("set aside: flooded."),
+        text.starts_with("Row 1, column 6, plot 6: E") && text.ends_with("excluded: flooded."),
         "{text}"
     );
 }

@@ -87,6 +87,7 @@ impl AnyChange {
             10..=12 => Change::Replace(Replacement {
                 old: entry?,
                 of_fillers: false,
+                cells: vec!["F9".to_owned()],
                 new: if self.is_one_in(2) { self.name() } else { other? },
                 is_filler: self.is_one_in(4),
                 only,

@@ -15,6 +15,8 @@ pub struct Replacement {
     pub of_fillers: bool,
     /// A new name, or another entry of the trial.
     pub new: String,
+    /// What a name that is new to the list has in the list's own columns, such as its family.
+    pub cells: Vec<String>,
     /// Whether that only fills the ground, and is not compared.
     pub is_filler: bool,
     /// The one site at which it is made, unless it is made at all.
@@ -57,6 +59,30 @@ impl Replacement {
         Some(Design::new(entries, blocks).expect("its names still differ, and each has a plot"))
     }
 
+    /// Its cells, one for each of the `list`'s own columns; or none, if all are blank.
+    fn cells_in(&self, list: &EntryList) -> Vec<String> {
+        let mut cells = self.cells.clone();
+        cells.resize(list.other_columns.len(), String::new());
+        if cells.iter().all(String::is_empty) {
+            Vec::new()
+        } else {
+            cells
+        }
+    }
+
+    /// Notes the new entry's cells in a `list` whose old entry is still sown at other sites.
+    fn note_in(&self, list: &mut Arc<EntryList>) {
+        let other = self.cells_in(list);
+        if !other.is_empty() && !self.is_filler && list.entries.iter().all(|row| row.name != self.new) {
+            Arc::make_mut(list).entries.push(ListedEntry {
+                name: self.new.clone(),
+                replications: Some(0),
+                other,
+                ..ListedEntry::default()
+            });
+        }
+    }
+
     /// Makes it in the `list`. The old entry stays there with no plots, and keeps its number and its cells.
     fn make_in(&self, list: &mut EntryList) {
         let old: Vec<ListedEntry> = list
@@ -73,11 +99,12 @@ impl Replacement {
                 row.replications = old.first().and_then(|row| row.replications);
             }
         }
+        let cells = self.cells_in(list);
         let in_its_place = |row: ListedEntry| ListedEntry {
             name: self.new.clone(),
             number: None,
             stock: None,
-            other: Vec::new(),
+            other: cells.clone(),
             ..row
         };
         if !is_listed && !self.is_filler {
@@ -114,10 +141,10 @@ impl Trial {
         if trial == *self {
             return Err(ChangeError::NotSown(old.clone()));
         }
-        if !trial.sows(old)
-            && let Some(list) = &mut trial.list
-        {
-            replacement.make_in(Arc::make_mut(list));
+        match (trial.sows(old), &mut trial.list) {
+            (false, Some(list)) => replacement.make_in(Arc::make_mut(list)),
+            (true, Some(list)) => replacement.note_in(list),
+            (_, None) => {}
         }
         Ok(trial)
     }
@@ -199,6 +226,7 @@ mod tests {
             let replacement = Replacement {
                 old: "TP-007".to_owned(),
                 of_fillers: false,
+                cells: Vec::new(),
                 new: new.to_owned(),
                 is_filler,
                 only,
@@ -230,12 +258,38 @@ mod tests {
     }
 
     #[test]
+    fn a_new_line_has_the_family_that_it_is_given_and_a_revision_moves_nothing() {
+        let mut draft = Draft::sample(1);
+        draft.plan.set_site_count(2);
+        for only in [None, Some(SiteIndex::FIRST)] {
+            let replacement = Replacement {
+                old: "TP-007".to_owned(),
+                of_fillers: false,
+                new: "Reserve".to_owned(),
+                cells: vec!["Cross 99".to_owned()],
+                is_filler: false,
+                only,
+            };
+            let trial = built(&draft).with_replacement(&replacement).unwrap();
+            let revision = Draft::revision_of(&trial, 1);
+            let making = revision.making(&revision.resolve().unwrap());
+            let revised = trial.after(crate::trial::Change::SetUp(Box::new(making)));
+            assert_eq!(lines(&revised), lines(&trial));
+            for trial in [trial, revised] {
+                let rows = trial.list().unwrap().entries.iter().filter(|row| row.name == "Reserve");
+                assert_eq!(Vec::from_iter(rows.map(|row| row.other[0].as_str())), ["Cross 99"]);
+            }
+        }
+    }
+
+    #[test]
     fn a_replacement_that_would_do_nothing_says_why() {
         let trial = built(&Draft::sample(1));
         let refusal = |old: &str, new: &str| {
             let replacement = Replacement {
                 old: old.to_owned(),
                 of_fillers: false,
+                cells: Vec::new(),
                 new: new.to_owned(),
                 is_filler: false,
                 only: None,

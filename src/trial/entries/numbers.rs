@@ -110,6 +110,7 @@ mod tests {
         let replacement = Replacement {
             old: "L20".to_owned(),
             of_fillers: false,
+            cells: Vec::new(),
             new: "Reserve".to_owned(),
             is_filler: false,
             only: None,

@@ -144,6 +144,7 @@ mod tests {
         let replacement = Replacement {
             old: "TP-007".to_owned(),
             of_fillers: false,
+            cells: Vec::new(),
             new: "TP-001".to_owned(),
             is_filler: false,
             only: None,

@@ -306,6 +306,7 @@ impl Need {
         if area < self.plots(self.replicates) {
             let needed = self.plots(usual);
             let obstacle = Obstacle::FieldTooSmall {
+                per_block: self.per_block,
                 rows,
                 columns,
                 usable: self.usable,

@@ -1,6 +1,6 @@
 //! From a resolved plan to a trial: choosing each site's blocks, laying them out, and randomising.
 
-use crate::blocks::design::Design;
+use crate::blocks::design::{Design, Entry, Kind};
 use crate::blocks::evaluate::evaluate;
 use crate::blocks::search::Effort;
 use crate::blocks::search::{self, Searched};
@@ -16,8 +16,24 @@ use std::sync::Arc;
 const SEARCH_SEED: u64 = 1;
 
 /// A site's `first` allocation to blocks, improved for a low average variance.
+///
+/// A check with one plot in each replicate is placed as an entry is. Left out of the comparisons, such checks would
+/// gather in the same blocks.
 pub fn chosen_blocks(first: &Design) -> Design {
-    search::quick(first, SEARCH_SEED)
+    let replicates = first.replicate_count();
+    let as_placed = |(entry, plots): (&Entry, usize)| match entry.kind {
+        Kind::Check if replicates > 1 && plots == replicates => Entry {
+            kind: Kind::Test,
+            ..entry.clone()
+        },
+        _ => entry.clone(),
+    };
+    let entries = Vec::from_iter(first.entries().iter().zip(first.replications()).map(as_placed));
+    let start = Design::new(entries, first.blocks().to_vec()).expect("no check has a test entry's name");
+    let found = search::quick(&start, SEARCH_SEED);
+    first
+        .with_blocks(found.blocks().to_vec())
+        .expect("a search only moves plots")
 }
 
 /// One way to make a site, to be tried before the user chooses.

@@ -135,10 +135,13 @@ pub enum Obstacle {
     #[error("Linking {} takes at least {} with two plots, or a check in every block, and this has {replicated}.",
         counted(*.blocks, "block"), counted(.blocks - 1, "entry"))]
     Unlinked { blocks: usize, replicated: usize },
-    #[error("A field of {} has {}{}, and the entries need at least {}.", describe_field(*.rows, *.columns),
+    #[error("A field of {} has {}{}, and the entries need at least {}.{}", describe_field(*.rows, *.columns),
         counted(.usable.unwrap_or(*.rows as usize * *.columns as usize), "plot"),
-        if .usable.is_some() { " besides its guards and its unusable ground" } else { "" }, counted(*.needed, "plot"))]
+        if .usable.is_some() { " besides its guards and its unusable ground" } else { "" }, counted(*.needed, "plot"),
+        for_further_blocks(*.per_block))]
     FieldTooSmall {
+        /// The checks' plots in each block.
+        per_block: usize,
         rows: u32,
         columns: u32,
         usable: Option<usize>,
@@ -198,6 +201,16 @@ fn even_for_one(short: usize) -> String {
             " Even with no second plots, the seed is too little for {}.",
             counted(short, "entry")
         )
+    }
+}
+
+fn for_further_blocks(check_plots: usize) -> String {
+    match check_plots {
+        0 => String::new(),
+        plots => format!(
+            " Each further block takes {} for the checks, which the remedies allow for.",
+            counted(plots, "more plot")
+        ),
     }
 }
 

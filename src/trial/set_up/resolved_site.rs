@@ -30,7 +30,7 @@ pub struct ResolvedSite {
     /// Spare plots that go to fillers.
     pub fillers: usize,
     /// In a revision that does not lay the site out anew, the site with any plots added and removed.
-    pub(super) kept: Option<Arc<Site>>,
+    pub(in crate::trial) kept: Option<Arc<Site>>,
 }
 
 impl ResolvedSite {

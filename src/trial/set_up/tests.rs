@@ -283,3 +283,38 @@ fn a_late_entry_that_finds_no_room_in_each_replicate_is_named() {
     draft.plan.is_afresh = true;
     assert!(!is_warned(&draft) && built(&draft).describe_spoilt_replicates().is_none());
 }
+
+#[test]
+fn checks_that_have_a_plot_in_each_replicate_do_not_gather_in_the_same_blocks() {
+    for entries in [27, 40, 82] {
+        let mut draft = in_replicates(entries, 2, if entries == 27 { 10 } else { 18 });
+        for row in &mut std::sync::Arc::make_mut(&mut draft.list).entries[..2] {
+            (row.check, row.replications) = (true, Some(2));
+        }
+        draft.plan.checks_per_block = false;
+        let trial = built(&draft);
+        let design = trial.sites()[0].design();
+        let of_checks = design.entries().iter().zip(design.blocks_of_entries());
+        let blocks = Vec::from_iter(
+            of_checks
+                .filter(|it| it.0.kind == crate::blocks::design::Kind::Check)
+                .map(|it| it.1),
+        );
+        assert_ne!(blocks[0], blocks[1], "{entries} entries");
+    }
+}
+
+#[test]
+fn the_set_up_says_when_spare_plots_replicate_more_entries_than_were_asked_for() {
+    let mut draft = lines(100, 1);
+    draft.plan.doubling = Doubling::Drawn(20);
+    draft.plan.sites[0].room = Room::Field(10, 12);
+    let said = |draft: &Draft| draft.describe_more_twins(&draft.resolve().unwrap());
+    assert_eq!(said(&draft), None);
+    draft.plan.sites[0].room = Room::Field(10, 15);
+    assert!(
+        said(&draft)
+            .unwrap()
+            .starts_with("There are plots to spare, so 50 entries are replicated, and not 20.")
+    );
+}

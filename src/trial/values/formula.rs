@@ -218,6 +218,23 @@ impl YieldFormula {
 }
 
 impl Trial {
+    /// For a trait that is derived, what was recorded for it in one `plot` of its harvest, as a sentence.
+    pub fn describe_sources(&self, name: &str, plot: usize) -> Option<String> {
+        let formula = self.traits.iter().find(|known| known.name == name)?.formula.as_ref()?;
+        let harvest = self
+            .harvest_as_recorded()
+            .filter(|harvest| plot < harvest.plots.len())?;
+        if harvest.column(name).is_some_and(|loaded| loaded.in_use(plot).is_some()) {
+            return None;
+        }
+        let recorded = |(source, _): (&str, &str)| {
+            let column = harvest.column(source)?;
+            Some(format!("{} under “{}”", column.in_use(plot)?, column.title()))
+        };
+        let parts: Vec<String> = formula.sources().into_iter().map(recorded).collect::<Option<_>>()?;
+        Some(format!("It is derived from that plot’s {}.", listed(&parts, 3)))
+    }
+
     /// Fills in each derived trait of its `harvest`, and says where that could not be done.
     pub(in crate::trial) fn derive_yields(&self, harvest: &mut Harvest) -> Vec<String> {
         let mut notes = Vec::new();

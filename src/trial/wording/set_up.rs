@@ -5,7 +5,7 @@ use crate::trial::change::effects::PlotChanges;
 use crate::trial::set_up::resolved_plan::Remark;
 use crate::trial::set_up::roster::Member;
 use crate::trial::{Doubling, Draft, Fate, PlanNote, ResolvedPlan, ResolvedSite, Shortfall};
-use crate::words::{counted, grouped, listed};
+use crate::words::{counted, grouped, listed, span};
 use std::fmt;
 
 impl fmt::Display for PlanNote {
@@ -93,6 +93,34 @@ impl ResolvedPlan {
 }
 
 impl Draft {
+    /// Says where more entries are replicated than were asked for, and why.
+    pub fn describe_more_twins(&self, resolved: &ResolvedPlan) -> Option<String> {
+        let asked = |site: &ResolvedSite| match self.plan.doubling {
+            doubling @ (Doubling::Drawn(_) | Doubling::Share(_)) => doubling.twins_among(site.need.tests),
+            _ => site.need.replicated - site.spare_twins(),
+        };
+        let sites = || {
+            resolved
+                .sites
+                .iter()
+                .filter(|site| site.kept.is_none() && site.need.replicated > asked(site))
+        };
+        sites().next()?;
+        let place = match (resolved.sites.len(), sites().count()) {
+            (1, _) => String::new(),
+            (_, count) => format!(" at {}", counted(count, "site")),
+        };
+        let advice = match sites().any(|site| site.spare_twins() > 0) {
+            true => " To use them otherwise, see “Field and blocks”.",
+            false => "",
+        };
+        Some(format!(
+            "There are plots to spare{place}, so {} entries are replicated, and not {}.{advice}",
+            span(sites().map(|site| site.need.replicated)),
+            span(sites().map(asked))
+        ))
+    }
+
     /// The plots of a site's checks, as a sentence, if it has any: "Plots of the check Alder: 2 in each block, 8 in
     /// all."
     pub fn describe_checks(&self, site: &ResolvedSite) -> Option<String> {

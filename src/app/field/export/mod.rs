@@ -197,7 +197,7 @@ fn destinations(exporter: Exporter) -> AnyView {
         </details>
     };
     let paper = view! {
-        <div class="row">
+        <div class="row label-options">
             <Select
                 label="Sheet"
                 options=&LabelSheet::TITLES

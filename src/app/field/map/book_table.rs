@@ -6,10 +6,16 @@ use super::viewer::Viewer;
 use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::ui::RowWindow;
+use crate::blocks::design::Block;
 use crate::trial::MapPlot;
 
 /// A row's height in pixels, as in `style/field.css`.
 const ROW: usize = 26;
+
+/// Its name, or where there are replicates its mark on the map.
+fn block_label(block: &Block) -> String {
+    block.replicate.map_or_else(|| block.name.clone(), |_| block.tag())
+}
 
 #[component]
 pub fn BookTable(viewer: Viewer) -> impl IntoView {
@@ -46,7 +52,7 @@ pub fn BookTable(viewer: Viewer) -> impl IntoView {
                 </th>
                 <td class="number">{scene.map.rows[plot.y]}</td>
                 <td class="number">{scene.map.columns[plot.x]}</td>
-                <td class="number">{scene.site.design().blocks()[plot.place.block].name.clone()}</td>
+                <td class="number">{block_label(&scene.site.design().blocks()[plot.place.block])}</td>
                 {order.map(|order| view! { <td class="number">{order}</td> })}
             })
         };

@@ -121,7 +121,9 @@ fn site_figures(Record { figures, before, .. }: &Record, is_unfolded: RwSignal<b
     });
     let meaning = figures.meaning.clone();
     view! {
-        <dl class="lead">{line((Figures::HEADINGS[7], mean))}</dl>
+        <dl class="lead">
+            {line((Figures::HEADINGS[7], if figures.mean_variance.is_some() { mean + " σ²" } else { mean }))}
+        </dl>
         {change}
         <p class="hint">{meaning}</p>
         <details open=is_unfolded.get_untracked() on:toggle=move |event| is_unfolded.set(is_open(&event))>

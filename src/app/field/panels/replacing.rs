@@ -66,6 +66,42 @@ fn form(Replacing { is_open, old, sown }: Replacing) -> AnyView {
             .collect();
         kinds.contains(&Kind::Filler) && kinds.iter().any(|&kind| kind != Kind::Filler)
     };
+    let headers = session
+        .trial_now()
+        .list()
+        .map_or(Vec::new(), |list| list.other_columns.clone());
+    let cells = RwSignal::new(vec![String::new(); headers.len()]);
+    let row_of = move |name: RwSignal<String>| {
+        let (trial, name) = (session.trial(), name.read());
+        trial
+            .list()?
+            .entries
+            .iter()
+            .find(|row| row.name == name.trim())
+            .cloned()
+    };
+    let has_columns = !headers.is_empty();
+    let is_new_line = move || !(is_same.get() || is_filler.get() || new.read().is_empty()) && row_of(new).is_none();
+    let copy_cells = move |_| {
+        let theirs = untrack(|| row_of(old)).map_or(Vec::new(), |row| row.other);
+        cells
+            .write()
+            .iter_mut()
+            .zip(theirs)
+            .for_each(|(cell, text)| *cell = text);
+    };
+    let cell = move |(column, header): (usize, String)| {
+        view! {
+            <label class="field text">
+                <span>{header}</span>
+                <input
+                    type="text"
+                    prop:value=move || cells.read()[column].clone()
+                    on:input=move |event| cells.write()[column] = event_target_value(&event)
+                />
+            </label>
+        }
+    };
     let refusal = RwSignal::new(None::<String>);
     let submit = move |event: ev::SubmitEvent| {
         event.prevent_default();
@@ -78,6 +114,11 @@ fn form(Replacing { is_open, old, sown }: Replacing) -> AnyView {
                 old,
                 of_fillers: of_fillers.get_untracked() && untrack(is_both),
                 new: new.clone(),
+                cells: cells
+                    .read_untracked()
+                    .iter()
+                    .map(|cell| cell.trim().to_owned())
+                    .collect(),
                 is_filler: is_filler.get_untracked(),
                 only: is_here_only.get_untracked().then(|| session.site_index_now()),
             };
@@ -130,6 +171,14 @@ fn form(Replacing { is_open, old, sown }: Replacing) -> AnyView {
                 <Tick label="Only where it is a filler" value=of_fillers on_change=move |on| of_fillers.set(on) />
             </div>
             {name("Sown instead", "new-entries", new)}
+            <div class="stack" role="group" aria-label="The new line" hidden=move || !has_columns || !is_new_line()>
+                {headers.into_iter().enumerate().map(cell).collect_view()}
+                <div class="small-buttons">
+                    <button type="button" on:click=copy_cells>
+                        "Copy these from the entry that goes"
+                    </button>
+                </div>
+            </div>
             <Tick
                 label="It is the same entry, and only its name was wrong"
                 value=is_same

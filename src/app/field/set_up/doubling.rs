@@ -5,7 +5,7 @@ use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::ui::NumberField;
 use crate::app::ui::inputs::{Radio, Select, TextField, Tick};
-use crate::trial::{Doubling, Plan, ResolvedSite};
+use crate::trial::{Doubling, Plan};
 use crate::words::counted;
 use std::collections::HashSet;
 use std::mem::discriminant;
@@ -80,17 +80,11 @@ pub fn WhoIsDoubled(form: Form) -> impl IntoView {
             Doubling::Listed | Doubling::Stock => ().into_any(),
         }
     };
-    let spare_twins = move || {
-        let more = form.with_site(ResolvedSite::spare_twins).filter(|&more| more > 0)?;
-        Some(format!(
-            "Spare plots replicate {}. You can change that under “Field and blocks”.",
-            counted(more, "more entry")
-        ))
-    };
+    let spare_twins = move || form.draft.read().describe_more_twins(&*form.outcome.get().ok()?);
     let checks = move || {
         view! {
             <Select
-                label="Count a check’s plots"
+                label="A check’s plots are counted"
                 options=&["in each block", "at the whole site"]
                 value=form.read(|plan| usize::from(!plan.checks_per_block))
                 on_change=move |index: usize| form.draft.write().plan.checks_per_block = index == 0
@@ -121,6 +115,9 @@ pub fn WhoIsDoubled(form: Form) -> impl IntoView {
             }>{option("Every entry, in complete replicates", Doubling::Complete)}</div>
         </fieldset>
         {how_many}
+        <p class="callout when-filled" id="more-replicated">
+            {spare_twins}
+        </p>
         <div hidden=move || doubling.get() == Doubling::Complete>
             <Tick
                 label="Split the field in two halves, with a replicated entry once in each"
@@ -128,7 +125,7 @@ pub fn WhoIsDoubled(form: Form) -> impl IntoView {
                 on_change=move |is_split| form.draft.write().plan.replicates = 1 + u32::from(is_split)
             />
         </div>
-        <p class="hint when-filled">{spare_twins}</p>
+
         {has_stock.then(|| view! { <Grams form=form /> })}
         {move || has_checks.get().then(checks)}
         <p class="hint when-filled" id="check-plots">

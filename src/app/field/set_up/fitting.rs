@@ -38,7 +38,7 @@ pub fn Sites(form: Form) -> impl IntoView {
                     {number}
                 </div>
             </div>
-            <div class="scroll site-table" class:muted=move || form.outcome.read().is_err()>
+            <div class="scroll site-table">
                 <table>
                     <thead>
                         <tr>
@@ -121,7 +121,7 @@ fn site_row(form: Form, site: usize, can_remove: Memo<bool>) -> AnyView {
             .unwrap_or_default()
     });
     let cell = move |part: fn(&ResolvedSite) -> String| {
-        view! { <td class="number">{move || form.resolved.get()?.sites.get(site).map(part)}</td> }
+        view! { <td class="number">{move || form.outcome.get().ok()?.sites.get(site).map(part)}</td> }
     };
     view! {
         <tr>

@@ -12,7 +12,7 @@ use std::ops::Bound;
 
 const DIRECTIONS: [&str; 3] = ["Higher is better", "Lower is better", "Near a target"];
 
-/// With more traits than this, their directions and limits start folded.
+/// With more traits than this, the directions and limits of those with no weight start folded.
 const MOST_UNFOLDED: usize = 3;
 
 pub fn panel(selector: Selector) -> AnyView {
@@ -178,7 +178,9 @@ fn aim(selector: Selector, of_trait: usize) -> AnyView {
         limits if limits.is_empty() => format!("{}, with no limit", DIRECTIONS[direction.get()]),
         limits => format!("{}, {limits}", DIRECTIONS[direction.get()]),
     };
-    let starts_open = untrack(|| selector.with(|it| it.aims.len() <= MOST_UNFOLDED)) == Some(true);
+    let are_few = untrack(|| selector.with(|it| it.aims.len() <= MOST_UNFOLDED)) == Some(true);
+    // A trait's direction matters as soon as it has a weight.
+    let is_unfolded = Memo::new(move |was: Option<&bool>| are_few || was == Some(&true) || aim.read().weight > 0.0);
     let gain = move || {
         let gain = selector.with(|it| {
             (of_trait < it.aims.len())
@@ -213,7 +215,7 @@ fn aim(selector: Selector, of_trait: usize) -> AnyView {
                     on_change=type_weight
                 />
             </div>
-            <details open=starts_open>
+            <details open=move || is_unfolded.get()>
                 <summary>{settings}</summary>
                 <div class="row apart" hidden=move || selector.analyser.is_simulated.get()>
                     <NameSelect

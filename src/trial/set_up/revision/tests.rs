@@ -45,6 +45,7 @@ fn replaced(trial: &Trial, old: &str, new: &str, only: Option<SiteIndex>) -> Tri
     let (old, new) = (old.to_owned(), new.to_owned());
     trial.after(Change::Replace(Replacement {
         of_fillers: false,
+        cells: Vec::new(),
         old,
         new,
         is_filler: false,

@@ -153,7 +153,7 @@ impl Coverage {
         match self {
             Self::Everywhere => "Send every entry to every site".to_owned(),
             Self::Sites(count) => format!("Send each entry to {}", counted(count as usize, "site")),
-            Self::Fill => "Share the entries out, as the fields and the seed allow".to_owned(),
+            Self::Fill => "Fill the fields, as the seed allows".to_owned(),
         }
     }
 }

@@ -324,7 +324,7 @@ fn a_plan_that_cannot_be_met_says_why_and_each_remedy_meets_it() {
                     .into_iter()
                     .for_each(|rule| draft.tie("L1", rule).unwrap())
             },
-            "“L1” is tied to Site 2 and kept from it.",
+            "“L1” is both sent to Site 2 and kept from it.",
         ),
         (
             |draft| {

@@ -266,3 +266,14 @@ fn a_weight_in_another_unit_is_followed_or_named() {
     assert!(refusal(&mixed, derive(WeightUnit::G)).contains("is in kg"));
     assert_eq!(yields(&mixed.after(derive(WeightUnit::Kg)))[0], Some(8.0));
 }
+
+#[test]
+fn a_derived_value_is_traced_to_what_was_recorded() {
+    let trial = planned();
+    let trial = loaded(&trial, &filled(&exported(&trial, Format::Harvest), &["90,56.1,15"]));
+    assert_eq!(
+        trial.describe_sources("yield", 0).unwrap(),
+        "It is derived from that plot’s 56.1 under “weight (kg)” and 15 under “moisture (%)”."
+    );
+    assert_eq!(trial.describe_sources("height", 0), None);
+}

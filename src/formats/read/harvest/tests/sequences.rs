@@ -172,6 +172,7 @@ fn a_corrected_entry_or_site_reaches_the_harvest_and_its_rows_are_taken() {
     let replacement = Replacement {
         old: "L7".to_owned(),
         of_fillers: false,
+        cells: Vec::new(),
         new: "L70".to_owned(),
         is_filler: false,
         only: None,
@@ -399,6 +400,7 @@ fn a_corrected_plot_has_its_new_entrys_family() {
     let replacement = Replacement {
         old: "L7".to_owned(),
         of_fillers: false,
+        cells: Vec::new(),
         new: "L2".to_owned(),
         is_filler: false,
         only: None,
