@@ -73,13 +73,14 @@ function harvested(row, plot) {
   const cells = row.split(",").slice(0, 9);
   const line = LINES.indexOf(cells[7]);
   const merit = line < 0 ? 0.3 : 0.09 * markers(line).slice(0, 30).reduce((sum, dose, marker) => sum + (dose - 1) * (marker % 2 ? 1 : -1), 0);
-  const soil = 0.5 * Math.sin(Number(cells[4]) / 2) + 0.4 * Math.cos(Number(cells[5]) / 2.5);
+  const patch = Array.from({ length: 16 }, (_, near) => noise(50 * (Number(cells[4]) + (near % 4)) + Number(cells[5]) + Math.floor(near / 4) + 0.6));
+  const soil = 0.4 * patch.reduce((sum, part) => sum + part);
   const values = [7 + merit + soil + 0.7 * noise(plot + 0.1), 100 + 24 * noise(line + 0.2) + 6 * noise(plot + 0.3), 4 + 5 * noise(line + 0.4) + 1.5 * noise(plot + 0.5)];
   return [...cells, ...values.map((value) => value.toFixed(2))].join(",");
 }
 
 await page.goto(`${site.url}#/design?u=13&b=6&k=10`);
-await page.locator(".chart svg").first().waitFor();
+await page.getByText("optimal", { exact: true }).first().waitFor();
 await picture("editor");
 
 await sampleList();

@@ -55,7 +55,11 @@ pub fn Header() -> impl IntoView {
                     <span class="wide-only">"Open"</span>
                 </button>
                 <saved::SavedControls />
-                <a class="button quiet" href=move || session.route.read().help() target="twinplot-help">
+                <a
+                    class="button quiet"
+                    href=move || session.route.read().help(session.is_sample.get())
+                    target="twinplot-help"
+                >
                     <Icon path=icons::HELP />
                     <span class="wide-only">"Help"</span>
                 </a>

@@ -93,8 +93,9 @@ impl Route {
     }
 
     /// The page of the help that is about it.
-    pub fn help(&self) -> &'static str {
+    pub fn help(&self, has_only_the_sample: bool) -> &'static str {
         match self {
+            Self::Design(_) if has_only_the_sample => "help/index.html",
             Self::Design(_) | Self::Open(_) => "help/design.html",
             Self::Field => "help/guides/first-trial.html",
             Self::Harvest => "help/guides/harvest.html",

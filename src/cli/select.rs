@@ -20,7 +20,7 @@ pub struct SelectArguments {
     /// What a standard deviation of each trait is worth. Below 0, lower is better [default: as the trial was saved].
     #[arg(long, value_name = "TRAIT=W[,…]", value_delimiter = ',', value_parser = trait_and_number)]
     weights: Vec<(String, f64)>,
-    /// A limit that a line's prediction must pass, as 'height<110' or 'protein>=12'. Repeat it for each.
+    /// A limit that a line's predicted value must pass, as 'height<110' or 'protein>=12'. Repeat it for each.
     #[arg(long, value_name = "TRAIT<X", value_parser = trait_and_limit)]
     require: Vec<(String, Allowed)>,
     /// The best value of a trait that has a weight, in place of its highest. Repeat it for each.

@@ -78,6 +78,8 @@ pub struct Column {
     pub values: Vec<Value>,
     /// Whether it belongs to the layout or to the entry list, and so is not offered as a trait.
     pub is_of_layout: bool,
+    /// Whether another trait is derived from it, as a yield is from a weight.
+    pub is_ingredient: bool,
     /// Its unit and its direction.
     pub measure: Measure,
     /// The plots, rising, whose values the user has set aside, each with the reason.

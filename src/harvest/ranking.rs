@@ -76,6 +76,8 @@ pub enum Estimator {
     /// A BLUP from the second stage.
     OverSites,
     Blup,
+    /// The same for the test entries, beside checks that are fixed.
+    BlupOfTests,
     Blue,
     /// The one plot of each entry, less the field's effects.
     Adjusted,
@@ -86,7 +88,7 @@ pub enum Estimator {
 impl Estimator {
     pub fn heading(self) -> &'static str {
         match self {
-            Self::WithKinship | Self::OverSites | Self::Blup => "BLUP",
+            Self::WithKinship | Self::OverSites | Self::Blup | Self::BlupOfTests => "BLUP",
             Self::Blue => "BLUE",
             Self::Adjusted => "Adjusted value",
             Self::Raw => "Value",
@@ -109,6 +111,10 @@ impl Estimator {
             Self::Blup => {
                 "An entry’s BLUP (best linear unbiased prediction) has the field’s trend taken out, and is drawn towards \
                  the mean as far as its data are weak. The truth is within two standard errors of it about 19 times in 20."
+            }
+            Self::BlupOfTests => {
+                "A test entry’s BLUP (best linear unbiased prediction) has the field’s trend taken out, and is drawn \
+                 towards the mean as far as its data are weak. The checks are fixed, so their values are BLUEs, which are not."
             }
             Self::Blue => {
                 "An entry’s BLUE (best linear unbiased estimate) is its value in an average plot, with the field’s trend \
@@ -162,6 +168,7 @@ impl Analysis {
             Some(site) if site.best().is_err() => Estimator::Raw,
             Some(site) if site.candidates[0].sample.further_plots() == 0 => Estimator::Adjusted,
             Some(_) if self.request.entries_are_fixed => Estimator::Blue,
+            Some(_) if self.request.checks_are_fixed => Estimator::BlupOfTests,
             Some(_) => Estimator::Blup,
         };
         let column = self.column();

@@ -47,25 +47,37 @@ impl Default for LineListing {
 }
 
 impl Selection {
-    /// The family comes early, and the user's other columns last.
+    /// Whether a trait was only recorded to derive another, and plays no part in the choice.
+    fn is_incidental(&self, of_trait: usize) -> bool {
+        self.table.traits[of_trait].is_ingredient && !self.aims[of_trait].is_in_use()
+    }
+
+    /// The family comes early. The user's other columns and the incidental traits come last.
     pub fn columns(&self) -> Vec<LineColumn> {
         let others = (0..self.table.headers.len()).filter(|&column| Some(column) != self.family_column);
+        let (incidental, traits): (Vec<_>, Vec<_>) =
+            (0..self.table.traits.len()).partition(|&it| self.is_incidental(it));
         [LineColumn::Name]
             .into_iter()
             .chain(self.family_column.map(LineColumn::Label))
             .chain([LineColumn::Rank, LineColumn::Index])
-            .chain((0..self.table.traits.len()).map(LineColumn::Trait))
+            .chain(traits.into_iter().map(LineColumn::Trait))
             .chain([LineColumn::Why])
             .chain(others.map(LineColumn::Label))
             .chain([LineColumn::Note])
+            .chain(incidental.into_iter().map(LineColumn::Trait))
             .collect()
     }
 
-    /// Some `lines` for a report, without the user's columns but the family.
+    /// Some `lines` for a report, without the incidental traits, or the user's columns but the family.
     pub fn table_of(&self, lines: &[usize]) -> TextTable {
         let listing = LineListing::default();
         let mut columns = self.columns();
-        columns.retain(|&column| !matches!(column, LineColumn::Label(label) if Some(label) != self.family_column));
+        columns.retain(|&column| match column {
+            LineColumn::Label(label) => Some(label) == self.family_column,
+            LineColumn::Trait(of_trait) => !self.is_incidental(of_trait),
+            _ => true,
+        });
         let row = |&line: &usize| columns.iter().map(|&column| listing.cell(self, line, column)).collect();
         TextTable {
             headings: columns.iter().map(|&column| listing.heading(self, column)).collect(),

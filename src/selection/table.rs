@@ -12,6 +12,8 @@ pub struct TabledTrait {
     /// Its name with its unit.
     pub title: String,
     pub is_lower_better: bool,
+    /// Whether it was recorded to derive another.
+    pub is_ingredient: bool,
     /// The mean and the standard deviation of the lines' predictions, without the checks'.
     pub mean: f64,
     pub spread: f64,
@@ -108,6 +110,7 @@ impl TabledTrait {
             name: column.name.clone(),
             title: column.title(),
             is_lower_better: column.measure.is_lower_better,
+            is_ingredient: column.is_ingredient,
             decimals: ranking.decimals(),
             faults: grave.iter().map(|it| it.describe(harvest, column)).collect(),
             cautions: suspicions

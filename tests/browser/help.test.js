@@ -32,7 +32,7 @@ browserTest("each screen opens its own help, which loads only then", PHONE, asyn
   const [help] = await Promise.all([context.waitForEvent("page"), link.tap()]);
   await hasText(help.locator("h1"), "A first trial");
   await assertAccessible(help);
-  for (const [route, title] of [["harvest", /^From the harvest/], ["harvest/selection", /^Selecting/], ["design", /^Block designs/], ["library", /onstructions/], ["learn", /^Glossary/]]) {
+  for (const [route, title] of [["harvest", /^From the harvest/], ["harvest/selection", /^Selecting/], ["design", /^Help/], ["library", /onstructions/], ["learn", /^Glossary/]]) {
     await visit(`#/${route}`);
     await link.tap();
     await hasText(help.locator("h1"), title);

@@ -142,7 +142,7 @@ browserTest("the choice follows a slider, a hand and an undo, and is stored as i
   await button(page, "Select lines").tap();
   await ready(page);
   const first = await ticked(page);
-  await aim(page, "rust").getByText("Higher is better, with no limit").tap();
+  await aim(page, "rust").getByText("No limit").tap();
   await aim(page, "rust").getByLabel("Direction").selectOption("Lower is better");
   await ready(page);
 

@@ -96,6 +96,7 @@ browserTest("a loaded layout has combined figures, or names the site that is not
   await hasText(together(page), /No entry links C to A and B\./);
   await openLayout(page, "Linked", layout("x"));
   await page.getByRole("link", { name: "Field", exact: true }).click();
+  await page.getByText("Combined figures").click();
   // The three differences have variances of 1.5, 3 and 4.5.
   await eventually(() => combinedVariance(page), 3);
 });

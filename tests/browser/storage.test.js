@@ -18,6 +18,13 @@ const isSaved = (page) => eventually(() => page.locator("#trials").getAttribute(
 const pin = (page, index) => page.locator(".chip").nth(index).press("p");
 const pinsOf = (trial) => trial.sites[0].design.blocks[0].pinned;
 
+// A harvested trial opens on the Harvest screen.
+async function openAtDesign(page, file) {
+  await openFile(page, file);
+  await page.locator(".harvest").waitFor();
+  await page.getByRole("link", { name: "Design", exact: true }).click();
+}
+
 // The saved file of a mapped trial with three traits, and 2,000 plots at each site.
 function harvestedTrial(sites) {
   const range = (length) => Array.from({ length }, (_, index) => index);
@@ -57,7 +64,7 @@ test("a trial of 200,000 plots with three traits survives a restart of the brows
   try {
     const file = harvestedTrial(100);
     const before = await inBrowser(async (page) => {
-      await openFile(page, file);
+      await openAtDesign(page, file);
       await pin(page, 0);
       await eventually(() => page.getByRole("banner").getByLabel("Undo").getAttribute("aria-disabled"), "false");
       await isSaved(page);
@@ -76,7 +83,7 @@ test("a trial of 200,000 plots with three traits survives a restart of the brows
 
 browserTest("a run of edits to a large trial is written once, when the user pauses", async ({ page, visit }) => {
   await visit();
-  await openFile(page, harvestedTrial(25));
+  await openAtDesign(page, harvestedTrial(25));
   // The pause for 50,000 plots is half a second. Here it lasts until the test ends it.
   await page.evaluate(() => {
     const { setTimeout, clearTimeout } = window;

@@ -64,7 +64,7 @@ pub fn RulesEditor(#[prop(into)] rules: Signal<Rules>, #[prop(into)] on_change: 
             view! {
                 <p class="row">
                     <span class="soil" aria-hidden="true" inner_html=picture(&model) />
-                    "Your own numbers"
+                    "None of these: it has fitted or typed numbers"
                 </p>
             }
         })

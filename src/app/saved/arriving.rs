@@ -9,7 +9,6 @@ use crate::app::route::Route;
 use crate::app::session::Session;
 use crate::app::workers::{Latest, WorkerError};
 use crate::formats::{link, stored};
-use crate::trial::SiteIndex;
 
 /// Goes back to the last trial, and to the last screen unless the address names one.
 pub async fn resume(session: Session) -> Result<(), WorkerError> {
@@ -91,12 +90,16 @@ pub fn follow_route(session: Session) {
 fn open_packed(session: Session, packed: &str) {
     match link::read(packed) {
         Ok(trial) => {
-            let has_field = trial[SiteIndex::FIRST].field().is_some();
+            let screen = if trial.has_values() {
+                Route::Harvest
+            } else {
+                Route::Field.for_trial(&trial)
+            };
             session
                 .messages
                 .tell(format!("Opened “{}” from a link, as your own copy.", trial.name()));
             session.open_new(trial);
-            session.redirect(if has_field { Route::Field } else { Route::design() });
+            session.redirect(screen);
         }
         Err(error) => {
             session.messages.error(error.to_string());

@@ -12,7 +12,7 @@ pub struct Model {
     /// Whether the checks are fixed while the other entries are random [default: random].
     #[arg(long, value_enum, ignore_case = true)]
     checks: Option<Entries>,
-    /// Fixed terms. A column of numbers is a line, but for replicates and blocks; factor(x) and line(x) overrule that.
+    /// Fixed terms. A column of numbers is a covariate, but for replicates and blocks; factor(x) and line(x) overrule that.
     #[arg(long, value_name = "TERMS", value_delimiter = ',')]
     fixed: Vec<String>,
     /// Random factors: headers, rep:row for one within another, nugget, or none.

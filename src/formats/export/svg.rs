@@ -176,8 +176,7 @@ impl<'a> Drawing<'a> {
             }
         }
         svg += &format!("<path d=\"{outlines}\" stroke=\"{INK}\" stroke-width=\"2\" stroke-linecap=\"square\"/>\n");
-        for (index, role) in Role::ALL.into_iter().enumerate() {
-            let x = LEFT + 90 * index;
+        for (role, x) in Role::ALL.into_iter().zip([0, 112, 212, 288].map(|start| LEFT + start)) {
             svg += &patch(role, [x, bottom + 10], [22, 16]);
             svg += &format!(r#"<text x="{}" y="{}">{}</text>"#, x + 27, bottom + 22, role.label());
         }
@@ -186,7 +185,7 @@ impl<'a> Drawing<'a> {
             .into_iter()
             .filter(|(used_as, _)| self.map.surroundings.iter().any(|cell| cell.1 == *used_as));
         for (index, (used_as, label)) in others.enumerate() {
-            let x = LEFT + 90 * index;
+            let x = LEFT + 112 * index;
             svg += &format!(
                 r#"<g class="key">{}</g><text x="{}" y="{}">{label}</text>"#,
                 ground(used_as, [x, bottom + 32], [22, 16]),

@@ -74,8 +74,10 @@ impl Replacement {
     fn note_in(&self, list: &mut Arc<EntryList>) {
         let other = self.cells_in(list);
         if !other.is_empty() && !self.is_filler && list.entries.iter().all(|row| row.name != self.new) {
+            let check = list.entries.iter().any(|row| row.name == self.old && row.check);
             Arc::make_mut(list).entries.push(ListedEntry {
                 name: self.new.clone(),
+                check,
                 replications: Some(0),
                 other,
                 ..ListedEntry::default()
@@ -280,6 +282,22 @@ mod tests {
                 assert_eq!(Vec::from_iter(rows.map(|row| row.other[0].as_str())), ["Cross 99"]);
             }
         }
+    }
+
+    #[test]
+    fn what_replaces_a_check_at_one_site_is_listed_as_a_check() {
+        let mut draft = Draft::sample(1);
+        draft.plan.set_site_count(2);
+        let replacement = Replacement {
+            old: "Late check".to_owned(),
+            of_fillers: false,
+            new: "Birch".to_owned(),
+            cells: vec!["Old".to_owned()],
+            is_filler: false,
+            only: Some(SiteIndex::FIRST),
+        };
+        let revision = Draft::revision_of(&built(&draft).with_replacement(&replacement).unwrap(), 1);
+        assert!(revision.list.entries.iter().any(|row| row.name == "Birch" && row.check));
     }
 
     #[test]

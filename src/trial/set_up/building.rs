@@ -1,6 +1,6 @@
 //! From a resolved plan to a trial: choosing each site's blocks, laying them out, and randomising.
 
-use crate::blocks::design::{Design, Entry, Kind};
+use crate::blocks::design::{Design, Kind};
 use crate::blocks::evaluate::evaluate;
 use crate::blocks::search::Effort;
 use crate::blocks::search::{self, Searched};
@@ -17,23 +17,20 @@ const SEARCH_SEED: u64 = 1;
 
 /// A site's `first` allocation to blocks, improved for a low average variance.
 ///
-/// A check with one plot in each replicate is placed as an entry is. Left out of the comparisons, such checks would
-/// gather in the same blocks.
+/// In replicates, the checks stay spread as they are. Since they are not compared, the search would gather them.
 pub fn chosen_blocks(first: &Design) -> Design {
-    let replicates = first.replicate_count();
-    let as_placed = |(entry, plots): (&Entry, usize)| match entry.kind {
-        Kind::Check if replicates > 1 && plots == replicates => Entry {
-            kind: Kind::Test,
-            ..entry.clone()
-        },
-        _ => entry.clone(),
+    let with_checks = |design: &Design, are_pinned: bool| {
+        let mut blocks = design.blocks().to_vec();
+        let plots = blocks
+            .iter_mut()
+            .filter(|block| block.replicate.is_some())
+            .flat_map(|block| &mut block.plots);
+        for plot in plots.filter(|plot| design.entries()[plot.entry].kind == Kind::Check) {
+            plot.pinned = are_pinned;
+        }
+        design.with_blocks(blocks).expect("only pins have changed")
     };
-    let entries = Vec::from_iter(first.entries().iter().zip(first.replications()).map(as_placed));
-    let start = Design::new(entries, first.blocks().to_vec()).expect("no check has a test entry's name");
-    let found = search::quick(&start, SEARCH_SEED);
-    first
-        .with_blocks(found.blocks().to_vec())
-        .expect("a search only moves plots")
+    with_checks(&search::quick(&with_checks(first, true), SEARCH_SEED), false)
 }
 
 /// One way to make a site, to be tried before the user chooses.

@@ -285,22 +285,23 @@ fn a_late_entry_that_finds_no_room_in_each_replicate_is_named() {
 }
 
 #[test]
-fn checks_that_have_a_plot_in_each_replicate_do_not_gather_in_the_same_blocks() {
-    for entries in [27, 40, 82] {
-        let mut draft = in_replicates(entries, 2, if entries == 27 { 10 } else { 18 });
-        for row in &mut std::sync::Arc::make_mut(&mut draft.list).entries[..2] {
-            (row.check, row.replications) = (true, Some(2));
+fn checks_in_replicates_do_not_gather_in_one_block() {
+    for (entries, replicates, blocks) in [(27, 2, 10), (64, 2, 16), (64, 3, 12)] {
+        let mut draft = in_replicates(entries, replicates, blocks);
+        for row in &mut std::sync::Arc::make_mut(&mut draft.list).entries[..4] {
+            (row.check, row.replications) = (true, Some(replicates));
         }
         draft.plan.checks_per_block = false;
         let trial = built(&draft);
         let design = trial.sites()[0].design();
-        let of_checks = design.entries().iter().zip(design.blocks_of_entries());
-        let blocks = Vec::from_iter(
-            of_checks
-                .filter(|it| it.0.kind == crate::blocks::design::Kind::Check)
-                .map(|it| it.1),
-        );
-        assert_ne!(blocks[0], blocks[1], "{entries} entries");
+        let is_check = |plot: &&crate::blocks::design::Plot| {
+            design.entries()[plot.entry].kind == crate::blocks::design::Kind::Check
+        };
+        let checks = design
+            .blocks()
+            .iter()
+            .map(|block| block.plots.iter().filter(is_check).count());
+        assert_eq!((checks.max(), design.pins()), (Some(1), 0), "{entries} entries");
     }
 }
 
@@ -317,4 +318,23 @@ fn the_set_up_says_when_spare_plots_replicate_more_entries_than_were_asked_for()
             .unwrap()
             .starts_with("There are plots to spare, so 50 entries are replicated, and not 20.")
     );
+}
+
+#[test]
+fn a_compared_plan_is_named_by_the_plots_that_it_sows() {
+    let mut draft = lines(100, 1);
+    draft.plan.set_site_count(3);
+    draft.plan.doubling = Doubling::Drawn(20);
+    draft.plan.sharing.coverage = crate::trial::Coverage::Sites(2);
+    let plans = draft.alternatives(&draft.resolve().unwrap(), crate::trial::Question::Sites);
+    for plan in &plans {
+        let sown = plan.draft.outlook().unwrap().unwrap().plots;
+        let each = format!("of {} plots", sown / plan.draft.plan.sites.len());
+        assert!(
+            plan.label.ends_with(&each) || plan.label.ends_with(&format!("only {sown} plots sown")),
+            "{}",
+            plan.label
+        );
+    }
+    assert!(!plans.is_empty());
 }

@@ -26,9 +26,26 @@ impl Site {
             sizes[block] = most.min(sizes[block] + 1);
         }
         let laid = terrain.lay(ground, &sizes).map(|laid| laid.cells).unwrap_or_default();
-        let alike =
-            |(block, cells): (usize, &Vec<Cell>)| cells.iter().filter(|it| blocks.get(it) == Some(&block)).count();
-        laid.iter().enumerate().map(alike).sum::<usize>() as f64 / blocks.len().max(1) as f64
+        // Among guards, a trial of release 2 may wind the other way along a line, so there only the line counts.
+        let place = |cell: Cell| match ground.shape {
+            _ if terrain.is_plain() => cell,
+            BlockShape::Columns => Cell(0, cell.1),
+            _ => Cell(cell.0, 0),
+        };
+        let mut unmatched: HashMap<(Cell, usize), usize> = HashMap::new();
+        for (&cell, &block) in &blocks {
+            *unmatched.entry((place(cell), block)).or_default() += 1;
+        }
+        let mut alike = 0;
+        for (block, cells) in laid.iter().enumerate() {
+            for &cell in cells {
+                if let Some(left @ 1..) = unmatched.get_mut(&(place(cell), block)) {
+                    *left -= 1;
+                    alike += 1;
+                }
+            }
+        }
+        f64::from(alike) / blocks.len().max(1) as f64
     }
 
     /// The grounds that reach as far as its plots do, in each shape that its blocks might have.
@@ -42,5 +59,36 @@ impl Site {
         [tile, BlockShape::Rows, BlockShape::Columns]
             .map(|shape| Ground { rows, columns, shape })
             .to_vec()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::trial::examples::{built, lines};
+    use crate::trial::{BlockLayout, Room};
+
+    #[test]
+    fn blocks_inside_a_border_are_known_whichever_way_they_wind() {
+        let ground = Ground {
+            rows: 8,
+            columns: 22,
+            shape: BlockShape::Rows,
+        };
+        let mut draft = lines(80, 1);
+        let plan = &mut draft.plan.sites[0];
+        (plan.room, plan.terrain.border) = (Room::Field(8, 22), 1);
+        plan.pick = Some(BlockLayout { blocks: 9, ground });
+        let terrain = plan.terrain.clone();
+        let mut mirrored = Site::clone(&built(&draft).sites()[0]);
+        for plot in &mut mirrored.plots {
+            plot.cell = plot.cell.map(|Cell(row, column)| Cell(row, 23 - column));
+        }
+        assert_eq!(mirrored.likeness_to(ground, &terrain), 1.0);
+        let across = Ground {
+            shape: BlockShape::Columns,
+            ..ground
+        };
+        assert!(mirrored.likeness_to(across, &terrain) < 0.9);
     }
 }

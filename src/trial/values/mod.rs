@@ -170,6 +170,7 @@ impl Trial {
 
     fn harvest_as_recorded(&self) -> Option<Harvest> {
         let plots = self.has_values().then(|| self.identified_plots())?;
+        let ingredients = Vec::from_iter((0..self.traits.len()).flat_map(|id| self.sources_of(TraitId::new(id))));
         let column = |(
             id,
             Trait {
@@ -196,6 +197,7 @@ impl Trial {
                 name: name.clone(),
                 values: plots.iter().map(value).collect(),
                 is_of_layout: *is_of_layout,
+                is_ingredient: ingredients.contains(&TraitId::new(id)),
                 measure: measure.clone(),
                 set_aside: plots.iter().enumerate().filter_map(excluded).collect(),
                 coding: None,

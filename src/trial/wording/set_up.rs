@@ -99,16 +99,18 @@ impl Draft {
             doubling @ (Doubling::Drawn(_) | Doubling::Share(_)) => doubling.twins_among(site.need.tests),
             _ => site.need.replicated - site.spare_twins(),
         };
-        let sites = || {
-            resolved
-                .sites
-                .iter()
-                .filter(|site| site.kept.is_none() && site.need.replicated > asked(site))
+        // In a revision, a change by hand may be the cause.
+        let has_more = |site: &ResolvedSite| {
+            site.kept.is_none()
+                && site.need.replicated > asked(site)
+                && (self.standing.is_none() || site.spare_twins() > 0)
         };
+        let sites = || resolved.sites.iter().filter(|site| has_more(site));
         sites().next()?;
-        let place = match (resolved.sites.len(), sites().count()) {
-            (1, _) => String::new(),
-            (_, count) => format!(" at {}", counted(count, "site")),
+        let named = self.plan.sites.iter().zip(&resolved.sites).filter(|it| has_more(it.1));
+        let place = match resolved.sites.len() {
+            1 => String::new(),
+            _ => format!(" at {}", listed(&Vec::from_iter(named.map(|it| &it.0.name)), 3)),
         };
         let advice = match sites().any(|site| site.spare_twins() > 0) {
             true => " To use them otherwise, see “Field and blocks”.",

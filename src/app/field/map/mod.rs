@@ -64,7 +64,7 @@ pub fn MapPanel() -> impl IntoView {
                 <div class="row no-print">
                     <Select
                         label="Show"
-                        options=&["any label", "names", "numbers"]
+                        options=&["automatic", "names", "numbers"]
                         value=Signal::derive(move || viewer.labels.get() as usize)
                         on_change=move |index: usize| viewer.show(LABELS[index])
                     />

@@ -173,9 +173,10 @@ fn form(Replacing { is_open, old, sown }: Replacing) -> AnyView {
             {name("Sown instead", "new-entries", new)}
             <div class="stack" role="group" aria-label="The new line" hidden=move || !has_columns || !is_new_line()>
                 {headers.into_iter().enumerate().map(cell).collect_view()}
+                <p class="hint">"A line whose family is left blank counts in no family when you select."</p>
                 <div class="small-buttons">
                     <button type="button" on:click=copy_cells>
-                        "Copy these from the entry that goes"
+                        "It is a sister: copy these from the entry that goes"
                     </button>
                 </div>
             </div>

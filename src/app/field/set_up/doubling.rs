@@ -85,7 +85,7 @@ pub fn WhoIsDoubled(form: Form) -> impl IntoView {
         view! {
             <Select
                 label="A check’s plots are counted"
-                options=&["in each block", "at the whole site"]
+                options=&["per block", "per site"]
                 value=form.read(|plan| usize::from(!plan.checks_per_block))
                 on_change=move |index: usize| form.draft.write().plan.checks_per_block = index == 0
             />

@@ -159,7 +159,10 @@ fn side_of_field(form: Form, site: usize, side: usize) -> AnyView {
             .resolved
             .get()?
             .sites
-            .get(site)
+            .iter()
+            // A site that was added to a plan which cannot be met starts like the last.
+            .take(site + 1)
+            .next_back()
             .map(|site| [site.layout.ground.rows, site.layout.ground.columns]),
     });
     let is_typed = move || {

@@ -12,11 +12,26 @@ use std::ops::Bound;
 
 const DIRECTIONS: [&str; 3] = ["Higher is better", "Lower is better", "Near a target"];
 
-/// With more traits than this, the directions and limits of those with no weight start folded.
+/// With more traits than this, their limits start folded.
 const MOST_UNFOLDED: usize = 3;
 
 pub fn panel(selector: Selector) -> AnyView {
-    let count = Memo::new(move |_| selector.with(|it| it.aims.len()).unwrap_or(0));
+    let traits = move |is_ingredient: bool| {
+        let which = selector.with(|it| {
+            Vec::from_iter((0..it.aims.len()).filter(|&index| it.table.traits[index].is_ingredient == is_ingredient))
+        });
+        which.unwrap_or_default()
+    };
+    let aims = move |are_ingredients: bool| {
+        view! {
+            <For
+                each=move || traits(are_ingredients)
+                key=|&of_trait| of_trait
+                children=move |of_trait| aim(selector, of_trait)
+            />
+        }
+        .into_any()
+    };
     let forget_idle = move |_| {
         selector.change("forgetting a trait’s weight", |it| SelectionRules {
             aims: it.aims.clone(),
@@ -31,11 +46,11 @@ pub fn panel(selector: Selector) -> AnyView {
     view! {
         <section class="panel stack selection-rules" aria-label="Rules">
             {how_many(selector)}
-            <For
-                each=move || 0..count.get()
-                key=|&of_trait| of_trait
-                children=move |of_trait| aim(selector, of_trait)
-            />
+            {aims(false)}
+            <details hidden=move || traits(true).is_empty()>
+                <summary>"What the yield is derived from"</summary>
+                <div class="stack">{aims(true)}</div>
+            </details>
             <p class="hint">
                 "A line’s index adds up its traits, each in standard deviations of the lines and times its weight. \
                 A limit keeps a line out, whatever its index."
@@ -174,13 +189,11 @@ fn aim(selector: Selector, of_trait: usize) -> AnyView {
         };
         view! { <DecimalField label=label value=Signal::derive(move || aim.read().limits.ends()[end]) on_change=set /> }
     };
-    let settings = move || match aim.read().limits.to_string() {
-        limits if limits.is_empty() => format!("{}, with no limit", DIRECTIONS[direction.get()]),
-        limits => format!("{}, {limits}", DIRECTIONS[direction.get()]),
+    let limits = move || match aim.read().limits.to_string() {
+        limits if limits.is_empty() => "No limit".to_owned(),
+        limits => format!("Limit: {limits}"),
     };
-    let are_few = untrack(|| selector.with(|it| it.aims.len() <= MOST_UNFOLDED)) == Some(true);
-    // A trait's direction matters as soon as it has a weight.
-    let is_unfolded = Memo::new(move |was: Option<&bool>| are_few || was == Some(&true) || aim.read().weight > 0.0);
+    let starts_open = untrack(|| selector.with(|it| it.aims.len() <= MOST_UNFOLDED)) == Some(true);
     let gain = move || {
         let gain = selector.with(|it| {
             (of_trait < it.aims.len())
@@ -215,23 +228,24 @@ fn aim(selector: Selector, of_trait: usize) -> AnyView {
                     on_change=type_weight
                 />
             </div>
-            <details open=move || is_unfolded.get()>
-                <summary>{settings}</summary>
-                <div class="row apart" hidden=move || selector.analyser.is_simulated.get()>
-                    <NameSelect
-                        label="Direction"
-                        options=DIRECTIONS.map(str::to_owned).to_vec()
-                        value=direction
-                        on_change=move |chosen| direct(selector, session, of_trait, &figures.get_untracked(), chosen)
+
+            <div class="row apart" hidden=move || selector.analyser.is_simulated.get()>
+                <NameSelect
+                    label="Direction"
+                    options=DIRECTIONS.map(str::to_owned).to_vec()
+                    value=direction
+                    on_change=move |chosen| direct(selector, session, of_trait, &figures.get_untracked(), chosen)
+                />
+                <div hidden=move || direction.get() != 2>
+                    <DecimalField
+                        label="Target"
+                        value=Signal::derive(move || aim.read().target)
+                        on_change=move |target| change("the target", &|aim| aim.target = target)
                     />
-                    <div hidden=move || direction.get() != 2>
-                        <DecimalField
-                            label="Target"
-                            value=Signal::derive(move || aim.read().target)
-                            on_change=move |target| change("the target", &|aim| aim.target = target)
-                        />
-                    </div>
                 </div>
+            </div>
+            <details open=starts_open>
+                <summary>{limits}</summary>
                 <div class="row apart">{limit("At least", 0)}{limit("At most", 1)}</div>
             </details>
         </div>

@@ -166,7 +166,7 @@ pub fn variances(analysis: &Analysis) -> Vec<Vec<CellValue>> {
         match site.best() {
             Ok((candidate, _)) => add(
                 analysis.site_name(site),
-                &candidate.errors.key(),
+                &candidate.errors.to_string(),
                 candidate.parameter_lines(),
             ),
             Err(error) => add(

@@ -276,4 +276,10 @@ fn a_derived_value_is_traced_to_what_was_recorded() {
         "It is derived from that plot’s 56.1 under “weight (kg)” and 15 under “moisture (%)”."
     );
     assert_eq!(trial.describe_sources("height", 0), None);
+    let columns = trial.harvest().unwrap().columns;
+    let ingredients = columns.iter().filter(|column| column.is_ingredient);
+    assert_eq!(
+        Vec::from_iter(ingredients.map(|column| &*column.name)),
+        ["weight", "moisture"]
+    );
 }
