@@ -82,7 +82,7 @@ browserTest("a field that is too small offers one that fits, and spare plots can
   await page.getByRole("radio", { name: /12 blocks.*One row each/ }).check();
   await page.getByRole("radio", { name: /Spread 12 fillers/ }).check();
   const chosen = page.locator(".ground-card:has(:checked) .variance");
-  await hasText(chosen, /Average variance with the trend \d\.\d{3}/);
+  await hasText(chosen, /Average variance \d\.\d{3}/);
   const promised = Number((await chosen.innerText()).split(" ").at(-1));
   await assertAccessible(page);
   await mapIt(page);

@@ -34,7 +34,7 @@ browserTest("the next steps are beside the map, and a new line can take its sist
   await button(page, /^It is a sister/).click();
   await assertAccessible(page);
   await button(dialog(page), "Replace").click();
-  assert.match((await downloaded(page, () => button(page, "Field book, CSV").click())).text, /,Reserve,test,F2\r?\n/);
+  assert.match((await downloaded(page, () => button(page, "Field book, CSV").click())).text, /,Reserve,\d+,test,F2\r?\n/);
 
   await button(page, "Name the traits").click();
   const add = (title) => page.getByLabel("A trait to record").fill(title).then(() => page.keyboard.press("Enter"));
@@ -55,7 +55,7 @@ browserTest("on a phone an error shows one remedy until asked, and each card has
   await button(page, /^\d more…$/).tap();
   await button(page, "Fill the fields, as the seed allows").tap();
 
-  const other = page.locator(".ground-card").last();
+  const other = page.locator(".ground-card:has(.entries)").last();
   const promised = (await other.locator(".entries").innerText()).split(" ")[0];
   const entries = page.locator(".site-table tbody tr").first().locator("td.number").first();
   assert.notEqual(await entries.innerText(), promised);
