@@ -307,7 +307,7 @@ fn checks_in_replicates_do_not_gather_in_one_block() {
 
 #[test]
 fn the_set_up_says_when_spare_plots_replicate_more_entries_than_were_asked_for() {
-    let mut draft = lines(100, 1);
+    let mut draft = lines(100, 1).for_the_field();
     draft.plan.doubling = Doubling::Drawn(20);
     draft.plan.sites[0].room = Room::Field(10, 12);
     let said = |draft: &Draft| draft.describe_more_twins(&draft.resolve().unwrap());
