@@ -149,7 +149,7 @@ async function inPage(text) {
   const until = (/** @type {string} */ selector) => page.locator(selector).first().waitFor().then(() => marks.push(performance.now()));
   await page.locator(".harvest input[type=file]").setInputFiles({ name: "harvest.csv", mimeType: "text/csv", buffer: Buffer.from(text) });
   // The file has no blocks, which the page points out.
-  await page.getByRole("button", { name: "Analyse", exact: true }).click();
+  await page.getByRole("button", { name: "Load and analyse", exact: true }).click();
   marks.push(performance.now());
   await until(".ranking tbody th");
   await page.locator(".kinship input[type=file]").setInputFiles(join(folder, "markers.csv"));

@@ -116,7 +116,7 @@ for (const title of ["yield (t/ha)", "height (cm)", "rust"]) {
   await page.keyboard.press("Enter");
 }
 await page.getByRole("group", { name: "rust" }).getByLabel("Lower is better").check();
-await button("More files…").click();
+await button("Labels and more…").click();
 const [download] = await Promise.all([page.waitForEvent("download"), page.getByRole("group", { name: "Harvest sheet" }).getByRole("button").click()]);
 const [header, ...plots] = (await readFile(await download.path(), "utf8")).trim().split("\n");
 await page.keyboard.press("Escape");

@@ -209,7 +209,7 @@ fn the_summary_says_how_a_checks_plots_are_counted() {
     );
     assert_eq!(
         fieldbook("check-reps-two.csv -b 4 --checks-per site")
-            .says("Alder: 2 at the site")
+            .says("Alder: 2 in all")
             .plots_of("check")["Alder"],
         2
     );

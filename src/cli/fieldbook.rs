@@ -216,7 +216,7 @@ pub fn run(arguments: &Arguments, output: Option<&Path>) -> Outcome {
         first,
     };
     numbering.check()?;
-    if format == Format::Xlsx {
+    if matches!(format, Format::Xlsx | Format::HarvestXlsx) {
         output::check_workbook(output, "book")?;
     }
     let list = input::report(read_entry_list(
@@ -267,7 +267,7 @@ pub fn run(arguments: &Arguments, output: Option<&Path>) -> Outcome {
             site.need.replicated,
             trial.seed()
         );
-        if let Some(checks) = draft.describe_checks(site) {
+        if let Some(checks) = draft.describe_checks(site, name) {
             eprintln!("  {checks}");
         }
     }

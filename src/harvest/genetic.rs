@@ -182,7 +182,11 @@ impl Analysis {
              between {places}{} is {}{}.",
             if genetics.is_over_years { "," } else { "" },
             between.structure.title(),
-            if is_chosen { ", as AIC chooses" } else { "" }
+            if is_chosen {
+                ", which fits best by Akaike’s criterion (AIC)"
+            } else {
+                ""
+            }
         ))
     }
 

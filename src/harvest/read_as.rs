@@ -56,7 +56,7 @@ impl ReadAs {
             "{}{} in {}{}",
             counted(entries.len(), "entry"),
             self.bracketed(&["entry"]),
-            counted(blocks.len(), "environment"),
+            counted(blocks.len(), "site"),
             self.bracketed(&["site"])
         );
         text += &match blocks.iter().all(|&count| count == 1) {

@@ -52,6 +52,14 @@ impl Selection {
             .filter(|aim| aim.is_in_use() && !self.aims.contains(aim))
     }
 
+    /// The chosen lines that escape the limit on a family, as their family is blank.
+    pub fn chosen_with_no_family(&self) -> Vec<usize> {
+        let is_limited = self.rules.per_family.is_some() && self.family_column.is_some();
+        let mut lines = self.chosen();
+        lines.retain(|&line| is_limited && self.family_of(line).is_none());
+        lines
+    }
+
     fn names_of(&self, lines: &[usize]) -> String {
         listed(
             &Vec::from_iter(lines.iter().map(|&line| &self.table.lines[line].name)),
@@ -123,10 +131,11 @@ impl Selection {
         for &line in chosen {
             families.entry(self.family_of(line)).or_default().push(line);
         }
-        let without = families.remove(&None).map(|lines| {
+        let without = self.chosen_with_no_family();
+        let without = (!without.is_empty()).then(|| {
             format!(
                 "These chosen lines have no family, and so no limit: {}.",
-                self.names_of(&lines)
+                self.names_of(&without)
             )
         });
         let over: Vec<&str> = families

@@ -69,6 +69,17 @@ impl Selection {
             .collect()
     }
 
+    /// The same for a narrow screen, with the family and the rank after the reason.
+    pub fn columns_with_traits_first(&self) -> Vec<LineColumn> {
+        let mut columns = self.columns();
+        columns.sort_by_key(|&column| match column {
+            LineColumn::Name | LineColumn::Index | LineColumn::Why => false,
+            LineColumn::Trait(of_trait) => self.is_incidental(of_trait),
+            LineColumn::Rank | LineColumn::Label(_) | LineColumn::Note => true,
+        });
+        columns
+    }
+
     /// Some `lines` for a report, without the incidental traits, or the user's columns but the family.
     pub fn table_of(&self, lines: &[usize]) -> TextTable {
         let listing = LineListing::default();

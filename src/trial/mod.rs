@@ -40,7 +40,7 @@ pub use set_up::sharing::{Coverage, Sharing, Tie, TieRule};
 pub use site::origin::Origin;
 pub use site::{Arrangement, AsRead, Content, Field, Order, Recorded, Site, SitePlot};
 pub use values::{Blanks, Doubt, FormerName, Joined, Loading, Named, Observations, RowKey, Trait, TraitChange};
-pub use values::{PlotArea, WeightUnit, YieldFormula};
+pub use values::{PlotArea, PlotValue, ReplacedValue, WeightUnit, YieldFormula};
 pub use views::audit::{Case, Fault, Finding, likely_checks, much_replicated};
 pub use views::book::{Book, BookError, Line, SiteBook};
 pub use views::figures::Figures;

@@ -318,6 +318,32 @@ fn keeping_twins_apart_puts_no_more_of_them_on_the_border() {
 }
 
 #[test]
+fn the_map_has_a_border_wherever_two_replicates_meet() {
+    let mut draft = Draft::sample(1);
+    assert!(
+        Map::of(&built(&draft).sites()[0])
+            .between_replicates(built(&draft).sites()[0].design())
+            .is_empty()
+    );
+    draft.plan.set_doubling(Doubling::Complete);
+    let site = built(&draft).sites()[0].clone();
+    let map = Map::of(&site);
+    let replicate = |plot: &MapPlot| site.design().blocks()[plot.place.block].replicate;
+    let pairs = map.plots.iter().flat_map(|a| map.plots.iter().map(move |b| (a, b)));
+    let meeting = pairs.filter(|(a, b)| a.x.abs_diff(b.x) + a.y.abs_diff(b.y) == 1 && replicate(a) < replicate(b));
+    let shared_side =
+        |(a, b): (&MapPlot, &MapPlot)| [[a.x.max(b.x), a.y.max(b.y)], [a.x.min(b.x) + 1, a.y.min(b.y) + 1]];
+    let (mut expected, mut found) = (
+        Vec::from_iter(meeting.map(shared_side)),
+        map.between_replicates(site.design()),
+    );
+    expected.sort_unstable();
+    found.sort_unstable();
+    assert!(!found.is_empty());
+    assert_eq!(found, expected);
+}
+
+#[test]
 fn sites_are_randomised_on_their_own_and_pinned_plots_keep_their_blocks() {
     let mut site = small_site();
     let mut blocks = site.design().blocks().to_vec();

@@ -70,14 +70,14 @@ browserTest("a list becomes an arranged L-shaped field with a border, and its ex
   const { field } = JSON.parse(native("evaluate - --model default --json", book));
   assert.equal(await fieldVariance(page), Number(field.mean_variance.toFixed(4)));
 
-  await button(page, "More files…").click();
+  await button(page, "Labels and more…").click();
   const file = (group, name) => downloaded(page, () => button(page.getByRole("group", { name: group, exact: true }), name).click());
   const svg = (await file("Map", "SVG")).text;
   const drawn = [...svg.matchAll(/data-plot="(\d+)" data-row="(\d+)" data-column="(\d+)">.*>([^<]+)<\/tspan>/g)].map((found) => found.slice(1).join());
   assert.deepEqual(drawn.sort(), plots.map((plot) => Object.values(plot).join()).sort());
   assert.deepEqual(["guard", "unusable"].map((name) => svg.split(`class="${name}"`).length - 1), [56, 56]);
   assert.match(svg, />Guard<\/text>.*>Unusable ground</);
-  assert.match((await file("Report", "HTML")).text, /Guard plots \(Alder\).*arranged the plots within their blocks[^]*nlme::lme[^]*asreml::asreml/);
+  assert.match((await file("Design report", "HTML")).text, /Guard plots \(Alder\).*arranged the plots within their blocks[^]*nlme::lme[^]*asreml::asreml/);
 });
 
 browserTest("the page arranges as the command line does, and lower than plain randomisation", async ({ page, visit }) => {

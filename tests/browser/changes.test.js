@@ -61,7 +61,7 @@ browserTest("a file with an entry's and a site's former names still joins, and a
   await load(page, season.book(), MORE);
   await page.getByText(`by each plot’s name: ${season.plots.length} rows.`).waitFor();
   await hasText(page.locator("#value-changes tbody"), /^yield\s+0\s+1\s+0$/);
-  await button(page, "Analyse").click();
+  await button(page, "Load and analyse").click();
   await hasText(names(page).first(), /^Star/);
   await screen(page, "Field");
   await revise(page);

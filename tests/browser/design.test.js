@@ -217,7 +217,7 @@ browserTest("an audit lists its findings, worst first, and each shows its plots"
   await visit("#/design");
   const audit = page.locator("#audit");
   await hasText(audit, /One lost plot[^]*block 4, on d[^]*like a check[^]*x, with 4 plots[^]*a in block 1[^]*Side by side[^]*c, at row 2 column 3 and row 3 column 3/);
-  await hasText(audit, /could be \d+\.\d% lower[^]*At most [\d.]+% more could then be saved, by our replication bound/);
+  await hasText(audit, /could be \d+\.\d% lower[^]*At most [\d.]+% more could then be saved, as our replication bound proves/);
   await hasText(efficiency(page), /^0\.\d{3}$/);
   await assertAccessible(page);
   await button(page, "block 4, on d").click();

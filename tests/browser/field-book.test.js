@@ -129,7 +129,7 @@ browserTest("a replaced entry moves nothing else, and nor does a site that is ad
   await assertAccessible(page);
   await page.getByLabel("Sown instead").fill("Reserve");
   await page.keyboard.press("Enter");
-  await page.getByText(/At Site 1, “Reserve” has plots? \d+.*No other plot there has changed\. At Site 2/).waitFor();
+  await page.getByText(/At Site 1, “Reserve” has plots? \d+.* At Site 2.*No other plot there has changed\./).waitFor();
   await hasText(rows(page).first(), /Reserve/);
   const plots = ({ design, field }) => JSON.stringify([design, field.cells, field.numbers]);
   const replaced = before.map((site) => plots(site).replace("OT1007", "Reserve"));

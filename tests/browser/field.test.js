@@ -36,7 +36,7 @@ async function mapIt(page) {
 
 async function sample(page, visit) {
   await visit("#/field");
-  await button(page, "Try a sample list").click();
+  await button(page, "Use a sample list").click();
   await type(page, "Randomisation number", 7);
 }
 
@@ -179,12 +179,12 @@ browserTest("every file can be taken away, and names stay text", async ({ page, 
     await page.getByLabel("Find an entry or a plot").fill(name);
     await hasText(details(page).locator("b").first(), name);
   }
-  await button(page, "More files…").click();
+  await button(page, "Labels and more…").click();
   await assertAccessible(page);
   const texts = (file, type, selector) =>
     page.evaluate(([text, type, selector]) => [...new DOMParser().parseFromString(text, type).querySelectorAll(selector)].map((it) => it.textContent), [file.text, type, selector]);
   assert.deepEqual(new Set(await texts(await more(page, "Map", "SVG"), "image/svg+xml", "tspan, parsererror")), new Set(names));
-  assert.match((await texts(await more(page, "Report", "HTML"), "text/html", "p")).join(), /Check plots \(<b>x<\/b>\)/);
+  assert.match((await texts(await more(page, "Design report", "HTML"), "text/html", "p")).join(), /Check plots \(<b>x<\/b>\)/);
   const png = await more(page, "Map", "PNG");
   assert.deepEqual([png.name, png.bytes.toString("latin1", 1, 4)], ["odd_map.png", "PNG"]);
   assert.equal((await more(page, "Field book", "Excel")).bytes.toString("latin1", 0, 2), "PK");
@@ -195,7 +195,7 @@ browserTest("every file can be taken away, and names stay text", async ({ page, 
   await hasText(page.locator(".export-failure"), "Breedbase needs the name of your breeding program.");
   await type(page, "Breeding program", "Oats");
   assert.equal(rows((await more(page, "Breedbase", "All sites")).text)[0].breeding_program, "Oats");
-  await page.getByRole("group", { name: "Report" }).getByRole("button", { name: "Print" }).click();
+  await page.getByRole("group", { name: "Design report" }).getByRole("button", { name: "Print" }).click();
   await eventually(() => page.evaluate(() => document.querySelector("#print-frame")?.contentDocument.title), "odd: trial report");
 });
 
@@ -212,7 +212,7 @@ browserTest("a loaded layout keeps its positions and numbers until it is randomi
 browserTest("on a phone the map zooms, and two taps swap two plots", PHONE, async ({ page, visit }) => {
   await visit("#/field");
   await assertAccessible(page);
-  await button(page, "Try a sample list").tap();
+  await button(page, "Use a sample list").tap();
   await assertAccessible(page);
   await mapIt(page);
   await button(page, "Zoom in").tap();

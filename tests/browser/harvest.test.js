@@ -24,7 +24,7 @@ browserTest("a trial is designed, exported, harvested and ranked, with an outlie
   const ranking = await saved(page, "Ranking, CSV");
   assert.match(ranking, /,set_aside_plots,family\r?\n1,L79,.*,0,F3\r?\n[^]*,Alder,.*,1,Old\r?\n/);
   assert.equal(ranking.replace(",1,Old", ",0,Old"), native("analyse -", asLost));
-  assert.match(await saved(page, "Report"), /Excluded by the user: plot \d+ \(Alder\)[^]*read\.csv\(&quot;Oats_yield_plots\.csv/);
+  assert.match(await saved(page, "Analysis report"), /Excluded by the user: plot \d+ \(Alder\)[^]*read\.csv\(&quot;Oats_yield_plots\.csv/);
   assert.match(await saved(page, "Excel"), /^PK/);
   await button(page, "Raw mean").click();
   assert.notDeepEqual((await names(page).allInnerTexts()).slice(0, 2), ["L79", "L78"]);
@@ -38,9 +38,9 @@ browserTest("a trial is designed, exported, harvested and ranked, with an outlie
   assert.equal((await openTrial(page)).sites[0].values.at(-1).numbers.length, plots.length);
 
   slip.value -= 30;
-  await load(page, book(), "Load the corrected file…");
+  await load(page, book(), "Load a corrected file…");
   await hasText(page.locator("#value-changes tbody"), /^yield\s+0\s+1\s+0$/);
-  await button(page, "Analyse").click();
+  await button(page, "Load and analyse").click();
   await eventually(async () => (await names(page).allInnerTexts()).slice(0, 2), ["L79", "L78"]);
   assert.doesNotMatch(await page.locator(".outliers").textContent(), /Alder/);
 });
@@ -51,7 +51,7 @@ browserTest("Field Book's export of two sites is combined, and its field starts 
   await load(page, `plot_name,trait,value,timestamp,person,location,number\n${rows.join("\n")}\nOats_Site_1_999,yield,3,,,,1`);
   await hasText(page.getByRole("region", { name: "The file" }), /row 5 has “mice”[^]*names a plot that the trial does not have/);
   await assertAccessible(page);
-  await button(page, "Analyse").tap();
+  await button(page, "Load and analyse").tap();
   await hasText(names(page).first(), "L79");
   await hasText(page.locator(".fit-figures dl"), /^Heritability over sites\s+0\.9/);
   await assertAccessible(page);
@@ -117,7 +117,7 @@ browserTest("the site on show outlasts a change of trait and goes into the repor
   await eventually(() => site.locator("option").count(), 3);
   await hasText(site.locator("option:checked"), "Site 2");
   await names(page).first().waitFor();
-  assert.match(await saved(page, "Report"), /<h2>The highest entries at Site 2</);
+  assert.match(await saved(page, "Analysis report"), /<h2>The highest entries at Site 2</);
   const { text } = await savedFile(page);
   await screen(page, "Library");
   await pickFile(page, "Oats.twinplot.json", text);

@@ -135,7 +135,7 @@ browserTest("xls and ods workbooks open, and their hidden rows can be left out",
 browserTest("the units that were exported for BrAPI open as the same layout", async ({ page, visit }) => {
   await visit("#/field");
   await button(page, "Randomise and map").click();
-  await button(page, "More files…").click();
+  await button(page, "Labels and more…").click();
   const units = await downloaded(page, () => button(page, "JSON").click());
   await page.keyboard.press("Escape");
   await pickFile(page, units.name, units.bytes);

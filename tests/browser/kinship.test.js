@@ -116,7 +116,7 @@ browserTest("two stored trials are ranked together, by locations, and the rankin
   await ranking(page, 60);
   await give(page, "Load more values…", "Later.csv", later);
   await page.getByLabel("Open it as a trial of its own").check();
-  await button(page, "Analyse").click();
+  await button(page, "Load and analyse").click();
   await page.getByRole("heading", { name: "Later" }).waitFor();
   await page.getByText("Analyse with other years’ trials").click();
   await page.getByLabel(/^Earlier/).check();

@@ -66,7 +66,7 @@ browserTest("on every sheet, the labels fall within their cells and their codes 
   await page.getByRole("application").waitFor();
   const plotNames = (text) => text.match(/Blé_d_hiver_second_stage_2027_Site_1_\d+/g);
   const inWalkingOrder = plotNames(await saved(page, "Field book, CSV"));
-  await button(page, "More files…").click();
+  await button(page, "Labels and more…").click();
   await assertAccessible(page);
   const [packing, labels] = ["Seed packing", "Labels"].map((name) => dialog(page).getByRole("group", { name }));
   const byEntry = plotNames((await downloaded(page, () => button(packing, "CSV").click())).text);

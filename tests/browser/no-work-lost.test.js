@@ -18,7 +18,7 @@ async function type(page, label, value) {
 
 async function mapSampleList(page, visit) {
   await visit("#/field");
-  await button(page, "Try a sample list").click();
+  await button(page, "Use a sample list").click();
   await button(page, "Randomise and map").click();
   await page.getByRole("application").waitFor();
 }
@@ -116,7 +116,7 @@ function watchMemory(page) {
 browserTest("no number that is typed makes the page allocate past the limits", async ({ page, visit }) => {
   await watchMemory(page);
   await visit("#/field");
-  await button(page, "Try a sample list").click();
+  await button(page, "Use a sample list").click();
   await type(page, "Columns", 15);
   await page.getByRole("radio", { name: /Spread \d+ fillers/ }).check();
   await type(page, "Rows", 99999);
@@ -153,7 +153,7 @@ browserTest("no number that is typed makes the page allocate past the limits", a
 browserTest("running out of memory shows the crash notice, with the work", async ({ page, visit, errors }) => {
   await watchMemory(page);
   await visit("#/field");
-  await button(page, "Try a sample list").click();
+  await button(page, "Use a sample list").click();
   await button(page, "Randomise and map").click();
   await button(page, "Change entries, sites or blocks").click();
   await type(page, "Columns", 15);

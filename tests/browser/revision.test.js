@@ -93,7 +93,7 @@ browserTest("a site's location and year reach Breedbase's file", async ({ page, 
   await type(page, "Year of the harvest", 27);
   await page.getByText("A year has four digits, and 27 has not.").waitFor();
   await type(page, "Year of the harvest", 2031);
-  await button(page, "More files…").click();
+  await button(page, "Labels and more…").click();
   await type(page, "Breeding program", "Oats");
   const file = await saved(page, "All sites");
   assert.deepEqual([...new Set(file.trim().split(/\r?\n/).slice(1).map((line) => line.split(",").slice(2, 4).join()))], ["Mead,2031", "Site 2,2031"]);

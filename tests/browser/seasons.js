@@ -34,7 +34,7 @@ export function filled(sheet, season) {
 
 // A file of the Field screen's dialog.
 export async function fieldFile(page, destination, label = "CSV") {
-  await button(page, "More files…").click();
+  await button(page, "Labels and more…").click();
   const { text } = await downloaded(page, () => button(dialog(page).getByRole("group", { name: destination }), label).click());
   await page.keyboard.press("Escape");
   return text;

@@ -91,7 +91,7 @@ browserTest("800 lines become 80 in two replicates, and are ranked over both yea
   assert.ok(trueYield(chosen) > 8.5 && trueRust(chosen) < trueRust(byYield) - 0.5);
   assert.deepEqual(await ticked(page), chosen);
   assert.deepEqual(namesInWorkbook((await downloaded(page, () => button(page, "Excel").click())).bytes), chosen);
-  const inReport = (await saved(page, "Report")).split("The chosen lines</h3>")[1].split("</table>")[0];
+  const inReport = (await saved(page, "Selection report")).split("The chosen lines</h3>")[1].split("</table>")[0];
   assert.deepEqual(inReport.match(/(?<=<th scope="row">)[^<]+/g), chosen);
   assert.equal(native("select -", (await savedFile(page)).text), list);
   const family = (line, row) => `${line},${row ? `F${line.split(",")[7].slice(1) % 20}` : "family"}`;
@@ -156,7 +156,7 @@ browserTest("the choice follows a slider, a hand and an undo, and is stored as i
   assert.equal(await page.locator(".fitting:visible").count(), 0);
 
   await page.getByLabel("Filter by Line").fill("=w7");
-  await hasText(page.locator(".lines tbody"), /^W7\s+F7\s+\d+\s+-?[\d.]+\*\s.*lacks rust, counted as average/s);
+  await hasText(page.locator(".lines tbody"), /^W7\s+-?[\d.]+\*\s.*lacks rust, counted as average.*\sF7\s/s);
   await button(page, "Clear the filters").tap();
   await page.getByLabel(`Keep ${dragged[0]}`, { exact: true }).tap();
   await button(page.locator(".lines"), dragged[0]).tap();
@@ -174,7 +174,7 @@ browserTest("the choice follows a slider, a hand and an undo, and is stored as i
   await page.reload();
   await ready(page);
   assert.deepEqual([await ticked(page), await chosenInFile(page)], [byHand, byHand]);
-  assert.match(await saved(page, "Report"), /Dropped by hand<\/h3>[^]*&lt;b&gt;lodged[^]*“yield” is derived from “weight” in kg on 10 m²/);
+  assert.match(await saved(page, "Selection report"), /Dropped by hand<\/h3>[^]*&lt;b&gt;lodged[^]*“yield” is derived from “weight” in kg on 10 m²/);
   await assertAccessible(page);
 
   // A picture and the table point at each other.
@@ -188,4 +188,30 @@ browserTest("the choice follows a slider, a hand and an undo, and is stored as i
   await page.keyboard.press("Escape");
   await page.getByRole("figure", { name: "The families" }).locator(".chart").tap({ position: { x: 25, y: 14 } });
   await hasText(page.locator("#row-count"), "5 of 102 rows");
+});
+
+browserTest("the number to keep is followed as it is typed, and a late line is given its family", async ({ page, visit }) => {
+  await sown(page, visit, { lines: 60, sites: 1, traits: ["yield"] });
+  await button(page, "Replace an entry…").click();
+  await type(dialog(page), "Entry that goes", "W7");
+  await type(dialog(page), "Sown instead", "W70");
+  await button(dialog(page), "Replace").click();
+  await harvested(page, 1, (sheet) => sheet.replaceAll(/(,W70,test,)[^,\n]+/g, "$111"));
+  await button(page, "Select lines").click();
+  await ready(page);
+  await page.getByLabel("Lines to keep").fill("21");
+  await eventually(async () => (await ticked(page)).length, 21);
+  await type(page, "At most from one family", 1);
+  await button(page, "Give W70 a family…").click();
+  await type(dialog(page), "family", "F3");
+  await hasText(dialog(page).getByRole("heading", { name: /^Its family/ }), /^Its family, F3: 4 lines/);
+  await assertAccessible(page);
+  await page.keyboard.press("Escape");
+  await ready(page);
+  assert.equal((await ticked(page)).length, 20);
+  await page.reload();
+  await ready(page);
+  assert.deepEqual(cells(await saved(page, "Chosen lines, CSV")).filter((row) => row.includes("F3")).map(([name]) => name), ["W70"]);
+  await screen(page, "Field");
+  assert.match(await saved(page, "Field book, CSV"), /,W70,\d+,test,F3,/);
 });

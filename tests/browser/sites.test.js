@@ -63,8 +63,8 @@ browserTest("a list with short stocks is shared out among its sites, and exporte
   await assertAccessible(page);
   const table = rowsOf((await downloaded(page, () => button(page, "CSV of entries by sites").click())).text);
   assert.deepEqual(table.map((row) => Number(row[3])), table.map((_, entry) => count(({ site, line }) => site === "Hill" && line === entry)));
-  await button(page, "More files…").click();
-  const report = await downloaded(page, () => button(page.getByRole("group", { name: "Report", exact: true }), "HTML").click());
+  await button(page, "Labels and more…").click();
+  const report = await downloaded(page, () => button(page.getByRole("group", { name: "Design report", exact: true }), "HTML").click());
   assert.match(report.text, /G×E variance of 0\.5, average variance over sites: \d[^]*to spread each value of “family”/);
 });
 

@@ -205,7 +205,7 @@ browserTest("persistent storage is asked for once, and not before there is a tri
 
 browserTest("the first export of a field book offers the saved file, and later ones do not", async ({ page, visit }) => {
   await visit("#/field");
-  await button(page, "Try a sample list").click();
+  await button(page, "Use a sample list").click();
   await button(page, "Randomise and map").click();
   const exportBook = () => downloaded(page, () => button(page, "Field book, CSV").click());
   await exportBook();

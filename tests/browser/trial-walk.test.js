@@ -88,7 +88,7 @@ browserTest(`the map and the ranking are their exports through ${STEPS} changes`
       await screen(page, "Harvest");
       await load(page, `plot_name,yield\n${lines.join("\n")}`, /^Load (a harvest|more values)…/);
       await eventually(async () => {
-        if (await button(page, "Analyse").isVisible()) await button(page, "Analyse").click();
+        if (await button(page, "Load and analyse").isVisible()) await button(page, "Load and analyse").click();
         return !(await dialog(page).count()) && (await savedFile(page)).text.includes(Number(lines[1].split(",")[1]));
       }, true);
       await screen(page, "Field");

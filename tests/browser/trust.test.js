@@ -14,7 +14,7 @@ async function open(page, visit, text) {
   await visit("#/harvest");
   await load(page, text);
   await eventually(async () => {
-    if (await button(page, "Analyse").isVisible()) await button(page, "Analyse").click();
+    if (await button(page, "Load and analyse").isVisible()) await button(page, "Load and analyse").click();
     return (await names(page).count()) > 0;
   }, true);
 }
@@ -28,19 +28,19 @@ async function assertRanking(page, flags = "") {
 
 browserTest("the line above the ranking says how the file was read, and it can be read otherwise", async ({ page, visit }) => {
   await open(page, visit, fixture("environments-pooled.csv"));
-  await hasText(page.locator("#read-as"), /^Read as 8 entries \(Genotipo\) in 4 environments \(Local, Safra\), 3 blocks each \(Bloco\)\./);
+  await hasText(page.locator("#read-as"), /^Read as 8 entries \(Genotipo\) in 4 sites \(Local, Safra\), 3 blocks each \(Bloco\)\./);
   await hasText(page.locator(".fit-figures dl"), /^Heritability over sites\s+0\.952\s+Its 95% interval\s+0\.8\d to 0\.99/);
   await button(page, "Change how it is read").click();
-  await page.getByLabel("Environment, column 2").selectOption("none");
-  await hasText(review(page), /in 2 environments \(Local\)/);
+  await page.getByLabel("Site, column 2").selectOption("none");
+  await hasText(review(page), /in 2 sites \(Local\)/);
   await assertAccessible(page);
-  await button(page, "Analyse").click();
-  await hasText(page.locator("#read-as"), /in 2 environments \(Local\)/);
+  await button(page, "Load and analyse").click();
+  await hasText(page.locator("#read-as"), /in 2 sites \(Local\)/);
   await assertRanking(page);
   await page.reload();
-  await hasText(page.locator("#read-as"), /in 2 environments \(Local\)/);
+  await hasText(page.locator("#read-as"), /in 2 sites \(Local\)/);
   await load(page, fixture("environments-pooled.csv"), "Read its file another way…");
-  await hasText(review(page), /a trial of its own: 8 entries \(Genotipo\) in 4 environments/);
+  await hasText(review(page), /a trial of its own: 8 entries \(Genotipo\) in 4 sites/);
 });
 
 browserTest("where two columns could be the entries, nothing is ranked until the user says which", PHONE, async ({ page, visit }) => {
@@ -48,10 +48,10 @@ browserTest("where two columns could be the entries, nothing is ranked until the
   await visit("#/harvest");
   await load(page, `block,Sorta,Ceppo,yield\n${rows.join("\n")}`);
   await hasText(page.locator(".question p"), /^Answer this first\. Which column has the entries\?/);
-  assert.equal(await button(page, "Analyse").isVisible(), false);
+  assert.equal(await button(page, "Load and analyse").isVisible(), false);
   await assertAccessible(page);
   await button(page, "The entries are under “Sorta”").tap();
-  await button(page, "Analyse").tap();
+  await button(page, "Load and analyse").tap();
   await hasText(names(page).first(), "A5");
 });
 
@@ -99,7 +99,7 @@ browserTest("plots are set aside by dragging on a map or by a column, with a rea
   await hasText(summary(page), "37 plots in use, 11 excluded.");
   await page.reload();
   await assertRanking(page, " --trait yield");
-  assert.match(await saved(page, "Report"), /for “deer”[^]*for “notes = flooded”/);
+  assert.match(await saved(page, "Analysis report"), /for “deer”[^]*for “notes = flooded”/);
   await page.getByLabel("Trait", { exact: true }).selectOption("height");
   await hasText(summary(page), "41 plots in use, 7 excluded.");
   await button(page, "Include again: 7 plots (notes = flooded)").click();
@@ -130,7 +130,7 @@ browserTest("another trial's file is not joined by its plot numbers, and checks 
   await assertRanking(page);
   await load(page, fixture("another-trial.csv"), "Load more values…");
   await hasText(review(page), /a trial of its own: 84 entries \(DESIG\)/);
-  await button(page, "Analyse").click();
+  await button(page, "Load and analyse").click();
   await hasText(names(page).first(), "Barley58");
 });
 
@@ -139,8 +139,8 @@ browserTest("a corrected file is read as the first was, and a flooded plot stays
   await visit("#/harvest");
   await load(page, text);
   await button(page, "Read them as one").click();
-  await hasText(review(page), /in 2 environments/);
-  await button(page, "Analyse").click();
+  await hasText(review(page), /in 2 sites/);
+  await button(page, "Load and analyse").click();
   await page.getByText("Select plots by a column").click();
   await page.getByLabel("Column to select by").selectOption("Prod");
   // The two seasons' rows are averaged into one plot. This is that of M03 in Serra's first block.
@@ -151,7 +151,7 @@ browserTest("a corrected file is read as the first was, and a flooded plot stays
   await hasText(summary(page), "47 plots in use, 1 excluded.");
   await load(page, text.replace("M03,1,712", "M03,1,714"), "Load more values…");
   await hasText(page.locator("#value-changes tbody"), /^Prod\s+0\s+1\s+0$/);
-  await button(page, "Analyse").click();
+  await button(page, "Load and analyse").click();
   await button(page, "Read its file another way…").waitFor();
   await hasText(summary(page), "47 plots in use, 1 excluded.");
 });

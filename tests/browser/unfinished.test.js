@@ -16,7 +16,7 @@ async function type(page, label, value) {
 
 async function setUpSample(page, visit) {
   await visit("#/field");
-  await button(page, "Try a sample list").click();
+  await button(page, "Use a sample list").click();
   await type(page, "Randomisation number", 7);
 }
 

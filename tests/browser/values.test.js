@@ -30,15 +30,52 @@ async function assertRanking(page) {
 browserTest("a corrected file says what it blanks, and the earlier value can be kept", PHONE, async ({ page, visit }) => {
   const { plots, book } = await harvested(page, visit);
   const slip = plots.find(({ entry }) => entry === "Alder");
-  await load(page, book().replace(`,${slip.value.toFixed(2)}`, ",NA"), "Load the corrected file…");
+  await load(page, book().replace(`,${slip.value.toFixed(2)}`, ",NA"), "Load a corrected file…");
   await hasText(page.locator("#value-changes tbody"), /^yield\s+0\s+0\s+1$/);
+  await page.getByText(/^“yield” changes in plot \d+ \(Alder\), from [\d.]+ to blank\.$/).waitFor();
   await assertAccessible(page);
   await page.getByLabel("keep the earlier value").check();
   await page.getByText("It changes no value of the trial.").waitFor();
   await page.getByLabel("keep the earlier value").uncheck();
-  await button(page, "Analyse").tap();
+  await button(page, "Load and analyse").tap();
   await hasText(summary(page), `${plots.length - 1} plots in use, 1 lost.`);
   await assertRanking(page);
+});
+
+browserTest("a typo is retyped in the page, and outlasts a reload until the old file is loaded again", PHONE, async ({ page, visit }) => {
+  const { plots, book } = await harvested(page, visit);
+  const slip = plots.find(({ entry }) => entry === "Alder");
+  const [wrong, right] = [slip.value, slip.value - 30].map((value) => String(Number(value.toFixed(2))));
+  const withTypo = await assertRanking(page);
+  await button(page.locator(".outliers"), /^Correct… plot \d+ \(Alder\)/).first().tap();
+  const value = dialog(page).getByLabel("yield");
+  assert.equal(await value.inputValue(), wrong);
+  await value.fill("lodged");
+  await button(dialog(page), "Correct").tap();
+  await hasText(dialog(page).getByRole("alert"), /^“lodged” cannot be read as a value of “yield”/);
+  await assertAccessible(page);
+  await value.fill(right.replace(".", ","));
+  await button(dialog(page), "Correct").tap();
+  await page.locator(".notice", { hasText: `from ${wrong} to ${right}.` }).waitFor();
+  const corrected = await assertRanking(page);
+  assert.notEqual(corrected, withTypo);
+
+  await button(page.getByRole("banner"), /^Undo/).tap();
+  assert.equal(await assertRanking(page), withTypo);
+  await button(page.getByRole("banner"), /^Redo/).tap();
+  await page.reload();
+  assert.equal(await assertRanking(page), corrected);
+  await load(page, book(), "Load more values…");
+  await page.getByText(`from ${right} to ${wrong}.`).waitFor();
+});
+
+browserTest("the harvest sheet for Excel is on the Harvest screen, and its rows are the trial's plots", async ({ page, visit }) => {
+  const { plots } = await grown(page, visit);
+  const sheet = await saved(page, "Harvest sheet, CSV");
+  const [download] = await Promise.all([page.waitForEvent("download"), button(page, "Harvest sheet, Excel").click()]);
+  assert.equal(download.suggestedFilename(), "Oats_harvest_sheet.xlsx");
+  assert.equal(sheet.trim().split("\n").length, plots.length + 1);
+  assert.equal(native(`evaluate ${await download.path()}`), native("evaluate -", sheet));
 });
 
 browserTest("the model outlasts a visit to the field, a reload and the saved file, and can be undone", async ({ page, visit }) => {
@@ -123,7 +160,7 @@ browserTest("a further site joins a table that was opened by itself, unless the 
   await page.getByLabel("Open it as a trial of its own").check();
   await hasText(review, /read as a trial of its own/);
   await page.getByLabel("Open it as a trial of its own").uncheck();
-  await button(page, "Analyse").click();
+  await button(page, "Load and analyse").click();
   await hasText(summary(page), "48 plots in use.");
   await assertRanking(page);
 });

@@ -29,7 +29,7 @@ browserTest("the first screen says what Twinplot is for, beside the live chart, 
 
 browserTest("a new tab returns to the last screen, and names the trial and its steps", async ({ page, context, visit }) => {
   await visit("#/field");
-  await button(page, "Try a sample list").click();
+  await button(page, "Use a sample list").click();
   await button(page, "Randomise and map").click();
   await page.getByRole("application").waitFor();
   await page.locator('#trials[title*="is saved"]').waitFor();
@@ -58,7 +58,7 @@ browserTest("if the code that opens a stored trial cannot be loaded, the page sa
 
 browserTest("on a phone the set-up's last button has the way to the field's size beside it", PHONE, async ({ page, visit }) => {
   await visit("#/field");
-  await button(page, "Try a sample list").tap();
+  await button(page, "Use a sample list").tap();
   await button(page, "Set the field’s size").tap();
   await page.keyboard.type("20");
   await page.keyboard.press("Tab");

@@ -14,6 +14,8 @@ mod set_up;
 mod together;
 mod unfinished;
 
+pub use export::harvest_sheet_buttons;
+
 use super::session::{Session, UNTITLED};
 use super::ui::for_each_trial;
 use crate::app::prelude::*;

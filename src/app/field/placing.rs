@@ -116,7 +116,7 @@ fn FromList() -> impl IntoView {
                     <Icon path=icons::OPEN />
                     "Open a list"
                 </button>
-                <button on:click=move |_| begin_new(session, Draft::sample(fresh_seed()))>"Try a sample list"</button>
+                <button on:click=move |_| begin_new(session, Draft::sample(fresh_seed()))>"Use a sample list"</button>
             </div>
         </section>
     }

@@ -62,9 +62,9 @@ pub fn RulesEditor(#[prop(into)] rules: Signal<Rules>, #[prop(into)] on_change: 
         let model = rules.get().model;
         model.preset().is_none().then(|| {
             view! {
-                <p class="row">
+                <p class="row own-soil">
                     <span class="soil" aria-hidden="true" inner_html=picture(&model) />
-                    "None of these: it has fitted or typed numbers"
+                    "In use: a field model of its own, which was fitted to a harvest or typed below."
                 </p>
             }
         })

@@ -9,7 +9,7 @@ use crate::harvest::ReadAs;
 /// Each role with its name in [`ReadAs`] and on screen, and whether several columns can have it together.
 const ROLES: [(ColumnRole, &str, &str, bool); 6] = [
     (ColumnRole::Entry, "entry", "Entry name", false),
-    (ColumnRole::Site, "site", "Environment", true),
+    (ColumnRole::Site, "site", "Site", true),
     (ColumnRole::Block, "block", "Block", true),
     (ColumnRole::Plot, "plot", "Plot number", false),
     (ColumnRole::Row, "row", "Field row", false),

@@ -50,7 +50,7 @@ pub fn buttons(analyser: Analyser) -> AnyView {
     let formats = [
         (ResultFormat::Ranking, "Ranking, CSV"),
         (ResultFormat::Xlsx, "Excel"),
-        (ResultFormat::Report, "Report"),
+        (ResultFormat::Report, "Analysis report"),
         (ResultFormat::Plots, "Plots, CSV"),
     ];
     view! { <div class="row">{formats.map(of_format)}</div> }.into_any()

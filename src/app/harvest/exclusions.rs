@@ -1,6 +1,7 @@
 //! Setting plots aside: those that are selected on a map or by a column, and the outliers. Each can be brought back.
 
 use super::analyser::Analyser;
+use super::correcting::Corrector;
 use crate::app::prelude::*;
 use crate::app::ui::inputs::{NameSelect, Tick, fold};
 use crate::field::Cell;
@@ -76,6 +77,11 @@ pub fn selection_bar(analyser: Analyser, selection: PlotSelection) -> AnyView {
             selection.reason.set(String::new());
         }
     };
+    let corrector = Corrector::get();
+    let correct = move || match selection.plots.read()[..] {
+        [plot] => corrector.button("Correct…", plot),
+        _ => None,
+    };
     let submit = move |event: ev::SubmitEvent| {
         event.prevent_default();
         act(Some(selection.reason.get_untracked().trim()));
@@ -101,6 +107,7 @@ pub fn selection_bar(analyser: Analyser, selection: PlotSelection) -> AnyView {
                     />
                 </div>
                 <button class="primary">"Exclude them"</button>
+                {correct}
                 <button type="button" hidden=move || !has_some_aside() on:click=move |_| act(None)>
                     "Include them again"
                 </button>
@@ -173,6 +180,10 @@ pub fn by_column(analyser: Analyser, selection: PlotSelection) -> AnyView {
 /// A line of the list, with the button that sets its `plots` aside for a `reason`, or with none brings them back.
 fn item(analyser: Analyser, name: &str, text: String, plots: Vec<usize>, reason: Option<&'static str>) -> AnyView {
     let verb = if reason.is_some() { "Exclude" } else { "Include again" };
+    let correct = match plots[..] {
+        [plot] => Corrector::get().button("Correct…", plot),
+        _ => None,
+    };
     // By the second click of a double one, another plot has moved under the pointer.
     let act = move |event: ev::MouseEvent| {
         if event.detail() < 2 {
@@ -186,9 +197,11 @@ fn item(analyser: Analyser, name: &str, text: String, plots: Vec<usize>, reason:
     view! {
         <li class="row apart">
             <span>{text}</span>
-            <button aria-label=format!("{verb}: {name}") on:click=act>
-                {verb}
-            </button>
+            <div class="row">
+                {correct}<button aria-label=format!("{verb}: {name}") on:click=act>
+                    {verb}
+                </button>
+            </div>
         </li>
     }
     .into_any()

@@ -120,9 +120,12 @@ fn of_site(analyser: Analyser, analysis: &Analysis, site: &SiteAnalysis) -> AnyV
     let of_heritability = fit
         .heritability
         .map(|_| "The heritability, from 0 to 1, says how far the ranking can be trusted. ");
-    let of_trend = best.errors.has_trend.then_some(
-        "AR1 × AR1 is the spatial trend: soil that is more alike in nearer plots. The nugget is the residual beside it. ",
-    );
+    let of_trend = best
+        .errors
+        .has_trend
+        .then_some("AR1 × AR1 is the spatial trend: soil that is more alike in nearer plots. ");
+    let of_nugget =
+        (best.errors.has_trend && best.errors.has_nugget).then_some("The nugget is each plot’s own residual. ");
     let with_kinship = analysis.genetics_at(Some(site)).map(|genetics| {
         view! {
             <h3>"With kinship, as ranked"</h3>
@@ -139,7 +142,7 @@ fn of_site(analyser: Analyser, analysis: &Analysis, site: &SiteAnalysis) -> AnyV
         {with_kinship}
         {figure_list(best.parameter_lines())}
         <p class="hint">
-            {of_heritability}{of_trend}{format!("The REML log-likelihood is {:.3}.", fit.log_likelihood)}
+            {of_heritability}{of_trend}{of_nugget}{format!("The REML log-likelihood is {:.3}.", fit.log_likelihood)}
         </p>
         <details hidden=site.candidates.len() == 1>
             <summary>"The models that were tried"</summary>

@@ -272,7 +272,7 @@ impl Loader {
                         <button on:click=move |_| self.close()>"Cancel"</button>
                         {self.button("Another file…", false)}
                         <button class="primary" hidden=is_refused || is_undecided on:click=go>
-                            "Analyse"
+                            "Load and analyse"
                         </button>
                     </div>
                 </section>
@@ -285,11 +285,14 @@ impl Loader {
         let keeps = self.how.get().blanks == Blanks::Keep;
         let has_choice = keeps || changes.iter().any(|change| change.blanked > 0);
         let is_empty = changes.is_empty();
+        let replaced = changes.iter().filter_map(TraitChange::describe_replaced);
+        let replaced = replaced.map(|text| view! { <p>{text}</p> }).collect_view();
         let row = |TraitChange {
                        name,
                        added,
                        changed,
                        blanked,
+                       ..
                    }| {
             let cell = |count: usize| view! { <td class="number">{grouped(count as u64)}</td> };
             view! {
@@ -318,6 +321,7 @@ impl Loader {
                 </thead>
                 <tbody>{changes.into_iter().map(row).collect_view()}</tbody>
             </table>
+            {replaced}
             <div hidden=!has_choice>
                 <Tick label="Where the file has a blank, keep the earlier value" value=keeps on_change=keep />
             </div>

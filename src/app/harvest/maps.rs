@@ -10,8 +10,7 @@ use crate::chart::LinePlot;
 use crate::harvest::Ranked;
 use std::sync::Arc;
 
-const HOW_TO_POINT: &str =
-    "Point at a plot for its entry and value. Click or drag over plots to select them, and exclude them.";
+const HOW_TO_POINT: &str = "Point at a plot for its entry and value. Click or drag over plots to select them, and then correct or exclude them.";
 
 pub fn panel(analyser: Analyser, loader: Loader) -> AnyView {
     let maps = Memo::new(move |_| {
@@ -88,8 +87,8 @@ pub fn panel(analyser: Analyser, loader: Loader) -> AnyView {
                     </h3>
                     {move || analyser.with_shown(|analysis, at| exclusions::list(analyser, analysis, at))}
                     <div class="row small-buttons" hidden=move || !can_be_corrected()>
-                        <span class="hint">"To correct a typo, change it in your file."</span>
-                        {loader.button("Load the corrected file…", false)}
+                        <span class="hint">"With many typos, correct your file."</span>
+                        {loader.button("Load a corrected file…", false)}
                     </div>
                 </div>
                 <div hidden=move || variogram.read().is_none()>

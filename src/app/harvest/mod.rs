@@ -3,6 +3,7 @@
 
 mod analyser;
 mod columns;
+mod correcting;
 mod downloads;
 mod exclusions;
 mod fit_panel;
@@ -19,6 +20,7 @@ mod suspicions;
 mod trait_editor;
 mod years;
 
+use super::field::harvest_sheet_buttons;
 use super::route::Route;
 use super::session::Session;
 use super::ui::for_each_trial;
@@ -28,6 +30,7 @@ use crate::app::prelude::*;
 use crate::teach::simulated_harvest::{RankingScore, Simulated};
 use crate::trial::Change;
 use analyser::Analyser;
+use correcting::Corrector;
 use leptos::ev;
 use loading::Loader;
 
@@ -40,6 +43,7 @@ fn screen() -> AnyView {
     let session = Session::get();
     let analyser = Analyser::follow(session);
     let loader = Loader::new(session, analyser);
+    Corrector::provide(analyser);
     let has_harvest = Memo::new(move |_| analyser.harvest.read().is_some());
     // A table that is dropped here is a harvest. The window takes any other drop for a list or a layout.
     let hold = |event: ev::DragEvent| {
@@ -66,6 +70,7 @@ fn start(session: Session, analyser: Analyser, loader: Loader) -> AnyView {
         let trial = session.trial();
         format!("The open trial is “{}”: {}.", trial.name(), trial.describe_size())
     };
+    let has_book = Memo::new(move |_| session.trial().unready_site(session.site_index()).is_none());
     view! {
         <div class="stack harvest-start">
             <h1>"Read the harvest"</h1>
@@ -73,9 +78,7 @@ fn start(session: Session, analyser: Analyser, loader: Loader) -> AnyView {
             <section class="panel stack" aria-label="Load the values" hidden=move || loader.is_reviewing()>
                 <h2>"From yields to a ranking"</h2>
                 <p>
-                    "Fill in the harvest sheet, which is under “More files…” on the "
-                    <a href="#/field">"Field screen"</a>
-                    ", or add a column for each trait to the field book. Then load it here. Twinplot takes the field’s \
+                    "Fill in the harvest sheet, or add a column for each trait to the field book. Then load it here. Twinplot takes the field’s \
                      trend out of the values and ranks the entries. Nothing leaves your device."
                 </p>
                 <p class="hint">
@@ -83,7 +86,9 @@ fn start(session: Session, analyser: Analyser, loader: Loader) -> AnyView {
                      Any other table with a column of entries opens as a trial of its own. Leave a lost \
                      plot blank, or write NA."
                 </p>
-                <div>{loader.button("Load a harvest…", true)}</div>
+                <div class="row">
+                    {loader.button("Load a harvest…", true)}{move || has_book.get().then(harvest_sheet_buttons)}
+                </div>
             </section>
             <div hidden=move || {
                 loader.is_reviewing()
@@ -123,6 +128,7 @@ fn analysed(analyser: Analyser, loader: Loader) -> AnyView {
     let note = |text: String| view! { <p class="callout warning">{text}</p> };
     view! {
         {loader.review()}
+        {Corrector::get().dialog()}
         <div class="harvest-title">
             <div>
                 <h1>{move || analyser.trial.read().name().to_owned()}</h1>

@@ -64,7 +64,7 @@ pub fn editor(analyser: Analyser) -> AnyView {
         let uses = Signal::derive(move || {
             let mut words: Vec<String> = uses.iter().map(|&word| word.to_owned()).collect();
             if is_tried && is_chosen.get() {
-                words[0] = "as AIC chooses".to_owned();
+                words[0] = "automatic, by AIC".to_owned();
             }
             words
         });
@@ -98,7 +98,9 @@ pub fn editor(analyser: Analyser) -> AnyView {
             </div>
         }
     };
-    let structures = ["as AIC chooses"].into_iter().chain(Between::ALL.map(Between::title));
+    let structures = ["automatic, by AIC"]
+        .into_iter()
+        .chain(Between::ALL.map(Between::title));
     let structures: Vec<String> = structures.map(str::to_owned).collect();
     view! {
         <div class="stack model-editor">

@@ -1,6 +1,7 @@
 //! What looks like a typo in the trait's values, each with its remedy.
 
 use super::analyser::Analyser;
+use super::correcting::Corrector;
 use super::loading::Loader;
 use crate::app::prelude::*;
 use crate::app::session::Session;
@@ -13,7 +14,7 @@ use leptos::ev;
 const LISTED: usize = 4;
 
 pub fn callouts(analyser: Analyser, loader: Loader) -> impl IntoView {
-    let session = Session::get();
+    let (session, corrector) = (Session::get(), Corrector::get());
     move || {
         let harvest = analyser.harvest.get().filter(|_| !analyser.is_simulated.get())?;
         let column = harvest.column(&analyser.request.read().trait_name)?;
@@ -50,9 +51,12 @@ pub fn callouts(analyser: Analyser, loader: Loader) -> impl IntoView {
             };
             // By the second click of a double one, another remedy has moved under the pointer.
             let act = move |event: ev::MouseEvent| _ = event.detail() < 2 && session.commit(step, change.clone());
-            let sources = match suspicion.plots() {
-                Some((&[plot], _)) => session.trial_now().describe_sources(&column.name, plot),
-                _ => None,
+            let (sources, correct) = match suspicion.plots() {
+                Some((&[plot], _)) => (
+                    session.trial_now().describe_sources(&column.name, plot),
+                    corrector.button("Correct…", plot),
+                ),
+                _ => (None, Some(loader.button("Load a corrected file…", false))),
             };
             let is_grave = suspicion.is_grave();
             let warning = is_grave.then_some(" If so, the ranking is wrong until that is corrected.");
@@ -64,8 +68,8 @@ pub fn callouts(analyser: Analyser, loader: Loader) -> impl IntoView {
                             {(!is_own).then_some(" It is in another trial: open that to correct it.")}
                         </p>
                         <div class="row" hidden=!is_own>
+                            {correct}
                             <button on:click=act>{label}</button>
-                            {loader.button("Correct it from a file…", false)}
                         </div>
                     </div>
                 </div>

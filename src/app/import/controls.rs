@@ -10,7 +10,7 @@ const FORMS: [(FileForm, &str); 6] = [
     (FileForm::GridRows, "Grid, block rows"),
     (FileForm::GridColumns, "Grid, block columns"),
     (FileForm::Blocks, "Blocks in braces"),
-    (FileForm::Dual, "Dual in braces"),
+    (FileForm::Dual, "Each entry’s blocks (dual)"),
 ];
 const SEPARATORS: [(Separator, &str); 6] = [
     (Separator::Comma, "Comma"),

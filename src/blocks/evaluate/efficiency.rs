@@ -108,7 +108,7 @@ impl SharpFigures {
             ""
         };
         format!(
-            "At most {} {could} be saved{proviso}, by our {name} bound.",
+            "At most {} {could} be saved{proviso}, as our {name} bound proves.",
             words::most_to_gain(self.a_eff)
         )
     }

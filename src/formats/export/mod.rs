@@ -31,6 +31,8 @@ pub use labels::{LabelPaper, LabelSheet};
 /// In bytes. File systems allow 255 for the whole name.
 const LONGEST_STEM: usize = 200;
 
+const XLSX: &str = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
+
 /// A kind of file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
@@ -59,6 +61,8 @@ pub enum Format {
     Traits,
     /// The plots in the order of the harvest, with a column for each trait to record, as CSV.
     Harvest,
+    /// The same as a spreadsheet.
+    HarvestXlsx,
     /// The map of one site as SVG.
     Map,
     /// The maps as HTML, cut into pages that are legible in print.
@@ -72,10 +76,7 @@ impl Format {
     fn file(self) -> (&'static str, &'static str) {
         match self {
             Self::Plain => ("field_book.csv", "text/csv"),
-            Self::Xlsx => (
-                "field_book.xlsx",
-                "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-            ),
+            Self::Xlsx => ("field_book.xlsx", XLSX),
             Self::Fieldbook => ("FieldBook_app.csv", "text/csv"),
             Self::Breedbase => ("Breedbase.csv", "text/csv"),
             Self::BreedbaseTrials => ("Breedbase_trials.csv", "text/csv"),
@@ -86,6 +87,7 @@ impl Format {
             Self::StakeLabels => ("stake_labels.html", "text/html"),
             Self::Traits => ("FieldBook_traits.trt", "text/csv"),
             Self::Harvest => ("harvest_sheet.csv", "text/csv"),
+            Self::HarvestXlsx => ("harvest_sheet.xlsx", XLSX),
             Self::Map => ("map.svg", "image/svg+xml"),
             Self::MapPages => ("map.html", "text/html"),
             Self::Report => ("report.html", "text/html"),
@@ -203,6 +205,7 @@ impl Export {
             (Format::StakeLabels, _) => labels::for_stakes(&book, self.details.labels)?,
             (Format::Traits, _) => field_book_app::traits(&self.trial),
             (Format::Harvest, _) => harvest_sheet::csv(&book),
+            (Format::HarvestXlsx, _) => return Ok(ExportContents::Workbook(harvest_sheet::workbook(&book))),
             (Format::Map, [site]) => svg::Drawing::new(&book, site).whole(),
             (Format::Map, _) => return Err(ExportError::MapOfSeveral),
             (Format::MapPages, _) => map_pages::html(&book),

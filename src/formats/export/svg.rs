@@ -176,6 +176,18 @@ impl<'a> Drawing<'a> {
             }
         }
         svg += &format!("<path d=\"{outlines}\" stroke=\"{INK}\" stroke-width=\"2\" stroke-linecap=\"square\"/>\n");
+        let is_shown = |&[x, y]: &[usize; 2]| (xs.start..=xs.end).contains(&x) && (ys.start..=ys.end).contains(&y);
+        for ends in self
+            .map
+            .between_replicates(self.design)
+            .into_iter()
+            .filter(|ends| ends.iter().all(is_shown))
+        {
+            let [[x1, y1], [x2, y2]] = ends.map(|[x, y]| at(x, y));
+            svg += &format!(
+                "<path d=\"M{x1} {y1}L{x2} {y2}\" stroke=\"{INK}\" stroke-width=\"5\" stroke-linecap=\"square\"/>\n"
+            );
+        }
         for (role, x) in Role::ALL.into_iter().zip([0, 112, 212, 288].map(|start| LEFT + start)) {
             svg += &patch(role, [x, bottom + 10], [22, 16]);
             svg += &format!(r#"<text x="{}" y="{}">{}</text>"#, x + 27, bottom + 22, role.label());
@@ -194,7 +206,7 @@ impl<'a> Drawing<'a> {
             );
         }
         let replicates = if self.design.replicate_count() > 0 {
-            ", R replicates"
+            "; heavier lines and R, replicates"
         } else {
             ""
         };

@@ -121,20 +121,20 @@ pub fn of_column(finding: ColumnFinding) -> Note {
                  entries: add a column that gives each its whole name."
             );
             Note::about_column(ColumnRole::Site, text).or(
-                format!("Each {name} is an environment"),
+                format!("Count each {name} as a site"),
                 Choice::Columns(ColumnRole::Site, sites),
             )
         }
         F::WhetherSites { header, before } => {
             let name = quoted(&header);
             let text = format!(
-                "Is each {name} an environment of its own? It explains much of the values, as a season or a treatment \
+                "Should each {name} count as a site of its own? It explains much of the values, as a season or a treatment \
                  does, and the ranking depends on the answer."
             );
             let after = [&before[..], &[header]].concat();
             Note::about_column(ColumnRole::Site, text)
                 .or(
-                    format!("Each {name} is an environment"),
+                    format!("Count each {name} as a site"),
                     Choice::Columns(ColumnRole::Site, after),
                 )
                 .or(format!("Leave {name} out"), Choice::Columns(ColumnRole::Site, before))

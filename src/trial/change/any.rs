@@ -55,7 +55,7 @@ impl AnyChange {
             ..Numbering::default()
         };
         let known = self.pick(trial.traits()).map(|known| known.name);
-        Some(match self.random.below(48) {
+        Some(match self.random.below(49) {
             _ if trial[site].field().is_none() && self.is_one_in(2) => Change::Map {
                 site,
                 ground: self.pick(&trial.grounds_for(site, None))?,
@@ -180,6 +180,23 @@ impl AnyChange {
                     per_family: Some(3),
                     ..rules
                 })
+            }
+            40 if self.is_one_in(2) => Change::DescribeEntry {
+                entry: entry?,
+                column: 0,
+                text: self.name(),
+            },
+            40 => {
+                let plot = self.random.below(trial.plot_count());
+                Change::Correct {
+                    trait_name: self.pick(&trial.values_of_plot(plot))?.trait_name,
+                    plot,
+                    typed: if self.is_one_in(4) {
+                        String::new()
+                    } else {
+                        self.next().to_string()
+                    },
+                }
             }
             _ => Change::Design(site, self.of_design(design, trial.keep())?),
         })

@@ -57,6 +57,12 @@ pub enum Change {
         kind: Kind,
     },
     Replace(Replacement),
+    /// Writes an entry's cell in one of the list's own columns, such as its family.
+    DescribeEntry {
+        entry: String,
+        column: usize,
+        text: String,
+    },
 
     /// Makes the sites that a set-up asks for, and keeps what it leaves alone.
     SetUp(Box<Making>),
@@ -86,6 +92,12 @@ pub enum Change {
         trait_name: String,
         plots: Vec<usize>,
         reason: Option<String>,
+    },
+    /// Gives one of those plots the value that the user has typed.
+    Correct {
+        trait_name: String,
+        plot: usize,
+        typed: String,
     },
     /// Multiplies a trait's values at a site that has them in another unit.
     Rescale {
@@ -180,6 +192,8 @@ pub enum ChangeError {
     NotInTonnes(String),
     #[error("A yield is derived from “{0}”, so its unit must be kg, g or lb.")]
     NoWeightUnit(String),
+    #[error("“{typed}” cannot be read as a value of “{trait_name}”. Leave the value blank if it is lost.")]
+    NotAValue { typed: String, trait_name: String },
     #[error("No plot there holds “{0}”.")]
     NotSown(String),
     #[error("Give the name of what is sown instead.")]
@@ -240,7 +254,7 @@ impl Change {
             | Self::Reshape(..)
             | Self::Randomise { .. }
             | Self::Arrange(..) => Intent::Replace,
-            Self::LoadValues(_) | Self::Rescale { .. } => Intent::Reviewed,
+            Self::LoadValues(_) | Self::Correct { .. } | Self::Rescale { .. } => Intent::Reviewed,
             Self::Design(_, change) => change.intent(),
             Self::Several(changes) => changes.iter().map(Self::intent).min().unwrap_or(Intent::Edit),
             _ => Intent::Edit,
@@ -320,6 +334,11 @@ impl Trial {
             Change::RenameEntry { ref old, ref new } => self.with_entry_renamed(old, given(new)?)?,
             Change::Mark { ref entry, kind } => self.with_kind(entry, kind),
             Change::Replace(ref replacement) => self.with_replacement(replacement)?,
+            Change::DescribeEntry {
+                ref entry,
+                column,
+                ref text,
+            } => self.with_cell(entry, column, text)?,
 
             Change::SetUp(ref making) => making.made_from(self)?,
             Change::Design(site, ref change) => self.with_design_change(site, change)?,
@@ -340,6 +359,11 @@ impl Trial {
                 ref plots,
                 ref reason,
             } => self.with_exclusion(trait_name, plots, reason.as_deref())?,
+            Change::Correct {
+                ref trait_name,
+                plot,
+                ref typed,
+            } => self.with_value(trait_name, plot, typed)?,
             Change::Rescale {
                 ref trait_name,
                 site,

@@ -12,7 +12,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::mem::discriminant;
 
 /// How many variants [`Change`] has.
-const KINDS: usize = 30;
+const KINDS: usize = 32;
 
 fn any_start(seed: u32) -> Trial {
     match seed % 6 {
@@ -89,7 +89,10 @@ impl Seen<'_> {
             (loss.values.iter().map(|site| site.1).sum(), loss.corrected),
             (lost, corrected.len())
         );
-        let was_reviewed = matches!(self.change, Change::LoadValues(_) | Change::Rescale { .. });
+        let was_reviewed = matches!(
+            self.change,
+            Change::LoadValues(_) | Change::Correct { .. } | Change::Rescale { .. }
+        );
         assert!(was_reviewed || self.step.needs_consent().is_some() || (lost == 0 && corrected.is_empty()));
     }
 

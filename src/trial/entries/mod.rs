@@ -1,5 +1,6 @@
 //! The trial's one table of entries, which every site's plots point into.
 
+mod describing;
 pub mod list;
 pub mod numbers;
 pub mod stock;

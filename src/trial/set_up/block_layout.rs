@@ -151,7 +151,9 @@ impl Need {
             Room::Field(rows, columns) => return self.in_field(site, rows, columns, spare),
             Room::Any => {
                 let usual = self.usual_blocks();
-                let near = usual - usual / 6..=(usual + usual / 6).min(self.most_linked(0));
+                // Replicates share the blocks, so the next counts that suit them may be further off.
+                let reach = (usual / 6).max(if self.replicates > 1 { self.replicates } else { 0 });
+                let near = (usual - reach).max(1)..=(usual + reach).min(self.most_linked(0));
                 let near = near.filter(|blocks| blocks.is_multiple_of(self.replicates));
                 let left_over = |blocks: usize| self.loose.next_multiple_of(blocks) - self.loose;
                 (

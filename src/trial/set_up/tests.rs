@@ -87,6 +87,14 @@ fn an_entry_is_spread_evenly_over_the_replicates_whatever_is_done_to_the_site() 
     assert!(complete > 15 && halves > 15, "{complete} {halves}");
 }
 
+#[test]
+fn the_proposed_blocks_fill_each_replicate_if_a_near_number_does() {
+    let mut draft = in_replicates(42, 2, 8);
+    draft.plan.sites[0].room = Room::Any;
+    let site = &draft.resolve().unwrap().sites[0];
+    assert_eq!((site.layout.blocks, site.left_over), (6, 0));
+}
+
 /// A square lattice in r replicates of s blocks has an efficiency factor of (s + 1)(r − 1) / ((s + 1)(r − 1) + r).
 #[test]
 fn a_square_number_of_entries_gets_the_lattice() {

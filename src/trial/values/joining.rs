@@ -1,4 +1,4 @@
-//! Recording a file's values on the trial's plots, and what that adds, changes and blanks.
+//! Recording a file's values on the trial's plots.
 
 use super::adopting::as_harvested;
 use super::finding::{Agreement, Finder, Key, Miss};
@@ -18,15 +18,6 @@ pub enum Blanks {
     Clear,
     /// Nothing.
     Keep,
-}
-
-/// What a file does to the values of one trait, in plots.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct TraitChange {
-    pub name: String,
-    pub added: usize,
-    pub changed: usize,
-    pub blanked: usize,
 }
 
 /// Something about a file that the user should look at.
@@ -286,38 +277,6 @@ impl Trial {
             }),
         ];
         doubts.into_iter().flatten().filter(|_| is_trait).collect()
-    }
-
-    /// What becomes of each trait's values in going from this trial to the `next`, which has its sites and traits
-    /// first.
-    pub fn changes_of_values(&self, next: &Self) -> Vec<TraitChange> {
-        let of_trait = |(id, name): (TraitId, &String)| {
-            let mut change = TraitChange {
-                name: name.clone(),
-                ..TraitChange::default()
-            };
-            for (index, site) in next.sites.iter().enumerate() {
-                let [before, after] = [self.sites.get(index), Some(site)].map(|site| site?.recorded(id));
-                let plots = [before, after]
-                    .into_iter()
-                    .flatten()
-                    .flat_map(|it| it.values())
-                    .map(|value| value.0);
-                for plot in plots.collect::<HashSet<PlotId>>() {
-                    match [before, after].map(|it| it.map_or(&Value::Missing, |it| it.value(plot))) {
-                        [Value::Missing, _] => change.added += 1,
-                        [_, Value::Missing] => change.blanked += 1,
-                        [before, after] => change.changed += usize::from(before != after),
-                    }
-                }
-            }
-            change
-        };
-        let traits = next.traits.iter().enumerate().filter(|(_, known)| !known.is_of_layout);
-        let changes = traits.map(|(id, known)| of_trait((TraitId::new(id), &known.name)));
-        changes
-            .filter(|change| change.added + change.changed + change.blanked > 0)
-            .collect()
     }
 }
 

@@ -4,6 +4,8 @@
 //! records its values, and `adopting` takes in a table that brings a layout of its own.
 
 mod adopting;
+mod comparing;
+mod correcting;
 mod finding;
 mod former_names;
 mod formula;
@@ -11,11 +13,13 @@ mod joining;
 mod listed;
 mod planning;
 
+pub use comparing::{ReplacedValue, TraitChange};
+pub use correcting::PlotValue;
 pub use finding::Key;
 pub use finding::{Observations, RowKey};
 pub use former_names::{FormerName, Named};
 pub use formula::{PlotArea, WeightUnit, YieldFormula};
-pub use joining::{Blanks, Doubt, Joined, Loading, NotThisTrial, TraitChange};
+pub use joining::{Blanks, Doubt, Joined, Loading, NotThisTrial};
 
 use super::{ChangeError, Origin, PlotId, Site, SiteIndex, TraitId, Trial};
 use crate::harvest::{

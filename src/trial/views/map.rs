@@ -237,6 +237,23 @@ impl Map {
         ))
     }
 
+    /// The sides along which two of the `design`'s replicates meet, each as [x, y] of both ends.
+    pub fn between_replicates(&self, design: &Design) -> Vec<[[usize; 2]; 2]> {
+        let replicate = |plot: &MapPlot| design.blocks()[plot.place.block].replicate;
+        let mut sides = Vec::new();
+        for plot in self.plots.iter().filter(|plot| replicate(plot).is_some()) {
+            for [x, y] in [[plot.x + 1, plot.y], [plot.x, plot.y + 1]] {
+                if self
+                    .at(x, y)
+                    .is_some_and(|next| replicate(&self.plots[next]) != replicate(plot))
+                {
+                    sides.push([[x, y], [plot.x + 1, plot.y + 1]]);
+                }
+            }
+        }
+        sides
+    }
+
     /// The first plot of each block among `indices`, which carries the block's label there.
     pub fn labelled(&self, indices: impl Iterator<Item = usize>) -> Vec<usize> {
         let mut seen = BTreeSet::new();

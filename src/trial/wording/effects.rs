@@ -110,10 +110,12 @@ impl Effects {
         let mut sentences: Vec<String> = changed
             .clone()
             .take(LISTED)
-            .map(|(name, plots)| format!("At {name}, {}. No other plot there has changed.", plots.describe()))
+            .map(|(name, plots)| format!("At {name}, {}.", plots.describe()))
             .collect();
         if let more @ 1.. = changed.count().saturating_sub(LISTED) {
             sentences.push(format!("Plots have changed at {} too.", counted(more, "more site")));
+        } else if !sentences.is_empty() {
+            sentences.push("No other plot there has changed.".to_owned());
         }
         let others = [
             named(

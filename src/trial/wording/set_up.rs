@@ -125,7 +125,7 @@ impl Draft {
 
     /// The plots of a site's checks, as a sentence, if it has any: "Plots of the check Alder: 2 in each block, 8 in
     /// all."
-    pub fn describe_checks(&self, site: &ResolvedSite) -> Option<String> {
+    pub fn describe_checks(&self, site: &ResolvedSite, site_name: &str) -> Option<String> {
         let mut checks: Vec<&Member> = site.members.iter().filter(|member| member.check).collect();
         checks.sort_by_key(|member| member.plots);
         let alike = |members: &[&Member]| {
@@ -139,14 +139,13 @@ impl Draft {
                 [name] => format!("the check {name}"),
                 _ => format!("each check ({})", listed(&names, 5)),
             };
-            let whole = if self.plan.sites.len() > 1 {
-                "at this site"
-            } else {
-                "in all"
+            let whole = match self.plan.sites.len() {
+                1 => "in all".to_owned(),
+                _ => format!("at {site_name}"),
             };
             let plots = match self.plan.checks_per_block {
                 true => format!("{plots} in each block, {} {whole}", grouped((plots * blocks) as u64)),
-                false => format!("{} at the site", grouped(plots as u64)),
+                false => format!("{} {whole}", grouped(plots as u64)),
             };
             format!("Plots of {whose}: {plots}.")
         };

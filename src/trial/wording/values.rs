@@ -1,7 +1,8 @@
 //! What loading a file of values does, and what to look at first.
 
+use crate::harvest::Value;
 use crate::trial::values::Key;
-use crate::trial::{Doubt, Joined, TraitChange, Trial};
+use crate::trial::{Doubt, Joined, ReplacedValue, TraitChange, Trial};
 use crate::words::{counted, listed};
 use std::fmt;
 
@@ -73,6 +74,26 @@ impl fmt::Display for TraitChange {
             "“{}”: {} added, {} changed and {} blanked.",
             self.name, counts[0], counts[1], counts[2]
         )
+    }
+}
+
+impl TraitChange {
+    /// The first of the values that it replaces, as a sentence, if it replaces any.
+    pub fn describe_replaced(&self) -> Option<String> {
+        let mut plots: Vec<String> = self.replaced.iter().take(LISTED).map(ToString::to_string).collect();
+        if let more @ 1.. = self.replaced.len() - plots.len() {
+            plots.push(format!("and in {}", counted(more, "more plot")));
+        }
+        (!plots.is_empty()).then(|| format!("“{}” changes in {}.", self.name, plots.join("; ")))
+    }
+}
+
+impl fmt::Display for ReplacedValue {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.is {
+            Value::Missing => write!(f, "{}, from {} to blank", self.plot, self.was),
+            is => write!(f, "{}, from {} to {is}", self.plot, self.was),
+        }
     }
 }
 

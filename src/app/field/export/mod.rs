@@ -26,6 +26,21 @@ struct Exporter {
 }
 
 impl Exporter {
+    fn new() -> Self {
+        let details = Details {
+            year: js_sys::Date::new_0().get_full_year(),
+            ..Details::default()
+        };
+        Self {
+            session: Session::get(),
+            open: RwSignal::new(false),
+            one_site: RwSignal::new(false),
+            details: RwSignal::new(details),
+            making: RwSignal::new(None),
+            failure: RwSignal::new(None),
+        }
+    }
+
     fn export(self, format: Format, way: Way) {
         let Self {
             session,
@@ -100,21 +115,21 @@ impl Exporter {
     }
 }
 
+/// For the Harvest screen, where the sheet is wanted.
+pub fn harvest_sheet_buttons() -> AnyView {
+    on_cleanup(withdraw_reminder);
+    let exporter = Exporter::new();
+    view! {
+        {exporter.button("Harvest sheet, CSV", Format::Harvest, Way::Save)}
+        {exporter.button("Harvest sheet, Excel", Format::HarvestXlsx, Way::Save)}
+    }
+    .into_any()
+}
+
 #[component]
 pub fn ExportButtons() -> impl IntoView {
     on_cleanup(withdraw_reminder);
-    let details = Details {
-        year: js_sys::Date::new_0().get_full_year(),
-        ..Details::default()
-    };
-    let exporter = Exporter {
-        session: Session::get(),
-        open: RwSignal::new(false),
-        one_site: RwSignal::new(false),
-        details: RwSignal::new(details),
-        making: RwSignal::new(None),
-        failure: RwSignal::new(None),
-    };
+    let exporter = Exporter::new();
     // The browser would print the screen. These pages have the map alone, with every name legible.
     let keys = window_event_listener(ev::keydown, move |event| {
         if (event.ctrl_key() || event.meta_key()) && !event.shift_key() && event.key().eq_ignore_ascii_case("p") {
@@ -130,7 +145,7 @@ pub fn ExportButtons() -> impl IntoView {
             <button on:click=move |_| {
                 exporter.failure.set(None);
                 exporter.open.set(true);
-            }>"More files…"</button>
+            }>"Labels and more…"</button>
         </div>
         <Dialog open=exporter.open title="Files for this trial" wide=true>
             {destinations(exporter)}
@@ -257,10 +272,10 @@ fn destinations(exporter: Exporter) -> AnyView {
             "One row per plot, in the order of the harvest, and a column for each of the “Traits to record”. Fill it in, \
              and load it on the Harvest screen.",
             None,
-            &[("CSV", Harvest, Save)],
+            &[("CSV", Harvest, Save), ("Excel", HarvestXlsx, Save)],
         ),
         exporter.row(
-            "Report",
+            "Design report",
             "One page: the figures, the randomisation, a methods paragraph and the analysis in R.",
             None,
             &[("HTML", Report, Save), ("Print", Report, Print)],

@@ -40,6 +40,12 @@ pub fn MapPanel() -> impl IntoView {
     let shows_book = RwSignal::new(true);
     let layer = shading::layer(viewer, shows_weakness);
     let has_no_guards = move || viewer.scene.get().is_none_or(|scene| scene.site.guards() == 0);
+    let has_no_replicates = move || {
+        viewer
+            .scene
+            .get()
+            .is_none_or(|scene| scene.site.design().replicate_count() < 2)
+    };
     let key = |role: Role| {
         view! {
             <li>
@@ -59,6 +65,10 @@ pub fn MapPanel() -> impl IntoView {
                     <li hidden=has_no_guards>
                         <span class="swatch guard" />
                         "Guard"
+                    </li>
+                    <li hidden=has_no_replicates>
+                        <span class="swatch between-replicates" />
+                        "Between replicates"
                     </li>
                 </ul>
                 <div class="row no-print">

@@ -185,18 +185,24 @@ impl Painter {
         }
     }
 
+    /// Those of the blocks, and over them the borders between replicates.
     fn outlines(&self, plots: &[&MapPlot]) {
-        self.colour("--outline");
         let thickness = if self.cell[1] < 14.0 { 1.0 } else { 2.0 };
-        for [from, to] in plots
+        self.colour("--outline");
+        plots
             .iter()
             .flat_map(|plot| plot.outline())
-            .map(|ends| ends.map(|end| self.corner(end)))
-        {
-            let [width, height] = [0, 1].map(|axis| (to[axis] - from[axis]).abs() + thickness);
-            self.pen
-                .fill_rect(from[0].min(to[0]) - 1.0, from[1].min(to[1]) - 1.0, width, height);
-        }
+            .for_each(|ends| self.side(ends, thickness));
+        self.colour("--replicate");
+        let borders = self.scene.map.between_replicates(self.scene.site.design());
+        borders.into_iter().for_each(|ends| self.side(ends, thickness + 2.0));
+    }
+
+    fn side(&self, ends: [[usize; 2]; 2], thickness: f64) {
+        let [from, to] = ends.map(|end| self.corner(end));
+        let [left, top] = [0, 1].map(|axis| from[axis].min(to[axis]) - (thickness / 2.0).ceil());
+        let [width, height] = [0, 1].map(|axis| (to[axis] - from[axis]).abs() + thickness);
+        self.pen.fill_rect(left, top, width, height);
     }
 
     /// What is `wanted`, or as much as fits: nothing, the number, the name, or both with each block's label.

@@ -180,7 +180,7 @@ fn harvest_order() -> AnyView {
             <div class="stack" hidden=move || !differs.get()>
                 {walk(HARVEST, Signal::derive(move || order.get().unwrap_or_default()), move |to| set(Some(to)))}
                 <p class="hint">
-                    "The field book gains a column for it. Under “More files…” is a harvest sheet in this order."
+                    "The field book gains a column for it. Under “Labels and more…” is a harvest sheet in this order."
                 </p>
             </div>
         </div>

@@ -81,6 +81,12 @@ pub fn WhoIsDoubled(form: Form) -> impl IntoView {
         }
     };
     let spare_twins = move || form.draft.read().describe_more_twins(&*form.outcome.get().ok()?);
+    let check_plots = move || {
+        let draft = form.draft.read();
+        let name = &draft.plan.sites[form.site_index()].name;
+        form.with_site(|site| draft.describe_checks(site, name))
+            .filter(|_| form.outcome.read().is_ok())
+    };
     let checks = move || {
         view! {
             <Select
@@ -129,9 +135,7 @@ pub fn WhoIsDoubled(form: Form) -> impl IntoView {
         {has_stock.then(|| view! { <Grams form=form /> })}
         {move || has_checks.get().then(checks)}
         <p class="hint when-filled" id="check-plots">
-            {move || {
-                form.with_site(|site| form.draft.read().describe_checks(site)).filter(|_| form.outcome.read().is_ok())
-            }}
+            {check_plots}
         </p>
     }
     .into_any()

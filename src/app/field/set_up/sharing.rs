@@ -63,7 +63,15 @@ pub fn WhoGoesWhere(form: Form) -> impl IntoView {
 
 fn coverage(form: Form) -> AnyView {
     let coverage = Memo::new(move |_| form.draft.read().plan.sharing.coverage);
-    let choose = move |coverage| form.draft.write().plan.set_coverage(coverage);
+    let messages = Session::get().messages;
+    let choose = move |coverage| {
+        let doubling = form.draft.read_untracked().plan.doubling;
+        form.draft.write().plan.set_coverage(coverage);
+        if form.draft.read_untracked().plan.doubling != doubling {
+            messages
+                .tell("The sites now have different entries, so “Who gets two plots?” is now a share of each site’s.");
+        }
+    };
     let option = move |label: &'static str, way: Coverage| {
         let chosen = Signal::derive(move || discriminant(&coverage.get()) == discriminant(&way));
         view! { <Radio group="coverage" label=label chosen=chosen on_choose=move |()| choose(way) /> }

@@ -83,6 +83,14 @@ fn how_many(selector: Selector) -> AnyView {
             ..it.rules.clone()
         })
     };
+    let kept = Memo::new(move |_| selector.settled.read().as_ref().map_or(0, |it| it.keep));
+    let try_keeping = move |event| match event_target_value(&event).parse() {
+        Ok(keep @ 1..) => selector.try_out(|it| SelectionRules {
+            keep: Some(keep),
+            ..it.rules.clone()
+        }),
+        _ => selector.end_trying(),
+    };
     let cap = move |most: Option<f64>| match most {
         Some(most) if most < 1.0 || most.fract() != 0.0 => {
             messages.tell("The limit on a family is a whole number from 1 up, or blank for none.")
@@ -113,12 +121,9 @@ fn how_many(selector: Selector) -> AnyView {
     let per_family = Signal::derive(move || selector.with(|it| it.rules.per_family).flatten().map(f64::from));
     view! {
         <div class="stack how-many">
-            <NumberField
-                label="Lines to keep"
-                min=1
-                value=Signal::derive(move || selector.with(|it| it.keep).unwrap_or(0))
-                on_change=keep
-            />
+            <div on:input=try_keeping on:focusout=move |_| selector.end_trying()>
+                <NumberField label="Lines to keep" min=1 value=kept on_change=keep />
+            </div>
             <div class="stack" hidden=move || headers.read().is_empty() && per_family.get().is_none()>
                 <DecimalField label="At most from one family" value=per_family on_change=cap />
                 <div class="field">

@@ -1,10 +1,12 @@
 //! One line, opened: why it is in or out, the user's note on it, and its plots, sites, years and sisters.
 
-use super::selector::Selector;
+use super::selector::{Selector, is_same};
 use crate::app::prelude::*;
-use crate::app::ui::inputs::{TextField, Tick};
+use crate::app::session::Session;
+use crate::app::ui::inputs::{TextField, Tick, fold};
 use crate::app::ui::{Dialog, text_table};
 use crate::selection::Selection;
+use crate::trial::Change;
 use crate::words::{TextTable, counted};
 
 /// The most sisters that are listed.
@@ -29,15 +31,9 @@ fn part(title: String, hint: &'static str, table: &TextTable) -> AnyView {
     .into_any()
 }
 
-/// All that does not change with the rules.
-fn record(selection: &Selection, line: usize) -> AnyView {
-    let table = &selection.table;
-    let [sites, years] = table.sites_and_years_of(line);
-    let labels = table
-        .headers
-        .iter()
-        .zip(&table.lines[line].labels)
-        .filter(|label| !label.1.is_empty());
+/// What the user's own columns say of it.
+fn labels(selection: &Selection, line: usize) -> AnyView {
+    let cells = selection.table.headers.iter().zip(&selection.table.lines[line].labels);
     let label = |(header, cell): (&String, &String)| {
         view! {
             <div>
@@ -46,8 +42,38 @@ fn record(selection: &Selection, line: usize) -> AnyView {
             </div>
         }
     };
+    let labels = cells.filter(|label| !label.1.is_empty()).map(label).collect_view();
+    view! { <dl class="row line-labels">{labels}</dl> }.into_any()
+}
+
+/// The same to type in, for those that the trial's list has. They start folded unless the `entry` `lacks_family`.
+fn label_editor(entry: String, lacks_family: bool) -> Option<AnyView> {
+    let (session, entry) = (Session::get(), StoredValue::new(entry));
+    let cells = Memo::new(move |_| session.trial().cells_of_entry(&entry.read_value()));
+    let field = move |(column, (header, _)): (usize, (String, String))| {
+        let value = move || cells.read().get(column).map(|cell| cell.1.clone()).unwrap_or_default();
+        let write = move |text| {
+            let entry = entry.get_value();
+            session.commit(
+                "changing a line’s column",
+                Change::DescribeEntry { entry, column, text },
+            );
+        };
+        view! { <TextField label=header value=Signal::derive(value) on_change=write /> }
+    };
+    let fields = move || {
+        let fields = cells.get_untracked().into_iter().enumerate().map(field).collect_view();
+        view! { <div class="row line-cells">{fields}</div> }.into_any()
+    };
+    (!cells.read_untracked().is_empty()).then(|| fold("Change its family or other columns", lacks_family, fields))
+}
+
+/// All that does not change with the rules.
+fn record(selection: &Selection, line: usize) -> AnyView {
+    let table = &selection.table;
+    let [sites, years] = table.sites_and_years_of(line);
+
     view! {
-        <dl class="row line-labels">{labels.map(label).collect_view()}</dl>
         {part("Predicted values".to_owned(), "", &table.predictions_of(line))}
         {part("Years".to_owned(), "Its mean distance from the other lines at that year’s sites.", &years)}
         {part(
@@ -88,6 +114,10 @@ fn contents(selector: Selector) -> AnyView {
                 .with_word_on(&selector.opened.get_untracked(), |word| word.note = note)
         })
     };
+    let lacks_family =
+        untrack(|| selector.with(|it| Some(it.chosen_with_no_family().contains(&place(it)?)))) == Some(Some(true));
+    // A new family may bring new predictions, through the kinship.
+    let table = Memo::with_sameness(move |_| selector.with(|it| it.table.clone()), is_same);
     let sisters = move |it: &Selection| {
         let line = place(it)?;
         let family = it.family_with(line);
@@ -112,7 +142,10 @@ fn contents(selector: Selector) -> AnyView {
                 on_change=note
             />
         </div>
-        {untrack(|| selector.with(|it| Some(record(it, place(it)?))))}
+        {move || selector.with(|it| Some(labels(it, place(it)?)))}
+        {(!selector.analyser.is_simulated.get_untracked())
+            .then(|| label_editor(selector.opened.get_untracked(), lacks_family))}
+        {move || table.with(|_| untrack(|| selector.with(|it| Some(record(it, place(it)?)))))}
         {move || selector.with(sisters)}
     }
     .into_any()

@@ -77,7 +77,7 @@ fn decision(selector: Selector) -> AnyView {
     let files = [
         (SelectionFormat::List, "Chosen lines, CSV"),
         (SelectionFormat::Xlsx, "Excel"),
-        (SelectionFormat::Report, "Report"),
+        (SelectionFormat::Report, "Selection report"),
     ];
     view! {
         <div class="panel row apart decision">
@@ -118,11 +118,28 @@ fn gains(selector: Selector) -> AnyView {
 fn cautions(selector: Selector) -> AnyView {
     let of_choice = Memo::new(move |_| selector.with(Selection::cautions).unwrap_or_default());
     let of_traits = Memo::new(move |_| selector.with(Selection::cautions_on_traits).unwrap_or_default());
+    let session = Session::get();
+    let with_no_family = Memo::new(move |_| {
+        let first = |it: &Selection| {
+            let lines = it.chosen_with_no_family().into_iter();
+            let mut named = lines.map(|line| (line, it.table.lines[line].name.clone()));
+            named.find(|(_, name)| !session.trial().cells_of_entry(name).is_empty())
+        };
+        selector
+            .with(first)
+            .flatten()
+            .filter(|_| !selector.analyser.is_simulated.get())
+    });
     let sentences =
         |all: Memo<Vec<String>>| move || all.get().into_iter().map(|text| view! { <p>{text}</p> }).collect_view();
     view! {
         <div class="callout warning" id="selection-cautions" hidden=move || of_choice.read().is_empty()>
             {sentences(of_choice)}
+            <div class="small-buttons" hidden=move || with_no_family.read().is_none()>
+                <button on:click=move |_| {
+                    with_no_family.get_untracked().into_iter().for_each(|(line, _)| selector.open(line))
+                }>{move || with_no_family.get().map(|(_, name)| format!("Give {name} a family…"))}</button>
+            </div>
         </div>
         <details class="callout warning trait-cautions" hidden=move || of_traits.read().is_empty()>
             <summary>

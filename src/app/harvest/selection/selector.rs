@@ -31,7 +31,7 @@ pub struct Selector {
     is_stopped: RwSignal<bool>,
 }
 
-fn is_same<T>(was: &Option<Arc<T>>, is: &Option<Arc<T>>) -> bool {
+pub fn is_same<T>(was: &Option<Arc<T>>, is: &Option<Arc<T>>) -> bool {
     was.as_ref().map(Arc::as_ptr) == is.as_ref().map(Arc::as_ptr)
 }
 

@@ -5,11 +5,14 @@ use crate::app::harvest::ranking_table::line_chooser;
 use crate::app::prelude::*;
 use crate::app::ui::RowWindow;
 use crate::app::ui::inputs::Tick;
-use crate::selection::{LineColumn, LineFate};
+use crate::selection::{LineColumn, LineFate, Selection};
 use crate::words::{counted, grouped};
 
 /// A row's height in pixels, as in `style/selection.css`.
 const ROW: usize = 30;
+
+/// Where only a few columns are in view, as in that file.
+const PHONE: &str = "(width <= 44rem)";
 
 /// What a row shows.
 #[derive(Clone, Default, PartialEq)]
@@ -35,7 +38,19 @@ fn class_of(column: LineColumn) -> &'static str {
 
 pub fn panel(selector: Selector) -> AnyView {
     let listing = selector.listing;
-    let columns = Memo::new(move |_| selector.with(|it| it.columns()).unwrap_or_default());
+    let is_narrow = window()
+        .match_media(PHONE)
+        .ok()
+        .flatten()
+        .is_some_and(|query| query.matches());
+    let columns = Memo::new(move |_| {
+        let in_order = if is_narrow {
+            Selection::columns_with_traits_first
+        } else {
+            Selection::columns
+        };
+        selector.with(in_order).unwrap_or_default()
+    });
     let rows = Memo::new(move |_| selector.with(|it| listing.read().rows(it)).unwrap_or_default());
     let window = RowWindow::new(Signal::derive(move || rows.read().len()), ROW);
     Effect::new(move || {
