@@ -5,7 +5,7 @@ use super::canvas::{
 };
 use super::{ScatterPlot, ScatterPoint};
 use crate::selection::Selection;
-use crate::words::counted;
+use crate::words::{counted, listed};
 use plotters::style::text_anchor::HPos;
 use std::collections::{BTreeMap, HashSet};
 
@@ -209,9 +209,10 @@ fn two_traits(selection: &Selection, [upright, level]: [usize; 2], width: f64) -
     let frame = plot.frame(width);
     let has_checks = lines.iter().any(|line| is_check(&line));
     let placed: Vec<(Point, usize)> = lines.iter().map(|&((x, y), line)| (frame.place(x, y), line)).collect();
-    let lacking = match table.lines.len() - lines.len() {
-        0 => String::new(),
-        count => format!(" Not drawn, for want of a predicted value: {}.", counted(count, "line")),
+    let undrawn = selection.order.iter().filter(|line| at(line).is_none());
+    let lacking = match &Vec::from_iter(undrawn.map(|&line| &table.lines[line].name))[..] {
+        [] => String::new(),
+        names => format!(" Not drawn, for want of a predicted value: {}.", listed(names, 4)),
     };
     (!lines.is_empty() && upright != level).then(|| DrawnPicture {
         svg: canvas::svg(width, frame.bottom + FOOT, |canvas| {
@@ -355,6 +356,7 @@ impl SelectionPicture {
     pub fn usual_traits(selection: &Selection) -> [usize; 2] {
         let mut traits: Vec<usize> = (0..selection.aims.len()).collect();
         let say = |of_trait: usize| (selection.aims[of_trait].weight, selection.aims[of_trait].has_limits());
+        traits.sort_by_key(|&of_trait| selection.is_incidental(of_trait));
         traits.sort_by(|&a, &b| say(b).0.total_cmp(&say(a).0).then(say(b).1.cmp(&say(a).1)));
         [traits.first(), traits.get(1).or(traits.first())].map(|it| it.copied().unwrap_or(0))
     }

@@ -126,6 +126,8 @@ pub struct Taking {
     pub blanks: Blanks,
     /// Whether it is a trial of its own, even though it could be joined to the open one.
     pub is_own_trial: bool,
+    /// Whether a row that names another entry than its plot holds is used for that plot, as after a late replacement.
+    pub trusts_plots: bool,
 }
 
 /// A trial with a file's values in it.
@@ -181,7 +183,10 @@ impl<F: Clone> HarvestFile<F> {
         let read = |findings: &[F]| findings.iter().cloned().map(JoinFinding::Read).collect::<Vec<_>>();
         let mut findings = read(&self.warnings);
         findings.extend(self.unread.iter().cloned().map(JoinFinding::Unread));
-        let loading = self.loading(open, how.blanks);
+        let mut loading = self.loading(open, how.blanks);
+        if let Some(Ok(strictly)) = how.trusts_plots.then(|| open.loaded(&loading)) {
+            loading.take_entries_as_sown(&strictly);
+        }
         let taken = match (open.loaded(&loading).map_err(JoinFinding::NotJoined), &self.own) {
             (joined, Ok((trial, more))) if how.is_own_trial || joined.is_err() => {
                 // A user who has exported a field book expects the file to be that.

@@ -3,13 +3,36 @@
 use super::further_fit::{FurtherModel, Genetics};
 use super::reml::{FitError, SecondStageFit, SiteEstimate};
 use super::{Column, Fit, Harvest, Parameter, RandomPart, Request, Sample};
+use crate::field::Cell;
 use crate::words::significant;
+use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::Arc;
 
 /// A plot is flagged if it lies further than this many standard errors from its prediction. By chance, one in 2,000
 /// does.
 pub(super) const OUTLYING: f64 = 3.5;
+
+/// The share of a trend's variance that shows between the plots in these `cells`. The rest is a level that all share.
+///
+/// It is 1 less the mean correlation of two different plots: exactly in a full rectangle, and nearly in another field.
+fn share_within_field(cells: &[Cell], rho_row: f64, rho_column: f64) -> f64 {
+    let plots = cells.len() as f64;
+    let mean_correlation = |rho: f64, line: fn(&Cell) -> u32| {
+        let mut shares = BTreeMap::<u32, f64>::new();
+        cells
+            .iter()
+            .for_each(|cell| *shares.entry(line(cell)).or_default() += 1.0 / plots);
+        let pairs = shares
+            .iter()
+            .flat_map(|first| shares.iter().map(move |second| (first, second)));
+        pairs
+            .map(|(a, b)| a.1 * b.1 * libm::pow(rho, a.0.abs_diff(*b.0).into()))
+            .sum::<f64>()
+    };
+    let of_all_pairs = mean_correlation(rho_row, |cell| cell.0) * mean_correlation(rho_column, |cell| cell.1);
+    (1.0 - of_all_pairs) * plots / (plots - 1.0)
+}
 
 /// Cullis's heritability.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -171,14 +194,23 @@ impl SiteAnalysis {
         self.plots.iter().filter_map(|&plot| column.in_use(plot)).sum::<f64>() / self.plots.len() as f64
     }
 
-    /// The standard deviation of a plot's error, with any trend, over that mean. It needs replicates, and values that
+    /// The standard deviation of a plot's error, with any trend within the field, over that mean. It needs replicates, and values that
     /// are measured from zero.
     pub fn coefficient_of_variation(&self, column: &Column) -> Option<f64> {
         let (best, fit) = self.best().ok()?;
-        let error: f64 = [Parameter::Nugget, Parameter::Spatial]
-            .into_iter()
-            .filter_map(|it| fit.get(it))
-            .sum();
+        let [nugget, spatial, rho_row, rho_column] = [
+            Parameter::Nugget,
+            Parameter::Spatial,
+            Parameter::RhoRow,
+            Parameter::RhoColumn,
+        ]
+        .map(|it| fit.get(it).unwrap_or(0.0));
+        let within = best
+            .sample
+            .trend
+            .as_deref()
+            .map_or(0.0, |cells| share_within_field(cells, rho_row, rho_column));
+        let error = nugget + spatial * within;
         let is_measured = column.coding.is_none() && best.sample.values.iter().all(|&value| value >= 0.0);
         (is_measured && best.sample.further_plots() > 0).then(|| error.sqrt() / self.mean(column))
     }
@@ -286,5 +318,21 @@ impl Analysis {
         let noisy = lines.iter_mut().filter(|line| line.0 == "G×E variance");
         noisy.for_each(|line| interaction.clone_into(&mut line.0));
         lines
+    }
+}
+
+#[test]
+fn the_share_of_a_trend_within_a_field_is_one_less_the_mean_correlation_of_its_pairs() {
+    let cells = Vec::from_iter((1..=5).flat_map(|row| (1..=4).map(move |column| Cell(row, column))));
+    for (rho_row, rho_column) in [(0.0, 0.0), (0.6, -0.3), (0.99, 0.99)] {
+        let pairs = cells
+            .iter()
+            .flat_map(|a| cells.iter().map(move |b| (a, b)))
+            .filter(|(a, b)| a != b);
+        let along = |rho: f64, a: u32, b: u32| libm::pow(rho, a.abs_diff(b).into());
+        let total: f64 = pairs
+            .map(|(a, b)| along(rho_row, a.0, b.0) * along(rho_column, a.1, b.1))
+            .sum();
+        assert!((share_within_field(&cells, rho_row, rho_column) - (1.0 - total / 380.0)).abs() < 1e-12);
     }
 }

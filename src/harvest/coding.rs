@@ -35,6 +35,33 @@ impl fmt::Display for Coding {
     }
 }
 
+impl Coding {
+    /// Whether it gives a number for `text`.
+    pub fn reads(self, text: &str) -> bool {
+        match self {
+            Self::Days(order) => date(text, order).is_some(),
+            Self::YesOrNo => yes_or_no(text).is_some(),
+        }
+    }
+
+    /// What it reads, in words.
+    pub fn expects(self) -> &'static str {
+        match self {
+            Self::Days(DateOrder::YearMonthDay) => "a date, as year-month-day",
+            Self::Days(DateOrder::DayMonthYear) => "a date, as day/month/year",
+            Self::Days(DateOrder::MonthDayYear) => "a date, as month/day/year",
+            Self::YesOrNo => "yes or no",
+        }
+    }
+}
+
+/// Whether a cell says that it has no value.
+pub fn is_missing(cell: &str) -> bool {
+    ["", "na", "n/a", "nan", "null", ".", "-", "–", "—"]
+        .iter()
+        .any(|word| cell.eq_ignore_ascii_case(word))
+}
+
 /// Yes or no, as a flag is written in the languages whose headers are known.
 pub fn yes_or_no(cell: &str) -> Option<bool> {
     match cell.trim_end_matches('.').to_lowercase().as_str() {

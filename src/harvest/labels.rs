@@ -19,6 +19,12 @@ const WORDS_OF_DESCENT: [&str; 8] = [
     "crois",
 ];
 
+/// Whether a `header` says that its column has families or pedigrees.
+pub(super) fn speaks_of_descent(header: &str) -> bool {
+    let header = header.to_lowercase();
+    WORDS_OF_DESCENT.iter().any(|word| header.contains(word)) || ["fam", "ped", "pop"].contains(&header.as_str())
+}
+
 /// Why a column gives no kinship.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum LabelError {
@@ -121,12 +127,9 @@ impl Harvest {
 
     /// The columns that could give kinship: all of them, or only those whose headers say so.
     pub fn kinship_columns(&self, only_likely: bool) -> Vec<Expected> {
-        let is_likely = |header: &str| {
-            let header = header.to_lowercase();
-            WORDS_OF_DESCENT.iter().any(|word| header.contains(word))
-                || ["fam", "ped", "pop"].contains(&header.as_str())
-        };
-        let headers = self.all_headers().filter(|header| !only_likely || is_likely(header));
+        let headers = self
+            .all_headers()
+            .filter(|header| !only_likely || speaks_of_descent(header));
         headers.filter_map(|header| self.as_kinship(header)).collect()
     }
 

@@ -31,7 +31,7 @@ mod variogram;
 mod tests;
 
 pub use analysis::{Analysis, Candidate, SiteAnalysis};
-pub use coding::{Coding, is_date, yes_or_no};
+pub use coding::{Coding, is_date, is_missing, yes_or_no};
 pub use condition::Condition;
 pub use data::{
     Column, EntryLabels, Environment, Harvest, HarvestError, HarvestedPlot, Measure, OUTLIER, Value, speaks_of_yield,

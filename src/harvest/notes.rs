@@ -24,8 +24,8 @@ fn caution(candidate: &Candidate, fit: &Fit) -> Option<&'static str> {
         Some(NO_DIFFERENCES)
     } else if is_at_limit(Parameter::RhoRow) || is_at_limit(Parameter::RhoColumn) {
         Some(
-            "A correlation has stopped at its limit, as it does for a steady slope or for stripes. The entries can \
-             still be compared, but the trend’s own figures are rough.",
+            "A correlation has stopped at its limit, as it does for a steady slope or for stripes. You need do \
+             nothing: the entries can still be compared, and only the trend’s own figures are rough.",
         )
     } else if candidate.sample.further_plots() < FEW_FURTHER_PLOTS {
         Some("Few entries have a second plot, so the variances are rough and the standard errors may be too small.")

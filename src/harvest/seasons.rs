@@ -1,8 +1,10 @@
 //! Several trials as one harvest. They are linked by their entries' names, and their traits by their headers.
 
+use super::labels::speaks_of_descent;
 use super::{Column, Harvest, HarvestError, HarvestedPlot, Value};
 use crate::kinship::Matching;
 use crate::words::listed;
+use std::collections::HashMap;
 
 /// Two sites with the same entries are one site, twice over, if this share of their values agree.
 const MOSTLY: f64 = 0.9;
@@ -21,6 +23,12 @@ pub enum SeasonDoubt {
         trial: String,
         header: String,
         units: [String; 2],
+    },
+    #[error("“{trial}” has another “{header}” for {}. That is not used.", listed(.entries, 4))]
+    OtherDescent {
+        trial: String,
+        header: String,
+        entries: Vec<String>,
     },
     #[error("“{0}” has no entry of the same name as the other trials have, so only kinship can link it to them.")]
     NoSharedEntry(String),
@@ -99,6 +107,23 @@ impl Harvest {
         })
     }
 
+    /// Gives another trial's `cells` this harvest's family or pedigree wherever they differ, and says for which entries.
+    fn overrule_descent(&self, header: &str, cells: &mut [(String, String)]) -> Vec<String> {
+        let own = speaks_of_descent(header)
+            .then(|| self.labels_of_entries(header).ok())
+            .flatten();
+        let own: HashMap<String, String> = own.into_iter().flatten().collect();
+        let mut entries = Vec::new();
+        for (entry, cell) in cells {
+            if let Some(own) = own.get(entry).filter(|&own| own != cell) {
+                cell.clone_from(own);
+                entries.push(entry.clone());
+            }
+        }
+        entries.dedup();
+        entries
+    }
+
     fn followed_by(&self, trial: &str, other: &Self, doubts: &mut Vec<SeasonDoubt>) -> Self {
         let (mut joined, other) = (self.clone(), other.clone().dated(trial));
         for column in &mut joined.columns {
@@ -124,7 +149,14 @@ impl Harvest {
             .iter()
             .filter(|it| !it.is_numeric() && self.column(&it.name).is_none());
         let labels = only_theirs.filter_map(|it| Some((it.name.clone(), other.labels_of_entries(&it.name).ok()?)));
-        joined.listed.extend(labels.chain(other.listed.clone()));
+        for (header, mut cells) in labels.chain(other.listed.clone()) {
+            let entries = self.overrule_descent(&header, &mut cells);
+            if !entries.is_empty() {
+                let (trial, header) = (trial.to_owned(), header.clone());
+                doubts.push(SeasonDoubt::OtherDescent { trial, header, entries });
+            }
+            joined.listed.push((header, cells));
+        }
         for name in &other.sites {
             let names = [name.clone(), format!("{name}, {trial}")].into_iter();
             let mut names = names.chain((2..).map(|count| format!("{name}, {trial} {count}")));
@@ -250,6 +282,20 @@ mod tests {
             doubts[..],
             [SeasonDoubt::OtherUnit { .. }, SeasonDoubt::NoSharedEntry(_)]
         ));
+    }
+
+    #[test]
+    fn the_open_trial_s_family_overrules_another_year_s_and_that_is_said() {
+        let (mut own, mut other) = (season("North", 0, 5.0, ""), season("North", 5, 7.0, ""));
+        let cells = |cells: &[(&str, &str)]| Vec::from_iter(cells.iter().map(|&(a, b)| (a.to_owned(), b.to_owned())));
+        own.listed = vec![("family".to_owned(), cells(&[("L5", "F9"), ("L6", "F1")]))];
+        other.listed = vec![("Family".to_owned(), cells(&[("L5", "F1"), ("L6", "F1"), ("L12", "F2")]))];
+        let (joined, doubts) = own.with_trials("Oats", &[], &[("Old", &other)]);
+        assert_eq!(
+            joined.labels_of_entries("family").unwrap(),
+            cells(&[("L5", "F9"), ("L6", "F1"), ("L12", "F2")])
+        );
+        assert!(matches!(&doubts[..], [SeasonDoubt::OtherDescent { entries, .. }] if entries == &["L5"]));
     }
 
     #[test]

@@ -244,7 +244,7 @@ impl Selection {
         if let lacking @ [_, ..] = &self.lacking(line)[..] {
             why += &format!("; lacks {}, counted as average", listed(lacking, 3));
         }
-        if !self.table.lines[line].is_tested && self.indices[line].is_some() {
+        if self.table.lines[line].plots == 0 && self.indices[line].is_some() {
             why += "; predicted from relatives only";
         }
         if let Some(season) = self

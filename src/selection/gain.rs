@@ -59,7 +59,13 @@ impl Selection {
             "Expected gain",
             "With no family limit",
         ]);
-        for (index, of_trait) in self.table.traits.iter().enumerate() {
+        for (index, of_trait) in self
+            .table
+            .traits
+            .iter()
+            .enumerate()
+            .filter(|it| !self.is_incidental(it.0))
+        {
             table.rows.push(vec![
                 of_trait.title.clone(),
                 of_trait.written(Some(of_trait.mean)),

@@ -10,6 +10,7 @@ pub enum LineColumn {
     Rank,
     Index,
     Trait(usize),
+    Plots,
     /// One of the user's own.
     Label(usize),
     Why,
@@ -18,7 +19,7 @@ pub enum LineColumn {
 
 impl LineColumn {
     pub fn has_numbers(self) -> bool {
-        matches!(self, Self::Rank | Self::Index | Self::Trait(_))
+        matches!(self, Self::Rank | Self::Index | Self::Trait(_) | Self::Plots)
     }
 }
 
@@ -48,7 +49,7 @@ impl Default for LineListing {
 
 impl Selection {
     /// Whether a trait was only recorded to derive another, and plays no part in the choice.
-    fn is_incidental(&self, of_trait: usize) -> bool {
+    pub fn is_incidental(&self, of_trait: usize) -> bool {
         self.table.traits[of_trait].is_ingredient && !self.aims[of_trait].is_in_use()
     }
 
@@ -62,7 +63,7 @@ impl Selection {
             .chain(self.family_column.map(LineColumn::Label))
             .chain([LineColumn::Rank, LineColumn::Index])
             .chain(traits.into_iter().map(LineColumn::Trait))
-            .chain([LineColumn::Why])
+            .chain([LineColumn::Plots, LineColumn::Why])
             .chain(others.map(LineColumn::Label))
             .chain([LineColumn::Note])
             .chain(incidental.into_iter().map(LineColumn::Trait))
@@ -73,7 +74,7 @@ impl Selection {
     pub fn columns_with_traits_first(&self) -> Vec<LineColumn> {
         let mut columns = self.columns();
         columns.sort_by_key(|&column| match column {
-            LineColumn::Name | LineColumn::Index | LineColumn::Why => false,
+            LineColumn::Name | LineColumn::Index | LineColumn::Plots | LineColumn::Why => false,
             LineColumn::Trait(of_trait) => self.is_incidental(of_trait),
             LineColumn::Rank | LineColumn::Label(_) | LineColumn::Note => true,
         });
@@ -148,6 +149,7 @@ impl LineListing {
             }
             LineColumn::Trait(index) => traits[index].title.clone(),
             LineColumn::Label(index) => selection.table.headers[index].clone(),
+            LineColumn::Plots => "Plots".to_owned(),
             LineColumn::Why => "Why".to_owned(),
             LineColumn::Note => "Note".to_owned(),
         }
@@ -158,6 +160,7 @@ impl LineListing {
         match column {
             LineColumn::Rank => Some((selection.ranks[line]? as f64, 0)),
             LineColumn::Index => Some((selection.indices[line]?, 2)),
+            LineColumn::Plots => Some((selection.table.lines[line].plots as f64, 0)),
             LineColumn::Trait(index) => {
                 let (figures, value) = (
                     &selection.table.traits[index],
@@ -179,10 +182,12 @@ impl LineListing {
                 .word_on(line)
                 .map(|word| word.note.clone())
                 .unwrap_or_default(),
-            LineColumn::Rank | LineColumn::Index | LineColumn::Trait(_) => match self.number(selection, line, column) {
-                Some((number, decimals)) => format!("{number:.decimals$}"),
-                None => NO_FIGURE.to_owned(),
-            },
+            LineColumn::Rank | LineColumn::Index | LineColumn::Trait(_) | LineColumn::Plots => {
+                match self.number(selection, line, column) {
+                    Some((number, decimals)) => format!("{number:.decimals$}"),
+                    None => NO_FIGURE.to_owned(),
+                }
+            }
         }
     }
 

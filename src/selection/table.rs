@@ -31,8 +31,8 @@ pub struct TabledTrait {
 pub struct TabledLine {
     pub name: String,
     pub is_check: bool,
-    /// Whether any of its plots has a value. If not, its predictions are from its relatives.
-    pub is_tested: bool,
+    /// Its plots with a value, in the trait that has most. With none, its predictions are from its relatives.
+    pub plots: usize,
     /// Whether it has plots, but none in the latest of several seasons.
     pub is_of_earlier_season: bool,
     /// One for each trait.
@@ -171,7 +171,7 @@ impl LineTable {
                     ..TabledLine::default()
                 });
                 line.is_check |= entry.is_check;
-                line.is_tested |= entry.plots > 0;
+                line.plots = line.plots.max(entry.plots);
                 line.estimates[of_trait] = entry.estimate;
             }
         }
@@ -190,7 +190,7 @@ impl LineTable {
             let sown = harvest.entries_of_season(&season);
             lines
                 .values_mut()
-                .for_each(|line| line.is_of_earlier_season = line.is_tested && !sown.contains(line.name.as_str()));
+                .for_each(|line| line.is_of_earlier_season = line.plots > 0 && !sown.contains(line.name.as_str()));
             table.season = Some(season);
         }
         table.lines = lines.into_values().collect();

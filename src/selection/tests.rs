@@ -25,7 +25,7 @@ fn table_of(rows: &[(&str, &str, [Option<f64>; 2])]) -> Arc<LineTable> {
     let line = |&(name, family, values): &(&str, &str, [Option<f64>; 2])| TabledLine {
         name: name.to_owned(),
         is_check: name.starts_with("Check"),
-        is_tested: true,
+        plots: 1,
         estimates: values.map(|value| value.map(estimate)).to_vec(),
         labels: vec![family.to_owned()],
         ..TabledLine::default()

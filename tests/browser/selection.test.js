@@ -91,7 +91,9 @@ browserTest("800 lines become 80 in two replicates, and are ranked over both yea
   assert.ok(trueYield(chosen) > 8.5 && trueRust(chosen) < trueRust(byYield) - 0.5);
   assert.deepEqual(await ticked(page), chosen);
   assert.deepEqual(namesInWorkbook((await downloaded(page, () => button(page, "Excel").click())).bytes), chosen);
-  const inReport = (await saved(page, "Selection report")).split("The chosen lines</h3>")[1].split("</table>")[0];
+  const report = await saved(page, "Selection report");
+  assert.match(report, /They were compared in [\d,]+ plots at Site 1, Site 2 and Site 3\.[^]*The best that a limit keeps out<\/h3>[^]*its family is full/);
+  const inReport = report.split("The chosen lines</h3>")[1].split("</table>")[0];
   assert.deepEqual(inReport.match(/(?<=<th scope="row">)[^<]+/g), chosen);
   assert.equal(native("select -", (await savedFile(page)).text), list);
   const family = (line, row) => `${line},${row ? `F${line.split(",")[7].slice(1) % 20}` : "family"}`;

@@ -47,16 +47,17 @@ browserTest("a typo is retyped in the page, and outlasts a reload until the old 
   const slip = plots.find(({ entry }) => entry === "Alder");
   const [wrong, right] = [slip.value, slip.value - 30].map((value) => String(Number(value.toFixed(2))));
   const withTypo = await assertRanking(page);
-  await button(page.locator(".outliers"), /^Correct… plot \d+ \(Alder\)/).first().tap();
+  await button(page.locator(".outliers"), /^Correct plot \d+ \(Alder\)/).first().tap();
   const value = dialog(page).getByLabel("yield");
   assert.equal(await value.inputValue(), wrong);
   await value.fill("lodged");
   await button(dialog(page), "Correct").tap();
-  await hasText(dialog(page).getByRole("alert"), /^“lodged” cannot be read as a value of “yield”/);
+  await hasText(dialog(page).getByRole("alert"), /^“yield” takes a number, and not “lodged”/);
   await assertAccessible(page);
   await value.fill(right.replace(".", ","));
   await button(dialog(page), "Correct").tap();
   await page.locator(".notice", { hasText: `from ${wrong} to ${right}.` }).waitFor();
+  await eventually(() => page.evaluate(() => document.activeElement.id), "outliers");
   const corrected = await assertRanking(page);
   assert.notEqual(corrected, withTypo);
 

@@ -4,6 +4,7 @@ use super::analyser::Analyser;
 use crate::app::prelude::*;
 use crate::app::session::Session;
 use crate::app::ui::Dialog;
+use crate::app::ui::inputs::focus_on;
 use crate::trial::{Change, PlotValue};
 use leptos::ev;
 
@@ -13,6 +14,8 @@ pub struct Corrector {
     is_open: RwSignal<bool>,
     /// An index into the harvest.
     plot: RwSignal<usize>,
+    /// The id of what takes the focus after a correction, since the button that began it may then go.
+    next_focus: StoredValue<&'static str>,
 }
 
 impl Corrector {
@@ -21,6 +24,7 @@ impl Corrector {
             analyser,
             is_open: RwSignal::default(),
             plot: RwSignal::default(),
+            next_focus: StoredValue::default(),
         });
     }
 
@@ -29,15 +33,16 @@ impl Corrector {
     }
 
     /// A button that opens the dialog for a `plot`. It is absent unless that plot is the open trial's.
-    pub fn button(self, label: &'static str, plot: usize) -> Option<AnyView> {
+    pub fn button(self, plot: usize, next_focus: &'static str) -> Option<AnyView> {
         let name = self.name_of(plot).filter(|_| self.analyser.is_own(plot))?;
         let open = move |_| {
             self.plot.set(plot);
+            self.next_focus.set_value(next_focus);
             self.is_open.set(true);
         };
         let button = view! {
-            <button type="button" aria-label=format!("{label} {name}") on:click=open>
-                {label}
+            <button type="button" aria-label=format!("Correct {name}") on:click=open>
+                "Correct…"
             </button>
         };
         (!self.analyser.is_simulated.get()).then(|| button.into_any())
@@ -100,6 +105,9 @@ impl Corrector {
                     self.is_open.set(false);
                     if session.commit("correcting a plot", change) && !done.is_empty() {
                         session.messages.tell(done.join(" "));
+                        let id = self.next_focus.get_value();
+                        // The dialog gives the focus back as it closes.
+                        request_animation_frame(move || focus_on(id));
                     }
                 }
             }

@@ -3,12 +3,11 @@
 use super::analyser::Analyser;
 use super::correcting::Corrector;
 use crate::app::prelude::*;
-use crate::app::ui::inputs::{NameSelect, Tick, fold};
+use crate::app::ui::inputs::{NameSelect, Tick, focus_on, fold};
 use crate::field::Cell;
 use crate::harvest::{Analysis, Condition, OUTLIER, SiteAnalysis};
 use crate::words::{counted, listed};
 use leptos::ev;
-use wasm_bindgen::JsCast;
 
 /// The most outliers that are listed.
 const LISTED: usize = 30;
@@ -79,7 +78,7 @@ pub fn selection_bar(analyser: Analyser, selection: PlotSelection) -> AnyView {
     };
     let corrector = Corrector::get();
     let correct = move || match selection.plots.read()[..] {
-        [plot] => corrector.button("Correct…", plot),
+        [plot] => corrector.button(plot, "outliers"),
         _ => None,
     };
     let submit = move |event: ev::SubmitEvent| {
@@ -181,7 +180,7 @@ pub fn by_column(analyser: Analyser, selection: PlotSelection) -> AnyView {
 fn item(analyser: Analyser, name: &str, text: String, plots: Vec<usize>, reason: Option<&'static str>) -> AnyView {
     let verb = if reason.is_some() { "Exclude" } else { "Include again" };
     let correct = match plots[..] {
-        [plot] => Corrector::get().button("Correct…", plot),
+        [plot] => Corrector::get().button(plot, "outliers"),
         _ => None,
     };
     // By the second click of a double one, another plot has moved under the pointer.
@@ -189,9 +188,7 @@ fn item(analyser: Analyser, name: &str, text: String, plots: Vec<usize>, reason:
         if event.detail() < 2 {
             analyser.set_aside(&plots, reason);
             // The button goes with its line.
-            if let Some(heading) = document().get_element_by_id("outliers") {
-                _ = heading.unchecked_into::<web_sys::HtmlElement>().focus();
-            }
+            focus_on("outliers");
         }
     };
     view! {

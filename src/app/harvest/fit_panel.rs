@@ -234,6 +234,9 @@ fn over_sites(analyser: Analyser, analysis: &Analysis) -> AnyView {
                 <tbody>{analysis.sites.iter().enumerate().map(site).collect_view()}</tbody>
             </table>
         </div>
+        <p class="hint">
+            "The CV is the plots’ error, with the soil’s trend, as a percentage of the site’s mean."
+        </p>
         {analysis.genetics().and_then(|it| it.fit.between.as_ref()).map(structures)}
     }
     .into_any()

@@ -229,6 +229,9 @@ impl Loader {
                 .flat_map(|file| &file.tables[0].columns)
                 .map(|it| it.name.clone())
                 .collect();
+            let joined = outcome.as_ref().ok().and_then(|taken| taken.joined.as_ref());
+            let has_other_entries =
+                joined.is_some_and(|it| self.how.get().trusts_plots || it.rows_of_other_entries().next().is_some());
             let has_headers = !headers.is_empty();
             let has_field_rows = loaded.as_ref().is_ok_and(|file| file.has_field_rows());
             let has_two_kinds_of_row = has_field_rows && !notes.is_empty();
@@ -264,6 +267,13 @@ impl Loader {
                         </p>
                     </div>
                     {notes.into_iter().map(|note| self.note(note, is_refused)).collect_view()}
+                    <div hidden=!has_other_entries>
+                        <Tick
+                            label="The file is from before an entry was replaced: use such rows for what the trial has in their plots"
+                            value=Signal::derive(move || self.how.get().trusts_plots)
+                            on_change=move |trusts| self.how.write().trusts_plots = trusts
+                        />
+                    </div>
                     <p class="hint" hidden=!has_two_kinds_of_row>
                         {ROWS_OF_THE_FILE}
                     </p>

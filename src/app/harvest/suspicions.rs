@@ -54,7 +54,7 @@ pub fn callouts(analyser: Analyser, loader: Loader) -> impl IntoView {
             let (sources, correct) = match suspicion.plots() {
                 Some((&[plot], _)) => (
                     session.trial_now().describe_sources(&column.name, plot),
-                    corrector.button("Correct…", plot),
+                    corrector.button(plot, "screen"),
                 ),
                 _ => (None, Some(loader.button("Load a corrected file…", false))),
             };

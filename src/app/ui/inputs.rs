@@ -207,3 +207,10 @@ pub fn type_in(selector: &str) {
         input.select();
     }
 }
+
+/// Gives the focus to the element that has this `id`.
+pub fn focus_on(id: &str) {
+    if let Some(element) = document().get_element_by_id(id) {
+        _ = element.unchecked_into::<web_sys::HtmlElement>().focus();
+    }
+}

@@ -119,7 +119,8 @@ impl AnyChange {
             17 if self.is_one_in(4) => Change::Rescale {
                 trait_name: known?,
                 site,
-                factor: 0.37,
+                // No product is another plot's value.
+                factor: 0.370_001,
             },
             17 => Change::Exclude {
                 trait_name: known?,

@@ -192,8 +192,14 @@ pub enum ChangeError {
     NotInTonnes(String),
     #[error("A yield is derived from “{0}”, so its unit must be kg, g or lb.")]
     NoWeightUnit(String),
-    #[error("“{typed}” cannot be read as a value of “{trait_name}”. Leave the value blank if it is lost.")]
-    NotAValue { typed: String, trait_name: String },
+    #[error("“{trait_name}” takes {expected}, and not “{typed}”. Leave it blank if the value is lost.")]
+    NotAValue {
+        typed: String,
+        trait_name: String,
+        expected: &'static str,
+    },
+    #[error("The comma in “{0}” may mark thousands or decimals. Type the number without it, or with a decimal point.")]
+    DoubtfulComma(String),
     #[error("No plot there holds “{0}”.")]
     NotSown(String),
     #[error("Give the name of what is sown instead.")]

@@ -14,8 +14,10 @@ impl Trial {
         };
         let rows = Vec::from_iter((0..list.entries.len()).filter(|&row| list.entries[row].name == entry));
         let cell = |(column, header): (usize, &String)| {
-            let text = rows.iter().find_map(|&row| list.family(row, Some(column)));
-            (header.clone(), text.unwrap_or_default().to_owned())
+            let mut texts = Vec::from_iter(rows.iter().filter_map(|&row| list.family(row, Some(column))));
+            texts.sort_unstable();
+            texts.dedup();
+            (header.clone(), texts.join("; "))
         };
         list.other_columns.iter().enumerate().map(cell).collect()
     }

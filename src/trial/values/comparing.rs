@@ -11,7 +11,7 @@ pub struct TraitChange {
     pub added: usize,
     pub changed: usize,
     pub blanked: usize,
-    /// Those that are changed or blanked, in the order of the plots.
+    /// Those that are changed or blanked, or that fill a gap at a site that had the trait, in the order of the plots.
     pub replaced: Vec<ReplacedValue>,
 }
 
@@ -34,20 +34,15 @@ impl Trial {
                 ..TraitChange::default()
             };
             for (index, (plot_id, plot)) in plots.iter().enumerate() {
-                let [was, is] = [self, next].map(|trial| {
-                    let recorded = trial
-                        .sites
-                        .get(plot.site)
-                        .and_then(|site| site.recorded(TraitId::new(id)));
-                    recorded.map_or(&Value::Missing, |recorded| recorded.value(*plot_id))
-                });
+                let recorded = [self, next].map(|trial| trial.sites.get(plot.site)?.recorded(TraitId::new(id)));
+                let [was, is] = recorded.map(|recorded| recorded.map_or(&Value::Missing, |it| it.value(*plot_id)));
                 match (was, is) {
                     _ if was == is => continue,
                     (Value::Missing, _) => change.added += 1,
                     (_, Value::Missing) => change.blanked += 1,
                     _ => change.changed += 1,
                 }
-                if *was != Value::Missing {
+                if recorded[0].is_some() {
                     change.replaced.push(ReplacedValue {
                         plot: named.name_of(index),
                         was: was.clone(),

@@ -7,7 +7,7 @@ use super::{Identified, Observations, RowKey};
 use crate::blocks::design::Kind;
 use crate::harvest::{Column, Value};
 use crate::trial::{ChangeError, PlotId, Recorded, SiteIndex, TraitId, Trial};
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::Arc;
 
 /// What a blank does to a value that the trial has, at a site where the file has other values of that trait.
@@ -63,6 +63,16 @@ impl Loading {
             further_sites: None,
         }
     }
+
+    /// Gives each row that was not `joined` for naming another entry the one that the trial has in that plot.
+    pub fn take_entries_as_sown(&mut self, joined: &Joined) {
+        let sown: HashMap<(u32, &str), &str> = joined.rows_of_other_entries().collect();
+        for key in self.tables.iter_mut().flat_map(|table| &mut table.keys) {
+            if let Some(&sown) = key.entry.as_deref().and_then(|found| sown.get(&(key.row, found))) {
+                key.entry = Some(sown.to_owned());
+            }
+        }
+    }
 }
 
 /// A trial with a file's values on its plots.
@@ -72,6 +82,20 @@ pub struct Joined {
     /// For each table, what told its plots apart, and how many rows were joined.
     pub rows: Vec<(Key, usize)>,
     pub doubts: Vec<Doubt>,
+}
+
+impl Joined {
+    /// Each row that names another entry than its plot holds: its number and that name, and the plot's own entry.
+    pub fn rows_of_other_entries(&self) -> impl Iterator<Item = ((u32, &str), &str)> {
+        let misses = self.doubts.iter().flat_map(|doubt| match doubt {
+            Doubt::NotJoined(rows) => &rows[..],
+            _ => &[],
+        });
+        misses.filter_map(|(row, miss)| match miss {
+            Miss::OtherEntry { found, sown } => Some(((*row, found.as_str()), sown.as_str())),
+            _ => None,
+        })
+    }
 }
 
 /// A file in which few rows or none are plots of the trial.
@@ -103,6 +127,7 @@ impl Trial {
         };
         let tables = self.under_present_names(&loading.tables);
         let mut joined = grown.joined(&tables, loading.blanks)?;
+        joined.trial.include_yields_corrected_since(self);
         let [before, after] =
             [&loading.tables[..], &tables[..]].map(|tables| tables.iter().flat_map(|table| &table.columns));
         let renamed = before.zip(after).filter(|(was, is)| was.name != is.name);
@@ -169,7 +194,7 @@ impl Trial {
             joined.rows.push((key, pairs.len()));
             let mut named = pairs.iter().filter(|_| key == Key::Name);
             let other_prefix = named.find_map(|&(row, plot)| finder.other_prefix(&table.keys[row], plot));
-            let unjoined = plots_with_no_row(&plots, &pairs);
+            let unjoined = plots_with_no_row(&self.site_names(), &plots, &pairs);
             let doubts = [
                 (!misses.is_empty()).then_some(Doubt::NotJoined(misses)),
                 other_prefix.map(|(found, own)| Doubt::OtherPrefix { found, own }),
@@ -281,7 +306,7 @@ impl Trial {
 }
 
 /// The plots that have no row, at the sites that have some. `pairs` are of a row and its plot.
-fn plots_with_no_row(plots: &[Identified], pairs: &[(usize, usize)]) -> Vec<String> {
+fn plots_with_no_row(site_names: &[&str], plots: &[Identified], pairs: &[(usize, usize)]) -> Vec<String> {
     let joined: HashSet<usize> = pairs.iter().map(|pair| pair.1).collect();
     let sites: HashSet<usize> = joined.iter().map(|&plot| plots[plot].1.site).collect();
     let is_left = |&(index, (_, plot)): &(usize, &Identified)| {
@@ -291,6 +316,9 @@ fn plots_with_no_row(plots: &[Identified], pairs: &[(usize, usize)]) -> Vec<Stri
         .iter()
         .enumerate()
         .filter(is_left)
-        .map(|(_, (_, plot))| plot.label())
+        .map(|(_, (_, plot))| match site_names {
+            [_] => plot.label(),
+            _ => format!("{} at {}", plot.label(), site_names[plot.site]),
+        })
         .collect()
 }

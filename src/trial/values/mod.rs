@@ -191,7 +191,7 @@ impl Trial {
             let value = |(id, plot): &Identified| {
                 let value = recorded(plot).map_or(Value::Missing, |it| it.value(*id).clone());
                 match &listed {
-                    Some(listed) if value != Value::Missing => listed.for_entry(&plot.entry, value),
+                    Some(listed) if recorded(plot).is_some() => listed.for_entry(&plot.entry, value),
                     _ => value,
                 }
             };

@@ -114,4 +114,9 @@ impl Figures {
             share(self.a_eff_sharp),
         ]
     }
+
+    /// Whether it is proved that no other choice of blocks could save more than 1% of the average variance.
+    pub fn leaves_little_to_gain(&self) -> bool {
+        self.a_eff_sharp.is_some_and(|efficiency| efficiency >= 0.99)
+    }
 }

@@ -241,13 +241,16 @@ impl Map {
     pub fn between_replicates(&self, design: &Design) -> Vec<[[usize; 2]; 2]> {
         let replicate = |plot: &MapPlot| design.blocks()[plot.place.block].replicate;
         let mut sides = Vec::new();
-        for plot in self.plots.iter().filter(|plot| replicate(plot).is_some()) {
-            for [x, y] in [[plot.x + 1, plot.y], [plot.x, plot.y + 1]] {
-                if self
-                    .at(x, y)
-                    .is_some_and(|next| replicate(&self.plots[next]) != replicate(plot))
-                {
-                    sides.push([[x, y], [plot.x + 1, plot.y + 1]]);
+        for (index, plot) in self
+            .plots
+            .iter()
+            .enumerate()
+            .filter(|(_, plot)| replicate(plot).is_some())
+        {
+            // The next plot may lie beyond guards or unusable ground.
+            for (right, down, start) in [(1, 0, [plot.x + 1, plot.y]), (0, 1, [plot.x, plot.y + 1])] {
+                if replicate(&self.plots[self.next(index, right, down)]) != replicate(plot) {
+                    sides.push([start, [plot.x + 1, plot.y + 1]]);
                 }
             }
         }

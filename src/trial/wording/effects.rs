@@ -57,7 +57,7 @@ impl Loss {
             sentences.push(match self.outdated[..] {
                 [] => "The plots’ names will no longer be those of the field book that was exported.".to_owned(),
                 _ => format!(
-                    "The plots of {} will no longer match the field book that was exported.",
+                    "The plots of {} will no longer match the field book that was exported, nor any labels or harvest sheet.",
                     quoted(&self.outdated)
                 ),
             });

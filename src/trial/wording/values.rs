@@ -90,10 +90,11 @@ impl TraitChange {
 
 impl fmt::Display for ReplacedValue {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.is {
-            Value::Missing => write!(f, "{}, from {} to blank", self.plot, self.was),
-            is => write!(f, "{}, from {} to {is}", self.plot, self.was),
-        }
+        let [was, is] = [&self.was, &self.is].map(|value| match value {
+            Value::Missing => "blank".to_owned(),
+            value => value.to_string(),
+        });
+        write!(f, "{}, from {was} to {is}", self.plot)
     }
 }
 

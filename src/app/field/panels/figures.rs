@@ -120,12 +120,18 @@ fn site_figures(Record { figures, before, .. }: &Record, is_unfolded: RwSignal<b
         view! { <p class="callout">{text}</p> }
     });
     let meaning = figures.meaning.clone();
+    let verdict = figures
+        .leaves_little_to_gain()
+        .then_some("The blocks are well chosen. ");
     view! {
         <dl class="lead">
             {line((Figures::HEADINGS[7], if figures.mean_variance.is_some() { mean + " σ²" } else { mean }))}
         </dl>
         {change}
-        <p class="hint">{meaning}</p>
+        <p class="hint">
+            <b>{verdict}</b>
+            {meaning}
+        </p>
         <details open=is_unfolded.get_untracked() on:toggle=move |event| is_unfolded.set(is_open(&event))>
             <summary>"More figures"</summary>
             <dl>{lines.into_iter().map(line).collect_view()}</dl>

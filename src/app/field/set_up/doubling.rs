@@ -83,9 +83,18 @@ pub fn WhoIsDoubled(form: Form) -> impl IntoView {
     let spare_twins = move || form.draft.read().describe_more_twins(&*form.outcome.get().ok()?);
     let check_plots = move || {
         let draft = form.draft.read();
-        let name = &draft.plan.sites[form.site_index()].name;
-        form.with_site(|site| draft.describe_checks(site, name))
-            .filter(|_| form.outcome.read().is_ok())
+        let (resolved, site) = (form.outcome.get().ok()?, form.site_index());
+        let anywhere = |site| draft.describe_checks(site, "each site");
+        let are_alike = resolved
+            .sites
+            .windows(2)
+            .all(|pair| anywhere(&pair[0]) == anywhere(&pair[1]));
+        let name = if are_alike {
+            "each site"
+        } else {
+            &draft.plan.sites[site].name
+        };
+        draft.describe_checks(resolved.sites.get(site)?, name)
     };
     let checks = move || {
         view! {

@@ -151,7 +151,7 @@ fn entry_row(
         ..
     } = first(row).unwrap_or_else(|| entry.get_untracked());
     let name = move || entry.read().name.clone();
-    let plots = move || entry.read().replications.unwrap_or(1);
+    let plots = move || form.draft.read().plan.listed_plots(&entry.read());
     let set_plots = move |plots| Arc::make_mut(&mut form.draft.write().list).entries[row].replications = Some(plots);
     // A check is a check at every site.
     let mark = move |event| {
@@ -250,7 +250,7 @@ fn drawn(form: Form, row: usize) -> String {
         return match (plots.iter().map(|(plots, _)| plots).sum::<usize>(), &sites[..]) {
             (0, _) => "0".to_owned(),
             (plots, [site]) => format!("{plots} at {site}"),
-            (plots, _) => format!("{plots} at {} sites", sites.len()),
+            (plots, _) => format!("{plots} in all, at {} sites", sites.len()),
         };
     }
     let doubled: Vec<&str> = plots

@@ -46,9 +46,12 @@ fn labels(selection: &Selection, line: usize) -> AnyView {
     view! { <dl class="row line-labels">{labels}</dl> }.into_any()
 }
 
-/// The same to type in, for those that the trial's list has. They start folded unless the `entry` `lacks_family`.
-fn label_editor(entry: String, lacks_family: bool) -> Option<AnyView> {
-    let (session, entry) = (Session::get(), StoredValue::new(entry));
+/// The same to type in, for those that the trial's list has. They start folded unless the `line` lacks a family.
+fn label_editor(selector: Selector, selection: &Selection, line: usize) -> Option<AnyView> {
+    let (session, entry) = (
+        Session::get(),
+        StoredValue::new(selection.table.lines[line].name.clone()),
+    );
     let cells = Memo::new(move |_| session.trial().cells_of_entry(&entry.read_value()));
     let field = move |(column, (header, _)): (usize, (String, String))| {
         let value = move || cells.read().get(column).map(|cell| cell.1.clone()).unwrap_or_default();
@@ -65,7 +68,15 @@ fn label_editor(entry: String, lacks_family: bool) -> Option<AnyView> {
         let fields = cells.get_untracked().into_iter().enumerate().map(field).collect_view();
         view! { <div class="row line-cells">{fields}</div> }.into_any()
     };
-    (!cells.read_untracked().is_empty()).then(|| fold("Change its family or other columns", lacks_family, fields))
+    let (summary, starts_open) = match selector.can_change_family(selection, line) {
+        true => (
+            "Change its family or other columns",
+            selection.chosen_with_no_family().contains(&line),
+        ),
+        false => ("Change its columns", false),
+    };
+    (!cells.read_untracked().is_empty() && !selector.analyser.is_simulated.get())
+        .then(|| fold(summary, starts_open, fields))
 }
 
 /// All that does not change with the rules.
@@ -114,8 +125,6 @@ fn contents(selector: Selector) -> AnyView {
                 .with_word_on(&selector.opened.get_untracked(), |word| word.note = note)
         })
     };
-    let lacks_family =
-        untrack(|| selector.with(|it| Some(it.chosen_with_no_family().contains(&place(it)?)))) == Some(Some(true));
     // A new family may bring new predictions, through the kinship.
     let table = Memo::with_sameness(move |_| selector.with(|it| it.table.clone()), is_same);
     let sisters = move |it: &Selection| {
@@ -143,8 +152,7 @@ fn contents(selector: Selector) -> AnyView {
             />
         </div>
         {move || selector.with(|it| Some(labels(it, place(it)?)))}
-        {(!selector.analyser.is_simulated.get_untracked())
-            .then(|| label_editor(selector.opened.get_untracked(), lacks_family))}
+        {untrack(|| selector.with(|it| label_editor(selector, it, place(it)?)))}
         {move || table.with(|_| untrack(|| selector.with(|it| Some(record(it, place(it)?)))))}
         {move || selector.with(sisters)}
     }

@@ -118,17 +118,15 @@ fn gains(selector: Selector) -> AnyView {
 fn cautions(selector: Selector) -> AnyView {
     let of_choice = Memo::new(move |_| selector.with(Selection::cautions).unwrap_or_default());
     let of_traits = Memo::new(move |_| selector.with(Selection::cautions_on_traits).unwrap_or_default());
-    let session = Session::get();
     let with_no_family = Memo::new(move |_| {
         let first = |it: &Selection| {
-            let lines = it.chosen_with_no_family().into_iter();
-            let mut named = lines.map(|line| (line, it.table.lines[line].name.clone()));
-            named.find(|(_, name)| !session.trial().cells_of_entry(name).is_empty())
+            let line = it
+                .chosen_with_no_family()
+                .into_iter()
+                .find(|&line| selector.can_change_family(it, line))?;
+            Some((line, it.table.lines[line].name.clone()))
         };
-        selector
-            .with(first)
-            .flatten()
-            .filter(|_| !selector.analyser.is_simulated.get())
+        selector.with(first).flatten()
     });
     let sentences =
         |all: Memo<Vec<String>>| move || all.get().into_iter().map(|text| view! { <p>{text}</p> }).collect_view();

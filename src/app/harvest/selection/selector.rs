@@ -181,6 +181,13 @@ impl Selector {
         self.change("keeping or dropping a line", |it| it.with_line_turned(line));
     }
 
+    /// Whether a `line`'s family is in the trial's own list, where it can be changed. Reactive.
+    pub fn can_change_family(self, selection: &Selection, line: usize) -> bool {
+        let cells = self.session.trial().cells_of_entry(&selection.table.lines[line].name);
+        let header = selection.family_column.map(|column| &selection.table.headers[column]);
+        !self.analyser.is_simulated.get() && cells.iter().any(|cell| Some(&cell.0) == header)
+    }
+
     /// Opens a line's dialog.
     pub fn open(self, line: usize) {
         if let Some(name) = untrack(|| self.with(|it| Some(it.table.lines.get(line)?.name.clone()))).flatten() {

@@ -29,22 +29,33 @@ struct LineRow {
 fn class_of(column: LineColumn) -> &'static str {
     match column {
         LineColumn::Name => "line-name",
-        LineColumn::Rank | LineColumn::Index => "number short",
+        LineColumn::Rank | LineColumn::Index | LineColumn::Plots => "number short",
         LineColumn::Trait(_) => "number",
         LineColumn::Label(_) | LineColumn::Note => "label",
         LineColumn::Why => "why",
     }
 }
 
+/// Whether the window is that narrow, which changes as a phone is turned.
+fn is_narrow() -> Memo<bool> {
+    let resized = Trigger::new();
+    let listener = window_event_listener(leptos::ev::resize, move |_| resized.notify());
+    on_cleanup(move || listener.remove());
+    Memo::new(move |_| {
+        resized.track();
+        window()
+            .match_media(PHONE)
+            .ok()
+            .flatten()
+            .is_some_and(|query| query.matches())
+    })
+}
+
 pub fn panel(selector: Selector) -> AnyView {
     let listing = selector.listing;
-    let is_narrow = window()
-        .match_media(PHONE)
-        .ok()
-        .flatten()
-        .is_some_and(|query| query.matches());
+    let is_narrow = is_narrow();
     let columns = Memo::new(move |_| {
-        let in_order = if is_narrow {
+        let in_order = if is_narrow.get() {
             Selection::columns_with_traits_first
         } else {
             Selection::columns
@@ -151,12 +162,26 @@ fn heading(selector: Selector, column: LineColumn) -> AnyView {
         });
         title.flatten().unwrap_or_default()
     });
+    // The user's own columns are as wide as their cells, within reason.
+    let letters = Memo::new(move |_| {
+        let LineColumn::Label(label) = column else { return None };
+        let lines = &selector.settled.get()?.table.lines;
+        lines
+            .iter()
+            .filter_map(|line| Some(line.labels.get(label)?.chars().count()))
+            .max()
+    });
+    let width = move || {
+        letters
+            .get()
+            .map(|letters| format!("clamp(5.25rem, {letters}ch + 1rem, 11rem)"))
+    };
     let direction = move || {
         let (by, is_rising) = listing.read().sorted_by;
         (by == column).then_some(if is_rising { "ascending" } else { "descending" })
     };
     view! {
-        <th scope="col" class=class_of(column) aria-sort=direction>
+        <th scope="col" class=class_of(column) style:width=width aria-sort=direction>
             <button
                 class="quiet"
                 title=move || title.get()

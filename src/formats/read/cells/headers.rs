@@ -140,7 +140,9 @@ pub fn hints(words: &[String], role: ColumnRole) -> bool {
         ColumnRole::Filler => words::speak_of_fillers(words),
         ColumnRole::Stock => {
             let is_amount = words::any_among(words, "stock available avail inventory amount quantity qty disponible");
-            is_amount && !words::any_among(words, "id code no number lot needed required")
+            let is_seed_in_store = words::any_among(words, "seed seeds")
+                && words::any_among(words, "store stored storage hand left remaining");
+            (is_amount || is_seed_in_store) && !words::any_among(words, "id code no number lot needed required")
         }
         ColumnRole::Number => false,
         _ => is_word_of(role),
@@ -295,4 +297,13 @@ pub fn unused_name(name: &str, first: usize, mut is_free: impl FnMut(&str) -> bo
         }
         copy += 1;
     }
+}
+
+#[test]
+fn seed_in_store_is_a_stock_and_the_store_is_not() {
+    let headers = ["Seed in store (g)", "Seed on hand", "Store", "Seed store no"];
+    assert_eq!(
+        headers.map(|header| hints(&split(header), ColumnRole::Stock)),
+        [true, true, false, false]
+    );
 }

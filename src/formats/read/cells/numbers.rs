@@ -3,12 +3,7 @@
 use crate::formats::choices::Decimal;
 use unicode_normalization::UnicodeNormalization;
 
-/// Whether a cell says that it has no value.
-pub fn is_missing(cell: &str) -> bool {
-    ["", "na", "n/a", "nan", "null", ".", "-", "–", "—"]
-        .iter()
-        .any(|word| cell.eq_ignore_ascii_case(word))
-}
+pub use crate::harvest::is_missing;
 
 /// Whether a cell holds a spreadsheet's error, as a formula that failed leaves. Each new version and each language has
 /// its own, so they are told by their form: #CALC!, #¿NOMBRE?, #N/A, Err:502.

@@ -4,9 +4,10 @@ use super::super::{ResultFormat, report};
 use super::CaptionedPicture;
 use crate::formats::export::markup::{document, escaped, heading, paragraph, table};
 use crate::formats::export::report::STYLE;
-use crate::harvest::RankedLines;
+use crate::harvest::{Harvest, RankedLines};
 use crate::selection::{LineFate, Selection};
 use crate::trial::Trial;
+use crate::words::{counted, listed};
 
 const INDEX: &str = "A line’s index is the sum, over the traits, of the weight times the standard deviations by which its predicted value is better than the mean of the lines. With a target, better is nearer to it. Lines were taken from the highest \
     index down, passing over any that miss a limit or whose family was full. Each trait was fitted by itself.";
@@ -22,6 +23,28 @@ fn section(level: u8, title: &str, contents: String) -> String {
 
 fn paragraphs(sentences: impl IntoIterator<Item = String>) -> String {
     sentences.into_iter().map(|sentence| paragraph(&sentence)).collect()
+}
+
+/// What the decision rests on, as a sentence.
+fn describe_evidence(harvest: &Harvest) -> String {
+    let sites = Vec::from_iter((0..harvest.sites.len()).filter(|&site| harvest.has_values_at(site)));
+    let plots = sites.iter().map(|&site| harvest.plots_at(site).count()).sum();
+    let names = Vec::from_iter(sites.iter().map(|&site| &harvest.sites[site]));
+    format!(
+        "They were compared in {} at {}.",
+        counted(plots, "plot"),
+        listed(&names, 8)
+    )
+}
+
+/// The lines that rank above the last chosen one, but miss a limit or are in a full family; at most as many as are chosen.
+fn passed_over(selection: &Selection) -> Vec<usize> {
+    let chosen = selection.lines_where(|fate| fate == LineFate::Chosen);
+    let last = chosen.iter().filter_map(|&line| selection.ranks[line]).max();
+    let mut lines = selection.lines_where(|fate| matches!(fate, LineFate::FamilyFull | LineFate::Misses(_)));
+    lines.retain(|&line| selection.ranks[line].is_some() && selection.ranks[line] < last);
+    lines.truncate(chosen.len());
+    lines
 }
 
 fn decision(trial: &Trial, selection: &Selection) -> String {
@@ -42,6 +65,7 @@ fn decision(trial: &Trial, selection: &Selection) -> String {
         .chain(selection.cautions_on_traits());
     [
         format!("<p><b>{}</b>{}</p>\n", escaped(&selection.describe()), escaped(&among)),
+        paragraphs(selection.table.harvest().map(describe_evidence)),
         table(&selection.gains()),
         paragraphs(
             [Selection::MEANING_OF_GAIN.to_owned()]
@@ -51,6 +75,11 @@ fn decision(trial: &Trial, selection: &Selection) -> String {
         section(3, "What they were chosen for", table(&selection.aims_in_use())),
         section(3, "To bear in mind", paragraphs(doubts)),
         section(3, "The chosen lines", lines(LineFate::is_chosen)),
+        section(
+            3,
+            "The best that a limit keeps out",
+            table(&selection.table_of(&passed_over(selection))),
+        ),
         section(3, "Dropped by hand", lines(|fate| fate == LineFate::DroppedByHand)),
     ]
     .concat()

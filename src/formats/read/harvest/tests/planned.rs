@@ -283,3 +283,27 @@ fn a_derived_value_is_traced_to_what_was_recorded() {
         ["weight", "moisture"]
     );
 }
+
+#[test]
+fn a_sheet_from_before_a_replacement_is_used_for_the_new_entry_only_if_asked() {
+    let file = read(&filled(&exported(&planned(), Format::Harvest), &["90,6,14"]));
+    let trial = planned().after(Change::Replace(crate::trial::Replacement {
+        old: planned().unharvested().plots[0].entry.clone(),
+        of_fillers: false,
+        new: "Reserve".to_owned(),
+        cells: Vec::new(),
+        is_filler: false,
+        only: None,
+    }));
+    for (trusts_plots, first_yield) in [(false, None), (true, Some(8.0))] {
+        let how = Taking {
+            trusts_plots,
+            ..Taking::default()
+        };
+        let taken = file.taken_into(&trial, "File", how).unwrap();
+        assert_eq!(taken.findings.is_empty(), trusts_plots);
+        let harvested = trial.after(taken.change.unwrap());
+        assert_eq!(harvested.unharvested().plots[0].entry, "Reserve");
+        assert_eq!(yields(&harvested)[0], first_yield);
+    }
+}
