@@ -159,10 +159,10 @@ impl Session {
 
     /// Commits a change that has been `applied` to the open trial, and says what it has done to each site. Once it is
     /// made, `then` is called.
-    pub fn commit_and_tell(self, label: &str, applied: Applied, then: fn()) {
+    pub fn commit_and_tell(self, label: &str, applied: Applied, then: impl Fn() + Send + Sync + 'static) {
         let notice = applied.effects().describe();
         match self.document.with_untracked(|document| document.step(label, applied)) {
-            Some(step) => _ = self.propose(step, notice, then),
+            Some(step) => _ = self.propose(step, notice, Some(Box::new(then))),
             None => then(),
         }
     }
@@ -174,7 +174,7 @@ impl Session {
             Ok(Some(step)) => {
                 let effects = Some(step.effects()).filter(|it| it.adds_plots() || !it.over_stock.is_empty());
                 let notice = effects.map(Effects::describe).unwrap_or_default();
-                self.propose(step, notice, || ())
+                self.propose(step, notice, None)
             }
             Err(why) => {
                 self.messages.refuse(why.to_string());
@@ -204,26 +204,26 @@ impl Session {
         if let Some(step) = self.document.with_untracked(Document::undo) {
             // It may tell of the step that is being undone.
             self.messages.withdraw_passing();
-            self.propose(step, String::new(), || ());
+            self.propose(step, String::new(), None);
         }
     }
 
     /// Takes the last undone step again.
     pub fn redo(self) {
         if let Some(step) = self.document.with_untracked(Document::redo) {
-            self.propose(step, String::new(), || ());
+            self.propose(step, String::new(), None);
         }
     }
 
     /// Takes a step, or asks whether to. Says whether it was taken at once. With it come any `notice`, and `then`.
-    fn propose(self, step: Step, notice: String, then: fn()) -> bool {
+    fn propose(self, step: Step, notice: String, then: Option<Box<dyn Fn() + Send + Sync>>) -> bool {
         let question = step.needs_consent().map(|loss| (loss.question(), loss.describe()));
         let take = move |has_consent| {
             if self.take(&step, has_consent) {
                 if !notice.is_empty() {
                     self.messages.tell(notice.clone());
                 }
-                then();
+                then.iter().for_each(|then| then());
             }
         };
         let Some(((title, yes), loss)) = question else {

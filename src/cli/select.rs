@@ -181,7 +181,7 @@ pub fn run(arguments: &SelectArguments, output: Option<&Path>) -> Outcome {
     eprintln!("{}", selection.describe());
     eprint!("{}", selection.gains());
     let notes = selection
-        .describe_cost_of_cap()
+        .describe_costs()
         .into_iter()
         .chain(selection.cautions())
         .chain(selection.cautions_on_traits());

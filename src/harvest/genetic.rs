@@ -178,8 +178,8 @@ impl Analysis {
         };
         let is_chosen = self.request.between.is_none() && between.tried.len() > 1;
         Some(format!(
-            "Each site has its own model. A second stage then takes all that each says of its entries. The structure \
-             between {places}{} is {}{}.",
+            "Each site has its own model. A second stage then combines the sites, counting each as far as it is precise. \
+             The structure between {places}{} is {}{}.",
             if genetics.is_over_years { "," } else { "" },
             between.structure.title(),
             if is_chosen {

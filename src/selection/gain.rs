@@ -2,7 +2,7 @@
 
 use super::table::mean;
 use super::{Aim, LineFate, Selection};
-use crate::words::{NO_FIGURE, TextTable, counted, grouped};
+use crate::words::{NO_FIGURE, TextTable, counted, grouped, listed};
 use std::collections::HashSet;
 
 impl Selection {
@@ -78,8 +78,32 @@ impl Selection {
         table.trimmed()
     }
 
-    /// What the cap on a family costs, as a sentence, if there is a cap.
-    pub fn describe_cost_of_cap(&self) -> Option<String> {
+    /// What the choice gives up, as sentences: to the cap on a family, and in the traits that have a weight.
+    pub fn describe_costs(&self) -> Option<String> {
+        let costs = Vec::from_iter(self.describe_cost_of_cap().into_iter().chain(self.describe_losses()));
+        (!costs.is_empty()).then(|| costs.join(" "))
+    }
+
+    /// The traits with a weight whose expected gain, as it is written, goes the wrong way.
+    fn describe_losses(&self) -> Option<String> {
+        let chosen = self.chosen();
+        let is_loss = |index: usize| {
+            let (of_trait, aim) = (&self.table.traits[index], &self.aims[index]);
+            let gain = of_trait.written_change(self.gain_of(&chosen, index));
+            let wrong_sign = if of_trait.is_lower_better { '+' } else { '-' };
+            aim.weight > 0.0 && aim.target.is_none() && gain.starts_with(wrong_sign)
+        };
+        let losses = (0..self.aims.len()).filter(|&index| is_loss(index));
+        let names = Vec::from_iter(losses.map(|index| format!("“{}”", self.table.traits[index].name)));
+        (!names.is_empty()).then(|| {
+            format!(
+                "The chosen lines are worse than the average line in {}.",
+                listed(&names, 5)
+            )
+        })
+    }
+
+    fn describe_cost_of_cap(&self) -> Option<String> {
         let (uncapped, most) = (self.uncapped()?, self.rules.per_family?);
         let passed_over = uncapped
             .iter()
@@ -95,8 +119,9 @@ impl Selection {
                 .map_or(NO_FIGURE.to_owned(), |it| format!("{it:.2}"))
         };
         Some(format!(
-            "The limit of {most} per family keeps out {}. The mean index of the chosen lines is {}, and would be {} without it.",
-            counted(passed_over, "line"),
+            "The limit of {most} per family keeps out {} of the {} that would be chosen without it. The mean index of the chosen lines is {}, and would be {} with no limit.",
+            grouped(passed_over as u64),
+            counted(uncapped.len(), "line"),
             index(&self.chosen()),
             index(&uncapped)
         ))

@@ -259,8 +259,9 @@ fn each_line_says_why_and_one_that_lacks_a_trait_is_marked() {
         ]
     );
     assert_eq!(
-        selection.describe_cost_of_cap().unwrap(),
-        "The limit of 1 per family keeps out 1 line. The mean index of the chosen lines is 0.69, and would be 1.06 without it."
+        selection.describe_costs().unwrap(),
+        "The limit of 1 per family keeps out 1 of the 2 lines that would be chosen without it. The mean index of the chosen \
+         lines is 0.69, and would be 1.06 with no limit."
     );
 
     rules.aim_mut("rust").limits.high = Bound::Included(5.0);
@@ -269,6 +270,16 @@ fn each_line_says_why_and_one_that_lacks_a_trait_is_marked() {
     assert_eq!(whys[0], "L2 Out: its family is full");
     assert_eq!(whys[2], "L1 In: kept by hand; rust is over 5");
     assert!(whys[3].starts_with("L10 Out: no rust to hold to its limit"));
+}
+
+#[test]
+fn a_weighted_trait_that_goes_the_wrong_way_is_named() {
+    let costs = |weight_of_rust| Selection::of(five_lines(), &weighted([1.0, weight_of_rust], 1)).describe_costs();
+    assert_eq!(
+        costs(0.01).unwrap(),
+        "The chosen lines are worse than the average line in “rust”."
+    );
+    assert_eq!(costs(0.0), None);
 }
 
 #[test]

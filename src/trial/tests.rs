@@ -460,7 +460,10 @@ fn the_page_fills_spare_plots_and_leaves_bare_ground_only_at_the_end() {
     draft.plan.sites[0].room = Room::Field(20, 25);
     let resolved = draft.resolve().unwrap();
     let site = &resolved.sites[0];
-    assert_eq!(resolved.describe(), "500 plots at 1 site, with 39 spare plots filled");
+    assert_eq!(
+        resolved.describe(),
+        "500 plots at 1 site, with 39 spare plots used for more replication"
+    );
     assert_eq!((site.need.replicated, site.fillers), (116, 0));
     assert_eq!(site.spare_uses(), [Spare::Doubled, Spare::Fillers, Spare::End]);
 

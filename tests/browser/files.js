@@ -10,8 +10,9 @@ export function button(scope, name) {
   return scope.getByRole("button", { name, exact: typeof name === "string" });
 }
 
+// The dialog in front: a question can stand over a form.
 export function dialog(page) {
-  return page.locator("dialog[open]");
+  return page.locator("dialog[open]").last();
 }
 
 // Picks a file in the import dialog.

@@ -79,7 +79,7 @@ browserTest("800 lines become 80 in two replicates, and are ranked over both yea
   await aim(page, "rust").getByRole("slider").fill("0.5");
   await type(aim(page, "height"), "At most", 110);
   await type(page, "At most from one family", 8);
-  await hasText(page.locator("#cost-of-cap"), /^The limit of 8 per family keeps out \d+ lines/);
+  await hasText(page.locator("#cost-of-cap"), /^The limit of 8 per family keeps out \d+ of the 80 lines/);
   await assertAccessible(page);
 
   const list = await saved(page, "Chosen lines, CSV");
@@ -92,7 +92,7 @@ browserTest("800 lines become 80 in two replicates, and are ranked over both yea
   assert.deepEqual(await ticked(page), chosen);
   assert.deepEqual(namesInWorkbook((await downloaded(page, () => button(page, "Excel").click())).bytes), chosen);
   const report = await saved(page, "Selection report");
-  assert.match(report, /They were compared in [\d,]+ plots at Site 1, Site 2 and Site 3\.[^]*The best that a limit keeps out<\/h3>[^]*its family is full/);
+  assert.match(report, /They were compared at Site 1, Site 2 and Site 3\.[^]*: [\d,]+ plots in use[^]*The best that a limit keeps out<\/h3>[^]*its family is full/);
   const inReport = report.split("The chosen lines</h3>")[1].split("</table>")[0];
   assert.deepEqual(inReport.match(/(?<=<th scope="row">)[^<]+/g), chosen);
   assert.equal(native("select -", (await savedFile(page)).text), list);

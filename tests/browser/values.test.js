@@ -107,6 +107,9 @@ browserTest("a replaced entry reaches the ranking, and a site is randomised agai
   await page.getByLabel("Sown instead").fill("Reserve");
   await button(dialog(page), "Replace").click();
   await hasText(dialog(page), /Correct harvested plots\?[^]*The values of \d plots will count for another entry/);
+  await button(dialog(page), "Cancel").click();
+  assert.equal(await page.getByLabel("Sown instead").inputValue(), "Reserve");
+  await button(dialog(page), "Replace").click();
   await button(page, "Correct them").click();
   await page.getByLabel("Randomise every site").uncheck();
   await button(page, "Randomise again").click();

@@ -269,7 +269,7 @@ impl Loader {
                     {notes.into_iter().map(|note| self.note(note, is_refused)).collect_view()}
                     <div hidden=!has_other_entries>
                         <Tick
-                            label="The file is from before an entry was replaced: use such rows for what the trial has in their plots"
+                            label="The sheet was printed before an entry was replaced: use its values for the new entry"
                             value=Signal::derive(move || self.how.get().trusts_plots)
                             on_change=move |trusts| self.how.write().trusts_plots = trusts
                         />

@@ -150,12 +150,17 @@ pub fn panel(analyser: Analyser) -> AnyView {
             </tr>
         })
     };
+    let unit = move || {
+        let unit = analyser.with_shown(|analysis, _| analysis.column().measure.unit.clone())?;
+        (!unit.is_empty()).then(|| format!("in {unit}"))
+    };
     let meaning = move || analyser.ranking.get().map(|ranking| ranking.estimator.meaning());
     view! {
         <section class="panel stack ranking" aria-label="Ranking">
             <div class="row apart">
                 <div class="row ranking-title">
                     <h2>"Ranking"</h2>
+                    <span class="muted when-filled">{unit}</span>
                     {trait_editor::direction(analyser)}
                     {line_chooser(analyser)}
                 </div>

@@ -75,7 +75,7 @@ impl ResolvedPlan {
         let filled: usize = sown.map(|site| site.left_over.saturating_sub(site.fillers)).sum();
         let fillers: usize = self.sites.iter().map(|site| site.fillers).sum();
         let spare = [
-            (filled > 0).then(|| format!("{} filled", counted(filled, "spare plot"))),
+            (filled > 0).then(|| format!("{} used for more replication", counted(filled, "spare plot"))),
             (fillers > 0).then(|| counted(fillers, "filler")),
         ];
         let spare: Vec<String> = spare.into_iter().flatten().collect();

@@ -46,7 +46,7 @@ impl fmt::Display for Doubt {
             Self::NoRow(plots) => {
                 write!(
                     f,
-                    "No row is joined to {}: {}.",
+                    "The file has no usable row for {}: {}.",
                     counted(plots.len(), "plot"),
                     listed(plots, LISTED)
                 )

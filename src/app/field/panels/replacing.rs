@@ -126,11 +126,11 @@ fn form(Replacing { is_open, old, sown }: Replacing) -> AnyView {
         };
         match session.trial_now().apply(&change) {
             Err(why) => refusal.set(Some(why.to_string())),
-            Ok(applied) => {
-                is_open.set(false);
-                sown.set(new);
-                session.commit_and_tell(&label, applied, || ());
-            }
+            // The form stays, as it was typed, while a question about the change is open.
+            Ok(applied) => session.commit_and_tell(&label, applied, move || {
+                is_open.try_set(false);
+                sown.try_set(new.clone());
+            }),
         }
     };
     let name = move |label: &'static str, list: &'static str, text: RwSignal<String>| {

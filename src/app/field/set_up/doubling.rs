@@ -1,4 +1,4 @@
-//! The set-up's choice of who gets two plots, and of how checks are counted.
+//! The set-up's choice of which entries are replicated, and of how checks are counted.
 
 use super::form::Form;
 use crate::app::prelude::*;
@@ -115,7 +115,7 @@ pub fn WhoIsDoubled(form: Form) -> impl IntoView {
             </span>
         </div>
         <fieldset>
-            <legend>"Who gets two plots?"</legend>
+            <legend>"Which entries are replicated?"</legend>
             <div hidden=move || is_sparse.get()>{option("Those ticked in the list", Doubling::Listed)}</div>
             <Radio
                 group="doubling"

@@ -249,7 +249,9 @@ pub fn FieldChoice(form: Form) -> impl IntoView {
             "under the field model below. For a field this large it is that of a random layout, which arranging \
              then lowers."
         }
-        Some(_) => "under the field model below, once the plots are arranged for it.",
+        Some(_) => {
+            "under the field model below, from a trial arrangement of the plots. The Field screen gives the final figure."
+        }
     };
     let several = Memo::new(move |_| form.draft.read().plan.sites.len() > 1);
     let has_spare =

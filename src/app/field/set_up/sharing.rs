@@ -68,8 +68,7 @@ fn coverage(form: Form) -> AnyView {
         let doubling = form.draft.read_untracked().plan.doubling;
         form.draft.write().plan.set_coverage(coverage);
         if form.draft.read_untracked().plan.doubling != doubling {
-            messages
-                .tell("The sites now have different entries, so “Who gets two plots?” is now a share of each site’s.");
+            messages.tell("The sites now have different entries, so a share of each site’s entries is now replicated.");
         }
     };
     let option = move |label: &'static str, way: Coverage| {

@@ -106,7 +106,7 @@ fn gains(selector: Selector) -> AnyView {
             <h2>"Expected gain"</h2>
             {move || selector.with(|it| text_table("The gain in each trait", &it.gains()))}
             <p class="when-filled" id="cost-of-cap">
-                {move || selector.with(Selection::describe_cost_of_cap)}
+                {move || selector.with(Selection::describe_costs)}
             </p>
             <p class="hint">{Selection::MEANING_OF_GAIN}</p>
         </section>

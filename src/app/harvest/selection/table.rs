@@ -144,7 +144,8 @@ pub fn panel(selector: Selector) -> AnyView {
                 </div>
             </div>
             <p class="hint">
-                "Tick a line to keep or drop it by hand, and press its name to open it. Filter numbers with >5, <=110 or 5..7, \
+                "Tick a line to keep or drop it by hand. Press its name for its plots, and why it is in or out. Ranks are by \
+                the index, and leave the checks out. Filter numbers with >5, <=110 or 5..7, \
                 and text with any part of it, or with = and the whole."
             </p>
         </section>

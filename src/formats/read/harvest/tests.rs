@@ -167,7 +167,7 @@ fn what_does_not_match_is_named_and_another_trial_is_refused() {
         "row 5 has “Other”, where the trial has",
         "row 6 names a plot that",
         "row 7 is a plot that an earlier",
-        "No row is joined to 12 plots",
+        "The file has no usable row for 12 plots",
     ] {
         assert!(doubts.contains(part), "{doubts}");
     }

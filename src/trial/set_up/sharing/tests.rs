@@ -391,7 +391,7 @@ fn the_summary_calls_fillers_by_their_name() {
     stock(&mut draft, |line| Some(if line < 10 { 2 } else { 1 }));
     assert_eq!(
         draft.resolve().unwrap().describe(),
-        "48 plots at 1 site, with 4 spare plots filled and 8 fillers"
+        "48 plots at 1 site, with 4 spare plots used for more replication and 8 fillers"
     );
 }
 

@@ -4,10 +4,10 @@ use super::super::{ResultFormat, report};
 use super::CaptionedPicture;
 use crate::formats::export::markup::{document, escaped, heading, paragraph, table};
 use crate::formats::export::report::STYLE;
-use crate::harvest::{Harvest, RankedLines};
+use crate::harvest::RankedLines;
 use crate::selection::{LineFate, Selection};
 use crate::trial::Trial;
-use crate::words::{counted, listed};
+use crate::words::listed;
 
 const INDEX: &str = "A line’s index is the sum, over the traits, of the weight times the standard deviations by which its predicted value is better than the mean of the lines. With a target, better is nearer to it. Lines were taken from the highest \
     index down, passing over any that miss a limit or whose family was full. Each trait was fitted by itself.";
@@ -25,15 +25,27 @@ fn paragraphs(sentences: impl IntoIterator<Item = String>) -> String {
     sentences.into_iter().map(|sentence| paragraph(&sentence)).collect()
 }
 
-/// What the decision rests on, as a sentence.
-fn describe_evidence(harvest: &Harvest) -> String {
+/// What the decision rests on: the sites, and the plots of each trait that has a say in it.
+fn describe_evidence(selection: &Selection) -> Vec<String> {
+    let Some(harvest) = selection.table.harvest() else {
+        return Vec::new();
+    };
     let sites = Vec::from_iter((0..harvest.sites.len()).filter(|&site| harvest.has_values_at(site)));
-    let plots = sites.iter().map(|&site| harvest.plots_at(site).count()).sum();
     let names = Vec::from_iter(sites.iter().map(|&site| &harvest.sites[site]));
-    format!(
-        "They were compared in {} at {}.",
-        counted(plots, "plot"),
-        listed(&names, 8)
+    let has_a_say = |name: &str| {
+        selection
+            .aims
+            .iter()
+            .any(|aim| aim.trait_name == name && aim.is_in_use())
+    };
+    let columns = selection.table.analyses.iter().map(|it| (&it.harvest, it.column()));
+    let plots = columns
+        .filter(|(_, column)| has_a_say(&column.name))
+        .map(|(harvest, column)| format!("“{}”: {}", column.name, harvest.describe_lost(column, None)));
+    Vec::from_iter(
+        [format!("They were compared at {}.", listed(&names, 8))]
+            .into_iter()
+            .chain(plots),
     )
 }
 
@@ -65,12 +77,12 @@ fn decision(trial: &Trial, selection: &Selection) -> String {
         .chain(selection.cautions_on_traits());
     [
         format!("<p><b>{}</b>{}</p>\n", escaped(&selection.describe()), escaped(&among)),
-        paragraphs(selection.table.harvest().map(describe_evidence)),
+        paragraph(&describe_evidence(selection).join(" ")),
         table(&selection.gains()),
         paragraphs(
             [Selection::MEANING_OF_GAIN.to_owned()]
                 .into_iter()
-                .chain(selection.describe_cost_of_cap()),
+                .chain(selection.describe_costs()),
         ),
         section(3, "What they were chosen for", table(&selection.aims_in_use())),
         section(3, "To bear in mind", paragraphs(doubts)),

@@ -100,9 +100,7 @@ fn cells_of(table: &TextTable, names: usize) -> Vec<SheetRow> {
 }
 
 fn decision(trial: &Trial, selection: &Selection) -> Vec<SheetRow> {
-    let sentences = [selection.describe()]
-        .into_iter()
-        .chain(selection.describe_cost_of_cap());
+    let sentences = [selection.describe()].into_iter().chain(selection.describe_costs());
     let sentences = sentences
         .chain(selection.cautions())
         .chain(trial.notes_on_harvest())
