@@ -143,7 +143,7 @@ fn a_slip_in_the_values_is_named_with_a_remedy_that_works() {
 #[test]
 fn the_data_decide_which_column_has_the_entries() {
     analysed("management-as-entry.csv --trait Yield")
-        .says("Read as 102 entries (PanelNr) in 2 sites (Treatment), 2 blocks each (Block).")
+        .says("Read as 102 entries (PanelNr) at 2 sites (Treatment), 2 blocks each (Block).")
         .has_heritability(0.915)
         .begins_with(&["Mg"]);
     let found = analysed("unit-as-entry.csv --trait height");
@@ -314,9 +314,9 @@ fn the_reports_code_runs_with_more_effects_than_plots() {
 
 #[test]
 fn what_is_scored_does_not_split_a_field_and_what_is_applied_does() {
-    analysed("our-book-with-lodging.csv --trait yield").says("in 1 site");
-    analysed("our-book-with-season.csv --trait yield").says("in 1 site");
-    analysed("fractional-rates.csv --trait yield").says("in 3 sites");
+    analysed("our-book-with-lodging.csv --trait yield").says("at 1 site");
+    analysed("our-book-with-season.csv --trait yield").says("at 1 site");
+    analysed("fractional-rates.csv --trait yield").says("at 3 sites");
     assert_refused("lines-within-families.csv", &["If lines are numbered within it"]);
     assert_refused(
         "lines-within-families.csv --entry family,line",

@@ -53,7 +53,7 @@ impl ReadAs {
         }
         let blocks: Vec<usize> = blocks.iter().map(HashSet::len).filter(|&count| count > 0).collect();
         let mut text = format!(
-            "{}{} in {}{}",
+            "{}{} at {}{}",
             counted(entries.len(), "entry"),
             self.bracketed(&["entry"]),
             counted(blocks.len(), "site"),

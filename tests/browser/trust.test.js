@@ -28,19 +28,19 @@ async function assertRanking(page, flags = "") {
 
 browserTest("the line above the ranking says how the file was read, and it can be read otherwise", async ({ page, visit }) => {
   await open(page, visit, fixture("environments-pooled.csv"));
-  await hasText(page.locator("#read-as"), /^Read as 8 entries \(Genotipo\) in 4 sites \(Local, Safra\), 3 blocks each \(Bloco\)\./);
+  await hasText(page.locator("#read-as"), /^Read as 8 entries \(Genotipo\) at 4 sites \(Local, Safra\), 3 blocks each \(Bloco\)\./);
   await hasText(page.locator(".fit-figures dl"), /^Heritability over sites\s+0\.952\s+Its 95% interval\s+0\.8\d to 0\.99/);
   await button(page, "Change how it is read").click();
   await page.getByLabel("Site, column 2").selectOption("none");
-  await hasText(review(page), /in 2 sites \(Local\)/);
+  await hasText(review(page), /at 2 sites \(Local\)/);
   await assertAccessible(page);
   await button(page, "Load and analyse").click();
-  await hasText(page.locator("#read-as"), /in 2 sites \(Local\)/);
+  await hasText(page.locator("#read-as"), /at 2 sites \(Local\)/);
   await assertRanking(page);
   await page.reload();
-  await hasText(page.locator("#read-as"), /in 2 sites \(Local\)/);
+  await hasText(page.locator("#read-as"), /at 2 sites \(Local\)/);
   await load(page, fixture("environments-pooled.csv"), "Read its file another way…");
-  await hasText(review(page), /a trial of its own: 8 entries \(Genotipo\) in 4 sites/);
+  await hasText(review(page), /a trial of its own: 8 entries \(Genotipo\) at 4 sites/);
 });
 
 browserTest("where two columns could be the entries, nothing is ranked until the user says which", PHONE, async ({ page, visit }) => {
@@ -139,7 +139,7 @@ browserTest("a corrected file is read as the first was, and a flooded plot stays
   await visit("#/harvest");
   await load(page, text);
   await button(page, "Read them as one").click();
-  await hasText(review(page), /in 2 sites/);
+  await hasText(review(page), /at 2 sites/);
   await button(page, "Load and analyse").click();
   await page.getByText("Select plots by a column").click();
   await page.getByLabel("Column to select by").selectOption("Prod");
