@@ -52,7 +52,7 @@ async function load(label, name, rows) {
 
 async function sampleList() {
   await page.getByRole("banner").getByRole("button", { name: "Open" }).click();
-  await button("Use a sample list").click();
+  await page.getByRole("dialog").getByRole("button", { name: "Use a sample list" }).click();
   await type({ "Trial name": "Oats 2027", "Randomisation number": 2027 });
 }
 
@@ -116,11 +116,9 @@ for (const title of ["yield (t/ha)", "height (cm)", "rust"]) {
   await page.keyboard.press("Enter");
 }
 await page.getByRole("group", { name: "rust" }).getByLabel("Lower is better").check();
-await button("Labels and more…").click();
-const [download] = await Promise.all([page.waitForEvent("download"), page.getByRole("group", { name: "Harvest sheet" }).getByRole("button").click()]);
-const [header, ...plots] = (await readFile(await download.path(), "utf8")).trim().split("\n");
-await page.keyboard.press("Escape");
 await page.getByRole("link", { name: "Harvest", exact: true }).click();
+const [download] = await Promise.all([page.waitForEvent("download"), button("Harvest sheet, CSV").click()]);
+const [header, ...plots] = (await readFile(await download.path(), "utf8")).trim().split("\n");
 await load("Load a harvest…", "Oats.csv", [header, ...plots.map(harvested)]);
 await page.locator(".ranking tbody th").first().waitFor();
 await picture("ranking");
