@@ -86,7 +86,7 @@ browserTest("a field that is too small offers one that fits, and spare plots can
   const promised = Number((await chosen.innerText()).split(" ").at(-1));
   await assertAccessible(page);
   await mapIt(page);
-  await eventually(async () => Math.abs(Number(await variance(page).innerText()) - promised) < 0.001, true);
+  await eventually(async () => Math.abs(parseFloat(await variance(page).innerText()) - promised) < 0.001, true);
 
   const book = await fieldBook(page);
   assert.equal(book.length, 180);
@@ -165,7 +165,9 @@ browserTest("a change to the set-up asks about an exported layout, and is one un
   await button(page, "Randomise and map").click();
   await hasText(dialog(page), /The plots of “Site 1” will no longer match the field book that was exported/);
   await button(page, "Change the layout").click();
-  await hasText(page.getByRole("region", { name: "All sites" }), /48 entries at 1 site/);
+  await hasText(page.getByRole("region", { name: "All sites" }), /Site 2\s+168\s+120\s+24\s/);
+  await page.getByText("See who goes where").click();
+  await hasText(page.locator("#overview-summary"), /Replicated at\s+Entries\s+no site\s+72\s+1 site\s+48\s/);
   await page.getByRole("button", { name: /^Undo/ }).click();
   await page.getByRole("region", { name: "All sites" }).waitFor({ state: "detached" });
 });
